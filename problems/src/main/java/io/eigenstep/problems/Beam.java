@@ -1,0 +1,63 @@
+package io.eigenstep.problems;
+
+import io.eigenstep.Problem;
+
+/**
+ * beam: a clamped elastic beam, as the angles z of its segments and their velocities w. With v the bending and load
+ * terms, and C and D tridiagonal in the cosines and sines of the joints, C u = D v + w² and w′ = C v + D u.
+ */
+final class Beam {
+    static final int SEGMENTS = 40;
+
+    private static final ThreadLocal<Beam> WORK_SPACE = ThreadLocal.withInitial(Beam::new);
+
+    // Segments count from 1 here. The entries at both ends stay zero, which spares the loops their edge cases.
+    private final double[] cosines = new double[SEGMENTS + 2];
+    private final double[] sines = new double[SEGMENTS + 2];
+    private final double[] v = new double[SEGMENTS + 2];
+    private final double[] u = new double[SEGMENTS + 2];
+    private final double[] pivots = new double[SEGMENTS + 2];
+
+    private Beam() {}
+
+    static Problem problem() {
+        return Problem.of((t, y, f) -> WORK_SPACE.get().slope(t, y, f), new double[2 * SEGMENTS]);
+    }
+
+    private void slope(double t, double[] y, double[] f) {
+        double squared = SEGMENTS * SEGMENTS;
+        double load = t <= Math.PI ? 1.5 * Math.sin(t) * Math.sin(t) : 0;
+        for (int j = 1; j <= SEGMENTS; j++) {
+            double z = y[j - 1];
+            double before = j == 1 ? -z : y[j - 2];
+            double after = j == SEGMENTS ? z : y[j];
+            v[j] = squared * squared * (before - 2 * z + after) + squared * load * (Math.cos(z) + Math.sin(z));
+            if (j < SEGMENTS) {
+                cosines[j] = Math.cos(after - z);
+                sines[j] = Math.sin(after - z);
+            }
+        }
+        // C is positive definite, so elimination needs no pivoting.
+        for (int j = 1; j <= SEGMENTS; j++) {
+            double w = y[SEGMENTS + j - 1];
+            double multiplier = j == 1 ? 0 : cosines[j - 1] / pivots[j - 1];
+            pivots[j] = diagonal(j) - multiplier * cosines[j - 1];
+            u[j] = timesD(v, j) + w * w + multiplier * u[j - 1];
+        }
+        for (int j = SEGMENTS; j >= 1; j--) {
+            u[j] = (u[j] + cosines[j] * u[j + 1]) / pivots[j];
+        }
+        for (int j = 1; j <= SEGMENTS; j++) {
+            f[j - 1] = y[SEGMENTS + j - 1];
+            f[SEGMENTS + j - 1] = diagonal(j) * v[j] - cosines[j - 1] * v[j - 1] - cosines[j] * v[j + 1] + timesD(u, j);
+        }
+    }
+
+    private double timesD(double[] x, int j) {
+        return sines[j] * x[j + 1] - sines[j - 1] * x[j - 1];
+    }
+
+    private static double diagonal(int j) {
+        return j == 1 ? 1 : j == SEGMENTS ? 3 : 2;
+    }
+}

@@ -1,0 +1,99 @@
+package io.eigenstep.problems;
+
+import io.eigenstep.Problem;
+import io.eigenstep.SparsityPattern;
+
+/**
+ * The Brusselator with a local source, on a periodic N × N grid. u is at index 2(jN + i), and v at the next.
+ *
+ * <pre>
+ * u′ = 1 + u²v − 4.4u + 5 exp(−100((x − 0.3)² + (y − 0.6)²)) + 0.1 Δu
+ * v′ = 3.4u − u²v + 0.1 Δv</pre>
+ */
+final class Brusselator {
+    /** Four for the reaction, then four neighbours for each of u and v. */
+    private static final int ENTRIES_PER_CELL = 12;
+
+    private final int cells;
+    private final double diffusion;
+    private final double[] source;
+
+    /** The index of u in the four neighbours of each cell. */
+    private final int[] neighbours;
+
+    private final double[] start;
+
+    private Brusselator(int side) {
+        cells = side * side;
+        diffusion = 0.1 * cells;
+        source = new double[cells];
+        neighbours = new int[4 * cells];
+        start = new double[2 * cells];
+        for (int j = 0; j < side; j++) {
+            for (int i = 0; i < side; i++) {
+                int cell = j * side + i;
+                double x = (double) i / side;
+                double y = (double) j / side;
+                source[cell] = 5 * Math.exp(-100 * ((x - 0.3) * (x - 0.3) + (y - 0.6) * (y - 0.6)));
+                start[2 * cell] = 22 * y * Math.pow(1 - y, 1.5);
+                start[2 * cell + 1] = 27 * x * Math.pow(1 - x, 1.5);
+                neighbours[4 * cell] = 2 * (j * side + (i + side - 1) % side);
+                neighbours[4 * cell + 1] = 2 * (j * side + (i + 1) % side);
+                neighbours[4 * cell + 2] = 2 * ((j + side - 1) % side * side + i);
+                neighbours[4 * cell + 3] = 2 * ((j + 1) % side * side + i);
+            }
+        }
+    }
+
+    static Problem problem(int side) {
+        Brusselator model = new Brusselator(side);
+        return Problem.of((t, y, f) -> model.slope(y, f), model.start)
+                .withSparseJacobian(model.pattern(), (t, y, values) -> model.jacobian(y, values));
+    }
+
+    private void slope(double[] y, double[] f) {
+        for (int cell = 0; cell < cells; cell++) {
+            double u = y[2 * cell];
+            double v = y[2 * cell + 1];
+            f[2 * cell] = 1 + u * u * v - 4.4 * u + source[cell] + diffusion * (around(y, cell, 0) - 4 * u);
+            f[2 * cell + 1] = 3.4 * u - u * u * v + diffusion * (around(y, cell, 1) - 4 * v);
+        }
+    }
+
+    private double around(double[] y, int cell, int species) {
+        return y[neighbours[4 * cell] + species]
+                + y[neighbours[4 * cell + 1] + species]
+                + y[neighbours[4 * cell + 2] + species]
+                + y[neighbours[4 * cell + 3] + species];
+    }
+
+    private SparsityPattern pattern() {
+        int[] rows = new int[ENTRIES_PER_CELL * cells];
+        int[] columns = new int[rows.length];
+        for (int cell = 0, k = 0; cell < cells; cell++) {
+            for (int entry = 0; entry < 4; entry++, k++) {
+                rows[k] = 2 * cell + entry / 2;
+                columns[k] = 2 * cell + entry % 2;
+            }
+            for (int entry = 0; entry < 8; entry++, k++) {
+                rows[k] = 2 * cell + entry % 2;
+                columns[k] = neighbours[4 * cell + entry / 2] + entry % 2;
+            }
+        }
+        return SparsityPattern.of(2 * cells, rows, columns);
+    }
+
+    private void jacobian(double[] y, double[] values) {
+        for (int cell = 0, k = 0; cell < cells; cell++, k += ENTRIES_PER_CELL) {
+            double u = y[2 * cell];
+            double v = y[2 * cell + 1];
+            values[k] = 2 * u * v - 4.4 - 4 * diffusion;
+            values[k + 1] = u * u;
+            values[k + 2] = 3.4 - 2 * u * v;
+            values[k + 3] = -u * u - 4 * diffusion;
+            for (int entry = 4; entry < ENTRIES_PER_CELL; entry++) {
+                values[k + entry] = diffusion;
+            }
+        }
+    }
+}

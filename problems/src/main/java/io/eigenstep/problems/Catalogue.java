@@ -1,0 +1,140 @@
+package io.eigenstep.problems;
+
+import io.eigenstep.Problem;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every problem by name. Spans, tolerances and end states of the first ten are from F. Mazzia and C. Magherini, Test
+ * Set for Initial Value Problem Solvers, release 2.4, University of Bari, 2008.
+ */
+final class Catalogue {
+    private static final DoubleUnaryOperator SAME = DoubleUnaryOperator.identity();
+
+    /** Far beyond what can be solved, yet small enough to be built at once. */
+    private static final int MOST_UNKNOWNS = 2_000_000;
+
+    private Catalogue() {}
+
+    static List<String> names() {
+        return List.of(
+                "hires",
+                "rober",
+                "orego",
+                "vdpol",
+                "vdpolm",
+                "pollu",
+                "e5",
+                "medakzo",
+                "ringmod",
+                "beam",
+                "b5",
+                "nonlocal",
+                "brusselator-2d");
+    }
+
+    static TestProblem named(String name) {
+        return switch (name) {
+            case "hires" -> published(name, "light response of a plant", Kinetics.hires(), 321.8122, SAME);
+            case "rober" ->
+                published(name, "Robertson's three reactions", Kinetics.robertson(), 1e11, relative -> 1e-4 * relative);
+            case "orego" ->
+                published(name, "the Oregonator, an oscillating reaction", Kinetics.oregonator(), 360, SAME);
+            case "vdpol" ->
+                published(name, "van der Pol, scaled, eps = 1e-6", Oscillators.vanDerPol(1e6, 1e6), 2, SAME);
+            case "vdpolm" -> published(name, "van der Pol, mu = 1000", Oscillators.vanDerPol(1e3, 1), 2000, SAME);
+            case "pollu" -> published(name, "air pollution chemistry", Pollution.problem(), 60, SAME);
+            case "e5" ->
+                published(name, "pyrolysis, with tiny amounts", Kinetics.pyrolysis(), 1e13, relative -> 1.1e-24);
+            case "medakzo" -> published(name, "an antibody diffusing into tissue", Antibody.problem(), 20, SAME);
+            case "ringmod" -> published(name, "a ring modulator circuit", RingModulator.problem(), 1e-3, SAME);
+            case "beam" ->
+                new TestProblem(
+                        name,
+                        "an elastic beam; eigenvalues on the imaginary axis",
+                        finished(Beam.problem()),
+                        5,
+                        SAME,
+                        endState(name),
+                        Beam.SEGMENTS);
+            case "b5" ->
+                unpublished(name, "linear, with eigenvalues -10 +- 100i", Oscillators.b5(), 20, Oscillators.b5At(20));
+            case "nonlocal" -> named(name, 1000);
+            case "brusselator-2d" -> named(name, 16);
+            default -> throw unknown(name);
+        };
+    }
+
+    static TestProblem named(String name, int size) {
+        return switch (name) {
+            case "nonlocal" ->
+                unpublished(
+                        name,
+                        "Fisher-KPP with nonlocal competition, dense; size = unknowns",
+                        Nonlocal.problem(checked(name, size, MOST_UNKNOWNS)),
+                        2,
+                        null);
+            case "brusselator-2d" ->
+                unpublished(
+                        name,
+                        "reaction and diffusion on a square; size = grid points a side",
+                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
+                        11.5,
+                        null);
+            default ->
+                throw names().contains(name) ? new IllegalArgumentException(name + " has a fixed size") : unknown(name);
+        };
+    }
+
+    private static int checked(String name, int size, int largest) {
+        if (size < 1 || size > largest) {
+            throw new IllegalArgumentException(
+                    "the size of " + name + " must be from 1 to " + largest + ", not " + size);
+        }
+        return size;
+    }
+
+    private static IllegalArgumentException unknown(String name) {
+        return new IllegalArgumentException(
+                "there is no problem '" + name + "'; choose from " + String.join(", ", names()));
+    }
+
+    private static TestProblem published(
+            String name, String description, Problem problem, double end, DoubleUnaryOperator absoluteTolerance) {
+        return new TestProblem(
+                name, description, finished(problem), end, absoluteTolerance, endState(name), problem.size());
+    }
+
+    private static TestProblem unpublished(
+            String name, String description, Problem problem, double end, double @Nullable [] reference) {
+        return new TestProblem(name, description, finished(problem), end, SAME, reference, problem.size());
+    }
+
+    private static Problem finished(Problem problem) {
+        return problem.withThreadSafe(true)
+                .withNames(IntStream.rangeClosed(1, problem.size())
+                        .mapToObj(i -> "y" + i)
+                        .toList());
+    }
+
+    private static double[] endState(String name) {
+        InputStream resource = Objects.requireNonNull(Catalogue.class.getResourceAsStream(name + ".txt"), name);
+        try (BufferedReader reader = new BufferedReader(new InputStreamReader(resource, StandardCharsets.UTF_8))) {
+            return reader.lines()
+                    .filter(line -> !line.startsWith("#"))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

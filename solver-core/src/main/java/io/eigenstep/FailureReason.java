@@ -1,0 +1,28 @@
+package io.eigenstep;
+
+/** Why a run failed. Later releases may add reasons. */
+public enum FailureReason {
+    /** f or the state is NaN or infinite, and shorter steps did not help. */
+    NON_FINITE,
+
+    /** No step that can be represented meets the tolerance. Most often the solution blows up. */
+    STEP_TOO_SMALL,
+
+    /** Newton's iteration did not converge, at the shortest step or at the fixed one. */
+    NEWTON_FAILED,
+
+    /** The Newton matrix was singular, at the shortest step or at the fixed one. */
+    SINGULAR_MATRIX,
+
+    /** The equations drive a component below zero that was declared non-negative. */
+    NEGATIVE_COMPONENT,
+
+    /** The run reached its limit on the number of steps. */
+    TOO_MANY_STEPS,
+
+    /** The steps kept for a {@link Solution} have filled the heap. */
+    SOLUTION_TOO_LARGE,
+
+    /** A function of the user's threw the exception that is given as the cause. */
+    USER_EXCEPTION
+}

@@ -1,0 +1,47 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.system.Breakdown;
+
+/** Puts a failure into words. */
+record FailureReport(FailureReason reason, double time, int component, String finding, String advice) {
+
+    static FailureReport of(Breakdown breakdown, Problem problem, Settings settings, double time, double[] state) {
+        int component = breakdown.component();
+        String name = component < 0 ? "the state" : problem.name(component);
+        String where = " at t = " + time;
+        String blame = component < 0 ? "" : ", where " + name + " = " + state[component];
+        String finding = switch (breakdown.reason()) {
+            case NON_FINITE -> "The derivative of " + name + " is not finite" + where + " or just beyond";
+            case STEP_TOO_SMALL -> "No step is short enough to meet the tolerance" + where + blame;
+            case NEWTON_FAILED -> "Newton's iteration does not converge" + where + blame;
+            case SINGULAR_MATRIX -> "The Newton matrix is singular" + where;
+            case NEGATIVE_COMPONENT -> "The equations drive " + name + " below zero" + where;
+            case TOO_MANY_STEPS -> "The limit of " + settings.maxSteps() + " steps was reached" + where;
+            case SOLUTION_TOO_LARGE -> "The kept steps have filled the Java heap" + where;
+            case USER_EXCEPTION -> "The problem's own code threw " + breakdown.getCause() + where;
+        };
+        return new FailureReport(
+                breakdown.reason(), time, component, finding, advice(breakdown.reason(), problem, settings));
+    }
+
+    private static String advice(FailureReason reason, Problem problem, Settings settings) {
+        String jacobian = problem.hasJacobian() ? " A wrong Jacobian has this effect too; JacobianCheck finds it." : "";
+        String shorter = settings.fixedStep() > 0 ? "Try a shorter fixed step, or none. " : "";
+        return switch (reason) {
+            case NON_FINITE ->
+                shorter + "Look for a division by zero, an overflow, or a root or logarithm of a negative number;"
+                        + " declare the components that cannot be negative.";
+            case STEP_TOO_SMALL ->
+                shorter + "The solution may blow up here. If it does not, declare the times at which f jumps as stops,"
+                        + " or raise the absolute tolerance.";
+            case NEWTON_FAILED, SINGULAR_MATRIX ->
+                shorter + "The solution may blow up here, or f may not be continuous in y." + jacobian;
+            case NEGATIVE_COMPONENT -> "Correct the model, or do not declare this component non-negative.";
+            case TOO_MANY_STEPS ->
+                "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth."
+                        + jacobian;
+            case SOLUTION_TOO_LARGE -> "Ask for the states at chosen times only, or use an Integrator.";
+            case USER_EXCEPTION -> "To have the step retried instead, let f return NaN.";
+        };
+    }
+}

@@ -1,0 +1,218 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.system.Clock;
+import io.eigenstep.internal.system.OdeSystem;
+import io.eigenstep.internal.system.UserJacobian;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The equations y′ = f(t, y) and their initial state. Only those two are required; each {@code with} method returns a
+ * copy that knows one thing more. Immutable, and arrays are copied on the way in and out. Components count from 0.
+ */
+public final class Problem {
+    private final Parts parts;
+
+    private Problem(Parts parts) {
+        this.parts = parts;
+    }
+
+    /**
+     * A problem whose Jacobian is found by differences.
+     *
+     * @throws IllegalArgumentException if the initial state is empty or not finite
+     */
+    public static Problem of(RightHandSide rightHandSide, double[] initialState) {
+        Arguments.require(initialState.length > 0, "the initial state has no components");
+        return new Problem(new Parts(Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()))
+                .validated();
+    }
+
+    /** The same equations from another state of the same size. */
+    public Problem withInitialState(double[] initialState) {
+        Arguments.requireLength(initialState.length, size(), "the initial state");
+        return with(copy -> copy.initialState = initialState.clone());
+    }
+
+    /** Supplies the Jacobian as a full matrix, in place of any given before. {@link JacobianCheck} tests it. */
+    public Problem withJacobian(DenseJacobian jacobian) {
+        Objects.requireNonNull(jacobian, "jacobian");
+        return with(copy -> copy.jacobian = new Dense(jacobian, size()));
+    }
+
+    /** Supplies the Jacobian at the positions of a pattern, in place of any given before. */
+    public Problem withSparseJacobian(SparsityPattern pattern, SparseJacobian jacobian) {
+        Objects.requireNonNull(jacobian, "jacobian");
+        Arguments.require(
+                pattern.size() == size(), "the pattern has size %d, but the problem has %d", pattern.size(), size());
+        return with(copy -> copy.jacobian = new Sparse(jacobian, pattern));
+    }
+
+    /**
+     * Declares the times at which f jumps, in any order, in place of any given before. The solver lands on each and
+     * starts afresh there. It evaluates f just beside a stop and never on it, so it does not matter to which side f
+     * gives the stop itself. Without stops, a long step can pass over a short pulse unawares.
+     */
+    public Problem withStops(double... times) {
+        for (double time : times) {
+            Arguments.requireFinite(time, "a stop time");
+        }
+        // Adding zero turns −0 into 0, which sorting and searching would tell apart.
+        return with(copy -> copy.stops =
+                Arrays.stream(times).map(time -> time + 0.0).sorted().distinct().toArray());
+    }
+
+    /** Declares that no component ever falls below zero; see {@link #withNonNegativeComponents}. */
+    public Problem withNonNegative() {
+        return withNonNegativeComponents(IntStream.range(0, size()).toArray());
+    }
+
+    /**
+     * Declares the components whose true solution never falls below zero, in place of any given before. They are then
+     * never negative in a result, though they may be at a trial point. Without this, an error within the tolerance can
+     * make a concentration negative, and some models run away from there. If the equations do drive such a component
+     * below zero, the run fails.
+     */
+    public Problem withNonNegativeComponents(int... components) {
+        for (int i : components) {
+            if (i < 0 || i >= size()) {
+                throw Arguments.refusal("there is no component %d in a problem of size %d", i, size());
+            }
+        }
+        return with(copy ->
+                copy.nonNegative = Arrays.stream(components).sorted().distinct().toArray());
+    }
+
+    /** Names the components, for messages and output. */
+    public Problem withNames(List<String> names) {
+        Arguments.requireLength(names.size(), size(), "the list of names");
+        return with(copy -> copy.names = List.copyOf(names));
+    }
+
+    /**
+     * Declares whether f may be called from several threads at once, each with arrays of its own. If so, a parallel
+     * {@link Backend} evaluates stages and difference Jacobians concurrently. By default it may not, and every call
+     * comes from the thread that drives the run.
+     */
+    public Problem withThreadSafe(boolean threadSafe) {
+        return with(copy -> copy.threadSafe = threadSafe);
+    }
+
+    /** The number of components. */
+    public int size() {
+        return parts.initialState.length;
+    }
+
+    /** A copy of the initial state. */
+    public double[] initialState() {
+        return parts.initialState.clone();
+    }
+
+    /** The function f. */
+    public RightHandSide rightHandSide() {
+        return parts.rightHandSide;
+    }
+
+    /** The name of a component; by default {@code y[0]}, {@code y[1]} and so on. */
+    public String name(int component) {
+        Objects.checkIndex(component, size());
+        return parts.names.isEmpty() ? "y[" + component + "]" : parts.names.get(component);
+    }
+
+    /** Ascending and distinct. */
+    double[] stops() {
+        return parts.stops;
+    }
+
+    int[] nonNegative() {
+        return parts.nonNegative;
+    }
+
+    boolean hasJacobian() {
+        return parts.jacobian != null;
+    }
+
+    boolean hasSparseJacobian() {
+        return parts.jacobian instanceof Sparse;
+    }
+
+    OdeSystem system(Clock clock) {
+        return new OdeSystem(parts.rightHandSide, size(), parts.nonNegative, parts.threadSafe, clock);
+    }
+
+    @Nullable
+    UserJacobian jacobian(Clock clock) {
+        return parts.jacobian == null ? null : parts.jacobian.open(clock);
+    }
+
+    private Problem with(Consumer<Parts> change) {
+        Parts copy = new Parts(parts);
+        change.accept(copy);
+        return new Problem(copy).validated();
+    }
+
+    private Problem validated() {
+        double[] state = parts.initialState;
+        int undefined = Vectors.firstNonFinite(state);
+        if (undefined >= 0) {
+            throw Arguments.refusal("the initial value of %s is %s", name(undefined), state[undefined]);
+        }
+        for (int i : parts.nonNegative) {
+            if (state[i] < 0) {
+                throw Arguments.refusal("%s is declared non-negative, but starts at %s", name(i), state[i]);
+            }
+        }
+        return this;
+    }
+
+    /** Changed only before a problem is made of it. */
+    private static final class Parts {
+        final RightHandSide rightHandSide;
+        double[] initialState;
+
+        @Nullable
+        Jacobian jacobian;
+
+        double[] stops = {};
+        int[] nonNegative = {};
+        List<String> names = List.of();
+        boolean threadSafe;
+
+        Parts(RightHandSide rightHandSide, double[] initialState) {
+            this.rightHandSide = rightHandSide;
+            this.initialState = initialState;
+        }
+
+        Parts(Parts other) {
+            this(other.rightHandSide, other.initialState);
+            jacobian = other.jacobian;
+            stops = other.stops;
+            nonNegative = other.nonNegative;
+            names = other.names;
+            threadSafe = other.threadSafe;
+        }
+    }
+
+    private interface Jacobian {
+        UserJacobian open(Clock clock);
+    }
+
+    private record Dense(DenseJacobian function, int size) implements Jacobian {
+        @Override
+        public UserJacobian open(Clock clock) {
+            return new UserJacobian(function, size, clock);
+        }
+    }
+
+    private record Sparse(SparseJacobian function, SparsityPattern pattern) implements Jacobian {
+        @Override
+        public UserJacobian open(Clock clock) {
+            return new UserJacobian(function, pattern.layout(), clock);
+        }
+    }
+}

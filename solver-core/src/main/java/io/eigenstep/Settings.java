@@ -1,0 +1,21 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.system.AbsoluteTolerance;
+import java.util.function.Function;
+
+/**
+ * A solver's choices, as its builder has checked them.
+ *
+ * @param absoluteTolerance makes the tolerance for one run of a problem
+ * @param maxOrder 0 where the user set none
+ * @param fixedStep 0 for variable steps
+ */
+record Settings(
+        Method method,
+        Backend backend,
+        double relativeTolerance,
+        Function<Problem, AbsoluteTolerance> absoluteTolerance,
+        double maxStep,
+        long maxSteps,
+        int maxOrder,
+        double fixedStep) {}

@@ -1,0 +1,216 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.system.AbsoluteTolerance;
+import io.eigenstep.internal.system.AutomaticTolerance;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+
+/**
+ * A method with its tolerances and limits. Immutable: one solver can serve many runs, on many threads.
+ *
+ * <pre>{@code
+ * Solver solver = Solver.builder().tolerances(1e-6, 1e-10).build();
+ * double[] y = solver.solve(problem, 0, 1e5).at(40);
+ * }</pre>
+ *
+ * <p>Whatever cannot work is refused before the first step, with an {@link IllegalArgumentException}. A run that fails
+ * on its way throws an {@link IntegrationException}.
+ */
+public final class Solver {
+    private final Settings settings;
+
+    private Solver(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** A builder with every default. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Integrates from {@code start} to {@code end}, forwards or backwards, and keeps every step, so that the solution
+     * can be read at any time between. That takes one state vector for each step; {@link #solveAt} and {@link #start}
+     * take none.
+     */
+    public Solution solve(Problem problem, double start, double end) {
+        Arguments.requireFinite(end, "the end time");
+        try (Integrator run = new Integrator(problem, start, settings, Recorder.everyStep(problem))) {
+            return run.finish(end);
+        }
+    }
+
+    /**
+     * Integrates from {@code start} to the last of the given times, and keeps the states at those times only. They are
+     * interpolated, so they do not affect the steps.
+     *
+     * @param times strictly increasing or strictly decreasing, away from the start; the first may equal it
+     */
+    public Solution solveAt(Problem problem, double start, double... times) {
+        Arguments.requireFinite(start, "the start time");
+        Arguments.require(times.length > 0, "there are no output times");
+        double end = times[times.length - 1];
+        for (int k = 0; k < times.length; k++) {
+            Arguments.requireFinite(times[k], "an output time");
+            double before = k == 0 ? start : times[k - 1];
+            if (times[k] == before ? k > 0 : (times[k] > before) != (end > start)) {
+                throw Arguments.refusal(
+                        "the output times must lead away from the start, but %s follows %s", times[k], before);
+            }
+        }
+        try (Integrator run = new Integrator(problem, start, settings, Recorder.atTimes(times.clone()))) {
+            return run.finish(end);
+        }
+    }
+
+    /** Begins a run whose loop the caller owns. Close it when done. */
+    public Integrator start(Problem problem, double start) {
+        return new Integrator(problem, start, settings, Recorder.atTimes(new double[0]));
+    }
+
+    /** Collects a solver's choices. Each method refuses a bad value at once. Not thread-safe. */
+    public static final class Builder {
+        /** Some fifty roundings. An error estimate below that is noise. */
+        private static final double SMALLEST_RELATIVE_TOLERANCE = 1e-14;
+
+        private Method method = Method.mrk();
+        private Backend backend = Backend.serial();
+        private double relativeTolerance = 1e-6;
+        private double[] absoluteTolerances = {};
+        private boolean perComponent;
+        private double maxStep = Double.POSITIVE_INFINITY;
+        private long maxSteps = 10_000_000;
+        private int maxOrder;
+        private double fixedStep;
+
+        private Builder() {}
+
+        /** The method; by default {@link Method#mrk}. */
+        public Builder method(Method method) {
+            this.method = Objects.requireNonNull(method, "method");
+            return this;
+        }
+
+        /** Who does the work; by default {@link Backend#serial}. */
+        public Builder backend(Backend backend) {
+            this.backend = Objects.requireNonNull(backend, "backend");
+            return this;
+        }
+
+        /**
+         * Both tolerances. Each step keeps the root mean square of errorᵢ / (absolute + relative · |yᵢ|) below 1. The
+         * error of the whole run is usually some multiple of that.
+         */
+        public Builder tolerances(double relative, double absolute) {
+            return relativeTolerance(relative).absoluteTolerance(absolute);
+        }
+
+        /** The relative tolerance, at least 1e-14 and below 1; by default 1e-6. */
+        public Builder relativeTolerance(double relative) {
+            Arguments.require(
+                    relative >= 0 && relative < 1, "the relative tolerance must lie between 0 and 1, not %s", relative);
+            Arguments.require(
+                    relative >= SMALLEST_RELATIVE_TOLERANCE,
+                    "a relative tolerance of %s is lost in the rounding of doubles; the smallest is 1e-14",
+                    relative);
+            this.relativeTolerance = relative;
+            return this;
+        }
+
+        /**
+         * One absolute tolerance for all components: the size below which a value does not matter. By default each
+         * component has its own, which follows the largest size that it has had, whatever the units.
+         */
+        public Builder absoluteTolerance(double absolute) {
+            absoluteTolerances(new double[] {absolute});
+            this.perComponent = false;
+            return this;
+        }
+
+        /** An absolute tolerance for each component. */
+        public Builder absoluteTolerances(double[] absolute) {
+            for (double value : absolute) {
+                if (!(value >= 0 && Double.isFinite(value))) {
+                    throw Arguments.refusal("an absolute tolerance must be finite and not negative, not %s", value);
+                }
+            }
+            this.absoluteTolerances = absolute.clone();
+            this.perComponent = true;
+            return this;
+        }
+
+        /** The greatest length of a step, positive in either direction; by default there is none. */
+        public Builder maxStep(double length) {
+            Arguments.require(length > 0, "the largest step must be positive, not %s", length);
+            this.maxStep = length;
+            return this;
+        }
+
+        /** The number of accepted steps after which a run fails; by default ten million. */
+        public Builder maxSteps(long count) {
+            Arguments.require(count > 0, "the limit on steps must be positive, not %d", count);
+            this.maxSteps = count;
+            return this;
+        }
+
+        /** The highest order to use. A limit above the method's own highest order stands for that. */
+        public Builder maxOrder(int order) {
+            Arguments.require(order > 0, "the highest order must be at least 1, not %d", order);
+            this.maxOrder = order;
+            return this;
+        }
+
+        /**
+         * Takes steps of this length, positive in either direction, with <em>no error control</em>. A step is shortened
+         * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set. The tolerances
+         * govern only the starting values and Newton's iteration.
+         */
+        public Builder fixedStep(double length) {
+            Arguments.require(
+                    length > 0 && Double.isFinite(length),
+                    "the fixed step must be positive and finite, not %s",
+                    length);
+            this.fixedStep = length;
+            return this;
+        }
+
+        /** A solver with the choices made so far. */
+        public Solver build() {
+            Arguments.require(
+                    fixedStep <= maxStep, "the fixed step, %s, is longer than the largest, %s", fixedStep, maxStep);
+            return new Solver(new Settings(
+                    method, backend, relativeTolerance, absoluteTolerance(), maxStep, maxSteps, maxOrder, fixedStep));
+        }
+
+        private Function<Problem, AbsoluteTolerance> absoluteTolerance() {
+            double relative = relativeTolerance;
+            double[] values = absoluteTolerances;
+            if (perComponent) {
+                return problem -> checked(values, problem);
+            }
+            if (values.length == 0) {
+                return problem -> new AutomaticTolerance(relative, problem.initialState(), problem.nonNegative());
+            }
+            return problem -> {
+                double[] repeated = new double[problem.size()];
+                Arrays.fill(repeated, values[0]);
+                return checked(repeated, problem);
+            };
+        }
+
+        private static AbsoluteTolerance checked(double[] values, Problem problem) {
+            Arguments.requireLength(values.length, problem.size(), "the list of absolute tolerances");
+            double[] state = problem.initialState();
+            for (int i = 0; i < state.length; i++) {
+                if (state[i] == 0 && values[i] == 0) {
+                    throw Arguments.refusal(
+                            "%s starts at 0 and its absolute tolerance is 0, so no error would be allowed in it;"
+                                    + " give it a positive absolute tolerance",
+                            problem.name(i));
+                }
+            }
+            return AbsoluteTolerance.fixed(values);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.system.Counters;
+
+/** The work of a run up to some moment. The counts do not depend on the {@link Backend}. Immutable. */
+public final class Statistics {
+    private final long steps;
+    private final long rejectedSteps;
+    private final long newtonIterations;
+    private final long newtonFailures;
+    private final long rhsEvaluations;
+    private final long jacobians;
+    private final long replacedJacobians;
+    private final long factorizations;
+    private final long factorizationRounds;
+    private final String linearSolver;
+
+    Statistics(Counters counters, String linearSolver) {
+        this.steps = counters.steps;
+        this.rejectedSteps = counters.rejectedSteps;
+        this.newtonIterations = counters.newtonIterations;
+        this.newtonFailures = counters.newtonFailures;
+        this.rhsEvaluations = counters.rhsEvaluations;
+        this.jacobians = counters.jacobians;
+        this.replacedJacobians = counters.replacedJacobians;
+        this.factorizations = counters.factorizations;
+        this.factorizationRounds = counters.factorizationRounds;
+        this.linearSolver = linearSolver;
+    }
+
+    /** Accepted steps. */
+    public long steps() {
+        return steps;
+    }
+
+    /** Steps that were tried and given up, for whatever reason. */
+    public long rejectedSteps() {
+        return rejectedSteps;
+    }
+
+    /** Newton rounds. A round evaluates every stage and solves every block once. */
+    public long newtonIterations() {
+        return newtonIterations;
+    }
+
+    /** Newton iterations that were given up. Many are mended by a new Jacobian, without rejecting the step. */
+    public long newtonFailures() {
+        return newtonFailures;
+    }
+
+    /** Calls of f, those for difference Jacobians included. */
+    public long rhsEvaluations() {
+        return rhsEvaluations;
+    }
+
+    /** Jacobians, the user's or by differences. */
+    public long jacobians() {
+        return jacobians;
+    }
+
+    /** Those of the user's Jacobians that were replaced by differences, being non-finite or far too large for f. */
+    public long replacedJacobians() {
+        return replacedJacobians;
+    }
+
+    /** Factorizations of single blocks. */
+    public long factorizations() {
+        return factorizations;
+    }
+
+    /** Occasions on which blocks were factored. With a core for each block, a round takes the time of one. */
+    public long factorizationRounds() {
+        return factorizationRounds;
+    }
+
+    /** The linear algebra that was chosen, in words for a person. */
+    public String linearSolver() {
+        return linearSolver;
+    }
+
+    /** Every count, in words for a person. */
+    @Override
+    public String toString() {
+        return steps + " steps (" + rejectedSteps + " rejected), " + newtonIterations + " Newton rounds ("
+                + newtonFailures + " failures), " + rhsEvaluations + " evaluations of f, " + jacobians + " Jacobians"
+                + (replacedJacobians > 0 ? " (" + replacedJacobians + " replaced by differences), " : ", ")
+                + factorizations + " factorizations in " + factorizationRounds + " rounds";
+    }
+}

@@ -1,0 +1,7 @@
+package io.eigenstep.internal.method;
+
+/** The solution over one step. Immutable. */
+public interface Interpolant {
+    /** Writes the state at an elapsed time within the step. */
+    void evaluate(double elapsed, double[] y);
+}

@@ -1,0 +1,23 @@
+package io.eigenstep.internal.method;
+
+/** A method as the integrator sees it: a step and an interpolant, both in elapsed time. */
+public interface Stepper {
+    /** Drops all history and stands at y, at elapsed time zero. */
+    void restart(double[] y);
+
+    /**
+     * Takes one accepted step, which ends at {@code limit} or before it, and never evaluates f beyond it.
+     *
+     * @throws io.eigenstep.internal.system.Breakdown if there is no such step; only a restart can follow
+     */
+    void stepToward(double limit);
+
+    /** The end of the last step. */
+    double elapsed();
+
+    /** Writes the state at a time within the last step. */
+    void interpolate(double elapsed, double[] y);
+
+    /** The last step's interpolant, for keeping. A caller keeps either every step since the restart, or none. */
+    Interpolant keep();
+}

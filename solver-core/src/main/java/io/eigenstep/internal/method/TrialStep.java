@@ -1,0 +1,166 @@
+package io.eigenstep.internal.method;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.newton.NewtonSolver;
+import io.eigenstep.internal.newton.StageMatrix;
+import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.system.RunContext;
+import java.util.Arrays;
+
+/** One attempt at a step of a {@link Formula}: predict, solve the stages, estimate the error, and keep it or not. */
+final class TrialStep {
+    private static final double GUESS = Double.parseDouble(System.getProperty("guess", "0"));
+    private final RunContext run;
+    private final NewtonSolver newton;
+    private final History history;
+    private final double[] state;
+    private final double[] work;
+    private int order;
+    private double end;
+    private double error;
+    private FailureReason failure = FailureReason.STEP_TOO_SMALL;
+    private int culprit = Breakdown.NO_COMPONENT;
+
+    /** Set once f has been non-finite: the edge of its domain is near, so every new point is tried before it is kept. */
+    private boolean wary;
+
+    TrialStep(RunContext run, NewtonSolver newton, History history) {
+        this.run = run;
+        this.newton = newton;
+        this.history = history;
+        this.state = new double[run.size()];
+        this.work = new double[run.size()];
+    }
+
+    /** Solves for the state at {@code end}; if that fails, {@link #failure} says why. */
+    boolean solve(Formula formula, double end, int roundLimit) {
+        this.order = formula.order();
+        this.end = end;
+        StageMatrix matrix = formula.matrix();
+        Stages stages = newton.stages();
+        int last = matrix.stageCount() - 1;
+        double stepSize = end - history.time();
+        double quadrature = 0;
+        for (int i = 0; i <= last; i++) {
+            history.predict(
+                    order, matrix.node(i) * stepSize, stepSize, stages.prediction(i), stages.predictedIncrement(i));
+            quadrature += matrix.entry(last, i) * history.errorShapeSlope(order);
+            Arrays.fill(stages.correction(i), 0);
+            if (history.highestDifference() > order) {
+                Vectors.scale(GUESS * history.errorShape(order), history.difference(order + 1), stages.correction(i));
+            }
+        }
+        NewtonSolver.Outcome outcome = newton.solve(matrix, history.time(), stepSize, roundLimit);
+        if (outcome != NewtonSolver.Outcome.CONVERGED) {
+            return fail(
+                    switch (outcome) {
+                        case NON_FINITE -> FailureReason.NON_FINITE;
+                        case SINGULAR -> FailureReason.SINGULAR_MATRIX;
+                        default -> FailureReason.NEWTON_FAILED;
+                    },
+                    newton.culprit());
+        }
+        Vectors.copy(stages.prediction(last), state);
+        Vectors.addScaled(1, correction(), state);
+
+        // The formula integrates the slope of the prediction's error only approximately. On equal steps the error
+        // constant covers that defect; after a deep cut, the defect is the larger.
+        double defect = Math.abs(quadrature / history.errorShape(order) - 1);
+        error = (defect > formula.errorConstant() ? defect : formula.errorConstant())
+                * run.norm().of(correction());
+        int overflow = Vectors.firstNonFinite(state);
+        return overflow < 0 || fail(FailureReason.NON_FINITE, overflow);
+    }
+
+    /** The local error of the solved step, in units of the tolerance. */
+    double error() {
+        return error;
+    }
+
+    /** Records that the error was too large. */
+    void blameError() {
+        fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(correction()));
+    }
+
+    /** Whether the non-negative components undershoot zero by no more than the tolerance. */
+    boolean respectsSigns() {
+        boolean undershoots = false;
+        for (int i : run.system().nonNegative()) {
+            if (state[i] < 0) {
+                if (!undershoots) {
+                    Arrays.fill(work, 0);
+                }
+                undershoots = true;
+                work[i] = state[i];
+            }
+        }
+        return !undershoots
+                || run.norm().of(work) <= 1
+                || fail(FailureReason.NEGATIVE_COMPONENT, run.norm().worstComponent(work));
+    }
+
+    /**
+     * After {@link #respectsSigns} has failed, whether the equations themselves drive the culprit below zero, so that
+     * shorter steps would only hide it.
+     */
+    boolean signIsLost() {
+        if (history.state()[culprit] > 0) {
+            return false;
+        }
+        Vectors.copy(history.state(), state);
+        run.evaluate(history.time(), state, work);
+        return (end - history.time()) * work[culprit] < -run.norm().tolerance(culprit) / 2;
+    }
+
+    /** Raises undershoots to zero and adds the new point to the history, unless f is undefined there. */
+    boolean commit() {
+        double[] correction = correction();
+        for (int i : run.system().nonNegative()) {
+            if (state[i] < 0) {
+                correction[i] -= state[i];
+                state[i] = 0;
+            }
+        }
+        if (wary || lastUpdateCrossedZero()) {
+            run.evaluate(end, state, work);
+            int undefined = Vectors.firstNonFinite(work);
+            if (undefined >= 0) {
+                return fail(FailureReason.NON_FINITE, undefined);
+            }
+        }
+        history.append(order, end, state, correction);
+        return true;
+    }
+
+    FailureReason failure() {
+        return failure;
+    }
+
+    int culprit() {
+        return culprit;
+    }
+
+    /** Newton's last update is never evaluated. Roots and logarithms end at zero, so that is where it may have left f. */
+    private boolean lastUpdateCrossedZero() {
+        double[] evaluated = newton.stages().lastEvaluatedPoint(newton.stages().count() - 1);
+        for (int i = 0; i < state.length; i++) {
+            if (state[i] < 0 && evaluated[i] >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double[] correction() {
+        return newton.stages().correction(newton.stages().count() - 1);
+    }
+
+    private boolean fail(FailureReason reason, int component) {
+        failure = reason;
+        culprit = component;
+        wary |= reason == FailureReason.NON_FINITE;
+        return false;
+    }
+}

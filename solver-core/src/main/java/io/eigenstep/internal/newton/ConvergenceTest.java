@@ -1,0 +1,53 @@
+package io.eigenstep.internal.newton;
+
+/** Decides from the sizes of successive updates, in units of the tolerance, when Newton's iteration is over. */
+final class ConvergenceTest {
+    /** The state of the iteration after a round. */
+    enum Verdict {
+        CONVERGED,
+        GO_ON,
+        HOPELESS
+    }
+
+    /** The error that the iteration may leave. It enters later error estimates as noise, so it must be small. */
+    private static final double TOLERANCE = Double.parseDouble(System.getProperty("ntol", "0.3"));
+
+    /** An update this small ends the iteration at any rate, since the ratio of two roundings means nothing. */
+    private static final double NEGLIGIBLE = 1e-3 * TOLERANCE;
+
+    /** One lucky round lowers the remembered rate by no more than this factor. */
+    private static final double RATE_MEMORY = Double.parseDouble(System.getProperty("mem", "0.3"));
+
+    private static final double DIVERGING_RATE = 2;
+
+    private double rate = 1;
+    private double previousUpdate;
+
+    /** Drops the rate measured on earlier steps, once it no longer describes the matrix in use. */
+    void forgetRate() {
+        rate = 1;
+    }
+
+    /**
+     * Judges a round.
+     *
+     * @param round counted from 1
+     * @param knownRate a rate below which the iteration cannot be, because its matrix belongs to another step size
+     */
+    Verdict judge(int round, double update, double knownRate) {
+        if (!Double.isFinite(update)) {
+            return Verdict.HOPELESS;
+        }
+        if (round > 1) {
+            rate = Math.max(RATE_MEMORY * rate, update / previousUpdate);
+        }
+        previousUpdate = update;
+        if (update <= NEGLIGIBLE) {
+            return Verdict.CONVERGED;
+        }
+        if (round > 1 && rate > DIVERGING_RATE) {
+            return Verdict.HOPELESS;
+        }
+        return update * Math.min(1, Math.max(rate, knownRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.GO_ON;
+    }
+}

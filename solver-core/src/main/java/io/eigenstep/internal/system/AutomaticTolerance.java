@@ -1,0 +1,56 @@
+package io.eigenstep.internal.system;
+
+import java.util.Arrays;
+
+/**
+ * Absolute tolerances that follow the solution's own scale, so that a change of units does not change the accuracy.
+ *
+ * <p>A component is held to the relative tolerance until it has fallen to a thousandth of its peak so far. A floor
+ * serves the components that have yet to leave zero.
+ */
+public final class AutomaticTolerance implements AbsoluteTolerance {
+    private static final double SHARE_OF_PEAK = 1e-3;
+
+    /** The floor over the scale of the state: some fifty roundings, all that a difference of large terms can resolve. */
+    private static final double FLOOR = 1e-14;
+
+    /** The scale of a state that has been zero so far. It errs on the small side, which costs steps but no accuracy. */
+    private static final double SCALE_AT_REST = 1e-12;
+
+    private final double relative;
+    private final double[] peaks;
+    private final double[] largestScales;
+    private double scale;
+
+    /** Starts from the scale of the initial state. */
+    public AutomaticTolerance(double relative, double[] initialState, int[] nonNegative) {
+        this.relative = relative;
+        this.peaks = new double[initialState.length];
+        this.largestScales = new double[initialState.length];
+        double largest = Arrays.stream(initialState).map(Math::abs).max().orElse(0);
+        this.scale = largest > 0 ? largest : SCALE_AT_REST;
+
+        // Amounts are not differences of large terms, so they can be resolved beside much larger ones: a molar ligand
+        // beside counted receptors, say. Their floor follows the smallest amount at the start.
+        double smallest = Arrays.stream(initialState)
+                .map(Math::abs)
+                .filter(size -> size > 0)
+                .min()
+                .orElse(SCALE_AT_REST);
+        Arrays.fill(largestScales, Double.POSITIVE_INFINITY);
+        for (int i : nonNegative) {
+            largestScales[i] = Math.max(smallest, FLOOR * largest);
+        }
+    }
+
+    @Override
+    public void fill(double[] y, double[] tolerances) {
+        for (int i = 0; i < y.length; i++) {
+            peaks[i] = Math.max(peaks[i], Math.abs(y[i]));
+            scale = Math.max(scale, peaks[i]);
+        }
+        for (int i = 0; i < y.length; i++) {
+            tolerances[i] = Math.max(relative * SHARE_OF_PEAK * peaks[i], FLOOR * Math.min(scale, largestScales[i]));
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package io.eigenstep.internal.system;
+
+/** The running totals behind a run's statistics. Only the thread that drives the run writes them. */
+public final class Counters {
+    public long steps;
+    public long rejectedSteps;
+    public long newtonIterations;
+    public long newtonFailures;
+    public long rhsEvaluations;
+    public long jacobians;
+    public long replacedJacobians;
+    public long factorizations;
+    public long factorizationRounds;
+}

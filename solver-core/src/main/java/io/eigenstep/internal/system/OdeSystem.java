@@ -1,0 +1,77 @@
+package io.eigenstep.internal.system;
+
+import io.eigenstep.RightHandSide;
+import io.eigenstep.internal.linalg.Vectors;
+import java.util.Arrays;
+
+/** The user's equations as a method sees them: in elapsed time, and with their exceptions wrapped. */
+public final class OdeSystem {
+    private final RightHandSide rightHandSide;
+    private final int size;
+    private final int[] nonNegative;
+    private final boolean threadSafe;
+    private final Clock clock;
+
+    /** Wraps f for one run. {@code nonNegative} lists the components that the user declared so. */
+    public OdeSystem(RightHandSide rightHandSide, int size, int[] nonNegative, boolean threadSafe, Clock clock) {
+        this.rightHandSide = rightHandSide;
+        this.size = size;
+        this.nonNegative = nonNegative;
+        this.threadSafe = threadSafe;
+        this.clock = clock;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** The components that never fall below zero. The caller leaves the array as it is. */
+    public int[] nonNegative() {
+        return nonNegative;
+    }
+
+    /** Whether {@link #evaluate} may run on several threads at once. */
+    public boolean isThreadSafe() {
+        return threadSafe;
+    }
+
+    /**
+     * Computes the slope at a trial point. Where f is not finite because a non-negative component has strayed below
+     * zero, that component of y is set to zero and f is tried again.
+     *
+     * @return the number of calls of f, which the caller counts, since this may run on any thread
+     */
+    public int evaluate(double elapsed, double[] y, double[] slope) {
+        call(elapsed, y, slope);
+        if (nonNegative.length > 0 && Vectors.firstNonFinite(slope) >= 0 && raiseToZero(y)) {
+            call(elapsed, y, slope);
+            return 2;
+        }
+        return 1;
+    }
+
+    /** Sets the non-negative components that are below zero to zero, and tells whether there were any. */
+    public boolean raiseToZero(double[] y) {
+        boolean raised = false;
+        for (int i : nonNegative) {
+            if (y[i] < 0) {
+                y[i] = 0;
+                raised = true;
+            }
+        }
+        return raised;
+    }
+
+    private void call(double elapsed, double[] y, double[] slope) {
+        Arrays.fill(slope, 0);
+        try {
+            rightHandSide.evaluate(clock.evaluationTime(elapsed), y, slope);
+        } catch (Exception e) {
+            // Checked exceptions too: other JVM languages throw them undeclared.
+            throw Breakdown.inUserCode(e);
+        }
+        if (clock.direction() < 0) {
+            Vectors.scale(-1, slope, slope);
+        }
+    }
+}
