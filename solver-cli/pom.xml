@@ -35,6 +35,13 @@
       <artifactId>xchart</artifactId>
       <version>4.0.3</version>
     </dependency>
+    <!-- XChart writes SVG through this, and leaves it to its users to bring it. -->
+    <dependency>
+      <groupId>de.erichseifert.vectorgraphics2d</groupId>
+      <artifactId>VectorGraphics2D</artifactId>
+      <version>0.13</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>

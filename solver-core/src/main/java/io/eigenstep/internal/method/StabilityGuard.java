@@ -21,24 +21,25 @@ final class StabilityGuard {
 
     private static final int LONGEST_WAIT = 96;
 
-    /** A mode that has not been seen for this many steps is forgotten, since the Jacobian drifts. */
-    private static final int MEMORY = 200;
+    /** The Jacobian drifts, so after this many steps a known mode is searched for again, from its own vector. */
+    private static final int MEMORY = 100;
 
     /** The Ritz pair counts as an eigenvalue if its residual is below this share of its imaginary part. */
-    private static final double RESIDUAL_SHARE = Double.parseDouble(System.getProperty("res", "0.1"));
+    private static final double RESIDUAL_SHARE = 0.1;
 
     /** A step must damp the mode at this share of its true rate of decay, or else by {@link #AMPLE_DAMPING}. */
     private static final double SHARE_OF_DECAY = 0.5;
 
-    private static final double AMPLE_DAMPING = Double.parseDouble(System.getProperty("damp", "0.95"));
+    private static final double AMPLE_DAMPING = 0.95;
 
     /** Growth by this much a step is left to the error control: every high order has it on a resolved oscillation. */
-    private static final double HARMLESS_GROWTH = Double.parseDouble(System.getProperty("harm", "2e-3"));
+    private static final double HARMLESS_GROWTH = 2e-3;
 
     private static final double SEARCH_RATIO = 0.9;
 
     private final NewtonSolver newton;
     private final ErrorNorm norm;
+    private final double[] mode;
     private final double[] first;
     private final double[] second;
     private final double[] third;
@@ -53,6 +54,7 @@ final class StabilityGuard {
     StabilityGuard(NewtonSolver newton, ErrorNorm norm, int size, int highestOrder) {
         this.newton = newton;
         this.norm = norm;
+        this.mode = new double[size];
         this.first = new double[size];
         this.second = new double[size];
         this.third = new double[size];
@@ -72,13 +74,20 @@ final class StabilityGuard {
 
     /** Notes an accepted step and its highest difference. */
     void observe(int order, double[] difference) {
-        stepsToRemember = Math.max(0, stepsToRemember - 1);
+        if (stepsToRemember > 0 && --stepsToRemember == 0) {
+            search(mode);
+        }
         if (order > SAFE_ORDER && ++stepsWaited >= wait) {
             stepsWaited = 0;
             wait = Math.min(2 * wait, LONGEST_WAIT);
-            if (findMode(difference)) {
-                stepsToRemember = MEMORY;
-            }
+            search(difference);
+        }
+    }
+
+    private void search(double[] start) {
+        if (findMode(start)) {
+            Vectors.copy(first, mode);
+            stepsToRemember = MEMORY;
         }
     }
 
@@ -101,8 +110,8 @@ final class StabilityGuard {
     }
 
     /** Arnoldi runs on B = (I − γJ)⁻¹: the factors are at hand, and B suppresses the stiff noise that J would raise. */
-    private boolean findMode(double[] difference) {
-        Vectors.scale(1 / norm.of(difference), difference, first);
+    private boolean findMode(double[] start) {
+        Vectors.scale(1 / norm.of(start), start, first);
         Vectors.copy(first, second);
         double gamma = newton.applyResolvent(second);
         double h11 = orthogonalize(second, first);

@@ -5,28 +5,24 @@ import io.eigenstep.internal.system.ErrorNorm;
 /** Chooses the next step size and order from the differences in the {@link History}. */
 final class StepControl {
     /** A new step aims at an error of 1/6, so that it can stay as it is for a while. */
-    private static final double SAFETY = Double.parseDouble(System.getProperty("safety", "6"));
+    private static final double SAFETY = 6;
 
     /** The estimate for the order above is the least certain. */
     private static final double SAFETY_ABOVE = 1.6 * SAFETY;
 
     /** Less growth than this does not pay for the factorization that it brings. */
-    private static final double LEAST_GROWTH = Double.parseDouble(System.getProperty("grow", "1.5"));
+    private static final double LEAST_GROWTH = 1.4;
 
     /** An accepted step with this error is shortened, to forestall a rejection. */
-    private static final double ALARMING_ERROR = Double.parseDouble(System.getProperty("alarm", "0.7"));
+    private static final double ALARMING_ERROR = 0.7;
 
     private static final double LOW_ORDER_GROWTH = 10;
     private static final double HIGH_ORDER_GROWTH = 3;
-
-    /** The formulas are not zero-stable under steady growth, so equal steps come between two increases. */
-    private static final int EQUAL_STEPS_BEFORE_GROWTH = 2;
 
     /** Steps within this ratio count as equal. */
     private static final double EQUAL_RATIO = 1.15;
 
     private static final double DEEPEST_CUT = 0.1;
-    private static final double MILDEST_CUT = 0.9;
     private static final double CUT_AFTER_FAILURE = 0.25;
 
     private final Family family;
@@ -38,7 +34,6 @@ final class StepControl {
     private double stepSize;
     private double lastStep;
     private int equalSteps;
-    private int stepsAtOrder;
 
     StepControl(Family family, int highestOrder, History history, ErrorNorm norm, StabilityGuard guard) {
         this.family = family;
@@ -54,7 +49,6 @@ final class StepControl {
         stepSize = firstStep;
         lastStep = firstStep;
         equalSteps = 0;
-        stepsAtOrder = 0;
     }
 
     Formula formula() {
@@ -66,65 +60,53 @@ final class StepControl {
         return Math.min(stepSize, largestGrowth(order) * lastStep);
     }
 
-    /** Plans the next step, once the accepted one has joined the history. */
+    /**
+     * Plans the next step, once the accepted one has joined the history. Step and order stay as they are for p + 1 steps:
+     * the high orders are not zero-stable under faster growth, and would amplify rounding beneath the error test's notice.
+     */
     void accepted(double taken, double error) {
         boolean equal = taken < EQUAL_RATIO * lastStep && lastStep < EQUAL_RATIO * taken;
         equalSteps = equal ? equalSteps + 1 : 1;
-        stepsAtOrder++;
         lastStep = taken;
         guard.observe(order, history.difference(order + 1));
+        boolean settled = equalSteps > order;
         boolean alarmed = error > ALARMING_ERROR;
-        if (equalSteps < EQUAL_STEPS_BEFORE_GROWTH && !alarmed) {
+        if (!settled && !alarmed) {
             return;
         }
 
         int bestOrder = order;
         double best = stepAt(order, SAFETY * Math.max(error, estimate(order)));
-        boolean settled = Math.min(equalSteps, stepsAtOrder) > order;
-        if (settled || alarmed) {
-            int lowest = guard.knowsMode() ? 1 : Math.max(1, order - 1);
-            int highest = settled && history.highestDifference() > order + 1 ? order + 1 : order;
-            for (int candidate = lowest; candidate <= Math.min(highest, highestOrder); candidate++) {
-                double step = candidate == order
-                        ? 0
-                        : stepAt(candidate, (candidate > order ? SAFETY_ABOVE : SAFETY) * estimate(candidate));
-                if (step > best) {
-                    best = step;
-                    bestOrder = candidate;
-                }
+        // Past a mode's stability boundary the neighbouring order may be no better, while an A-stable one is.
+        int lowest = guard.knowsMode() ? 1 : Math.max(1, order - 1);
+        int highest = settled ? Math.min(order + 1, highestOrder) : order;
+        for (int q = lowest; q <= highest; q++) {
+            double step = q == order ? 0 : stepAt(q, (q > order ? SAFETY_ABOVE : SAFETY) * estimate(q));
+            if (step > best) {
+                best = step;
+                bestOrder = q;
             }
         }
-        adopt(bestOrder, best, alarmed);
-    }
-
-    private void adopt(int bestOrder, double best, boolean alarmed) {
-        if (best >= LEAST_GROWTH * lastStep) {
+        if (bestOrder != order) {
+            order = bestOrder;
+            equalSteps = 0;
+        }
+        if (settled && best >= LEAST_GROWTH * taken) {
             guard.stepGrew();
             stepSize = best;
-            changeOrder(bestOrder);
-            return;
-        }
-        if (bestOrder < order || Boolean.getBoolean("up")) {
-            changeOrder(bestOrder);
-        }
-        double admitted = guard.admit(formula(), lastStep);
-        if (alarmed || admitted < lastStep) {
-            stepSize = Math.min(admitted, best);
+        } else if (alarmed || guard.admit(formula(), taken) < taken) {
+            stepSize = guard.admit(formula(), Math.min(taken, best));
         }
     }
 
     /** Plans a retry after a step whose error, above 1, was too large. */
     void rejected(double tried, double error) {
-        double best = tried * Math.pow(SAFETY * error, -1.0 / (order + 1));
-        if (order > 1 && history.highestDifference() >= order) {
-            // The history does not know the trouble ahead. Assume that it raises the lower order's error as much.
-            double below = lastStep * Math.pow(SAFETY * estimate(order - 1), -1.0 / order);
-            if (history.highestDifference() > order
-                    && below > lastStep * Math.pow(SAFETY * estimate(order), -1.0 / (order + 1))) {
-                changeOrder(order - 1);
-            }
+        double cut = ratio(order, SAFETY * error);
+        boolean comparable = order > 1 && history.highestDifference() > order;
+        if (comparable && ratio(order - 1, SAFETY * estimate(order - 1)) > ratio(order, SAFETY * estimate(order))) {
+            order--;
         }
-        retryWith(best > DEEPEST_CUT * tried ? Math.min(best, MILDEST_CUT * tried) : DEEPEST_CUT * tried);
+        retryWith(tried * (cut > DEEPEST_CUT ? cut : DEEPEST_CUT));
     }
 
     /** Plans a retry after a step that gave no usable result. */
@@ -137,13 +119,6 @@ final class StepControl {
         equalSteps = 0;
     }
 
-    private void changeOrder(int newOrder) {
-        if (newOrder != order) {
-            order = newOrder;
-            stepsAtOrder = 0;
-        }
-    }
-
     /** The error that order q would make in steps as long as the last: constant · (q + 1)! · ‖Sq₊₁‖. */
     private double estimate(int q) {
         double factor = family.formula(q).errorConstant();
@@ -154,8 +129,12 @@ final class StepControl {
     }
 
     private double stepAt(int q, double error) {
-        double ratio = Math.min(Math.pow(error, -1.0 / (q + 1)), largestGrowth(q));
-        return guard.admit(family.formula(q), ratio * lastStep);
+        return guard.admit(family.formula(q), lastStep * Math.min(ratio(q, error), largestGrowth(q)));
+    }
+
+    /** The change of step that would bring an error of order q to 1. */
+    private static double ratio(int q, double error) {
+        return Math.pow(error, -1.0 / (q + 1));
     }
 
     private static double largestGrowth(int q) {

@@ -11,7 +11,6 @@ import java.util.Arrays;
 
 /** One attempt at a step of a {@link Formula}: predict, solve the stages, estimate the error, and keep it or not. */
 final class TrialStep {
-    private static final double GUESS = Double.parseDouble(System.getProperty("guess", "0"));
     private final RunContext run;
     private final NewtonSolver newton;
     private final History history;
@@ -48,9 +47,6 @@ final class TrialStep {
                     order, matrix.node(i) * stepSize, stepSize, stages.prediction(i), stages.predictedIncrement(i));
             quadrature += matrix.entry(last, i) * history.errorShapeSlope(order);
             Arrays.fill(stages.correction(i), 0);
-            if (history.highestDifference() > order) {
-                Vectors.scale(GUESS * history.errorShape(order), history.difference(order + 1), stages.correction(i));
-            }
         }
         NewtonSolver.Outcome outcome = newton.solve(matrix, history.time(), stepSize, roundLimit);
         if (outcome != NewtonSolver.Outcome.CONVERGED) {

@@ -10,13 +10,13 @@ final class ConvergenceTest {
     }
 
     /** The error that the iteration may leave. It enters later error estimates as noise, so it must be small. */
-    private static final double TOLERANCE = Double.parseDouble(System.getProperty("ntol", "0.3"));
+    private static final double TOLERANCE = 0.05;
 
     /** An update this small ends the iteration at any rate, since the ratio of two roundings means nothing. */
     private static final double NEGLIGIBLE = 1e-3 * TOLERANCE;
 
     /** One lucky round lowers the remembered rate by no more than this factor. */
-    private static final double RATE_MEMORY = Double.parseDouble(System.getProperty("mem", "0.3"));
+    private static final double RATE_MEMORY = 0.3;
 
     private static final double DIVERGING_RATE = 2;
 

@@ -3,7 +3,7 @@ package io.eigenstep.internal.newton;
 /** Decides when the Jacobian and the factors have served their time. It counts steps, and never reads a clock. */
 final class ReusePolicy {
     /** The factors are kept while |ln(γ/γ̄)| ≤ 0.3, where γ = hλ now and γ̄ is its value when they were made. */
-    private static final double BAND = Math.exp(Double.parseDouble(System.getProperty("band", "0.3")));
+    private static final double BAND = Math.exp(0.3);
 
     /** After this many steps a Jacobian is renewed, if the blocks have to be factored anyway. */
     private static final int JACOBIAN_LIFE = 20;

@@ -1,0 +1,103 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.Problem;
+import io.eigenstep.models.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The quantities that are written and drawn: some of a subject's observables and states. */
+final class Columns {
+    private final Subject subject;
+
+    /** The observables' names, then the states'. */
+    private final List<String> available;
+
+    private final int observableCount;
+    private final int[] chosen;
+
+    private Columns(Subject subject, List<String> available, int[] chosen) {
+        this.subject = subject;
+        this.available = available;
+        this.observableCount = available.size() - subject.problem().size();
+        this.chosen = chosen;
+    }
+
+    /** Reads the value of {@code --columns}. */
+    static Columns choose(Subject subject, @Nullable String request) {
+        Problem problem = subject.problem();
+        Model model = subject.model();
+        List<String> available = new ArrayList<>(model == null ? List.of() : model.observableNames());
+        int observables = available.size();
+        IntStream.range(0, problem.size()).mapToObj(problem::name).forEach(available::add);
+        String choice = request != null ? request : observables > 0 ? "observables" : "states";
+        if (choice.equals("observables") && observables == 0) {
+            throw new IllegalArgumentException(subject.title() + " has no observables; use --columns states");
+        }
+        IntStream chosen = switch (choice) {
+            case "observables" -> IntStream.range(0, observables);
+            case "states" -> IntStream.range(observables, available.size());
+            default -> splitOutsideBrackets(choice).stream().mapToInt(name -> indexOf(name, available));
+        };
+        return new Columns(subject, available, chosen.toArray());
+    }
+
+    /** A species such as {@code A(b,c)} has commas of its own. */
+    private static List<String> splitOutsideBrackets(String list) {
+        List<String> names = new ArrayList<>();
+        int depth = 0;
+        int from = 0;
+        for (int k = 0; k < list.length(); k++) {
+            char letter = list.charAt(k);
+            depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
+            if (letter == ',' && depth == 0) {
+                names.add(list.substring(from, k).strip());
+                from = k + 1;
+            }
+        }
+        names.add(list.substring(from).strip());
+        return names;
+    }
+
+    private static int indexOf(String name, List<String> available) {
+        int index = available.indexOf(name);
+        if (index < 0) {
+            throw new IllegalArgumentException("there is no column '" + name + "'; the names begin with "
+                    + String.join(", ", available.subList(0, Math.min(5, available.size()))));
+        }
+        return index;
+    }
+
+    /** At most {@code count} of these columns, evenly spread, with the first and the last among them. */
+    Columns thinnedTo(int count) {
+        if (chosen.length <= count) {
+            return this;
+        }
+        int[] kept = new int[count];
+        Arrays.setAll(kept, k -> chosen[(int) ((long) k * (chosen.length - 1) / (count - 1))]);
+        return new Columns(subject, available, kept);
+    }
+
+    int count() {
+        return chosen.length;
+    }
+
+    /** The length of the state from which the values come. */
+    int stateSize() {
+        return subject.problem().size();
+    }
+
+    List<String> names() {
+        return Arrays.stream(chosen).mapToObj(available::get).toList();
+    }
+
+    double[] values(double t, double[] y) {
+        Model model = subject.model();
+        double[] observed = model == null ? new double[0] : model.observables(t, y);
+        double[] values = new double[chosen.length];
+        Arrays.setAll(values, k -> chosen[k] < observableCount ? observed[chosen[k]] : y[chosen[k] - observableCount]);
+        return values;
+    }
+}

@@ -1,0 +1,110 @@
+package io.eigenstep.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Constructor;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point. It turns every expected fault into a line or two and an exit code. */
+@Command(
+        name = "eigenstep",
+        description = "Solves large stiff systems of differential equations on several cores.",
+        footer = {"", "Try 'eigenstep solve hires', or 'eigenstep solve --help'."})
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int INTEGRATION_FAILED = 1;
+    static final int BAD_INPUT = 2;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    private Main() {}
+
+    /** Runs a command and exits with its code. */
+    public static void main(String[] arguments) throws ReflectiveOperationException {
+        System.setProperty("java.awt.headless", "true");
+        Console console = new Console(
+                new FileOutputStream(FileDescriptor.out),
+                new PrintStream(standardError(), true, StandardCharsets.UTF_8),
+                Boolean.getBoolean("eigenstep.terminal"));
+        System.exit(run(console, arguments));
+    }
+
+    static int run(Console console, String... arguments) {
+        CommandLine line = new CommandLine(new Main())
+                .addSubcommand(new SolveCommand(console))
+                .addSubcommand(new ListCommand(console))
+                .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setUsageHelpLongOptionsMaxWidth(24)
+                .setParameterExceptionHandler((fault, words) -> badUsage(console, fault))
+                .setExecutionExceptionHandler((fault, command, parsed) -> badInput(console, fault));
+        if (arguments.length == 0) {
+            line.usage(console.err());
+            return BAD_INPUT;
+        }
+        try {
+            return line.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            console.complain("out of memory; raise the limit with JAVA_OPTS=-Xmx..., or solve a smaller system");
+            return BAD_INPUT;
+        }
+    }
+
+    private static int badUsage(Console console, ParameterException fault) {
+        console.complain(String.valueOf(fault.getMessage()));
+        String command = fault.getCommandLine().getCommandSpec().qualifiedName();
+        String hint = fault instanceof UnmatchedArgumentException unmatched
+                        && !unmatched.getSuggestions().isEmpty()
+                ? "Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "? "
+                : "";
+        console.err().println(hint + "See '" + command + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private static int badInput(Console console, Exception fault) throws Exception {
+        Throwable cause = fault instanceof UncheckedIOException ? fault.getCause() : fault;
+        if (cause instanceof NoSuchFileException) {
+            console.complain(cause.getMessage() + ": no such file");
+        } else if (cause instanceof AccessDeniedException) {
+            console.complain(cause.getMessage() + ": permission denied");
+        } else if (cause instanceof IOException || cause instanceof IllegalArgumentException) {
+            console.complain(String.valueOf(cause.getMessage()));
+        } else {
+            throw fault;
+        }
+        return BAD_INPUT;
+    }
+
+    /**
+     * The launcher sends descriptor 2 through a filter for the JVM's warning about the Vector API, and names another
+     * that bypasses it. Writing there keeps our messages in order and the progress bar live.
+     */
+    private static OutputStream standardError() throws ReflectiveOperationException {
+        Integer bypass = Integer.getInteger("eigenstep.stderr");
+        if (bypass == null) {
+            return new FileOutputStream(FileDescriptor.err);
+        }
+        Constructor<FileDescriptor> byNumber = FileDescriptor.class.getDeclaredConstructor(int.class);
+        byNumber.setAccessible(true);
+        return new FileOutputStream(byNumber.newInstance(bypass));
+    }
+}

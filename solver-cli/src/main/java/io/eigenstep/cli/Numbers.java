@@ -1,0 +1,45 @@
+package io.eigenstep.cli;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Numbers as people type and read them, the same in every locale. */
+final class Numbers implements ITypeConverter<Double> {
+    private static final Pattern DECIMAL = Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?");
+
+    @Override
+    public Double convert(String text) {
+        try {
+            return parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new TypeConversionException(e.getMessage());
+        }
+    }
+
+    /** Stricter than Java, which would read "10d" as 10 and "NaN" as a number. */
+    static double parse(String text) {
+        if (!DECIMAL.matcher(text.strip()).matches() || !Double.isFinite(Double.parseDouble(text))) {
+            throw new IllegalArgumentException("'" + text + "' is not a finite number such as 0.5 or 1e-6");
+        }
+        return Double.parseDouble(text);
+    }
+
+    /** At most seven digits, with an exponent only where it is shorter. */
+    static String brief(double value) {
+        return rounded(value, 7);
+    }
+
+    static String rounded(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal decimal = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+        int exponent = decimal.precision() - decimal.scale() - 1;
+        return exponent >= -3 && exponent < 6
+                ? decimal.toPlainString()
+                : decimal.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+    }
+}

@@ -1,0 +1,154 @@
+package io.eigenstep.cli;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what to write, and where. */
+final class OutputOptions {
+    private static final String STANDARD_OUTPUT = "-";
+    private static final String LOGARITHMIC = "log:";
+    private static final int DEFAULT_ROWS = 101;
+
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            description = "Write CSV; '-' is standard output. Without this, a summary is printed.")
+    @Nullable
+    String csv;
+
+    @Option(
+            names = "--points",
+            paramLabel = "K|steps",
+            description = "K equally spaced rows, both ends included (default 101), or a row for each step.")
+    @Nullable
+    String points;
+
+    @Option(
+            names = "--times",
+            paramLabel = "LIST",
+            description = "Rows at these times, as in 1,10,60; or log:FIRST:K for K rows spaced logarithmically from"
+                    + " FIRST to the end.")
+    @Nullable
+    String times;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "LIST",
+            description = "states, observables, or names with commas between. Default: a .net file's groups if it has"
+                    + " any, else the states.")
+    @Nullable
+    String columns;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw the columns, as .png or .svg.")
+    @Nullable
+    Path plot;
+
+    @Option(names = "--stats", paramLabel = "FILE", description = "Write the status, the work and the time as JSON.")
+    @Nullable
+    String stats;
+
+    double[] listedTimes() {
+        return times == null || times.startsWith(LOGARITHMIC)
+                ? new double[0]
+                : Arrays.stream(times.strip().split("\\s*,\\s*|\\s+"))
+                        .mapToDouble(Numbers::parse)
+                        .toArray();
+    }
+
+    Schedule schedule(Subject subject) {
+        if (times == null) {
+            return "steps".equals(points)
+                    ? Schedule.everyStep()
+                    : Schedule.even(subject, points == null ? DEFAULT_ROWS : rowCount(points, "--points"));
+        }
+        if (points != null) {
+            throw new IllegalArgumentException("give --points or --times, not both");
+        }
+        if (!times.startsWith(LOGARITHMIC)) {
+            return Schedule.listed(subject, listedTimes());
+        }
+        String[] parts = times.split(":", -1);
+        if (parts.length != 3) {
+            throw new IllegalArgumentException("--times takes log:FIRST:K, as in log:1e-3:50, not '" + times + "'");
+        }
+        return Schedule.logarithmic(subject, Numbers.parse(parts[1]), rowCount(parts[2], "--times"));
+    }
+
+    private static int rowCount(String text, String option) {
+        if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < 2) {
+            throw new IllegalArgumentException(
+                    option + " needs a count of rows from 2 to 999999999, not '" + text + "'");
+        }
+        return Integer.parseInt(text);
+    }
+
+    boolean isSummarized() {
+        return csv == null && !STANDARD_OUTPUT.equals(stats);
+    }
+
+    /** Refuses, before any work is done, a file that cannot be written or that would overwrite another in use. */
+    void checkTargets(Subject subject) throws IOException {
+        if (STANDARD_OUTPUT.equals(csv) && STANDARD_OUTPUT.equals(stats)) {
+            throw new IllegalArgumentException("--output and --stats cannot both go to standard output");
+        }
+        List<Path> inUse = new ArrayList<>();
+        if (subject.file() != null) {
+            inUse.add(subject.file());
+        }
+        if (plot != null) {
+            Plot.checkFormat(plot);
+            checkTarget(plot, inUse);
+        }
+        for (String target : Arrays.asList(csv, stats)) {
+            if (target != null && !target.equals(STANDARD_OUTPUT)) {
+                checkTarget(Path.of(target), inUse);
+            }
+        }
+    }
+
+    private static void checkTarget(Path file, List<Path> inUse) throws IOException {
+        Path folder = file.toAbsolutePath().getParent();
+        if (folder == null || Files.isDirectory(file)) {
+            throw new IllegalArgumentException("cannot write " + file + ": it is a folder");
+        }
+        if (!Files.isDirectory(folder)) {
+            throw new IllegalArgumentException("cannot write " + file + ": there is no folder " + folder);
+        }
+        boolean exists = Files.exists(file);
+        if (!Files.isWritable(exists ? file : folder)) {
+            throw new IllegalArgumentException("cannot write " + file + ": permission denied");
+        }
+        Path real = folder.toRealPath().resolve(file.getFileName());
+        for (Path other : inUse) {
+            if (exists
+                    ? Files.isRegularFile(file) && Files.exists(other) && Files.isSameFile(file, other)
+                    : real.equals(other)) {
+                throw new IllegalArgumentException("cannot write " + file + ": this command uses it already");
+            }
+        }
+        inUse.add(real);
+    }
+
+    /** Opens a target. Closing the writer leaves standard output open. */
+    Writer open(String target, Console console) throws IOException {
+        if (!target.equals(STANDARD_OUTPUT)) {
+            return Files.newBufferedWriter(Path.of(target));
+        }
+        return new BufferedWriter(new OutputStreamWriter(console.out(), StandardCharsets.UTF_8)) {
+            @Override
+            public void close() throws IOException {
+                flush();
+            }
+        };
+    }
+}

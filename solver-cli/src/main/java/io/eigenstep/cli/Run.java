@@ -1,0 +1,79 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Integrator;
+import io.eigenstep.Solver;
+import io.eigenstep.Statistics;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One integration, as it ended.
+ *
+ * @param seconds the solver's own time, from setting up to the last step, without the observers'
+ */
+record Run(
+        Point end,
+        Statistics statistics,
+        double seconds,
+        @Nullable IntegrationException failure) {
+    /** Follows a run. */
+    interface Observer extends Closeable {
+        /** Called at the start, where {@code from} is the present time, and after each step from {@code from}. */
+        void observe(double from, Integrator integrator) throws IOException;
+
+        @Override
+        default void close() throws IOException {}
+    }
+
+    /** Makes the observers of a run. */
+    interface Audience {
+        List<Observer> open() throws IOException;
+    }
+
+    /** A time and the state there. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
+    record Point(double time, double[] state) {}
+
+    static Run of(Solver solver, Subject subject, Audience audience) throws IOException {
+        long began = System.nanoTime();
+        try (Integrator integrator = solver.start(subject.problem(), subject.start())) {
+            long nanos = System.nanoTime() - began;
+            List<Observer> observers = audience.open();
+            IntegrationException failure = null;
+            try {
+                inform(observers, integrator.time(), integrator);
+                while (integrator.time() != subject.end() && failure == null) {
+                    double from = integrator.time();
+                    began = System.nanoTime();
+                    failure = step(integrator, subject.end());
+                    nanos += System.nanoTime() - began;
+                    inform(failure == null ? observers : List.of(), from, integrator);
+                }
+            } finally {
+                for (Observer observer : observers) {
+                    observer.close();
+                }
+            }
+            return new Run(
+                    new Point(integrator.time(), integrator.state()), integrator.statistics(), nanos / 1e9, failure);
+        }
+    }
+
+    private static @Nullable IntegrationException step(Integrator integrator, double end) {
+        try {
+            integrator.stepToward(end);
+            return null;
+        } catch (IntegrationException failure) {
+            return failure;
+        }
+    }
+
+    private static void inform(List<Observer> observers, double from, Integrator integrator) throws IOException {
+        for (Observer observer : observers) {
+            observer.observe(from, integrator);
+        }
+    }
+}

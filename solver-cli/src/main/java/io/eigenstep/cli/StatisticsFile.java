@@ -1,0 +1,43 @@
+package io.eigenstep.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Statistics;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Locale;
+
+/** The JSON of {@code --stats}. */
+final class StatisticsFile {
+    private StatisticsFile() {}
+
+    /** Writes the object and closes the writer. */
+    static void write(Run run, Writer writer) throws IOException {
+        Statistics work = run.statistics();
+        IntegrationException failure = run.failure();
+        try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
+            json.writeStartObject();
+            json.writeStringField(
+                    "status",
+                    failure == null ? "success" : failure.reason().name().toLowerCase(Locale.ROOT));
+            if (failure != null) {
+                json.writeStringField("message", failure.getMessage());
+            }
+            json.writeNumberField("time", run.end().time());
+            json.writeNumberField("steps", work.steps());
+            json.writeNumberField("rejectedSteps", work.rejectedSteps());
+            json.writeNumberField("newtonIterations", work.newtonIterations());
+            json.writeNumberField("newtonFailures", work.newtonFailures());
+            json.writeNumberField("rhsEvaluations", work.rhsEvaluations());
+            json.writeNumberField("jacobians", work.jacobians());
+            json.writeNumberField("replacedJacobians", work.replacedJacobians());
+            json.writeNumberField("factorizations", work.factorizations());
+            json.writeNumberField("factorizationRounds", work.factorizationRounds());
+            json.writeStringField("linearSolver", work.linearSolver());
+            json.writeNumberField("seconds", run.seconds());
+            json.writeEndObject();
+            json.writeRaw('\n');
+        }
+    }
+}

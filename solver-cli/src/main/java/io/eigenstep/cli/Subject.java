@@ -1,0 +1,23 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.Problem;
+import io.eigenstep.models.Model;
+import io.eigenstep.problems.TestProblem;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** What is to be solved, over which span, and where it came from: a built-in problem, or a model and its file. */
+record Subject(
+        String title,
+        Problem problem,
+        double start,
+        double end,
+        @Nullable TestProblem builtIn,
+        @Nullable Model model,
+        @Nullable Path file) {
+
+    /** +1 or −1. */
+    int direction() {
+        return end < start ? -1 : 1;
+    }
+}

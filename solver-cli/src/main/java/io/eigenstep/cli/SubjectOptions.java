@@ -1,0 +1,112 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.Problem;
+import io.eigenstep.models.Model;
+import io.eigenstep.problems.TestProblem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that say what is to be solved. */
+final class SubjectOptions {
+    @Parameters(paramLabel = "PROBLEM|FILE", description = "A name from 'eigenstep list', or a BioNetGen .net file.")
+    String source;
+
+    @Option(names = "--t-start", paramLabel = "T", converter = Numbers.class, description = "Start time. Default: 0.")
+    @Nullable
+    Double start;
+
+    @Option(
+            names = "--t-end",
+            paramLabel = "T",
+            converter = Numbers.class,
+            description = "End time, before or after the start. A .net file needs it.")
+    @Nullable
+    Double end;
+
+    @Option(names = "--size", paramLabel = "N", description = "Size of a scalable built-in problem.")
+    @Nullable
+    Integer size;
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Override a parameter or an initial amount of a model file. May be repeated.")
+    List<String> settings = new ArrayList<>();
+
+    @Option(names = "--non-negative", description = "Declare that no component falls below zero.")
+    boolean nonNegative;
+
+    /** Loads the problem. The farthest of the listed output times stands in for a missing end time. */
+    Subject load(double[] listedTimes) throws IOException {
+        return TestProblem.names().contains(source) ? builtIn() : file(listedTimes);
+    }
+
+    private Subject builtIn() {
+        if (!settings.isEmpty()) {
+            throw new IllegalArgumentException("--set is for model files, and " + source + " is built in");
+        }
+        TestProblem known = size == null ? TestProblem.named(source) : TestProblem.named(source, size);
+        return new Subject(
+                source,
+                declared(known.problem()),
+                Objects.requireNonNullElse(start, known.startTime()),
+                Objects.requireNonNullElse(end, known.endTime()),
+                known,
+                null,
+                null);
+    }
+
+    private Subject file(double[] listedTimes) throws IOException {
+        Path file = Path.of(source);
+        if (!Files.exists(file)) {
+            throw new IllegalArgumentException(
+                    source + ": no such file, and no such built-in problem; see 'eigenstep list'");
+        }
+        if (Files.isDirectory(file)) {
+            throw new IllegalArgumentException(source + " is a folder, not a model file");
+        }
+        if (size != null) {
+            throw new IllegalArgumentException("--size is for scalable built-in problems, not for files");
+        }
+        Model model = withSettings(Model.read(file));
+        double from = Objects.requireNonNullElse(start, 0.0);
+        double to = end != null
+                ? end
+                : Arrays.stream(listedTimes)
+                        .boxed()
+                        .max(Comparator.comparingDouble(time -> Math.abs(time - from)))
+                        .orElseThrow(() -> new IllegalArgumentException(source + " holds no time span; give --t-end"));
+        return new Subject(String.valueOf(file.getFileName()), declared(model.problem()), from, to, null, model, file);
+    }
+
+    private Model withSettings(Model model) {
+        Map<String, Double> values = new HashMap<>();
+        for (String setting : settings) {
+            int equals = setting.lastIndexOf('=');
+            if (equals < 1) {
+                throw new IllegalArgumentException("--set takes NAME=VALUE, not '" + setting + "'");
+            }
+            values.put(setting.substring(0, equals).strip(), Numbers.parse(setting.substring(equals + 1)));
+        }
+        try {
+            return values.isEmpty() ? model : model.with(values);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(source + ": --set: " + e.getMessage(), e);
+        }
+    }
+
+    private Problem declared(Problem problem) {
+        return nonNegative ? problem.withNonNegative() : problem;
+    }
+}

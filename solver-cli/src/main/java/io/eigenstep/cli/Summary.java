@@ -1,0 +1,72 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.problems.TestProblem;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/** What a person is told of a run. */
+final class Summary {
+    /** A longer state is cut to its ends. */
+    private static final int LONGEST_LIST = 20;
+
+    private static final int SHOWN_AT_EACH_END = 4;
+
+    private Summary() {}
+
+    static String of(Subject subject, SolverOptions options, Columns columns, Run run) {
+        StringBuilder text = new StringBuilder();
+        text.append(String.format(
+                Locale.ROOT,
+                "%s: %d unknowns, t from %s to %s%n%n%s at t = %s%n",
+                Console.printable(subject.title()),
+                subject.problem().size(),
+                Numbers.brief(subject.start()),
+                Numbers.brief(subject.end()),
+                run.failure() == null ? "State" : "FAILED. Last state",
+                Numbers.brief(run.end().time())));
+        appendValues(
+                text,
+                columns.names(),
+                columns.values(run.end().time(), run.end().state()));
+        text.append(System.lineSeparator());
+
+        OptionalDouble absolute = options.absoluteTolerance(subject);
+        TestProblem builtIn = subject.builtIn();
+        if (builtIn != null
+                && subject.start() == builtIn.startTime()
+                && run.end().time() == builtIn.endTime()) {
+            builtIn.correctDigits(run.end().state(), options.relativeTolerance, absolute.orElseThrow())
+                    .ifPresent(digits ->
+                            line(text, "Accuracy", String.format(Locale.ROOT, "%.1f correct digits (mescd)", digits)));
+        }
+        String control = options.fixedStep != null
+                ? "fixed step " + Numbers.brief(options.fixedStep)
+                : "rtol " + Numbers.brief(options.relativeTolerance) + ", atol "
+                        + (absolute.isPresent() ? Numbers.brief(absolute.getAsDouble()) : "automatic");
+        line(text, "Method", options.method + ", " + control);
+        line(
+                text,
+                "Algebra",
+                run.statistics().linearSolver()
+                        + (options.threads == 1 ? ", 1 thread" : ", up to " + options.threads + " threads"));
+        line(text, "Work", run.statistics().toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
+        line(text, "Time", Numbers.rounded(run.seconds(), 3) + " s");
+        return text.toString();
+    }
+
+    private static void appendValues(StringBuilder text, List<String> names, double[] values) {
+        int hidden = names.size() > LONGEST_LIST ? names.size() - 2 * SHOWN_AT_EACH_END : 0;
+        for (int k = 0; k < names.size(); k++) {
+            if (hidden > 0 && k == SHOWN_AT_EACH_END) {
+                text.append(String.format(Locale.ROOT, "  ... %d more; --output writes them all%n", hidden));
+            } else if (k < SHOWN_AT_EACH_END || k >= SHOWN_AT_EACH_END + hidden) {
+                text.append(String.format("  %-15s %s%n", Console.printable(names.get(k)), Numbers.brief(values[k])));
+            }
+        }
+    }
+
+    private static void line(StringBuilder text, String label, String value) {
+        text.append(String.format("%-9s %s%n", label, value));
+    }
+}

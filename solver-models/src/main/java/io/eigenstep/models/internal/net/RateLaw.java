@@ -1,0 +1,126 @@
+package io.eigenstep.models.internal.net;
+
+import static io.eigenstep.models.internal.expression.Algebra.ZERO;
+import static io.eigenstep.models.internal.expression.Algebra.apply;
+import static io.eigenstep.models.internal.expression.Algebra.divide;
+import static io.eigenstep.models.internal.expression.Algebra.minus;
+import static io.eigenstep.models.internal.expression.Algebra.number;
+import static io.eigenstep.models.internal.expression.Algebra.plus;
+import static io.eigenstep.models.internal.expression.Algebra.power;
+import static io.eigenstep.models.internal.expression.Algebra.times;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Expression.Constant;
+import io.eigenstep.models.internal.expression.Expression.State;
+import io.eigenstep.models.internal.expression.Operator;
+import io.eigenstep.models.internal.expression.UnaryFunction;
+import io.eigenstep.models.internal.text.BadInput;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the rate law of a reaction, {@code [s*]name} or {@code [s*]Type p1 p2 ...}, as BioNetGen's simulator does. */
+final class RateLaw {
+    private static final int FIRST_FIELD = 2;
+    private static final Pattern TYPED = Pattern.compile(
+            "(?:(?<factor>" + FormulaParser.NUMBER + ") ?\\* ?)?(?<type>\\w+) (?<rest>[\\p{L}_0-9.].*)");
+
+    private final NetFile.Entry entry;
+    private final Scope scope;
+    private final List<Integer> reactants;
+    private final Map<Integer, Integer> changes;
+
+    RateLaw(NetFile.Entry entry, Scope scope, List<Integer> reactants, Map<Integer, Integer> changes) {
+        this.entry = entry;
+        this.scope = scope;
+        this.reactants = reactants;
+        this.changes = changes;
+    }
+
+    Reaction read() {
+        String law = entry.rest(FIRST_FIELD, "rate law");
+        Matcher typed = TYPED.matcher(law);
+        if (!typed.matches()) {
+            Expression constant = value(law);
+            return new Reaction(constant, reactants, changes, isNonNegative(constant));
+        }
+        Expression factor = value(typed.group("factor") == null ? "1" : typed.group("factor"));
+        String type = typed.group("type");
+        if (!List.of("Ele", "Sat", "Hill", "MM").contains(type)) {
+            throw entry.fault("the rate law " + BadInput.quote(type) + " is not supported; Ele, Sat, Hill and MM are");
+        }
+        List<Expression> values = List.of(typed.group("rest").split(" ")).stream()
+                .map(this::value)
+                .toList();
+        Expression scale = times(factor, values.get(0));
+        boolean keepsSigns = values.stream().allMatch(RateLaw::isNonNegative);
+        return switch (type) {
+            case "Sat" -> saturating(scale, values.subList(1, values.size()), keepsSigns);
+            case "Hill" -> {
+                require(values.size() == 3 && !reactants.isEmpty(), "Hill takes three constants and a reactant");
+                Expression bound = power(amount(0), values.get(2));
+                Expression rate = divide(times(scale, bound), plus(power(values.get(1), values.get(2)), bound));
+                boolean vanishes = keepsSigns && !Algebra.is(values.get(2), 0);
+                yield new Reaction(rate, reactants.subList(1, reactants.size()), changes, vanishes);
+            }
+            case "MM" -> {
+                require(values.size() == 2 && reactants.size() == 2, "MM takes two constants and two reactants");
+                yield new Reaction(times(scale, complex(values.get(1))), List.of(), changes, keepsSigns);
+            }
+            default -> {
+                require(values.size() == 1, "Ele takes one constant");
+                yield new Reaction(scale, reactants, changes, keepsSigns);
+            }
+        };
+    }
+
+    private Reaction saturating(Expression scale, List<Expression> halfSaturations, boolean keepsSigns) {
+        require(halfSaturations.size() <= reactants.size(), "Sat has more saturation constants than reactants");
+        if (halfSaturations.isEmpty()) {
+            return new Reaction(scale, List.of(), changes, keepsSigns && reactants.isEmpty());
+        }
+        Expression coefficient = scale;
+        for (int k = 0; k < halfSaturations.size(); k++) {
+            coefficient = divide(coefficient, plus(halfSaturations.get(k), amount(k)));
+        }
+        return new Reaction(coefficient, reactants, changes, keepsSigns);
+    }
+
+    /**
+     * The enzyme-substrate complex E·F/(Km + F), where F is the free substrate. It is the smaller root of
+     * C² − (S + E + Km) C + S E = 0, written here so that nothing cancels.
+     */
+    private Expression complex(Expression michaelis) {
+        Expression total = plus(amount(0), amount(1));
+        Expression excess = minus(amount(0), amount(1));
+        Expression discriminant =
+                plus(times(excess, excess), times(michaelis, plus(michaelis, times(number(2), total))));
+        Expression below = Algebra.sum(List.of(total, michaelis, apply(UnaryFunction.SQRT, discriminant)));
+        Expression root = divide(times(number(2), times(amount(0), amount(1))), below);
+        return Algebra.choose(apply(Operator.EQUAL, below, ZERO), ZERO, root);
+    }
+
+    private Expression amount(int reactant) {
+        return new State(reactants.get(reactant));
+    }
+
+    private Expression value(String text) {
+        Expression value = FormulaParser.parse(entry, text, scope);
+        if (value instanceof Constant constant && !Double.isFinite(constant.value())) {
+            throw entry.fault("the rate constant " + BadInput.quote(text) + " is " + constant.value());
+        }
+        return value;
+    }
+
+    private static boolean isNonNegative(Expression value) {
+        return value instanceof Constant constant && constant.value() >= 0;
+    }
+
+    private void require(boolean condition, String reason) {
+        if (!condition) {
+            throw entry.fault(reason);
+        }
+    }
+}

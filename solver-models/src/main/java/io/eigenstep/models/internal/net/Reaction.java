@@ -1,0 +1,19 @@
+package io.eigenstep.models.internal.net;
+
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Expression.Constant;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A reaction whose rate is {@code coefficient} times the amounts of the {@code factors}.
+ *
+ * @param changes the net change of each species for one unit of rate; fixed and unchanged species are left out
+ * @param keepsSigns whether the rate is never negative, and vanishes with each reactant
+ */
+record Reaction(Expression coefficient, List<Integer> factors, Map<Integer, Integer> changes, boolean keepsSigns) {
+    /** Whether the rate is a constant times at most two amounts, as nearly all are. */
+    boolean isElementary() {
+        return coefficient instanceof Constant && factors.size() <= 2;
+    }
+}

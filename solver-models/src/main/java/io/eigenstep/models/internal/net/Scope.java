@@ -1,0 +1,38 @@
+package io.eigenstep.models.internal.net;
+
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.text.BadInput;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The names that a network has defined so far. Parameters, groups and functions may each use the same name. */
+final class Scope {
+    static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
+
+    /** In the order in which a bare name is looked up. */
+    enum Kind {
+        PARAMETER,
+        GROUP,
+        FUNCTION
+    }
+
+    private record Key(Kind kind, String name) {}
+
+    private final Map<Key, Expression> meanings = new HashMap<>();
+
+    void define(NetFile.Entry entry, Kind kind, String name, Expression meaning) {
+        if (meanings.put(new Key(kind, name), meaning) != null) {
+            throw entry.fault(BadInput.quote(name) + " is defined twice");
+        }
+    }
+
+    Optional<Expression> find(Kind kind, String name) {
+        return Optional.ofNullable(meanings.get(new Key(kind, name)));
+    }
+
+    Optional<Expression> find(String name) {
+        return find(Kind.PARAMETER, name).or(() -> find(Kind.GROUP, name)).or(() -> find(Kind.FUNCTION, name));
+    }
+}

@@ -1,0 +1,73 @@
+package io.eigenstep.models.internal.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Reads text as editors save it: UTF-8, UTF-16 or Windows-1252, with any line ends and any kind of blank. */
+public final class TextFile {
+    /** A network of 58,000 reactions takes 2.4 MB. */
+    private static final int MOST_MEGABYTES = 128;
+
+    private static final Pattern BLANKS = Pattern.compile("[\\p{Zs}\\t\\f]");
+
+    /** Byte-order marks, zero-width characters, and the end-of-file mark of DOS. */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1a]");
+
+    private static final char MINUS_SIGN = 0x2212;
+
+    private TextFile() {}
+
+    /** The file's lines, with every kind of blank turned into a space. */
+    public static List<String> lines(Path file) throws IOException {
+        String text = decode(read(file));
+        if (text.indexOf('\0') >= 0) {
+            throw new BadInput(0, "this is not a text file; if it is compressed, unpack it first");
+        }
+        String visible = INVISIBLE.matcher(text).replaceAll("").replace(MINUS_SIGN, '-');
+        return BLANKS.matcher(visible).replaceAll(" ").lines().toList();
+    }
+
+    private static byte[] read(Path file) throws IOException {
+        int limit = MOST_MEGABYTES << 20;
+        if (Files.size(file) <= limit) {
+            // A pipe reports no size, so the reading is bounded too.
+            try (InputStream in = Files.newInputStream(file)) {
+                byte[] bytes = in.readNBytes(limit + 1);
+                if (bytes.length <= limit) {
+                    return bytes;
+                }
+            }
+        }
+        throw new BadInput(0, "the file is larger than the limit of " + MOST_MEGABYTES + " MB");
+    }
+
+    private static String decode(byte[] bytes) {
+        if (bytes.length >= 2) {
+            // Without a mark, UTF-16 shows in the zero half of its first character.
+            int first = bytes[0] & 0xff;
+            int second = bytes[1] & 0xff;
+            if ((first == 0xff && second == 0xfe) || (first != 0 && second == 0)) {
+                return new String(bytes, StandardCharsets.UTF_16LE);
+            }
+            if ((first == 0xfe && second == 0xff) || (first == 0 && second != 0)) {
+                return new String(bytes, StandardCharsets.UTF_16BE);
+            }
+        }
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException notUtf8) {
+            return new String(bytes, Charset.forName("windows-1252"));
+        }
+    }
+}
