@@ -11,7 +11,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
         String where = " at t = " + time;
         String blame = component < 0 ? "" : ", where " + name + " = " + state[component];
         String finding = switch (breakdown.reason()) {
-            case NON_FINITE -> "The derivative of " + name + " is not finite" + where + " or just beyond";
+            case NON_FINITE -> "The derivative of " + name + " is not finite" + where + " or just beyond" + blame;
             case STEP_TOO_SMALL -> "No step is short enough to meet the tolerance" + where + blame;
             case NEWTON_FAILED -> "Newton's iteration does not converge" + where + blame;
             case SINGULAR_MATRIX -> "The Newton matrix is singular" + where;

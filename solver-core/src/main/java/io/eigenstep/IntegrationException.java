@@ -43,8 +43,8 @@ public final class IntegrationException extends RuntimeException {
     }
 
     /**
-     * The solution so far. It ends at {@link #time}, and holds what the run was asked to keep; for an {@link Integrator}
-     * that is the last state alone.
+     * The solution so far. It ends at {@link #time}, and holds what the run was asked to keep; for an {@link
+     * Integrator} that is the last state alone.
      *
      * @throws IllegalStateException if this exception has been through serialization, which leaves the solution behind
      */

@@ -8,8 +8,8 @@ import io.eigenstep.internal.system.Counters;
 import java.util.Arrays;
 
 /**
- * A run in progress, for a caller that owns the loop. It keeps no past steps, so its memory is constant. One thread at a
- * time may use it.
+ * A run in progress, for a caller that owns the loop. It keeps no past steps, so its memory is constant. One thread at
+ * a time may use it.
  *
  * <pre>{@code
  * try (Integrator run = solver.start(problem, 0)) {
@@ -82,9 +82,9 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Takes one step that ends at {@code target} or short of it, without evaluating f beyond it. Where steps are shorter
-     * than the spacing of doubles, it takes as many as it needs to change {@link #time}. At the target it does nothing.
-     * A change of direction starts the method afresh.
+     * Takes one step that ends at {@code target} or short of it, without evaluating f beyond it. Where steps are
+     * shorter than the spacing of doubles, it takes as many as it needs to change {@link #time}. At the target it does
+     * nothing. A change of direction starts the method afresh.
      *
      * @throws IntegrationException if the run fails
      */

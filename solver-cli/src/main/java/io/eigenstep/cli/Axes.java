@@ -1,15 +1,19 @@
 package io.eigenstep.cli;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Which axes of a plot are logarithmic, and where they begin.
  *
  * @param firstTime the left end of a logarithmic time axis, or 0 for a linear one
  * @param lowestValue the lower end of a logarithmic value axis, or 0 for a linear one
+ * @param cutAt the size beyond which a linear value axis cuts spikes off, or 0 if it shows everything
  */
-record Axes(double firstTime, double lowestValue) {
+record Axes(double firstTime, double lowestValue, double cutAt) {
     /** On a linear axis, this share of the span or of the height is hard to see. */
     private static final double SLIVER = 0.01;
 
@@ -19,7 +23,10 @@ record Axes(double firstTime, double lowestValue) {
     /** A logarithmic time axis starts where this much of all movement has happened. */
     private static final double FIRST_MOVEMENT = 0.002;
 
-    /** A logarithmic value axis reaches this far below the lowest peak, but no further below the highest than doubles do. */
+    /**
+     * A logarithmic value axis reaches this far below the lowest peak, but no further below the highest than doubles
+     * do.
+     */
     private static final double BELOW_LOWEST_PEAK = 1e-3;
 
     private static final double BELOW_HIGHEST_PEAK = 1e-16;
@@ -27,8 +34,14 @@ record Axes(double firstTime, double lowestValue) {
     /** A line that dips below zero by less than this share of the highest peak does so by error. */
     private static final double NOISE = 1e-5;
 
-    static Axes suiting(double[] times, double[][] lines) {
-        return new Axes(firstTime(times, lines), lowestValue(lines));
+    /**
+     * A logarithmic axis ends at {@code resolution}, the absolute tolerance, since smaller values have no correct
+     * digits.
+     */
+    static Axes suiting(double[] times, double[][] lines, double resolution) {
+        double firstTime = firstTime(times, lines);
+        double lowestValue = lowestValue(lines, resolution);
+        return new Axes(firstTime, lowestValue, firstTime > 0 || lowestValue > 0 ? 0 : cutAt(times, lines));
     }
 
     boolean logTime() {
@@ -37,6 +50,14 @@ record Axes(double firstTime, double lowestValue) {
 
     boolean logValues() {
         return lowestValue > 0;
+    }
+
+    /** The value as it is drawn. NaN leaves a gap. */
+    double place(double value) {
+        if (logValues()) {
+            return value < lowestValue ? Double.NaN : value;
+        }
+        return cutAt > 0 && Math.abs(value) > cutAt ? Double.NaN : value;
     }
 
     private static double firstTime(double[] times, double[][] lines) {
@@ -70,7 +91,7 @@ record Axes(double firstTime, double lowestValue) {
         return times[k];
     }
 
-    private static double lowestValue(double[][] lines) {
+    private static double lowestValue(double[][] lines, double resolution) {
         double[] peaks = Arrays.stream(lines)
                 .mapToDouble(line -> Arrays.stream(line).max().orElse(0))
                 .filter(peak -> peak > 0)
@@ -78,7 +99,7 @@ record Axes(double firstTime, double lowestValue) {
         DoubleSummaryStatistics peak = Arrays.stream(peaks).summaryStatistics();
         double least =
                 Arrays.stream(lines).flatMapToDouble(Arrays::stream).min().orElse(0);
-        if (peaks.length == 0 || least < -NOISE * peak.getMax()) {
+        if (peak.getMax() * SLIVER <= resolution || least < -NOISE * peak.getMax()) {
             return 0;
         }
         // Either one line is dwarfed by another, or a line that is never zero is dwarfed by its own peak.
@@ -88,7 +109,32 @@ record Axes(double firstTime, double lowestValue) {
             return 0;
         }
         double floor = Math.max(BELOW_LOWEST_PEAK * peak.getMin(), BELOW_HIGHEST_PEAK * peak.getMax());
-        return decadeBelow(spansDecades ? least : Math.max(floor, least));
+        return decadeBelow(Math.max(resolution, spansDecades ? least : Math.max(floor, least)));
+    }
+
+    /**
+     * Spikes are cut where they last a sliver of the time, and would flatten all the rest into a sliver of the height.
+     */
+    private static double cutAt(double[] times, double[][] lines) {
+        double[] sizes = new double[times.length];
+        Arrays.setAll(
+                sizes,
+                k -> Arrays.stream(lines)
+                        .mapToDouble(line -> Math.abs(line[k]))
+                        .max()
+                        .orElse(0));
+        double timeLeft = SLIVER * Math.abs(times[times.length - 1] - times[0]);
+        List<Integer> largestFirst = IntStream.range(1, times.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -sizes[k]))
+                .toList();
+        for (int k : largestFirst) {
+            timeLeft -= Math.abs(times[k] - times[k - 1]);
+            if (timeLeft < 0) {
+                return sizes[k] < SLIVER * sizes[largestFirst.get(0)] ? sizes[k] : 0;
+            }
+        }
+        return 0;
     }
 
     private static double decadeBelow(double value) {

@@ -81,7 +81,8 @@ final class SolveCommand implements Callable<Integer> {
             console.err().println(failure.advice());
         }
         if (output.plot != null) {
-            Plot.write(subject.title() + (failure == null ? "" : " (failed)"), trace, output.plot);
+            String title = subject.title() + (failure == null ? "" : " (failed)");
+            Plot.write(title, trace, solverOptions.absoluteTolerance(subject).orElse(0), output.plot);
         }
         return failure == null ? Main.SUCCESS : Main.INTEGRATION_FAILED;
     }

@@ -4,7 +4,9 @@ import io.eigenstep.Integrator;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Samples for a plot. They follow the steps, so they are dense where the solution is quick, and are bounded in number. */
+/**
+ * Samples for a plot. They follow the steps, so they are dense where the solution is quick, and are bounded in number.
+ */
 final class Trace implements Run.Observer {
     /** More lines than this cannot be told apart. */
     private static final int MOST_LINES = 20;

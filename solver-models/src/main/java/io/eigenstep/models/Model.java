@@ -59,8 +59,8 @@ public final class Model {
     }
 
     /**
-     * The equations, with the species as named components and an exact sparse Jacobian. Switches on time are declared as
-     * stops, and the species as non-negative where the rate laws guarantee it.
+     * The equations, with the species as named components and an exact sparse Jacobian. Switches on time are declared
+     * as stops, and the species as non-negative where the rate laws guarantee it.
      */
     public Problem problem() {
         return network.problem();

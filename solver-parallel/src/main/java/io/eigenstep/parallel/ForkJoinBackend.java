@@ -7,9 +7,9 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
 
 /**
- * Factors and solves the blocks of a step concurrently, and evaluates stages and difference Jacobians concurrently where
- * the problem is thread-safe. The thread that drives the run always takes part, so a busy pool slows a run and never
- * blocks it. Work too small to repay a hand-off stays on that thread.
+ * Factors and solves the blocks of a step concurrently, and evaluates stages and difference Jacobians concurrently
+ * where the problem is thread-safe. The thread that drives the run always takes part, so a busy pool slows a run and
+ * never blocks it. Work too small to repay a hand-off stays on that thread.
  */
 public final class ForkJoinBackend extends Backend {
     /** One more than the largest parallelism that {@link ForkJoinPool} accepts. */

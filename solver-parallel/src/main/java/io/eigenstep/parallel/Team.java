@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A leader, which is the thread that drives the run, and helpers borrowed from a pool. All claim parts from one
- * counter, so the leader waits only for parts that are under way, and never for a helper that the pool has yet to start.
+ * counter, so the leader waits only for parts that are under way, and never for a helper that the pool has yet to
+ * start.
  *
  * <p>A plain fork and join would allocate, and would wake a sleeping thread for every Newton round. Here a helper
  * lingers between rounds, and is one task that is submitted again and again.

@@ -14,8 +14,18 @@ public final class AdaptiveStepper implements Stepper {
     /** After this many failures in a row the history is no guide, and the method starts again from the tangent. */
     private static final int FAILURES_BEFORE_RESTART = 3;
 
-    /** Enough to shrink a step by sixty decades. It ends the search at time zero, where no step is too short to count. */
+    /**
+     * Enough to shrink a step by sixty decades. It ends the search at time zero, where no step is too short to count.
+     */
     private static final int MOST_FAILURES = 100;
+
+    /**
+     * At the edge of f's domain, steps too short to change the state succeed, and the run would creep on for ever. It
+     * ends when this many trials have been non-finite within {@link #CREEPING_SHARE} of the way that is left.
+     */
+    private static final int MOST_NON_FINITE_TRIALS = 3000;
+
+    private static final double CREEPING_SHARE = 1e-6;
 
     /** The shortest step, in spacings of the elapsed time. */
     private static final double SHORTEST_STEP = 4;
@@ -36,6 +46,8 @@ public final class AdaptiveStepper implements Stepper {
     private final FirstStep firstStep;
     private final double[] point;
     private final double[] slope;
+    private double creepingSince;
+    private int nonFiniteTrials;
 
     /** A stepper whose order and step stay within the given limits. */
     public AdaptiveStepper(Family family, int highestOrder, double maxStep, RunContext run, NewtonSolver newton) {
@@ -56,6 +68,8 @@ public final class AdaptiveStepper implements Stepper {
         history.restart(y);
         newton.restart();
         guard.restart();
+        creepingSince = 0;
+        nonFiniteTrials = 0;
     }
 
     @Override
@@ -72,6 +86,9 @@ public final class AdaptiveStepper implements Stepper {
                 return;
             }
             run.counters().rejectedSteps++;
+            if (trial.failure() == FailureReason.NON_FINITE && isCreeping(start, limit)) {
+                throw Breakdown.of(FailureReason.NON_FINITE, trial.culprit());
+            }
             if (failures == MOST_FAILURES || control.stepSize() < shortestStep(start)) {
                 throw Breakdown.stalled(trial.failure(), trial.culprit());
             }
@@ -100,6 +117,14 @@ public final class AdaptiveStepper implements Stepper {
         }
         control.failed(end - start);
         return false;
+    }
+
+    private boolean isCreeping(double start, double limit) {
+        if (start - creepingSince > CREEPING_SHARE * (limit - start)) {
+            creepingSince = start;
+            nonFiniteTrials = 0;
+        }
+        return ++nonFiniteTrials > MOST_NON_FINITE_TRIALS;
     }
 
     private double plannedEnd(double start, double limit) {

@@ -73,7 +73,8 @@ public final class FixedStepper implements Stepper {
             takeStartingStep(end);
         } else {
             run.norm().weighBy(history.state());
-            if (!trial.solve(formula, end, NEWTON_ROUNDS) || !trial.commit()) {
+            boolean solved = trial.solve(formula, end, NEWTON_ROUNDS);
+            if (!solved || (!trial.respectsSigns() && trial.signIsLost()) || !trial.commit()) {
                 throw Breakdown.of(trial.failure(), trial.culprit());
             }
         }

@@ -10,7 +10,8 @@ import io.eigenstep.internal.system.ErrorNorm;
  * <p>With eigenvalues near the imaginary axis, error control alone settles on the step at which the formula neither
  * damps nor amplifies their mode. The mode then never decays and the step never grows. When the step has stood still
  * for a while, this guard looks for such a mode in the highest difference, by two steps of Arnoldi's process. From then
- * on it admits only steps that damp the mode: short ones, those of a lower order, and long ones beyond the unstable gap.
+ * on it admits only steps that damp the mode: short ones, those of a lower order, and long ones beyond the unstable
+ * gap.
  */
 final class StabilityGuard {
     /** Orders up to this one are A-stable. */

@@ -61,8 +61,9 @@ final class StepControl {
     }
 
     /**
-     * Plans the next step, once the accepted one has joined the history. Step and order stay as they are for p + 1 steps:
-     * the high orders are not zero-stable under faster growth, and would amplify rounding beneath the error test's notice.
+     * Plans the next step, once the accepted one has joined the history. Step and order stay as they are for p + 1
+     * steps: the high orders are not zero-stable under faster growth, and would amplify rounding beneath the error
+     * test's notice.
      */
     void accepted(double taken, double error) {
         boolean equal = taken < EQUAL_RATIO * lastStep && lastStep < EQUAL_RATIO * taken;

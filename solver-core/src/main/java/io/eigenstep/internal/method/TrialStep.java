@@ -16,13 +16,16 @@ final class TrialStep {
     private final History history;
     private final double[] state;
     private final double[] work;
+    private final double[] slope;
     private int order;
     private double end;
     private double error;
     private FailureReason failure = FailureReason.STEP_TOO_SMALL;
     private int culprit = Breakdown.NO_COMPONENT;
 
-    /** Set once f has been non-finite: the edge of its domain is near, so every new point is tried before it is kept. */
+    /**
+     * Set once f has been non-finite: the edge of its domain is near, so every new point is tried before it is kept.
+     */
     private boolean wary;
 
     TrialStep(RunContext run, NewtonSolver newton, History history) {
@@ -31,6 +34,7 @@ final class TrialStep {
         this.history = history;
         this.state = new double[run.size()];
         this.work = new double[run.size()];
+        this.slope = new double[run.size()];
     }
 
     /** Solves for the state at {@code end}; if that fails, {@link #failure} says why. */
@@ -102,12 +106,13 @@ final class TrialStep {
      * shorter steps would only hide it.
      */
     boolean signIsLost() {
-        if (history.state()[culprit] > 0) {
+        if (history.state()[culprit] > run.norm().tolerance(culprit)) {
             return false;
         }
-        Vectors.copy(history.state(), state);
-        run.evaluate(history.time(), state, work);
-        return (end - history.time()) * work[culprit] < -run.norm().tolerance(culprit) / 2;
+        Vectors.copy(history.state(), work);
+        work[culprit] = 0;
+        run.evaluate(history.time(), work, slope);
+        return (end - history.time()) * slope[culprit] < -run.norm().tolerance(culprit) / 2;
     }
 
     /** Raises undershoots to zero and adds the new point to the history, unless f is undefined there. */
@@ -120,8 +125,8 @@ final class TrialStep {
             }
         }
         if (wary || lastUpdateCrossedZero()) {
-            run.evaluate(end, state, work);
-            int undefined = Vectors.firstNonFinite(work);
+            run.evaluate(end, state, slope);
+            int undefined = Vectors.firstNonFinite(slope);
             if (undefined >= 0) {
                 return fail(FailureReason.NON_FINITE, undefined);
             }
@@ -138,7 +143,9 @@ final class TrialStep {
         return culprit;
     }
 
-    /** Newton's last update is never evaluated. Roots and logarithms end at zero, so that is where it may have left f. */
+    /**
+     * Newton's last update is never evaluated. Roots and logarithms end at zero, so that is where it may have left f.
+     */
     private boolean lastUpdateCrossedZero() {
         double[] evaluated = newton.stages().lastEvaluatedPoint(newton.stages().count() - 1);
         for (int i = 0; i < state.length; i++) {

@@ -23,6 +23,11 @@ final class ConvergenceTest {
     private double rate = 1;
     private double previousUpdate;
 
+    /** Whether a large residual would be passed at once, only because the matrix made a small update of it. */
+    static boolean restsOnJacobian(double residual, double update) {
+        return residual > 1 && update <= TOLERANCE;
+    }
+
     /** Drops the rate measured on earlier steps, once it no longer describes the matrix in use. */
     void forgetRate() {
         rate = 1;

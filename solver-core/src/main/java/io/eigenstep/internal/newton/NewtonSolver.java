@@ -107,9 +107,14 @@ public final class NewtonSolver {
             }
             run.counters().newtonIterations++;
             transformResidual(matrix, stepSize);
+            double residual = round == 1 ? run.norm().of(updates[updates.length - 1]) : 0;
             blocks.solve(updates, updates.length);
             double knownRate = compensateForOldFactors();
-            ConvergenceTest.Verdict verdict = convergence.judge(round, applyUpdates(matrix), knownRate);
+            double update = applyUpdates(matrix);
+            if (ConvergenceTest.restsOnJacobian(residual, update) && isStale(stepSize)) {
+                return Outcome.DIVERGED;
+            }
+            ConvergenceTest.Verdict verdict = convergence.judge(round, update, knownRate);
             if (verdict == ConvergenceTest.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
@@ -125,8 +130,7 @@ public final class NewtonSolver {
         boolean factoring = reuse.needsFactors(gammas);
         boolean renewing = reuse.needsJacobian(factoring);
         if (!renewing && reuse.needsProbe(factoring)) {
-            renewing = jacobian.isMisleading(stepSize);
-            reuse.probed();
+            renewing = isStale(stepSize);
             convergence.forgetRate();
         }
         if (renewing) {
@@ -141,6 +145,11 @@ public final class NewtonSolver {
         reuse.factored(gammas, regular);
         convergence.forgetRate();
         return regular;
+    }
+
+    /** Holds the Jacobian against f, at most once in a step. */
+    private boolean isStale(double stepSize) {
+        return reuse.claimProbe() && jacobian.isMisleading(stepSize);
     }
 
     /** (T⁻¹R)ᵢ = Σⱼ (T⁻¹)ᵢⱼ (λᵢ (hFⱼ − hP′ⱼ) − Eⱼ). */

@@ -48,8 +48,11 @@ final class ReusePolicy {
         stepsSinceProbe++;
     }
 
-    void probed() {
+    /** Whether the Jacobian has yet to be probed in this step. From now on it counts as probed. */
+    boolean claimProbe() {
+        boolean unprobed = stepsSinceProbe > 0;
         stepsSinceProbe = 0;
+        return unprobed;
     }
 
     void jacobianRenewed() {

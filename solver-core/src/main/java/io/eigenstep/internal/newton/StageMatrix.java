@@ -12,7 +12,8 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * ascend, so that a block keeps its place, and often its factors, when the order changes. Immutable.
  */
 public final class StageMatrix {
-    private static final double LARGEST_CONDITION = 1e8;
+    /** Rounding splits a double eigenvalue by some 1e-8, so closer ones than this do not count as distinct. */
+    private static final double LEAST_GAP = 1e-6;
 
     final double[] eigenvalues;
     final double[][] transform;
@@ -23,7 +24,7 @@ public final class StageMatrix {
     /**
      * Diagonalizes A, given by rows.
      *
-     * @throws IllegalArgumentException unless A has positive real eigenvalues and a full set of eigenvectors
+     * @throws IllegalArgumentException unless the eigenvalues of A are real, positive and distinct
      */
     public StageMatrix(double[] nodes, double[][] rows) {
         int stageCount = nodes.length;
@@ -45,12 +46,13 @@ public final class StageMatrix {
         DMatrixRMaj vectors = new DMatrixRMaj(stageCount, stageCount);
         for (int i = 0; i < stageCount; i++) {
             eigenvalues[i] = eigen.getEigenvalue(ascending[i]).real;
+            if (i > 0 && eigenvalues[i] < (1 + LEAST_GAP) * eigenvalues[i - 1]) {
+                throw new IllegalArgumentException("the stage matrix must have distinct eigenvalues");
+            }
             CommonOps_DDRM.insert(eigen.getEigenVector(ascending[i]), vectors, 0, i);
         }
         DMatrixRMaj inverse = new DMatrixRMaj(stageCount, stageCount);
-        if (!CommonOps_DDRM.invert(vectors, inverse) || !(CommonOps_DDRM.elementMaxAbs(inverse) < LARGEST_CONDITION)) {
-            throw new IllegalArgumentException("the stage matrix must have a full set of eigenvectors");
-        }
+        CommonOps_DDRM.invert(vectors, inverse);
         this.transform = vectors.get2DData();
         this.inverseTransform = inverse.get2DData();
     }

@@ -11,7 +11,9 @@ import java.util.Arrays;
 public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final double SHARE_OF_PEAK = 1e-3;
 
-    /** The floor over the scale of the state: some fifty roundings, all that a difference of large terms can resolve. */
+    /**
+     * The floor over the scale of the state: some fifty roundings, all that a difference of large terms can resolve.
+     */
     private static final double FLOOR = 1e-14;
 
     /** The scale of a state that has been zero so far. It errs on the small side, which costs steps but no accuracy. */

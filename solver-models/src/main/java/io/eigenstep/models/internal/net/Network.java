@@ -56,8 +56,8 @@ public final class Network {
     }
 
     /**
-     * The species that change at a constant rate, or not at all, in a run from t = 0. Many models keep time with one, made
-     * from nothing or from a species that never changes.
+     * The species that change at a constant rate, or not at all, in a run from t = 0. Many models keep time with one,
+     * made from nothing or from a species that never changes.
      */
     private static Map<Integer, Line> clocks(double[] start, List<Reaction> reactions) {
         boolean[] changing = new boolean[start.length];

@@ -1,0 +1,88 @@
+package io.eigenstep.benchmarks;
+
+import io.eigenstep.internal.linalg.DenseLu;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.LUDecomposition_F64;
+import org.ojalgo.OjAlgoUtils;
+import org.ojalgo.matrix.decomposition.LU;
+import org.ojalgo.matrix.store.R064Store;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** One thread factors a random matrix. Every contestant's time includes a copy of the matrix into its own storage. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(1)
+public class DenseLuBenchmark {
+    @Param({"1000", "2000"})
+    int order;
+
+    private double[] byColumns;
+    private DenseLu lu;
+    private DMatrixRMaj ejmlMatrix;
+    private LUDecomposition_F64<DMatrixRMaj> ejml;
+    private R064Store ojAlgoMatrix;
+    private LU<Double> ojAlgo;
+
+    @Setup
+    public void prepare() {
+        OjAlgoUtils.limitThreadsTo(1);
+        byColumns = new Random(1).doubles((long) order * order, -1, 1).toArray();
+        lu = new DenseLu(order);
+        ejmlMatrix = new DMatrixRMaj(order, order, false, byColumns);
+        ejml = DecompositionFactory_DDRM.lu(order, order);
+        ojAlgoMatrix = R064Store.wrap(byColumns, order);
+        ojAlgo = LU.R064.make(ojAlgoMatrix);
+    }
+
+    @Benchmark
+    @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+    public boolean vectorKernel() {
+        return factorWith("vector");
+    }
+
+    @Benchmark
+    public boolean plainKernel() {
+        return factorWith("plain");
+    }
+
+    @Benchmark
+    public int openBlas(OpenBlas library) {
+        return library.factor(byColumns, order);
+    }
+
+    @Benchmark
+    public boolean ejml() {
+        return ejml.decompose(ejmlMatrix);
+    }
+
+    @Benchmark
+    public boolean ojAlgo() {
+        return ojAlgo.decompose(ojAlgoMatrix);
+    }
+
+    private boolean factorWith(String kernel) {
+        if (!lu.kernelName().equals(kernel)) {
+            throw new IllegalStateException("this JVM chose the " + lu.kernelName() + " kernel");
+        }
+        for (int j = 0; j < order; j++) {
+            System.arraycopy(byColumns, j * order, lu.column(j), 0, order);
+        }
+        return lu.factor();
+    }
+}

@@ -1,0 +1,35 @@
+package io.eigenstep.benchmarks;
+
+import com.sun.jna.Function;
+import com.sun.jna.Memory;
+import com.sun.jna.NativeLibrary;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** LAPACK's dgetrf from the system's OpenBLAS, on one thread. */
+@State(Scope.Thread)
+public class OpenBlas {
+    private final Function dgetrf;
+    private Memory matrix = new Memory(1);
+
+    /** Loads the library, and prints which of its kernels it picked for this processor. */
+    public OpenBlas() {
+        NativeLibrary library = NativeLibrary.getInstance("openblas");
+        library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
+        System.out.println(library.getFunction("openblas_get_config").invokeString(new Object[0], false));
+        dgetrf = library.getFunction("dgetrf_");
+    }
+
+    /** Factors a copy of the matrix, and returns LAPACK's status. */
+    int factor(double[] byColumns, int order) {
+        long bytes = (long) Double.BYTES * byColumns.length;
+        if (matrix.size() != bytes) {
+            matrix = new Memory(bytes);
+        }
+        matrix.write(0, byColumns, 0, byColumns.length);
+        int[] size = {order};
+        int[] status = {0};
+        dgetrf.invokeVoid(new Object[] {size, size, matrix, size, new int[order], status});
+        return status[0];
+    }
+}

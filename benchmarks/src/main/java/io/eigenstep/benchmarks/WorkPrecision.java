@@ -1,0 +1,97 @@
+package io.eigenstep.benchmarks;
+
+import io.eigenstep.Method;
+import io.eigenstep.Solution;
+import io.eigenstep.Solver;
+import io.eigenstep.Statistics;
+import io.eigenstep.problems.TestProblem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+
+/** Prints the digits that each method reaches on the test set, and the work that it needs for six. */
+public final class WorkPrecision {
+    private static final List<String> COMPARED = List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo");
+    private static final double TARGET_DIGITS = 6;
+
+    private WorkPrecision() {}
+
+    private record Sample(double digits, Statistics work) {}
+
+    /** Takes no arguments. */
+    public static void main(String[] arguments) {
+        System.out.println("Correct digits (mescd) and steps at rtol 1e-7 and 1e-10, for " + Method.all());
+        for (String name : TestProblem.names()) {
+            TestProblem known = TestProblem.named(name);
+            if (known.reference().isPresent()) {
+                System.out.printf("%-8s", name);
+                for (Method method : Method.all()) {
+                    for (Sample sample : List.of(sample(known, method, 7), sample(known, method, 10))) {
+                        System.out.printf(Locale.ROOT, " | %4.1f %6d", sample.digits, sample.work.steps());
+                    }
+                }
+                System.out.println();
+            }
+        }
+        System.out.printf("%nWork for six digits, in the geometric mean over %s%n", COMPARED);
+        System.out.println("method  steps  Newton rounds  factorization rounds");
+        for (Method method : Method.all()) {
+            List<List<Sample>> ladders = COMPARED.stream()
+                    .map(name -> ladder(TestProblem.named(name), method))
+                    .toList();
+            System.out.printf(
+                    Locale.ROOT,
+                    "%-6s %6.0f %14.0f %21.0f%n",
+                    method,
+                    meanWork(ladders, Statistics::steps),
+                    meanWork(ladders, Statistics::newtonIterations),
+                    meanWork(ladders, Statistics::factorizationRounds));
+        }
+    }
+
+    private static Sample sample(TestProblem known, Method method, double exponent) {
+        double relative = Math.pow(10, -exponent);
+        double absolute = known.absoluteTolerance(relative);
+        Solution solution = Solver.builder()
+                .method(method)
+                .tolerances(relative, absolute)
+                .build()
+                .solveAt(known.problem(), known.startTime(), known.endTime());
+        double digits =
+                known.correctDigits(solution.endState(), relative, absolute).orElseThrow();
+        return new Sample(digits, solution.statistics());
+    }
+
+    /** Four tolerances to the decade, from 1e-4 to 1e-9. */
+    private static List<Sample> ladder(TestProblem known, Method method) {
+        return IntStream.rangeClosed(16, 36)
+                .mapToObj(k -> sample(known, method, k / 4.0))
+                .toList();
+    }
+
+    /** One run's error is partly luck, so digits and log work are each fitted by a line over the whole ladder. */
+    private static double meanWork(List<List<Sample>> ladders, ToLongFunction<Statistics> counter) {
+        double sum = 0;
+        for (List<Sample> ladder : ladders) {
+            double[] digits = ladder.stream().mapToDouble(Sample::digits).toArray();
+            double[] logWork = ladder.stream()
+                    .mapToDouble(sample -> Math.log((double) counter.applyAsLong(sample.work)))
+                    .toArray();
+            sum += mean(logWork) + (TARGET_DIGITS - mean(digits)) * trend(logWork) / trend(digits);
+        }
+        return Math.exp(sum / ladders.size());
+    }
+
+    private static double mean(double[] values) {
+        return Arrays.stream(values).average().orElseThrow();
+    }
+
+    /** The least-squares slope over equally spaced rungs, up to a factor that depends only on their number. */
+    private static double trend(double[] values) {
+        return IntStream.range(0, values.length)
+                .mapToDouble(k -> (2.0 * k - (values.length - 1)) * values[k])
+                .sum();
+    }
+}

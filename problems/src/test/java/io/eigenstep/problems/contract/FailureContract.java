@@ -1,0 +1,178 @@
+package io.eigenstep.problems.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Problem;
+import io.eigenstep.Solution;
+import io.eigenstep.problems.TestProblem;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Runs that must fail, and runs that only look as if they must. */
+interface FailureContract extends Fixture {
+    @Test
+    default void whatIsNotFiniteAtTheStartIsRefused() {
+        Problem problem =
+                Problem.of((t, y, dy) -> dy[1] = 1 / y[0], new double[] {0, 1}).withNames(List.of("a", "b"));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> problem.withInitialState(new double[] {1, Double.NaN}))
+                .withMessage("the initial value of b is NaN");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> solve(problem, Double.NaN, 1))
+                .withMessageContaining("start");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> solve(problem, 0, Double.POSITIVE_INFINITY))
+                .withMessageContaining("end");
+        IntegrationException failure = failure(builder(), problem, 0, 1);
+        assertThat(failure).hasMessageContaining("derivative of b");
+        assertThat(failure.component()).hasValue(1);
+        assertThat(failure.solution().statistics().steps()).isZero();
+    }
+
+    @BothWays
+    default void aTrialStepOutsideTheDomainIsRetried(int sign) {
+        Solution draining = solve(scalar(sign, (t, y) -> -Math.sqrt(y), 1), 0, sign * 1.9999);
+        assertThat(draining.endState()[0]).isCloseTo(2.5e-9, within(1e-8));
+
+        // a falls far below its tolerance, where nothing but the root keeps it positive.
+        Problem root = Problem.of(
+                (t, y, dy) -> {
+                    dy[0] = -y[0];
+                    dy[1] = Math.sqrt(y[0]);
+                },
+                new double[] {1, 0});
+        for (Problem problem :
+                List.of(directed(sign, root), directed(sign, root).withNonNegative())) {
+            Solution solution = solve(problem, 0, sign * 200);
+            assertThat(solution.endState()[1]).isCloseTo(2, within(1e-3));
+            assertThat(solution.statistics().steps()).isLessThan(3000);
+        }
+        Solution logarithm = solve(scalar(sign, (t, y) -> -y * (Math.log(y) + 30), 1), 0, sign * 50);
+        assertThat(logarithm.endState()[0]).isCloseTo(Math.exp(-30), within(1e-9));
+    }
+
+    @BothWays
+    default void nanForGoodFailsPromptly(int sign) {
+        for (double edge : new double[] {0, 1}) {
+            Problem problem = Problem.of((t, y, dy) -> dy[1] = t > edge ? Double.NaN : 1, new double[] {1, 1});
+            IntegrationException failure = failure(builder(), directed(sign, problem), 0, sign * 2);
+            assertThat(failure.reason()).isEqualTo(FailureReason.NON_FINITE);
+            assertThat(failure.component()).hasValue(1);
+            assertThat(failure.time()).isCloseTo(sign * edge, within(1e-12));
+            assertThat(failure).hasMessageContaining("y[1]").hasMessageContaining("t = " + failure.time());
+            assertThat(failure.solution().statistics().rhsEvaluations()).isLessThan(3000);
+        }
+    }
+
+    @BothWays
+    default void aBlowUpFailsWithTheSolutionSoFar(int sign) {
+        for (double tolerance : new double[] {1e-1, 1e-3, 1e-6, 1e-10}) {
+            Problem tangent = scalar(sign, (t, y) -> 1 + y * y, 0);
+            IntegrationException failure = failure(builder().tolerances(tolerance, tolerance), tangent, 0, sign * 3);
+            assertThat(failure.time()).isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, 200 * tolerance)));
+            assertThat(failure.advice()).contains("blow up");
+            assertThat(failure.solution().endTime()).isEqualTo(failure.time());
+            assertThat(failure.solution().at(sign * 0.5)[0]).isCloseTo(Math.tan(0.5), within(100 * tolerance));
+            assertThat(failure.solution().statistics().steps()).isLessThan(10_000);
+        }
+    }
+
+    @BothWays
+    default void anOverflowIsNoSuccess(int sign) {
+        IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> y, 1), 0, sign * 1000);
+        assertThat(sign * failure.time()).isBetween(700.0, 710.0);
+        assertThat(failure.solution().statistics().steps()).isLessThan(50_000);
+    }
+
+    @BothWays
+    default void aRunDoesNotCreepAlongTheEdgeOfTheDomain(int sign) {
+        Problem filling = scalar(sign, (t, y) -> y > 1 ? Double.NaN : 1e-6, 1 - 1e-6);
+        IntegrationException failure = failure(builder(), filling, 0, sign * 100);
+        assertThat(failure.reason()).isEqualTo(FailureReason.NON_FINITE);
+        assertThat(failure.time()).isCloseTo(sign, within(1e-4));
+        assertThat(failure.solution().statistics().steps()).isLessThan(50_000);
+    }
+
+    @Test
+    default void aZeroToleranceNeedsANonzeroComponent() {
+        Problem problem = Problem.of(
+                        (t, y, dy) -> {
+                            dy[0] = -y[0];
+                            dy[1] = y[0];
+                        },
+                        new double[] {1, 0})
+                .withNames(List.of("a", "b"));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder().absoluteTolerance(0).build().solve(problem, 0, 1))
+                .withMessageStartingWith("b starts at 0");
+        Solution relative =
+                builder().absoluteTolerances(new double[] {0, 1e-9}).build().solve(problem, 0, 100);
+        assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(1e-3));
+    }
+
+    @BothWays
+    default void declaredConcentrationsDoNotRunAway(int sign) {
+        TestProblem robertson = TestProblem.named("rober");
+        Problem problem = directed(sign, robertson.problem()).withNonNegative();
+        for (double[] tolerances :
+                new double[][] {{1e-6, 1e-9}, {1e-6, 1e-6}, {1e-4, 1e-6}, {1e-3, 1e-6}, {1e-4, 1e-4}}) {
+            Solution solution =
+                    builder().tolerances(tolerances[0], tolerances[1]).build().solve(problem, 0, sign * 1e11);
+            assertThat(solution.endState())
+                    .containsExactly(robertson.reference().orElseThrow(), within(30 * tolerances[1]));
+            for (double t = 1e-6; t < 1e11; t *= 1.1) {
+                assertThat(Arrays.stream(solution.at(sign * t)).min().orElseThrow())
+                        .isNotNegative();
+            }
+            assertThat(solution.statistics().steps()).isLessThan(1500);
+        }
+    }
+
+    @BothWays
+    default void aFalseDeclarationOfSignIsReported(int sign) {
+        Problem falling = scalar(sign, (t, y) -> -1, 1).withNonNegative();
+        for (IntegrationException failure : List.of(
+                failure(builder(), falling, 0, sign * 2), failure(builder().fixedStep(0.01), falling, 0, sign * 2))) {
+            assertThat(failure.reason()).isEqualTo(FailureReason.NEGATIVE_COMPONENT);
+            assertThat(failure.time()).isCloseTo(sign, within(1e-5));
+        }
+    }
+
+    @Test
+    default void theLimitOnStepsEndsAChatteringRun() {
+        IntegrationException failure = failure(builder().maxSteps(5000), scalar(1, (t, y) -> -Math.signum(y), 1), 0, 2);
+        assertThat(failure.time()).isCloseTo(1, within(1e-3));
+        assertThat(failure.solution().statistics().steps()).isLessThanOrEqualTo(5000);
+    }
+
+    @Test
+    default void anExceptionOfTheUsersArrivesAsTheCause() {
+        RuntimeException thrown = new IllegalStateException("no data");
+        Problem problem = scalar(
+                1,
+                (t, y) -> {
+                    if (t > 1) {
+                        throw thrown;
+                    }
+                    return -y;
+                },
+                1);
+        IntegrationException failure = failure(builder(), problem, 0, 2);
+        assertThat(failure.reason()).isEqualTo(FailureReason.USER_EXCEPTION);
+        assertThat(failure.getCause()).isSameAs(thrown);
+        assertThat(failure.solution().at(0.5)[0]).isCloseTo(Math.exp(-0.5), within(1e-5));
+    }
+
+    @Test
+    default void aDenseSystemTooLargeForMemoryIsRefused() {
+        Problem huge = Problem.of((t, y, dy) -> {}, new double[200_000]).withJacobian((t, y, jacobian) -> {});
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> solve(huge, 0, 1))
+                .withMessageMatching(".*200,000 unknowns needs [0-9,.]+ GB.*sparse.*");
+    }
+}

@@ -1,0 +1,93 @@
+package io.eigenstep.problems.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Problem;
+import io.eigenstep.Solution;
+import org.junit.jupiter.api.Test;
+
+/** Jacobians that are wrong, stale or singular. None of them may turn into a wrong answer. */
+interface JacobianContract extends Fixture {
+    /** The solution is cos t. */
+    private Problem relaxation(int sign, double stiffness, double claimed) {
+        return scalar(sign, (t, y) -> -stiffness * (y - Math.cos(t)) - Math.sin(t), 1)
+                .withJacobian((t, y, jacobian) -> jacobian[0][0] = sign * claimed);
+    }
+
+    @BothWays
+    default void aRightJacobianIsUsed(int sign) {
+        Solution solution = solve(relaxation(sign, 1e6, -1e6), 0, sign * 2);
+        assertThat(solution.endState()[0]).isCloseTo(Math.cos(2), within(1e-6));
+        assertThat(solution.statistics().replacedJacobians()).isZero();
+        assertThat(solution.statistics().newtonFailures()).isLessThan(5);
+    }
+
+    @BothWays
+    default void aWrongJacobianCostsStepsButNoAccuracy(int sign) {
+        for (double claimed : new double[] {0, 1e3, -10, -3e3, -7e3, -1e5, -1e9, -1e18, 1e18, Double.NaN}) {
+            Solution solution = solve(relaxation(sign, 1e3, claimed), 0, sign * 2);
+            assertThat(solution.endState()[0]).as("claimed %s", claimed).isCloseTo(Math.cos(2), within(1e-5));
+            assertThat(solution.statistics().steps()).isLessThan(20_000);
+        }
+    }
+
+    @Test
+    default void oneOverstatedEntryDoesNotFreezeItsComponent() {
+        Problem problem = Problem.of(
+                        (t, y, dy) -> {
+                            dy[0] = -y[0];
+                            dy[1] = y[0] * y[0] - y[1];
+                        },
+                        new double[] {1, 1})
+                .withJacobian((t, y, jacobian) -> {
+                    jacobian[0][0] = -1;
+                    jacobian[1][1] = -1e12;
+                });
+        Solution solution = solve(problem, 0, 2);
+        assertThat(solution.endState()[1]).isCloseTo(2 * Math.exp(-2) - Math.exp(-4), within(1e-5));
+        assertThat(solution.statistics().replacedJacobians()).isPositive();
+    }
+
+    @Test
+    default void aHopelessJacobianIsSuggestedAsTheCause() {
+        IntegrationException failure = failure(builder().maxSteps(2000), relaxation(1, 1e9, 0), 0, 2);
+        assertThat(failure.advice()).contains("Jacobian");
+    }
+
+    @Test
+    default void stiffnessThatFadesDoesNotLeaveTheStatePinned() {
+        // Until t = 5 the state is held at 1; then it is free to climb.
+        Problem problem = scalar(1, (t, y) -> t < 5 ? -1e12 * (y - 1) : 0.01, 1);
+        assertThat(solve(problem, 0, 10).endState()[0]).isCloseTo(1.05, within(1e-4));
+        assertThat(builder().maxStep(0.05).build().solve(problem, 0, 10).endState()[0])
+                .isCloseTo(1.05, within(1e-4));
+    }
+
+    @Test
+    default void aSingularNewtonMatrixIsMetWithAShorterStep() {
+        // Rounding loses the identity in I − hJ unless h is small, and J itself is singular.
+        double rate = 1e19;
+        Problem exchange = Problem.of(
+                        (t, y, dy) -> {
+                            dy[0] = rate * (y[1] - y[0]);
+                            dy[1] = -dy[0];
+                        },
+                        new double[] {1, 0})
+                .withJacobian((t, y, jacobian) -> {
+                    jacobian[0][0] = -rate;
+                    jacobian[0][1] = rate;
+                    jacobian[1][0] = rate;
+                    jacobian[1][1] = -rate;
+                });
+        Solution solution = solve(exchange, 0, 0.1);
+        assertThat(solution.endState()).containsExactly(new double[] {0.5, 0.5}, within(1e-6));
+        assertThat(solution.statistics().rejectedSteps()).isPositive();
+
+        IntegrationException failure = failure(builder().fixedStep(0.1).maxOrder(1), exchange, 0, 1);
+        assertThat(failure.reason()).isEqualTo(FailureReason.SINGULAR_MATRIX);
+        assertThat(failure.advice()).contains("fixed step");
+    }
+}

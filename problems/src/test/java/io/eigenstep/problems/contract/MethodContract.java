@@ -1,0 +1,22 @@
+package io.eigenstep.problems.contract;
+
+import io.eigenstep.Method;
+import org.junit.jupiter.api.Timeout;
+
+/**
+ * What every method must do with hard inputs. A new method gets a subclass in {@link EveryMethodTest}. The rows are
+ * kept in one interface for each topic. Work is capped by counters; the time limit only turns a hang into a failure.
+ */
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+abstract class MethodContract implements SpanContract, StepContract, FailureContract, JacobianContract {
+    private final Method method;
+
+    MethodContract(Method method) {
+        this.method = method;
+    }
+
+    @Override
+    public Method method() {
+        return method;
+    }
+}

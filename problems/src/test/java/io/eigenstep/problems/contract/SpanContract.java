@@ -1,0 +1,159 @@
+package io.eigenstep.problems.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.eigenstep.Integrator;
+import io.eigenstep.Problem;
+import io.eigenstep.Solution;
+import io.eigenstep.problems.TestProblem;
+import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Spans, stops and output times. */
+interface SpanContract extends Fixture {
+    @Test
+    default void anEmptySpanTakesNoSteps() {
+        Solution solution = solve(scalar(1, (t, y) -> -y, 1), 0, 0);
+        assertThat(solution.times()).containsExactly(0);
+        assertThat(solution.at(0)).containsExactly(1);
+        assertThat(solution.statistics().steps()).isZero();
+    }
+
+    @Test
+    default void aBackwardRunIsTheMirrorImage() {
+        Problem hires = TestProblem.named("hires").problem();
+        Solution forward = solve(directed(1, hires).withStops(40), 3, 300);
+        Solution backward = solve(directed(-1, hires).withStops(-40), -3, -300);
+        assertThat(backward.times())
+                .containsExactly(Arrays.stream(forward.times()).map(t -> -t).toArray());
+        assertThat(backward.at(-123.4)).containsExactly(forward.at(123.4));
+        assertThat(backward.endState()).containsExactly(forward.endState());
+        assertThat(backward.statistics()).hasToString(forward.statistics().toString());
+    }
+
+    @BothWays
+    default void nothingIsEvaluatedOutsideTheSpan(int sign) {
+        for (double start : new double[] {0, 0.1, -0.3}) {
+            double end = start + 1e-4;
+            Problem problem = scalar(
+                    sign,
+                    (t, y) -> {
+                        assertThat(t).isBetween(start, end);
+                        return 2 * y;
+                    },
+                    1);
+            assertThat(solve(problem, sign * start, sign * end).endState()[0]).isCloseTo(Math.exp(2e-4), within(1e-7));
+        }
+    }
+
+    @BothWays
+    default void aFastStartWorksAwayFromZero(int sign) {
+        Problem problem = scalar(sign, (t, y) -> -1e20 * (y - 1), 0);
+        Solution atZero = solve(problem, 0, sign);
+        Solution atFive = solve(problem, 5 * sign, 6 * sign);
+        assertThat(atFive.endState()[0]).isCloseTo(1, within(1e-6));
+        assertThat(atFive.statistics().steps())
+                .isEqualTo(atZero.statistics().steps())
+                .isLessThan(600);
+        assertThat(Arrays.stream(atFive.times()).map(t -> sign * t).toArray())
+                .isSorted()
+                .doesNotHaveDuplicates();
+        assertThat(atFive.at(sign * Math.nextUp(5.0))[0]).isCloseTo(1, within(1e-6));
+    }
+
+    @BothWays
+    default void aFastTransientWorksInMidRun(int sign) {
+        Problem problem = scalar(sign, (t, y) -> t < 5 ? 0 : -1e20 * (y - 1), 0);
+        assertThat(solve(problem.withStops(5 * sign), 0, 6 * sign).endState()[0])
+                .isCloseTo(1, within(1e-6));
+        assertThat(solve(problem, 0, 6 * sign).endState()[0]).isCloseTo(1, within(1e-6));
+    }
+
+    @BothWays
+    default void statesBelongToTheirTimesAtAHugeStart(int sign) {
+        double start = sign * 1e15;
+        Solution solution = solve(scalar(sign, (t, y) -> -y, 1), start, start + sign * 2);
+        for (double t : solution.times()) {
+            assertThat(solution.at(t)[0]).isCloseTo(Math.exp(-Math.abs(t - start)), within(1e-5));
+        }
+        assertThat(solution.endTime()).isEqualTo(start + sign * 2);
+    }
+
+    @BothWays
+    default void theUnitOfTimeDoesNotMatter(int sign) {
+        for (double unit : new double[] {1e-150, 1e-12, 1e12, 1e150}) {
+            Solution solution = solve(scalar(sign, (t, y) -> -y / unit, 1), 0, sign * 3 * unit);
+            assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3), within(1e-5));
+            assertThat(solution.statistics().steps()).isLessThan(100);
+        }
+    }
+
+    @BothWays
+    default void stopsOneSpacingApartAreBothHonoured(int sign) {
+        double first = sign * 0.5;
+        double second = sign * Math.nextUp(0.5);
+        Solution solution = solve(scalar(sign, (t, y) -> 0, 1).withStops(second, first, 7), 0, sign);
+        assertThat(solution.times()).containsSequence(first, second);
+        assertThat(solution.endState()).containsExactly(1);
+    }
+
+    @BothWays
+    default void outputTimesAndAStopInOneStepComeInOrder(int sign) {
+        double[] times =
+                IntStream.rangeClosed(0, 20).mapToDouble(k -> sign * k / 10.0).toArray();
+        Solution solution =
+                builder().build().solveAt(scalar(sign, (t, y) -> 1, 0).withStops(sign * 1.5), 0, times);
+        assertThat(solution.times()).containsExactly(times);
+        for (double t : times) {
+            assertThat(solution.at(t)[0]).isCloseTo(sign * t, within(1e-12));
+        }
+    }
+
+    @BothWays
+    default void aShortPulseIsSeenWhicheverSideOwnsItsEdges(int sign) {
+        DoubleBinaryOperator[] pulses = {
+            (t, y) -> -y + (t >= 5 && t < 5.1 ? 10 : 0), (t, y) -> -y + (t > 5 && t <= 5.1 ? 10 : 0)
+        };
+        for (DoubleBinaryOperator pulse : pulses) {
+            Solution solution = solve(scalar(sign, pulse, 0).withStops(sign * 5, sign * 5.1), 0, sign * 10);
+            assertThat(solution.endState()[0]).isCloseTo(7.08636071839e-3, withinPercentage(0.005));
+            assertThat(solution.at(sign * 5)).containsExactly(0);
+            assertThat(solution.statistics().rejectedSteps()).isLessThan(5);
+        }
+    }
+
+    @BothWays
+    default void anUndeclaredJumpIsResolved(int sign) {
+        for (double jump = 1; jump < 3; jump += 0.137) {
+            double at = jump;
+            Solution solution = solve(scalar(sign, (t, y) -> -y + (t > at ? 1 : 0), 1), 0, sign * 3);
+            assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3) + 1 - Math.exp(at - 3), within(3e-5));
+            assertThat(solution.statistics().steps()).isLessThan(250);
+        }
+    }
+
+    @BothWays
+    default void aCallerCanAdvanceByAnyAmounts(int sign) {
+        double[] reach = {0};
+        Problem problem = scalar(
+                sign,
+                (t, y) -> {
+                    assertThat(t).isLessThanOrEqualTo(reach[0]);
+                    return -1000 * (y - Math.cos(t)) - Math.sin(t);
+                },
+                1);
+        try (Integrator run = builder().build().start(problem, 0)) {
+            for (int k = 1; k <= 60; k++) {
+                reach[0] = k % 4 == 0 ? Math.nextUp(reach[0]) : reach[0] + (k % 4 == 2 ? 1e-9 : 0.3);
+                run.advanceTo(sign * reach[0]);
+                assertThat(run.time()).isEqualTo(sign * reach[0]);
+                assertThat(run.state()[0]).isCloseTo(Math.cos(reach[0]), within(1e-5));
+            }
+            assertThat(run.statistics().steps()).isLessThan(1500);
+        }
+    }
+}

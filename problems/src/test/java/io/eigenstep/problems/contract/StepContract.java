@@ -1,0 +1,148 @@
+package io.eigenstep.problems.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import com.sun.management.ThreadMXBean;
+import io.eigenstep.Integrator;
+import io.eigenstep.Problem;
+import io.eigenstep.Solution;
+import io.eigenstep.parallel.ForkJoinBackend;
+import io.eigenstep.problems.TestProblem;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+/** Step sizes, tolerances, the interpolant, threads and memory. */
+interface StepContract extends Fixture {
+    @BothWays
+    default void aLastFixedStepThatDiffersByRoundingChangesNothing(int sign) {
+        Problem problem = scalar(sign, (t, y) -> -y, 1);
+        double exact =
+                builder().fixedStep(0.01).build().solve(problem, 0, sign * 0.4).endState()[0];
+        assertThat(exact).isCloseTo(Math.exp(-0.4), within(1e-8));
+        for (double end : new double[] {Math.nextDown(0.4), 0.4, Math.nextUp(0.4)}) {
+            Solution solution = builder().fixedStep(0.01).build().solve(problem, 0, sign * end);
+            assertThat(solution.endState()[0]).isCloseTo(exact, within(1e-15));
+            assertThat(solution.statistics().steps()).isEqualTo(40);
+        }
+    }
+
+    @BothWays
+    default void fixedStepsLandOnStopsAndInterpolateFromTheStart(int sign) {
+        Problem problem = scalar(sign, (t, y) -> -y, 1).withStops(sign * 0.125);
+        Solution solution = builder().fixedStep(0.05).build().solve(problem, 0, sign * 1.01);
+        assertThat(solution.times())
+                .startsWith(0, sign * 0.05, sign * 0.1, sign * 0.125)
+                .hasSize(22);
+        for (double t = 0; t < 1; t += 0.013) {
+            assertThat(solution.at(sign * t)[0]).isCloseTo(Math.exp(-t), within(1e-7));
+        }
+    }
+
+    @BothWays
+    default void noStepIsLongerThanTheLimit(int sign) {
+        double[] times = builder()
+                .maxStep(0.1)
+                .build()
+                .solve(scalar(sign, (t, y) -> 1, 0), 0, sign * 7.03)
+                .times();
+        for (int k = 1; k < times.length; k++) {
+            assertThat(Math.abs(times[k] - times[k - 1])).isLessThan(0.1 + 1e-12);
+        }
+        assertThat(times.length).isLessThan(85);
+    }
+
+    @BothWays
+    default void theInterpolantMeetsTheStatesAtBothEndsOfEveryStep(int sign) {
+        Problem robertson = directed(sign, TestProblem.named("rober").problem());
+        Solution kept = solve(robertson, 0, sign * 40);
+        double[] y = new double[3];
+        try (Integrator run = builder().build().start(robertson, 0)) {
+            while (run.time() != sign * 40) {
+                double from = run.time();
+                double[] before = run.state();
+                run.stepToward(sign * 40);
+                run.interpolate(from, y);
+                assertThat(y).containsExactly(before, within(1e-14));
+                assertThat(kept.at(Math.nextAfter(from, run.time()))).containsExactly(before, within(1e-14));
+                assertThat(kept.at(run.time())).containsExactly(run.state());
+                run.interpolate((from + run.time()) / 2, y);
+                assertThat(kept.at((from + run.time()) / 2)).containsExactly(y, within(1e-14));
+            }
+        }
+    }
+
+    @Test
+    default void theInterpolantIsAsAccurateAsTheStepsOnAStiffProblem() {
+        Solution solution = solve(scalar(1, (t, y) -> -1e6 * (y - Math.sin(t)) + Math.cos(t), 0), 0, 10);
+        for (double t = 0; t < 10; t += 0.001) {
+            assertThat(solution.at(t)[0]).isCloseTo(Math.sin(t), within(1e-5));
+        }
+    }
+
+    @Test
+    default void veryTightTolerancesWork() {
+        for (String name : new String[] {"hires", "rober", "vdpol"}) {
+            TestProblem known = TestProblem.named(name);
+            double absolute = known.absoluteTolerance(1e-12);
+            Solution solution = builder()
+                    .tolerances(1e-12, absolute)
+                    .build()
+                    .solveAt(directed(1, known.problem()), 0, known.endTime());
+            assertThat(known.correctDigits(solution.endState(), 1e-12, absolute).orElseThrow())
+                    .isGreaterThan(9);
+            assertThat(solution.statistics().steps()).isLessThan(20_000);
+        }
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder().tolerances(1e-15, 1e-15))
+                .withMessageContaining("rounding");
+    }
+
+    @Test
+    default void threadsChangeNoBitAndNoCounter() {
+        int n = 200;
+        double[] start = new double[n];
+        Arrays.setAll(start, i -> Math.sin(Math.PI * (i + 1) / (n + 1)) + (i % 7) * 0.1);
+        Problem heat = Problem.of(
+                        (t, y, dy) -> {
+                            for (int i = 0; i < n; i++) {
+                                dy[i] = n * n * ((i > 0 ? y[i - 1] : 0) - 2 * y[i] + (i < n - 1 ? y[i + 1] : 0));
+                            }
+                        },
+                        start)
+                .withThreadSafe(true);
+        Solution serial = solve(heat, 0, 0.1);
+        for (int run = 0; run < 10; run++) {
+            Solution threaded = builder()
+                    .backend(ForkJoinBackend.withThreads(2 + run % 3))
+                    .build()
+                    .solve(heat, 0, 0.1);
+            assertThat(threaded.endState()).containsExactly(serial.endState());
+            assertThat(threaded.statistics()).hasToString(serial.statistics().toString());
+        }
+    }
+
+    @Test
+    default void aStepAllocatesNothing() {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        for (String name : new String[] {"orego", "ringmod", "medakzo"}) {
+            Problem problem = TestProblem.named(name).problem();
+            long least = Long.MAX_VALUE;
+            // The JVM itself allocates a little when it loads a class or recompiles, so take the best of a few runs.
+            for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
+                try (Integrator run =
+                        builder().backend(ForkJoinBackend.common()).build().start(problem, 0)) {
+                    run.stepToward(1000);
+                    long before = threads.getCurrentThreadAllocatedBytes();
+                    for (int step = 0; step < 200; step++) {
+                        run.stepToward(1000);
+                    }
+                    least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+                }
+            }
+            assertThat(least).as(name).isZero();
+        }
+    }
+}

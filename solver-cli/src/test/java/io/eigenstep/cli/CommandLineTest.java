@@ -1,0 +1,236 @@
+package io.eigenstep.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.Method;
+import io.eigenstep.Solver;
+import io.eigenstep.problems.TestProblem;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.xml.sax.InputSource;
+
+class CommandLineTest {
+    /** A decays at the rate k, in nanomolar amounts. With g = 1e9 and k = 0 it blows up at t = 1 instead. */
+    private static final String NETWORK = """
+            begin parameters
+              1 k 1
+              2 g 0
+            end parameters
+            begin species
+              1 A(x,y) 1e-9
+              2 @c::<B>&"() 0
+            end species
+            begin reactions
+              1 1 2 k
+              2 1,1 1,1,1 g
+            end reactions
+            begin groups
+              1 left 1
+              2 total 1,2
+            end groups
+            """;
+
+    @TempDir
+    Path folder;
+
+    private String out;
+    private String err;
+
+    @BeforeEach
+    void writeModels() throws IOException {
+        Files.writeString(folder.resolve("a.net"), NETWORK);
+        Files.writeString(folder.resolve("broken.net"), NETWORK.replace("1 1 2 k", "1 1 2 q"));
+    }
+
+    /** A ~ stands for the temporary folder. */
+    private int run(String line) {
+        ByteArrayOutputStream outBytes = new ByteArrayOutputStream();
+        ByteArrayOutputStream errBytes = new ByteArrayOutputStream();
+        String[] words = Arrays.stream(line.split(" "))
+                .map(word -> word.replace("~", folder.toString()))
+                .toArray(String[]::new);
+        int code = Main.run(new Console(outBytes, new PrintStream(errBytes, true, UTF_8), false), words);
+        out = outBytes.toString(UTF_8);
+        err = errBytes.toString(UTF_8);
+        return code;
+    }
+
+    private double[] column(int k) {
+        return out.lines()
+                .skip(1)
+                .mapToDouble(row -> Double.parseDouble(row.split(",")[k]))
+                .toArray();
+    }
+
+    @Test
+    void listsEveryProblemAndMethod() {
+        assertThat(run("list")).isZero();
+        assertThat(out)
+                .contains(TestProblem.names())
+                .contains(Method.all().stream().map(Method::name).toList());
+    }
+
+    @Test
+    void theHelpNamesEveryMethod() {
+        assertThat(run("solve --help")).isZero();
+        assertThat(out)
+                .contains(Method.all().stream().map(Method::name).toList())
+                .contains("Exit codes");
+    }
+
+    @Test
+    void theSummaryGivesDigitsOnlyWhereTheReferenceApplies() {
+        assertThat(run("solve hires --rtol 1e-9")).isZero();
+        assertThat(out).contains("7.37131", "dense LU", "steps").containsPattern("[789]\\.[0-9] correct digits");
+        assertThat(run("solve hires --t-end 5")).isZero();
+        assertThat(out).doesNotContain("correct digits");
+        assertThat(run("solve brusselator-2d --size 4 --t-end 1")).isZero();
+        assertThat(out).contains("24 more");
+    }
+
+    @Test
+    void theCsvReadsBackToTheBitsOfTheApiInAnyLocale() {
+        Locale before = Locale.getDefault();
+        Locale.setDefault(Locale.GERMANY);
+        try {
+            assertThat(run("solve orego --method bdf --rtol 1e-5 --atol 1e-7 --points 2 --output -"))
+                    .isZero();
+        } finally {
+            Locale.setDefault(before);
+        }
+        double[] y = Solver.builder()
+                .method(Method.bdf())
+                .tolerances(1e-5, 1e-7)
+                .build()
+                .solve(TestProblem.named("orego").problem(), 0, 360)
+                .endState();
+        assertThat(out).startsWith("time,y1,y2,y3\n");
+        assertThat(new double[] {column(1)[1], column(2)[1], column(3)[1]}).containsExactly(y);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            --t-end 2 --points 3; 0 1 2
+            --t-end -2 --points 3 --set k=0; 0 -1 -2
+            --t-end 0; 0
+            --times 3,0.5,3; 0.5 3
+            --t-end 10 --times log:0.01:4; 0.01 0.1 1 10
+            --t-end 0.25 --fixed-step 0.1 --points steps; 0 0.1 0.2 0.25
+            """)
+    void rowsComeAtTheTimesAskedFor(String options, String times) {
+        assertThat(run("solve ~/a.net --output - " + options)).isZero();
+        double[] expected =
+                Arrays.stream(times.split(" ")).mapToDouble(Double::parseDouble).toArray();
+        assertThat(column(0)).containsExactly(expected);
+        double rate = options.contains("k=0") ? 0 : 1;
+        assertThat(column(1))
+                .containsExactly(
+                        Arrays.stream(expected)
+                                .map(t -> 1e-9 * Math.exp(-rate * t))
+                                .toArray(),
+                        within(1e-14));
+        assertThat(err).isEmpty();
+    }
+
+    @Test
+    void namesStayText() {
+        assertThat(run("solve ~/a.net --t-end 1 --output - --columns states")).isZero();
+        assertThat(out).startsWith("time,\"A(x,y)\",\"'@c::<B>&\"\"()\"\n");
+        assertThat(run("solve ~/a.net --t-end 1 --output - --columns total,A(x,y) --set A(x,y)=4"))
+                .isZero();
+        assertThat(out).startsWith("time,total,\"A(x,y)\"\n0.0,4.0,4.0\n");
+    }
+
+    @Test
+    void theStatisticsCountTheRowsAndDoNotDependOnRepeats() throws IOException {
+        assertThat(run("solve rober --points steps --output - --repeat 3 --stats ~/s.json"))
+                .isZero();
+        assertThat(Files.readString(folder.resolve("s.json")))
+                .contains("\"status\" : \"success\"", "\"steps\" : " + (column(0).length - 1) + ",")
+                .contains(List.of("rejectedSteps", "newtonIterations", "rhsEvaluations", "jacobians"))
+                .contains(List.of("factorizations", "factorizationRounds", "seconds"));
+    }
+
+    @Test
+    void aFailedRunStillWritesWhatThereIs() throws IOException {
+        assertThat(run("solve ~/a.net --t-end 3 --set g=1e9 --set k=0 --points 11 --output -"
+                        + " --stats ~/s.json --plot ~/p.png"))
+                .isEqualTo(1);
+        assertThat(column(0)).containsExactly(new double[] {0, 0.3, 0.6, 0.9}, within(1e-15));
+        assertThat(err).hasLineCount(2).contains("A(x,y)", "blow up");
+        assertThat(Files.readString(folder.resolve("s.json"))).contains("\"status\" : \"step_too_small\"");
+        assertThat(folder.resolve("p.png")).isNotEmptyFile();
+    }
+
+    @Test
+    void plotsAreValidPicturesWithTheirLines() throws Exception {
+        assertThat(run("solve rober --plot ~/p.png")).isZero();
+        BufferedImage image = ImageIO.read(folder.resolve("p.png").toFile());
+        int[] pixels = image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
+        for (int colour : new int[] {0xff1f77b4, 0xffff7f0e, 0xff2ca02c}) {
+            assertThat(Arrays.stream(pixels).filter(pixel -> pixel == colour).count())
+                    .isGreaterThan(300);
+        }
+        for (String end : List.of("0", "1")) {
+            assertThat(run("solve ~/a.net --columns states --plot ~/p.SVG --t-end " + end))
+                    .isZero();
+            String svg = Files.readString(folder.resolve("p.SVG")).replaceFirst("<!DOCTYPE[^>]*>", "");
+            assertThat(DocumentBuilderFactory.newInstance()
+                            .newDocumentBuilder()
+                            .parse(new InputSource(new StringReader(svg)))
+                            .getDocumentElement()
+                            .getTagName())
+                    .isEqualTo("svg");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
+            ~/broken.net --t-end 1; broken.net:10: 'q' is not defined
+            ~/a.net; give --t-end
+            ~/missing.net --t-end 1; no such file
+            ~ --t-end 1; is a folder
+            ~/a.net --t-end 1 --set K=1; no parameter or species 'K'
+            ~/a.net --t-end 1 --set k; NAME=VALUE
+            ~/a.net --t-end 1 --stats ~/a.net; uses it already
+            ~/a.net --t-end 1 --atol 0; starts at 0
+            hires --t-end 10d; not a finite number
+            hires --rtol 1e-16; rounding
+            hires --rtl 1e-3; --rtol
+            hires --method euler; mrk, mrk3, bdf
+            hires --size 3; fixed size
+            hires --threads 0; threads
+            hires --points 1; count of rows
+            hires --times 5,400; outside the span
+            hires --times log:0:5; logarithmic
+            hires --columns y9; no column 'y9'
+            hires --plot ~/p.pdf; .png or .svg
+            hires --plot ~/no/p.png; there is no folder
+            nonlocal --size 200000; GB
+            """)
+    void badInputGetsItsCauseAndLeavesOldFilesAlone(String options, String cause) throws IOException {
+        Path old = Files.writeString(folder.resolve("old.csv"), "precious");
+        assertThat(run("solve " + options + " --output ~/old.csv")).isEqualTo(2);
+        assertThat(err).startsWith("eigenstep: ").contains(cause).doesNotContain("Exception");
+        assertThat(err.lines()).hasSizeLessThanOrEqualTo(2);
+        assertThat(old).hasContent("precious");
+        assertThat(folder.resolve("a.net")).hasContent(NETWORK);
+    }
+}

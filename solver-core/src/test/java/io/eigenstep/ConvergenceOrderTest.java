@@ -1,0 +1,46 @@
+package io.eigenstep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Halving a fixed step must divide the error by 2 to the claimed order. */
+class ConvergenceOrderTest {
+    static Stream<Arguments> orders() {
+        return Method.all().stream()
+                .flatMap(method -> IntStream.rangeClosed(1, method.family().highestOrder())
+                        .mapToObj(order -> Arguments.of(method, order)));
+    }
+
+    /** A nonlinear spiral, whose solution is exp(−t/5) (cos t, sin t). */
+    private static double error(Method method, int order, double step) {
+        Problem spiral = Problem.of(
+                (t, y, dy) -> {
+                    double pull = 0.1 * (Math.exp(-0.4 * t) - y[0] * y[0] - y[1] * y[1]) - 0.2;
+                    dy[0] = pull * y[0] - y[1];
+                    dy[1] = pull * y[1] + y[0];
+                },
+                new double[] {1, 0});
+        double[] y = Solver.builder()
+                .method(method)
+                .maxOrder(order)
+                .fixedStep(step)
+                .tolerances(1e-13, 1e-13)
+                .build()
+                .solveAt(spiral, 0, 10)
+                .endState();
+        return Math.hypot(y[0] - Math.exp(-2) * Math.cos(10), y[1] - Math.exp(-2) * Math.sin(10));
+    }
+
+    @ParameterizedTest
+    @MethodSource("orders")
+    void theObservedOrderIsTheClaimedOne(Method method, int order) {
+        double step = order < 3 ? 0.002 : order < 6 ? 0.025 : 0.1;
+        double observed = Math.log(error(method, order, step) / error(method, order, step / 2)) / Math.log(2);
+        assertThat(observed).isBetween(order - 0.2, order + 0.2);
+    }
+}

@@ -1,0 +1,97 @@
+package io.eigenstep.internal.method;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.internal.newton.StageMatrix;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FamilyTest {
+    static Stream<Formula> formulas() {
+        return Stream.of(Family.twoStages(), Family.threeStages(), Family.backwardDifferentiation())
+                .flatMap(family ->
+                        IntStream.rangeClosed(1, family.highestOrder()).mapToObj(family::formula));
+    }
+
+    private static boolean rootsAreWithin(Formula formula, double radius, double x, double y) {
+        return formula.region().rootsAreWithin(radius, x, y, new double[9], new double[9]);
+    }
+
+    /** The half-angle, in degrees, of the widest wedge about the negative axis in which the formula is stable. */
+    private static double angle(Formula formula) {
+        double stable = 0;
+        double unstable = 90.01;
+        while (unstable - stable > 0.005) {
+            double middle = (stable + unstable) / 2;
+            double radians = Math.toRadians(middle);
+            boolean holds = IntStream.range(-600, 1200)
+                    .mapToDouble(k -> Math.pow(10, k / 300.0))
+                    .allMatch(r -> rootsAreWithin(formula, 1 + 1e-9, -r * Math.cos(radians), r * Math.sin(radians)));
+            stable = holds ? middle : stable;
+            unstable = holds ? unstable : middle;
+        }
+        return stable;
+    }
+
+    private static double[] angles(Family family) {
+        return IntStream.rangeClosed(1, family.highestOrder())
+                .mapToDouble(p -> angle(family.formula(p)))
+                .toArray();
+    }
+
+    /** Hairer and Wanner, Solving Ordinary Differential Equations II, section V.2. */
+    @Test
+    void bdfHasItsPublishedAngles() {
+        assertThat(angles(Family.backwardDifferentiation()))
+                .containsExactly(new double[] {90, 90, 86.03, 73.35, 51.84}, within(0.02));
+    }
+
+    @Test
+    void theMultistageFormulasHaveTheirDocumentedAngles() {
+        assertThat(angles(Family.twoStages()))
+                .containsExactly(new double[] {90, 90, 88.2, 83.0, 73.1, 59.7, 40.3}, within(0.1));
+        assertThat(angles(Family.threeStages()))
+                .containsExactly(new double[] {90, 90, 88.8, 86.0, 80.0, 70.0, 55.0}, within(0.1));
+    }
+
+    @ParameterizedTest
+    @MethodSource("formulas")
+    void stiffComponentsAreDampedAndTheOriginIsStable(Formula formula) {
+        assertThat(rootsAreWithin(formula, 0.1, -1e12, 0)).isTrue();
+        assertThat(rootsAreWithin(formula, 1 + 1e-9, 0, 0)).isTrue();
+        assertThat(rootsAreWithin(formula, 1 - 1e-9, 0, 0)).isFalse();
+    }
+
+    @ParameterizedTest
+    @MethodSource("formulas")
+    void realEigenvaluesRebuildTheStageMatrix(Formula formula) {
+        StageMatrix matrix = formula.matrix();
+        int count = matrix.stageCount();
+        for (int i = 0; i < count; i++) {
+            assertThat(matrix.eigenvalue(i)).isGreaterThan(i == 0 ? 0 : matrix.eigenvalue(i - 1));
+            for (int j = 0; j < count; j++) {
+                double entry = 0;
+                for (int k = 0; k < count; k++) {
+                    entry += matrix.transform(i, k) * matrix.eigenvalue(k) * matrix.inverseTransform(k, j);
+                }
+                assertThat(entry).isCloseTo(matrix.entry(i, j), within(1e-13));
+            }
+        }
+    }
+
+    @Test
+    void complexOrDefectiveStageMatricesAreRefused() {
+        double[] nodes = {1.0 / 3, 1};
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new StageMatrix(nodes, new double[][] {{5.0 / 12, -1.0 / 12}, {0.75, 0.25}}))
+                .withMessageContaining("real");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new StageMatrix(nodes, new double[][] {{0.5, 0}, {0.5, 0.5}}))
+                .withMessageContaining("distinct");
+    }
+}

@@ -1,0 +1,84 @@
+package io.eigenstep.models;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.JacobianCheck;
+import io.eigenstep.Method;
+import io.eigenstep.Solution;
+import io.eigenstep.Solver;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Published networks against the answers of other simulators. */
+@EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
+class NetConformanceTest {
+    private static Path data(String file) {
+        return Path.of(System.getProperty("conformance.data"), file);
+    }
+
+    static List<Path> networks() throws IOException {
+        try (Stream<Path> files = Files.list(data("models/net"))) {
+            return files.filter(file -> file.toString().endsWith(".net"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("networks")
+    void matchesItsAnswer(Path file) throws IOException {
+        Model model = Model.read(file);
+        List<double[]> rows =
+                Files.readAllLines(Path.of(file.toString().replaceAll("\\.net$", ".expected.csv"))).stream()
+                        .skip(1)
+                        .map(line -> Arrays.stream(line.split(","))
+                                .mapToDouble(Double::parseDouble)
+                                .toArray())
+                        .toList();
+        double[] times = rows.stream().mapToDouble(row -> row[0]).toArray();
+        for (Method method : Method.all()) {
+            Solution solution = Solver.builder()
+                    .method(method)
+                    .relativeTolerance(1e-10)
+                    .build()
+                    .solveAt(model.problem(), 0, times);
+            for (double[] row : rows) {
+                double[] y = solution.at(row[0]);
+                double[] values = model.observableNames().isEmpty() ? y : model.observables(row[0], y);
+                assertThat(values).hasSize(row.length - 1);
+                for (int k = 0; k < values.length; k++) {
+                    int column = k + 1;
+                    double largest = rows.stream()
+                            .mapToDouble(other -> Math.abs(other[column]))
+                            .max()
+                            .orElseThrow();
+                    assertThat(values[k]).isCloseTo(row[column], within(1e-4 * largest));
+                }
+            }
+            assertThat(solution.statistics().steps()).isLessThan(5000);
+            assertThat(JacobianCheck.mismatches(model.problem(), times[1], solution.at(times[1])))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void egfrAgreesWithCvode() throws IOException {
+        Model model = Model.read(data("networks/egfr_net.net"));
+        Solution solution = Solver.builder().tolerances(1e-8, 1e-8).build().solveAt(model.problem(), 0, 10);
+        List<String> reference = Files.readAllLines(data("large-references/egfr.txt"));
+        for (int i = 0; i < reference.size(); i++) {
+            double expected = Double.parseDouble(reference.get(i));
+            assertThat(solution.endState()[i]).isCloseTo(expected, within(1e-6 * (1 + expected)));
+        }
+        assertThat(solution.statistics().steps()).isLessThan(300);
+    }
+}

@@ -1,0 +1,48 @@
+package io.eigenstep.models;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Writes small networks for tests. */
+final class Nets {
+    private Nets() {}
+
+    /** A block whose entries are separated by semicolons, and are numbered here. */
+    static String block(String name, String entries) {
+        StringBuilder text = new StringBuilder("begin " + name + "\n");
+        int index = 0;
+        for (String entry : entries.isEmpty() ? new String[0] : entries.split(";")) {
+            text.append("  ").append(++index).append(' ').append(entry.strip()).append('\n');
+        }
+        return text + "end " + name + "\n";
+    }
+
+    static String net(String parameters, String species, String functions, String reactions, String groups) {
+        return block("parameters", parameters)
+                + block("species", species)
+                + block("functions", functions)
+                + block("reactions", reactions)
+                + block("groups", groups);
+    }
+
+    static Model read(String text) throws IOException {
+        return read(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    static Model read(byte[] bytes) throws IOException {
+        Path file = Files.createTempFile("model", ".net");
+        try {
+            return Model.read(Files.write(file, bytes));
+        } finally {
+            Files.delete(file);
+        }
+    }
+
+    static double[] slope(Model model, double t) {
+        double[] slope = new double[model.problem().size()];
+        model.problem().rightHandSide().evaluate(t, model.problem().initialState(), slope);
+        return slope;
+    }
+}
