@@ -38,9 +38,11 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                 shorter + "The solution may blow up here, or f may not be continuous in y." + jacobian;
             case NEGATIVE_COMPONENT -> "Correct the model, or do not declare this component non-negative.";
             case TOO_MANY_STEPS ->
-                "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth."
+                "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth,"
+                        + " or t may be too large for f to resolve."
                         + jacobian;
-            case SOLUTION_TOO_LARGE -> "Ask for the states at chosen times only, or use an Integrator.";
+            case SOLUTION_TOO_LARGE ->
+                "Unless the steps are needlessly short, ask for chosen times only, or use an Integrator.";
             case USER_EXCEPTION -> "To have the step retried instead, let f return NaN.";
         };
     }

@@ -5,7 +5,8 @@ import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.Clock;
 import io.eigenstep.internal.system.Counters;
-import java.util.Arrays;
+import io.eigenstep.internal.system.Lookahead;
+import java.util.OptionalDouble;
 
 /**
  * A run in progress, for a caller that owns the loop. It keeps no past steps, so its memory is constant. One thread at
@@ -28,7 +29,10 @@ public final class Integrator implements AutoCloseable {
     private static final double SLIVER = 16;
 
     /** A restart refines the clock only if the run has come this many spacings of the time since the last one. */
-    private static final double WORTH_A_RESTART = 1e6;
+    private static final double FAR = 1e6;
+
+    /** A run that has not come far in this many steps after a stall is chattering at a singularity. */
+    private static final long MOST_STEPS_AFTER_STALL = 50_000;
 
     private final Problem problem;
     private final Settings settings;
@@ -36,9 +40,13 @@ public final class Integrator implements AutoCloseable {
     private final Clock clock = new Clock();
     private final Engine engine;
     private final Stepper stepper;
+    private final Stops stops;
+    private final Lookahead lookahead;
     private final double[] state;
     private double time;
     private double previousTime;
+    private double lastStep;
+    private long stepsAtStall = Long.MAX_VALUE;
     private boolean needsRestart = true;
     private boolean ended;
 
@@ -52,6 +60,8 @@ public final class Integrator implements AutoCloseable {
         this.previousTime = start;
         this.engine = Engine.assemble(problem, settings, clock);
         this.stepper = engine.stepper();
+        this.stops = new Stops(problem.stops());
+        this.lookahead = new Lookahead(engine.run(), clock);
     }
 
     /** The time that the run has reached. */
@@ -97,17 +107,12 @@ public final class Integrator implements AutoCloseable {
             return;
         }
         previousTime = time;
-        while (time == previousTime) {
-            try {
+        try {
+            while (time == previousTime) {
                 stepWithin(target);
-            } catch (Breakdown breakdown) {
-                // Counting time from here on makes far shorter steps representable. That gets past an ignition or an
-                // undeclared jump; a singularity stalls the run again at once.
-                needsRestart = breakdown.isStalled() && clock.elapsedAt(time) > WORTH_A_RESTART * Math.ulp(time);
-                if (!needsRestart) {
-                    throw failure(breakdown);
-                }
             }
+        } catch (Breakdown breakdown) {
+            throw failure(breakdown);
         }
     }
 
@@ -149,19 +154,18 @@ public final class Integrator implements AutoCloseable {
         if (needsRestart || direction != clock.direction()) {
             clock.restart(time, direction);
             stepper.restart(state);
+            lookahead.restart();
         }
-        double bound = nextBound(target, direction);
-        clock.confine(bound, isStop(clock.origin()), isStop(bound));
+        double bound = stops.nextBound(time, target);
+        clock.confine(bound, stops.contains(clock.origin()), stops.contains(bound));
         double limit = clock.elapsedAt(bound);
         if (stepper.elapsed() == 0 || !hasReached(limit)) {
-            Counters counters = engine.run().counters();
-            if (counters.steps == settings.maxSteps()) {
-                throw Breakdown.of(FailureReason.TOO_MANY_STEPS, Breakdown.NO_COMPONENT);
+            try {
+                step(limit);
+            } catch (Breakdown breakdown) {
+                restartPast(breakdown, limit);
+                return;
             }
-            recorder.requireRoom();
-            stepper.stepToward(limit);
-            counters.steps++;
-            recorder.keep(stepper, clock);
         }
         double reached = hasReached(limit) ? bound : clock.timeReached(stepper.elapsed());
         boolean advanced = direction * (reached - time) > 0;
@@ -169,23 +173,50 @@ public final class Integrator implements AutoCloseable {
             time = reached;
             evaluate(time, state);
         }
-        needsRestart = advanced && isStop(time);
+        needsRestart = advanced && (stops.contains(time) || stepper.needsRestart());
+    }
+
+    private void step(double limit) {
+        Counters counters = engine.run().counters();
+        if (counters.steps == settings.maxSteps()) {
+            throw Breakdown.of(FailureReason.TOO_MANY_STEPS, Breakdown.NO_COMPONENT);
+        }
+        if (counters.steps - stepsAtStall == MOST_STEPS_AFTER_STALL && !hasComeFar()) {
+            throw Breakdown.of(FailureReason.STEP_TOO_SMALL, Breakdown.NO_COMPONENT);
+        }
+        recorder.requireRoom();
+        double from = stepper.elapsed();
+        if (from > 0 && lookahead.isDue(time, lastStep)) {
+            lookahead.look(time, state, limit);
+        }
+        stepper.stepToward(limit);
+        lastStep = stepper.elapsed() - from;
+        counters.steps++;
+        recorder.keep(stepper, clock);
+    }
+
+    /**
+     * A stall has two remedies. A jump in f becomes a stop; and counting time from here on makes far shorter steps
+     * representable, which gets past an ignition. A solution that blows up stalls again at once.
+     */
+    private void restartPast(Breakdown breakdown, double limit) {
+        if (!breakdown.isStalled()) {
+            throw breakdown;
+        }
+        OptionalDouble jump = lookahead.look(time, state, limit);
+        needsRestart = (jump.isPresent() && stops.discover(jump.getAsDouble())) || hasComeFar();
+        if (!needsRestart) {
+            throw breakdown;
+        }
+        stepsAtStall = engine.run().counters().steps;
+    }
+
+    private boolean hasComeFar() {
+        return clock.elapsedAt(time) > FAR * Math.ulp(time);
     }
 
     private boolean hasReached(double limit) {
         return limit - stepper.elapsed() <= SLIVER * Math.ulp(stepper.elapsed());
-    }
-
-    /** The target, or the first stop on the way there. */
-    private double nextBound(double target, int direction) {
-        double[] stops = problem.stops();
-        int found = Arrays.binarySearch(stops, time + 0.0);
-        int next = found >= 0 ? found + direction : direction > 0 ? -found - 1 : -found - 2;
-        return next >= 0 && next < stops.length && direction * (target - stops[next]) > 0 ? stops[next] : target;
-    }
-
-    private boolean isStop(double t) {
-        return Arrays.binarySearch(problem.stops(), t + 0.0) >= 0;
     }
 
     private void evaluate(double t, double[] y) {

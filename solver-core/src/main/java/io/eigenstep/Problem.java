@@ -73,10 +73,10 @@ public final class Problem {
     }
 
     /**
-     * Declares the components whose true solution never falls below zero, in place of any given before. They are then
-     * never negative in a result, though they may be at a trial point. Without this, an error within the tolerance can
-     * make a concentration negative, and some models run away from there. If the equations do drive such a component
-     * below zero, the run fails.
+     * Declares the components whose true solution never falls below zero, in place of any given before, so that none
+     * clears the declaration. They are then never negative in a result, though they may be at a trial point. Without
+     * this, an error within the tolerance can make a concentration negative, and some models run away from there. If
+     * the equations do drive such a component below zero, the run fails.
      */
     public Problem withNonNegativeComponents(int... components) {
         for (int i : components) {

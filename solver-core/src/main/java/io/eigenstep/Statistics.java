@@ -58,7 +58,10 @@ public final class Statistics {
         return jacobians;
     }
 
-    /** Those of the user's Jacobians that were replaced by differences, being non-finite or far too large for f. */
+    /**
+     * Those of the user's Jacobians that were replaced by differences, because they were not finite or disagreed with
+     * f.
+     */
     public long replacedJacobians() {
         return replacedJacobians;
     }

@@ -87,7 +87,9 @@ final class SubjectOptions {
                         .boxed()
                         .max(Comparator.comparingDouble(time -> Math.abs(time - from)))
                         .orElseThrow(() -> new IllegalArgumentException(source + " holds no time span; give --t-end"));
-        return new Subject(String.valueOf(file.getFileName()), declared(model.problem()), from, to, null, model, file);
+        // Rate laws keep amounts non-negative only forwards in time.
+        Problem problem = to < from ? model.problem().withNonNegativeComponents() : model.problem();
+        return new Subject(String.valueOf(file.getFileName()), declared(problem), from, to, null, model, file);
     }
 
     private Model withSettings(Model model) {

@@ -128,7 +128,7 @@ class CommandLineTest {
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             --t-end 2 --points 3; 0 1 2
-            --t-end -2 --points 3 --set k=0; 0 -1 -2
+            --t-end -0.5 --points 3; 0 -0.25 -0.5
             --t-end 0; 0
             --times 3,0.5,3; 0.5 3
             --t-end 10 --times log:0.01:4; 0.01 0.1 1 10
@@ -139,13 +139,9 @@ class CommandLineTest {
         double[] expected =
                 Arrays.stream(times.split(" ")).mapToDouble(Double::parseDouble).toArray();
         assertThat(column(0)).containsExactly(expected);
-        double rate = options.contains("k=0") ? 0 : 1;
         assertThat(column(1))
                 .containsExactly(
-                        Arrays.stream(expected)
-                                .map(t -> 1e-9 * Math.exp(-rate * t))
-                                .toArray(),
-                        within(1e-14));
+                        Arrays.stream(expected).map(t -> 1e-9 * Math.exp(-t)).toArray(), within(1e-14));
         assertThat(err).isEmpty();
     }
 

@@ -60,7 +60,7 @@ public final class Model {
 
     /**
      * The equations, with the species as named components and an exact sparse Jacobian. Switches on time are declared
-     * as stops, and the species as non-negative where the rate laws guarantee it.
+     * as stops, and the species as non-negative where the rate laws guarantee it, which they do only forwards in time.
      */
     public Problem problem() {
         return network.problem();

@@ -47,6 +47,14 @@ class NetworkTest {
     }
 
     @Test
+    void aSteepHillLawWorksInMolarUnits() throws IOException {
+        Model model = Nets.read(Nets.net("V 3; K 1e-9; h 40", "A 1e-9; B 0", "", "1 2 Hill V K h", ""));
+        assertThat(Nets.slope(model, 0)[1]).isEqualTo(1.5);
+        assertThat(Nets.slope(model.with(Map.of("A", 1.0)), 0)[1]).isEqualTo(3);
+        assertThat(Nets.slope(model.with(Map.of("A", 0.0)), 0)[1]).isZero();
+    }
+
+    @Test
     void groupsAreWeightedSums() throws IOException {
         Model model = Nets.read(Nets.net("", "A 2; B 5", "", "", "both 1,3*2; none; half 0.5*1"));
         assertThat(model.observableNames()).containsExactly("both", "none", "half");

@@ -8,9 +8,12 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
+import io.eigenstep.Solver;
 import io.eigenstep.problems.TestProblem;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** Runs that must fail, and runs that only look as if they must. */
@@ -83,6 +86,33 @@ interface FailureContract extends Fixture {
     }
 
     @BothWays
+    default void aPoleInTimeIsNotCrossed(int sign) {
+        Map<DoubleBinaryOperator, Double> poles = Map.of(
+                (t, y) -> 1 / Math.pow(Math.cos(t), 2), Math.PI / 2,
+                (t, y) -> Math.tan(t), Math.PI / 2,
+                (t, y) -> y * Math.tan(t), Math.PI / 2,
+                (t, y) -> y / (2 - t * t), Math.sqrt(2),
+                (t, y) -> 1 / (3 - t), 3.0);
+        poles.forEach((f, pole) -> {
+            for (double start : new double[] {0, 1.4}) {
+                for (double tolerance : new double[] {1e-4, 1e-6, 1e-10}) {
+                    Solver.Builder builder = builder().tolerances(tolerance, tolerance);
+                    IntegrationException failure = failure(builder, scalar(sign, f, 1), sign * start, sign * 3);
+                    assertThat(failure.time()).isCloseTo(sign * pole, within(1e-6));
+                    assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
+                }
+            }
+        });
+    }
+
+    @BothWays
+    default void aSolutionThatEndsInACuspFailsPromptly(int sign) {
+        IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> -1 / y, 1), 0, sign * 2);
+        assertThat(failure.time()).isCloseTo(sign * 0.5, within(1e-4));
+        assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
+    }
+
+    @BothWays
     default void anOverflowIsNoSuccess(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> y, 1), 0, sign * 1000);
         assertThat(sign * failure.time()).isBetween(700.0, 710.0);
@@ -124,7 +154,7 @@ interface FailureContract extends Fixture {
             Solution solution =
                     builder().tolerances(tolerances[0], tolerances[1]).build().solve(problem, 0, sign * 1e11);
             assertThat(solution.endState())
-                    .containsExactly(robertson.reference().orElseThrow(), within(30 * tolerances[1]));
+                    .containsExactly(robertson.reference().orElseThrow(), within(tolerances[1]));
             for (double t = 1e-6; t < 1e11; t *= 1.1) {
                 assertThat(Arrays.stream(solution.at(sign * t)).min().orElseThrow())
                         .isNotNegative();
@@ -141,6 +171,13 @@ interface FailureContract extends Fixture {
             assertThat(failure.reason()).isEqualTo(FailureReason.NEGATIVE_COMPONENT);
             assertThat(failure.time()).isCloseTo(sign, within(1e-5));
         }
+    }
+
+    @Test
+    default void shortStepsDoNotHideAFalseDeclaration() {
+        Problem falling = scalar(1, (t, y) -> -1e-3, 1e-3).withNonNegative();
+        IntegrationException failure = failure(builder().tolerances(1e-3, 1e-4).maxStep(0.001), falling, 0, 10);
+        assertThat(failure.reason()).isEqualTo(FailureReason.NEGATIVE_COMPONENT);
     }
 
     @Test

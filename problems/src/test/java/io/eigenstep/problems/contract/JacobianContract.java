@@ -7,6 +7,9 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
+import io.eigenstep.SparsityPattern;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Jacobians that are wrong, stale or singular. None of them may turn into a wrong answer. */
@@ -52,9 +55,34 @@ interface JacobianContract extends Fixture {
     }
 
     @Test
-    default void aHopelessJacobianIsSuggestedAsTheCause() {
-        IntegrationException failure = failure(builder().maxSteps(2000), relaxation(1, 1e9, 0), 0, 2);
-        assertThat(failure.advice()).contains("Jacobian");
+    default void aSmallErrorInLargeEntriesDoesNotFreezeTheSlowMode() {
+        double rate = 1e9;
+        Problem exchange = Problem.of(
+                (t, y, dy) -> {
+                    dy[0] = rate * (y[1] - y[0]) - y[0];
+                    dy[1] = rate * (y[0] - y[1]) - y[1];
+                },
+                new double[] {1, 1});
+        Problem tenPercentOff = exchange.withJacobian((t, y, jacobian) -> {
+            jacobian[0][0] = -1.1 * rate;
+            jacobian[0][1] = rate;
+            jacobian[1][0] = rate;
+            jacobian[1][1] = -rate - 1;
+        });
+        Problem diagonalOnly = exchange.withSparseJacobian(
+                SparsityPattern.of(2, new int[] {0, 1}, new int[] {0, 1}),
+                (t, y, values) -> Arrays.fill(values, -rate - 1));
+        for (Problem problem : List.of(tenPercentOff, diagonalOnly)) {
+            Solution solution = solve(problem, 0, 5);
+            assertThat(solution.endState()[0]).isCloseTo(Math.exp(-5), within(1e-5));
+            assertThat(solution.statistics().steps()).isLessThan(1000);
+        }
+    }
+
+    @Test
+    default void aFailureNamesTheJacobianAsAPossibleCause() {
+        assertThat(failure(builder().maxSteps(5), relaxation(1, 1e9, 0), 0, 2).advice())
+                .contains("Jacobian");
     }
 
     @Test

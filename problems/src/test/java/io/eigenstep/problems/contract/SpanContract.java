@@ -9,6 +9,7 @@ import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.problems.TestProblem;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -134,6 +135,39 @@ interface SpanContract extends Fixture {
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3) + 1 - Math.exp(at - 3), within(3e-5));
             assertThat(solution.statistics().steps()).isLessThan(250);
         }
+    }
+
+    @BothWays
+    default void aHugeUndeclaredJumpFromRestIsPassed(int sign) {
+        for (double at : new double[] {1, 1.0 / 3, 38.3}) {
+            Problem problem = scalar(sign, (t, y) -> t > at ? 1e6 * (2 + Math.sin(t)) : 0, 0);
+            double exact = 1e6 * (2 * (40 - at) + Math.cos(at) - Math.cos(40));
+            // A stop that misses by a few spacings is what rounding makes of a computed switching time.
+            for (Problem variant : List.of(problem, problem.withStops(sign * (at - 3 * Math.ulp(at))))) {
+                Solution solution = builder().absoluteTolerance(1e-40).build().solve(variant, 0, sign * 40);
+                assertThat(solution.endState()[0]).isCloseTo(exact, withinPercentage(0.01));
+                assertThat(solution.statistics().steps()).isLessThan(1500);
+            }
+        }
+    }
+
+    @BothWays
+    default void aSwitchOnTheStateIsCrossedWhereRoundingHidesItsTime(int sign) {
+        Problem problem = Problem.of(
+                (t, y, dy) -> {
+                    dy[0] = -0.01 * y[0];
+                    dy[1] = y[0] < 0.5 ? 1e4 : 0;
+                },
+                new double[] {1, 0});
+        Solution solution = builder().absoluteTolerance(1e-20).build().solve(directed(sign, problem), 0, sign * 100);
+        assertThat(solution.endState()[1]).isCloseTo(1e6 * (1 - Math.log(2)), withinPercentage(0.01));
+        assertThat(solution.statistics().steps()).isLessThan(10_000);
+    }
+
+    @Test
+    default void roundStepsDoNotHideAPeriodicForcing() {
+        Solution solution = solve(scalar(1, (t, y) -> 1 - Math.cos(2 * Math.PI * t), 0), 0, 1000);
+        assertThat(solution.endState()[0]).isCloseTo(1000, withinPercentage(0.5));
     }
 
     @BothWays

@@ -42,6 +42,19 @@ interface StepContract extends Fixture {
     }
 
     @BothWays
+    default void landingOffTheFixedGridIsStable(int sign) {
+        for (double interval : new double[] {1e-5, 0.0101, 0.011, 0.03, 0.0901}) {
+            try (Integrator run = builder().fixedStep(0.01).build().start(scalar(sign, (t, y) -> -y, 1), 0)) {
+                for (int k = 1; k <= 50; k++) {
+                    run.advanceTo(sign * k * interval);
+                }
+                run.advanceTo(sign * 5);
+                assertThat(run.state()[0]).isCloseTo(Math.exp(-5), within(1e-8));
+            }
+        }
+    }
+
+    @BothWays
     default void noStepIsLongerThanTheLimit(int sign) {
         double[] times = builder()
                 .maxStep(0.1)

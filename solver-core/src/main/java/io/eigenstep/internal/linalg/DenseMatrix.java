@@ -41,7 +41,7 @@ public final class DenseMatrix implements SquareMatrix {
         }
     }
 
-    @Override
+    /** Replaces column j. Different columns may be set concurrently. */
     public void setColumn(int j, double[] values) {
         System.arraycopy(values, 0, columns[j], 0, columns.length);
     }

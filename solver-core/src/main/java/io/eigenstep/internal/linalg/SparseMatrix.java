@@ -27,13 +27,6 @@ public final class SparseMatrix implements SquareMatrix {
     }
 
     @Override
-    public void setColumn(int j, double[] column) {
-        for (int slot = layout.columnStarts[j]; slot < layout.columnStarts[j + 1]; slot++) {
-            values[slot] = column[layout.rowIndices[slot]];
-        }
-    }
-
-    @Override
     public void copyColumn(int j, double factor, double[] target) {
         Arrays.fill(target, 0, layout.order, 0);
         for (int slot = layout.columnStarts[j]; slot < layout.columnStarts[j + 1]; slot++) {

@@ -19,14 +19,6 @@ public final class AdaptiveStepper implements Stepper {
      */
     private static final int MOST_FAILURES = 100;
 
-    /**
-     * At the edge of f's domain, steps too short to change the state succeed, and the run would creep on for ever. It
-     * ends when this many trials have been non-finite within {@link #CREEPING_SHARE} of the way that is left.
-     */
-    private static final int MOST_NON_FINITE_TRIALS = 3000;
-
-    private static final double CREEPING_SHARE = 1e-6;
-
     /** The shortest step, in spacings of the elapsed time. */
     private static final double SHORTEST_STEP = 4;
 
@@ -46,8 +38,8 @@ public final class AdaptiveStepper implements Stepper {
     private final FirstStep firstStep;
     private final double[] point;
     private final double[] slope;
-    private double creepingSince;
-    private int nonFiniteTrials;
+    private final CreepWatch creep;
+    private boolean crossedSwitch;
 
     /** A stepper whose order and step stay within the given limits. */
     public AdaptiveStepper(Family family, int highestOrder, double maxStep, RunContext run, NewtonSolver newton) {
@@ -59,6 +51,7 @@ public final class AdaptiveStepper implements Stepper {
         this.guard = new StabilityGuard(newton, run.norm(), run.size(), highestOrder);
         this.control = new StepControl(family, highestOrder, history, run.norm(), guard);
         this.firstStep = new FirstStep(run);
+        this.creep = new CreepWatch(run.norm());
         this.point = new double[run.size()];
         this.slope = new double[run.size()];
     }
@@ -68,8 +61,8 @@ public final class AdaptiveStepper implements Stepper {
         history.restart(y);
         newton.restart();
         guard.restart();
-        creepingSince = 0;
-        nonFiniteTrials = 0;
+        creep.restart();
+        crossedSwitch = false;
     }
 
     @Override
@@ -79,52 +72,56 @@ public final class AdaptiveStepper implements Stepper {
         if (history.highestDifference() == 0) {
             takeTangent();
             control.restart(firstStep.choose(history.state(), slope, limit));
+        } else if (crossedSwitch) {
+            crossedSwitch = false;
+            creep.restart();
+            restartFromTangent();
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
-            if (attempt(start, end)) {
+            if (attempt(start, end, limit)) {
                 return;
             }
             run.counters().rejectedSteps++;
-            if (trial.failure() == FailureReason.NON_FINITE && isCreeping(start, limit)) {
-                throw Breakdown.of(FailureReason.NON_FINITE, trial.culprit());
-            }
             if (failures == MOST_FAILURES || control.stepSize() < shortestStep(start)) {
                 throw Breakdown.stalled(trial.failure(), trial.culprit());
             }
             if (failures == FAILURES_BEFORE_RESTART) {
-                takeTangent();
-                control.restart(control.stepSize());
+                restartFromTangent();
             }
         }
     }
 
-    private boolean attempt(double start, double end) {
+    private boolean attempt(double start, double end, double limit) {
         if (trial.solve(control.formula(), end, NEWTON_ROUNDS)) {
             if (!(trial.error() <= 1)) {
                 trial.blameError();
-                control.rejected(end - start, trial.error());
-                return false;
-            }
-            if (!trial.respectsSigns()) {
-                if (trial.signIsLost()) {
-                    throw Breakdown.of(FailureReason.NEGATIVE_COMPONENT, trial.culprit());
+                // A switch that rounding cannot locate more closely has to be crossed as it is.
+                crossedSwitch = isHeld(start, limit) && trial.commit();
+                if (!crossedSwitch) {
+                    control.rejected(end - start, trial.error());
                 }
-            } else if (trial.commit()) {
+                return crossedSwitch;
+            }
+            if (trial.respectsSigns() && trial.commit()) {
                 control.accepted(end - start, trial.error());
                 return true;
             }
+        }
+        if (trial.failure() == FailureReason.NON_FINITE && isHeld(start, limit)) {
+            throw Breakdown.of(FailureReason.NON_FINITE, trial.culprit());
         }
         control.failed(end - start);
         return false;
     }
 
-    private boolean isCreeping(double start, double limit) {
-        if (start - creepingSince > CREEPING_SHARE * (limit - start)) {
-            creepingSince = start;
-            nonFiniteTrials = 0;
-        }
-        return ++nonFiniteTrials > MOST_NON_FINITE_TRIALS;
+    private boolean isHeld(double start, double limit) {
+        return creep.isHeld(start, limit, history.state(), trial.culprit());
+    }
+
+    private void restartFromTangent() {
+        takeTangent();
+        control.restart(control.stepSize());
     }
 
     private double plannedEnd(double start, double limit) {

@@ -8,8 +8,11 @@ final class FirstStep {
     /** The step aims at h²‖y″‖ = 1/4, well inside the error test of any first-order formula. */
     private static final double TARGET = 0.25;
 
-    /** A state at rest says nothing of what is to come, so the first step never covers more of the way than this. */
-    private static final double SHARE_OF_WAY = 1e-3;
+    /**
+     * A state at rest says nothing of what is to come, so the first step never covers more of the way than this. The
+     * share is irrational: round steps over a round span would see a periodic forcing always in the same phase.
+     */
+    private static final double SHARE_OF_WAY = 1e-3 / Math.E;
 
     /** The step may be this many times as long as the probe that it rests on. */
     private static final double TRUST = 100;

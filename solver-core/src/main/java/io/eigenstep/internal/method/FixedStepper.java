@@ -40,8 +40,7 @@ public final class FixedStepper implements Stepper {
     private final double[] correction;
     private NavigableMap<Double, Interpolant> startingPieces = new TreeMap<>();
     private long stepsTaken;
-    private double gridOrigin;
-    private long gridIndex;
+    private boolean offGrid;
 
     /** A stepper for the formula of the given order. */
     public FixedStepper(Family family, int order, double stepSize, RunContext run, NewtonSolver newton) {
@@ -61,29 +60,28 @@ public final class FixedStepper implements Stepper {
         starter.restart(y);
         history.restart(y);
         stepsTaken = 0;
-        gridOrigin = 0;
-        gridIndex = 0;
     }
 
     @Override
     public void stepToward(double limit) {
-        double gridPoint = gridOrigin + (gridIndex + 1) * stepSize;
+        double gridPoint = (stepsTaken + 1) * stepSize;
         double end = gridPoint > limit - SNAP * stepSize ? limit : gridPoint;
         if (stepsTaken < formula.order()) {
             takeStartingStep(end);
         } else {
             run.norm().weighBy(history.state());
-            boolean solved = trial.solve(formula, end, NEWTON_ROUNDS);
-            if (!solved || (!trial.respectsSigns() && trial.signIsLost()) || !trial.commit()) {
+            if (!trial.solve(formula, end, NEWTON_ROUNDS) || !trial.commit()) {
                 throw Breakdown.of(trial.failure(), trial.culprit());
             }
         }
         stepsTaken++;
-        gridIndex++;
-        if (end == limit) {
-            gridOrigin = limit;
-            gridIndex = 0;
-        }
+        offGrid = end < gridPoint - SNAP * stepSize;
+    }
+
+    /** Without error control, nothing would check the instability that a short step among long ones brings. */
+    @Override
+    public boolean needsRestart() {
+        return offGrid;
     }
 
     private void takeStartingStep(double end) {

@@ -12,6 +12,11 @@ public interface Stepper {
      */
     void stepToward(double limit);
 
+    /** Whether the last step has left a history from which the method cannot safely go on. */
+    default boolean needsRestart() {
+        return false;
+    }
+
     /** The end of the last step. */
     double elapsed();
 

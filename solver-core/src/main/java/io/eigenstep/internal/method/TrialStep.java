@@ -15,7 +15,7 @@ final class TrialStep {
     private final NewtonSolver newton;
     private final History history;
     private final double[] state;
-    private final double[] work;
+    private final SignKeeper signs;
     private final double[] slope;
     private int order;
     private double end;
@@ -33,7 +33,7 @@ final class TrialStep {
         this.newton = newton;
         this.history = history;
         this.state = new double[run.size()];
-        this.work = new double[run.size()];
+        this.signs = new SignKeeper(run);
         this.slope = new double[run.size()];
     }
 
@@ -84,46 +84,16 @@ final class TrialStep {
         fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(correction()));
     }
 
-    /** Whether the non-negative components undershoot zero by no more than the tolerance. */
+    /** Whether the non-negative components undershoot zero by little enough to be raised to it. */
     boolean respectsSigns() {
-        boolean undershoots = false;
-        for (int i : run.system().nonNegative()) {
-            if (state[i] < 0) {
-                if (!undershoots) {
-                    Arrays.fill(work, 0);
-                }
-                undershoots = true;
-                work[i] = state[i];
-            }
-        }
-        return !undershoots
-                || run.norm().of(work) <= 1
-                || fail(FailureReason.NEGATIVE_COMPONENT, run.norm().worstComponent(work));
-    }
-
-    /**
-     * After {@link #respectsSigns} has failed, whether the equations themselves drive the culprit below zero, so that
-     * shorter steps would only hide it.
-     */
-    boolean signIsLost() {
-        if (history.state()[culprit] > run.norm().tolerance(culprit)) {
-            return false;
-        }
-        Vectors.copy(history.state(), work);
-        work[culprit] = 0;
-        run.evaluate(history.time(), work, slope);
-        return (end - history.time()) * slope[culprit] < -run.norm().tolerance(culprit) / 2;
+        int component = signs.undershooter(state);
+        return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
     }
 
     /** Raises undershoots to zero and adds the new point to the history, unless f is undefined there. */
     boolean commit() {
         double[] correction = correction();
-        for (int i : run.system().nonNegative()) {
-            if (state[i] < 0) {
-                correction[i] -= state[i];
-                state[i] = 0;
-            }
-        }
+        signs.raise(end, end - history.time(), state, correction);
         if (wary || lastUpdateCrossedZero()) {
             run.evaluate(end, state, slope);
             int undefined = Vectors.firstNonFinite(slope);

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
@@ -21,7 +22,7 @@ final class DifferenceJacobian {
     private static final double LEAST_SHARE = 1e-6;
 
     private final RunContext run;
-    private final SquareMatrix matrix;
+    private final DenseMatrix matrix;
     private final double[][] points;
     private final double[][] columns;
     private final int[] calls;
@@ -33,14 +34,18 @@ final class DifferenceJacobian {
     private double[] slope = {};
     private double shareOfTolerance;
 
-    DifferenceJacobian(RunContext run, SquareMatrix matrix, Workers workers) {
+    DifferenceJacobian(RunContext run, Workers workers) {
         int parts = Math.min(run.size(), workers.parallelism());
         this.run = run;
-        this.matrix = matrix;
+        this.matrix = new DenseMatrix(run.size());
         this.points = new double[parts][run.size()];
         this.columns = new double[parts][run.size()];
         this.calls = new int[parts];
         this.sweep = workers.batch(this::sweepPart, 4.0 * run.size() * run.size() / parts);
+    }
+
+    SquareMatrix matrix() {
+        return matrix;
     }
 
     /** Fills the matrix at (time, state), where f has the value {@code slope}. */

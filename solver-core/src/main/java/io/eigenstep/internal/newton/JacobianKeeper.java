@@ -1,7 +1,6 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.backend.Workers;
-import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.system.UserJacobian;
@@ -12,9 +11,12 @@ final class JacobianKeeper {
     private final RunContext run;
     private final Stages stages;
     private final @Nullable UserJacobian user;
-    private final SquareMatrix matrix;
-    private final DifferenceJacobian differences;
+    private final Workers workers;
     private final JacobianProbe probe;
+    private SquareMatrix matrix;
+
+    /** Made when first needed. It is full, since a user's pattern may be the very thing that is wrong. */
+    private @Nullable DifferenceJacobian differences;
 
     /** The Jacobian is taken at the last stage, where f is known already. */
     private final int stage;
@@ -23,8 +25,8 @@ final class JacobianKeeper {
         this.run = run;
         this.stages = stages;
         this.user = user;
-        this.matrix = user == null ? new DenseMatrix(run.size()) : user.matrix();
-        this.differences = new DifferenceJacobian(run, matrix, workers);
+        this.workers = workers;
+        this.matrix = user == null ? differences().matrix() : user.matrix();
         this.probe = new JacobianProbe(run);
         this.stage = stages.points.length - 1;
     }
@@ -34,18 +36,28 @@ final class JacobianKeeper {
     }
 
     void renew(double stepSize) {
+        double time = stages.time(stage);
         run.counters().jacobians++;
         if (user != null) {
-            user.evaluate(stages.time(stage), stages.points[stage]);
-            if (!isMisleading(stepSize)) {
+            user.evaluate(time, stages.points[stage]);
+            matrix = user.matrix();
+            if (!probe.contradicts(matrix, time, stages.points[stage], stages.slopes[stage], stepSize)) {
                 return;
             }
             run.counters().replacedJacobians++;
         }
-        differences.evaluate(stages.time(stage), stages.points[stage], stages.slopes[stage], stepSize);
+        differences().evaluate(time, stages.points[stage], stages.slopes[stage], stepSize);
+        matrix = differences().matrix();
     }
 
     boolean isMisleading(double stepSize) {
-        return probe.distrusts(matrix, stages.time(stage), stages.points[stage], stages.slopes[stage], stepSize);
+        return probe.overstates(matrix, stages.time(stage), stages.points[stage], stages.slopes[stage], stepSize);
+    }
+
+    private DifferenceJacobian differences() {
+        if (differences == null) {
+            differences = new DifferenceJacobian(run, workers);
+        }
+        return differences;
     }
 }

@@ -1,11 +1,12 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
 import java.util.Random;
 
 /**
- * Holds a Jacobian against f along one direction, for the price of one call.
+ * Holds a Jacobian against f along one direction, for the price of a call or two.
  *
  * <p>A Jacobian that is too small makes Newton's iteration diverge, which shows. One that is far too large, because it
  * is wrong or because the stiffness has gone since it was made, makes the updates tiny, and that looks like
@@ -23,6 +24,9 @@ final class JacobianProbe {
     /** A prediction below this share of its own terms is the remainder of a cancellation, and proves nothing. */
     private static final double CANCELLATION = 0.1;
 
+    /** An exact row is allowed an error of this share of its terms. */
+    private static final double SLACK = 2e-3;
+
     private static final double ROUNDING_IN_F = 1e-13;
 
     private final RunContext run;
@@ -30,6 +34,7 @@ final class JacobianProbe {
     private final double[] direction;
     private final double[] point;
     private final double[] response;
+    private final double[] halfResponse;
     private final double[] prediction;
     private final double[] magnitude;
 
@@ -40,6 +45,7 @@ final class JacobianProbe {
         this.direction = new double[size];
         this.point = new double[size];
         this.response = new double[size];
+        this.halfResponse = new double[size];
         this.prediction = new double[size];
         this.magnitude = new double[size];
         // Irregular, so that no stencil annihilates it; seeded, so that every run is the same.
@@ -49,8 +55,35 @@ final class JacobianProbe {
         }
     }
 
+    /**
+     * Whether a Jacobian that claims to be exact at this point is not, by enough to matter in a step of this size. In a
+     * stiff system, a small error in large entries makes a slow direction look fast, and stalls it. A second call, at
+     * half the distance, tells such an error from the curvature of f.
+     */
+    boolean contradicts(SquareMatrix jacobian, double time, double[] state, double[] slope, double stepSize) {
+        if (overstates(jacobian, time, state, slope, stepSize)) {
+            return true;
+        }
+        Vectors.addScaled(-0.5, direction, point);
+        run.evaluate(time, point, halfResponse);
+        for (int i = 0; i < state.length; i++) {
+            double whole = response[i] - slope[i];
+            double curvature = 2 * (whole - 2 * (halfResponse[i] - slope[i]));
+            double error = Math.abs(prediction[i] - (whole - curvature));
+            double explained = 2 * Math.abs(curvature) + SLACK * magnitude[i] + ROUNDING_IN_F * Math.abs(slope[i]);
+            if (matters(error, i, stepSize) && error > explained) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean matters(double rate, int row, double stepSize) {
+        return stepSize * rate > OVERSTATEMENT * Math.abs(direction[row]);
+    }
+
     /** Whether some row of the matrix is not finite, or so overstated that it would stall a step of this size. */
-    boolean distrusts(SquareMatrix jacobian, double time, double[] state, double[] slope, double stepSize) {
+    boolean overstates(SquareMatrix jacobian, double time, double[] state, double[] slope, double stepSize) {
         for (int j = 0; j < state.length; j++) {
             double size = Math.abs(state[j]);
             double move = pattern[j] * Math.max(SHARE_OF_TOLERANCE * run.norm().tolerance(j), SHARE_OF_SIZE * size);
@@ -66,8 +99,7 @@ final class JacobianProbe {
             double explained = OVERSTATEMENT * Math.abs(response[i] - slope[i])
                     + CANCELLATION * magnitude[i]
                     + ROUNDING_IN_F * Math.abs(slope[i]);
-            boolean stiff = stepSize * predicted > OVERSTATEMENT * Math.abs(direction[i]);
-            if (!Double.isFinite(predicted) || (stiff && predicted > explained)) {
+            if (!Double.isFinite(predicted) || (matters(predicted, i, stepSize) && predicted > explained)) {
                 return true;
             }
         }

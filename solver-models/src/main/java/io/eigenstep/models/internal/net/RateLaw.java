@@ -60,8 +60,7 @@ final class RateLaw {
             case "Sat" -> saturating(scale, values.subList(1, values.size()), keepsSigns);
             case "Hill" -> {
                 require(values.size() == 3 && !reactants.isEmpty(), "Hill takes three constants and a reactant");
-                Expression bound = power(amount(0), values.get(2));
-                Expression rate = divide(times(scale, bound), plus(power(values.get(1), values.get(2)), bound));
+                Expression rate = times(scale, occupancy(values.get(1), values.get(2)));
                 boolean vanishes = keepsSigns && !Algebra.is(values.get(2), 0);
                 yield new Reaction(rate, reactants.subList(1, reactants.size()), changes, vanishes);
             }
@@ -86,6 +85,16 @@ final class RateLaw {
             coefficient = divide(coefficient, plus(halfSaturations.get(k), amount(k)));
         }
         return new Reaction(coefficient, reactants, changes, keepsSigns);
+    }
+
+    /** xʰ/(Kʰ + xʰ), through a ratio of at most 1, so that the powers neither vanish nor overflow in any units. */
+    private Expression occupancy(Expression half, Expression exponent) {
+        Expression low = power(divide(amount(0), half), exponent);
+        Expression high = power(divide(half, amount(0)), exponent);
+        return Algebra.choose(
+                apply(Operator.GREATER, amount(0), half),
+                divide(Algebra.ONE, plus(Algebra.ONE, high)),
+                divide(low, plus(Algebra.ONE, low)));
     }
 
     /**
