@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-@Fork(1)
+@Fork(3)
 public class DenseLuBenchmark {
     @Param({"1000", "2000"})
     int order;
@@ -51,7 +51,7 @@ public class DenseLuBenchmark {
     }
 
     @Benchmark
-    @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+    @Fork(value = 3, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
     public boolean vectorKernel() {
         return factorWith("vector");
     }

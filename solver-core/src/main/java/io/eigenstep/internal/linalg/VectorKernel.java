@@ -16,8 +16,11 @@ final class VectorKernel implements UpdateKernel {
             : DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
-    /** Three vectors by four columns, with their operands, just fill the sixteen registers of AVX2. */
-    private static final int TILE_ROWS = 3 * LANES;
+    /**
+     * A tile is four columns of up to three vectors. The tallest needs the 32 registers of AVX-512: with the 16 of AVX2
+     * the JIT spills it, and it runs at a third of the speed of a tile of two.
+     */
+    private static final int STRIP_ROWS = (LANES == 8 ? 3 : 2) * LANES;
 
     /** The packed block, 384 KiB, stays in the second-level cache. */
     private static final int ROW_BLOCK = 192;
@@ -52,32 +55,35 @@ final class VectorKernel implements UpdateKernel {
         }
     }
 
-    /** Deals one column, negated, to the strips: full ones while they fit, then strips of one vector. */
+    /** Deals one column, negated, to the strips. The last strip may be lower than the others. */
     private void pack(double[] column, int rowFrom, int rowTo, int term, int termCount) {
-        int i = rowFrom;
-        for (; i + TILE_ROWS <= rowTo; i += TILE_ROWS) {
-            int at = (i - rowFrom) * termCount + term * TILE_ROWS;
+        for (int i = rowFrom; i < rowTo; i += STRIP_ROWS) {
+            int height = Math.min(STRIP_ROWS, rowTo - i);
+            int at = (i - rowFrom) * termCount + term * height;
             load(column, i).neg().intoArray(packed, at);
-            load(column, i + LANES).neg().intoArray(packed, at + LANES);
-            load(column, i + 2 * LANES).neg().intoArray(packed, at + 2 * LANES);
-        }
-        for (; i < rowTo; i += LANES) {
-            load(column, i).neg().intoArray(packed, (i - rowFrom) * termCount + term * LANES);
+            if (height > LANES) {
+                load(column, i + LANES).neg().intoArray(packed, at + LANES);
+            }
+            if (height > 2 * LANES) {
+                load(column, i + 2 * LANES).neg().intoArray(packed, at + 2 * LANES);
+            }
         }
     }
 
     private void updateColumns(double[][] a, int j, int rowFrom, int rowTo, int termFrom, int termTo) {
-        int termCount = termTo - termFrom;
-        int i = rowFrom;
-        for (; i + TILE_ROWS <= rowTo; i += TILE_ROWS) {
-            fullTile(packed, (i - rowFrom) * termCount, a, i, j, termFrom, termTo);
-        }
-        for (; i < rowTo; i += LANES) {
-            thinTile(packed, (i - rowFrom) * termCount, a, i, j, termFrom, termTo);
+        for (int i = rowFrom; i < rowTo; i += STRIP_ROWS) {
+            int start = (i - rowFrom) * (termTo - termFrom);
+            switch (Math.min(STRIP_ROWS, rowTo - i) / LANES) {
+                case 3 -> tripleTile(packed, start, a, i, j, termFrom, termTo);
+                case 2 -> doubleTile(packed, start, a, i, j, termFrom, termTo);
+                default -> singleTile(packed, start, a, i, j, termFrom, termTo);
+            }
         }
     }
 
-    private static void fullTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
+    // The tiles are written out, because the JIT keeps vectors in registers only while they are local variables.
+
+    private static void tripleTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
         double[] w = a[j];
         double[] x = a[j + 1];
         double[] y = a[j + 2];
@@ -94,7 +100,7 @@ final class VectorKernel implements UpdateKernel {
         DoubleVector z0 = load(z, i);
         DoubleVector z1 = load(z, i + LANES);
         DoubleVector z2 = load(z, i + 2 * LANES);
-        for (int k = termFrom, at = start; k < termTo; k++, at += TILE_ROWS) {
+        for (int k = termFrom, at = start; k < termTo; k++, at += 3 * LANES) {
             DoubleVector s0 = load(strip, at);
             DoubleVector s1 = load(strip, at + LANES);
             DoubleVector s2 = load(strip, at + 2 * LANES);
@@ -129,7 +135,46 @@ final class VectorKernel implements UpdateKernel {
         z2.intoArray(z, i + 2 * LANES);
     }
 
-    private static void thinTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
+    private static void doubleTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
+        double[] w = a[j];
+        double[] x = a[j + 1];
+        double[] y = a[j + 2];
+        double[] z = a[j + 3];
+        DoubleVector w0 = load(w, i);
+        DoubleVector w1 = load(w, i + LANES);
+        DoubleVector x0 = load(x, i);
+        DoubleVector x1 = load(x, i + LANES);
+        DoubleVector y0 = load(y, i);
+        DoubleVector y1 = load(y, i + LANES);
+        DoubleVector z0 = load(z, i);
+        DoubleVector z1 = load(z, i + LANES);
+        for (int k = termFrom, at = start; k < termTo; k++, at += 2 * LANES) {
+            DoubleVector s0 = load(strip, at);
+            DoubleVector s1 = load(strip, at + LANES);
+            DoubleVector b = DoubleVector.broadcast(SPECIES, w[k]);
+            w0 = s0.fma(b, w0);
+            w1 = s1.fma(b, w1);
+            b = DoubleVector.broadcast(SPECIES, x[k]);
+            x0 = s0.fma(b, x0);
+            x1 = s1.fma(b, x1);
+            b = DoubleVector.broadcast(SPECIES, y[k]);
+            y0 = s0.fma(b, y0);
+            y1 = s1.fma(b, y1);
+            b = DoubleVector.broadcast(SPECIES, z[k]);
+            z0 = s0.fma(b, z0);
+            z1 = s1.fma(b, z1);
+        }
+        w0.intoArray(w, i);
+        w1.intoArray(w, i + LANES);
+        x0.intoArray(x, i);
+        x1.intoArray(x, i + LANES);
+        y0.intoArray(y, i);
+        y1.intoArray(y, i + LANES);
+        z0.intoArray(z, i);
+        z1.intoArray(z, i + LANES);
+    }
+
+    private static void singleTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
         double[] w = a[j];
         double[] x = a[j + 1];
         double[] y = a[j + 2];
