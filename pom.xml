@@ -31,8 +31,6 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <jmh.version>1.37</jmh.version>
-    <!-- The folder of published models and answers. The conformance tests are skipped while it is empty. -->
-    <conformance.data/>
   </properties>
 
   <dependencyManagement>
@@ -129,7 +127,6 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
-              <conformance.data>${conformance.data}</conformance.data>
               <java.awt.headless>true</java.awt.headless>
             </systemPropertyVariables>
             <properties>
