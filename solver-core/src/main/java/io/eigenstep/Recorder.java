@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.Interpolant;
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.system.Breakdown;
@@ -91,9 +92,7 @@ abstract class Recorder {
             int[] floored = nonNegative;
             curve = (t, y) -> {
                 interpolant.evaluate(Math.abs(t - origin), y);
-                for (int i : floored) {
-                    y[i] = Math.max(0, y[i]);
-                }
+                Vectors.raiseToZero(y, floored);
             };
         }
 

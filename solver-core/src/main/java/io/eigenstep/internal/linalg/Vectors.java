@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg;
 
-/** The few operations on whole vectors that the solver repeats. Each runs over the length of x. */
+/** The few operations on whole vectors that the solver repeats. */
 public final class Vectors {
     private Vectors() {}
 
@@ -29,6 +29,18 @@ public final class Vectors {
         for (int k = count - 2; k >= 0; k--) {
             addScaled(factors[k], vectors[k], target);
         }
+    }
+
+    /** Sets those of the listed entries that are below zero to zero, and tells whether there were any. */
+    public static boolean raiseToZero(double[] x, int[] indices) {
+        boolean raised = false;
+        for (int i : indices) {
+            if (x[i] < 0) {
+                x[i] = 0;
+                raised = true;
+            }
+        }
+        return raised;
     }
 
     /** The index of the first entry that is NaN or infinite, or −1. */

@@ -7,7 +7,6 @@ import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
-import java.util.Arrays;
 
 /** One attempt at a step of a {@link Formula}: predict, solve the stages, estimate the error, and keep it or not. */
 final class TrialStep {
@@ -50,7 +49,6 @@ final class TrialStep {
             history.predict(
                     order, matrix.node(i) * stepSize, stepSize, stages.prediction(i), stages.predictedIncrement(i));
             quadrature += matrix.entry(last, i) * history.errorShapeSlope(order);
-            Arrays.fill(stages.correction(i), 0);
         }
         NewtonSolver.Outcome outcome = newton.solve(matrix, history.time(), stepSize, roundLimit);
         if (outcome != NewtonSolver.Outcome.CONVERGED) {

@@ -6,6 +6,7 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.system.UserJacobian;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,6 @@ public final class NewtonSolver {
     private final ConvergenceTest convergence = new ConvergenceTest();
     private final double[] gammas;
     private final double[][] updates;
-    private final double[][] guesses;
     private final double[] work;
     private final double[][] single = new double[1][];
     private int culprit = Breakdown.NO_COMPONENT;
@@ -48,7 +48,6 @@ public final class NewtonSolver {
         this.reuse = new ReusePolicy(stageCount);
         this.gammas = new double[stageCount];
         this.updates = new double[stageCount][run.size()];
-        this.guesses = new double[stageCount][run.size()];
         this.work = new double[run.size()];
     }
 
@@ -66,16 +65,10 @@ public final class NewtonSolver {
         stages.place(matrix, start, stepSize);
         Vectors.scale(stepSize, matrix.eigenvalues, gammas);
         reuse.stepAttempted();
-        for (int i = 0; i < gammas.length; i++) {
-            Vectors.copy(stages.corrections[i], guesses[i]);
-        }
         Outcome outcome = iterate(matrix, stepSize, roundLimit);
         if ((outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR) && !reuse.jacobianIsFresh()) {
             run.counters().newtonFailures++;
             reuse.discardJacobian();
-            for (int i = 0; i < gammas.length; i++) {
-                Vectors.copy(guesses[i], stages.corrections[i]);
-            }
             outcome = iterate(matrix, stepSize, roundLimit);
         }
         if (outcome != Outcome.CONVERGED) {
@@ -97,6 +90,9 @@ public final class NewtonSolver {
     }
 
     private Outcome iterate(StageMatrix matrix, double stepSize, int roundLimit) {
+        for (double[] correction : stages.corrections) {
+            Arrays.fill(correction, 0);
+        }
         for (int round = 1; ; round++) {
             culprit = stages.evaluate();
             if (culprit >= 0) {

@@ -51,7 +51,7 @@ public final class Stages {
         return predictedIncrements[i];
     }
 
-    /** Eᵢ: the method's guess on entry to Newton's iteration, and the solution after it. */
+    /** Eᵢ, as Newton's iteration has left it. The iteration starts from zero. */
     public double[] correction(int i) {
         return corrections[i];
     }

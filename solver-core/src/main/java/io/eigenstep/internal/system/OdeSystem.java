@@ -52,14 +52,7 @@ public final class OdeSystem {
 
     /** Sets the non-negative components that are below zero to zero, and tells whether there were any. */
     public boolean raiseToZero(double[] y) {
-        boolean raised = false;
-        for (int i : nonNegative) {
-            if (y[i] < 0) {
-                y[i] = 0;
-                raised = true;
-            }
-        }
-        return raised;
+        return Vectors.raiseToZero(y, nonNegative);
     }
 
     private void call(double elapsed, double[] y, double[] slope) {
