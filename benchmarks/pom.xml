@@ -22,6 +22,10 @@
       <artifactId>problems</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.eigenstep</groupId>
+      <artifactId>solver-models</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
     </dependency>

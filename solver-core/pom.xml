@@ -52,7 +52,7 @@
             <configuration>
               <argLine>--add-modules jdk.incubator.vector</argLine>
               <includes>
-                <include>**/linalg/*Test.java</include>
+                <include>**/linalg/**/*Test.java</include>
               </includes>
               <reportNameSuffix>vector</reportNameSuffix>
               <systemPropertyVariables>

@@ -1,6 +1,6 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.work.Workers;
 import java.util.function.Supplier;
 
 /**

@@ -1,19 +1,25 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.backend.BlockSystem;
-import io.eigenstep.internal.backend.DenseBlocks;
-import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.backend.MemoryBudget;
+import io.eigenstep.internal.backend.PlannedBlocks;
+import io.eigenstep.internal.backend.TooLarge;
+import io.eigenstep.internal.jacobian.JacobianKeeper;
+import io.eigenstep.internal.jacobian.JacobianSources;
+import io.eigenstep.internal.jacobian.Structure;
 import io.eigenstep.internal.method.AdaptiveStepper;
 import io.eigenstep.internal.method.Family;
 import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.newton.NewtonSolver;
+import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.system.AbsoluteTolerance;
 import io.eigenstep.internal.system.Clock;
 import io.eigenstep.internal.system.Counters;
 import io.eigenstep.internal.system.ErrorNorm;
-import io.eigenstep.internal.system.OdeSystem;
 import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.system.UserPreconditioner;
+import io.eigenstep.internal.work.Workers;
 
 /** The layers below the {@link Integrator}, put together for one run. */
 record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers workers) {
@@ -21,28 +27,73 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
     private static final int FIXED_STEP_ORDER = 5;
 
     static Engine assemble(Problem problem, Settings settings, Clock clock) {
-        Family family = settings.method().family();
-        int size = problem.size();
-        int stageCount = family.stageCount();
-        OdeSystem system = problem.system(clock);
-        AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
-        RunContext run =
-                new RunContext(system, new ErrorNorm(settings.relativeTolerance(), absolute, size), new Counters());
-        DenseBlocks.requireMemory(size, stageCount + (problem.hasSparseJacobian() ? 0 : 1));
-
         Workers workers = settings.backend().open();
-        BlockSystem blocks = new DenseBlocks(size, stageCount, workers);
-        NewtonSolver newton = new NewtonSolver(run, stageCount, problem.jacobian(clock), blocks, workers);
+        try {
+            return assemble(problem, settings, clock, workers);
+        } catch (RuntimeException | Error e) {
+            workers.close();
+            if (e instanceof TooLarge) {
+                throw new IllegalArgumentException(e.getMessage());
+            }
+            throw e;
+        }
+    }
+
+    private static Engine assemble(Problem problem, Settings settings, Clock clock, Workers workers) {
+        int size = problem.size();
+        int stageCount = settings.method().family().stageCount();
+        LinearSolver kind = settings.linearSolver();
+        MemoryBudget budget =
+                new MemoryBudget(size, stageCount, (double) Runtime.getRuntime().maxMemory());
+        budget.requireVectors();
+        JacobianSources sources = sources(problem, kind, budget, clock);
+        AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
+        ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size);
+        RunContext run = new RunContext(problem.system(clock), norm, new Counters());
+
+        Workers evaluators = run.system().isThreadSafe() ? workers : Workers.SERIAL;
+        Stages stages = new Stages(run, stageCount, evaluators);
+        Structure structure = new Structure(run, kind, budget);
+        JacobianKeeper jacobian = new JacobianKeeper(run, stages.base(), sources, structure, stageCount, evaluators);
+        PlannedBlocks blocks = new PlannedBlocks(kind, jacobian, stageCount, budget, workers);
+        if (jacobian.knowsStructure()) {
+            blocks.plan();
+        }
+        return new Engine(
+                run, stepper(settings, run, new NewtonSolver(run, stages, jacobian, blocks)), blocks, workers);
+    }
+
+    /** Picks from the problem what the linear solver can use, after a check that any full matrices will fit. */
+    private static JacobianSources sources(Problem problem, LinearSolver kind, MemoryBudget budget, Clock clock) {
+        boolean iterative =
+                kind == LinearSolver.AUTO || kind == LinearSolver.KRYLOV || kind == LinearSolver.MATRIX_FREE;
+        Preconditioner given = iterative ? problem.preconditioner() : null;
+        UserPreconditioner preconditioner = given == null ? null : new UserPreconditioner(given, clock);
+        if (kind == LinearSolver.MATRIX_FREE) {
+            return new JacobianSources(null, null, preconditioner, false);
+        }
+        SparsityPattern pattern = problem.pattern();
+        if (problem.hasDenseJacobian()) {
+            boolean fullFactors = given == null && (kind == LinearSolver.AUTO || kind == LinearSolver.DENSE);
+            budget.requireDense(fullFactors);
+        } else if (kind == LinearSolver.DENSE && pattern == null && !problem.hasJacobian()) {
+            budget.requireDense(true);
+        }
+        return new JacobianSources(
+                problem.jacobian(clock), pattern == null ? null : pattern.layout(), preconditioner, given == null);
+    }
+
+    private static Stepper stepper(Settings settings, RunContext run, NewtonSolver newton) {
+        Family family = settings.method().family();
         boolean fixed = settings.fixedStep() > 0;
         int defaultOrder = fixed ? FIXED_STEP_ORDER : family.highestOrder();
         int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, family.highestOrder());
-        Stepper stepper = fixed
+        return fixed
                 ? new FixedStepper(family, order, settings.fixedStep(), run, newton)
                 : new AdaptiveStepper(family, order, settings.maxStep(), run, newton);
-        return new Engine(run, stepper, blocks, workers);
     }
 
     Statistics statistics() {
-        return new Statistics(run.counters(), blocks.description());
+        return new Statistics(run.counters(), blocks.iterations(), blocks.description());
     }
 }

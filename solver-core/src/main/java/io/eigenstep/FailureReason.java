@@ -24,5 +24,8 @@ public enum FailureReason {
     SOLUTION_TOO_LARGE,
 
     /** A function of the user's threw the exception that is given as the cause. */
-    USER_EXCEPTION
+    USER_EXCEPTION,
+
+    /** The structure of the Jacobian, which became known only during the run, needs more memory than the heap has. */
+    MATRIX_TOO_LARGE
 }

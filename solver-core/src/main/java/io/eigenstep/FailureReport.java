@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.backend.TooLarge;
 import io.eigenstep.internal.system.Breakdown;
 
 /** Puts a failure into words. */
@@ -18,14 +19,23 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case NEGATIVE_COMPONENT -> "The equations drive " + name + " below zero" + where;
             case TOO_MANY_STEPS -> "The limit of " + settings.maxSteps() + " steps was reached" + where;
             case SOLUTION_TOO_LARGE -> "The kept steps have filled the Java heap" + where;
+            case MATRIX_TOO_LARGE -> "The matrices do not fit in the Java heap" + where;
             case USER_EXCEPTION -> "The problem's own code threw " + breakdown.getCause() + where;
         };
         return new FailureReport(
                 breakdown.reason(), time, component, finding, advice(breakdown.reason(), problem, settings));
     }
 
+    static FailureReport of(TooLarge refusal, double time) {
+        String finding = "At t = " + time + ", " + refusal.finding();
+        return new FailureReport(
+                FailureReason.MATRIX_TOO_LARGE, time, Breakdown.NO_COMPONENT, finding, refusal.advice() + ".");
+    }
+
     private static String advice(FailureReason reason, Problem problem, Settings settings) {
         String jacobian = problem.hasJacobian() ? " A wrong Jacobian has this effect too; JacobianCheck finds it." : "";
+        String gmres =
+                problem.preconditioner() != null ? " Check that the preconditioner is linear and not singular." : "";
         String shorter = settings.fixedStep() > 0 ? "Try a shorter fixed step, or none. " : "";
         return switch (reason) {
             case NON_FINITE ->
@@ -35,7 +45,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                 shorter + "The solution may blow up here. If it does not, declare the times at which f jumps as stops,"
                         + " or raise the absolute tolerance.";
             case NEWTON_FAILED, SINGULAR_MATRIX ->
-                shorter + "The solution may blow up here, or f may not be continuous in y." + jacobian;
+                shorter + "The solution may blow up here, or f may not be continuous in y." + jacobian + gmres;
             case NEGATIVE_COMPONENT -> "Correct the model, or do not declare this component non-negative.";
             case TOO_MANY_STEPS ->
                 "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth,"
@@ -43,6 +53,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                         + jacobian;
             case SOLUTION_TOO_LARGE ->
                 "Unless the steps are needlessly short, ask for chosen times only, or use an Integrator.";
+            case MATRIX_TOO_LARGE -> "Raise the limit (-Xmx), or choose the linear solver matrix-free.";
             case USER_EXCEPTION -> "To have the step retried instead, let f return NaN.";
         };
     }

@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.backend.TooLarge;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.system.Breakdown;
@@ -7,6 +8,7 @@ import io.eigenstep.internal.system.Clock;
 import io.eigenstep.internal.system.Counters;
 import io.eigenstep.internal.system.Lookahead;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run in progress, for a caller that owns the loop. It keeps no past steps, so its memory is constant. One thread at
@@ -112,7 +114,9 @@ public final class Integrator implements AutoCloseable {
                 stepWithin(target);
             }
         } catch (Breakdown breakdown) {
-            throw failure(breakdown);
+            throw failure(FailureReport.of(breakdown, problem, settings, time, state), breakdown.getCause());
+        } catch (TooLarge refusal) {
+            throw failure(FailureReport.of(refusal, time), null);
         }
     }
 
@@ -224,9 +228,8 @@ public final class Integrator implements AutoCloseable {
         engine.run().system().raiseToZero(y);
     }
 
-    private IntegrationException failure(Breakdown breakdown) {
+    private IntegrationException failure(FailureReport report, @Nullable Throwable cause) {
         ended = true;
-        FailureReport report = FailureReport.of(breakdown, problem, settings, time, state);
-        return new IntegrationException(report, recorder.solution(this), breakdown.getCause());
+        return new IntegrationException(report, recorder.solution(this), cause);
     }
 }

@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.Clock;
 import io.eigenstep.internal.system.OdeSystem;
@@ -23,7 +24,8 @@ public final class Problem {
     }
 
     /**
-     * A problem whose Jacobian is found by differences.
+     * A problem whose Jacobian is found by differences. In a large one, f is first searched for its sparsity pattern,
+     * at states near the initial one in which zeros have been made positive.
      *
      * @throws IllegalArgumentException if the initial state is empty or not finite
      */
@@ -42,15 +44,38 @@ public final class Problem {
     /** Supplies the Jacobian as a full matrix, in place of any given before. {@link JacobianCheck} tests it. */
     public Problem withJacobian(DenseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
-        return with(copy -> copy.jacobian = new Dense(jacobian, size()));
+        return with(copy -> copy.jacobian = new Dense(jacobian));
     }
 
     /** Supplies the Jacobian at the positions of a pattern, in place of any given before. */
     public Problem withSparseJacobian(SparsityPattern pattern, SparseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
+        return withSparsity(pattern).with(copy -> copy.jacobian = new Sparse(jacobian, pattern));
+    }
+
+    /** Supplies the Jacobian as an EJML matrix, sparse or dense, in place of any given before. */
+    public Problem withEjmlJacobian(EjmlJacobian jacobian) {
+        Objects.requireNonNull(jacobian, "jacobian");
+        return with(copy -> copy.jacobian = new Ejml(jacobian));
+    }
+
+    /**
+     * Says where the Jacobian can be nonzero, which spares the search for that when it is found by differences. A
+     * pattern that lacks entries costs time, not accuracy. A Jacobian that is supplied keeps its own positions.
+     */
+    public Problem withSparsity(SparsityPattern pattern) {
         Arguments.require(
                 pattern.size() == size(), "the pattern has size %d, but the problem has %d", pattern.size(), size());
-        return with(copy -> copy.jacobian = new Sparse(jacobian, pattern));
+        return with(copy -> copy.pattern = pattern);
+    }
+
+    /**
+     * Supplies a preconditioner, and so makes {@link LinearSolver#AUTO} choose GMRES. Its products come from the
+     * Jacobian if one is supplied, and otherwise from differences of f, with no matrix at all.
+     */
+    public Problem withPreconditioner(Preconditioner preconditioner) {
+        Objects.requireNonNull(preconditioner, "preconditioner");
+        return with(copy -> copy.preconditioner = preconditioner);
     }
 
     /**
@@ -95,9 +120,9 @@ public final class Problem {
     }
 
     /**
-     * Declares whether f may be called from several threads at once, each with arrays of its own. If so, a parallel
-     * {@link Backend} evaluates stages and difference Jacobians concurrently. By default it may not, and every call
-     * comes from the thread that drives the run.
+     * Declares whether f and the preconditioner may be called from several threads at once, each with arrays of its
+     * own. If so, a parallel {@link Backend} evaluates stages and difference Jacobians concurrently. By default they
+     * may not, and every call comes from the thread that drives the run.
      */
     public Problem withThreadSafe(boolean threadSafe) {
         return with(copy -> copy.threadSafe = threadSafe);
@@ -137,8 +162,18 @@ public final class Problem {
         return parts.jacobian != null;
     }
 
-    boolean hasSparseJacobian() {
-        return parts.jacobian instanceof Sparse;
+    boolean hasDenseJacobian() {
+        return parts.jacobian instanceof Dense;
+    }
+
+    @Nullable
+    SparsityPattern pattern() {
+        return parts.pattern;
+    }
+
+    @Nullable
+    Preconditioner preconditioner() {
+        return parts.preconditioner;
     }
 
     OdeSystem system(Clock clock) {
@@ -147,7 +182,7 @@ public final class Problem {
 
     @Nullable
     UserJacobian jacobian(Clock clock) {
-        return parts.jacobian == null ? null : parts.jacobian.open(clock);
+        return parts.jacobian == null ? null : parts.jacobian.open(this, clock);
     }
 
     private Problem with(Consumer<Parts> change) {
@@ -178,6 +213,12 @@ public final class Problem {
         @Nullable
         Jacobian jacobian;
 
+        @Nullable
+        SparsityPattern pattern;
+
+        @Nullable
+        Preconditioner preconditioner;
+
         double[] stops = {};
         int[] nonNegative = {};
         List<String> names = List.of();
@@ -191,6 +232,8 @@ public final class Problem {
         Parts(Parts other) {
             this(other.rightHandSide, other.initialState);
             jacobian = other.jacobian;
+            pattern = other.pattern;
+            preconditioner = other.preconditioner;
             stops = other.stops;
             nonNegative = other.nonNegative;
             names = other.names;
@@ -199,20 +242,29 @@ public final class Problem {
     }
 
     private interface Jacobian {
-        UserJacobian open(Clock clock);
+        UserJacobian open(Problem problem, Clock clock);
     }
 
-    private record Dense(DenseJacobian function, int size) implements Jacobian {
+    private record Dense(DenseJacobian function) implements Jacobian {
         @Override
-        public UserJacobian open(Clock clock) {
-            return new UserJacobian(function, size, clock);
+        public UserJacobian open(Problem problem, Clock clock) {
+            return new UserJacobian(function, problem.size(), clock);
         }
     }
 
     private record Sparse(SparseJacobian function, SparsityPattern pattern) implements Jacobian {
         @Override
-        public UserJacobian open(Clock clock) {
-            return new UserJacobian(function, pattern.layout(), clock);
+        public UserJacobian open(Problem problem, Clock clock) {
+            return new UserJacobian(function, pattern.layout(), pattern.slots(), clock);
+        }
+    }
+
+    private record Ejml(EjmlJacobian function) implements Jacobian {
+        @Override
+        public UserJacobian open(Problem problem, Clock clock) {
+            SparsityPattern hint = problem.pattern();
+            return new UserJacobian(
+                    function, hint == null ? SparseLayout.diagonal(problem.size()) : hint.layout(), clock);
         }
     }
 }

@@ -13,6 +13,7 @@ import java.util.function.Function;
 record Settings(
         Method method,
         Backend backend,
+        LinearSolver linearSolver,
         double relativeTolerance,
         Function<Problem, AbsoluteTolerance> absoluteTolerance,
         double maxStep,

@@ -76,6 +76,7 @@ public final class Solver {
 
         private Method method = Method.mrk();
         private Backend backend = Backend.serial();
+        private LinearSolver linearSolver = LinearSolver.AUTO;
         private double relativeTolerance = 1e-6;
         private double[] absoluteTolerances = {};
         private boolean perComponent;
@@ -95,6 +96,12 @@ public final class Solver {
         /** Who does the work; by default {@link Backend#serial}. */
         public Builder backend(Backend backend) {
             this.backend = Objects.requireNonNull(backend, "backend");
+            return this;
+        }
+
+        /** How the linear systems are solved; by default {@link LinearSolver#AUTO}. */
+        public Builder linearSolver(LinearSolver linearSolver) {
+            this.linearSolver = Objects.requireNonNull(linearSolver, "linearSolver");
             return this;
         }
 
@@ -180,7 +187,15 @@ public final class Solver {
             Arguments.require(
                     fixedStep <= maxStep, "the fixed step, %s, is longer than the largest, %s", fixedStep, maxStep);
             return new Solver(new Settings(
-                    method, backend, relativeTolerance, absoluteTolerance(), maxStep, maxSteps, maxOrder, fixedStep));
+                    method,
+                    backend,
+                    linearSolver,
+                    relativeTolerance,
+                    absoluteTolerance(),
+                    maxStep,
+                    maxSteps,
+                    maxOrder,
+                    fixedStep));
         }
 
         private Function<Problem, AbsoluteTolerance> absoluteTolerance() {

@@ -1,15 +1,22 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.linalg.EjmlEntries;
+import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.SparseLayout;
+import java.util.Arrays;
+import org.ejml.data.DMatrix;
 
 /** The positions at which a Jacobian can be nonzero. Immutable. */
 public final class SparsityPattern {
-    private final int size;
     private final SparseLayout layout;
 
-    private SparsityPattern(int size, SparseLayout layout) {
-        this.size = size;
-        this.layout = layout;
+    /** Where the layout keeps each listed position. */
+    private final int[] slots;
+
+    private SparsityPattern(int size, int[] rows, int[] columns) {
+        this.layout = SparseLayout.of(size, rows, columns);
+        this.slots = new int[rows.length];
+        Arrays.setAll(slots, k -> layout.slot(rows[k], columns[k]));
     }
 
     /**
@@ -28,15 +35,36 @@ public final class SparsityPattern {
                         "position %d, (%d, %d), lies outside a matrix of size %d", k, rows[k], columns[k], size);
             }
         }
-        return new SparsityPattern(size, new SparseLayout(size, rows, columns));
+        return new SparsityPattern(size, rows, columns);
+    }
+
+    /**
+     * The positions of an EJML matrix. Those of a sparse one are its stored entries, zeros included, in the order of
+     * its {@code nz_values} or {@code nz_value}; those of a dense one are its nonzeros, row by row.
+     *
+     * @throws IllegalArgumentException if the matrix is not square
+     */
+    public static SparsityPattern of(DMatrix matrix) {
+        EjmlEntries.requireOrder(matrix, matrix.getNumRows());
+        IntList rows = new IntList();
+        IntList columns = new IntList();
+        EjmlEntries.list(matrix, (i, j, value) -> {
+            rows.add(i);
+            columns.add(j);
+        });
+        return of(matrix.getNumRows(), rows.toArray(), columns.toArray());
     }
 
     /** The number of rows, and of columns. */
     public int size() {
-        return size;
+        return layout.order;
     }
 
     SparseLayout layout() {
         return layout;
+    }
+
+    int[] slots() {
+        return slots;
     }
 }

@@ -13,9 +13,10 @@ public final class Statistics {
     private final long replacedJacobians;
     private final long factorizations;
     private final long factorizationRounds;
+    private final long linearIterations;
     private final String linearSolver;
 
-    Statistics(Counters counters, String linearSolver) {
+    Statistics(Counters counters, long linearIterations, String linearSolver) {
         this.steps = counters.steps;
         this.rejectedSteps = counters.rejectedSteps;
         this.newtonIterations = counters.newtonIterations;
@@ -25,6 +26,7 @@ public final class Statistics {
         this.replacedJacobians = counters.replacedJacobians;
         this.factorizations = counters.factorizations;
         this.factorizationRounds = counters.factorizationRounds;
+        this.linearIterations = linearIterations;
         this.linearSolver = linearSolver;
     }
 
@@ -48,7 +50,7 @@ public final class Statistics {
         return newtonFailures;
     }
 
-    /** Calls of f, those for difference Jacobians included. */
+    /** Calls of f, those for differences and for the search of a pattern included. */
     public long rhsEvaluations() {
         return rhsEvaluations;
     }
@@ -76,7 +78,15 @@ public final class Statistics {
         return factorizationRounds;
     }
 
-    /** The linear algebra that was chosen, in words for a person. */
+    /** GMRES iterations, summed over the blocks; 0 with a direct solver. */
+    public long linearIterations() {
+        return linearIterations;
+    }
+
+    /**
+     * The linear algebra that was chosen, in words for a person. Where the choice rests on the Jacobian's values or on
+     * a search of f, it is made in the first step.
+     */
     public String linearSolver() {
         return linearSolver;
     }
@@ -87,6 +97,7 @@ public final class Statistics {
         return steps + " steps (" + rejectedSteps + " rejected), " + newtonIterations + " Newton rounds ("
                 + newtonFailures + " failures), " + rhsEvaluations + " evaluations of f, " + jacobians + " Jacobians"
                 + (replacedJacobians > 0 ? " (" + replacedJacobians + " replaced by differences), " : ", ")
-                + factorizations + " factorizations in " + factorizationRounds + " rounds";
+                + factorizations + " factorizations in " + factorizationRounds + " rounds"
+                + (linearIterations > 0 ? ", " + linearIterations + " GMRES iterations" : "");
     }
 }

@@ -1,6 +1,8 @@
 package io.eigenstep.benchmarks;
 
-import io.eigenstep.internal.linalg.DenseLu;
+import io.eigenstep.internal.linalg.dense.DenseLu;
+import io.eigenstep.internal.linalg.dense.Elimination;
+import io.eigenstep.internal.work.Workers;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.ejml.data.DMatrixRMaj;
@@ -34,6 +36,7 @@ public class DenseLuBenchmark {
 
     private double[] byColumns;
     private DenseLu lu;
+    private String kernelName;
     private DMatrixRMaj ejmlMatrix;
     private LUDecomposition_F64<DMatrixRMaj> ejml;
     private R064Store ojAlgoMatrix;
@@ -43,7 +46,8 @@ public class DenseLuBenchmark {
     public void prepare() {
         OjAlgoUtils.limitThreadsTo(1);
         byColumns = new Random(1).doubles((long) order * order, -1, 1).toArray();
-        lu = new DenseLu(order);
+        lu = new DenseLu(order, Workers.SERIAL);
+        kernelName = Elimination.kernelName(Elimination.operations(order, order));
         ejmlMatrix = new DMatrixRMaj(order, order, false, byColumns);
         ejml = DecompositionFactory_DDRM.lu(order, order);
         ojAlgoMatrix = R064Store.wrap(byColumns, order);
@@ -77,8 +81,8 @@ public class DenseLuBenchmark {
     }
 
     private boolean factorWith(String kernel) {
-        if (!lu.kernelName().equals(kernel)) {
-            throw new IllegalStateException("this JVM chose the " + lu.kernelName() + " kernel");
+        if (!kernelName.equals(kernel)) {
+            throw new IllegalStateException("this JVM chose the " + kernelName + " kernel");
         }
         for (int j = 0; j < order; j++) {
             System.arraycopy(byColumns, j * order, lu.column(j), 0, order);

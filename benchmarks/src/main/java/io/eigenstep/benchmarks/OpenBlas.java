@@ -6,18 +6,22 @@ import com.sun.jna.NativeLibrary;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** LAPACK's dgetrf from the system's OpenBLAS, on one thread. */
+/** LAPACK from the system's OpenBLAS, on one thread. */
 @State(Scope.Thread)
 public class OpenBlas {
+    private final NativeLibrary library = NativeLibrary.getInstance("openblas");
     private final Function dgetrf;
     private Memory matrix = new Memory(1);
 
     /** Loads the library, and prints which of its kernels it picked for this processor. */
     public OpenBlas() {
-        NativeLibrary library = NativeLibrary.getInstance("openblas");
         library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
         System.out.println(library.getFunction("openblas_get_config").invokeString(new Object[0], false));
         dgetrf = library.getFunction("dgetrf_");
+    }
+
+    Function function(String name) {
+        return library.getFunction(name);
     }
 
     /** Factors a copy of the matrix, and returns LAPACK's status. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Catalogue {
     private static final DoubleUnaryOperator SAME = DoubleUnaryOperator.identity();
 
-    /** Far beyond what can be solved, yet small enough to be built at once. */
+    /** A problem of this size is still built at once, and in less than a gigabyte. */
     private static final int MOST_UNKNOWNS = 2_000_000;
 
     private Catalogue() {}
@@ -39,7 +39,8 @@ final class Catalogue {
                 "beam",
                 "b5",
                 "nonlocal",
-                "brusselator-2d");
+                "brusselator-2d",
+                "heat-1d");
     }
 
     static TestProblem named(String name) {
@@ -70,6 +71,7 @@ final class Catalogue {
                 unpublished(name, "linear, with eigenvalues -10 +- 100i", Oscillators.b5(), 20, Oscillators.b5At(20));
             case "nonlocal" -> named(name, 1000);
             case "brusselator-2d" -> named(name, 16);
+            case "heat-1d" -> named(name, 1000);
             default -> throw unknown(name);
         };
     }
@@ -90,6 +92,13 @@ final class Catalogue {
                         Brusselator.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
                         11.5,
                         null);
+            case "heat-1d" ->
+                unpublished(
+                        name,
+                        "the heat equation on a line, tridiagonal; size = unknowns",
+                        Heat.problem(checked(name, size, MOST_UNKNOWNS)),
+                        0.1,
+                        Heat.solution(size, 0.1));
             default ->
                 throw names().contains(name) ? new IllegalArgumentException(name + " has a fixed size") : unknown(name);
         };

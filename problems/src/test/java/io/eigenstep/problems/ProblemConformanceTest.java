@@ -3,6 +3,8 @@ package io.eigenstep.problems;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.LinearSolver;
+import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import io.eigenstep.parallel.ForkJoinBackend;
 import java.io.IOException;
@@ -11,6 +13,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The built-in problems against published files, and against end states from CVODE. */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
@@ -44,36 +48,23 @@ class ProblemConformanceTest {
         }
     }
 
-    @Test
-    void nonlocalAgreesWithCvode() throws IOException {
-        TestProblem known = TestProblem.named("nonlocal", 1000);
+    @ParameterizedTest
+    @CsvSource({
+        "nonlocal, 1000, nonlocal-1000, AUTO",
+        "brusselator-2d, 64, brusselator-64, SPARSE",
+        "brusselator-2d, 64, brusselator-64, KRYLOV"
+    })
+    void theLargeProblemsAgreeWithCvode(String name, int size, String file, LinearSolver kind) throws IOException {
+        TestProblem known = TestProblem.named(name, size);
         Solver solver = Solver.builder()
                 .tolerances(1e-7, 1e-7)
+                .linearSolver(kind)
                 .backend(ForkJoinBackend.common())
                 .build();
-        assertThat(solver.solveAt(known.problem(), 0, known.endTime()).endState())
-                .containsExactly(column(lines("large-references/nonlocal-1000.txt"), 0), within(1e-5));
-    }
-
-    /** Too large for a dense LU, so the equations are checked with Heun's explicit method, at a stable step. */
-    @Test
-    void theBrusselatorAgreesWithCvode() throws IOException {
-        TestProblem known = TestProblem.named("brusselator-2d", 64);
-        int steps = 50_000;
-        double h = known.endTime() / steps;
-        double[] y = known.problem().initialState();
-        double[] first = new double[y.length];
-        double[] second = new double[y.length];
-        for (int step = 0; step < steps; step++) {
-            known.problem().rightHandSide().evaluate(0, y, first);
-            for (int i = 0; i < y.length; i++) {
-                y[i] += h * first[i];
-            }
-            known.problem().rightHandSide().evaluate(0, y, second);
-            for (int i = 0; i < y.length; i++) {
-                y[i] += h / 2 * (second[i] - first[i]);
-            }
-        }
-        assertThat(y).containsExactly(column(lines("large-references/brusselator-64.txt"), 0), within(1e-4));
+        Solution solution = solver.solveAt(known.problem(), 0, known.endTime());
+        assertThat(solution.endState())
+                .containsExactly(column(lines("large-references/" + file + ".txt"), 0), within(1e-5));
+        assertThat(solution.statistics().newtonIterations()).isLessThan(1000);
+        assertThat(solution.statistics().factorizationRounds()).isLessThan(50);
     }
 }

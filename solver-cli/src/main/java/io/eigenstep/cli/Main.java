@@ -50,6 +50,7 @@ public final class Main {
     static int run(Console console, String... arguments) {
         CommandLine line = new CommandLine(new Main())
                 .addSubcommand(new SolveCommand(console))
+                .addSubcommand(new CompareCommand(console))
                 .addSubcommand(new ListCommand(console))
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                 .setExpandAtFiles(false)

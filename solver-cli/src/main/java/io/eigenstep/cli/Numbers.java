@@ -32,13 +32,22 @@ final class Numbers implements ITypeConverter<Double> {
         return rounded(value, 7);
     }
 
+    /** At most three digits, always with an exponent, so that a column of tolerances looks alike. */
+    static String exponential(double value) {
+        return written(value, 3, false);
+    }
+
     static String rounded(double value, int digits) {
+        return written(value, digits, true);
+    }
+
+    private static String written(double value, int digits, boolean mayBePlain) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
         BigDecimal decimal = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
         int exponent = decimal.precision() - decimal.scale() - 1;
-        return exponent >= -3 && exponent < 6
+        return mayBePlain && exponent >= -3 && exponent < 6
                 ? decimal.toPlainString()
                 : decimal.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }

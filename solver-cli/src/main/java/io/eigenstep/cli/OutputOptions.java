@@ -1,21 +1,13 @@
 package io.eigenstep.cli;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say what to write, and where. */
 final class OutputOptions {
-    private static final String STANDARD_OUTPUT = "-";
     private static final String LOGARITHMIC = "log:";
     private static final int DEFAULT_ROWS = 101;
 
@@ -93,62 +85,17 @@ final class OutputOptions {
     }
 
     boolean isSummarized() {
-        return csv == null && !STANDARD_OUTPUT.equals(stats);
+        return csv == null && !Targets.STANDARD_OUTPUT.equals(stats);
     }
 
     /** Refuses, before any work is done, a file that cannot be written or that would overwrite another in use. */
     void checkTargets(Subject subject) throws IOException {
-        if (STANDARD_OUTPUT.equals(csv) && STANDARD_OUTPUT.equals(stats)) {
+        if (Targets.STANDARD_OUTPUT.equals(csv) && Targets.STANDARD_OUTPUT.equals(stats)) {
             throw new IllegalArgumentException("--output and --stats cannot both go to standard output");
         }
-        List<Path> inUse = new ArrayList<>();
-        if (subject.file() != null) {
-            inUse.add(subject.file());
-        }
-        if (plot != null) {
-            Plot.checkFormat(plot);
-            checkTarget(plot, inUse);
-        }
-        for (String target : Arrays.asList(csv, stats)) {
-            if (target != null && !target.equals(STANDARD_OUTPUT)) {
-                checkTarget(Path.of(target), inUse);
-            }
-        }
-    }
-
-    private static void checkTarget(Path file, List<Path> inUse) throws IOException {
-        Path folder = file.toAbsolutePath().getParent();
-        if (folder == null || Files.isDirectory(file)) {
-            throw new IllegalArgumentException("cannot write " + file + ": it is a folder");
-        }
-        if (!Files.isDirectory(folder)) {
-            throw new IllegalArgumentException("cannot write " + file + ": there is no folder " + folder);
-        }
-        boolean exists = Files.exists(file);
-        if (!Files.isWritable(exists ? file : folder)) {
-            throw new IllegalArgumentException("cannot write " + file + ": permission denied");
-        }
-        Path real = folder.toRealPath().resolve(file.getFileName());
-        for (Path other : inUse) {
-            if (exists
-                    ? Files.isRegularFile(file) && Files.exists(other) && Files.isSameFile(file, other)
-                    : real.equals(other)) {
-                throw new IllegalArgumentException("cannot write " + file + ": this command uses it already");
-            }
-        }
-        inUse.add(real);
-    }
-
-    /** Opens a target. Closing the writer leaves standard output open. */
-    Writer open(String target, Console console) throws IOException {
-        if (!target.equals(STANDARD_OUTPUT)) {
-            return Files.newBufferedWriter(Path.of(target));
-        }
-        return new BufferedWriter(new OutputStreamWriter(console.out(), StandardCharsets.UTF_8)) {
-            @Override
-            public void close() throws IOException {
-                flush();
-            }
-        };
+        Targets targets = new Targets(subject);
+        targets.checkPlot(plot);
+        targets.checkText(csv);
+        targets.checkText(stats);
     }
 }

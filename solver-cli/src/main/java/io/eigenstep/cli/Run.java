@@ -7,6 +7,7 @@ import io.eigenstep.Statistics;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,23 @@ record Run(
             return new Run(
                     new Point(integrator.time(), integrator.state()), integrator.statistics(), nanos / 1e9, failure);
         }
+    }
+
+    /** Solves once more, from scratch and unobserved, and returns the faster of the two runs. */
+    Run fasterOfAnother(Solver solver, Subject subject) throws IOException {
+        Run next = of(solver, subject, List::of);
+        return next.seconds < seconds ? next : this;
+    }
+
+    static void checkRepeat(int count) {
+        if (count < 1) {
+            throw new IllegalArgumentException("--repeat must be at least 1, not " + count);
+        }
+    }
+
+    /** "success", or the reason of the failure. */
+    String status() {
+        return failure == null ? "success" : failure.reason().name().toLowerCase(Locale.ROOT);
     }
 
     private static @Nullable IntegrationException step(Integrator integrator, double end) {

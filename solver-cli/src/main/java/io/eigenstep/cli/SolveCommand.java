@@ -50,9 +50,7 @@ final class SolveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        if (repeat < 1) {
-            throw new IllegalArgumentException("--repeat must be at least 1, not " + repeat);
-        }
+        Run.checkRepeat(repeat);
         Subject subject = subjectOptions.load(output.listedTimes());
         Solver solver = solverOptions.solver(subject);
         Columns columns = Columns.choose(subject, output.columns);
@@ -62,12 +60,11 @@ final class SolveCommand implements Callable<Integer> {
         Trace trace = new Trace(columns);
         Run run = runWithOutput(subject, solver, columns, schedule, trace);
         for (int again = 1; again < repeat && run.failure() == null; again++) {
-            Run next = Run.of(solver, subject, List::of);
-            run = next.seconds() < run.seconds() ? next : run;
+            run = run.fasterOfAnother(solver, subject);
         }
 
         if (output.stats != null) {
-            StatisticsFile.write(run, output.open(output.stats, console));
+            StatisticsFile.write(run, Targets.open(output.stats, console));
         }
         if (output.isSummarized()) {
             console.print(Summary.of(subject, solverOptions, columns, run));
@@ -93,7 +90,7 @@ final class SolveCommand implements Callable<Integer> {
         return Run.of(solver, subject, () -> {
             List<Run.Observer> observers = new ArrayList<>();
             if (output.csv != null) {
-                observers.add(new CsvRows(columns, schedule, output.open(output.csv, console)));
+                observers.add(new CsvRows(columns, schedule, Targets.open(output.csv, console)));
             }
             if (output.plot != null) {
                 observers.add(trace);

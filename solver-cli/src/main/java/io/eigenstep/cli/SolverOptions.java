@@ -2,15 +2,13 @@ package io.eigenstep.cli;
 
 import io.eigenstep.Method;
 import io.eigenstep.Solver;
-import io.eigenstep.parallel.ForkJoinBackend;
-import io.eigenstep.problems.TestProblem;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that say how to solve. */
+/** The options that say how to solve once. */
 final class SolverOptions {
     @Option(names = "--method", paramLabel = "NAME", description = "mrk (default), mrk3 or bdf.")
     String method = Method.mrk().name();
@@ -22,35 +20,8 @@ final class SolverOptions {
             description = "Relative tolerance. Default: 1e-6.")
     double relativeTolerance = 1e-6;
 
-    @Option(
-            names = "--atol",
-            paramLabel = "TOL",
-            converter = Numbers.class,
-            description = "Absolute tolerance. Default: a built-in problem's own; for a file, one that follows the size"
-                    + " of each component.")
-    @Nullable
-    Double absoluteTolerance;
-
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Default: all cores. The result does not depend on it.")
-    int threads = Runtime.getRuntime().availableProcessors();
-
-    @Option(names = "--linear", paramLabel = "KIND", description = "Linear algebra: auto (default) or dense.")
-    String linear = "auto";
-
-    @Option(names = "--max-step", paramLabel = "H", converter = Numbers.class, description = "Longest step.")
-    @Nullable
-    Double maxStep;
-
-    @Option(names = "--max-order", paramLabel = "P", description = "Highest order.")
-    @Nullable
-    Integer maxOrder;
-
-    @Option(names = "--max-steps", paramLabel = "N", description = "Fail after N steps. Default: ten million.")
-    @Nullable
-    Long maxSteps;
+    @Mixin
+    EngineOptions engine;
 
     @Option(
             names = "--fixed-step",
@@ -61,29 +32,13 @@ final class SolverOptions {
     Double fixedStep;
 
     Solver solver(Subject subject) {
-        if (!List.of("auto", "dense").contains(linear)) {
-            throw new IllegalArgumentException("there is no linear algebra '" + linear + "'; choose from auto, dense");
-        }
-        Solver.Builder builder = Solver.builder()
-                .method(Method.named(method))
-                .backend(ForkJoinBackend.withThreads(threads))
-                .relativeTolerance(relativeTolerance);
-        absoluteTolerance(subject).ifPresent(builder::absoluteTolerance);
-        Optional.ofNullable(maxStep).ifPresent(builder::maxStep);
-        Optional.ofNullable(maxOrder).ifPresent(builder::maxOrder);
-        Optional.ofNullable(maxSteps).ifPresent(builder::maxSteps);
+        Solver.Builder builder = engine.builder(subject, Method.named(method), relativeTolerance);
         Optional.ofNullable(fixedStep).ifPresent(builder::fixedStep);
         return builder.build();
     }
 
     /** Empty where the solver is left to choose. */
     OptionalDouble absoluteTolerance(Subject subject) {
-        TestProblem builtIn = subject.builtIn();
-        if (absoluteTolerance != null) {
-            return OptionalDouble.of(absoluteTolerance);
-        }
-        return builtIn == null
-                ? OptionalDouble.empty()
-                : OptionalDouble.of(builtIn.absoluteTolerance(relativeTolerance));
+        return engine.absoluteTolerance(subject, relativeTolerance);
     }
 }

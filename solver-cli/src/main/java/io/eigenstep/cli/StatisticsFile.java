@@ -6,7 +6,6 @@ import io.eigenstep.IntegrationException;
 import io.eigenstep.Statistics;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.Locale;
 
 /** The JSON of {@code --stats}. */
 final class StatisticsFile {
@@ -18,9 +17,7 @@ final class StatisticsFile {
         IntegrationException failure = run.failure();
         try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
             json.writeStartObject();
-            json.writeStringField(
-                    "status",
-                    failure == null ? "success" : failure.reason().name().toLowerCase(Locale.ROOT));
+            json.writeStringField("status", run.status());
             if (failure != null) {
                 json.writeStringField("message", failure.getMessage());
             }
@@ -34,6 +31,7 @@ final class StatisticsFile {
             json.writeNumberField("replacedJacobians", work.replacedJacobians());
             json.writeNumberField("factorizations", work.factorizations());
             json.writeNumberField("factorizationRounds", work.factorizationRounds());
+            json.writeNumberField("linearIterations", work.linearIterations());
             json.writeStringField("linearSolver", work.linearSolver());
             json.writeNumberField("seconds", run.seconds());
             json.writeEndObject();

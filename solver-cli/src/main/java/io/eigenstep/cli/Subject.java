@@ -16,6 +16,11 @@ record Subject(
         @Nullable Model model,
         @Nullable Path file) {
 
+    /** Whether a run up to this time covers a built-in problem's own span, to which its reference belongs. */
+    boolean hasOwnSpan(double reached) {
+        return builtIn != null && start == builtIn.startTime() && reached == builtIn.endTime();
+    }
+
     /** +1 or −1. */
     int direction() {
         return end < start ? -1 : 1;

@@ -14,15 +14,15 @@ final class Summary {
 
     private Summary() {}
 
+    static String heading(Subject subject) {
+        return Console.printable(subject.title()) + ": " + subject.problem().size() + " unknowns, t from "
+                + Numbers.brief(subject.start()) + " to " + Numbers.brief(subject.end());
+    }
+
     static String of(Subject subject, SolverOptions options, Columns columns, Run run) {
-        StringBuilder text = new StringBuilder();
+        StringBuilder text = new StringBuilder(heading(subject));
         text.append(String.format(
-                Locale.ROOT,
-                "%s: %d unknowns, t from %s to %s%n%n%s at t = %s%n",
-                Console.printable(subject.title()),
-                subject.problem().size(),
-                Numbers.brief(subject.start()),
-                Numbers.brief(subject.end()),
+                "%n%n%s at t = %s%n",
                 run.failure() == null ? "State" : "FAILED. Last state",
                 Numbers.brief(run.end().time())));
         appendValues(
@@ -33,9 +33,7 @@ final class Summary {
 
         OptionalDouble absolute = options.absoluteTolerance(subject);
         TestProblem builtIn = subject.builtIn();
-        if (builtIn != null
-                && subject.start() == builtIn.startTime()
-                && run.end().time() == builtIn.endTime()) {
+        if (builtIn != null && subject.hasOwnSpan(run.end().time())) {
             builtIn.correctDigits(run.end().state(), options.relativeTolerance, absolute.orElseThrow())
                     .ifPresent(digits ->
                             line(text, "Accuracy", String.format(Locale.ROOT, "%.1f correct digits (mescd)", digits)));
@@ -45,11 +43,7 @@ final class Summary {
                 : "rtol " + Numbers.brief(options.relativeTolerance) + ", atol "
                         + (absolute.isPresent() ? Numbers.brief(absolute.getAsDouble()) : "automatic");
         line(text, "Method", options.method + ", " + control);
-        line(
-                text,
-                "Algebra",
-                run.statistics().linearSolver()
-                        + (options.threads == 1 ? ", 1 thread" : ", up to " + options.threads + " threads"));
+        line(text, "Algebra", run.statistics().linearSolver() + ", " + options.engine.describeThreads());
         line(text, "Work", run.statistics().toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
         line(text, "Time", Numbers.rounded(run.seconds(), 3) + " s");
         return text.toString();

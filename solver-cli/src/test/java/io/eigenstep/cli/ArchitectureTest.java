@@ -11,7 +11,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.eigenstep.DenseJacobian;
+import io.eigenstep.EjmlJacobian;
 import io.eigenstep.FailureReason;
+import io.eigenstep.LinearSolver;
+import io.eigenstep.Preconditioner;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import org.junit.jupiter.api.Test;
@@ -45,7 +48,11 @@ class ArchitectureTest {
                 .layer("backend")
                 .definedBy("io.eigenstep.internal.backend")
                 .layer("linalg")
-                .definedBy("io.eigenstep.internal.linalg")
+                .definedBy("io.eigenstep.internal.linalg..")
+                .layer("jacobian")
+                .definedBy("io.eigenstep.internal.jacobian")
+                .layer("work")
+                .definedBy("io.eigenstep.internal.work")
                 .whereLayer("cli")
                 .mayOnlyAccessLayers("api", "models", "problems", "parallel")
                 .whereLayer("models")
@@ -53,30 +60,40 @@ class ArchitectureTest {
                 .whereLayer("problems")
                 .mayOnlyAccessLayers("api")
                 .whereLayer("parallel")
-                .mayOnlyAccessLayers("api", "backend")
+                .mayOnlyAccessLayers("api", "work")
                 .whereLayer("method")
                 .mayOnlyAccessLayers("newton", "system", "linalg", "api")
                 .whereLayer("newton")
-                .mayOnlyAccessLayers("backend", "system", "linalg")
+                .mayOnlyAccessLayers("jacobian", "backend", "system", "linalg", "work")
+                .whereLayer("jacobian")
+                .mayOnlyAccessLayers("backend", "system", "linalg", "work", "api")
                 .whereLayer("system")
                 .mayOnlyAccessLayers("linalg", "api")
                 .whereLayer("backend")
-                .mayOnlyAccessLayers("linalg")
+                .mayOnlyAccessLayers("linalg", "work", "api")
                 .whereLayer("linalg")
+                .mayOnlyAccessLayers("work")
+                .whereLayer("work")
                 .mayNotAccessAnyLayer()
                 .ensureAllClassesAreContainedInArchitecture()
                 .check(PRODUCT);
     }
 
     @Test
-    void theInternalsTakeOnlyCallbacksAndReasonsFromTheApi() {
+    void theInternalsTakeOnlyCallbacksAndEnumsFromTheApi() {
         noClasses()
                 .that()
                 .resideInAPackage("io.eigenstep.internal..")
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("io.eigenstep")
                         .and(DescribedPredicate.not(JavaClass.Predicates.belongToAnyOf(
-                                RightHandSide.class, DenseJacobian.class, SparseJacobian.class, FailureReason.class))))
+                                RightHandSide.class,
+                                DenseJacobian.class,
+                                SparseJacobian.class,
+                                EjmlJacobian.class,
+                                Preconditioner.class,
+                                LinearSolver.class,
+                                FailureReason.class))))
                 .check(PRODUCT);
     }
 

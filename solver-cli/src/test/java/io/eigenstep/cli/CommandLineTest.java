@@ -105,6 +105,56 @@ class CommandLineTest {
         assertThat(out).contains("24 more");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "auto,band LU",
+        "dense,dense LU",
+        "band,band LU",
+        "sparse,sparse LU",
+        "krylov,ILU",
+        "matrix-free,matrix-free"
+    })
+    void theLinearSolverIsChosenAndReported(String kind, String reported) {
+        assertThat(run("solve heat-1d --size 200 --linear " + kind)).isZero();
+        assertThat(out).contains(reported).containsPattern("[5-9]\\.[0-9] correct digits");
+    }
+
+    @Test
+    void compareGivesARowForEachMethodAndTolerance() throws IOException {
+        assertThat(run("compare hires --methods mrk,bdf --rtol 1e-4,1e-8 --repeat 1 --plot ~/c.png --output ~/c.csv"))
+                .isZero();
+        assertThat(out).contains("the known end state").containsPattern("bdf +1e-8 +[6-8]\\.[0-9]");
+        assertThat(ImageIO.read(folder.resolve("c.png").toFile()).getWidth()).isPositive();
+        out = Files.readString(folder.resolve("c.csv"));
+        assertThat(out).startsWith("method,rtol,status,digits,seconds,steps,").hasLineCount(5);
+        TestProblem hires = TestProblem.named("hires");
+        Solver solver = Solver.builder().tolerances(1e-8, 1e-8).build();
+        assertThat(column(5)[1]).isEqualTo((double)
+                solver.solve(hires.problem(), 0, hires.endTime()).statistics().steps());
+    }
+
+    @Test
+    void compareMakesItsOwnReferenceForAFile() {
+        assertThat(run("compare ~/a.net --t-end 1 --methods bdf --rtol 1e-3,1e-6 --repeat 1 --output -"))
+                .isZero();
+        double[] digits = column(3);
+        assertThat(run("solve ~/a.net --t-end 1 --method bdf --rtol 1e-6 --points 2 --output -"))
+                .isZero();
+        assertThat(digits[1]).isCloseTo(-Math.log10(Math.abs(column(1)[1] / (1e-9 / Math.E) - 1)), within(0.01));
+        assertThat(digits[0]).isLessThan(digits[1] - 1);
+    }
+
+    @Test
+    void compareReportsFailuresAndBadNames() {
+        assertThat(run("compare hires --methods mrk --rtol 1e-3,1e-9 --max-steps 100 --repeat 1"))
+                .isOne();
+        assertThat(out).contains("1e-3", "failed: too_many_steps");
+        assertThat(run("compare ~/a.net --t-end 2 --set g=1e9 --set k=0")).isOne();
+        assertThat(err).contains("the reference run failed");
+        assertThat(run("compare hires --methods mrk,euler")).isEqualTo(2);
+        assertThat(err).contains("euler", "bdf");
+    }
+
     @Test
     void theCsvReadsBackToTheBitsOfTheApiInAnyLocale() {
         Locale before = Locale.getDefault();

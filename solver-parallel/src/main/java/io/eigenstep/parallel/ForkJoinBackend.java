@@ -1,7 +1,7 @@
 package io.eigenstep.parallel;
 
 import io.eigenstep.Backend;
-import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;

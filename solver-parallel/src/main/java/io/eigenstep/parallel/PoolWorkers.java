@@ -1,6 +1,6 @@
 package io.eigenstep.parallel;
 
-import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.work.Workers;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
@@ -20,17 +20,29 @@ final class PoolWorkers implements Workers {
 
     private final ForkJoinPool pool;
     private final boolean ownsPool;
+    private final int parallelism;
     private final Team team;
 
     PoolWorkers(ForkJoinPool pool, boolean ownsPool) {
+        this(pool, ownsPool, pool.getParallelism() + 1);
+    }
+
+    private PoolWorkers(ForkJoinPool pool, boolean ownsPool, int parallelism) {
         this.pool = pool;
         this.ownsPool = ownsPool;
-        this.team = new Team(pool);
+        this.parallelism = parallelism;
+        this.team = new Team(pool, parallelism - 1);
     }
 
     @Override
     public int parallelism() {
-        return pool.getParallelism() + 1;
+        return parallelism;
+    }
+
+    /** Rounds up, so that no thread is left idle. A team never waits for a helper that the pool cannot spare. */
+    @Override
+    public Workers share(int ways) {
+        return parallelism > ways ? new PoolWorkers(pool, false, (parallelism + ways - 1) / ways) : SERIAL;
     }
 
     @Override

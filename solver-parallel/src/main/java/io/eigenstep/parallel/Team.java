@@ -9,7 +9,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A leader, which is the thread that drives the run, and helpers borrowed from a pool. All claim parts from one
+ * A leader, which is the thread that calls, and helpers borrowed from a pool. All claim parts from one
  * counter, so the leader waits only for parts that are under way, and never for a helper that the pool has yet to
  * start.
  *
@@ -21,6 +21,7 @@ final class Team {
     private static final long PATIENCE_NANOS = 100_000;
 
     private final ForkJoinPool pool;
+    private final int mostHelpers;
     private final Helper helper = new Helper();
 
     /** Helpers that are queued or running. */
@@ -36,8 +37,9 @@ final class Team {
     private @Nullable Throwable failure;
     private int failedPart;
 
-    Team(ForkJoinPool pool) {
+    Team(ForkJoinPool pool, int mostHelpers) {
         this.pool = pool;
+        this.mostHelpers = mostHelpers;
     }
 
     /** Runs the parts 0 to count − 1, and returns the nanoseconds that the leader's own part took. */
@@ -45,7 +47,7 @@ final class Team {
         this.task = task;
         unfinished.set(count);
         unclaimed.set(count - 1);
-        recruit(Math.min(count - 1, pool.getParallelism()));
+        recruit(Math.min(count - 1, mostHelpers));
         // The leader always has the last part, so with two blocks each stays in one core's cache.
         long start = System.nanoTime();
         runPart(count - 1);

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TeamTest {
     private final ForkJoinPool pool = new ForkJoinPool(3);
-    private final Team team = new Team(pool);
+    private final Team team = new Team(pool, pool.getParallelism());
 
     @AfterEach
     void shutDown() {

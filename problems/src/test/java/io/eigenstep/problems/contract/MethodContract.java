@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Timeout;
  * kept in one interface for each topic. Work is capped by counters; the time limit only turns a hang into a failure.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-abstract class MethodContract implements SpanContract, StepContract, FailureContract, JacobianContract {
+abstract class MethodContract
+        implements SpanContract, StepContract, FailureContract, JacobianContract, AlgebraContract {
     private final Method method;
 
     MethodContract(Method method) {

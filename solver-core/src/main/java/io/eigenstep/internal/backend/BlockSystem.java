@@ -1,6 +1,6 @@
 package io.eigenstep.internal.backend;
 
-import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Cost;
 
 /** The independent real systems (I − γᵢJ) xᵢ = bᵢ into which the Butcher transformation splits a Newton system. */
 public interface BlockSystem {
@@ -9,10 +9,25 @@ public interface BlockSystem {
      *
      * @return false if one is singular
      */
-    boolean factor(SquareMatrix jacobian, double[] gammas);
+    boolean factor(double[] gammas);
 
-    /** Overwrites the first {@code count} right-hand sides with the solutions of their blocks. */
-    void solve(double[][] vectors, int count);
+    /**
+     * Overwrites the first {@code count} right-hand sides with the solutions of their blocks.
+     *
+     * @param gammas those of the present step; a direct solver answers for the ones that it has factored instead
+     * @param tolerance the weighted residual at which an iterative solver may stop
+     * @return false if an iteration did not get there
+     */
+    boolean solve(double[][] vectors, int count, double[] gammas, double tolerance);
+
+    /** Whether the factors only precondition an iteration. */
+    boolean isIterative();
+
+    /** The expected cost of one block. */
+    Cost cost();
+
+    /** The iterations of all blocks so far. */
+    long iterations();
 
     /** What does the work, in words for a person. */
     String description();

@@ -41,9 +41,44 @@ public final class DenseMatrix implements SquareMatrix {
         }
     }
 
-    /** Replaces column j. Different columns may be set concurrently. */
-    public void setColumn(int j, double[] values) {
-        System.arraycopy(values, 0, columns[j], 0, columns.length);
+    /** Whether more than {@code limit} entries are not zero. */
+    public boolean hasMoreNonzerosThan(long limit) {
+        long count = 0;
+        for (int j = 0; j < columns.length && count <= limit; j++) {
+            for (double entry : columns[j]) {
+                count += entry != 0 ? 1 : 0;
+            }
+        }
+        return count > limit;
+    }
+
+    /** Lists the entries that are not zero. */
+    public void listNonzeros(GrowingMatrix.Sink sink) {
+        for (int j = 0; j < columns.length; j++) {
+            for (int i = 0; i < columns.length; i++) {
+                if (columns[j][i] != 0) {
+                    sink.add(i, j, columns[j][i]);
+                }
+            }
+        }
+    }
+
+    @Override
+    public boolean setColumn(int j, double factor, double[] source) {
+        Vectors.scale(factor, source, columns[j]);
+        boolean finite = Vectors.firstNonFinite(columns[j]) < 0;
+        if (!finite) {
+            Arrays.fill(columns[j], 0);
+        }
+        return finite;
+    }
+
+    @Override
+    public void multiply(double[] v, double[] product) {
+        Arrays.fill(product, 0);
+        for (int j = 0; j < columns.length; j++) {
+            Vectors.addScaled(v[j], columns[j], product);
+        }
     }
 
     @Override

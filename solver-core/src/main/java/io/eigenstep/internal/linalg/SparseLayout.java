@@ -2,48 +2,76 @@ package io.eigenstep.internal.linalg;
 
 import java.util.Arrays;
 
-/** Compressed sparse columns for a list of positions, which may come in any order and may repeat. Immutable. */
+/**
+ * The places of a square matrix's entries, as compressed columns with ascending rows. The diagonal is always among
+ * them, so I − γJ has the layout of J. Immutable; the arrays are open for the sake of tight loops.
+ */
 public final class SparseLayout {
-    final int order;
-    final int[] columnStarts;
-    final int[] rowIndices;
+    public final int order;
 
-    /** Where each listed position is stored. */
-    final int[] slots;
+    /** The entries of column j have the slots from {@code starts[j]} up to {@code starts[j + 1]}. */
+    public final int[] starts;
 
-    /** Lays out the positions (rows[k], columns[k]), all of which lie within the given order. */
-    public SparseLayout(int order, int[] rows, int[] columns) {
-        long[] keys = new long[rows.length];
-        Arrays.setAll(keys, k -> (long) columns[k] * order + rows[k]);
-        long[] distinct = sortedDistinct(keys);
-        this.order = order;
-        this.rowIndices = new int[distinct.length];
-        this.columnStarts = new int[order + 1];
-        this.slots = new int[keys.length];
-        for (int slot = 0; slot < distinct.length; slot++) {
-            rowIndices[slot] = (int) (distinct[slot] % order);
-            columnStarts[(int) (distinct[slot] / order) + 1]++;
-        }
-        for (int j = 0; j < order; j++) {
-            columnStarts[j + 1] += columnStarts[j];
-        }
-        Arrays.setAll(slots, k -> Arrays.binarySearch(distinct, keys[k]));
+    /** The row of each slot. */
+    public final int[] rows;
+
+    private SparseLayout(Groups columns) {
+        this.order = columns.count();
+        this.starts = columns.starts;
+        this.rows = columns.items;
     }
 
-    private static long[] sortedDistinct(long[] keys) {
-        long[] sorted = keys.clone();
-        Arrays.sort(sorted);
+    /** Lays out the diagonal and the positions (rows[k], columns[k]), which may come in any order and may repeat. */
+    public static SparseLayout of(int order, int[] rows, int[] columns) {
+        Groups positions = Groups.byKey(rows, order);
+        int[] lastRow = new int[order];
+        Arrays.fill(lastRow, -1);
+        int[] starts = new int[order + 1];
+        int[] distinct = new int[Math.addExact(rows.length, order)];
         int count = 0;
-        for (long key : sorted) {
-            if (count == 0 || key != sorted[count - 1]) {
-                sorted[count++] = key;
+        for (int i = 0; i < order; i++) {
+            lastRow[i] = i;
+            distinct[count++] = i;
+            for (int k = positions.starts[i]; k < positions.starts[i + 1]; k++) {
+                int j = columns[positions.items[k]];
+                if (lastRow[j] != i) {
+                    lastRow[j] = i;
+                    distinct[count++] = j;
+                }
             }
+            starts[i + 1] = count;
         }
-        return Arrays.copyOf(sorted, count);
+        return new SparseLayout(new Groups(starts, Arrays.copyOf(distinct, count)).transposed(order));
     }
 
-    /** The number of listed positions, repeats included. */
-    public int positionCount() {
-        return slots.length;
+    /** The diagonal alone. */
+    public static SparseLayout diagonal(int order) {
+        return of(order, new int[0], new int[0]);
+    }
+
+    /** This layout with the given positions as well; the very same object if none of them is new. */
+    public SparseLayout with(int[] moreRows, int[] moreColumns) {
+        int[] allRows = Arrays.copyOf(moreRows, Math.addExact(moreRows.length, rows.length));
+        int[] allColumns = Arrays.copyOf(moreColumns, allRows.length);
+        System.arraycopy(rows, 0, allRows, moreRows.length, rows.length);
+        for (int j = 0; j < order; j++) {
+            Arrays.fill(allColumns, moreRows.length + starts[j], moreRows.length + starts[j + 1], j);
+        }
+        SparseLayout union = of(order, allRows, allColumns);
+        return union.entryCount() == entryCount() ? this : union;
+    }
+
+    public int entryCount() {
+        return rows.length;
+    }
+
+    /** The slot of a position, or a negative number if it has none. */
+    public int slot(int row, int column) {
+        return Arrays.binarySearch(rows, starts[column], starts[column + 1], row);
+    }
+
+    /** The rows of each column. */
+    public Groups columns() {
+        return new Groups(starts, rows);
     }
 }

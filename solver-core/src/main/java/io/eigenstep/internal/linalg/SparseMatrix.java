@@ -1,36 +1,69 @@
 package io.eigenstep.internal.linalg;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 
 /** A matrix whose entries outside a fixed layout are zero. */
 public final class SparseMatrix implements SquareMatrix {
-    private final SparseLayout layout;
-    private final double[] values;
-    private final double[] listed;
+    public final SparseLayout layout;
+
+    /** The entry in each slot of the layout. */
+    public final double[] values;
 
     /** A zero matrix with room for the layout's entries. */
     public SparseMatrix(SparseLayout layout) {
         this.layout = layout;
-        this.values = new double[layout.rowIndices.length];
-        this.listed = new double[layout.positionCount()];
+        this.values = new double[layout.entryCount()];
     }
 
-    /** Becomes {@code factor} times the sum of the values that {@code writer} gives to the listed positions. */
-    public void assignByPositions(Consumer<double[]> writer, double factor) {
-        Arrays.fill(listed, 0);
-        writer.accept(listed);
-        Arrays.fill(values, 0);
-        for (int k = 0; k < listed.length; k++) {
-            values[layout.slots[k]] += factor * listed[k];
+    /** Becomes I − γJ, for a J of the same layout. */
+    public void assignShifted(SparseMatrix jacobian, double gamma) {
+        int[] rows = layout.rows;
+        for (int j = 0; j < layout.order; j++) {
+            for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+                values[slot] = (rows[slot] == j ? 1 : 0) - gamma * jacobian.values[slot];
+            }
+        }
+    }
+
+    /** Sets a row to zero. */
+    public void clearRow(int i) {
+        for (int slot = 0; slot < values.length; slot++) {
+            if (layout.rows[slot] == i) {
+                values[slot] = 0;
+            }
         }
     }
 
     @Override
     public void copyColumn(int j, double factor, double[] target) {
         Arrays.fill(target, 0, layout.order, 0);
-        for (int slot = layout.columnStarts[j]; slot < layout.columnStarts[j + 1]; slot++) {
-            target[layout.rowIndices[slot]] = factor * values[slot];
+        for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+            target[layout.rows[slot]] = factor * values[slot];
+        }
+    }
+
+    @Override
+    public boolean setColumn(int j, double factor, double[] source) {
+        for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+            values[slot] = factor * source[layout.rows[slot]];
+            if (!Double.isFinite(values[slot])) {
+                Arrays.fill(values, layout.starts[j], layout.starts[j + 1], 0);
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public void multiply(double[] v, double[] product) {
+        int[] starts = layout.starts;
+        int[] rows = layout.rows;
+        Arrays.fill(product, 0);
+        for (int j = 0; j < layout.order; j++) {
+            double factor = v[j];
+            for (int slot = starts[j], end = starts[j + 1]; slot < end; slot++) {
+                product[rows[slot]] += values[slot] * factor;
+            }
         }
     }
 
@@ -39,10 +72,10 @@ public final class SparseMatrix implements SquareMatrix {
         Arrays.fill(product, 0);
         Arrays.fill(magnitude, 0);
         for (int j = 0; j < layout.order; j++) {
-            for (int slot = layout.columnStarts[j]; slot < layout.columnStarts[j + 1]; slot++) {
+            for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
                 double term = values[slot] * v[j];
-                product[layout.rowIndices[slot]] += term;
-                magnitude[layout.rowIndices[slot]] += Math.abs(term);
+                product[layout.rows[slot]] += term;
+                magnitude[layout.rows[slot]] += Math.abs(term);
             }
         }
     }

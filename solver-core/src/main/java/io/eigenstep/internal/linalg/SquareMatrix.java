@@ -1,9 +1,19 @@
 package io.eigenstep.internal.linalg;
 
 /** A square matrix that hides its storage format. */
-public interface SquareMatrix {
+public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
     /** Writes {@code factor} times column j into the first entries of {@code target}. */
     void copyColumn(int j, double factor, double[] target);
+
+    /**
+     * Fills the places of column j from {@code factor} times a full column. Different columns may be set concurrently.
+     *
+     * @return false if one of them would not be finite; the column is then zero
+     */
+    boolean setColumn(int j, double factor, double[] source);
+
+    /** Computes A·v. */
+    void multiply(double[] v, double[] product);
 
     /** Computes A·v, and |A|·|v| as the scale against which cancellation in it is judged. */
     void multiply(double[] v, double[] product, double[] magnitude);

@@ -2,6 +2,12 @@ package io.eigenstep.internal.linalg;
 
 /** The few operations on whole vectors that the solver repeats. */
 public final class Vectors {
+    /**
+     * Several passes over long vectors are made tile by tile, so that only the first waits for memory. A dozen tiles of
+     * this length fit in the second-level cache of any processor.
+     */
+    public static final int TILE = 2048;
+
     private Vectors() {}
 
     /** target = x. */
@@ -11,24 +17,72 @@ public final class Vectors {
 
     /** target = factor · x. */
     public static void scale(double factor, double[] x, double[] target) {
-        for (int i = 0; i < x.length; i++) {
+        scale(factor, x, target, 0, x.length);
+    }
+
+    /** The same on a range of entries. */
+    public static void scale(double factor, double[] x, double[] target, int from, int to) {
+        for (int i = from; i < to; i++) {
             target[i] = factor * x[i];
         }
     }
 
     /** target += factor · x. */
     public static void addScaled(double factor, double[] x, double[] target) {
-        for (int i = 0; i < x.length; i++) {
+        addScaled(factor, x, target, 0, x.length);
+    }
+
+    /** The same on a range of entries. */
+    public static void addScaled(double factor, double[] x, double[] target, int from, int to) {
+        for (int i = from; i < to; i++) {
             target[i] += factor * x[i];
         }
     }
 
     /** target = Σ factors[k] · vectors[k] over the first {@code count}, last term first, as that is the smallest. */
     public static void combine(double[] factors, double[][] vectors, int count, double[] target) {
-        scale(factors[count - 1], vectors[count - 1], target);
-        for (int k = count - 2; k >= 0; k--) {
-            addScaled(factors[k], vectors[k], target);
+        for (int from = 0; from < target.length; from += TILE) {
+            combine(factors, vectors, count, target, from, tileEnd(from, target));
         }
+    }
+
+    /** The same on a range of entries. */
+    public static void combine(double[] factors, double[][] vectors, int count, double[] target, int from, int to) {
+        scale(factors[count - 1], vectors[count - 1], target, from, to);
+        for (int k = count - 2; k >= 0; k--) {
+            addScaled(factors[k], vectors[k], target, from, to);
+        }
+    }
+
+    /** The end of the tile of x that starts at {@code from}. */
+    public static int tileEnd(int from, double[] x) {
+        return from + Math.min(TILE, x.length - from);
+    }
+
+    /** target = x + y. */
+    public static void add(double[] x, double[] y, double[] target) {
+        for (int i = 0; i < x.length; i++) {
+            target[i] = x[i] + y[i];
+        }
+    }
+
+    /** Σ xᵢyᵢ, in four partial sums, since Java may not reorder a single one and would wait for every addition. */
+    public static double dot(double[] x, double[] y) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i < x.length - 3; i += 4) {
+            first += x[i] * y[i];
+            second += x[i + 1] * y[i + 1];
+            third += x[i + 2] * y[i + 2];
+            fourth += x[i + 3] * y[i + 3];
+        }
+        for (; i < x.length; i++) {
+            first += x[i] * y[i];
+        }
+        return (first + second) + (third + fourth);
     }
 
     /** Sets those of the listed entries that are below zero to zero, and tells whether there were any. */

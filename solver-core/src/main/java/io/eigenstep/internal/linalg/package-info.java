@@ -1,4 +1,4 @@
-/** Matrices and their factorizations. */
+/** Vectors and the storage formats of matrices. */
 @NullMarked
 package io.eigenstep.internal.linalg;
 

@@ -74,8 +74,11 @@ final class History {
     /** Writes P and h P′ at tₙ + offset, for the polynomial of the given order. */
     void predict(int order, double offset, double stepSize, double[] value, double[] increment) {
         evaluateBasis(order + 1, offset, stepSize);
-        Vectors.combine(basis, table, order + 1, value);
-        Vectors.combine(basisSlope, table, order + 1, increment);
+        for (int from = 0; from < value.length; from += Vectors.TILE) {
+            int to = Vectors.tileEnd(from, value);
+            Vectors.combine(basis, table, order + 1, value, from, to);
+            Vectors.combine(basisSlope, table, order + 1, increment, from, to);
+        }
     }
 
     /** ωₚ₊₁ at the point of the last {@link #predict}: the shape of that prediction's error. */
@@ -113,33 +116,38 @@ final class History {
      * table is built from the top down out of that small correction, so rounding in y does not enter the differences.
      */
     void append(int order, double time, double[] y, double[] correction) {
-        double step = time - times[0];
-        double ratio = step / scale;
         System.arraycopy(times, 0, times, 1, times.length - 1);
         times[0] = time;
+        for (int from = 0; from < y.length; from += Vectors.TILE) {
+            updateDifferences(order, correction, from, Vectors.tileEnd(from, y));
+        }
+        Vectors.copy(y, table[0]);
+        scale = time - times[1];
+        degree = order;
+        highestDifference = order + (highestDifference > order ? 2 : 1);
+    }
 
+    private void updateDifferences(int order, double[] correction, int from, int to) {
+        double time = times[0];
+        double step = time - times[1];
+        double ratio = step / scale;
         double leading = 1;
         double rescaling = 1;
         for (int k = 1; k <= order + 1; k++) {
             leading *= step / (time - times[k]);
             rescaling *= ratio;
         }
-        boolean reachesFurther = highestDifference > order;
-        if (reachesFurther) {
+        if (highestDifference > order) {
             double weight = step / (time - times[order + 2]);
-            Vectors.scale(-weight * rescaling, table[order + 1], table[order + 2]);
-            Vectors.addScaled(weight * leading, correction, table[order + 2]);
+            Vectors.scale(-weight * rescaling, table[order + 1], table[order + 2], from, to);
+            Vectors.addScaled(weight * leading, correction, table[order + 2], from, to);
         }
-        Vectors.scale(leading, correction, table[order + 1]);
+        Vectors.scale(leading, correction, table[order + 1], from, to);
         for (int k = order; k >= 1; k--) {
             rescaling /= ratio;
-            Vectors.scale(rescaling, table[k], table[k]);
-            Vectors.addScaled((time - times[k + 1]) / step, table[k + 1], table[k]);
+            Vectors.scale(rescaling, table[k], table[k], from, to);
+            Vectors.addScaled((time - times[k + 1]) / step, table[k + 1], table[k], from, to);
         }
-        Vectors.copy(y, table[0]);
-        scale = step;
-        degree = order;
-        highestDifference = order + (reachesFurther ? 2 : 1);
     }
 
     /** Adds a point like {@link #append}, where the correction is to the polynomial through all the points so far. */

@@ -60,8 +60,7 @@ final class TrialStep {
                     },
                     newton.culprit());
         }
-        Vectors.copy(stages.prediction(last), state);
-        Vectors.addScaled(1, correction(), state);
+        Vectors.add(stages.prediction(last), correction(), state);
 
         // The formula integrates the slope of the prediction's error only approximately. On equal steps the error
         // constant covers that defect; after a deep cut, the defect is the larger.

@@ -12,6 +12,9 @@ final class ConvergenceTest {
     /** The error that the iteration may leave. It enters later error estimates as noise, so it must be small. */
     private static final double TOLERANCE = 0.05;
 
+    /** The residual that an iterative linear solver may leave, so that its error is small beside Newton's own. */
+    static final double LINEAR_TOLERANCE = 0.1 * TOLERANCE;
+
     /** An update this small ends the iteration at any rate, since the ratio of two roundings means nothing. */
     private static final double NEGLIGIBLE = 1e-3 * TOLERANCE;
 

@@ -1,9 +1,25 @@
 package io.eigenstep.internal.newton;
 
-/** Decides when the Jacobian and the factors have served their time. It counts steps, and never reads a clock. */
+import io.eigenstep.internal.linalg.Cost;
+
+/** Decides when the Jacobian and the factors have served their time. It goes by counts, and never by a clock. */
 final class ReusePolicy {
-    /** The factors are kept while |ln(γ/γ̄)| ≤ 0.3, where γ = hλ now and γ̄ is its value when they were made. */
-    private static final double BAND = Math.exp(0.3);
+    /**
+     * The factors are kept while |ln(γ/γ̄)| is within a band, where γ = hλ now and γ̄ is its value when they were made.
+     * Beyond the widest band, what Newton leaves unconverged enters the error estimate, and the steps stall.
+     */
+    private static final double NARROWEST_BAND = 0.3;
+
+    private static final double WIDEST_BAND = 0.75;
+
+    /** The band widens once a factorization costs more than this many rounds, with the root of that cost. */
+    private static final double CHEAP_FACTORIZATION = 8;
+
+    /** Old factors converge more slowly, so Newton gets a round more for each such widening. */
+    private static final double WIDENING_PER_ROUND = 0.15;
+
+    /** The visits of a round for each unknown, beside the solve and f. */
+    private static final double VISITS_PER_UNKNOWN = 30;
 
     /** After this many steps a Jacobian is renewed, if the blocks have to be factored anyway. */
     private static final int JACOBIAN_LIFE = 20;
@@ -12,6 +28,8 @@ final class ReusePolicy {
     private static final int PROBE_INTERVAL = 20;
 
     private final double[] factoredGammas;
+    private double largestRatio = Math.exp(NARROWEST_BAND);
+    private int extraRounds;
     private boolean hasJacobian;
     private boolean hasFactors;
     private int jacobianAge;
@@ -21,9 +39,24 @@ final class ReusePolicy {
         factoredGammas = new double[blockCount];
     }
 
+    /** Sets the band for factors of this cost. A preconditioner can be the oldest, since GMRES has the present γ. */
+    void adaptTo(Cost cost, int size, boolean iterative) {
+        // The cost of f is unknown, and is taken to be that of a solve.
+        double rounds = cost.factor() / (2 * cost.solve() + VISITS_PER_UNKNOWN * size);
+        double wanted = NARROWEST_BAND * Math.sqrt(Math.max(1, rounds / CHEAP_FACTORIZATION));
+        double band = iterative ? WIDEST_BAND : Math.min(wanted, WIDEST_BAND);
+        largestRatio = Math.exp(band);
+        extraRounds = iterative ? 0 : (int) Math.round((band - NARROWEST_BAND) / WIDENING_PER_ROUND);
+    }
+
+    /** The rounds that Newton may take beyond the method's limit. */
+    int extraRounds() {
+        return extraRounds;
+    }
+
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
-            if (gammas[i] > BAND * factoredGammas[i] || BAND * gammas[i] < factoredGammas[i]) {
+            if (gammas[i] > largestRatio * factoredGammas[i] || largestRatio * gammas[i] < factoredGammas[i]) {
                 return true;
             }
         }

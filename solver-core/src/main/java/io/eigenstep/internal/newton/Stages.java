@@ -1,8 +1,9 @@
 package io.eigenstep.internal.newton;
 
-import io.eigenstep.internal.backend.Workers;
+import io.eigenstep.internal.jacobian.BasePoint;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.work.Workers;
 
 /**
  * The vectors of one step's stage equations E = A (h F(P + E) − h P′). The method writes the prediction P and h P′;
@@ -21,9 +22,12 @@ public final class Stages {
     private final RunContext run;
     private final double[] times;
     private final int[] calls;
+    private final int[] undefined;
+    private final BasePoint base;
     private final Workers.Batch evaluation;
 
-    Stages(RunContext run, int stageCount, Workers workers) {
+    /** The workers evaluate f. */
+    public Stages(RunContext run, int stageCount, Workers workers) {
         int size = run.size();
         this.run = run;
         this.predictions = new double[stageCount][size];
@@ -33,6 +37,8 @@ public final class Stages {
         this.slopes = new double[stageCount][size];
         this.times = new double[stageCount];
         this.calls = new int[stageCount];
+        this.undefined = new int[stageCount];
+        this.base = new BasePoint(points[stageCount - 1], slopes[stageCount - 1]);
         this.evaluation = workers.batch(this::evaluateStage, size);
     }
 
@@ -65,10 +71,12 @@ public final class Stages {
         for (int i = 0; i < times.length; i++) {
             times[i] = start + matrix.node(i) * stepSize;
         }
+        base.place(times[times.length - 1], stepSize);
     }
 
-    double time(int i) {
-        return times[i];
+    /** The Jacobian is taken at the last stage, where f is known already. */
+    public BasePoint base() {
+        return base;
     }
 
     /** Evaluates f at every stage, and returns a component that is not finite, or −1. */
@@ -78,15 +86,15 @@ public final class Stages {
         for (int i = 0; i < times.length; i++) {
             run.counters().rhsEvaluations += calls[i];
             if (nonFinite < 0) {
-                nonFinite = Vectors.firstNonFinite(slopes[i]);
+                nonFinite = undefined[i];
             }
         }
         return nonFinite;
     }
 
     private void evaluateStage(int i) {
-        Vectors.copy(predictions[i], points[i]);
-        Vectors.addScaled(1, corrections[i], points[i]);
+        Vectors.add(predictions[i], corrections[i], points[i]);
         calls[i] = run.system().evaluate(times[i], points[i], slopes[i]);
+        undefined[i] = Vectors.firstNonFinite(slopes[i]);
     }
 }

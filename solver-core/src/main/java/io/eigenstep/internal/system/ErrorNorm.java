@@ -34,6 +34,11 @@ public final class ErrorNorm {
         }
     }
 
+    /** The reciprocals of the tolerances. The array stays current, and the caller leaves it as it is. */
+    public double[] weights() {
+        return weights;
+    }
+
     /** The error allowed in component i. */
     public double tolerance(int i) {
         return 1 / weights[i];
@@ -46,11 +51,22 @@ public final class ErrorNorm {
 
     /** The inner product that belongs to the norm. */
     public double inner(double[] x, double[] y) {
-        double sum = 0;
-        for (int i = 0; i < x.length; i++) {
-            sum += (x[i] * weights[i]) * (y[i] * weights[i]);
+        return inner(x, y, 0, x.length);
+    }
+
+    /** The share of a range of entries in the inner product. Two sums halve the wait for the additions. */
+    public double inner(double[] x, double[] y, int from, int to) {
+        double even = 0;
+        double odd = 0;
+        int i = from;
+        for (; i < to - 1; i += 2) {
+            even += (x[i] * weights[i]) * (y[i] * weights[i]);
+            odd += (x[i + 1] * weights[i + 1]) * (y[i + 1] * weights[i + 1]);
         }
-        return sum / x.length;
+        if (i < to) {
+            even += (x[i] * weights[i]) * (y[i] * weights[i]);
+        }
+        return (even + odd) / x.length;
     }
 
     /** The component that adds most to ‖x‖. */

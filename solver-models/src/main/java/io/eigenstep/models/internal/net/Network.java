@@ -41,6 +41,11 @@ public final class Network {
         return new Network(new NetworkReader(file, overrides));
     }
 
+    /** The reactions of a file, for a program that hands them to another solver. */
+    public static List<Reaction> reactions(NetFile file) {
+        return List.copyOf(new NetworkReader(file, Map.of()).reactions);
+    }
+
     public Problem problem() {
         return problem;
     }

@@ -11,7 +11,8 @@ import java.util.Map;
  * @param changes the net change of each species for one unit of rate; fixed and unchanged species are left out
  * @param keepsSigns whether the rate is never negative, and vanishes with each reactant
  */
-record Reaction(Expression coefficient, List<Integer> factors, Map<Integer, Integer> changes, boolean keepsSigns) {
+public record Reaction(
+        Expression coefficient, List<Integer> factors, Map<Integer, Integer> changes, boolean keepsSigns) {
     /** Whether the rate is a constant times at most two amounts, as nearly all are. */
     boolean isElementary() {
         return coefficient instanceof Constant && factors.size() <= 2;

@@ -1,0 +1,119 @@
+package io.eigenstep.benchmarks;
+
+import com.sun.jna.Function;
+import com.sun.jna.Memory;
+import io.eigenstep.internal.linalg.GrowingMatrix;
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.sparse.Band;
+import io.eigenstep.internal.linalg.sparse.BandLu;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** One thread works on a full band of order 100,000, beside LAPACK. A factorization includes a copy of the matrix. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(2)
+public class BandLuBenchmark {
+    private static final int ORDER = 100_000;
+
+    /** The diagonals on each side of the main one. */
+    @Param({"1", "4", "16"})
+    int reach;
+
+    private SparseMatrix matrix;
+    private Contest contest;
+    private BandLu lu;
+
+    /** LAPACK's dgbtrf and dgbtrs, with their factors. */
+    @State(Scope.Thread)
+    public static class Peer {
+        private Function dgbtrf;
+        private Function dgbtrs;
+        private double[] packed;
+        private Memory factors;
+        private Memory pivots;
+        private int[] reach;
+        private int[] height;
+
+        @Setup
+        public void prepare(BandLuBenchmark benchmark, OpenBlas library) {
+            dgbtrf = library.function("dgbtrf_");
+            dgbtrs = library.function("dgbtrs_");
+            reach = new int[] {benchmark.reach};
+            height = new int[] {3 * benchmark.reach + 1};
+            packed = new double[ORDER * height[0]];
+            benchmark.listEntries((i, j, value) -> packed[j * height[0] + 2 * reach[0] + i - j] = value);
+            factors = new Memory((long) Double.BYTES * packed.length);
+            pivots = new Memory((long) Integer.BYTES * ORDER);
+            benchmark.contest.check(factor(), this::solve);
+        }
+
+        boolean factor() {
+            int[] order = {ORDER};
+            int[] status = {0};
+            factors.write(0, packed, 0, packed.length);
+            dgbtrf.invokeVoid(new Object[] {order, order, reach, reach, factors, height, pivots, status});
+            return status[0] == 0;
+        }
+
+        /** The last argument is the length of the first, which Fortran passes unseen. */
+        void solve(double[] b) {
+            int[] order = {ORDER};
+            int[] one = {1};
+            dgbtrs.invokeVoid(
+                    new Object[] {"N", order, reach, reach, one, factors, height, pivots, b, order, new int[1], 1L});
+        }
+    }
+
+    @Setup
+    public void prepare() {
+        GrowingMatrix growing = new GrowingMatrix(SparseLayout.diagonal(ORDER));
+        growing.assign(this::listEntries);
+        matrix = growing.matrix();
+        contest = new Contest(matrix);
+        lu = new BandLu(Band.of(matrix.layout));
+        contest.check(lu.factor(matrix), lu::solve);
+    }
+
+    private void listEntries(GrowingMatrix.Sink sink) {
+        for (int j = 0; j < ORDER; j++) {
+            for (int i = Math.max(0, j - reach); i <= Math.min(ORDER - 1, j + reach); i++) {
+                sink.add(i, j, i == j ? 2 * reach + 1 : -1);
+            }
+        }
+    }
+
+    @Benchmark
+    public boolean factor() {
+        return lu.factor(matrix);
+    }
+
+    @Benchmark
+    public double[] solve() {
+        return contest.solveWith(lu::solve);
+    }
+
+    @Benchmark
+    public boolean lapackFactor(Peer peer) {
+        return peer.factor();
+    }
+
+    @Benchmark
+    public double[] lapackSolve(Peer peer) {
+        return contest.solveWith(peer::solve);
+    }
+}

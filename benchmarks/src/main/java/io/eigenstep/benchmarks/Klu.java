@@ -1,0 +1,52 @@
+package io.eigenstep.benchmarks;
+
+import com.sun.jna.Function;
+import com.sun.jna.Memory;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Pointer;
+import io.eigenstep.internal.linalg.SparseMatrix;
+
+/** The system's KLU with its default options, which order by AMD. The matrix stays in native memory. */
+final class Klu {
+    /** More than the size of a klu_common. */
+    private static final int COMMON_BYTES = 1024;
+
+    private final Function refactor;
+    private final Function solve;
+    private final Memory common = new Memory(COMMON_BYTES);
+    private final Memory starts;
+    private final Memory rows;
+    private final Memory values;
+    private final Pointer symbolic;
+    private final Pointer numeric;
+
+    /** Analyses the matrix, and factors it once to fix the pivots. */
+    Klu(SparseMatrix matrix) {
+        NativeLibrary library = NativeLibrary.getInstance("klu");
+        refactor = library.getFunction("klu_refactor");
+        solve = library.getFunction("klu_solve");
+        starts = copy(matrix.layout.starts);
+        rows = copy(matrix.layout.rows);
+        values = new Memory((long) Double.BYTES * matrix.values.length);
+        values.write(0, matrix.values, 0, matrix.values.length);
+        library.getFunction("klu_defaults").invokeInt(new Object[] {common});
+        symbolic = library.getFunction("klu_analyze")
+                .invokePointer(new Object[] {matrix.layout.order, starts, rows, common});
+        numeric =
+                library.getFunction("klu_factor").invokePointer(new Object[] {starts, rows, values, symbolic, common});
+    }
+
+    private static Memory copy(int[] array) {
+        Memory memory = new Memory((long) Integer.BYTES * array.length);
+        memory.write(0, array, 0, array.length);
+        return memory;
+    }
+
+    boolean refactor() {
+        return refactor.invokeInt(new Object[] {starts, rows, values, symbolic, numeric, common}) != 0;
+    }
+
+    void solve(double[] b) {
+        solve.invokeInt(new Object[] {symbolic, numeric, b.length, 1, b, common});
+    }
+}

@@ -1,0 +1,99 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.LinearSolver;
+import io.eigenstep.Method;
+import io.eigenstep.Solver;
+import io.eigenstep.parallel.ForkJoinBackend;
+import io.eigenstep.problems.TestProblem;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to solve, whatever the method and the relative tolerance. */
+final class EngineOptions {
+    @Option(
+            names = "--atol",
+            paramLabel = "TOL",
+            converter = Numbers.class,
+            description = "Absolute tolerance. Default: a built-in problem's own; for a file, one that follows the size"
+                    + " of each component.")
+    @Nullable
+    Double absoluteTolerance;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Default: all cores. The result does not depend on it.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--linear",
+            paramLabel = "KIND",
+            description = "Linear solver: auto (default), dense, band, sparse, krylov or matrix-free.")
+    String linear = "auto";
+
+    @Option(names = "--max-step", paramLabel = "H", converter = Numbers.class, description = "Longest step.")
+    @Nullable
+    Double maxStep;
+
+    @Option(names = "--max-order", paramLabel = "P", description = "Highest order.")
+    @Nullable
+    Integer maxOrder;
+
+    @Option(names = "--max-steps", paramLabel = "N", description = "Fail after N steps. Default: ten million.")
+    @Nullable
+    Long maxSteps;
+
+    Solver.Builder builder(Subject subject, Method method, double relativeTolerance) {
+        Solver.Builder builder = Solver.builder()
+                .method(method)
+                .backend(ForkJoinBackend.withThreads(threads))
+                .linearSolver(linearSolver())
+                .relativeTolerance(relativeTolerance);
+        absoluteTolerance(subject, relativeTolerance).ifPresent(builder::absoluteTolerance);
+        Optional.ofNullable(maxStep).ifPresent(builder::maxStep);
+        Optional.ofNullable(maxOrder).ifPresent(builder::maxOrder);
+        Optional.ofNullable(maxSteps).ifPresent(builder::maxSteps);
+        return builder;
+    }
+
+    /** For a run that judges others: the options that would limit its accuracy or its steps do not apply. */
+    Solver.Builder referenceBuilder(Subject subject, Method method, double relativeTolerance) {
+        EngineOptions unlimited = new EngineOptions();
+        unlimited.threads = threads;
+        unlimited.maxStep = maxStep;
+        return unlimited.builder(subject, method, relativeTolerance);
+    }
+
+    String describeThreads() {
+        return threads == 1 ? "1 thread" : "up to " + threads + " threads";
+    }
+
+    private LinearSolver linearSolver() {
+        Map<String, LinearSolver> byName = new LinkedHashMap<>();
+        for (LinearSolver kind : LinearSolver.values()) {
+            byName.put(kind.name().toLowerCase(Locale.ROOT).replace('_', '-'), kind);
+        }
+        LinearSolver chosen = byName.get(linear);
+        if (chosen == null) {
+            throw new IllegalArgumentException(
+                    "there is no linear algebra '" + linear + "'; choose from " + String.join(", ", byName.keySet()));
+        }
+        return chosen;
+    }
+
+    /** Empty where the solver is left to choose. */
+    OptionalDouble absoluteTolerance(Subject subject, double relativeTolerance) {
+        TestProblem builtIn = subject.builtIn();
+        if (absoluteTolerance != null) {
+            return OptionalDouble.of(absoluteTolerance);
+        }
+        return builtIn == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(builtIn.absoluteTolerance(relativeTolerance));
+    }
+}

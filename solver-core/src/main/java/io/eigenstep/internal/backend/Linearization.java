@@ -1,0 +1,30 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.internal.linalg.SquareMatrix;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What the blocks are told of the Jacobian J. */
+public interface Linearization {
+    /** The entries at hand, if any. A new object means a new structure, for which the blocks must be planned anew. */
+    @Nullable
+    SquareMatrix matrix();
+
+    /** Whether the matrix is all of J. If not, it can only precondition, and products call f. */
+    boolean isComplete();
+
+    /** product = J·v. Different blocks may ask at once. */
+    void multiply(int block, double[] v, double[] product);
+
+    /** Whether the user's preconditioner is to be used. */
+    boolean hasPreconditioner();
+
+    /** The user's approximation to (I − γJ)⁻¹, which works in place. */
+    Consumer<double[]> preconditioner(double gamma);
+
+    /** Whether the user's functions may run on several threads at once. */
+    boolean isThreadSafe();
+
+    /** The reciprocal of each unknown's tolerance. */
+    double[] weights();
+}

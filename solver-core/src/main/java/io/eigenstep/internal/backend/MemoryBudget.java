@@ -1,0 +1,118 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.internal.linalg.DenseMatrix;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run may take of the heap. It goes by the heap's limit and not by what is free just now, so that the same
+ * input gets the same linear solver every time.
+ */
+public final class MemoryBudget {
+    /** The collector needs the rest. */
+    private static final double HEAP_SHARE = 0.85;
+
+    /** The state vectors of a run, in its history, tests and work space, and those that each stage adds. */
+    private static final int VECTORS = 48;
+
+    private static final int VECTORS_PER_STAGE = 6;
+
+    /** An entry of a sparse Jacobian: its value as given and as stored, its indices, and its edge in the analysis. */
+    private static final int BYTES_PER_ENTRY = 40;
+
+    private final int order;
+    private final int blockCount;
+    private final double heap;
+
+    /** The budget for so many unknowns and stages, in a heap of so many bytes. */
+    public MemoryBudget(int order, int blockCount, double heap) {
+        this.order = order;
+        this.blockCount = blockCount;
+        this.heap = heap;
+    }
+
+    /** Refuses a run whose vectors alone do not fit. */
+    public void requireVectors() {
+        require("a run", 0, blockCount > 1 ? "use bdf, which has one stage" : "solve a smaller system");
+    }
+
+    /** Whether a full Jacobian fits, with full factors for every block. */
+    public boolean fitsDense() {
+        return spare(fullMatrices(blockCount + 1)) >= 0;
+    }
+
+    /** Refuses a run that has no room for a full Jacobian and, if asked, for full factors of every block. */
+    public void requireDense(boolean withFactors) {
+        require(
+                Plans.DENSE,
+                fullMatrices(withFactors ? blockCount + 1 : 1),
+                "leave the linear solver at auto with a sparse Jacobian or none, or choose matrix-free");
+    }
+
+    /** The most entries that a sparse Jacobian may have, if half of the room is to be left for its factors. */
+    public long mostEntries() {
+        return (long) Math.min(spare(0) / 2 / BYTES_PER_ENTRY, Integer.MAX_VALUE / 4.0);
+    }
+
+    /** The refusal of a sparse Jacobian that has been found to exceed {@link #mostEntries}. */
+    public TooLarge tooManyEntries() {
+        return new TooLarge(
+                String.format(
+                        Locale.ROOT,
+                        "the Jacobian of %,d unknowns has more than %,d nonzeros, which need over %s as a sparse matrix"
+                                + " with factors, and the Java heap is limited to %s",
+                        order,
+                        mostEntries(),
+                        gigabytes(2.0 * BYTES_PER_ENTRY * mostEntries()),
+                        gigabytes(heap)),
+                "Raise the limit (-Xmx), or choose the linear solver auto or matrix-free");
+    }
+
+    /** The bytes that are left for each block beside the plan and the Jacobian; negative if they do not fit. */
+    double sparePerBlock(Plan plan, @Nullable SquareMatrix jacobian) {
+        return spare(bytes(plan, jacobian)) / blockCount;
+    }
+
+    void require(Plan plan, @Nullable SquareMatrix jacobian, String alternatives) {
+        require(plan.kind(), bytes(plan, jacobian), alternatives);
+    }
+
+    private double bytes(Plan plan, @Nullable SquareMatrix jacobian) {
+        double held = jacobian instanceof SparseMatrix sparse
+                ? (double) BYTES_PER_ENTRY * sparse.layout.entryCount()
+                : fullMatrices(jacobian instanceof DenseMatrix ? 1 : 0);
+        return held + blockCount * plan.cost().bytes();
+    }
+
+    private void require(String what, double bytes, String alternatives) {
+        if (spare(bytes) >= 0) {
+            return;
+        }
+        String subject = String.format(Locale.ROOT, "%s for %,d unknowns needs ", what, order);
+        if (Double.isInfinite(bytes)) {
+            throw new TooLarge(subject + "an array of over 17 GB, more than Java allows", "Instead, " + alternatives);
+        }
+        throw new TooLarge(
+                subject + gigabytes((bytes + vectors()) / HEAP_SHARE) + ", and the Java heap is limited to "
+                        + gigabytes(heap),
+                "Raise the limit (-Xmx), or " + alternatives);
+    }
+
+    private double spare(double bytes) {
+        return HEAP_SHARE * heap - vectors() - bytes;
+    }
+
+    private double vectors() {
+        return (double) Double.BYTES * order * (VECTORS + VECTORS_PER_STAGE * blockCount);
+    }
+
+    private double fullMatrices(int count) {
+        return (double) Double.BYTES * order * order * count;
+    }
+
+    private static String gigabytes(double bytes) {
+        return String.format(Locale.ROOT, "%,.2f GB", bytes / 1e9);
+    }
+}

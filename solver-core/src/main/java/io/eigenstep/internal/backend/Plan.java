@@ -1,0 +1,30 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.linalg.sparse.Supernodes;
+import io.eigenstep.internal.work.Workers;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+
+/**
+ * A way to solve the blocks, with its cost known and its memory not yet taken.
+ *
+ * @param kind what a refusal calls it
+ * @param description what the statistics call it
+ * @param cost that of one block
+ * @param iterative whether the blocks only precondition GMRES
+ * @param analysis does what all blocks share, given the bytes that each could take beyond its cost, and returns a maker
+ *     of blocks
+ */
+record Plan(
+        String kind,
+        String description,
+        Cost cost,
+        boolean iterative,
+        DoubleFunction<Function<Workers, Block>> analysis) {
+
+    /** The visits of a factorization and of the solves that it serves. */
+    double work() {
+        return cost.factor() + Supernodes.SOLVES_PER_FACTORIZATION * cost.solve();
+    }
+}

@@ -1,0 +1,131 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.LinearSolver;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.graph.Graph;
+import io.eigenstep.internal.linalg.graph.Levels;
+import io.eigenstep.internal.linalg.sparse.Band;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the linear solver for one structure of the Jacobian, from counts of operations and bytes. */
+final class Planner {
+    /** Up to this order, no analysis could earn back its own time. */
+    private static final int LARGEST_PLAIN_ORDER = 40;
+
+    /** No sparse LU beats a band of this many diagonals. */
+    private static final int NARROW_BAND = 16;
+
+    /**
+     * GMRES needs a few iterations on any graph, and more the farther a change has to travel. The guess is hopeful,
+     * since {@link PlannedBlocks} corrects it at little cost.
+     */
+    private static final double LEAST_ITERATIONS = 2;
+
+    private static final double ITERATIONS_PER_LEVEL = 1.0 / 64;
+
+    private final Linearization jacobian;
+    private final @Nullable SquareMatrix matrix;
+    private final int order;
+    private final MemoryBudget budget;
+
+    /**
+     * What has been chosen.
+     *
+     * @param reserve a direct solver that fits too, to which a run may turn if GMRES disappoints
+     */
+    record Choice(Plan plan, @Nullable Plan reserve) {}
+
+    Planner(Linearization jacobian, int order, MemoryBudget budget) {
+        this.jacobian = jacobian;
+        this.matrix = jacobian.matrix();
+        this.order = order;
+        this.budget = budget;
+    }
+
+    /** The plan of the given kind, or for {@code AUTO} the cheapest that fits. */
+    Choice choose(LinearSolver kind) {
+        Choice choice;
+        if (matrix == null || jacobian.hasPreconditioner()) {
+            choice = new Choice(Plans.gmres(jacobian, order), null);
+        } else if (matrix instanceof SparseMatrix sparse && kind != LinearSolver.DENSE) {
+            choice = kind == LinearSolver.AUTO ? cheapest(sparse) : new Choice(asked(kind, sparse), null);
+        } else {
+            choice = new Choice(completed(Plans.dense(matrix, order)), null);
+        }
+        if (!fits(choice.plan())) {
+            budget.require(choice.plan(), matrix, alternatives(kind));
+        }
+        return choice;
+    }
+
+    private Plan asked(LinearSolver kind, SparseMatrix sparse) {
+        Graph graph = Graph.of(sparse.layout);
+        return switch (kind) {
+            case BAND -> band(sparse, Levels.ofWhole(graph));
+            case SPARSE -> completed(Plans.sparse(sparse, graph));
+            default -> incomplete(sparse, Levels.ofWhole(graph));
+        };
+    }
+
+    private Choice cheapest(SparseMatrix sparse) {
+        Plan dense = completed(Plans.dense(sparse, order));
+        if (order <= LARGEST_PLAIN_ORDER) {
+            return new Choice(dense, null);
+        }
+        Band asGiven = Band.of(sparse.layout);
+        Plan narrow = completed(Plans.band(sparse, asGiven));
+        if (asGiven.width() <= NARROW_BAND && fits(narrow)) {
+            return new Choice(narrow, null);
+        }
+        Graph graph = Graph.of(sparse.layout);
+        Levels levels = Levels.ofWhole(graph);
+        Plan iterative = incomplete(sparse, levels);
+        List<Plan> direct = List.of(dense, band(sparse, levels), completed(Plans.sparse(sparse, graph)));
+        Plan best = direct.stream()
+                .filter(this::fits)
+                .min(Comparator.comparingDouble(Plan::work))
+                .orElse(null);
+        if (best == null) {
+            // The smallest plan is the one to take, or to name in the refusal.
+            return new Choice(
+                    Stream.concat(direct.stream(), Stream.of(iterative))
+                            .min(Comparator.comparingDouble(plan -> plan.cost().bytes()))
+                            .orElseThrow(),
+                    null);
+        }
+        return fits(iterative) && iterative.work() < best.work() ? new Choice(iterative, best) : new Choice(best, null);
+    }
+
+    /** The band as given, or in the order of a breadth-first search (Cuthill and McKee) if that is cheaper. */
+    private Plan band(SparseMatrix sparse, Levels levels) {
+        Plan asGiven = Plans.band(sparse, Band.of(sparse.layout));
+        Plan renumbered = Plans.band(sparse, Band.of(sparse.layout, levels.ordering()));
+        return completed(renumbered.work() < asGiven.work() ? renumbered : asGiven);
+    }
+
+    private Plan incomplete(SparseMatrix sparse, Levels levels) {
+        double iterations = LEAST_ITERATIONS + ITERATIONS_PER_LEVEL * levels.depth();
+        return completed(Plans.incomplete(sparse, jacobian.weights(), iterations));
+    }
+
+    private Plan completed(Plan plan) {
+        return jacobian.isComplete() ? plan : Plans.completedByGmres(plan, order);
+    }
+
+    private boolean fits(Plan plan) {
+        return budget.sparePerBlock(plan, matrix) >= 0;
+    }
+
+    private static String alternatives(LinearSolver kind) {
+        return switch (kind) {
+            case DENSE, BAND -> "choose the linear solver auto, sparse or krylov";
+            case SPARSE -> "choose the linear solver auto or krylov";
+            case AUTO, KRYLOV -> "choose the linear solver matrix-free, or the method bdf, which has one block";
+            case MATRIX_FREE -> "use the method bdf, which has one block";
+        };
+    }
+}

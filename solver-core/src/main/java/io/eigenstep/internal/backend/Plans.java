@@ -1,0 +1,161 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.dense.DenseLu;
+import io.eigenstep.internal.linalg.dense.Elimination;
+import io.eigenstep.internal.linalg.graph.Graph;
+import io.eigenstep.internal.linalg.krylov.Gmres;
+import io.eigenstep.internal.linalg.krylov.IncompleteLu;
+import io.eigenstep.internal.linalg.sparse.AssemblyTree;
+import io.eigenstep.internal.linalg.sparse.Band;
+import io.eigenstep.internal.linalg.sparse.BandLu;
+import io.eigenstep.internal.linalg.sparse.SparseLu;
+import io.eigenstep.internal.linalg.sparse.Supernodes;
+import io.eigenstep.internal.work.Workers;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** A {@link Plan} for each linear solver. */
+final class Plans {
+    static final String DENSE = "dense linear algebra";
+
+    /** The visits of an incomplete factorization, for each entry of the matrix. */
+    private static final double INCOMPLETE_VISITS = 20;
+
+    /** The visits of a GMRES iteration, for each entry of the matrix and for each unknown. */
+    private static final double ITERATION_VISITS_PER_ENTRY = 2;
+
+    private static final double ITERATION_VISITS_PER_UNKNOWN = 30;
+
+    private Plans() {}
+
+    static Plan dense(SquareMatrix jacobian, int order) {
+        String kernel = Elimination.kernelName(Elimination.operations(order, order));
+        return new Plan(
+                DENSE,
+                "dense LU, " + kernel + " kernel",
+                DenseLu.cost(order),
+                false,
+                spare -> workers -> denseBlock(jacobian, order, workers));
+    }
+
+    private static Block denseBlock(SquareMatrix jacobian, int order, Workers workers) {
+        DenseLu lu = new DenseLu(order, workers);
+        return new Block(
+                gamma -> {
+                    for (int j = 0; j < order; j++) {
+                        jacobian.copyColumn(j, -gamma, lu.column(j));
+                        lu.column(j)[j] += 1;
+                    }
+                    return lu.factor();
+                },
+                lu::solve);
+    }
+
+    static Plan band(SparseMatrix jacobian, Band band) {
+        return new Plan(
+                "a band LU",
+                String.format(Locale.ROOT, "band LU, %,d diagonals", band.width()),
+                withShifted(band.cost(), jacobian),
+                false,
+                spare -> workers -> {
+                    BandLu lu = new BandLu(band);
+                    return shiftedBlock(jacobian, lu::factor, lu::solve);
+                });
+    }
+
+    static Plan sparse(SparseMatrix jacobian, Graph graph) {
+        Supernodes supernodes = Supernodes.of(graph);
+        String description = String.format(
+                Locale.ROOT,
+                "sparse LU, %s, %,d entries, %s kernel",
+                supernodes.orderingName(),
+                supernodes.entries(),
+                Elimination.kernelName(supernodes.operations()));
+        return new Plan("a sparse LU", description, withShifted(supernodes.cost(), jacobian), false, spare -> {
+            AssemblyTree tree = new AssemblyTree(jacobian.layout, graph, supernodes);
+            return workers -> {
+                SparseLu lu = new SparseLu(tree, spare, workers);
+                return shiftedBlock(jacobian, lu::factor, lu::solve);
+            };
+        });
+    }
+
+    /** GMRES with threshold ILU, which is expected to take so many iterations. */
+    static Plan incomplete(SparseMatrix jacobian, double[] weights, double iterations) {
+        SparseLayout layout = jacobian.layout;
+        Cost cost = new Cost(
+                INCOMPLETE_VISITS * layout.entryCount(),
+                (iterations + 1) * iterationVisits(layout),
+                IncompleteLu.bytes(layout) + gmresBytes(layout.order));
+        return new Plan(
+                "GMRES with ILU", "GMRES with threshold ILU", withShifted(cost, jacobian), true, spare -> workers -> {
+                    IncompleteLu lu = new IncompleteLu(layout);
+                    return shiftedBlock(jacobian, matrix -> lu.factor(matrix, weights), lu::solve);
+                });
+    }
+
+    static double iterationVisits(SparseLayout layout) {
+        return ITERATION_VISITS_PER_ENTRY * layout.entryCount() + ITERATION_VISITS_PER_UNKNOWN * layout.order;
+    }
+
+    /** GMRES on products with f, preconditioned by the factors of that part of the Jacobian which is known. */
+    static Plan completedByGmres(Plan partial, int order) {
+        Cost cost = partial.cost();
+        if (partial.iterative()) {
+            return new Plan(partial.kind(), "matrix-free " + partial.description(), cost, true, partial.analysis());
+        }
+        return new Plan(
+                partial.kind(),
+                "matrix-free GMRES, preconditioned by " + partial.description(),
+                new Cost(cost.factor(), 3 * cost.solve(), cost.bytes() + gmresBytes(order)),
+                true,
+                partial.analysis());
+    }
+
+    /** GMRES with the user's preconditioner, or with none. */
+    static Plan gmres(Linearization jacobian, int order) {
+        String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
+                + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
+        Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, gmresBytes(order));
+        return new Plan("GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
+    }
+
+    private static Block userBlock(Linearization jacobian) {
+        AtomicReference<Consumer<double[]>> inverse = new AtomicReference<>(v -> {});
+        return new Block(
+                gamma -> {
+                    if (jacobian.hasPreconditioner()) {
+                        inverse.set(jacobian.preconditioner(gamma));
+                    }
+                    return true;
+                },
+                v -> Objects.requireNonNull(inverse.get()).accept(v));
+    }
+
+    private static double gmresBytes(int order) {
+        return (double) Double.BYTES * order * (Gmres.VECTORS + 2);
+    }
+
+    /** A block that forms I − γJ in the layout of J. */
+    private static Block shiftedBlock(SparseMatrix jacobian, Predicate<SparseMatrix> factor, Consumer<double[]> solve) {
+        SparseMatrix shifted = new SparseMatrix(jacobian.layout);
+        return new Block(
+                gamma -> {
+                    shifted.assignShifted(jacobian, gamma);
+                    return factor.test(shifted);
+                },
+                solve);
+    }
+
+    private static Cost withShifted(Cost cost, SparseMatrix jacobian) {
+        double entries = jacobian.layout.entryCount();
+        return new Cost(cost.factor() + entries, cost.solve(), cost.bytes() + Double.BYTES * entries);
+    }
+}

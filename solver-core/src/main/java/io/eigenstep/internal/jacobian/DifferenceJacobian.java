@@ -1,0 +1,109 @@
+package io.eigenstep.internal.jacobian;
+
+import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.Permutations;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.linalg.graph.Colouring;
+import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
+
+/**
+ * Fills a matrix by one-sided differences. One call of f yields a column of a full matrix, or all the columns of one
+ * colour in a sparse one. The calls are dealt to the workers.
+ */
+final class DifferenceJacobian {
+    private static final double ROUNDING = Math.ulp(1.0);
+    private static final double ROOT_ROUNDING = Math.sqrt(ROUNDING);
+
+    /** Rounding in f may put about this much into the weighted norm of hJ (Hindmarsh et al., SUNDIALS, 2005). */
+    private static final double ALLOWED_NOISE = 1e-3;
+
+    /** A component below its tolerance is moved by this share of itself: clear of rounding, yet nearly linear. */
+    private static final double SMALL_SHARE = 1e-3;
+
+    /** No component is moved by less than this share of its tolerance. */
+    private static final double LEAST_SHARE = 1e-6;
+
+    private final RunContext run;
+    private final BasePoint base;
+    private final SquareMatrix matrix;
+    private final Groups colours;
+    private final boolean[] filled;
+    private final double[][] points;
+    private final double[][] changes;
+    private final int[] calls;
+    private final Workers.Batch sweep;
+    private double shareOfTolerance;
+
+    DifferenceJacobian(RunContext run, BasePoint base, SquareMatrix matrix, Workers workers) {
+        int size = run.size();
+        this.run = run;
+        this.base = base;
+        this.matrix = matrix;
+        this.colours = matrix instanceof SparseMatrix sparse
+                ? Colouring.of(sparse.layout.columns(), size)
+                : Groups.byKey(Permutations.identity(size), size);
+        int parts = Math.min(colours.count(), workers.parallelism());
+        this.filled = new boolean[size];
+        this.points = new double[parts][size];
+        this.changes = new double[parts][size];
+        this.calls = new int[parts];
+        this.sweep = workers.batch(this::sweepPart, 4.0 * size * colours.count() / parts);
+    }
+
+    SquareMatrix matrix() {
+        return matrix;
+    }
+
+    /** Fills the matrix at the base point. */
+    void evaluate() {
+        double noise = ROUNDING * base.stepSize * run.size() * run.norm().of(base.slope);
+        shareOfTolerance = Math.min(1, Math.max(LEAST_SHARE, noise / ALLOWED_NOISE));
+        Arrays.fill(calls, 0);
+        Arrays.fill(filled, false);
+        sweep.run(calls.length);
+        for (int count : calls) {
+            run.counters().rhsEvaluations += count;
+        }
+    }
+
+    private void sweepPart(int part) {
+        for (int colour = part; colour < colours.count(); colour += calls.length) {
+            // Away from zero first, where roots and logarithms end. A column that fails both ways stays zero.
+            if (!tryColour(part, colour, 1)) {
+                tryColour(part, colour, -1);
+            }
+        }
+    }
+
+    /** Tries the columns of a colour that are still to be filled, and returns whether all came out finite. */
+    private boolean tryColour(int part, int colour, int sign) {
+        double[] state = base.state;
+        double[] point = points[part];
+        double[] change = changes[part];
+        Vectors.copy(state, point);
+        for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
+            int j = colours.items[k];
+            point[j] += filled[j] ? 0 : (state[j] < 0 ? -sign : sign) * increment(j);
+        }
+        calls[part] += run.system().evaluate(base.time, point, change);
+        Vectors.addScaled(-1, base.slope, change);
+        boolean finite = true;
+        for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
+            int j = colours.items[k];
+            filled[j] = filled[j] || matrix.setColumn(j, 1 / (point[j] - state[j]), change);
+            finite &= filled[j];
+        }
+        return finite;
+    }
+
+    private double increment(int j) {
+        double size = Math.abs(base.state[j]);
+        double tolerance = run.norm().tolerance(j);
+        return Math.max(
+                Math.max(ROOT_ROUNDING * size, shareOfTolerance * tolerance), SMALL_SHARE * Math.min(size, tolerance));
+    }
+}

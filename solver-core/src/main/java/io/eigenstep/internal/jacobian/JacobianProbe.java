@@ -1,0 +1,113 @@
+package io.eigenstep.internal.jacobian;
+
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.system.RunContext;
+import java.util.Random;
+
+/**
+ * Holds a Jacobian against f along one direction, for the price of a call or two.
+ *
+ * <p>A Jacobian that is too small makes Newton's iteration diverge, which shows. One that is far too large, because it
+ * is wrong or because the stiffness has gone since it was made, makes the updates tiny, and that looks like
+ * convergence. This probe finds the second kind.
+ */
+final class JacobianProbe {
+    /** A row is overstated when f responds this many times less than the row predicts. */
+    private static final double OVERSTATEMENT = 8;
+
+    /** The length of the probe over the tolerance, and over the component: f is linear there, and above rounding. */
+    private static final double SHARE_OF_TOLERANCE = 1e-3;
+
+    private static final double SHARE_OF_SIZE = 1e-11;
+
+    /** A prediction below this share of its own terms is the remainder of a cancellation, and proves nothing. */
+    private static final double CANCELLATION = 0.1;
+
+    /** An exact row is allowed an error of this share of its terms. */
+    private static final double SLACK = 2e-3;
+
+    private static final double ROUNDING_IN_F = 1e-13;
+
+    private final RunContext run;
+    private final BasePoint base;
+    private final double[] pattern;
+    private final double[] direction;
+    private final double[] point;
+    private final double[] response;
+    private final double[] halfResponse;
+    private final double[] prediction;
+    private final double[] magnitude;
+
+    JacobianProbe(RunContext run, BasePoint base) {
+        int size = run.size();
+        this.run = run;
+        this.base = base;
+        this.pattern = new double[size];
+        this.direction = new double[size];
+        this.point = new double[size];
+        this.response = new double[size];
+        this.halfResponse = new double[size];
+        this.prediction = new double[size];
+        this.magnitude = new double[size];
+        // Irregular, so that no stencil annihilates it; seeded, so that every run is the same.
+        Random random = new Random(1);
+        for (int j = 0; j < size; j++) {
+            pattern[j] = (random.nextBoolean() ? 0.5 : -0.5) * (1 + random.nextDouble());
+        }
+    }
+
+    /**
+     * Whether a Jacobian that claims to be exact at the base point is not, by enough to matter in the step. In a
+     * stiff system, a small error in large entries makes a slow direction look fast, and stalls it. A second call, at
+     * half the distance, tells such an error from the curvature of f.
+     */
+    boolean contradicts(SquareMatrix jacobian) {
+        double[] slope = base.slope;
+        if (overstates(jacobian)) {
+            return true;
+        }
+        Vectors.addScaled(-0.5, direction, point);
+        run.evaluate(base.time, point, halfResponse);
+        for (int i = 0; i < slope.length; i++) {
+            double whole = response[i] - slope[i];
+            double curvature = 2 * (whole - 2 * (halfResponse[i] - slope[i]));
+            double error = Math.abs(prediction[i] - (whole - curvature));
+            double explained = 2 * Math.abs(curvature) + SLACK * magnitude[i] + ROUNDING_IN_F * Math.abs(slope[i]);
+            if (matters(error, i) && error > explained) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean matters(double rate, int row) {
+        return base.stepSize * rate > OVERSTATEMENT * Math.abs(direction[row]);
+    }
+
+    /** Whether some row of the matrix is not finite, or so overstated that it would stall the step. */
+    boolean overstates(SquareMatrix jacobian) {
+        double[] state = base.state;
+        double[] slope = base.slope;
+        for (int j = 0; j < state.length; j++) {
+            double size = Math.abs(state[j]);
+            double move = pattern[j] * Math.max(SHARE_OF_TOLERANCE * run.norm().tolerance(j), SHARE_OF_SIZE * size);
+            point[j] = state[j] + (Math.abs(move) < size ? move : state[j] < 0 ? -Math.abs(move) : Math.abs(move));
+        }
+        run.evaluate(base.time, point, response);
+        for (int j = 0; j < state.length; j++) {
+            direction[j] = point[j] - state[j];
+        }
+        jacobian.multiply(direction, prediction, magnitude);
+        for (int i = 0; i < state.length; i++) {
+            double predicted = Math.abs(prediction[i]);
+            double explained = OVERSTATEMENT * Math.abs(response[i] - slope[i])
+                    + CANCELLATION * magnitude[i]
+                    + ROUNDING_IN_F * Math.abs(slope[i]);
+            if (!Double.isFinite(predicted) || (matters(predicted, i) && predicted > explained)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

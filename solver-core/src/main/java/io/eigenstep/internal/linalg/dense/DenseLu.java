@@ -1,0 +1,53 @@
+package io.eigenstep.internal.linalg.dense;
+
+import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.work.Workers;
+
+/** The LU factors of a full matrix, with partial pivoting. An instance serves one caller at a time. */
+public final class DenseLu {
+    private final int order;
+    private final double[][] columns;
+    private final int[] pivots;
+    private final Elimination elimination;
+
+    /** Makes room for a matrix of the given order, whose factorization the workers will share. */
+    public DenseLu(int order, Workers workers) {
+        this(order, new Elimination(order, Elimination.operations(order, order), workers));
+    }
+
+    DenseLu(int order, Elimination elimination) {
+        this.order = order;
+        this.columns = new double[order][order];
+        this.pivots = new int[order];
+        this.elimination = elimination;
+    }
+
+    public static Cost cost(int order) {
+        double entries = (double) order * order;
+        return new Cost(
+                Cost.KERNEL_OPERATION * Elimination.operations(order, order) + 4 * entries,
+                Cost.STREAMED_ENTRY * entries,
+                Double.BYTES * entries);
+    }
+
+    /** The storage of column j, which the caller fills before each {@link #factor}. */
+    public double[] column(int j) {
+        return columns[j];
+    }
+
+    /**
+     * Overwrites the matrix with its factors.
+     *
+     * @return false if a pivot is zero or not finite; the factors are then of no use
+     */
+    public boolean factor() {
+        return elimination.eliminate(columns, pivots, order, order);
+    }
+
+    /** Overwrites b with A⁻¹b. */
+    public void solve(double[] b) {
+        Elimination.exchangeRows(pivots, 0, order, b);
+        Substitution.eliminate(columns, 0, order, b, order);
+        Substitution.backward(columns, b);
+    }
+}

@@ -1,0 +1,53 @@
+package io.eigenstep.internal.linalg.dense;
+
+/** The update as loops down whole columns, simple enough for the JIT to vectorize by itself. */
+final class PlainKernel implements UpdateKernel {
+    /** A block of this many rows and terms stays in the second-level cache while the columns pass by. */
+    private static final int ROW_BLOCK = 1024;
+
+    private static final int TERM_BLOCK = 32;
+
+    @Override
+    public void subtractProduct(
+            double[][] a, int rowFrom, int rowTo, int termFrom, int termTo, int columnFrom, int columnTo) {
+        for (int term = termFrom; term < termTo; term += TERM_BLOCK) {
+            int termEnd = Math.min(term + TERM_BLOCK, termTo);
+            for (int row = rowFrom; row < rowTo; row += ROW_BLOCK) {
+                int rowEnd = Math.min(row + ROW_BLOCK, rowTo);
+                for (int j = columnFrom; j < columnTo; j += 2) {
+                    int k = term;
+                    for (; k + 4 <= termEnd; k += 4) {
+                        subtractFourFromTwo(a, k, a[j], a[j + 1], row, rowEnd);
+                    }
+                    for (; k < termEnd; k++) {
+                        Substitution.subtractOne(a, k, a[j], row, rowEnd);
+                        Substitution.subtractOne(a, k, a[j + 1], row, rowEnd);
+                    }
+                }
+            }
+        }
+    }
+
+    private static void subtractFourFromTwo(double[][] a, int k, double[] x, double[] y, int from, int to) {
+        double[] a0 = a[k];
+        double[] a1 = a[k + 1];
+        double[] a2 = a[k + 2];
+        double[] a3 = a[k + 3];
+        double x0 = -x[k];
+        double x1 = -x[k + 1];
+        double x2 = -x[k + 2];
+        double x3 = -x[k + 3];
+        double y0 = -y[k];
+        double y1 = -y[k + 1];
+        double y2 = -y[k + 2];
+        double y3 = -y[k + 3];
+        for (int i = from; i < to; i++) {
+            double v0 = a0[i];
+            double v1 = a1[i];
+            double v2 = a2[i];
+            double v3 = a3[i];
+            x[i] = Math.fma(v3, x3, Math.fma(v2, x2, Math.fma(v1, x1, Math.fma(v0, x0, x[i]))));
+            y[i] = Math.fma(v3, y3, Math.fma(v2, y2, Math.fma(v1, y1, Math.fma(v0, y0, y[i]))));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package io.eigenstep.internal.linalg.graph;
+
+import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.IntList;
+import io.eigenstep.internal.linalg.Permutations;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.stream.IntStream;
+
+/**
+ * George's nested dissection: a separator is ordered after the two sides that it parts, so no fill can join them, and
+ * each side is treated likewise. Minimum degree orders the small pieces that remain. This is the ordering for meshes.
+ */
+public final class NestedDissection {
+    /** Minimum degree does as well on a piece of this size. */
+    private static final int LARGEST_LEAF = 100;
+
+    /** A piece is left whole if a cut would take more than this share of it, or leave a side with less. */
+    private static final double WIDEST_SEPARATOR = 0.25;
+
+    private static final double SMALLEST_SIDE = 0.05;
+
+    private final Graph graph;
+    private final int[] places;
+    private final Deque<int[]> pieces = new ArrayDeque<>();
+
+    /** From the outermost inwards. */
+    private final IntList separators = new IntList();
+
+    private NestedDissection(Graph graph) {
+        this.graph = graph;
+        this.places = new int[graph.size()];
+        Arrays.fill(places, -1);
+    }
+
+    /** All the vertices, in an order that keeps the fill low. */
+    public static int[] order(Graph graph) {
+        NestedDissection dissection = new NestedDissection(graph);
+        dissection.pieces.push(
+                IntStream.range(0, graph.size()).filter(v -> !graph.isHub(v)).toArray());
+        while (!dissection.pieces.isEmpty()) {
+            dissection.cut(dissection.pieces.pop());
+        }
+        int[] last = new int[dissection.separators.size()];
+        Arrays.setAll(last, k -> dissection.separators.get(last.length - 1 - k));
+        return MinimumDegree.order(graph, last);
+    }
+
+    private void cut(int[] vertices) {
+        if (vertices.length <= LARGEST_LEAF) {
+            return;
+        }
+        Graph piece = graph.among(vertices, places);
+        Levels levels = new Levels(piece);
+        levels.searchFrom(0);
+        if (levels.count() < vertices.length) {
+            pushComponents(vertices, levels);
+            return;
+        }
+        Groups parts = bisect(piece, levels).parts();
+        if (parts.size(Bisection.SEPARATOR) > WIDEST_SEPARATOR * vertices.length
+                || Math.min(parts.size(Bisection.NEAR), parts.size(Bisection.FAR)) < SMALLEST_SIDE * vertices.length) {
+            return;
+        }
+        for (int v : parts.get(Bisection.SEPARATOR)) {
+            separators.add(vertices[v]);
+        }
+        pieces.push(Permutations.pick(vertices, parts.get(Bisection.NEAR)));
+        pieces.push(Permutations.pick(vertices, parts.get(Bisection.FAR)));
+    }
+
+    private void pushComponents(int[] vertices, Levels levels) {
+        pieces.push(Permutations.pick(vertices, levels.ordering()));
+        for (int v = 0; v < vertices.length; v++) {
+            if (!levels.hasReached(v)) {
+                int first = levels.count();
+                levels.extend(v);
+                pieces.push(Permutations.pick(vertices, levels.visitsFrom(first)));
+            }
+        }
+    }
+
+    /** The better of the cuts from the two ends of the piece. */
+    private static Bisection bisect(Graph piece, Levels levels) {
+        Bisection first = fromFarEnd(piece, levels);
+        Bisection second = fromFarEnd(piece, levels);
+        return second.cost() < first.cost() ? second : first;
+    }
+
+    private static Bisection fromFarEnd(Graph piece, Levels levels) {
+        levels.searchFrom(levels.farEnd());
+        Bisection bisection = new Bisection(piece, levels);
+        bisection.refine();
+        return bisection;
+    }
+}

@@ -1,0 +1,40 @@
+package io.eigenstep.internal.linalg.krylov;
+
+/** A binary heap of ints with a fixed capacity, from which the least comes out first. */
+final class IntHeap {
+    private final int[] items;
+    private int size;
+
+    IntHeap(int capacity) {
+        items = new int[capacity];
+    }
+
+    boolean isEmpty() {
+        return size == 0;
+    }
+
+    void add(int item) {
+        int hole = size++;
+        while (hole > 0 && items[(hole - 1) / 2] > item) {
+            items[hole] = items[(hole - 1) / 2];
+            hole = (hole - 1) / 2;
+        }
+        items[hole] = item;
+    }
+
+    int takeLeast() {
+        int least = items[0];
+        int last = items[--size];
+        int hole = 0;
+        for (int child = 1; child < size; child = 2 * hole + 1) {
+            child += child + 1 < size && items[child + 1] < items[child] ? 1 : 0;
+            if (items[child] >= last) {
+                break;
+            }
+            items[hole] = items[child];
+            hole = child;
+        }
+        items[hole] = last;
+        return least;
+    }
+}

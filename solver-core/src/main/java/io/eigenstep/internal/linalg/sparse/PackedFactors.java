@@ -1,0 +1,144 @@
+package io.eigenstep.internal.linalg.sparse;
+
+/**
+ * The factors of a run of fronts, in the very order in which a solve reads them. A large solve waits for memory, and
+ * this way it reads two arrays from end to end.
+ *
+ * <p>Four columns of L are interleaved, and four rows of U, so each pass over the vector serves four pivots. The odd
+ * pivots of a front are its last. The diagonal is stored as its reciprocal.
+ */
+final class PackedFactors {
+    private final double[] lower;
+    private final double[] upper;
+
+    PackedFactors(int lowerLength, int upperLength) {
+        lower = new double[lowerLength];
+        upper = new double[upperLength];
+    }
+
+    /** The entries that a front has in L. In U it has one more for each pivot. */
+    static int lowerLength(int pivotCount, int order) {
+        return Math.toIntExact((long) pivotCount * (2L * order - pivotCount - 1) / 2);
+    }
+
+    /** Stores the L of an eliminated front from the given index on. */
+    void packLower(double[][] columns, int pivotCount, int order, int start) {
+        int at = start;
+        int k = 0;
+        for (; k + 4 <= pivotCount; k += 4) {
+            double[] c0 = columns[k];
+            double[] c1 = columns[k + 1];
+            double[] c2 = columns[k + 2];
+            double[] c3 = columns[k + 3];
+            for (int i = k + 1; i < k + 4; i++) {
+                for (int j = k; j < i; j++) {
+                    lower[at++] = columns[j][i];
+                }
+            }
+            for (int i = k + 4; i < order; i++, at += 4) {
+                lower[at] = c0[i];
+                lower[at + 1] = c1[i];
+                lower[at + 2] = c2[i];
+                lower[at + 3] = c3[i];
+            }
+        }
+        for (; k < pivotCount; at += order - ++k) {
+            System.arraycopy(columns[k], k + 1, lower, at, order - k - 1);
+        }
+    }
+
+    /** Applies L⁻¹ to the pivots of x, and updates the rest. */
+    void forward(int pivotCount, int order, int start, double[] x) {
+        double[] l = lower;
+        int at = start;
+        int k = 0;
+        for (; k + 4 <= pivotCount; k += 4) {
+            double x0 = x[k];
+            double x1 = x[k + 1] - l[at] * x0;
+            double x2 = x[k + 2] - l[at + 1] * x0 - l[at + 2] * x1;
+            double x3 = x[k + 3] - l[at + 3] * x0 - l[at + 4] * x1 - l[at + 5] * x2;
+            x[k + 1] = x1;
+            x[k + 2] = x2;
+            x[k + 3] = x3;
+            // The index is written as a multiple of i, so that the JIT can drop the checks of its range.
+            int base = at + 6 - 4 * (k + 4);
+            for (int i = k + 4; i < order; i++) {
+                int row = base + 4 * i;
+                x[i] -= Math.fma(l[row + 3], x3, Math.fma(l[row + 2], x2, Math.fma(l[row + 1], x1, l[row] * x0)));
+            }
+            at = base + 4 * order;
+        }
+        for (; k < pivotCount; at += order - ++k) {
+            double known = x[k];
+            for (int i = k + 1; i < order; i++) {
+                x[i] -= l[at - k - 1 + i] * known;
+            }
+        }
+    }
+
+    /** Stores the U of an eliminated front from the given index on. */
+    void packUpper(double[][] columns, int pivotCount, int order, int start) {
+        int at = start;
+        int whole = pivotCount - pivotCount % 4;
+        for (int k = pivotCount - 1; k >= whole; k--) {
+            at = packRow(columns, k, order, at);
+        }
+        for (int k = whole - 4; k >= 0; k -= 4) {
+            for (int j = k + 4; j < order; j++, at += 4) {
+                double[] column = columns[j];
+                upper[at] = column[k];
+                upper[at + 1] = column[k + 1];
+                upper[at + 2] = column[k + 2];
+                upper[at + 3] = column[k + 3];
+            }
+            for (int i = k + 3; i >= k; i--) {
+                at = packRow(columns, i, k + 4, at);
+            }
+        }
+    }
+
+    private int packRow(double[][] columns, int row, int end, int start) {
+        int at = start;
+        for (int j = row + 1; j < end; j++) {
+            upper[at++] = columns[j][row];
+        }
+        upper[at] = 1 / columns[row][row];
+        return at + 1;
+    }
+
+    /** Solves for the pivots of x, the rest of which is known. */
+    void backward(int pivotCount, int order, int start, double[] x) {
+        double[] u = upper;
+        int at = start;
+        int whole = pivotCount - pivotCount % 4;
+        for (int k = pivotCount - 1; k >= whole; at += order - k--) {
+            double sum = 0;
+            for (int j = k + 1; j < order; j++) {
+                sum += u[at - k - 1 + j] * x[j];
+            }
+            x[k] = (x[k] - sum) * u[at + order - k - 1];
+        }
+        for (int k = whole - 4; k >= 0; k -= 4, at += 10) {
+            double sum0 = 0;
+            double sum1 = 0;
+            double sum2 = 0;
+            double sum3 = 0;
+            int base = at - 4 * (k + 4);
+            for (int j = k + 4; j < order; j++) {
+                int column = base + 4 * j;
+                sum0 += u[column] * x[j];
+                sum1 += u[column + 1] * x[j];
+                sum2 += u[column + 2] * x[j];
+                sum3 += u[column + 3] * x[j];
+            }
+            at = base + 4 * order;
+            double x3 = (x[k + 3] - sum3) * u[at];
+            double x2 = (x[k + 2] - sum2 - u[at + 1] * x3) * u[at + 2];
+            double x1 = (x[k + 1] - sum1 - u[at + 4] * x3 - u[at + 3] * x2) * u[at + 5];
+            x[k] = (x[k] - sum0 - u[at + 8] * x3 - u[at + 7] * x2 - u[at + 6] * x1) * u[at + 9];
+            x[k + 1] = x1;
+            x[k + 2] = x2;
+            x[k + 3] = x3;
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package io.eigenstep.internal.linalg.sparse;
+
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import java.util.Arrays;
+
+/**
+ * The left-looking LU of Gilbert and Peierls (SIAM J. Sci. Stat. Comput. 9, 1988), which may take its pivot from any
+ * row. It finds the pattern of each column as it goes, so it is several times slower than the multifrontal LU, and it
+ * allocates. Rows are scaled to a largest entry of 1.
+ */
+final class PivotingLu implements SparseFactors {
+    /** The diagonal, for which the ordering was made, is the pivot while it has this share of the largest candidate. */
+    static final double THRESHOLD = 0.01;
+
+    private static final int FREE = -1;
+
+    private final int[] ordering;
+    private final long mostEntries;
+    private final double[] rowScales;
+
+    /** The row that was the pivot of each step, and the step of each row or {@link #FREE}. */
+    private final int[] pivotRows;
+
+    private final int[] steps;
+    private final double[] pivots;
+
+    // The columns of L and U, without the diagonal. Their entries are indexed by the rows of the matrix.
+    private final int[][] lowerRows;
+    private final double[][] lowerValues;
+    private final int[][] upperRows;
+    private final double[][] upperValues;
+
+    private final double[] work;
+
+    // The search for the rows that a column reaches.
+    private final int[] reached;
+    private final int[] path;
+    private final int[] progress;
+    private final int[] lastVisits;
+
+    PivotingLu(int[] ordering, long mostEntries) {
+        int order = ordering.length;
+        this.ordering = ordering;
+        this.mostEntries = mostEntries;
+        rowScales = new double[order];
+        pivotRows = new int[order];
+        steps = new int[order];
+        pivots = new double[order];
+        lowerRows = new int[order][];
+        lowerValues = new double[order][];
+        upperRows = new int[order][];
+        upperValues = new double[order][];
+        work = new double[order];
+        reached = new int[order];
+        path = new int[order];
+        progress = new int[order];
+        lastVisits = new int[order];
+    }
+
+    @Override
+    public boolean factor(SparseMatrix matrix) {
+        scaleRows(matrix);
+        Arrays.fill(steps, FREE);
+        Arrays.fill(lastVisits, -1);
+        Arrays.fill(work, 0);
+        long entries = 0;
+        for (int step = 0; step < ordering.length; step++) {
+            int first = solveColumn(matrix, step);
+            int pivotRow = choosePivot(first, ordering[step]);
+            entries += reached.length - first;
+            if (pivotRow == FREE || entries > mostEntries) {
+                return false;
+            }
+            store(step, first, pivotRow);
+        }
+        return true;
+    }
+
+    private void scaleRows(SparseMatrix matrix) {
+        Arrays.fill(rowScales, Double.MIN_NORMAL);
+        for (int slot = 0; slot < matrix.values.length; slot++) {
+            int i = matrix.layout.rows[slot];
+            rowScales[i] = Math.max(rowScales[i], Math.abs(matrix.values[slot]));
+        }
+        // Powers of two, so that scaling does not round.
+        Arrays.setAll(rowScales, i -> Math.scalb(1.0, -Math.getExponent(rowScales[i])));
+    }
+
+    /**
+     * Leaves L⁻¹ times the step's column in {@code work}, and its rows in {@code reached} from the returned index on.
+     */
+    private int solveColumn(SparseMatrix matrix, int step) {
+        SparseLayout layout = matrix.layout;
+        int first = reached.length;
+        for (int slot = layout.starts[ordering[step]]; slot < layout.starts[ordering[step] + 1]; slot++) {
+            int i = layout.rows[slot];
+            work[i] = rowScales[i] * matrix.values[slot];
+            if (lastVisits[i] != step) {
+                first = search(i, step, first);
+            }
+        }
+        for (int k = first; k < reached.length; k++) {
+            int earlier = steps[reached[k]];
+            if (earlier != FREE) {
+                subtract(lowerRows[earlier], lowerValues[earlier], work[reached[k]], work);
+            }
+        }
+        return first;
+    }
+
+    /** Depth first through the columns of L. A row is listed before all those that it changes. */
+    private int search(int root, int step, int listed) {
+        int first = listed;
+        int depth = 0;
+        path[0] = root;
+        progress[0] = 0;
+        lastVisits[root] = step;
+        while (depth >= 0) {
+            int row = path[depth];
+            if (steps[row] == FREE || progress[depth] == lowerRows[steps[row]].length) {
+                reached[--first] = row;
+                depth--;
+                continue;
+            }
+            int next = lowerRows[steps[row]][progress[depth]++];
+            if (lastVisits[next] != step) {
+                lastVisits[next] = step;
+                path[++depth] = next;
+                progress[depth] = 0;
+            }
+        }
+        return first;
+    }
+
+    private int choosePivot(int first, int diagonal) {
+        int best = FREE;
+        double largest = 0;
+        for (int k = first; k < reached.length; k++) {
+            double size = Math.abs(work[reached[k]]);
+            if (!Double.isFinite(size)) {
+                return FREE;
+            }
+            if (steps[reached[k]] == FREE && size > largest) {
+                largest = size;
+                best = reached[k];
+            }
+        }
+        return best != FREE && steps[diagonal] == FREE && Math.abs(work[diagonal]) > THRESHOLD * largest
+                ? diagonal
+                : best;
+    }
+
+    private void store(int step, int first, int pivotRow) {
+        upperRows[step] = Arrays.stream(reached, first, reached.length)
+                .filter(i -> steps[i] != FREE)
+                .toArray();
+        steps[pivotRow] = step;
+        lowerRows[step] = Arrays.stream(reached, first, reached.length)
+                .filter(i -> steps[i] == FREE)
+                .toArray();
+        pivotRows[step] = pivotRow;
+        pivots[step] = work[pivotRow];
+        work[pivotRow] = 0;
+        upperValues[step] = takeFromWork(upperRows[step], 1);
+        lowerValues[step] = takeFromWork(lowerRows[step], pivots[step]);
+    }
+
+    private double[] takeFromWork(int[] rows, double divisor) {
+        double[] values = new double[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            values[k] = work[rows[k]] / divisor;
+            work[rows[k]] = 0;
+        }
+        return values;
+    }
+
+    @Override
+    public void solve(double[] b) {
+        for (int i = 0; i < b.length; i++) {
+            work[i] = rowScales[i] * b[i];
+        }
+        for (int step = 0; step < ordering.length; step++) {
+            subtract(lowerRows[step], lowerValues[step], work[pivotRows[step]], work);
+        }
+        for (int step = ordering.length - 1; step >= 0; step--) {
+            b[ordering[step]] = work[pivotRows[step]] / pivots[step];
+            subtract(upperRows[step], upperValues[step], b[ordering[step]], work);
+        }
+    }
+
+    private static void subtract(int[] rows, double[] values, double factor, double[] target) {
+        for (int k = 0; k < rows.length; k++) {
+            target[rows[k]] -= factor * values[k];
+        }
+    }
+}
