@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
         })
 final class CompareCommand implements Callable<Integer> {
     /** Each method runs for this long before anything is timed, so that the JIT compiler has done most of its work. */
-    private static final double WARM_UP_SECONDS = 0.7;
+    private static final double WARM_UP_SECONDS = 1.5;
 
     /** A run is repeated until it has taken this long in all, and the fastest counts. */
     private static final double TIMING_SECONDS = 0.2;

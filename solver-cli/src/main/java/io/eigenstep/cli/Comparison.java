@@ -13,7 +13,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** The rows of {@code eigenstep compare}, as a table for people, as CSV and as a plot. */
 final class Comparison {
-    private static final String LAYOUT = "%-8s %7s %7s %9s %8s %8s %9s %9s %9s%n";
+    private static final String LAYOUT = "%-8s %7s %7s %11s %8s %8s %9s %9s %9s%n";
 
     private final List<Row> rows = new ArrayList<>();
 
@@ -46,7 +46,7 @@ final class Comparison {
                 row.method(),
                 tolerance,
                 String.format(Locale.ROOT, "%.1f", row.digits()),
-                String.format(Locale.ROOT, "%.5f", row.seconds()),
+                String.format(Locale.ROOT, "%.6f", row.seconds()),
                 row.work().steps(),
                 row.work().newtonIterations(),
                 row.work().rhsEvaluations(),
@@ -93,8 +93,9 @@ final class Comparison {
     void plot(String title, Path file) throws IOException {
         XYChart chart = Charts.titled(title);
         chart.setXAxisTitle("correct digits");
-        chart.setYAxisTitle("seconds");
-        chart.getStyler().setYAxisLogarithmic(true);
+        chart.setYAxisTitle("seconds (logarithmic)");
+        // XChart labels a logarithmic axis at whole decades only, and these times often lie within one.
+        chart.getStyler().setYAxisTickLabelsFormattingFunction(power -> Numbers.rounded(Math.pow(10, power), 3));
         List<String> methods =
                 rows.stream().filter(Row::succeeded).map(Row::method).distinct().toList();
         for (String method : methods) {
@@ -104,7 +105,7 @@ final class Comparison {
                     .toList();
             double[] digits = line.stream().mapToDouble(Row::digits).toArray();
             double[] seconds = line.stream()
-                    .mapToDouble(row -> Math.max(row.seconds(), 1e-9))
+                    .mapToDouble(row -> Math.log10(Math.max(row.seconds(), 1e-9)))
                     .toArray();
             Charts.addLine(chart, method, digits, seconds, methods.indexOf(method))
                     .setMarker(SeriesMarkers.CIRCLE);

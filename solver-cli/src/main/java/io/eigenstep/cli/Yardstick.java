@@ -41,7 +41,7 @@ record Yardstick(String source, ToDoubleFunction<double[]> digits) {
         if (known != null && known.reference().isPresent() && subject.hasOwnSpan(subject.end())) {
             double absolute = known.absoluteTolerance(USUAL_TOLERANCE);
             return new Yardstick(
-                    "the known end state",
+                    "the known solution",
                     state -> known.correctDigits(state, USUAL_TOLERANCE, absolute)
                             .orElseThrow());
         }

@@ -123,7 +123,7 @@ class CommandLineTest {
     void compareGivesARowForEachMethodAndTolerance() throws IOException {
         assertThat(run("compare hires --methods mrk,bdf --rtol 1e-4,1e-8 --repeat 1 --plot ~/c.png --output ~/c.csv"))
                 .isZero();
-        assertThat(out).contains("the known end state").containsPattern("bdf +1e-8 +[6-8]\\.[0-9]");
+        assertThat(out).contains("the known solution").containsPattern("bdf +1e-8 +[6-8]\\.[0-9]");
         assertThat(ImageIO.read(folder.resolve("c.png").toFile()).getWidth()).isPositive();
         out = Files.readString(folder.resolve("c.csv"));
         assertThat(out).startsWith("method,rtol,status,digits,seconds,steps,").hasLineCount(5);

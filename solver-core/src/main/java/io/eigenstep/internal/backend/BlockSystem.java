@@ -20,6 +20,12 @@ public interface BlockSystem {
      */
     boolean solve(double[][] vectors, int count, double[] gammas, double tolerance);
 
+    /** Whether the next {@link #factor} will change to a better solver, and so should not wait. */
+    boolean hasBetterSolver();
+
+    /** Gives up an iterative solver whatever the cost, and returns false if no direct one can take over. */
+    boolean giveUpIterating();
+
     /** Whether the factors only precondition an iteration. */
     boolean isIterative();
 

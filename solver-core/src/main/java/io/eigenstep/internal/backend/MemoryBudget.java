@@ -48,7 +48,7 @@ public final class MemoryBudget {
         require(
                 Plans.DENSE,
                 fullMatrices(withFactors ? blockCount + 1 : 1),
-                "leave the linear solver at auto with a sparse Jacobian or none, or choose matrix-free");
+                "choose the linear solver matrix-free, or auto with a sparse Jacobian or none");
     }
 
     /** The most entries that a sparse Jacobian may have, if half of the room is to be left for its factors. */

@@ -4,20 +4,16 @@ import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
-import io.eigenstep.internal.linalg.sparse.Supernodes;
 import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The blocks on the processor's cores. They are planned when the structure of the Jacobian is first known, and again
- * whenever it changes. Where GMRES was chosen over a direct solver, its iterations are counted against that solver's
- * cost, and the run turns to it for good once GMRES has fallen behind.
+ * whenever it changes. Where GMRES was chosen over a direct solver, the run turns to that one for good once GMRES has
+ * lost their {@link Race}.
  */
 public final class PlannedBlocks implements BlockSystem {
-    /** GMRES may fall behind by this many of the reserve's factorizations, and may save up as many. */
-    private static final double ALLOWANCE = 2;
-
     private final LinearSolver kind;
     private final Linearization jacobian;
     private final int count;
@@ -26,13 +22,10 @@ public final class PlannedBlocks implements BlockSystem {
 
     private @Nullable SquareMatrix plannedFor;
     private @Nullable Plan plan;
-    private @Nullable Plan reserve;
+    private @Nullable Race race;
     private @Nullable Blocks blocks;
     private String history = "";
     private long iterations;
-
-    /** The visits by which GMRES is behind the reserve. */
-    private double arrears;
 
     /** Takes no memory until the first {@link #plan} or factorization. */
     public PlannedBlocks(LinearSolver kind, Linearization jacobian, int count, MemoryBudget budget, Workers workers) {
@@ -53,8 +46,9 @@ public final class PlannedBlocks implements BlockSystem {
         Planner.Choice choice = new Planner(jacobian, jacobian.weights().length, budget).choose(kind);
         plannedFor = jacobian.matrix();
         history = "";
-        arrears = 0;
-        reserve = choice.reserve();
+        race = choice.plan().iterative() && plannedFor instanceof SparseMatrix sparse
+                ? new Race(sparse.layout, choice.reserve())
+                : null;
         adopt(choice.plan());
     }
 
@@ -70,10 +64,10 @@ public final class PlannedBlocks implements BlockSystem {
     public boolean factor(double[] gammas) {
         if (blocks == null || jacobian.matrix() != plannedFor) {
             plan();
-        } else if (reserve != null && isBehind(reserve)) {
+        } else if (race != null && race.isLost()) {
             history = ", after " + Objects.requireNonNull(plan).description();
-            adopt(reserve);
-            reserve = null;
+            adopt(race.rival());
+            race = null;
         }
         return Objects.requireNonNull(blocks).factor(gammas);
     }
@@ -87,20 +81,23 @@ public final class PlannedBlocks implements BlockSystem {
             iterations += current.iterations(i);
             most = Math.max(most, current.iterations(i));
         }
-        if (reserve != null && plannedFor instanceof SparseMatrix sparse) {
-            // A failure costs a step, and the shorter steps after it.
-            double spent = (solved ? most + 1 : 5 * most) * Plans.iterationVisits(sparse.layout);
-            double saved = reserve.work() / Supernodes.SOLVES_PER_FACTORIZATION;
-            arrears = Math.max(
-                    arrears + spent - saved, -ALLOWANCE * reserve.cost().factor());
-            // Failing makes Newton ask for new factors, which is when the change is made.
-            return solved && !(count == this.count && isBehind(reserve));
+        if (race != null) {
+            race.noteSolve(most, solved);
         }
         return solved;
     }
 
-    private boolean isBehind(Plan direct) {
-        return arrears > ALLOWANCE * direct.cost().factor();
+    @Override
+    public boolean hasBetterSolver() {
+        return race != null && race.isLost();
+    }
+
+    @Override
+    public boolean giveUpIterating() {
+        if (race != null) {
+            race.concede();
+        }
+        return hasBetterSolver();
     }
 
     @Override

@@ -8,6 +8,8 @@ import io.eigenstep.internal.linalg.graph.Levels;
 import io.eigenstep.internal.linalg.sparse.Band;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,11 @@ final class Planner {
 
     private static final double ITERATIONS_PER_LEVEL = 1.0 / 64;
 
+    /** The least order, and the least average number of neighbours, of a graph that counts as tangled. */
+    private static final int SMALLEST_TANGLE = 250;
+
+    private static final int TANGLED_DEGREE = 16;
+
     private final Linearization jacobian;
     private final @Nullable SquareMatrix matrix;
     private final int order;
@@ -35,9 +42,14 @@ final class Planner {
     /**
      * What has been chosen.
      *
-     * @param reserve a direct solver that fits too, to which a run may turn if GMRES disappoints
+     * @param reserve gives the best direct solver that fits, to which a run may turn if GMRES disappoints; it may have
+     *     to make the analysis first
      */
-    record Choice(Plan plan, @Nullable Plan reserve) {}
+    record Choice(Plan plan, Supplier<Optional<Plan>> reserve) {
+        static Choice only(Plan plan) {
+            return new Choice(plan, Optional::empty);
+        }
+    }
 
     Planner(Linearization jacobian, int order, MemoryBudget budget) {
         this.jacobian = jacobian;
@@ -50,11 +62,11 @@ final class Planner {
     Choice choose(LinearSolver kind) {
         Choice choice;
         if (matrix == null || jacobian.hasPreconditioner()) {
-            choice = new Choice(Plans.gmres(jacobian, order), null);
+            choice = Choice.only(Plans.gmres(jacobian, order));
         } else if (matrix instanceof SparseMatrix sparse && kind != LinearSolver.DENSE) {
-            choice = kind == LinearSolver.AUTO ? cheapest(sparse) : new Choice(asked(kind, sparse), null);
+            choice = kind == LinearSolver.AUTO ? cheapest(sparse) : Choice.only(asked(kind, sparse));
         } else {
-            choice = new Choice(completed(Plans.dense(matrix, order)), null);
+            choice = Choice.only(completed(Plans.dense(matrix, order)));
         }
         if (!fits(choice.plan())) {
             budget.require(choice.plan(), matrix, alternatives(kind));
@@ -74,30 +86,46 @@ final class Planner {
     private Choice cheapest(SparseMatrix sparse) {
         Plan dense = completed(Plans.dense(sparse, order));
         if (order <= LARGEST_PLAIN_ORDER) {
-            return new Choice(dense, null);
+            return Choice.only(dense);
         }
         Band asGiven = Band.of(sparse.layout);
         Plan narrow = completed(Plans.band(sparse, asGiven));
         if (asGiven.width() <= NARROW_BAND && fits(narrow)) {
-            return new Choice(narrow, null);
+            return Choice.only(narrow);
         }
         Graph graph = Graph.of(sparse.layout);
         Levels levels = Levels.ofWhole(graph);
         Plan iterative = incomplete(sparse, levels);
-        List<Plan> direct = List.of(dense, band(sparse, levels), completed(Plans.sparse(sparse, graph)));
-        Plan best = direct.stream()
-                .filter(this::fits)
-                .min(Comparator.comparingDouble(Plan::work))
-                .orElse(null);
-        if (best == null) {
-            // The smallest plan is the one to take, or to name in the refusal.
-            return new Choice(
-                    Stream.concat(direct.stream(), Stream.of(iterative))
-                            .min(Comparator.comparingDouble(plan -> plan.cost().bytes()))
-                            .orElseThrow(),
-                    null);
+        Supplier<List<Plan>> direct =
+                () -> List.of(dense, band(sparse, levels), completed(Plans.sparse(sparse, graph)));
+        if (fits(iterative) && isTangled(graph, levels)) {
+            return new Choice(iterative, () -> fastest(direct.get()));
         }
-        return fits(iterative) && iterative.work() < best.work() ? new Choice(iterative, best) : new Choice(best, null);
+        List<Plan> plans = direct.get();
+        Optional<Plan> best = fastest(plans);
+        if (best.isEmpty()) {
+            // The smallest plan is the one to take, or to name in the refusal.
+            return Choice.only(Stream.concat(plans.stream(), Stream.of(iterative))
+                    .min(Comparator.comparingDouble(plan -> plan.cost().bytes()))
+                    .orElseThrow());
+        }
+        return fits(iterative) && iterative.work() < best.get().work()
+                ? new Choice(iterative, () -> best)
+                : Choice.only(best.get());
+    }
+
+    private Optional<Plan> fastest(List<Plan> plans) {
+        return plans.stream().filter(this::fits).min(Comparator.comparingDouble(Plan::work));
+    }
+
+    /**
+     * Whether every unknown has many neighbours and is a few steps from any other, as in a large reaction network. Such
+     * a graph has no small separators, and a short run of GMRES may be over before it could have been ordered.
+     */
+    private boolean isTangled(Graph graph, Levels levels) {
+        return order >= SMALLEST_TANGLE
+                && graph.neighbours.length >= (long) TANGLED_DEGREE * order
+                && levels.depth() <= Math.log(order);
     }
 
     /** The band as given, or in the order of a breadth-first search (Cuthill and McKee) if that is cheaper. */

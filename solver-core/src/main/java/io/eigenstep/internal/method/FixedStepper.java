@@ -33,6 +33,7 @@ public final class FixedStepper implements Stepper {
     private final Formula formula;
     private final double stepSize;
     private final RunContext run;
+    private final NewtonSolver newton;
     private final Stepper starter;
     private final History history;
     private final TrialStep trial;
@@ -47,6 +48,7 @@ public final class FixedStepper implements Stepper {
         this.formula = family.formula(order);
         this.stepSize = stepSize;
         this.run = run;
+        this.newton = newton;
         this.starter = new AdaptiveStepper(family, family.highestOrder(), stepSize, run, newton);
         this.history = new History(run.size(), order);
         this.trial = new TrialStep(run, newton, history);
@@ -70,7 +72,9 @@ public final class FixedStepper implements Stepper {
             takeStartingStep(end);
         } else {
             run.norm().weighBy(history.state());
-            if (!trial.solve(formula, end, NEWTON_ROUNDS) || !trial.commit()) {
+            boolean solved = trial.solve(formula, end, NEWTON_ROUNDS)
+                    || (newton.giveUpIterating() && trial.solve(formula, end, NEWTON_ROUNDS));
+            if (!solved || !trial.commit()) {
                 throw Breakdown.of(trial.failure(), trial.culprit());
             }
         }

@@ -57,14 +57,14 @@ public final class NewtonSolver {
         reuse.discardJacobian();
     }
 
-    /** Solves the stage equations of a step from {@code start}, with a second try if a better Jacobian is to be had. */
+    /** Solves the stage equations of a step from {@code start}, with a second try if better algebra is to be had. */
     public Outcome solve(StageMatrix matrix, double start, double stepSize, int roundLimit) {
         stages.place(matrix, start, stepSize);
         Vectors.scale(stepSize, matrix.eigenvalues, gammas);
         reuse.stepAttempted();
         Outcome outcome = iterate(matrix, stepSize, roundLimit);
         boolean failed = outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
-        if (failed && (!reuse.jacobianIsFresh() || jacobian.doubt())) {
+        if (failed && (!reuse.jacobianIsFresh() || blocks.hasBetterSolver() || jacobian.doubt())) {
             run.counters().newtonFailures++;
             reuse.discardJacobian();
             outcome = iterate(matrix, stepSize, roundLimit);
@@ -73,6 +73,11 @@ public final class NewtonSolver {
             run.counters().newtonFailures++;
         }
         return outcome;
+    }
+
+    /** For a step that cannot be shortened: turns from GMRES to a direct solver, and returns false if it cannot. */
+    public boolean giveUpIterating() {
+        return blocks.giveUpIterating();
     }
 
     /** The component most to blame for the last failure, if there is one. */
@@ -134,7 +139,7 @@ public final class NewtonSolver {
 
     /** Brings the Jacobian and the factors up to date, and returns false if a block is singular. */
     private boolean prepareFactors() {
-        boolean factoring = reuse.needsFactors(gammas);
+        boolean factoring = reuse.needsFactors(gammas) || blocks.hasBetterSolver();
         boolean renewing = reuse.needsJacobian(factoring);
         if (!renewing && reuse.needsProbe(factoring)) {
             renewing = isStale();

@@ -20,8 +20,11 @@ public final class Supernodes {
 
     private static final double SOLVE_OVERHEAD = 60;
 
-    /** Nested dissection takes about this many visits for each edge, and may save a third of every factorization. */
-    private static final double DISSECTION_VISITS = 400;
+    /**
+     * Nested dissection takes some 400 visits for each edge. It is tried if a factorization costs a tenth of that,
+     * since it may save a third of each of thirty.
+     */
+    private static final double WORTH_DISSECTING = 40;
 
     /** The solves that a factorization serves, in a typical run. */
     public static final int SOLVES_PER_FACTORIZATION = 15;
@@ -65,7 +68,7 @@ public final class Supernodes {
     /** The supernodes of minimum degree, or of nested dissection where that is worth a try and proves cheaper. */
     public static Supernodes of(Graph graph) {
         Supernodes local = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
-        if (local.cost.factor() < DISSECTION_VISITS * graph.neighbours.length / 10) {
+        if (local.cost.factor() < WORTH_DISSECTING * graph.neighbours.length) {
             return local;
         }
         Supernodes dissected = new Supernodes(graph, NestedDissection.order(graph), "nested dissection");

@@ -1,0 +1,74 @@
+package io.eigenstep.internal.backend;
+
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.sparse.Supernodes;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Counts the work of GMRES against what a direct solver would have taken. How many iterations GMRES needs cannot be
+ * foreseen, so this is what keeps a hopeful choice from costing much.
+ */
+final class Race {
+    /** GMRES may fall behind by this many of its rival's factorizations, and may save up as many. */
+    private static final double ALLOWANCE = 2;
+
+    /**
+     * The rival is not planned until GMRES has spent this many visits for each entry, twice what the analysis takes.
+     */
+    private static final double HEAD_START = 1500;
+
+    /** A failure counts this many times, since it costs a step and shortens those after it. */
+    private static final int FAILURE_WEIGHT = 5;
+
+    private final Supplier<Optional<Plan>> planner;
+    private final double iterationVisits;
+    private double headStart;
+    private Optional<Plan> rival = Optional.empty();
+
+    /** The visits by which GMRES is behind. */
+    private double arrears;
+
+    Race(SparseLayout layout, Supplier<Optional<Plan>> planner) {
+        this.planner = planner;
+        this.iterationVisits = Plans.iterationVisits(layout);
+        this.headStart = HEAD_START * layout.entryCount();
+    }
+
+    /** Notes a round of solves, by the iterations of its slowest block. */
+    void noteSolve(int iterations, boolean converged) {
+        double spent = (converged ? 1 : FAILURE_WEIGHT) * (iterations + 1) * iterationVisits;
+        useUpHeadStart(spent);
+        if (rival.isPresent()) {
+            double saved = rival.get().work() / Supernodes.SOLVES_PER_FACTORIZATION;
+            arrears = Math.max(arrears + spent - saved, -allowance());
+        }
+    }
+
+    /** Loses the race, if there is a rival. */
+    void concede() {
+        useUpHeadStart(headStart);
+        arrears = Double.POSITIVE_INFINITY;
+    }
+
+    private void useUpHeadStart(double spent) {
+        if (headStart > 0) {
+            headStart -= spent;
+            if (headStart <= 0) {
+                rival = planner.get();
+            }
+        }
+    }
+
+    boolean isLost() {
+        return rival.isPresent() && arrears > allowance();
+    }
+
+    private double allowance() {
+        return ALLOWANCE * rival().cost().factor();
+    }
+
+    Plan rival() {
+        return rival.orElseThrow();
+    }
+}
