@@ -2,8 +2,11 @@ package io.eigenstep.problems;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.FailureReason;
+import io.eigenstep.IntegrationException;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
@@ -202,6 +205,35 @@ class LargeSystemTest {
         Solution solution = SOLVER.solveAt(problem, 0, 100);
         assertThat(solution.endState()).containsExactly(dense(problem, 100).endState(), within(1e-6));
         assertThat(solution.statistics().linearSolver()).matches("(sparse|dense) LU.*, after GMRES.*");
+    }
+
+    @Test
+    void gmresKeepsTheTotalMass() {
+        Problem exchange = randomExchange(400, 3);
+        Problem closed = Problem.of(
+                (t, y, dy) -> {
+                    exchange.rightHandSide().evaluate(t, y, dy);
+                    Arrays.setAll(dy, i -> dy[i] + y[(i + 1) % y.length] * y[(i + 1) % y.length]);
+                },
+                exchange.initialState());
+        Solver loose = Solver.builder()
+                .tolerances(1e-2, 1e-2)
+                .linearSolver(LinearSolver.KRYLOV)
+                .build();
+        assertThat(Arrays.stream(loose.solveAt(closed, 0, 1).endState()).sum())
+                .isCloseTo(Arrays.stream(closed.initialState()).sum(), within(1e-6));
+    }
+
+    @Test
+    void aStructureThatProvesTooLargeDuringTheRunIsAFailureWithAdvice() {
+        int size = 200_000;
+        RightHandSide star = (t, y, dy) -> Arrays.setAll(dy, i -> -y[0]);
+        Solver band = Solver.builder().linearSolver(LinearSolver.BAND).build();
+        IntegrationException failure = catchThrowableOfType(
+                IntegrationException.class, () -> band.solve(Problem.of(star, filled(size, 1)), 0, 1));
+        assertThat(failure.reason()).isEqualTo(FailureReason.MATRIX_TOO_LARGE);
+        assertThat(failure).hasMessageContaining("a band LU for 200,000 unknowns needs");
+        assertThat(failure.advice()).contains("sparse");
     }
 
     @Test

@@ -13,9 +13,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Published networks against the answers of other simulators. */
@@ -70,15 +70,19 @@ class NetConformanceTest {
         }
     }
 
-    @Test
-    void egfrAgreesWithCvode() throws IOException {
-        Model model = Model.read(data("networks/egfr_net.net"));
-        Solution solution = Solver.builder().tolerances(1e-8, 1e-8).build().solveAt(model.problem(), 0, 10);
-        List<String> reference = Files.readAllLines(data("large-references/egfr.txt"));
+    @ParameterizedTest
+    @CsvSource({"egfr_net, egfr, 10, 1e-6, 300", "fceri_gamma2, fceri, 150, 1e-6, 350", "BCR, bcr, 1e4, 1e-5, 3000"})
+    void aLargeNetworkAgreesWithCvode(String file, String name, double end, double error, int steps)
+            throws IOException {
+        Model model = Model.read(data("networks/" + file + ".net"));
+        Solution solution = Solver.builder().tolerances(1e-9, 1e-9).build().solveAt(model.problem(), 0, end);
+        List<String> reference = Files.readAllLines(data("large-references/" + name + ".txt"));
+        double[] state = solution.endState();
         for (int i = 0; i < reference.size(); i++) {
             double expected = Double.parseDouble(reference.get(i));
-            assertThat(solution.endState()[i]).isCloseTo(expected, within(1e-6 * (1 + expected)));
+            assertThat(state[i]).isCloseTo(expected, within(error * (1 + expected)));
         }
-        assertThat(solution.statistics().steps()).isLessThan(300);
+        assertThat(solution.statistics().steps()).isLessThan(steps);
+        assertThat(solution.statistics().linearIterations()).isBetween(1L, 15L * steps);
     }
 }

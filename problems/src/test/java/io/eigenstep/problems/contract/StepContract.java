@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import io.eigenstep.Integrator;
+import io.eigenstep.LinearSolver;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
+import io.eigenstep.Solver;
 import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.lang.management.ManagementFactory;
@@ -139,23 +141,32 @@ interface StepContract extends Fixture {
 
     @Test
     default void aStepAllocatesNothing() {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         for (String name : new String[] {"orego", "ringmod", "medakzo"}) {
-            Problem problem = TestProblem.named(name).problem();
-            long least = Long.MAX_VALUE;
-            // The JVM itself allocates a little when it loads a class or recompiles, so take the best of a few runs.
-            for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
-                try (Integrator run =
-                        builder().backend(ForkJoinBackend.common()).build().start(problem, 0)) {
-                    run.stepToward(1000);
-                    long before = threads.getCurrentThreadAllocatedBytes();
-                    for (int step = 0; step < 200; step++) {
-                        run.stepToward(1000);
-                    }
-                    least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-                }
-            }
-            assertThat(least).as(name).isZero();
+            assertThat(allocatedBytes(builder(), name)).as(name).isZero();
         }
+        for (LinearSolver kind : LinearSolver.values()) {
+            assertThat(allocatedBytes(builder().linearSolver(kind), "medakzo"))
+                    .as("%s", kind)
+                    .isZero();
+        }
+    }
+
+    /** The JVM itself allocates a little when it loads a class or recompiles, so this is the best of a few runs. */
+    private static long allocatedBytes(Solver.Builder builder, String name) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Problem problem = TestProblem.named(name).problem();
+        long least = Long.MAX_VALUE;
+        for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
+            try (Integrator run =
+                    builder.backend(ForkJoinBackend.common()).build().start(problem, 0)) {
+                run.stepToward(1000);
+                long before = threads.getCurrentThreadAllocatedBytes();
+                for (int step = 0; step < 200; step++) {
+                    run.stepToward(1000);
+                }
+                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+            }
+        }
+        return least;
     }
 }
