@@ -6,7 +6,9 @@ import io.eigenstep.internal.system.Breakdown;
 /** Puts a failure into words. */
 record FailureReport(FailureReason reason, double time, int component, String finding, String advice) {
 
-    static FailureReport of(Breakdown breakdown, Problem problem, Settings settings, double time, double[] state) {
+    static FailureReport of(Breakdown breakdown, Problem problem, Settings settings, Integrator run) {
+        double time = run.time();
+        double[] state = run.state();
         int component = breakdown.component();
         String name = component < 0 ? "the state" : problem.name(component);
         String where = " at t = " + time;
@@ -20,10 +22,14 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case TOO_MANY_STEPS -> "The limit of " + settings.maxSteps() + " steps was reached" + where;
             case SOLUTION_TOO_LARGE -> "The kept steps have filled the Java heap" + where;
             case MATRIX_TOO_LARGE -> "The matrices do not fit in the Java heap" + where;
-            case USER_EXCEPTION -> "The problem's own code threw " + breakdown.getCause() + where;
+            case USER_EXCEPTION -> "A function of the problem failed with " + breakdown.getCause() + where;
         };
         return new FailureReport(
-                breakdown.reason(), time, component, finding, advice(breakdown.reason(), problem, settings));
+                breakdown.reason(),
+                time,
+                component,
+                finding,
+                advice(breakdown.reason(), problem, settings, run.statistics()));
     }
 
     static FailureReport of(TooLarge refusal, double time) {
@@ -32,10 +38,11 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                 FailureReason.MATRIX_TOO_LARGE, time, Breakdown.NO_COMPONENT, finding, refusal.advice() + ".");
     }
 
-    private static String advice(FailureReason reason, Problem problem, Settings settings) {
+    private static String advice(FailureReason reason, Problem problem, Settings settings, Statistics work) {
         String jacobian = problem.hasJacobian() ? " A wrong Jacobian has this effect too; JacobianCheck finds it." : "";
-        String gmres =
-                problem.preconditioner() != null ? " Check that the preconditioner is linear and not singular." : "";
+        String gmres = work.linearIterations() > 0
+                ? " GMRES may be the cause too: try the linear solver sparse, or a better preconditioner."
+                : "";
         String shorter = settings.fixedStep() > 0 ? "Try a shorter fixed step, or none. " : "";
         return switch (reason) {
             case NON_FINITE ->
@@ -50,11 +57,13 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case TOO_MANY_STEPS ->
                 "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth,"
                         + " or t may be too large for f to resolve."
-                        + jacobian;
+                        + jacobian + gmres;
             case SOLUTION_TOO_LARGE ->
                 "Unless the steps are needlessly short, ask for chosen times only, or use an Integrator.";
             case MATRIX_TOO_LARGE -> "Raise the limit (-Xmx), or choose the linear solver matrix-free.";
-            case USER_EXCEPTION -> "To have the step retried instead, let f return NaN.";
+            case USER_EXCEPTION ->
+                "Correct that function. Where f is merely undefined at a trial point,"
+                        + " let it return NaN, and the step is retried.";
         };
     }
 }

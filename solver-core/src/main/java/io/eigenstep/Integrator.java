@@ -114,7 +114,7 @@ public final class Integrator implements AutoCloseable {
                 stepWithin(target);
             }
         } catch (Breakdown breakdown) {
-            throw failure(FailureReport.of(breakdown, problem, settings, time, state), breakdown.getCause());
+            throw failure(FailureReport.of(breakdown, problem, settings, this), breakdown.getCause());
         } catch (TooLarge refusal) {
             throw failure(FailureReport.of(refusal, time), null);
         }

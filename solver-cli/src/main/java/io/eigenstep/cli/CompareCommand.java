@@ -122,7 +122,7 @@ final class CompareCommand implements Callable<Integer> {
         return comparison.allSucceeded() ? Main.SUCCESS : Main.INTEGRATION_FAILED;
     }
 
-    /** Builds every solver before any is run, so that a bad name or tolerance is refused at once. */
+    /** Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. */
     private List<Entry> entries(Subject subject, List<Double> tolerances) {
         List<Method> methods = methodNames.isEmpty()
                 ? Method.all()
@@ -138,6 +138,17 @@ final class CompareCommand implements Callable<Integer> {
                         method,
                         tolerance,
                         engine.builder(subject, method, tolerance).build()));
+            }
+        }
+        for (int k = 0; k < entries.size(); k += tolerances.size()) {
+            try {
+                entries.get(k)
+                        .solver()
+                        .start(subject.problem(), subject.start())
+                        .close();
+            } catch (IllegalArgumentException refusal) {
+                throw new IllegalArgumentException(
+                        "with " + entries.get(k).method().name() + ", " + refusal.getMessage(), refusal);
             }
         }
         return entries;
@@ -157,7 +168,7 @@ final class CompareCommand implements Callable<Integer> {
 
     private void finish(Subject subject, Comparison comparison) throws IOException {
         say(String.format(
-                "%nAlgebra   %s%nThreads   %s%n",
+                "%nAlgebra   %s%nRun on    %s%n",
                 String.join(System.lineSeparator() + "          ", comparison.linearSolvers()),
                 engine.describeThreads()));
         if (csv != null) {

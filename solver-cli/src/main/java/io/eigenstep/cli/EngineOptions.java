@@ -81,7 +81,7 @@ final class EngineOptions {
         LinearSolver chosen = byName.get(linear);
         if (chosen == null) {
             throw new IllegalArgumentException(
-                    "there is no linear algebra '" + linear + "'; choose from " + String.join(", ", byName.keySet()));
+                    "there is no linear solver '" + linear + "'; choose from " + String.join(", ", byName.keySet()));
         }
         return chosen;
     }

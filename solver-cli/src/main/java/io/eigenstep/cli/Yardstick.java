@@ -60,7 +60,10 @@ record Yardstick(String source, ToDoubleFunction<double[]> digits) {
                         ? Math.max(SHARE_OF_PEAK * floors[i], least)
                         : known.absoluteTolerance(USUAL_TOLERANCE) / USUAL_TOLERANCE);
         return new Yardstick(
-                "a run of mrk at rtol " + Numbers.brief(tolerance),
+                "a run of mrk at rtol " + Numbers.brief(tolerance)
+                        + (tightestTolerance < 100 * tolerance
+                                ? ", which cannot judge rows below " + Numbers.brief(100 * tolerance)
+                                : ""),
                 state -> digits(state, run.end().state(), floors));
     }
 

@@ -25,6 +25,6 @@ public interface Linearization {
     /** Whether the user's functions may run on several threads at once. */
     boolean isThreadSafe();
 
-    /** The reciprocal of each unknown's tolerance. */
+    /** The reciprocal of the error that matters in each unknown. The array stays current. */
     double[] weights();
 }

@@ -3,6 +3,7 @@ package io.eigenstep.internal.backend;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.krylov.Gmres;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,11 @@ public final class MemoryBudget {
     private static final int VECTORS = 48;
 
     private static final int VECTORS_PER_STAGE = 6;
+
+    /** Those of GMRES and of its products with f, for each block. */
+    private static final int VECTORS_PER_ITERATION = Gmres.VECTORS + 4;
+
+    private static final double MIB = 1 << 20;
 
     /** An entry of a sparse Jacobian: its value as given and as stored, its indices, and its edge in the analysis. */
     private static final int BYTES_PER_ENTRY = 40;
@@ -61,11 +67,10 @@ public final class MemoryBudget {
         return new TooLarge(
                 String.format(
                         Locale.ROOT,
-                        "the Jacobian of %,d unknowns has more than %,d nonzeros, which need over %s as a sparse matrix"
-                                + " with factors, and the Java heap is limited to %s",
+                        "the Jacobian of %,d unknowns has over %,d nonzeros, which as a sparse matrix with factors need"
+                                + " more than the Java heap's limit of %s",
                         order,
                         mostEntries(),
-                        gigabytes(2.0 * BYTES_PER_ENTRY * mostEntries()),
                         gigabytes(heap)),
                 "Raise the limit (-Xmx), or choose the linear solver auto or matrix-free");
     }
@@ -83,7 +88,8 @@ public final class MemoryBudget {
         double held = jacobian instanceof SparseMatrix sparse
                 ? (double) BYTES_PER_ENTRY * sparse.layout.entryCount()
                 : fullMatrices(jacobian instanceof DenseMatrix ? 1 : 0);
-        return held + blockCount * plan.cost().bytes();
+        return held
+                + blockCount * (plan.cost().bytes() + (plan.iterative() ? VECTORS_PER_ITERATION * vectorBytes() : 0));
     }
 
     private void require(String what, double bytes, String alternatives) {
@@ -105,7 +111,18 @@ public final class MemoryBudget {
     }
 
     private double vectors() {
-        return (double) Double.BYTES * order * (VECTORS + VECTORS_PER_STAGE * blockCount);
+        return vectorBytes() * (VECTORS + VECTORS_PER_STAGE * blockCount);
+    }
+
+    /**
+     * The default collector, G1, divides the heap into about 2,048 regions of 1 to 32 MiB. No array lies across two
+     * unless it has them to itself, so a vector can take twice its size.
+     */
+    private double vectorBytes() {
+        double region =
+                Math.min(32, Math.pow(2, Math.ceil(Math.log(Math.max(1, heap / 2048 / MIB)) / Math.log(2)))) * MIB;
+        double bytes = Double.BYTES * (order + 2.0);
+        return bytes > region ? region * Math.ceil(bytes / region) : region / Math.floor(region / bytes);
     }
 
     private double fullMatrices(int count) {

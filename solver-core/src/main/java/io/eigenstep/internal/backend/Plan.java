@@ -11,7 +11,7 @@ import java.util.function.Function;
  *
  * @param kind what a refusal calls it
  * @param description what the statistics call it
- * @param cost that of one block
+ * @param cost that of one block, without the vectors of GMRES
  * @param iterative whether the blocks only precondition GMRES
  * @param analysis does what all blocks share, given the bytes that each could take beyond its cost, and returns a maker
  *     of blocks

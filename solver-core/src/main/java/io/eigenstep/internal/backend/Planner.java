@@ -106,7 +106,7 @@ final class Planner {
         if (best.isEmpty()) {
             // The smallest plan is the one to take, or to name in the refusal.
             return Choice.only(Stream.concat(plans.stream(), Stream.of(iterative))
-                    .min(Comparator.comparingDouble(plan -> plan.cost().bytes()))
+                    .max(Comparator.comparingDouble(plan -> budget.sparePerBlock(plan, matrix)))
                     .orElseThrow());
         }
         return fits(iterative) && iterative.work() < best.get().work()
@@ -141,7 +141,7 @@ final class Planner {
     }
 
     private Plan completed(Plan plan) {
-        return jacobian.isComplete() ? plan : Plans.completedByGmres(plan, order);
+        return jacobian.isComplete() ? plan : Plans.completedByGmres(plan);
     }
 
     private boolean fits(Plan plan) {

@@ -7,7 +7,6 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.dense.DenseLu;
 import io.eigenstep.internal.linalg.dense.Elimination;
 import io.eigenstep.internal.linalg.graph.Graph;
-import io.eigenstep.internal.linalg.krylov.Gmres;
 import io.eigenstep.internal.linalg.krylov.IncompleteLu;
 import io.eigenstep.internal.linalg.sparse.AssemblyTree;
 import io.eigenstep.internal.linalg.sparse.Band;
@@ -61,7 +60,7 @@ final class Plans {
     static Plan band(SparseMatrix jacobian, Band band) {
         return new Plan(
                 "a band LU",
-                String.format(Locale.ROOT, "band LU, %,d diagonals", band.width()),
+                String.format(Locale.ROOT, "band LU, %,d diagonal%s", band.width(), band.width() == 1 ? "" : "s"),
                 withShifted(band.cost(), jacobian),
                 false,
                 spare -> workers -> {
@@ -93,7 +92,7 @@ final class Plans {
         Cost cost = new Cost(
                 INCOMPLETE_VISITS * layout.entryCount(),
                 (iterations + 1) * iterationVisits(layout),
-                IncompleteLu.bytes(layout) + gmresBytes(layout.order));
+                IncompleteLu.bytes(layout));
         return new Plan(
                 "GMRES with ILU", "GMRES with threshold ILU", withShifted(cost, jacobian), true, spare -> workers -> {
                     IncompleteLu lu = new IncompleteLu(layout);
@@ -106,7 +105,7 @@ final class Plans {
     }
 
     /** GMRES on products with f, preconditioned by the factors of that part of the Jacobian which is known. */
-    static Plan completedByGmres(Plan partial, int order) {
+    static Plan completedByGmres(Plan partial) {
         Cost cost = partial.cost();
         if (partial.iterative()) {
             return new Plan(partial.kind(), "matrix-free " + partial.description(), cost, true, partial.analysis());
@@ -114,7 +113,7 @@ final class Plans {
         return new Plan(
                 partial.kind(),
                 "matrix-free GMRES, preconditioned by " + partial.description(),
-                new Cost(cost.factor(), 3 * cost.solve(), cost.bytes() + gmresBytes(order)),
+                new Cost(cost.factor(), 3 * cost.solve(), cost.bytes()),
                 true,
                 partial.analysis());
     }
@@ -123,7 +122,7 @@ final class Plans {
     static Plan gmres(Linearization jacobian, int order) {
         String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
                 + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
-        Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, gmresBytes(order));
+        Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, 0);
         return new Plan("GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
     }
 
@@ -137,10 +136,6 @@ final class Plans {
                     return true;
                 },
                 v -> Objects.requireNonNull(inverse.get()).accept(v));
-    }
-
-    private static double gmresBytes(int order) {
-        return (double) Double.BYTES * order * (Gmres.VECTORS + 2);
     }
 
     /** A block that forms I − γJ in the layout of J. */

@@ -4,10 +4,12 @@ import io.eigenstep.internal.backend.Linearization;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.system.UserJacobian;
 import io.eigenstep.internal.system.UserPreconditioner;
 import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,17 @@ import org.jspecify.annotations.Nullable;
  * differences must pass too, since its pattern, given or found, may lack entries; if it fails, f is searched for them.
  */
 public final class JacobianKeeper implements Linearization {
+    /** See {@link #reweigh}. */
+    private static final double MOST_TIGHTENING = 1000;
+
+    /** The step may grow this many times before the next Jacobian, so a missing entry must be found that early. */
+    private static final double GROWTH_IN_A_LIFE = 1e4;
+
+    /** What differences may be off by at best, as a share of a row. */
+    private static final double LEAST_NOISE = 1e-7;
+
+    private static final double NOISE_MARGIN = 4;
+
     private final RunContext run;
     private final BasePoint base;
     private final Structure structure;
@@ -24,9 +37,12 @@ public final class JacobianKeeper implements Linearization {
     private final int blockCount;
     private final Workers workers;
     private final JacobianProbe probe;
+    private final double[] weights;
     private @Nullable UserJacobian user;
     private @Nullable DifferenceJacobian differences;
-    private @Nullable DifferenceProducts products;
+
+    /** One for each block, once the matrix has proved incomplete. */
+    private DifferenceProducts[] products = {};
 
     /** The matrix that is filled, and the same as the blocks see it. Null while there is none. */
     private @Nullable SquareMatrix stored;
@@ -34,10 +50,14 @@ public final class JacobianKeeper implements Linearization {
     private @Nullable SquareMatrix shown;
     private boolean awaitsSearch;
 
-    /** A search is made when Newton has failed this often on fresh Jacobians. The number doubles with each. */
-    private long doubtsToSearch = 1;
+    /** A discrepancy with f beyond this leads to a search. It rises above any that a search has failed to explain. */
+    private double noise = LEAST_NOISE;
 
-    private long doubts;
+    /** Whether Newton has failed on a fresh Jacobian since the last search. */
+    private boolean doubted;
+
+    /** Doubt leads to a search only from this count of calls on, so that searches make at most half of them. */
+    private long callsBeforeSearch;
 
     /** The workers evaluate f. */
     public JacobianKeeper(
@@ -49,6 +69,7 @@ public final class JacobianKeeper implements Linearization {
         this.blockCount = blocks;
         this.workers = workers;
         this.probe = new JacobianProbe(run, base);
+        this.weights = new double[run.size()];
         this.user = sources.function();
         if (user != null) {
             stored = user.matrix();
@@ -72,15 +93,16 @@ public final class JacobianKeeper implements Linearization {
     public void renew() {
         if (awaitsSearch) {
             awaitsSearch = false;
-            stored = structure.search(base, null);
+            stored = search(null);
         }
         if (stored != null) {
             run.counters().jacobians++;
             fill();
         }
         shown = stored instanceof DenseMatrix full && preconditioner == null ? structure.view(full) : stored;
-        if (products == null && !isComplete()) {
-            products = new DifferenceProducts(run, base, blockCount);
+        if (products.length == 0 && !isComplete()) {
+            products = new DifferenceProducts[blockCount];
+            Arrays.setAll(products, block -> new DifferenceProducts(run, base));
         }
     }
 
@@ -94,23 +116,35 @@ public final class JacobianKeeper implements Linearization {
             run.counters().replacedJacobians++;
         }
         fillByDifferences();
-        if (stored instanceof SparseMatrix sparse && (isInDoubt() || (isComplete() && probe.contradicts(sparse)))) {
-            widen(sparse);
+        if (stored instanceof SparseMatrix sparse) {
+            double discrepancy = probe.discrepancy(sparse, GROWTH_IN_A_LIFE);
+            if (isInDoubt() || discrepancy > noise) {
+                widen(sparse, discrepancy);
+            }
         }
     }
 
     @SuppressWarnings("ReferenceEquality") // A new object is how a new structure shows.
-    private void widen(SparseMatrix known) {
-        stored = structure.search(base, known);
+    private void widen(SparseMatrix known, double discrepancy) {
+        stored = search(known);
         if (stored == known) {
+            noise = Math.max(noise, Math.min(NOISE_MARGIN * discrepancy, JacobianProbe.SLACK));
             return;
         }
         // The user's function cannot fill the entries that its pattern lacks.
         user = null;
-        doubtsToSearch = 1;
         if (stored != null) {
             fillByDifferences();
         }
+    }
+
+    private @Nullable SquareMatrix search(@Nullable SparseMatrix known) {
+        long before = run.counters().rhsEvaluations;
+        SquareMatrix found = structure.search(base, known);
+        callsBeforeSearch = 2 * run.counters().rhsEvaluations - before;
+        doubted = false;
+        probe.ignore(structure.partialRows());
+        return found;
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -120,9 +154,9 @@ public final class JacobianKeeper implements Linearization {
             differences = new DifferenceJacobian(run, base, matrix, workers);
         }
         differences.evaluate();
-        if (matrix instanceof SparseMatrix sparse) {
-            // The diagonal of an omitted row has gathered the entries of a whole colour.
-            for (int row : structure.omittedRows()) {
+        if (matrix instanceof SparseMatrix sparse && structure.partialRows().length < run.size()) {
+            // What is left of a crowded row has gathered the entries of whole colours.
+            for (int row : structure.partialRows()) {
                 sparse.clearRow(row);
             }
         }
@@ -130,28 +164,35 @@ public final class JacobianKeeper implements Linearization {
 
     /** Notes that Newton has failed on a fresh Jacobian, and returns whether another would be worth having. */
     public boolean doubt() {
-        doubts++;
-        return user == null && stored instanceof SparseMatrix && doubts >= doubtsToSearch;
+        doubted = true;
+        return user == null && stored instanceof SparseMatrix && isInDoubt();
     }
 
     private boolean isInDoubt() {
-        if (doubts < doubtsToSearch) {
-            return false;
-        }
-        doubts = 0;
-        doubtsToSearch *= 2;
-        return true;
+        return doubted && run.counters().rhsEvaluations >= callsBeforeSearch;
     }
 
     /** Whether the Jacobian has become so much larger than f's that it would stall the step. */
     public boolean isMisleading() {
-        return shown != null && isComplete() && probe.overstates(shown);
+        return shown != null && probe.overstates(shown);
+    }
+
+    /**
+     * Brings the {@link #weights} up to date. An unknown far below its tolerance is weighed by its own size instead,
+     * up to a limit: an iterative solver's error could otherwise change its sign, and with that the Jacobian.
+     */
+    public void reweigh() {
+        double[] ofTolerance = run.norm().weights();
+        for (int i = 0; i < weights.length; i++) {
+            double ofSize = 1 / Math.abs(base.state[i]);
+            weights[i] = Math.min(Math.max(ofSize, ofTolerance[i]), MOST_TIGHTENING * ofTolerance[i]);
+        }
     }
 
     /** Counts the calls of f that products have made. */
     public void countProducts() {
-        if (products != null) {
-            products.report();
+        for (DifferenceProducts ofBlock : products) {
+            ofBlock.report();
         }
     }
 
@@ -162,15 +203,22 @@ public final class JacobianKeeper implements Linearization {
 
     @Override
     public boolean isComplete() {
-        return stored != null && structure.omittedRows().length == 0;
+        return stored != null && structure.partialRows().length == 0;
     }
 
     @Override
     public void multiply(int block, double[] v, double[] product) {
-        if (isComplete()) {
-            Objects.requireNonNull(shown).multiply(v, product);
-        } else {
-            Objects.requireNonNull(products).multiply(block, v, product);
+        int[] partialRows = structure.partialRows();
+        if (shown == null || partialRows.length == v.length) {
+            Vectors.copy(products[block].multiply(v), product);
+            return;
+        }
+        shown.multiply(v, product);
+        if (partialRows.length > 0) {
+            double[] byDifferences = products[block].multiply(v);
+            for (int row : partialRows) {
+                product[row] = byDifferences[row];
+            }
         }
     }
 
@@ -191,6 +239,6 @@ public final class JacobianKeeper implements Linearization {
 
     @Override
     public double[] weights() {
-        return run.norm().weights();
+        return weights;
     }
 }

@@ -3,6 +3,7 @@ package io.eigenstep.internal.jacobian;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
+import java.util.Arrays;
 import java.util.Random;
 
 /**
@@ -25,7 +26,7 @@ final class JacobianProbe {
     private static final double CANCELLATION = 0.1;
 
     /** An exact row is allowed an error of this share of its terms. */
-    private static final double SLACK = 2e-3;
+    static final double SLACK = 2e-3;
 
     private static final double ROUNDING_IN_F = 1e-13;
 
@@ -38,6 +39,7 @@ final class JacobianProbe {
     private final double[] halfResponse;
     private final double[] prediction;
     private final double[] magnitude;
+    private int[] ignoredRows = {};
 
     JacobianProbe(RunContext run, BasePoint base) {
         int size = run.size();
@@ -58,31 +60,45 @@ final class JacobianProbe {
     }
 
     /**
-     * Whether a Jacobian that claims to be exact at the base point is not, by enough to matter in the step. In a
-     * stiff system, a small error in large entries makes a slow direction look fast, and stalls it. A second call, at
-     * half the distance, tells such an error from the curvature of f.
+     * Whether a Jacobian that claims to be exact at the base point is not, by enough to matter in the step. In a stiff
+     * system, a small error in large entries makes a slow direction look fast, and stalls it.
      */
     boolean contradicts(SquareMatrix jacobian) {
-        double[] slope = base.slope;
+        return discrepancy(jacobian, 1) > SLACK;
+    }
+
+    /**
+     * The largest error of a row over the size of its terms, among the errors that would matter in a step so many times
+     * as long as the present one. A second call, at half the distance, tells such an error from the curvature of f.
+     */
+    double discrepancy(SquareMatrix jacobian, double growth) {
         if (overstates(jacobian)) {
-            return true;
+            return Double.POSITIVE_INFINITY;
         }
+        double[] slope = base.slope;
         Vectors.addScaled(-0.5, direction, point);
         run.evaluate(base.time, point, halfResponse);
+        double largest = 0;
         for (int i = 0; i < slope.length; i++) {
             double whole = response[i] - slope[i];
             double curvature = 2 * (whole - 2 * (halfResponse[i] - slope[i]));
             double error = Math.abs(prediction[i] - (whole - curvature));
-            double explained = 2 * Math.abs(curvature) + SLACK * magnitude[i] + ROUNDING_IN_F * Math.abs(slope[i]);
-            if (matters(error, i) && error > explained) {
-                return true;
+            double unexplained = error - 2 * Math.abs(curvature) - ROUNDING_IN_F * Math.abs(slope[i]);
+            if (unexplained > 0 && matters(growth * error, i)) {
+                largest = Math.max(largest, unexplained / magnitude[i]);
             }
         }
-        return false;
+        return largest;
+    }
+
+    /** Leaves the given rows, which ascend, out of all later verdicts, in place of any given before. */
+    void ignore(int[] rows) {
+        ignoredRows = rows;
     }
 
     private boolean matters(double rate, int row) {
-        return base.stepSize * rate > OVERSTATEMENT * Math.abs(direction[row]);
+        return base.stepSize * rate > OVERSTATEMENT * Math.abs(direction[row])
+                && Arrays.binarySearch(ignoredRows, row) < 0;
     }
 
     /** Whether some row of the matrix is not finite, or so overstated that it would stall the step. */

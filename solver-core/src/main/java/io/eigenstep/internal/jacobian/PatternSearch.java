@@ -28,6 +28,27 @@ final class PatternSearch {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Pattern(SparseLayout layout, int[] crowdedRows) {}
 
+    /** Which entries are sought. */
+    enum Aim {
+        ALL_ENTRIES,
+
+        /** A few rows are given up if they prove crowded. */
+        ALL_BUT_CROWDED_ROWS,
+
+        /** Only those that are not small beside the largest of their row: what a preconditioner needs. */
+        STRONG_ENTRIES
+    }
+
+    private static final double STRONG_SHARE = 0.01;
+
+    /**
+     * Where nearly every row depends on each of so many ranges, rows have hundreds of entries all over the matrix. A
+     * search that may be given up is given up there.
+     */
+    private static final int RANGES_TO_JUDGE = 64;
+
+    private static final double FULL_SHARE = 0.99;
+
     private static final int QUARTERS = 4;
 
     /** A row takes a call of f for each of its entries, now and in every Jacobian. With more, it counts as crowded. */
@@ -39,6 +60,11 @@ final class PatternSearch {
     private final RunContext run;
     private final double time;
     private final List<ProbePoint> probes;
+    private final Aim aim;
+
+    /** For strong entries, the largest change of each row so far, at each probe. */
+    private final double[][] largestChanges;
+
     private final double[] point;
     private final double[] response;
     private final boolean[] givenUp;
@@ -48,11 +74,13 @@ final class PatternSearch {
 
     private long width = 1;
 
-    PatternSearch(RunContext run, double time, List<ProbePoint> probes) {
+    PatternSearch(RunContext run, double time, List<ProbePoint> probes, Aim aim) {
         int size = run.size();
         this.run = run;
         this.time = time;
         this.probes = probes;
+        this.aim = aim;
+        this.largestChanges = new double[aim == Aim.STRONG_ENTRIES ? probes.size() : 0][size];
         this.point = new double[size];
         this.response = new double[size];
         this.givenUp = new boolean[size];
@@ -63,12 +91,12 @@ final class PatternSearch {
     }
 
     /** The given layout with what f depends on besides; empty as soon as that proves more than {@code mostEntries}. */
-    Optional<Pattern> extend(SparseLayout known, long mostEntries, boolean sparingCrowdedRows) {
+    Optional<Pattern> extend(SparseLayout known, long mostEntries) {
         while (width > 1) {
-            if (!refine(mostEntries)) {
+            if (!refine(mostEntries) || looksFull()) {
                 return Optional.empty();
             }
-            if (sparingCrowdedRows) {
+            if (aim != Aim.ALL_ENTRIES) {
                 giveUpCrowdedRows();
             }
         }
@@ -87,6 +115,12 @@ final class PatternSearch {
         return Optional.of(new Pattern(known.with(rows.toArray(), columns.toArray()), crowded));
     }
 
+    private boolean looksFull() {
+        return aim == Aim.ALL_BUT_CROWDED_ROWS
+                && ranges.count() >= RANGES_TO_JUDGE
+                && ranges.items.length > FULL_SHARE * point.length * ranges.count();
+    }
+
     /** Quarters the ranges, unless that makes too many pairs. */
     private boolean refine(long mostPairs) {
         width /= QUARTERS;
@@ -97,7 +131,7 @@ final class PatternSearch {
         for (int colour = 0; colour < colours.count(); colour++) {
             int[] together = colours.get(colour);
             for (int quarter = 0; quarter < QUARTERS; quarter++) {
-                for (ProbePoint probe : probes) {
+                for (int probe = 0; probe < probes.size(); probe++) {
                     pairs += test(probe, together, quarter, quarters);
                 }
             }
@@ -121,7 +155,8 @@ final class PatternSearch {
     }
 
     /** Moves one quarter of each of the given ranges, notes the rows that change, and returns how many are news. */
-    private int test(ProbePoint probe, int[] together, int quarter, byte[] quarters) {
+    private int test(int probeIndex, int[] together, int quarter, byte[] quarters) {
+        ProbePoint probe = probes.get(probeIndex);
         Vectors.copy(probe.state, point);
         for (int range : together) {
             int from = (int) Math.min(point.length, ((long) range * QUARTERS + quarter) * width);
@@ -132,13 +167,24 @@ final class PatternSearch {
         for (int range : together) {
             for (int k = ranges.starts[range]; k < ranges.starts[range + 1]; k++) {
                 int i = ranges.items[k];
-                if (response[i] != probe.slope[i] && (quarters[k] >> quarter & 1) == 0) {
+                if (counts(probeIndex, i, Math.abs(response[i] - probe.slope[i]))
+                        && (quarters[k] >> quarter & 1) == 0) {
                     quarters[k] |= (byte) (1 << quarter);
                     changed++;
                 }
             }
         }
         return changed;
+    }
+
+    /** Whether a change of a row shows a sought entry. NaN does. */
+    private boolean counts(int probeIndex, int row, double change) {
+        if (aim != Aim.STRONG_ENTRIES || !Double.isFinite(change)) {
+            return change != 0;
+        }
+        double[] largest = largestChanges[probeIndex];
+        largest[row] = Math.max(largest[row], change);
+        return change > STRONG_SHARE * largest[row];
     }
 
     /** Takes the crowded rows out of the search, if they are few. */

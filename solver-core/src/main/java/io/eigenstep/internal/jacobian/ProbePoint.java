@@ -10,11 +10,11 @@ import java.util.Random;
 
 /** A state at which a {@link PatternSearch} looks, f there, and the value that each unknown takes when it is moved. */
 final class ProbePoint {
-    /** A generic point lies up to this share away from the state, and a move goes as far again. */
-    private static final double REACH = 0.02;
+    /** A generic point lies up to such a share away from the state, and a move goes as far again. */
+    private static final double[] REACHES = {0.02, 2e-6};
 
-    /** Where f is undefined that far out, a point this much nearer is tried. */
-    private static final double RETREAT = 1e-4;
+    /** The nearness at which only the base point itself is left. */
+    static final int NEAREST = REACHES.length;
 
     /** An unknown below this share of the largest is as good as zero: rounding may hide a product of two such. */
     private static final double NEARLY_ZERO = 1e-4;
@@ -39,21 +39,22 @@ final class ProbePoint {
      * Points near the base at which no two unknowns are equal and none is zero, which would hide its partners in a
      * product. At one, every unknown keeps its scale. At another, the smallest are lifted to the scale of the largest.
      *
+     * @param nearness from 0 to {@link #NEAREST}; nearer points are also taken where f is undefined at the far ones
      * @param withBase whether the base point itself is wanted too; it is always taken if f is undefined at the others
      */
-    static List<ProbePoint> around(RunContext run, BasePoint base, boolean withBase) {
+    static List<ProbePoint> around(RunContext run, BasePoint base, int nearness, boolean withBase) {
         double[] sizes = new double[base.state.length];
         Arrays.setAll(sizes, j -> Math.abs(base.state[j]));
         double largest = Arrays.stream(sizes).max().orElseThrow();
         double lift = largest > 0 ? largest : 1;
         List<ProbePoint> points = new ArrayList<>();
         ProbePoint scaled = new ProbePoint(base);
-        if (scaled.place(run, base, 0, RETREAT * lift)) {
+        if (scaled.place(run, base, nearness, 0, NEARLY_ZERO * lift)) {
             points.add(scaled);
         }
         if (Arrays.stream(sizes).anyMatch(size -> size < NEARLY_ZERO * lift)) {
             ProbePoint lifted = new ProbePoint(base);
-            if (lifted.place(run, base, NEARLY_ZERO * lift, lift)) {
+            if (lifted.place(run, base, nearness, NEARLY_ZERO * lift, lift)) {
                 points.add(lifted);
             }
         }
@@ -78,9 +79,9 @@ final class ProbePoint {
      * Unknowns up to the given size move upwards, on the scale of the lift. The others move towards zero, so most
      * bounds still hold. Returns whether f is defined there.
      */
-    private boolean place(RunContext run, BasePoint base, double small, double lift) {
+    private boolean place(RunContext run, BasePoint base, int nearness, double small, double lift) {
         double[] y = base.state;
-        for (double reach : new double[] {REACH, RETREAT * REACH}) {
+        for (double reach : Arrays.copyOfRange(REACHES, nearness, NEAREST)) {
             for (int j = 0; j < y.length; j++) {
                 double unit = reach / 2 * (Math.abs(y[j]) > small ? -y[j] : lift);
                 state[j] = y[j] + irregular(unit);

@@ -4,15 +4,18 @@ import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.backend.MemoryBudget;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.GrowingMatrix;
+import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Decides in which form a run holds its Jacobian, as far as the user has not: full, sparse or not at all. */
+/** Decides in which form a run holds its Jacobian, as far as the user has not: full, sparse, in part or not at all. */
 public final class Structure {
     /** Below this size, a full matrix is cheaper than the search for a pattern. */
     private static final int SMALLEST_SEARCHED_SIZE = 100;
@@ -26,11 +29,14 @@ public final class Structure {
     /** Below this size, even a full row costs too few calls of f to be left out. */
     private static final int SMALLEST_SIZE_TO_SPARE_ROWS = 2000;
 
+    /** Beyond this size a dense LU takes seconds, and GMRES on the strong entries is tried first. */
+    private static final int LARGEST_READY_DENSE_SIZE = 5000;
+
     private final RunContext run;
     private final LinearSolver kind;
     private final MemoryBudget budget;
     private final int size;
-    private int[] omittedRows = {};
+    private int[] partialRows = {};
     private @Nullable GrowingMatrix nonzeros;
     private Consumer<GrowingMatrix.Sink> nonzeroSource = sink -> {};
     private boolean provedFull;
@@ -47,38 +53,35 @@ public final class Structure {
         return kind != LinearSolver.DENSE && (kind != LinearSolver.AUTO || size >= SMALLEST_SEARCHED_SIZE);
     }
 
-    /** The rows that the last search has left out of the matrix. */
-    int[] omittedRows() {
-        return omittedRows;
+    /** The rows, ascending, of which the last search has knowingly left entries out: none, a few or all. */
+    int[] partialRows() {
+        return partialRows;
     }
 
     /**
-     * Searches f for entries beyond a layout.
+     * Searches f for entries beyond those of a matrix.
      *
-     * @return a matrix with room for them all, which is {@code known} itself if there are none; or null if there are so
-     *     many that the run must go without a matrix
+     * @return a matrix with room for them, which is {@code known} itself if there are none; or null if there are so
+     * many     that the run must go without a matrix
      */
     @Nullable
     SquareMatrix search(BasePoint base, @Nullable SparseMatrix known) {
         boolean mustBeSparse = kind == LinearSolver.BAND || kind == LinearSolver.SPARSE;
+        boolean mayIterate = kind == LinearSolver.AUTO || kind == LinearSolver.KRYLOV;
         boolean mayBeFull = kind == LinearSolver.DENSE || (kind == LinearSolver.AUTO && budget.fitsDense());
         double averageRow = mayBeFull ? Math.min(FULLEST * size, LONGEST_AVERAGE_ROW) : LONGEST_AVERAGE_ROW;
         long most = (long) Math.min((double) budget.mostEntries(), (mustBeSparse ? size : averageRow) * size);
-        boolean sparing =
-                size >= SMALLEST_SIZE_TO_SPARE_ROWS && (kind == LinearSolver.AUTO || kind == LinearSolver.KRYLOV);
-        SparseLayout layout = known == null ? SparseLayout.diagonal(size) : known.layout;
-        PatternSearch search = new PatternSearch(run, base.time, ProbePoint.around(run, base, known != null));
-        Optional<PatternSearch.Pattern> found = search.extend(layout, most, sparing);
-        if (found.isPresent()) {
-            boolean same = found.get().layout().entryCount() == layout.entryCount()
-                    && found.get().crowdedRows().length <= omittedRows.length;
-            if (known != null && same) {
-                return known;
-            }
-            omittedRows = found.get().crowdedRows();
-            return new SparseMatrix(found.get().layout());
+        PatternSearch.Aim aim = mayIterate && size >= SMALLEST_SIZE_TO_SPARE_ROWS
+                ? PatternSearch.Aim.ALL_BUT_CROWDED_ROWS
+                : PatternSearch.Aim.ALL_ENTRIES;
+        Optional<SparseMatrix> found = partialRows.length == size ? Optional.empty() : find(base, known, most, aim);
+        if (found.isEmpty() && mayIterate && (!mayBeFull || size > LARGEST_READY_DENSE_SIZE)) {
+            found = find(base, known, most, PatternSearch.Aim.STRONG_ENTRIES);
         }
-        omittedRows = new int[0];
+        if (found.isPresent()) {
+            return found.get();
+        }
+        partialRows = new int[0];
         if (mustBeSparse) {
             throw budget.tooManyEntries();
         }
@@ -88,6 +91,35 @@ public final class Structure {
         provedFull = true;
         budget.requireDense(true);
         return new DenseMatrix(size);
+    }
+
+    private Optional<SparseMatrix> find(
+            BasePoint base, @Nullable SparseMatrix known, long most, PatternSearch.Aim aim) {
+        SparseLayout layout = known == null ? SparseLayout.diagonal(size) : known.layout;
+        for (int nearness = 0; ; nearness++) {
+            List<ProbePoint> points = ProbePoint.around(run, base, nearness, known != null);
+            try {
+                return new PatternSearch(run, base.time, points, aim)
+                        .extend(layout, most)
+                        .map(pattern -> adopt(pattern, aim, known));
+            } catch (Breakdown objection) {
+                // The points are of our making, and f may rightly refuse them. At the base itself, the run fails.
+                if (nearness == ProbePoint.NEAREST) {
+                    throw objection;
+                }
+            }
+        }
+    }
+
+    private SparseMatrix adopt(PatternSearch.Pattern pattern, PatternSearch.Aim aim, @Nullable SparseMatrix known) {
+        int[] rows = aim == PatternSearch.Aim.STRONG_ENTRIES ? Permutations.identity(size) : pattern.crowdedRows();
+        if (known != null
+                && pattern.layout().entryCount() == known.layout.entryCount()
+                && rows.length <= partialRows.length) {
+            return known;
+        }
+        partialRows = rows;
+        return new SparseMatrix(pattern.layout());
     }
 
     /** A full matrix as the blocks should see it: by its nonzeros, while they are few or the solver needs them so. */

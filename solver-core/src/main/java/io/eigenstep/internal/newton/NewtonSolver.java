@@ -57,22 +57,32 @@ public final class NewtonSolver {
         reuse.discardJacobian();
     }
 
-    /** Solves the stage equations of a step from {@code start}, with a second try if better algebra is to be had. */
+    /** Solves the stage equations of a step from {@code start}, with another try if better algebra is to be had. */
     public Outcome solve(StageMatrix matrix, double start, double stepSize, int roundLimit) {
         stages.place(matrix, start, stepSize);
         Vectors.scale(stepSize, matrix.eigenvalues, gammas);
         reuse.stepAttempted();
         Outcome outcome = iterate(matrix, stepSize, roundLimit);
-        boolean failed = outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
-        if (failed && (!reuse.jacobianIsFresh() || blocks.hasBetterSolver() || jacobian.doubt())) {
-            run.counters().newtonFailures++;
-            reuse.discardJacobian();
-            outcome = iterate(matrix, stepSize, roundLimit);
+        if (blamesAlgebra(outcome) && (!reuse.jacobianIsFresh() || blocks.hasBetterSolver())) {
+            outcome = iterateAfresh(matrix, stepSize, roundLimit);
+        }
+        if (blamesAlgebra(outcome) && jacobian.doubt()) {
+            outcome = iterateAfresh(matrix, stepSize, roundLimit);
         }
         if (outcome != Outcome.CONVERGED) {
             run.counters().newtonFailures++;
         }
         return outcome;
+    }
+
+    private static boolean blamesAlgebra(Outcome outcome) {
+        return outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
+    }
+
+    private Outcome iterateAfresh(StageMatrix matrix, double stepSize, int roundLimit) {
+        run.counters().newtonFailures++;
+        reuse.discardJacobian();
+        return iterate(matrix, stepSize, roundLimit);
     }
 
     /** For a step that cannot be shortened: turns from GMRES to a direct solver, and returns false if it cannot. */
@@ -144,6 +154,10 @@ public final class NewtonSolver {
         if (!renewing && reuse.needsProbe(factoring)) {
             renewing = isStale();
             convergence.forgetRate();
+        }
+        // A new Jacobian may bring a new plan.
+        if (renewing || blocks.isIterative()) {
+            jacobian.reweigh();
         }
         if (renewing) {
             jacobian.renew();

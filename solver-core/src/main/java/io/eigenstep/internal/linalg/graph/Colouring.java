@@ -1,7 +1,9 @@
 package io.eigenstep.internal.linalg.graph;
 
 import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.Permutations;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Sorts the columns of a pattern into groups within which no two share a row, so that one difference of f yields a
@@ -13,6 +15,10 @@ public final class Colouring {
     /** The columns of each colour, given the rows of each column. */
     public static Groups of(Groups columns, int rowCount) {
         Groups rows = columns.transposed(rowCount);
+        if (IntStream.range(0, rowCount).anyMatch(i -> rows.size(i) == columns.count())) {
+            // A full row leaves no choice, and would take quadratic time below.
+            return Groups.byKey(Permutations.identity(columns.count()), columns.count());
+        }
         int[] colours = new int[columns.count()];
         int[] barredFor = new int[columns.count()];
         Arrays.fill(barredFor, -1);

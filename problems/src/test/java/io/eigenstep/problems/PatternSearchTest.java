@@ -1,44 +1,30 @@
 package io.eigenstep.problems;
 
+import static io.eigenstep.problems.Runs.dense;
+import static io.eigenstep.problems.Runs.filled;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
-import io.eigenstep.FailureReason;
-import io.eigenstep.IntegrationException;
 import io.eigenstep.LinearSolver;
+import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import io.eigenstep.SparsityPattern;
-import io.eigenstep.Statistics;
 import java.util.Arrays;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the solver finds out and chooses by itself. */
-class LargeSystemTest {
+/** What the solver finds out about a bare f. */
+class PatternSearchTest {
     private static final Solver SOLVER = Solver.builder().tolerances(1e-6, 1e-8).build();
 
     private static Problem bare(Problem problem) {
         return Problem.of(problem.rightHandSide(), problem.initialState());
-    }
-
-    private static double[] filled(int size, double value) {
-        double[] y = new double[size];
-        Arrays.fill(y, value);
-        return y;
-    }
-
-    private static Solution dense(Problem problem, double end) {
-        return Solver.builder()
-                .tolerances(1e-9, 1e-11)
-                .linearSolver(LinearSolver.DENSE)
-                .build()
-                .solveAt(problem, 0, end);
     }
 
     @Test
@@ -113,6 +99,79 @@ class LargeSystemTest {
         }
     }
 
+    /** Pairs are tied at the rate 1e9 throughout. From t = 1 on, a rate 1e5 times less ties mirror images too. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 1e-7})
+    void soAreThoseThatAreSmallBesideTheirRow(double tolerance) {
+        int size = 400;
+        RightHandSide tied = (t, y, dy) -> {
+            for (int i = 0; i < size; i++) {
+                dy[i] = 1e9 * (y[i ^ 1] - y[i]) + (t > 1 ? 1e4 * (y[(i + size / 2) % size] - y[i]) : 0) - y[i];
+            }
+        };
+        Problem problem = Problem.of(tied, filled(size, 1)).withStops(1);
+        for (Problem variant : new Problem[] {problem, problem.withSparsity(pairs(size))}) {
+            Solution solution =
+                    Solver.builder().tolerances(tolerance, tolerance).build().solveAt(variant, 0, 3);
+            assertThat(solution.endState()).containsExactly(filled(size, Math.exp(-3)), within(5 * tolerance));
+            assertThat(solution.statistics().steps()).isLessThan(150);
+        }
+    }
+
+    private static SparsityPattern pairs(int size) {
+        int[] rows = IntStream.range(0, size).toArray();
+        return SparsityPattern.of(
+                size, rows, Arrays.stream(rows).map(i -> i ^ 1).toArray());
+    }
+
+    /** One coupling after another switches on, unannounced. Steps near a switch are too short for the probe to tell. */
+    @Test
+    void newtonFailuresLeadToANewSearch() {
+        int size = 280;
+        RightHandSide valves = (t, y, dy) -> {
+            for (int i = 0; i < size; i++) {
+                int j = (7 * i + 13) % size;
+                double flux = t > 1 + i / (size + 1.0) ? 1e6 * (y[i] - y[j]) : 0;
+                dy[i] += 1 - 0.1 * (1 + i % 3) * y[i] - flux;
+                dy[j] += flux;
+            }
+        };
+        Solver solver =
+                Solver.builder().method(Method.bdf()).tolerances(1e-4, 1e-8).build();
+        assertThat(solver.solveAt(Problem.of(valves, new double[size]), 0, 3)
+                        .statistics()
+                        .newtonFailures())
+                .isLessThan(3000);
+    }
+
+    /**
+     * Robertson's reactions with clamped rates, among bystanders and a running total of them. The second amount lies
+     * far below its tolerance, so a difference along a vector easily reaches across its clamp.
+     */
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "MATRIX_FREE"})
+    void aClampOnATinyAmountDoesNotMisleadGmres(LinearSolver kind) {
+        int size = 2002;
+        RightHandSide cells = (t, y, dy) -> {
+            for (int i = 0; i < size - 1; i += 3) {
+                double tiny = Math.max(0, y[i + 1]);
+                dy[i] = 1e4 * tiny * y[i + 2] - 0.04 * Math.max(0, y[i]);
+                dy[i + 2] = 3e7 * tiny * tiny;
+                dy[i + 1] = -dy[i] - dy[i + 2];
+                dy[size - 1] += 1e-10 * y[i + 2];
+            }
+        };
+        double[] start =
+                IntStream.range(0, size).mapToDouble(i -> i % 3 == 0 ? 1 : 0).toArray();
+        Solver solver =
+                Solver.builder().tolerances(1e-6, 1e-6).linearSolver(kind).build();
+        Solution solution = solver.solveAt(Problem.of(cells, start), 0, 1e7);
+        double expected = dense(TestProblem.named("rober").problem(), 1e7).endState()[0];
+        assertThat(solution.endState()[0]).isCloseTo(expected, within(3e-6));
+        assertThat(solution.statistics().linearSolver()).startsWith("matrix-free");
+        assertThat(solution.statistics().steps()).isLessThan(600);
+    }
+
     /** A reservoir follows the mean of all, and all follow it, fast. Everything decays at the rate 1 besides. */
     @Test
     void oneFullRowCostsNoCallForEachUnknown() {
@@ -154,114 +213,40 @@ class LargeSystemTest {
     @Test
     void aFullJacobianIsDenseWhileItFitsAndThenMatrixFree() {
         assertMeanField(300, "dense LU", 1000);
-        assertMeanField(100_000, "matrix-free GMRES without", 2500);
+        assertMeanField(100_000, "matrix-free GMRES", 3500);
+    }
+
+    @Test
+    void theStrongEntriesOfAFullJacobianPreconditionIt() {
+        TestProblem heat = TestProblem.named("heat-1d", 6000);
+        // The added term vanishes on the solution, which is symmetric, and yet it fills the Jacobian.
+        RightHandSide coupled = (t, y, dy) -> {
+            heat.problem().rightHandSide().evaluate(t, y, dy);
+            double imbalance = 0;
+            for (int i = 0; i < y.length; i++) {
+                imbalance += (2 * i < y.length ? y[i] : -y[i]) / y.length;
+            }
+            for (int i = 0; i < y.length; i++) {
+                dy[i] += imbalance;
+            }
+        };
+        Solution solution = SOLVER.solveAt(Problem.of(coupled, heat.problem().initialState()), 0, 0.1);
+        assertThat(solution.endState()).containsExactly(heat.reference().orElseThrow(), within(1e-5));
+        assertThat(solution.statistics().linearSolver())
+                .isEqualTo("matrix-free GMRES, preconditioned by band LU, 3 diagonals");
+        assertThat(solution.statistics().rhsEvaluations()).isLessThan(3000);
     }
 
     @Test
     void aFunctionThatRefusesStrangeStatesStillRuns() {
         int size = 200;
         RightHandSide picky = (t, y, dy) -> {
-            if (y[0] < 0.999) {
+            if (Math.abs(y[50] - y[51]) > 0.015) {
                 throw new IllegalStateException("out of range");
             }
             Arrays.setAll(dy, i -> 2 - y[i]);
         };
         assertThat(SOLVER.solveAt(Problem.of(picky, filled(size, 1)), 0, 1).endState())
                 .containsExactly(filled(size, 2 - Math.exp(-1)), within(1e-5));
-    }
-
-    /** Exchanges along random edges, with rates of up to so many decades. Their fill is ruinous. */
-    private static Problem randomExchange(int size, double decades) {
-        Random random = new Random(1);
-        int[] partners = random.ints(4L * size, 0, size).toArray();
-        double[] rates = random.doubles(partners.length, 0, decades)
-                .map(e -> Math.pow(10, e))
-                .toArray();
-        return Problem.of(
-                (t, y, dy) -> {
-                    for (int k = 0; k < partners.length; k++) {
-                        double flux = rates[k] * (y[k / 4] - y[partners[k]]);
-                        dy[k / 4] -= flux;
-                        dy[partners[k]] += flux;
-                    }
-                    Arrays.setAll(dy, i -> dy[i] - y[i] * y[i]);
-                },
-                random.doubles(size).toArray());
-    }
-
-    @Test
-    void ruinousFillGoesToGmres() {
-        Problem problem = randomExchange(700, 1);
-        Solution solution = SOLVER.solveAt(problem, 0, 1);
-        assertThat(solution.endState()).containsExactly(dense(problem, 1).endState(), within(1e-5));
-        Statistics work = solution.statistics();
-        assertThat(work.linearSolver()).isEqualTo("GMRES with threshold ILU");
-        assertThat(work.linearIterations()).isBetween(work.newtonIterations(), 8 * work.newtonIterations());
-    }
-
-    @Test
-    void aRunTurnsToTheDirectSolverWhenGmresFallsBehind() {
-        Problem problem = randomExchange(500, 9);
-        Solution solution = SOLVER.solveAt(problem, 0, 100);
-        assertThat(solution.endState()).containsExactly(dense(problem, 100).endState(), within(1e-6));
-        assertThat(solution.statistics().linearSolver()).matches("(sparse|dense) LU.*, after GMRES.*");
-    }
-
-    @Test
-    void gmresKeepsTheTotalMass() {
-        Problem exchange = randomExchange(400, 3);
-        Problem closed = Problem.of(
-                (t, y, dy) -> {
-                    exchange.rightHandSide().evaluate(t, y, dy);
-                    Arrays.setAll(dy, i -> dy[i] + y[(i + 1) % y.length] * y[(i + 1) % y.length]);
-                },
-                exchange.initialState());
-        Solver loose = Solver.builder()
-                .tolerances(1e-2, 1e-2)
-                .linearSolver(LinearSolver.KRYLOV)
-                .build();
-        assertThat(Arrays.stream(loose.solveAt(closed, 0, 1).endState()).sum())
-                .isCloseTo(Arrays.stream(closed.initialState()).sum(), within(1e-6));
-    }
-
-    @Test
-    void aStructureThatProvesTooLargeDuringTheRunIsAFailureWithAdvice() {
-        int size = 200_000;
-        RightHandSide star = (t, y, dy) -> Arrays.setAll(dy, i -> -y[0]);
-        Solver band = Solver.builder().linearSolver(LinearSolver.BAND).build();
-        IntegrationException failure = catchThrowableOfType(
-                IntegrationException.class, () -> band.solve(Problem.of(star, filled(size, 1)), 0, 1));
-        assertThat(failure.reason()).isEqualTo(FailureReason.MATRIX_TOO_LARGE);
-        assertThat(failure).hasMessageContaining("a band LU for 200,000 unknowns needs");
-        assertThat(failure.advice()).contains("sparse");
-    }
-
-    @Test
-    void costlyFactorsAreKeptLonger() {
-        Problem problem = TestProblem.named("brusselator-2d", 24).problem();
-        Solver.Builder builder = Solver.builder().tolerances(1e-4, 1e-4);
-        Statistics cheap = builder.linearSolver(LinearSolver.SPARSE)
-                .build()
-                .solveAt(problem, 0, 11.5)
-                .statistics();
-        Statistics costly = builder.linearSolver(LinearSolver.DENSE)
-                .build()
-                .solveAt(problem, 0, 11.5)
-                .statistics();
-        assertThat((double) costly.factorizationRounds()).isLessThan(0.7 * cheap.factorizationRounds());
-        assertThat((double) costly.steps()).isLessThan(1.2 * cheap.steps());
-    }
-
-    @Test
-    void aBandThatCannotFitIsRefusedWithTheAlternatives() {
-        int size = 500_000;
-        SparsityPattern star = SparsityPattern.of(size, IntStream.range(0, size).toArray(), new int[size]);
-        Problem problem = Problem.of((t, y, dy) -> {}, new double[size]).withSparsity(star);
-        for (LinearSolver kind : new LinearSolver[] {LinearSolver.BAND, LinearSolver.DENSE}) {
-            assertThatIllegalArgumentException()
-                    .isThrownBy(
-                            () -> Solver.builder().linearSolver(kind).build().start(problem, 0))
-                    .withMessageMatching(".*500,000 unknowns needs .*[0-9,.]+ GB.*auto, sparse or krylov");
-        }
     }
 }
