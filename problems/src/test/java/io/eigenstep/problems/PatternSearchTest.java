@@ -16,8 +16,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the solver finds out about a bare f. */
 class PatternSearchTest {
@@ -99,29 +99,25 @@ class PatternSearchTest {
         }
     }
 
-    /** Pairs are tied at the rate 1e9 throughout. From t = 1 on, a rate 1e5 times less ties mirror images too. */
+    /**
+     * Triples are held equal at the rate 1e9, and decay at the rate 1. From t = 1 on, a weaker tie joins in. A Jacobian
+     * that has only its diagonal entry takes it for a fast decay, and stalls the slow one.
+     */
     @ParameterizedTest
-    @ValueSource(doubles = {1e-4, 1e-7})
-    void soAreThoseThatAreSmallBesideTheirRow(double tolerance) {
-        int size = 400;
+    @CsvSource({"1e6, 1e-4", "1e6, 1e-7", "1e4, 1e-4", "1e4, 1e-7"})
+    void soAreThoseThatAreSmallBesideTheirRow(double rate, double tolerance) {
+        int size = 300;
         RightHandSide tied = (t, y, dy) -> {
-            for (int i = 0; i < size; i++) {
-                dy[i] = 1e9 * (y[i ^ 1] - y[i]) + (t > 1 ? 1e4 * (y[(i + size / 2) % size] - y[i]) : 0) - y[i];
+            for (int i = 0; i < size; i += 3) {
+                dy[i] = 1e9 * (y[i + 1] - y[i]) + (t > 1 ? rate * (y[i + 2] - y[i]) : 0) - y[i];
+                dy[i + 1] = 1e9 * (y[i] - y[i + 1]) - y[i + 1];
+                dy[i + 2] = 1e9 * (y[i] + y[i + 1] - 2 * y[i + 2]) - y[i + 2];
             }
         };
-        Problem problem = Problem.of(tied, filled(size, 1)).withStops(1);
-        for (Problem variant : new Problem[] {problem, problem.withSparsity(pairs(size))}) {
-            Solution solution =
-                    Solver.builder().tolerances(tolerance, tolerance).build().solveAt(variant, 0, 3);
-            assertThat(solution.endState()).containsExactly(filled(size, Math.exp(-3)), within(5 * tolerance));
-            assertThat(solution.statistics().steps()).isLessThan(150);
-        }
-    }
-
-    private static SparsityPattern pairs(int size) {
-        int[] rows = IntStream.range(0, size).toArray();
-        return SparsityPattern.of(
-                size, rows, Arrays.stream(rows).map(i -> i ^ 1).toArray());
+        Solver solver = Solver.builder().tolerances(tolerance, tolerance).build();
+        Solution solution = solver.solveAt(Problem.of(tied, filled(size, 1)).withStops(1), 0, 3);
+        assertThat(solution.endState()).containsExactly(filled(size, Math.exp(-3)), within(5 * tolerance));
+        assertThat(solution.statistics().steps()).isLessThan(100);
     }
 
     /** One coupling after another switches on, unannounced. Steps near a switch are too short for the probe to tell. */
