@@ -28,6 +28,9 @@ public final class MemoryBudget {
     /** An entry of a sparse Jacobian: its value as given and as stored, its indices, and its edge in the analysis. */
     private static final int BYTES_PER_ENTRY = 40;
 
+    /** Added to a need before it is rounded, so that it never reads the same as the limit that it exceeds. */
+    private static final double LAST_DIGIT = 1e7;
+
     private final int order;
     private final int blockCount;
     private final double heap;
@@ -101,8 +104,8 @@ public final class MemoryBudget {
             throw new TooLarge(subject + "an array of over 17 GB, more than Java allows", "Instead, " + alternatives);
         }
         throw new TooLarge(
-                subject + gigabytes((bytes + vectors()) / HEAP_SHARE) + ", and the Java heap is limited to "
-                        + gigabytes(heap),
+                subject + gigabytes((bytes + vectors()) / HEAP_SHARE + LAST_DIGIT)
+                        + ", and the Java heap is limited to " + gigabytes(heap),
                 "Raise the limit (-Xmx), or " + alternatives);
     }
 
