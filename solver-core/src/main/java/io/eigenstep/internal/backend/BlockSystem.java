@@ -12,13 +12,13 @@ public interface BlockSystem {
     boolean factor(double[] gammas);
 
     /**
-     * Overwrites the first {@code count} right-hand sides with the solutions of their blocks.
+     * Overwrites right-hand side i with the solution of block i. There may be fewer than blocks.
      *
      * @param gammas those of the present step; a direct solver answers for the ones that it has factored instead
      * @param tolerance the weighted residual at which an iterative solver may stop
      * @return false if an iteration did not get there
      */
-    boolean solve(double[][] vectors, int count, double[] gammas, double tolerance);
+    boolean solve(double[][] vectors, double[] gammas, double tolerance);
 
     /** Whether the next {@link #factor} will change to a better solver, and so should not wait. */
     boolean hasBetterSolver();

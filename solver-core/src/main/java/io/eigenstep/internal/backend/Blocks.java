@@ -43,12 +43,12 @@ final class Blocks {
     }
 
     /** See {@link BlockSystem#solve}. */
-    boolean solve(double[][] vectors, int count, double[] gammas, double tolerance) {
+    boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         this.vectors = vectors;
         this.gammas = gammas;
         this.tolerance = tolerance;
-        solution.run(count);
-        return allSucceeded(count);
+        solution.run(vectors.length);
+        return allSucceeded(vectors.length);
     }
 
     /** The iterations that block i took in its last solve. */

@@ -43,7 +43,7 @@ public final class PlannedBlocks implements BlockSystem {
      */
     public void plan() {
         blocks = null;
-        Planner.Choice choice = new Planner(jacobian, jacobian.weights().length, budget).choose(kind);
+        Planner.Choice choice = new Planner(jacobian, budget).choose(kind);
         plannedFor = jacobian.matrix();
         history = "";
         race = choice.plan().iterative() && plannedFor instanceof SparseMatrix sparse
@@ -73,11 +73,11 @@ public final class PlannedBlocks implements BlockSystem {
     }
 
     @Override
-    public boolean solve(double[][] vectors, int count, double[] gammas, double tolerance) {
+    public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         Blocks current = Objects.requireNonNull(blocks);
-        boolean solved = current.solve(vectors, count, gammas, tolerance);
+        boolean solved = current.solve(vectors, gammas, tolerance);
         int most = 0;
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < vectors.length; i++) {
             iterations += current.iterations(i);
             most = Math.max(most, current.iterations(i));
         }

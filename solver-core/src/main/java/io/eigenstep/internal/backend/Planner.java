@@ -51,10 +51,10 @@ final class Planner {
         }
     }
 
-    Planner(Linearization jacobian, int order, MemoryBudget budget) {
+    Planner(Linearization jacobian, MemoryBudget budget) {
         this.jacobian = jacobian;
         this.matrix = jacobian.matrix();
-        this.order = order;
+        this.order = jacobian.weights().length;
         this.budget = budget;
     }
 
@@ -68,16 +68,14 @@ final class Planner {
         } else {
             choice = Choice.only(completed(Plans.dense(matrix, order)));
         }
-        if (!fits(choice.plan())) {
-            budget.require(choice.plan(), matrix, alternatives(kind));
-        }
+        budget.require(choice.plan(), matrix, alternatives(kind));
         return choice;
     }
 
     private Plan asked(LinearSolver kind, SparseMatrix sparse) {
         Graph graph = Graph.of(sparse.layout);
         return switch (kind) {
-            case BAND -> band(sparse, Levels.ofWhole(graph));
+            case BAND -> band(sparse, Band.of(sparse.layout), Levels.ofWhole(graph));
             case SPARSE -> completed(Plans.sparse(sparse, graph));
             default -> incomplete(sparse, Levels.ofWhole(graph));
         };
@@ -97,7 +95,7 @@ final class Planner {
         Levels levels = Levels.ofWhole(graph);
         Plan iterative = incomplete(sparse, levels);
         Supplier<List<Plan>> direct =
-                () -> List.of(dense, band(sparse, levels), completed(Plans.sparse(sparse, graph)));
+                () -> List.of(dense, band(sparse, asGiven, levels), completed(Plans.sparse(sparse, graph)));
         if (fits(iterative) && isTangled(graph, levels)) {
             return new Choice(iterative, () -> fastest(direct.get()));
         }
@@ -129,8 +127,8 @@ final class Planner {
     }
 
     /** The band as given, or in the order of a breadth-first search (Cuthill and McKee) if that is cheaper. */
-    private Plan band(SparseMatrix sparse, Levels levels) {
-        Plan asGiven = Plans.band(sparse, Band.of(sparse.layout));
+    private Plan band(SparseMatrix sparse, Band given, Levels levels) {
+        Plan asGiven = Plans.band(sparse, given);
         Plan renumbered = Plans.band(sparse, Band.of(sparse.layout, levels.ordering()));
         return completed(renumbered.work() < asGiven.work() ? renumbered : asGiven);
     }

@@ -108,7 +108,7 @@ public final class NewtonSolver {
     }
 
     private boolean solveBlocks(double[][] vectors, double tolerance) {
-        boolean solved = blocks.solve(vectors, vectors.length, gammas, tolerance);
+        boolean solved = blocks.solve(vectors, gammas, tolerance);
         jacobian.countProducts();
         return solved;
     }
