@@ -1,16 +1,17 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.backend.BlockSystem;
+import io.eigenstep.internal.backend.Demand;
 import io.eigenstep.internal.backend.MemoryBudget;
 import io.eigenstep.internal.backend.PlannedBlocks;
 import io.eigenstep.internal.backend.TooLarge;
 import io.eigenstep.internal.jacobian.JacobianKeeper;
 import io.eigenstep.internal.jacobian.JacobianSources;
 import io.eigenstep.internal.jacobian.Structure;
-import io.eigenstep.internal.method.AdaptiveStepper;
-import io.eigenstep.internal.method.Family;
 import io.eigenstep.internal.method.FixedStepper;
+import io.eigenstep.internal.method.Recipe;
 import io.eigenstep.internal.method.Stepper;
+import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.system.AbsoluteTolerance;
@@ -23,7 +24,7 @@ import io.eigenstep.internal.work.Workers;
 
 /** The layers below the {@link Integrator}, put together for one run. */
 record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers workers) {
-    /** The order at a fixed step where the user names none: the highest that every method has. */
+    /** The order at a fixed step where the user names none: the highest that every family of formulas has. */
     private static final int FIXED_STEP_ORDER = 5;
 
     static Engine assemble(Problem problem, Settings settings, Clock clock) {
@@ -41,10 +42,13 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
 
     private static Engine assemble(Problem problem, Settings settings, Clock clock, Workers workers) {
         int size = problem.size();
-        int stageCount = settings.method().family().stageCount();
+        Recipe recipe = settings.method().recipe();
+        int stageCount = recipe.stageCount();
+        Demand demand = new Demand(
+                size, stageCount, recipe.pairAngle(), recipe.isDirect() ? problem.order() : 1, recipe.extraVectors());
         LinearSolver kind = settings.linearSolver();
         MemoryBudget budget =
-                new MemoryBudget(size, stageCount, (double) Runtime.getRuntime().maxMemory());
+                new MemoryBudget(demand, (double) Runtime.getRuntime().maxMemory());
         budget.requireVectors();
         JacobianSources sources = sources(problem, kind, budget, clock);
         AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
@@ -55,12 +59,12 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
         Stages stages = new Stages(run, stageCount, evaluators);
         Structure structure = new Structure(run, kind, budget);
         JacobianKeeper jacobian = new JacobianKeeper(run, stages.base(), sources, structure, stageCount, evaluators);
-        PlannedBlocks blocks = new PlannedBlocks(kind, jacobian, stageCount, budget, workers);
+        PlannedBlocks blocks = new PlannedBlocks(kind, jacobian, budget, workers);
         if (jacobian.knowsStructure()) {
             blocks.plan();
         }
-        return new Engine(
-                run, stepper(settings, run, new NewtonSolver(run, stages, jacobian, blocks)), blocks, workers);
+        Trial trial = new Trial(run, new NewtonSolver(run, stages, jacobian, blocks));
+        return new Engine(run, stepper(problem, settings, trial), blocks, workers);
     }
 
     /** Picks from the problem what the linear solver can use, after a check that any full matrices will fit. */
@@ -83,14 +87,15 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
                 problem.jacobian(clock), pattern == null ? null : pattern.layout(), preconditioner, given == null);
     }
 
-    private static Stepper stepper(Settings settings, RunContext run, NewtonSolver newton) {
-        Family family = settings.method().family();
+    private static Stepper stepper(Problem problem, Settings settings, Trial trial) {
+        Recipe recipe = settings.method().recipe();
         boolean fixed = settings.fixedStep() > 0;
-        int defaultOrder = fixed ? FIXED_STEP_ORDER : family.highestOrder();
-        int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, family.highestOrder());
+        Arguments.require(fixed || problem.startingValues().isEmpty(), "starting values need a fixed step");
+        int defaultOrder = fixed ? FIXED_STEP_ORDER : recipe.highestOrder();
+        int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, recipe.highestOrder());
         return fixed
-                ? new FixedStepper(family, order, settings.fixedStep(), run, newton)
-                : new AdaptiveStepper(family, order, settings.maxStep(), run, newton);
+                ? new FixedStepper(recipe, order, settings.fixedStep(), problem.startingValues(), trial)
+                : recipe.adaptive(order, settings.maxStep(), trial);
     }
 
     Statistics statistics() {

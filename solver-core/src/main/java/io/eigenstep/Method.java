@@ -1,7 +1,12 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.method.Family;
+import io.eigenstep.internal.method.Recipe;
+import io.eigenstep.internal.method.gbdf.Gbdf;
+import io.eigenstep.internal.method.li.LiMethod;
+import io.eigenstep.internal.method.multistep.Family;
+import io.eigenstep.internal.method.radau.Radau;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +22,38 @@ public final class Method {
             "backward differentiation, orders 1 to 5; the least work on one core",
             Family::backwardDifferentiation);
 
+    /** Li names the stages, steps, order and class of these five, but prints only the first. */
+    private static final List<Method> LI = List.of(
+            ofLi(3, 2, 2, 3, () -> LiClasses.class2(2, new double[] {.1, 0, .9}, 2)),
+            ofLi(4, 1, 2, 4, () -> LiClasses.class1(2, new double[] {.04, 0, .03, .93})),
+            ofLi(5, 2, 3, 4, () -> LiClasses.class2(3, new double[] {.03, 0, 0, .97}, 4.5)),
+            ofLi(6, 1, 3, 8, () -> LiClasses.class1(3, new double[] {.003, 0, .003, 0, .024, 0, 0, .97})),
+            ofLi(7, 2, 4, 7, () -> LiClasses.class2(4, new double[] {.024, 0, 0, .006, .006, 0, .964}, 7.35)));
+
+    private static final Method RADAU5 =
+            new Method("radau5", "Radau IIA, order 5; for eigenvalues on the imaginary axis", Radau::new);
+    private static final double USUAL_ALPHA = 2.0 / 3;
+    private static final Method BDF_LIKE = bdfLike(USUAL_ALPHA);
+    private static final Method GBDF =
+            new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", Gbdf::new);
+
     private final String name;
     private final String description;
-    private final Supplier<Family> construction;
-    private @Nullable Family family;
+    private final Supplier<Recipe> construction;
+    private @Nullable Recipe recipe;
 
-    private Method(String name, String description, Supplier<Family> construction) {
+    private Method(String name, String description, Supplier<Recipe> construction) {
         this.name = name;
         this.description = description;
         this.construction = construction;
+    }
+
+    private static Method ofLi(int order, int number, int stages, int steps, Supplier<Tableau> tableau) {
+        return new Method(
+                "li" + order,
+                "Li's class " + number + ", order " + order + ", " + stages + " stages, " + steps
+                        + " steps; algebraically stable",
+                () -> new LiMethod(tableau.get().formula()));
     }
 
     /**
@@ -47,9 +75,69 @@ public final class Method {
         return BDF;
     }
 
+    /**
+     * One of the algebraically stable methods with real eigenvalues that Li names, {@code li3} to {@code li7}. With a
+     * variable step, {@link #mrk} takes the steps that it cannot; see {@link Statistics#helperSteps}.
+     *
+     * @throws IllegalArgumentException unless the order is from 3 to 7
+     */
+    public static Method li(int order) {
+        Arguments.require(order >= 3 && order <= 7, "Li's methods have the orders 3 to 7, not %d", order);
+        return LI.get(order - 3);
+    }
+
+    /**
+     * A tableau of the caller's, which runs like {@link #li}, with a block for each stage. Its name is {@code tableau}.
+     *
+     * @throws IllegalArgumentException unless it is consistent and zero-stable, and the eigenvalues of C₁₁ are real,
+     *     positive and distinct
+     */
+    public static Method of(Tableau tableau) {
+        try {
+            Recipe recipe = new LiMethod(tableau.formula());
+            return new Method("tableau", "a tableau of order " + tableau.order(), () -> recipe);
+        } catch (IllegalArgumentException fault) {
+            throw new IllegalArgumentException("this tableau cannot be run, because " + fault.getMessage(), fault);
+        }
+    }
+
+    /** Three-stage Radau IIA, of order 5: L-stable and algebraically stable, with one real and one complex block. */
+    public static Method radau5() {
+        return RADAU5;
+    }
+
+    /** {@link #bdfLike(double)} with α = 2/3, which takes the fewest steps on the standard problems. */
+    public static Method bdfLike() {
+        return BDF_LIKE;
+    }
+
+    /**
+     * The BDF-like formulas of A. Iserles and A. M. Stuart, IMA J. Numer. Anal. 12 (1992), which use fₙ₊₁ + αfₙ where
+     * BDF uses fₙ₊₁. A step damps the stiffest components by |α|. So α = 1 does not damp them at all, but it alone has
+     * no spurious solutions of period 2. The orders go up to 5, and to 6 for α ≤ 0.
+     *
+     * @throws IllegalArgumentException unless −1 &lt; α ≤ 1
+     */
+    public static Method bdfLike(double alpha) {
+        Arguments.require(alpha > -1 && alpha <= 1, "alpha must be above -1 and at most 1, not %s", alpha);
+        return new Method(
+                "bdf-like",
+                String.format(Locale.ROOT, "BDF with a share of the old slope, alpha = %.4g", alpha),
+                () -> Family.bdfLike(alpha));
+    }
+
+    /**
+     * The generalized BDF of M. B. Suleiman, Math. Comp. 60 (1993). It solves a {@link HigherOrderProblem} up to order
+     * 5 directly, with an n × n Newton matrix. It starts with Adams formulas and no Jacobian, and raises its {@link
+     * Statistics#stiffnessIndex stiffness index} as needed; on first-order equations that leads to BDF.
+     */
+    public static Method gbdf() {
+        return GBDF;
+    }
+
     /** Every method that has a name, the default first. Later releases add to the list. */
     public static List<Method> all() {
-        return List.of(MRK, MRK3, BDF);
+        return List.of(MRK, MRK3, BDF, li(3), li(4), li(5), li(6), li(7), RADAU5, BDF_LIKE, GBDF);
     }
 
     /**
@@ -78,15 +166,23 @@ public final class Method {
         return description;
     }
 
+    /**
+     * Its formulas at a constant step, one for each order, ascending. Those of {@link #gbdf} are the ones that it uses
+     * on stiff first-order equations.
+     */
+    public List<Tableau> tableaux() {
+        return recipe().formulas().stream().map(Tableau::new).toList();
+    }
+
     @Override
     public String toString() {
         return name;
     }
 
-    synchronized Family family() {
-        if (family == null) {
-            family = construction.get();
+    synchronized Recipe recipe() {
+        if (recipe == null) {
+            recipe = construction.get();
         }
-        return family;
+        return recipe;
     }
 }

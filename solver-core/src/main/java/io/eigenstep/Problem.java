@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,26 +31,59 @@ public final class Problem {
      * @throws IllegalArgumentException if the initial state is empty or not finite
      */
     public static Problem of(RightHandSide rightHandSide, double[] initialState) {
+        return ofOrder(1, rightHandSide, initialState);
+    }
+
+    /** The first-order form of equations of the given order. */
+    static Problem ofOrder(int order, RightHandSide rightHandSide, double[] initialState) {
         Arguments.require(initialState.length > 0, "the initial state has no components");
-        return new Problem(new Parts(Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()))
+        return new Problem(
+                        new Parts(order, Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()))
                 .validated();
     }
 
-    /** The same equations from another state of the same size. */
+    /**
+     * The same equations from another state of the same size. Any {@link #withStartingValues starting values} are
+     * dropped.
+     */
     public Problem withInitialState(double[] initialState) {
         Arguments.requireLength(initialState.length, size(), "the initial state");
-        return with(copy -> copy.initialState = initialState.clone());
+        return withStartingValues().with(copy -> copy.initialState = initialState.clone());
+    }
+
+    /**
+     * Supplies the states after one, two, … steps of a {@link Solver.Builder#fixedStep fixed step}, in place of any
+     * given before. A tableau with r back values takes r − 1 of them, {@code radau5} none, and the other methods as
+     * many as their order. Those that are missing are computed. A run with variable steps, or that takes fewer, is
+     * refused.
+     */
+    public Problem withStartingValues(double[]... states) {
+        for (double[] state : states) {
+            Arguments.requireLength(state.length, size(), "a starting value");
+            Arrays.stream(state).forEach(value -> Arguments.requireFinite(value, "a starting value"));
+        }
+        return with(copy ->
+                copy.startingValues = Arrays.stream(states).map(double[]::clone).toList());
     }
 
     /** Supplies the Jacobian as a full matrix, in place of any given before. {@link JacobianCheck} tests it. */
     public Problem withJacobian(DenseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
+        return withJacobianForEachRun(() -> jacobian);
+    }
+
+    /** For a function with work space of its own. */
+    Problem withJacobianForEachRun(Supplier<DenseJacobian> jacobian) {
         return with(copy -> copy.jacobian = new Dense(jacobian));
     }
 
     /** Supplies the Jacobian at the positions of a pattern, in place of any given before. */
     public Problem withSparseJacobian(SparsityPattern pattern, SparseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
+        return withSparseJacobianForEachRun(pattern, () -> jacobian);
+    }
+
+    Problem withSparseJacobianForEachRun(SparsityPattern pattern, Supplier<SparseJacobian> jacobian) {
         return withSparsity(pattern).with(copy -> copy.jacobian = new Sparse(jacobian, pattern));
     }
 
@@ -143,10 +177,24 @@ public final class Problem {
         return parts.rightHandSide;
     }
 
-    /** The name of a component; by default {@code y[0]}, {@code y[1]} and so on. */
+    /**
+     * The name of a component; by default {@code y[0]}, {@code y[1]} and so on, with a prime for each derivative in a
+     * {@link HigherOrderProblem}.
+     */
     public String name(int component) {
         Objects.checkIndex(component, size());
-        return parts.names.isEmpty() ? "y[" + component + "]" : parts.names.get(component);
+        int length = size() / parts.order;
+        return parts.names.isEmpty()
+                ? "y" + "'".repeat(component / length) + "[" + component % length + "]"
+                : parts.names.get(component);
+    }
+
+    int order() {
+        return parts.order;
+    }
+
+    List<double[]> startingValues() {
+        return parts.startingValues;
     }
 
     /** Ascending and distinct. */
@@ -177,7 +225,7 @@ public final class Problem {
     }
 
     OdeSystem system(Clock clock) {
-        return new OdeSystem(parts.rightHandSide, size(), parts.nonNegative, parts.threadSafe, clock);
+        return new OdeSystem(parts.rightHandSide, size(), parts.order, parts.nonNegative, parts.threadSafe, clock);
     }
 
     @Nullable
@@ -207,8 +255,10 @@ public final class Problem {
 
     /** Changed only before a problem is made of it. */
     private static final class Parts {
+        final int order;
         final RightHandSide rightHandSide;
         double[] initialState;
+        List<double[]> startingValues = List.of();
 
         @Nullable
         Jacobian jacobian;
@@ -224,13 +274,15 @@ public final class Problem {
         List<String> names = List.of();
         boolean threadSafe;
 
-        Parts(RightHandSide rightHandSide, double[] initialState) {
+        Parts(int order, RightHandSide rightHandSide, double[] initialState) {
+            this.order = order;
             this.rightHandSide = rightHandSide;
             this.initialState = initialState;
         }
 
         Parts(Parts other) {
-            this(other.rightHandSide, other.initialState);
+            this(other.order, other.rightHandSide, other.initialState);
+            startingValues = other.startingValues;
             jacobian = other.jacobian;
             pattern = other.pattern;
             preconditioner = other.preconditioner;
@@ -245,17 +297,17 @@ public final class Problem {
         UserJacobian open(Problem problem, Clock clock);
     }
 
-    private record Dense(DenseJacobian function) implements Jacobian {
+    private record Dense(Supplier<DenseJacobian> function) implements Jacobian {
         @Override
         public UserJacobian open(Problem problem, Clock clock) {
-            return new UserJacobian(function, problem.size(), clock);
+            return new UserJacobian(function.get(), problem.size(), clock);
         }
     }
 
-    private record Sparse(SparseJacobian function, SparsityPattern pattern) implements Jacobian {
+    private record Sparse(Supplier<SparseJacobian> function, SparsityPattern pattern) implements Jacobian {
         @Override
         public UserJacobian open(Problem problem, Clock clock) {
-            return new UserJacobian(function, pattern.layout(), pattern.slots(), clock);
+            return new UserJacobian(function.get(), pattern.layout(), pattern.slots(), clock);
         }
     }
 

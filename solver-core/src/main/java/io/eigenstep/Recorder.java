@@ -68,19 +68,18 @@ abstract class Recorder {
         private static final int OVERHEAD_BYTES = 320;
 
         private final int[] nonNegative;
-        private final long bytesPerStep;
-        private long bytesLeft = Runtime.getRuntime().maxMemory() / 2;
+        private final double bytesPerState;
+        private double bytesLeft = Runtime.getRuntime().maxMemory() / 2.0;
         private Solution.@Nullable Curve curve;
 
         EveryStep(Problem problem) {
             nonNegative = problem.nonNegative();
-            bytesPerStep = (long) Double.BYTES * problem.size() + OVERHEAD_BYTES;
+            bytesPerState = (double) Double.BYTES * problem.size();
         }
 
         @Override
         void requireRoom() {
-            bytesLeft -= bytesPerStep;
-            if (bytesLeft < 0) {
+            if (bytesLeft < bytesPerState + OVERHEAD_BYTES) {
                 throw Breakdown.of(FailureReason.SOLUTION_TOO_LARGE, Breakdown.NO_COMPONENT);
             }
         }
@@ -88,6 +87,7 @@ abstract class Recorder {
         @Override
         void keep(Stepper stepper, Clock clock) {
             Interpolant interpolant = stepper.keep();
+            bytesLeft -= interpolant.vectors() * bytesPerState + OVERHEAD_BYTES;
             double origin = clock.origin();
             int[] floored = nonNegative;
             curve = (t, y) -> {

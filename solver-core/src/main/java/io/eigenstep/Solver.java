@@ -31,8 +31,8 @@ public final class Solver {
 
     /**
      * Integrates from {@code start} to {@code end}, forwards or backwards, and keeps every step, so that the solution
-     * can be read at any time between. That takes one state vector for each step; {@link #solveAt} and {@link #start}
-     * take none.
+     * can be read at any time between. That takes one state vector for each step, and several with {@code radau5} and
+     * {@code gbdf}; {@link #solveAt} and {@link #start} take none.
      */
     public Solution solve(Problem problem, double start, double end) {
         Arguments.requireFinite(end, "the end time");
@@ -161,7 +161,10 @@ public final class Solver {
             return this;
         }
 
-        /** The highest order to use. A limit above the method's own highest order stands for that. */
+        /**
+         * The highest order to use. A limit above the method's own highest order stands for that. A method with a
+         * single order refuses a limit below it.
+         */
         public Builder maxOrder(int order) {
             Arguments.require(order > 0, "the highest order must be at least 1, not %d", order);
             this.maxOrder = order;
@@ -170,8 +173,9 @@ public final class Solver {
 
         /**
          * Takes steps of this length, positive in either direction, with <em>no error control</em>. A step is shortened
-         * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set. The tolerances
-         * govern only the starting values and Newton's iteration.
+         * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set, unless the
+         * method has only one. The tolerances govern only the {@link Problem#withStartingValues starting values} and
+         * Newton's iteration.
          */
         public Builder fixedStep(double length) {
             Arguments.require(
@@ -186,6 +190,12 @@ public final class Solver {
         public Solver build() {
             Arguments.require(
                     fixedStep <= maxStep, "the fixed step, %s, is longer than the largest, %s", fixedStep, maxStep);
+            Arguments.require(
+                    maxOrder == 0 || maxOrder >= method.recipe().lowestOrder(),
+                    "%s has order %d only, so it cannot be held to order %d",
+                    method,
+                    method.recipe().lowestOrder(),
+                    maxOrder);
             return new Solver(new Settings(
                     method,
                     backend,

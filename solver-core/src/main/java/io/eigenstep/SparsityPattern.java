@@ -60,6 +60,27 @@ public final class SparsityPattern {
         return layout.order;
     }
 
+    /**
+     * The pattern of the first-order form of equations of the given order: these positions once for each derivative,
+     * and then the ones that tie each derivative to the next.
+     */
+    SparsityPattern ofOrder(int order) {
+        int size = size();
+        int top = (order - 1) * size;
+        int listed = Math.multiplyExact(order, slots.length);
+        int[] columnOfSlot = new int[layout.entryCount()];
+        for (int j = 0; j < size; j++) {
+            Arrays.fill(columnOfSlot, layout.starts[j], layout.starts[j + 1], j);
+        }
+        int[] rows = new int[listed + top];
+        int[] columns = new int[rows.length];
+        Arrays.setAll(rows, k -> k < listed ? top + layout.rows[slots[k % slots.length]] : k - listed);
+        Arrays.setAll(
+                columns,
+                k -> k < listed ? k / slots.length * size + columnOfSlot[slots[k % slots.length]] : k - listed + size);
+        return new SparsityPattern(top + size, rows, columns);
+    }
+
     SparseLayout layout() {
         return layout;
     }

@@ -5,6 +5,8 @@ import io.eigenstep.internal.system.Counters;
 /** The work of a run up to some moment. The counts do not depend on the {@link Backend}. Immutable. */
 public final class Statistics {
     private final long steps;
+    private final long helperSteps;
+    private final int stiffnessIndex;
     private final long rejectedSteps;
     private final long newtonIterations;
     private final long newtonFailures;
@@ -18,6 +20,8 @@ public final class Statistics {
 
     Statistics(Counters counters, long linearIterations, String linearSolver) {
         this.steps = counters.steps;
+        this.helperSteps = counters.helperSteps;
+        this.stiffnessIndex = counters.stiffnessIndex;
         this.rejectedSteps = counters.rejectedSteps;
         this.newtonIterations = counters.newtonIterations;
         this.newtonFailures = counters.newtonFailures;
@@ -33,6 +37,19 @@ public final class Statistics {
     /** Accepted steps. */
     public long steps() {
         return steps;
+    }
+
+    /**
+     * Those of the {@link #steps} that the method's own formula did not take: the starting steps of a fixed step, and
+     * those that {@code mrk} takes for a {@link Tableau}.
+     */
+    public long helperSteps() {
+        return helperSteps;
+    }
+
+    /** The stiffness index that {@link Method#gbdf} has reached; 0 with every other method. */
+    public int stiffnessIndex() {
+        return stiffnessIndex;
     }
 
     /** Steps that were tried and given up, for whatever reason. */
@@ -91,7 +108,7 @@ public final class Statistics {
         return linearSolver;
     }
 
-    /** Every count, in words for a person. */
+    /** The counts of work, in words for a person. */
     @Override
     public String toString() {
         return steps + " steps (" + rejectedSteps + " rejected), " + newtonIterations + " Newton rounds ("

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ConvergenceOrderTest {
     static Stream<Arguments> orders() {
         return Method.all().stream()
-                .flatMap(method -> IntStream.rangeClosed(1, method.family().highestOrder())
+                .flatMap(method -> IntStream.rangeClosed(1, method.recipe().highestOrder())
                         .mapToObj(order -> Arguments.of(method, order)));
     }
 

@@ -40,7 +40,10 @@ final class Catalogue {
                 "b5",
                 "nonlocal",
                 "brusselator-2d",
-                "heat-1d");
+                "heat-1d",
+                "suleiman-1",
+                "suleiman-2",
+                "wave-2d");
     }
 
     static TestProblem named(String name) {
@@ -72,6 +75,19 @@ final class Catalogue {
             case "nonlocal" -> named(name, 1000);
             case "brusselator-2d" -> named(name, 16);
             case "heat-1d" -> named(name, 1000);
+            case "suleiman-1" ->
+                unpublished(
+                        name, "one equation of order 2 that turns stiff", Suleiman.first(), 30, Suleiman.firstAt(30));
+            case "suleiman-2" ->
+                new TestProblem(
+                        name,
+                        "one equation of order 3, with rates up to 1e5",
+                        finished(Suleiman.second()),
+                        50,
+                        null,
+                        Suleiman.secondAt(50),
+                        3);
+            case "wave-2d" -> named(name, 32);
             default -> throw unknown(name);
         };
     }
@@ -99,6 +115,13 @@ final class Catalogue {
                         Heat.problem(checked(name, size, MOST_UNKNOWNS)),
                         0.1,
                         Heat.solution(size, 0.1));
+            case "wave-2d" ->
+                unpublished(
+                        name,
+                        "a damped membrane, of order 2; size = grid points a side",
+                        Membrane.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
+                        4,
+                        Membrane.solution(size, 4));
             default ->
                 throw names().contains(name) ? new IllegalArgumentException(name + " has a fixed size") : unknown(name);
         };

@@ -13,7 +13,7 @@ public final class TestProblem {
     private final String description;
     private final Problem problem;
     private final double endTime;
-    private final DoubleUnaryOperator absoluteTolerance;
+    private final @Nullable DoubleUnaryOperator absoluteTolerance;
     private final double @Nullable [] reference;
     private final int judgedComponents;
 
@@ -22,7 +22,7 @@ public final class TestProblem {
             String description,
             Problem problem,
             double endTime,
-            DoubleUnaryOperator absoluteTolerance,
+            @Nullable DoubleUnaryOperator absoluteTolerance,
             double @Nullable [] reference,
             int judgedComponents) {
         this.name = name;
@@ -84,7 +84,15 @@ public final class TestProblem {
 
     /** The absolute tolerance that published runs pair with a relative one. */
     public double absoluteTolerance(double relativeTolerance) {
-        return absoluteTolerance.applyAsDouble(relativeTolerance);
+        return absoluteTolerance == null ? relativeTolerance : absoluteTolerance.applyAsDouble(relativeTolerance);
+    }
+
+    /**
+     * Whether no single absolute tolerance suits all components, so that the solver's default is the better choice. The
+     * {@link #absoluteTolerance} then serves {@link #correctDigits} only.
+     */
+    public boolean prefersAutomaticTolerance() {
+        return absoluteTolerance == null;
     }
 
     /** The true state at the end of the span: a published one, or a closed form. */

@@ -2,10 +2,18 @@ package io.eigenstep.internal.backend;
 
 import io.eigenstep.internal.linalg.Cost;
 
-/** The independent real systems (I − γᵢJ) xᵢ = bᵢ into which the Butcher transformation splits a Newton system. */
+/**
+ * The independent systems (I − γᵢJ) xᵢ = bᵢ into which the Butcher transformation splits a Newton system. Two kinds of
+ * {@link Demand} change what the arguments mean:
+ *
+ * <ul>
+ *   <li>For a complex block the γ is its modulus, and it takes two right-hand sides, the real and imaginary parts.
+ *   <li>For equations of order d there is the single block I − Σᵣ γᵣJᵣ, with a γ for each derivative in the state.
+ * </ul>
+ */
 public interface BlockSystem {
     /**
-     * Forms and factors every block.
+     * Forms and factors a block for each γ. There may be fewer than the most that were demanded.
      *
      * @return false if one is singular
      */

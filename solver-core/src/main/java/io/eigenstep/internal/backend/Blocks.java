@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /** The blocks of one {@link Plan}, factored and solved concurrently. Spare threads share the work within each. */
-final class Blocks {
+final class Blocks implements BlockSet {
     private final Linearization jacobian;
     private final Block[] blocks;
     private final Iteration[] iterations;
@@ -20,8 +20,7 @@ final class Blocks {
     private double tolerance;
 
     Blocks(Plan plan, Linearization jacobian, int count, double spareBytes, Workers workers) {
-        boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
-        Workers runners = callsUser && !jacobian.isThreadSafe() ? Workers.SERIAL : workers;
+        Workers runners = count == 1 ? Workers.SERIAL : runners(jacobian, workers);
         Function<Workers, Block> maker = plan.analysis().apply(spareBytes);
         this.jacobian = jacobian;
         this.blocks = new Block[count];
@@ -35,15 +34,21 @@ final class Blocks {
         this.solution = runners.batch(this::solveBlock, plan.cost().solve());
     }
 
-    /** See {@link BlockSystem#factor}. */
-    boolean factor(double[] gammas) {
-        this.gammas = gammas;
-        factorization.run(blocks.length);
-        return allSucceeded(blocks.length);
+    /** Those who may run different blocks at once. */
+    static Workers runners(Linearization jacobian, Workers workers) {
+        boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
+        return callsUser && !jacobian.isThreadSafe() ? Workers.SERIAL : workers;
     }
 
-    /** See {@link BlockSystem#solve}. */
-    boolean solve(double[][] vectors, double[] gammas, double tolerance) {
+    @Override
+    public boolean factor(double[] gammas) {
+        this.gammas = gammas;
+        factorization.run(gammas.length);
+        return allSucceeded(gammas.length);
+    }
+
+    @Override
+    public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         this.vectors = vectors;
         this.gammas = gammas;
         this.tolerance = tolerance;
@@ -51,8 +56,8 @@ final class Blocks {
         return allSucceeded(vectors.length);
     }
 
-    /** The iterations that block i took in its last solve. */
-    int iterations(int i) {
+    @Override
+    public int iterations(int i) {
         return iterations.length == 0 ? 0 : iterations[i].gmres.iterations();
     }
 

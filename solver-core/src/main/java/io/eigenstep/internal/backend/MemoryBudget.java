@@ -1,5 +1,6 @@
 package io.eigenstep.internal.backend;
 
+import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
@@ -31,15 +32,24 @@ public final class MemoryBudget {
     /** Added to a need before it is rounded, so that it never reads the same as the limit that it exceeds. */
     private static final double LAST_DIGIT = 1e7;
 
+    /** A sparse block of twice the order has this many times the entries, and so have its factors. */
+    private static final int DOUBLED_ENTRIES = 4;
+
+    private final Demand demand;
     private final int order;
     private final int blockCount;
     private final double heap;
 
-    /** The budget for so many unknowns and stages, in a heap of so many bytes. */
-    public MemoryBudget(int order, int blockCount, double heap) {
-        this.order = order;
-        this.blockCount = blockCount;
+    /** The budget in a heap of so many bytes. */
+    public MemoryBudget(Demand demand, double heap) {
+        this.demand = demand;
+        this.order = demand.unknowns();
+        this.blockCount = demand.stages();
         this.heap = heap;
+    }
+
+    Demand demand() {
+        return demand;
     }
 
     /** Refuses a run whose vectors alone do not fit. */
@@ -49,14 +59,14 @@ public final class MemoryBudget {
 
     /** Whether a full Jacobian fits, with full factors for every block. */
     public boolean fitsDense() {
-        return spare(fullMatrices(blockCount + 1)) >= 0;
+        return spare(fullJacobian() + fullBlocks(blockCount)) >= 0;
     }
 
     /** Refuses a run that has no room for a full Jacobian and, if asked, for full factors of every block. */
     public void requireDense(boolean withFactors) {
         require(
                 Plans.DENSE,
-                fullMatrices(withFactors ? blockCount + 1 : 1),
+                fullJacobian() + fullBlocks(withFactors ? blockCount : 0),
                 "choose the linear solver matrix-free, or auto with a sparse Jacobian or none");
     }
 
@@ -88,11 +98,15 @@ public final class MemoryBudget {
     }
 
     private double bytes(Plan plan, @Nullable SquareMatrix jacobian) {
+        // The blocks see the Jacobian itself, or the sum of its d parts; a complex one may need a doubled copy.
+        boolean doubled = demand.hasPair() && plan.solver() != LinearSolver.DENSE;
+        int copies = demand.isReduced() ? demand.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double held = jacobian instanceof SparseMatrix sparse
-                ? (double) BYTES_PER_ENTRY * sparse.layout.entryCount()
-                : fullMatrices(jacobian instanceof DenseMatrix ? 1 : 0);
+                ? (double) BYTES_PER_ENTRY * copies * sparse.layout.entryCount()
+                : jacobian instanceof DenseMatrix ? fullJacobian() : 0;
         return held
-                + blockCount * (plan.cost().bytes() + (plan.iterative() ? VECTORS_PER_ITERATION * vectorBytes() : 0));
+                + (doubled ? 1 + DOUBLED_ENTRIES : blockCount) * plan.cost().bytes()
+                + (plan.iterative() ? blockCount * VECTORS_PER_ITERATION * vectorBytes() : 0);
     }
 
     private void require(String what, double bytes, String alternatives) {
@@ -114,7 +128,7 @@ public final class MemoryBudget {
     }
 
     private double vectors() {
-        return vectorBytes() * (VECTORS + VECTORS_PER_STAGE * blockCount);
+        return vectorBytes() * (VECTORS + VECTORS_PER_STAGE * blockCount + demand.extraVectors());
     }
 
     /**
@@ -128,8 +142,14 @@ public final class MemoryBudget {
         return bytes > region ? region * Math.ceil(bytes / region) : region / Math.floor(region / bytes);
     }
 
-    private double fullMatrices(int count) {
-        return (double) Double.BYTES * order * order * count;
+    /** Beside that of the first-order form, equations of higher order hold the user's d parts and their sum. */
+    private double fullJacobian() {
+        int parts = demand.equationOrder();
+        return fullBlocks(parts * parts + (demand.isReduced() ? parts + 1 : 0));
+    }
+
+    private double fullBlocks(int count) {
+        return (double) Double.BYTES * demand.blockOrder() * demand.blockOrder() * count;
     }
 
     private static String gigabytes(double bytes) {

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.backend;
 
+import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.sparse.Supernodes;
 import io.eigenstep.internal.work.Workers;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 /**
  * A way to solve the blocks, with its cost known and its memory not yet taken.
  *
+ * @param solver the kind of the factors; {@code MATRIX_FREE} where there are none
  * @param kind what a refusal calls it
  * @param description what the statistics call it
  * @param cost that of one block, without the vectors of GMRES
@@ -17,6 +19,7 @@ import java.util.function.Function;
  *     of blocks
  */
 record Plan(
+        LinearSolver solver,
         String kind,
         String description,
         Cost cost,

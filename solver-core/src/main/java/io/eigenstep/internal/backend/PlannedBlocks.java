@@ -5,6 +5,7 @@ import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.work.Workers;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,22 +17,25 @@ import org.jspecify.annotations.Nullable;
 public final class PlannedBlocks implements BlockSystem {
     private final LinearSolver kind;
     private final Linearization jacobian;
-    private final int count;
+    private final @Nullable Reduced reduced;
+    private final double[] reducedGamma = new double[1];
+    private final Demand demand;
     private final MemoryBudget budget;
     private final Workers workers;
 
     private @Nullable SquareMatrix plannedFor;
     private @Nullable Plan plan;
     private @Nullable Race race;
-    private @Nullable Blocks blocks;
+    private @Nullable BlockSet blocks;
     private String history = "";
     private long iterations;
 
     /** Takes no memory until the first {@link #plan} or factorization. */
-    public PlannedBlocks(LinearSolver kind, Linearization jacobian, int count, MemoryBudget budget, Workers workers) {
+    public PlannedBlocks(LinearSolver kind, Linearization jacobian, MemoryBudget budget, Workers workers) {
         this.kind = kind;
-        this.jacobian = jacobian;
-        this.count = count;
+        this.demand = budget.demand();
+        this.reduced = demand.isReduced() ? new Reduced(jacobian, demand.equationOrder()) : null;
+        this.jacobian = reduced == null ? jacobian : reduced;
         this.budget = budget;
         this.workers = workers;
     }
@@ -56,7 +60,9 @@ public final class PlannedBlocks implements BlockSystem {
         // The old blocks go first, since the budget has room for one set.
         blocks = null;
         plan = next;
-        blocks = new Blocks(next, jacobian, count, budget.sparePerBlock(next, plannedFor), workers);
+        blocks = demand.hasPair()
+                ? new PairedBlocks(next, jacobian, demand.pairAngle(), budget, workers)
+                : new Blocks(next, jacobian, demand.stages(), budget.sparePerBlock(next, plannedFor), workers);
     }
 
     @Override
@@ -69,13 +75,25 @@ public final class PlannedBlocks implements BlockSystem {
             adopt(race.rival());
             race = null;
         }
-        return Objects.requireNonNull(blocks).factor(gammas);
+        if (reduced != null) {
+            reduced.lift(gammas);
+            reduced.refreshEntries();
+        }
+        return Objects.requireNonNull(blocks).factor(ofBlocks(gammas));
+    }
+
+    private double[] ofBlocks(double[] gammas) {
+        reducedGamma[0] = gammas[gammas.length - 1];
+        return reduced == null ? gammas : reducedGamma;
     }
 
     @Override
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
-        Blocks current = Objects.requireNonNull(blocks);
-        boolean solved = current.solve(vectors, gammas, tolerance);
+        BlockSet current = Objects.requireNonNull(blocks);
+        if (reduced != null && isIterative()) {
+            reduced.lift(gammas);
+        }
+        boolean solved = current.solve(vectors, ofBlocks(gammas), tolerance);
         int most = 0;
         for (int i = 0; i < vectors.length; i++) {
             iterations += current.iterations(i);
@@ -117,6 +135,10 @@ public final class PlannedBlocks implements BlockSystem {
 
     @Override
     public String description() {
-        return plan == null ? "not chosen yet" : plan.description() + history;
+        if (plan == null) {
+            return "not chosen yet";
+        }
+        String size = demand.isReduced() ? String.format(Locale.ROOT, ", of order %,d", demand.blockOrder()) : "";
+        return plan.description() + size + history;
     }
 }

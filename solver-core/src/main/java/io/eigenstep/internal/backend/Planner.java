@@ -60,16 +60,22 @@ final class Planner {
 
     /** The plan of the given kind, or for {@code AUTO} the cheapest that fits. */
     Choice choose(LinearSolver kind) {
-        Choice choice;
-        if (matrix == null || jacobian.hasPreconditioner()) {
-            choice = Choice.only(Plans.gmres(jacobian, order));
-        } else if (matrix instanceof SparseMatrix sparse && kind != LinearSolver.DENSE) {
-            choice = kind == LinearSolver.AUTO ? cheapest(sparse) : Choice.only(asked(kind, sparse));
-        } else {
-            choice = Choice.only(completed(Plans.dense(matrix, order)));
-        }
+        Choice choice =
+                kind == LinearSolver.AUTO && !jacobian.hasPreconditioner() && matrix instanceof SparseMatrix sparse
+                        ? cheapest(sparse)
+                        : Choice.only(ofKind(kind));
         budget.require(choice.plan(), matrix, alternatives(kind));
         return choice;
+    }
+
+    /** The plan of the given kind, as far as the form of the Jacobian leaves a choice, whether it fits or not. */
+    Plan ofKind(LinearSolver kind) {
+        if (matrix == null || jacobian.hasPreconditioner()) {
+            return Plans.gmres(jacobian, order);
+        }
+        return matrix instanceof SparseMatrix sparse && kind != LinearSolver.DENSE
+                ? asked(kind, sparse)
+                : completed(Plans.dense(matrix, order));
     }
 
     private Plan asked(LinearSolver kind, SparseMatrix sparse) {
@@ -138,7 +144,7 @@ final class Planner {
         return completed(Plans.incomplete(sparse, jacobian.weights(), iterations));
     }
 
-    private Plan completed(Plan plan) {
+    Plan completed(Plan plan) {
         return jacobian.isComplete() ? plan : Plans.completedByGmres(plan);
     }
 

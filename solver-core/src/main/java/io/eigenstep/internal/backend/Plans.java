@@ -1,9 +1,11 @@
 package io.eigenstep.internal.backend;
 
+import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.dense.ComplexLu;
 import io.eigenstep.internal.linalg.dense.DenseLu;
 import io.eigenstep.internal.linalg.dense.Elimination;
 import io.eigenstep.internal.linalg.graph.Graph;
@@ -37,6 +39,7 @@ final class Plans {
     static Plan dense(SquareMatrix jacobian, int order) {
         String kernel = Elimination.kernelName(Elimination.operations(order, order));
         return new Plan(
+                LinearSolver.DENSE,
                 DENSE,
                 "dense LU, " + kernel + " kernel",
                 DenseLu.cost(order),
@@ -57,8 +60,25 @@ final class Plans {
                 lu::solve);
     }
 
+    /** The complex block that goes with a real dense one. */
+    static Plan complexDense(Plan real, Doubled doubled, SquareMatrix jacobian) {
+        int order = doubled.weights().length / 2;
+        return new Plan(real.solver(), real.kind(), real.description(), real.cost(), false, spare -> workers -> {
+            ComplexLu lu = new ComplexLu(order, workers);
+            return new Block(
+                    gamma -> {
+                        for (int j = 0; j < order; j++) {
+                            doubled.shiftedColumn(jacobian, j, gamma, lu.column(j));
+                        }
+                        return lu.factor();
+                    },
+                    lu::solve);
+        });
+    }
+
     static Plan band(SparseMatrix jacobian, Band band) {
         return new Plan(
+                LinearSolver.BAND,
                 "a band LU",
                 String.format(Locale.ROOT, "band LU, %,d diagonal%s", band.width(), band.width() == 1 ? "" : "s"),
                 withShifted(band.cost(), jacobian),
@@ -77,13 +97,19 @@ final class Plans {
                 supernodes.orderingName(),
                 supernodes.entries(),
                 Elimination.kernelName(supernodes.operations()));
-        return new Plan("a sparse LU", description, withShifted(supernodes.cost(), jacobian), false, spare -> {
-            AssemblyTree tree = new AssemblyTree(jacobian.layout, graph, supernodes);
-            return workers -> {
-                SparseLu lu = new SparseLu(tree, spare, workers);
-                return shiftedBlock(jacobian, lu::factor, lu::solve);
-            };
-        });
+        return new Plan(
+                LinearSolver.SPARSE,
+                "a sparse LU",
+                description,
+                withShifted(supernodes.cost(), jacobian),
+                false,
+                spare -> {
+                    AssemblyTree tree = new AssemblyTree(jacobian.layout, graph, supernodes);
+                    return workers -> {
+                        SparseLu lu = new SparseLu(tree, spare, workers);
+                        return shiftedBlock(jacobian, lu::factor, lu::solve);
+                    };
+                });
     }
 
     /** GMRES with threshold ILU, which is expected to take so many iterations. */
@@ -94,7 +120,12 @@ final class Plans {
                 (iterations + 1) * iterationVisits(layout),
                 IncompleteLu.bytes(layout));
         return new Plan(
-                "GMRES with ILU", "GMRES with threshold ILU", withShifted(cost, jacobian), true, spare -> workers -> {
+                LinearSolver.KRYLOV,
+                "GMRES with ILU",
+                "GMRES with threshold ILU",
+                withShifted(cost, jacobian),
+                true,
+                spare -> workers -> {
                     IncompleteLu lu = new IncompleteLu(layout);
                     return shiftedBlock(jacobian, matrix -> lu.factor(matrix, weights), lu::solve);
                 });
@@ -108,9 +139,16 @@ final class Plans {
     static Plan completedByGmres(Plan partial) {
         Cost cost = partial.cost();
         if (partial.iterative()) {
-            return new Plan(partial.kind(), "matrix-free " + partial.description(), cost, true, partial.analysis());
+            return new Plan(
+                    partial.solver(),
+                    partial.kind(),
+                    "matrix-free " + partial.description(),
+                    cost,
+                    true,
+                    partial.analysis());
         }
         return new Plan(
+                partial.solver(),
                 partial.kind(),
                 "matrix-free GMRES, preconditioned by " + partial.description(),
                 new Cost(cost.factor(), 3 * cost.solve(), cost.bytes()),
@@ -123,7 +161,8 @@ final class Plans {
         String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
                 + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
         Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, 0);
-        return new Plan("GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
+        return new Plan(
+                LinearSolver.MATRIX_FREE, "GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
     }
 
     private static Block userBlock(Linearization jacobian) {

@@ -2,22 +2,18 @@ package io.eigenstep.internal.jacobian;
 
 /** Where the Jacobian is taken. The arrays belong to Newton's iteration, which keeps them current. */
 public final class BasePoint {
-    final double[] state;
-
+    double[] state = {};
     /** f at the state. */
-    final double[] slope;
+    double[] slope = {};
 
     double time;
     double stepSize;
 
-    public BasePoint(double[] state, double[] slope) {
-        this.state = state;
-        this.slope = slope;
-    }
-
-    /** Sets the time of the point, and the length of the step that the Jacobian is to serve. */
-    public void place(double time, double stepSize) {
+    /** Sets the point, and the length of the step that the Jacobian is to serve. */
+    public void place(double time, double stepSize, double[] state, double[] slope) {
         this.time = time;
         this.stepSize = stepSize;
+        this.state = state;
+        this.slope = slope;
     }
 }

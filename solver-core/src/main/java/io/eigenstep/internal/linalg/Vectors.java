@@ -54,6 +54,17 @@ public final class Vectors {
         }
     }
 
+    /** Fills the target with multiples of x, one after another: scale · factors[k] · x. */
+    public static void stack(double scale, double[] factors, double[] x, double[] target) {
+        for (int k = 0; k < factors.length; k++) {
+            double factor = scale * factors[k];
+            int offset = k * x.length;
+            for (int i = 0; i < x.length; i++) {
+                target[offset + i] = factor * x[i];
+            }
+        }
+    }
+
     /** The end of the tile of x that starts at {@code from}. */
     public static int tileEnd(int from, double[] x) {
         return from + Math.min(TILE, x.length - from);

@@ -2,15 +2,11 @@ package io.eigenstep.internal.method;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
 
-/** A {@link Family} with variable step and order: tries steps until one passes the error test. */
+/** Any method with a variable step: tries steps until one passes the error test. */
 public final class AdaptiveStepper implements Stepper {
-    /** If Newton needs more rounds than this, a new Jacobian or a shorter step is cheaper. */
-    private static final int NEWTON_ROUNDS = 4;
-
     /** After this many failures in a row the history is no guide, and the method starts again from the tangent. */
     private static final int FAILURES_BEFORE_RESTART = 3;
 
@@ -29,27 +25,24 @@ public final class AdaptiveStepper implements Stepper {
     private static final double STRETCH = 1.05;
 
     private final RunContext run;
-    private final NewtonSolver newton;
+    private final Scheme scheme;
+    private final Control control;
     private final double maxStep;
-    private final History history;
-    private final TrialStep trial;
-    private final StabilityGuard guard;
-    private final StepControl control;
+    private final Trial trial;
     private final FirstStep firstStep;
     private final double[] point;
     private final double[] slope;
     private final CreepWatch creep;
+    private boolean hasTangent;
     private boolean crossedSwitch;
 
-    /** A stepper whose order and step stay within the given limits. */
-    public AdaptiveStepper(Family family, int highestOrder, double maxStep, RunContext run, NewtonSolver newton) {
-        this.run = run;
-        this.newton = newton;
+    /** A stepper whose steps are at most {@code maxStep}. */
+    public AdaptiveStepper(Scheme scheme, Control control, double maxStep, Trial trial) {
+        this.run = trial.run();
+        this.scheme = scheme;
+        this.control = control;
         this.maxStep = maxStep;
-        this.history = new History(run.size(), highestOrder);
-        this.trial = new TrialStep(run, newton, history);
-        this.guard = new StabilityGuard(newton, run.norm(), run.size(), highestOrder);
-        this.control = new StepControl(family, highestOrder, history, run.norm(), guard);
+        this.trial = trial;
         this.firstStep = new FirstStep(run);
         this.creep = new CreepWatch(run.norm());
         this.point = new double[run.size()];
@@ -58,24 +51,30 @@ public final class AdaptiveStepper implements Stepper {
 
     @Override
     public void restart(double[] y) {
-        history.restart(y);
-        newton.restart();
-        guard.restart();
+        restart(0, y);
+    }
+
+    void restart(double time, double[] y) {
+        scheme.restart(time, y);
+        control.forget();
+        trial.newton().restart();
         creep.restart();
+        hasTangent = false;
         crossedSwitch = false;
     }
 
     @Override
     public void stepToward(double limit) {
-        double start = history.time();
-        run.norm().weighBy(history.state());
-        if (history.highestDifference() == 0) {
+        double start = scheme.time();
+        run.norm().weighBy(scheme.state());
+        if (!hasTangent) {
             takeTangent();
-            control.restart(firstStep.choose(history.state(), slope, limit));
+            control.startFromTangent(slope, firstStep.choose(start, scheme.state(), slope, limit));
+            hasTangent = true;
         } else if (crossedSwitch) {
             crossedSwitch = false;
             creep.restart();
-            restartFromTangent();
+            restartFromTangent(limit);
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
@@ -83,27 +82,27 @@ public final class AdaptiveStepper implements Stepper {
                 return;
             }
             run.counters().rejectedSteps++;
-            if (failures == MOST_FAILURES || control.stepSize() < shortestStep(start)) {
+            if (failures == MOST_FAILURES || control.stepSize(limit) < shortestStep(start)) {
                 throw Breakdown.stalled(trial.failure(), trial.culprit());
             }
             if (failures == FAILURES_BEFORE_RESTART) {
-                restartFromTangent();
+                restartFromTangent(limit);
             }
         }
     }
 
     private boolean attempt(double start, double end, double limit) {
-        if (trial.solve(control.formula(), end, NEWTON_ROUNDS)) {
+        if (scheme.attempt(end) && control.assess(end)) {
             if (!(trial.error() <= 1)) {
                 trial.blameError();
                 // A switch that rounding cannot locate more closely has to be crossed as it is.
-                crossedSwitch = isHeld(start, limit) && trial.commit();
+                crossedSwitch = isHeld(start, limit) && scheme.commit(end);
                 if (!crossedSwitch) {
                     control.rejected(end - start, trial.error());
                 }
                 return crossedSwitch;
             }
-            if (trial.respectsSigns() && trial.commit()) {
+            if (trial.respectsSigns() && scheme.commit(end)) {
                 control.accepted(end - start, trial.error());
                 return true;
             }
@@ -116,16 +115,16 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     private boolean isHeld(double start, double limit) {
-        return creep.isHeld(start, limit, history.state(), trial.culprit());
+        return creep.isHeld(start, limit, scheme.state(), trial.culprit());
     }
 
-    private void restartFromTangent() {
+    private void restartFromTangent(double limit) {
         takeTangent();
-        control.restart(control.stepSize());
+        control.startFromTangent(slope, control.stepSize(limit));
     }
 
     private double plannedEnd(double start, double limit) {
-        double stepSize = Math.max(Math.min(control.stepSize(), maxStep), shortestStep(start));
+        double stepSize = Math.max(Math.min(control.stepSize(limit), maxStep), shortestStep(start));
         double way = limit - start;
         if (way > LANDING_STEPS * stepSize) {
             return start + stepSize;
@@ -141,27 +140,26 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     private void takeTangent() {
-        Vectors.copy(history.state(), point);
-        run.evaluate(history.time(), point, slope);
+        Vectors.copy(scheme.state(), point);
+        run.evaluate(scheme.time(), point, slope);
         int undefined = Vectors.firstNonFinite(slope);
         if (undefined >= 0) {
             throw Breakdown.of(FailureReason.NON_FINITE, undefined);
         }
-        history.reduceToTangent(slope);
     }
 
     @Override
     public double elapsed() {
-        return history.time();
+        return scheme.time();
     }
 
     @Override
     public void interpolate(double elapsed, double[] y) {
-        history.interpolate(elapsed, y);
+        scheme.interpolate(elapsed, y);
     }
 
     @Override
     public Interpolant keep() {
-        return history.keep();
+        return scheme.keep();
     }
 }

@@ -29,9 +29,9 @@ final class FirstStep {
         this.change = new double[run.size()];
     }
 
-    /** A step from y at elapsed time zero, where f is {@code slope}. No probe goes as far as {@code limit}. */
-    double choose(double[] y, double[] slope, double limit) {
-        double longest = Math.max(SHARE_OF_WAY * limit, Double.MIN_VALUE);
+    /** A step from y at the time {@code start}, where f is {@code slope}. No probe goes as far as {@code limit}. */
+    double choose(double start, double[] y, double[] slope, double limit) {
+        double longest = Math.max(SHARE_OF_WAY * (limit - start), Double.MIN_VALUE);
         double stepSize = longest;
         // The first probe moves no component by more than its tolerance.
         for (int i = 0; i < y.length; i++) {
@@ -40,7 +40,7 @@ final class FirstStep {
         for (int probe = 0; probe < PROBES; probe++) {
             Vectors.copy(y, point);
             Vectors.addScaled(stepSize, slope, point);
-            run.evaluate(stepSize, point, change);
+            run.evaluate(start + stepSize, point, change);
             Vectors.addScaled(-1, slope, change);
             Vectors.scale(stepSize, change, change);
             double growth = Math.sqrt(TARGET / run.norm().of(change));

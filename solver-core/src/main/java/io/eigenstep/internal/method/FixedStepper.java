@@ -1,85 +1,89 @@
 package io.eigenstep.internal.method;
 
 import io.eigenstep.FailureReason;
-import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.system.ErrorNorm;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One {@link Formula} on a grid of equal steps, without error control.
+ * One formula on a grid of equal steps, without error control.
  *
- * <p>A formula of order p needs p + 1 points. Lower orders would spoil its convergence, so the first p steps are each
- * covered by an {@link AdaptiveStepper} at a much tighter tolerance.
+ * <p>A multistep formula needs starting values, and lower orders would spoil its convergence. Those that the caller
+ * does not give are each covered by an {@link AdaptiveStepper} at a much tighter tolerance, and so is any later step
+ * that the formula cannot take.
  */
 public final class FixedStepper implements Stepper {
     /** There is no shorter step to fall back on, so Newton gets every chance. */
-    private static final int NEWTON_ROUNDS = 30;
-
-    /** The tolerances are tightened this much, for the start and for Newton, but not beyond the reach of doubles. */
+    public static final int NEWTON_ROUNDS = 60;
+    /** The tolerances are tightened this much, for the start and for Newton. */
     private static final double STRICTNESS = 1e4;
-
-    private static final double TIGHTEST_TOLERANCE = 1e-13;
-
     /** A limit within this share of a step from a grid point is that grid point, but for rounding. */
-    private static final double SNAP = 1e-6;
+    public static final double SNAP = 1e-6;
+    /** A covered step that needs more pieces than this is far too long for the problem. */
+    private static final int MOST_PIECES = 100_000;
 
-    /** A starting step that needs more pieces than this is far too long for the problem. */
-    private static final int MOST_STARTING_PIECES = 100_000;
-
-    private final Formula formula;
+    private final GridScheme scheme;
+    private final AdaptiveStepper starter;
     private final double stepSize;
-    private final RunContext run;
-    private final NewtonSolver newton;
-    private final Stepper starter;
-    private final History history;
-    private final TrialStep trial;
+    private final Trial trial;
     private final double[] state;
-    private final double[] correction;
-    private NavigableMap<Double, Interpolant> startingPieces = new TreeMap<>();
+    private List<double[]> given;
+    /** The solution over the last step, if the formula did not take it. */
+    private @Nullable Interpolant covering;
+
     private long stepsTaken;
+    private boolean starterIsCurrent;
     private boolean offGrid;
 
-    /** A stepper for the formula of the given order. */
-    public FixedStepper(Family family, int order, double stepSize, RunContext run, NewtonSolver newton) {
-        this.formula = family.formula(order);
+    /**
+     * A stepper for the formula of the given order.
+     *
+     * @param given the states at the first grid points after the start, which serve until the first restart
+     * @throws IllegalArgumentException if there are more than the formula needs
+     */
+    public FixedStepper(Recipe recipe, int order, double stepSize, List<double[]> given, Trial trial) {
+        ErrorNorm norm = trial.run().norm();
+        this.scheme = recipe.onGrid(order, trial);
+        this.starter = recipe.starter(stepSize, trial);
         this.stepSize = stepSize;
-        this.run = run;
-        this.newton = newton;
-        this.starter = new AdaptiveStepper(family, family.highestOrder(), stepSize, run, newton);
-        this.history = new History(run.size(), order);
-        this.trial = new TrialStep(run, newton, history);
-        this.state = new double[run.size()];
-        this.correction = new double[run.size()];
-        run.norm().setStrictness(Math.max(1, Math.min(STRICTNESS, run.norm().relative() / TIGHTEST_TOLERANCE)));
+        this.given = given;
+        this.trial = trial;
+        this.state = new double[trial.run().size()];
+        if (given.size() > scheme.startingValues()) {
+            throw new IllegalArgumentException("the formula takes " + scheme.startingValues()
+                    + " starting values after the initial state, not " + given.size());
+        }
+        norm.setStrictness(norm.attainable(STRICTNESS));
     }
 
     @Override
     public void restart(double[] y) {
-        starter.restart(y);
-        history.restart(y);
+        scheme.restart(0, y);
+        trial.newton().restart();
+        given = stepsTaken == 0 ? given : List.of();
         stepsTaken = 0;
+        starterIsCurrent = false;
     }
 
     @Override
     public void stepToward(double limit) {
         double gridPoint = (stepsTaken + 1) * stepSize;
         double end = gridPoint > limit - SNAP * stepSize ? limit : gridPoint;
-        if (stepsTaken < formula.order()) {
-            takeStartingStep(end);
+        boolean whole = end >= gridPoint - SNAP * stepSize;
+        int starting = given.size() == scheme.startingValues() ? given.size() : scheme.startingSteps();
+        if (stepsTaken < given.size() && whole) {
+            takeGivenStep(end);
+        } else if (stepsTaken < starting || !scheme.canStep(end, limit, whole)) {
+            cover(end);
         } else {
-            run.norm().weighBy(history.state());
-            boolean solved = trial.solve(formula, end, NEWTON_ROUNDS)
-                    || (newton.giveUpIterating() && trial.solve(formula, end, NEWTON_ROUNDS));
-            if (!solved || !trial.commit()) {
-                throw Breakdown.of(trial.failure(), trial.culprit());
-            }
+            takeOwnStep(end);
         }
         stepsTaken++;
-        offGrid = end < gridPoint - SNAP * stepSize;
+        offGrid = !whole;
     }
 
     /** Without error control, nothing would check the instability that a short step among long ones brings. */
@@ -88,51 +92,82 @@ public final class FixedStepper implements Stepper {
         return offGrid;
     }
 
-    private void takeStartingStep(double end) {
+    private void takeOwnStep(double end) {
+        trial.run().norm().weighBy(scheme.state());
+        boolean solved = scheme.attempt(end) || (trial.newton().giveUpIterating() && scheme.attempt(end));
+        if (!solved || !scheme.commit(end)) {
+            throw Breakdown.of(trial.failure(), trial.culprit());
+        }
+        covering = null;
+        starterIsCurrent = false;
+    }
+
+    /** Between the caller's values, the solution is the polynomial through them all. */
+    private void takeGivenStep(double end) {
+        int next = (int) stepsTaken;
+        if (next == 0) {
+            double[] times = new double[given.size() + 1];
+            double[][] states = new double[times.length][];
+            for (int k = 0; k < times.length; k++) {
+                times[k] = k * stepSize;
+                states[k] = k == 0 ? scheme.state().clone() : given.get(k - 1);
+            }
+            covering = new LagrangeInterpolant(times, states);
+        }
+        scheme.seed(end, given.get(next));
+        trial.run().counters().helperSteps++;
+    }
+
+    private void cover(double end) {
+        if (!starterIsCurrent) {
+            starter.restart(scheme.time(), scheme.state());
+            starterIsCurrent = true;
+        }
         NavigableMap<Double, Interpolant> pieces = new TreeMap<>();
         while (starter.elapsed() < end) {
-            if (pieces.size() == MOST_STARTING_PIECES) {
+            if (pieces.size() == MOST_PIECES) {
                 throw Breakdown.of(FailureReason.STEP_TOO_SMALL, Breakdown.NO_COMPONENT);
             }
             starter.stepToward(end);
             pieces.put(starter.elapsed(), starter.keep());
         }
-        startingPieces = pieces;
+        covering = new Pieces(pieces);
         starter.interpolate(end, state);
-        // The polynomial through the grid points so far misses the new one by the correction.
-        history.interpolate(end, correction);
-        Vectors.scale(-1, correction, correction);
-        Vectors.addScaled(1, state, correction);
-        history.appendRaisingDegree(end, state, correction);
+        scheme.seed(end, state);
+        trial.run().counters().helperSteps++;
     }
 
     @Override
     public double elapsed() {
-        return history.time();
+        return scheme.time();
     }
 
     @Override
     public void interpolate(double elapsed, double[] y) {
-        if (isStarting()) {
-            evaluate(startingPieces, elapsed, y);
+        if (covering != null) {
+            covering.evaluate(elapsed, y);
         } else {
-            history.interpolate(elapsed, y);
+            scheme.interpolate(elapsed, y);
         }
     }
 
     @Override
     public Interpolant keep() {
-        Interpolant onGrid = history.keep();
-        NavigableMap<Double, Interpolant> pieces = startingPieces;
-        return isStarting() ? (elapsed, y) -> evaluate(pieces, elapsed, y) : onGrid;
+        Interpolant onGrid = scheme.keep();
+        return covering != null ? covering : onGrid;
     }
 
-    private boolean isStarting() {
-        return stepsTaken <= formula.order();
-    }
+    /** Interpolants by the ends of their steps. */
+    private record Pieces(NavigableMap<Double, Interpolant> pieces) implements Interpolant {
+        @Override
+        public void evaluate(double elapsed, double[] y) {
+            Map.Entry<Double, Interpolant> piece = pieces.ceilingEntry(elapsed);
+            (piece == null ? pieces.lastEntry() : piece).getValue().evaluate(elapsed, y);
+        }
 
-    private static void evaluate(NavigableMap<Double, Interpolant> pieces, double elapsed, double[] y) {
-        Map.Entry<Double, Interpolant> piece = pieces.ceilingEntry(elapsed);
-        (piece == null ? pieces.lastEntry() : piece).getValue().evaluate(elapsed, y);
+        @Override
+        public double vectors() {
+            return pieces.values().stream().mapToDouble(Interpolant::vectors).sum();
+        }
     }
 }

@@ -6,6 +6,9 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The simplified Newton iteration for the {@link Stages} of every method.
@@ -13,6 +16,8 @@ import java.util.Arrays;
  * <p>With A = T diag(λ) T⁻¹ (Butcher, 1976) and the residual R = A (hF − hP′) − E, a round solves
  *
  * <pre>(I − hλᵢJ) ΔWᵢ = (T⁻¹R)ᵢ    independently for i = 1..s,    then E += T ΔW.</pre>
+ *
+ * Equations of higher order take a {@link Reduction} in place of that transformation.
  */
 public final class NewtonSolver {
     /** How an iteration ended. */
@@ -29,30 +34,49 @@ public final class NewtonSolver {
     private final JacobianKeeper jacobian;
     private final ReusePolicy reuse;
     private final ConvergenceTest convergence = new ConvergenceTest();
-    private final double[] gammas;
+    private final IdentityHashMap<StageMatrix, Transformation> transformations = new IdentityHashMap<>();
     private final double[] scales;
-    private final Transformation transformation;
     private final double[][] single = new double[1][];
+    private @Nullable Reduction reduction;
+    private double[] gammas = {};
+    private int rounds;
     private int culprit = Breakdown.NO_COMPONENT;
 
     /** Solves the given stages, with blocks that are made of the given Jacobian. */
     public NewtonSolver(RunContext run, Stages stages, JacobianKeeper jacobian, BlockSystem blocks) {
-        int stageCount = stages.count();
         this.run = run;
         this.stages = stages;
         this.blocks = blocks;
         this.jacobian = jacobian;
-        this.reuse = new ReusePolicy(stageCount);
-        this.gammas = new double[stageCount];
-        this.scales = new double[stageCount];
-        this.transformation = new Transformation(stages, run.norm(), run.size());
+        this.scales = new double[Math.max(stages.updates.length, run.system().equationOrder())];
+        this.reuse = new ReusePolicy(scales.length);
     }
 
     public Stages stages() {
         return stages;
     }
 
-    /** Forgets the Jacobian, because f may have changed. */
+    /** Makes ready for {@link #solve} with this matrix, so that no step has to allocate. */
+    public void expect(StageMatrix matrix) {
+        expect(matrix, 1);
+    }
+
+    /** The same, for an iteration whose tolerance is so many times tighter. */
+    public void expect(StageMatrix matrix, double strictness) {
+        transformations.put(matrix, new Transformation(stages, matrix, run.norm(), strictness));
+    }
+
+    /** The same for {@link #solveReduced}. */
+    public void expectReduced() {
+        reduction = new Reduction(stages, run.norm(), run.system().equationOrder());
+    }
+
+    /** For a method with long steps and poor predictions: it gets new factors for a smaller change of the step. */
+    public void preferFreshFactors() {
+        reuse.narrow();
+    }
+
+    /** Forgets the Jacobian, because f may have changed or the iteration has become slow. */
     public void restart() {
         reuse.discardJacobian();
     }
@@ -60,15 +84,41 @@ public final class NewtonSolver {
     /** Solves the stage equations of a step from {@code start}, with another try if better algebra is to be had. */
     public Outcome solve(StageMatrix matrix, double start, double stepSize, int roundLimit) {
         stages.place(matrix, start, stepSize);
-        Vectors.scale(stepSize, matrix.eigenvalues, gammas);
+        return solve(Objects.requireNonNull(transformations.get(matrix)), roundLimit);
+    }
+
+    /**
+     * Solves the single stage of a {@link Reduction}.
+     *
+     * @param lifts κ₀ to κ_{d−1}, which is 1
+     * @param stiff if not, the matrix is taken to be I, which is fixed-point iteration
+     */
+    public Outcome solveReduced(
+            double coefficient, double[] lifts, double start, double stepSize, boolean stiff, int roundLimit) {
+        Reduction splitting = Objects.requireNonNull(reduction);
+        splitting.place(coefficient, lifts);
+        stages.placeAtEnd(start, stepSize);
+        if (stiff) {
+            return solve(splitting, roundLimit);
+        }
+        convergence.forgetRate();
+        return counted(iterate(splitting, false, roundLimit));
+    }
+
+    private Outcome solve(Splitting splitting, int roundLimit) {
+        gammas = splitting.gammas();
         reuse.stepAttempted();
-        Outcome outcome = iterate(matrix, stepSize, roundLimit);
+        Outcome outcome = iterate(splitting, true, roundLimit);
         if (blamesAlgebra(outcome) && (!reuse.jacobianIsFresh() || blocks.hasBetterSolver())) {
-            outcome = iterateAfresh(matrix, stepSize, roundLimit);
+            outcome = iterateAfresh(splitting, roundLimit);
         }
         if (blamesAlgebra(outcome) && jacobian.doubt()) {
-            outcome = iterateAfresh(matrix, stepSize, roundLimit);
+            outcome = iterateAfresh(splitting, roundLimit);
         }
+        return counted(outcome);
+    }
+
+    private Outcome counted(Outcome outcome) {
         if (outcome != Outcome.CONVERGED) {
             run.counters().newtonFailures++;
         }
@@ -79,10 +129,10 @@ public final class NewtonSolver {
         return outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
     }
 
-    private Outcome iterateAfresh(StageMatrix matrix, double stepSize, int roundLimit) {
+    private Outcome iterateAfresh(Splitting splitting, int roundLimit) {
         run.counters().newtonFailures++;
         reuse.discardJacobian();
-        return iterate(matrix, stepSize, roundLimit);
+        return iterate(splitting, true, roundLimit);
     }
 
     /** For a step that cannot be shortened: turns from GMRES to a direct solver, and returns false if it cannot. */
@@ -93,6 +143,11 @@ public final class NewtonSolver {
     /** The component most to blame for the last failure, if there is one. */
     public int culprit() {
         return culprit;
+    }
+
+    /** The rounds of the last iteration, less those that old factors are allowed beyond the method's limit. */
+    public int rounds() {
+        return rounds - reuse.extraRounds();
     }
 
     /**
@@ -107,48 +162,58 @@ public final class NewtonSolver {
         return blocks.isIterative() ? gammas[0] : reuse.factoredGamma(0);
     }
 
+    /**
+     * Overwrites a defect with (I − hλJ)⁻¹ times it, for the first block of the step that has just converged, to well
+     * within the tolerance. Returns false if an iterative solver could not do it.
+     */
+    public boolean filter(double[] defect) {
+        single[0] = defect;
+        boolean solved = solveBlocks(single, ConvergenceTest.LINEAR_TOLERANCE);
+        Vectors.scale(scales[0], defect, defect);
+        return solved;
+    }
+
     private boolean solveBlocks(double[][] vectors, double tolerance) {
         boolean solved = blocks.solve(vectors, gammas, tolerance);
         jacobian.countProducts();
         return solved;
     }
 
-    private Outcome iterate(StageMatrix matrix, double stepSize, int roundLimit) {
-        for (double[] correction : stages.corrections) {
-            Arrays.fill(correction, 0);
-        }
-        for (int round = 1; ; round++) {
+    private Outcome iterate(Splitting splitting, boolean withMatrix, int roundLimit) {
+        stages.clearCorrections();
+        Arrays.fill(scales, 1);
+        for (rounds = 1; ; rounds++) {
             culprit = stages.evaluate();
             if (culprit >= 0) {
                 return Outcome.NON_FINITE;
             }
-            if (round == 1 && !prepareFactors()) {
+            if (withMatrix && rounds == 1 && !prepareFactors(splitting.blockCount())) {
                 return Outcome.SINGULAR;
             }
             run.counters().newtonIterations++;
-            double[][] updates = transformation.residual(matrix, stepSize);
-            double residual = round == 1 ? run.norm().of(updates[updates.length - 1]) : 0;
-            if (!solveBlocks(updates, ConvergenceTest.LINEAR_TOLERANCE)) {
+            double[][] updates = splitting.residual();
+            double residual = withMatrix && rounds == 1 ? splitting.residualSize() : 0;
+            if (withMatrix && !solveBlocks(updates, ConvergenceTest.LINEAR_TOLERANCE)) {
                 return Outcome.DIVERGED;
             }
-            double knownRate = compensateForOldFactors();
-            double update = transformation.applyUpdates(matrix, scales);
+            double knownRate = withMatrix ? compensateForOldFactors() : 0;
+            double update = splitting.applyUpdates(scales);
             if (ConvergenceTest.restsOnJacobian(residual, update) && isStale()) {
                 return Outcome.DIVERGED;
             }
-            ConvergenceTest.Verdict verdict = convergence.judge(round, update, knownRate);
+            ConvergenceTest.Verdict verdict = convergence.judge(rounds, update, knownRate);
             if (verdict == ConvergenceTest.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceTest.Verdict.HOPELESS || round >= roundLimit + reuse.extraRounds()) {
-                culprit = run.norm().worstComponent(transformation.lastChange());
+            if (verdict == ConvergenceTest.Verdict.HOPELESS || rounds() >= roundLimit) {
+                culprit = run.norm().worstComponent(splitting.lastChange());
                 return Outcome.DIVERGED;
             }
         }
     }
 
     /** Brings the Jacobian and the factors up to date, and returns false if a block is singular. */
-    private boolean prepareFactors() {
+    private boolean prepareFactors(int blockCount) {
         boolean factoring = reuse.needsFactors(gammas) || blocks.hasBetterSolver();
         boolean renewing = reuse.needsJacobian(factoring);
         if (!renewing && reuse.needsProbe(factoring)) {
@@ -166,7 +231,7 @@ public final class NewtonSolver {
             return true;
         }
         run.counters().factorizationRounds++;
-        run.counters().factorizations += gammas.length;
+        run.counters().factorizations += blockCount;
         boolean regular = blocks.factor(gammas);
         reuse.adaptTo(blocks.cost(), run.size(), blocks.isIterative());
         reuse.factored(gammas, regular);
@@ -185,8 +250,8 @@ public final class NewtonSolver {
      */
     private double compensateForOldFactors() {
         double rate = 0;
-        for (int i = 0; i < scales.length; i++) {
-            scales[i] = blocks.isIterative() ? 1 : 2 / (1 + gammas[i] / reuse.factoredGamma(i));
+        for (int i = 0; i < gammas.length; i++) {
+            scales[i] = blocks.isIterative() ? 1 : 2 / (1 + reuse.drift(i, gammas[i]));
             rate = Math.max(rate, Math.abs(1 - scales[i]));
         }
         return rate;

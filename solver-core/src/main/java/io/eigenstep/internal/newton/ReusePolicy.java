@@ -27,7 +27,12 @@ final class ReusePolicy {
     /** While the factors stay, the Jacobian is held against f after this many steps. */
     private static final int PROBE_INTERVAL = 20;
 
+    /** The narrowest band of a method that prefers fresh factors. */
+    private static final double FRESH_BAND = 0.1;
+
     private final double[] factoredGammas;
+    private int factoredCount;
+    private double narrowestBand = NARROWEST_BAND;
     private double largestRatio = Math.exp(NARROWEST_BAND);
     private int extraRounds;
     private boolean hasJacobian;
@@ -39,14 +44,18 @@ final class ReusePolicy {
         factoredGammas = new double[blockCount];
     }
 
+    void narrow() {
+        narrowestBand = FRESH_BAND;
+    }
+
     /** Sets the band for factors of this cost. A preconditioner can be the oldest, since GMRES has the present γ. */
     void adaptTo(Cost cost, int size, boolean iterative) {
         // The cost of f is unknown, and is taken to be that of a solve.
         double rounds = cost.factor() / (2 * cost.solve() + VISITS_PER_UNKNOWN * size);
-        double wanted = NARROWEST_BAND * Math.sqrt(Math.max(1, rounds / CHEAP_FACTORIZATION));
+        double wanted = narrowestBand * Math.sqrt(Math.max(1, rounds / CHEAP_FACTORIZATION));
         double band = iterative ? WIDEST_BAND : Math.min(wanted, WIDEST_BAND);
         largestRatio = Math.exp(band);
-        extraRounds = iterative ? 0 : (int) Math.round((band - NARROWEST_BAND) / WIDENING_PER_ROUND);
+        extraRounds = iterative ? 0 : (int) Math.round((band - narrowestBand) / WIDENING_PER_ROUND);
     }
 
     /** The rounds that Newton may take beyond the method's limit. */
@@ -56,11 +65,17 @@ final class ReusePolicy {
 
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
-            if (gammas[i] > largestRatio * factoredGammas[i] || largestRatio * gammas[i] < factoredGammas[i]) {
+            double drift = drift(i, gammas[i]);
+            if (drift > largestRatio || largestRatio * drift < 1) {
                 return true;
             }
         }
-        return !hasFactors;
+        return !hasFactors || gammas.length != factoredCount;
+    }
+
+    /** γ/γ̄ of block i. */
+    double drift(int i, double gamma) {
+        return gamma == factoredGammas[i] ? 1 : gamma / factoredGammas[i];
     }
 
     boolean needsJacobian(boolean factoring) {
@@ -101,6 +116,7 @@ final class ReusePolicy {
 
     void factored(double[] gammas, boolean regular) {
         System.arraycopy(gammas, 0, factoredGammas, 0, gammas.length);
+        factoredCount = gammas.length;
         hasFactors = regular;
     }
 

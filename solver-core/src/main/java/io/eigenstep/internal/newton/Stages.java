@@ -4,47 +4,50 @@ import io.eigenstep.internal.jacobian.BasePoint;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
 
 /**
  * The vectors of one step's stage equations E = A (h F(P + E) − h P′). The method writes the prediction P and h P′;
- * {@link NewtonSolver} finds the corrections E.
+ * {@link NewtonSolver} finds the corrections E. A step may use fewer stages than there is room for.
  */
 public final class Stages {
     final double[][] predictions;
     final double[][] predictedIncrements;
     final double[][] corrections;
-
     /** The points P + E at which f was last evaluated, and its values there. */
     final double[][] points;
 
     final double[][] slopes;
+    /** Work space for the {@link Splitting} in use. */
+    final double[][] updates;
+
+    final double[] change;
+    double stepSize;
 
     private final RunContext run;
     private final double[] times;
     private final int[] calls;
     private final int[] undefined;
-    private final BasePoint base;
+    private final BasePoint base = new BasePoint();
     private final Workers.Batch evaluation;
+    private int count;
+    private int baseStage;
 
-    /** The workers evaluate f. */
-    public Stages(RunContext run, int stageCount, Workers workers) {
+    /** Makes room for so many stages. The workers evaluate f. */
+    public Stages(RunContext run, int mostStages, Workers workers) {
         int size = run.size();
         this.run = run;
-        this.predictions = new double[stageCount][size];
-        this.predictedIncrements = new double[stageCount][size];
-        this.corrections = new double[stageCount][size];
-        this.points = new double[stageCount][size];
-        this.slopes = new double[stageCount][size];
-        this.times = new double[stageCount];
-        this.calls = new int[stageCount];
-        this.undefined = new int[stageCount];
-        this.base = new BasePoint(points[stageCount - 1], slopes[stageCount - 1]);
+        this.predictions = new double[mostStages][size];
+        this.predictedIncrements = new double[mostStages][size];
+        this.corrections = new double[mostStages][size];
+        this.points = new double[mostStages][size];
+        this.slopes = new double[mostStages][size];
+        this.updates = new double[mostStages][size];
+        this.change = new double[size];
+        this.times = new double[mostStages];
+        this.calls = new int[mostStages];
+        this.undefined = new int[mostStages];
         this.evaluation = workers.batch(this::evaluateStage, size);
-    }
-
-    /** s. */
-    public int count() {
-        return times.length;
     }
 
     /** P(t + cᵢh). */
@@ -62,28 +65,52 @@ public final class Stages {
         return corrections[i];
     }
 
-    /** The last point of stage i at which f was found finite. It lags one update behind P + E. */
-    public double[] lastEvaluatedPoint(int i) {
-        return points[i];
+    /** The last point of the stage that matters most at which f was found finite. It lags one update behind P + E. */
+    public double[] lastEvaluatedPoint() {
+        return points[baseStage];
+    }
+
+    /** f at the {@link #lastEvaluatedPoint}. */
+    public double[] lastEvaluatedSlope() {
+        return slopes[baseStage];
     }
 
     void place(StageMatrix matrix, double start, double stepSize) {
-        for (int i = 0; i < times.length; i++) {
+        for (int i = 0; i < matrix.stageCount(); i++) {
             times[i] = start + matrix.node(i) * stepSize;
         }
-        base.place(times[times.length - 1], stepSize);
+        place(matrix.stageCount(), matrix.baseStage, stepSize);
     }
 
-    /** The Jacobian is taken at the last stage, where f is known already. */
+    /** A single stage, at the end of the step. */
+    void placeAtEnd(double start, double stepSize) {
+        times[0] = start + stepSize;
+        place(1, 0, stepSize);
+    }
+
+    private void place(int count, int baseStage, double stepSize) {
+        this.count = count;
+        this.baseStage = baseStage;
+        this.stepSize = stepSize;
+        base.place(times[baseStage], stepSize, points[baseStage], slopes[baseStage]);
+    }
+
+    /** The Jacobian is taken at a stage, where f is known already. */
     public BasePoint base() {
         return base;
     }
 
+    void clearCorrections() {
+        for (int i = 0; i < count; i++) {
+            Arrays.fill(corrections[i], 0);
+        }
+    }
+
     /** Evaluates f at every stage, and returns a component that is not finite, or −1. */
     int evaluate() {
-        evaluation.run(times.length);
+        evaluation.run(count);
         int nonFinite = -1;
-        for (int i = 0; i < times.length; i++) {
+        for (int i = 0; i < count; i++) {
             run.counters().rhsEvaluations += calls[i];
             if (nonFinite < 0) {
                 nonFinite = undefined[i];

@@ -4,61 +4,86 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.ErrorNorm;
 import java.util.Arrays;
 
-/** Butcher's transformation: it takes the residual of the {@link Stages} to the blocks, and their solutions back. */
-final class Transformation {
+/** Butcher's transformation, for one {@link StageMatrix}. */
+final class Transformation implements Splitting {
     private final Stages stages;
+    private final StageMatrix matrix;
     private final ErrorNorm norm;
-
+    private final double strictness;
     /** The right-hand sides of the blocks, which their solutions ΔW overwrite. */
     private final double[][] updates;
 
     private final double[] change;
+    private final double[] gammas;
     private final double[] weights;
     private final double[] squaredChanges;
 
-    Transformation(Stages stages, ErrorNorm norm, int size) {
+    Transformation(Stages stages, StageMatrix matrix, ErrorNorm norm, double strictness) {
+        int count = matrix.stageCount();
         this.stages = stages;
+        this.matrix = matrix;
         this.norm = norm;
-        this.updates = new double[stages.count()][size];
-        this.change = new double[size];
-        this.weights = new double[stages.count()];
-        this.squaredChanges = new double[stages.count()];
+        this.strictness = strictness;
+        this.updates = Arrays.copyOf(stages.updates, count);
+        this.change = stages.change;
+        this.gammas = new double[matrix.blockCount()];
+        this.weights = new double[count];
+        this.squaredChanges = new double[count];
     }
 
-    /** (T⁻¹R)ᵢ = Σⱼ (T⁻¹)ᵢⱼ (λᵢ (hFⱼ − hP′ⱼ) − Eⱼ), for every block i. */
-    double[][] residual(StageMatrix matrix, double stepSize) {
+    @Override
+    public double[] gammas() {
+        Vectors.scale(stages.stepSize, matrix.eigenvalues, gammas);
+        return gammas;
+    }
+
+    @Override
+    public int blockCount() {
+        return gammas.length;
+    }
+
+    /** T⁻¹R = T⁻¹A (hF − hP′) − T⁻¹E. */
+    @Override
+    public double[][] residual() {
         for (int from = 0; from < change.length; from += Vectors.TILE) {
             int to = Vectors.tileEnd(from, change);
             for (int i = 0; i < updates.length; i++) {
                 Arrays.fill(updates[i], from, to, 0);
                 for (int j = 0; j < updates.length; j++) {
-                    addStage(matrix, i, j, stepSize, from, to);
+                    addStage(i, j, from, to);
                 }
             }
         }
         return updates;
     }
 
-    private void addStage(StageMatrix matrix, int i, int j, double stepSize, int from, int to) {
+    private void addStage(int i, int j, int from, int to) {
         double[] residual = updates[i];
         double[] slope = stages.slopes[j];
         double[] predicted = stages.predictedIncrements[j];
         double[] correction = stages.corrections[j];
-        double eigenvalue = matrix.eigenvalues[i];
+        double stepSize = stages.stepSize;
+        double slopeWeight = matrix.transformedMatrix[i][j];
         double weight = matrix.inverseTransform[i][j];
         for (int k = from; k < to; k++) {
-            residual[k] += weight * (eigenvalue * (stepSize * slope[k] - predicted[k]) - correction[k]);
+            residual[k] += slopeWeight * (stepSize * slope[k] - predicted[k]) - weight * correction[k];
         }
     }
 
-    /** E += T diag(scales) ΔW. Returns the largest change of a stage. */
-    double applyUpdates(StageMatrix matrix, double[] scales) {
+    @Override
+    public double residualSize() {
+        return norm.of(updates[updates.length - 1]);
+    }
+
+    /** E += T diag(scales) ΔW. Returns the largest change of a stage, times its importance. */
+    @Override
+    public double applyUpdates(double[] scales) {
         Arrays.fill(squaredChanges, 0);
         for (int from = 0; from < change.length; from += Vectors.TILE) {
             int to = Vectors.tileEnd(from, change);
             for (int i = 0; i < updates.length; i++) {
                 for (int j = 0; j < updates.length; j++) {
-                    weights[j] = matrix.transform[i][j] * scales[j];
+                    weights[j] = matrix.transform[i][j] * scales[Math.min(j, gammas.length - 1)];
                 }
                 Vectors.combine(weights, updates, updates.length, change, from, to);
                 Vectors.addScaled(1, change, stages.corrections[i], from, to);
@@ -66,14 +91,14 @@ final class Transformation {
             }
         }
         double largest = 0;
-        for (double squared : squaredChanges) {
-            largest = Math.max(largest, squared);
+        for (int i = 0; i < updates.length; i++) {
+            largest = Math.max(largest, matrix.importance[i] * Math.sqrt(squaredChanges[i]));
         }
-        return Math.sqrt(largest);
+        return strictness * largest;
     }
 
-    /** The change of the last stage in the last {@link #applyUpdates}. */
-    double[] lastChange() {
+    @Override
+    public double[] lastChange() {
         return change;
     }
 }

@@ -3,6 +3,8 @@ package io.eigenstep.internal.system;
 /** The running totals behind a run's statistics. Only the thread that drives the run writes them. */
 public final class Counters {
     public long steps;
+    public long helperSteps;
+    public int stiffnessIndex;
     public long rejectedSteps;
     public long newtonIterations;
     public long newtonFailures;

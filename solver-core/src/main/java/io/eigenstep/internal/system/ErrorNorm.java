@@ -5,6 +5,9 @@ public final class ErrorNorm {
     /** Keeps the weights finite when a component underflows under a purely relative tolerance. */
     private static final double SMALLEST_TOLERANCE = 1e-300;
 
+    /** What the solver may ask of itself, within the reach of doubles. */
+    private static final double TIGHTEST_RELATIVE = 1e-13;
+
     private final double relative;
     private final AbsoluteTolerance absolute;
     private final double[] weights;
@@ -19,6 +22,11 @@ public final class ErrorNorm {
     /** The relative tolerance in force. */
     public double relative() {
         return relative / strictness;
+    }
+
+    /** As much of the wanted factor as the tolerance can be tightened by. */
+    public double attainable(double wanted) {
+        return Math.max(1, Math.min(wanted, relative() / TIGHTEST_RELATIVE));
     }
 
     /** Divides the user's tolerances by {@code strictness} from the next {@link #weighBy} on. */

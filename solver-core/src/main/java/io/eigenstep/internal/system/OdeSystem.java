@@ -8,14 +8,22 @@ import java.util.Arrays;
 public final class OdeSystem {
     private final RightHandSide rightHandSide;
     private final int size;
+    private final int equationOrder;
     private final int[] nonNegative;
     private final boolean threadSafe;
     private final Clock clock;
 
     /** Wraps f for one run. {@code nonNegative} lists the components that the user declared so. */
-    public OdeSystem(RightHandSide rightHandSide, int size, int[] nonNegative, boolean threadSafe, Clock clock) {
+    public OdeSystem(
+            RightHandSide rightHandSide,
+            int size,
+            int equationOrder,
+            int[] nonNegative,
+            boolean threadSafe,
+            Clock clock) {
         this.rightHandSide = rightHandSide;
         this.size = size;
+        this.equationOrder = equationOrder;
         this.nonNegative = nonNegative;
         this.threadSafe = threadSafe;
         this.clock = clock;
@@ -23,6 +31,16 @@ public final class OdeSystem {
 
     public int size() {
         return size;
+    }
+
+    /** d, if the state is y, y′, … y⁽ᵈ⁻¹⁾ of equations of order d; the system is their first-order form. */
+    public int equationOrder() {
+        return equationOrder;
+    }
+
+    /** The user's time that passes in a unit of elapsed time: +1 or −1. */
+    public int direction() {
+        return clock.direction();
     }
 
     /** The components that never fall below zero. The caller leaves the array as it is. */

@@ -43,8 +43,8 @@ class PlannedBlocksTest {
 
     private static PlannedBlocks planned(LinearSolver kind, SparseLayout layout, double heap) {
         Given jacobian = new Given(new SparseMatrix(layout), new double[layout.order]);
-        PlannedBlocks blocks =
-                new PlannedBlocks(kind, jacobian, 2, new MemoryBudget(layout.order, 2, heap), Workers.SERIAL);
+        PlannedBlocks blocks = new PlannedBlocks(
+                kind, jacobian, new MemoryBudget(Demand.ofRealBlocks(layout.order, 2), heap), Workers.SERIAL);
         blocks.plan();
         return blocks;
     }

@@ -1,6 +1,9 @@
-package io.eigenstep.internal.method;
+package io.eigenstep.internal.method.multistep;
 
+import io.eigenstep.internal.analysis.Lagrange;
+import io.eigenstep.internal.analysis.SchurCohn;
 import io.eigenstep.internal.newton.StageMatrix;
+import java.util.stream.IntStream;
 
 /**
  * The linear stability of a {@link Formula} at a constant step. Immutable.
@@ -9,7 +12,7 @@ import io.eigenstep.internal.newton.StageMatrix;
  *
  * <pre>wⱼ(z) = ℓⱼ(1) + Σᵢ (aᵢⱼ z − bᵢⱼ)/(1 − λᵢz),    aᵢⱼ = Tₛᵢ λᵢ Σₘ (T⁻¹)ᵢₘ ℓⱼ(cₘ),</pre>
  *
- * and bᵢⱼ is the same sum over ℓ′ⱼ.
+ * and bᵢⱼ is the same sum over ℓ′ⱼ. The α of a BDF-like formula adds a term at c = 0 to each sum.
  */
 final class StabilityRegion {
     private final int order;
@@ -18,24 +21,20 @@ final class StabilityRegion {
     private final double[][] valueWeights;
     private final double[][] slopeWeights;
 
-    StabilityRegion(int order, StageMatrix matrix) {
+    StabilityRegion(int order, StageMatrix matrix, double alpha) {
         int stageCount = matrix.stageCount();
         this.order = order;
         this.matrix = matrix;
         this.extrapolation = new double[order + 1];
         this.valueWeights = new double[stageCount][order + 1];
         this.slopeWeights = new double[stageCount][order + 1];
+        double[] past = IntStream.rangeClosed(0, order).mapToDouble(k -> -k).toArray();
         for (int j = 0; j <= order; j++) {
+            extrapolation[j] = Lagrange.value(past, 0, order + 1, j, 1);
             for (int m = 0; m < stageCount; m++) {
-                double value = 1;
-                double slope = 0;
-                for (int k = 0; k <= order; k++) {
-                    if (k != j) {
-                        slope = (slope * (matrix.node(m) + k) + value) / (k - j);
-                        value *= (matrix.node(m) + k) / (k - j);
-                    }
-                }
-                extrapolation[j] = value;
+                double value = Lagrange.value(past, 0, order + 1, j, matrix.node(m)) + (j == 0 ? alpha : 0);
+                double slope = Lagrange.slope(past, 0, order + 1, j, matrix.node(m), 1)
+                        + alpha * Lagrange.slope(past, 0, order + 1, j, 0, 1);
                 for (int i = 0; i < stageCount; i++) {
                     double weight =
                             matrix.transform(stageCount - 1, i) * matrix.eigenvalue(i) * matrix.inverseTransform(i, m);
@@ -72,32 +71,6 @@ final class StabilityRegion {
             re[order - j] = scale * weightRe;
             im[order - j] = scale * weightIm;
         }
-        return rootsAreInUnitDisk(order + 1, re, im);
-    }
-
-    /**
-     * The Schur-Cohn test. A monic q has all its roots in the open unit disk if and only if |q(0)| &lt; 1 and the same
-     * holds for (q − q(0) q*)/ζ, where q* has the conjugate coefficients in reverse order.
-     */
-    private static boolean rootsAreInUnitDisk(int degree, double[] re, double[] im) {
-        for (int low = 0; low < degree; low++) {
-            double constantRe = re[low];
-            double constantIm = im[low];
-            double leading = 1 - constantRe * constantRe - constantIm * constantIm;
-            if (!(leading > 0)) {
-                return false;
-            }
-            for (int i = low, j = degree; i <= j; i++, j--) {
-                double firstRe = re[i];
-                double firstIm = im[i];
-                double secondRe = re[j];
-                double secondIm = im[j];
-                re[i] = (firstRe - constantRe * secondRe - constantIm * secondIm) / leading;
-                im[i] = (firstIm - constantIm * secondRe + constantRe * secondIm) / leading;
-                re[j] = (secondRe - constantRe * firstRe - constantIm * firstIm) / leading;
-                im[j] = (secondIm - constantIm * firstRe + constantRe * firstIm) / leading;
-            }
-        }
-        return true;
+        return SchurCohn.rootsAreInUnitDisk(order + 1, re, im);
     }
 }

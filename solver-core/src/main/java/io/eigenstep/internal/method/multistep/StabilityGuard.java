@@ -1,4 +1,4 @@
-package io.eigenstep.internal.method;
+package io.eigenstep.internal.method.multistep;
 
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.NewtonSolver;

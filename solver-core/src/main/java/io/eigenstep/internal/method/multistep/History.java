@@ -1,6 +1,8 @@
-package io.eigenstep.internal.method;
+package io.eigenstep.internal.method.multistep;
 
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.LagrangeInterpolant;
 import java.util.Arrays;
 
 /**
@@ -22,6 +24,8 @@ final class History {
 
     private final double[] basisSlope;
     private final double[][] keptStates;
+    private final double[] firstState;
+    private boolean hasKept;
     private double scale = 1;
     private int highestDifference;
     private int degree;
@@ -33,15 +37,17 @@ final class History {
         basis = new double[depth];
         basisSlope = new double[depth];
         keptStates = new double[depth][];
+        firstState = new double[size];
     }
 
-    /** Holds the single point y at time zero. */
-    void restart(double[] y) {
+    /** Holds the single point y. */
+    void restart(double time, double[] y) {
         Vectors.copy(y, table[0]);
-        times[0] = 0;
+        times[0] = time;
         highestDifference = 0;
         degree = 0;
-        keptStates[0] = y.clone();
+        Vectors.copy(y, firstState);
+        hasKept = false;
     }
 
     /** Forgets all but the newest point, and doubles that with the slope there. Only a step of order 1 can follow. */
@@ -59,6 +65,10 @@ final class History {
 
     double[] state() {
         return table[0];
+    }
+
+    int degree() {
+        return degree;
     }
 
     /** The largest k for which Sₖ is known. */
@@ -156,8 +166,12 @@ final class History {
         degree++;
     }
 
-    /** The polynomial of the last step; see {@link Stepper#keep}. */
+    /** The polynomial of the last step; see {@link io.eigenstep.internal.method.Stepper#keep}. */
     Interpolant keep() {
+        if (!hasKept) {
+            keptStates[0] = firstState.clone();
+            hasKept = true;
+        }
         System.arraycopy(keptStates, 0, keptStates, 1, keptStates.length - 1);
         keptStates[0] = table[0].clone();
         return new LagrangeInterpolant(Arrays.copyOf(times, degree + 1), Arrays.copyOf(keptStates, degree + 1));

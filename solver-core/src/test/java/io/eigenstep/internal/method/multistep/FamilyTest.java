@@ -1,4 +1,4 @@
-package io.eigenstep.internal.method;
+package io.eigenstep.internal.method.multistep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -88,10 +88,10 @@ class FamilyTest {
     void complexOrDefectiveStageMatricesAreRefused() {
         double[] nodes = {1.0 / 3, 1};
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> new StageMatrix(nodes, new double[][] {{5.0 / 12, -1.0 / 12}, {0.75, 0.25}}))
+                .isThrownBy(() -> StageMatrix.of(nodes, new double[][] {{5.0 / 12, -1.0 / 12}, {0.75, 0.25}}))
                 .withMessageContaining("real");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> new StageMatrix(nodes, new double[][] {{0.5, 0}, {0.5, 0.5}}))
+                .isThrownBy(() -> StageMatrix.of(nodes, new double[][] {{0.5, 0}, {0.5, 0.5}}))
                 .withMessageContaining("distinct");
     }
 }

@@ -1,0 +1,98 @@
+package io.eigenstep.problems;
+
+import io.eigenstep.HigherOrderProblem;
+import io.eigenstep.Problem;
+import io.eigenstep.SparsityPattern;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * wave-2d: a membrane with internal friction, on m × m inner points of the unit square, held at zero beyond them. With
+ * the five-point Laplacian Δ,
+ *
+ * <pre>u″ = Δu + 0.02 Δu′.</pre>
+ *
+ * It starts at rest from the sum of three modes, of which two ring and the roughest is overdamped on a fine mesh.
+ */
+final class Membrane {
+    private static final double FRICTION = 0.02;
+    /** The half waves of each mode along the two sides, and its height. */
+    private static final double[][] MODES = {{1, 1, 1}, {3, 2, 0.5}, {40, 25, 0.01}};
+
+    private Membrane() {}
+
+    static Problem problem(int side) {
+        int size = side * side;
+        double stiffness = (side + 1.0) * (side + 1.0);
+        // Position 5i is on the diagonal, and the next four are its neighbours.
+        int[] positions = IntStream.range(0, 5 * size)
+                .filter(k -> neighbour(side, k / 5, k % 5) >= 0)
+                .toArray();
+        int[] rows = IntStream.of(positions).map(k -> k / 5).toArray();
+        int[] columns =
+                IntStream.of(positions).map(k -> neighbour(side, k / 5, k % 5)).toArray();
+        return HigherOrderProblem.of(
+                        (t, y, f) -> accelerate(side, stiffness, y[0], y[1], f),
+                        Arrays.copyOf(solution(side, 0), size),
+                        new double[size])
+                .withSparseJacobian(SparsityPattern.of(size, rows, columns), (t, y, values) -> {
+                    for (int k = 0; k < rows.length; k++) {
+                        values[0][k] = rows[k] == columns[k] ? -4 * stiffness : stiffness;
+                        values[1][k] = FRICTION * values[0][k];
+                    }
+                })
+                .toProblem();
+    }
+
+    /** Point i itself or one of its four neighbours; −1 beyond the edge. */
+    private static int neighbour(int side, int i, int which) {
+        int row = i / side + (which == 1 ? -1 : which == 2 ? 1 : 0);
+        int column = i % side + (which == 3 ? -1 : which == 4 ? 1 : 0);
+        return Math.min(row, column) < 0 || Math.max(row, column) >= side ? -1 : row * side + column;
+    }
+
+    private static void accelerate(int side, double stiffness, double[] u, double[] v, double[] f) {
+        for (int row = 0, i = 0; row < side; row++) {
+            for (int column = 0; column < side; column++, i++) {
+                double sum = -4 * (u[i] + FRICTION * v[i]);
+                sum += row > 0 ? u[i - side] + FRICTION * v[i - side] : 0;
+                sum += row < side - 1 ? u[i + side] + FRICTION * v[i + side] : 0;
+                sum += column > 0 ? u[i - 1] + FRICTION * v[i - 1] : 0;
+                sum += column < side - 1 ? u[i + 1] + FRICTION * v[i + 1] : 0;
+                f[i] = stiffness * sum;
+            }
+        }
+    }
+
+    /** u, then u′. Each mode is an eigenvector of Δ, and moves as a damped oscillator. */
+    static double[] solution(int side, double time) {
+        int size = side * side;
+        double angle = Math.PI / (side + 1);
+        double[] y = new double[2 * size];
+        for (double[] mode : MODES) {
+            double frequency =
+                    2 * (side + 1) * Math.hypot(Math.sin(mode[0] * angle / 2), Math.sin(mode[1] * angle / 2));
+            double[] motion = released(frequency * frequency, time);
+            for (int i = 0; i < size; i++) {
+                int row = i / side;
+                double shape =
+                        mode[2] * Math.sin(mode[0] * angle * (row + 1)) * Math.sin(mode[1] * angle * (i % side + 1));
+                y[i] += shape * motion[0];
+                y[size + i] += shape * motion[1];
+            }
+        }
+        return y;
+    }
+
+    /** The position and the velocity of q″ = −k q − 2δ q′, with 2δ = friction · k, from rest at 1. */
+    private static double[] released(double k, double t) {
+        double damping = FRICTION * k / 2;
+        double root = Math.sqrt(Math.abs(damping * damping - k));
+        boolean rings = damping * damping < k;
+        // These are exp(−δt) times cos and sin/root of root·t, or times their hyperbolic forms.
+        double slow = Math.exp(-(rings ? damping : k / (damping + root)) * t);
+        double even = slow * (rings ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
+        double odd = slow * (root == 0 ? t : (rings ? Math.sin(root * t) : -Math.expm1(-2 * root * t) / 2) / root);
+        return new double[] {even + damping * odd, -k * odd};
+    }
+}

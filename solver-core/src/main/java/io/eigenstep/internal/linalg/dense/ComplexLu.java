@@ -1,0 +1,101 @@
+package io.eigenstep.internal.linalg.dense;
+
+import io.eigenstep.internal.work.Workers;
+
+/**
+ * The LU factors of a full complex matrix, with partial pivoting. Columns and vectors hold real and imaginary parts in
+ * turn. An instance serves one caller at a time.
+ */
+public final class ComplexLu extends Recursion {
+    private final ComplexSubstitution substitution;
+
+    /** Makes room for a matrix of the given order, whose factorization the workers will share. */
+    public ComplexLu(int order, Workers workers) {
+        super(order, () -> new ComplexKernel(order, 4 * Elimination.operations(order, order)), workers);
+        this.order = order;
+        this.columns = new double[order][2 * order];
+        this.pivots = new int[order];
+        this.substitution = new ComplexSubstitution(order);
+    }
+
+    /** The storage of column j, which the caller fills before each {@link #factor}. */
+    public double[] column(int j) {
+        return columns[j];
+    }
+
+    /**
+     * Overwrites the matrix with its factors.
+     *
+     * @return false if a pivot is zero or not finite; the factors are then of no use
+     */
+    public boolean factor() {
+        return run(columns, pivots, order, order);
+    }
+
+    /** Overwrites b with A⁻¹b. */
+    public void solve(double[] b) {
+        exchange(0, order, b);
+        substitution.eliminate(columns, 0, order, b, order);
+        substitution.backward(columns, b);
+    }
+
+    @Override
+    boolean factorPanel(int from, int to) {
+        for (int j = from; j < to; j++) {
+            double[] column = columns[j];
+            exchange(from, j, column);
+            substitution.eliminate(columns, from, j, column, order);
+            pivots[j] = largestEntry(column, j);
+            swapRows(from, j + 1, j, j + 1);
+            // Dividing by the size first keeps the squares clear of overflow.
+            double size = size(column, j);
+            double re = column[2 * j] / size;
+            double im = column[2 * j + 1] / size;
+            double reciprocal = 1 / (size * (re * re + im * im));
+            if (reciprocal == 0 || !Double.isFinite(reciprocal)) {
+                return false;
+            }
+            column[2 * j] = re * reciprocal;
+            column[2 * j + 1] = -im * reciprocal;
+            ComplexSubstitution.scale(column[2 * j], column[2 * j + 1], column, j + 1, order);
+        }
+        return true;
+    }
+
+    private int largestEntry(double[] column, int from) {
+        int row = from;
+        double largest = size(column, from);
+        for (int i = from + 1; i < order; i++) {
+            if (size(column, i) > largest) {
+                largest = size(column, i);
+                row = i;
+            }
+        }
+        return row;
+    }
+
+    /** |Re| + |Im|, which serves for pivoting as well as the modulus. */
+    private static double size(double[] column, int row) {
+        return Math.abs(column[2 * row]) + Math.abs(column[2 * row + 1]);
+    }
+
+    @Override
+    void substitute(int from, int to, int columnFrom, int columnTo) {
+        for (int j = columnFrom; j < columnTo; j++) {
+            ComplexSubstitution.eliminateShort(columns, from, to - 1, columns[j], to);
+        }
+    }
+
+    @Override
+    void exchange(int from, int to, double[] column) {
+        for (int k = from; k < to; k++) {
+            int row = 2 * pivots[k];
+            double re = column[2 * k];
+            double im = column[2 * k + 1];
+            column[2 * k] = column[row];
+            column[2 * k + 1] = column[row + 1];
+            column[row] = re;
+            column[row + 1] = im;
+        }
+    }
+}

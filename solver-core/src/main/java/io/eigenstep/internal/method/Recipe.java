@@ -1,0 +1,43 @@
+package io.eigenstep.internal.method;
+
+import io.eigenstep.internal.analysis.Coefficients;
+import java.util.List;
+
+/** A method, before it is put to work on a run. Immutable. */
+public interface Recipe {
+    int lowestOrder();
+
+    int highestOrder();
+
+    /** The most stages of a step. */
+    int stageCount();
+
+    /** The argument of the stage matrix's complex eigenvalue, or 0 if all are real. */
+    default double pairAngle() {
+        return 0;
+    }
+
+    /** Whether equations of higher order are solved as they are, and not in their first-order form. */
+    default boolean isDirect() {
+        return false;
+    }
+
+    /** The states that a run holds beyond those of BDF with as many stages. */
+    default int extraVectors() {
+        return 0;
+    }
+
+    /** The formulas at a constant step, by ascending order. */
+    List<Coefficients> formulas();
+
+    /** Variable steps, and orders up to the given one. */
+    AdaptiveStepper adaptive(int order, double maxStep, Trial trial);
+
+    /** What computes starting values for {@link #onGrid}. */
+    default AdaptiveStepper starter(double maxStep, Trial trial) {
+        return adaptive(highestOrder(), maxStep, trial);
+    }
+
+    /** The formula of the given order, for equal steps. */
+    GridScheme onGrid(int order, Trial trial);
+}

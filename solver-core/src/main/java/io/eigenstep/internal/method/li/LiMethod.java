@@ -1,0 +1,126 @@
+package io.eigenstep.internal.method.li;
+
+import io.eigenstep.internal.analysis.Coefficients;
+import io.eigenstep.internal.analysis.Conditions;
+import io.eigenstep.internal.analysis.Lagrange;
+import io.eigenstep.internal.analysis.LinearStability;
+import io.eigenstep.internal.analysis.Matrices;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.AdaptiveStepper;
+import io.eigenstep.internal.method.GridScheme;
+import io.eigenstep.internal.method.Recipe;
+import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.method.multistep.Family;
+import io.eigenstep.internal.newton.StageMatrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A tableau in Li's general form as a method, with what its steps need of it. Nobody changes the arrays. */
+public final class LiMethod implements Recipe {
+    /** Takes the steps that the tableau cannot. */
+    static final Family HELPER = Family.twoStages();
+    /** A stage that hardly enters the result still steers Newton's iteration for the others. */
+    private static final double LEAST_IMPORTANCE = 0.02;
+
+    final Coefficients formula;
+    final StageMatrix matrix;
+    /** C₁₁⁻¹. */
+    final double[][] inverse;
+    /** γᵀC₁₁⁻¹, which gives the new value from the stages without a call of f. */
+    final double[] stageWeights;
+
+    final int order;
+    final int stageOrder;
+    /** That of the polynomials that give back values, the error and the dense output. */
+    final int degree;
+
+    /**
+     * Prepares a tableau.
+     *
+     * @throws IllegalArgumentException if it cannot converge, or has no real blocks
+     */
+    public LiMethod(Coefficients formula) {
+        Conditions conditions = new Conditions(formula);
+        if (conditions.order() < 1) {
+            throw new IllegalArgumentException("it is not consistent: the condition B(1) fails");
+        }
+        if (!new LinearStability(formula).isZeroStable()) {
+            throw new IllegalArgumentException("it is not zero-stable: alpha fails the root condition");
+        }
+        this.formula = formula;
+        this.order = conditions.order();
+        this.stageOrder = conditions.stageOrder();
+        this.degree = order + 1;
+        this.inverse = Matrices.inverse(formula.stageRows());
+        this.stageWeights = new double[formula.stageCount()];
+        Vectors.combine(formula.gamma(), inverse, inverse.length, stageWeights);
+        double largest = Arrays.stream(stageWeights).map(Math::abs).max().orElseThrow();
+        double[] importance = Arrays.stream(stageWeights)
+                .map(weight -> Math.max(Math.abs(weight), LEAST_IMPORTANCE * largest))
+                .toArray();
+        this.matrix = StageMatrix.of(formula.nodes(), formula.stageRows(), importance);
+    }
+
+    /**
+     * How much the slope of the polynomial magnifies what Newton leaves in the points. Unless the iteration is stricter
+     * by as much, that noise holds the error estimate up at any step size, and the step never grows again.
+     */
+    double noiseGain() {
+        double[] nodes = IntStream.rangeClosed(0, degree).asDoubleStream().toArray();
+        return IntStream.rangeClosed(0, degree)
+                .mapToDouble(k -> Math.abs(Lagrange.slope(nodes, 0, nodes.length, k, degree, 1)))
+                .sum();
+    }
+
+    /** The steps that a step looks back on, for its back values or its polynomials. */
+    int reach() {
+        return Math.max(formula.stepCount() - 1, degree);
+    }
+
+    /** The points that are kept: enough for the step to double, where the older steps were half as long. */
+    int depth() {
+        return Math.max(3 * formula.stepCount(), Math.max(degree, HELPER.highestOrder()) + 2);
+    }
+
+    @Override
+    public int lowestOrder() {
+        return order;
+    }
+
+    @Override
+    public int highestOrder() {
+        return order;
+    }
+
+    @Override
+    public int stageCount() {
+        return Math.max(formula.stageCount(), HELPER.stageCount());
+    }
+
+    @Override
+    public int extraVectors() {
+        return depth() + formula.stepCount() + 2 * formula.stageCount() + 3;
+    }
+
+    @Override
+    public List<Coefficients> formulas() {
+        return List.of(formula);
+    }
+
+    @Override
+    public AdaptiveStepper adaptive(int order, double maxStep, Trial trial) {
+        Relay relay = new Relay(this, trial);
+        return new AdaptiveStepper(relay, relay, maxStep, trial);
+    }
+
+    @Override
+    public AdaptiveStepper starter(double maxStep, Trial trial) {
+        return HELPER.starter(maxStep, trial);
+    }
+
+    @Override
+    public GridScheme onGrid(int order, Trial trial) {
+        return new TableauScheme(this, trial, true);
+    }
+}

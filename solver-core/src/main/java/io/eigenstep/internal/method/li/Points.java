@@ -1,0 +1,137 @@
+package io.eigenstep.internal.method.li;
+
+import io.eigenstep.internal.analysis.Lagrange;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.LagrangeInterpolant;
+import java.util.Arrays;
+
+/**
+ * The recent step points as they were computed, newest first. Polynomials through them are summed as departures from
+ * the newest state, which keeps rounding in proportion to the change.
+ */
+final class Points {
+    private final double[] times;
+    private final double[][] states;
+    /** Copies for {@link #keep}, which neighbouring steps share; empty where none has been made. */
+    private final double[][] kept;
+
+    private final double[] none = {};
+    private final double[] weights;
+    /** Work space for times, among them a new one. */
+    private final double[] nodes;
+
+    private int count;
+
+    Points(int size, int depth) {
+        times = new double[depth];
+        states = new double[depth][size];
+        kept = new double[depth][];
+        weights = new double[depth];
+        nodes = new double[depth + 1];
+        Arrays.fill(kept, none);
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** That of the point k steps back. */
+    double time(int k) {
+        return times[k];
+    }
+
+    double[] state(int k) {
+        return states[k];
+    }
+
+    /** Forgets all but so many of the newest points. */
+    void truncate(int remaining) {
+        count = remaining;
+    }
+
+    void add(double time, double[] y) {
+        double[] oldest = states[states.length - 1];
+        System.arraycopy(times, 0, times, 1, times.length - 1);
+        System.arraycopy(states, 0, states, 1, states.length - 1);
+        System.arraycopy(kept, 0, kept, 1, kept.length - 1);
+        Vectors.copy(y, oldest);
+        times[0] = time;
+        states[0] = oldest;
+        kept[0] = none;
+        count = Math.min(count + 1, times.length);
+    }
+
+    /** Writes the departure of the point k steps back. */
+    void departureOf(int k, double[] departure) {
+        weights[k] = 1;
+        sum(k, k + 1, departure);
+    }
+
+    /** Writes the departure at an offset from the newest time, by the polynomial through the points nearest to it. */
+    void departureAt(double offset, int degree, double[] departure) {
+        int length = Math.min(degree + 1, count);
+        int older = 0;
+        for (int k = 0; k < count; k++) {
+            nodes[k] = times[k] - times[0];
+            older = nodes[k] > offset ? k + 1 : older;
+        }
+        if (older < count && nodes[older] == offset) {
+            departureOf(older, departure);
+            return;
+        }
+        int from = Math.max(0, Math.min(older - (length + 1) / 2, count - length));
+        for (int k = from; k < from + length; k++) {
+            weights[k] = Lagrange.value(nodes, from, from + length, k, offset);
+        }
+        sum(from, from + length, departure);
+    }
+
+    /** Writes h P′ at the end of a next step, for the polynomial P through that step's rise and the newest points. */
+    void slopeAfter(double stepSize, double[] rise, int degree, double[] increment) {
+        int length = Math.min(degree, count);
+        for (int k = 0; k < length; k++) {
+            nodes[k] = times[k] - times[0];
+        }
+        nodes[length] = stepSize;
+        for (int k = 0; k < length; k++) {
+            weights[k] = Lagrange.slope(nodes, 0, length + 1, k, stepSize, stepSize);
+        }
+        sum(0, length, increment);
+        Vectors.addScaled(Lagrange.slope(nodes, 0, length + 1, length, stepSize, stepSize), rise, increment);
+    }
+
+    /** Writes the state at a time within the last step, by the polynomial through the newest points. */
+    void interpolate(double time, int degree, double[] y) {
+        int length = Math.min(degree + 1, count);
+        for (int k = 0; k < length; k++) {
+            weights[k] = Lagrange.value(times, 0, length, k, time);
+        }
+        sum(0, time == times[0] ? 0 : length, y);
+        Vectors.addScaled(1, states[0], y);
+    }
+
+    private void sum(int from, int to, double[] target) {
+        double[] newest = states[0];
+        for (int first = 0; first < target.length; first += Vectors.TILE) {
+            int last = Vectors.tileEnd(first, target);
+            Arrays.fill(target, first, last, 0);
+            for (int k = Math.max(1, from); k < to; k++) {
+                double[] state = states[k];
+                double weight = weights[k];
+                for (int i = first; i < last; i++) {
+                    target[i] += weight * (state[i] - newest[i]);
+                }
+            }
+        }
+    }
+
+    /** The polynomial of {@link #interpolate}, for keeping. */
+    Interpolant keep(int degree) {
+        int length = Math.min(degree + 1, count);
+        for (int k = 0; k < length; k++) {
+            kept[k] = kept[k].length == 0 ? states[k].clone() : kept[k];
+        }
+        return new LagrangeInterpolant(Arrays.copyOf(times, length), Arrays.copyOf(kept, length));
+    }
+}

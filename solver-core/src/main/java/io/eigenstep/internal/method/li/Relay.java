@@ -1,0 +1,176 @@
+package io.eigenstep.internal.method.li;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.internal.method.Control;
+import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.Scheme;
+import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.method.multistep.FormulaControl;
+import io.eigenstep.internal.method.multistep.FormulaScheme;
+
+/**
+ * A tableau with a variable step, and {@code mrk} as its helper. A tableau has one order, needs a row of back values,
+ * and may evaluate f some steps ahead. So the helper starts the run, takes the last steps before a limit, and gets the
+ * run past places where f is rough or undefined.
+ */
+final class Relay implements Scheme, Control {
+    /** The tableau takes over once the recent steps have had this share of the last one's length, on average. */
+    private static final double EVENNESS = 0.5;
+    /** It also needs room for this many steps, to pay for the factorizations of two changes. */
+    private static final int LEAST_STINT = 4;
+
+    private final LiMethod method;
+    private final Trial trial;
+    private final TableauScheme tableau;
+    private final TableauControl control;
+    private final FormulaControl helperControl;
+    private final FormulaScheme helper;
+    private final Points points;
+    private boolean helping;
+    /** The helper's steps since it took over, or last had to retry. */
+    private int calmSteps;
+
+    private boolean retrying;
+    private int degree;
+    private double limit;
+
+    Relay(LiMethod method, Trial trial) {
+        this.method = method;
+        this.trial = trial;
+        this.tableau = new TableauScheme(method, trial, false);
+        this.control = new TableauControl(method, tableau, trial);
+        this.helperControl = new FormulaControl(LiMethod.HELPER, LiMethod.HELPER.highestOrder(), trial);
+        this.helper = helperControl.scheme();
+        this.points = tableau.points();
+    }
+
+    @Override
+    public void restart(double time, double[] y) {
+        tableau.restart(time, y);
+    }
+
+    @Override
+    public void forget() {
+        helperControl.forget();
+    }
+
+    @Override
+    public void startFromTangent(double[] slope, double stepSize) {
+        points.truncate(1);
+        loadHelper(0);
+        helperControl.startFromTangent(slope, stepSize);
+    }
+
+    /** Gives the helper the newest points, for a polynomial of the given degree. */
+    private void loadHelper(int helperDegree) {
+        helper.restart(points.time(helperDegree), points.state(helperDegree));
+        for (int k = helperDegree - 1; k >= 0; k--) {
+            helper.seed(points.time(k), points.state(k));
+        }
+        helping = true;
+        calmSteps = 0;
+    }
+
+    private void callHelper(double stepSize) {
+        int order = Math.min(method.order, LiMethod.HELPER.highestOrder());
+        loadHelper(order);
+        helperControl.resume(order, stepSize);
+    }
+
+    @Override
+    public double stepSize(double newLimit) {
+        limit = newLimit;
+        return helping ? helperControl.stepSize(limit) : control.stepSize();
+    }
+
+    @Override
+    public boolean attempt(double end) {
+        if (!helping && !tableau.canStep(end, limit, true)) {
+            callHelper(end - time());
+        }
+        return helping ? helper.attempt(end) : tableau.attempt(end);
+    }
+
+    @Override
+    public boolean assess(double end) {
+        return helping ? helperControl.assess(end) : control.assess(end);
+    }
+
+    @Override
+    public boolean commit(double end) {
+        if (!(helping ? helper.commit(end) : tableau.commit(end))) {
+            return false;
+        }
+        if (helping) {
+            tableau.seed(end, helper.state());
+        }
+        degree = helping ? helper.degree() : method.degree;
+        retrying = false;
+        return true;
+    }
+
+    @Override
+    public void accepted(double taken, double error) {
+        if (!helping) {
+            control.accepted(taken, error);
+            return;
+        }
+        trial.run().counters().helperSteps++;
+        helperControl.accepted(taken, error);
+        int reach = method.reach();
+        if (++calmSteps > reach
+                && time() - points.time(reach) >= EVENNESS * reach * taken
+                && limit - time() > (tableau.lookahead() + LEAST_STINT) * taken) {
+            helping = false;
+            control.resume(Math.min(taken, helperControl.stepSize(limit)));
+        }
+    }
+
+    @Override
+    public void rejected(double tried, double error) {
+        if (helping) {
+            helperControl.rejected(tried, error);
+        } else {
+            control.rejected(tried, error);
+        }
+        noteRetry(false);
+    }
+
+    @Override
+    public void failed(double tried) {
+        if (helping) {
+            helperControl.failed(tried);
+        } else {
+            control.failed(tried);
+        }
+        noteRetry(trial.failure() == FailureReason.NON_FINITE || trial.failure() == FailureReason.NEGATIVE_COMPONENT);
+    }
+
+    private void noteRetry(boolean atEdge) {
+        if (!helping && (retrying || atEdge)) {
+            callHelper(control.stepSize());
+        }
+        calmSteps = 0;
+        retrying = true;
+    }
+
+    @Override
+    public double time() {
+        return tableau.time();
+    }
+
+    @Override
+    public double[] state() {
+        return tableau.state();
+    }
+
+    @Override
+    public void interpolate(double time, double[] y) {
+        points.interpolate(time, degree, y);
+    }
+
+    @Override
+    public Interpolant keep() {
+        return points.keep(degree);
+    }
+}
