@@ -10,11 +10,6 @@ package io.eigenstep.internal.backend;
  * @param extraVectors the states that the method holds beyond what BDF does
  */
 public record Demand(int unknowns, int stages, double pairAngle, int equationOrder, int extraVectors) {
-    /** Real blocks of the size of the state. */
-    public static Demand ofRealBlocks(int unknowns, int stages) {
-        return new Demand(unknowns, stages, 0, 1, 0);
-    }
-
     public boolean hasPair() {
         return pairAngle != 0;
     }

@@ -17,10 +17,14 @@ public interface Linearization {
     void multiply(int block, double[] v, double[] product);
 
     /** Whether the user's preconditioner is to be used. */
-    boolean hasPreconditioner();
+    default boolean hasPreconditioner() {
+        return false;
+    }
 
     /** The user's approximation to (I − γJ)⁻¹, which works in place. */
-    Consumer<double[]> preconditioner(double gamma);
+    default Consumer<double[]> preconditioner(double gamma) {
+        throw new IllegalStateException("there is no preconditioner");
+    }
 
     /** Whether the user's functions may run on several threads at once. */
     boolean isThreadSafe();

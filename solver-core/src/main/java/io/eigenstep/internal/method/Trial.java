@@ -75,14 +75,22 @@ public final class Trial {
      * @param increment h u′, which the estimate overwrites
      */
     public boolean measureDefect(double time, double[] point, double stepSize, double lambda, double[] increment) {
+        return findDefect(time, point, stepSize, lambda, increment) && filter(increment);
+    }
+
+    /** The same for a point later than the stage at which the Jacobian is taken; see {@link NewtonSolver#filterAt}. */
+    public boolean measureDefectAhead(double time, double[] point, double stepSize, double lambda, double[] increment) {
+        return findDefect(time, point, stepSize, lambda, increment)
+                && (newton.filterAt(time, point, slope, increment)
+                        || fail(FailureReason.NEWTON_FAILED, Breakdown.NO_COMPONENT));
+    }
+
+    private boolean findDefect(double time, double[] point, double stepSize, double lambda, double[] increment) {
         run.evaluate(time, point, slope);
-        if (!isFinite(slope)) {
-            return false;
-        }
         for (int i = 0; i < slope.length; i++) {
             increment[i] = lambda * (stepSize * slope[i] - increment[i]);
         }
-        return filter(increment);
+        return isFinite(slope);
     }
 
     /** See {@link NewtonSolver#filter}. */

@@ -31,6 +31,10 @@ final class ConvergenceTest {
         return residual > 1 && update <= TOLERANCE;
     }
 
+    static boolean isWithinTolerance(double update) {
+        return update <= TOLERANCE;
+    }
+
     /** Drops the rate measured on earlier steps, once it no longer describes the matrix in use. */
     void forgetRate() {
         rate = 1;

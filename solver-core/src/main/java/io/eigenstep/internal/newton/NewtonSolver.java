@@ -87,6 +87,28 @@ public final class NewtonSolver {
         return solve(Objects.requireNonNull(transformations.get(matrix)), roundLimit);
     }
 
+    /** After {@link #solve} has failed on a step that cannot be shortened: tries it again by {@link DampedNewton}. */
+    public boolean insist(StageMatrix matrix) {
+        Splitting splitting = Objects.requireNonNull(transformations.get(matrix));
+        Arrays.fill(scales, 1);
+        DampedNewton.Simplified simplified = new DampedNewton.Simplified() {
+            @Override
+            public boolean renew() {
+                reuse.discardJacobian();
+                return stages.evaluate() < 0 && prepareFactors(splitting.blockCount());
+            }
+
+            @Override
+            public boolean advance() {
+                run.counters().newtonIterations++;
+                return stages.evaluate() < 0
+                        && solveBlocks(splitting.residual(), ConvergenceTest.LINEAR_TOLERANCE)
+                        && Double.isFinite(splitting.applyUpdates(scales));
+            }
+        };
+        return new DampedNewton(run, stages, matrix.stageCount(), simplified).solve();
+    }
+
     /**
      * Solves the single stage of a {@link Reduction}.
      *
@@ -173,6 +195,23 @@ public final class NewtonSolver {
         return solved;
     }
 
+    /**
+     * Like {@link #filter}, for a defect at a point where f has the given slope. The stiffness may have gone since the
+     * stage at which the Jacobian was taken. So if only the filter lets the defect pass, the Jacobian is held against f
+     * at that point; where it fails, it is discarded, and the result is false.
+     */
+    public boolean filterAt(double time, double[] point, double[] slope, double[] defect) {
+        stages.base().place(time, stages.stepSize, point, slope);
+        boolean large = run.norm().of(defect) > 1;
+        boolean solved = filter(defect);
+        if (solved && large && run.norm().of(defect) <= 1 && jacobian.isMisleading()) {
+            reuse.discardJacobian();
+            solved = false;
+        }
+        stages.placeBase();
+        return solved;
+    }
+
     private boolean solveBlocks(double[][] vectors, double tolerance) {
         boolean solved = blocks.solve(vectors, gammas, tolerance);
         jacobian.countProducts();
@@ -193,7 +232,7 @@ public final class NewtonSolver {
             run.counters().newtonIterations++;
             double[][] updates = splitting.residual();
             double residual = withMatrix && rounds == 1 ? splitting.residualSize() : 0;
-            if (withMatrix && !solveBlocks(updates, ConvergenceTest.LINEAR_TOLERANCE)) {
+            if (withMatrix && !solveBlocks(updates, ConvergenceTest.LINEAR_TOLERANCE / splitting.strictness())) {
                 return Outcome.DIVERGED;
             }
             double knownRate = withMatrix ? compensateForOldFactors() : 0;

@@ -2,6 +2,11 @@ package io.eigenstep.internal.newton;
 
 /** Takes the residual of the {@link Stages} to systems that the blocks can solve, and their solutions back. */
 interface Splitting {
+    /** How many times tighter than usual the tolerance is. The sizes of updates are magnified by as much. */
+    default double strictness() {
+        return 1;
+    }
+
     /** What the blocks are made with, for the step in hand. */
     double[] gammas();
 

@@ -92,6 +92,10 @@ public final class Stages {
         this.count = count;
         this.baseStage = baseStage;
         this.stepSize = stepSize;
+        placeBase();
+    }
+
+    void placeBase() {
         base.place(times[baseStage], stepSize, points[baseStage], slopes[baseStage]);
     }
 

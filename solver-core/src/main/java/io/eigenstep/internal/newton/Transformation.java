@@ -38,6 +38,11 @@ final class Transformation implements Splitting {
     }
 
     @Override
+    public double strictness() {
+        return strictness;
+    }
+
+    @Override
     public int blockCount() {
         return gammas.length;
     }

@@ -80,7 +80,7 @@ public final class LiMethod implements Recipe {
 
     /** The points that are kept: enough for the step to double, where the older steps were half as long. */
     int depth() {
-        return Math.max(3 * formula.stepCount(), Math.max(degree, HELPER.highestOrder()) + 2);
+        return Math.max(3 * formula.stepCount(), Math.max(degree, HELPER.highestOrder()) + 3);
     }
 
     @Override

@@ -45,6 +45,15 @@ final class Points {
         return states[k];
     }
 
+    /** The number of the newest points that have no shorter step between them than the given one. */
+    int countUntilGapBelow(double gap) {
+        int k = 1;
+        while (k < count && times[k - 1] - times[k] >= gap) {
+            k++;
+        }
+        return k;
+    }
+
     /** Forgets all but so many of the newest points. */
     void truncate(int remaining) {
         count = remaining;

@@ -10,14 +10,19 @@ import io.eigenstep.internal.method.multistep.FormulaScheme;
 
 /**
  * A tableau with a variable step, and {@code mrk} as its helper. A tableau has one order, needs a row of back values,
- * and may evaluate f some steps ahead. So the helper starts the run, takes the last steps before a limit, and gets the
- * run past places where f is rough or undefined.
+ * and may evaluate f some steps ahead. So the helper starts the run, takes the last steps before a limit, gets the run
+ * past places where f is rough or undefined, and takes the stretches in which the step must grow by decades.
  */
 final class Relay implements Scheme, Control {
     /** The tableau takes over once the recent steps have had this share of the last one's length, on average. */
     private static final double EVENNESS = 0.5;
     /** It also needs room for this many steps, to pay for the factorizations of two changes. */
     private static final int LEAST_STINT = 4;
+
+    /** A step with less error than this is on its way to a far greater length, unless a limit holds it. */
+    private static final double NEGLIGIBLE_ERROR = 1e-4;
+    /** A step of less than this share of its neighbours would magnify the noise in the tableau's polynomials. */
+    private static final double SLIVER = 0.05;
 
     private final LiMethod method;
     private final Trial trial;
@@ -85,8 +90,9 @@ final class Relay implements Scheme, Control {
 
     @Override
     public boolean attempt(double end) {
-        if (!helping && !tableau.canStep(end, limit, true)) {
-            callHelper(end - time());
+        double stepSize = end - time();
+        if (!helping && (stepSize < SLIVER * control.stepSize() || !tableau.canStep(end, limit, true))) {
+            callHelper(stepSize < SLIVER * control.stepSize() ? control.stepSize() : stepSize);
         }
         return helping ? helper.attempt(end) : tableau.attempt(end);
     }
@@ -113,17 +119,27 @@ final class Relay implements Scheme, Control {
     public void accepted(double taken, double error) {
         if (!helping) {
             control.accepted(taken, error);
+            if (control.isFarTooShort()) {
+                callHelper(taken);
+            }
             return;
         }
         trial.run().counters().helperSteps++;
         helperControl.accepted(taken, error);
-        int reach = method.reach();
-        if (++calmSteps > reach
-                && time() - points.time(reach) >= EVENNESS * reach * taken
-                && limit - time() > (tableau.lookahead() + LEAST_STINT) * taken) {
+        if (++calmSteps > method.reach() && suitsTableau(taken, error)) {
             helping = false;
+            points.truncate(points.countUntilGapBelow(SLIVER * taken));
             control.resume(Math.min(taken, helperControl.stepSize(limit)));
         }
+    }
+
+    private boolean suitsTableau(double taken, double error) {
+        int reach = method.reach();
+        boolean held = points.countUntilGapBelow(0.9 * taken) > LiMethod.HELPER.highestOrder() + 2;
+        return (error > NEGLIGIBLE_ERROR || held)
+                && points.countUntilGapBelow(SLIVER * taken) > reach
+                && time() - points.time(reach) >= EVENNESS * reach * taken
+                && limit - time() > (tableau.lookahead() + LEAST_STINT) * taken;
     }
 
     @Override

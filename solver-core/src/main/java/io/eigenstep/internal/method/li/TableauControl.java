@@ -15,6 +15,7 @@ final class TableauControl {
     private static final double LEAST_GROWTH = 1.3;
 
     private static final double LARGEST_GROWTH = 2;
+    private static final double FAR = 8;
     /** An accepted step with this error is shortened, to forestall a rejection. */
     private static final double ALARMING_ERROR = 0.7;
 
@@ -31,6 +32,7 @@ final class TableauControl {
     private double stepSize;
     private double lastStep;
     private int equalSteps;
+    private boolean farTooShort;
 
     TableauControl(LiMethod method, TableauScheme scheme, Trial trial) {
         this.method = method;
@@ -53,7 +55,7 @@ final class TableauControl {
     boolean assess(double end) {
         scheme.slopeAtEnd(end, defect);
         Vectors.copy(trial.state(), point);
-        if (!trial.measureDefect(end, point, end - scheme.time(), method.matrix.eigenvalue(0), defect)) {
+        if (!trial.measureDefectAhead(end, point, end - scheme.time(), method.matrix.eigenvalue(0), defect)) {
             return false;
         }
         trial.rate(1, defect);
@@ -62,6 +64,7 @@ final class TableauControl {
 
     void accepted(double taken, double error) {
         equalSteps = OrderControl.areEqual(taken, lastStep) ? equalSteps + 1 : 1;
+        farTooShort = taken > LEAST_GROWTH * lastStep && ratio(error) > FAR;
         lastStep = taken;
         double ratio = Math.min(ratio(error), LARGEST_GROWTH);
         boolean settled = equalSteps > method.reach();
@@ -71,6 +74,11 @@ final class TableauControl {
             // A step that rounding has not changed finds its back values among the points themselves.
             stepSize = taken;
         }
+    }
+
+    /** Whether the last step has grown, and could still be many times as long. */
+    boolean isFarTooShort() {
+        return farTooShort;
     }
 
     void rejected(double tried, double error) {

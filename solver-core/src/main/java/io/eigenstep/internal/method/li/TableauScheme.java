@@ -6,6 +6,7 @@ import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
 import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -39,8 +40,11 @@ final class TableauScheme implements GridScheme {
     private final double[] rise;
     private final double earliestNode;
     private final double latestNode;
+    /** The stages are accurate only to the stage order, so a polynomial of higher degree would predict no better. */
     private final int predictionDegree;
+
     private double stepOfMisses;
+    private boolean insisted;
 
     /** On a grid, the points are taken to be equally spaced, so that every step is Li's own. */
     TableauScheme(LiMethod method, Trial trial, boolean onGrid) {
@@ -124,8 +128,15 @@ final class TableauScheme implements GridScheme {
                 points.departureAt(-back * stepSize, method.degree, backDepartures[k]);
             }
         }
-        predict(stepSize);
-        if (!trial.converged(trial.newton().solve(method.matrix, time(), stepSize, newtonRounds))) {
+        predict(stepSize, predictionDegree, carriedShare(stepSize));
+        NewtonSolver.Outcome outcome = trial.newton().solve(method.matrix, time(), stepSize, newtonRounds);
+        insisted = onGrid && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
+        if (insisted) {
+            // Back values that the step does not resolve make a wild polynomial.
+            predict(stepSize, 0, 0);
+            outcome = trial.newton().insist(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
+        }
+        if (!trial.converged(outcome)) {
             return false;
         }
         for (int i = 0; i < implicitParts.length; i++) {
@@ -137,12 +148,10 @@ final class TableauScheme implements GridScheme {
         return trial.isFinite(trial.state());
     }
 
-    /** The stages are accurate only to the stage order, so a polynomial of higher degree would predict no better. */
-    private void predict(double stepSize) {
+    private void predict(double stepSize, int degree, double carried) {
         Stages stages = trial.stages();
-        double carried = carriedShare(stepSize);
         for (int i = 0; i < implicitParts.length; i++) {
-            points.departureAt(formula.nodes()[i] * stepSize, predictionDegree, implicitParts[i]);
+            points.departureAt(formula.nodes()[i] * stepSize, degree, implicitParts[i]);
             Vectors.addScaled(carried, misses[i], implicitParts[i]);
             Vectors.add(state(), implicitParts[i], stages.prediction(i));
             addBackValues(-1, formula.backRows()[i], implicitParts[i]);
@@ -179,7 +188,7 @@ final class TableauScheme implements GridScheme {
             Vectors.addScaled(1, trial.stages().correction(i), misses[i]);
         }
         points.add(end, trial.state());
-        stepOfMisses = stepSize;
+        stepOfMisses = insisted ? 0 : stepSize;
         return true;
     }
 
