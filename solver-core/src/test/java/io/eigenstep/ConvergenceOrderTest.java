@@ -2,7 +2,6 @@ package io.eigenstep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -11,9 +10,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Halving a fixed step must divide the error by 2 to the claimed order. */
 class ConvergenceOrderTest {
     static Stream<Arguments> orders() {
-        return Method.all().stream()
-                .flatMap(method -> IntStream.rangeClosed(1, method.recipe().highestOrder())
-                        .mapToObj(order -> Arguments.of(method, order)));
+        return Stream.concat(Method.all().stream(), Stream.of(Method.bdfLike(-0.5), Method.bdfLike(1)))
+                .flatMap(method -> method.tableaux().stream()
+                        .map(Tableau::order)
+                        .distinct()
+                        .map(order -> Arguments.of(method, order)));
     }
 
     /** A nonlinear spiral, whose solution is exp(−t/5) (cos t, sin t). */
@@ -39,7 +40,8 @@ class ConvergenceOrderTest {
     @ParameterizedTest
     @MethodSource("orders")
     void theObservedOrderIsTheClaimedOne(Method method, int order) {
-        double step = order < 3 ? 0.002 : order < 6 ? 0.025 : 0.1;
+        // At the shorter step, radau5 is down to rounding.
+        double step = order < 3 ? 0.002 : order < 6 && method != Method.radau5() ? 0.025 : 0.1;
         double observed = Math.log(error(method, order, step) / error(method, order, step / 2)) / Math.log(2);
         assertThat(observed).isBetween(order - 0.2, order + 0.2);
     }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Digits against the published end states, with a cap on the work that buys them. */
 class AccuracyTest {
-    private static Solution solve(TestProblem known, Method method, double tolerance) {
+    static Solution solve(TestProblem known, Method method, double tolerance) {
         return Solver.builder()
                 .method(method)
                 .backend(ForkJoinBackend.common())
@@ -22,7 +22,7 @@ class AccuracyTest {
                 .solveAt(known.problem(), known.startTime(), known.endTime());
     }
 
-    private static double digits(TestProblem known, Solution solution, double tolerance) {
+    static double digits(TestProblem known, Solution solution, double tolerance) {
         return known.correctDigits(solution.endState(), tolerance, known.absoluteTolerance(tolerance))
                 .orElseThrow();
     }
@@ -42,8 +42,9 @@ class AccuracyTest {
         "beam, 4, 58000, 5.5, 100000",
         "b5, 4, 1500, 6.5, 5500"
     })
-    void everyMethodReachesTheReference(String name, double loose, int looseSteps, double tight, int tightSteps) {
-        for (Method method : Method.all()) {
+    void theGeneralPurposeMethodsReachTheReference(
+            String name, double loose, int looseSteps, double tight, int tightSteps) {
+        for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf())) {
             check(TestProblem.named(name), method, 1e-7, loose, looseSteps);
             check(TestProblem.named(name), method, 1e-10, tight, tightSteps);
         }

@@ -64,10 +64,15 @@ class NetConformanceTest {
                     assertThat(values[k]).isCloseTo(row[column], within(1e-4 * largest));
                 }
             }
-            assertThat(solution.statistics().steps()).isLessThan(5000);
+            assertThat(solution.statistics().steps()).isLessThan(mostSteps(method));
             assertThat(JacobianCheck.mismatches(model.problem(), times[1], solution.at(times[1])))
                     .isEmpty();
         }
+    }
+
+    /** Li's methods have one order each, some of them a low one. */
+    private static int mostSteps(Method method) {
+        return method == Method.li(3) ? 50_000 : method.name().startsWith("li") ? 20_000 : 5000;
     }
 
     @ParameterizedTest

@@ -11,7 +11,18 @@ import org.junit.jupiter.api.Test;
 class EveryMethodTest {
     @Test
     void noMethodIsLeftOut() {
-        assertThat(List.of(new Mrk(), new Mrk3(), new Bdf()))
+        assertThat(List.of(
+                        new Mrk(),
+                        new Mrk3(),
+                        new Bdf(),
+                        new Li3(),
+                        new Li4(),
+                        new Li5(),
+                        new Li6(),
+                        new Li7(),
+                        new Radau5(),
+                        new BdfLike(),
+                        new Gbdf()))
                 .extracting(MethodContract::method)
                 .containsExactlyElementsOf(Method.all());
     }
@@ -34,6 +45,62 @@ class EveryMethodTest {
     class Bdf extends MethodContract {
         Bdf() {
             super(Method.bdf());
+        }
+    }
+
+    @Nested
+    class Li3 extends MethodContract {
+        Li3() {
+            super(Method.li(3), 2);
+        }
+    }
+
+    @Nested
+    class Li4 extends MethodContract {
+        Li4() {
+            super(Method.li(4), 2);
+        }
+    }
+
+    @Nested
+    class Li5 extends MethodContract {
+        Li5() {
+            super(Method.li(5), 2);
+        }
+    }
+
+    @Nested
+    class Li6 extends MethodContract {
+        Li6() {
+            super(Method.li(6), 2);
+        }
+    }
+
+    @Nested
+    class Li7 extends MethodContract {
+        Li7() {
+            super(Method.li(7), 2);
+        }
+    }
+
+    @Nested
+    class Radau5 extends MethodContract {
+        Radau5() {
+            super(Method.radau5());
+        }
+    }
+
+    @Nested
+    class BdfLike extends MethodContract {
+        BdfLike() {
+            super(Method.bdfLike());
+        }
+    }
+
+    @Nested
+    class Gbdf extends MethodContract {
+        Gbdf() {
+            super(Method.gbdf());
         }
     }
 }

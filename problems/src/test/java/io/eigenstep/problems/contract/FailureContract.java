@@ -77,11 +77,11 @@ interface FailureContract extends Fixture {
         for (double tolerance : new double[] {1e-1, 1e-3, 1e-6, 1e-10}) {
             Problem tangent = scalar(sign, (t, y) -> 1 + y * y, 0);
             IntegrationException failure = failure(builder().tolerances(tolerance, tolerance), tangent, 0, sign * 3);
-            assertThat(failure.time()).isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, 200 * tolerance)));
+            assertThat(failure.time()).isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, error(200 * tolerance))));
             assertThat(failure.advice()).contains("blow up");
             assertThat(failure.solution().endTime()).isEqualTo(failure.time());
             assertThat(failure.solution().at(sign * 0.5)[0]).isCloseTo(Math.tan(0.5), within(100 * tolerance));
-            assertThat(failure.solution().statistics().steps()).isLessThan(10_000);
+            assertThat(failure.solution().statistics().steps()).isLessThan(steps(10_000, tolerance));
         }
     }
 
@@ -159,7 +159,7 @@ interface FailureContract extends Fixture {
                 assertThat(Arrays.stream(solution.at(sign * t)).min().orElseThrow())
                         .isNotNegative();
             }
-            assertThat(solution.statistics().steps()).isLessThan(1500);
+            assertThat(solution.statistics().steps()).isLessThan(steps(1500));
         }
     }
 

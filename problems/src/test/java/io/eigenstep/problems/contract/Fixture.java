@@ -7,6 +7,7 @@ import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
+import io.eigenstep.Tableau;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.Objects;
@@ -23,6 +24,21 @@ interface Fixture {
     @interface BothWays {}
 
     Method method();
+
+    /** A cap on steps, where the method's single order or low stage order calls for more. */
+    long steps(long usual);
+
+    /** The same at a tight tolerance, with whose power −1/(p + 1) the steps grow. */
+    default long steps(long usual, double tolerance) {
+        return steps(Math.round(usual * Math.max(1, Math.pow(tolerance, 1.0 / 6 - 1.0 / (highestOrder() + 1)))));
+    }
+
+    /** A cap on an error, which grows by 1/h of the longest fixed step for each order below 5. */
+    double error(double usual);
+
+    default int highestOrder() {
+        return method().tableaux().stream().mapToInt(Tableau::order).max().orElseThrow();
+    }
 
     default Solver.Builder builder() {
         return Solver.builder().method(method()).tolerances(1e-6, 1e-9);

@@ -11,9 +11,25 @@ import org.junit.jupiter.api.Timeout;
 abstract class MethodContract
         implements SpanContract, StepContract, FailureContract, JacobianContract, AlgebraContract {
     private final Method method;
+    private final int workAllowance;
 
     MethodContract(Method method) {
+        this(method, 1);
+    }
+
+    MethodContract(Method method, int workAllowance) {
         this.method = method;
+        this.workAllowance = workAllowance;
+    }
+
+    @Override
+    public long steps(long usual) {
+        return workAllowance * usual;
+    }
+
+    @Override
+    public double error(double usual) {
+        return usual * Math.pow(20, Math.max(0, 5 - highestOrder()));
     }
 
     @Override

@@ -89,7 +89,7 @@ interface SpanContract extends Fixture {
         for (double unit : new double[] {1e-150, 1e-12, 1e12, 1e150}) {
             Solution solution = solve(scalar(sign, (t, y) -> -y / unit, 1), 0, sign * 3 * unit);
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3), within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(100);
+            assertThat(solution.statistics().steps()).isLessThan(steps(100));
         }
     }
 
@@ -187,7 +187,7 @@ interface SpanContract extends Fixture {
                 assertThat(run.time()).isEqualTo(sign * reach[0]);
                 assertThat(run.state()[0]).isCloseTo(Math.cos(reach[0]), within(1e-5));
             }
-            assertThat(run.statistics().steps()).isLessThan(1500);
+            assertThat(run.statistics().steps()).isLessThan(steps(1500));
         }
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import io.eigenstep.Integrator;
 import io.eigenstep.LinearSolver;
+import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
@@ -23,7 +24,7 @@ interface StepContract extends Fixture {
         Problem problem = scalar(sign, (t, y) -> -y, 1);
         double exact =
                 builder().fixedStep(0.01).build().solve(problem, 0, sign * 0.4).endState()[0];
-        assertThat(exact).isCloseTo(Math.exp(-0.4), within(1e-8));
+        assertThat(exact).isCloseTo(Math.exp(-0.4), within(error(1e-8)));
         for (double end : new double[] {Math.nextDown(0.4), 0.4, Math.nextUp(0.4)}) {
             Solution solution = builder().fixedStep(0.01).build().solve(problem, 0, sign * end);
             assertThat(solution.endState()[0]).isCloseTo(exact, within(1e-15));
@@ -39,7 +40,7 @@ interface StepContract extends Fixture {
                 .startsWith(0, sign * 0.05, sign * 0.1, sign * 0.125)
                 .hasSize(22);
         for (double t = 0; t < 1; t += 0.013) {
-            assertThat(solution.at(sign * t)[0]).isCloseTo(Math.exp(-t), within(1e-7));
+            assertThat(solution.at(sign * t)[0]).isCloseTo(Math.exp(-t), within(error(1e-7)));
         }
     }
 
@@ -51,7 +52,7 @@ interface StepContract extends Fixture {
                     run.advanceTo(sign * k * interval);
                 }
                 run.advanceTo(sign * 5);
-                assertThat(run.state()[0]).isCloseTo(Math.exp(-5), within(1e-8));
+                assertThat(run.state()[0]).isCloseTo(Math.exp(-5), within(error(1e-8)));
             }
         }
     }
@@ -108,7 +109,7 @@ interface StepContract extends Fixture {
                     .solveAt(directed(1, known.problem()), 0, known.endTime());
             assertThat(known.correctDigits(solution.endState(), 1e-12, absolute).orElseThrow())
                     .isGreaterThan(9);
-            assertThat(solution.statistics().steps()).isLessThan(20_000);
+            assertThat(solution.statistics().steps()).isLessThan(steps(20_000, 1e-12));
         }
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> builder().tolerances(1e-15, 1e-15))
@@ -152,14 +153,17 @@ interface StepContract extends Fixture {
     }
 
     /** The JVM itself allocates a little when it loads a class or recompiles, so this is the best of a few runs. */
-    private static long allocatedBytes(Solver.Builder builder, String name) {
+    private long allocatedBytes(Solver.Builder builder, String name) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Problem problem = TestProblem.named(name).problem();
         long least = Long.MAX_VALUE;
         for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
             try (Integrator run =
                     builder.backend(ForkJoinBackend.common()).build().start(problem, 0)) {
-                run.stepToward(1000);
+                // The first Jacobian brings the plan. Only gbdf takes more than one step to get there.
+                do {
+                    run.stepToward(1000);
+                } while (method() == Method.gbdf() && run.statistics().factorizations() == 0);
                 long before = threads.getCurrentThreadAllocatedBytes();
                 for (int step = 0; step < 200; step++) {
                     run.stepToward(1000);

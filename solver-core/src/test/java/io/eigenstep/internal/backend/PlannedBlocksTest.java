@@ -9,7 +9,6 @@ import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.work.Workers;
 import java.util.Random;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 /** The choice of a solver in heaps of different sizes. */
@@ -26,16 +25,6 @@ class PlannedBlocksTest {
         }
 
         @Override
-        public boolean hasPreconditioner() {
-            return false;
-        }
-
-        @Override
-        public Consumer<double[]> preconditioner(double gamma) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
         public boolean isThreadSafe() {
             return true;
         }
@@ -44,7 +33,7 @@ class PlannedBlocksTest {
     private static PlannedBlocks planned(LinearSolver kind, SparseLayout layout, double heap) {
         Given jacobian = new Given(new SparseMatrix(layout), new double[layout.order]);
         PlannedBlocks blocks = new PlannedBlocks(
-                kind, jacobian, new MemoryBudget(Demand.ofRealBlocks(layout.order, 2), heap), Workers.SERIAL);
+                kind, jacobian, new MemoryBudget(new Demand(layout.order, 2, 0, 1, 0), heap), Workers.SERIAL);
         blocks.plan();
         return blocks;
     }

@@ -1,0 +1,91 @@
+package io.eigenstep.problems;
+
+import static io.eigenstep.problems.AccuracyTest.digits;
+import static io.eigenstep.problems.AccuracyTest.solve;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.eigenstep.Method;
+import io.eigenstep.Solution;
+import io.eigenstep.Statistics;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Digits and work of the methods that serve special purposes. */
+class PaperMethodsTest {
+    private static final List<TestProblem> SIX =
+            List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo").stream()
+                    .map(TestProblem::named)
+                    .toList();
+
+    /** Checks the digits on each problem, and returns the geometric mean of the steps. */
+    private static double meanSteps(Method method, double tolerance, double leastDigits) {
+        double sum = 0;
+        for (TestProblem known : SIX) {
+            Solution solution = solve(known, method, tolerance);
+            Statistics work = solution.statistics();
+            assertThat(digits(known, solution, tolerance)).as(known.name()).isGreaterThanOrEqualTo(leastDigits);
+            assertThat(work.newtonIterations()).as(known.name()).isLessThan(7 * work.steps());
+            assertThat(work.helperSteps()).as(known.name()).isLessThan(work.steps() / 3);
+            sum += Math.log((double) work.steps());
+        }
+        return Math.exp(sum / SIX.size());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        // method, digits at 1e-7, most steps there and at 1e-4
+        "li3, 3, 2100, 450",
+        "li4, 4, 1300, 400",
+        "li5, 4, 900, 400",
+        "li6, 4, 1050, 480",
+        "li7, 4, 1000, 600",
+        "radau5, 4, 260, 110",
+        "bdf-like, 4, 780, 290",
+        "gbdf, 4, 850, 330"
+    })
+    void reachesThePublishedStates(String name, double leastDigits, int tightSteps, int looseSteps) {
+        assertThat(meanSteps(Method.named(name), 1e-7, leastDigits)).isLessThan(tightSteps);
+        assertThat(meanSteps(Method.named(name), 1e-4, 1.5)).isLessThan(looseSteps);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-0.9, -0.5, 0, 1})
+    void bdfLikeIsRightAtAnyAlpha(double alpha) {
+        assertThat(meanSteps(Method.bdfLike(alpha), 1e-7, 4)).isLessThan(1300);
+    }
+
+    @Test
+    void li5TakesAtMostTwiceTheStepsOfMrk() {
+        assertThat(meanSteps(Method.li(5), 1e-7, 4)).isLessThanOrEqualTo(2 * meanSteps(Method.mrk(), 1e-7, 4));
+    }
+
+    /** RADAU5's figures at 1e-7 are those of the Test Set for IVP Solvers. Its steps include the rejected ones. */
+    @ParameterizedTest
+    @CsvSource({
+        "hires, 4.31, 79, 31, 61",
+        "pollu, 3.78, 32, 21, 32",
+        "medakzo, 6.52, 256, 174, 223",
+        "ringmod, 3.8, 102515, 12316, 54746"
+    })
+    void radau5IsNearThePublishedWork(String name, double leastDigits, int steps, int jacobians, int rounds) {
+        TestProblem known = TestProblem.named(name);
+        Solution solution = solve(known, Method.radau5(), 1e-7);
+        Statistics work = solution.statistics();
+        assertThat(digits(known, solution, 1e-7)).isGreaterThan(leastDigits);
+        assertThat(work.steps() + work.rejectedSteps()).isLessThan(Math.round(1.15 * steps));
+        assertThat(work.jacobians()).isLessThan(jacobians);
+        assertThat(work.factorizationRounds()).isLessThan(rounds);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"radau5, 400", "li5, 1800"})
+    void anAStableMethodIgnoresTheBeamsFastVibrations(String name, int mostSteps) {
+        TestProblem beam = TestProblem.named("beam");
+        Solution solution = solve(beam, Method.named(name), 1e-7);
+        assertThat(digits(beam, solution, 1e-7)).isGreaterThan(5.72);
+        assertThat(solution.statistics().steps()).isLessThan(mostSteps);
+    }
+}

@@ -1,0 +1,105 @@
+package io.eigenstep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What Li proves of his own steps at a constant size, seen in runs. */
+class LiTheoremsTest {
+    /** Enough steps for a class 2 method never to look beyond the end, and hand over. */
+    private static final int SPARE_STEPS = 10;
+
+    /** The states at the first grid points, from as many given ones as the tableau has back values. */
+    private static double[][] ownSteps(Method method, RightHandSide f, double[][] back, double step, int count) {
+        Problem problem = Problem.of(f, back[0]).withStartingValues(Arrays.copyOfRange(back, 1, back.length));
+        Solver solver = Solver.builder()
+                .method(method)
+                .fixedStep(step)
+                .tolerances(1e-8, 1e-8)
+                .build();
+        double[][] states = new double[count + 1][];
+        try (Integrator run = solver.start(problem, 0)) {
+            states[0] = run.state();
+            for (int n = 1; n <= count; n++) {
+                run.stepToward((count + SPARE_STEPS) * step);
+                states[n] = run.state();
+            }
+            assertThat(run.statistics().helperSteps()).isEqualTo(back.length - 1);
+        }
+        return states;
+    }
+
+    private static double protheroRobinsonError(Method method, double stiffness, int count) {
+        double step = 4.0 / count;
+        double[][] back = IntStream.range(0, method.tableaux().get(0).alpha().length)
+                .mapToObj(k -> new double[] {Math.sin(k * step)})
+                .toArray(double[][]::new);
+        double[][] states = ownSteps(
+                method, (t, y, dy) -> dy[0] = -stiffness * (y[0] - Math.sin(t)) + Math.cos(t), back, step, count);
+        return IntStream.rangeClosed(0, count)
+                .mapToDouble(n -> Math.abs(states[n][0] - Math.sin(n * step)))
+                .max()
+                .orElseThrow();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 5, 6, 7})
+    void stiffnessDoesNotTakeTheOrderBelowTheStageOrder(int order) {
+        Method method = Method.li(order);
+        for (double stiffness : new double[] {1e2, 1e4, 1e8}) {
+            double coarse = protheroRobinsonError(method, stiffness, 100);
+            double fine = protheroRobinsonError(method, stiffness, 200);
+            assertThat(Math.log(coarse / fine) / Math.log(2))
+                    .isGreaterThan(method.tableaux().get(0).stageOrder());
+            assertThat(fine).isLessThan(1e-4);
+        }
+    }
+
+    /** A fast rotation, and the gradient of a convex function that is far from quadratic. */
+    private static void dissipate(double t, double[] y, double[] dy) {
+        double pull = 0.01 + y[0] * y[0] + y[1] * y[1];
+        dy[0] = -pull * y[0] + 5 * y[1] + Math.sin(t);
+        dy[1] = -pull * y[1] - 5 * y[0];
+        dy[2] = -y[2] * y[2] * y[2];
+    }
+
+    /** With G = diag(α₁, α₁ + α₂, …), over the back values that end at n. */
+    private static double distance(double[] alpha, double[][] first, double[][] second, int n) {
+        double weight = 0;
+        double sum = 0;
+        for (int j = 0; j < alpha.length; j++) {
+            weight += alpha[j];
+            int k = n - alpha.length + 1 + j;
+            for (int i = 0; i < first[k].length; i++) {
+                sum += weight * Math.pow(first[k][i] - second[k][i], 2);
+            }
+        }
+        return Math.sqrt(sum);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 5, 6, 7})
+    void twoSolutionsNeverMoveApartInTheNormOfG(int order) {
+        Method method = Method.li(order);
+        double[] alpha = method.tableaux().get(0).alpha();
+        Random random = new Random(order);
+        for (double step : new double[] {1e-3, 0.03, 0.3, 1, 10, 1e3, 1e6}) {
+            double[][][] runs = new double[2][][];
+            for (int run = 0; run < 2; run++) {
+                double[][] back = IntStream.range(0, alpha.length)
+                        .mapToObj(k -> random.doubles(3, -2, 2).toArray())
+                        .toArray(double[][]::new);
+                runs[run] = ownSteps(method, LiTheoremsTest::dissipate, back, step, 40);
+            }
+            for (int n = alpha.length; n <= 40; n++) {
+                assertThat(distance(alpha, runs[0], runs[1], n))
+                        .as("step %d of length %s", n, step)
+                        .isLessThan(distance(alpha, runs[0], runs[1], n - 1) + 1e-10);
+            }
+        }
+    }
+}

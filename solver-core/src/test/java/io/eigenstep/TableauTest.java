@@ -1,0 +1,166 @@
+package io.eigenstep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The six classes at large, the checks on tableaux that fail them, and tableaux of the user's own. */
+class TableauTest {
+    private static final double[] HALVES = {0.5, 0.5};
+
+    private static Tableau rungeKutta(double[] weights, double[]... rows) {
+        double[] nodes =
+                Arrays.stream(rows).mapToDouble(row -> Arrays.stream(row).sum()).toArray();
+        double[][] ones = Arrays.stream(rows).map(row -> new double[] {1}).toArray(double[][]::new);
+        return Tableau.of(new double[] {1}, nodes, weights, rows, ones);
+    }
+
+    private static void assertRefused(ThrowingCallable call, String cause) {
+        assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(cause);
+    }
+
+    private static Supplier<Tableau> randomMember(int number, int stages, Random random) {
+        double[] sizes = random.doubles(random.nextInt(1, 5), 0.1, 1).toArray();
+        double[] alpha = Arrays.stream(sizes)
+                .map(size -> size / Arrays.stream(sizes).sum())
+                .toArray();
+        double[] nodes = random.doubles(3, -alpha.length, 2).toArray();
+        double coupling = random.nextDouble(-0.1, 0.1);
+        double corner = random.nextDouble(1, 100);
+        return () -> switch (number) {
+            case 1 -> LiClasses.class1(stages, alpha);
+            case 2 -> LiClasses.class2(stages, alpha, nodes[0]);
+            case 3 -> LiClasses.class3(stages, alpha, nodes[0]);
+            case 4 -> LiClasses.class4(stages, alpha, Arrays.copyOf(nodes, 2), corner);
+            case 5 -> LiClasses.class5(stages, alpha, nodes, coupling, corner);
+            default -> LiClasses.class6(stages, alpha, nodes, coupling, corner);
+        };
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        // class, and by how much B falls short of 2s, and C and D of s
+        "1, 0, 0, 0",
+        "2, 1, 0, 1",
+        "3, 1, 1, 0",
+        "4, 2, 1, 1",
+        "5, 3, 1, 2",
+        "6, 3, 2, 1"
+    })
+    void randomParametersGiveAMemberOfTheClassOrARefusal(int number, int ofB, int ofC, int ofD) {
+        Random random = new Random(number);
+        int members = 0;
+        for (int draw = 0; draw < 400; draw++) {
+            int stages = 3 + draw % 2;
+            Tableau tableau;
+            try {
+                tableau = randomMember(number, stages, random).get();
+            } catch (IllegalArgumentException refusal) {
+                assertThat(refusal).message().containsAnyOf("gamma", "needs b(", "real", "nonnegative definite");
+                continue;
+            }
+            members++;
+            assertThat(tableau.degree(Tableau.Condition.B)).isEqualTo(2 * stages - ofB);
+            assertThat(tableau.degree(Tableau.Condition.C)).isEqualTo(stages - ofC);
+            assertThat(tableau.degree(Tableau.Condition.D)).isEqualTo(stages - ofD);
+            assertThat(tableau.degree(Tableau.Condition.E)).isGreaterThanOrEqualTo(stages);
+            assertThat(tableau.order()).isEqualTo(2 * stages - ofB);
+            assertThat(tableau.isAlgebraicallyStable()).isTrue();
+            assertThat(tableau.isStableAt(0, random.nextDouble(10))).isTrue();
+        }
+        assertThat(members).isGreaterThan(15);
+    }
+
+    @Test
+    void aRefusalNamesTheConditionThatFails() {
+        assertRefused(() -> LiClasses.class1(2, new double[] {0.5, 0.6}), "add up to 1");
+        assertRefused(() -> LiClasses.class1(2, new double[] {0, 1}), "first entry of alpha must be positive");
+        assertRefused(() -> LiClasses.class1(2, new double[] {1.5, -0.5}), "negative");
+        assertRefused(() -> LiClasses.class1(0, HALVES), "stages");
+        assertRefused(() -> LiClasses.class2(2, HALVES, -1), "class 2 needs b(4) > 0");
+        assertRefused(() -> LiClasses.class3(2, HALVES, 1), "class 3 needs b(4) < 0");
+        assertRefused(() -> LiClasses.class2(2, HALVES, Double.NaN), "finite");
+        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {0.5, 1}, 1), "gamma must be positive");
+        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {1, 1}, 1), "distinct");
+        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {-1, 1}, -1), "must not be negative");
+        assertRefused(() -> LiClasses.class5(2, HALVES, new double[] {-1, 0, 1}, 0, 1), "from 3 to 10 stages");
+        assertRefused(() -> LiClasses.class5(3, HALVES, new double[] {-1, 0.1, 1.2}, 50, 1), "nonnegative definite");
+        assertRefused(() -> LiClasses.class6(3, HALVES, new double[] {-1, 0.1, 1.2}, 0, 1), "needs b(4) < 0");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, 2, 3", "4, 2, 4", "5, 3, 4", "6, 3, 8", "7, 4, 7"})
+    void theNamedMethodsAreWhatLiSaysTheyAre(int order, int stages, int steps) {
+        Tableau tableau = Method.li(order).tableaux().get(0);
+        assertThat(List.of(tableau.order(), tableau.nodes().length, tableau.stageOrder(), tableau.alpha().length))
+                .containsExactly(order, stages, stages, steps);
+        assertThat(tableau.hasRealEigenvalues()).isTrue();
+        assertThat(tableau.optimalBConvergenceOrder()).hasValue(stages);
+        assertThat(tableau.bConvergenceOrder()).hasValue(stages + 1);
+        assertThat(tableau.spectralRadiusAtInfinity()).isLessThan(0.87);
+    }
+
+    @Test
+    void theChecksCanFail() {
+        Tableau trapezoidal = rungeKutta(HALVES, new double[2], HALVES);
+        assertThat(trapezoidal.stabilityAngle()).isEqualTo(90);
+        assertThat(trapezoidal.isAlgebraicallyStable()).isFalse();
+        assertThat(trapezoidal.isDiagonallyStable()).isFalse();
+        assertThat(trapezoidal.bConvergenceOrder()).isEmpty();
+
+        // Lobatto IIIC with three stages is the known case of algebraic without diagonal stability.
+        Tableau lobatto = LiClasses.class4(3, new double[] {1, 0}, new double[] {-1, 0}, 4);
+        assertThat(lobatto.isAlgebraicallyStable()).isTrue();
+        assertThat(lobatto.isDiagonallyStable()).isFalse();
+
+        Tableau euler = rungeKutta(new double[] {1}, new double[] {0});
+        assertThat(euler.spectralRadiusAtInfinity()).isInfinite();
+        assertThat(euler.stabilityAngle()).isZero();
+        assertThat(euler.isStableAt(-1.99, 0)).isTrue();
+        assertThat(euler.isStableAt(-2.01, 0)).isFalse();
+        assertThat(Method.mrk().tableaux()).noneMatch(Tableau::isAlgebraicallyStable);
+    }
+
+    @Test
+    void aTableauOfTheUsersRunsWithABlockForEachStage() {
+        Problem stiff = Problem.of((t, y, dy) -> dy[0] = -1e4 * (y[0] - Math.cos(t)) - Math.sin(t), new double[] {0});
+        for (Tableau tableau : List.of(
+                LiClasses.class2(2, new double[] {0.12, 0, 0.88}, 2.5),
+                rungeKutta(new double[] {2.0 / 3, 1.0 / 3}, new double[] {0.25, 0}, new double[] {2.0 / 3, 1.0 / 3}),
+                Method.mrk().tableaux().get(3))) {
+            Solution solution = Solver.builder()
+                    .method(Method.of(tableau))
+                    .tolerances(1e-6, 1e-6)
+                    .build()
+                    .solve(stiff, 0, 5);
+            Statistics work = solution.statistics();
+            assertThat(solution.endState()[0]).isCloseTo(Math.cos(5), within(1e-5));
+            assertThat(work.steps()).isLessThan(1000).isGreaterThan(4 * work.helperSteps());
+            assertThat(work.factorizations()).isEqualTo(2 * work.factorizationRounds());
+        }
+    }
+
+    @Test
+    void aTableauThatCannotRunIsRefused() {
+        assertRefused(() -> Method.of(LiClasses.class1(2, new double[] {1})), "not all real");
+        assertRefused(() -> Method.of(rungeKutta(HALVES, new double[] {0.5, 0}, HALVES)), "not all distinct");
+        assertRefused(() -> Method.of(rungeKutta(HALVES, new double[2], HALVES)), "not all positive");
+        assertRefused(() -> Method.of(rungeKutta(new double[] {0.9}, new double[] {1})), "B(1) fails");
+        double[] wild = {2, -1};
+        double[][] c11 = {{3}};
+        assertRefused(
+                () -> Method.of(Tableau.of(wild, new double[] {1}, c11[0], c11, new double[][] {wild})),
+                "not zero-stable");
+        assertRefused(() -> Tableau.of(HALVES, new double[] {1}, HALVES, c11, c11), "gamma must have 1 entries");
+        assertRefused(() -> Tableau.of(HALVES, c11[0], c11[0], c11, new double[][] {{0.5, 0.4}}), "add up to 1");
+    }
+}
