@@ -60,6 +60,9 @@ final class CompareCommand implements Callable<Integer> {
     List<Double> givenTolerances = new ArrayList<>();
 
     @Mixin
+    AlphaOption alpha;
+
+    @Mixin
     EngineOptions engine;
 
     @Option(names = "--output", paramLabel = "FILE", description = "Write the table as CSV; '-' is standard output.")
@@ -122,33 +125,33 @@ final class CompareCommand implements Callable<Integer> {
         return comparison.allSucceeded() ? Main.SUCCESS : Main.INTEGRATION_FAILED;
     }
 
-    /** Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. */
+    /**
+     * Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. A method that
+     * the user has not named is left out if it refuses, unless it is the first, which is the default.
+     */
     private List<Entry> entries(Subject subject, List<Double> tolerances) {
-        List<Method> methods = methodNames.isEmpty()
-                ? Method.all()
-                : methodNames.stream()
-                        .map(String::strip)
-                        .distinct()
-                        .map(Method::named)
-                        .toList();
+        List<String> names = methodNames.isEmpty()
+                ? Method.all().stream().map(Method::name).toList()
+                : methodNames.stream().map(String::strip).distinct().toList();
         List<Entry> entries = new ArrayList<>();
-        for (Method method : methods) {
-            for (double tolerance : tolerances) {
-                entries.add(new Entry(
-                        method,
-                        tolerance,
-                        engine.builder(subject, method, tolerance).build()));
-            }
-        }
-        for (int k = 0; k < entries.size(); k += tolerances.size()) {
+        for (Method method : alpha.methods(names)) {
+            List<Solver.Builder> builders = tolerances.stream()
+                    .map(tolerance -> engine.builder(subject, method, tolerance))
+                    .toList();
             try {
-                entries.get(k)
-                        .solver()
+                builders.get(0)
+                        .build()
                         .start(subject.problem(), subject.start())
                         .close();
             } catch (IllegalArgumentException refusal) {
-                throw new IllegalArgumentException(
-                        "with " + entries.get(k).method().name() + ", " + refusal.getMessage(), refusal);
+                if (!methodNames.isEmpty() || entries.isEmpty()) {
+                    throw new IllegalArgumentException("with " + method + ", " + refusal.getMessage(), refusal);
+                }
+                console.complain(method + " is left out: " + refusal.getMessage());
+                continue;
+            }
+            for (int k = 0; k < builders.size(); k++) {
+                entries.add(new Entry(method, tolerances.get(k), builders.get(k).build()));
             }
         }
         return entries;

@@ -19,8 +19,8 @@ final class EngineOptions {
             names = "--atol",
             paramLabel = "TOL",
             converter = Numbers.class,
-            description = "Absolute tolerance. Default: a built-in problem's own; for a file, one that follows the size"
-                    + " of each component.")
+            description = "Absolute tolerance. Default: a built-in problem's own, if it has one; else one that follows"
+                    + " the size of each component.")
     @Nullable
     Double absoluteTolerance;
 
@@ -92,7 +92,7 @@ final class EngineOptions {
         if (absoluteTolerance != null) {
             return OptionalDouble.of(absoluteTolerance);
         }
-        return builtIn == null
+        return builtIn == null || builtIn.prefersAutomaticTolerance()
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(builtIn.absoluteTolerance(relativeTolerance));
     }

@@ -51,6 +51,7 @@ public final class Main {
         CommandLine line = new CommandLine(new Main())
                 .addSubcommand(new SolveCommand(console))
                 .addSubcommand(new CompareCommand(console))
+                .addSubcommand(new CommandLine(new AnalyzeCommand()).addSubcommand(new AnalyzeMethodCommand(console)))
                 .addSubcommand(new ListCommand(console))
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                 .setExpandAtFiles(false)

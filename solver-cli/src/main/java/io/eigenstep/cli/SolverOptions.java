@@ -10,8 +10,14 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to solve once. */
 final class SolverOptions {
-    @Option(names = "--method", paramLabel = "NAME", description = "mrk (default), mrk3 or bdf.")
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description = "mrk (default), mrk3, bdf, li3, li4, li5, li6, li7, radau5, bdf-like or gbdf.")
     String method = Method.mrk().name();
+
+    @Mixin
+    AlphaOption alpha;
 
     @Option(
             names = "--rtol",
@@ -32,7 +38,7 @@ final class SolverOptions {
     Double fixedStep;
 
     Solver solver(Subject subject) {
-        Solver.Builder builder = engine.builder(subject, Method.named(method), relativeTolerance);
+        Solver.Builder builder = engine.builder(subject, alpha.method(method), relativeTolerance);
         Optional.ofNullable(fixedStep).ifPresent(builder::fixedStep);
         return builder.build();
     }

@@ -24,6 +24,7 @@ final class StatisticsFile {
             json.writeNumberField("time", run.end().time());
             json.writeNumberField("steps", work.steps());
             json.writeNumberField("rejectedSteps", work.rejectedSteps());
+            json.writeNumberField("helperSteps", work.helperSteps());
             json.writeNumberField("newtonIterations", work.newtonIterations());
             json.writeNumberField("newtonFailures", work.newtonFailures());
             json.writeNumberField("rhsEvaluations", work.rhsEvaluations());
@@ -32,6 +33,7 @@ final class StatisticsFile {
             json.writeNumberField("factorizations", work.factorizations());
             json.writeNumberField("factorizationRounds", work.factorizationRounds());
             json.writeNumberField("linearIterations", work.linearIterations());
+            json.writeNumberField("stiffnessIndex", work.stiffnessIndex());
             json.writeStringField("linearSolver", work.linearSolver());
             json.writeNumberField("seconds", run.seconds());
             json.writeEndObject();

@@ -1,5 +1,7 @@
 package io.eigenstep.cli;
 
+import io.eigenstep.Method;
+import io.eigenstep.Statistics;
 import io.eigenstep.problems.TestProblem;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +36,8 @@ final class Summary {
         OptionalDouble absolute = options.absoluteTolerance(subject);
         TestProblem builtIn = subject.builtIn();
         if (builtIn != null && subject.hasOwnSpan(run.end().time())) {
-            builtIn.correctDigits(run.end().state(), options.relativeTolerance, absolute.orElseThrow())
+            double relative = options.relativeTolerance;
+            builtIn.correctDigits(run.end().state(), relative, absolute.orElse(builtIn.absoluteTolerance(relative)))
                     .ifPresent(digits ->
                             line(text, "Accuracy", String.format(Locale.ROOT, "%.1f correct digits (mescd)", digits)));
         }
@@ -42,9 +45,16 @@ final class Summary {
                 ? "fixed step " + Numbers.brief(options.fixedStep)
                 : "rtol " + Numbers.brief(options.relativeTolerance) + ", atol "
                         + (absolute.isPresent() ? Numbers.brief(absolute.getAsDouble()) : "automatic");
-        line(text, "Method", options.method + ", " + control);
-        line(text, "Algebra", run.statistics().linearSolver() + ", " + options.engine.describeThreads());
-        line(text, "Work", run.statistics().toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
+        line(text, "Method", options.alpha.describe(options.method) + ", " + control);
+        Statistics work = run.statistics();
+        if (options.method.equals(Method.gbdf().name())) {
+            line(text, "Index", "the stiffness index reached " + work.stiffnessIndex());
+        }
+        if (work.helperSteps() > 0) {
+            line(text, "Helper", work.helperSteps() + " of the steps were not the formula's own");
+        }
+        line(text, "Algebra", work.linearSolver() + ", " + options.engine.describeThreads());
+        line(text, "Work", work.toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
         line(text, "Time", Numbers.rounded(run.seconds(), 3) + " s");
         return text.toString();
     }

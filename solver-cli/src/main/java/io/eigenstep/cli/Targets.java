@@ -20,6 +20,9 @@ final class Targets {
 
     private final List<Path> inUse = new ArrayList<>();
 
+    /** For a command that reads no file. */
+    Targets() {}
+
     Targets(Subject subject) {
         if (subject.file() != null) {
             inUse.add(subject.file());

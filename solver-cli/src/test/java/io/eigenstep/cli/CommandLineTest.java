@@ -156,6 +156,44 @@ class CommandLineTest {
     }
 
     @Test
+    void compareLeavesOutWhatRefusesUnlessItWasNamed() {
+        assertThat(run("compare hires --max-order 4 --rtol 1e-3 --repeat 1")).isZero();
+        assertThat(out).contains("li4", "gbdf").doesNotContain("li5");
+        assertThat(err).contains("radau5 is left out");
+        assertThat(run("compare hires --max-order 4 --methods mrk,li5")).isEqualTo(2);
+    }
+
+    @Test
+    void alphaAndTheStiffnessIndexGetThrough() {
+        assertThat(run("solve hires --method bdf-like --alpha -0.5 --stats -")).isZero();
+        Solver solver = Solver.builder()
+                .method(Method.bdfLike(-0.5))
+                .tolerances(1e-6, 1e-6)
+                .build();
+        TestProblem hires = TestProblem.named("hires");
+        assertThat(out)
+                .contains("\"steps\" : "
+                        + solver.solve(hires.problem(), 0, hires.endTime())
+                                .statistics()
+                                .steps());
+        assertThat(run("solve suleiman-2 --method gbdf")).isZero();
+        assertThat(out).contains("atol automatic", "index reached 3", "correct digits");
+    }
+
+    @Test
+    void analyzeGivesAMethodsProperties() throws IOException {
+        assertThat(run("analyze method li3 --plot ~/s.png")).isZero();
+        assertThat(out).containsPattern("algebraically stable +yes").containsPattern("eigenvalue 1 +0.8119");
+        assertThat(ImageIO.read(folder.resolve("s.png").toFile()).getWidth()).isPositive();
+        assertThat(run("analyze method bdf")).isZero();
+        assertThat(out).containsPattern("90.00 +90.00 +86.03 +73.35 +51.84");
+        assertThat(run("analyze method bdf-like --alpha 1 --order 3 --json")).isZero();
+        assertThat(out).contains("\"stabilityAngle\" : 78.9", "\"bConvergenceOrder\" : null");
+        assertThat(run("analyze method li5 --order 2")).isEqualTo(2);
+        assertThat(err).contains("only of 5");
+    }
+
+    @Test
     void theCsvReadsBackToTheBitsOfTheApiInAnyLocale() {
         Locale before = Locale.getDefault();
         Locale.setDefault(Locale.GERMANY);
@@ -261,6 +299,9 @@ class CommandLineTest {
             hires --rtol 1e-16; rounding
             hires --rtl 1e-3; --rtol
             hires --method euler; mrk, mrk3, bdf
+            hires --alpha 0.5; is for bdf-like
+            hires --method bdf-like --alpha -1; above -1
+            hires --method li5 --max-order 2; order 5 only
             hires --size 3; fixed size
             hires --threads 0; threads
             hires --points 1; count of rows

@@ -1,0 +1,40 @@
+package io.eigenstep.cli;
+
+import io.eigenstep.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** {@code --alpha}, which turns a method's name into the method. */
+final class AlphaOption {
+    @Option(
+            names = "--alpha",
+            paramLabel = "A",
+            converter = Numbers.class,
+            description = "For bdf-like: the share of the old slope, above -1 and up to 1. Default: 2/3.")
+    @Nullable
+    Double value;
+
+    Method method(String name) {
+        return methods(List.of(name)).get(0);
+    }
+
+    /** An α that none of the methods takes is refused. */
+    List<Method> methods(List<String> names) {
+        List<Method> named = names.stream().map(Method::named).toList();
+        if (value == null) {
+            return named;
+        }
+        if (!named.contains(Method.bdfLike())) {
+            throw new IllegalArgumentException("--alpha is for bdf-like, not for " + String.join(" or ", names));
+        }
+        Method tuned = Method.bdfLike(value);
+        return named.stream()
+                .map(method -> method.equals(Method.bdfLike()) ? tuned : method)
+                .toList();
+    }
+
+    String describe(String name) {
+        return value == null ? name : name + " with alpha " + Numbers.brief(value);
+    }
+}

@@ -1,0 +1,7 @@
+package io.eigenstep.cli;
+
+import picocli.CommandLine.Command;
+
+/** {@code eigenstep analyze}, which only groups its subcommands. */
+@Command(name = "analyze", description = "Show the properties of a method.", synopsisSubcommandLabel = "COMMAND")
+final class AnalyzeCommand {}
