@@ -1,5 +1,6 @@
 package io.eigenstep.benchmarks;
 
+import io.eigenstep.internal.linalg.dense.ComplexLu;
 import io.eigenstep.internal.linalg.dense.DenseLu;
 import io.eigenstep.internal.linalg.dense.Elimination;
 import io.eigenstep.internal.work.Workers;
@@ -36,6 +37,8 @@ public class DenseLuBenchmark {
 
     private double[] byColumns;
     private DenseLu lu;
+    private double[] complexColumns;
+    private ComplexLu complexLu;
     private String kernelName;
     private DMatrixRMaj ejmlMatrix;
     private LUDecomposition_F64<DMatrixRMaj> ejml;
@@ -47,6 +50,8 @@ public class DenseLuBenchmark {
         OjAlgoUtils.limitThreadsTo(1);
         byColumns = new Random(1).doubles((long) order * order, -1, 1).toArray();
         lu = new DenseLu(order, Workers.SERIAL);
+        complexColumns = new Random(2).doubles(2L * order * order, -1, 1).toArray();
+        complexLu = new ComplexLu(order, Workers.SERIAL);
         kernelName = Elimination.kernelName(Elimination.operations(order, order));
         ejmlMatrix = new DMatrixRMaj(order, order, false, byColumns);
         ejml = DecompositionFactory_DDRM.lu(order, order);
@@ -68,6 +73,25 @@ public class DenseLuBenchmark {
     @Benchmark
     public int openBlas(OpenBlas library) {
         return library.factor(byColumns, order);
+    }
+
+    @Benchmark
+    @Fork(value = 3, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+    public boolean complexVectorKernel() {
+        return complexPlainKernel();
+    }
+
+    @Benchmark
+    public boolean complexPlainKernel() {
+        for (int j = 0; j < order; j++) {
+            System.arraycopy(complexColumns, 2 * j * order, complexLu.column(j), 0, 2 * order);
+        }
+        return complexLu.factor();
+    }
+
+    @Benchmark
+    public int complexOpenBlas(OpenBlas library) {
+        return library.factor(complexColumns, order);
     }
 
     @Benchmark

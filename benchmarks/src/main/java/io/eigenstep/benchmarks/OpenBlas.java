@@ -11,6 +11,7 @@ import org.openjdk.jmh.annotations.State;
 public class OpenBlas {
     private final NativeLibrary library = NativeLibrary.getInstance("openblas");
     private final Function dgetrf;
+    private final Function zgetrf;
     private Memory matrix = new Memory(1);
 
     /** Loads the library, and prints which of its kernels it picked for this processor. */
@@ -18,13 +19,16 @@ public class OpenBlas {
         library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
         System.out.println(library.getFunction("openblas_get_config").invokeString(new Object[0], false));
         dgetrf = library.getFunction("dgetrf_");
+        zgetrf = library.getFunction("zgetrf_");
     }
 
     Function function(String name) {
         return library.getFunction(name);
     }
 
-    /** Factors a copy of the matrix, and returns LAPACK's status. */
+    /**
+     * Factors a copy of the matrix, which is complex if it has two numbers for each entry, and returns LAPACK's status.
+     */
     int factor(double[] byColumns, int order) {
         long bytes = (long) Double.BYTES * byColumns.length;
         if (matrix.size() != bytes) {
@@ -33,7 +37,8 @@ public class OpenBlas {
         matrix.write(0, byColumns, 0, byColumns.length);
         int[] size = {order};
         int[] status = {0};
-        dgetrf.invokeVoid(new Object[] {size, size, matrix, size, new int[order], status});
+        Function routine = byColumns.length == order * order ? dgetrf : zgetrf;
+        routine.invokeVoid(new Object[] {size, size, matrix, size, new int[order], status});
         return status[0];
     }
 }

@@ -1,14 +1,11 @@
 package io.eigenstep.benchmarks;
 
-import io.eigenstep.internal.linalg.GrowingMatrix;
-import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.graph.Graph;
 import io.eigenstep.internal.linalg.sparse.AssemblyTree;
 import io.eigenstep.internal.linalg.sparse.SparseLu;
 import io.eigenstep.internal.linalg.sparse.Supernodes;
 import io.eigenstep.internal.work.Workers;
-import io.eigenstep.problems.TestProblem;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -54,32 +51,10 @@ public class SparseLuBenchmark {
 
     @Setup
     public void prepare() {
-        GrowingMatrix growing = new GrowingMatrix(SparseLayout.diagonal(order));
-        growing.assign(this::listEntries);
-        matrix = growing.matrix();
+        matrix = Mesh.matrix(order, 1, GAMMA);
         contest = new Contest(matrix);
         lu = new SparseLu(analyse(), 0, Workers.SERIAL);
         contest.check(lu.factor(matrix), lu::solve);
-    }
-
-    private void listEntries(GrowingMatrix.Sink sink) {
-        int side = (int) Math.round(Math.sqrt(order / 2.0));
-        double[] y = TestProblem.named("brusselator-2d", side).problem().initialState();
-        double coupling = GAMMA * 0.1 * side * side;
-        for (int u = 0; u < order; u += 2) {
-            int v = u + 1;
-            sink.add(u, u, 1 + 4 * coupling - GAMMA * (2 * y[u] * y[v] - 4.4));
-            sink.add(u, v, -GAMMA * y[u] * y[u]);
-            sink.add(v, u, -GAMMA * (3.4 - 2 * y[u] * y[v]));
-            sink.add(v, v, 1 + 4 * coupling + GAMMA * y[u] * y[u]);
-        }
-        int line = 2 * side;
-        for (int i = 0; i < order; i++) {
-            for (int next : new int[] {i - i % line + (i + 2) % line, (i + line) % order}) {
-                sink.add(i, next, -coupling);
-                sink.add(next, i, -coupling);
-            }
-        }
     }
 
     /** Both orderings and the symbolic analysis. */

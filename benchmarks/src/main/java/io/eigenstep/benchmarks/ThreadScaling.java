@@ -1,10 +1,9 @@
 package io.eigenstep.benchmarks;
 
 import io.eigenstep.Method;
-import io.eigenstep.Solver;
-import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** Times a problem on one thread and on two, in turns, so that a noisy machine treats both alike. */
@@ -19,7 +18,7 @@ public final class ThreadScaling {
                 arguments.length > 1 ? arguments[1] : "nonlocal",
                 arguments.length > 0 ? Integer.parseInt(arguments[0]) : 2000);
         System.out.println("method  1 thread  2 threads  ratio  same bits");
-        for (Method method : Method.all()) {
+        for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf())) {
             Timing one = time(known, method, 1);
             Timing two = time(known, method, 2);
             for (int round = 1; round < ROUNDS; round++) {
@@ -38,11 +37,6 @@ public final class ThreadScaling {
     }
 
     private static Timing time(TestProblem known, Method method, int threads) {
-        Solver solver = Solver.builder()
-                .method(method)
-                .backend(ForkJoinBackend.withThreads(threads))
-                .tolerances(1e-6, 1e-6)
-                .build();
-        return Timing.of(solver, known.problem(), known.endTime());
+        return EqualAccuracy.time(known, method, 1e-6, threads);
     }
 }

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 public final class WorkPrecision {
     private static final List<String> COMPARED = List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo");
     private static final double TARGET_DIGITS = 6;
+    private static final double[] ALPHAS = {-0.5, 0, 0.25, 0.5, 2.0 / 3, 0.8, 0.9, 1};
 
     private WorkPrecision() {}
 
@@ -22,33 +23,45 @@ public final class WorkPrecision {
 
     /** Takes no arguments. */
     public static void main(String[] arguments) {
-        System.out.println("Correct digits (mescd) and steps at rtol 1e-7 and 1e-10, for " + Method.all());
+        printDigits(List.of(Method.mrk(), Method.mrk3(), Method.bdf()), 7, 10);
+        printDigits(Method.all().subList(3, Method.all().size()), 7);
+        System.out.printf("Work for six digits, in the geometric mean over %s%n", COMPARED);
+        System.out.println("method          steps  Newton rounds  factorization rounds");
+        Method.all().forEach(method -> printWork(method.name(), method));
+        for (double alpha : ALPHAS) {
+            printWork(String.format(Locale.ROOT, "alpha = %.2f", alpha), Method.bdfLike(alpha));
+        }
+    }
+
+    private static void printDigits(List<Method> methods, int... exponents) {
+        System.out.printf("Digits (mescd) / steps of %s, at -log rtol = %s%n", methods, Arrays.toString(exponents));
         for (String name : TestProblem.names()) {
             TestProblem known = TestProblem.named(name);
-            if (known.reference().isPresent()) {
+            if (known.reference().isPresent() && !name.startsWith("suleiman")) {
                 System.out.printf("%-8s", name);
-                for (Method method : Method.all()) {
-                    for (Sample sample : List.of(sample(known, method, 7), sample(known, method, 10))) {
-                        System.out.printf(Locale.ROOT, " | %4.1f %6d", sample.digits, sample.work.steps());
+                for (Method method : methods) {
+                    for (int exponent : exponents) {
+                        Sample sample = sample(known, method, exponent);
+                        System.out.printf(Locale.ROOT, " | %4.1f / %6d", sample.digits, sample.work.steps());
                     }
                 }
                 System.out.println();
             }
         }
-        System.out.printf("%nWork for six digits, in the geometric mean over %s%n", COMPARED);
-        System.out.println("method  steps  Newton rounds  factorization rounds");
-        for (Method method : Method.all()) {
-            List<List<Sample>> ladders = COMPARED.stream()
-                    .map(name -> ladder(TestProblem.named(name), method))
-                    .toList();
-            System.out.printf(
-                    Locale.ROOT,
-                    "%-6s %6.0f %14.0f %21.0f%n",
-                    method,
-                    meanWork(ladders, Statistics::steps),
-                    meanWork(ladders, Statistics::newtonIterations),
-                    meanWork(ladders, Statistics::factorizationRounds));
-        }
+        System.out.println();
+    }
+
+    private static void printWork(String label, Method method) {
+        List<List<Sample>> ladders = COMPARED.stream()
+                .map(name -> ladder(TestProblem.named(name), method))
+                .toList();
+        System.out.printf(
+                Locale.ROOT,
+                "%-14s %6.0f %14.0f %21.0f%n",
+                label,
+                meanWork(ladders, Statistics::steps),
+                meanWork(ladders, Statistics::newtonIterations),
+                meanWork(ladders, Statistics::factorizationRounds));
     }
 
     private static Sample sample(TestProblem known, Method method, double exponent) {

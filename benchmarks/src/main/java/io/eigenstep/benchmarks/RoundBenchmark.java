@@ -1,0 +1,138 @@
+package io.eigenstep.benchmarks;
+
+import io.eigenstep.Backend;
+import io.eigenstep.LinearSolver;
+import io.eigenstep.Method;
+import io.eigenstep.Tableau;
+import io.eigenstep.internal.backend.Demand;
+import io.eigenstep.internal.backend.Linearization;
+import io.eigenstep.internal.backend.MemoryBudget;
+import io.eigenstep.internal.backend.PlannedBlocks;
+import io.eigenstep.internal.linalg.DenseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.work.Workers;
+import io.eigenstep.parallel.ForkJoinBackend;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** Li's claim about cost: one round over all of a method's blocks, at order 5, as Newton's iteration asks for it. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 4, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+public class RoundBenchmark {
+    private static final int DENSE_ORDER = 2000;
+    private static final int SPARSE_ORDER = 32768;
+    private static final double STEP = 0.05;
+
+    @Param({"DENSE", "SPARSE"})
+    LinearSolver kind = LinearSolver.DENSE;
+
+    @Param({"bdf", "mrk", "li5", "radau5"})
+    String method = "";
+
+    @Param({"1", "2"})
+    int threads;
+
+    private Workers workers;
+    private PlannedBlocks blocks;
+    private double[] gammas;
+    private double[] given;
+    private double[][] sides;
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Given(SquareMatrix matrix, double[] weights) implements Linearization {
+        @Override
+        public boolean isComplete() {
+            return true;
+        }
+
+        @Override
+        public void multiply(int block, double[] v, double[] product) {
+            matrix.multiply(v, product);
+        }
+
+        @Override
+        public boolean isThreadSafe() {
+            return true;
+        }
+    }
+
+    @Setup
+    public void prepare() throws ReflectiveOperationException {
+        Tableau formula = Method.named(method).tableaux().stream()
+                .filter(each -> each.order() == 5)
+                .findFirst()
+                .orElseThrow();
+        List<Tableau.Eigenvalue> upper = formula.eigenvalues().stream()
+                .filter(value -> value.imaginary() >= 0)
+                .sorted((a, b) -> Double.compare(a.imaginary(), b.imaginary()))
+                .toList();
+        Tableau.Eigenvalue last = upper.get(upper.size() - 1);
+        gammas = upper.stream()
+                .mapToDouble(value -> STEP * Math.hypot(value.real(), value.imaginary()))
+                .toArray();
+        int order = kind == LinearSolver.DENSE ? DENSE_ORDER : SPARSE_ORDER;
+        Demand demand = new Demand(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
+        given = new Random(2).doubles(order).toArray();
+        sides = new double[demand.stages()][order];
+        // Only a run may open a backend, so the way to its threads is not public.
+        java.lang.reflect.Method open = Backend.class.getDeclaredMethod("open");
+        open.setAccessible(true);
+        workers = (Workers) open.invoke(ForkJoinBackend.withThreads(threads));
+        MemoryBudget budget =
+                new MemoryBudget(demand, (double) Runtime.getRuntime().maxMemory());
+        blocks = new PlannedBlocks(kind, new Given(jacobian(order), given), budget, workers);
+        blocks.plan();
+        if (!factor()) {
+            throw new IllegalStateException("a block is singular");
+        }
+    }
+
+    private SquareMatrix jacobian(int order) {
+        if (kind == LinearSolver.SPARSE) {
+            return Mesh.matrix(order, 0, -1);
+        }
+        Random random = new Random(1);
+        DenseMatrix full = new DenseMatrix(order);
+        full.assignByRows(
+                rows -> Arrays.stream(rows).forEach(row -> Arrays.setAll(row, j -> random.nextGaussian())), 1);
+        return full;
+    }
+
+    @TearDown
+    public void release() {
+        workers.close();
+    }
+
+    /** Forms and factors every block. */
+    @Benchmark
+    public boolean factor() {
+        return blocks.factor(gammas);
+    }
+
+    /** Solves every block once. */
+    @Benchmark
+    public boolean solve() {
+        for (double[] side : sides) {
+            System.arraycopy(given, 0, side, 0, given.length);
+        }
+        return blocks.solve(sides, gammas, 0);
+    }
+}
