@@ -106,7 +106,7 @@ public final class Method {
         return RADAU5;
     }
 
-    /** {@link #bdfLike(double)} with α = 2/3, which takes the fewest steps on the standard problems. */
+    /** {@link #bdfLike(double)} with α = 2/3. A larger one saves hardly any steps, and damps less. */
     public static Method bdfLike() {
         return BDF_LIKE;
     }

@@ -215,7 +215,8 @@ public final class Solver {
                 return problem -> checked(values, problem);
             }
             if (values.length == 0) {
-                return problem -> new AutomaticTolerance(relative, problem.initialState(), problem.nonNegative());
+                return problem -> new AutomaticTolerance(
+                        relative, problem.initialState(), problem.order(), problem.nonNegative());
             }
             return problem -> {
                 double[] repeated = new double[problem.size()];

@@ -50,6 +50,14 @@ class GbdfTest {
     }
 
     @Test
+    void aHugeDerivativeDoesNotLoosenTheAutomaticToleranceOfY() {
+        Solution solution = Solver.builder().relativeTolerance(1e-10).build().solve(Suleiman.second(), 0, 1);
+        assertThat(solution.endState()[0]).isCloseTo(exact(2, 1)[0], within(1e-9));
+        assertThat(solution.at(0.1)[0]).isCloseTo(exact(2, 0.1)[0], within(1e-9));
+        assertThat(solution.statistics().steps()).isLessThan(1000);
+    }
+
+    @Test
     @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
     void theClosedFormsAreTheTabulatedOnes() throws IOException {
         List<String> lines = Files.readAllLines(

@@ -24,13 +24,26 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private final double[] largestScales;
     private double scale;
 
-    /** Starts from the scale of the initial state. */
-    public AutomaticTolerance(double relative, double[] initialState, int[] nonNegative) {
+    /** Starts from the scale of the initial state, which holds as many derivatives as the equations' order. */
+    public AutomaticTolerance(double relative, double[] initialState, int equationOrder, int[] nonNegative) {
         this.relative = relative;
         this.peaks = new double[initialState.length];
         this.largestScales = new double[initialState.length];
         double largest = Arrays.stream(initialState).map(Math::abs).max().orElse(0);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
+
+        // Each derivative has units of its own, so a huge acceleration must not set the floor of a position.
+        Arrays.fill(largestScales, Double.POSITIVE_INFINITY);
+        int length = initialState.length / equationOrder;
+        for (int from = 0; from < initialState.length; from += length) {
+            double own = Arrays.stream(initialState, from, from + length)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0);
+            if (own > 0 && own < largest) {
+                Arrays.fill(largestScales, from, from + length, own);
+            }
+        }
 
         // Amounts are not differences of large terms, so they can be resolved beside much larger ones: a molar ligand
         // beside counted receptors, say. Their floor follows the smallest amount at the start.
@@ -39,7 +52,6 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
                 .filter(size -> size > 0)
                 .min()
                 .orElse(SCALE_AT_REST);
-        Arrays.fill(largestScales, Double.POSITIVE_INFINITY);
         for (int i : nonNegative) {
             largestScales[i] = Math.max(smallest, FLOOR * largest);
         }
