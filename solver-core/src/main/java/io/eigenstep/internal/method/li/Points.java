@@ -110,6 +110,27 @@ final class Points {
         Vectors.addScaled(Lagrange.slope(nodes, 0, length + 1, length, stepSize, stepSize), rise, increment);
     }
 
+    /**
+     * Writes the highest term of that polynomial in the middle of the next step. It is the error of the interpolant of
+     * one degree less.
+     */
+    void highestTermAfter(double stepSize, double[] rise, int degree, double[] term) {
+        int length = Math.min(degree, count);
+        nodes[0] = stepSize;
+        for (int k = 0; k < length; k++) {
+            nodes[k + 1] = times[k] - times[0];
+        }
+        for (int k = 0; k < length; k++) {
+            weights[k] = weightInHighestTerm(length, k + 1, stepSize / 2);
+        }
+        sum(0, length, term);
+        Vectors.addScaled(weightInHighestTerm(length, 0, stepSize / 2), rise, term);
+    }
+
+    private double weightInHighestTerm(int degree, int j, double x) {
+        return Lagrange.value(nodes, 0, degree + 1, j, x) - (j < degree ? Lagrange.value(nodes, 0, degree, j, x) : 0);
+    }
+
     /** Writes the state at a time within the last step, by the polynomial through the newest points. */
     void interpolate(double time, int degree, double[] y) {
         int length = Math.min(degree + 1, count);

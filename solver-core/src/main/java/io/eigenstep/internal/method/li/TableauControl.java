@@ -3,16 +3,22 @@ package io.eigenstep.internal.method.li;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.OrderControl;
 import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.system.ErrorNorm;
 
 /**
  * The error and the step of a {@link TableauScheme}. The error is the defect at the new point of the polynomial through
- * the points, which sees the method's own error at its true order, whether the problem is stiff or not.
+ * the points, which sees the method's own error at its true order, whether the problem is stiff or not. But
+ * a stiffly accurate formula puts a very stiff component on the solution however long the step, so the error of the
+ * polynomial between the points counts too.
  */
 final class TableauControl {
     /** A new step aims at an error of 1/6, so that it can stay as it is for a while. */
     private static final double SAFETY = 6;
     /** Less growth than this does not pay for the factorization and the disturbance that it brings. */
     private static final double LEAST_GROWTH = 1.3;
+
+    /** The filter leaves λ of the local error in a component that is not stiff. At least this much must count. */
+    private static final double LEAST_SHARE = 0.7;
 
     private static final double LARGEST_GROWTH = 2;
     private static final double FAR = 8;
@@ -58,7 +64,10 @@ final class TableauControl {
         if (!trial.measureDefectAhead(end, point, end - scheme.time(), method.matrix.eigenvalue(0), defect)) {
             return false;
         }
-        trial.rate(1, defect);
+        Vectors.scale(Math.max(1, LEAST_SHARE / method.matrix.eigenvalue(0)), defect, defect);
+        scheme.errorWithin(end, point);
+        ErrorNorm norm = trial.run().norm();
+        trial.rate(1, norm.of(point) > norm.of(defect) ? point : defect);
         return true;
     }
 

@@ -176,6 +176,11 @@ final class TableauScheme implements GridScheme {
         points.slopeAfter(end - time(), rise, method.degree, increment);
     }
 
+    /** Writes a bound for the error of that polynomial within the step. */
+    void errorWithin(double end, double[] error) {
+        points.highestTermAfter(end - time(), rise, method.degree, error);
+    }
+
     @Override
     public boolean commit(double end) {
         double stepSize = end - time();
