@@ -24,9 +24,6 @@ import io.eigenstep.internal.work.Workers;
 
 /** The layers below the {@link Integrator}, put together for one run. */
 record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers workers) {
-    /** The order at a fixed step where the user names none: the highest that every family of formulas has. */
-    private static final int FIXED_STEP_ORDER = 5;
-
     static Engine assemble(Problem problem, Settings settings, Clock clock) {
         Workers workers = settings.backend().open();
         try {
@@ -91,7 +88,7 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
         Recipe recipe = settings.method().recipe();
         boolean fixed = settings.fixedStep() > 0;
         Arguments.require(fixed || problem.startingValues().isEmpty(), "starting values need a fixed step");
-        int defaultOrder = fixed ? FIXED_STEP_ORDER : recipe.highestOrder();
+        int defaultOrder = fixed ? recipe.usualFixedOrder(problem.order()) : recipe.highestOrder();
         int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, recipe.highestOrder());
         return fixed
                 ? new FixedStepper(recipe, order, settings.fixedStep(), problem.startingValues(), trial)

@@ -2,6 +2,7 @@ package io.eigenstep;
 
 import io.eigenstep.internal.backend.TooLarge;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.Clock;
@@ -108,6 +109,9 @@ public final class Integrator implements AutoCloseable {
         if (target == time) {
             return;
         }
+        if (engine.run().counters().steps == 0) {
+            requireNoStopAmongStartingValues(Math.signum(target - time));
+        }
         previousTime = time;
         try {
             while (time == previousTime) {
@@ -151,6 +155,13 @@ public final class Integrator implements AutoCloseable {
             recorder.record(this);
         }
         return recorder.solution(this);
+    }
+
+    private void requireNoStopAmongStartingValues(double direction) {
+        double steps = Math.max(0, problem.startingValues().size() - FixedStepper.SNAP);
+        double last = time + direction * steps * settings.fixedStep();
+        double bound = stops.nextBound(time, last);
+        Arguments.require(bound == last, "the starting values reach past the stop at %s", bound);
     }
 
     private void stepWithin(double target) {

@@ -5,7 +5,7 @@ import io.eigenstep.internal.analysis.LiConstruction;
 /**
  * Builds the algebraically stable methods of Li's six classes from their free parameters, by section 3 of his paper.
  *
- * <p>Every class takes the number of stages s, up to 10, and α, oldest first, with up to 32 entries. These must add up
+ * <p>Every class takes the number of stages s, up to 7, and α, oldest first, with up to 32 entries. These must add up
  * to 1; the first must be positive and no other negative. Nodes count from the newest back value, as in {@link
  * Tableau}, and those that are not given follow from the condition B. The entries of Z are those of his (2.1), so that
  * they agree with the ε of his examples. Every method throws an {@link IllegalArgumentException} that names the
@@ -35,7 +35,8 @@ public final class LiClasses {
     }
 
     /**
-     * B(2s − 2), C(s − 1), D(s − 1) and E(s). It holds Lobatto IIIC.
+     * B(2s − 2), C(s − 1), D(s − 1) and E(s). Three-stage Lobatto IIIC has α = {1}, the nodes 0 and 1, and
+     * the corner 1/16.
      *
      * @param nodes two of the nodes, or the only one
      * @param corner zₛₛ ≥ 0, which is ε in Example 3 and ε₁ in Example 5

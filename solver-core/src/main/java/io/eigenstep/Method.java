@@ -95,7 +95,7 @@ public final class Method {
     public static Method of(Tableau tableau) {
         try {
             Recipe recipe = new LiMethod(tableau.formula());
-            return new Method("tableau", "a tableau of order " + tableau.order(), () -> recipe);
+            return new Method("tableau", tableau.toString(), () -> recipe);
         } catch (IllegalArgumentException fault) {
             throw new IllegalArgumentException("this tableau cannot be run, because " + fault.getMessage(), fault);
         }
@@ -116,10 +116,10 @@ public final class Method {
      * BDF uses fₙ₊₁. A step damps the stiffest components by |α|. So α = 1 does not damp them at all, but it alone has
      * no spurious solutions of period 2. The orders go up to 5, and to 6 for α ≤ 0.
      *
-     * @throws IllegalArgumentException unless −1 &lt; α ≤ 1
+     * @throws IllegalArgumentException unless −3/4 ≤ α ≤ 1; towards −1 the error constant grows without bound
      */
     public static Method bdfLike(double alpha) {
-        Arguments.require(alpha > -1 && alpha <= 1, "alpha must be above -1 and at most 1, not %s", alpha);
+        Arguments.require(alpha >= -0.75 && alpha <= 1, "alpha must be from -0.75 to 1, not %s", alpha);
         return new Method(
                 "bdf-like",
                 String.format(Locale.ROOT, "BDF with a share of the old slope, alpha = %.4g", alpha),
@@ -167,7 +167,7 @@ public final class Method {
     }
 
     /**
-     * Its formulas at a constant step, one for each order, ascending. Those of {@link #gbdf} are the ones that it uses
+     * Its formulas at a constant step, by ascending order. Those of {@link #gbdf} are the ones that it uses
      * on stiff first-order equations.
      */
     public List<Tableau> tableaux() {

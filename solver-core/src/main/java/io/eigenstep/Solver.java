@@ -174,8 +174,8 @@ public final class Solver {
         /**
          * Takes steps of this length, positive in either direction, with <em>no error control</em>. A step is shortened
          * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set, unless the
-         * method has only one. The tolerances govern only the {@link Problem#withStartingValues starting values} and
-         * Newton's iteration.
+         * method has only one; {@code gbdf} takes 6 − d for equations of order d, and at most 7 − d. The tolerances
+         * govern only the {@link Problem#withStartingValues starting values} and Newton's iteration.
          */
         public Builder fixedStep(double length) {
             Arguments.require(

@@ -48,7 +48,7 @@ public final class Tableau {
     }
 
     /**
-     * A tableau of up to 10 stages and 32 back values. A Runge-Kutta method has α = {1} and a C₁₂ of ones.
+     * A tableau of up to 7 stages and 32 back values. A Runge-Kutta method has α = {1} and a C₁₂ of ones.
      *
      * @param c11 s rows of s numbers
      * @param c12 s rows of r numbers
@@ -125,7 +125,9 @@ public final class Tableau {
         };
     }
 
-    /** The order that the conditions guarantee: the largest p ≤ min(η + ξ + 1, 2η + 2) with B(p), C(η), D(ξ), E(ξ). */
+    /**
+     * The classical order. Above 12, and where C(1) fails, it is only what the conditions B, C, D and E guarantee.
+     */
     public int order() {
         return conditions.order();
     }
@@ -171,8 +173,10 @@ public final class Tableau {
         return stability.isZeroStable();
     }
 
-    /** Whether the solutions of y′ = λy stay bounded, for hλ = real + i·imaginary. */
+    /** Whether the solutions of y′ = λy stay bounded, for hλ = real + i·imaginary, which must be finite. */
     public boolean isStableAt(double real, double imaginary) {
+        Arguments.requireFinite(real, "the real part");
+        Arguments.requireFinite(imaginary, "the imaginary part");
         return stability.isStableAt(real, imaginary);
     }
 
@@ -196,6 +200,13 @@ public final class Tableau {
     /** Whether all the {@link #eigenvalues} are real. */
     public boolean hasRealEigenvalues() {
         return eigenvalues().stream().allMatch(value -> value.imaginary() == 0);
+    }
+
+    /** A line for a person. */
+    @Override
+    public String toString() {
+        return "a tableau of order " + order() + ", with s = " + formula.stageCount() + " and r = "
+                + formula.stepCount();
     }
 
     Coefficients formula() {

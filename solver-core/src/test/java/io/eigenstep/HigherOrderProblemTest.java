@@ -87,6 +87,15 @@ class HigherOrderProblemTest {
         }
     }
 
+    @Test
+    void theUsualOrderAtAFixedStepIsStableUnderCriticalDamping() {
+        Problem damped = HigherOrderProblem.of(
+                        (t, y, f) -> f[0] = -900 * y[0][0] - 60 * y[1][0], new double[] {1}, new double[] {0})
+                .toProblem();
+        assertThat(gbdf().fixedStep(0.1).build().solve(damped, 0, 50).endState()[0])
+                .isCloseTo(0, within(1e-20));
+    }
+
     /** Two masses, of which the second is dragged stiffly along. The solution soon is (sin t, sin t). */
     private static List<Problem> dragged() {
         HigherOrderProblem bare = HigherOrderProblem.of(

@@ -92,7 +92,7 @@ class TableauTest {
         assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {0.5, 1}, 1), "gamma must be positive");
         assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {1, 1}, 1), "distinct");
         assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {-1, 1}, -1), "must not be negative");
-        assertRefused(() -> LiClasses.class5(2, HALVES, new double[] {-1, 0, 1}, 0, 1), "from 3 to 10 stages");
+        assertRefused(() -> LiClasses.class5(2, HALVES, new double[] {-1, 0, 1}, 0, 1), "from 3 to 7 stages");
         assertRefused(() -> LiClasses.class5(3, HALVES, new double[] {-1, 0.1, 1.2}, 50, 1), "nonnegative definite");
         assertRefused(() -> LiClasses.class6(3, HALVES, new double[] {-1, 0.1, 1.2}, 0, 1), "needs b(4) < 0");
     }
@@ -147,6 +147,78 @@ class TableauTest {
             assertThat(work.steps()).isLessThan(1000).isGreaterThan(4 * work.helperSteps());
             assertThat(work.factorizations()).isEqualTo(2 * work.factorizationRounds());
         }
+    }
+
+    @Test
+    void theOutputOfAStifflyAccurateTableauIsRightBetweenItsSteps() {
+        Problem stiff = Problem.of((t, y, dy) -> dy[0] = -1e6 * (y[0] - Math.sin(t)) + Math.cos(t), new double[] {0});
+        for (Method source : List.of(Method.bdf(), Method.mrk())) {
+            Solution solution = Solver.builder()
+                    .method(Method.of(source.tableaux().get(2)))
+                    .tolerances(1e-6, 1e-6)
+                    .build()
+                    .solve(stiff, 0, 20);
+            for (double t = 0; t < 20; t += 0.01) {
+                assertThat(solution.at(t)[0]).isCloseTo(Math.sin(t), within(3e-6));
+            }
+            assertThat(solution.statistics().steps()).isLessThan(500);
+        }
+    }
+
+    @Test
+    void aSmallEigenvalueDoesNotHideTheError() {
+        // Nearly explicit Euler, whose local error is h²y″/2.
+        Solution solution = Solver.builder()
+                .method(Method.of(rungeKutta(new double[] {1}, new double[] {0.001})))
+                .tolerances(1e-5, 0)
+                .build()
+                .solve(Problem.of((t, y, dy) -> dy[0] = y[0], new double[] {1}), 0, 5);
+        assertThat(solution.endState()[0] / Math.exp(5)).isCloseTo(1, within(0.01));
+        assertThat(solution.statistics().steps()).isLessThan(4000);
+    }
+
+    /** Hairer and Wanner's SDIRK method of order 4. */
+    private static Tableau singlyDiagonal() {
+        double[] last = {25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12, 0.25};
+        return rungeKutta(
+                last,
+                new double[] {0.25, 0, 0, 0, 0},
+                new double[] {0.5, 0.25, 0, 0, 0},
+                new double[] {17.0 / 50, -1.0 / 25, 0.25, 0, 0},
+                new double[] {371.0 / 1360, -137.0 / 2720, 15.0 / 544, 0.25, 0},
+                last);
+    }
+
+    @Test
+    void theOrderNeedsNoSimplifyingConditions() {
+        assertThat(singlyDiagonal().order()).isEqualTo(4);
+        // Kutta's third-order method has Simpson's weights, and so B(4).
+        Tableau kutta = rungeKutta(
+                new double[] {1.0 / 6, 2.0 / 3, 1.0 / 6}, new double[3], new double[] {0.5, 0, 0}, new double[] {
+                    -1, 2, 0
+                });
+        assertThat(kutta.degree(Tableau.Condition.B)).isEqualTo(4);
+        assertThat(kutta.order()).isEqualTo(3);
+    }
+
+    @Test
+    void aMultipleEigenvalueIsReal() {
+        assertThat(singlyDiagonal().hasRealEigenvalues()).isTrue();
+        assertThat(singlyDiagonal().eigenvalues())
+                .hasSize(5)
+                .allSatisfy(value -> assertThat(value.real()).isCloseTo(0.25, within(1e-12)));
+        assertRefused(() -> Method.of(singlyDiagonal()), "not all distinct");
+    }
+
+    @Test
+    void theLargestMembersAndLimitsAreStillRight() {
+        Tableau gauss = LiClasses.class1(7, new double[] {1});
+        assertThat(gauss.order()).isEqualTo(14);
+        assertThat(gauss.stabilityAngle()).isCloseTo(90, within(1e-4));
+        assertThat(LiClasses.class2(7, new double[] {1}, 1).order()).isEqualTo(13);
+        // The θ-method leaves 1 − 1/θ.
+        assertThat(rungeKutta(new double[] {1}, new double[] {0.01}).spectralRadiusAtInfinity())
+                .isCloseTo(99, within(1e-6));
     }
 
     @Test

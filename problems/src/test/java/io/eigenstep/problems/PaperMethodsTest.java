@@ -52,7 +52,7 @@ class PaperMethodsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {-0.9, -0.5, 0, 1})
+    @ValueSource(doubles = {-0.75, -0.5, 0, 1})
     void bdfLikeIsRightAtAnyAlpha(double alpha) {
         assertThat(meanSteps(Method.bdfLike(alpha), 1e-7, 4)).isLessThan(1300);
     }

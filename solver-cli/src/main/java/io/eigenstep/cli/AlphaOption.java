@@ -3,6 +3,7 @@ package io.eigenstep.cli;
 import io.eigenstep.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
 /** {@code --alpha}, which turns a method's name into the method. */
@@ -10,10 +11,20 @@ final class AlphaOption {
     @Option(
             names = "--alpha",
             paramLabel = "A",
-            converter = Numbers.class,
-            description = "For bdf-like: the share of the old slope, above -1 and up to 1. Default: 2/3.")
+            converter = Fractions.class,
+            description = "For bdf-like: the share of the old slope, from -0.75 to 1. Default: 2/3.")
     @Nullable
     Double value;
+
+    /** A number, or a quotient such as 2/3. */
+    static final class Fractions implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            Numbers numbers = new Numbers();
+            String[] parts = text.split("/", 2);
+            return numbers.convert(parts[0]) / (parts.length == 1 ? 1 : numbers.convert(parts[1]));
+        }
+    }
 
     Method method(String name) {
         return methods(List.of(name)).get(0);

@@ -300,7 +300,7 @@ class CommandLineTest {
             hires --rtl 1e-3; --rtol
             hires --method euler; mrk, mrk3, bdf
             hires --alpha 0.5; is for bdf-like
-            hires --method bdf-like --alpha -1; above -1
+            hires --method bdf-like --alpha -4/5; from -0.75 to 1, not -0.8
             hires --method li5 --max-order 2; order 5 only
             hires --size 3; fixed size
             hires --threads 0; threads

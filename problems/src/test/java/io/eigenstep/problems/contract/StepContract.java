@@ -44,6 +44,16 @@ interface StepContract extends Fixture {
         }
     }
 
+    @Test
+    default void fixedStepsStartFromZeroUnderTheAutomaticTolerance() {
+        Solver solver = Solver.builder().method(method()).fixedStep(0.01).build();
+        Problem filling = Problem.of((t, y, dy) -> dy[0] = 1 - y[0], new double[] {0});
+        assertThat(solver.solve(filling, 0, 1).endState()[0]).isCloseTo(1 - Math.exp(-1), within(error(1e-8)));
+        Solution rober = solver.solve(TestProblem.named("rober").problem(), 0, 40);
+        assertThat(rober.endState()[0]).isCloseTo(0.715827, within(1e-6));
+        assertThat(rober.statistics().steps()).isEqualTo(4000);
+    }
+
     @BothWays
     default void landingOffTheFixedGridIsStable(int sign) {
         for (double interval : new double[] {1e-5, 0.0101, 0.011, 0.03, 0.0901}) {

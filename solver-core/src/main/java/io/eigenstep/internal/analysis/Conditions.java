@@ -71,11 +71,16 @@ public final class Conditions {
         return degree(k -> all(steps, j -> e(k, j).vanishes()));
     }
 
-    /** Butcher's argument: B(p), C(η), D(ξ) and E(ξ) give the order p if p ≤ η + ξ + 1 and p ≤ 2η + 2. */
+    /**
+     * By Butcher's argument, B(p), C(η), D(ξ) and E(ξ) give the order p if p ≤ η + ξ + 1 and p ≤ 2η + 2. Where B leaves
+     * room for more, the trees decide.
+     */
     public int order() {
+        int limit = degreeOfB();
         int eta = degreeOfC();
         int xi = Math.min(degreeOfD(), degreeOfE());
-        return Math.min(degreeOfB(), Math.min(eta + xi + 1, 2 * eta + 2));
+        int sure = Math.min(limit, Math.min(eta + xi + 1, 2 * eta + 2));
+        return sure == limit || eta == 0 ? sure : Math.max(sure, RootedTrees.order(formula, limit));
     }
 
     /** By Li's Theorem 2.9, as are the next two. */

@@ -12,7 +12,8 @@ import java.util.Locale;
  */
 public final class LiConstruction {
     /** Beyond these, the conditions cannot be met in doubles. */
-    public static final int MOST_STAGES = 10;
+    /** With more, the first condition that fails is off by too little to be told from one that holds. */
+    public static final int MOST_STAGES = 7;
 
     public static final int MOST_STEPS = 32;
     private static final double SUM_TOLERANCE = 1e-12;

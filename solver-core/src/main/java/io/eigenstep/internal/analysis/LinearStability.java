@@ -20,6 +20,8 @@ public final class LinearStability {
     private static final double LEAST_GAP = 1e-5;
     /** w is taken to have reached its limit here. Farther out, a singular C₁₁ would lose it to rounding. */
     private static final double FAR = 1e7;
+    /** A weight that changes by more than this share on the way to twice as far is growing without bound. */
+    private static final double SETTLED = 0.01;
     /** The radii at which a wedge is tried: so many to a decade, over so many decades on each side of 1. */
     private static final int RADII_PER_DECADE = 100;
 
@@ -82,7 +84,7 @@ public final class LinearStability {
         // w = w(∞) + c/z + …, so extrapolation leaves rounding alone. That must go, as its r-th root would show.
         double[] limit = new double[steps];
         for (int j = 0; j < steps; j++) {
-            if (!(Math.abs(farther[j] - far[j]) < 1 / Math.sqrt(FAR))) {
+            if (!(Math.abs(farther[j] - far[j]) < SETTLED * Math.max(1, Math.abs(far[j])))) {
                 return Double.POSITIVE_INFINITY;
             }
             double extrapolated = 2 * farther[j] - far[j];

@@ -3,6 +3,7 @@ package io.eigenstep.internal.method;
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.ErrorNorm;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One formula on a grid of equal steps, without error control.
  *
- * <p>A multistep formula needs starting values, and lower orders would spoil its convergence. Those that the caller
- * does not give are each covered by an {@link AdaptiveStepper} at a much tighter tolerance, and so is any later step
+ * <p>A multistep formula needs starting values, and lower orders would spoil its convergence. Unless the caller
+ * gives them, they are each covered by an {@link AdaptiveStepper} at a much tighter tolerance, and so is any later step
  * that the formula cannot take.
  */
 public final class FixedStepper implements Stepper {
@@ -43,7 +44,7 @@ public final class FixedStepper implements Stepper {
      * A stepper for the formula of the given order.
      *
      * @param given the states at the first grid points after the start, which serve until the first restart
-     * @throws IllegalArgumentException if there are more than the formula needs
+     * @throws IllegalArgumentException if there are some, but not as many as the formula needs
      */
     public FixedStepper(Recipe recipe, int order, double stepSize, List<double[]> given, Trial trial) {
         ErrorNorm norm = trial.run().norm();
@@ -53,7 +54,7 @@ public final class FixedStepper implements Stepper {
         this.given = given;
         this.trial = trial;
         this.state = new double[trial.run().size()];
-        if (given.size() > scheme.startingValues()) {
+        if (!given.isEmpty() && given.size() != scheme.startingValues()) {
             throw new IllegalArgumentException("the formula takes " + scheme.startingValues()
                     + " starting values after the initial state, not " + given.size());
         }
@@ -95,11 +96,23 @@ public final class FixedStepper implements Stepper {
     private void takeOwnStep(double end) {
         trial.run().norm().weighBy(scheme.state());
         boolean solved = scheme.attempt(end) || (trial.newton().giveUpIterating() && scheme.attempt(end));
+        if (!solved && stepsTaken == 0 && trial.failure() == FailureReason.NEWTON_FAILED) {
+            weighByBothEnds(end);
+            solved = scheme.attempt(end);
+        }
         if (!solved || !scheme.commit(end)) {
             throw Breakdown.of(trial.failure(), trial.culprit());
         }
         covering = null;
         starterIsCurrent = false;
+    }
+
+    /** A component that starts at zero has no scale yet, so Newton cannot converge. The starter finds one. */
+    private void weighByBothEnds(double end) {
+        runStarter(end);
+        double[] start = scheme.state();
+        Arrays.setAll(state, i -> Math.max(Math.abs(start[i]), Math.abs(state[i])));
+        trial.run().norm().weighBy(state);
     }
 
     /** Between the caller's values, the solution is the polynomial through them all. */
@@ -119,6 +132,13 @@ public final class FixedStepper implements Stepper {
     }
 
     private void cover(double end) {
+        covering = runStarter(end);
+        scheme.seed(end, state);
+        trial.run().counters().helperSteps++;
+    }
+
+    /** Returns the solution over the step, and leaves its end in {@code state}. */
+    private Interpolant runStarter(double end) {
         if (!starterIsCurrent) {
             starter.restart(scheme.time(), scheme.state());
             starterIsCurrent = true;
@@ -131,10 +151,8 @@ public final class FixedStepper implements Stepper {
             starter.stepToward(end);
             pieces.put(starter.elapsed(), starter.keep());
         }
-        covering = new Pieces(pieces);
         starter.interpolate(end, state);
-        scheme.seed(end, state);
-        trial.run().counters().helperSteps++;
+        return new Pieces(pieces);
     }
 
     @Override

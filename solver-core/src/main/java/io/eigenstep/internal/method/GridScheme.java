@@ -5,7 +5,7 @@ public interface GridScheme extends Scheme {
     /** How many states after the first the formula needs. */
     int startingValues();
 
-    /** How many are computed where the caller gives too few. More may be needed for an accurate interpolant. */
+    /** How many are computed where the caller gives none. More may be needed for an accurate interpolant. */
     default int startingSteps() {
         return startingValues();
     }

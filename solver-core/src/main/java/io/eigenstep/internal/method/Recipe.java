@@ -9,6 +9,11 @@ public interface Recipe {
 
     int highestOrder();
 
+    /** The order at a fixed step where the user names none, for equations of the given order. */
+    default int usualFixedOrder(int equationOrder) {
+        return 5;
+    }
+
     /** The most stages of a step. */
     int stageCount();
 

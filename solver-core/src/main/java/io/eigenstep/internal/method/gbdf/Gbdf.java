@@ -37,6 +37,12 @@ public final class Gbdf implements Recipe {
         return HIGHEST_ORDER;
     }
 
+    /** Formulas of up to five steps are stable for all real negative rates. Those of six are not, from index 2 on. */
+    @Override
+    public int usualFixedOrder(int equationOrder) {
+        return MOST_STEPS - equationOrder;
+    }
+
     @Override
     public int stageCount() {
         return 1;

@@ -15,6 +15,7 @@ import io.eigenstep.internal.newton.StageMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
 
 /** A tableau in Li's general form as a method, with what its steps need of it. Nobody changes the arrays. */
 public final class LiMethod implements Recipe {
@@ -47,6 +48,12 @@ public final class LiMethod implements Recipe {
         }
         if (!new LinearStability(formula).isZeroStable()) {
             throw new IllegalArgumentException("it is not zero-stable: alpha fails the root condition");
+        }
+        List<Complex_F64> eigenvalues = Matrices.eigenvalues(formula.stageRows());
+        for (int i = 1; i < eigenvalues.size(); i++) {
+            if (eigenvalues.get(i).minus(eigenvalues.get(i - 1)).getMagnitude() == 0) {
+                throw new IllegalArgumentException("the eigenvalues of the stage matrix are not all distinct");
+            }
         }
         this.formula = formula;
         this.order = conditions.order();

@@ -3,7 +3,6 @@ package io.eigenstep.internal.method.radau;
 import io.eigenstep.internal.analysis.Coefficients;
 import io.eigenstep.internal.analysis.LiConstruction;
 import io.eigenstep.internal.method.AdaptiveStepper;
-import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Recipe;
 import io.eigenstep.internal.method.Trial;
@@ -52,6 +51,6 @@ public final class Radau implements Recipe {
 
     @Override
     public GridScheme onGrid(int order, Trial trial) {
-        return new RadauScheme(matrix, trial, FixedStepper.NEWTON_ROUNDS);
+        return new RadauScheme(matrix, trial, true);
     }
 }

@@ -14,7 +14,6 @@ import io.eigenstep.internal.system.ErrorNorm;
  * taken within the step, where it measures the error of the cubic itself.
  */
 final class RadauControl implements Control {
-    private static final int NEWTON_ROUNDS = 7;
     /** After a step with more rounds than this, the Jacobian is renewed. */
     private static final int BRISK_ROUNDS = 3;
     /** The estimates are of this order. */
@@ -49,7 +48,7 @@ final class RadauControl implements Control {
 
     RadauControl(StageMatrix matrix, Trial trial) {
         int size = trial.run().size();
-        this.scheme = new RadauScheme(matrix, trial, NEWTON_ROUNDS);
+        this.scheme = new RadauScheme(matrix, trial, false);
         this.trial = trial;
         this.lambda = matrix.eigenvalue(0);
         this.point = new double[size];
@@ -112,8 +111,8 @@ final class RadauControl implements Control {
 
     /** The safety factor falls as Newton needs more rounds. */
     private double plainRatio(double error) {
-        double ease = (2.0 * NEWTON_ROUNDS + 1)
-                / (2 * NEWTON_ROUNDS + Math.max(1, trial.newton().rounds()));
+        double ease = (2.0 * RadauScheme.NEWTON_ROUNDS + 1)
+                / (2 * RadauScheme.NEWTON_ROUNDS + Math.max(1, trial.newton().rounds()));
         return SAFETY * ease * OrderControl.ratio(ORDER, error);
     }
 

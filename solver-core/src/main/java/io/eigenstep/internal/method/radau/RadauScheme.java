@@ -2,9 +2,11 @@ package io.eigenstep.internal.method.radau;
 
 import io.eigenstep.internal.analysis.Lagrange;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
 import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.newton.Stages;
 
@@ -14,24 +16,25 @@ import io.eigenstep.internal.newton.Stages;
  */
 final class RadauScheme implements GridScheme {
     private static final int LAST = Radau.STAGES - 1;
+    static final int NEWTON_ROUNDS = 7;
 
     private final StageMatrix matrix;
     private final Trial trial;
     private final Stages stages;
-    private final int newtonRounds;
+    private final boolean onGrid;
     private final Collocation cubic;
     /** Yᵢ − yₙ. */
     private final double[][] rises;
 
     private final double[] weights = new double[Radau.STAGES];
 
-    RadauScheme(StageMatrix matrix, Trial trial, int newtonRounds) {
+    RadauScheme(StageMatrix matrix, Trial trial, boolean onGrid) {
         int size = trial.run().size();
         double[] nodes = {0, matrix.node(0), matrix.node(1), 1};
         this.matrix = matrix;
         this.trial = trial;
         this.stages = trial.stages();
-        this.newtonRounds = newtonRounds;
+        this.onGrid = onGrid;
         this.cubic = new Collocation(nodes, new double[size], new double[Radau.STAGES][size]);
         this.rises = new double[Radau.STAGES][size];
         trial.newton().expect(matrix);
@@ -66,7 +69,12 @@ final class RadauScheme implements GridScheme {
             cubic.extrapolate(matrix.node(i), stepSize, rises[i], stages.predictedIncrement(i), weights);
             Vectors.add(cubic.state, rises[i], stages.prediction(i));
         }
-        if (!trial.converged(trial.newton().solve(matrix, cubic.end, stepSize, newtonRounds))) {
+        NewtonSolver.Outcome outcome =
+                trial.newton().solve(matrix, cubic.end, stepSize, onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS);
+        if (onGrid && outcome == NewtonSolver.Outcome.DIVERGED && trial.newton().insist(matrix)) {
+            outcome = NewtonSolver.Outcome.CONVERGED;
+        }
+        if (!trial.converged(outcome)) {
             return false;
         }
         for (int i = 0; i <= LAST; i++) {
