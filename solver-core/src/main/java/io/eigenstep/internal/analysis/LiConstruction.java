@@ -11,11 +11,12 @@ import java.util.Locale;
  * Z, which by (2.41) is W + Wᵀ − H, with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ).
  */
 public final class LiConstruction {
-    /** Beyond these, the conditions cannot be met in doubles. */
     /** With more, the first condition that fails is off by too little to be told from one that holds. */
     public static final int MOST_STAGES = 7;
 
+    /** With more, the conditions cannot be met in doubles. */
     public static final int MOST_STEPS = 32;
+
     private static final double SUM_TOLERANCE = 1e-12;
     /** For the classes 1 to 6: the nodes that are chosen, and by how much the degrees of C and D fall short of s. */
     private static final int[] FIXED_NODES = {0, 1, 1, 2, 3, 3};

@@ -83,8 +83,11 @@ public final class PlannedBlocks implements BlockSystem {
     }
 
     private double[] ofBlocks(double[] gammas) {
+        if (reduced == null) {
+            return gammas;
+        }
         reducedGamma[0] = gammas[gammas.length - 1];
-        return reduced == null ? gammas : reducedGamma;
+        return reducedGamma;
     }
 
     @Override

@@ -9,7 +9,10 @@ public interface Recipe {
 
     int highestOrder();
 
-    /** The order at a fixed step where the user names none, for equations of the given order. */
+    /**
+     * The order at a fixed step where the user names none, for equations of the given order. By default it is the
+     * highest that every family of formulas has.
+     */
     default int usualFixedOrder(int equationOrder) {
         return 5;
     }

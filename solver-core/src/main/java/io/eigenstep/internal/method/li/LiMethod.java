@@ -49,6 +49,7 @@ public final class LiMethod implements Recipe {
         if (!new LinearStability(formula).isZeroStable()) {
             throw new IllegalArgumentException("it is not zero-stable: alpha fails the root condition");
         }
+        // StageMatrix would see a multiple eigenvalue as rounding splits it, and often call it complex.
         List<Complex_F64> eigenvalues = Matrices.eigenvalues(formula.stageRows());
         for (int i = 1; i < eigenvalues.size(); i++) {
             if (eigenvalues.get(i).minus(eigenvalues.get(i - 1)).getMagnitude() == 0) {
