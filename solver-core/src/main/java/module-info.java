@@ -4,6 +4,8 @@ module io.eigenstep {
     requires static transitive org.jspecify;
     requires transitive ejml.core;
     requires ejml.ddense;
+    requires ejml.dsparse;
+    requires ojalgo;
 
     exports io.eigenstep;
     exports io.eigenstep.internal.work to

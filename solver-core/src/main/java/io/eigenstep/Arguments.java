@@ -1,5 +1,7 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.analysis.contractivity.SandFormula;
+import java.util.Arrays;
 import java.util.Locale;
 
 /** Refuses bad arguments, in the same words in every locale. */
@@ -21,6 +23,22 @@ final class Arguments {
         if (!Double.isFinite(value)) {
             throw refusal("%s must be finite, not %s", name, value);
         }
+    }
+
+    /** The times of so many steps with the given ratios, or of equal steps if there are none. */
+    static double[] grid(int steps, double[] stepRatios) {
+        require(
+                stepRatios.length == 0 || stepRatios.length == steps - 1,
+                "a formula of %d steps takes %d step ratios or none, not %d",
+                steps,
+                steps - 1,
+                stepRatios.length);
+        double[] ratios = new double[steps - 1];
+        Arrays.setAll(ratios, j -> stepRatios.length == 0 ? 1 : stepRatios[j]);
+        for (double ratio : ratios) {
+            require(ratio >= 1e-3 && ratio <= 1e3, "a step ratio must be from 1e-3 to 1e3, not %s", ratio);
+        }
+        return SandFormula.grid(ratios);
     }
 
     static void requireLength(int length, int size, String name) {
