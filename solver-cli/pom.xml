@@ -33,7 +33,6 @@
     <dependency>
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
-      <version>4.0.3</version>
     </dependency>
     <!-- XChart writes SVG through this, and leaves it to its users to bring it. -->
     <dependency>

@@ -5,6 +5,7 @@ import io.eigenstep.internal.backend.Demand;
 import io.eigenstep.internal.backend.MemoryBudget;
 import io.eigenstep.internal.backend.PlannedBlocks;
 import io.eigenstep.internal.backend.TooLarge;
+import io.eigenstep.internal.circle.CircleWatch;
 import io.eigenstep.internal.jacobian.JacobianKeeper;
 import io.eigenstep.internal.jacobian.JacobianSources;
 import io.eigenstep.internal.jacobian.Structure;
@@ -12,6 +13,8 @@ import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.Recipe;
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.method.contractive.CappedStepper;
+import io.eigenstep.internal.method.contractive.CertifiedStepper;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.system.AbsoluteTolerance;
@@ -21,9 +24,16 @@ import io.eigenstep.internal.system.ErrorNorm;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.system.UserPreconditioner;
 import io.eigenstep.internal.work.Workers;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The layers below the {@link Integrator}, put together for one run. */
-record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers workers) {
+record Engine(
+        RunContext run,
+        Stepper stepper,
+        BlockSystem blocks,
+        Workers workers,
+        @Nullable CircleWatch circle) {
     static Engine assemble(Problem problem, Settings settings, Clock clock) {
         Workers workers = settings.backend().open();
         try {
@@ -60,8 +70,10 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
         if (jacobian.knowsStructure()) {
             blocks.plan();
         }
-        Trial trial = new Trial(run, new NewtonSolver(run, stages, jacobian, blocks));
-        return new Engine(run, stepper(problem, settings, trial), blocks, workers);
+        Contractivity wish = settings.contractivity();
+        CircleWatch circle = wish == null ? null : Sampling.watch(problem, wish, kind, demand, run, clock);
+        Trial trial = new Trial(run, new NewtonSolver(run, stages, jacobian, blocks), circle);
+        return new Engine(run, stepper(problem, settings, trial), blocks, workers, circle);
     }
 
     /** Picks from the problem what the linear solver can use, after a check that any full matrices will fit. */
@@ -87,15 +99,29 @@ record Engine(RunContext run, Stepper stepper, BlockSystem blocks, Workers worke
     private static Stepper stepper(Problem problem, Settings settings, Trial trial) {
         Recipe recipe = settings.method().recipe();
         boolean fixed = settings.fixedStep() > 0;
-        Arguments.require(fixed || problem.startingValues().isEmpty(), "starting values need a fixed step");
+        boolean given = !problem.startingValues().isEmpty();
+        Arguments.require(fixed || !given, "starting values need a fixed step");
         int defaultOrder = fixed ? recipe.usualFixedOrder(problem.order()) : recipe.highestOrder();
         int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, recipe.highestOrder());
-        return fixed
-                ? new FixedStepper(recipe, order, settings.fixedStep(), problem.startingValues(), trial)
-                : recipe.adaptive(order, settings.maxStep(), trial);
+        Function<Recipe, Stepper> plain = method -> fixed
+                ? new FixedStepper(method, order, settings.fixedStep(), problem.startingValues(), trial)
+                : method.adaptive(order, settings.maxStep(), trial);
+        Contractivity wish = settings.contractivity();
+        if (wish == null) {
+            return plain.apply(recipe);
+        }
+        if (!recipe.isContractive()) {
+            return new CappedStepper(recipe.adaptive(order, settings.maxStep(), trial), trial);
+        }
+        boolean lenient = wish.allowsUncertifiedSteps();
+        Arguments.require(!lenient || !given, "starting values cannot be combined with uncertified steps");
+        Stepper contractive = plain.apply(recipe);
+        return new CertifiedStepper(
+                contractive, lenient ? plain.apply(Method.bdf().recipe()) : contractive, trial);
     }
 
     Statistics statistics() {
-        return new Statistics(run.counters(), blocks.iterations(), blocks.description());
+        Certificate certificate = circle == null ? null : new Certificate(circle.ledger());
+        return new Statistics(run.counters(), blocks.iterations(), blocks.description(), certificate);
     }
 }

@@ -27,5 +27,8 @@ public enum FailureReason {
     USER_EXCEPTION,
 
     /** The structure of the Jacobian, which became known only during the run, needs more memory than the heap has. */
-    MATRIX_TOO_LARGE
+    MATRIX_TOO_LARGE,
+
+    /** The {@link CircleCondition} that the run rests on fails, or the Jacobian contradicts the declared radius. */
+    NOT_CONTRACTIVE
 }

@@ -2,6 +2,7 @@ package io.eigenstep;
 
 import io.eigenstep.internal.backend.TooLarge;
 import io.eigenstep.internal.system.Breakdown;
+import java.util.Objects;
 
 /** Puts a failure into words. */
 record FailureReport(FailureReason reason, double time, int component, String finding, String advice) {
@@ -22,6 +23,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case TOO_MANY_STEPS -> "The limit of " + settings.maxSteps() + " steps was reached" + where;
             case SOLUTION_TOO_LARGE -> "The kept steps have filled the Java heap" + where;
             case MATRIX_TOO_LARGE -> "The matrices do not fit in the Java heap" + where;
+            case NOT_CONTRACTIVE -> circleFinding(Objects.requireNonNull(settings.contractivity()), name, where);
             case USER_EXCEPTION -> "A function of the problem failed with " + breakdown.getCause() + where;
         };
         return new FailureReport(
@@ -30,6 +32,15 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                 component,
                 finding,
                 advice(breakdown.reason(), problem, settings, run.statistics()));
+    }
+
+    private static String circleFinding(Contractivity wish, String name, String where) {
+        String line = (wish.norm() == Norm.ONE ? "the column of " : "the row of ") + name;
+        String norm = Contractivity.describe(wish.norm());
+        return wish.radius().isPresent()
+                ? "The Jacobian contradicts the declared rho = " + wish.radius().getAsDouble() + " " + norm + where
+                        + ", in " + line
+                : "The circle condition " + norm + " fails in " + line + where + " or within the next step";
     }
 
     static FailureReport of(TooLarge refusal, double time) {
@@ -61,6 +72,9 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case SOLUTION_TOO_LARGE ->
                 "Unless the steps are needlessly short, ask for chosen times only, or use an Integrator.";
             case MATRIX_TOO_LARGE -> "Raise the limit (-Xmx), or choose the linear solver matrix-free.";
+            case NOT_CONTRACTIVE ->
+                "Try another norm or positivity, and let rho be sampled. If none holds, no step can be guaranteed:"
+                        + " allow uncertified steps, or choose another method.";
             case USER_EXCEPTION ->
                 "Correct that function. Where f is merely undefined at a trial point,"
                         + " let it return NaN, and the step is retried.";

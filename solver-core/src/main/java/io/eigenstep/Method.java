@@ -1,9 +1,11 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.method.Recipe;
+import io.eigenstep.internal.method.contractive.Contractive;
 import io.eigenstep.internal.method.gbdf.Gbdf;
 import io.eigenstep.internal.method.li.LiMethod;
 import io.eigenstep.internal.method.multistep.Family;
+import io.eigenstep.internal.method.oneleg.OneLeg;
 import io.eigenstep.internal.method.radau.Radau;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +38,14 @@ public final class Method {
     private static final Method BDF_LIKE = bdfLike(USUAL_ALPHA);
     private static final Method GBDF =
             new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", Gbdf::new);
+    private static final Method CONTRACTIVE =
+            new Method("contractive", "orders 1 to 4; keeps bounds, and solutions from moving apart", Contractive::new);
+    private static final Method ONE_LEG =
+            new Method("one-leg", "Sand's one-leg formulas, orders 1 to 3, under step-ratio limits", OneLeg::sand);
+    private static final Method BDF_WITH_RATIO_LIMITS = new Method(
+            "bdf",
+            "backward differentiation, orders 1 and 2, under Sand's ratio limit",
+            OneLeg::backwardDifferentiation);
 
     private final String name;
     private final String description;
@@ -73,6 +83,15 @@ public final class Method {
     /** The backward differentiation formulas of orders 1 to 5, with a fixed leading coefficient. */
     public static Method bdf() {
         return BDF;
+    }
+
+    /**
+     * BDF under Sand's {@link BdfStepRatios limit on the step ratio}, which keeps the solutions of y′ = λ(t, y) y from
+     * growing more than threefold, for any real λ ≤ 0. That takes variable coefficients, and the orders 1 and 2 only.
+     * Its name is {@code bdf}.
+     */
+    public static Method bdfWithRatioLimits() {
+        return BDF_WITH_RATIO_LIMITS;
     }
 
     /**
@@ -135,9 +154,27 @@ public final class Method {
         return GBDF;
     }
 
+    /**
+     * Sand's multistep formulas of orders 1 to 4, with every step short enough to be contractive, and an output between
+     * the steps that is contractive too. Above order 1 that means hρ ≤ 2, so a very stiff run takes backward Euler
+     * steps. It fails with {@link FailureReason#NOT_CONTRACTIVE} on a problem that does not meet the {@link
+     * CircleCondition}. See {@link Solver.Builder#contractivity}.
+     */
+    public static Method contractive() {
+        return CONTRACTIVE;
+    }
+
+    /**
+     * {@link OneLegFormula#sand Sand's one-leg formulas} of orders 1 to 3. The step ratios are held to those that keep
+     * every step contractive in his (0.2, 4)-norm on y′ = λ(t, y) y, for any real λ ≤ 0 and at any step size.
+     */
+    public static Method oneLeg() {
+        return ONE_LEG;
+    }
+
     /** Every method that has a name, the default first. Later releases add to the list. */
     public static List<Method> all() {
-        return List.of(MRK, MRK3, BDF, li(3), li(4), li(5), li(6), li(7), RADAU5, BDF_LIKE, GBDF);
+        return List.of(MRK, MRK3, BDF, li(3), li(4), li(5), li(6), li(7), RADAU5, BDF_LIKE, GBDF, CONTRACTIVE, ONE_LEG);
     }
 
     /**

@@ -54,8 +54,10 @@ public final class Problem {
     /**
      * Supplies the states after one, two, … steps of a {@link Solver.Builder#fixedStep fixed step}, in place of any
      * given before; with none, they are computed. A tableau with r back values takes r − 1, {@code radau5} none,
-     * and the other methods as many as their order. Between them, the output is the polynomial through them. A run is
-     * refused if it has variable steps, takes another number of them, or has a stop among them.
+     * {@code contractive}, {@code one-leg} and BDF with ratio limits one less than the back values of their {@link
+     * Method#tableaux formula}, and the other methods as many as their order. Between them, the output is the
+     * polynomial through them. A run is refused if it has variable steps, takes another number of them, or has a stop
+     * among them.
      */
     public Problem withStartingValues(double[]... states) {
         for (double[] state : states) {

@@ -2,6 +2,7 @@ package io.eigenstep;
 
 import io.eigenstep.internal.system.AbsoluteTolerance;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A solver's choices, as its builder has checked them.
@@ -9,6 +10,7 @@ import java.util.function.Function;
  * @param absoluteTolerance makes the tolerance for one run of a problem
  * @param maxOrder 0 where the user set none
  * @param fixedStep 0 for variable steps
+ * @param contractivity null for a run without a certificate
  */
 record Settings(
         Method method,
@@ -19,4 +21,5 @@ record Settings(
         double maxStep,
         long maxSteps,
         int maxOrder,
-        double fixedStep) {}
+        double fixedStep,
+        @Nullable Contractivity contractivity) {}

@@ -5,6 +5,7 @@ import io.eigenstep.internal.system.AutomaticTolerance;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A method with its tolerances and limits. Immutable: one solver can serve many runs, on many threads.
@@ -31,12 +32,12 @@ public final class Solver {
 
     /**
      * Integrates from {@code start} to {@code end}, forwards or backwards, and keeps every step, so that the solution
-     * can be read at any time between. That takes one state vector for each step, and several with {@code radau5} and
-     * {@code gbdf}; {@link #solveAt} and {@link #start} take none.
+     * can be read at any time between. That takes one state vector for each step, and several with {@code radau5},
+     * {@code gbdf} and {@code contractive}; {@link #solveAt} and {@link #start} take none.
      */
     public Solution solve(Problem problem, double start, double end) {
         Arguments.requireFinite(end, "the end time");
-        try (Integrator run = new Integrator(problem, start, settings, Recorder.everyStep(problem))) {
+        try (Integrator run = open(problem, start, Recorder::everyStep)) {
             return run.finish(end);
         }
     }
@@ -59,14 +60,20 @@ public final class Solver {
                         "the output times must lead away from the start, but %s follows %s", times[k], before);
             }
         }
-        try (Integrator run = new Integrator(problem, start, settings, Recorder.atTimes(times.clone()))) {
+        try (Integrator run = open(problem, start, unused -> Recorder.atTimes(times.clone()))) {
             return run.finish(end);
         }
     }
 
     /** Begins a run whose loop the caller owns. Close it when done. */
     public Integrator start(Problem problem, double start) {
-        return new Integrator(problem, start, settings, Recorder.atTimes(new double[0]));
+        return open(problem, start, unused -> Recorder.atTimes(new double[0]));
+    }
+
+    private Integrator open(Problem given, double start, Function<Problem, Recorder> recorder) {
+        Contractivity wish = settings.contractivity();
+        Problem problem = wish != null && wish.norm() == Norm.POSITIVITY ? given.withNonNegative() : given;
+        return new Integrator(problem, start, settings, recorder.apply(problem));
     }
 
     /** Collects a solver's choices. Each method refuses a bad value at once. Not thread-safe. */
@@ -84,6 +91,7 @@ public final class Solver {
         private long maxSteps = 10_000_000;
         private int maxOrder;
         private double fixedStep;
+        private @Nullable Contractivity contractivity;
 
         private Builder() {}
 
@@ -174,8 +182,9 @@ public final class Solver {
         /**
          * Takes steps of this length, positive in either direction, with <em>no error control</em>. A step is shortened
          * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set, unless the
-         * method has only one; {@code gbdf} takes 6 − d for equations of order d, and at most 7 − d. The tolerances
-         * govern only the {@link Problem#withStartingValues starting values} and Newton's iteration.
+         * method has only one; {@code gbdf} takes 6 − d for equations of order d, and at most 7 − d, and {@code
+         * contractive} lowers its order until the step is contractive. The tolerances govern
+         * only the {@link Problem#withStartingValues starting values} and Newton's iteration.
          */
         public Builder fixedStep(double length) {
             Arguments.require(
@@ -183,6 +192,16 @@ public final class Solver {
                     "the fixed step must be positive and finite, not %s",
                     length);
             this.fixedStep = length;
+            return this;
+        }
+
+        /**
+         * What {@link Method#contractive} guarantees; by default the maximum norm, with a sampled ρ. Any other method
+         * gets its variable steps capped at 1/ρ instead, which guarantees <em>no</em> bound on the solution. Either way
+         * the run has a {@link Statistics#certificate}.
+         */
+        public Builder contractivity(Contractivity contractivity) {
+            this.contractivity = Objects.requireNonNull(contractivity, "contractivity");
             return this;
         }
 
@@ -196,6 +215,11 @@ public final class Solver {
                     method,
                     method.recipe().lowestOrder(),
                     maxOrder);
+            boolean contractive = method.recipe().isContractive();
+            Arguments.require(
+                    contractive || contractivity == null || fixedStep == 0,
+                    "a fixed step of %s cannot be capped by contractivity",
+                    method);
             return new Solver(new Settings(
                     method,
                     backend,
@@ -205,7 +229,8 @@ public final class Solver {
                     maxStep,
                     maxSteps,
                     maxOrder,
-                    fixedStep));
+                    fixedStep,
+                    contractive && contractivity == null ? Contractivity.in(Norm.MAXIMUM) : contractivity));
         }
 
         private Function<Problem, AbsoluteTolerance> absoluteTolerance() {

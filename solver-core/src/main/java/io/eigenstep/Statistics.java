@@ -1,6 +1,8 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.system.Counters;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The work of a run up to some moment. The counts do not depend on the {@link Backend}. Immutable. */
 public final class Statistics {
@@ -17,8 +19,9 @@ public final class Statistics {
     private final long factorizationRounds;
     private final long linearIterations;
     private final String linearSolver;
+    private final @Nullable Certificate certificate;
 
-    Statistics(Counters counters, long linearIterations, String linearSolver) {
+    Statistics(Counters counters, long linearIterations, String linearSolver, @Nullable Certificate certificate) {
         this.steps = counters.steps;
         this.helperSteps = counters.helperSteps;
         this.stiffnessIndex = counters.stiffnessIndex;
@@ -32,6 +35,7 @@ public final class Statistics {
         this.factorizationRounds = counters.factorizationRounds;
         this.linearIterations = linearIterations;
         this.linearSolver = linearSolver;
+        this.certificate = certificate;
     }
 
     /** Accepted steps. */
@@ -106,6 +110,11 @@ public final class Statistics {
      */
     public String linearSolver() {
         return linearSolver;
+    }
+
+    /** What the run has guaranteed, if it is one of {@link Method#contractive} or has a {@link Contractivity}. */
+    public Optional<Certificate> certificate() {
+        return Optional.ofNullable(certificate);
     }
 
     /** The counts of work, in words for a person. */

@@ -10,7 +10,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Halving a fixed step must divide the error by 2 to the claimed order. */
 class ConvergenceOrderTest {
     static Stream<Arguments> orders() {
-        return Stream.concat(Method.all().stream(), Stream.of(Method.bdfLike(-0.5), Method.bdfLike(1)))
+        return Stream.concat(
+                        Method.all().stream(),
+                        Stream.of(Method.bdfLike(-0.5), Method.bdfLike(1), Method.bdfWithRatioLimits()))
                 .flatMap(method -> method.tableaux().stream()
                         .map(Tableau::order)
                         .distinct()
@@ -26,8 +28,11 @@ class ConvergenceOrderTest {
                     dy[1] = pull * y[1] + y[0];
                 },
                 new double[] {1, 0});
-        double[] y = Solver.builder()
-                .method(method)
+        Solver.Builder builder = Solver.builder();
+        if (method == Method.contractive()) {
+            builder.contractivity(Contractivity.in(Norm.TWO));
+        }
+        double[] y = builder.method(method)
                 .maxOrder(order)
                 .fixedStep(step)
                 .tolerances(1e-13, 1e-13)

@@ -139,9 +139,15 @@ class HigherOrderProblemTest {
             assertThat(JacobianCheck.mismatches(problem, 1, new double[] {1, 2, 3, 4}))
                     .isEmpty();
             for (Method method : Method.all()) {
-                Solution solution = gbdf().method(method).build().solve(problem, 0, 10);
+                Solver.Builder builder = gbdf().method(method);
+                if (method == Method.contractive()) {
+                    builder.contractivity(Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps());
+                }
+                Solution solution = builder.build().solve(problem, 0, 10);
                 assertThat(solution.endState()[1]).as("%s", method).isCloseTo(Math.sin(10), within(1e-5));
-                assertThat(solution.statistics().steps()).as("%s", method).isLessThan(2000);
+                assertThat(solution.statistics().steps())
+                        .as("%s", method)
+                        .isLessThan(method == Method.oneLeg() ? 8000 : 2000);
             }
         }
     }

@@ -3,6 +3,7 @@ package io.eigenstep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 
 /** The recomputed tables of the papers, which are read from the folder of conformance data. */
@@ -19,9 +20,21 @@ public final class PaperTable {
             return Integer.parseInt(text(column));
         }
 
-        /** A decimal or a fraction. */
+        /** A decimal, a fraction or inf. */
         public double number(String column) {
-            String[] parts = text(column).split("/", -1);
+            return parse(text(column));
+        }
+
+        /** Numbers with spaces between; none for "constant". */
+        public double[] numbers(String column) {
+            return Arrays.stream(text(column).split(" "))
+                    .filter(word -> !word.isEmpty() && !word.equals("constant"))
+                    .mapToDouble(Row::parse)
+                    .toArray();
+        }
+
+        private static double parse(String text) {
+            String[] parts = text.replace("inf", "Infinity").split("/", -1);
             return Double.parseDouble(parts[0]) / (parts.length > 1 ? Double.parseDouble(parts[1]) : 1);
         }
     }

@@ -24,10 +24,15 @@ public final class WorkPrecision {
     /** Takes no arguments. */
     public static void main(String[] arguments) {
         printDigits(List.of(Method.mrk(), Method.mrk3(), Method.bdf()), 7, 10);
-        printDigits(Method.all().subList(3, Method.all().size()), 7);
+        // contractive stops on these problems, and has a benchmark of its own.
+        List<Method> methods = Method.all().stream()
+                .filter(method -> !method.equals(Method.contractive()))
+                .toList();
+        printDigits(methods.subList(3, methods.indexOf(Method.oneLeg())), 7);
         System.out.printf("Work for six digits, in the geometric mean over %s%n", COMPARED);
         System.out.println("method          steps  Newton rounds  factorization rounds");
-        Method.all().forEach(method -> printWork(method.name(), method));
+        methods.forEach(method -> printWork(method.name(), method));
+        printWork("bdf, limited", Method.bdfWithRatioLimits());
         for (double alpha : ALPHAS) {
             printWork(String.format(Locale.ROOT, "alpha = %.2f", alpha), Method.bdfLike(alpha));
         }

@@ -43,7 +43,9 @@ final class Catalogue {
                 "heat-1d",
                 "suleiman-1",
                 "suleiman-2",
-                "wave-2d");
+                "wave-2d",
+                "advection",
+                "burgers");
     }
 
     static TestProblem named(String name) {
@@ -88,6 +90,7 @@ final class Catalogue {
                         Suleiman.secondAt(50),
                         3);
             case "wave-2d" -> named(name, 32);
+            case "advection", "burgers" -> named(name, 200);
             default -> throw unknown(name);
         };
     }
@@ -122,6 +125,20 @@ final class Catalogue {
                         Membrane.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
                         4,
                         Membrane.solution(size, 4));
+            case "advection" ->
+                unpublished(
+                        name,
+                        "upwind transport of a block, within [0, 1]; size = unknowns",
+                        Transport.advection(checked(name, size, MOST_UNKNOWNS)),
+                        0.5,
+                        Transport.advectionAt(size, 0.5));
+            case "burgers" ->
+                unpublished(
+                        name,
+                        "a shock in Burgers' equation, within [0, 1]; size = unknowns",
+                        Transport.burgers(checked(name, size, MOST_UNKNOWNS)),
+                        0.5,
+                        null);
             default ->
                 throw names().contains(name) ? new IllegalArgumentException(name + " has a fixed size") : unknown(name);
         };

@@ -14,15 +14,19 @@ final class Heat {
 
     static Problem problem(int size) {
         double diffusion = (size + 1.0) * (size + 1.0);
-        // Entry 3i is on the diagonal. The next two join i and i + 1.
+        return Problem.of((t, y, f) -> slope(diffusion, y, f), solution(size, 0))
+                .withSparseJacobian(
+                        tridiagonal(size),
+                        (t, y, values) -> Arrays.setAll(values, k -> k % 3 == 0 ? -2 * diffusion : diffusion));
+    }
+
+    /** Entry 3i is on the diagonal. The next two join i and i + 1, below the diagonal and above it. */
+    static SparsityPattern tridiagonal(int size) {
         int[] rows = new int[3 * size - 2];
         int[] columns = new int[rows.length];
         Arrays.setAll(rows, k -> k / 3 + (k % 3 == 1 ? 1 : 0));
         Arrays.setAll(columns, k -> k / 3 + (k % 3 == 2 ? 1 : 0));
-        return Problem.of((t, y, f) -> slope(diffusion, y, f), solution(size, 0))
-                .withSparseJacobian(
-                        SparsityPattern.of(size, rows, columns),
-                        (t, y, values) -> Arrays.setAll(values, k -> k % 3 == 0 ? -2 * diffusion : diffusion));
+        return SparsityPattern.of(size, rows, columns);
     }
 
     private static void slope(double diffusion, double[] y, double[] f) {

@@ -1,5 +1,6 @@
 package io.eigenstep.problems;
 
+import io.eigenstep.Norm;
 import io.eigenstep.Problem;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +94,11 @@ public final class TestProblem {
      */
     public boolean prefersAutomaticTolerance() {
         return absoluteTolerance == null;
+    }
+
+    /** The norm in which to ask for contractivity: the 1-norm for {@code burgers}, and else the maximum norm. */
+    public Norm usualNorm() {
+        return name.equals("burgers") ? Norm.ONE : Norm.MAXIMUM;
     }
 
     /** The true state at the end of the span: a published one, or a closed form. */

@@ -3,5 +3,8 @@ package io.eigenstep.cli;
 import picocli.CommandLine.Command;
 
 /** {@code eigenstep analyze}, which only groups its subcommands. */
-@Command(name = "analyze", description = "Show the properties of a method.", synopsisSubcommandLabel = "COMMAND")
+@Command(
+        name = "analyze",
+        description = "Show the properties of a method or of a problem.",
+        synopsisSubcommandLabel = "COMMAND")
 final class AnalyzeCommand {}

@@ -48,7 +48,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--methods",
             paramLabel = "NAME",
             split = ",",
-            description = "The methods, with commas between. Default: all that 'eigenstep list' names.")
+            description = "The methods, with commas between. Default: all but contractive.")
     List<String> methodNames = new ArrayList<>();
 
     @Option(
@@ -127,14 +127,20 @@ final class CompareCommand implements Callable<Integer> {
 
     /**
      * Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. A method that
-     * the user has not named is left out if it refuses, unless it is the first, which is the default.
+     * the user has not named is left out if it refuses, unless it is the first, which is the default. {@code
+     * contractive} must be named, since it stops on most problems.
      */
     private List<Entry> entries(Subject subject, List<Double> tolerances) {
         List<String> names = methodNames.isEmpty()
-                ? Method.all().stream().map(Method::name).toList()
+                ? Method.all().stream()
+                        .filter(method -> !method.equals(Method.contractive()))
+                        .map(Method::name)
+                        .toList()
                 : methodNames.stream().map(String::strip).distinct().toList();
         List<Entry> entries = new ArrayList<>();
-        for (Method method : alpha.methods(names)) {
+        List<Method> methods = alpha.methods(names);
+        engine.contractivity.check(methods);
+        for (Method method : methods) {
             List<Solver.Builder> builders = tolerances.stream()
                     .map(tolerance -> engine.builder(subject, method, tolerance))
                     .toList();

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to solve, whatever the method and the relative tolerance. */
@@ -48,12 +49,15 @@ final class EngineOptions {
     @Nullable
     Long maxSteps;
 
+    @Mixin
+    ContractivityOptions contractivity = new ContractivityOptions();
+
     Solver.Builder builder(Subject subject, Method method, double relativeTolerance) {
         Solver.Builder builder = Solver.builder()
-                .method(method)
                 .backend(ForkJoinBackend.withThreads(threads))
                 .linearSolver(linearSolver())
                 .relativeTolerance(relativeTolerance);
+        contractivity.apply(builder, method, subject);
         absoluteTolerance(subject, relativeTolerance).ifPresent(builder::absoluteTolerance);
         Optional.ofNullable(maxStep).ifPresent(builder::maxStep);
         Optional.ofNullable(maxOrder).ifPresent(builder::maxOrder);

@@ -31,7 +31,7 @@ final class ListCommand implements Callable<Integer> {
         }
         text.append(String.format("%nMethods%n"));
         for (Method method : Method.all()) {
-            text.append(String.format("  %-9s %s%n", method.name(), method.description()));
+            text.append(String.format("  %-11s %s%n", method.name(), method.description()));
         }
         console.print(text);
         return Main.SUCCESS;

@@ -133,7 +133,7 @@ final class MethodReport {
         }
     }
 
-    private static void writeVector(JsonGenerator json, String name, double[] values) throws IOException {
+    static void writeVector(JsonGenerator json, String name, double[] values) throws IOException {
         json.writeFieldName(name);
         json.writeArray(values, 0, values.length);
     }

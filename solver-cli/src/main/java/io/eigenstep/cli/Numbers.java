@@ -2,6 +2,7 @@ package io.eigenstep.cli;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -35,6 +36,15 @@ final class Numbers implements ITypeConverter<Double> {
     /** At most three digits, always with an exponent, so that a column of tolerances looks alike. */
     static String exponential(double value) {
         return written(value, 3, false);
+    }
+
+    /** A bound, which rounding must not raise by more than the last bits. */
+    static String bound(double value, int digits) {
+        return Double.isInfinite(value)
+                ? "no bound"
+                : rounded(
+                        new BigDecimal(value * (1 + 1e-14), new MathContext(digits, RoundingMode.DOWN)).doubleValue(),
+                        digits);
     }
 
     static String rounded(double value, int digits) {

@@ -2,6 +2,7 @@ package io.eigenstep.cli;
 
 import io.eigenstep.Method;
 import io.eigenstep.Solver;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,8 @@ final class SolverOptions {
     @Option(
             names = "--method",
             paramLabel = "NAME",
-            description = "mrk (default), mrk3, bdf, li3, li4, li5, li6, li7, radau5, bdf-like or gbdf.")
+            description = "mrk (default), mrk3, bdf, li3, li4, li5, li6, li7, radau5, bdf-like, gbdf,"
+                    + " contractive or one-leg.")
     String method = Method.mrk().name();
 
     @Mixin
@@ -38,7 +40,9 @@ final class SolverOptions {
     Double fixedStep;
 
     Solver solver(Subject subject) {
-        Solver.Builder builder = engine.builder(subject, alpha.method(method), relativeTolerance);
+        Method chosen = alpha.method(method);
+        engine.contractivity.check(List.of(chosen));
+        Solver.Builder builder = engine.builder(subject, chosen, relativeTolerance);
         Optional.ofNullable(fixedStep).ifPresent(builder::fixedStep);
         return builder.build();
     }

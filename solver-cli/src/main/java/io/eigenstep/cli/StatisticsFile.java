@@ -2,6 +2,7 @@ package io.eigenstep.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.eigenstep.Certificate;
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Statistics;
 import java.io.IOException;
@@ -36,8 +37,25 @@ final class StatisticsFile {
             json.writeNumberField("stiffnessIndex", work.stiffnessIndex());
             json.writeStringField("linearSolver", work.linearSolver());
             json.writeNumberField("seconds", run.seconds());
+            if (work.certificate().isPresent()) {
+                write(work.certificate().get(), json);
+            }
             json.writeEndObject();
             json.writeRaw('\n');
         }
+    }
+
+    private static void write(Certificate certificate, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart("certificate");
+        json.writeStringField("norm", ContractivityOptions.Norms.name(certificate.norm()));
+        json.writeNumberField("rho", certificate.radius());
+        json.writeStringField("rhoSource", certificate.isDeclared() ? "declared" : "sampled");
+        json.writeNumberField("worstRatio", certificate.worstRatio());
+        json.writeNumberField("accuracySteps", certificate.accuracySteps());
+        json.writeNumberField("contractivitySteps", certificate.contractivitySteps());
+        json.writeNumberField("otherSteps", certificate.otherSteps());
+        json.writeNumberField("uncertifiedSteps", certificate.uncertifiedSteps());
+        json.writeNumberField("backwardEulerSteps", certificate.backwardEulerSteps());
+        json.writeEndObject();
     }
 }

@@ -6,12 +6,17 @@ import io.eigenstep.problems.TestProblem;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** What is to be solved, over which span, and where it came from: a built-in problem, or a model and its file. */
+/**
+ * What is to be solved, over which span, and where it came from: a built-in problem, or a model and its file.
+ *
+ * @param nonNegative whether the user has declared it so
+ */
 record Subject(
         String title,
         Problem problem,
         double start,
         double end,
+        boolean nonNegative,
         @Nullable TestProblem builtIn,
         @Nullable Model model,
         @Nullable Path file) {

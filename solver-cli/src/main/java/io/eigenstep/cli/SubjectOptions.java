@@ -62,6 +62,7 @@ final class SubjectOptions {
                 declared(known.problem()),
                 Objects.requireNonNullElse(start, known.startTime()),
                 Objects.requireNonNullElse(end, known.endTime()),
+                nonNegative,
                 known,
                 null,
                 null);
@@ -89,7 +90,8 @@ final class SubjectOptions {
                         .orElseThrow(() -> new IllegalArgumentException(source + " holds no time span; give --t-end"));
         // Rate laws keep amounts non-negative only forwards in time.
         Problem problem = to < from ? model.problem().withNonNegativeComponents() : model.problem();
-        return new Subject(String.valueOf(file.getFileName()), declared(problem), from, to, null, model, file);
+        return new Subject(
+                String.valueOf(file.getFileName()), declared(problem), from, to, nonNegative, null, model, file);
     }
 
     private Model withSettings(Model model) {

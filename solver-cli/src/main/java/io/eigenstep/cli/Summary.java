@@ -1,5 +1,6 @@
 package io.eigenstep.cli;
 
+import io.eigenstep.Certificate;
 import io.eigenstep.Method;
 import io.eigenstep.Statistics;
 import io.eigenstep.problems.TestProblem;
@@ -45,7 +46,8 @@ final class Summary {
                 ? "fixed step " + Numbers.brief(options.fixedStep)
                 : "rtol " + Numbers.brief(options.relativeTolerance) + ", atol "
                         + (absolute.isPresent() ? Numbers.brief(absolute.getAsDouble()) : "automatic");
-        line(text, "Method", options.alpha.describe(options.method) + ", " + control);
+        String limits = options.engine.contractivity.ratioLimits ? " with ratio limits" : "";
+        line(text, "Method", options.alpha.describe(options.method) + limits + ", " + control);
         Statistics work = run.statistics();
         if (options.method.equals(Method.gbdf().name())) {
             line(text, "Index", "the stiffness index reached " + work.stiffnessIndex());
@@ -53,10 +55,19 @@ final class Summary {
         if (work.helperSteps() > 0) {
             line(text, "Helper", work.helperSteps() + " of the steps were not the formula's own");
         }
+        work.certificate().ifPresent(certificate -> appendCertificate(text, certificate, work.steps()));
         line(text, "Algebra", work.linearSolver() + ", " + options.engine.describeThreads());
         line(text, "Work", work.toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
         line(text, "Time", Numbers.rounded(run.seconds(), 3) + " s");
         return text.toString();
+    }
+
+    private static void appendCertificate(StringBuilder text, Certificate certificate, long steps) {
+        String indent = System.lineSeparator() + "          ";
+        line(text, "Guarantee", certificate.toString().replace("; ", ";" + indent));
+        if (2 * certificate.backwardEulerSteps() > steps) {
+            line(text, "", "Most steps are of order 1, so expect half as many digits as rtol has.");
+        }
     }
 
     private static void appendValues(StringBuilder text, List<String> names, double[] values) {

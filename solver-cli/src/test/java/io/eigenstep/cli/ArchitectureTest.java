@@ -14,6 +14,7 @@ import io.eigenstep.DenseJacobian;
 import io.eigenstep.EjmlJacobian;
 import io.eigenstep.FailureReason;
 import io.eigenstep.LinearSolver;
+import io.eigenstep.Norm;
 import io.eigenstep.Preconditioner;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
@@ -42,7 +43,9 @@ class ArchitectureTest {
                 .layer("method")
                 .definedBy("io.eigenstep.internal.method..")
                 .layer("analysis")
-                .definedBy("io.eigenstep.internal.analysis")
+                .definedBy("io.eigenstep.internal.analysis..")
+                .layer("circle")
+                .definedBy("io.eigenstep.internal.circle")
                 .layer("newton")
                 .definedBy("io.eigenstep.internal.newton")
                 .layer("system")
@@ -64,7 +67,9 @@ class ArchitectureTest {
                 .whereLayer("parallel")
                 .mayOnlyAccessLayers("api", "work")
                 .whereLayer("method")
-                .mayOnlyAccessLayers("newton", "analysis", "system", "linalg", "api")
+                .mayOnlyAccessLayers("newton", "circle", "analysis", "system", "linalg", "api")
+                .whereLayer("circle")
+                .mayOnlyAccessLayers("jacobian", "backend", "system", "linalg", "api")
                 .whereLayer("analysis")
                 .mayNotAccessAnyLayer()
                 .whereLayer("newton")
@@ -97,6 +102,7 @@ class ArchitectureTest {
                                 EjmlJacobian.class,
                                 Preconditioner.class,
                                 LinearSolver.class,
+                                Norm.class,
                                 FailureReason.class))))
                 .check(PRODUCT);
     }

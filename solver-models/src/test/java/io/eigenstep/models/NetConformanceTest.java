@@ -3,8 +3,10 @@ package io.eigenstep.models;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.Contractivity;
 import io.eigenstep.JacobianCheck;
 import io.eigenstep.Method;
+import io.eigenstep.Norm;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import java.io.IOException;
@@ -46,11 +48,12 @@ class NetConformanceTest {
                         .toList();
         double[] times = rows.stream().mapToDouble(row -> row[0]).toArray();
         for (Method method : Method.all()) {
-            Solution solution = Solver.builder()
-                    .method(method)
-                    .relativeTolerance(1e-10)
-                    .build()
-                    .solveAt(model.problem(), 0, times);
+            Solver.Builder builder = Solver.builder();
+            if (method == Method.contractive()) {
+                builder.contractivity(Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps());
+            }
+            Solution solution =
+                    builder.method(method).relativeTolerance(1e-10).build().solveAt(model.problem(), 0, times);
             for (double[] row : rows) {
                 double[] y = solution.at(row[0]);
                 double[] values = model.observableNames().isEmpty() ? y : model.observables(row[0], y);
@@ -70,9 +73,12 @@ class NetConformanceTest {
         }
     }
 
-    /** Li's methods have one order each, some of them a low one. */
+    /** Li's methods have one order each, some of them a low one, and Sand's end at orders 3 and 4. */
     private static int mostSteps(Method method) {
-        return method == Method.li(3) ? 50_000 : method.name().startsWith("li") ? 20_000 : 5000;
+        if (method == Method.li(3) || method == Method.oneLeg()) {
+            return 50_000;
+        }
+        return method.name().startsWith("li") || method == Method.contractive() ? 20_000 : 5000;
     }
 
     @ParameterizedTest

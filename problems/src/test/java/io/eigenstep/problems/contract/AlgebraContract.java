@@ -41,7 +41,7 @@ interface AlgebraContract extends Fixture {
         TestProblem heat = TestProblem.named("heat-1d", 120);
         Solution solution = builder().linearSolver(kind).build().solve(directed(-1, heat.problem()), 0, -0.1);
         assertThat(solution.endState()).containsExactly(heat.reference().orElseThrow(), within(1e-5));
-        assertThat(solution.statistics().steps()).isLessThan(150);
+        assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(150));
         assertThat(solution.statistics().linearSolver())
                 .startsWith(
                         switch (kind) {

@@ -2,7 +2,10 @@ package io.eigenstep.problems.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.eigenstep.Contractivity;
 import io.eigenstep.Method;
+import io.eigenstep.Norm;
+import io.eigenstep.Solver;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -22,7 +25,9 @@ class EveryMethodTest {
                         new Li7(),
                         new Radau5(),
                         new BdfLike(),
-                        new Gbdf()))
+                        new Gbdf(),
+                        new Contractive(),
+                        new OneLeg()))
                 .extracting(MethodContract::method)
                 .containsExactlyElementsOf(Method.all());
     }
@@ -101,6 +106,61 @@ class EveryMethodTest {
     class Gbdf extends MethodContract {
         Gbdf() {
             super(Method.gbdf());
+        }
+    }
+
+    @Nested
+    class Contractive extends MethodContract {
+        Contractive() {
+            super(Method.contractive());
+        }
+
+        /** On a very stiff problem that meets the condition, it has backward Euler only. */
+        @Override
+        public long lowOrderSteps(long usual) {
+            return 10 * usual;
+        }
+
+        @Override
+        public Solver.Builder bareBuilder() {
+            return super.bareBuilder()
+                    .contractivity(Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps());
+        }
+    }
+
+    @Nested
+    class OneLeg extends MethodContract {
+        OneLeg() {
+            super(Method.oneLeg());
+        }
+
+        /** It has order 3. */
+        @Override
+        public long lowOrderSteps(long usual) {
+            return 2 * usual;
+        }
+
+        @Override
+        public double lowOrderError(double usual) {
+            return 2 * usual;
+        }
+    }
+
+    @Nested
+    class BdfWithRatioLimits extends MethodContract {
+        BdfWithRatioLimits() {
+            super(Method.bdfWithRatioLimits());
+        }
+
+        /** It has order 2. */
+        @Override
+        public long lowOrderSteps(long usual) {
+            return 5 * usual;
+        }
+
+        @Override
+        public double lowOrderError(double usual) {
+            return 10 * usual;
         }
     }
 }

@@ -80,7 +80,8 @@ interface FailureContract extends Fixture {
             assertThat(failure.time()).isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, error(200 * tolerance))));
             assertThat(failure.advice()).contains("blow up");
             assertThat(failure.solution().endTime()).isEqualTo(failure.time());
-            assertThat(failure.solution().at(sign * 0.5)[0]).isCloseTo(Math.tan(0.5), within(100 * tolerance));
+            assertThat(failure.solution().at(sign * 0.5)[0])
+                    .isCloseTo(Math.tan(0.5), within(lowOrderError(100 * tolerance)));
             assertThat(failure.solution().statistics().steps()).isLessThan(steps(10_000, tolerance));
         }
     }
@@ -99,7 +100,7 @@ interface FailureContract extends Fixture {
                     Solver.Builder builder = builder().tolerances(tolerance, tolerance);
                     IntegrationException failure = failure(builder, scalar(sign, f, 1), sign * start, sign * 3);
                     assertThat(failure.time()).isCloseTo(sign * pole, within(1e-6));
-                    assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
+                    assertThat(failure.solution().statistics().steps()).isLessThan(lowOrderSteps(100_000));
                 }
             }
         });
@@ -116,7 +117,7 @@ interface FailureContract extends Fixture {
     default void anOverflowIsNoSuccess(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> y, 1), 0, sign * 1000);
         assertThat(sign * failure.time()).isBetween(700.0, 710.0);
-        assertThat(failure.solution().statistics().steps()).isLessThan(50_000);
+        assertThat(failure.solution().statistics().steps()).isLessThan(lowOrderSteps(50_000));
     }
 
     @BothWays
@@ -142,7 +143,7 @@ interface FailureContract extends Fixture {
                 .withMessageStartingWith("b starts at 0");
         Solution relative =
                 builder().absoluteTolerances(new double[] {0, 1e-9}).build().solve(problem, 0, 100);
-        assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(1e-3));
+        assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(lowOrderError(1e-3)));
     }
 
     @BothWays
@@ -159,7 +160,7 @@ interface FailureContract extends Fixture {
                 assertThat(Arrays.stream(solution.at(sign * t)).min().orElseThrow())
                         .isNotNegative();
             }
-            assertThat(solution.statistics().steps()).isLessThan(steps(1500));
+            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(steps(1500)));
         }
     }
 

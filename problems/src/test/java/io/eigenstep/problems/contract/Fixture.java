@@ -33,6 +33,16 @@ interface Fixture {
         return steps(Math.round(usual * Math.max(1, Math.pow(tolerance, 1.0 / 6 - 1.0 / (highestOrder() + 1)))));
     }
 
+    /** A cap on steps that every method keeps, unless it must work at order 3 or below. */
+    default long lowOrderSteps(long usual) {
+        return usual;
+    }
+
+    /** The same for an error. */
+    default double lowOrderError(double usual) {
+        return usual;
+    }
+
     /** A cap on an error, which grows by 1/h of the longest fixed step for each order below 5. */
     double error(double usual);
 
@@ -40,8 +50,13 @@ interface Fixture {
         return method().tableaux().stream().mapToInt(Tableau::order).max().orElseThrow();
     }
 
+    /** With the automatic tolerances. */
+    default Solver.Builder bareBuilder() {
+        return Solver.builder().method(method());
+    }
+
     default Solver.Builder builder() {
-        return Solver.builder().method(method()).tolerances(1e-6, 1e-9);
+        return bareBuilder().tolerances(1e-6, 1e-9);
     }
 
     default Solution solve(Problem problem, double start, double end) {

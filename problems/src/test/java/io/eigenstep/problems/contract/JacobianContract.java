@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.IntegrationException;
+import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.SparsityPattern;
@@ -78,7 +79,7 @@ interface JacobianContract extends Fixture {
         for (Problem problem : List.of(tenPercentOff, diagonalOnly)) {
             Solution solution = solve(problem, 0, 5);
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-5), within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(1000);
+            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(1000));
         }
     }
 
@@ -122,7 +123,9 @@ interface JacobianContract extends Fixture {
         Arrays.fill(atRest, new double[] {0.5, 0.5});
         Problem started = lowest.order() == 1 ? exchange : exchange.withStartingValues(atRest);
         IntegrationException failure = failure(builder().fixedStep(0.1).maxOrder(lowest.order()), started, 0, 2);
-        assertThat(failure.reason()).isEqualTo(FailureReason.SINGULAR_MATRIX);
+        // With the γ of one-leg, rounding in the elimination leaves a pivot that is noise, and not zero.
+        assertThat(failure.reason())
+                .isEqualTo(method() == Method.oneLeg() ? FailureReason.NEWTON_FAILED : FailureReason.SINGULAR_MATRIX);
         assertThat(failure.advice()).contains("fixed step");
     }
 }

@@ -46,7 +46,7 @@ interface StepContract extends Fixture {
 
     @Test
     default void fixedStepsStartFromZeroUnderTheAutomaticTolerance() {
-        Solver solver = Solver.builder().method(method()).fixedStep(0.01).build();
+        Solver solver = bareBuilder().fixedStep(0.01).build();
         Problem filling = Problem.of((t, y, dy) -> dy[0] = 1 - y[0], new double[] {0});
         assertThat(solver.solve(filling, 0, 1).endState()[0]).isCloseTo(1 - Math.exp(-1), within(error(1e-8)));
         Solution rober = solver.solve(TestProblem.named("rober").problem(), 0, 40);
@@ -118,7 +118,7 @@ interface StepContract extends Fixture {
                     .build()
                     .solveAt(directed(1, known.problem()), 0, known.endTime());
             assertThat(known.correctDigits(solution.endState(), 1e-12, absolute).orElseThrow())
-                    .isGreaterThan(9);
+                    .isGreaterThan(-Math.log10(lowOrderError(1e-9)));
             assertThat(solution.statistics().steps()).isLessThan(steps(20_000, 1e-12));
         }
         assertThatIllegalArgumentException()

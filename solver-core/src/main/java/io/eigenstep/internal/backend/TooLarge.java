@@ -1,13 +1,13 @@
 package io.eigenstep.internal.backend;
 
-/** Refuses what would not fit in the heap, before it is allocated. */
+/** Refuses what would not fit in the heap or lies past a stated limit, before it is allocated. */
 public final class TooLarge extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final String finding;
     private final String advice;
 
-    TooLarge(String finding, String advice) {
+    public TooLarge(String finding, String advice) {
         super(finding + ". " + advice, null, false, false);
         this.finding = finding;
         this.advice = advice;

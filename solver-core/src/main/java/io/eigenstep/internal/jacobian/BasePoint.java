@@ -8,6 +8,10 @@ public final class BasePoint {
 
     double time;
     double stepSize;
+    /** If positive, differences are central and move every component by this much. */
+    double centralIncrement;
+    /** Central differences raise each row's entry to the most by which they differ from a one-sided difference. */
+    double[] bends = {};
 
     /** Sets the point, and the length of the step that the Jacobian is to serve. */
     public void place(double time, double stepSize, double[] state, double[] slope) {

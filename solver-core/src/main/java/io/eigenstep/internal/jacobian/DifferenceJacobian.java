@@ -11,8 +11,8 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * Fills a matrix by one-sided differences. One call of f yields a column of a full matrix, or all the columns of one
- * colour in a sparse one. The calls are dealt to the workers.
+ * Fills a matrix by one-sided differences, or central ones if the {@link BasePoint} asks. One call of f yields a
+ * column of a full matrix, or all the columns of one colour in a sparse one. The calls are dealt to the workers.
  */
 final class DifferenceJacobian {
     private static final double ROUNDING = Math.ulp(1.0);
@@ -34,6 +34,7 @@ final class DifferenceJacobian {
     private final boolean[] filled;
     private final double[][] points;
     private final double[][] changes;
+    private final double[][] lowerSlopes;
     private final int[] calls;
     private final Workers.Batch sweep;
     private double shareOfTolerance;
@@ -50,6 +51,7 @@ final class DifferenceJacobian {
         this.filled = new boolean[size];
         this.points = new double[parts][size];
         this.changes = new double[parts][size];
+        this.lowerSlopes = new double[base.centralIncrement > 0 ? parts : 0][size];
         this.calls = new int[parts];
         this.sweep = workers.batch(this::sweepPart, 4.0 * size * colours.count() / parts);
     }
@@ -72,11 +74,41 @@ final class DifferenceJacobian {
 
     private void sweepPart(int part) {
         for (int colour = part; colour < colours.count(); colour += calls.length) {
+            if (base.centralIncrement > 0 && tryCentral(part, colour)) {
+                continue;
+            }
             // Away from zero first, where roots and logarithms end. A column that fails both ways stays zero.
             if (!tryColour(part, colour, 1)) {
                 tryColour(part, colour, -1);
             }
         }
+    }
+
+    private boolean tryCentral(int part, int colour) {
+        evaluateMoved(part, colour, base.centralIncrement, changes[part]);
+        evaluateMoved(part, colour, -base.centralIncrement, lowerSlopes[part]);
+        for (int i = 0; i < base.bends.length; i++) {
+            double bend = Math.abs((changes[part][i] - base.slope[i]) + (lowerSlopes[part][i] - base.slope[i]));
+            base.bends[i] =
+                    Double.isFinite(bend) ? Math.max(base.bends[i], bend / (2 * base.centralIncrement)) : base.bends[i];
+        }
+        Vectors.addScaled(-1, lowerSlopes[part], changes[part]);
+        boolean finite = true;
+        for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
+            int j = colours.items[k];
+            double length = base.state[j] + base.centralIncrement - points[part][j];
+            filled[j] = matrix.setColumn(j, 1 / length, changes[part]);
+            finite &= filled[j];
+        }
+        return finite;
+    }
+
+    private void evaluateMoved(int part, int colour, double move, double[] slope) {
+        Vectors.copy(base.state, points[part]);
+        for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
+            points[part][colours.items[k]] += move;
+        }
+        calls[part] += run.system().evaluate(base.time, points[part], slope);
     }
 
     /** Tries the columns of a colour that are still to be filled, and returns whether all came out finite. */
@@ -101,6 +133,9 @@ final class DifferenceJacobian {
     }
 
     private double increment(int j) {
+        if (base.centralIncrement > 0) {
+            return base.centralIncrement;
+        }
         double size = Math.abs(base.state[j]);
         double tolerance = run.norm().tolerance(j);
         return Math.max(

@@ -49,6 +49,7 @@ public final class JacobianKeeper implements Linearization {
 
     private @Nullable SquareMatrix shown;
     private boolean awaitsSearch;
+    private boolean exact;
 
     /** A discrepancy with f beyond this leads to a search. It rises above any that a search has failed to explain. */
     private double noise = LEAST_NOISE;
@@ -110,7 +111,8 @@ public final class JacobianKeeper implements Linearization {
         if (user != null) {
             user.evaluate(base.time, base.state);
             stored = user.matrix();
-            if (!probe.contradicts(stored)) {
+            exact = !probe.contradicts(stored);
+            if (exact) {
                 return;
             }
             run.counters().replacedJacobians++;
@@ -160,6 +162,11 @@ public final class JacobianKeeper implements Linearization {
                 sparse.clearRow(row);
             }
         }
+    }
+
+    /** Whether the present matrix is the user's. */
+    boolean isExact() {
+        return exact;
     }
 
     /** Notes that Newton has failed on a fresh Jacobian, and returns whether another would be worth having. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Decides in which form a run holds its Jacobian, as far as the user has not: full, sparse, in part or not at all. */
 public final class Structure {
     /** Below this size, a full matrix is cheaper than the search for a pattern. */
-    private static final int SMALLEST_SEARCHED_SIZE = 100;
+    public static final int SMALLEST_SEARCHED_SIZE = 100;
 
     /** A matrix with more than this share of nonzeros is as good as full. */
     private static final double FULLEST = 0.15;

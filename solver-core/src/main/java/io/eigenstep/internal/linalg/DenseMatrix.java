@@ -52,7 +52,7 @@ public final class DenseMatrix implements SquareMatrix {
         return count > limit;
     }
 
-    /** Lists the entries that are not zero. */
+    @Override
     public void listNonzeros(GrowingMatrix.Sink sink) {
         for (int j = 0; j < columns.length; j++) {
             for (int i = 0; i < columns.length; i++) {

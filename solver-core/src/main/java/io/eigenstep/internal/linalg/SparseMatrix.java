@@ -35,6 +35,17 @@ public final class SparseMatrix implements SquareMatrix {
     }
 
     @Override
+    public void listNonzeros(GrowingMatrix.Sink sink) {
+        for (int j = 0; j < layout.order; j++) {
+            for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+                if (values[slot] != 0) {
+                    sink.add(layout.rows[slot], j, values[slot]);
+                }
+            }
+        }
+    }
+
+    @Override
     public void copyColumn(int j, double factor, double[] target) {
         Arrays.fill(target, 0, layout.order, 0);
         for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {

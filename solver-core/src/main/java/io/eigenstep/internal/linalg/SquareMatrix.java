@@ -12,6 +12,9 @@ public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
      */
     boolean setColumn(int j, double factor, double[] source);
 
+    /** Lists the entries that are not zero. */
+    void listNonzeros(GrowingMatrix.Sink sink);
+
     /** Computes A·v. */
     void multiply(double[] v, double[] product);
 

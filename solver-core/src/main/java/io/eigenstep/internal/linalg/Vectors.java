@@ -96,6 +96,15 @@ public final class Vectors {
         return (first + second) + (third + fourth);
     }
 
+    /** max |xᵢ|. */
+    public static double largest(double[] x) {
+        double largest = 0;
+        for (double entry : x) {
+            largest = Math.max(largest, Math.abs(entry));
+        }
+        return largest;
+    }
+
     /** Sets those of the listed entries that are below zero to zero, and tells whether there were any. */
     public static boolean raiseToZero(double[] x, int[] indices) {
         boolean raised = false;

@@ -3,6 +3,7 @@ package io.eigenstep.internal.method;
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.system.Ledger;
 import io.eigenstep.internal.system.RunContext;
 
 /** Any method with a variable step: tries steps until one passes the error test. */
@@ -33,6 +34,8 @@ public final class AdaptiveStepper implements Stepper {
     private final double[] point;
     private final double[] slope;
     private final CreepWatch creep;
+    private double cap = Double.POSITIVE_INFINITY;
+    private Ledger.Limit decidedBy = Ledger.Limit.ACCURACY;
     private boolean hasTangent;
     private boolean crossedSwitch;
 
@@ -63,6 +66,11 @@ public final class AdaptiveStepper implements Stepper {
         crossedSwitch = false;
     }
 
+    /** Adds to the {@link Control#bound} of the steps from now on, in place of any cap before. */
+    public void capAt(double longest) {
+        cap = longest;
+    }
+
     @Override
     public void stepToward(double limit) {
         double start = scheme.time();
@@ -78,6 +86,7 @@ public final class AdaptiveStepper implements Stepper {
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
+            control.prepare(start, end);
             if (attempt(start, end, limit)) {
                 return;
             }
@@ -124,14 +133,19 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     private double plannedEnd(double start, double limit) {
-        double stepSize = Math.max(Math.min(control.stepSize(limit), maxStep), shortestStep(start));
+        double wanted = control.stepSize(limit);
+        double bound = Math.min(control.bound(), cap);
+        double longest = Math.min(bound, maxStep);
+        double stepSize = Math.max(Math.min(wanted, longest), shortestStep(start));
         double way = limit - start;
+        decidedBy = Math.min(maxStep, way) < Math.min(wanted, bound)
+                ? Ledger.Limit.OTHER
+                : bound <= wanted ? Ledger.Limit.CONTRACTIVITY : Ledger.Limit.ACCURACY;
         if (way > LANDING_STEPS * stepSize) {
             return start + stepSize;
         }
         // The sum of many steps of the greatest length misses the limit by rounding, which is not worth another step.
-        double longest = Math.min(STRETCH * stepSize, maxStep * (1 + 1e-12));
-        double steps = Math.ceil(way / longest);
+        double steps = Math.ceil(way / Math.min(STRETCH * stepSize, longest * (1 + 1e-12)));
         return steps <= 1 ? limit : start + way / steps;
     }
 
@@ -149,8 +163,18 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     @Override
+    public Ledger.Limit decidedBy() {
+        return decidedBy;
+    }
+
+    @Override
     public double elapsed() {
         return scheme.time();
+    }
+
+    @Override
+    public double[] state() {
+        return scheme.state();
     }
 
     @Override

@@ -11,6 +11,14 @@ public interface Control {
     /** The step to try next, on the way to the limit. */
     double stepSize(double limit);
 
+    /** A length that the next step must not exceed, not even to land. */
+    default double bound() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** Learns the step that is about to be attempted. */
+    default void prepare(double start, double end) {}
+
     /** Gives the {@link Trial} the error of the step that has been attempted, or returns false if it fails it. */
     boolean assess(double end);
 

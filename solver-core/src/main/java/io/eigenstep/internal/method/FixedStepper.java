@@ -58,6 +58,7 @@ public final class FixedStepper implements Stepper {
             throw new IllegalArgumentException("the formula takes " + scheme.startingValues()
                     + " starting values after the initial state, not " + given.size());
         }
+        norm.setStrictness(1);
         norm.setStrictness(norm.attainable(STRICTNESS));
     }
 
@@ -158,6 +159,11 @@ public final class FixedStepper implements Stepper {
     @Override
     public double elapsed() {
         return scheme.time();
+    }
+
+    @Override
+    public double[] state() {
+        return scheme.state();
     }
 
     @Override

@@ -30,6 +30,11 @@ public interface Recipe {
         return false;
     }
 
+    /** Whether its steps are contractive wherever the {@link Trial#circle circle condition} holds. */
+    default boolean isContractive() {
+        return false;
+    }
+
     /** The states that a run holds beyond those of BDF with as many stages. */
     default int extraVectors() {
         return 0;

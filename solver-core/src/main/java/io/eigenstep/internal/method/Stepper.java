@@ -1,5 +1,7 @@
 package io.eigenstep.internal.method;
 
+import io.eigenstep.internal.system.Ledger;
+
 /** A method as the integrator sees it: a step and an interpolant, both in elapsed time. */
 public interface Stepper {
     /** Drops all history and stands at y, at elapsed time zero. */
@@ -17,8 +19,16 @@ public interface Stepper {
         return false;
     }
 
+    /** What decided the length of the last step. */
+    default Ledger.Limit decidedBy() {
+        return Ledger.Limit.OTHER;
+    }
+
     /** The end of the last step. */
     double elapsed();
+
+    /** The state there. The caller leaves the array as it is. */
+    double[] state();
 
     /** Writes the state at a time within the last step. */
     void interpolate(double elapsed, double[] y);

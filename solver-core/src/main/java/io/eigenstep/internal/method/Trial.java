@@ -1,11 +1,14 @@
 package io.eigenstep.internal.method;
 
 import io.eigenstep.FailureReason;
+import io.eigenstep.internal.circle.CircleWatch;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The attempt at a step that is under way, whatever the method: its new state, its error, or why it failed. Methods
@@ -14,6 +17,7 @@ import io.eigenstep.internal.system.RunContext;
 public final class Trial {
     private final RunContext run;
     private final NewtonSolver newton;
+    private final @Nullable CircleWatch circle;
     private final SignKeeper signs;
     private final double[] state;
     private final double[] slope;
@@ -26,7 +30,8 @@ public final class Trial {
      */
     private boolean wary;
 
-    public Trial(RunContext run, NewtonSolver newton) {
+    public Trial(RunContext run, NewtonSolver newton, @Nullable CircleWatch circle) {
+        this.circle = circle;
         this.run = run;
         this.newton = newton;
         this.signs = new SignKeeper(run);
@@ -40,6 +45,11 @@ public final class Trial {
 
     public NewtonSolver newton() {
         return newton;
+    }
+
+    /** Only a run with a certificate has one. */
+    public CircleWatch circle() {
+        return Objects.requireNonNull(circle);
     }
 
     public Stages stages() {
@@ -151,7 +161,8 @@ public final class Trial {
         return false;
     }
 
-    private boolean fail(FailureReason reason, int component) {
+    /** Records a failure. */
+    public boolean fail(FailureReason reason, int component) {
         failure = reason;
         culprit = component;
         wary |= reason == FailureReason.NON_FINITE;

@@ -23,18 +23,9 @@ final class DampedNewton implements Gmres.Operator {
     /** Within this share of the stages, rounding may keep a step from lowering U. */
     private static final double ROUNDING = 1e-11;
 
-    /** The parts of the simplified iteration. Each returns false if it fails. */
-    interface Simplified {
-        /** Takes a new Jacobian at the stages as they stand, and factors the blocks. */
-        boolean renew();
-
-        /** Adds one update to the corrections. */
-        boolean advance();
-    }
-
     private final RunContext run;
     private final Stages stages;
-    private final Simplified simplified;
+    private final Rounds simplified;
     private final int size;
     private final Gmres gmres;
     private final double[] weights;
@@ -45,7 +36,7 @@ final class DampedNewton implements Gmres.Operator {
     private final double[] updateAtPoint;
     private double difference;
 
-    DampedNewton(RunContext run, Stages stages, int stageCount, Simplified simplified) {
+    DampedNewton(RunContext run, Stages stages, int stageCount, Rounds simplified) {
         int length = stageCount * run.size();
         this.run = run;
         this.stages = stages;

@@ -37,7 +37,10 @@ public final class NewtonSolver {
     private final IdentityHashMap<StageMatrix, Transformation> transformations = new IdentityHashMap<>();
     private final double[] scales;
     private final double[][] single = new double[1][];
+    private final Polish polish;
     private @Nullable Reduction reduction;
+    private @Nullable Transformation oneStage;
+    private @Nullable Rounds singleRounds;
     private double[] gammas = {};
     private int rounds;
     private int culprit = Breakdown.NO_COMPONENT;
@@ -50,6 +53,7 @@ public final class NewtonSolver {
         this.jacobian = jacobian;
         this.scales = new double[Math.max(stages.updates.length, run.system().equationOrder())];
         this.reuse = new ReusePolicy(scales.length);
+        this.polish = new Polish(stages, run.norm());
     }
 
     public Stages stages() {
@@ -71,6 +75,13 @@ public final class NewtonSolver {
         reduction = new Reduction(stages, run.norm(), run.system().equationOrder());
     }
 
+    /** The same for {@link #solveSingle}. */
+    public void expectSingle(double strictness) {
+        StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
+        oneStage = new Transformation(stages, identity, run.norm(), strictness);
+        singleRounds = simplified(oneStage, Polish.LINEAR_REDUCTION);
+    }
+
     /** For a method with long steps and poor predictions: it gets new factors for a smaller change of the step. */
     public void preferFreshFactors() {
         reuse.narrow();
@@ -90,23 +101,56 @@ public final class NewtonSolver {
     /** After {@link #solve} has failed on a step that cannot be shortened: tries it again by {@link DampedNewton}. */
     public boolean insist(StageMatrix matrix) {
         Splitting splitting = Objects.requireNonNull(transformations.get(matrix));
-        Arrays.fill(scales, 1);
-        DampedNewton.Simplified simplified = new DampedNewton.Simplified() {
+        int blamed = culprit;
+        boolean solved = new DampedNewton(run, stages, matrix.stageCount(), simplified(splitting, 0)).solve();
+        culprit = blamed;
+        return solved;
+    }
+
+    /** Solves E = γ f(time, P + E) − γP′, for a formula whose γ changes with the grid. */
+    public Outcome solveSingle(double time, double gamma, int roundLimit) {
+        stages.placeSingle(time, gamma);
+        return solve(Objects.requireNonNull(oneStage), roundLimit);
+    }
+
+    /** Takes a {@link #solveSingle} that has converged on to rounding; see {@link Polish}. */
+    public Outcome polish() {
+        return counted(polish.run(Objects.requireNonNull(singleRounds)) ? Outcome.CONVERGED : blame());
+    }
+
+    private Outcome blame() {
+        if (culprit >= 0) {
+            return Outcome.NON_FINITE;
+        }
+        culprit = run.norm().worstComponent(stages.change);
+        return Outcome.DIVERGED;
+    }
+
+    /** An iterative solver lowers each residual by the given factor, or for 0, to within the usual tolerance. */
+    private Rounds simplified(Splitting splitting, double linearReduction) {
+        return new Rounds() {
             @Override
             public boolean renew() {
                 reuse.discardJacobian();
-                return stages.evaluate() < 0 && prepareFactors(splitting.blockCount());
+                Arrays.fill(scales, 1);
+                culprit = stages.evaluate();
+                return culprit < 0 && prepareFactors(splitting.blockCount());
             }
 
             @Override
             public boolean advance() {
                 run.counters().newtonIterations++;
-                return stages.evaluate() < 0
-                        && solveBlocks(splitting.residual(), ConvergenceTest.LINEAR_TOLERANCE)
-                        && Double.isFinite(splitting.applyUpdates(scales));
+                culprit = stages.evaluate();
+                if (culprit >= 0) {
+                    return false;
+                }
+                double[][] residual = splitting.residual();
+                double tolerance = linearReduction > 0
+                        ? linearReduction * splitting.residualSize()
+                        : ConvergenceTest.LINEAR_TOLERANCE;
+                return solveBlocks(residual, tolerance) && Double.isFinite(splitting.applyUpdates(scales));
             }
         };
-        return new DampedNewton(run, stages, matrix.stageCount(), simplified).solve();
     }
 
     /**
@@ -119,7 +163,7 @@ public final class NewtonSolver {
             double coefficient, double[] lifts, double start, double stepSize, boolean stiff, int roundLimit) {
         Reduction splitting = Objects.requireNonNull(reduction);
         splitting.place(coefficient, lifts);
-        stages.placeAtEnd(start, stepSize);
+        stages.placeSingle(start + stepSize, stepSize);
         if (stiff) {
             return solve(splitting, roundLimit);
         }

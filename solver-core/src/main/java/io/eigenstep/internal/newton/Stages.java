@@ -82,9 +82,8 @@ public final class Stages {
         place(matrix.stageCount(), matrix.baseStage, stepSize);
     }
 
-    /** A single stage, at the end of the step. */
-    void placeAtEnd(double start, double stepSize) {
-        times[0] = start + stepSize;
+    void placeSingle(double time, double stepSize) {
+        times[0] = time;
         place(1, 0, stepSize);
     }
 

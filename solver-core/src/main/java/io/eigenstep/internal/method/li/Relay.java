@@ -3,6 +3,7 @@ package io.eigenstep.internal.method.li;
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.method.Control;
 import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.Points;
 import io.eigenstep.internal.method.Scheme;
 import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.method.multistep.FormulaControl;

@@ -5,6 +5,7 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.Points;
 import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;

@@ -1,16 +1,14 @@
-package io.eigenstep.internal.method.li;
+package io.eigenstep.internal.method;
 
 import io.eigenstep.internal.analysis.Lagrange;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.LagrangeInterpolant;
 import java.util.Arrays;
 
 /**
  * The recent step points as they were computed, newest first. Polynomials through them are summed as departures from
  * the newest state, which keeps rounding in proportion to the change.
  */
-final class Points {
+public final class Points {
     private final double[] times;
     private final double[][] states;
     /** Copies for {@link #keep}, which neighbouring steps share; empty where none has been made. */
@@ -23,7 +21,7 @@ final class Points {
 
     private int count;
 
-    Points(int size, int depth) {
+    public Points(int size, int depth) {
         times = new double[depth];
         states = new double[depth][size];
         kept = new double[depth][];
@@ -32,21 +30,21 @@ final class Points {
         Arrays.fill(kept, none);
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
     /** That of the point k steps back. */
-    double time(int k) {
+    public double time(int k) {
         return times[k];
     }
 
-    double[] state(int k) {
+    public double[] state(int k) {
         return states[k];
     }
 
     /** The number of the newest points that have no shorter step between them than the given one. */
-    int countUntilGapBelow(double gap) {
+    public int countUntilGapBelow(double gap) {
         int k = 1;
         while (k < count && times[k - 1] - times[k] >= gap) {
             k++;
@@ -55,11 +53,11 @@ final class Points {
     }
 
     /** Forgets all but so many of the newest points. */
-    void truncate(int remaining) {
+    public void truncate(int remaining) {
         count = remaining;
     }
 
-    void add(double time, double[] y) {
+    public void add(double time, double[] y) {
         double[] oldest = states[states.length - 1];
         System.arraycopy(times, 0, times, 1, times.length - 1);
         System.arraycopy(states, 0, states, 1, states.length - 1);
@@ -72,13 +70,13 @@ final class Points {
     }
 
     /** Writes the departure of the point k steps back. */
-    void departureOf(int k, double[] departure) {
+    public void departureOf(int k, double[] departure) {
         weights[k] = 1;
         sum(k, k + 1, departure);
     }
 
     /** Writes the departure at an offset from the newest time, by the polynomial through the points nearest to it. */
-    void departureAt(double offset, int degree, double[] departure) {
+    public void departureAt(double offset, int degree, double[] departure) {
         int length = Math.min(degree + 1, count);
         int older = 0;
         for (int k = 0; k < count; k++) {
@@ -97,7 +95,7 @@ final class Points {
     }
 
     /** Writes h P′ at the end of a next step, for the polynomial P through that step's rise and the newest points. */
-    void slopeAfter(double stepSize, double[] rise, int degree, double[] increment) {
+    public void slopeAfter(double stepSize, double[] rise, int degree, double[] increment) {
         int length = Math.min(degree, count);
         for (int k = 0; k < length; k++) {
             nodes[k] = times[k] - times[0];
@@ -114,7 +112,7 @@ final class Points {
      * Writes the highest term of that polynomial in the middle of the next step. It is the error of the interpolant of
      * one degree less.
      */
-    void highestTermAfter(double stepSize, double[] rise, int degree, double[] term) {
+    public void highestTermAfter(double stepSize, double[] rise, int degree, double[] term) {
         int length = Math.min(degree, count);
         nodes[0] = stepSize;
         for (int k = 0; k < length; k++) {
@@ -132,13 +130,41 @@ final class Points {
     }
 
     /** Writes the state at a time within the last step, by the polynomial through the newest points. */
-    void interpolate(double time, int degree, double[] y) {
+    public void interpolate(double time, int degree, double[] y) {
         int length = Math.min(degree + 1, count);
         for (int k = 0; k < length; k++) {
             weights[k] = Lagrange.value(times, 0, length, k, time);
         }
         sum(0, time == times[0] ? 0 : length, y);
         Vectors.addScaled(1, states[0], y);
+    }
+
+    /** Writes Σ factors[j] times the departure of point j, where so many of the newest points count from the oldest. */
+    public void combine(double[] factors, int length, double[] target) {
+        for (int k = 0; k < length; k++) {
+            weights[k] = factors[length - 1 - k];
+        }
+        sum(0, length, target);
+    }
+
+    /** Writes q! H^q times the divided difference of order q, where H is the last step. On equal steps that is ∇^q. */
+    public void difference(int q, double[] target) {
+        double lastStep = times[0] - times[1];
+        for (int k = 0; k <= q; k++) {
+            weights[k] = OrderControl.factorial(q);
+            for (int j = 0; j <= q; j++) {
+                weights[k] *= j == k ? 1 : lastStep / (times[k] - times[j]);
+            }
+        }
+        sum(0, q + 1, target);
+    }
+
+    /** Writes the times of so many of the newest points, oldest first, in units of a next step that starts at 0. */
+    public void grid(int length, double stepSize, double[] grid) {
+        for (int k = 0; k < length; k++) {
+            grid[length - 1 - k] = (times[k] - times[0]) / stepSize;
+        }
+        grid[length] = 1;
     }
 
     private void sum(int from, int to, double[] target) {
@@ -157,11 +183,16 @@ final class Points {
     }
 
     /** The polynomial of {@link #interpolate}, for keeping. */
-    Interpolant keep(int degree) {
+    public Interpolant keep(int degree) {
         int length = Math.min(degree + 1, count);
-        for (int k = 0; k < length; k++) {
-            kept[k] = kept[k].length == 0 ? states[k].clone() : kept[k];
-        }
-        return new LagrangeInterpolant(Arrays.copyOf(times, length), Arrays.copyOf(kept, length));
+        double[][] copies = new double[length][];
+        Arrays.setAll(copies, this::kept);
+        return new LagrangeInterpolant(Arrays.copyOf(times, length), copies);
+    }
+
+    /** A lasting copy of the state k steps back. */
+    public double[] kept(int k) {
+        kept[k] = kept[k].length == 0 ? states[k].clone() : kept[k];
+        return kept[k];
     }
 }

@@ -1,0 +1,104 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.system.Ledger;
+import java.util.Locale;
+
+/**
+ * What a run with a {@link Contractivity} has guaranteed up to some moment. After a certified step, and within it, two
+ * solutions on the same grid are no farther apart than at the worst of the three points before, up to rounding.
+ * Immutable.
+ */
+public final class Certificate {
+    private final Norm norm;
+    private final double radius;
+    private final boolean declared;
+    private final double worstRatio;
+    private final long accuracySteps;
+    private final long contractivitySteps;
+    private final long otherSteps;
+    private final long uncertifiedSteps;
+    private final long backwardEulerSteps;
+
+    Certificate(Ledger ledger) {
+        this.norm = ledger.norm;
+        this.radius = ledger.radius;
+        this.declared = ledger.declared.isPresent();
+        this.worstRatio = ledger.worstRatio;
+        this.accuracySteps = ledger.steps(Ledger.Limit.ACCURACY);
+        this.contractivitySteps = ledger.steps(Ledger.Limit.CONTRACTIVITY);
+        this.otherSteps = ledger.steps(Ledger.Limit.OTHER);
+        this.uncertifiedSteps = ledger.uncertifiedSteps;
+        this.backwardEulerSteps = ledger.firstOrderSteps;
+    }
+
+    /** What the guarantee is about. */
+    public Norm norm() {
+        return norm;
+    }
+
+    /** ρ: the declared one, or the largest of the samples that met the condition, which is 0 if none did. */
+    public double radius() {
+        return radius;
+    }
+
+    /**
+     * Whether ρ was declared. A true declaration makes the certificate a proof. Samples see the Jacobian along this one
+     * solution only: they are as good where it is constant, and otherwise an estimate that covers nearby solutions.
+     */
+    public boolean isDeclared() {
+        return declared;
+    }
+
+    /**
+     * The largest hρ/S of a step, with the S of its actual coefficients; at most 1. For a method that is only capped, S
+     * is taken as 1.
+     */
+    public double worstRatio() {
+        return worstRatio;
+    }
+
+    /** The steps whose length the tolerances decided. With the next two counts, these are all the steps. */
+    public long accuracySteps() {
+        return accuracySteps;
+    }
+
+    /** The steps whose length the contractive bound decided, or the cap. */
+    public long contractivitySteps() {
+        return contractivitySteps;
+    }
+
+    /** The steps whose length the user decided: by a largest or fixed step, a stop or the end. */
+    public long otherSteps() {
+        return otherSteps;
+    }
+
+    /** The steps that carry no guarantee: those where the condition failed, and all of a method that is only capped. */
+    public long uncertifiedSteps() {
+        return uncertifiedSteps;
+    }
+
+    /** The certified steps of order 1. Where they prevail, the error of the run goes with the root of the tolerance. */
+    public long backwardEulerSteps() {
+        return backwardEulerSteps;
+    }
+
+    /** The entries, in words for a person. */
+    @Override
+    public String toString() {
+        long steps = accuracySteps + contractivitySteps + otherSteps;
+        return String.format(
+                Locale.ROOT,
+                "%d of %d steps certified %s (%d by backward Euler); rho = %.6g (%s), worst h*rho/S = %.4f;"
+                        + " accuracy decided %d steps, contractivity %d, other limits %d",
+                steps - uncertifiedSteps,
+                steps,
+                Contractivity.describe(norm),
+                backwardEulerSteps,
+                radius,
+                declared ? "declared" : "sampled",
+                worstRatio,
+                accuracySteps,
+                contractivitySteps,
+                otherSteps);
+    }
+}

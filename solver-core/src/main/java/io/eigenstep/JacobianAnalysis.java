@@ -1,0 +1,125 @@
+package io.eigenstep;
+
+import io.eigenstep.internal.backend.TooLarge;
+import io.eigenstep.internal.circle.CircleTest;
+import io.eigenstep.internal.jacobian.JacobianSampler;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.system.AutomaticTolerance;
+import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.system.Clock;
+import io.eigenstep.internal.system.Counters;
+import io.eigenstep.internal.system.ErrorNorm;
+import io.eigenstep.internal.system.RunContext;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Random;
+
+/**
+ * The Jacobian of a problem at one point: its structure, its stiffness and its {@link CircleCondition}. It is the
+ * problem's own, dense or sparse, or else one by central differences. Immutable.
+ */
+public final class JacobianAnalysis {
+    private static final double RELATIVE_TOLERANCE = 1e-6;
+    private static final double PRECISION = 1e-9;
+    /** The first half of the power iterations only turns the vector. */
+    private static final int ITERATIONS = 200;
+
+    private final JacobianSampler sample;
+    private long nonzeros;
+    private int lowerBandwidth;
+    private int upperBandwidth;
+
+    private JacobianAnalysis(JacobianSampler sample) {
+        this.sample = sample;
+        sample.matrix().listNonzeros((row, column, value) -> {
+            nonzeros++;
+            lowerBandwidth = Math.max(lowerBandwidth, row - column);
+            upperBandwidth = Math.max(upperBandwidth, column - row);
+        });
+    }
+
+    /**
+     * Evaluates the Jacobian at (t, y), for time that runs forwards.
+     *
+     * @throws IllegalArgumentException if the point is not finite or has the wrong size, f is not finite or throws
+     * there,     or the matrix does not fit in the heap
+     */
+    public static JacobianAnalysis at(Problem problem, double t, double[] y) {
+        Arguments.requireFinite(t, "the time");
+        Arguments.requireLength(y.length, problem.size(), "the state");
+        Arrays.stream(y).forEach(value -> Arguments.requireFinite(value, "the state"));
+        Clock clock = new Clock();
+        clock.restart(t, 1);
+        clock.confine(t, false, false);
+        ErrorNorm norm = new ErrorNorm(
+                RELATIVE_TOLERANCE, new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]), y.length);
+        norm.weighBy(y);
+        try {
+            RunContext run = new RunContext(problem.system(clock), norm, new Counters());
+            JacobianSampler sample = Sampling.sampler(problem, 0, run, clock);
+            sample.sample(0, y, 1);
+            return new JacobianAnalysis(sample);
+        } catch (TooLarge refusal) {
+            throw new IllegalArgumentException(refusal.getMessage());
+        } catch (Breakdown breakdown) {
+            if (breakdown.reason() == FailureReason.NON_FINITE) {
+                throw Arguments.refusal(
+                        "the derivative of %s is not finite at t = %s", problem.name(breakdown.component()), t);
+            }
+            throw new IllegalArgumentException(
+                    "a function of the problem threw " + breakdown.getCause(), breakdown.getCause());
+        }
+    }
+
+    /** The entries that are not zero at this point. */
+    public long nonzeros() {
+        return nonzeros;
+    }
+
+    /** How far below the diagonal the lowest of them lies. */
+    public int lowerBandwidth() {
+        return lowerBandwidth;
+    }
+
+    /** How far above it the highest lies. */
+    public int upperBandwidth() {
+        return upperBandwidth;
+    }
+
+    /**
+     * The rate of the fastest mode: the mean growth in a power iteration, which is within a few percent of the largest
+     * modulus of an eigenvalue. It is higher where J is far from normal. Times the span, it measures the stiffness.
+     */
+    public double fastestRate() {
+        double[] vector = new Random(1).doubles(sample.state().length, -1, 1).toArray();
+        double[] product = new double[vector.length];
+        double logarithm = 0;
+        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+            sample.matrix().multiply(vector, product);
+            double growth = Vectors.largest(product);
+            if (growth < Double.MIN_NORMAL) {
+                return 0;
+            }
+            logarithm += 2 * iteration < ITERATIONS ? 0 : 2 * Math.log(growth) / ITERATIONS;
+            Vectors.scale(1 / growth, product, vector);
+        }
+        return Math.exp(logarithm);
+    }
+
+    /**
+     * The condition at this point. Rounding is allowed for: 1e-13 of a row's entries, or about 1e-8 with differences.
+     * The 2-norm takes some forty sparse Cholesky factorizations. If each would take over 2e8 multiplications, or J has
+     * over a million nonzeros, the larger ρ of the other two norms stands in, which is an upper bound.
+     *
+     * @throws IllegalArgumentException if it should stand in, but one of those norms fails
+     */
+    public CircleCondition circleCondition(Norm norm) {
+        try {
+            CircleTest test = new CircleTest(sample, Objects.requireNonNull(norm, "norm"));
+            double radius = test.radius(PRECISION);
+            return new CircleCondition(norm, radius, Double.isFinite(radius) ? -1 : test.row(radius));
+        } catch (TooLarge refusal) {
+            throw new IllegalArgumentException(refusal.finding());
+        }
+    }
+}

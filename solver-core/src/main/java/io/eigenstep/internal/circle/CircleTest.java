@@ -1,0 +1,98 @@
+package io.eigenstep.internal.circle;
+
+import io.eigenstep.Norm;
+import io.eigenstep.internal.backend.TooLarge;
+import io.eigenstep.internal.jacobian.JacobianSampler;
+import io.eigenstep.internal.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** The least ρ for which a sampled Jacobian has ‖J + ρI‖ ≤ ρ, and the row that decides it or rules it out. */
+public final class CircleTest {
+    /** An f below zero by this share of the largest term anywhere is rounding. */
+    private static final double ROUNDING = 1e-14;
+
+    private final JacobianSampler sample;
+    private final Norm norm;
+    private final Margins margins;
+    private final @Nullable Margins columns;
+    private final @Nullable EuclideanRadius euclidean;
+    private boolean onlyBound;
+    private int row;
+
+    public CircleTest(JacobianSampler sample, Norm norm) {
+        this.sample = sample;
+        this.norm = norm;
+        this.margins = new Margins(sample, norm != Norm.ONE);
+        this.columns = norm == Norm.TWO ? new Margins(sample, false) : null;
+        this.euclidean = columns == null ? null : new EuclideanRadius(sample, margins, columns);
+    }
+
+    /**
+     * ρ of the present sample, or infinity where the condition fails.
+     *
+     * @param precision the share by which a ρ that has to be searched for may be too large
+     * @throws TooLarge if that search would take too long, and no bound can stand in
+     */
+    public double radius(double precision) {
+        margins.update();
+        if (euclidean == null || columns == null) {
+            return norm == Norm.POSITIVITY ? positivityRadius() : radiusOf(margins);
+        }
+        columns.update();
+        try {
+            return onlyBound ? euclideanBound(columns) : euclidean.radius(precision);
+        } catch (TooLarge refusal) {
+            if (Double.isInfinite(euclideanBound(columns))) {
+                throw refusal;
+            }
+            onlyBound = true;
+            return euclideanBound(columns);
+        }
+    }
+
+    /** ‖B‖₂² ≤ ‖B‖₁ ‖B‖∞, so a ρ that serves the rows and the columns serves the 2-norm. */
+    private double euclideanBound(Margins ofColumns) {
+        double ofRows = radiusOf(margins);
+        return Double.isInfinite(ofRows) ? ofRows : Math.max(ofRows, radiusOf(ofColumns));
+    }
+
+    private double radiusOf(Margins lines) {
+        row = lines.worstLine();
+        if (row >= 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        row = lines.widestLine();
+        return lines.radius(row);
+    }
+
+    /**
+     * Positivity needs y + f/ρ ≥ 0 at the points of a formula and nowhere else, so that is checked as it stands. The
+     * diagonal keeps ρ from vanishing at a steady state, where the longer steps would be unstable.
+     */
+    private double positivityRadius() {
+        double[] state = sample.state();
+        double[] slope = sample.slope();
+        double rounding = ROUNDING * (sample.norm() * Vectors.largest(state) + Vectors.largest(slope));
+        double radius = 0;
+        row = 0;
+        for (int i = 0; i < state.length; i++) {
+            double loss = -slope[i] - rounding;
+            double needed = Math.max(-margins.diagonal(i), loss > 0 ? loss / Math.abs(state[i]) : 0);
+            if (needed > radius || state[i] < 0) {
+                radius = state[i] < 0 ? Double.POSITIVE_INFINITY : needed;
+                row = i;
+            }
+        }
+        return radius;
+    }
+
+    /** Whether the last {@link #radius} may be far too large. */
+    public boolean isOnlyBound() {
+        return onlyBound;
+    }
+
+    /** The row to blame, after the {@link #radius} has come out above the given one. In the 1-norm it is a column. */
+    public int row(double exceeded) {
+        return euclidean == null || onlyBound ? row : euclidean.firstFailingRow(exceeded);
+    }
+}

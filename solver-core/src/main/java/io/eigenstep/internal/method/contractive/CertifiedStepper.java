@@ -1,0 +1,63 @@
+package io.eigenstep.internal.method.contractive;
+
+import io.eigenstep.internal.method.Stepper;
+import io.eigenstep.internal.method.Trial;
+
+/**
+ * Contractive steps where the circle condition holds. Where it fails and the user allows that, no formula can keep the
+ * promise, and another method does better at a stiff problem. Each change between the two is a restart.
+ */
+public final class CertifiedStepper extends WatchedStepper {
+    /** The condition is asked again after this many uncertified steps. Each time costs a Jacobian. */
+    private static final int STEPS_BETWEEN_SAMPLES = 20;
+
+    private final Stepper contractive;
+    private final Stepper fallback;
+    private boolean fresh;
+    private boolean certifying;
+    private boolean outOfPlace;
+    private int stepsSinceSample;
+
+    /** The fallback is used only if the {@link Trial#circle watch} lets the run go on. */
+    public CertifiedStepper(Stepper contractive, Stepper fallback, Trial trial) {
+        super(contractive, trial);
+        this.contractive = contractive;
+        this.fallback = fallback;
+    }
+
+    @Override
+    public void restart(double[] y) {
+        active = contractive;
+        super.restart(y);
+        fresh = true;
+        outOfPlace = false;
+        stepsSinceSample = 0;
+    }
+
+    @Override
+    public void stepToward(double limit) {
+        if (fresh) {
+            fresh = false;
+            certifying = Double.isFinite(radius(limit));
+            if (!certifying) {
+                fallback.restart(state());
+                active = fallback;
+            }
+        }
+        long failures = circle.failures();
+        step(limit);
+        boolean failed = circle.failures() > failures;
+        circle.ledger().count(active.decidedBy(), certifying && !failed && !outOfPlace);
+        if (certifying) {
+            outOfPlace = failed;
+        } else if (++stepsSinceSample == STEPS_BETWEEN_SAMPLES) {
+            stepsSinceSample = 0;
+            outOfPlace = Double.isFinite(radius(limit));
+        }
+    }
+
+    @Override
+    public boolean needsRestart() {
+        return outOfPlace || active.needsRestart();
+    }
+}

@@ -1,0 +1,85 @@
+package io.eigenstep.internal.method.contractive;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.BoundedControl;
+import io.eigenstep.internal.method.FixedStepper;
+import io.eigenstep.internal.method.GridScheme;
+import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.system.RunContext;
+
+/** Contractive steps of a given length, each at the highest order whose bound it keeps. */
+final class ContractiveGrid extends ContractiveScheme implements GridScheme {
+    private final int highestOrder;
+    private final RunContext run;
+    private final double[] thresholds;
+    private final double[] point;
+    private final double[] slope;
+
+    ContractiveGrid(int highestOrder, Trial trial) {
+        super(trial, FixedStepper.NEWTON_ROUNDS);
+        this.highestOrder = highestOrder;
+        this.run = trial.run();
+        this.thresholds = new double[highestOrder + 1];
+        this.point = new double[run.size()];
+        this.slope = new double[run.size()];
+        for (int q = 1; q <= highestOrder; q++) {
+            thresholds[q] = Contractive.threshold(q);
+        }
+    }
+
+    @Override
+    public int startingValues() {
+        return Contractive.formula(highestOrder).steps() - 1;
+    }
+
+    /** Whether any are needed depends on ρ; see {@link #canStep}. */
+    @Override
+    public int startingSteps() {
+        return 0;
+    }
+
+    /** Starting values are worth computing only for an order that will be allowed to use them. */
+    @Override
+    public boolean canStep(double end, double limit, boolean whole) {
+        takeFirstSlope();
+        int order = highestOrder;
+        while (order > 1 && !BoundedControl.keeps(time(), end, thresholds[order] / radius(1))) {
+            order--;
+        }
+        return slopes().count() >= Contractive.formula(order).steps();
+    }
+
+    @Override
+    public boolean attempt(double end) {
+        int order = highestOrder;
+        while (!BoundedControl.keeps(time(), end, longestStep(order))) {
+            order--;
+        }
+        select(order);
+        return super.attempt(end);
+    }
+
+    @Override
+    public void seed(double time, double[] y) {
+        takeFirstSlope();
+        add(time, y, slopeAt(time, y));
+    }
+
+    private void takeFirstSlope() {
+        if (slopes().count() == 0) {
+            reduceToTangent(slopeAt(time(), state()));
+        }
+    }
+
+    private double[] slopeAt(double time, double[] y) {
+        Vectors.copy(y, point);
+        run.evaluate(time, point, slope);
+        int undefined = Vectors.firstNonFinite(slope);
+        if (undefined >= 0) {
+            throw Breakdown.of(FailureReason.NON_FINITE, undefined);
+        }
+        return slope;
+    }
+}

@@ -1,0 +1,184 @@
+package io.eigenstep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a run says of its guarantee, and what it does where it has none. */
+class CertificateTest {
+    /** b decays, except for 1 &lt; t &lt; 2. */
+    private static final Problem SPELL = Problem.of(
+                    (t, y, dy) -> {
+                        dy[0] = -6 * y[0];
+                        dy[1] = -(t - 1) * (t - 2) * y[1];
+                    },
+                    new double[] {1, 1})
+            .withNames(List.of("a", "b"));
+
+    private static Solver.Builder contractive(Contractivity wish) {
+        return Solver.builder().method(Method.contractive()).contractivity(wish).tolerances(1e-8, 1e-8);
+    }
+
+    private static IntegrationException failure(Solver.Builder builder, Problem problem, double end) {
+        return catchThrowableOfType(
+                IntegrationException.class, () -> builder.build().solve(problem, 0, end));
+    }
+
+    private static Certificate certificate(Solution solution) {
+        Certificate certificate = solution.statistics().certificate().orElseThrow();
+        assertThat(certificate.accuracySteps() + certificate.contractivitySteps() + certificate.otherSteps())
+                .isEqualTo(solution.statistics().steps());
+        return certificate;
+    }
+
+    @Test
+    void aRunStopsBeforeItsFirstUncertifiedStep() {
+        IntegrationException failure = failure(contractive(Contractivity.in(Norm.MAXIMUM)), SPELL, 4);
+        assertThat(failure.reason()).isEqualTo(FailureReason.NOT_CONTRACTIVE);
+        assertThat(failure.component()).hasValue(1);
+        assertThat(failure).hasMessageContaining("maximum norm fails in the row of b");
+        assertThat(failure.time()).isBetween(0.9, 1.0);
+        assertThat(certificate(failure.solution()).uncertifiedSteps()).isZero();
+        assertThat(certificate(failure.solution()).radius()).isCloseTo(3, within(1e-8));
+    }
+
+    @Test
+    void allowedStepsAreCountedAndTheGuaranteeReturns() {
+        Contractivity wish = Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps();
+        for (Solver.Builder builder :
+                List.of(contractive(wish), contractive(wish).fixedStep(0.01))) {
+            Solution solution = builder.build().solve(SPELL, 0, 4);
+            long during = Arrays.stream(solution.times())
+                    .filter(t -> t > 1 + 1e-9 && t < 2)
+                    .count();
+            assertThat(solution.endState()[1]).isCloseTo(Math.exp(-16.0 / 3), within(2e-7));
+            assertThat(solution.at(1.5)[1]).isCloseTo(Math.exp(-0.75), within(2e-7));
+            assertThat(certificate(solution).uncertifiedSteps()).isBetween(during, during + 22);
+            assertThat(solution.statistics().steps()).isLessThan(500);
+        }
+    }
+
+    @Test
+    void aDeclaredRadiusSparesTheSamplesButIsChecked() {
+        Solution solution =
+                contractive(Contractivity.in(Norm.ONE).withRadius(200)).build().solve(SPELL, 0, 1);
+        Certificate certificate = certificate(solution);
+        assertThat(certificate.isDeclared()).isTrue();
+        assertThat(certificate.radius()).isEqualTo(200);
+        assertThat(certificate.worstRatio()).isBetween(0.999, 1.0);
+        assertThat(certificate.contractivitySteps())
+                .isGreaterThan(solution.statistics().steps() / 2);
+        assertThat(solution.statistics().jacobians())
+                .isLessThan(solution.statistics().steps() / 3);
+        for (Norm norm : Norm.values()) {
+            assertThat(failure(contractive(Contractivity.in(norm).withRadius(2.9)), SPELL, 1))
+                    .hasMessageContaining("contradicts the declared rho = 2.9")
+                    .hasMessageContaining(" of a");
+        }
+    }
+
+    @Test
+    void aVeryStiffRunFallsBackOnBackwardEuler() {
+        Problem stiff = Problem.of((t, y, dy) -> dy[0] = -1e9 * (y[0] - Math.cos(t)), new double[] {1});
+        Solution solution = Solver.builder()
+                .method(Method.contractive())
+                .tolerances(1e-4, 1e-4)
+                .build()
+                .solve(stiff, 0, 1);
+        assertThat(solution.endState()[0]).isCloseTo(Math.cos(1), within(1e-6));
+        assertThat(certificate(solution).backwardEulerSteps())
+                .isGreaterThan(solution.statistics().steps() - 10);
+        assertThat(solution.statistics().steps()).isLessThan(200);
+    }
+
+    /** A + B → C is not contractive. Raising an undershoot would show in the conserved totals. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 1e-1, 1e-3, 1e-6})
+    void positivityNeedsNoClipping(double tolerance) {
+        Problem binding = Problem.of(
+                (t, y, dy) -> {
+                    dy[2] = 1e3 * y[0] * y[1];
+                    dy[0] = -dy[2];
+                    dy[1] = -dy[2];
+                },
+                new double[] {1, 2, 0});
+        Solution solution = contractive(Contractivity.in(Norm.POSITIVITY))
+                .tolerances(tolerance, tolerance)
+                .build()
+                .solve(binding, 0, 1);
+        for (double t = 1e-6; t < 1; t *= 1.05) {
+            double[] y = solution.at(t);
+            assertThat(y[0])
+                    .isCloseTo(1 / (2 * Math.exp(1e3 * t) - 1), within(30 * tolerance))
+                    .isNotNegative();
+            assertThat(y[0] + y[2]).isCloseTo(1, within(1e-14));
+        }
+        assertThat(solution.statistics().steps()).isLessThan(200);
+    }
+
+    @Test
+    void positivityFailsWhereTheEquationsBreakIt() {
+        Problem drain = Problem.of((t, y, dy) -> dy[1] = -1, new double[] {1, 1});
+        Solver.Builder builder = contractive(Contractivity.in(Norm.POSITIVITY));
+        IntegrationException failure = failure(builder, drain, 2);
+        assertThat(failure.component()).hasValue(1);
+        assertThat(failure.time()).isCloseTo(1, within(1e-6));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder.build().solve(drain.withInitialState(new double[] {-1, 1}), 0, 1))
+                .withMessageContaining("y[0]");
+    }
+
+    @Test
+    void aCapShortensTheStepsOfOtherMethodsAndCertifiesNone() {
+        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
+        Problem decay = Problem.of((t, y, dy) -> dy[0] = -100 * y[0], new double[] {1});
+        for (Method method : List.of(Method.mrk(), Method.li(5))) {
+            Solution solution = contractive(wish).method(method).build().solve(decay, 0, 10);
+            double[] times = solution.times();
+            assertThat(IntStream.range(1, times.length)
+                            .mapToDouble(k -> times[k] - times[k - 1])
+                            .max()
+                            .orElseThrow())
+                    .isCloseTo(0.02, within(1e-9));
+            assertThat(solution.at(0.01)[0]).isCloseTo(Math.exp(-1), within(1e-6));
+            assertThat(certificate(solution).uncertifiedSteps())
+                    .isEqualTo(times.length - 1)
+                    .isLessThan(750);
+            assertThat(certificate(solution).contractivitySteps()).isGreaterThan(450);
+            assertThat(failure(contractive(wish).method(method), SPELL, 4).reason())
+                    .isEqualTo(FailureReason.NOT_CONTRACTIVE);
+        }
+        assertThat(Solver.builder().build().solve(decay, 0, 1).statistics().certificate())
+                .isEmpty();
+        assertThatIllegalArgumentException()
+                .isThrownBy(() ->
+                        contractive(wish).method(Method.mrk()).fixedStep(1).build());
+    }
+
+    /** This is all that the cap guarantees. */
+    @Test
+    void theDiskOfTheCapIsStable() {
+        List<Method> methods = new ArrayList<>(List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()));
+        IntStream.rangeClosed(3, 7).mapToObj(Method::li).forEach(methods::add);
+        for (Method method : methods) {
+            for (Tableau formula : method.tableaux()) {
+                for (double turn = 0.02; turn < Math.PI; turn += 0.02) {
+                    for (double radius = 0.1; radius < 1.05; radius += 0.1) {
+                        assertThat(formula.isStableAt(radius * Math.cos(turn) - 1, radius * Math.sin(turn)))
+                                .as(method.name())
+                                .isTrue();
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.eigenstep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Two solutions on one grid never move apart. */
+class ContractivityTest {
+    /** The most points that a formula looks back on. */
+    private static final int BACK = 3;
+
+    /** The distance between the two halves of a state. */
+    private static double distance(double[] y, Norm norm) {
+        int n = y.length / 2;
+        return RandomSystem.norm(
+                new SimpleMatrix(
+                        IntStream.range(0, n).mapToDouble(i -> y[i] - y[n + i]).toArray()),
+                norm);
+    }
+
+    /** By how much the distance, at a step or within it, exceeds the largest at the points before. */
+    private static double worstExcess(Solution pair, Norm norm) {
+        double[] times = pair.times();
+        double[] distances =
+                Arrays.stream(times).map(t -> distance(pair.at(t), norm)).toArray();
+        double worst = Double.NEGATIVE_INFINITY;
+        for (int k = 1; k < times.length; k++) {
+            double before =
+                    Arrays.stream(distances, Math.max(0, k - BACK), k).max().orElseThrow();
+            for (double share : new double[] {0, 0.3, 0.7}) {
+                worst = Math.max(worst, distance(pair.at(times[k] - share * (times[k] - times[k - 1])), norm) - before);
+            }
+        }
+        return worst;
+    }
+
+    @Property(tries = 300, seed = "3")
+    void theDistanceNeverExceedsTheLargestBefore(@ForAll long seed) {
+        Random random = new Random(seed);
+        Norm norm = Norm.values()[random.nextInt(3)];
+        RandomSystem system = RandomSystem.of(random, norm);
+        Contractivity wish = Contractivity.in(norm);
+        // Samples of a Jacobian that varies cover nearby solutions only.
+        boolean declared = !system.linear() || random.nextBoolean();
+        double tolerance = Math.pow(10, -0.5 - 5 * random.nextDouble());
+        Solver solver = Solver.builder()
+                .method(Method.contractive())
+                .contractivity(declared ? wish.withRadius(system.radius()) : wish)
+                .tolerances(tolerance, tolerance)
+                .maxOrder(2 + random.nextInt(4))
+                .linearSolver(random.nextInt(4) == 0 ? LinearSolver.MATRIX_FREE : LinearSolver.AUTO)
+                .build();
+        double end = 40 / system.radius();
+        Problem pair = system.copies(random.doubles(2L * system.size(), -2, 2).toArray())
+                .withStops(end * random.nextDouble());
+        Solution solution = solver.solve(pair, 0, end);
+        assertThat(worstExcess(solution, norm)).isLessThan(declared ? 1e-13 : 1e-9);
+        Certificate certificate = solution.statistics().certificate().orElseThrow();
+        assertThat(certificate.uncertifiedSteps()).isZero();
+        assertThat(certificate.worstRatio()).isLessThanOrEqualTo(1);
+        assertThat(solution.statistics().steps()).isLessThan(3000);
+    }
+
+    /**
+     * Two copies of Lenferink's example, wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns with ρ = 1, that start a rough vector apart.
+     */
+    private static Problem lenferinksPair() {
+        double[] start = new double[80];
+        Arrays.setAll(start, i -> i >= 40 ? 0 : i % 7 > 0 ? 1 : -1);
+        return Problem.of((t, y, dy) -> Arrays.setAll(dy, i -> (i % 40 > 0 ? y[i - 1] : 0) - y[i]), start);
+    }
+
+    /** A matrix-free run cannot see that the declared ρ is false, and takes the steps that it would allow. */
+    @Test
+    void aStepWellAboveTheBoundBreaksIt() {
+        Solver.Builder builder =
+                Solver.builder().method(Method.contractive()).fixedStep(8).maxOrder(2);
+        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
+        Problem rough = lenferinksPair()
+                .withPreconditioner((t, y, gamma) ->
+                        v -> Arrays.setAll(v, i -> (v[i] + (i % 40 > 0 ? gamma * v[i - 1] : 0)) / (1 + gamma)));
+        Solution kept = builder.contractivity(wish.withRadius(1)).build().solve(rough, 0, 40);
+        Solution broken = builder.contractivity(wish.withRadius(0.25)).build().solve(rough, 0, 40);
+        assertThat(worstExcess(kept, Norm.MAXIMUM)).isLessThan(1e-14);
+        assertThat(worstExcess(broken, Norm.MAXIMUM)).isGreaterThan(0.1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.3, 1, 1.4, 2, 5})
+    void aFixedStepTakesTheHighestOrderThatIsContractive(double step) {
+        Solution solution = Solver.builder()
+                .method(Method.contractive())
+                .contractivity(Contractivity.in(Norm.MAXIMUM).withRadius(1))
+                .fixedStep(step)
+                .build()
+                .solve(lenferinksPair(), 0, 20 * step);
+        Certificate certificate = solution.statistics().certificate().orElseThrow();
+        double threshold = step <= 1 ? 1 : step <= 1.5 ? 1.5 : step <= 2 ? 2 : Double.POSITIVE_INFINITY;
+        assertThat(worstExcess(solution, Norm.MAXIMUM)).isLessThan(1e-14);
+        assertThat(certificate.worstRatio()).isBetween(step / threshold - 1e-12, 1.0);
+        assertThat(certificate.otherSteps()).isEqualTo(20);
+        assertThat(certificate.backwardEulerSteps()).isEqualTo(step > 2 ? 20 : 0);
+    }
+}

@@ -1,0 +1,52 @@
+package io.eigenstep;
+
+import java.util.Random;
+import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * f(t, y) = ρ (Bφ(y) − y) + g(t), where ‖B‖ = 1 and each φᵢ has slopes within [−1, 1]. So f meets the circle condition,
+ * with nothing to spare if φ is the identity.
+ */
+record RandomSystem(double radius, SimpleMatrix matrix, boolean linear, double forcing) {
+    static RandomSystem of(Random random, Norm norm) {
+        int size = 1 + random.nextInt(6);
+        SimpleMatrix matrix = new SimpleMatrix(size, size);
+        for (int i = 0; i < size; i++) {
+            // Mostly a permutation with signs, which brings the eigenvalues close to the circle.
+            matrix.set(i, (i + 1) % size, random.nextInt(3) == 0 ? -1 : 1);
+            matrix.set(i, random.nextInt(size), random.nextBoolean() ? random.nextGaussian() : 1e-3);
+        }
+        double radius = Math.exp(-2 + 8 * random.nextDouble());
+        return new RandomSystem(
+                radius, matrix.divide(norm(matrix, norm)), random.nextBoolean(), random.nextInt(2) * radius);
+    }
+
+    static double norm(SimpleMatrix matrix, Norm norm) {
+        return switch (norm) {
+            case ONE -> NormOps_DDRM.inducedP1(matrix.getDDRM());
+            case TWO -> NormOps_DDRM.inducedP2(matrix.getDDRM());
+            default -> NormOps_DDRM.inducedPInf(matrix.getDDRM());
+        };
+    }
+
+    int size() {
+        return matrix.getNumRows();
+    }
+
+    /** As many independent copies as the state has room for, which thereby share a grid. */
+    Problem copies(double[] start) {
+        int n = size();
+        return Problem.of(
+                (t, y, dy) -> {
+                    for (int i = 0; i < y.length; i++) {
+                        dy[i] = forcing * Math.cos(0.1 * radius * t + i % n) - radius * y[i];
+                        for (int j = 0; j < n; j++) {
+                            double x = y[i - i % n + j];
+                            dy[i] += radius * matrix.get(i % n, j) * (linear ? x : Math.sin(x));
+                        }
+                    }
+                },
+                start);
+    }
+}
