@@ -5,8 +5,8 @@ import java.util.Locale;
 
 /**
  * What a run with a {@link Contractivity} has guaranteed up to some moment. After a certified step, and within it, two
- * solutions on the same grid are no farther apart than at the worst of the three points before, up to rounding.
- * Immutable.
+ * solutions that take the same steps by the same formulas are no farther apart than at the worst of the three points
+ * before, up to rounding. Immutable.
  */
 public final class Certificate {
     private final Norm norm;
@@ -42,8 +42,8 @@ public final class Certificate {
     }
 
     /**
-     * Whether ρ was declared. A true declaration makes the certificate a proof. Samples see the Jacobian along this one
-     * solution only: they are as good where it is constant, and otherwise an estimate that covers nearby solutions.
+     * Whether ρ was declared. A declaration that is true for all states makes the certificate a proof. Samples see the
+     * Jacobian at the steps of this one solution: they are as good where it is constant, and otherwise an estimate.
      */
     public boolean isDeclared() {
         return declared;
@@ -72,7 +72,10 @@ public final class Certificate {
         return otherSteps;
     }
 
-    /** The steps that carry no guarantee: those where the condition failed, and all of a method that is only capped. */
+    /**
+     * The steps that carry no guarantee: those where the condition failed, starting values that the user gave, and all
+     * of a method that is only capped.
+     */
     public long uncertifiedSteps() {
         return uncertifiedSteps;
     }
@@ -88,13 +91,13 @@ public final class Certificate {
         long steps = accuracySteps + contractivitySteps + otherSteps;
         return String.format(
                 Locale.ROOT,
-                "%d of %d steps certified %s (%d by backward Euler); rho = %.6g (%s), worst h*rho/S = %.4f;"
+                "%d of %d steps certified %s (%d by backward Euler); rho %s (%s), worst h*rho/S = %.4f;"
                         + " accuracy decided %d steps, contractivity %d, other limits %d",
                 steps - uncertifiedSteps,
                 steps,
                 Contractivity.describe(norm),
                 backwardEulerSteps,
-                radius,
+                radius == 0 && !declared && steps == uncertifiedSteps ? "not found" : "= " + (float) radius,
                 declared ? "declared" : "sampled",
                 worstRatio,
                 accuracySteps,

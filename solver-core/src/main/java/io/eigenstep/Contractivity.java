@@ -34,7 +34,7 @@ public final class Contractivity {
     }
 
     /**
-     * Declares that the condition holds with this ρ wherever the solutions go, which spares the samples. It is checked
+     * Declares that the condition holds with this ρ for all states, which spares the samples. It is checked
      * at the initial state only, and not at all if the run has no matrix or the check would be too large.
      *
      * @throws IllegalArgumentException unless it is finite and not negative

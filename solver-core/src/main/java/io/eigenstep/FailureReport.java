@@ -43,6 +43,20 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                 : "The circle condition " + norm + " fails in " + line + where + " or within the next step";
     }
 
+    private static String circleAdvice(Contractivity wish, Problem problem) {
+        if (wish.radius().isPresent()) {
+            return "Declare a larger rho, or let it be sampled, which also shows whether there is one.";
+        }
+        if (wish.norm() == Norm.POSITIVITY) {
+            return "The equations drive it below zero. Correct the model, or ask for a norm.";
+        }
+        String differences = problem.hasJacobian()
+                ? ""
+                : "If f meets it only just, differences may be unable to tell: supply the Jacobian, or declare rho. ";
+        return differences
+                + "Try another norm, or positivity; if none holds, allow uncertified steps or choose another method.";
+    }
+
     static FailureReport of(TooLarge refusal, double time) {
         String finding = "At t = " + time + ", " + refusal.finding();
         return new FailureReport(
@@ -64,7 +78,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
                         + " or raise the absolute tolerance.";
             case NEWTON_FAILED, SINGULAR_MATRIX ->
                 shorter + "The solution may blow up here, or f may not be continuous in y." + jacobian + gmres;
-            case NEGATIVE_COMPONENT -> "Correct the model, or do not declare this component non-negative.";
+            case NEGATIVE_COMPONENT -> shorter + "Correct the model, or do not declare this component non-negative.";
             case TOO_MANY_STEPS ->
                 "Raise the limit or loosen the tolerances. If time hardly advances, f may be switching back and forth,"
                         + " or t may be too large for f to resolve."
@@ -72,9 +86,7 @@ record FailureReport(FailureReason reason, double time, int component, String fi
             case SOLUTION_TOO_LARGE ->
                 "Unless the steps are needlessly short, ask for chosen times only, or use an Integrator.";
             case MATRIX_TOO_LARGE -> "Raise the limit (-Xmx), or choose the linear solver matrix-free.";
-            case NOT_CONTRACTIVE ->
-                "Try another norm or positivity, and let rho be sampled. If none holds, no step can be guaranteed:"
-                        + " allow uncertified steps, or choose another method.";
+            case NOT_CONTRACTIVE -> circleAdvice(Objects.requireNonNull(settings.contractivity()), problem);
             case USER_EXCEPTION ->
                 "Correct that function. Where f is merely undefined at a trial point,"
                         + " let it return NaN, and the step is retried.";

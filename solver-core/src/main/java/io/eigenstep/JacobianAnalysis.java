@@ -107,16 +107,17 @@ public final class JacobianAnalysis {
     }
 
     /**
-     * The condition at this point. Rounding is allowed for: 1e-13 of a row's entries, or about 1e-8 with differences.
-     * The 2-norm takes some forty sparse Cholesky factorizations. If each would take over 2e8 multiplications, or J has
-     * over a million nonzeros, the larger ρ of the other two norms stands in, which is an upper bound.
+     * The condition at this point. Rounding is allowed for: 1e-13 of a row's entries, or the measured error of
+     * differences. The 2-norm takes some forty sparse Cholesky factorizations. If each would take over 2e8
+     * multiplications, or J has over a million nonzeros, the larger ρ of the other two norms stands in, which is an
+     * upper bound.
      *
      * @throws IllegalArgumentException if it should stand in, but one of those norms fails
      */
     public CircleCondition circleCondition(Norm norm) {
         try {
             CircleTest test = new CircleTest(sample, Objects.requireNonNull(norm, "norm"));
-            double radius = test.radius(PRECISION);
+            double radius = test.radius(PRECISION, 0);
             return new CircleCondition(norm, radius, Double.isFinite(radius) ? -1 : test.row(radius));
         } catch (TooLarge refusal) {
             throw new IllegalArgumentException(refusal.finding());

@@ -43,7 +43,7 @@ public final class Method {
     private static final Method ONE_LEG =
             new Method("one-leg", "Sand's one-leg formulas, orders 1 to 3, under step-ratio limits", OneLeg::sand);
     private static final Method BDF_WITH_RATIO_LIMITS = new Method(
-            "bdf",
+            "bdf-ratio-limited",
             "backward differentiation, orders 1 and 2, under Sand's ratio limit",
             OneLeg::backwardDifferentiation);
 
@@ -88,7 +88,7 @@ public final class Method {
     /**
      * BDF under Sand's {@link BdfStepRatios limit on the step ratio}, which keeps the solutions of y′ = λ(t, y) y from
      * growing more than threefold, for any real λ ≤ 0. That takes variable coefficients, and the orders 1 and 2 only.
-     * Its name is {@code bdf}.
+     * Its name is {@code bdf-ratio-limited}, but it is not among {@link #all}.
      */
     public static Method bdfWithRatioLimits() {
         return BDF_WITH_RATIO_LIMITS;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,6 +85,52 @@ class CertificateTest {
                     .hasMessageContaining("contradicts the declared rho = 2.9")
                     .hasMessageContaining(" of a");
         }
+    }
+
+    @Test
+    void differencesThatCannotTellCertifyNothing() {
+        Problem hiddenGrowth = Problem.of(
+                (t, y, dy) -> {
+                    dy[0] = 1e9 * (y[1] - y[0]) + y[0];
+                    dy[1] = 1e9 * (y[0] - y[1]) + y[1];
+                },
+                new double[] {1, 1});
+        Problem besideALargeOne = Problem.of((t, y, dy) -> dy[0] = y[0] - Math.pow(y[0], 3), new double[] {1e-3, 1e6});
+        for (Problem problem : List.of(hiddenGrowth, besideALargeOne)) {
+            for (Norm norm : List.of(Norm.MAXIMUM, Norm.TWO)) {
+                assertThat(failure(contractive(Contractivity.in(norm)), problem, 10))
+                        .hasMessageContaining("at t = 0.0")
+                        .hasMessageContaining("supply the Jacobian");
+            }
+        }
+    }
+
+    @Test
+    void largeTermsInsideFDoNotFailTheCondition() {
+        Problem heat = Problem.of(
+                (t, y, dy) -> Arrays.setAll(
+                        dy, i -> (300 + y[Math.max(i - 1, 0)]) - 2 * (300 + y[i]) + (300 + y[Math.min(i + 1, 19)]) + t),
+                new double[20]);
+        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
+        for (Contractivity form : List.of(wish, wish.withRadius(2))) {
+            Solution solution = contractive(form).tolerances(1e-3, 1e-3).build().solve(heat, 0, 1);
+            assertThat(solution.endState()[7]).isCloseTo(0.5, within(2e-3));
+            assertThat(certificate(solution).radius()).isCloseTo(2, within(1e-3));
+        }
+    }
+
+    @Test
+    void aLongFixedStepIsSolvedAndGivenValuesAreNotCertified() {
+        Solver.Builder builder = contractive(Contractivity.in(Norm.MAXIMUM)).fixedStep(1);
+        for (double start = 0.2; start < 30; start *= 1.2) {
+            Problem cubic = Problem.of((t, y, dy) -> dy[0] = -Math.pow(y[0], 3), new double[] {start});
+            double y = builder.maxOrder(1).build().solve(cubic, 0, 1).endState()[0];
+            assertThat(y + y * y * y).isCloseTo(start, withinPercentage(1e-12));
+        }
+        Problem given = Problem.of((t, y, dy) -> dy[0] = -y[0], new double[] {1})
+                .withStartingValues(new double[] {5}, new double[] {7});
+        assertThat(certificate(builder.maxOrder(4).build().solve(given, 0, 10)).uncertifiedSteps())
+                .isEqualTo(2);
     }
 
     @Test

@@ -57,7 +57,10 @@ public final class Bounds {
         XYChart excursions = logarithmic("Largest distance from [0, 1]", "distance (0 is drawn at 1e-16)");
         XYChart steps = logarithmic("Work", "steps");
         double[] cells = IntStream.rangeClosed(1, 200).asDoubleStream().toArray();
-        profiles.getStyler().setXAxisMin(0.0).setXAxisTickMarkSpacingHint(90);
+        profiles.getStyler()
+                .setXAxisMin(0.0)
+                .setXAxisTickLabelsFormattingFunction(
+                        cell -> Math.round(cell) % 2 == 0 ? String.valueOf(Math.round(cell)) : " ");
         System.out.println("Steps / digits / distance from [0, 1], at rtol = atol = 1e-1 to 1e-8");
         solvers.forEach((name, builder) -> {
             List<Sample> samples = Arrays.stream(TOLERANCES)

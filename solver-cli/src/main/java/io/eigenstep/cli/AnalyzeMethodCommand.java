@@ -40,7 +40,7 @@ final class AnalyzeMethodCommand implements Callable<Integer> {
     @Option(
             names = "--order",
             paramLabel = "P",
-            description = "Only the formula of this order. Default: all in the table, and order 5 in the plot.")
+            description = "Only the formula of this order. Default: all in the table; in the plot, 5 or the highest.")
     @Nullable
     Integer order;
 
@@ -72,7 +72,7 @@ final class AnalyzeMethodCommand implements Callable<Integer> {
             Tableau drawn = formulas.stream()
                     .filter(formula -> formula.order() == PLOTTED_ORDER)
                     .findFirst()
-                    .orElse(formulas.get(0));
+                    .orElse(formulas.get(formulas.size() - 1));
             StabilityPlot.write(alpha.describe(name), drawn, plot);
         }
         return Main.SUCCESS;

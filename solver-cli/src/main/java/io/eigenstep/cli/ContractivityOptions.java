@@ -73,6 +73,10 @@ final class ContractivityOptions {
         if (ratioLimits && !methods.contains(Method.bdf())) {
             throw new IllegalArgumentException("--ratio-limits is for bdf, not for " + names);
         }
+        if (capped && methods.equals(List.of(Method.contractive()))) {
+            throw new IllegalArgumentException(
+                    "--cap-step is for the other methods; contractive has a bound of its own");
+        }
         if ((norm != null || radius != null || lenient) && !capped && !methods.contains(Method.contractive())) {
             String option = norm != null ? "--norm" : radius != null ? "--rho" : "--allow-uncertified";
             throw new IllegalArgumentException(option + " is for contractive; with " + names + " it needs --cap-step");

@@ -28,14 +28,16 @@ final class MethodReport {
                 .mapToInt(String::length)
                 .max()
                 .orElseThrow();
-        for (String label : columns.get(0).keySet()) {
+        // The last formula has the most stages, and so the most rows.
+        Map<String, String> last = columns.get(columns.size() - 1);
+        for (String label : last.keySet()) {
             text.append(String.format("%-29s", label));
-            columns.forEach(column -> text.append(String.format(" %" + width + "s", column.get(label))));
+            columns.forEach(column -> text.append(String.format(" %" + width + "s", column.getOrDefault(label, "-"))));
             text.append(System.lineSeparator());
         }
         text.append(String.format("%nAlgebraic stability is tested with Li's diagonal matrices G and Q.%n"));
-        if ("0".equals(columns.get(0).get("eigenvalue 1"))) {
-            text.append(String.format("The stage with the eigenvalue 0 is the old point, and needs no block.%n"));
+        if ("0".equals(last.get("eigenvalue 1"))) {
+            text.append(String.format("A stage with the eigenvalue 0 is an old point, and needs no block.%n"));
         }
         if (method.equals(Method.gbdf())) {
             text.append(String.format("These are its formulas on stiff first-order equations, which are BDF.%n"));

@@ -31,14 +31,15 @@ public final class CircleTest {
      * ρ of the present sample, or infinity where the condition fails.
      *
      * @param precision the share by which a ρ that has to be searched for may be too large
+     * @param span differences fail if their error could hide an e-fold growth over this time, which may be 0
      * @throws TooLarge if that search would take too long, and no bound can stand in
      */
-    public double radius(double precision) {
-        margins.update();
+    public double radius(double precision, double span) {
+        margins.update(span);
         if (euclidean == null || columns == null) {
             return norm == Norm.POSITIVITY ? positivityRadius() : radiusOf(margins);
         }
-        columns.update();
+        columns.update(span);
         try {
             return onlyBound ? euclideanBound(columns) : euclidean.radius(precision);
         } catch (TooLarge refusal) {
@@ -84,6 +85,11 @@ public final class CircleTest {
             }
         }
         return radius;
+    }
+
+    /** How far the error of the sample may have raised the last {@link #radius}. */
+    public double doubt() {
+        return margins.slack(margins.widestLine());
     }
 
     /** Whether the last {@link #radius} may be far too large. */

@@ -80,7 +80,9 @@ public final class CircleWatch {
         }
         sampler.sample(time, y, span);
         sampledAt = time;
-        radius = test.radius(PRECISION);
+        do {
+            radius = test.radius(PRECISION, span);
+        } while (Double.isInfinite(radius) && sampler.retry());
         if (Double.isFinite(radius)) {
             ledger.radius = Math.max(ledger.radius, radius);
         } else if (lenient) {
@@ -95,8 +97,11 @@ public final class CircleWatch {
     private void check(JacobianSampler jacobian, CircleTest condition, double time, double[] y) {
         try {
             jacobian.sample(time, y, span);
-            if (condition.radius(CONTRADICTION / 4) > (1 + CONTRADICTION) * radius && !condition.isOnlyBound()) {
-                throw Breakdown.of(FailureReason.NOT_CONTRACTIVE, condition.row(radius));
+            while (condition.radius(CONTRADICTION / 4, 0) > (1 + CONTRADICTION) * radius + condition.doubt()
+                    && !condition.isOnlyBound()) {
+                if (!jacobian.retry()) {
+                    throw Breakdown.of(FailureReason.NOT_CONTRACTIVE, condition.row(radius));
+                }
             }
         } catch (TooLarge unchecked) {
             return;

@@ -12,16 +12,20 @@ final class Margins implements GrowingMatrix.Sink {
     /** Shares of the line's own entries. */
     private static final double EXACT_SLACK = 1e-13;
 
-    private static final double DIFFERENCE_SLACK = 1e-8;
+    private static final double DIFFERENCE_SLACK = 1e-10;
 
     /** A share of ‖J‖, for a line whose entries are rounding themselves. */
     private static final double LEAST_SLACK = 1e-14;
+
+    /** A share of ‖J‖. Differences that are worse than this excuse no more. */
+    private static final double LARGEST_SLACK = 1e-3;
 
     private final JacobianSampler sample;
     private final boolean byRows;
     private final double[] diagonal;
     private final double[] others;
     private final double[] noise;
+    private double mostGrowth;
 
     Margins(JacobianSampler sample, boolean byRows) {
         int size = sample.state().length;
@@ -32,8 +36,9 @@ final class Margins implements GrowingMatrix.Sink {
         this.noise = new double[size];
     }
 
-    /** Reads the present sample. */
-    void update() {
+    /** Reads the present sample; see {@link CircleTest#radius} for the span. */
+    void update(double span) {
+        mostGrowth = sample.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
         Arrays.fill(diagonal, 0);
         Arrays.fill(others, 0);
         Arrays.fill(noise, 0);
@@ -60,11 +65,13 @@ final class Margins implements GrowingMatrix.Sink {
         return sample.isExact() ? EXACT_SLACK : DIFFERENCE_SLACK;
     }
 
+    /** The growth that passes for none. It is negative where a line must have a margin to be believed. */
     double slack(int i) {
-        return relativeSlack() * (Math.abs(diagonal[i]) + others[i])
+        double error = relativeSlack() * (Math.abs(diagonal[i]) + others[i])
                 + LEAST_SLACK * sample.norm()
                 + noise[i]
                 + sample.noise(i);
+        return Math.min(Math.min(error, LARGEST_SLACK * sample.norm()), mostGrowth - error);
     }
 
     /** The line in which Jᵢᵢ + Rᵢ is the largest of those beyond their slack, or −1. */

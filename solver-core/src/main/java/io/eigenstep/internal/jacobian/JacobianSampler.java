@@ -15,38 +15,39 @@ import java.util.Objects;
  * components on one scale.
  */
 public final class JacobianSampler {
-    /** The increment over the scale of the state. Truncation is then near 1e-12, and rounding near 1e-10. */
-    private static final double INCREMENT = 1e-6;
-
-    /** A short increment may have shown nothing but rounding, so the next is at most this many times as long. */
-    private static final double MOST_GROWTH = 1e4;
-
-    private static final double LEAST_GROWTH = 10;
+    /** Over the scale of the state. With the first, truncation is usually near 1e-12, and rounding near 1e-10. */
+    private static final double[] INCREMENTS = {1e-6, 1e-4, 1e-8};
 
     /** The user's Jacobian is replaced for an error that would show within so many spans. */
     private static final double HORIZON = 1000;
-
-    /** An upwind flux switches at zero, and differences across that are off by the increment. No more is excused. */
-    private static final double LARGEST_BEND = INCREMENT;
 
     private static final double ROUNDING_IN_F = 4 * Math.ulp(1.0);
 
     private final RunContext run;
     private final BasePoint base = new BasePoint();
     private final JacobianKeeper keeper;
+    private final IncrementSearch increments;
+    private final boolean hasFunction;
     private final double[] state;
     private final double[] slope;
     private final double[] ones;
+    private final double[] rowSizes;
     /** |J||y|, which stands for the terms of f. */
     private final double[] terms;
 
     private final double[] product;
-    private double norm = Double.POSITIVE_INFINITY;
+    private double scale;
+    private double reach;
+    private int attempt;
+    private double norm;
 
     /** The sources and the structure must lead to a matrix with all its entries. */
     public JacobianSampler(RunContext run, JacobianSources sources, Structure structure) {
         this.run = run;
         this.keeper = new JacobianKeeper(run, base, sources, structure, 1, Workers.SERIAL);
+        this.increments = new IncrementSearch(run, base);
+        this.hasFunction = sources.function() != null;
+        this.rowSizes = new double[run.size()];
         this.state = new double[run.size()];
         this.slope = new double[run.size()];
         this.ones = new double[run.size()];
@@ -69,22 +70,36 @@ public final class JacobianSampler {
             throw Breakdown.of(FailureReason.NON_FINITE, undefined);
         }
         base.place(time, HORIZON * span, state, slope);
-        double increment = wantedIncrement(span);
-        do {
-            base.centralIncrement = increment;
-            Arrays.fill(base.bends, 0);
-            keeper.renew();
-            matrix().multiply(ones, product, terms);
-            norm = Vectors.largest(terms);
-            increment = Math.min(wantedIncrement(span), MOST_GROWTH * increment);
-        } while (!keeper.isExact() && increment > LEAST_GROWTH * base.centralIncrement);
-        matrix().multiply(state, product, terms);
+        scale = Math.max(Vectors.largest(state), 1 / Vectors.largest(run.norm().weights()));
+        reach = Math.max(scale, Vectors.largest(slope) * span);
+        attempt = 0;
+        if (hasFunction) {
+            renew(INCREMENTS[0] * scale);
+        }
+        if (!isExact()) {
+            renew(increments.find(INCREMENTS[0] * scale, reach));
+        }
     }
 
-    /** The scale is that of the state, or of the way that it is about to go. */
-    private double wantedIncrement(double span) {
-        double scale = Math.max(Vectors.largest(state), Vectors.largest(slope) * Math.min(span, 1 / norm));
-        return INCREMENT * Math.max(scale, 1 / Vectors.largest(run.norm().weights()));
+    /**
+     * Takes the differences again, from another increment, and returns false if there is none left to try. Their error
+     * is only estimated, so one sample that fails a test proves little.
+     */
+    public boolean retry() {
+        if (isExact() || attempt == INCREMENTS.length - 1) {
+            return false;
+        }
+        renew(increments.find(INCREMENTS[++attempt] * scale, reach));
+        return true;
+    }
+
+    private void renew(double increment) {
+        base.centralIncrement = increment;
+        Arrays.fill(base.bends, 0);
+        keeper.renew();
+        matrix().multiply(ones, product, rowSizes);
+        matrix().multiply(state, product, terms);
+        norm = Vectors.largest(rowSizes);
     }
 
     public SquareMatrix matrix() {
@@ -101,10 +116,17 @@ public final class JacobianSampler {
         return keeper.isExact();
     }
 
-    /** How far rounding in f, or a switch in it, may have put each entry of a row off. */
+    /**
+     * How far each entry of a row may be off: by rounding in the terms that show, by the error that has been measured,
+     * and by a switch in f, such as that of an upwind flux at zero.
+     */
     public double noise(int row) {
-        double rounding = ROUNDING_IN_F * (terms[row] + Math.abs(slope[row])) / base.centralIncrement;
-        return isExact() ? 0 : rounding + Math.min(base.bends[row], LARGEST_BEND * norm);
+        if (isExact()) {
+            return 0;
+        }
+        return ROUNDING_IN_F * (terms[row] + Math.abs(slope[row])) / base.centralIncrement
+                + increments.relativeError() * rowSizes[row]
+                + Math.min(base.bends[row], increments.error());
     }
 
     public double[] state() {

@@ -100,9 +100,17 @@ public final class NewtonSolver {
 
     /** After {@link #solve} has failed on a step that cannot be shortened: tries it again by {@link DampedNewton}. */
     public boolean insist(StageMatrix matrix) {
-        Splitting splitting = Objects.requireNonNull(transformations.get(matrix));
+        return insist(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount());
+    }
+
+    /** The same after {@link #solveSingle}. */
+    public boolean insistSingle() {
+        return insist(Objects.requireNonNull(oneStage), 1);
+    }
+
+    private boolean insist(Splitting splitting, int stageCount) {
         int blamed = culprit;
-        boolean solved = new DampedNewton(run, stages, matrix.stageCount(), simplified(splitting, 0)).solve();
+        boolean solved = new DampedNewton(run, stages, stageCount, simplified(splitting, 0)).solve();
         culprit = blamed;
         return solved;
     }

@@ -2,6 +2,7 @@ package io.eigenstep.internal.method.contractive;
 
 import io.eigenstep.internal.method.Stepper;
 import io.eigenstep.internal.method.Trial;
+import io.eigenstep.internal.system.Ledger;
 
 /**
  * Contractive steps where the circle condition holds. Where it fails and the user allows that, no formula can keep the
@@ -45,9 +46,12 @@ public final class CertifiedStepper extends WatchedStepper {
             }
         }
         long failures = circle.failures();
+        Ledger ledger = circle.ledger();
+        // It stays 0 if no formula takes the step, because the user has given its result.
+        ledger.lastOrder = 0;
         step(limit);
         boolean failed = circle.failures() > failures;
-        circle.ledger().count(active.decidedBy(), certifying && !failed && !outOfPlace);
+        ledger.count(active.decidedBy(), ledger.lastOrder > 0 && !failed && !outOfPlace);
         if (certifying) {
             outOfPlace = failed;
         } else if (++stepsSinceSample == STEPS_BETWEEN_SAMPLES) {

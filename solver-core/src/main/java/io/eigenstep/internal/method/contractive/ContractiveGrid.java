@@ -8,10 +8,12 @@ import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
+import java.util.Arrays;
 
 /** Contractive steps of a given length, each at the highest order whose bound it keeps. */
 final class ContractiveGrid extends ContractiveScheme implements GridScheme {
     private final int highestOrder;
+    private final Trial trial;
     private final RunContext run;
     private final double[] thresholds;
     private final double[] point;
@@ -20,6 +22,7 @@ final class ContractiveGrid extends ContractiveScheme implements GridScheme {
     ContractiveGrid(int highestOrder, Trial trial) {
         super(trial, FixedStepper.NEWTON_ROUNDS);
         this.highestOrder = highestOrder;
+        this.trial = trial;
         this.run = trial.run();
         this.thresholds = new double[highestOrder + 1];
         this.point = new double[run.size()];
@@ -59,6 +62,14 @@ final class ContractiveGrid extends ContractiveScheme implements GridScheme {
         }
         select(order);
         return super.attempt(end);
+    }
+
+    /** Starts from the explicit part alone, which keeps the bounds that a prediction may be far beyond. */
+    @Override
+    boolean insist() {
+        Arrays.fill(trial.stages().predictedIncrement(0), 0);
+        predict();
+        return trial.newton().insistSingle();
     }
 
     @Override

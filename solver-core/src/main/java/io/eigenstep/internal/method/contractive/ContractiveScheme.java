@@ -117,10 +117,21 @@ class ContractiveScheme implements Scheme {
         states.grid(k, stepSize, grid);
         formula.fill(grid, alpha, beta);
         Stages stages = trial.stages();
-        double[] prediction = stages.prediction(0);
-        double[] increment = stages.predictedIncrement(0);
-        slopes.interpolate(end, formula.order() - 1, increment);
-        Vectors.scale(stepSize * beta[k], increment, increment);
+        slopes.interpolate(end, formula.order() - 1, stages.predictedIncrement(0));
+        Vectors.scale(stepSize * beta[k], stages.predictedIncrement(0), stages.predictedIncrement(0));
+        predict();
+        boolean solved = trial.converged(trial.newton().solveSingle(end, stepSize * beta[k], newtonRounds));
+        if (!(solved || insist()) || !trial.converged(trial.newton().polish())) {
+            return false;
+        }
+        Vectors.add(stages.prediction(0), stages.correction(0), trial.state());
+        return trial.isFinite(trial.state()) && (!circle.isAboutPositivity() || isPositive(trial.state()));
+    }
+
+    /** The explicit part of the formula, plus the predicted increment. */
+    final void predict() {
+        int k = formula.steps();
+        double[] prediction = trial.stages().prediction(0);
         states.combine(alpha, k, prediction);
         Vectors.scale(-1, prediction, prediction);
         for (int j = 0; j < k; j++) {
@@ -128,14 +139,13 @@ class ContractiveScheme implements Scheme {
                 Vectors.addScaled(stepSize * beta[j], slopes.state(k - 1 - j), prediction);
             }
         }
-        Vectors.addScaled(1, increment, prediction);
+        Vectors.addScaled(1, trial.stages().predictedIncrement(0), prediction);
         Vectors.addScaled(1, state(), prediction);
-        if (!trial.converged(trial.newton().solveSingle(end, stepSize * beta[k], newtonRounds))
-                || !trial.converged(trial.newton().polish())) {
-            return false;
-        }
-        Vectors.add(prediction, stages.correction(0), trial.state());
-        return trial.isFinite(trial.state()) && (!circle.isAboutPositivity() || isPositive(trial.state()));
+    }
+
+    /** Another try where Newton's iteration has failed. A variable step is better shortened. */
+    boolean insist() {
+        return false;
     }
 
     /** The implicit equation may have a negative solution too, and Newton may have found that one. */

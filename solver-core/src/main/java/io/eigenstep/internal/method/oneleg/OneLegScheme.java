@@ -2,6 +2,7 @@ package io.eigenstep.internal.method.oneleg;
 
 import io.eigenstep.internal.analysis.contractivity.OneLegRule;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
 import io.eigenstep.internal.method.Points;
@@ -110,7 +111,10 @@ final class OneLegScheme implements GridScheme {
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        if (!trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), newtonRounds))) {
+        boolean solved = trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), newtonRounds));
+        if (!solved
+                && !(newtonRounds == FixedStepper.NEWTON_ROUNDS
+                        && trial.newton().insistSingle())) {
             return false;
         }
         Vectors.scale(1 / beta[order], stages.correction(0), correction);
