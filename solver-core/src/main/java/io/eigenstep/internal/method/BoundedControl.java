@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 public abstract class BoundedControl implements Control {
     /** If Newton needs more rounds than this, a new Jacobian or a shorter step is cheaper. */
-    protected static final int NEWTON_ROUNDS = 4;
+    public static final int NEWTON_ROUNDS = 4;
     /** A new step aims at an error of 1/6. */
     private static final double SAFETY = 6;
     /** The estimates for the orders that were not used are the less certain. */

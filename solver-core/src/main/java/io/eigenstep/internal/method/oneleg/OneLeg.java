@@ -3,7 +3,6 @@ package io.eigenstep.internal.method.oneleg;
 import io.eigenstep.internal.analysis.Coefficients;
 import io.eigenstep.internal.analysis.contractivity.OneLegRule;
 import io.eigenstep.internal.method.AdaptiveStepper;
-import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Recipe;
 import io.eigenstep.internal.method.Trial;
@@ -99,6 +98,6 @@ public final class OneLeg implements Recipe {
 
     @Override
     public GridScheme onGrid(int order, Trial trial) {
-        return new OneLegScheme(this, order, trial, FixedStepper.NEWTON_ROUNDS);
+        return new OneLegScheme(this, order, trial, true);
     }
 }

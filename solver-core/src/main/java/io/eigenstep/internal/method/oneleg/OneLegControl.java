@@ -32,7 +32,7 @@ final class OneLegControl extends BoundedControl {
     OneLegControl(OneLeg family, int highestOrder, Trial trial) {
         super(highestOrder, highestOrder + 1);
         this.family = family;
-        this.scheme = new OneLegScheme(family, highestOrder, trial, NEWTON_ROUNDS);
+        this.scheme = new OneLegScheme(family, highestOrder, trial, false);
         this.ratios = new RatioLimit(family);
         this.trial = trial;
         this.norm = trial.run().norm();

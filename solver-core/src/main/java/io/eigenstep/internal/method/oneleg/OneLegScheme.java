@@ -2,6 +2,7 @@ package io.eigenstep.internal.method.oneleg;
 
 import io.eigenstep.internal.analysis.contractivity.OneLegRule;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.method.BoundedControl;
 import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
@@ -23,7 +24,7 @@ final class OneLegScheme implements GridScheme {
 
     private final OneLeg family;
     private final Trial trial;
-    private final int newtonRounds;
+    private final boolean onGrid;
     private final Points points;
     private final double[] grid;
     private final double[] alpha;
@@ -36,11 +37,11 @@ final class OneLegScheme implements GridScheme {
     private double limit;
 
     /** Starts with the highest order. */
-    OneLegScheme(OneLeg family, int highestOrder, Trial trial, int newtonRounds) {
+    OneLegScheme(OneLeg family, int highestOrder, Trial trial, boolean onGrid) {
         int size = trial.run().size();
         this.family = family;
         this.trial = trial;
-        this.newtonRounds = newtonRounds;
+        this.onGrid = onGrid;
         this.points = new Points(size, highestOrder + 2);
         this.grid = new double[highestOrder + 1];
         this.alpha = new double[highestOrder + 1];
@@ -111,10 +112,9 @@ final class OneLegScheme implements GridScheme {
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        boolean solved = trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), newtonRounds));
-        if (!solved
-                && !(newtonRounds == FixedStepper.NEWTON_ROUNDS
-                        && trial.newton().insistSingle())) {
+        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : BoundedControl.NEWTON_ROUNDS;
+        boolean solved = trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), rounds));
+        if (!solved && !(onGrid && trial.newton().insistSingle())) {
             return false;
         }
         Vectors.scale(1 / beta[order], stages.correction(0), correction);
