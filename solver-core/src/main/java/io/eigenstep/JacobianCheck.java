@@ -5,7 +5,6 @@ import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.Clock;
 import io.eigenstep.internal.system.UserJacobian;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Compares a problem's Jacobian with central differences of its f. */
@@ -47,7 +46,7 @@ public final class JacobianCheck {
         double[] terms = new double[size];
         double[] given = new double[size];
         jacobian.matrix().multiply(y, given, terms);
-        double largest = Arrays.stream(y).map(Math::abs).max().orElse(0);
+        double largest = Vectors.largest(y);
 
         List<Mismatch> mismatches = new ArrayList<>();
         for (int j = 0; j < size; j++) {

@@ -1,7 +1,5 @@
 package io.eigenstep.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.eigenstep.LinearMultistep;
 import java.io.IOException;
 import java.util.Locale;
@@ -56,16 +54,11 @@ final class AnalyzeThresholdCommand implements Callable<Integer> {
     }
 
     private void writeJson(double threshold, double[] alpha, double[] beta) throws IOException {
-        try (JsonGenerator out = new JsonFactory()
-                .createGenerator(Targets.open(Targets.STANDARD_OUTPUT, console))
-                .useDefaultPrettyPrinter()) {
-            out.writeStartObject();
+        Json.writeObject(Targets.open(Targets.STANDARD_OUTPUT, console), out -> {
             out.writeNumberField("threshold", threshold);
-            MethodReport.writeVector(out, "alpha", alpha);
-            MethodReport.writeVector(out, "beta", beta);
-            out.writeEndObject();
-            out.writeRaw('\n');
-        }
+            Json.writeVector(out, "alpha", alpha);
+            Json.writeVector(out, "beta", beta);
+        });
     }
 
     private String text(double threshold, double[] alpha, double[] beta) {

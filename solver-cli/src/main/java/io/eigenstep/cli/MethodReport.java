@@ -1,6 +1,5 @@
 package io.eigenstep.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.eigenstep.Method;
 import io.eigenstep.Tableau;
@@ -84,24 +83,21 @@ final class MethodReport {
 
     /** Writes the object and closes the writer. */
     static void writeJson(Method method, List<Tableau> formulas, Writer writer) throws IOException {
-        try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
-            json.writeStartObject();
+        Json.writeObject(writer, json -> {
             json.writeStringField("method", method.name());
             json.writeArrayFieldStart("formulas");
             for (Tableau formula : formulas) {
                 json.writeStartObject();
                 writeProperties(json, formula);
-                writeVector(json, "alpha", formula.alpha());
-                writeVector(json, "nodes", formula.nodes());
-                writeVector(json, "gamma", formula.gamma());
+                Json.writeVector(json, "alpha", formula.alpha());
+                Json.writeVector(json, "nodes", formula.nodes());
+                Json.writeVector(json, "gamma", formula.gamma());
                 writeRows(json, "c11", formula.c11());
                 writeRows(json, "c12", formula.c12());
                 json.writeEndObject();
             }
             json.writeEndArray();
-            json.writeEndObject();
-            json.writeRaw('\n');
-        }
+        });
     }
 
     private static void writeProperties(JsonGenerator json, Tableau formula) throws IOException {
@@ -133,11 +129,6 @@ final class MethodReport {
         } else {
             json.writeNullField(name);
         }
-    }
-
-    static void writeVector(JsonGenerator json, String name, double[] values) throws IOException {
-        json.writeFieldName(name);
-        json.writeArray(values, 0, values.length);
     }
 
     private static void writeRows(JsonGenerator json, String name, double[][] rows) throws IOException {

@@ -1,6 +1,5 @@
 package io.eigenstep.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.eigenstep.CircleCondition;
 import io.eigenstep.Norm;
@@ -70,8 +69,7 @@ record ProblemReport(Subject subject, Survey survey, Run run) {
 
     /** Writes the object and closes the writer. */
     void writeJson(Writer writer) throws IOException {
-        try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
-            json.writeStartObject();
+        Json.writeObject(writer, json -> {
             json.writeStringField("problem", subject.title());
             json.writeStringField("status", run.status());
             json.writeNumberField("unknowns", subject.problem().size());
@@ -93,9 +91,7 @@ record ProblemReport(Subject subject, Survey survey, Run run) {
                 }
             }
             json.writeEndObject();
-            json.writeEndObject();
-            json.writeRaw('\n');
-        }
+        });
     }
 
     private void write(Survey.Finding finding, JsonGenerator json) throws IOException {
@@ -110,7 +106,7 @@ record ProblemReport(Subject subject, Survey survey, Run run) {
             json.writeNumberField("row", row);
             json.writeStringField("name", subject.problem().name(row));
         }
-        MethodReport.writeVector(json, "largestSteps", largestSteps(condition));
+        Json.writeVector(json, "largestSteps", largestSteps(condition));
         json.writeEndObject();
     }
 }

@@ -1,6 +1,5 @@
 package io.eigenstep.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.eigenstep.Certificate;
 import io.eigenstep.IntegrationException;
@@ -16,8 +15,7 @@ final class StatisticsFile {
     static void write(Run run, Writer writer) throws IOException {
         Statistics work = run.statistics();
         IntegrationException failure = run.failure();
-        try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
-            json.writeStartObject();
+        Json.writeObject(writer, json -> {
             json.writeStringField("status", run.status());
             if (failure != null) {
                 json.writeStringField("message", failure.getMessage());
@@ -40,9 +38,7 @@ final class StatisticsFile {
             if (work.certificate().isPresent()) {
                 write(work.certificate().get(), json);
             }
-            json.writeEndObject();
-            json.writeRaw('\n');
-        }
+        });
     }
 
     private static void write(Certificate certificate, JsonGenerator json) throws IOException {

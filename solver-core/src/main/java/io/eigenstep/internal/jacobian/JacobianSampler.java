@@ -1,9 +1,7 @@
 package io.eigenstep.internal.jacobian;
 
-import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Breakdown;
 import io.eigenstep.internal.system.RunContext;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
@@ -64,11 +62,7 @@ public final class JacobianSampler {
      */
     public void sample(double time, double[] y, double span) {
         Vectors.copy(y, state);
-        run.evaluate(time, state, slope);
-        int undefined = Vectors.firstNonFinite(slope);
-        if (undefined >= 0) {
-            throw Breakdown.of(FailureReason.NON_FINITE, undefined);
-        }
+        run.evaluateFinite(time, state, slope);
         base.place(time, HORIZON * span, state, slope);
         scale = Math.max(Vectors.largest(state), 1 / Vectors.largest(run.norm().weights()));
         reach = Math.max(scale, Vectors.largest(slope) * span);

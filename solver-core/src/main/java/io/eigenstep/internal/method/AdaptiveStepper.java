@@ -155,11 +155,7 @@ public final class AdaptiveStepper implements Stepper {
 
     private void takeTangent() {
         Vectors.copy(scheme.state(), point);
-        run.evaluate(scheme.time(), point, slope);
-        int undefined = Vectors.firstNonFinite(slope);
-        if (undefined >= 0) {
-            throw Breakdown.of(FailureReason.NON_FINITE, undefined);
-        }
+        run.evaluateFinite(scheme.time(), point, slope);
     }
 
     @Override

@@ -9,8 +9,6 @@ import java.util.Arrays;
  * keeps.
  */
 public abstract class BoundedControl implements Control {
-    /** If Newton needs more rounds than this, a new Jacobian or a shorter step is cheaper. */
-    public static final int NEWTON_ROUNDS = 4;
     /** A new step aims at an error of 1/6. */
     private static final double SAFETY = 6;
     /** The estimates for the orders that were not used are the less certain. */
@@ -73,6 +71,11 @@ public abstract class BoundedControl implements Control {
     public static boolean keeps(double start, double end, double bound) {
         double step = end - start;
         return step - bound <= Math.min(1e-6 * step, 1e-11 * step + 4 * Math.ulp(end));
+    }
+
+    /** That of the step in hand. */
+    protected final int order() {
+        return order;
     }
 
     /** Goes on at order 1. */

@@ -3,7 +3,7 @@ package io.eigenstep.internal.method;
 /** Chooses the next step size and order of a multistep method, from its estimates of the error at each order. */
 public abstract class OrderControl implements Control {
     /** If Newton needs more rounds than this, a new Jacobian or a shorter step is cheaper. */
-    protected static final int NEWTON_ROUNDS = 4;
+    public static final int NEWTON_ROUNDS = 4;
     /** A new step aims at an error of 1/6, so that it can stay as it is for a while. */
     private static final double SAFETY = 6;
     /** The estimate for the order above is the least certain. */

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.system;
 
+import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -29,7 +30,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         this.relative = relative;
         this.peaks = new double[initialState.length];
         this.largestScales = new double[initialState.length];
-        double largest = Arrays.stream(initialState).map(Math::abs).max().orElse(0);
+        double largest = Vectors.largest(initialState);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
 
         // Each derivative has units of its own, so a huge acceleration must not set the floor of a position.

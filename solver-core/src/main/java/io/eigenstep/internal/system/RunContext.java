@@ -1,5 +1,8 @@
 package io.eigenstep.internal.system;
 
+import io.eigenstep.FailureReason;
+import io.eigenstep.internal.linalg.Vectors;
+
 /** What the layers of one run share. */
 public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
     /** The number of unknowns. */
@@ -10,5 +13,18 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
     /** Evaluates f on the thread that drives the run, and counts it. */
     public void evaluate(double elapsed, double[] y, double[] slope) {
         counters.rhsEvaluations += system.evaluate(elapsed, y, slope);
+    }
+
+    /**
+     * The same at a point that the run stands on, where no shorter step could help.
+     *
+     * @throws Breakdown if f is not finite there
+     */
+    public void evaluateFinite(double elapsed, double[] y, double[] slope) {
+        evaluate(elapsed, y, slope);
+        int undefined = Vectors.firstNonFinite(slope);
+        if (undefined >= 0) {
+            throw Breakdown.of(FailureReason.NON_FINITE, undefined);
+        }
     }
 }

@@ -3,6 +3,7 @@ package io.eigenstep.internal.method.contractive;
 import io.eigenstep.internal.analysis.contractivity.SandFormula;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.BoundedControl;
+import io.eigenstep.internal.method.OrderControl;
 import io.eigenstep.internal.method.Points;
 import io.eigenstep.internal.method.Trial;
 
@@ -20,11 +21,10 @@ final class ContractiveControl extends BoundedControl {
     private final double[] leading = new double[Contractive.HIGHEST_ORDER + 1];
 
     private final double[] shares = new double[Contractive.HIGHEST_ORDER + 1];
-    private int order;
 
     ContractiveControl(int highestOrder, Trial trial) {
         super(highestOrder, 0);
-        this.scheme = new ContractiveScheme(trial, NEWTON_ROUNDS);
+        this.scheme = new ContractiveScheme(trial, OrderControl.NEWTON_ROUNDS);
         this.trial = trial;
         this.difference = new double[trial.run().size()];
         for (int q = 1; q <= highestOrder; q++) {
@@ -48,7 +48,8 @@ final class ContractiveControl extends BoundedControl {
     @Override
     public boolean assess(double end) {
         trial.rate(
-                Math.max(shares[order], scheme.errorShare(end)), trial.stages().correction(0));
+                Math.max(shares[order()], scheme.errorShare(end)),
+                trial.stages().correction(0));
         return true;
     }
 
@@ -72,7 +73,6 @@ final class ContractiveControl extends BoundedControl {
 
     @Override
     protected void useOrder(int q) {
-        order = q;
         scheme.select(q);
     }
 }

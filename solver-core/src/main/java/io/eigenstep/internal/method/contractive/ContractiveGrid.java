@@ -1,20 +1,16 @@
 package io.eigenstep.internal.method.contractive;
 
-import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.method.BoundedControl;
 import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Trial;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.RunContext;
 import java.util.Arrays;
 
 /** Contractive steps of a given length, each at the highest order whose bound it keeps. */
 final class ContractiveGrid extends ContractiveScheme implements GridScheme {
     private final int highestOrder;
     private final Trial trial;
-    private final RunContext run;
     private final double[] thresholds;
     private final double[] point;
     private final double[] slope;
@@ -23,10 +19,9 @@ final class ContractiveGrid extends ContractiveScheme implements GridScheme {
         super(trial, FixedStepper.NEWTON_ROUNDS);
         this.highestOrder = highestOrder;
         this.trial = trial;
-        this.run = trial.run();
         this.thresholds = new double[highestOrder + 1];
-        this.point = new double[run.size()];
-        this.slope = new double[run.size()];
+        this.point = new double[trial.run().size()];
+        this.slope = new double[trial.run().size()];
         for (int q = 1; q <= highestOrder; q++) {
             thresholds[q] = Contractive.threshold(q);
         }
@@ -86,11 +81,7 @@ final class ContractiveGrid extends ContractiveScheme implements GridScheme {
 
     private double[] slopeAt(double time, double[] y) {
         Vectors.copy(y, point);
-        run.evaluate(time, point, slope);
-        int undefined = Vectors.firstNonFinite(slope);
-        if (undefined >= 0) {
-            throw Breakdown.of(FailureReason.NON_FINITE, undefined);
-        }
+        trial.run().evaluateFinite(time, point, slope);
         return slope;
     }
 }

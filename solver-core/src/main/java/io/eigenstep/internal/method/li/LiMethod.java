@@ -63,7 +63,7 @@ public final class LiMethod implements Recipe {
         this.inverse = Matrices.inverse(formula.stageRows());
         this.stageWeights = new double[formula.stageCount()];
         Vectors.combine(formula.gamma(), inverse, inverse.length, stageWeights);
-        double largest = Arrays.stream(stageWeights).map(Math::abs).max().orElseThrow();
+        double largest = Vectors.largest(stageWeights);
         double[] importance = Arrays.stream(stageWeights)
                 .map(weight -> Math.max(Math.abs(weight), LEAST_IMPORTANCE * largest))
                 .toArray();

@@ -27,7 +27,6 @@ final class OneLegControl extends BoundedControl {
     private final double[] argumentConstants;
     private final double[] point;
     private final double[] defect;
-    private int order;
 
     OneLegControl(OneLeg family, int highestOrder, Trial trial) {
         super(highestOrder, highestOrder + 1);
@@ -78,8 +77,8 @@ final class OneLegControl extends BoundedControl {
     /** The defect at the end of the step sees the second term, and whatever f has done since the stage. */
     @Override
     public boolean assess(double end) {
-        trial.rate(slopeConstants[order], scheme.correction());
-        if (family.rule(order).theta() >= 1) {
+        trial.rate(slopeConstants[order()], scheme.correction());
+        if (family.rule(order()).theta() >= 1) {
             return true;
         }
         scheme.slopeAtEnd(end, defect);
@@ -124,7 +123,6 @@ final class OneLegControl extends BoundedControl {
 
     @Override
     protected void useOrder(int q) {
-        order = q;
         scheme.select(q);
     }
 }

@@ -2,10 +2,10 @@ package io.eigenstep.internal.method.oneleg;
 
 import io.eigenstep.internal.analysis.contractivity.OneLegRule;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.BoundedControl;
 import io.eigenstep.internal.method.FixedStepper;
 import io.eigenstep.internal.method.GridScheme;
 import io.eigenstep.internal.method.Interpolant;
+import io.eigenstep.internal.method.OrderControl;
 import io.eigenstep.internal.method.Points;
 import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.Stages;
@@ -112,7 +112,7 @@ final class OneLegScheme implements GridScheme {
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : BoundedControl.NEWTON_ROUNDS;
+        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : OrderControl.NEWTON_ROUNDS;
         boolean solved = trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), rounds));
         if (!solved && !(onGrid && trial.newton().insistSingle())) {
             return false;
