@@ -1,0 +1,128 @@
+package io.eigenstep.problems.baseline;
+
+import io.eigenstep.Contractivity;
+import io.eigenstep.Method;
+import io.eigenstep.Solution;
+import io.eigenstep.Solver;
+import io.eigenstep.Statistics;
+import io.eigenstep.problems.TestProblem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * One method on one built-in problem. Each run is solved once in a JVM, however many tests read its result.
+ *
+ * @param automaticAtol whether the solver chooses the absolute tolerance, in place of the problem's published one
+ * @param endTime the end of the problem's span, or an earlier time for a shortened run
+ */
+record StandardRun(String problem, Method method, double rtol, boolean automaticAtol, double endTime) {
+    private static final List<Method> GENERAL_PURPOSE =
+            List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5());
+
+    /** Smaller sizes for the scalable problems whose default size is slow to solve. */
+    private static final Map<String, Integer> REDUCED_SIZES = Map.of("nonlocal", 200, "wave-2d", 16);
+
+    /** Earlier end times for the special-purpose methods, some of which need millions of steps for the whole span. */
+    private static final Map<String, Double> SHORTENED_SPANS = Map.of("ringmod", 5e-5, "beam", 0.1);
+
+    private static final Map<StandardRun, Result> RESULTS = new ConcurrentHashMap<>();
+    private static final Map<String, double[]> COMPUTED_REFERENCES = new ConcurrentHashMap<>();
+
+    /** The correct digits of the end state, in the mixed measure of the Test Set for IVP Solvers, and the work. */
+    record Result(double digits, Statistics work) {}
+
+    StandardRun(String problem, Method method, double rtol) {
+        this(
+                problem,
+                method,
+                rtol,
+                load(problem).prefersAutomaticTolerance(),
+                load(problem).endTime());
+    }
+
+    /** The runs of the baseline table: every method on every built-in problem that it accepts. */
+    static List<StandardRun> all() {
+        List<Method> methods = new ArrayList<>(Method.all());
+        methods.add(Method.bdfWithRatioLimits());
+        List<StandardRun> runs = new ArrayList<>();
+        for (String problem : TestProblem.names()) {
+            boolean hasMassMatrix = load(problem).problem().hasMassMatrix();
+            methods.stream()
+                    .filter(method -> !hasMassMatrix || method.supportsMassMatrix())
+                    .forEach(method -> runs.addAll(runsOf(problem, method)));
+        }
+        return runs;
+    }
+
+    private static List<StandardRun> runsOf(String problem, Method method) {
+        StandardRun usual = new StandardRun(problem, method, 1e-7);
+        if (!GENERAL_PURPOSE.contains(method)) {
+            double endTime = SHORTENED_SPANS.getOrDefault(problem, usual.endTime);
+            return List.of(new StandardRun(problem, method, usual.rtol, usual.automaticAtol, endTime));
+        }
+        List<StandardRun> runs = new ArrayList<>(List.of(usual));
+        // ringmod takes hundreds of thousands of steps at the tight tolerance, so only the default method runs it.
+        if (method == Method.mrk() || !problem.equals("ringmod")) {
+            runs.add(new StandardRun(problem, method, 1e-10));
+        }
+        // This run has every default. It fails on e5, whose amounts fall far below the automatic atol.
+        if (method == Method.mrk() && !problem.equals("e5")) {
+            runs.add(new StandardRun(problem, method, 1e-6, true, usual.endTime));
+        }
+        return runs;
+    }
+
+    Result result() {
+        return RESULTS.computeIfAbsent(this, StandardRun::solve);
+    }
+
+    private Result solve() {
+        TestProblem known = load(problem);
+        double atol = known.absoluteTolerance(rtol);
+        Solver.Builder builder = Solver.builder().method(method).relativeTolerance(rtol);
+        if (!automaticAtol) {
+            builder.absoluteTolerance(atol);
+        }
+        if (method == Method.contractive()) {
+            builder.contractivity(Contractivity.in(known.usualNorm()).allowingUncertifiedSteps());
+        }
+        Solution solution = builder.build().solveAt(known.problem(), known.startTime(), endTime);
+        double digits = known.reference().isPresent() && endTime == known.endTime()
+                ? known.correctDigits(solution.endState(), rtol, atol).orElseThrow()
+                : digitsByComputedReference(known, solution.endState());
+        return new Result(digits, solution.statistics());
+    }
+
+    /** Compares with a tight run of Radau IIA. Every problem that needs this has atol = rtol. */
+    private double digitsByComputedReference(TestProblem known, double[] end) {
+        Solver tight = Solver.builder()
+                .method(Method.radau5())
+                .tolerances(1e-12, 1e-12)
+                .build();
+        double[] reference = COMPUTED_REFERENCES.computeIfAbsent(
+                problem + " to " + endTime,
+                key -> tight.solveAt(known.problem(), known.startTime(), endTime)
+                        .endState());
+        return -Math.log10(IntStream.range(0, end.length)
+                .mapToDouble(i -> Math.abs(end[i] - reference[i]) / (1 + Math.abs(reference[i])))
+                .max()
+                .orElseThrow());
+    }
+
+    private static TestProblem load(String name) {
+        return REDUCED_SIZES.containsKey(name)
+                ? TestProblem.named(name, REDUCED_SIZES.get(name))
+                : TestProblem.named(name);
+    }
+
+    /** The cells that identify this run's row in the baseline table. */
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT, "%s,%s,%s,%.0e,%s", problem, endTime, method, rtol, automaticAtol ? "automatic" : "given");
+    }
+}
