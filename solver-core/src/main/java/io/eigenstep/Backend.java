@@ -2,7 +2,6 @@ package io.eigenstep;
 
 import io.eigenstep.internal.work.Accelerator;
 import io.eigenstep.internal.work.Workers;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,15 +38,11 @@ public class Backend {
         return SERIAL;
     }
 
-    final Workers open() {
-        return workers.get();
+    final Supplier<Workers> workers() {
+        return workers;
     }
 
-    final boolean hasDevices() {
-        return devices != null;
-    }
-
-    final Accelerator openDevices(Accelerator.Shape shape) {
-        return Objects.requireNonNull(devices).apply(shape);
+    final @Nullable Function<Accelerator.Shape, Accelerator> devices() {
+        return devices;
     }
 }

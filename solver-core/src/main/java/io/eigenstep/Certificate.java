@@ -1,6 +1,6 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.system.Ledger;
+import io.eigenstep.internal.contractivity.CertificateCounters;
 import java.util.Locale;
 
 /**
@@ -19,16 +19,16 @@ public final class Certificate {
     private final long uncertifiedSteps;
     private final long backwardEulerSteps;
 
-    Certificate(Ledger ledger) {
-        this.norm = ledger.norm;
-        this.radius = ledger.radius;
-        this.declared = ledger.declared.isPresent();
-        this.worstRatio = ledger.worstRatio;
-        this.accuracySteps = ledger.steps(Ledger.Limit.ACCURACY);
-        this.contractivitySteps = ledger.steps(Ledger.Limit.CONTRACTIVITY);
-        this.otherSteps = ledger.steps(Ledger.Limit.OTHER);
-        this.uncertifiedSteps = ledger.uncertifiedSteps;
-        this.backwardEulerSteps = ledger.firstOrderSteps;
+    Certificate(CertificateCounters certificateCounters) {
+        this.norm = certificateCounters.norm;
+        this.radius = certificateCounters.radius;
+        this.declared = certificateCounters.declared.isPresent();
+        this.worstRatio = certificateCounters.worstRatio;
+        this.accuracySteps = certificateCounters.steps(CertificateCounters.Limit.ACCURACY);
+        this.contractivitySteps = certificateCounters.steps(CertificateCounters.Limit.CONTRACTIVITY);
+        this.otherSteps = certificateCounters.steps(CertificateCounters.Limit.OTHER);
+        this.uncertifiedSteps = certificateCounters.uncertifiedSteps;
+        this.backwardEulerSteps = certificateCounters.firstOrderSteps;
     }
 
     /** What the guarantee is about. */

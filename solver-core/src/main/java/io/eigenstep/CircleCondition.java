@@ -1,6 +1,7 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.method.contractive.Contractive;
+import io.eigenstep.internal.method.contractive.ContractiveMethod;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.OptionalInt;
 
 /**
@@ -54,7 +55,7 @@ public final class CircleCondition {
      */
     public double largestStep(int order) {
         Arguments.require(order >= 1 && order <= 4, "contractive has the orders 1 to 4, not %d", order);
-        return holds() ? Contractive.threshold(order) / radius : 0;
+        return holds() ? ContractiveMethod.threshold(order) / radius : 0;
     }
 
     /** A line for a person. */

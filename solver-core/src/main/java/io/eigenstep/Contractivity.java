@@ -1,5 +1,7 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.driver.ContractivitySettings;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Objects;
 import java.util.OptionalDouble;
 
@@ -52,16 +54,8 @@ public final class Contractivity {
         return new Contractivity(norm, radius, true);
     }
 
-    Norm norm() {
-        return norm;
-    }
-
-    OptionalDouble radius() {
-        return radius;
-    }
-
-    boolean allowsUncertifiedSteps() {
-        return lenient;
+    ContractivitySettings settings() {
+        return new ContractivitySettings(norm, radius, lenient);
     }
 
     /** The norm in words. */

@@ -1,8 +1,7 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.event.Trigger;
+import io.eigenstep.internal.problem.EventDefinition;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,15 +86,7 @@ public final class Event {
         return name;
     }
 
-    Trigger trigger(int index) {
-        return new Trigger(index, condition::evaluate, direction, stops || reset != null);
-    }
-
-    boolean stops() {
-        return stops;
-    }
-
-    Optional<Reset> reset() {
-        return Optional.ofNullable(reset);
+    EventDefinition definition() {
+        return new EventDefinition(condition, direction, stops, reset);
     }
 }

@@ -1,7 +1,9 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.TooLarge;
-import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.driver.ContractivitySettings;
+import io.eigenstep.internal.driver.SolverSettings;
+import io.eigenstep.internal.linsolve.MemoryLimitException;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Objects;
 
 /** Puts a failure into words. */
@@ -10,17 +12,17 @@ record FailureReport(FailureReason reason, double time, int component, int event
             "If the motion comes to rest or slides here, end the run before, or let"
                     + " the event switch to equations for that; if not, tighten the tolerances.";
 
-    static FailureReport of(Breakdown breakdown, Problem problem, Settings settings, Integrator run) {
+    static FailureReport of(StepFailureException failure, Problem problem, SolverSettings settings, Integrator run) {
         double time = run.time();
         double[] state = run.state();
-        int component = breakdown.component();
+        int component = failure.component();
         String name = component < 0 ? "the state" : problem.name(component);
         String where = " at t = " + time;
         String blame = component < 0 ? "" : ", where " + name + " = " + state[component];
-        if (breakdown.event() >= 0) {
-            return ofEvent(breakdown, problem, time);
+        if (failure.event() >= 0) {
+            return ofEvent(failure, problem, time);
         }
-        String finding = switch (breakdown.reason()) {
+        String finding = switch (failure.reason()) {
             case NON_FINITE -> "The derivative of " + name + " is not finite" + where + " or just beyond" + blame;
             case STEP_TOO_SMALL -> "No step is short enough to meet the tolerance" + where + blame;
             case NEWTON_FAILED -> "Newton's iteration does not converge" + where + blame;
@@ -30,72 +32,79 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case SOLUTION_TOO_LARGE -> "The kept steps and events have filled the Java heap" + where;
             case MATRIX_TOO_LARGE -> "The matrices do not fit in the Java heap" + where;
             case NOT_CONTRACTIVE -> circleFinding(Objects.requireNonNull(settings.contractivity()), name, where);
-            case USER_EXCEPTION -> "A function of the problem failed with " + breakdown.getCause() + where;
+            case USER_EXCEPTION -> "A function of the problem failed with " + failure.getCause() + where;
             case EVENTS_PILE_UP -> "Events pile up" + where;
             case INCONSISTENT_STATE -> "The algebraic equations cannot be solved" + where;
             case INTERRUPTED -> "The run was interrupted" + where;
             case TIME_LIMIT -> "The time limit was reached" + where;
             case DEVICE_FAILED ->
                 "The GPU failed" + where + ": "
-                        + Objects.requireNonNull(breakdown.getCause()).getMessage();
+                        + Objects.requireNonNull(failure.getCause()).getMessage();
         };
         return new FailureReport(
-                breakdown.reason(),
+                failure.reason(),
                 time,
                 component,
-                breakdown.event(),
+                failure.event(),
                 finding,
-                advice(breakdown.reason(), problem, settings, run.statistics()));
+                advice(failure.reason(), problem, settings, run.statistics()));
     }
 
-    private static FailureReport ofEvent(Breakdown breakdown, Problem problem, double time) {
-        int component = breakdown.component();
+    private static FailureReport ofEvent(StepFailureException failure, Problem problem, double time) {
+        int component = failure.component();
         String name = component < 0 ? "" : problem.name(component);
-        String fault = switch (breakdown.reason()) {
+        String fault = switch (failure.reason()) {
             case EVENTS_PILE_UP -> "fires ever more quickly";
-            case USER_EXCEPTION -> "failed with " + breakdown.getCause();
+            case USER_EXCEPTION -> "failed with " + failure.getCause();
             case NEGATIVE_COMPONENT -> "sets " + name + " below zero";
             case NON_FINITE ->
                 component < 0 ? "has a condition that is NaN" : "makes " + name + " or its derivative NaN or infinite";
             default -> "leaves a state for which the algebraic equations cannot be solved";
         };
-        String finding = "The event '" + problem.events().get(breakdown.event()).name() + "' " + fault + " at t = "
-                + time + " or just beyond";
-        String advice = breakdown.reason() == FailureReason.EVENTS_PILE_UP ? PILE_UP_ADVICE : "Correct that event.";
-        return new FailureReport(breakdown.reason(), time, component, breakdown.event(), finding, advice);
+        String finding = "The event '" + problem.events().get(failure.event()).name() + "' " + fault + " at t = " + time
+                + " or just beyond";
+        String advice = failure.reason() == FailureReason.EVENTS_PILE_UP ? PILE_UP_ADVICE : "Correct that event.";
+        return new FailureReport(failure.reason(), time, component, failure.event(), finding, advice);
     }
 
-    private static String circleFinding(Contractivity wish, String name, String where) {
-        String line = (wish.norm() == Norm.ONE ? "the column of " : "the row of ") + name;
-        String norm = Contractivity.describe(wish.norm());
-        return wish.radius().isPresent()
-                ? "The Jacobian contradicts the declared rho = " + wish.radius().getAsDouble() + " " + norm + where
-                        + ", in " + line
+    private static String circleFinding(ContractivitySettings contractivity, String name, String where) {
+        String line = (contractivity.norm() == Norm.ONE ? "the column of " : "the row of ") + name;
+        String norm = Contractivity.describe(contractivity.norm());
+        return contractivity.radius().isPresent()
+                ? "The Jacobian contradicts the declared rho = "
+                        + contractivity.radius().getAsDouble() + " " + norm + where + ", in " + line
                 : "The circle condition " + norm + " fails in " + line + where + " or within the next step";
     }
 
-    private static String circleAdvice(Contractivity wish, Problem problem) {
-        if (wish.radius().isPresent()) {
+    private static String circleAdvice(ContractivitySettings contractivity, Problem problem) {
+        if (contractivity.radius().isPresent()) {
             return "Declare a larger rho, or let it be sampled, which also shows whether there is one.";
         }
-        if (wish.norm() == Norm.POSITIVITY) {
+        if (contractivity.norm() == Norm.POSITIVITY) {
             return "The equations drive it below zero. Correct the model, or ask for a norm.";
         }
-        String differences = problem.hasJacobian()
+        String differences = problem.definition().hasJacobian()
                 ? ""
                 : "If f meets it only just, differences may be unable to tell: supply the Jacobian, or declare rho. ";
         return differences
                 + "Try another norm, or positivity; if none holds, allow uncertified steps or choose another method.";
     }
 
-    static FailureReport of(TooLarge refusal, double time) {
+    static FailureReport of(MemoryLimitException refusal, double time) {
         String finding = "At t = " + time + ", " + refusal.finding();
         return new FailureReport(
-                FailureReason.MATRIX_TOO_LARGE, time, Breakdown.NO_COMPONENT, -1, finding, refusal.advice() + ".");
+                FailureReason.MATRIX_TOO_LARGE,
+                time,
+                StepFailureException.NO_COMPONENT,
+                -1,
+                finding,
+                refusal.advice() + ".");
     }
 
-    private static String advice(FailureReason reason, Problem problem, Settings settings, Statistics work) {
-        String jacobian = problem.hasJacobian() ? " A wrong Jacobian has this effect too; JacobianCheck finds it." : "";
+    private static String advice(FailureReason reason, Problem problem, SolverSettings settings, Statistics work) {
+        String jacobian = problem.definition().hasJacobian()
+                ? " A wrong Jacobian has this effect too; JacobianCheck finds it."
+                : "";
         String gmres = work.linearIterations() > 0
                 ? " GMRES may be the cause too: try the linear solver sparse, or a better preconditioner."
                 : "";

@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.problem.Arguments;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

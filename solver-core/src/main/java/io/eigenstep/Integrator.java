@@ -1,9 +1,16 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.Analyses;
-import io.eigenstep.internal.backend.TooLarge;
+import io.eigenstep.internal.contractivity.CircleConditionMonitor;
+import io.eigenstep.internal.driver.Cancellation;
+import io.eigenstep.internal.driver.EventHandler;
+import io.eigenstep.internal.driver.SolverComponents;
+import io.eigenstep.internal.driver.SolverSettings;
+import io.eigenstep.internal.driver.StepDriver;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Breakdown;
+import io.eigenstep.internal.linsolve.MemoryLimitException;
+import io.eigenstep.internal.linsolve.SymbolicCache;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.work.Accelerator;
 import java.util.Arrays;
 import java.util.List;
@@ -29,12 +36,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Integrator implements AutoCloseable {
     private final Problem problem;
-    private final Settings settings;
+    private final SolverSettings settings;
     private final Recorder recorder;
     private final Cancellation cancellation;
-    private final Engine engine;
-    private final Frontier frontier;
-    private final Firing firing;
+    private final SolverComponents components;
+    private final StepDriver driver;
+    private final EventHandler<Occurrence> eventHandler;
     private final double[] state;
     private double time;
     private double previousTime;
@@ -43,7 +50,7 @@ public final class Integrator implements AutoCloseable {
     /** What went wrong at the start. The first step reports it, so that every failure comes the same way. */
     private @Nullable RuntimeException failedStart;
 
-    Integrator(Problem problem, double start, Settings settings, Analyses analyses, Recorder recorder) {
+    Integrator(Problem problem, double start, SolverSettings settings, SymbolicCache symbolicCache, Recorder recorder) {
         Arguments.requireFinite(start, "the start time");
         this.problem = problem;
         this.settings = settings;
@@ -52,15 +59,18 @@ public final class Integrator implements AutoCloseable {
         this.state = problem.initialState();
         this.time = start;
         this.previousTime = start;
-        this.engine = Engine.assemble(problem, settings, analyses);
-        this.frontier = new Frontier(problem, start, settings, recorder, engine);
-        this.firing = new Firing(problem, engine);
+        this.components = SolverComponents.assemble(problem.definition(), settings, symbolicCache);
+        this.driver = new StepDriver(problem.definition(), start, settings, recorder::keep, components);
+        this.eventHandler = new EventHandler<>(
+                problem.definition(),
+                components,
+                (index, t, before, after) -> new Occurrence(problem.events().get(index), index, t, before, after));
         try {
             begin();
         } catch (RuntimeException e) {
             failedStart = e;
         } catch (Error e) {
-            engine.lease().endAfter(e);
+            components.resources().endAfter(e);
             throw e;
         }
     }
@@ -68,11 +78,15 @@ public final class Integrator implements AutoCloseable {
     private void begin() {
         if (problem.hasMassMatrix()) {
             // The automatic tolerances must follow the solution, and not the guess.
-            engine.admit(time, state);
-            engine.run().norm().adopt(settings.absoluteTolerance().apply(problem.withInitialState(state)));
-            engine.admit(time, state);
+            components.admit(time, state);
+            components
+                    .run()
+                    .norm()
+                    .adopt(settings.absoluteTolerance()
+                            .apply(problem.withInitialState(state).definition()));
+            components.admit(time, state);
         }
-        firing.settle(time, state);
+        eventHandler.settle(time, state);
     }
 
     /** The time that the run has reached. */
@@ -87,17 +101,19 @@ public final class Integrator implements AutoCloseable {
 
     /** The work so far. */
     public Statistics statistics() {
-        return engine.statistics();
+        CircleConditionMonitor circle = components.circle();
+        Certificate certificate = circle == null ? null : new Certificate(circle.certificateCounters());
+        return new Statistics(components.run().counters(), components.blocks(), certificate);
     }
 
     /** The events that fired at {@link #time}, in their order. Mostly there are none. */
     public List<Occurrence> events() {
-        return firing.latest();
+        return eventHandler.latest();
     }
 
     /** Whether one of those is a {@link Event#stopping stopping} event. The next step goes on past it. */
     public boolean isStopped() {
-        return firing.hasStopped();
+        return eventHandler.hasStopped();
     }
 
     /**
@@ -140,7 +156,7 @@ public final class Integrator implements AutoCloseable {
             while (time == previousTime) {
                 moveToward(target);
             }
-        } catch (Breakdown | TooLarge | Accelerator.Fault fault) {
+        } catch (StepFailureException | MemoryLimitException | Accelerator.DeviceException fault) {
             throw reported(fault);
         }
     }
@@ -167,17 +183,18 @@ public final class Integrator implements AutoCloseable {
         double[] checked = restarted.initialState();
         if (!Arrays.equals(checked, state)) {
             Arguments.require(
-                    problem.startingValues().isEmpty() || engine.run().counters().steps > 0,
+                    problem.definition().startingValues.isEmpty()
+                            || components.run().counters().steps > 0,
                     "the problem's starting values do not belong to this state");
-            engine.run().norm().adopt(settings.absoluteTolerance().apply(restarted));
+            components.run().norm().adopt(settings.absoluteTolerance().apply(restarted.definition()));
         }
-        frontier.retreatTo(time);
+        driver.retreatTo(time);
         previousTime = time;
         try {
-            engine.admit(time, checked);
+            components.admit(time, checked);
             Vectors.copy(checked, state);
-            firing.settle(time, state);
-        } catch (Breakdown | TooLarge | Accelerator.Fault fault) {
+            eventHandler.settle(time, state);
+        } catch (StepFailureException | MemoryLimitException | Accelerator.DeviceException fault) {
             throw reported(fault);
         }
     }
@@ -192,7 +209,7 @@ public final class Integrator implements AutoCloseable {
         if (t == time) {
             Vectors.copy(state, y);
         } else if (t >= Math.min(previousTime, time) && t <= Math.max(previousTime, time)) {
-            engine.interpolate(t, y);
+            components.interpolate(t, y);
         } else {
             throw Arguments.refusal("t = %s lies outside the last step, from %s to %s", t, previousTime, time);
         }
@@ -206,7 +223,7 @@ public final class Integrator implements AutoCloseable {
     @Override
     public void close() {
         ended = true;
-        engine.lease().end();
+        components.resources().end();
     }
 
     /** Runs to the end and returns what the recorder kept. */
@@ -223,38 +240,39 @@ public final class Integrator implements AutoCloseable {
     private void moveToward(double target) {
         cancellation.check();
         recorder.requireRoom();
-        if (frontier.time() != time && (frontier.time() > time) != (target > time)) {
-            frontier.retreatTo(time);
+        if (driver.time() != time && (driver.time() > time) != (target > time)) {
+            driver.retreatTo(time);
         }
-        if (frontier.time() == time) {
+        if (driver.time() == time) {
             if (firesWithinTick(target)) {
                 return;
             }
-            frontier.stepToward(target, state);
+            driver.stepToward(target, state);
         }
-        double reach = target > time ? Math.min(frontier.time(), target) : Math.max(frontier.time(), target);
+        double reach = target > time ? Math.min(driver.time(), target) : Math.max(driver.time(), target);
         if (reach != time) {
-            time = firing.next(time, reach, reach == target);
-            engine.interpolate(time, state);
-            firing.fire(time, state);
-            if (firing.hasInterrupted()) {
-                frontier.retreatTo(time);
+            time = eventHandler.next(time, reach, reach == target);
+            components.interpolate(time, state);
+            eventHandler.fire(time, state);
+            if (eventHandler.hasInterrupted()) {
+                driver.retreatTo(time);
             }
         }
     }
 
     private boolean firesWithinTick(double target) {
-        if (problem.events().isEmpty() || (target > time) != (engine.clock().direction() > 0)) {
+        if (problem.events().isEmpty()
+                || (target > time) != (components.timeFrame().direction() > 0)) {
             return false;
         }
-        OptionalDouble from = frontier.beyondTime();
+        OptionalDouble from = driver.beyondTime();
         double next = Math.nextAfter(time, target);
-        if (from.isEmpty() || !firing.isDueBefore(next, from.getAsDouble(), state)) {
+        if (from.isEmpty() || !eventHandler.isDueBefore(next, from.getAsDouble(), state)) {
             return false;
         }
         time = next;
-        firing.fire(time, state);
-        frontier.retreatTo(time);
+        eventHandler.fire(time, state);
+        driver.retreatTo(time);
         return true;
     }
 
@@ -269,8 +287,9 @@ public final class Integrator implements AutoCloseable {
 
     private RuntimeException reported(RuntimeException fault) {
         ended = true;
-        RuntimeException failure = worded(fault instanceof Accelerator.Fault ? Breakdown.onDevice(fault) : fault);
-        engine.lease().endAfter(failure);
+        RuntimeException failure =
+                worded(fault instanceof Accelerator.DeviceException ? StepFailureException.onDevice(fault) : fault);
+        components.resources().endAfter(failure);
         return failure;
     }
 
@@ -278,11 +297,11 @@ public final class Integrator implements AutoCloseable {
         if (time != previousTime) {
             recorder.record(this);
         }
-        if (fault instanceof Breakdown breakdown) {
-            FailureReport report = FailureReport.of(breakdown, problem, settings, this);
-            return new IntegrationException(report, recorder.solution(this), breakdown.getCause());
+        if (fault instanceof StepFailureException failure) {
+            FailureReport report = FailureReport.of(failure, problem, settings, this);
+            return new IntegrationException(report, recorder.solution(this), failure.getCause());
         }
-        return fault instanceof TooLarge refusal
+        return fault instanceof MemoryLimitException refusal
                 ? new IntegrationException(FailureReport.of(refusal, time), recorder.solution(this), null)
                 : fault;
     }

@@ -1,15 +1,17 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.TooLarge;
-import io.eigenstep.internal.circle.CircleTest;
+import io.eigenstep.internal.contractivity.CircleRadius;
+import io.eigenstep.internal.driver.JacobianSamplers;
 import io.eigenstep.internal.jacobian.JacobianSampler;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.AutomaticTolerance;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.Clock;
-import io.eigenstep.internal.system.Counters;
-import io.eigenstep.internal.system.ErrorNorm;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.linsolve.MemoryLimitException;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.Counters;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
+import io.eigenstep.internal.problem.TimeFrame;
+import io.eigenstep.internal.tolerance.AutomaticTolerance;
+import io.eigenstep.internal.tolerance.ErrorNorm;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Random;
@@ -51,26 +53,26 @@ public final class JacobianAnalysis {
         Arguments.requireFinite(t, "the time");
         Arguments.requireLength(y.length, problem.size(), "the state");
         Arrays.stream(y).forEach(value -> Arguments.requireFinite(value, "the state"));
-        Clock clock = new Clock();
-        clock.restart(t, 1);
-        clock.confine(t, false, false);
+        TimeFrame timeFrame = new TimeFrame();
+        timeFrame.restart(t, 1);
+        timeFrame.confine(t, false, false);
         ErrorNorm norm = new ErrorNorm(
                 RELATIVE_TOLERANCE, new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]), y.length);
         norm.weighBy(y);
         try {
-            RunContext run = new RunContext(problem.system(clock), norm, new Counters());
-            JacobianSampler sample = Sampling.sampler(problem, 0, run, clock);
+            RunContext run = new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters());
+            JacobianSampler sample = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
             sample.sample(0, y, 1);
             return new JacobianAnalysis(sample);
-        } catch (TooLarge refusal) {
+        } catch (MemoryLimitException refusal) {
             throw new IllegalArgumentException(refusal.getMessage());
-        } catch (Breakdown breakdown) {
-            if (breakdown.reason() == FailureReason.NON_FINITE) {
+        } catch (StepFailureException failure) {
+            if (failure.reason() == FailureReason.NON_FINITE) {
                 throw Arguments.refusal(
-                        "the derivative of %s is not finite at t = %s", problem.name(breakdown.component()), t);
+                        "the derivative of %s is not finite at t = %s", problem.name(failure.component()), t);
             }
             throw new IllegalArgumentException(
-                    "a function of the problem threw " + breakdown.getCause(), breakdown.getCause());
+                    "a function of the problem threw " + failure.getCause(), failure.getCause());
         }
     }
 
@@ -119,10 +121,10 @@ public final class JacobianAnalysis {
      */
     public CircleCondition circleCondition(Norm norm) {
         try {
-            CircleTest test = new CircleTest(sample, Objects.requireNonNull(norm, "norm"));
+            CircleRadius test = new CircleRadius(sample, Objects.requireNonNull(norm, "norm"));
             double radius = test.radius(PRECISION, 0);
             return new CircleCondition(norm, radius, Double.isFinite(radius) ? -1 : test.row(radius));
-        } catch (TooLarge refusal) {
+        } catch (MemoryLimitException refusal) {
             throw new IllegalArgumentException(refusal.finding());
         }
     }

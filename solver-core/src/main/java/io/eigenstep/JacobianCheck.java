@@ -1,9 +1,10 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.Clock;
-import io.eigenstep.internal.system.UserJacobian;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.StepFailureException;
+import io.eigenstep.internal.problem.TimeFrame;
+import io.eigenstep.internal.problem.UserJacobian;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -67,17 +68,17 @@ public final class JacobianCheck {
     }
 
     private static UserJacobian evaluateJacobian(Problem problem, double t, double[] y) {
-        Clock clock = new Clock();
-        clock.restart(t, 1);
-        clock.confine(t, false, false);
-        UserJacobian jacobian = problem.jacobian(clock);
+        TimeFrame timeFrame = new TimeFrame();
+        timeFrame.restart(t, 1);
+        timeFrame.confine(t, false, false);
+        UserJacobian jacobian = problem.definition().openJacobian(timeFrame);
         if (jacobian == null) {
             throw Arguments.refusal("the problem has no Jacobian to check");
         }
         try {
             jacobian.evaluate(0, y);
-        } catch (Breakdown breakdown) {
-            throw new IllegalArgumentException("the Jacobian threw " + breakdown.getCause(), breakdown.getCause());
+        } catch (StepFailureException failure) {
+            throw new IllegalArgumentException("the Jacobian threw " + failure.getCause(), failure.getCause());
         }
         return jacobian;
     }

@@ -1,6 +1,6 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.analysis.LiConstruction;
+import io.eigenstep.internal.formula.LiConstruction;
 
 /**
  * Builds the algebraically stable methods of Li's six classes from their free parameters, by section 3 of his paper.

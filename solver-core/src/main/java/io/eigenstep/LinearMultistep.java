@@ -1,8 +1,9 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.analysis.contractivity.Multistep;
-import io.eigenstep.internal.analysis.contractivity.OptimalMethods;
-import io.eigenstep.internal.analysis.contractivity.SandFormula;
+import io.eigenstep.internal.formula.contractivity.LinearMultistepFormula;
+import io.eigenstep.internal.formula.contractivity.OptimalMethods;
+import io.eigenstep.internal.formula.contractivity.SandFormula;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -20,9 +21,9 @@ public final class LinearMultistep {
     /** The share of Σ|αⱼ| by which Σαⱼ may miss zero. */
     private static final double ROUNDING = 1e-9;
 
-    private final Multistep formula;
+    private final LinearMultistepFormula formula;
 
-    private LinearMultistep(Multistep formula) {
+    private LinearMultistep(LinearMultistepFormula formula) {
         this.formula = formula;
     }
 
@@ -46,7 +47,7 @@ public final class LinearMultistep {
                 Math.abs(Arrays.stream(alpha).sum())
                         <= ROUNDING * Arrays.stream(alpha).map(Math::abs).sum(),
                 "the alphas must add up to 0, to nine digits");
-        return new LinearMultistep(new Multistep(alpha.clone(), beta.clone()));
+        return new LinearMultistep(new LinearMultistepFormula(alpha.clone(), beta.clone()));
     }
 
     /**
@@ -104,7 +105,7 @@ public final class LinearMultistep {
                 Arrays.toString(nodes));
         int steps = nodes[nodes.length - 1];
         requireSteps(steps);
-        Multistep formula = new SandFormula(order, nodes).on(Arguments.grid(steps, stepRatios));
+        LinearMultistepFormula formula = new SandFormula(order, nodes).on(StepGrid.of(steps, stepRatios));
         Arguments.require(
                 Arrays.stream(formula.alpha()).allMatch(Double::isFinite),
                 "the steps differ too much for the coefficients to be held in doubles");

@@ -2,14 +2,15 @@ package io.eigenstep;
 
 import io.eigenstep.internal.linalg.GrowingMatrix;
 import io.eigenstep.internal.linalg.SparseLayout;
-import io.eigenstep.internal.system.Mass;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.MassMatrix;
 import java.util.function.Consumer;
 
 /** Checks a mass matrix in each of the forms that a {@link Problem} takes, and keeps its nonzeros. */
 final class MassMatrices {
     private MassMatrices() {}
 
-    static Mass ofRows(double[][] rows, int size) {
+    static MassMatrix ofRows(double[][] rows, int size) {
         Arguments.requireLength(rows.length, size, "a column of the mass matrix");
         return of(size, sink -> {
             for (int i = 0; i < size; i++) {
@@ -21,7 +22,7 @@ final class MassMatrices {
         });
     }
 
-    static Mass ofPattern(SparsityPattern pattern, double[] values, int size) {
+    static MassMatrix ofPattern(SparsityPattern pattern, double[] values, int size) {
         int[] slots = pattern.slots();
         int[] columns = pattern.layout().columnOfEachSlot();
         Arguments.requireLength(pattern.size(), size, "a column of the mass matrix");
@@ -37,7 +38,7 @@ final class MassMatrices {
         });
     }
 
-    static Mass ofDiagonal(double[] diagonal, int size) {
+    static MassMatrix ofDiagonal(double[] diagonal, int size) {
         Arguments.requireLength(diagonal.length, size, "the diagonal of the mass matrix");
         return of(size, sink -> {
             for (int i = 0; i < size; i++) {
@@ -46,7 +47,7 @@ final class MassMatrices {
         });
     }
 
-    private static Mass of(int size, Consumer<GrowingMatrix.Sink> entries) {
+    private static MassMatrix of(int size, Consumer<GrowingMatrix.Sink> entries) {
         GrowingMatrix matrix = new GrowingMatrix(SparseLayout.diagonal(size));
         matrix.assign(sink -> entries.accept((row, column, value) -> {
             if (!Double.isFinite(value)) {
@@ -56,6 +57,6 @@ final class MassMatrices {
                 sink.add(row, column, value);
             }
         }));
-        return new Mass(matrix.matrix());
+        return new MassMatrix(matrix.matrix());
     }
 }

@@ -1,12 +1,13 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.method.Recipe;
-import io.eigenstep.internal.method.contractive.Contractive;
-import io.eigenstep.internal.method.gbdf.Gbdf;
+import io.eigenstep.internal.method.contractive.ContractiveMethod;
+import io.eigenstep.internal.method.gbdf.GbdfMethod;
 import io.eigenstep.internal.method.li.LiMethod;
-import io.eigenstep.internal.method.multistep.Family;
-import io.eigenstep.internal.method.oneleg.OneLeg;
-import io.eigenstep.internal.method.radau.Radau;
+import io.eigenstep.internal.method.mrk.MultistepRkMethod;
+import io.eigenstep.internal.method.oneleg.OneLegMethod;
+import io.eigenstep.internal.method.radau.RadauMethod;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.step.MethodDefinition;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -16,13 +17,17 @@ import org.jspecify.annotations.Nullable;
 /** An integration method. Immutable. */
 public final class Method {
     private static final Method MRK = new Method(
-            "mrk", "two-stage multistep Runge-Kutta, orders 1 to 7; its blocks fill two cores", Family::twoStages);
+            "mrk",
+            "two-stage multistep Runge-Kutta, orders 1 to 7; its blocks fill two cores",
+            MultistepRkMethod::twoStages);
     private static final Method MRK3 = new Method(
-            "mrk3", "three-stage multistep Runge-Kutta, orders 1 to 7; more stable, three cores", Family::threeStages);
+            "mrk3",
+            "three-stage multistep Runge-Kutta, orders 1 to 7; more stable, three cores",
+            MultistepRkMethod::threeStages);
     private static final Method BDF = new Method(
             "bdf",
             "backward differentiation, orders 1 to 5; the least work on one core",
-            Family::backwardDifferentiation);
+            MultistepRkMethod::backwardDifferentiation);
 
     /** Li names the stages, steps, order and class of these five, but prints only the first. */
     private static final List<Method> LI = List.of(
@@ -33,26 +38,26 @@ public final class Method {
             ofLi(7, 2, 4, 7, () -> LiClasses.class2(4, new double[] {.024, 0, 0, .006, .006, 0, .964}, 7.35)));
 
     private static final Method RADAU5 =
-            new Method("radau5", "Radau IIA, order 5; for eigenvalues on the imaginary axis", Radau::new);
+            new Method("radau5", "Radau IIA, order 5; for eigenvalues on the imaginary axis", RadauMethod::new);
     private static final double USUAL_ALPHA = 2.0 / 3;
     private static final Method BDF_LIKE = bdfLike(USUAL_ALPHA);
     private static final Method GBDF =
-            new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", Gbdf::new);
-    private static final Method CONTRACTIVE =
-            new Method("contractive", "orders 1 to 4; keeps bounds, and solutions from moving apart", Contractive::new);
-    private static final Method ONE_LEG =
-            new Method("one-leg", "Sand's one-leg formulas, orders 1 to 3, under step-ratio limits", OneLeg::sand);
+            new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", GbdfMethod::new);
+    private static final Method CONTRACTIVE = new Method(
+            "contractive", "orders 1 to 4; keeps bounds, and solutions from moving apart", ContractiveMethod::new);
+    private static final Method ONE_LEG = new Method(
+            "one-leg", "Sand's one-leg formulas, orders 1 to 3, under step-ratio limits", OneLegMethod::sand);
     private static final Method BDF_WITH_RATIO_LIMITS = new Method(
             "bdf-ratio-limited",
             "backward differentiation, orders 1 and 2, under Sand's ratio limit",
-            OneLeg::backwardDifferentiation);
+            OneLegMethod::backwardDifferentiation);
 
     private final String name;
     private final String description;
-    private final Supplier<Recipe> construction;
-    private @Nullable Recipe recipe;
+    private final Supplier<MethodDefinition> construction;
+    private @Nullable MethodDefinition definition;
 
-    private Method(String name, String description, Supplier<Recipe> construction) {
+    private Method(String name, String description, Supplier<MethodDefinition> construction) {
         this.name = name;
         this.description = description;
         this.construction = construction;
@@ -113,8 +118,8 @@ public final class Method {
      */
     public static Method of(Tableau tableau) {
         try {
-            Recipe recipe = new LiMethod(tableau.formula());
-            return new Method("tableau", tableau.toString(), () -> recipe);
+            MethodDefinition definition = new LiMethod(tableau.formula());
+            return new Method("tableau", tableau.toString(), () -> definition);
         } catch (IllegalArgumentException fault) {
             throw new IllegalArgumentException("this tableau cannot be run, because " + fault.getMessage(), fault);
         }
@@ -142,7 +147,7 @@ public final class Method {
         return new Method(
                 "bdf-like",
                 String.format(Locale.ROOT, "BDF with a share of the old slope, alpha = %.4g", alpha),
-                () -> Family.bdfLike(alpha));
+                () -> MultistepRkMethod.bdfLike(alpha));
     }
 
     /**
@@ -210,7 +215,7 @@ public final class Method {
      * Whether it solves problems with a {@link Problem#withMassMatrix(double[][]) mass matrix}. The others refuse them.
      */
     public boolean supportsMassMatrix() {
-        return recipe().takesMassMatrix();
+        return definition().takesMassMatrix();
     }
 
     /**
@@ -218,7 +223,7 @@ public final class Method {
      * on stiff first-order equations.
      */
     public List<Tableau> tableaux() {
-        return recipe().formulas().stream().map(Tableau::new).toList();
+        return definition().formulas().stream().map(Tableau::new).toList();
     }
 
     @Override
@@ -226,10 +231,10 @@ public final class Method {
         return name;
     }
 
-    synchronized Recipe recipe() {
-        if (recipe == null) {
-            recipe = construction.get();
+    synchronized MethodDefinition definition() {
+        if (definition == null) {
+            definition = construction.get();
         }
-        return recipe;
+        return definition;
     }
 }

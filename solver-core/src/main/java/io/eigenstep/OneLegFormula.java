@@ -1,7 +1,8 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.analysis.contractivity.OneLegRule;
-import io.eigenstep.internal.analysis.contractivity.ShiftedNorm;
+import io.eigenstep.internal.formula.contractivity.OneLegRule;
+import io.eigenstep.internal.formula.contractivity.ShiftedNorm;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 
 /**
@@ -24,7 +25,7 @@ public final class OneLegFormula {
 
     private static OneLegFormula of(OneLegRule rule, double[] stepRatios) {
         OneLegFormula formula = new OneLegFormula(new double[rule.order() + 1], new double[rule.order() + 1]);
-        rule.fill(Arguments.grid(rule.order(), stepRatios), formula.alpha, formula.beta);
+        rule.fill(StepGrid.of(rule.order(), stepRatios), formula.alpha, formula.beta);
         return formula;
     }
 

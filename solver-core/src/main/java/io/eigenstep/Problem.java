@@ -1,10 +1,10 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.driver.Breakpoints;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Clock;
-import io.eigenstep.internal.system.Mass;
-import io.eigenstep.internal.system.OdeSystem;
-import io.eigenstep.internal.system.UserJacobian;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.MassMatrix;
+import io.eigenstep.internal.problem.ProblemDefinition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -12,7 +12,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The equations y′ = f(t, y), or M y′ = f(t, y), and their initial state. Only those two are required; each {@code
@@ -21,10 +20,12 @@ import org.jspecify.annotations.Nullable;
  * with an {@link IllegalArgumentException}.
  */
 public final class Problem {
-    private final Parts parts;
+    private final ProblemDefinition definition;
+    private final List<Event> events;
 
-    private Problem(Parts parts) {
-        this.parts = parts;
+    private Problem(ProblemDefinition definition, List<Event> events) {
+        this.definition = definition;
+        this.events = events;
     }
 
     /**
@@ -41,7 +42,9 @@ public final class Problem {
     static Problem ofOrder(int order, RightHandSide rightHandSide, double[] initialState) {
         Arguments.require(initialState.length > 0, "the initial state has no components");
         return new Problem(
-                        new Parts(order, Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()))
+                        new ProblemDefinition(
+                                order, Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()),
+                        List.of())
                 .validated();
     }
 
@@ -79,7 +82,7 @@ public final class Problem {
 
     /** For a function with work space of its own. */
     Problem withJacobianForEachRun(Supplier<DenseJacobian> jacobian) {
-        return with(copy -> copy.jacobian = new Parts.Dense(jacobian));
+        return with(copy -> copy.jacobian = new ProblemDefinition.Dense(jacobian));
     }
 
     /** Supplies the Jacobian at the positions of a pattern, in place of any given before. */
@@ -89,13 +92,15 @@ public final class Problem {
     }
 
     Problem withSparseJacobianForEachRun(SparsityPattern pattern, Supplier<SparseJacobian> jacobian) {
-        return withSparsity(pattern).with(copy -> copy.jacobian = new Parts.Sparse(jacobian, pattern));
+        return withSparsity(pattern)
+                .with(copy ->
+                        copy.jacobian = new ProblemDefinition.Sparse(jacobian, pattern.layout(), pattern.slots()));
     }
 
     /** Supplies the Jacobian as an EJML matrix, sparse or dense, in place of any given before. */
     public Problem withEjmlJacobian(EjmlJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
-        return with(copy -> copy.jacobian = new Parts.Ejml(jacobian));
+        return with(copy -> copy.jacobian = new ProblemDefinition.Ejml(jacobian));
     }
 
     /**
@@ -105,7 +110,7 @@ public final class Problem {
     public Problem withSparsity(SparsityPattern pattern) {
         Arguments.require(
                 pattern.size() == size(), "the pattern has size %d, but the problem has %d", pattern.size(), size());
-        return with(copy -> copy.pattern = pattern);
+        return with(copy -> copy.pattern = pattern.layout());
     }
 
     /**
@@ -134,14 +139,17 @@ public final class Problem {
     /** Declares further {@link #withStops stops} by a rule. Rules given before, such as a model file's, still hold. */
     public Problem withStopRule(StopRule rule) {
         Objects.requireNonNull(rule, "rule");
-        return with(copy -> copy.stopRule = parts.stopRule == null ? rule : Stops.both(parts.stopRule, rule));
+        return with(copy ->
+                copy.stopRule = definition.stopRule == null ? rule : Breakpoints.both(definition.stopRule, rule));
     }
 
     /** Adds events to those given before. */
     public Problem withEvents(Event... events) {
         List<Event> all =
-                Stream.concat(parts.events.stream(), List.of(events).stream()).toList();
-        return with(copy -> copy.events = all);
+                Stream.concat(this.events.stream(), List.of(events).stream()).toList();
+        ProblemDefinition copy = new ProblemDefinition(definition);
+        copy.events = all.stream().map(Event::definition).toList();
+        return new Problem(copy, all);
     }
 
     /**
@@ -165,7 +173,7 @@ public final class Problem {
         return withMass(MassMatrices.ofDiagonal(diagonal, size()));
     }
 
-    private Problem withMass(Mass mass) {
+    private Problem withMass(MassMatrix mass) {
         return with(copy -> copy.mass = mass);
     }
 
@@ -186,7 +194,7 @@ public final class Problem {
     private Problem withIndex(int index, int[] components) {
         requireComponents(components);
         int[] indices = new int[size()];
-        Arrays.setAll(indices, i -> parts.indices.length == 0 ? 1 : parts.indices[i]);
+        Arrays.setAll(indices, i -> definition.indices.length == 0 ? 1 : definition.indices[i]);
         Arrays.stream(components).forEach(i -> indices[i] = index);
         return components.length == 0 ? this : with(copy -> copy.indices = indices);
     }
@@ -225,17 +233,17 @@ public final class Problem {
 
     /** The number of components. */
     public int size() {
-        return parts.initialState.length;
+        return definition.size();
     }
 
     /** A copy of the initial state. */
     public double[] initialState() {
-        return parts.initialState.clone();
+        return definition.initialState.clone();
     }
 
     /** The function f. */
     public RightHandSide rightHandSide() {
-        return parts.rightHandSide;
+        return definition.rightHandSide;
     }
 
     /**
@@ -244,74 +252,21 @@ public final class Problem {
      */
     public String name(int component) {
         requireComponents(component);
-        int length = size() / parts.order;
-        return parts.names.isEmpty()
-                ? "y" + "'".repeat(component / length) + "[" + component % length + "]"
-                : parts.names.get(component);
+        return definition.name(component);
     }
 
     /** The events, in the order of their declaration. */
     public List<Event> events() {
-        return parts.events;
+        return events;
     }
 
     /** Whether the equations are M y′ = f. */
     public boolean hasMassMatrix() {
-        return parts.mass != null;
+        return definition.hasMassMatrix();
     }
 
-    /** The components that algebraic equations may determine. */
-    int[] algebraic() {
-        return parts.mass == null ? new int[0] : parts.mass.possiblyAlgebraic();
-    }
-
-    /** One for each component, or none if all are 1. */
-    int[] indices() {
-        return parts.indices;
-    }
-
-    int order() {
-        return parts.order;
-    }
-
-    List<double[]> startingValues() {
-        return parts.startingValues;
-    }
-
-    Stops stops() {
-        return new Stops(parts.stops, parts.stopRule);
-    }
-
-    int[] nonNegative() {
-        return parts.nonNegative;
-    }
-
-    boolean hasJacobian() {
-        return parts.jacobian != null;
-    }
-
-    boolean hasDenseJacobian() {
-        return parts.jacobian instanceof Parts.Dense;
-    }
-
-    @Nullable
-    SparsityPattern pattern() {
-        return parts.pattern;
-    }
-
-    @Nullable
-    Preconditioner preconditioner() {
-        return parts.preconditioner;
-    }
-
-    OdeSystem system(Clock clock) {
-        return new OdeSystem(
-                parts.rightHandSide, size(), parts.order, parts.nonNegative, parts.mass, parts.threadSafe, clock);
-    }
-
-    @Nullable
-    UserJacobian jacobian(Clock clock) {
-        return parts.jacobian == null ? null : parts.jacobian.open(this, clock);
+    ProblemDefinition definition() {
+        return definition;
     }
 
     private void requireComponents(int... components) {
@@ -322,19 +277,19 @@ public final class Problem {
         }
     }
 
-    private Problem with(Consumer<Parts> change) {
-        Parts copy = new Parts(parts);
+    private Problem with(Consumer<ProblemDefinition> change) {
+        ProblemDefinition copy = new ProblemDefinition(definition);
         change.accept(copy);
-        return new Problem(copy).validated();
+        return new Problem(copy, events).validated();
     }
 
     private Problem validated() {
-        double[] state = parts.initialState;
+        double[] state = definition.initialState;
         int undefined = Vectors.firstNonFinite(state);
         if (undefined >= 0) {
             throw Arguments.refusal("the initial value of %s is %s", name(undefined), state[undefined]);
         }
-        for (int i : parts.nonNegative) {
+        for (int i : definition.nonNegative) {
             if (state[i] < 0) {
                 throw Arguments.refusal("%s is declared non-negative, but starts at %s", name(i), state[i]);
             }

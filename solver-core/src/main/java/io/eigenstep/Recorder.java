@@ -1,10 +1,10 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.Stepper;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.Clock;
+import io.eigenstep.internal.problem.StepFailureException;
+import io.eigenstep.internal.problem.TimeFrame;
+import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.Stepper;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -53,12 +53,12 @@ abstract class Recorder {
     /** Called before the run moves on. */
     final void requireRoom() {
         if (bytesLeft < bytesPerState + OVERHEAD_BYTES) {
-            throw Breakdown.of(FailureReason.SOLUTION_TOO_LARGE, Breakdown.NO_COMPONENT);
+            throw StepFailureException.of(FailureReason.SOLUTION_TOO_LARGE, StepFailureException.NO_COMPONENT);
         }
     }
 
     /** Called after each step of the method, even one too short to change the time. */
-    void keep(Stepper stepper, Clock clock) {}
+    void keep(Stepper stepper, TimeFrame timeFrame) {}
 
     /** What has been collected, up to where the run stands. */
     final Solution solution(Integrator run) {
@@ -101,14 +101,14 @@ abstract class Recorder {
 
         EveryStep(Problem problem) {
             super(problem.size());
-            nonNegative = problem.nonNegative();
+            nonNegative = problem.definition().nonNegative;
         }
 
         @Override
-        void keep(Stepper stepper, Clock clock) {
+        void keep(Stepper stepper, TimeFrame timeFrame) {
             Interpolant interpolant = stepper.keep();
             spend(interpolant.vectors());
-            double origin = clock.origin();
+            double origin = timeFrame.origin();
             int[] floored = nonNegative;
             curve = (t, y) -> {
                 interpolant.evaluate(Math.abs(t - origin), y);

@@ -1,6 +1,7 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,12 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.Analyses;
-import io.eigenstep.internal.system.AbsoluteTolerance;
+import io.eigenstep.internal.driver.AbsoluteTolerances;
+import io.eigenstep.internal.driver.ContractivitySettings;
+import io.eigenstep.internal.driver.SolverSettings;
+import io.eigenstep.internal.linsolve.SymbolicCache;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.tolerance.AbsoluteTolerance;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
@@ -20,13 +25,13 @@ import org.jspecify.annotations.Nullable;
  * on its way throws an {@link IntegrationException}.
  */
 public final class Solver {
-    private final Settings settings;
+    private final SolverSettings settings;
 
-    private final Analyses analyses;
+    private final SymbolicCache symbolicCache;
 
-    private Solver(Settings settings, Analyses analyses) {
+    private Solver(SolverSettings settings, SymbolicCache symbolicCache) {
         this.settings = settings;
-        this.analyses = analyses;
+        this.symbolicCache = symbolicCache;
     }
 
     /** A builder with every default. */
@@ -80,13 +85,14 @@ public final class Solver {
      * patterns, for as long as it is kept. That speeds up many runs of one model, and changes no bit of their results.
      */
     public Solver sharingAnalysis() {
-        return analyses.equals(Analyses.NONE) ? new Solver(settings, new Analyses()) : this;
+        return symbolicCache.equals(SymbolicCache.NONE) ? new Solver(settings, new SymbolicCache()) : this;
     }
 
     private Integrator open(Problem given, double start, Function<Problem, Recorder> recorder) {
-        Contractivity wish = settings.contractivity();
-        Problem problem = wish != null && wish.norm() == Norm.POSITIVITY ? given.withNonNegative() : given;
-        return new Integrator(problem, start, settings, analyses, recorder.apply(problem));
+        ContractivitySettings contractivity = settings.contractivity();
+        Problem problem =
+                contractivity != null && contractivity.norm() == Norm.POSITIVITY ? given.withNonNegative() : given;
+        return new Integrator(problem, start, settings, symbolicCache, recorder.apply(problem));
     }
 
     /** Collects a solver's choices. Each method refuses a bad value at once. Not thread-safe. */
@@ -238,24 +244,31 @@ public final class Solver {
             Arguments.require(
                     fixedStep <= maxStep, "the fixed step, %s, is longer than the largest, %s", fixedStep, maxStep);
             Arguments.require(
-                    maxOrder == 0 || maxOrder >= method.recipe().lowestOrder(),
+                    maxOrder == 0 || maxOrder >= method.definition().lowestOrder(),
                     "%s has order %d only, so it cannot be held to order %d",
                     method,
-                    method.recipe().lowestOrder(),
+                    method.definition().lowestOrder(),
                     maxOrder);
             Arguments.require(
-                    !backend.hasDevices() || linearSolver == LinearSolver.AUTO || linearSolver == LinearSolver.DENSE,
+                    backend.devices() == null
+                            || linearSolver == LinearSolver.AUTO
+                            || linearSolver == LinearSolver.DENSE,
                     "the GPU has only the dense linear solver; for %s, use the CPU",
                     linearSolver.name().toLowerCase(Locale.ROOT).replace('_', '-'));
-            boolean contractive = method.recipe().isContractive();
+            boolean contractive = method.definition().isContractive();
             Arguments.require(
                     contractive || contractivity == null || fixedStep == 0,
                     "a fixed step of %s cannot be capped by contractivity",
                     method);
+            Contractivity guarantee =
+                    contractive && contractivity == null ? Contractivity.in(Norm.MAXIMUM) : contractivity;
             return new Solver(
-                    new Settings(
-                            method,
-                            backend,
+                    new SolverSettings(
+                            method.name(),
+                            method.definition(),
+                            Method.bdf()::definition,
+                            backend.workers(),
+                            backend.devices(),
                             linearSolver,
                             relativeTolerance,
                             absoluteTolerance(),
@@ -263,18 +276,18 @@ public final class Solver {
                             maxSteps,
                             maxOrder,
                             fixedStep,
-                            contractive && contractivity == null ? Contractivity.in(Norm.MAXIMUM) : contractivity,
+                            guarantee == null ? null : guarantee.settings(),
                             timeLimit),
-                    Analyses.NONE);
+                    SymbolicCache.NONE);
         }
 
-        private Function<Problem, AbsoluteTolerance> absoluteTolerance() {
+        private Function<ProblemDefinition, AbsoluteTolerance> absoluteTolerance() {
             double relative = relativeTolerance;
             double[] values = absoluteTolerances;
             if (perComponent) {
                 return problem -> AbsoluteTolerances.listed(values, problem);
             }
-            boolean mayLackJacobian = method.recipe().isDirect();
+            boolean mayLackJacobian = method.definition().isDirect();
             return values.length == 0
                     ? problem -> AbsoluteTolerances.automatic(relative, problem, mayLackJacobian)
                     : problem -> AbsoluteTolerances.uniform(values[0], problem);

@@ -3,6 +3,7 @@ package io.eigenstep;
 import io.eigenstep.internal.linalg.EjmlEntries;
 import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import org.ejml.data.DMatrix;
 

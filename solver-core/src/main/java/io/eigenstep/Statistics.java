@@ -1,7 +1,7 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.backend.BlockSystem;
-import io.eigenstep.internal.system.Counters;
+import io.eigenstep.internal.linsolve.BlockSystem;
+import io.eigenstep.internal.problem.Counters;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

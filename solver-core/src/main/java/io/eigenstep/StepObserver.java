@@ -24,6 +24,6 @@ public interface StepObserver {
      * run's present time on; one that the run has left behind is refused with an {@link IllegalArgumentException}.
      */
     static StepObserver atTimes(DoubleStream times, Output output) {
-        return new Sampler(times.iterator(), output);
+        return new OutputAtTimes(times.iterator(), output);
     }
 }

@@ -1,11 +1,12 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.analysis.Coefficients;
-import io.eigenstep.internal.analysis.Conditions;
-import io.eigenstep.internal.analysis.LiConstruction;
-import io.eigenstep.internal.analysis.LinearStability;
-import io.eigenstep.internal.analysis.Matrices;
-import io.eigenstep.internal.analysis.NonlinearStability;
+import io.eigenstep.internal.formula.Coefficients;
+import io.eigenstep.internal.formula.LiConstruction;
+import io.eigenstep.internal.formula.LinearStability;
+import io.eigenstep.internal.formula.Matrices;
+import io.eigenstep.internal.formula.NonlinearStability;
+import io.eigenstep.internal.formula.SimplifyingConditions;
+import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
@@ -23,12 +24,12 @@ import java.util.OptionalInt;
  */
 public final class Tableau {
     private final Coefficients formula;
-    private final Conditions conditions;
+    private final SimplifyingConditions conditions;
     private final LinearStability stability;
 
     Tableau(Coefficients formula) {
         this.formula = formula;
-        this.conditions = new Conditions(formula);
+        this.conditions = new SimplifyingConditions(formula);
         this.stability = new LinearStability(formula);
     }
 

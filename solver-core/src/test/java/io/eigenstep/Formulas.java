@@ -1,6 +1,6 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.analysis.Roots;
+import io.eigenstep.internal.formula.Roots;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;

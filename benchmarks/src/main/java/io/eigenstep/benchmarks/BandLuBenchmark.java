@@ -35,7 +35,7 @@ public class BandLuBenchmark {
     int reach;
 
     private SparseMatrix matrix;
-    private Contest contest;
+    private KnownLinearSystem system;
     private BandLu lu;
 
     /** LAPACK's dgbtrf and dgbtrs, with their factors. */
@@ -59,7 +59,7 @@ public class BandLuBenchmark {
             benchmark.listEntries((i, j, value) -> packed[j * height[0] + 2 * reach[0] + i - j] = value);
             factors = new Memory((long) Double.BYTES * packed.length);
             pivots = new Memory((long) Integer.BYTES * ORDER);
-            benchmark.contest.check(factor(), this::solve);
+            benchmark.system.check(factor(), this::solve);
         }
 
         boolean factor() {
@@ -84,9 +84,9 @@ public class BandLuBenchmark {
         GrowingMatrix growing = new GrowingMatrix(SparseLayout.diagonal(ORDER));
         growing.assign(this::listEntries);
         matrix = growing.matrix();
-        contest = new Contest(matrix);
+        system = new KnownLinearSystem(matrix);
         lu = new BandLu(Band.of(matrix.layout));
-        contest.check(lu.factor(matrix), lu::solve);
+        system.check(lu.factor(matrix), lu::solve);
     }
 
     private void listEntries(GrowingMatrix.Sink sink) {
@@ -104,7 +104,7 @@ public class BandLuBenchmark {
 
     @Benchmark
     public double[] solve() {
-        return contest.solveWith(lu::solve);
+        return system.solveWith(lu::solve);
     }
 
     @Benchmark
@@ -114,6 +114,6 @@ public class BandLuBenchmark {
 
     @Benchmark
     public double[] lapackSolve(Peer peer) {
-        return contest.solveWith(peer::solve);
+        return system.solveWith(peer::solve);
     }
 }

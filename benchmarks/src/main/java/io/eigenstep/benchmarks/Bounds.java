@@ -24,7 +24,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 /** How far each method leaves [0, 1] on {@code advection}, and the steps that it takes. */
 public final class Bounds {
     private static final TestProblem ADVECTION = TestProblem.named("advection", 200);
-    private static final double[] TOLERANCES = Ladder.tolerances(1, 8, 1);
+    private static final double[] TOLERANCES = ToleranceSeries.tolerances(1, 8, 1);
     private static final int POINTS_PER_STEP = 8;
     /** A logarithmic axis has no zero. */
     private static final double FLOOR = 1e-16;

@@ -1,9 +1,9 @@
 package io.eigenstep.benchmarks;
 
 import io.eigenstep.models.internal.expression.Expression;
-import io.eigenstep.models.internal.net.NetFile;
-import io.eigenstep.models.internal.net.Network;
-import io.eigenstep.models.internal.net.Reaction;
+import io.eigenstep.models.internal.format.net.NetFile;
+import io.eigenstep.models.internal.format.net.Network;
+import io.eigenstep.models.internal.format.net.Reaction;
 import io.eigenstep.models.internal.text.TextFile;
 import java.io.IOException;
 import java.io.InterruptedIOException;

@@ -2,7 +2,7 @@ package io.eigenstep.benchmarks;
 
 import io.eigenstep.internal.linalg.dense.ComplexLu;
 import io.eigenstep.internal.linalg.dense.DenseLu;
-import io.eigenstep.internal.linalg.dense.Elimination;
+import io.eigenstep.internal.linalg.dense.RealRecursiveLu;
 import io.eigenstep.internal.work.Workers;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -52,7 +52,7 @@ public class DenseLuBenchmark {
         lu = new DenseLu(order, Workers.SERIAL);
         complexColumns = new Random(2).doubles(2L * order * order, -1, 1).toArray();
         complexLu = new ComplexLu(order, Workers.SERIAL);
-        kernelName = Elimination.kernelName(Elimination.operations(order, order));
+        kernelName = RealRecursiveLu.kernelName(RealRecursiveLu.operations(order, order));
         ejmlMatrix = new DMatrixRMaj(order, order, false, byColumns);
         ejml = DecompositionFactory_DDRM.lu(order, order);
         ojAlgoMatrix = R064Store.wrap(byColumns, order);

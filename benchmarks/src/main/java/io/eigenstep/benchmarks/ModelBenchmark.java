@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(2)
 public class ModelBenchmark {
     @Param({"ROBERTSON", "NEURON", "CHAIN", "RING"})
-    Twins model;
+    EquivalentModels model;
 
     @Param({"file", "java"})
     String source;
@@ -67,7 +67,7 @@ public class ModelBenchmark {
     public static class Load {
         @Benchmark
         public double[] load() throws IOException {
-            Problem problem = Twins.RING.read().problem();
+            Problem problem = EquivalentModels.RING.read().problem();
             double[] slope = new double[problem.size()];
             problem.rightHandSide().evaluate(0, problem.initialState(), slope);
             return slope;

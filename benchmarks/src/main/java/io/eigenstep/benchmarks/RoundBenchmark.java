@@ -4,13 +4,13 @@ import io.eigenstep.Backend;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Method;
 import io.eigenstep.Tableau;
-import io.eigenstep.internal.backend.Analyses;
-import io.eigenstep.internal.backend.BlockSystem;
-import io.eigenstep.internal.backend.Demand;
-import io.eigenstep.internal.backend.Linearization;
-import io.eigenstep.internal.backend.MemoryBudget;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linsolve.BlockSystem;
+import io.eigenstep.internal.linsolve.MemoryBudget;
+import io.eigenstep.internal.linsolve.SymbolicCache;
+import io.eigenstep.internal.linsolve.SystemShape;
+import io.eigenstep.internal.linsolve.operator.JacobianOperator;
 import io.eigenstep.internal.work.Workers;
 import io.eigenstep.parallel.ForkJoinBackend;
 import java.util.Arrays;
@@ -58,7 +58,7 @@ public class RoundBenchmark {
     private double[][] sides;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Given(SquareMatrix matrix, double[] weights) implements Linearization {
+    private record Given(SquareMatrix matrix, double[] weights) implements JacobianOperator {
         @Override
         public boolean isComplete() {
             return true;
@@ -90,16 +90,17 @@ public class RoundBenchmark {
                 .mapToDouble(value -> STEP * Math.hypot(value.real(), value.imaginary()))
                 .toArray();
         int order = kind == LinearSolver.DENSE ? DENSE_ORDER : SPARSE_ORDER;
-        Demand demand = new Demand(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
+        SystemShape shape =
+                new SystemShape(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
         given = new Random(2).doubles(order).toArray();
-        sides = new double[demand.stages()][order];
+        sides = new double[shape.stages()][order];
         // Only a run may open a backend, so the way to its threads is not public.
         java.lang.reflect.Method open = Backend.class.getDeclaredMethod("open");
         open.setAccessible(true);
         workers = (Workers) open.invoke(ForkJoinBackend.withThreads(threads));
         MemoryBudget budget =
-                new MemoryBudget(demand, (double) Runtime.getRuntime().maxMemory());
-        blocks = new BlockSystem(kind, new Given(jacobian(order), given), budget, Analyses.NONE, workers, null);
+                new MemoryBudget(shape, (double) Runtime.getRuntime().maxMemory());
+        blocks = new BlockSystem(kind, new Given(jacobian(order), given), budget, SymbolicCache.NONE, workers, null);
         blocks.plan();
         if (!factor()) {
             throw new IllegalStateException("a block is singular");

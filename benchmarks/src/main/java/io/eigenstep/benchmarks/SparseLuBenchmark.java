@@ -34,7 +34,7 @@ public class SparseLuBenchmark {
     int order;
 
     private SparseMatrix matrix;
-    private Contest contest;
+    private KnownLinearSystem system;
     private SparseLu lu;
 
     /** KLU with its factors, made only for the benchmarks that ask for it. */
@@ -45,16 +45,16 @@ public class SparseLuBenchmark {
         @Setup
         public void prepare(SparseLuBenchmark benchmark) {
             klu = new Klu(benchmark.matrix);
-            benchmark.contest.check(klu.refactor(), klu::solve);
+            benchmark.system.check(klu.refactor(), klu::solve);
         }
     }
 
     @Setup
     public void prepare() {
         matrix = Mesh.matrix(order, 1, GAMMA);
-        contest = new Contest(matrix);
+        system = new KnownLinearSystem(matrix);
         lu = new SparseLu(analyse(), 0, Workers.SERIAL);
-        contest.check(lu.factor(matrix), lu::solve);
+        system.check(lu.factor(matrix), lu::solve);
     }
 
     /** Both orderings and the symbolic analysis. */
@@ -78,7 +78,7 @@ public class SparseLuBenchmark {
 
     @Benchmark
     public double[] solve() {
-        return contest.solveWith(lu::solve);
+        return system.solveWith(lu::solve);
     }
 
     @Benchmark
@@ -88,6 +88,6 @@ public class SparseLuBenchmark {
 
     @Benchmark
     public double[] kluSolve(Peer peer) {
-        return contest.solveWith(peer.klu::solve);
+        return system.solveWith(peer.klu::solve);
     }
 }

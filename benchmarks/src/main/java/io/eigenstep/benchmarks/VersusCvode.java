@@ -39,9 +39,9 @@ public final class VersusCvode {
 
     private static void small(Cvode cvode) throws IOException {
         List<double[]> rows = new ArrayList<>();
-        for (String name : Case.SMALL) {
-            double[] seconds = Case.small(name, cvode).climb(Ladder.tolerances(4, 10, 2), 5).stream()
-                    .mapToDouble(ladder -> ladder.workFor(SMALL_DIGITS))
+        for (String name : BenchmarkCase.SMALL) {
+            double[] seconds = BenchmarkCase.small(name, cvode).climb(ToleranceSeries.tolerances(4, 10, 2), 5).stream()
+                    .mapToDouble(series -> series.workFor(SMALL_DIGITS))
                     .toArray();
             for (int k = 0; k < seconds.length; k++) {
                 printRow(name, seconds, k, "");
@@ -53,13 +53,13 @@ public final class VersusCvode {
 
     private static void large(Cvode cvode, Path networks, List<String> names) throws IOException {
         List<double[]> rows = new ArrayList<>();
-        for (String name : names.isEmpty() ? Case.LARGE : names) {
-            rows.add(race(Case.large(name, networks, cvode)));
+        for (String name : names.isEmpty() ? BenchmarkCase.LARGE : names) {
+            rows.add(race(BenchmarkCase.large(name, networks, cvode)));
         }
         printMeans(rows);
     }
 
-    private static double[] race(Case each) throws IOException {
+    private static double[] race(BenchmarkCase each) throws IOException {
         int count = each.contestants().size();
         double[] tolerances = new double[count];
         Timing[] best = new Timing[count];
@@ -87,14 +87,14 @@ public final class VersusCvode {
         return seconds;
     }
 
-    private static double sufficientTolerance(Case each, int k) throws IOException {
-        for (double tolerance : Ladder.tolerances(4, 9, 2)) {
+    private static double sufficientTolerance(BenchmarkCase each, int k) throws IOException {
+        for (double tolerance : ToleranceSeries.tolerances(4, 9, 2)) {
             if (each.digits().applyAsDouble(each.contestants().get(k).solve(tolerance), tolerance)
-                    >= Case.LARGE_DIGITS) {
+                    >= BenchmarkCase.LARGE_DIGITS) {
                 return tolerance;
             }
         }
-        throw new IllegalStateException(Case.SOLVERS.get(k) + " does not reach the target on " + each.name());
+        throw new IllegalStateException(BenchmarkCase.SOLVERS.get(k) + " does not reach the target on " + each.name());
     }
 
     private static void printRow(String name, double[] seconds, int k, String how) {
@@ -102,7 +102,7 @@ public final class VersusCvode {
                 Locale.ROOT,
                 "%-16s %-6s %10.3f ms %6.2fx  %s%n",
                 name,
-                Case.SOLVERS.get(k),
+                BenchmarkCase.SOLVERS.get(k),
                 1e3 * seconds[k],
                 seconds[0] / seconds[k],
                 how);
@@ -112,26 +112,27 @@ public final class VersusCvode {
         System.out.printf(
                 Locale.ROOT,
                 "%nGeometric mean of CVODE's time over ours: mrk %.2f, bdf %.2f%n",
-                Ladder.geometricMean(rows.stream().mapToDouble(row -> row[0] / row[1])),
-                Ladder.geometricMean(rows.stream().mapToDouble(row -> row[0] / row[2])));
+                ToleranceSeries.geometricMean(rows.stream().mapToDouble(row -> row[0] / row[1])),
+                ToleranceSeries.geometricMean(rows.stream().mapToDouble(row -> row[0] / row[2])));
     }
 
     private static void picture(Cvode cvode, Path networks, File file) throws IOException {
         List<XYChart> panels = new ArrayList<>();
-        panels.add(panel(Case.large("bcr", networks, cvode), "bcr: a network, 1,122 unknowns", 5));
-        panels.add(panel(Case.large("brusselator-64", networks, cvode), "brusselator: a mesh, 8,192 unknowns", 4));
-        panels.add(panel(Case.large("nonlocal-1000", networks, cvode), "nonlocal: dense, 1,000 unknowns", 4));
+        panels.add(panel(BenchmarkCase.large("bcr", networks, cvode), "bcr: a network, 1,122 unknowns", 5));
+        panels.add(panel(
+                BenchmarkCase.large("brusselator-64", networks, cvode), "brusselator: a mesh, 8,192 unknowns", 4));
+        panels.add(panel(BenchmarkCase.large("nonlocal-1000", networks, cvode), "nonlocal: dense, 1,000 unknowns", 4));
         Panels.write(panels, file);
     }
 
-    private static XYChart panel(Case each, String title, int loosest) throws IOException {
+    private static XYChart panel(BenchmarkCase each, String title, int loosest) throws IOException {
         XYChart chart = Panels.chart(title, "correct digits", "seconds");
         chart.getStyler().setYAxisMin(0.0);
-        List<Ladder> ladders = each.climb(Ladder.tolerances(loosest, loosest + 5, 1), 3);
+        List<ToleranceSeries> ladders = each.climb(ToleranceSeries.tolerances(loosest, loosest + 5, 1), 3);
         for (int k = 0; k < ladders.size(); k++) {
             Panels.add(
                     chart,
-                    Case.SOLVERS.get(k),
+                    BenchmarkCase.SOLVERS.get(k),
                     COLOURS.get(k),
                     ladders.get(k).digits(),
                     ladders.get(k).work());

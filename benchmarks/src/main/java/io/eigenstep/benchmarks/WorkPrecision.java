@@ -84,18 +84,18 @@ public final class WorkPrecision {
     }
 
     private static List<Sample> ladder(TestProblem known, Method method) {
-        return Arrays.stream(Ladder.tolerances(4, 9, 4))
+        return Arrays.stream(ToleranceSeries.tolerances(4, 9, 4))
                 .mapToObj(relative -> sample(known, method, relative))
                 .toList();
     }
 
     private static double meanWork(List<List<Sample>> ladders, ToLongFunction<Statistics> counter) {
-        return Ladder.geometricMean(ladders.stream()
-                .map(samples -> new Ladder(
+        return ToleranceSeries.geometricMean(ladders.stream()
+                .map(samples -> new ToleranceSeries(
                         samples.stream().mapToDouble(Sample::digits).toArray(),
                         samples.stream()
                                 .mapToDouble(sample -> (double) counter.applyAsLong(sample.work))
                                 .toArray()))
-                .mapToDouble(ladder -> ladder.workFor(TARGET_DIGITS)));
+                .mapToDouble(series -> series.workFor(TARGET_DIGITS)));
     }
 }

@@ -1,5 +1,7 @@
 package io.eigenstep.cli;
 
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.ExitCode;
 import io.eigenstep.gpu.CudaBackend;
 import io.eigenstep.gpu.CudaDevice;
 import java.io.IOException;
@@ -31,6 +33,6 @@ final class DevicesCommand implements Callable<Integer> {
                     device.memoryBytes() / 1e9,
                     device.computeCapability()));
         }
-        return Main.SUCCESS;
+        return ExitCode.SUCCESS;
     }
 }

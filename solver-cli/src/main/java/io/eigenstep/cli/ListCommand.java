@@ -1,6 +1,9 @@
 package io.eigenstep.cli;
 
 import io.eigenstep.Method;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.ExitCode;
+import io.eigenstep.cli.console.Numbers;
 import io.eigenstep.problems.TestProblem;
 import java.io.IOException;
 import java.util.Locale;
@@ -34,6 +37,6 @@ final class ListCommand implements Callable<Integer> {
             text.append(String.format("  %-11s %s%n", method.name(), method.description()));
         }
         console.print(text);
-        return Main.SUCCESS;
+        return ExitCode.SUCCESS;
     }
 }

@@ -1,5 +1,16 @@
 package io.eigenstep.cli;
 
+import io.eigenstep.cli.analyze.AnalyzeCommand;
+import io.eigenstep.cli.analyze.AnalyzeMethodCommand;
+import io.eigenstep.cli.analyze.AnalyzeProblemCommand;
+import io.eigenstep.cli.analyze.AnalyzeThresholdCommand;
+import io.eigenstep.cli.compare.CompareCommand;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.ExitCode;
+import io.eigenstep.cli.option.ParserSettings;
+import io.eigenstep.cli.solve.SolveCommand;
+import io.eigenstep.cli.sweep.SweepCommand;
+import io.eigenstep.cli.sweep.SweepRunner;
 import io.eigenstep.gpu.CudaUnavailableException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -33,10 +44,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Solves large stiff systems of differential equations on several cores.",
         footer = {"", "Try 'eigenstep solve hires', or 'eigenstep solve --help'."})
 public final class Main {
-    static final int SUCCESS = 0;
-    static final int INTEGRATION_FAILED = 1;
-    static final int BAD_INPUT = 2;
-
     private static final int SECONDS_TO_WIND_DOWN = 5;
 
     @Option(
@@ -96,11 +103,6 @@ public final class Main {
         return run(console, null, arguments);
     }
 
-    /** The rules by which a command line is read. */
-    static CommandLine configured(CommandLine line) {
-        return line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
-    }
-
     static int run(Console console, @Nullable SweepRunner runner, String[] arguments) {
         Map<String, Supplier<Object>> known = commands(console, runner);
         if (arguments.length > 0 && known.containsKey(arguments[0])) {
@@ -109,21 +111,21 @@ public final class Main {
         }
         CommandLine commands = new CommandLine(new Main());
         known.forEach((name, command) -> commands.addSubcommand(name, command.get()));
-        CommandLine line = configured(commands)
+        CommandLine line = ParserSettings.applyTo(commands)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                 .setUsageHelpLongOptionsMaxWidth(24)
                 .setParameterExceptionHandler((fault, words) -> badUsage(console, fault))
                 .setExecutionExceptionHandler((fault, command, parsed) -> badInput(console, fault));
         if (arguments.length == 0) {
             line.usage(console.err());
-            return BAD_INPUT;
+            return ExitCode.BAD_INPUT;
         }
         try {
             return line.execute(arguments);
         } catch (OutOfMemoryError e) {
             console.complain("out of memory; raise the limit with JAVA_OPTS=-Xmx..., solve a smaller system,"
                     + " or sweep on fewer threads");
-            return BAD_INPUT;
+            return ExitCode.BAD_INPUT;
         }
     }
 
@@ -151,7 +153,7 @@ public final class Main {
                 ? "Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "? "
                 : "";
         console.err().println(hint + "See '" + command + " --help'.");
-        return BAD_INPUT;
+        return ExitCode.BAD_INPUT;
     }
 
     private static int badInput(Console console, Exception fault) throws Exception {
@@ -167,7 +169,7 @@ public final class Main {
         } else {
             throw fault;
         }
-        return BAD_INPUT;
+        return ExitCode.BAD_INPUT;
     }
 
     /**

@@ -4,20 +4,26 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
 import io.eigenstep.DenseJacobian;
 import io.eigenstep.EjmlJacobian;
+import io.eigenstep.Event;
 import io.eigenstep.FailureReason;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Norm;
 import io.eigenstep.Preconditioner;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
+import io.eigenstep.StopRule;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The directions of docs/architecture.md. They are checked here, where every module is on the class path. */
@@ -26,74 +32,53 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.eigenstep");
 
+    /** Each layer by its package below {@code io.eigenstep}, followed by the layers that it may use. */
+    private static final List<String> LAYERS = List.of(
+            "cli: api models problems parallel gpu",
+            "models: api",
+            "problems: api",
+            "parallel: api internal.work",
+            "gpu: api internal.work",
+            "internal.driver: api internal.event internal.method internal.step internal.contractivity internal.newton"
+                    + " internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
+            "internal.event: api internal.problem internal.linalg",
+            "internal.method: api internal.step internal.contractivity internal.newton internal.formula"
+                    + " internal.problem internal.tolerance internal.linalg",
+            "internal.step: api internal.contractivity internal.newton internal.formula internal.problem"
+                    + " internal.tolerance internal.linalg",
+            "internal.contractivity: api internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg",
+            "internal.newton: internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
+            "internal.jacobian: api internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
+            "internal.linsolve: api internal.linalg internal.work",
+            "internal.problem: api internal.tolerance internal.linalg",
+            "internal.tolerance: internal.linalg",
+            "internal.linalg: internal.work",
+            "internal.formula:",
+            "internal.work:");
+
     @Test
     void eachLayerKnowsOnlyThoseBelow() {
-        layeredArchitecture()
+        LayeredArchitecture architecture = layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
-                .layer("cli")
-                .definedBy("io.eigenstep.cli..")
-                .layer("models")
-                .definedBy("io.eigenstep.models..")
-                .layer("problems")
-                .definedBy("io.eigenstep.problems")
-                .layer("parallel")
-                .definedBy("io.eigenstep.parallel")
-                .layer("gpu")
-                .definedBy("io.eigenstep.gpu")
                 .layer("api")
-                .definedBy("io.eigenstep")
-                .layer("method")
-                .definedBy("io.eigenstep.internal.method..")
-                .layer("event")
-                .definedBy("io.eigenstep.internal.event")
-                .layer("analysis")
-                .definedBy("io.eigenstep.internal.analysis..")
-                .layer("circle")
-                .definedBy("io.eigenstep.internal.circle")
-                .layer("newton")
-                .definedBy("io.eigenstep.internal.newton")
-                .layer("system")
-                .definedBy("io.eigenstep.internal.system")
-                .layer("backend")
-                .definedBy("io.eigenstep.internal.backend")
-                .layer("linalg")
-                .definedBy("io.eigenstep.internal.linalg..")
-                .layer("jacobian")
-                .definedBy("io.eigenstep.internal.jacobian")
-                .layer("work")
-                .definedBy("io.eigenstep.internal.work")
-                .whereLayer("cli")
-                .mayOnlyAccessLayers("api", "models", "problems", "parallel", "gpu")
-                .whereLayer("gpu")
-                .mayOnlyAccessLayers("api", "work")
-                .whereLayer("models")
-                .mayOnlyAccessLayers("api")
-                .whereLayer("problems")
-                .mayOnlyAccessLayers("api")
-                .whereLayer("parallel")
-                .mayOnlyAccessLayers("api", "work")
-                .whereLayer("method")
-                .mayOnlyAccessLayers("newton", "circle", "analysis", "system", "linalg", "api")
-                .whereLayer("event")
-                .mayOnlyAccessLayers("system", "linalg", "api")
-                .whereLayer("circle")
-                .mayOnlyAccessLayers("jacobian", "backend", "system", "linalg", "api")
-                .whereLayer("analysis")
-                .mayNotAccessAnyLayer()
-                .whereLayer("newton")
-                .mayOnlyAccessLayers("jacobian", "backend", "system", "linalg", "work")
-                .whereLayer("jacobian")
-                .mayOnlyAccessLayers("backend", "system", "linalg", "work", "api")
-                .whereLayer("system")
-                .mayOnlyAccessLayers("linalg", "api")
-                .whereLayer("backend")
-                .mayOnlyAccessLayers("linalg", "work", "api")
-                .whereLayer("linalg")
-                .mayOnlyAccessLayers("work")
-                .whereLayer("work")
-                .mayNotAccessAnyLayer()
-                .ensureAllClassesAreContainedInArchitecture()
-                .check(PRODUCT);
+                .definedBy("io.eigenstep");
+        for (String line : LAYERS) {
+            String layer = line.split(":")[0];
+            architecture = architecture.layer(layer).definedBy("io.eigenstep." + layer + "..");
+        }
+        for (String line : LAYERS) {
+            String[] words = line.split(":? |:");
+            String[] allowed = Arrays.copyOfRange(words, 1, words.length);
+            architecture = allowed.length == 0
+                    ? architecture.whereLayer(words[0]).mayNotAccessAnyLayer()
+                    : architecture.whereLayer(words[0]).mayOnlyAccessLayers(allowed);
+        }
+        architecture.ensureAllClassesAreContainedInArchitecture().check(PRODUCT);
+    }
+
+    @Test
+    void thePackagesOfTheCommandHaveNoCycle() {
+        slices().matching("io.eigenstep.cli.(*)..").should().beFreeOfCycles().check(PRODUCT);
     }
 
     @Test
@@ -109,6 +94,9 @@ class ArchitectureTest {
                                 SparseJacobian.class,
                                 EjmlJacobian.class,
                                 Preconditioner.class,
+                                StopRule.class,
+                                Event.Condition.class,
+                                Event.Reset.class,
                                 LinearSolver.class,
                                 Norm.class,
                                 FailureReason.class))))
@@ -119,7 +107,7 @@ class ArchitectureTest {
     void aMethodSeesNoThreadAndNoMatrixFormat() {
         noClasses()
                 .that()
-                .resideInAPackage("io.eigenstep.internal.method..")
+                .resideInAnyPackage("io.eigenstep.internal.method..", "io.eigenstep.internal.step")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.lang\\.Thread|java\\.util\\.concurrent\\..*|.*\\.linalg\\.(?!Vectors).*")
@@ -144,7 +132,7 @@ class ArchitectureTest {
     void theLibraryPrintsNothing() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.eigenstep.cli")
+                .resideOutsideOfPackage("io.eigenstep.cli..")
                 .should(ACCESS_STANDARD_STREAMS)
                 .check(PRODUCT);
     }
@@ -157,7 +145,7 @@ class ArchitectureTest {
                         "..models.internal.expression", "..models.internal.compiler", "..models.internal.switches")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideOutsideOfPackages("io.eigenstep.models", "..internal.net", "..internal.ode", "..internal.text")
+                .resideOutsideOfPackages("io.eigenstep.models", "..internal.format..", "..internal.text")
                 .check(PRODUCT);
     }
 }

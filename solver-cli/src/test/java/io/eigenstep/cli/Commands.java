@@ -2,6 +2,7 @@ package io.eigenstep.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.eigenstep.cli.console.Console;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;

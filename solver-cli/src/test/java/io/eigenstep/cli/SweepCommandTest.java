@@ -3,6 +3,8 @@ package io.eigenstep.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.sweep.SweepRunner;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

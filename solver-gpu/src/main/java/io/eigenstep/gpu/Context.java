@@ -31,15 +31,15 @@ final class Context {
     final CudaDevice device;
 
     private final CUcontext context = new CUcontext();
-    private final Holdings holdings;
+    private final DeviceResources resources;
 
-    Context(CudaDevice device, Holdings holdings) {
+    Context(CudaDevice device, DeviceResources resources) {
         this.device = device;
-        this.holdings = holdings;
+        this.resources = resources;
         blamed(() -> {
             CUdevice handle = Driver.handle(device.index());
             Status.driver("cuDevicePrimaryCtxRetain", cuDevicePrimaryCtxRetain(context, handle));
-            holdings.add(
+            resources.add(
                     () -> blamed(() -> Status.driver("cuDevicePrimaryCtxRelease", cuDevicePrimaryCtxRelease(handle))));
         });
     }
@@ -62,7 +62,7 @@ final class Context {
     void hold(Runnable acquire, Runnable release) {
         run(() -> {
             acquire.run();
-            holdings.add(() -> run(release));
+            resources.add(() -> run(release));
         });
     }
 
@@ -95,7 +95,7 @@ final class Context {
         hold(
                 () -> Status.driver("cuStreamCreate", cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING)),
                 () -> Status.driver("cuStreamDestroy", cuStreamDestroy(stream)));
-        holdings.awaitFirst(() -> await(stream));
+        resources.awaitFirst(() -> await(stream));
         return stream;
     }
 
@@ -107,8 +107,8 @@ final class Context {
     private void blamed(Runnable calls) {
         try {
             calls.run();
-        } catch (Accelerator.Fault | CudaException fault) {
-            throw new Accelerator.Fault(fault.getMessage() + " on " + device);
+        } catch (Accelerator.DeviceException | CudaException fault) {
+            throw new Accelerator.DeviceException(fault.getMessage() + " on " + device);
         }
     }
 }

@@ -23,9 +23,9 @@ final class CudaBlocks implements Accelerator {
 
     private static final String USE_THE_CPU = "use the CPU, whose sparse solvers need far less for a sparse Jacobian";
 
-    private final Holdings holdings = new Holdings();
+    private final DeviceResources resources = new DeviceResources();
     private final Shape shape;
-    private final List<Replica> replicas = new ArrayList<>();
+    private final List<DeviceMatrices> replicas = new ArrayList<>();
     private final List<DeviceBlock> blocks = new ArrayList<>();
     private final int stagedColumns;
     private final Pointer staging;
@@ -40,17 +40,17 @@ final class CudaBlocks implements Accelerator {
         try {
             List<Context> contexts = devices.stream()
                     .limit(shape.blocks())
-                    .map(device -> new Context(device, holdings))
+                    .map(device -> new Context(device, resources))
                     .toList();
             IntStream.range(0, contexts.size()).forEach(place -> requireRoom(contexts, place));
-            contexts.forEach(context -> replicas.add(new Replica(context, shape)));
+            contexts.forEach(context -> replicas.add(new DeviceMatrices(context, shape)));
             for (int i = 0; i < shape.blocks(); i++) {
                 blocks.add(new DeviceBlock(replicas.get(i % replicas.size()), shape, i));
             }
             this.staging = contexts.get(0).allocatePinned((long) Double.BYTES * shape.order() * stagedColumns);
         } catch (RuntimeException | Error e) {
             try {
-                holdings.release();
+                resources.release();
             } catch (RuntimeException later) {
                 e.addSuppressed(later);
             }
@@ -71,7 +71,7 @@ final class CudaBlocks implements Accelerator {
     }
 
     private void requireRoom(List<Context> contexts, int place) {
-        long needed = Replica.bytes(shape);
+        long needed = DeviceMatrices.bytes(shape);
         for (int i = place; i < shape.blocks(); i += contexts.size()) {
             needed += DeviceBlock.bytes(shape, i);
         }
@@ -91,16 +91,16 @@ final class CudaBlocks implements Accelerator {
 
     @Override
     public void setJacobian(Columns jacobian) {
-        send(jacobian, shape.order(), replica -> replica.jacobian);
+        send(jacobian, shape.order(), matrices -> matrices.jacobian);
     }
 
     @Override
     public void setMass(Columns mass) {
-        send(mass, shape.hasDiagonalMass() ? 1 : shape.order(), replica -> replica.mass);
+        send(mass, shape.hasDiagonalMass() ? 1 : shape.order(), matrices -> matrices.mass);
     }
 
     /** Returns when all the devices have it, so that the blocks' own streams need not wait for these. */
-    private void send(Columns source, int count, Function<Replica, CUdeviceptr> target) {
+    private void send(Columns source, int count, Function<DeviceMatrices, CUdeviceptr> target) {
         DoubleBuffer staged = staging.getByteBuffer().asDoubleBuffer();
         long columnBytes = (long) Double.BYTES * column.length;
         for (int first = 0; first < count; first += stagedColumns) {
@@ -109,11 +109,11 @@ final class CudaBlocks implements Accelerator {
                 source.copy(first + k, column);
                 staged.put(k * column.length, column);
             }
-            for (Replica replica : replicas) {
-                replica.receive(
-                        target.apply(replica).withByteOffset(first * columnBytes), staging, columns * columnBytes);
+            for (DeviceMatrices matrices : replicas) {
+                matrices.receive(
+                        target.apply(matrices).withByteOffset(first * columnBytes), staging, columns * columnBytes);
             }
-            replicas.forEach(Replica::await);
+            replicas.forEach(DeviceMatrices::await);
         }
     }
 
@@ -125,12 +125,12 @@ final class CudaBlocks implements Accelerator {
     @Override
     public String description() {
         return replicas.stream()
-                .map(replica -> replica.context.device.toString())
+                .map(matrices -> matrices.context.device.toString())
                 .collect(Collectors.joining(", ", "dense LU by cuSOLVER on ", ""));
     }
 
     @Override
     public void close() {
-        holdings.release();
+        resources.release();
     }
 }

@@ -34,7 +34,7 @@ import jcuda.runtime.cudaStream_t;
  * block holds real and imaginary parts in turn.
  */
 final class DeviceBlock implements Accelerator.Block {
-    private final Replica replica;
+    private final DeviceMatrices matrices;
     private final Context context;
     private final Accelerator.Shape shape;
     private final int order;
@@ -56,9 +56,9 @@ final class DeviceBlock implements Accelerator.Block {
     private final DoubleBuffer vectorOnHost;
     private final IntBuffer infoOnHost;
 
-    DeviceBlock(Replica replica, Accelerator.Shape shape, int index) {
-        this.replica = replica;
-        this.context = replica.context;
+    DeviceBlock(DeviceMatrices matrices, Accelerator.Shape shape, int index) {
+        this.matrices = matrices;
+        this.context = matrices.context;
         this.shape = shape;
         this.order = shape.order();
         this.complex = shape.isComplex(index);
@@ -131,11 +131,11 @@ final class DeviceBlock implements Accelerator.Block {
     /** Strides reach the real parts, the imaginary parts or the diagonal, so one routine forms every kind of block. */
     private void form(double real, double imaginary) {
         clear(matrix, shape.entries());
-        add(-real, replica.jacobian, 1, shape.entries(), matrix, width);
+        add(-real, matrices.jacobian, 1, shape.entries(), matrix, width);
         if (complex) {
-            add(-imaginary, replica.jacobian, 1, shape.entries(), matrix.withByteOffset(Double.BYTES), width);
+            add(-imaginary, matrices.jacobian, 1, shape.entries(), matrix.withByteOffset(Double.BYTES), width);
         }
-        add(1, replica.mass, 1, shape.massEntries(), matrix, shape.hasDiagonalMass() ? width * (order + 1) : width);
+        add(1, matrices.mass, 1, shape.massEntries(), matrix, shape.hasDiagonalMass() ? width * (order + 1) : width);
     }
 
     private void clear(CUdeviceptr target, long entries) {
@@ -190,7 +190,7 @@ final class DeviceBlock implements Accelerator.Block {
         context.await(stream);
         int code = infoOnHost.get(0);
         if (code < 0) {
-            throw new Accelerator.Fault(call + " refused its argument " + -code + " on " + context.device);
+            throw new Accelerator.DeviceException(call + " refused its argument " + -code + " on " + context.device);
         }
         return code;
     }

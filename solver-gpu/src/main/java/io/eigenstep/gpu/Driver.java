@@ -28,17 +28,17 @@ final class Driver {
     private Driver() {}
 
     static List<CudaDevice> devices() {
-        Natives.DRIVER.require();
+        NativeLibraries.DRIVER.require();
         try {
             int count = count();
             if (count == 0) {
                 throw new CudaUnavailableException(
                         "the NVIDIA driver shows no device; see nvidia-smi and CUDA_VISIBLE_DEVICES");
             }
-            Natives.BLAS.require();
-            Natives.SOLVER.require();
+            NativeLibraries.BLAS.require();
+            NativeLibraries.SOLVER.require();
             return IntStream.range(0, count).mapToObj(Driver::describe).toList();
-        } catch (Accelerator.Fault | CudaException fault) {
+        } catch (Accelerator.DeviceException | CudaException fault) {
             throw new CudaUnavailableException("the NVIDIA driver does not work: " + fault.getMessage());
         }
     }

@@ -29,7 +29,7 @@ final class Status {
         }
     }
 
-    private static Accelerator.Fault fault(String call, String status) {
-        return new Accelerator.Fault(call + " returned " + status);
+    private static Accelerator.DeviceException fault(String call, String status) {
+        return new Accelerator.DeviceException(call + " returned " + status);
     }
 }

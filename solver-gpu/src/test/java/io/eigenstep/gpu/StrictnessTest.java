@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** The stand-ins catch the mistakes that they are there to catch. */
 class StrictnessTest {
-    private final Holdings holdings = new Holdings();
+    private final DeviceResources resources = new DeviceResources();
     private Context context;
     private CUstream stream;
     private CUdeviceptr memory;
@@ -24,7 +24,7 @@ class StrictnessTest {
     @BeforeEach
     void takeADevice() {
         StandIns.reset(2);
-        context = new Context(CudaBackend.devices().get(0), holdings);
+        context = new Context(CudaBackend.devices().get(0), resources);
         stream = context.createStream();
         memory = context.allocate(8);
     }
@@ -51,7 +51,7 @@ class StrictnessTest {
         context.await(stream);
         assertThat(pinned.getByteBuffer().getInt(4)).isEqualTo(7);
         assertCaught("things still held");
-        holdings.release();
+        resources.release();
         StandIns.assertClean();
     }
 
@@ -63,7 +63,7 @@ class StrictnessTest {
 
     @Test
     void theWrongContext() {
-        new Context(CudaBackend.devices().get(1), holdings).run(() -> cuMemsetD32Async(memory, 0, 2, stream));
+        new Context(CudaBackend.devices().get(1), resources).run(() -> cuMemsetD32Async(memory, 0, 2, stream));
         assertCaught("of device 0 is used in the context of 1");
     }
 

@@ -1,12 +1,12 @@
 package io.eigenstep.models;
 
 import io.eigenstep.Problem;
-import io.eigenstep.models.internal.Equations;
-import io.eigenstep.models.internal.net.NetFile;
-import io.eigenstep.models.internal.net.Network;
-import io.eigenstep.models.internal.ode.OdeEquations;
-import io.eigenstep.models.internal.ode.OdeFile;
-import io.eigenstep.models.internal.text.BadInput;
+import io.eigenstep.models.internal.equations.Equations;
+import io.eigenstep.models.internal.format.net.NetFile;
+import io.eigenstep.models.internal.format.net.Network;
+import io.eigenstep.models.internal.format.ode.OdeEquations;
+import io.eigenstep.models.internal.format.ode.OdeFile;
+import io.eigenstep.models.internal.text.ModelInputException;
 import io.eigenstep.models.internal.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ public final class Model {
     public static Model read(Path file) throws IOException {
         try {
             return parse(file.toString(), TextFile.read(file));
-        } catch (BadInput fault) {
+        } catch (ModelInputException fault) {
             throw new ModelException(file.toString(), fault.line(), fault.reason());
         }
     }
@@ -79,7 +79,7 @@ public final class Model {
                     .map(warning -> file + ":" + warning.getKey() + ": " + warning.getValue())
                     .toList();
             return new Model(Format.ODE, OdeEquations.of(parsed), Map.of(), new Span(parsed.options()), warnings);
-        } catch (BadInput fault) {
+        } catch (ModelInputException fault) {
             throw new ModelException(file, fault.line(), fault.reason());
         }
     }
@@ -109,7 +109,7 @@ public final class Model {
         merged.putAll(values);
         try {
             return new Model(format, equations.with(merged), merged, span, warnings);
-        } catch (BadInput fault) {
+        } catch (ModelInputException fault) {
             throw refusal(fault);
         }
     }
@@ -122,12 +122,12 @@ public final class Model {
     public String settableName(String name) {
         try {
             return equations.settableName(name);
-        } catch (BadInput fault) {
+        } catch (ModelInputException fault) {
             throw refusal(fault);
         }
     }
 
-    private static IllegalArgumentException refusal(BadInput fault) {
+    private static IllegalArgumentException refusal(ModelInputException fault) {
         String where = fault.line() > 0 ? " (line " + fault.line() + ")" : "";
         return new IllegalArgumentException(fault.reason() + where, fault);
     }

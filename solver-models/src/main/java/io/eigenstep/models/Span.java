@@ -1,6 +1,6 @@
 package io.eigenstep.models;
 
-import io.eigenstep.models.internal.ode.RunOptions;
+import io.eigenstep.models.internal.format.ode.RunOptions;
 
 /** The run that a model file asks for. Immutable. */
 public final class Span {

@@ -5,7 +5,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 
-/** Shares a batch with a {@link Team} when its parts take long enough to repay the hand-off. */
+/** Shares a batch with a {@link SpinningWorkers} when its parts take long enough to repay the hand-off. */
 final class PoolWorkers implements Workers {
     /** A hand-off and the traffic between the caches cost about a third of this. */
     private static final double WORTHWHILE_NANOS = 3000;
@@ -21,7 +21,7 @@ final class PoolWorkers implements Workers {
     private final ForkJoinPool pool;
     private final boolean ownsPool;
     private final int parallelism;
-    private final Team team;
+    private final SpinningWorkers team;
 
     PoolWorkers(ForkJoinPool pool, boolean ownsPool) {
         this(pool, ownsPool, pool.getParallelism() + 1);
@@ -31,7 +31,7 @@ final class PoolWorkers implements Workers {
         this.pool = pool;
         this.ownsPool = ownsPool;
         this.parallelism = parallelism;
-        this.team = new Team(pool, parallelism - 1);
+        this.team = new SpinningWorkers(pool, parallelism - 1);
     }
 
     @Override

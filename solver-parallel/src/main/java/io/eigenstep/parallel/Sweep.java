@@ -83,15 +83,15 @@ public final class Sweep {
             throws InterruptedException {
         Objects.requireNonNull(job, "job");
         Objects.requireNonNull(results, "results");
-        try (Conveyor<R> conveyor = new Conveyor<>(threads)) {
+        try (OrderedExecutor<R> executor = new OrderedExecutor<>(threads)) {
             for (T input : inputs) {
-                conveyor.add(() -> job.apply(solver, input));
-                if (conveyor.isFull()) {
-                    results.accept(conveyor.next());
+                executor.add(() -> job.apply(solver, input));
+                if (executor.isFull()) {
+                    results.accept(executor.next());
                 }
             }
-            while (!conveyor.isEmpty()) {
-                results.accept(conveyor.next());
+            while (!executor.isEmpty()) {
+                results.accept(executor.next());
             }
         }
     }

@@ -1,6 +1,6 @@
 package io.eigenstep.spark;
 
-import io.eigenstep.cli.SweepRunner;
+import io.eigenstep.cli.sweep.SweepRunner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ final class ClusterRunner implements SweepRunner {
     }
 
     @Override
-    public void run(Order order, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException {
+    public void run(Spec order, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException {
         JavaSparkContext spark = cluster.get();
         started = spark;
         PerExecutor<Job> job = new PerExecutor<>(spark, order::prepare);

@@ -1,12 +1,12 @@
 package io.eigenstep.internal.jacobian;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linalg.graph.Colouring;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
@@ -33,7 +33,7 @@ final class DifferenceJacobian {
     private final RunContext run;
     private final BasePoint base;
     private final SquareMatrix matrix;
-    private final Groups colours;
+    private final CompressedLists colours;
     private final boolean[] filled;
     private final double[][] points;
     private final double[][] changes;
@@ -49,7 +49,7 @@ final class DifferenceJacobian {
         this.matrix = matrix;
         this.colours = matrix instanceof SparseMatrix sparse
                 ? Colouring.of(sparse.layout.columns(), size)
-                : Groups.byKey(Permutations.identity(size), size);
+                : CompressedLists.byKey(Permutations.identity(size), size);
         int parts = Math.min(colours.count(), workers.parallelism());
         this.filled = new boolean[size];
         this.points = new double[parts][size];

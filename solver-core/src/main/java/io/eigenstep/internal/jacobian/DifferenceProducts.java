@@ -1,7 +1,7 @@
 package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Random;
 
 /**
@@ -105,7 +105,7 @@ final class IncrementSearch {
         try {
             evaluateAt(length, quotient);
             evaluateAt(-length, lower);
-        } catch (Breakdown objection) {
+        } catch (StepFailureException objection) {
             // The points are of our making, and f may rightly refuse them.
             return false;
         }

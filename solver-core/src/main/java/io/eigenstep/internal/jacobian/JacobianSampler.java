@@ -2,7 +2,7 @@ package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Objects;
@@ -23,7 +23,7 @@ public final class JacobianSampler {
 
     private final RunContext run;
     private final BasePoint base = new BasePoint();
-    private final JacobianKeeper keeper;
+    private final JacobianProvider provider;
     private final IncrementSearch increments;
     private final boolean hasFunction;
     private final double[] state;
@@ -40,9 +40,9 @@ public final class JacobianSampler {
     private double norm;
 
     /** The sources and the structure must lead to a matrix with all its entries. */
-    public JacobianSampler(RunContext run, JacobianSources sources, Structure structure) {
+    public JacobianSampler(RunContext run, JacobianSources sources, JacobianStorage storage) {
         this.run = run;
-        this.keeper = new JacobianKeeper(run, base, sources, structure, 1, Workers.SERIAL);
+        this.provider = new JacobianProvider(run, base, sources, storage, 1, Workers.SERIAL);
         this.increments = new IncrementSearch(run, base);
         this.hasFunction = sources.function() != null;
         this.rowSizes = new double[run.size()];
@@ -90,14 +90,14 @@ public final class JacobianSampler {
     private void renew(double increment) {
         base.centralIncrement = increment;
         Arrays.fill(base.bends, 0);
-        keeper.renew();
+        provider.renew();
         matrix().multiply(ones, product, rowSizes);
         matrix().multiply(state, product, terms);
         norm = Vectors.largest(rowSizes);
     }
 
     public SquareMatrix matrix() {
-        return Objects.requireNonNull(keeper.matrix());
+        return Objects.requireNonNull(provider.matrix());
     }
 
     /** ‖J‖ in the maximum norm. */
@@ -107,7 +107,7 @@ public final class JacobianSampler {
 
     /** Whether the matrix is the user's, and not one by differences. */
     public boolean isExact() {
-        return keeper.isExact();
+        return provider.isExact();
     }
 
     /**

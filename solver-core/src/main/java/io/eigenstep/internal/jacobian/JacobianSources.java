@@ -1,8 +1,8 @@
 package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.SparseLayout;
-import io.eigenstep.internal.system.UserJacobian;
-import io.eigenstep.internal.system.UserPreconditioner;
+import io.eigenstep.internal.problem.UserJacobian;
+import io.eigenstep.internal.problem.UserPreconditioner;
 import org.jspecify.annotations.Nullable;
 
 /**

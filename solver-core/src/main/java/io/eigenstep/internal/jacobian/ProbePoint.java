@@ -1,14 +1,16 @@
 package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/** A state at which a {@link PatternSearch} looks, f there, and the value that each unknown takes when it is moved. */
+/**
+ * A state at which a {@link SparsityDetector} looks, f there, and the value that each unknown takes when it is moved.
+ */
 final class ProbePoint {
     /** A generic point lies up to such a share away from the state, and a move goes as far again. */
     private static final double[] REACHES = {0.02, 2e-6};
@@ -102,7 +104,7 @@ final class ProbePoint {
         try {
             run.evaluate(time, point, slope);
             return Vectors.firstNonFinite(slope) < 0;
-        } catch (Breakdown objection) {
+        } catch (StepFailureException objection) {
             // The point is of our making, and f may rightly refuse it. If f throws at the base too, the run fails.
             return false;
         }

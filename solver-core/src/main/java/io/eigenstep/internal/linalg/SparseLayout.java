@@ -15,7 +15,7 @@ public final class SparseLayout {
     /** The row of each slot. */
     public final int[] rows;
 
-    private SparseLayout(Groups columns) {
+    private SparseLayout(CompressedLists columns) {
         this.order = columns.count();
         this.starts = columns.starts;
         this.rows = columns.items;
@@ -23,7 +23,7 @@ public final class SparseLayout {
 
     /** Lays out the diagonal and the positions (rows[k], columns[k]), which may come in any order and may repeat. */
     public static SparseLayout of(int order, int[] rows, int[] columns) {
-        Groups positions = Groups.byKey(rows, order);
+        CompressedLists positions = CompressedLists.byKey(rows, order);
         int[] lastRow = new int[order];
         Arrays.fill(lastRow, -1);
         int[] starts = new int[order + 1];
@@ -41,7 +41,7 @@ public final class SparseLayout {
             }
             starts[i + 1] = count;
         }
-        return new SparseLayout(new Groups(starts, Arrays.copyOf(distinct, count)).transposed(order));
+        return new SparseLayout(new CompressedLists(starts, Arrays.copyOf(distinct, count)).transposed(order));
     }
 
     /** The diagonal alone. */
@@ -78,7 +78,7 @@ public final class SparseLayout {
     }
 
     /** The rows of each column. */
-    public Groups columns() {
-        return new Groups(starts, rows);
+    public CompressedLists columns() {
+        return new CompressedLists(starts, rows);
     }
 }

@@ -2,7 +2,7 @@ package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linalg.krylov.Gmres;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 
 /**
@@ -25,7 +25,7 @@ final class DampedNewton implements Gmres.Operator {
 
     private final RunContext run;
     private final Stages stages;
-    private final Rounds simplified;
+    private final NewtonIteration simplified;
     private final int size;
     private final Gmres gmres;
     private final double[] weights;
@@ -36,7 +36,7 @@ final class DampedNewton implements Gmres.Operator {
     private final double[] updateAtPoint;
     private double difference;
 
-    DampedNewton(RunContext run, Stages stages, int stageCount, Rounds simplified) {
+    DampedNewton(RunContext run, Stages stages, int stageCount, NewtonIteration simplified) {
         int length = stageCount * run.size();
         this.run = run;
         this.stages = stages;
@@ -67,10 +67,10 @@ final class DampedNewton implements Gmres.Operator {
             if (!gmres.solve(this, direction, weights, FORCING * norm(update))) {
                 return false;
             }
-            if (ConvergenceTest.isWithinTolerance(norm(direction)) || !searchLine()) {
+            if (ConvergenceMonitor.isWithinTolerance(norm(direction)) || !searchLine()) {
                 Vectors.addScaled(1, direction, corrections);
                 place(corrections);
-                return ConvergenceTest.isWithinTolerance(norm(direction)) || norm(direction) <= ROUNDING * scale;
+                return ConvergenceMonitor.isWithinTolerance(norm(direction)) || norm(direction) <= ROUNDING * scale;
             }
         }
         return false;

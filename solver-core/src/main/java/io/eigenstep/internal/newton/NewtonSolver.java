@@ -1,9 +1,9 @@
 package io.eigenstep.internal.newton;
 
-import io.eigenstep.internal.backend.BlockSystem;
-import io.eigenstep.internal.jacobian.JacobianKeeper;
-import io.eigenstep.internal.system.Breakdown;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.jacobian.JacobianProvider;
+import io.eigenstep.internal.linsolve.BlockSystem;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Objects;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>(M − hλᵢJ) ΔWᵢ = (T⁻¹R)ᵢ    independently for i = 1..s,    then E += T ΔW.</pre>
  *
- * Equations of higher order take a {@link Reduction} in place of that transformation.
+ * Equations of higher order take a {@link HigherOrderDecoupling} in place of that transformation.
  */
 public final class NewtonSolver {
     /** How an iteration ended. */
@@ -29,32 +29,32 @@ public final class NewtonSolver {
 
     private final RunContext run;
     private final Stages stages;
-    private final Factors factors;
-    private final ConvergenceTest convergence = new ConvergenceTest();
-    private final IdentityHashMap<StageMatrix, Transformation> transformations = new IdentityHashMap<>();
+    private final IterationMatrix iterationMatrix;
+    private final ConvergenceMonitor convergence = new ConvergenceMonitor();
+    private final IdentityHashMap<StageMatrix, ButcherTransformation> transformations = new IdentityHashMap<>();
 
-    private final Polish polish;
-    private @Nullable Reduction reduction;
-    private @Nullable Transformation oneStage;
-    private @Nullable Rounds singleRounds;
+    private final RoundoffRefinement refinement;
+    private @Nullable HigherOrderDecoupling reduction;
+    private @Nullable ButcherTransformation oneStage;
+    private @Nullable NewtonIteration singleRounds;
 
     private int rounds;
-    private int culprit = Breakdown.NO_COMPONENT;
+    private int culprit = StepFailureException.NO_COMPONENT;
 
     /** Solves the given stages, with blocks that are made of the given Jacobian. */
-    public NewtonSolver(RunContext run, Stages stages, JacobianKeeper jacobian, BlockSystem blocks) {
+    public NewtonSolver(RunContext run, Stages stages, JacobianProvider jacobian, BlockSystem blocks) {
         this.run = run;
         this.stages = stages;
-        this.factors = new Factors(run, stages, jacobian, blocks, convergence);
-        this.polish = new Polish(stages, run.norm());
+        this.iterationMatrix = new IterationMatrix(run, stages, jacobian, blocks, convergence);
+        this.refinement = new RoundoffRefinement(stages, run.norm());
     }
 
     public Stages stages() {
         return stages;
     }
 
-    public Factors factors() {
-        return factors;
+    public IterationMatrix iterationMatrix() {
+        return iterationMatrix;
     }
 
     /** Makes ready for {@link #solve} with this matrix, so that no step has to allocate. */
@@ -64,19 +64,19 @@ public final class NewtonSolver {
 
     /** The same, for an iteration whose tolerance is so many times tighter. */
     public void expect(StageMatrix matrix, double strictness) {
-        transformations.put(matrix, new Transformation(stages, matrix, run.norm(), strictness));
+        transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), strictness));
     }
 
     /** The same for {@link #solveReduced}. */
     public void expectReduced() {
-        reduction = new Reduction(stages, run.norm(), run.system().equationOrder());
+        reduction = new HigherOrderDecoupling(stages, run.norm(), run.system().equationOrder());
     }
 
     /** The same for {@link #solveSingle}. */
     public void expectSingle(double strictness) {
         StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
-        oneStage = new Transformation(stages, identity, run.norm(), strictness);
-        singleRounds = simplified(oneStage, Polish.LINEAR_REDUCTION);
+        oneStage = new ButcherTransformation(stages, identity, run.norm(), strictness);
+        singleRounds = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
     }
 
     /** Solves the stage equations of a step from {@code start}, with another try if better algebra is to be had. */
@@ -95,9 +95,9 @@ public final class NewtonSolver {
         return insist(Objects.requireNonNull(oneStage), 1);
     }
 
-    private boolean insist(Splitting splitting, int stageCount) {
+    private boolean insist(StageDecoupling decoupling, int stageCount) {
         int blamed = culprit;
-        boolean solved = new DampedNewton(run, stages, stageCount, simplified(splitting, 0)).solve();
+        boolean solved = new DampedNewton(run, stages, stageCount, simplified(decoupling, 0)).solve();
         culprit = blamed;
         return solved;
     }
@@ -108,9 +108,9 @@ public final class NewtonSolver {
         return solve(Objects.requireNonNull(oneStage), roundLimit);
     }
 
-    /** Takes a {@link #solveSingle} that has converged on to rounding; see {@link Polish}. */
+    /** Takes a {@link #solveSingle} that has converged on to rounding; see {@link RoundoffRefinement}. */
     public Outcome polish() {
-        return counted(polish.run(Objects.requireNonNull(singleRounds)) ? Outcome.CONVERGED : blame());
+        return counted(refinement.run(Objects.requireNonNull(singleRounds)) ? Outcome.CONVERGED : blame());
     }
 
     private Outcome blame() {
@@ -122,14 +122,14 @@ public final class NewtonSolver {
     }
 
     /** An iterative solver lowers each residual by the given factor, or for 0, to within the usual tolerance. */
-    private Rounds simplified(Splitting splitting, double linearReduction) {
-        return new Rounds() {
+    private NewtonIteration simplified(StageDecoupling decoupling, double linearReduction) {
+        return new NewtonIteration() {
             @Override
             public boolean renew() {
-                factors.discard();
-                Arrays.fill(factors.scales, 1);
+                iterationMatrix.discard();
+                Arrays.fill(iterationMatrix.scales, 1);
                 culprit = stages.evaluate();
-                return culprit < 0 && factors.prepare(splitting.blockCount());
+                return culprit < 0 && iterationMatrix.prepare(decoupling.blockCount());
             }
 
             @Override
@@ -139,24 +139,25 @@ public final class NewtonSolver {
                 if (culprit >= 0) {
                     return false;
                 }
-                double[][] residual = splitting.residual();
+                double[][] residual = decoupling.residual();
                 double tolerance = linearReduction > 0
-                        ? linearReduction * splitting.residualSize()
-                        : ConvergenceTest.LINEAR_TOLERANCE;
-                return factors.solve(residual, tolerance) && Double.isFinite(splitting.applyUpdates(factors.scales));
+                        ? linearReduction * decoupling.residualSize()
+                        : ConvergenceMonitor.LINEAR_TOLERANCE;
+                return iterationMatrix.solve(residual, tolerance)
+                        && Double.isFinite(decoupling.applyUpdates(iterationMatrix.scales));
             }
         };
     }
 
     /**
-     * Solves the single stage of a {@link Reduction}.
+     * Solves the single stage of a {@link HigherOrderDecoupling}.
      *
      * @param lifts κ₀ to κ_{d−1}, which is 1
      * @param stiff if not, the matrix is taken to be I, which is fixed-point iteration
      */
     public Outcome solveReduced(
             double coefficient, double[] lifts, double start, double stepSize, boolean stiff, int roundLimit) {
-        Reduction splitting = Objects.requireNonNull(reduction);
+        HigherOrderDecoupling splitting = Objects.requireNonNull(reduction);
         splitting.place(coefficient, lifts);
         stages.placeSingle(start + stepSize, stepSize);
         if (stiff) {
@@ -166,14 +167,14 @@ public final class NewtonSolver {
         return counted(iterate(splitting, false, roundLimit));
     }
 
-    private Outcome solve(Splitting splitting, int roundLimit) {
-        factors.aimAt(splitting.gammas());
-        Outcome outcome = iterate(splitting, true, roundLimit);
-        if (blamesAlgebra(outcome) && factors.canImprove()) {
-            outcome = iterateAfresh(splitting, roundLimit);
+    private Outcome solve(StageDecoupling decoupling, int roundLimit) {
+        iterationMatrix.aimAt(decoupling.gammas());
+        Outcome outcome = iterate(decoupling, true, roundLimit);
+        if (blamesAlgebra(outcome) && iterationMatrix.canImprove()) {
+            outcome = iterateAfresh(decoupling, roundLimit);
         }
-        if (blamesAlgebra(outcome) && factors.doubt()) {
-            outcome = iterateAfresh(splitting, roundLimit);
+        if (blamesAlgebra(outcome) && iterationMatrix.doubt()) {
+            outcome = iterateAfresh(decoupling, roundLimit);
         }
         return counted(outcome);
     }
@@ -189,10 +190,10 @@ public final class NewtonSolver {
         return outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
     }
 
-    private Outcome iterateAfresh(Splitting splitting, int roundLimit) {
+    private Outcome iterateAfresh(StageDecoupling decoupling, int roundLimit) {
         run.counters().newtonFailures++;
-        factors.discard();
-        return iterate(splitting, true, roundLimit);
+        iterationMatrix.discard();
+        return iterate(decoupling, true, roundLimit);
     }
 
     /** The component most to blame for the last failure, if there is one. */
@@ -202,36 +203,37 @@ public final class NewtonSolver {
 
     /** The rounds of the last iteration, less those that old factors are allowed beyond the method's limit. */
     public int rounds() {
-        return rounds - factors.extraRounds();
+        return rounds - iterationMatrix.extraRounds();
     }
 
-    private Outcome iterate(Splitting splitting, boolean withMatrix, int roundLimit) {
+    private Outcome iterate(StageDecoupling decoupling, boolean withMatrix, int roundLimit) {
         stages.clearCorrections();
-        Arrays.fill(factors.scales, 1);
+        Arrays.fill(iterationMatrix.scales, 1);
         for (rounds = 1; ; rounds++) {
             culprit = stages.evaluate();
             if (culprit >= 0) {
                 return Outcome.NON_FINITE;
             }
-            if (withMatrix && rounds == 1 && !factors.prepare(splitting.blockCount())) {
+            if (withMatrix && rounds == 1 && !iterationMatrix.prepare(decoupling.blockCount())) {
                 return Outcome.SINGULAR;
             }
             run.counters().newtonIterations++;
-            double[][] updates = splitting.residual();
-            if (withMatrix && !factors.solve(updates, ConvergenceTest.LINEAR_TOLERANCE / splitting.strictness())) {
+            double[][] updates = decoupling.residual();
+            if (withMatrix
+                    && !iterationMatrix.solve(updates, ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.strictness())) {
                 return Outcome.DIVERGED;
             }
-            double knownRate = withMatrix ? factors.compensateForAge() : 0;
-            double update = splitting.applyUpdates(factors.scales);
-            ConvergenceTest.Verdict verdict = convergence.judge(rounds, update, trustsRate() ? knownRate : 1);
-            if (verdict == ConvergenceTest.Verdict.CONVERGED) {
+            double knownRate = withMatrix ? iterationMatrix.compensateForAge() : 0;
+            double update = decoupling.applyUpdates(iterationMatrix.scales);
+            ConvergenceMonitor.Verdict verdict = convergence.judge(rounds, update, trustsRate() ? knownRate : 1);
+            if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceTest.Verdict.HOPELESS || rounds() >= roundLimit) {
-                culprit = run.norm().worstComponent(splitting.lastChange());
+            if (verdict == ConvergenceMonitor.Verdict.HOPELESS || rounds() >= roundLimit) {
+                culprit = run.norm().worstComponent(decoupling.lastChange());
                 return Outcome.DIVERGED;
             }
-            factors.roundRepeated();
+            iterationMatrix.roundRepeated();
         }
     }
 

@@ -2,8 +2,8 @@ package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.jacobian.BasePoint;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.system.Mass;
-import io.eigenstep.internal.system.RunContext;
+import io.eigenstep.internal.problem.MassMatrix;
+import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
@@ -24,7 +24,7 @@ public final class Stages {
 
     final double[][] weightedCorrections;
 
-    /** Work space for the {@link Splitting} in use. */
+    /** Work space for the {@link StageDecoupling} in use. */
     final double[][] updates;
 
     final double[] change;
@@ -120,7 +120,7 @@ public final class Stages {
 
     /** Overwrites v with M v, between iterations. */
     public void applyMass(double[] v) {
-        Mass mass = run.system().mass();
+        MassMatrix mass = run.system().mass();
         if (mass != null) {
             Vectors.copy(v, weightedCorrections[0]);
             mass.matrix().multiply(weightedCorrections[0], v);
@@ -150,7 +150,7 @@ public final class Stages {
         Vectors.add(predictions[i], corrections[i], points[i]);
         calls[i] = run.system().evaluate(times[i], points[i], slopes[i]);
         undefined[i] = Vectors.firstNonFinite(slopes[i]);
-        Mass mass = run.system().mass();
+        MassMatrix mass = run.system().mass();
         if (mass != null) {
             mass.matrix().multiply(predictedIncrements[i], weightedIncrements[i]);
             mass.matrix().multiply(corrections[i], weightedCorrections[i]);

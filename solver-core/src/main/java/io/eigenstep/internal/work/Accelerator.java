@@ -2,7 +2,7 @@ package io.eigenstep.internal.work;
 
 /**
  * Devices that hold the blocks M − γJ of one run as full matrices, with their factors. Work on a block is begun and
- * later ended, so that all blocks can be under way at once. Any method may throw a {@link Fault}.
+ * later ended, so that all blocks can be under way at once. Any method may throw a {@link DeviceException}.
  */
 public interface Accelerator extends AutoCloseable {
     /** Takes M, before the first factorization. A diagonal one is given as a single column. */
@@ -61,10 +61,10 @@ public interface Accelerator extends AutoCloseable {
     }
 
     /** A device has failed, and the run cannot go on. */
-    final class Fault extends RuntimeException {
+    final class DeviceException extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        public Fault(String finding) {
+        public DeviceException(String finding) {
             super(finding);
         }
     }

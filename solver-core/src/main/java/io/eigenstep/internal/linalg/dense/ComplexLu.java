@@ -6,16 +6,16 @@ import io.eigenstep.internal.work.Workers;
  * The LU factors of a full complex matrix, with partial pivoting. Columns and vectors hold real and imaginary parts in
  * turn. An instance serves one caller at a time.
  */
-public final class ComplexLu extends Recursion {
-    private final ComplexSubstitution substitution;
+public final class ComplexLu extends RecursiveLu {
+    private final ComplexTriangularSolve substitution;
 
     /** Makes room for a matrix of the given order, whose factorization the workers will share. */
     public ComplexLu(int order, Workers workers) {
-        super(order, () -> new ComplexKernel(order, 4 * Elimination.operations(order, order)), workers);
+        super(order, () -> new ComplexKernel(order, 4 * RealRecursiveLu.operations(order, order)), workers);
         this.order = order;
         this.columns = new double[order][2 * order];
         this.pivots = new int[order];
-        this.substitution = new ComplexSubstitution(order);
+        this.substitution = new ComplexTriangularSolve(order);
     }
 
     /** The storage of column j, which the caller fills before each {@link #factor}. */
@@ -57,7 +57,7 @@ public final class ComplexLu extends Recursion {
             }
             column[2 * j] = re * reciprocal;
             column[2 * j + 1] = -im * reciprocal;
-            ComplexSubstitution.scale(column[2 * j], column[2 * j + 1], column, j + 1, order);
+            ComplexTriangularSolve.scale(column[2 * j], column[2 * j + 1], column, j + 1, order);
         }
         return true;
     }
@@ -82,7 +82,7 @@ public final class ComplexLu extends Recursion {
     @Override
     void substitute(int from, int to, int columnFrom, int columnTo) {
         for (int j = columnFrom; j < columnTo; j++) {
-            ComplexSubstitution.eliminateShort(columns, from, to - 1, columns[j], to);
+            ComplexTriangularSolve.eliminateShort(columns, from, to - 1, columns[j], to);
         }
     }
 

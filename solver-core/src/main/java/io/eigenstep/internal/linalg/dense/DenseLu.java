@@ -9,14 +9,14 @@ public final class DenseLu {
     private final double[][] columns;
     private final int[] pivots;
     private final double[] reciprocals;
-    private final Elimination elimination;
+    private final RealRecursiveLu elimination;
 
     /** Makes room for a matrix of the given order, whose factorization the workers will share. */
     public DenseLu(int order, Workers workers) {
-        this(order, new Elimination(order, Elimination.operations(order, order), workers));
+        this(order, new RealRecursiveLu(order, RealRecursiveLu.operations(order, order), workers));
     }
 
-    DenseLu(int order, Elimination elimination) {
+    DenseLu(int order, RealRecursiveLu elimination) {
         this.order = order;
         this.columns = new double[order][order];
         this.pivots = new int[order];
@@ -27,7 +27,7 @@ public final class DenseLu {
     public static Cost cost(int order) {
         double entries = (double) order * order;
         return new Cost(
-                Cost.KERNEL_OPERATION * Elimination.operations(order, order) + 4 * entries,
+                Cost.KERNEL_OPERATION * RealRecursiveLu.operations(order, order) + 4 * entries,
                 Cost.STREAMED_ENTRY * entries,
                 Double.BYTES * entries);
     }
@@ -52,8 +52,8 @@ public final class DenseLu {
 
     /** Overwrites b with A⁻¹b. */
     public void solve(double[] b) {
-        Elimination.exchangeRows(pivots, 0, order, b);
-        Substitution.eliminate(columns, 0, order, b, order);
-        Substitution.backward(columns, reciprocals, b);
+        RealRecursiveLu.exchangeRows(pivots, 0, order, b);
+        TriangularSolve.eliminate(columns, 0, order, b, order);
+        TriangularSolve.backward(columns, reciprocals, b);
     }
 }

@@ -20,8 +20,8 @@ final class PlainKernel implements UpdateKernel {
                         subtractFourFromTwo(a, k, a[j], a[j + 1], row, rowEnd);
                     }
                     for (; k < termEnd; k++) {
-                        Substitution.subtractOne(a, k, a[j], row, rowEnd);
-                        Substitution.subtractOne(a, k, a[j + 1], row, rowEnd);
+                        TriangularSolve.subtractOne(a, k, a[j], row, rowEnd);
+                        TriangularSolve.subtractOne(a, k, a[j + 1], row, rowEnd);
                     }
                 }
             }

@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.graph;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.IntList;
 
 /**
@@ -22,7 +22,7 @@ final class Bisection {
     private final int[] sizes = new int[3];
 
     /** Cuts at the best level of a search that has reached the whole graph. */
-    Bisection(Graph graph, Levels levels) {
+    Bisection(Graph graph, LevelStructure levels) {
         this.graph = graph;
         this.parts = new int[graph.size()];
         int cut = bestLevel(levels, graph.size());
@@ -33,7 +33,7 @@ final class Bisection {
         }
     }
 
-    private static int bestLevel(Levels levels, int size) {
+    private static int bestLevel(LevelStructure levels, int size) {
         int[] widths = new int[levels.depth() + 1];
         for (int v = 0; v < size; v++) {
             widths[levels.distance(v)]++;
@@ -62,13 +62,13 @@ final class Bisection {
     }
 
     /** The vertices of {@link #NEAR}, {@link #FAR} and {@link #SEPARATOR}. */
-    Groups parts() {
-        return Groups.byKey(parts, sizes.length);
+    CompressedLists parts() {
+        return CompressedLists.byKey(parts, sizes.length);
     }
 
     /** Pushes the separator to one side and to the other, until neither helps. */
     void refine() {
-        Buckets moves = new Buckets(graph.size(), graph.size());
+        BucketQueue moves = new BucketQueue(graph.size(), graph.size());
         int side = sizes[NEAR] < sizes[FAR] ? NEAR : FAR;
         for (int pass = 0, idle = 0; pass < MOST_PASSES && idle < 2; pass++, side = 1 - side) {
             idle = grow(side, moves) ? 0 : idle + 1;
@@ -79,7 +79,7 @@ final class Bisection {
      * Moves vertices from the separator to one side, those first that pull the fewest of the other side into it, and
      * goes back to the best cut on the way. Returns whether that is better than the first.
      */
-    private boolean grow(int side, Buckets moves) {
+    private boolean grow(int side, BucketQueue moves) {
         for (int v = 0; v < parts.length; v++) {
             if (parts[v] == SEPARATOR) {
                 moves.put(v, neighboursIn(1 - side, v));
@@ -107,7 +107,7 @@ final class Bisection {
         return kept > 0;
     }
 
-    private void move(int v, int side, Buckets moves, IntList changed) {
+    private void move(int v, int side, BucketQueue moves, IntList changed) {
         assign(v, side);
         changed.add(v);
         for (int edge = graph.starts[v]; edge < graph.starts[v + 1]; edge++) {

@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.graph;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Permutations;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,11 +13,11 @@ public final class Colouring {
     private Colouring() {}
 
     /** The columns of each colour, given the rows of each column. */
-    public static Groups of(Groups columns, int rowCount) {
-        Groups rows = columns.transposed(rowCount);
+    public static CompressedLists of(CompressedLists columns, int rowCount) {
+        CompressedLists rows = columns.transposed(rowCount);
         if (IntStream.range(0, rowCount).anyMatch(i -> rows.size(i) == columns.count())) {
             // A full row leaves no choice, and would take quadratic time below.
-            return Groups.byKey(Permutations.identity(columns.count()), columns.count());
+            return CompressedLists.byKey(Permutations.identity(columns.count()), columns.count());
         }
         int[] colours = new int[columns.count()];
         int[] barredFor = new int[columns.count()];
@@ -35,6 +35,6 @@ public final class Colouring {
             }
             colourCount = Math.max(colourCount, colours[j] + 1);
         }
-        return Groups.byKey(colours, colourCount);
+        return CompressedLists.byKey(colours, colourCount);
     }
 }

@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.graph;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.SparseLayout;
 import java.util.Arrays;
 
@@ -19,7 +19,7 @@ public final class Graph {
     /** The graph of A + Aᵀ. */
     public static Graph of(SparseLayout layout) {
         int size = layout.order;
-        Groups[] sides = {layout.columns(), layout.columns().transposed(size)};
+        CompressedLists[] sides = {layout.columns(), layout.columns().transposed(size)};
         int[] starts = new int[size + 1];
         int[] neighbours = new int[Math.multiplyExact(2, layout.entryCount() - size)];
         int[] lastOwner = new int[size];
@@ -27,7 +27,7 @@ public final class Graph {
         int count = 0;
         for (int v = 0; v < size; v++) {
             lastOwner[v] = v;
-            for (Groups side : sides) {
+            for (CompressedLists side : sides) {
                 for (int k = side.starts[v]; k < side.starts[v + 1]; k++) {
                     int w = side.items[k];
                     if (lastOwner[w] != v) {

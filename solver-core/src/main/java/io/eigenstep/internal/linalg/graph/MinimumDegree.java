@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 public final class MinimumDegree {
     private static final int[] ABSORBED = {};
-    private static final int NONE = Buckets.NONE;
+    private static final int NONE = BucketQueue.NONE;
 
     private final int[] starts;
     private final int[] lists;
@@ -36,8 +36,8 @@ public final class MinimumDegree {
     private final int[] ring;
 
     private final long[] marks;
-    private final Buckets candidates;
-    private final Buckets byHash;
+    private final BucketQueue candidates;
+    private final BucketQueue byHash;
     private final IntList clique = new IntList();
     private final IntList ordering = new IntList();
     private long mark;
@@ -56,8 +56,8 @@ public final class MinimumDegree {
         outside = new int[size];
         ring = new int[size];
         marks = new long[size];
-        candidates = new Buckets(size, size + 1);
-        byHash = new Buckets(size, size);
+        candidates = new BucketQueue(size, size + 1);
+        byHash = new BucketQueue(size, size);
         Arrays.fill(members, ABSORBED);
         for (int v = size - 1; v >= 0; v--) {
             ring[v] = v;

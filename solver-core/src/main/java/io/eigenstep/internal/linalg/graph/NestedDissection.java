@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.graph;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.Permutations;
 import java.util.ArrayDeque;
@@ -52,13 +52,13 @@ public final class NestedDissection {
             return;
         }
         Graph piece = graph.among(vertices, places);
-        Levels levels = new Levels(piece);
+        LevelStructure levels = new LevelStructure(piece);
         levels.searchFrom(0);
         if (levels.count() < vertices.length) {
             pushComponents(vertices, levels);
             return;
         }
-        Groups parts = bisect(piece, levels).parts();
+        CompressedLists parts = bisect(piece, levels).parts();
         if (parts.size(Bisection.SEPARATOR) > WIDEST_SEPARATOR * vertices.length
                 || Math.min(parts.size(Bisection.NEAR), parts.size(Bisection.FAR)) < SMALLEST_SIDE * vertices.length) {
             return;
@@ -70,7 +70,7 @@ public final class NestedDissection {
         pieces.push(Permutations.pick(vertices, parts.get(Bisection.FAR)));
     }
 
-    private void pushComponents(int[] vertices, Levels levels) {
+    private void pushComponents(int[] vertices, LevelStructure levels) {
         pieces.push(Permutations.pick(vertices, levels.ordering()));
         for (int v = 0; v < vertices.length; v++) {
             if (!levels.hasReached(v)) {
@@ -82,13 +82,13 @@ public final class NestedDissection {
     }
 
     /** The better of the cuts from the two ends of the piece. */
-    private static Bisection bisect(Graph piece, Levels levels) {
+    private static Bisection bisect(Graph piece, LevelStructure levels) {
         Bisection first = fromFarEnd(piece, levels);
         Bisection second = fromFarEnd(piece, levels);
         return second.cost() < first.cost() ? second : first;
     }
 
-    private static Bisection fromFarEnd(Graph piece, Levels levels) {
+    private static Bisection fromFarEnd(Graph piece, LevelStructure levels) {
         levels.searchFrom(levels.farEnd());
         Bisection bisection = new Bisection(piece, levels);
         bisection.refine();

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.linalg.krylov;
 
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Cost;
-import io.eigenstep.internal.linalg.Groups;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
@@ -78,7 +78,7 @@ public final class IncompleteLu {
             long excess = ((long) counts[j] + layout.starts[j + 1] - layout.starts[j]) / (2 * average);
             classes[j] = Long.SIZE - Long.numberOfLeadingZeros(excess);
         }
-        return Groups.byKey(classes, Long.SIZE).items;
+        return CompressedLists.byKey(classes, Long.SIZE).items;
     }
 
     /**

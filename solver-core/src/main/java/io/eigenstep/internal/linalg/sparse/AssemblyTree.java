@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.sparse;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
@@ -16,7 +16,7 @@ public final class AssemblyTree {
     final int[] ordering;
 
     final int[] parents;
-    final Groups children;
+    final CompressedLists children;
     final int[] pivotCounts;
 
     /** The unknowns of each front: its pivots, then its border in the order of elimination. */
@@ -35,7 +35,7 @@ public final class AssemblyTree {
         int count = supernodes.parents.length;
         ordering = supernodes.pivots.items;
         parents = supernodes.parents;
-        children = Groups.byKey(parents, count);
+        children = CompressedLists.byKey(parents, count);
         operations = supernodes.operations();
         pivotCounts = new int[count];
         unknowns = new int[count][];
@@ -108,7 +108,7 @@ public final class AssemblyTree {
                 columns[slot] = j;
             }
         }
-        Groups slots = Groups.byKey(owners, frontCount());
+        CompressedLists slots = CompressedLists.byKey(owners, frontCount());
         int[] places = new int[layout.order];
         for (int front = 0; front < frontCount(); front++) {
             for (int k = 0; k < unknowns[front].length; k++) {

@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.sparse;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import java.util.Arrays;
  */
 final class MultifrontalLu implements SparseFactors {
     /** The threads' subtrees, and last the top of the tree. */
-    private final Lane[] lanes;
+    private final SubtreeFactorization[] lanes;
 
     private final int top;
     private final boolean[] regular;
@@ -25,12 +25,13 @@ final class MultifrontalLu implements SparseFactors {
     private double[] vector = {};
 
     MultifrontalLu(AssemblyTree tree, Workers workers) {
-        Groups shares = TreeShares.deal(tree, workers.parallelism());
-        Lane.Places places = new Lane.Places(tree);
+        CompressedLists shares = SubtreeMapping.deal(tree, workers.parallelism());
+        SubtreeFactorization.Places places = new SubtreeFactorization.Places(tree);
         top = shares.count() - 1;
         regular = new boolean[top];
-        lanes = new Lane[shares.count()];
-        Arrays.setAll(lanes, k -> new Lane(tree, shares.get(k), places, k == top ? workers : Workers.SERIAL));
+        lanes = new SubtreeFactorization[shares.count()];
+        Arrays.setAll(
+                lanes, k -> new SubtreeFactorization(tree, shares.get(k), places, k == top ? workers : Workers.SERIAL));
         double share = tree.operations / lanes.length;
         factorization = workers.batch(k -> regular[k] = lanes[k].factor(values), share);
         forward = workers.batch(k -> lanes[k].forward(vector), share);
@@ -52,7 +53,7 @@ final class MultifrontalLu implements SparseFactors {
     /** The largest entry of L. */
     double largestMultiplier() {
         double largest = 1;
-        for (Lane lane : lanes) {
+        for (SubtreeFactorization lane : lanes) {
             largest = Math.max(largest, lane.largestMultiplier());
         }
         return largest;

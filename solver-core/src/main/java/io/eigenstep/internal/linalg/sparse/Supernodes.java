@@ -1,9 +1,9 @@
 package io.eigenstep.internal.linalg.sparse;
 
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Cost;
-import io.eigenstep.internal.linalg.Groups;
 import io.eigenstep.internal.linalg.Permutations;
-import io.eigenstep.internal.linalg.dense.Elimination;
+import io.eigenstep.internal.linalg.dense.RealRecursiveLu;
 import io.eigenstep.internal.linalg.graph.EliminationTree;
 import io.eigenstep.internal.linalg.graph.Graph;
 import io.eigenstep.internal.linalg.graph.MinimumDegree;
@@ -30,7 +30,7 @@ public final class Supernodes {
     public static final int SOLVES_PER_FACTORIZATION = 15;
 
     /** The vertices of each supernode. Children come before their parents, and a subtree is a run. */
-    final Groups pivots;
+    final CompressedLists pivots;
 
     final int[] parents;
 
@@ -50,8 +50,8 @@ public final class Supernodes {
         for (int j = 0; j < tops.length; j++) {
             numbers[j] = tops[j] == j ? count++ : -1;
         }
-        Groups columns = Groups.byKey(Permutations.pick(numbers, tops), count);
-        this.pivots = new Groups(
+        CompressedLists columns = CompressedLists.byKey(Permutations.pick(numbers, tops), count);
+        this.pivots = new CompressedLists(
                 columns.starts, Arrays.stream(columns.items).map(tree::vertex).toArray());
         this.parents = new int[count];
         this.borders = new int[count];
@@ -89,7 +89,7 @@ public final class Supernodes {
         for (int node = 0; node < parents.length; node++) {
             double width = pivots.size(node);
             double border = borders[node];
-            operations += Elimination.operations(width, width + border);
+            operations += RealRecursiveLu.operations(width, width + border);
             entries += width * (width + 2 * border);
             moved += border * border;
             rows += width + border;

@@ -1,21 +1,21 @@
 package io.eigenstep.internal.method.contractive;
 
-import io.eigenstep.internal.method.AdaptiveStepper;
-import io.eigenstep.internal.method.Trial;
-import io.eigenstep.internal.system.Ledger;
+import io.eigenstep.internal.contractivity.CertificateCounters;
+import io.eigenstep.internal.step.AdaptiveStepper;
+import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * Holds the steps of a method that is not contractive to hρ ≤ 1. The eigenvalues of hJ then lie in the disk |z + 1| ≤
  * 1, but no step is certified.
  */
-public final class CappedStepper extends WatchedStepper {
+public final class CappedStepper extends MonitoredStepper {
     /** Leaves room for the rounding of the times. */
     private static final double JUST_BELOW_ONE = 1 - 1e-8;
 
     private final AdaptiveStepper stepper;
 
-    public CappedStepper(AdaptiveStepper stepper, Trial trial) {
-        super(stepper, trial);
+    public CappedStepper(AdaptiveStepper stepper, StepAttempt attempt) {
+        super(stepper, attempt);
         this.stepper = stepper;
     }
 
@@ -24,8 +24,8 @@ public final class CappedStepper extends WatchedStepper {
         double radius = radius(limit);
         double known = Double.isFinite(radius) ? radius : 0;
         stepper.capAt(JUST_BELOW_ONE / known);
-        Ledger ledger = circle.ledger();
-        ledger.worstRatio = Math.max(ledger.worstRatio, step(limit) * known);
-        ledger.count(stepper.decidedBy(), false);
+        CertificateCounters certificateCounters = circle.certificateCounters();
+        certificateCounters.worstRatio = Math.max(certificateCounters.worstRatio, step(limit) * known);
+        certificateCounters.count(stepper.decidedBy(), false);
     }
 }

@@ -1,14 +1,14 @@
 package io.eigenstep.internal.method.contractive;
 
-import io.eigenstep.internal.method.Stepper;
-import io.eigenstep.internal.method.Trial;
-import io.eigenstep.internal.system.Ledger;
+import io.eigenstep.internal.contractivity.CertificateCounters;
+import io.eigenstep.internal.step.StepAttempt;
+import io.eigenstep.internal.step.Stepper;
 
 /**
  * Contractive steps where the circle condition holds. Where it fails and the user allows that, no formula can keep the
  * promise, and another method does better at a stiff problem. Each change between the two is a restart.
  */
-public final class CertifiedStepper extends WatchedStepper {
+public final class CertifiedStepper extends MonitoredStepper {
     /** The condition is asked again after this many uncertified steps. Each time costs a Jacobian. */
     private static final int STEPS_BETWEEN_SAMPLES = 20;
 
@@ -19,9 +19,9 @@ public final class CertifiedStepper extends WatchedStepper {
     private boolean outOfPlace;
     private int stepsSinceSample;
 
-    /** The fallback is used only if the {@link Trial#circle watch} lets the run go on. */
-    public CertifiedStepper(Stepper contractive, Stepper fallback, Trial trial) {
-        super(contractive, trial);
+    /** The fallback is used only if the {@link StepAttempt#circle watch} lets the run go on. */
+    public CertifiedStepper(Stepper contractive, Stepper fallback, StepAttempt attempt) {
+        super(contractive, attempt);
         this.contractive = contractive;
         this.fallback = fallback;
     }
@@ -46,12 +46,12 @@ public final class CertifiedStepper extends WatchedStepper {
             }
         }
         long failures = circle.failures();
-        Ledger ledger = circle.ledger();
+        CertificateCounters certificateCounters = circle.certificateCounters();
         // It stays 0 if no formula takes the step, because the user has given its result.
-        ledger.lastOrder = 0;
+        certificateCounters.lastOrder = 0;
         step(limit);
         boolean failed = circle.failures() > failures;
-        ledger.count(active.decidedBy(), ledger.lastOrder > 0 && !failed && !outOfPlace);
+        certificateCounters.count(active.decidedBy(), certificateCounters.lastOrder > 0 && !failed && !outOfPlace);
         if (certifying) {
             outOfPlace = failed;
         } else if (++stepsSinceSample == STEPS_BETWEEN_SAMPLES) {

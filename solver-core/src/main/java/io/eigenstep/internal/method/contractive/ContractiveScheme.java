@@ -1,15 +1,15 @@
 package io.eigenstep.internal.method.contractive;
 
 import io.eigenstep.FailureReason;
-import io.eigenstep.internal.analysis.contractivity.SandFormula;
-import io.eigenstep.internal.circle.CircleWatch;
+import io.eigenstep.internal.contractivity.CertificateCounters;
+import io.eigenstep.internal.contractivity.CircleConditionMonitor;
+import io.eigenstep.internal.formula.contractivity.SandFormula;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.Points;
-import io.eigenstep.internal.method.Scheme;
-import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.Stages;
-import io.eigenstep.internal.system.Ledger;
+import io.eigenstep.internal.step.BackValues;
+import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.Scheme;
+import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * Sand's formulas on the grid as it is. With hρ ≤ S a step reads
@@ -26,13 +26,13 @@ class ContractiveScheme implements Scheme {
     /** Under positivity, a component may end below zero by this share of the state. It is then raised. */
     private static final double ROUNDING = 1e-13;
 
-    private static final int DEPTH = Contractive.HIGHEST_ORDER + 1;
+    private static final int DEPTH = ContractiveMethod.HIGHEST_ORDER + 1;
 
-    private final Trial trial;
-    private final CircleWatch circle;
+    private final StepAttempt attempt;
+    private final CircleConditionMonitor circle;
     private final int newtonRounds;
-    private final Points states;
-    private final Points slopes;
+    private final BackValues states;
+    private final BackValues slopes;
     /** ρ at the points, newest first. */
     private final double[] radii = new double[DEPTH];
 
@@ -40,29 +40,29 @@ class ContractiveScheme implements Scheme {
     private final double[] alpha = new double[DEPTH];
     private final double[] beta = new double[DEPTH];
     private final double[] slope;
-    private SandFormula formula = Contractive.formula(1);
+    private SandFormula formula = ContractiveMethod.formula(1);
     private double stepSize;
     private boolean straight;
 
-    ContractiveScheme(Trial trial, int newtonRounds) {
-        int size = trial.run().size();
-        this.trial = trial;
-        this.circle = trial.circle();
+    ContractiveScheme(StepAttempt attempt, int newtonRounds) {
+        int size = attempt.run().size();
+        this.attempt = attempt;
+        this.circle = attempt.circle();
         this.newtonRounds = newtonRounds;
-        this.states = new Points(size, DEPTH);
-        this.slopes = new Points(size, DEPTH);
+        this.states = new BackValues(size, DEPTH);
+        this.slopes = new BackValues(size, DEPTH);
         this.slope = new double[size];
-        trial.newton().expectSingle(1);
-        trial.factors().preferFresh();
+        attempt.newton().expectSingle(1);
+        attempt.iterationMatrix().preferFresh();
     }
 
     /** f at the points. */
-    final Points slopes() {
+    final BackValues slopes() {
         return slopes;
     }
 
     final void select(int order) {
-        formula = Contractive.formula(order);
+        formula = ContractiveMethod.formula(order);
     }
 
     @Override
@@ -100,7 +100,7 @@ class ContractiveScheme implements Scheme {
 
     /** The longest contractive step of an order, or 0 if there are too few points for it. */
     final double longestStep(int order) {
-        SandFormula candidate = Contractive.formula(order);
+        SandFormula candidate = ContractiveMethod.formula(order);
         if (slopes.count() < candidate.steps()) {
             return 0;
         }
@@ -116,26 +116,26 @@ class ContractiveScheme implements Scheme {
         stepSize = Math.min(end - time(), longestStep(formula.order()));
         states.grid(k, stepSize, grid);
         formula.fill(grid, alpha, beta);
-        Stages stages = trial.stages();
+        Stages stages = attempt.stages();
         slopes.interpolate(end, formula.order() - 1, stages.predictedIncrement(0));
         Vectors.scale(stepSize * beta[k], stages.predictedIncrement(0), stages.predictedIncrement(0));
         predict();
-        boolean solved = trial.converged(trial.newton().solveSingle(end, stepSize * beta[k], newtonRounds));
+        boolean solved = attempt.converged(attempt.newton().solveSingle(end, stepSize * beta[k], newtonRounds));
         if (!((solved && polish()) || (insist() && polish()))) {
             return false;
         }
-        Vectors.add(stages.prediction(0), stages.correction(0), trial.state());
-        return trial.isFinite(trial.state()) && (!circle.isAboutPositivity() || isPositive(trial.state()));
+        Vectors.add(stages.prediction(0), stages.correction(0), attempt.state());
+        return attempt.isFinite(attempt.state()) && (!circle.isAboutPositivity() || isPositive(attempt.state()));
     }
 
     private boolean polish() {
-        return trial.converged(trial.newton().polish());
+        return attempt.converged(attempt.newton().polish());
     }
 
     /** The explicit part of the formula, plus the predicted increment. */
     final void predict() {
         int k = formula.steps();
-        double[] prediction = trial.stages().prediction(0);
+        double[] prediction = attempt.stages().prediction(0);
         states.combine(alpha, k, prediction);
         Vectors.scale(-1, prediction, prediction);
         for (int j = 0; j < k; j++) {
@@ -143,7 +143,7 @@ class ContractiveScheme implements Scheme {
                 Vectors.addScaled(stepSize * beta[j], slopes.state(k - 1 - j), prediction);
             }
         }
-        Vectors.addScaled(1, trial.stages().predictedIncrement(0), prediction);
+        Vectors.addScaled(1, attempt.stages().predictedIncrement(0), prediction);
         Vectors.addScaled(1, state(), prediction);
     }
 
@@ -157,7 +157,7 @@ class ContractiveScheme implements Scheme {
         double least = -ROUNDING * Math.max(Vectors.largest(y), Vectors.largest(state()));
         for (int i = 0; i < y.length; i++) {
             if (y[i] < least) {
-                return trial.fail(FailureReason.NEGATIVE_COMPONENT, i);
+                return attempt.fail(FailureReason.NEGATIVE_COMPONENT, i);
             }
         }
         return true;
@@ -174,20 +174,20 @@ class ContractiveScheme implements Scheme {
     @Override
     public final boolean commit(double end) {
         int k = formula.steps();
-        double[] correction = trial.stages().correction(0);
+        double[] correction = attempt.stages().correction(0);
         // Solving the formula for f spares a call, and keeps rounding from being amplified by the stiffness.
-        Vectors.add(trial.stages().predictedIncrement(0), correction, slope);
+        Vectors.add(attempt.stages().predictedIncrement(0), correction, slope);
         Vectors.scale(1 / (stepSize * beta[k]), slope, slope);
-        if (!trial.settle(time(), end, correction)) {
+        if (!attempt.settle(time(), end, correction)) {
             return false;
         }
-        Ledger ledger = circle.ledger();
+        CertificateCounters certificateCounters = circle.certificateCounters();
         for (int j = 0; j < k; j++) {
             double ratio = beta[j] == 0 ? 0 : stepSize * radius(k) * beta[j] / -alpha[j];
-            ledger.worstRatio = Math.max(ledger.worstRatio, ratio);
+            certificateCounters.worstRatio = Math.max(certificateCounters.worstRatio, ratio);
         }
-        ledger.lastOrder = formula.order();
-        add(end, trial.state(), slope);
+        certificateCounters.lastOrder = formula.order();
+        add(end, attempt.state(), slope);
         straight = formula.order() == 1;
         return true;
     }
@@ -209,18 +209,19 @@ class ContractiveScheme implements Scheme {
             return;
         }
         double step = time() - states.time(1);
-        double[] firstSlope = straight ? Cubic.NO_SLOPE : slopes.state(1);
-        Cubic.evaluate((time - states.time(1)) / step, step, states.state(1), state(), firstSlope, slopes.state(0), y);
+        double[] firstSlope = straight ? HermiteInterpolant.NO_SLOPE : slopes.state(1);
+        HermiteInterpolant.evaluate(
+                (time - states.time(1)) / step, step, states.state(1), state(), firstSlope, slopes.state(0), y);
     }
 
     @Override
     public final Interpolant keep() {
-        return new Cubic(
+        return new HermiteInterpolant(
                 states.time(1),
                 time(),
                 states.kept(1),
                 states.kept(0),
-                straight ? Cubic.NO_SLOPE : slopes.kept(1),
-                straight ? Cubic.NO_SLOPE : slopes.kept(0));
+                straight ? HermiteInterpolant.NO_SLOPE : slopes.kept(1),
+                straight ? HermiteInterpolant.NO_SLOPE : slopes.kept(0));
     }
 }

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.method.gbdf;
 
-import io.eigenstep.internal.analysis.Polynomial;
-import io.eigenstep.internal.method.OrderControl;
+import io.eigenstep.internal.formula.Polynomial;
+import io.eigenstep.internal.step.OrderController;
 import java.util.stream.IntStream;
 
 /**
@@ -46,7 +46,7 @@ final class GbdfFormula {
             lifts[r] = change.at(0);
             gaps[r] = r > equationOrder - index ? change.at(-1) : 0;
         }
-        Polynomial error = vanishing.times(new Polynomial(0, 1 / OrderControl.factorial(steps + 1)));
+        Polynomial error = vanishing.times(new Polynomial(0, 1 / OrderController.factorial(steps + 1)));
         this.errorConstant =
                 Math.abs(differentiated(error, index == 0 ? -1 : index).at(0));
     }
@@ -71,6 +71,6 @@ final class GbdfFormula {
 
     /** The backward difference of order p + 1 of y⁽ᵈ⁻¹⁾, over the correction. */
     double differencePerCorrection() {
-        return OrderControl.factorial(order) * correction.coefficient(order);
+        return OrderController.factorial(order) * correction.coefficient(order);
     }
 }

@@ -1,26 +1,26 @@
 package io.eigenstep.internal.method.li;
 
-import io.eigenstep.internal.analysis.Coefficients;
-import io.eigenstep.internal.analysis.Conditions;
-import io.eigenstep.internal.analysis.Lagrange;
-import io.eigenstep.internal.analysis.LinearStability;
-import io.eigenstep.internal.analysis.Matrices;
+import io.eigenstep.internal.formula.Coefficients;
+import io.eigenstep.internal.formula.LagrangeBasis;
+import io.eigenstep.internal.formula.LinearStability;
+import io.eigenstep.internal.formula.Matrices;
+import io.eigenstep.internal.formula.SimplifyingConditions;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.AdaptiveStepper;
-import io.eigenstep.internal.method.GridScheme;
-import io.eigenstep.internal.method.Recipe;
-import io.eigenstep.internal.method.Trial;
-import io.eigenstep.internal.method.multistep.Family;
+import io.eigenstep.internal.method.mrk.MultistepRkMethod;
 import io.eigenstep.internal.newton.StageMatrix;
+import io.eigenstep.internal.step.AdaptiveStepper;
+import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.MethodDefinition;
+import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 
 /** A tableau in Li's general form as a method, with what its steps need of it. Nobody changes the arrays. */
-public final class LiMethod implements Recipe {
+public final class LiMethod implements MethodDefinition {
     /** Takes the steps that the tableau cannot. */
-    static final Family HELPER = Family.twoStages();
+    static final MultistepRkMethod HELPER = MultistepRkMethod.twoStages();
     /** A stage that hardly enters the result still steers Newton's iteration for the others. */
     private static final double LEAST_IMPORTANCE = 0.02;
 
@@ -45,7 +45,7 @@ public final class LiMethod implements Recipe {
      * @throws IllegalArgumentException if it cannot converge, or has no real blocks
      */
     public LiMethod(Coefficients formula) {
-        Conditions conditions = new Conditions(formula);
+        SimplifyingConditions conditions = new SimplifyingConditions(formula);
         if (conditions.order() < 1) {
             throw new IllegalArgumentException("it is not consistent: the condition B(1) fails");
         }
@@ -80,7 +80,7 @@ public final class LiMethod implements Recipe {
     double noiseGain() {
         double[] nodes = IntStream.rangeClosed(0, degree).asDoubleStream().toArray();
         return IntStream.rangeClosed(0, degree)
-                .mapToDouble(k -> Math.abs(Lagrange.slope(nodes, 0, nodes.length, k, degree, 1)))
+                .mapToDouble(k -> Math.abs(LagrangeBasis.slope(nodes, 0, nodes.length, k, degree, 1)))
                 .sum();
     }
 
@@ -126,18 +126,18 @@ public final class LiMethod implements Recipe {
     }
 
     @Override
-    public AdaptiveStepper adaptive(int order, double maxStep, Trial trial) {
-        Relay relay = new Relay(this, trial);
-        return new AdaptiveStepper(relay, relay, maxStep, trial);
+    public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
+        TableauWithStarter relay = new TableauWithStarter(this, attempt);
+        return new AdaptiveStepper(relay, relay, maxStep, attempt);
     }
 
     @Override
-    public AdaptiveStepper starter(double maxStep, Trial trial) {
-        return HELPER.starter(maxStep, trial);
+    public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
+        return HELPER.starter(maxStep, attempt);
     }
 
     @Override
-    public GridScheme onGrid(int order, Trial trial) {
-        return new TableauScheme(this, trial, true);
+    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+        return new TableauScheme(this, attempt, true);
     }
 }

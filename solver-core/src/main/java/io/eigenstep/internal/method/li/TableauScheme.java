@@ -1,34 +1,34 @@
 package io.eigenstep.internal.method.li;
 
-import io.eigenstep.internal.analysis.Coefficients;
+import io.eigenstep.internal.formula.Coefficients;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.FixedStepper;
-import io.eigenstep.internal.method.GridScheme;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.Points;
-import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.step.BackValues;
+import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.FixedStepper;
+import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * The steps of a {@link LiMethod}. The tableau never changes: after a change of the step, each back value comes from a
- * local polynomial through the {@link Points}.
+ * local polynomial through the {@link BackValues}.
  *
  * <p>With any prediction P of the stages, Y = hC₁₁F + C₁₂y is E = C₁₁ (hF(P + E) − C₁₁⁻¹(P − C₁₂y)), the form that
  * Newton's iteration takes. The new value is αᵀy + γᵀC₁₁⁻¹(Y − C₁₂y); calling f for it would amplify Newton's error.
  */
-final class TableauScheme implements GridScheme {
+final class TableauScheme implements FixedStepScheme {
     /** Stages lie steps away from the points, so they are predicted less well than a multistep formula's. */
     private static final int NEWTON_ROUNDS = 7;
 
     private final LiMethod method;
     private final Coefficients formula;
-    private final Trial trial;
+    private final StepAttempt attempt;
     private final int newtonRounds;
     private final boolean onGrid;
-    private final Points points;
+    private final BackValues points;
     /** The back values that have any weight, but for the newest, whose departure is zero. */
     private final int[] used;
 
@@ -48,14 +48,14 @@ final class TableauScheme implements GridScheme {
     private boolean insisted;
 
     /** On a grid, the points are taken to be equally spaced, so that every step is Li's own. */
-    TableauScheme(LiMethod method, Trial trial, boolean onGrid) {
-        int size = trial.run().size();
+    TableauScheme(LiMethod method, StepAttempt attempt, boolean onGrid) {
+        int size = attempt.run().size();
         this.method = method;
         this.formula = method.formula;
-        this.trial = trial;
+        this.attempt = attempt;
         this.newtonRounds = onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS;
         this.onGrid = onGrid;
-        this.points = new Points(size, method.depth());
+        this.points = new BackValues(size, method.depth());
         this.used = IntStream.range(0, formula.stepCount() - 1)
                 .filter(j -> formula.alpha()[j] != 0
                         || Arrays.stream(formula.backRows()).anyMatch(row -> row[j] != 0))
@@ -67,11 +67,11 @@ final class TableauScheme implements GridScheme {
         this.earliestNode = Arrays.stream(formula.nodes()).min().orElseThrow();
         this.latestNode = Arrays.stream(formula.nodes()).max().orElseThrow();
         this.predictionDegree = Math.max(1, method.stageOrder);
-        trial.factors().preferFresh();
-        trial.newton().expect(method.matrix, onGrid ? 1 : trial.run().norm().attainable(method.noiseGain()));
+        attempt.iterationMatrix().preferFresh();
+        attempt.newton().expect(method.matrix, onGrid ? 1 : attempt.run().norm().attainable(method.noiseGain()));
     }
 
-    Points points() {
+    BackValues points() {
         return points;
     }
 
@@ -130,27 +130,27 @@ final class TableauScheme implements GridScheme {
             }
         }
         predict(stepSize, predictionDegree, carriedShare(stepSize));
-        NewtonSolver.Outcome outcome = trial.newton().solve(method.matrix, time(), stepSize, newtonRounds);
+        NewtonSolver.Outcome outcome = attempt.newton().solve(method.matrix, time(), stepSize, newtonRounds);
         insisted = onGrid && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
         if (insisted) {
             // Back values that the step does not resolve make a wild polynomial.
             predict(stepSize, 0, 0);
-            outcome = trial.newton().insist(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
+            outcome = attempt.newton().insist(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
         }
-        if (!trial.converged(outcome)) {
+        if (!attempt.converged(outcome)) {
             return false;
         }
         for (int i = 0; i < implicitParts.length; i++) {
-            Vectors.addScaled(1, trial.stages().correction(i), implicitParts[i]);
+            Vectors.addScaled(1, attempt.stages().correction(i), implicitParts[i]);
         }
         Vectors.combine(method.stageWeights, implicitParts, implicitParts.length, rise);
         addBackValues(1, formula.alpha(), rise);
-        Vectors.add(state(), rise, trial.state());
-        return trial.isFinite(trial.state());
+        Vectors.add(state(), rise, attempt.state());
+        return attempt.isFinite(attempt.state());
     }
 
     private void predict(double stepSize, int degree, double carried) {
-        Stages stages = trial.stages();
+        Stages stages = attempt.stages();
         for (int i = 0; i < implicitParts.length; i++) {
             points.departureAt(formula.nodes()[i] * stepSize, degree, implicitParts[i]);
             Vectors.addScaled(carried, misses[i], implicitParts[i]);
@@ -185,15 +185,15 @@ final class TableauScheme implements GridScheme {
     @Override
     public boolean commit(double end) {
         double stepSize = end - time();
-        if (!trial.settle(time(), end, rise)) {
+        if (!attempt.settle(time(), end, rise)) {
             return false;
         }
         double carried = carriedShare(stepSize);
         for (int i = 0; i < misses.length; i++) {
             Vectors.scale(carried, misses[i], misses[i]);
-            Vectors.addScaled(1, trial.stages().correction(i), misses[i]);
+            Vectors.addScaled(1, attempt.stages().correction(i), misses[i]);
         }
-        points.add(end, trial.state());
+        points.add(end, attempt.state());
         stepOfMisses = insisted ? 0 : stepSize;
         return true;
     }

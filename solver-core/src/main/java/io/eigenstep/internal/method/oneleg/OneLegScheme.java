@@ -1,31 +1,31 @@
 package io.eigenstep.internal.method.oneleg;
 
-import io.eigenstep.internal.analysis.contractivity.OneLegRule;
+import io.eigenstep.internal.formula.contractivity.OneLegRule;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.FixedStepper;
-import io.eigenstep.internal.method.GridScheme;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.OrderControl;
-import io.eigenstep.internal.method.Points;
-import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.step.BackValues;
+import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.FixedStepper;
+import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
 /**
- * The steps of a {@link OneLeg} family. The stage is the argument of f, Y = Σ βⱼyⱼ. If the new point lies δ from its
- * prediction, Y moves by E = βₖδ and the left side by αₖδ, so E = (βₖ/αₖ)(hF − Σ αⱼyⱼ) with the prediction for yₖ.
+ * The steps of a {@link OneLegMethod} family. The stage is the argument of f, Y = Σ βⱼyⱼ. If the new point lies δ from
+ * its prediction, Y moves by E = βₖδ and the left side by αₖδ, so E = (βₖ/αₖ)(hF − Σ αⱼyⱼ) with the prediction for yₖ.
  */
-final class OneLegScheme implements GridScheme {
+final class OneLegScheme implements FixedStepScheme {
     /** Stands in where Sand's first formula would look beyond the limit. It is contractive in his norm too. */
     private static final OneLegRule BACKWARD_EULER = OneLegRule.backwardDifferentiation(1);
 
     /** The differences magnify what Newton leaves in the points, and stiff components hardly damp it. */
     private static final double STRICTNESS = 10;
 
-    private final OneLeg family;
-    private final Trial trial;
+    private final OneLegMethod method;
+    private final StepAttempt attempt;
     private final boolean onGrid;
-    private final Points points;
+    private final BackValues points;
     private final double[] grid;
     private final double[] alpha;
     private final double[] beta;
@@ -37,12 +37,12 @@ final class OneLegScheme implements GridScheme {
     private double limit;
 
     /** Starts with the highest order. */
-    OneLegScheme(OneLeg family, int highestOrder, Trial trial, boolean onGrid) {
-        int size = trial.run().size();
-        this.family = family;
-        this.trial = trial;
+    OneLegScheme(OneLegMethod method, int highestOrder, StepAttempt attempt, boolean onGrid) {
+        int size = attempt.run().size();
+        this.method = method;
+        this.attempt = attempt;
         this.onGrid = onGrid;
-        this.points = new Points(size, highestOrder + 2);
+        this.points = new BackValues(size, highestOrder + 2);
         this.grid = new double[highestOrder + 1];
         this.alpha = new double[highestOrder + 1];
         this.beta = new double[highestOrder + 1];
@@ -50,10 +50,10 @@ final class OneLegScheme implements GridScheme {
         this.rise = new double[size];
         this.correction = new double[size];
         this.order = highestOrder;
-        trial.newton().expectSingle(trial.run().norm().attainable(STRICTNESS));
+        attempt.newton().expectSingle(attempt.run().norm().attainable(STRICTNESS));
     }
 
-    Points points() {
+    BackValues points() {
         return points;
     }
 
@@ -97,7 +97,7 @@ final class OneLegScheme implements GridScheme {
     @Override
     public boolean attempt(double end) {
         double stepSize = end - time();
-        OneLegRule rule = family.rule(order);
+        OneLegRule rule = method.rule(order);
         rule = rule.theta() > 1 && time() + rule.theta() * stepSize > limit ? BACKWARD_EULER : rule;
         points.grid(order, stepSize, grid);
         rule.fill(grid, alpha, beta);
@@ -106,21 +106,21 @@ final class OneLegScheme implements GridScheme {
         } else {
             points.departureAt(stepSize, order, rise);
         }
-        Stages stages = trial.stages();
+        Stages stages = attempt.stages();
         combine(beta, stages.prediction(0));
         Vectors.addScaled(1, state(), stages.prediction(0));
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : OrderControl.NEWTON_ROUNDS;
-        boolean solved = trial.converged(trial.newton().solveSingle(time, stepSize * lambda(), rounds));
-        if (!solved && !(onGrid && trial.newton().insistSingle())) {
+        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : OrderController.NEWTON_ROUNDS;
+        boolean solved = attempt.converged(attempt.newton().solveSingle(time, stepSize * lambda(), rounds));
+        if (!solved && !(onGrid && attempt.newton().insistSingle())) {
             return false;
         }
         Vectors.scale(1 / beta[order], stages.correction(0), correction);
         Vectors.addScaled(1, correction, rise);
-        Vectors.add(state(), rise, trial.state());
-        return trial.isFinite(trial.state());
+        Vectors.add(state(), rise, attempt.state());
+        return attempt.isFinite(attempt.state());
     }
 
     private void combine(double[] factors, double[] departure) {
@@ -145,10 +145,10 @@ final class OneLegScheme implements GridScheme {
 
     @Override
     public boolean commit(double end) {
-        if (!trial.settle(time(), end, correction)) {
+        if (!attempt.settle(time(), end, correction)) {
             return false;
         }
-        points.add(end, trial.state());
+        points.add(end, attempt.state());
         degree = order;
         return true;
     }

@@ -1,43 +1,43 @@
 package io.eigenstep.internal.method.radau;
 
-import io.eigenstep.internal.analysis.Lagrange;
+import io.eigenstep.internal.formula.LagrangeBasis;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.method.FixedStepper;
-import io.eigenstep.internal.method.GridScheme;
-import io.eigenstep.internal.method.Interpolant;
-import io.eigenstep.internal.method.Trial;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.FixedStepper;
+import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * The steps of Radau IIA. The prediction P is the last step's cubic. Collocation is exact for it, so Y = yₙ + hA F(Y)
  * takes the form of every other method's stages, E = hA (F(P + E) − P′).
  */
-final class RadauScheme implements GridScheme {
-    private static final int LAST = Radau.STAGES - 1;
+final class RadauScheme implements FixedStepScheme {
+    private static final int LAST = RadauMethod.STAGES - 1;
     static final int NEWTON_ROUNDS = 7;
 
     private final StageMatrix matrix;
-    private final Trial trial;
+    private final StepAttempt attempt;
     private final Stages stages;
     private final boolean onGrid;
-    private final Collocation cubic;
+    private final CollocationPolynomial cubic;
     /** Yᵢ − yₙ. */
     private final double[][] rises;
 
-    private final double[] weights = new double[Radau.STAGES];
+    private final double[] weights = new double[RadauMethod.STAGES];
 
-    RadauScheme(StageMatrix matrix, Trial trial, boolean onGrid) {
-        int size = trial.run().size();
+    RadauScheme(StageMatrix matrix, StepAttempt attempt, boolean onGrid) {
+        int size = attempt.run().size();
         double[] nodes = {0, matrix.node(0), matrix.node(1), 1};
         this.matrix = matrix;
-        this.trial = trial;
-        this.stages = trial.stages();
+        this.attempt = attempt;
+        this.stages = attempt.stages();
         this.onGrid = onGrid;
-        this.cubic = new Collocation(nodes, new double[size], new double[Radau.STAGES][size]);
-        this.rises = new double[Radau.STAGES][size];
-        trial.newton().expect(matrix);
+        this.cubic = new CollocationPolynomial(nodes, new double[size], new double[RadauMethod.STAGES][size]);
+        this.rises = new double[RadauMethod.STAGES][size];
+        attempt.newton().expect(matrix);
     }
 
     @Override
@@ -69,30 +69,32 @@ final class RadauScheme implements GridScheme {
             cubic.extrapolate(matrix.node(i), stepSize, rises[i], stages.predictedIncrement(i), weights);
             Vectors.add(cubic.state, rises[i], stages.prediction(i));
         }
-        NewtonSolver.Outcome outcome =
-                trial.newton().solve(matrix, cubic.end, stepSize, onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS);
-        if (onGrid && outcome == NewtonSolver.Outcome.DIVERGED && trial.newton().insist(matrix)) {
+        NewtonSolver.Outcome outcome = attempt.newton()
+                .solve(matrix, cubic.end, stepSize, onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS);
+        if (onGrid
+                && outcome == NewtonSolver.Outcome.DIVERGED
+                && attempt.newton().insist(matrix)) {
             outcome = NewtonSolver.Outcome.CONVERGED;
         }
-        if (!trial.converged(outcome)) {
+        if (!attempt.converged(outcome)) {
             return false;
         }
         for (int i = 0; i <= LAST; i++) {
             Vectors.addScaled(1, stages.correction(i), rises[i]);
         }
-        Vectors.add(cubic.state, rises[LAST], trial.state());
-        return trial.isFinite(trial.state());
+        Vectors.add(cubic.state, rises[LAST], attempt.state());
+        return attempt.isFinite(attempt.state());
     }
 
     /** Writes the attempted step's cubic u, and h u′, at the share x of the step. */
     void evaluateAttempt(double x, double[] value, double[] increment) {
         for (int i = 0; i <= LAST; i++) {
-            weights[i] = Lagrange.value(cubic.nodes, 0, cubic.nodes.length, i + 1, x);
+            weights[i] = LagrangeBasis.value(cubic.nodes, 0, cubic.nodes.length, i + 1, x);
         }
         Vectors.combine(weights, rises, rises.length, value);
         Vectors.addScaled(1, cubic.state, value);
         for (int i = 0; i <= LAST; i++) {
-            weights[i] = Lagrange.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, x, 1);
+            weights[i] = LagrangeBasis.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, x, 1);
         }
         Vectors.combine(weights, rises, rises.length, increment);
     }
@@ -100,7 +102,7 @@ final class RadauScheme implements GridScheme {
     /** Writes a multiple of h (u′ − P′) at the start of the attempted step, where P′ is f. */
     void slopeJump(double factor, double[] jump) {
         for (int i = 0; i <= LAST; i++) {
-            double weight = factor * Lagrange.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, 0, 1);
+            double weight = factor * LagrangeBasis.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, 0, 1);
             if (i == 0) {
                 Vectors.scale(weight, stages.correction(i), jump);
             } else {
@@ -111,7 +113,7 @@ final class RadauScheme implements GridScheme {
 
     @Override
     public boolean commit(double end) {
-        if (!trial.settle(cubic.end, end, rises[LAST])) {
+        if (!attempt.settle(cubic.end, end, rises[LAST])) {
             return false;
         }
         for (int k = 0; k <= LAST; k++) {
@@ -120,7 +122,7 @@ final class RadauScheme implements GridScheme {
                 Vectors.addScaled(1, rises[k - 1], cubic.departures[k]);
             }
         }
-        Vectors.copy(trial.state(), cubic.state);
+        Vectors.copy(attempt.state(), cubic.state);
         cubic.stepSize = end - cubic.end;
         cubic.end = end;
         return true;

@@ -18,7 +18,7 @@ import org.ejml.dense.row.RandomMatrices_DDRM;
 class DenseLuTest {
     /** Gives the kernel of this JVM even to small matrices, where the edge cases are. */
     private static DenseLu lu(int order) {
-        return new DenseLu(order, new Elimination(order, 1e9, Workers.SERIAL));
+        return new DenseLu(order, new RealRecursiveLu(order, 1e9, Workers.SERIAL));
     }
 
     private static boolean factor(DenseLu lu, DMatrixRMaj a) {
@@ -50,7 +50,7 @@ class DenseLuTest {
 
     @Example
     void theKernelIsChosenByTheModulesPresent() {
-        assertThat(Elimination.kernelName(1e9)).isEqualTo(System.getProperty("expected.kernel", "plain"));
+        assertThat(RealRecursiveLu.kernelName(1e9)).isEqualTo(System.getProperty("expected.kernel", "plain"));
     }
 
     @Property(tries = 150, seed = "1")
@@ -81,7 +81,7 @@ class DenseLuTest {
         DMatrixRMaj b = random(1077, 1, random);
         assertAgreesWithEjml(new DenseLu(1077, Workers.SERIAL), a, b);
         assertThat(solve(new DenseLu(1077, Workers.SERIAL), a, b))
-                .containsExactly(solve(new DenseLu(1077, new Elimination(1077, 0, Workers.SERIAL)), a, b));
+                .containsExactly(solve(new DenseLu(1077, new RealRecursiveLu(1077, 0, Workers.SERIAL)), a, b));
     }
 
     @Property(tries = 12, seed = "5")

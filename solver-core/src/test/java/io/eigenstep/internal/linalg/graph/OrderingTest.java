@@ -2,7 +2,7 @@ package io.eigenstep.internal.linalg.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.eigenstep.internal.linalg.Groups;
+import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.Samples;
 import io.eigenstep.internal.linalg.Samples.Shape;
@@ -31,7 +31,7 @@ class OrderingTest {
         for (int[] ordering : List.of(
                 MinimumDegree.order(graph),
                 NestedDissection.order(graph),
-                Levels.ofWhole(graph).ordering())) {
+                LevelStructure.ofWhole(graph).ordering())) {
             assertThat(Arrays.stream(ordering).sorted().toArray()).isEqualTo(Permutations.identity(graph.size()));
             EliminationTree tree = new EliminationTree(graph, ordering);
             int[] counted = new int[graph.size()];
@@ -84,7 +84,8 @@ class OrderingTest {
         SparseLayout ring = SparseLayout.of(
                 1000, vertices, Arrays.stream(vertices).map(v -> (v + 1) % 1000).toArray());
         assertThat(Band.of(ring).width()).isGreaterThan(1000);
-        assertThat(Band.of(ring, Levels.ofWhole(Graph.of(ring)).ordering()).width())
+        assertThat(Band.of(ring, LevelStructure.ofWhole(Graph.of(ring)).ordering())
+                        .width())
                 .isLessThanOrEqualTo(5);
     }
 
@@ -92,7 +93,7 @@ class OrderingTest {
     void columnsOfOneColourShareNoRow(
             @ForAll Shape shape, @ForAll @IntRange(min = 1, max = 300) int order, @ForAll long seed) {
         SparseLayout layout = Samples.layout(shape, order, new Random(seed));
-        Groups colours = Colouring.of(layout.columns(), layout.order);
+        CompressedLists colours = Colouring.of(layout.columns(), layout.order);
         assertThat(Arrays.stream(colours.items).sorted().toArray()).isEqualTo(Permutations.identity(layout.order));
         for (int colour = 0; colour < colours.count(); colour++) {
             assertThat(Arrays.stream(colours.get(colour))

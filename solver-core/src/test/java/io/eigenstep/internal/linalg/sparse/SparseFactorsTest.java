@@ -9,7 +9,7 @@ import io.eigenstep.internal.linalg.Samples.Shape;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.graph.Graph;
-import io.eigenstep.internal.linalg.graph.Levels;
+import io.eigenstep.internal.linalg.graph.LevelStructure;
 import io.eigenstep.internal.linalg.graph.NestedDissection;
 import io.eigenstep.internal.work.Reversed;
 import io.eigenstep.internal.work.Workers;
@@ -38,7 +38,7 @@ class SparseFactorsTest {
             return switch (this) {
                 case BAND -> new BandLu(Band.of(layout));
                 case RENUMBERED_BAND ->
-                    new BandLu(Band.of(layout, Levels.ofWhole(graph).ordering()));
+                    new BandLu(Band.of(layout, LevelStructure.ofWhole(graph).ordering()));
                 case SPARSE -> sparse(layout, 1e9, Workers.SERIAL);
                 case DISSECTED ->
                     new SparseLu(

@@ -8,7 +8,7 @@ import io.eigenstep.Method;
 import io.eigenstep.PaperTable;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
-import io.eigenstep.internal.analysis.Roots;
+import io.eigenstep.internal.formula.Roots;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -97,7 +97,7 @@ class GbdfConformanceTest {
                         int largest = row.whole("reference");
                         assertThat(parasiticRadius(j, largest)).isLessThan(1);
                         assertThat(parasiticRadius(j, largest + 1)).isGreaterThan(1);
-                        assertThat(Gbdf.highestOrder(j) + j - 1).isLessThanOrEqualTo(largest);
+                        assertThat(GbdfMethod.highestOrder(j) + j - 1).isLessThanOrEqualTo(largest);
                     } else {
                         assertThat(parasiticRadius(j, row.whole("k"))).isCloseTo(row.number("reference"), within(1e-6));
                     }
@@ -109,7 +109,7 @@ class GbdfConformanceTest {
     void fixedStepsObeyTheTabulatedRecurrence() throws IOException {
         List<PaperTable.Row> table = PaperTable.rows("gbdf-alpha.csv");
         for (int j = 1; j <= 5; j++) {
-            for (int order = 1; order <= Gbdf.highestOrder(j); order++) {
+            for (int order = 1; order <= GbdfMethod.highestOrder(j); order++) {
                 Solution solution = Solver.builder()
                         .method(Method.gbdf())
                         .maxOrder(order)

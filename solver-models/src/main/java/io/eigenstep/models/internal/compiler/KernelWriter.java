@@ -13,11 +13,11 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Turns a {@link Piece} into a {@link Kernel}. */
+/** Turns a {@link KernelChunk} into a {@link Kernel}. */
 final class KernelWriter {
-    private final Forest forest;
+    private final StatementSplitter splitter;
     private final Tape tape;
-    private final Memory memory;
+    private final KernelLayout layout;
     private final Assembler assembler = new Assembler();
 
     /** The local variable of each step that has one. */
@@ -26,18 +26,18 @@ final class KernelWriter {
     /** Where each list of offsets starts in the table. */
     private final Map<IntBuffer, Integer> tables = new HashMap<>();
 
-    private KernelWriter(Forest forest, Memory memory) {
-        this.forest = forest;
-        this.tape = forest.tape();
-        this.memory = memory;
+    private KernelWriter(StatementSplitter splitter, KernelLayout layout) {
+        this.splitter = splitter;
+        this.tape = splitter.tape();
+        this.layout = layout;
     }
 
-    static Constructor<? extends Kernel> write(Piece piece, Forest forest, Memory memory) {
-        KernelWriter writer = new KernelWriter(forest, memory);
-        if (piece.isLoop()) {
-            writer.loop(piece.statements());
+    static Constructor<? extends Kernel> write(KernelChunk chunk, StatementSplitter splitter, KernelLayout layout) {
+        KernelWriter writer = new KernelWriter(splitter, layout);
+        if (chunk.isLoop()) {
+            writer.loop(chunk.statements());
         } else {
-            writer.straight(piece.statements());
+            writer.straight(chunk.statements());
         }
         return writer.assembler.finish();
     }
@@ -55,7 +55,7 @@ final class KernelWriter {
             if (statement.isStored()) {
                 locals.put(statement.root(), local);
             }
-            if (!statement.isStored() || !memory.isLocal(statement.root())) {
+            if (!statement.isStored() || !layout.isLocal(statement.root())) {
                 stores.add(() -> {
                     assembler.address(targetArray(statement), targetIndex(statement), 0);
                     assembler.local(local);
@@ -87,13 +87,13 @@ final class KernelWriter {
     /** Loads now a leaf that is the same in every round, and returns what writes the code for it within the loop. */
     private Runnable leafInLoop(int[] places) {
         int first = places[0];
-        Forest.Source source = forest.source(first);
+        StatementSplitter.Source source = splitter.source(first);
         if (Arrays.stream(places).allMatch(place -> place == first)) {
             leaf(first);
             int local = assembler.keep();
             return () -> assembler.local(local);
         }
-        IntUnaryOperator index = source == Forest.Source.CONSTANT ? memory::freshConstant : this::index;
+        IntUnaryOperator index = source == StatementSplitter.Source.CONSTANT ? layout::freshConstant : this::index;
         return () -> {
             address(array(source), Arrays.stream(places).map(index).toArray());
             assembler.load();
@@ -108,7 +108,7 @@ final class KernelWriter {
             // The neighbours in a stencil differ by a constant, and share one look-up.
             int[] offsets =
                     Arrays.stream(indices).map(index -> index - indices[0]).toArray();
-            int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> memory.tabulate(offsets));
+            int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.tabulate(offsets));
             assembler.addressByTable(array, start, indices[0]);
         }
     }
@@ -122,7 +122,7 @@ final class KernelWriter {
     }
 
     private void tree(int place, Iterator<Runnable> leaves) {
-        if (forest.isLeaf(place)) {
+        if (splitter.isLeaf(place)) {
             leaves.next().run();
         } else {
             operation(place, leaves);
@@ -144,10 +144,10 @@ final class KernelWriter {
 
     private void leaf(int place) {
         Integer local = locals.get(place);
-        Forest.Source source = forest.source(place);
+        StatementSplitter.Source source = splitter.source(place);
         if (local != null) {
             assembler.local(local);
-        } else if (source == Forest.Source.TIME) {
+        } else if (source == StatementSplitter.Source.TIME) {
             assembler.local(Assembler.TIME);
         } else if (tape.formula(place).isNumber()) {
             assembler.number(tape.step(place).value());
@@ -158,14 +158,14 @@ final class KernelWriter {
     }
 
     private int index(int leaf) {
-        return switch (forest.source(leaf)) {
-            case CONSTANT -> memory.constant(leaf);
-            case STORED -> memory.stored(leaf);
+        return switch (splitter.source(leaf)) {
+            case CONSTANT -> layout.constant(leaf);
+            case STORED -> layout.stored(leaf);
             default -> tape.step(leaf).index();
         };
     }
 
-    private static int array(Forest.Source source) {
+    private static int array(StatementSplitter.Source source) {
         return switch (source) {
             case CONSTANT -> Assembler.CONSTANTS;
             case STORED -> Assembler.STORED;
@@ -178,6 +178,6 @@ final class KernelWriter {
     }
 
     private int targetIndex(Statement statement) {
-        return statement.isStored() ? memory.stored(statement.root()) : statement.output();
+        return statement.isStored() ? layout.stored(statement.root()) : statement.output();
     }
 }

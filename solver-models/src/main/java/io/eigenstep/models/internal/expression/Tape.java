@@ -27,15 +27,15 @@ public final class Tape {
         }
     }
 
-    private Tape(Recording recording, int[] outputs) {
-        this.steps = recording.steps();
-        this.formulas = recording.formulas();
+    private Tape(TapeBuilder builder, int[] outputs) {
+        this.steps = builder.steps();
+        this.formulas = builder.formulas();
         this.outputs = outputs;
     }
 
     public static Tape of(List<Expression> formulas) {
-        Recording recording = new Recording();
-        return new Tape(recording, formulas.stream().mapToInt(recording::add).toArray());
+        TapeBuilder builder = new TapeBuilder();
+        return new Tape(builder, formulas.stream().mapToInt(builder::add).toArray());
     }
 
     public int length() {

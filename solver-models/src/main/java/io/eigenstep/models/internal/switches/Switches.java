@@ -69,7 +69,7 @@ public final class Switches {
                 : problem.withStopRule((t, y, target) -> {
                     double[] slopes = clockSlopes.evaluate(t, y, parameters);
                     IntToDoubleFunction slope = component -> slopes[clockOfComponent.getOrDefault(component, 0)];
-                    return new Search(t, y, parameters, slope, target).first(markers);
+                    return new SwitchSearch(t, y, parameters, slope, target).first(markers);
                 });
     }
 

@@ -69,14 +69,15 @@ public final class Cursor {
         }
     }
 
-    public BadInput expected(String what) {
-        String found = position < text.length() ? BadInput.quote(text.substring(position)) : "the end";
-        return new BadInput(line, "in " + BadInput.quote(text) + ": expected " + what + ", but found " + found);
+    public ModelInputException expected(String what) {
+        String found = position < text.length() ? ModelInputException.quote(text.substring(position)) : "the end";
+        return new ModelInputException(
+                line, "in " + ModelInputException.quote(text) + ": expected " + what + ", but found " + found);
     }
 
     public void descend() {
         if (++depth > DEEPEST_NESTING) {
-            throw new BadInput(line, "the formula is nested more than " + DEEPEST_NESTING + " deep");
+            throw new ModelInputException(line, "the formula is nested more than " + DEEPEST_NESTING + " deep");
         }
     }
 

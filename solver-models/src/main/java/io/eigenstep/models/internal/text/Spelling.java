@@ -24,7 +24,7 @@ public final class Spelling {
                 .min(Map.Entry.<String, Integer>comparingByValue()
                         .thenComparing(near -> !Arrays.equals(letters(typed), letters(near.getKey())))
                         .thenComparing(Map.Entry.comparingByKey()))
-                .map(nearest -> "; did you mean " + BadInput.quote(nearest.getKey()) + "?")
+                .map(nearest -> "; did you mean " + ModelInputException.quote(nearest.getKey()) + "?")
                 .orElse("");
     }
 

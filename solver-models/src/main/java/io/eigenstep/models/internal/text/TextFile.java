@@ -32,7 +32,7 @@ public final class TextFile {
         }
         String text = decode(content);
         if (text.indexOf('\0') >= 0) {
-            throw new BadInput(0, "this is not a text file; if it is compressed, unpack it first");
+            throw new ModelInputException(0, "this is not a text file; if it is compressed, unpack it first");
         }
         StringBuilder plain = new StringBuilder(text.length());
         text.codePoints().forEach(letter -> appendPlain(letter, plain));
@@ -62,8 +62,8 @@ public final class TextFile {
         }
     }
 
-    private static BadInput tooLarge() {
-        return new BadInput(0, "the file is larger than the limit of " + MOST_MEGABYTES + " MB");
+    private static ModelInputException tooLarge() {
+        return new ModelInputException(0, "the file is larger than the limit of " + MOST_MEGABYTES + " MB");
     }
 
     private static String decode(byte[] bytes) {

@@ -1,0 +1,154 @@
+package io.eigenstep.benchmarks;
+
+import io.eigenstep.Method;
+import io.eigenstep.Problem;
+import io.eigenstep.Solver;
+import io.eigenstep.models.Model;
+import io.eigenstep.parallel.ForkJoinBackend;
+import io.eigenstep.problems.TestProblem;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A problem as CVODE, {@code mrk} and {@code bdf} solve it.
+ *
+ * @param digits those of a run at a relative tolerance
+ */
+record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFunction<Timing, Double> digits) {
+    static final List<String> SOLVERS = List.of("CVODE", "mrk", "bdf");
+    static final List<String> SMALL = List.of("hires", "rober", "orego", "vdpol", "pollu");
+    static final List<String> LARGE =
+            List.of("egfr", "bcr", "fceri", "brusselator-64", "brusselator-128", "nonlocal-1000");
+
+    static final double LARGE_DIGITS = 4;
+
+    private static final double TRIAL_TOLERANCE = 1e-7;
+
+    /** A large case's reference is eigenstep's own. That CVODE converges to it is the independent check. */
+    private static final double REFERENCE_TOLERANCE = 1e-11;
+
+    /** A short run is repeated for this long, as CVODE's is. */
+    private static final double LEAST_NANOS = 5e7;
+
+    /** One of the {@link #SOLVERS}. */
+    interface Contestant {
+        Timing solve(double relativeTolerance) throws IOException;
+    }
+
+    /** With the published absolute tolerance and end state. */
+    static BenchmarkCase small(String name, Cvode cvode) {
+        TestProblem known = TestProblem.named(name);
+        double end = known.endTime();
+        Contestant peer = relative -> cvode.small(name, relative, known.absoluteTolerance(relative), end);
+        return new BenchmarkCase(
+                name,
+                beside(peer, known.problem(), end, known::absoluteTolerance),
+                (run, relative) -> known.correctDigits(run.state(), relative, known.absoluteTolerance(relative))
+                        .orElseThrow());
+    }
+
+    /**
+     * At rtol = atol. CVODE has its fastest linear solver for the case among KLU, OpenBLAS and plain GMRES. Where that
+     * depends on how it was built, a trial decides.
+     */
+    static BenchmarkCase large(String name, Path networks, Cvode cvode) throws IOException {
+        return switch (name) {
+            case "egfr" -> network(name, networks.resolve("egfr_net.net"), 10, cvode, "gmres");
+            case "bcr" -> network(name, networks.resolve("BCR.net"), 1e4, cvode, "dense", "klu");
+            case "fceri" -> network(name, networks.resolve("fceri_gamma2.net"), 150, cvode, "gmres");
+            case "brusselator-64" -> builtIn(name, "brusselator-2d", 64, cvode, "gmres");
+            case "brusselator-128" -> builtIn(name, "brusselator-2d", 128, cvode, "gmres");
+            case "nonlocal-1000" -> builtIn(name, "nonlocal", 1000, cvode, "dense");
+            default -> throw new IllegalArgumentException("the cases are " + String.join(", ", LARGE));
+        };
+    }
+
+    private static BenchmarkCase network(String name, Path file, double end, Cvode cvode, String... linear)
+            throws IOException {
+        Problem problem = Model.read(file).problem();
+        String table = cvode.network(file, problem.initialState());
+        return large(name, problem, end, peers(cvode, table, end, linear));
+    }
+
+    private static BenchmarkCase builtIn(String name, String family, int size, Cvode cvode, String linear)
+            throws IOException {
+        TestProblem known = TestProblem.named(family, size);
+        return large(
+                name, known.problem(), known.endTime(), peers(cvode, family + ":" + size, known.endTime(), linear));
+    }
+
+    private static List<Contestant> peers(Cvode cvode, String problem, double end, String... linearSolvers) {
+        return Arrays.stream(linearSolvers)
+                .<Contestant>map(linear -> tolerance -> cvode.large(problem, linear, tolerance, end))
+                .toList();
+    }
+
+    private static BenchmarkCase large(String name, Problem problem, double end, List<Contestant> peers)
+            throws IOException {
+        DoubleUnaryOperator same = DoubleUnaryOperator.identity();
+        double[] reference = ours(Method.mrk(), problem, end, same)
+                .solve(REFERENCE_TOLERANCE)
+                .state();
+        Contestant peer = peers.size() == 1 ? peers.get(0) : winner(peers, reference);
+        return new BenchmarkCase(name, beside(peer, problem, end, same), (run, tolerance) -> run.digits(reference));
+    }
+
+    /** The fastest of those that have the digits at the trial's tolerance; the first, if none has. */
+    private static Contestant winner(List<Contestant> peers, double[] reference) throws IOException {
+        Contestant winner = peers.get(0);
+        double least = Double.POSITIVE_INFINITY;
+        for (Contestant peer : peers) {
+            Timing run = peer.solve(TRIAL_TOLERANCE);
+            if (run.digits(reference) >= LARGE_DIGITS && run.seconds() < least) {
+                winner = peer;
+                least = run.seconds();
+            }
+        }
+        return winner;
+    }
+
+    private static List<Contestant> beside(Contestant peer, Problem problem, double end, DoubleUnaryOperator absolute) {
+        return List.of(peer, ours(Method.mrk(), problem, end, absolute), ours(Method.bdf(), problem, end, absolute));
+    }
+
+    private static Contestant ours(Method method, Problem problem, double end, DoubleUnaryOperator absolute) {
+        return relative -> {
+            Solver solver = Solver.builder()
+                    .method(method)
+                    .backend(ForkJoinBackend.withThreads(Runtime.getRuntime().availableProcessors()))
+                    .tolerances(relative, absolute.applyAsDouble(relative))
+                    .build();
+            long began = System.nanoTime();
+            Timing best = Timing.of(solver, problem, end);
+            while (System.nanoTime() - began < LEAST_NANOS) {
+                best = best.faster(Timing.of(solver, problem, end));
+            }
+            return best;
+        };
+    }
+
+    /** The fastest run of each contestant at each tolerance. They take turns, so a slow spell hits all alike. */
+    List<ToleranceSeries> climb(double[] tolerances, int rounds) throws IOException {
+        Timing[][] best = new Timing[contestants.size()][tolerances.length];
+        for (int round = 0; round < rounds; round++) {
+            for (int rung = 0; rung < tolerances.length; rung++) {
+                for (int k = 0; k < best.length; k++) {
+                    Timing run = contestants.get(k).solve(tolerances[rung]);
+                    best[k][rung] = round == 0 ? run : run.faster(best[k][rung]);
+                }
+            }
+        }
+        return Arrays.stream(best)
+                .map(runs -> new ToleranceSeries(
+                        IntStream.range(0, runs.length)
+                                .mapToDouble(rung -> digits.applyAsDouble(runs[rung], tolerances[rung]))
+                                .toArray(),
+                        Arrays.stream(runs).mapToDouble(Timing::seconds).toArray()))
+                .toList();
+    }
+}

@@ -1,0 +1,217 @@
+package io.eigenstep.cli.compare;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Method;
+import io.eigenstep.Solver;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.ExitCode;
+import io.eigenstep.cli.console.Numbers;
+import io.eigenstep.cli.option.AlphaOption;
+import io.eigenstep.cli.option.IntegrationOptions;
+import io.eigenstep.cli.option.OutputFiles;
+import io.eigenstep.cli.option.ProblemOptions;
+import io.eigenstep.cli.output.Summary;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.cli.run.Run;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code eigenstep compare}. */
+@Command(
+        name = "compare",
+        description = "Measure work against accuracy, for several methods and tolerances.",
+        customSynopsis = "eigenstep compare PROBLEM|FILE [options]",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  eigenstep compare hires --plot hires.png",
+            "  eigenstep compare brusselator-2d --size 64 --methods mrk,bdf",
+            "",
+            "Exit codes: 0 success; 1 a run failed, and the others have been written; 2 bad",
+            "usage or input."
+        })
+public final class CompareCommand implements Callable<Integer> {
+    /** Each method runs for this long before anything is timed, so that the JIT compiler has done most of its work. */
+    private static final double WARM_UP_SECONDS = 1.5;
+
+    /** A run is repeated until it has taken this long in all, and the fastest counts. */
+    private static final double TIMING_SECONDS = 0.2;
+
+    private static final List<Double> TOLERANCES = List.of(1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8);
+
+    private final Console console;
+
+    @Mixin
+    ProblemOptions problemOptions;
+
+    @Option(
+            names = "--methods",
+            paramLabel = "NAME",
+            split = ",",
+            description = "The methods, with commas between. Default: all but contractive.")
+    List<String> methodNames = new ArrayList<>();
+
+    @Option(
+            names = "--rtol",
+            paramLabel = "TOL",
+            split = ",",
+            converter = Numbers.class,
+            description = "The relative tolerances, with commas between. Default: each decade from 1e-3 to 1e-8.")
+    List<Double> givenTolerances = new ArrayList<>();
+
+    @Mixin
+    AlphaOption alpha;
+
+    @Mixin
+    IntegrationOptions integration;
+
+    @Option(names = "--output", paramLabel = "FILE", description = "Write the table as CSV; '-' is standard output.")
+    @Nullable
+    String csv;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw time against digits, as .png or .svg.")
+    @Nullable
+    Path plot;
+
+    @Option(
+            names = "--repeat",
+            paramLabel = "R",
+            description = "Time the fastest of R runs, with no warm-up. Default: a warm-up, then 0.2 s of runs.")
+    @Nullable
+    Integer repeat;
+
+    private record Entry(Method method, double tolerance, Solver solver) {}
+
+    public CompareCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Run.checkRepeat(repeat == null ? 1 : repeat);
+        LoadedProblem loaded = problemOptions.load(new double[0], console);
+        List<Double> tolerances = givenTolerances.isEmpty()
+                ? TOLERANCES
+                : givenTolerances.stream().distinct().toList();
+        List<Entry> entries = entries(loaded, tolerances);
+        OutputFiles outputFiles = new OutputFiles(loaded);
+        outputFiles.checkPlot(plot);
+        outputFiles.checkText(csv);
+
+        ReferenceSolution referenceSolution;
+        try {
+            referenceSolution = ReferenceSolution.of(loaded, integration, Collections.min(tolerances));
+        } catch (IntegrationException failure) {
+            console.complain("the reference run failed, so there is nothing to compare with");
+            console.err().println(Console.printable(String.valueOf(failure.getMessage())));
+            return ExitCode.INTEGRATION_FAILED;
+        }
+        for (int k = 0; k < entries.size() && repeat == null; k += tolerances.size()) {
+            fastest(entries.get(k), loaded, WARM_UP_SECONDS);
+        }
+        say(Summary.heading(loaded)
+                + String.format("%nDigits are those of the end state, against %s.%n%n", referenceSolution.source())
+                + Comparison.heading());
+        Comparison comparison = new Comparison();
+        for (Entry entry : entries) {
+            Run run = fastest(entry, loaded, TIMING_SECONDS);
+            double digits = run.failure() == null
+                    ? referenceSolution.digits().applyAsDouble(run.end().state())
+                    : Double.NaN;
+            say(comparison.add(new Comparison.Row(
+                    entry.method().name(), entry.tolerance(), digits, run.seconds(), run.status(), run.statistics())));
+        }
+        finish(loaded, comparison);
+        return comparison.allSucceeded() ? ExitCode.SUCCESS : ExitCode.INTEGRATION_FAILED;
+    }
+
+    /**
+     * Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. A method that
+     * the user has not named is left out if it refuses, unless it is the first, which is the default. {@code
+     * contractive} must be named, since it stops on most problems.
+     */
+    private List<Entry> entries(LoadedProblem loaded, List<Double> tolerances) {
+        List<String> names = methodNames.isEmpty()
+                ? Method.all().stream()
+                        .filter(method -> !method.equals(Method.contractive()))
+                        .map(Method::name)
+                        .toList()
+                : methodNames.stream().map(String::strip).distinct().toList();
+        List<Entry> entries = new ArrayList<>();
+        List<Method> methods = alpha.methods(names);
+        integration.contractivity.check(methods);
+        for (Method method : methods) {
+            List<Solver.Builder> builders = tolerances.stream()
+                    .map(tolerance -> integration.builder(loaded, method, tolerance))
+                    .toList();
+            try {
+                builders.get(0).build().start(loaded.problem(), loaded.start()).close();
+            } catch (IllegalArgumentException refusal) {
+                if (!methodNames.isEmpty() || entries.isEmpty()) {
+                    throw new IllegalArgumentException("with " + method + ", " + refusal.getMessage(), refusal);
+                }
+                console.complain(method + " is left out: " + refusal.getMessage());
+                continue;
+            }
+            for (int k = 0; k < builders.size(); k++) {
+                entries.add(new Entry(method, tolerances.get(k), builders.get(k).build()));
+            }
+        }
+        return entries;
+    }
+
+    private Run fastest(Entry entry, LoadedProblem loaded, double seconds) throws IOException {
+        long began = System.nanoTime();
+        Run best = Run.of(entry.solver(), loaded, List::of);
+        for (int count = 1; best.failure() == null; count++) {
+            if (repeat == null ? System.nanoTime() - began > 1e9 * seconds : count == repeat) {
+                break;
+            }
+            best = best.fasterOfAnother(entry.solver(), loaded);
+        }
+        IntegrationException failure = best.failure();
+        if (failure != null && failure.reason() == FailureReason.DEVICE_FAILED) {
+            throw new IOException(failure.getMessage(), failure);
+        }
+        return best;
+    }
+
+    private void finish(LoadedProblem loaded, Comparison comparison) throws IOException {
+        say(String.format(
+                "%nAlgebra   %s%nRun on    %s%n",
+                String.join(System.lineSeparator() + "          ", comparison.linearSolvers()),
+                integration.describeThreads()));
+        if (csv != null) {
+            try (Writer out = OutputFiles.open(csv, console)) {
+                comparison.writeCsv(out);
+            }
+        }
+        if (!comparison.allSucceeded()) {
+            String share = comparison.anySucceeded() ? "some runs" : "every run";
+            console.complain(share + " failed; 'eigenstep solve' with the same options says why");
+        }
+        if (plot != null && comparison.anySucceeded()) {
+            String title = Console.printable(loaded.title()) + ", "
+                    + loaded.problem().size() + " unknowns, " + integration.describeThreads();
+            comparison.plot(title, plot);
+        }
+    }
+
+    /** The table for people gives way to CSV on standard output. */
+    private void say(String text) throws IOException {
+        if (!OutputFiles.STANDARD_OUTPUT.equals(csv)) {
+            console.print(text);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package io.eigenstep.cli.console;
+
+/** The exit codes of the command. Scripts rely on their values. */
+public final class ExitCode {
+    public static final int SUCCESS = 0;
+    public static final int INTEGRATION_FAILED = 1;
+    public static final int BAD_INPUT = 2;
+
+    private ExitCode() {}
+}

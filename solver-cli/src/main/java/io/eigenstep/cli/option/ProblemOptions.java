@@ -1,0 +1,152 @@
+package io.eigenstep.cli.option;
+
+import io.eigenstep.Problem;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.Numbers;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.models.Model;
+import io.eigenstep.models.Span;
+import io.eigenstep.problems.TestProblem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that say what is to be solved. */
+public final class ProblemOptions {
+    @Parameters(
+            paramLabel = "PROBLEM|FILE",
+            description = "A name from 'eigenstep list', a BioNetGen .net file, or an XPPAUT .ode file.")
+    public String source;
+
+    @Option(
+            names = "--t-start",
+            paramLabel = "T",
+            converter = Numbers.class,
+            description = "Start time. Default: the problem's own, or 0.")
+    @Nullable
+    Double start;
+
+    @Option(
+            names = "--t-end",
+            paramLabel = "T",
+            converter = Numbers.class,
+            description = "End time, before or after the start. A .net file needs it.")
+    @Nullable
+    Double end;
+
+    @Option(names = "--size", paramLabel = "N", description = "Size of a scalable built-in problem.")
+    @Nullable
+    Integer size;
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Override a parameter or an initial value of a model file. May be repeated.")
+    List<String> settings = new ArrayList<>();
+
+    @Option(names = "--non-negative", description = "Declare that no component falls below zero.")
+    boolean nonNegative;
+
+    private boolean endIsOptional;
+
+    /** Loads the problem. The farthest of the listed output times stands in for a missing end time. */
+    public LoadedProblem load(double[] listedTimes, Console console) throws IOException {
+        return TestProblem.names().contains(source) ? builtIn() : file(listedTimes, console);
+    }
+
+    /** The same, but a file that holds no span ends where it starts. */
+    public LoadedProblem loadWithOptionalEnd(Console console) throws IOException {
+        endIsOptional = true;
+        return load(new double[0], console);
+    }
+
+    private LoadedProblem builtIn() {
+        if (!settings.isEmpty()) {
+            throw new IllegalArgumentException("--set is for model files, and " + source + " is built in");
+        }
+        TestProblem known = size == null ? TestProblem.named(source) : TestProblem.named(source, size);
+        return new LoadedProblem(
+                source,
+                declared(known.problem()),
+                Objects.requireNonNullElse(start, known.startTime()),
+                Objects.requireNonNullElse(end, known.endTime()),
+                nonNegative,
+                known,
+                null,
+                null);
+    }
+
+    private LoadedProblem file(double[] listedTimes, Console console) throws IOException {
+        Model model = Model.read(modelFile());
+        LoadedProblem loaded = of(model, listedTimes);
+        model.warnings().forEach(warning -> console.complain("warning: " + warning));
+        return loaded;
+    }
+
+    /** The model file, if these options can mean one. */
+    public Path modelFile() {
+        Path file = Path.of(source);
+        if (!Files.exists(file)) {
+            throw new IllegalArgumentException(source
+                    + (TestProblem.names().contains(source)
+                            ? " is built in, and has no parameters; name a model file"
+                            : ": no such file, and no such built-in problem; see 'eigenstep list'"));
+        }
+        if (Files.isDirectory(file)) {
+            throw new IllegalArgumentException(source + " is a folder, not a model file");
+        }
+        if (size != null) {
+            throw new IllegalArgumentException("--size is for scalable built-in problems, not for files");
+        }
+        return file;
+    }
+
+    /** The subject for that file's model. */
+    public LoadedProblem of(Model read, double[] listedTimes) {
+        Model model = withSettings(read);
+        double from = start != null ? start : model.span().map(Span::startTime).orElse(0.0);
+        double to = end != null ? end : impliedEnd(model, from, listedTimes);
+        return LoadedProblem.of(model, Path.of(source), from, to, nonNegative);
+    }
+
+    private double impliedEnd(Model model, double from, double[] listedTimes) {
+        Optional<Double> own = model.span()
+                .map(span -> from == span.startTime() ? span.endTime() : from + (span.endTime() - span.startTime()));
+        return Stream.concat(own.stream(), Arrays.stream(listedTimes).boxed())
+                .max(Comparator.comparingDouble(time -> Math.abs(time - from)))
+                .or(() -> endIsOptional ? Optional.of(from) : Optional.empty())
+                .orElseThrow(() -> new IllegalArgumentException(source + " holds no time span; give --t-end"));
+    }
+
+    private Model withSettings(Model model) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (String setting : settings) {
+            int equals = setting.lastIndexOf('=');
+            if (equals < 1) {
+                throw new IllegalArgumentException("--set takes NAME=VALUE, not '" + setting + "'");
+            }
+            values.put(setting.substring(0, equals).strip(), Numbers.parse(setting.substring(equals + 1)));
+        }
+        try {
+            return values.isEmpty() ? model : model.with(values);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(source + ": --set: " + e.getMessage(), e);
+        }
+    }
+
+    private Problem declared(Problem problem) {
+        return nonNegative ? problem.withNonNegative() : problem;
+    }
+}

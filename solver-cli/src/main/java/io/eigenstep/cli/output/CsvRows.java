@@ -1,0 +1,65 @@
+package io.eigenstep.cli.output;
+
+import io.eigenstep.Integrator;
+import io.eigenstep.cli.run.Columns;
+import io.eigenstep.cli.run.OutputTimes;
+import io.eigenstep.cli.run.Run;
+import java.io.IOException;
+import java.util.List;
+
+/** Writes the rows of a {@link OutputTimes} as the run passes them. */
+public final class CsvRows implements Run.Observer {
+    public static final List<String> LEADING = List.of("time");
+
+    private final Columns columns;
+    private final OutputTimes outputTimes;
+    private final CsvTable table;
+    private final double[] state;
+    private int row;
+    private double lastTime = Double.NaN;
+
+    public CsvRows(Columns columns, OutputTimes outputTimes, CsvTable table) {
+        this.columns = columns;
+        this.outputTimes = outputTimes;
+        this.table = table;
+        this.state = new double[columns.stateSize()];
+    }
+
+    @Override
+    public void observe(double from, Integrator integrator) throws IOException {
+        double to = integrator.time();
+        if (outputTimes.isEveryStep()) {
+            write(to, integrator);
+        }
+        for (; row < outputTimes.count(); row++) {
+            double time = outputTimes.time().applyAsDouble(row);
+            if (time < Math.min(from, to) || time > Math.max(from, to)) {
+                return;
+            }
+            write(time, integrator);
+        }
+    }
+
+    private void write(double time, Integrator integrator) throws IOException {
+        integrator.interpolate(time, state);
+        write(time, state);
+    }
+
+    /** Adds a row for the point at which a run has failed, unless that has one. */
+    public void endAt(Run.Point end) throws IOException {
+        if (end.time() != lastTime) {
+            write(end.time(), end.state());
+        }
+    }
+
+    private void write(double time, double[] y) throws IOException {
+        table.number(time);
+        table.endRow(columns.values(time, y));
+        lastTime = time;
+    }
+
+    @Override
+    public void close() throws IOException {
+        table.close();
+    }
+}

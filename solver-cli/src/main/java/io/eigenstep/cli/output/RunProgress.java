@@ -1,0 +1,34 @@
+package io.eigenstep.cli.output;
+
+import io.eigenstep.Integrator;
+import io.eigenstep.cli.console.DelayedProgressBar;
+import io.eigenstep.cli.console.Numbers;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.cli.run.Run;
+import java.io.PrintStream;
+
+/** The progress of one run. Its steps vary over many decades, so a forecast of the remaining time would mislead. */
+public final class RunProgress implements Run.Observer {
+    private static final int PERCENT = 100;
+
+    private final LoadedProblem loaded;
+    private final DelayedProgressBar bar;
+
+    public RunProgress(LoadedProblem loaded, PrintStream terminal) {
+        this.loaded = loaded;
+        this.bar = new DelayedProgressBar(terminal, PERCENT, false);
+    }
+
+    @Override
+    public void observe(double from, Integrator integrator) {
+        if (bar.isDue() && loaded.start() != loaded.end()) {
+            double share = (integrator.time() - loaded.start()) / (loaded.end() - loaded.start());
+            bar.show((long) (PERCENT * share), String.format("t = %-10s", Numbers.rounded(integrator.time(), 4)));
+        }
+    }
+
+    @Override
+    public void close() {
+        bar.close();
+    }
+}

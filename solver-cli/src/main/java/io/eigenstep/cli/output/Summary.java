@@ -1,0 +1,96 @@
+package io.eigenstep.cli.output;
+
+import io.eigenstep.Certificate;
+import io.eigenstep.Method;
+import io.eigenstep.Statistics;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.Numbers;
+import io.eigenstep.cli.option.SolverOptions;
+import io.eigenstep.cli.run.Columns;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.cli.run.Run;
+import io.eigenstep.problems.TestProblem;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/** What a person is told of a run. */
+public final class Summary {
+    /** A longer state is cut to its ends. */
+    private static final int LONGEST_LIST = 20;
+
+    private static final int SHOWN_AT_EACH_END = 4;
+
+    private Summary() {}
+
+    public static String heading(LoadedProblem loaded) {
+        return Console.printable(loaded.title()) + ": " + loaded.problem().size() + " unknowns, t from "
+                + Numbers.brief(loaded.start()) + " to " + Numbers.brief(loaded.end());
+    }
+
+    public static String of(LoadedProblem loaded, SolverOptions options, Columns columns, Run run) {
+        StringBuilder text = new StringBuilder(heading(loaded));
+        text.append(String.format(
+                "%n%n%s at t = %s%n",
+                run.failure() == null ? "State" : "FAILED. Last state",
+                Numbers.brief(run.end().time())));
+        appendValues(
+                text,
+                columns.names(),
+                columns.values(run.end().time(), run.end().state()));
+        text.append(System.lineSeparator());
+
+        OptionalDouble absolute = options.absoluteTolerance(loaded);
+        TestProblem builtIn = loaded.builtIn();
+        if (builtIn != null && loaded.hasOwnSpan(run.end().time())) {
+            double relative = options.relativeTolerance;
+            builtIn.correctDigits(run.end().state(), relative, absolute.orElse(builtIn.absoluteTolerance(relative)))
+                    .ifPresent(digits ->
+                            line(text, "Accuracy", String.format(Locale.ROOT, "%.1f correct digits (mescd)", digits)));
+        }
+        String control = options.fixedStep != null
+                ? "fixed step " + Numbers.brief(options.fixedStep)
+                : "rtol " + Numbers.brief(options.relativeTolerance) + ", atol "
+                        + (absolute.isPresent() ? Numbers.brief(absolute.getAsDouble()) : "automatic");
+        String limits = options.integration.contractivity.ratioLimits ? " with ratio limits" : "";
+        line(text, "Method", options.alpha.describe(options.method) + limits + ", " + control);
+        Statistics work = run.statistics();
+        if (options.method.equals(Method.gbdf().name())) {
+            line(text, "Index", "the stiffness index reached " + work.stiffnessIndex());
+        }
+        if (work.helperSteps() > 0) {
+            line(text, "Helper", work.helperSteps() + " of the steps were not the formula's own");
+        }
+        if (!loaded.problem().events().isEmpty()) {
+            line(text, "Events", work.events() + " fired");
+        }
+        work.certificate().ifPresent(certificate -> appendCertificate(text, certificate, work.steps()));
+        line(text, "Algebra", work.linearSolver() + ", " + options.integration.describeThreads());
+        line(text, "Work", work.toString().replaceFirst("\\), ([0-9]+ eval)", "),\n          $1"));
+        line(text, "Time", Numbers.rounded(run.seconds(), 3) + " s");
+        return text.toString();
+    }
+
+    private static void appendCertificate(StringBuilder text, Certificate certificate, long steps) {
+        String indent = System.lineSeparator() + "          ";
+        line(text, "Guarantee", certificate.toString().replace("; ", ";" + indent));
+        if (2 * certificate.backwardEulerSteps() > steps) {
+            line(text, "", "Most steps are of order 1, so expect half as many digits as rtol has.");
+        }
+    }
+
+    private static void appendValues(StringBuilder text, List<String> names, double[] values) {
+        int hidden = names.size() > LONGEST_LIST ? names.size() - 2 * SHOWN_AT_EACH_END : 0;
+        for (int k = 0; k < names.size(); k++) {
+            if (hidden > 0 && k == SHOWN_AT_EACH_END) {
+                text.append(String.format(Locale.ROOT, "  ... %d more; --output writes them all%n", hidden));
+            } else if (k < SHOWN_AT_EACH_END || k >= SHOWN_AT_EACH_END + hidden) {
+                text.append(String.format("  %-15s %s%n", Console.printable(names.get(k)), Numbers.brief(values[k])));
+            }
+        }
+    }
+
+    private static void line(StringBuilder text, String label, String value) {
+        text.append(String.format("%-9s %s%n", label, value));
+    }
+}

@@ -1,0 +1,90 @@
+package io.eigenstep.cli.plot;
+
+import io.eigenstep.Integrator;
+import io.eigenstep.cli.run.Columns;
+import io.eigenstep.cli.run.Run;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Samples for a plot. They follow the steps, so they are dense where the solution is quick, and are bounded in number.
+ */
+public final class PlotSamples implements Run.Observer {
+    /** More lines than this cannot be told apart. */
+    private static final int MOST_LINES = 20;
+
+    private static final int SAMPLES_PER_STEP = 4;
+    private static final int MOST_SAMPLES = 40_000;
+
+    private final int columnsAskedFor;
+    private final Columns columns;
+    private final double[] state;
+    private final List<Double> times = new ArrayList<>();
+    private final List<double[]> rows = new ArrayList<>();
+
+    /** One sample in so many is kept. It doubles whenever the list is full. */
+    private long stride = 1;
+
+    private long offered;
+
+    public PlotSamples(Columns all) {
+        this.columnsAskedFor = all.count();
+        this.columns = all.count() > MOST_LINES ? all.thinnedTo(MOST_LINES / 2) : all;
+        this.state = new double[all.stateSize()];
+    }
+
+    @Override
+    public void observe(double from, Integrator integrator) {
+        double to = integrator.time();
+        for (int left = from == to ? 0 : SAMPLES_PER_STEP - 1; left >= 0; left--) {
+            if (left == 0 && !integrator.events().isEmpty()) {
+                // A reset is drawn as the jump that it is.
+                times.add(to);
+                rows.add(columns.values(to, integrator.events().get(0).stateBefore()));
+            }
+            if (offered++ % stride == 0 || (left == 0 && !integrator.events().isEmpty())) {
+                double time = to - (to - from) * left / SAMPLES_PER_STEP;
+                integrator.interpolate(time, state);
+                times.add(time);
+                rows.add(columns.values(time, state));
+            }
+        }
+        if (times.size() >= MOST_SAMPLES) {
+            dropEveryOther(times);
+            dropEveryOther(rows);
+            stride *= 2;
+        }
+    }
+
+    private static <T> void dropEveryOther(List<T> list) {
+        int kept = (list.size() + 1) / 2;
+        for (int k = 0; k < kept; k++) {
+            list.set(k, list.get(2 * k));
+        }
+        list.subList(kept, list.size()).clear();
+    }
+
+    List<String> names() {
+        return columns.names();
+    }
+
+    /** The number of columns before thinning. */
+    int columnsAskedFor() {
+        return columnsAskedFor;
+    }
+
+    double[] times() {
+        return times.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    /** The samples of each column. */
+    double[][] lines() {
+        double[][] lines = new double[columns.count()][rows.size()];
+        for (int k = 0; k < rows.size(); k++) {
+            for (int line = 0; line < lines.length; line++) {
+                lines[line][k] = rows.get(k)[line];
+            }
+        }
+        return lines;
+    }
+}

@@ -1,0 +1,123 @@
+package io.eigenstep.cli.plot;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * A part of the plane, as strokes that a chart can draw. It is sampled on a square grid, and its border is found by
+ * bisection wherever two neighbours differ.
+ */
+final class Region {
+    private static final int BISECTIONS = 8;
+
+    private final Membership membership;
+    private final Window window;
+    private final boolean[][] inside;
+
+    /** Says which points belong to the region. */
+    @FunctionalInterface
+    interface Membership {
+        boolean contains(double x, double y);
+    }
+
+    /** The grid, by its lower left corner, its spacing, and its cells along each axis. */
+    record Window(double left, double bottom, double spacing, int columns, int rows) {
+        double x(double column) {
+            return left + column * spacing;
+        }
+
+        double y(double row) {
+            return bottom + row * spacing;
+        }
+    }
+
+    /** Straight strokes, with a NaN between one and the next. */
+    static final class Strokes {
+        final DoubleStream.Builder x = DoubleStream.builder();
+        final DoubleStream.Builder y = DoubleStream.builder();
+
+        private void add(double[] from, double[] to) {
+            x.add(from[0]).add(to[0]).add(to[0]);
+            y.add(from[1]).add(to[1]).add(Double.NaN);
+        }
+    }
+
+    Region(Membership membership, Window window) {
+        this.membership = membership;
+        this.window = window;
+        this.inside = new boolean[window.columns + 1][window.rows + 1];
+        for (int i = 0; i <= window.columns; i++) {
+            for (int j = 0; j <= window.rows; j++) {
+                inside[i][j] = membership.contains(window.x(i), window.y(j));
+            }
+        }
+    }
+
+    /** The border, by marching squares. */
+    Strokes border() {
+        Strokes strokes = new Strokes();
+        for (int i = 0; i < window.columns; i++) {
+            for (int j = 0; j < window.rows; j++) {
+                int[][] corners = {{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}, {i, j}};
+                List<double[]> crossings = new ArrayList<>();
+                for (int side = 0; side < 4; side++) {
+                    if (holds(corners[side]) != holds(corners[side + 1])) {
+                        crossings.add(crossing(corners[side], corners[side + 1]));
+                    }
+                }
+                for (int k = 0; k < crossings.size(); k += 2) {
+                    strokes.add(crossings.get(k), crossings.get(k + 1));
+                }
+            }
+        }
+        return strokes;
+    }
+
+    /** Diagonal lines across the region, so many cells apart, that rise (+1) or fall (−1). */
+    Strokes hatching(int gap, int slope) {
+        Strokes strokes = new Strokes();
+        for (int offset = -window.rows; offset < window.columns; offset += gap) {
+            int first = Math.max(0, -offset);
+            int last = Math.min(window.rows, window.columns - offset);
+            int[] previous = {offset + first, slope > 0 ? first : window.rows - first};
+            double[] entry = point(previous);
+            for (int k = first; k < last; k++) {
+                int[] next = {previous[0] + 1, previous[1] + slope};
+                if (holds(previous) && !holds(next)) {
+                    strokes.add(entry, crossing(previous, next));
+                } else if (!holds(previous) && holds(next)) {
+                    entry = crossing(previous, next);
+                }
+                previous = next;
+            }
+            if (holds(previous)) {
+                strokes.add(entry, point(previous));
+            }
+        }
+        return strokes;
+    }
+
+    private boolean holds(int[] node) {
+        return inside[node[0]][node[1]];
+    }
+
+    private double[] point(int[] node) {
+        return between(node, node, 0);
+    }
+
+    private double[] crossing(int[] from, int[] to) {
+        double share = 0.5;
+        for (int halving = 2; halving < BISECTIONS + 2; halving++) {
+            double[] point = between(from, to, share);
+            share += Math.scalb(membership.contains(point[0], point[1]) == holds(from) ? 1.0 : -1.0, -halving);
+        }
+        return between(from, to, share);
+    }
+
+    private double[] between(int[] from, int[] to, double share) {
+        return new double[] {
+            window.x(from[0] + share * (to[0] - from[0])), window.y(from[1] + share * (to[1] - from[1]))
+        };
+    }
+}

@@ -1,0 +1,87 @@
+package io.eigenstep.cli.plot;
+
+import io.eigenstep.cli.console.Console;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.knowm.xchart.XYChart;
+
+/** Draws a {@link PlotSamples}. */
+public final class SolutionPlot {
+    private static final int LONGEST_LABEL = 44;
+
+    /** Samples closer than this share of the picture are one dot, and would only swell an SVG. */
+    private static final double GRAIN = 0.002;
+
+    private SolutionPlot() {}
+
+    public static void write(String title, PlotSamples samples, double resolution, Path file) throws IOException {
+        double[] times = samples.times();
+        double[][] lines = samples.lines();
+        Axes axes = Axes.suiting(times, lines, resolution);
+        String thinned = lines.length == samples.columnsAskedFor()
+                ? ""
+                : " (" + lines.length + " of " + samples.columnsAskedFor() + " columns; choose with --columns)";
+        XYChart chart =
+                Charts.titled(Console.printable(title) + thinned + (axes.cutAt() > 0 ? " (spikes cut off)" : ""));
+        chart.setXAxisTitle("time");
+        chart.getStyler().setXAxisLogarithmic(axes.logTime());
+        chart.getStyler().setYAxisLogarithmic(axes.logValues());
+
+        Set<String> labels = new HashSet<>();
+        for (int line = 0; line < lines.length; line++) {
+            double[] values = Arrays.stream(lines[line]).map(axes::place).toArray();
+            int[] shown = visibleSamples(times, values, axes);
+            String label = shortened(Console.printable(samples.names().get(line)))
+                    + (Arrays.stream(values).allMatch(Double::isNaN) ? " (below the axis)" : "");
+            while (!labels.add(label)) {
+                label += " ";
+            }
+            Charts.addLine(chart, label, pick(times, shown), pick(values, shown), line);
+        }
+        Charts.write(chart, file);
+    }
+
+    private static int[] visibleSamples(double[] times, double[] values, Axes axes) {
+        int[] onAxis = IntStream.range(0, times.length)
+                .filter(k -> !axes.logTime() || times[k] >= axes.firstTime())
+                .toArray();
+        double[] x = positions(pick(times, onAxis), axes.logTime());
+        double[] y = positions(pick(values, onAxis), axes.logValues());
+        IntStream.Builder visible = IntStream.builder().add(onAxis[0]);
+        for (int k = 1, last = 0; k < onAxis.length; k++) {
+            boolean inGap = Double.isNaN(y[k]) && Double.isNaN(y[last]);
+            boolean near = Math.hypot(x[k] - x[last], y[k] - y[last]) < GRAIN;
+            if (!(inGap || near) || k == onAxis.length - 1) {
+                visible.add(onAxis[k]);
+                last = k;
+            }
+        }
+        return visible.build().toArray();
+    }
+
+    /** Places along an axis, in units of their own range. */
+    private static double[] positions(double[] values, boolean logarithmic) {
+        double[] places = logarithmic ? Arrays.stream(values).map(Math::log).toArray() : values;
+        DoubleSummaryStatistics range =
+                Arrays.stream(places).filter(Double::isFinite).summaryStatistics();
+        double length = range.getMax() > range.getMin() ? range.getMax() - range.getMin() : 1;
+        return Arrays.stream(places).map(place -> place / length).toArray();
+    }
+
+    private static double[] pick(double[] values, int[] indices) {
+        return Arrays.stream(indices).mapToDouble(k -> values[k]).toArray();
+    }
+
+    /** Species differ at either end, so the middle goes. */
+    private static String shortened(String name) {
+        int half = LONGEST_LABEL / 2;
+        return name.length() <= LONGEST_LABEL
+                ? name
+                : name.substring(0, half) + "..." + name.substring(name.length() - half);
+    }
+}

@@ -1,0 +1,5 @@
+/** Plots of solutions and of stability regions. */
+@NullMarked
+package io.eigenstep.cli.plot;
+
+import org.jspecify.annotations.NullMarked;

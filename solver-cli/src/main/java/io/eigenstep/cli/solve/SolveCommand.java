@@ -1,0 +1,131 @@
+package io.eigenstep.cli.solve;
+
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Solver;
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.ExitCode;
+import io.eigenstep.cli.option.OutputFiles;
+import io.eigenstep.cli.option.OutputOptions;
+import io.eigenstep.cli.option.ProblemOptions;
+import io.eigenstep.cli.option.SolverOptions;
+import io.eigenstep.cli.output.CsvRows;
+import io.eigenstep.cli.output.CsvTable;
+import io.eigenstep.cli.output.EventRows;
+import io.eigenstep.cli.output.RunProgress;
+import io.eigenstep.cli.output.Summary;
+import io.eigenstep.cli.plot.PlotSamples;
+import io.eigenstep.cli.plot.SolutionPlot;
+import io.eigenstep.cli.run.Columns;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.cli.run.OutputTimes;
+import io.eigenstep.cli.run.Run;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code eigenstep solve}. */
+@Command(
+        name = "solve",
+        description = "Solve a built-in problem or a model file.",
+        customSynopsis = "eigenstep solve PROBLEM|FILE [options]",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  eigenstep solve rober --plot rober.png",
+            "  eigenstep solve nonlocal --size 2000 --method bdf",
+            "  eigenstep solve model.net --t-end 10 --set kon=2e6 --output model.csv",
+            "  eigenstep solve neuron.ode --events spikes.csv --plot neuron.png",
+            "",
+            "Exit codes: 0 success; 1 the integration failed, and what there is has been",
+            "written; 2 bad usage or input."
+        })
+public final class SolveCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Mixin
+    ProblemOptions problemOptions;
+
+    @Mixin
+    SolverOptions solverOptions;
+
+    @Mixin
+    OutputOptions output;
+
+    @Option(
+            names = "--repeat",
+            paramLabel = "R",
+            description = "Solve R times from scratch and report the fastest time, to see past the JVM's warm-up.")
+    int repeat = 1;
+
+    public SolveCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Run.checkRepeat(repeat);
+        LoadedProblem loaded = problemOptions.load(output.listedTimes(), console);
+        Solver solver = solverOptions.solver(loaded);
+        Columns columns = Columns.choose(loaded, output.columns);
+        OutputTimes outputTimes = output.outputTimes(loaded);
+        output.checkTargets(new OutputFiles(loaded));
+
+        PlotSamples samples = new PlotSamples(columns);
+        Run run = runWithOutput(loaded, solver, columns, outputTimes, samples);
+        for (int again = 1; again < repeat && run.failure() == null; again++) {
+            run = run.fasterOfAnother(solver, loaded);
+        }
+
+        if (output.stats != null) {
+            StatisticsFile.write(run, OutputFiles.open(output.stats, console));
+        }
+        if (output.isSummarized()) {
+            console.print(Summary.of(loaded, solverOptions, columns, run));
+        }
+        IntegrationException failure = run.failure();
+        if (failure != null) {
+            String message = String.valueOf(failure.getMessage());
+            console.complain(
+                    message.substring(0, message.length() - failure.advice().length())
+                            .strip());
+            console.err().println(failure.advice());
+        }
+        if (output.plot != null) {
+            String title = loaded.title() + (failure == null ? "" : " (failed)");
+            SolutionPlot.write(
+                    title, samples, solverOptions.absoluteTolerance(loaded).orElse(0), output.plot);
+        }
+        return failure == null ? ExitCode.SUCCESS : ExitCode.INTEGRATION_FAILED;
+    }
+
+    /** The observers are made once the solver has accepted the problem, so a refusal leaves old files as they were. */
+    private Run runWithOutput(
+            LoadedProblem loaded, Solver solver, Columns columns, OutputTimes outputTimes, PlotSamples samples)
+            throws IOException {
+        return Run.of(solver, loaded, () -> {
+            List<Run.Observer> observers = new ArrayList<>(List.of(new AdvicePrinter(console)));
+            if (output.csv != null) {
+                observers.add(new CsvRows(
+                        columns,
+                        outputTimes,
+                        new CsvTable(OutputFiles.open(output.csv, console), CsvRows.LEADING, columns)));
+            }
+            if (output.events != null) {
+                observers.add(new EventRows(
+                        columns, new CsvTable(OutputFiles.open(output.events, console), EventRows.LEADING, columns)));
+            }
+            if (output.plot != null) {
+                observers.add(samples);
+            }
+            if (console.interactive() && !output.takesStandardOutput()) {
+                observers.add(new RunProgress(loaded, console.err()));
+            }
+            return observers;
+        });
+    }
+}

@@ -1,0 +1,53 @@
+package io.eigenstep.cli.solve;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.eigenstep.Certificate;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Statistics;
+import io.eigenstep.cli.option.ContractivityOptions;
+import io.eigenstep.cli.output.Json;
+import io.eigenstep.cli.output.WorkCounter;
+import io.eigenstep.cli.run.Run;
+import java.io.IOException;
+import java.io.Writer;
+
+/** The JSON of {@code --stats}. */
+final class StatisticsFile {
+    private StatisticsFile() {}
+
+    /** Writes the object and closes the writer. */
+    static void write(Run run, Writer writer) throws IOException {
+        Statistics work = run.statistics();
+        IntegrationException failure = run.failure();
+        Json.writeObject(writer, json -> {
+            json.writeStringField("status", run.status());
+            if (failure != null) {
+                json.writeStringField("message", failure.getMessage());
+            }
+            json.writeNumberField("time", run.end().time());
+            for (WorkCounter counter : WorkCounter.values()) {
+                json.writeNumberField(counter.key, counter.of(work));
+            }
+            json.writeNumberField("stiffnessIndex", work.stiffnessIndex());
+            json.writeStringField("linearSolver", work.linearSolver());
+            json.writeNumberField("seconds", run.seconds());
+            if (work.certificate().isPresent()) {
+                write(work.certificate().get(), json);
+            }
+        });
+    }
+
+    private static void write(Certificate certificate, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart("certificate");
+        json.writeStringField("norm", ContractivityOptions.Norms.name(certificate.norm()));
+        json.writeNumberField("rho", certificate.radius());
+        json.writeStringField("rhoSource", certificate.isDeclared() ? "declared" : "sampled");
+        json.writeNumberField("worstRatio", certificate.worstRatio());
+        json.writeNumberField("accuracySteps", certificate.accuracySteps());
+        json.writeNumberField("contractivitySteps", certificate.contractivitySteps());
+        json.writeNumberField("otherSteps", certificate.otherSteps());
+        json.writeNumberField("uncertifiedSteps", certificate.uncertifiedSteps());
+        json.writeNumberField("backwardEulerSteps", certificate.backwardEulerSteps());
+        json.writeEndObject();
+    }
+}

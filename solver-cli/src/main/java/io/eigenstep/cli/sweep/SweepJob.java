@@ -1,0 +1,122 @@
+package io.eigenstep.cli.sweep;
+
+import io.eigenstep.Backend;
+import io.eigenstep.IntegrationException;
+import io.eigenstep.Solver;
+import io.eigenstep.cli.option.OutputOptions;
+import io.eigenstep.cli.output.CsvRows;
+import io.eigenstep.cli.output.CsvTable;
+import io.eigenstep.cli.output.EventRows;
+import io.eigenstep.cli.output.WorkCounter;
+import io.eigenstep.cli.run.Columns;
+import io.eigenstep.cli.run.LoadedProblem;
+import io.eigenstep.cli.run.OutputTimes;
+import io.eigenstep.cli.run.Run;
+import io.eigenstep.cli.sweep.SweepRunner.Case;
+import io.eigenstep.cli.sweep.SweepRunner.Report;
+import io.eigenstep.models.Model;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Turns a row of the table into rows of the output, by the same steps as {@code solve} with {@code --set}. */
+final class SweepJob implements SweepRunner.Job {
+    /** The status of a run whose values are refused before its first step. */
+    static final String REFUSED = "refused";
+
+    final LoadedProblem loaded;
+    final Solver solver;
+    final Columns columns;
+
+    private final OutputTimes outputTimes;
+    private final boolean writesEvents;
+    private final List<String> names;
+
+    /** Takes the options of a command, whose threads serve the sweep and not the single runs. */
+    SweepJob(SweepCommand options, Model model, List<String> names) {
+        OutputOptions output = options.output;
+        this.loaded = options.problemOptions.of(model, output.listedTimes());
+        this.solver = options.solverOptions.solver(loaded, Backend.serial()).sharingAnalysis();
+        this.columns = Columns.choose(loaded, output.columns);
+        this.outputTimes = output.times == null && output.points == null
+                ? OutputTimes.listed(loaded, new double[] {loaded.end()})
+                : output.outputTimes(loaded);
+        this.writesEvents = output.events != null;
+        this.names = names;
+    }
+
+    /** Refuses now, and not once for each run, what no values can mend. The initial state is therefore made up. */
+    void check() {
+        double[] ones = new double[loaded.problem().size()];
+        Arrays.fill(ones, 1);
+        solver.start(loaded.problem().withInitialState(ones), loaded.start()).close();
+    }
+
+    /** The header of an output whose rows in {@code solve} begin with these columns. */
+    String header(List<String> ofSweep, List<String> ofSolve) throws IOException {
+        StringWriter text = new StringWriter();
+        new CsvTable(text, Stream.concat(ofSweep.stream(), ofSolve.stream()).toList(), columns).close();
+        return text.toString();
+    }
+
+    String eventHeader() throws IOException {
+        return writesEvents ? header(List.of("run"), EventRows.LEADING) : "";
+    }
+
+    @Override
+    public Report run(Case row) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (int k = 0; k < names.size(); k++) {
+            values.put(names.get(k), row.values()[k]);
+        }
+        try {
+            return run(row.run(), loaded.with(values));
+        } catch (IllegalArgumentException refusal) {
+            String blank = row.run() + "," + REFUSED + ",".repeat(1 + columns.count()) + "\n";
+            return new Report(
+                    row.run(),
+                    REFUSED,
+                    String.valueOf(refusal.getMessage()),
+                    blank,
+                    "",
+                    new long[WorkCounter.values().length]);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Report run(long number, LoadedProblem own) throws IOException {
+        StringWriter rowText = new StringWriter();
+        StringWriter eventText = new StringWriter();
+        CsvRows rows = new CsvRows(columns.of(own), outputTimes, new CsvTable(rowText));
+        List<Run.Observer> observers = new ArrayList<>(List.of(rows));
+        if (writesEvents) {
+            observers.add(new EventRows(columns.of(own), new CsvTable(eventText)));
+        }
+        Run run = Run.of(solver, own, () -> observers);
+        IntegrationException failure = run.failure();
+        if (failure != null) {
+            rows.endAt(run.end());
+        }
+        return new Report(
+                number,
+                run.status(),
+                failure == null ? "" : String.valueOf(failure.getMessage()),
+                prefixed(number + "," + run.status() + ",", rowText),
+                prefixed(number + ",", eventText),
+                Arrays.stream(WorkCounter.values())
+                        .mapToLong(counter -> counter.of(run.statistics()))
+                        .toArray());
+    }
+
+    private static String prefixed(String cells, StringWriter rows) {
+        return rows.toString().lines().map(row -> cells + row + "\n").collect(Collectors.joining());
+    }
+}

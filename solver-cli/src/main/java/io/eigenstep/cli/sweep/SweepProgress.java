@@ -1,0 +1,49 @@
+package io.eigenstep.cli.sweep;
+
+import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.console.DelayedProgressBar;
+import io.eigenstep.cli.sweep.SweepRunner.Report;
+import java.util.Locale;
+
+/** Tells of a sweep on standard error: a bar on a terminal, a line now and then in a log, and the first failures. */
+final class SweepProgress implements AutoCloseable {
+    private static final long LINE_NANOS = 10_000_000_000L;
+    private static final int MOST_FAILURES_TOLD = 10;
+
+    private final Console console;
+    private final long total;
+    private final boolean hasBar;
+    private final DelayedProgressBar bar;
+    private long nextLine = System.nanoTime() + LINE_NANOS;
+
+    SweepProgress(Console console, long total, boolean hasBar) {
+        this.console = console;
+        this.total = total;
+        this.hasBar = hasBar;
+        this.bar = new DelayedProgressBar(console.err(), total, true);
+    }
+
+    /** The tally includes the report. */
+    void note(Report report, SweepTotals totals) {
+        if (!report.message().isEmpty() && totals.failedRuns() <= MOST_FAILURES_TOLD) {
+            bar.wipe();
+            console.complain("run " + report.run() + ": " + report.message());
+        }
+        if (hasBar && bar.isDue()) {
+            bar.show(totals.runs(), totals.failedRuns() == 0 ? "" : totals.failedRuns() + " failed");
+        } else if (!console.interactive() && System.nanoTime() - nextLine >= 0) {
+            nextLine = System.nanoTime() + LINE_NANOS;
+            console.complain(describe(totals, total));
+        }
+    }
+
+    static String describe(SweepTotals totals, long total) {
+        return String.format(
+                Locale.ROOT, "%,d of %,d runs done, %,d failed", totals.runs(), total, totals.failedRuns());
+    }
+
+    @Override
+    public void close() {
+        bar.close();
+    }
+}

@@ -1,0 +1,71 @@
+package io.eigenstep.cli.sweep;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.eigenstep.cli.output.WorkCounter;
+import io.eigenstep.cli.run.Run;
+import io.eigenstep.cli.sweep.SweepRunner.Report;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Properties;
+
+/** What the finished runs of a sweep add up to. */
+final class SweepTotals {
+    private static final List<String> KEYS =
+            Arrays.stream(WorkCounter.values()).map(counter -> counter.key).toList();
+
+    private final long[] work = new long[KEYS.size()];
+    private long runs;
+    private long failedRuns;
+
+    /** That of the first run that failed. */
+    private String status = Run.SUCCESS;
+
+    long runs() {
+        return runs;
+    }
+
+    long failedRuns() {
+        return failedRuns;
+    }
+
+    void add(Report report) {
+        runs++;
+        if (!report.status().equals(Run.SUCCESS) && failedRuns++ == 0) {
+            status = report.status();
+        }
+        for (int k = 0; k < work.length; k++) {
+            work[k] += report.work()[k];
+        }
+    }
+
+    void write(JsonGenerator json, boolean complete) throws IOException {
+        json.writeStringField("status", complete ? status : "interrupted");
+        json.writeNumberField("runs", runs);
+        json.writeNumberField("failedRuns", failedRuns);
+        for (int k = 0; k < work.length; k++) {
+            json.writeNumberField(KEYS.get(k), work[k]);
+        }
+    }
+
+    void store(Properties notes) {
+        notes.setProperty("status", status);
+        notes.setProperty("runs", Long.toString(runs));
+        notes.setProperty("failedRuns", Long.toString(failedRuns));
+        for (int k = 0; k < work.length; k++) {
+            notes.setProperty(KEYS.get(k), Long.toString(work[k]));
+        }
+    }
+
+    /** A counter that the notes lack is 0. */
+    static SweepTotals load(Properties notes) {
+        SweepTotals totals = new SweepTotals();
+        totals.status = notes.getProperty("status", Run.SUCCESS);
+        totals.runs = Long.parseLong(notes.getProperty("runs", ""));
+        totals.failedRuns = Long.parseLong(notes.getProperty("failedRuns", ""));
+        for (int k = 0; k < totals.work.length; k++) {
+            totals.work[k] = Long.parseLong(notes.getProperty(KEYS.get(k), "0"));
+        }
+        return totals;
+    }
+}

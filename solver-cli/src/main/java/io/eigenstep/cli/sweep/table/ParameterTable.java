@@ -1,0 +1,192 @@
+package io.eigenstep.cli.sweep.table;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
+import java.util.zip.Checksum;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * The values of a sweep, a row for each run. All of it is checked before any run. The numbers then wait in a temporary
+ * file, so their count costs no memory, and an edit of the table cannot reach a sweep under way.
+ */
+public final class ParameterTable implements Closeable {
+    /** Not a channel, which an interrupt would close. */
+    private final RandomAccessFile numbers;
+
+    private final List<String> names = new ArrayList<>();
+    private final Checksum checksum = new CRC32C();
+    private long rowCount;
+
+    private ParameterTable() throws IOException {
+        File spool = Files.createTempFile("eigenstep-", ".table").toFile();
+        this.numbers = new RandomAccessFile(spool, "rw");
+        // Where an open file can be deleted, not even a kill leaves it behind.
+        if (!spool.delete()) {
+            spool.deleteOnExit();
+        }
+    }
+
+    /**
+     * Reads a file.
+     *
+     * @param speller gives the model's own spelling of a name, or refuses it
+     * @throws IllegalArgumentException if anything is unknown or ambiguous; it names the row and the column
+     */
+    public static ParameterTable read(Path file, UnaryOperator<String> speller) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new IllegalArgumentException(file + " is a folder, not a table");
+        }
+        ParameterTable table = new ParameterTable();
+        try (InputStream bytes = Files.newInputStream(file)) {
+            // A spreadsheet needs an apostrophe before a name such as @cell::A(), and keeps it in what it saves.
+            table.fill(TableText.of(bytes), name -> speller.apply(name.startsWith("'") ? name.substring(1) : name));
+            return table;
+        } catch (IllegalArgumentException fault) {
+            table.close();
+            throw new IllegalArgumentException(file + ": " + fault.getMessage(), fault);
+        } catch (IOException | RuntimeException e) {
+            table.close();
+            throw e;
+        }
+    }
+
+    private void fill(TableText text, UnaryOperator<String> speller) throws IOException {
+        Header header = Header.find(text.beginning(), name -> isKnown(name, speller));
+        readNames(header, speller);
+        DecimalParser decimals = new DecimalParser(header.delimiter());
+        DataOutputStream out = new DataOutputStream(
+                new BufferedOutputStream(new CheckedOutputStream(new FileOutputStream(numbers.getFD()), checksum)));
+        try (CSVParser parser = Header.format(header.delimiter()).parse(text.reader())) {
+            for (CSVRecord record : parser) {
+                List<String> cells = Header.cellsOf(record);
+                long row = record.getRecordNumber();
+                if (row < header.row()) {
+                    requireTitle(cells, row, header);
+                } else if (row > header.row() && !cells.stream().allMatch(String::isEmpty)) {
+                    readRow(cells, row, header.cells(), decimals, out);
+                }
+            }
+        }
+        out.flush();
+        decimals.finish();
+        if (rowCount == 0) {
+            throw new IllegalArgumentException("there are no rows below the header in row " + header.row());
+        }
+    }
+
+    private static boolean isKnown(String name, UnaryOperator<String> speller) {
+        try {
+            return !speller.apply(name).isEmpty();
+        } catch (IllegalArgumentException unknown) {
+            return false;
+        }
+    }
+
+    private void readNames(Header header, UnaryOperator<String> speller) {
+        Map<String, Integer> columns = new HashMap<>();
+        for (int k = 0; k < header.cells().size(); k++) {
+            CellPosition place = new CellPosition(header.row(), k + 1);
+            String cell = header.cells().get(k);
+            if (cell.isEmpty()) {
+                continue;
+            }
+            try {
+                names.add(speller.apply(cell));
+            } catch (IllegalArgumentException unknown) {
+                throw place.fault(String.valueOf(unknown.getMessage()));
+            }
+            Integer earlier = columns.put(names.get(names.size() - 1), place.column());
+            if (earlier != null) {
+                throw place.fault(CellPosition.quote(cell) + " sets the same value as column " + earlier);
+            }
+        }
+    }
+
+    /** Anything may stand above the header, except what could be a run. */
+    private void requireTitle(List<String> cells, long row, Header header) {
+        List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
+        if (filled.size() == names.size() && filled.stream().allMatch(DecimalParser::looksNumeric)) {
+            throw new CellPosition(row, cells.indexOf(filled.get(0)) + 1)
+                    .fault("there are numbers above the header in row " + header.row());
+        }
+    }
+
+    private void readRow(List<String> cells, long row, List<String> heads, DecimalParser decimals, DataOutputStream out)
+            throws IOException {
+        for (int k = 0; k < Math.max(cells.size(), heads.size()); k++) {
+            CellPosition place = new CellPosition(row, k + 1);
+            String cell = k < cells.size() ? cells.get(k) : "";
+            String head = k < heads.size() ? heads.get(k) : "";
+            if (head.isEmpty() && !cell.isEmpty()) {
+                throw place.fault(CellPosition.quote(cell) + " stands in a column that has no name");
+            }
+            if (!head.isEmpty() && cell.isEmpty()) {
+                throw place.fault("there is no value for " + CellPosition.quote(head));
+            }
+            if (!head.isEmpty()) {
+                out.writeDouble(decimals.read(cell, place));
+            }
+        }
+        rowCount++;
+    }
+
+    /** Those of the columns, as the model spells them. */
+    public List<String> names() {
+        return List.copyOf(names);
+    }
+
+    public long rowCount() {
+        return rowCount;
+    }
+
+    /** It changes with the names and the numbers, and not with the way in which they were saved. */
+    public String fingerprint() {
+        return names + " " + rowCount + " " + checksum.getValue();
+    }
+
+    /** The rows after the first so many. Only the latest iterator may be used. */
+    public Iterator<double[]> rowsAfter(long skipped) throws IOException {
+        numbers.seek(skipped * names.size() * Double.BYTES);
+        DataInputStream in = new DataInputStream(new BufferedInputStream(new FileInputStream(numbers.getFD())));
+        return Stream.generate(() -> nextRow(in)).limit(rowCount - skipped).iterator();
+    }
+
+    private double[] nextRow(DataInputStream in) {
+        double[] values = new double[names.size()];
+        try {
+            for (int k = 0; k < values.length; k++) {
+                values[k] = in.readDouble();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return values;
+    }
+
+    @Override
+    public void close() throws IOException {
+        numbers.close();
+    }
+}

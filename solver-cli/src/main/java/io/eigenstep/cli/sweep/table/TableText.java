@@ -1,0 +1,68 @@
+package io.eigenstep.cli.sweep.table;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+
+/** A table's text as a stream, with a look at its beginning. */
+record TableText(BufferedReader reader, String beginning) {
+    /** The header must lie within so many bytes. Tens of thousands of columns do. */
+    static final int BEGINNING = 1 << 20;
+
+    private static final Pattern BLANKS = Pattern.compile("[\\p{Zs}\\s]");
+
+    /** Byte-order marks, zero-width characters, and the end-of-file mark of DOS. */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1a]");
+
+    private static final char BYTE_ORDER_MARK = 0xfeff;
+
+    static TableText of(InputStream source) throws IOException {
+        InputStream bytes = new BufferedInputStream(source);
+        bytes.mark(BEGINNING);
+        byte[] first = bytes.readNBytes(BEGINNING);
+        bytes.reset();
+        Charset charset = charsetOf(first);
+        String beginning = new String(first, charset);
+        if (beginning.indexOf(0) >= 0) {
+            throw new IllegalArgumentException("this is not a text file; save the sheet as CSV");
+        }
+        BufferedReader reader = new BufferedReader(new InputStreamReader(bytes, charset));
+        int mark = beginning.indexOf(BYTE_ORDER_MARK) == 0 ? (int) reader.skip(1) : 0;
+        return new TableText(reader, beginning.substring(mark));
+    }
+
+    /** UTF-16 shows in its mark, or in the zero half of its first character. */
+    private static Charset charsetOf(byte[] first) {
+        int pair = first.length < 2
+                ? 0
+                : Short.toUnsignedInt(ByteBuffer.wrap(first).getShort());
+        if (pair == BYTE_ORDER_MARK || (pair > 0 && first[0] == 0)) {
+            return StandardCharsets.UTF_16BE;
+        }
+        if (pair == Character.reverseBytes(BYTE_ORDER_MARK) || (pair > 0 && first[1] == 0)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        boolean malformed = StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(first), CharBuffer.allocate(first.length), first.length < BEGINNING)
+                .isError();
+        return malformed ? Charset.forName("windows-1252") : StandardCharsets.UTF_8;
+    }
+
+    /** A cell without its padding and what cannot be seen. */
+    static String cleaned(String cell) {
+        boolean plain = cell.chars().allMatch(letter -> letter > ' ' && letter <= '~');
+        return plain
+                ? cell
+                : BLANKS.matcher(INVISIBLE.matcher(cell).replaceAll(""))
+                        .replaceAll(" ")
+                        .strip();
+    }
+}

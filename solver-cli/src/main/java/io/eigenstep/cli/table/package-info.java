@@ -1,5 +1,0 @@
-/** Reads the table of a sweep as spreadsheets save it. */
-@NullMarked
-package io.eigenstep.cli.table;
-
-import org.jspecify.annotations.NullMarked;

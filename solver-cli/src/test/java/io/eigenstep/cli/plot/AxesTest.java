@@ -1,0 +1,43 @@
+package io.eigenstep.cli.plot;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class AxesTest {
+    private static Axes over(double end, DoubleUnaryOperator... functions) {
+        double[] times = IntStream.rangeClosed(0, 20_000)
+                .mapToDouble(k -> end * Math.pow(k / 20_000.0, 4))
+                .toArray();
+        double[][] lines = Arrays.stream(functions)
+                .map(f -> Arrays.stream(times).map(f).toArray())
+                .toArray(double[][]::new);
+        return Axes.suiting(times, lines, 0);
+    }
+
+    @Test
+    void ordinaryCurvesGetLinearAxes() {
+        assertThat(over(5, t -> Math.exp(-t), t -> 1 - Math.exp(-t), t -> 0)).isEqualTo(new Axes(0, 0, 0));
+    }
+
+    @Test
+    void earlyMovementAsksForLogarithmicTime() {
+        assertThat(over(1e6, t -> t / (1 + t))).isEqualTo(new Axes(1e-3, 0, 0));
+    }
+
+    @Test
+    void aDwarfedLineAsksForLogarithmicValuesUnlessSignsChange() {
+        assertThat(over(5, t -> t, t -> 1e-5 * t).lowestValue()).isEqualTo(1e-8);
+        assertThat(over(5, Math::sin, t -> 1e-5 * t).logValues()).isFalse();
+    }
+
+    @Test
+    void aNarrowSpikeIsCutOff() {
+        assertThat(over(5, t -> Math.sin(t) - 1e6 * Math.exp(-1e6 * (t - 3) * (t - 3)))
+                        .cutAt())
+                .isBetween(0.9, 1.1);
+    }
+}

@@ -1,5 +1,0 @@
-/** Tableaux in Li's general form: their construction, their order and their stability. */
-@NullMarked
-package io.eigenstep.internal.analysis;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Who runs block i, and with which linear solver. */
-@NullMarked
-package io.eigenstep.internal.backend;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The circle condition of a problem: its radius at a point, and along a run. */
-@NullMarked
-package io.eigenstep.internal.circle;
-
-import org.jspecify.annotations.NullMarked;

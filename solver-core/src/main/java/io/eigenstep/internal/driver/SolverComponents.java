@@ -1,0 +1,236 @@
+package io.eigenstep.internal.driver;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.LinearSolver;
+import io.eigenstep.Preconditioner;
+import io.eigenstep.internal.contractivity.CircleConditionMonitor;
+import io.eigenstep.internal.event.RootFinder;
+import io.eigenstep.internal.jacobian.JacobianProvider;
+import io.eigenstep.internal.jacobian.JacobianSources;
+import io.eigenstep.internal.jacobian.JacobianStorage;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.linsolve.BlockSystem;
+import io.eigenstep.internal.linsolve.DeviceBlocks;
+import io.eigenstep.internal.linsolve.MemoryBudget;
+import io.eigenstep.internal.linsolve.MemoryLimitException;
+import io.eigenstep.internal.linsolve.SymbolicCache;
+import io.eigenstep.internal.linsolve.SystemShape;
+import io.eigenstep.internal.method.contractive.CappedStepper;
+import io.eigenstep.internal.method.contractive.CertifiedStepper;
+import io.eigenstep.internal.newton.ConsistentInitializer;
+import io.eigenstep.internal.newton.NewtonSolver;
+import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.Counters;
+import io.eigenstep.internal.problem.MassMatrix;
+import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
+import io.eigenstep.internal.problem.TimeFrame;
+import io.eigenstep.internal.problem.UserPreconditioner;
+import io.eigenstep.internal.step.FixedStepper;
+import io.eigenstep.internal.step.HighIndexStepper;
+import io.eigenstep.internal.step.InitialStep;
+import io.eigenstep.internal.step.MethodDefinition;
+import io.eigenstep.internal.step.StepAttempt;
+import io.eigenstep.internal.step.Stepper;
+import io.eigenstep.internal.tolerance.AbsoluteTolerance;
+import io.eigenstep.internal.tolerance.ErrorNorm;
+import io.eigenstep.internal.work.Accelerator;
+import io.eigenstep.internal.work.Workers;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The layers below the {@code Integrator}, put together for one run. */
+public record SolverComponents(
+        RunContext run,
+        Stepper stepper,
+        BlockSystem blocks,
+        RunResources resources,
+        TimeFrame timeFrame,
+        InitialStep initialStep,
+        @Nullable ConsistentInitializer initializer,
+        @Nullable CircleConditionMonitor circle)
+        implements RootFinder.Path {
+    /** The vectors of the {@link ConsistentInitializer} and of the products with M; and those that events need. */
+    private static final int VECTORS_FOR_MASS = 16;
+
+    private static final int VECTORS_FOR_EVENTS = 5;
+
+    public static SolverComponents assemble(
+            ProblemDefinition problem, SolverSettings settings, SymbolicCache symbolicCache) {
+        requireSupport(problem, settings);
+        RunResources resources = new RunResources(settings);
+        try {
+            return assemble(problem, settings, symbolicCache, resources);
+        } catch (RuntimeException | Error e) {
+            resources.endAfter(e);
+            if (e instanceof MemoryLimitException) {
+                throw new IllegalArgumentException(e.getMessage());
+            }
+            if (e instanceof Accelerator.DeviceException) {
+                throw new IllegalArgumentException(
+                        "the run cannot be set up on the GPU: " + e.getMessage()
+                                + "; check its driver and its free memory",
+                        e);
+            }
+            throw e;
+        }
+    }
+
+    private static void requireSupport(ProblemDefinition problem, SolverSettings settings) {
+        if (!problem.hasMassMatrix()) {
+            Arguments.require(problem.indices.length == 0, "an index above 1 needs a singular mass matrix");
+            return;
+        }
+        Arguments.require(
+                settings.method().takesMassMatrix(),
+                "%s takes no mass matrix and no algebraic equations;"
+                        + " use mrk, mrk3, li3 to li7, radau5, or bdf without ratio limits",
+                settings.methodName());
+        Arguments.require(settings.contractivity() == null, "contractivity is not defined with a mass matrix");
+        Arguments.require(
+                settings.linearSolver() != LinearSolver.KRYLOV && settings.linearSolver() != LinearSolver.MATRIX_FREE,
+                "GMRES cannot judge a residual with a mass matrix;"
+                        + " choose the linear solver auto, dense, band or sparse");
+    }
+
+    private static SolverComponents assemble(
+            ProblemDefinition problem, SolverSettings settings, SymbolicCache symbolicCache, RunResources resources) {
+        TimeFrame timeFrame = new TimeFrame();
+        Workers workers = resources.workers;
+        boolean onDevices = settings.devices() != null;
+        int size = problem.size();
+        MethodDefinition definition = settings.method();
+        int stageCount = definition.stageCount();
+        int vectors = definition.extraVectors()
+                + (problem.hasMassMatrix() ? VECTORS_FOR_MASS : 0)
+                + (problem.events.isEmpty() ? 0 : VECTORS_FOR_EVENTS);
+        SystemShape shape = new SystemShape(
+                size, stageCount, definition.pairAngle(), definition.isDirect() ? problem.order : 1, vectors);
+        LinearSolver kind = onDevices ? LinearSolver.DENSE : settings.linearSolver();
+        MemoryBudget heap =
+                new MemoryBudget(shape, (double) Runtime.getRuntime().maxMemory());
+        MemoryBudget budget = onDevices ? heap.withoutFactors() : heap;
+        budget.requireVectors();
+        JacobianSources sources = sources(problem, kind, budget, timeFrame);
+        AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
+        ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size);
+        norm.markIndices(problem.indices);
+        RunContext run = new RunContext(problem.openSystem(timeFrame), norm, new Counters());
+
+        MassMatrix mass = run.system().mass();
+        Accelerator devices = onDevices
+                ? resources.takeDevices(DeviceBlocks.shape(shape, mass == null ? null : mass.matrix()))
+                : null;
+
+        Workers evaluators = run.system().isThreadSafe() ? workers : Workers.SERIAL;
+        Stages stages = new Stages(run, stageCount, evaluators);
+        JacobianStorage storage = new JacobianStorage(run, kind, budget);
+        JacobianProvider jacobian = new JacobianProvider(run, stages.base(), sources, storage, stageCount, evaluators);
+        BlockSystem blocks = new BlockSystem(kind, jacobian, budget, symbolicCache, workers, devices);
+        if (jacobian.knowsStructure()) {
+            blocks.plan();
+        }
+        ContractivitySettings contractivity = settings.contractivity();
+        CircleConditionMonitor circle = contractivity == null
+                ? null
+                : JacobianSamplers.watch(problem, contractivity, kind, shape, run, timeFrame);
+        NewtonSolver newton = new NewtonSolver(run, stages, jacobian, blocks);
+        ConsistentInitializer initializer = problem.hasMassMatrix()
+                ? new ConsistentInitializer(run, newton, jacobian, blocks, shape.hasPair() ? 2 : 1)
+                : null;
+        InitialStep initialStep = InitialStep.of(run, initializer);
+        Stepper stepper = stepper(problem, settings, new StepAttempt(run, newton, initialStep, circle));
+        if (norm.hasHigherIndex()) {
+            stepper = new HighIndexStepper(stepper, initialStep, run);
+        }
+        return new SolverComponents(run, stepper, blocks, resources, timeFrame, initialStep, initializer, circle);
+    }
+
+    /** Picks from the problem what the linear solver can use, after a check that any full matrices will fit. */
+    private static JacobianSources sources(
+            ProblemDefinition problem, LinearSolver kind, MemoryBudget budget, TimeFrame timeFrame) {
+        boolean iterative =
+                kind == LinearSolver.AUTO || kind == LinearSolver.KRYLOV || kind == LinearSolver.MATRIX_FREE;
+        Preconditioner given = iterative && !problem.hasMassMatrix() ? problem.preconditioner : null;
+        UserPreconditioner preconditioner = given == null ? null : new UserPreconditioner(given, timeFrame);
+        if (kind == LinearSolver.MATRIX_FREE) {
+            return new JacobianSources(null, null, preconditioner, false);
+        }
+        if (problem.hasDenseJacobian()) {
+            boolean fullFactors = given == null && (kind == LinearSolver.AUTO || kind == LinearSolver.DENSE);
+            budget.requireDense(fullFactors);
+        } else if (kind == LinearSolver.DENSE && problem.pattern == null && !problem.hasJacobian()) {
+            budget.requireDense(true);
+        }
+        return new JacobianSources(problem.openJacobian(timeFrame), problem.pattern, preconditioner, given == null);
+    }
+
+    private static Stepper stepper(ProblemDefinition problem, SolverSettings settings, StepAttempt attempt) {
+        MethodDefinition definition = settings.method();
+        boolean fixed = settings.fixedStep() > 0;
+        boolean given = !problem.startingValues.isEmpty();
+        Arguments.require(fixed || !given, "starting values need a fixed step");
+        int defaultOrder = fixed ? definition.usualFixedOrder(problem.order) : definition.highestOrder();
+        int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, definition.highestOrder());
+        Function<MethodDefinition, Stepper> plain = method -> fixed
+                ? new FixedStepper(method, order, settings.fixedStep(), problem.startingValues, attempt)
+                : method.adaptive(order, settings.maxStep(), attempt);
+        ContractivitySettings contractivity = settings.contractivity();
+        if (contractivity == null) {
+            return plain.apply(definition);
+        }
+        if (!definition.isContractive()) {
+            return new CappedStepper(definition.adaptive(order, settings.maxStep(), attempt), attempt);
+        }
+        boolean lenient = contractivity.allowsUncertifiedSteps();
+        Arguments.require(!lenient || !given, "starting values cannot be combined with uncertified steps");
+        Stepper contractive = plain.apply(definition);
+        return new CertifiedStepper(
+                contractive, lenient ? plain.apply(settings.uncertifiedMethod().get()) : contractive, attempt);
+    }
+
+    /** Checks a state that does not come from a step, and solves the algebraic equations in it. */
+    public void admit(double time, double[] y) {
+        int undefined = Vectors.firstNonFinite(y);
+        if (undefined >= 0) {
+            throw StepFailureException.of(FailureReason.NON_FINITE, undefined);
+        }
+        if (initializer != null && !initializer.satisfy(timeFrame.elapsedAt(time), y)) {
+            throw StepFailureException.of(FailureReason.INCONSISTENT_STATE, StepFailureException.NO_COMPONENT);
+        }
+        for (int i : run.system().nonNegative()) {
+            if (y[i] < 0 && -y[i] > run.norm().tolerance(i)) {
+                throw StepFailureException.of(FailureReason.NEGATIVE_COMPONENT, i);
+            }
+        }
+        run.system().raiseToZero(y);
+    }
+
+    @Override
+    public void interpolate(double t, double[] y) {
+        stepper.interpolate(timeFrame.elapsedAt(t), y);
+        run.system().raiseToZero(y);
+    }
+
+    @Override
+    public boolean slopeAtRestart(double t, double[] y, double stepSize, double[] slope) {
+        if (t != timeFrame.origin()) {
+            return false;
+        }
+        initialStep.slope(0, y, stepSize, slope);
+        Vectors.scale(timeFrame.direction(), slope, slope);
+        return true;
+    }
+
+    @Override
+    public double[] weights() {
+        return run.norm().weights();
+    }
+
+    @Override
+    public boolean movesAtRestart() {
+        return initializer != null;
+    }
+}

@@ -1,0 +1,197 @@
+package io.eigenstep.internal.formula;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * Builds a method of one of Li's six classes, as in section 3 of his paper.
+ *
+ * <p>After the {@link Quadrature}, only C₁₁ is left. With vₖ the derivative of xᵏ at the nodes, let Wᵢₖ = vᵢᵀ diag(γ)
+ * C₁₁ vₖ. Condition C(k) gives column k of W, and D(i) gives row i. What neither gives follows from the free entries of
+ * Z, which by (2.41) is W + Wᵀ − H, with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ).
+ */
+public final class LiConstruction {
+    /** With more, the first condition that fails is off by too little to be told from one that holds. */
+    public static final int MOST_STAGES = 7;
+
+    /** With more, the conditions cannot be met in doubles. */
+    public static final int MOST_STEPS = 32;
+
+    private static final double SUM_TOLERANCE = 1e-12;
+    /** For the classes 1 to 6: the nodes that are chosen, and by how much the degrees of C and D fall short of s. */
+    private static final int[] FIXED_NODES = {0, 1, 1, 2, 3, 3};
+
+    private static final int[] SHORTFALL_OF_C = {0, 0, 1, 1, 1, 2};
+    private static final int[] SHORTFALL_OF_D = {0, 1, 0, 1, 2, 1};
+
+    private final int number;
+    private final int stages;
+    private final int degreeOfC;
+    private final int degreeOfD;
+    private final Quadrature rule;
+    /** The formula so far, with C₁₁ = 0. */
+    private final Coefficients partial;
+
+    private LiConstruction(int number, int stages, double[] alpha, double[] fixedNodes) {
+        int least = number >= 5 ? 3 : 1;
+        require(
+                stages >= least && stages <= MOST_STAGES,
+                "class %d needs from %d to %d stages, not %d",
+                number,
+                least,
+                MOST_STAGES,
+                stages);
+        checkAlpha(alpha);
+        int chosen = Math.min(stages, FIXED_NODES[number - 1]);
+        require(fixedNodes.length == chosen, "class %d takes %d nodes here, not %d", number, chosen, fixedNodes.length);
+        require(Arrays.stream(fixedNodes).allMatch(Double::isFinite), "the nodes must be finite");
+        this.number = number;
+        this.stages = stages;
+        this.degreeOfC = stages - SHORTFALL_OF_C[number - 1];
+        this.degreeOfD = stages - SHORTFALL_OF_D[number - 1];
+        this.rule = new Quadrature(stages, alpha, fixedNodes);
+        this.partial = withStageRows(new double[stages][stages]);
+    }
+
+    /**
+     * The method of class 1 to 6.
+     *
+     * @param coupling z_{s−1,s}, for classes 5 and 6
+     * @param corner z_{s,s}, for classes 4 to 6; like the coupling, it is in Li's time, from the oldest back value
+     * @throws IllegalArgumentException with the condition that fails
+     */
+    public static Coefficients of(
+            int number, int stages, double[] alpha, double[] fixedNodes, double coupling, double corner) {
+        require(Double.isFinite(coupling + corner), "the entries of Z must be finite");
+        return new LiConstruction(number, stages, alpha, fixedNodes).complete(coupling, corner);
+    }
+
+    private static void checkAlpha(double[] alpha) {
+        require(
+                alpha.length >= 1 && alpha.length <= MOST_STEPS,
+                "alpha must have from 1 to %d entries, not %d",
+                MOST_STEPS,
+                alpha.length);
+        require(
+                alpha[0] > 0 && Arrays.stream(alpha).allMatch(weight -> weight >= 0),
+                "the first entry of alpha must be positive and no other negative (1.4b), unlike %s",
+                Arrays.toString(alpha));
+        double sum = Arrays.stream(alpha).sum();
+        require(Math.abs(sum - 1) <= SUM_TOLERANCE, "alpha must add up to 1 (1.4a), not to %s", sum);
+    }
+
+    private Coefficients complete(double coupling, double corner) {
+        double leading = number == 1 || number == 4 ? 0 : signedDefect();
+        require(corner >= 0, "z(s,s) must not be negative, but is %s", corner);
+        require(
+                number < 5 || coupling * coupling <= leading * corner * (1 + SUM_TOLERANCE),
+                "Z must be nonnegative definite: z(s-1,s)^2 = %s exceeds z(s-1,s-1) z(s,s) = %s",
+                coupling * coupling,
+                leading * corner);
+        // Moving the origin of time mixes xˢ⁻¹ into xˢ.
+        double mix = number < 5 ? 0 : stages * (partial.stepCount() - 1.0);
+        double[][] images = new double[stages + 1][];
+        for (int k = 1; k <= stages; k++) {
+            images[k] = k <= degreeOfC
+                    ? imageByC(k)
+                    : imageByW(k, coupling - mix * leading, corner - mix * (2 * coupling - mix * leading));
+        }
+        double[][] transposedSlopes = Matrices.of(stages, stages, (k, i) -> slope(k + 1, i));
+        double[][] byStage = Matrices.of(stages, stages, (i, k) -> images[k + 1][i]);
+        return checked(withStageRows(Arrays.stream(byStage)
+                .map(row -> Matrices.solve(transposedSlopes, row))
+                .toArray(double[][]::new)));
+    }
+
+    /** The first diagonal entry of Z that is not zero: b where C goes further than D, and otherwise −b. */
+    private double signedDefect() {
+        int index = number < 5 ? 2 * stages : 2 * stages - 2;
+        SimplifyingConditions.Residual b = new SimplifyingConditions(partial).b(index);
+        int sign = degreeOfC > degreeOfD ? 1 : -1;
+        require(
+                !b.vanishes() && sign * b.value() > 0,
+                "class %d needs b(%d) %s 0, but these nodes give %s",
+                number,
+                index,
+                sign > 0 ? ">" : "<",
+                b.vanishes() ? 0 : b.value());
+        return sign * b.value();
+    }
+
+    /** C₁₁vₖ, from C(k). */
+    private double[] imageByC(int k) {
+        double[] image = new double[stages];
+        Arrays.setAll(
+                image,
+                i -> Math.pow(rule.nodes[i], k)
+                        - Coefficients.sum(
+                                partial.stepCount(), j -> rule.backRows[i][j] * Math.pow(partial.backNode(j), k)));
+        return image;
+    }
+
+    /** C₁₁vₖ, from column k of W. */
+    private double[] imageByW(int k, double coupling, double corner) {
+        double[] column = new double[stages];
+        for (int i = 1; i <= stages; i++) {
+            if (i <= degreeOfD) {
+                column[i - 1] = entryByD(i, k);
+            } else if (i == k) {
+                column[i - 1] = (corner + entryOfH(i, k)) / 2;
+            } else {
+                double mirrored = i <= degreeOfC ? weighted(k, imageByC(i)) : entryByD(k, i);
+                column[i - 1] = coupling + entryOfH(i, k) - mirrored;
+            }
+        }
+        double[] image = Matrices.solve(Matrices.of(stages, stages, (i, m) -> slope(i + 1, m)), column);
+        Arrays.setAll(image, m -> image[m] / rule.gamma[m]);
+        return image;
+    }
+
+    private double entryByD(int i, int k) {
+        return weighted(
+                k, Arrays.stream(rule.nodes).map(c -> 1 - Math.pow(c, i)).toArray());
+    }
+
+    private double entryOfH(int i, int k) {
+        return Coefficients.sum(
+                partial.stepCount(),
+                j -> rule.alpha[j] * (1 - Math.pow(partial.backNode(j), i)) * (1 - Math.pow(partial.backNode(j), k)));
+    }
+
+    /** vₖᵀ diag(γ) x. */
+    private double weighted(int k, double[] x) {
+        return Coefficients.sum(stages, m -> slope(k, m) * rule.gamma[m] * x[m]);
+    }
+
+    private double slope(int k, int stage) {
+        return k * Math.pow(rule.nodes[stage], k - 1);
+    }
+
+    private Coefficients withStageRows(double[][] rows) {
+        return new Coefficients(rule.alpha, rule.nodes, rule.gamma, rows, rule.backRows);
+    }
+
+    private Coefficients checked(Coefficients formula) {
+        SimplifyingConditions conditions = new SimplifyingConditions(formula);
+        require(
+                conditions.isPreconsistent()
+                        && conditions.degreeOfB() >= Math.max(stages, 2 * stages - FIXED_NODES[number - 1])
+                        && conditions.degreeOfC() >= degreeOfC
+                        && conditions.degreeOfD() >= degreeOfD
+                        && conditions.degreeOfE() >= stages,
+                "rounding spoils the conditions B, C, D and E; choose fewer stages, or nodes nearer to the steps");
+        require(
+                number != 4 || (conditions.degreeOfC() < stages && conditions.degreeOfD() < stages),
+                "class 4 needs both C(%d) and D(%d) to fail, but this method is of class 1, 2 or 3",
+                stages,
+                stages);
+        return formula;
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would put Error Prone on every user's module path.
+    static void require(boolean condition, String format, Object... values) {
+        if (!condition) {
+            throw new IllegalArgumentException(String.format(Locale.ROOT, format, values));
+        }
+    }
+}

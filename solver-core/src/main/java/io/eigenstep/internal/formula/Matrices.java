@@ -1,0 +1,113 @@
+package io.eigenstep.internal.formula;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/** EJML's algebra on the small matrices of a tableau, which are arrays of rows. */
+public final class Matrices {
+    /** What rounding may do to a symmetric function of the eigenvalues, on the scale of the largest. */
+    private static final double ROUNDING = 1e-11;
+
+    private Matrices() {}
+
+    /** An entry as a function of its row and column. */
+    interface Entry {
+        double at(int i, int j);
+    }
+
+    static double[][] of(int rows, int columns, Entry entry) {
+        return IntStream.range(0, rows)
+                .mapToObj(i -> IntStream.range(0, columns)
+                        .mapToDouble(j -> entry.at(i, j))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The inverse, which is not finite if the matrix is singular. */
+    public static double[][] inverse(double[][] matrix) {
+        int order = matrix.length;
+        DMatrixRMaj inverse = new DMatrixRMaj(order, order);
+        boolean solved = CommonOps_DDRM.solve(new DMatrixRMaj(matrix), CommonOps_DDRM.identity(order), inverse);
+        return of(order, order, (i, j) -> solved ? inverse.get(i, j) : Double.NaN);
+    }
+
+    /** The solution of Ax = b, which is not finite if A is singular. */
+    static double[] solve(double[][] matrix, double[] b) {
+        DMatrixRMaj x = new DMatrixRMaj(b.length, 1);
+        if (b.length > 0 && !CommonOps_DDRM.solve(new DMatrixRMaj(matrix), new DMatrixRMaj(b), x)) {
+            x.fill(Double.NaN);
+        }
+        return x.data;
+    }
+
+    /** By real part, then imaginary part. */
+    public static List<Complex_F64> eigenvalues(double[][] matrix) {
+        if (matrix.length == 0) {
+            return List.of();
+        }
+        EigenDecomposition_F64<DMatrixRMaj> eigen = decomposed(matrix, false);
+        List<Complex_F64> found =
+                IntStream.range(0, matrix.length).mapToObj(eigen::getEigenvalue).toList();
+        return found.stream()
+                .map(value -> rejoined(value, found))
+                .sorted(Comparator.<Complex_F64>comparingDouble(value -> value.real)
+                        .thenComparingDouble(value -> value.imaginary))
+                .toList();
+    }
+
+    /**
+     * Rounding ε splits a real eigenvalue of multiplicity m by as much as its m-th root, but leaves the sums of powers
+     * within ε. So this is the mean of the most neighbours whose sums of powers about it vanish, or else the value.
+     */
+    private static Complex_F64 rejoined(Complex_F64 value, List<Complex_F64> all) {
+        double scale = all.stream().mapToDouble(Complex_F64::getMagnitude).max().orElseThrow();
+        List<Complex_F64> nearest = all.stream()
+                .sorted(Comparator.comparingDouble(other -> other.minus(value).getMagnitude()))
+                .toList();
+        for (int count = all.size(); count > 1; count--) {
+            List<Complex_F64> cluster = nearest.subList(0, count);
+            Complex_F64 mean = new Complex_F64(Coefficients.sum(count, k -> cluster.get(k).real) / count, 0);
+            if (IntStream.rangeClosed(1, count).allMatch(k -> powerSum(cluster, mean, scale, k) <= ROUNDING)) {
+                return mean;
+            }
+        }
+        return value;
+    }
+
+    /** |Σ ((λ − centre)/scale)ᵏ|. */
+    private static double powerSum(List<Complex_F64> values, Complex_F64 centre, double scale, int k) {
+        Complex_F64 sum = new Complex_F64();
+        for (Complex_F64 value : values) {
+            Complex_F64 offset = value.minus(centre);
+            double size = Math.pow(offset.getMagnitude() / scale, k);
+            double angle = k * Math.atan2(offset.imaginary, offset.real);
+            sum = sum.plus(new Complex_F64(size * Math.cos(angle), size * Math.sin(angle)));
+        }
+        return sum.getMagnitude();
+    }
+
+    /** The smallest eigenvalue of a symmetric matrix. Its unit eigenvector is written into {@code vector}. */
+    static double smallestEigenvalue(double[][] matrix, double[] vector) {
+        EigenDecomposition_F64<DMatrixRMaj> eigen = decomposed(matrix, true);
+        int smallest = IntStream.range(0, matrix.length)
+                .boxed()
+                .min(Comparator.comparingDouble(k -> eigen.getEigenvalue(k).real))
+                .orElseThrow();
+        System.arraycopy(eigen.getEigenVector(smallest).data, 0, vector, 0, vector.length);
+        return eigen.getEigenvalue(smallest).real;
+    }
+
+    private static EigenDecomposition_F64<DMatrixRMaj> decomposed(double[][] matrix, boolean symmetric) {
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.length, symmetric, symmetric);
+        if (!eigen.decompose(new DMatrixRMaj(matrix))) {
+            throw new IllegalArgumentException("the coefficients are too ill-conditioned for their eigenvalues");
+        }
+        return eigen;
+    }
+}

@@ -1,0 +1,107 @@
+package io.eigenstep.internal.formula.contractivity;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The order conditions of {@link ThresholdProgram}, solved in integers for a chosen set of p + 1 unknowns. A solution
+ * without a negative entry proves that some k-step method of order p has S ≥ r.
+ */
+final class ExactOrderConditions {
+    /** r is a multiple of 2⁻⁸⁰, so the unknown that vanishes at the optimum ends far below any rounding. */
+    static final BigInteger ONE = BigInteger.ONE.shiftLeft(80);
+
+    /** That unknown is below 2⁻⁶⁴, and every other one is above 1e-13. */
+    private static final int VANISHING_BITS = 64;
+
+    private final int steps;
+    private final int[] basis;
+
+    ExactOrderConditions(int steps, int[] basis) {
+        this.steps = steps;
+        this.basis = basis;
+    }
+
+    /** Whether the solution at r = scaled / {@link #ONE} exists and has no negative entry. */
+    boolean holdAt(BigInteger scaled) {
+        return solve(scaled)
+                .filter(solution -> Arrays.stream(solution).allMatch(value -> value.signum() >= 0))
+                .isPresent();
+    }
+
+    /** The formula at an r where the conditions hold. Each |αⱼ| is rounded down and each βⱼ up, so S only falls. */
+    LinearMultistepFormula formulaAt(BigInteger scaled) {
+        BigInteger[] solution = solve(scaled).orElseThrow();
+        BigInteger denominator = solution[basis.length];
+        BigInteger[] unknowns = new BigInteger[2 * steps + 2];
+        Arrays.fill(unknowns, BigInteger.ZERO);
+        for (int m = 0; m < basis.length; m++) {
+            if (solution[m].shiftLeft(VANISHING_BITS).compareTo(denominator) > 0) {
+                unknowns[basis[m]] = solution[m];
+            }
+        }
+        double[] alpha = new double[steps + 1];
+        double[] beta = new double[steps + 1];
+        Arrays.setAll(
+                beta,
+                j -> LinearMultistepFormula.quotientAbove(
+                        new BigDecimal(unknowns[steps + j]), new BigDecimal(denominator)));
+        for (int j = 0; j < steps; j++) {
+            BigInteger size = unknowns[j].multiply(ONE).add(unknowns[steps + j].multiply(scaled));
+            alpha[j] = 0
+                    - LinearMultistepFormula.quotientBelow(
+                            new BigDecimal(size), new BigDecimal(denominator.multiply(ONE)));
+        }
+        alpha[steps] = 1;
+        return new LinearMultistepFormula(alpha, beta);
+    }
+
+    /** The numerators of the unknowns, and then their positive denominator, by Bareiss's fraction-free elimination. */
+    private Optional<BigInteger[]> solve(BigInteger scaled) {
+        int count = basis.length;
+        BigInteger[][] rows = new BigInteger[count][];
+        Arrays.setAll(rows, q -> condition(q, scaled));
+        BigInteger previous = BigInteger.ONE;
+        for (int m = 0; m < count; m++) {
+            int found = m;
+            while (rows[found][m].signum() == 0) {
+                if (++found == count) {
+                    return Optional.empty();
+                }
+            }
+            BigInteger[] pivot = rows[found];
+            rows[found] = rows[m];
+            rows[m] = pivot;
+            for (int q = 0; q < count; q++) {
+                for (int c = m + 1; c <= count && q != m; c++) {
+                    rows[q][c] = rows[q][c]
+                            .multiply(pivot[m])
+                            .subtract(rows[q][m].multiply(pivot[c]))
+                            .divide(previous);
+                }
+            }
+            previous = pivot[m];
+        }
+        BigInteger determinant = previous;
+        BigInteger sign = BigInteger.valueOf(determinant.signum());
+        BigInteger[] solution = new BigInteger[count + 1];
+        Arrays.setAll(solution, m -> sign.multiply(m < count ? rows[m][count] : determinant));
+        return Optional.of(solution);
+    }
+
+    /** Exactness for (t − k)^q, times {@link #ONE}. The right-hand side comes last. */
+    private BigInteger[] condition(int q, BigInteger scaled) {
+        BigInteger[] row = new BigInteger[basis.length + 1];
+        for (int m = 0; m < basis.length; m++) {
+            boolean isGamma = basis[m] < steps;
+            BigInteger time = BigInteger.valueOf(isGamma ? basis[m] - steps : basis[m] - 2L * steps);
+            BigInteger slope = time.pow(Math.max(0, q - 1)).multiply(BigInteger.valueOf(isGamma ? 0 : q));
+            BigInteger weight = isGamma ? ONE : time.signum() == 0 ? BigInteger.ZERO : scaled;
+            row[m] = time.pow(q).multiply(weight).add(slope.multiply(ONE));
+        }
+        row[basis.length] = q == 0 ? ONE : BigInteger.ZERO;
+        return row;
+    }
+}

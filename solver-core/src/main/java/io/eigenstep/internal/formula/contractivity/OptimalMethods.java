@@ -1,0 +1,93 @@
+package io.eigenstep.internal.formula.contractivity;
+
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The methods with the largest threshold factors, from H. W. J. Lenferink, Math. Comp. 56 (1991). */
+public final class OptimalMethods {
+    /** No method of order 2 or more has S above 2, so the search starts just beyond. */
+    private static final BigInteger BEYOND_EVERY_THRESHOLD =
+            ExactOrderConditions.ONE.shiftLeft(1).add(BigInteger.ONE);
+
+    /** The program is asked until r is known to 2⁻²⁴, which is about what its tolerances can tell apart. */
+    private static final BigInteger RESOLUTION = ExactOrderConditions.ONE.shiftRight(24);
+
+    /** Covers the roundings in the closed form of order 3. */
+    private static final double MARGIN = 1 + 16 * Math.ulp(1.0);
+
+    private OptimalMethods() {}
+
+    /**
+     * The method with the largest S, or none if no S is positive. The linear program only proposes which coefficients
+     * are nonzero. Exact arithmetic then finds how far r can go with those, and only that counts.
+     */
+    public static Optional<LinearMultistepFormula> forThreshold(int steps, int order) {
+        if (order == 1) {
+            return Optional.of(backwardEuler(steps));
+        }
+        if (order > 2 * steps) {
+            return Optional.empty();
+        }
+        ThresholdProgram program = new ThresholdProgram(steps, order);
+        ExactOrderConditions best = null;
+        BigInteger proven = BigInteger.ZERO;
+        BigInteger refuted = BEYOND_EVERY_THRESHOLD;
+        while (refuted.subtract(proven).compareTo(RESOLUTION) > 0) {
+            BigInteger r = proven.add(refuted).shiftRight(1);
+            Optional<ExactOrderConditions> found = program.basisAt(
+                            r.doubleValue() / ExactOrderConditions.ONE.doubleValue())
+                    .map(basis -> new ExactOrderConditions(steps, basis))
+                    .filter(conditions -> conditions.holdAt(r));
+            if (found.isPresent()) {
+                best = found.get();
+                proven = r;
+            } else {
+                refuted = r;
+            }
+        }
+        return best == null
+                ? Optional.empty()
+                : Optional.of(best.formulaAt(lastThatPasses(proven, refuted, best::holdAt)));
+    }
+
+    private static BigInteger lastThatPasses(BigInteger from, BigInteger guess, Predicate<BigInteger> test) {
+        BigInteger passed = from;
+        BigInteger failed = test.test(guess) ? BEYOND_EVERY_THRESHOLD : guess;
+        while (failed.subtract(passed).compareTo(BigInteger.ONE) > 0) {
+            BigInteger r = passed.add(failed).shiftRight(1);
+            if (test.test(r)) {
+                passed = r;
+            } else {
+                failed = r;
+            }
+        }
+        return passed;
+    }
+
+    private static LinearMultistepFormula backwardEuler(int steps) {
+        LinearMultistepFormula formula = new LinearMultistepFormula(new double[steps + 1], new double[steps + 1]);
+        formula.alpha()[steps - 1] = -1;
+        formula.alpha()[steps] = 1;
+        formula.beta()[steps] = 1;
+        return formula;
+    }
+
+    /**
+     * The method of order 3 and k ≥ 2 with the largest R (section 4.3). It uses the points 0, k − 1 and k, with
+     * β₀ = α₀βₖ. With m = k − 1, its order conditions come down to 6βₖ² + 2(m − 1)βₖ = m.
+     */
+    public static LinearMultistepFormula forLinearThresholdOfOrderThree(int steps) {
+        int m = steps - 1;
+        double leading = m / (Math.sqrt((m - 1.0) * (m - 1) + 6.0 * m) + m - 1);
+        double oldest = (1 - 2 * leading) / (m * (m + 2 * leading));
+        LinearMultistepFormula formula = new LinearMultistepFormula(new double[steps + 1], new double[steps + 1]);
+        formula.alpha()[0] = -oldest;
+        formula.alpha()[m] = oldest - 1;
+        formula.alpha()[steps] = 1;
+        formula.beta()[0] = -oldest * leading / MARGIN;
+        formula.beta()[m] = (1 - leading + oldest * (m + leading)) * MARGIN;
+        formula.beta()[steps] = leading;
+        return formula;
+    }
+}

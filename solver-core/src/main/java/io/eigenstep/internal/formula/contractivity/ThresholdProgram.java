@@ -1,0 +1,71 @@
+package io.eigenstep.internal.formula.contractivity;
+
+import io.eigenstep.internal.formula.LagrangeBasis;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ojalgo.optimisation.Optimisation;
+import org.ojalgo.optimisation.linear.LinearSolver;
+
+/**
+ * Lenferink's linear program (2.1). A k-step method of order p has S ≥ r exactly when there are γ₀..γₖ₋₁ ≥ 0 and
+ * β₀..βₖ ≥ 0, the unknowns in that order, such that for every polynomial P of degree p
+ *
+ * <pre>Σⱼ [γⱼ P(j) + βⱼ (r P(j) + P′(j))] + βₖ P′(k) = P(k),    j &lt; k.    Then αⱼ = −(γⱼ + rβⱼ).</pre>
+ *
+ * Powers of j would span fifteen decades. So the P are Lagrange polynomials on nodes that crowd towards k, as the
+ * points of the optimal methods do, and every column is scaled to length 1.
+ */
+final class ThresholdProgram {
+    private final int steps;
+    private final double[] nodes;
+
+    ThresholdProgram(int steps, int order) {
+        this.steps = steps;
+        // The optimal methods reach back p²/4 steps, but for one tiny term at odd orders.
+        double reach = Math.min(steps, order * order / 4.0);
+        this.nodes = IntStream.rangeClosed(0, order)
+                .mapToDouble(m -> steps - reach * m * (m + 1) / (order * (order + 1)))
+                .toArray();
+    }
+
+    /** The p + 1 unknowns of a vertex of the feasible set, as far as doubles can tell; empty if there is none. */
+    Optional<int[]> basisAt(double r) {
+        int count = 2 * steps + 1;
+        double[][] rows = new double[nodes.length][count];
+        for (int unknown = 0; unknown < count; unknown++) {
+            double[] column = column(unknown, r);
+            double length = Math.sqrt(Arrays.stream(column).map(x -> x * x).sum());
+            for (int m = 0; m < nodes.length; m++) {
+                rows[m][unknown] = column[m] / length;
+            }
+        }
+        LinearSolver.Builder program = LinearSolver.newBuilder(new double[count]);
+        for (int m = 0; m < nodes.length; m++) {
+            program.equality(m == 0 ? 1 : 0, rows[m]);
+        }
+        Optimisation.Result result = program.solve();
+        if (!result.getState().isFeasible()) {
+            return Optional.empty();
+        }
+        return Optional.of(IntStream.range(0, count)
+                .boxed()
+                .sorted(Comparator.comparingDouble(unknown -> -result.doubleValue(unknown)))
+                .limit(nodes.length)
+                .mapToInt(Integer::intValue)
+                .toArray());
+    }
+
+    private double[] column(int unknown, double r) {
+        boolean isGamma = unknown < steps;
+        int j = isGamma ? unknown : unknown - steps;
+        double weight = isGamma ? 1 : j < steps ? r : 0;
+        double[] column = new double[nodes.length];
+        Arrays.setAll(
+                column,
+                m -> weight * LagrangeBasis.value(nodes, 0, nodes.length, m, j)
+                        + (isGamma ? 0 : LagrangeBasis.slope(nodes, 0, nodes.length, m, j, 1)));
+        return column;
+    }
+}

@@ -1,0 +1,106 @@
+package io.eigenstep.internal.linalg.dense;
+
+/**
+ * Solves with complex triangular factors, whose columns hold real and imaginary parts in turn.
+ *
+ * <p>The JIT does not vectorize a loop that crosses the two parts. So a vector is held as x + i·spill while long
+ * columns are subtracted from it: x takes the multiples by real parts, and the spill those by imaginary parts. An entry
+ * is folded into x when it is needed, which leaves the spill at zero.
+ */
+final class ComplexTriangularSolve {
+    private static final int GROUP = 4;
+
+    private final double[] spill;
+
+    ComplexTriangularSolve(int order) {
+        spill = new double[2 * order];
+    }
+
+    /** Eliminates the given pivots from the rows of x up to {@code rowEnd}. */
+    void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
+        int k = from;
+        for (; k + GROUP <= to; k += GROUP) {
+            fold(x, k, k + GROUP);
+            eliminateShort(columns, k, k + GROUP, x, k + GROUP);
+            subtractFour(columns, k, x, 2 * (k + GROUP), 2 * rowEnd);
+        }
+        if (k > from) {
+            fold(x, k, rowEnd);
+        }
+        eliminateShort(columns, k, to, x, rowEnd);
+    }
+
+    /** The same without the spill, for few rows or few pivots. */
+    static void eliminateShort(double[][] columns, int from, int to, double[] x, int rowEnd) {
+        for (int k = from; k < to; k++) {
+            subtractOne(columns[k], k, x, k + 1, rowEnd);
+        }
+    }
+
+    /** Overwrites x with U⁻¹x. The diagonal holds the reciprocals of the pivots. */
+    void backward(double[][] columns, double[] x) {
+        for (int end = columns.length; end > 0; end -= GROUP) {
+            int first = Math.max(0, end - GROUP);
+            fold(x, first, end);
+            for (int k = end - 1; k >= first; k--) {
+                scale(columns[k][2 * k], columns[k][2 * k + 1], x, k, k + 1);
+                subtractOne(columns[k], k, x, first, k);
+            }
+            if (first > 0) {
+                subtractFour(columns, first, x, 0, 2 * first);
+            }
+        }
+    }
+
+    /** Multiplies some entries of x by re + i·im. */
+    static void scale(double re, double im, double[] x, int from, int to) {
+        for (int i = 2 * from; i < 2 * to; i += 2) {
+            double real = x[i];
+            x[i] = real * re - x[i + 1] * im;
+            x[i + 1] = real * im + x[i + 1] * re;
+        }
+    }
+
+    private static void subtractOne(double[] column, int k, double[] x, int from, int to) {
+        double re = x[2 * k];
+        double im = x[2 * k + 1];
+        for (int i = 2 * from; i < 2 * to; i += 2) {
+            x[i] = Math.fma(column[i + 1], im, Math.fma(column[i], -re, x[i]));
+            x[i + 1] = Math.fma(column[i], -im, Math.fma(column[i + 1], -re, x[i + 1]));
+        }
+    }
+
+    /** Subtracts the multiples of the columns k to k + 3, over a range of doubles. */
+    private void subtractFour(double[][] columns, int k, double[] x, int from, int to) {
+        double[] c0 = columns[k];
+        double[] c1 = columns[k + 1];
+        double[] c2 = columns[k + 2];
+        double[] c3 = columns[k + 3];
+        double[] rest = spill;
+        double re0 = -x[2 * k];
+        double im0 = -x[2 * k + 1];
+        double re1 = -x[2 * k + 2];
+        double im1 = -x[2 * k + 3];
+        double re2 = -x[2 * k + 4];
+        double im2 = -x[2 * k + 5];
+        double re3 = -x[2 * k + 6];
+        double im3 = -x[2 * k + 7];
+        for (int i = from; i < to; i++) {
+            double v0 = c0[i];
+            double v1 = c1[i];
+            double v2 = c2[i];
+            double v3 = c3[i];
+            x[i] = Math.fma(v3, re3, Math.fma(v2, re2, Math.fma(v1, re1, Math.fma(v0, re0, x[i]))));
+            rest[i] = Math.fma(v3, im3, Math.fma(v2, im2, Math.fma(v1, im1, Math.fma(v0, im0, rest[i]))));
+        }
+    }
+
+    private void fold(double[] x, int from, int to) {
+        for (int i = 2 * from; i < 2 * to; i += 2) {
+            x[i] -= spill[i + 1];
+            x[i + 1] += spill[i];
+            spill[i] = 0;
+            spill[i + 1] = 0;
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package io.eigenstep.internal.linsolve;
+
+import io.eigenstep.internal.linalg.krylov.Gmres;
+import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
+import java.util.function.Function;
+
+/**
+ * The blocks of one {@link LinearSolverPlan}, factored and solved concurrently. Spare threads share the work within
+ * each.
+ */
+final class CpuBlocks implements BlockSet {
+    private final JacobianOperator jacobian;
+    private final BlockSolver[] blocks;
+    private final Iteration[] iterations;
+    private final boolean[] succeeded;
+    private final Workers.Batch factorization;
+    private final Workers.Batch solution;
+
+    // The arguments of the batch under way, held here so that a call allocates nothing.
+    private double[] gammas = {};
+    private double[][] vectors = {};
+    private double tolerance;
+
+    CpuBlocks(LinearSolverPlan plan, JacobianOperator jacobian, int count, double spareBytes, Workers workers) {
+        Workers runners = count == 1 ? Workers.SERIAL : runners(jacobian, workers);
+        Function<Workers, BlockSolver> maker = plan.analysis().apply(spareBytes);
+        this.jacobian = jacobian;
+        this.blocks = new BlockSolver[count];
+        this.iterations = new Iteration[plan.iterative() ? count : 0];
+        this.succeeded = new boolean[count];
+        Arrays.setAll(blocks, i -> maker.apply(workers.share(count)));
+        Arrays.setAll(iterations, Iteration::new);
+        this.factorization = runners.batch(
+                i -> succeeded[i] = blocks[i].factor().test(gammas[i]),
+                plan.cost().factor());
+        this.solution = runners.batch(this::solveBlock, plan.cost().solve());
+    }
+
+    /** Those who may run different blocks at once. */
+    static Workers runners(JacobianOperator jacobian, Workers workers) {
+        boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
+        return callsUser && !jacobian.isThreadSafe() ? Workers.SERIAL : workers;
+    }
+
+    @Override
+    public boolean factor(double[] gammas) {
+        this.gammas = gammas;
+        factorization.run(gammas.length);
+        return allSucceeded(gammas.length);
+    }
+
+    @Override
+    public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
+        this.vectors = vectors;
+        this.gammas = gammas;
+        this.tolerance = tolerance;
+        solution.run(vectors.length);
+        return allSucceeded(vectors.length);
+    }
+
+    @Override
+    public int iterations(int i) {
+        return iterations.length == 0 ? 0 : iterations[i].gmres.iterations();
+    }
+
+    private void solveBlock(int i) {
+        if (iterations.length == 0) {
+            blocks[i].solve().accept(vectors[i]);
+            succeeded[i] = true;
+        } else {
+            succeeded[i] = iterations[i].gmres.solve(iterations[i], vectors[i], jacobian.weights(), tolerance);
+        }
+    }
+
+    private boolean allSucceeded(int count) {
+        for (int i = 0; i < count; i++) {
+            if (!succeeded[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** GMRES on one block, at the present γ. */
+    private final class Iteration implements Gmres.Operator {
+        private final int index;
+        private final Gmres gmres;
+
+        Iteration(int index) {
+            this.index = index;
+            this.gmres = new Gmres(jacobian.weights().length);
+        }
+
+        @Override
+        public void multiply(double[] v, double[] product) {
+            jacobian.multiply(index, v, product);
+            double gamma = gammas[index];
+            for (int i = 0; i < v.length; i++) {
+                product[i] = v[i] - gamma * product[i];
+            }
+        }
+
+        @Override
+        public void precondition(double[] v) {
+            blocks[index].solve().accept(v);
+        }
+    }
+}

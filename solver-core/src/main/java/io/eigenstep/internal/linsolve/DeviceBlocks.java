@@ -1,0 +1,161 @@
+package io.eigenstep.internal.linsolve;
+
+import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.linalg.dense.DenseLu;
+import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.linsolve.operator.RealEquivalentJacobian;
+import io.eigenstep.internal.work.Accelerator;
+import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks on an {@link Accelerator}. J goes there when it has changed, M once, and after that only vectors. All
+ * blocks are begun before any is waited for. The workers begin them, in case a device's library keeps its caller
+ * waiting.
+ */
+public final class DeviceBlocks implements BlockSet {
+    /** From this order on, and up to this share of nonzeros, a sparse solver needs a small part of the operations. */
+    private static final int LARGE_ORDER = 1000;
+
+    private static final double SPARSE_SHARE = 0.02;
+
+    private final Accelerator devices;
+    private final JacobianOperator jacobian;
+    private final SystemShape shape;
+    private final double[] pair;
+    private final Workers.Batch factorization;
+    private final Workers.Batch solution;
+    private long sentRevision = -1;
+    private long nonzeros;
+    private double largestEntry;
+
+    // The arguments of the batch under way.
+    private double[] gammas = {};
+    private double[][] sides = {};
+
+    DeviceBlocks(Accelerator devices, JacobianOperator jacobian, SystemShape shape, Workers workers) {
+        this.devices = devices;
+        this.jacobian = jacobian;
+        this.shape = shape;
+        this.pair = new double[shape.hasPair() ? 2 * shape.blockOrder() : 0];
+        this.factorization = workers.batch(this::beginFactor, 0);
+        this.solution = workers.batch(i -> devices.block(i).beginSolve(side(i)), 0);
+    }
+
+    /** What the devices must make room for. */
+    public static Accelerator.Shape shape(SystemShape shape, @Nullable SparseMatrix mass) {
+        int blocks = shape.hasPair() ? 2 : shape.stages();
+        return new Accelerator.Shape(shape.blockOrder(), blocks, shape.hasPair(), isDiagonal(mass));
+    }
+
+    /** Those of the processor's dense LU, so that factors are kept as long, and the steps are the same. */
+    Cost cost() {
+        return DenseLu.cost(shape.blockOrder());
+    }
+
+    String description() {
+        return devices.description();
+    }
+
+    /** Says so if the last Jacobian was large and sparse. */
+    Optional<String> advice() {
+        double share = nonzeros / Math.pow(shape.blockOrder(), 2);
+        if (sentRevision < 0 || shape.blockOrder() < LARGE_ORDER || share > SPARSE_SHARE) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "The GPU treats the Jacobian as a full matrix, but only %,d of its %,d entries are not zero."
+                        + " The CPU's sparse solvers will probably be faster.",
+                nonzeros,
+                (long) shape.blockOrder() * shape.blockOrder()));
+    }
+
+    @Override
+    public boolean factor(double[] gammas) {
+        if (sentRevision < 0) {
+            devices.setMass(this::copyMass);
+        }
+        if (sentRevision != jacobian.revision()) {
+            nonzeros = 0;
+            largestEntry = 0;
+            devices.setJacobian(this::copyJacobian);
+            sentRevision = jacobian.revision();
+        }
+        // No library promises valid pivots for a matrix that has overflowed.
+        if (!Double.isFinite(Vectors.largest(gammas) * largestEntry)) {
+            return false;
+        }
+        this.gammas = gammas;
+        factorization.run(gammas.length);
+        boolean regular = true;
+        for (int i = 0; i < gammas.length; i++) {
+            regular &= devices.block(i).endFactor();
+        }
+        return regular;
+    }
+
+    private void beginFactor(int i) {
+        double angle = i == 1 ? shape.pairAngle() : 0;
+        devices.block(i).beginFactor(gammas[i] * StrictMath.cos(angle), gammas[i] * StrictMath.sin(angle));
+    }
+
+    @Override
+    public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
+        boolean paired = shape.hasPair() && vectors.length > 1;
+        int count = paired ? 2 : vectors.length;
+        sides = vectors;
+        if (paired) {
+            RealEquivalentJacobian.interleave(vectors[1], vectors[2], pair);
+        }
+        solution.run(count);
+        for (int i = 0; i < count; i++) {
+            devices.block(i).endSolve(side(i));
+        }
+        if (paired) {
+            RealEquivalentJacobian.separate(pair, vectors[1], vectors[2]);
+        }
+        return true;
+    }
+
+    private double[] side(int block) {
+        return shape.hasPair() && block == 1 ? pair : sides[block];
+    }
+
+    @Override
+    public int iterations(int i) {
+        return 0;
+    }
+
+    private void copyJacobian(int j, double[] column) {
+        SquareMatrix entries = Objects.requireNonNull(jacobian.matrix());
+        entries.copyColumn(j, 1, column);
+        for (double entry : column) {
+            nonzeros += entry != 0 ? 1 : 0;
+            largestEntry = Math.max(largestEntry, Math.abs(entry));
+        }
+    }
+
+    private void copyMass(int j, double[] column) {
+        SparseMatrix mass = jacobian.mass();
+        if (mass == null) {
+            Arrays.fill(column, 1);
+        } else if (j == 0 && isDiagonal(mass)) {
+            Arrays.fill(column, 0);
+            mass.listNonzeros((row, unused, value) -> column[row] = value);
+        } else {
+            mass.copyColumn(j, 1, column);
+        }
+    }
+
+    private static boolean isDiagonal(@Nullable SparseMatrix mass) {
+        return mass == null || Arrays.equals(mass.layout.rows, mass.layout.columnOfEachSlot());
+    }
+}

@@ -1,0 +1,220 @@
+package io.eigenstep.internal.linsolve;
+
+import io.eigenstep.LinearSolver;
+import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.linalg.dense.ComplexLu;
+import io.eigenstep.internal.linalg.dense.DenseLu;
+import io.eigenstep.internal.linalg.dense.RealRecursiveLu;
+import io.eigenstep.internal.linalg.krylov.IncompleteLu;
+import io.eigenstep.internal.linalg.sparse.AssemblyTree;
+import io.eigenstep.internal.linalg.sparse.Band;
+import io.eigenstep.internal.linalg.sparse.BandLu;
+import io.eigenstep.internal.linalg.sparse.SparseLu;
+import io.eigenstep.internal.linalg.sparse.Supernodes;
+import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.linsolve.operator.RealEquivalentJacobian;
+import io.eigenstep.internal.work.Workers;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link LinearSolverPlan} for each linear solver. */
+final class LinearSolverPlans {
+    static final String DENSE = "dense linear algebra";
+
+    /** The visits of an incomplete factorization, for each entry of the matrix. */
+    private static final double INCOMPLETE_VISITS = 20;
+
+    /** The visits of a GMRES iteration, for each entry of the matrix and for each unknown. */
+    private static final double ITERATION_VISITS_PER_ENTRY = 2;
+
+    private static final double ITERATION_VISITS_PER_UNKNOWN = 30;
+
+    private LinearSolverPlans() {}
+
+    static LinearSolverPlan dense(SquareMatrix jacobian, @Nullable SparseMatrix mass, int order) {
+        String kernel = RealRecursiveLu.kernelName(RealRecursiveLu.operations(order, order));
+        return new LinearSolverPlan(
+                LinearSolver.DENSE,
+                DENSE,
+                "dense LU, " + kernel + " kernel",
+                DenseLu.cost(order),
+                false,
+                spare -> workers -> denseBlock(jacobian, mass, order, workers));
+    }
+
+    private static BlockSolver denseBlock(
+            SquareMatrix jacobian, @Nullable SparseMatrix mass, int order, Workers workers) {
+        DenseLu lu = new DenseLu(order, workers);
+        return new BlockSolver(
+                gamma -> {
+                    for (int j = 0; j < order; j++) {
+                        jacobian.copyColumn(j, -gamma, lu.column(j));
+                        addMassColumn(mass, j, lu.column(j));
+                    }
+                    return lu.factor();
+                },
+                lu::solve);
+    }
+
+    private static void addMassColumn(@Nullable SparseMatrix mass, int j, double[] column) {
+        if (mass == null) {
+            column[j] += 1;
+        } else {
+            mass.addColumn(j, column);
+        }
+    }
+
+    /** The complex block that goes with a real dense one. */
+    static LinearSolverPlan complexDense(
+            LinearSolverPlan real, RealEquivalentJacobian realEquivalent, SquareMatrix jacobian) {
+        int order = realEquivalent.weights().length / 2;
+        return new LinearSolverPlan(
+                real.solver(), real.kind(), real.description(), real.cost(), false, spare -> workers -> {
+                    ComplexLu lu = new ComplexLu(order, workers);
+                    return new BlockSolver(
+                            gamma -> {
+                                for (int j = 0; j < order; j++) {
+                                    realEquivalent.copyColumn(jacobian, j, -gamma, lu.column(j));
+                                    addMassColumn(realEquivalent.mass(), 2 * j, lu.column(j));
+                                }
+                                return lu.factor();
+                            },
+                            lu::solve);
+                });
+    }
+
+    static LinearSolverPlan band(SparseMatrix jacobian, @Nullable SparseMatrix mass, Band band) {
+        return new LinearSolverPlan(
+                LinearSolver.BAND,
+                "a band LU",
+                String.format(Locale.ROOT, "band LU, %,d diagonal%s", band.width(), band.width() == 1 ? "" : "s"),
+                withShifted(band.cost(), jacobian),
+                false,
+                spare -> workers -> {
+                    BandLu lu = new BandLu(band);
+                    return shiftedBlock(jacobian, mass, lu::factor, lu::solve);
+                });
+    }
+
+    static LinearSolverPlan sparse(SparseMatrix jacobian, @Nullable SparseMatrix mass, SymbolicAnalysis analysis) {
+        Supernodes supernodes = analysis.supernodes();
+        String description = String.format(
+                Locale.ROOT,
+                "sparse LU, %s, %,d entries, %s kernel",
+                supernodes.orderingName(),
+                supernodes.entries(),
+                RealRecursiveLu.kernelName(supernodes.operations()));
+        return new LinearSolverPlan(
+                LinearSolver.SPARSE,
+                "a sparse LU",
+                description,
+                withShifted(supernodes.cost(), jacobian),
+                false,
+                spare -> {
+                    AssemblyTree tree = analysis.tree();
+                    return workers -> {
+                        SparseLu lu = new SparseLu(tree, spare, workers);
+                        return shiftedBlock(jacobian, mass, lu::factor, lu::solve);
+                    };
+                });
+    }
+
+    /** GMRES with threshold ILU, which is expected to take so many iterations. */
+    static LinearSolverPlan incomplete(SparseMatrix jacobian, double[] weights, double iterations) {
+        SparseLayout layout = jacobian.layout;
+        Cost cost = new Cost(
+                INCOMPLETE_VISITS * layout.entryCount(),
+                (iterations + 1) * iterationVisits(layout),
+                IncompleteLu.bytes(layout));
+        return new LinearSolverPlan(
+                LinearSolver.KRYLOV,
+                "GMRES with ILU",
+                "GMRES with threshold ILU",
+                withShifted(cost, jacobian),
+                true,
+                spare -> workers -> {
+                    IncompleteLu lu = new IncompleteLu(layout);
+                    return shiftedBlock(jacobian, null, matrix -> lu.factor(matrix, weights), lu::solve);
+                });
+    }
+
+    static double iterationVisits(SparseLayout layout) {
+        return ITERATION_VISITS_PER_ENTRY * layout.entryCount() + ITERATION_VISITS_PER_UNKNOWN * layout.order;
+    }
+
+    /** GMRES on products with f, preconditioned by the factors of that part of the Jacobian which is known. */
+    static LinearSolverPlan completedByGmres(LinearSolverPlan partial) {
+        Cost cost = partial.cost();
+        if (partial.iterative()) {
+            return new LinearSolverPlan(
+                    partial.solver(),
+                    partial.kind(),
+                    "matrix-free " + partial.description(),
+                    cost,
+                    true,
+                    partial.analysis());
+        }
+        return new LinearSolverPlan(
+                partial.solver(),
+                partial.kind(),
+                "matrix-free GMRES, preconditioned by " + partial.description(),
+                new Cost(cost.factor(), 3 * cost.solve(), cost.bytes()),
+                true,
+                partial.analysis());
+    }
+
+    /** GMRES with the user's preconditioner, or with none. */
+    static LinearSolverPlan gmres(JacobianOperator jacobian, int order) {
+        String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
+                + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
+        Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, 0);
+        return new LinearSolverPlan(
+                LinearSolver.MATRIX_FREE, "GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
+    }
+
+    private static BlockSolver userBlock(JacobianOperator jacobian) {
+        AtomicReference<Consumer<double[]>> inverse = new AtomicReference<>(v -> {});
+        return new BlockSolver(
+                gamma -> {
+                    if (jacobian.hasPreconditioner()) {
+                        inverse.set(jacobian.preconditioner(gamma));
+                    }
+                    return true;
+                },
+                v -> Objects.requireNonNull(inverse.get()).accept(v));
+    }
+
+    /** A block that forms M − γJ in the layout of J. */
+    private static BlockSolver shiftedBlock(
+            SparseMatrix jacobian,
+            @Nullable SparseMatrix mass,
+            Predicate<SparseMatrix> factor,
+            Consumer<double[]> solve) {
+        SparseMatrix shifted = new SparseMatrix(jacobian.layout);
+        int[] massSlots = mass == null ? new int[0] : shifted.slotsOf(mass);
+        return new BlockSolver(
+                gamma -> {
+                    if (mass == null) {
+                        shifted.assignShifted(jacobian, gamma);
+                    } else {
+                        Vectors.scale(-gamma, jacobian.values, shifted.values);
+                        shifted.add(mass, massSlots);
+                    }
+                    return factor.test(shifted);
+                },
+                solve);
+    }
+
+    private static Cost withShifted(Cost cost, SparseMatrix jacobian) {
+        double entries = jacobian.layout.entryCount();
+        return new Cost(cost.factor() + entries, cost.solve(), cost.bytes() + Double.BYTES * entries);
+    }
+}

@@ -1,0 +1,95 @@
+package io.eigenstep.internal.linsolve;
+
+import io.eigenstep.LinearSolver;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.linsolve.operator.RealEquivalentJacobian;
+import io.eigenstep.internal.work.Workers;
+import java.util.Objects;
+
+/**
+ * One real block and one complex block, which takes the second and third right-hand sides as its real and imaginary
+ * parts. The complex one has four to eight times the work, so wherever a solver can share its work between threads, the
+ * two take turns and each has them all.
+ */
+final class RealAndComplexBlocks implements BlockSet {
+    private final RealEquivalentJacobian realEquivalent;
+    private final CpuBlocks[] blocks;
+    private final boolean iterative;
+    private final double[][] gammas = new double[2][1];
+    private final double[][][] vectors = new double[2][1][];
+    private final boolean[] succeeded = new boolean[2];
+    private final Workers.Batch factorization;
+    private final Workers.Batch solution;
+    private double tolerance;
+
+    RealAndComplexBlocks(
+            LinearSolverPlan plan,
+            JacobianOperator jacobian,
+            double angle,
+            LinearSolverSelector real,
+            Workers workers) {
+        LinearSolver kind = plan.solver();
+        boolean hasEntries = kind != LinearSolver.DENSE && kind != LinearSolver.MATRIX_FREE;
+        boolean sharesFactoring = kind == LinearSolver.DENSE || kind == LinearSolver.SPARSE;
+        this.realEquivalent =
+                new RealEquivalentJacobian(jacobian, angle, hasEntries ? (SparseMatrix) jacobian.matrix() : null);
+        this.iterative = plan.iterative();
+        this.vectors[1][0] = new double[realEquivalent.weights().length];
+        LinearSolverSelector selector = real.of(realEquivalent);
+        LinearSolverPlan complex = kind == LinearSolver.DENSE
+                ? selector.completed(
+                        LinearSolverPlans.complexDense(plan, realEquivalent, Objects.requireNonNull(jacobian.matrix())))
+                : selector.ofKind(kind);
+        double spare = real.sparePerBlock(plan);
+        Workers within = sharesFactoring ? workers : Workers.SERIAL;
+        this.blocks = new CpuBlocks[] {
+            new CpuBlocks(plan, jacobian, 1, spare, within),
+            new CpuBlocks(complex, realEquivalent, 1, 2 * spare, within)
+        };
+        Workers across = CpuBlocks.runners(jacobian, workers);
+        this.factorization = (sharesFactoring ? Workers.SERIAL : across)
+                .batch(
+                        i -> succeeded[i] = blocks[i].factor(gammas[i]),
+                        plan.cost().factor());
+        this.solution = (kind == LinearSolver.SPARSE ? Workers.SERIAL : across)
+                .batch(
+                        i -> succeeded[i] = blocks[i].solve(vectors[i], gammas[i], tolerance),
+                        plan.cost().solve());
+    }
+
+    @Override
+    public boolean factor(double[] moduli) {
+        take(moduli);
+        realEquivalent.refreshEntries();
+        factorization.run(2);
+        return succeeded[0] && succeeded[1];
+    }
+
+    @Override
+    public boolean solve(double[][] sides, double[] moduli, double tolerance) {
+        take(moduli);
+        this.tolerance = tolerance;
+        vectors[0][0] = sides[0];
+        if (sides.length == 1) {
+            return blocks[0].solve(vectors[0], gammas[0], tolerance);
+        }
+        RealEquivalentJacobian.interleave(sides[1], sides[2], vectors[1][0]);
+        solution.run(2);
+        RealEquivalentJacobian.separate(vectors[1][0], sides[1], sides[2]);
+        return succeeded[0] && succeeded[1];
+    }
+
+    private void take(double[] moduli) {
+        gammas[0][0] = moduli[0];
+        gammas[1][0] = moduli[1];
+        if (iterative) {
+            realEquivalent.refreshWeights();
+        }
+    }
+
+    @Override
+    public int iterations(int i) {
+        return i < 2 ? blocks[i].iterations(0) : 0;
+    }
+}

@@ -1,0 +1,169 @@
+package io.eigenstep.internal.linsolve.operator;
+
+import io.eigenstep.internal.linalg.DenseMatrix;
+import io.eigenstep.internal.linalg.IntList;
+import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The n × n Jacobian of n equations of order d, for a method in which a change x of the highest derivative in the state
+ * changes derivative r by κᵣx. It is Σᵣ κᵣ Jᵣ, where J₀ … J_{d−1} are the last block row of the first-order form's
+ * Jacobian.
+ */
+public final class HigherOrderJacobian implements JacobianOperator {
+    private final JacobianOperator whole;
+    private final int order;
+    /** Where the highest derivative starts in the state. */
+    private final int top;
+
+    private final double[] lifts;
+    private final double[] weights;
+    private final double[] longVector;
+    private final double[] longProduct;
+    private final double[] column;
+    private long revision;
+    private @Nullable SquareMatrix source;
+    private @Nullable SquareMatrix matrix;
+    /** For each slot of a sparse source's last block row, the slot that it adds to. */
+    private int[] targets = {};
+
+    public HigherOrderJacobian(JacobianOperator whole, int equationOrder) {
+        int size = whole.weights().length;
+        this.whole = whole;
+        this.order = size / equationOrder;
+        this.top = size - order;
+        this.lifts = new double[equationOrder];
+        this.weights = new double[order];
+        this.longVector = new double[size];
+        this.longProduct = new double[size];
+        this.column = new double[order];
+    }
+
+    /** Sets κᵣ = γᵣ/γ_{d−1}, and weighs each unknown by the derivative in which it matters most. */
+    public void lift(double[] gammas) {
+        double[] wholeWeights = whole.weights();
+        Arrays.fill(weights, 0);
+        for (int r = 0; r < lifts.length; r++) {
+            lifts[r] = gammas[r] / gammas[lifts.length - 1];
+            for (int i = 0; i < order; i++) {
+                weights[i] = Math.max(weights[i], Math.abs(lifts[r]) * wholeWeights[r * order + i]);
+            }
+        }
+    }
+
+    /** Forms the sum from the present entries of the whole Jacobian. */
+    public void refreshEntries() {
+        revision++;
+        SquareMatrix sum = matrix();
+        if (sum instanceof SparseMatrix target && source instanceof SparseMatrix sparse) {
+            addSlots(sparse, target.values);
+        } else if (sum != null && source != null) {
+            for (int j = 0; j < order; j++) {
+                Arrays.fill(column, 0);
+                for (int r = 0; r < lifts.length; r++) {
+                    source.copyColumn(r * order + j, lifts[r], longVector);
+                    for (int i = 0; i < order; i++) {
+                        column[i] += longVector[top + i];
+                    }
+                }
+                sum.setColumn(j, 1, column);
+            }
+        }
+    }
+
+    private void addSlots(SparseMatrix sparse, double[] sums) {
+        SparseLayout layout = sparse.layout;
+        Arrays.fill(sums, 0);
+        for (int j = 0, k = 0; j < layout.order; j++) {
+            double lift = lifts[j / order];
+            for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+                if (layout.rows[slot] >= top) {
+                    sums[targets[k++]] += lift * sparse.values[slot];
+                }
+            }
+        }
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // A new object is how a new structure shows.
+    public @Nullable SquareMatrix matrix() {
+        if (whole.matrix() != source) {
+            source = whole.matrix();
+            matrix = source instanceof SparseMatrix sparse
+                    ? new SparseMatrix(overlay(sparse.layout))
+                    : source == null ? null : new DenseMatrix(order);
+        }
+        return matrix;
+    }
+
+    private SparseLayout overlay(SparseLayout layout) {
+        IntList rowList = new IntList();
+        IntList columnList = new IntList();
+        for (int j = 0; j < layout.order; j++) {
+            for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+                if (layout.rows[slot] >= top) {
+                    rowList.add(layout.rows[slot] - top);
+                    columnList.add(j % order);
+                }
+            }
+        }
+        int[] rows = rowList.toArray();
+        int[] columns = columnList.toArray();
+        SparseLayout overlay = SparseLayout.of(order, rows, columns);
+        targets = new int[rows.length];
+        Arrays.setAll(targets, k -> overlay.slot(rows[k], columns[k]));
+        return overlay;
+    }
+
+    @Override
+    public long revision() {
+        return revision;
+    }
+
+    @Override
+    public boolean isComplete() {
+        return whole.isComplete();
+    }
+
+    @Override
+    public void multiply(int block, double[] v, double[] product) {
+        for (int r = 0; r < lifts.length; r++) {
+            for (int i = 0; i < order; i++) {
+                longVector[r * order + i] = lifts[r] * v[i];
+            }
+        }
+        whole.multiply(block, longVector, longProduct);
+        System.arraycopy(longProduct, top, product, 0, order);
+    }
+
+    @Override
+    public boolean hasPreconditioner() {
+        return whole.hasPreconditioner();
+    }
+
+    /** The last block of the first-order form's (I − γJ)⁻¹ is (I − Σᵣ γᵈ⁻ʳ Jᵣ)⁻¹, which is near enough. */
+    @Override
+    public Consumer<double[]> preconditioner(double gamma) {
+        Consumer<double[]> inverse = whole.preconditioner(gamma);
+        return v -> {
+            Arrays.fill(longVector, 0);
+            System.arraycopy(v, 0, longVector, top, order);
+            inverse.accept(longVector);
+            System.arraycopy(longVector, top, v, 0, order);
+        };
+    }
+
+    @Override
+    public boolean isThreadSafe() {
+        return whole.isThreadSafe();
+    }
+
+    @Override
+    public double[] weights() {
+        return weights;
+    }
+}

@@ -1,0 +1,79 @@
+package io.eigenstep.internal.method.contractive;
+
+import io.eigenstep.internal.formula.Coefficients;
+import io.eigenstep.internal.formula.contractivity.SandFormula;
+import io.eigenstep.internal.step.AdaptiveStepper;
+import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.MethodDefinition;
+import io.eigenstep.internal.step.StepAttempt;
+import java.util.List;
+
+/**
+ * Sand's formulas of orders 1 to 4, which at a constant step have S = ∞, 2, 3/2 and 1. The first two are backward Euler
+ * and the trapezoidal rule. A higher order would outrun the {@link HermiteInterpolant}, which keeps the guarantee
+ * between the steps.
+ */
+public final class ContractiveMethod implements MethodDefinition {
+    static final int HIGHEST_ORDER = 4;
+
+    private static final List<SandFormula> FORMULAS = List.of(
+            new SandFormula(1, 0, 1),
+            new SandFormula(2, 0, 1),
+            new SandFormula(3, 0, 2, 3),
+            new SandFormula(4, 0, 2, 3));
+
+    /** The states and slopes that are kept, and the work space of the scheme and of the sampled Jacobian. */
+    private static final int VECTORS = 36;
+
+    static SandFormula formula(int order) {
+        return FORMULAS.get(order - 1);
+    }
+
+    /** S at a constant step. */
+    public static double threshold(int order) {
+        return formula(order).onEqualSteps().threshold();
+    }
+
+    @Override
+    public int lowestOrder() {
+        return 1;
+    }
+
+    @Override
+    public int highestOrder() {
+        return HIGHEST_ORDER;
+    }
+
+    @Override
+    public int stageCount() {
+        return 1;
+    }
+
+    @Override
+    public boolean isContractive() {
+        return true;
+    }
+
+    @Override
+    public int extraVectors() {
+        return VECTORS;
+    }
+
+    @Override
+    public List<Coefficients> formulas() {
+        return FORMULAS.stream()
+                .map(formula -> formula.onEqualSteps().coefficients())
+                .toList();
+    }
+
+    @Override
+    public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
+        ContractiveController control = new ContractiveController(order, attempt);
+        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+    }
+
+    @Override
+    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+        return new ContractiveFixedStepScheme(order, attempt);
+    }
+}

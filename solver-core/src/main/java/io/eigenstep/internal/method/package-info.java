@@ -1,5 +1,0 @@
-/** The methods: history, error estimate, step size and order. */
-@NullMarked
-package io.eigenstep.internal.method;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,55 @@
+package io.eigenstep.internal.step;
+
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.RunContext;
+
+/** The slope is f, and y″ is a difference of f along it. */
+final class ExplicitInitialStep implements InitialStep {
+    /** The step may be this many times as long as the probe that it rests on. */
+    private static final double TRUST = 100;
+
+    private static final int PROBES = 3;
+
+    private final RunContext run;
+    private final double[] point;
+    private final double[] change;
+
+    ExplicitInitialStep(RunContext run) {
+        this.run = run;
+        this.point = new double[run.size()];
+        this.change = new double[run.size()];
+    }
+
+    @Override
+    public void slope(double time, double[] y, double stepSize, double[] slope) {
+        Vectors.copy(y, point);
+        run.evaluateFinite(time, point, slope);
+    }
+
+    @Override
+    public double firstStep(double start, double[] y, double limit, double[] slope) {
+        slope(start, y, 0, slope);
+        double longest = Math.max(SHARE_OF_WAY * (limit - start), Double.MIN_VALUE);
+        double stepSize = longest;
+        // The first probe moves no component by more than its tolerance.
+        for (int i = 0; i < y.length; i++) {
+            stepSize = Math.min(stepSize, run.norm().tolerance(i) / Math.abs(slope[i]));
+        }
+        for (int probe = 0; probe < PROBES; probe++) {
+            Vectors.copy(y, point);
+            Vectors.addScaled(stepSize, slope, point);
+            run.evaluate(start + stepSize, point, change);
+            Vectors.addScaled(-1, slope, change);
+            Vectors.scale(stepSize, change, change);
+            double growth = Math.sqrt(TARGET / run.norm().of(change));
+            if (!(growth > 0)) {
+                break;
+            }
+            stepSize = Math.min(longest, stepSize * Math.min(growth, TRUST));
+            if (growth < TRUST || stepSize == longest) {
+                break;
+            }
+        }
+        return Math.max(stepSize, Double.MIN_VALUE);
+    }
+}

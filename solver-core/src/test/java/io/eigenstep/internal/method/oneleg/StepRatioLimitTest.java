@@ -1,0 +1,102 @@
+package io.eigenstep.internal.method.oneleg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.Method;
+import io.eigenstep.OneLegFormula;
+import io.eigenstep.Problem;
+import io.eigenstep.Solution;
+import io.eigenstep.Solver;
+import io.eigenstep.internal.step.BackValues;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StepRatioLimitTest {
+    private static double worstNorm(OneLegFormula formula, double shift, int dimension) {
+        return Arrays.stream(new double[] {0, -0.1, -1, -10, Double.NEGATIVE_INFINITY})
+                .map(q -> formula.companionNorm(shift, dimension, q, 0))
+                .max()
+                .orElseThrow();
+    }
+
+    private static BackValues after(double ratio) {
+        BackValues points = new BackValues(1, 3);
+        for (double time : new double[] {-1 - 1 / ratio, -1, 0}) {
+            points.add(time, new double[1]);
+        }
+        return points;
+    }
+
+    @Test
+    void everyStepWithinTheLimitIsContractive() {
+        for (double older = 1e-3; older < 2; older *= 1.01) {
+            double limit = new StepRatioLimit(OneLegMethod.sand()).longestStep(3, after(older));
+            for (double newer = limit * (1 + 1e-6); newer > 1e-3; newer *= 0.9) {
+                assertThat(worstNorm(OneLegFormula.sand(3, older, newer), 0.2, 4))
+                        .isLessThan(1 + 1e-11);
+            }
+        }
+        double sand = new StepRatioLimit(OneLegMethod.sand()).longestStep(2, after(1));
+        double bdf = new StepRatioLimit(OneLegMethod.backwardDifferentiation()).longestStep(2, after(1));
+        for (double share = 1 + 1e-6; share > 1e-3; share *= 0.9) {
+            assertThat(worstNorm(OneLegFormula.sand(2, share * sand), 0.2, 4)).isLessThan(1 + 1e-12);
+            assertThat(worstNorm(OneLegFormula.bdf(2, share * bdf), 0.5, 2)).isLessThan(1 + 1e-12);
+        }
+        assertThat(worstNorm(OneLegFormula.sand(1), 0.2, 4)).isLessThan(1 + 1e-12);
+        assertThat(worstNorm(OneLegFormula.bdf(1), 0.2, 4)).isLessThan(1 + 1e-12);
+    }
+
+    @Test
+    void theLimitsAreNearlySharp() {
+        assertThat(new StepRatioLimit(OneLegMethod.sand()).longestStep(3, after(1.04)))
+                .isEqualTo(1.04);
+        assertThat(worstNorm(OneLegFormula.sand(3, 1.05, 1.05), 0.2, 4)).isGreaterThan(1.001);
+        assertThat(worstNorm(OneLegFormula.sand(2, 1.41), 0.2, 4)).isGreaterThan(1.001);
+        assertThat(worstNorm(OneLegFormula.bdf(2, 1.37), 0.5, 2)).isGreaterThan(1.001);
+    }
+
+    /** It comes in sharp peaks, which keep the step changing. */
+    private static double slope(double t) {
+        return 1 / (0.01 + Math.pow(Math.sin(t), 2));
+    }
+
+    /** Whether the step to point n of y′ = slope(t) is one of the given formula, and contractive. */
+    private static boolean explains(Solution solution, int n, int order, boolean sand, double tolerance) {
+        double[] t = Arrays.copyOfRange(solution.times(), n - order, n + 1);
+        double[] ratios = IntStream.range(1, order)
+                .mapToDouble(j -> (t[j + 1] - t[j]) / (t[j] - t[j - 1]))
+                .toArray();
+        OneLegFormula formula = sand ? OneLegFormula.sand(order, ratios) : OneLegFormula.bdf(order, ratios);
+        double rise = 0;
+        double time = 0;
+        for (int j = 0; j <= order; j++) {
+            rise += formula.alpha()[j] * solution.at(t[j])[0];
+            time += formula.beta()[j] * t[j];
+        }
+        return Math.abs(rise - (t[order] - t[order - 1]) * slope(time)) < 0.02 * tolerance
+                && worstNorm(formula, sand ? 0.2 : 0.5, sand ? 4 : 2) < 1 + 1e-11;
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 1e-1, 1e-2, 1e-4})
+    void everyStepOfARunIsContractive(double tolerance) {
+        for (boolean sand : new boolean[] {true, false}) {
+            Solution solution = Solver.builder()
+                    .method(sand ? Method.oneLeg() : Method.bdfWithRatioLimits())
+                    .tolerances(1e-10, tolerance)
+                    .build()
+                    .solve(Problem.of((t, y, dy) -> dy[0] = slope(t), new double[1]), 0, 3 * Math.PI);
+            int steps = (int) solution.statistics().steps();
+            assertThat(IntStream.range(3, steps))
+                    .allMatch(n -> IntStream.rangeClosed(1, sand ? 3 : 2)
+                            .anyMatch(order -> explains(solution, n, order, sand, tolerance)));
+            assertThat(solution.endState()[0])
+                    .isCloseTo(3 * Math.PI / Math.sqrt(0.0101), within(steps * tolerance / 2));
+            assertThat(steps).isLessThan(1500);
+        }
+    }
+}

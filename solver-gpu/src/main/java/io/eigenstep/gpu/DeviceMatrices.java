@@ -1,0 +1,37 @@
+package io.eigenstep.gpu;
+
+import static jcuda.driver.JCudaDriver.cuMemcpyHtoDAsync;
+
+import io.eigenstep.internal.work.Accelerator;
+import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUstream;
+
+/** One device's copies of J and M, which all its blocks read. A diagonal M is held as a vector. */
+final class DeviceMatrices {
+    final Context context;
+    final CUdeviceptr jacobian;
+    final CUdeviceptr mass;
+
+    private final CUstream stream;
+
+    DeviceMatrices(Context context, Accelerator.Shape shape) {
+        this.context = context;
+        this.stream = context.createStream();
+        this.jacobian = context.allocate(Double.BYTES * shape.entries());
+        this.mass = context.allocate(Double.BYTES * shape.massEntries());
+    }
+
+    static long bytes(Accelerator.Shape shape) {
+        return Double.BYTES * (shape.entries() + shape.massEntries());
+    }
+
+    /** Starts a copy from pinned memory, which must stay as it is until {@link #await}. */
+    void receive(CUdeviceptr target, Pointer source, long bytes) {
+        context.run(() -> Status.driver("cuMemcpyHtoDAsync", cuMemcpyHtoDAsync(target, source, bytes, stream)));
+    }
+
+    void await() {
+        context.await(stream);
+    }
+}

@@ -1,0 +1,115 @@
+package io.eigenstep.models.internal.format.net;
+
+import static io.eigenstep.models.internal.expression.Algebra.ZERO;
+import static io.eigenstep.models.internal.expression.Algebra.number;
+import static io.eigenstep.models.internal.expression.Algebra.plus;
+import static io.eigenstep.models.internal.expression.Algebra.times;
+
+import io.eigenstep.Problem;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.switches.Switches;
+import io.eigenstep.models.internal.text.ExpansionLimit;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A network as tables and compiled formulas. It serves any values of its open parameters. */
+final class CompiledNetwork {
+    final List<String> groupNames;
+    final Tape groups;
+
+    private final BitSet open;
+    private final double[] values;
+    private final List<String> speciesNames;
+    private final Kinetics kinetics;
+    private final Switches switches;
+    private final Tape signs;
+
+    /** The parts of the rate laws that hold only parameters and numbers. */
+    private final Tape rateConstants;
+
+    /** The open parameters that are read together with time or the state. */
+    private final BitSet inFormulas = new BitSet();
+
+    CompiledNetwork(NetFile file, double[] values, BitSet open) {
+        NetworkReader read = new NetworkReader(file, values, open);
+        int size = file.species().size();
+        List<Expression> coefficients =
+                read.reactions.stream().map(Reaction::coefficient).toList();
+        List<Expression> formulas =
+                coefficients.stream().filter(formula -> !formula.isConstant()).toList();
+        this.open = open;
+        this.values = values;
+        this.speciesNames = List.copyOf(read.species.names());
+        this.kinetics = new Kinetics(size, read.reactions);
+        this.switches = new Switches(formulas, clocks(size, read.reactions), new ExpansionLimit().at(0));
+        this.signs = Tape.of(read.reactions.stream()
+                .flatMap(reaction -> reaction.signs().stream())
+                .toList());
+        this.rateConstants =
+                Tape.of(coefficients.stream().filter(Expression::isConstant).toList());
+        this.groupNames = List.copyOf(read.groups.keySet());
+        this.groups = Tape.of(List.copyOf(read.groups.values()));
+        Tape steps = Tape.of(formulas);
+        IntStream.range(0, steps.length())
+                .mapToObj(steps::step)
+                .filter(step -> step.operation() == Operation.PARAMETER)
+                .forEach(step -> inFormulas.set(step.index()));
+    }
+
+    boolean serves(double[] others, BitSet wanted) {
+        return open.equals(wanted)
+                && IntStream.range(0, values.length)
+                        .allMatch(k -> open.get(k) || Double.compare(values[k], others[k]) == 0);
+    }
+
+    /**
+     * Those that can stay open at these values. A zero switches off a formula that may be undefined, and a rate
+     * constant that is not finite must be reported with its line; both happen only as numbers are folded.
+     */
+    BitSet openAt(double[] others) {
+        if (!Arrays.stream(rateConstants.evaluate(0, new double[0], others)).allMatch(Double::isFinite)) {
+            return new BitSet();
+        }
+        BitSet kept = (BitSet) open.clone();
+        inFormulas.stream().filter(k -> others[k] == 0).forEach(kept::clear);
+        return kept;
+    }
+
+    Problem problem(Constants constants) {
+        double[] parameters = constants.parameters;
+        Problem signed = switches.declareIn(kinetics.problem(parameters, constants.initialState), parameters)
+                .withNames(speciesNames)
+                .withThreadSafe(true);
+        boolean nonNegative =
+                Arrays.stream(signs.evaluate(0, new double[0], parameters)).allMatch(sign -> sign >= 0)
+                        && Arrays.stream(constants.initialState).allMatch(amount -> amount >= 0);
+        return nonNegative ? signed.withNonNegative() : signed;
+    }
+
+    /**
+     * The slopes of the species that change at a constant rate, or not at all. Many models keep time with one, made
+     * from nothing or from a species that never changes.
+     */
+    private static Map<Integer, Expression> clocks(int size, List<Reaction> reactions) {
+        boolean[] changing = new boolean[size];
+        reactions.forEach(reaction -> reaction.changes().keySet().forEach(species -> changing[species] = true));
+        Map<Integer, Expression> slopes = new HashMap<>();
+        IntStream.range(0, size).forEach(species -> slopes.put(species, ZERO));
+        for (Reaction reaction : reactions) {
+            if (reaction.factors().stream().anyMatch(factor -> changing[factor])) {
+                reaction.changes().keySet().forEach(slopes::remove);
+            } else {
+                reaction.changes()
+                        .forEach((species, change) -> slopes.computeIfPresent(
+                                species, (unused, slope) -> plus(slope, times(number(change), reaction.rate()))));
+            }
+        }
+        return slopes;
+    }
+}

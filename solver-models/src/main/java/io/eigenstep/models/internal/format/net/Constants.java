@@ -1,0 +1,49 @@
+package io.eigenstep.models.internal.format.net;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.format.net.NetFile.Entry;
+import io.eigenstep.models.internal.text.Cursor;
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.BitSet;
+import java.util.Map;
+
+/** The parameters and the initial amounts of one run: the file's own, with some replaced. */
+final class Constants {
+    final double[] parameters;
+    final double[] initialState;
+
+    /** The parameters that are replaced, or may follow from those. */
+    final BitSet varied = new BitSet();
+
+    private final Scope scope = new Scope();
+    private final Map<String, Double> overrides;
+
+    Constants(NetFile file, Map<String, Double> overrides) {
+        this.overrides = overrides;
+        this.parameters = new double[file.parameters().size()];
+        for (int k = 0; k < parameters.length; k++) {
+            Entry entry = file.parameters().get(k);
+            String name = Scope.checkedName(entry, entry.field(0, "name"));
+            parameters[k] = read(entry);
+            scope.define(entry, Scope.Kind.PARAMETER, name, Algebra.number(parameters[k]));
+            boolean mayFollow = !varied.isEmpty()
+                    && !Cursor.NUMBER.matcher(entry.rest(1, "value")).matches();
+            varied.set(k, overrides.containsKey(name) || mayFollow);
+        }
+        this.initialState = file.species().stream().mapToDouble(this::read).toArray();
+    }
+
+    private double read(Entry entry) {
+        String name = entry.field(0, "name");
+        Expression written = FormulaParser.parse(entry, entry.rest(1, "value"), scope);
+        if (!written.isNumber()) {
+            throw entry.fault("the value of " + ModelInputException.quote(name) + " must not depend on time");
+        }
+        double value = overrides.getOrDefault(name, written.value());
+        if (!Double.isFinite(value)) {
+            throw entry.fault("the value of " + ModelInputException.quote(name) + " is " + value);
+        }
+        return value;
+    }
+}

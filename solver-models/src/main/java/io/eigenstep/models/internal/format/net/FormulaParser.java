@@ -1,0 +1,129 @@
+package io.eigenstep.models.internal.format.net;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.text.Cursor;
+import io.eigenstep.models.internal.text.ModelInputException;
+import io.eigenstep.models.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Reads a formula of a .net file by recursive descent. From the loosest binding to the tightest: {@code ||},
+ * {@code &&}, comparisons, {@code + -}, {@code * /}, sign, and {@code ^}, which groups from the right.
+ */
+final class FormulaParser {
+    /** The operators that group from the left, loosest first. Sums have a level of their own, before the last. */
+    private static final List<List<Map.Entry<String, Operation>>> LEVELS = List.of(
+            List.of(Map.entry("||", Operation.OR)),
+            List.of(Map.entry("&&", Operation.AND)),
+            List.of(
+                    Map.entry("<=", Operation.AT_MOST),
+                    Map.entry(">=", Operation.AT_LEAST),
+                    Map.entry("==", Operation.EQUAL),
+                    Map.entry("!=", Operation.UNEQUAL),
+                    Map.entry("<", Operation.LESS),
+                    Map.entry(">", Operation.GREATER)),
+            List.of(Map.entry("*", Operation.TIMES), Map.entry("/", Operation.DIVIDE)));
+
+    private static final int PRODUCT_LEVEL = LEVELS.size() - 1;
+
+    private final NetFile.Entry entry;
+    private final Cursor cursor;
+    private final Scope scope;
+
+    private FormulaParser(NetFile.Entry entry, String text, Scope scope) {
+        this.entry = entry;
+        this.cursor = new Cursor(entry.line(), text);
+        this.scope = scope;
+    }
+
+    static Expression parse(NetFile.Entry entry, String text, Scope scope) {
+        FormulaParser parser = new FormulaParser(entry, text, scope);
+        Expression formula = parser.chain(0);
+        parser.cursor.expectEnd();
+        return formula;
+    }
+
+    private Expression chain(int level) {
+        Expression left = operand(level);
+        for (int links = 0; ; links++) {
+            Optional<Operation> next = cursor.acceptOneOf(LEVELS.get(level));
+            if (next.isEmpty()) {
+                cursor.ascend(links);
+                return left;
+            }
+            cursor.descend();
+            left = Algebra.apply(next.get(), left, operand(level));
+        }
+    }
+
+    private Expression operand(int level) {
+        return level == PRODUCT_LEVEL ? signed() : level == PRODUCT_LEVEL - 1 ? sum() : chain(level + 1);
+    }
+
+    private Expression sum() {
+        List<Expression> terms = new ArrayList<>(List.of(chain(PRODUCT_LEVEL)));
+        while (true) {
+            if (cursor.accept("+")) {
+                terms.add(chain(PRODUCT_LEVEL));
+            } else if (cursor.accept("-")) {
+                terms.add(Algebra.negate(chain(PRODUCT_LEVEL)));
+            } else {
+                return Algebra.sum(terms);
+            }
+        }
+    }
+
+    private Expression signed() {
+        cursor.descend();
+        Expression result;
+        if (cursor.accept("-")) {
+            result = Algebra.negate(signed());
+        } else if (cursor.accept("+")) {
+            result = signed();
+        } else {
+            Expression base = atom();
+            result = cursor.accept("^") ? Algebra.power(base, signed()) : base;
+        }
+        cursor.ascend(1);
+        return result;
+    }
+
+    private Expression atom() {
+        if (cursor.accept("(")) {
+            Expression inner = chain(0);
+            cursor.expect(")");
+            return inner;
+        }
+        Optional<String> number = cursor.accept(Cursor.NUMBER);
+        if (number.isPresent()) {
+            return Algebra.number(Double.parseDouble(number.get()));
+        }
+        String name = cursor.accept(Scope.NAME).orElseThrow(() -> cursor.expected("a number, a name or '('"));
+        BuiltIns.refuseUnsupported(entry, name);
+        if (!cursor.accept("(")) {
+            return scope.find(name).or(() -> BuiltIns.constant(name)).orElseThrow(() -> undefined(name));
+        }
+        if (cursor.accept(")")) {
+            return scope.find(Scope.Kind.FUNCTION, name)
+                    .or(() -> name.equals("time") ? Optional.of(Algebra.TIME) : BuiltIns.constant(name))
+                    .or(() -> scope.find(name))
+                    .orElseThrow(() -> undefined(name));
+        }
+        List<Expression> arguments = new ArrayList<>();
+        do {
+            arguments.add(chain(0));
+        } while (cursor.accept(","));
+        cursor.expect(")");
+        return BuiltIns.call(entry, name, arguments);
+    }
+
+    private ModelInputException undefined(String name) {
+        return entry.fault(ModelInputException.quote(name) + " is not defined before its use"
+                + Spelling.suggestion(name, scope.names()));
+    }
+}

@@ -1,0 +1,64 @@
+package io.eigenstep.models.internal.format.net;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.format.net.NetFile.Entry;
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Gives the entries of a {@link NetFile} their meaning, block by block, in the order in which they use one another. */
+final class NetworkReader {
+
+    final Species species;
+    final Map<String, Expression> groups = new LinkedHashMap<>();
+    final List<Reaction> reactions = new ArrayList<>();
+
+    private final Scope scope = new Scope();
+
+    /** The open parameters stay symbols, and the others become their values. */
+    NetworkReader(NetFile file, double[] values, BitSet open) {
+        for (int k = 0; k < values.length; k++) {
+            Entry entry = file.parameters().get(k);
+            Expression meaning = open.get(k) ? Algebra.parameter(k) : Algebra.number(values[k]);
+            scope.define(entry, Scope.Kind.PARAMETER, entry.field(0, "name"), meaning);
+        }
+        this.species = new Species(file.species());
+        file.groups().forEach(this::readGroup);
+        file.functions().forEach(this::readFunction);
+        file.reactions().forEach(this::readReaction);
+    }
+
+    private void readGroup(Entry entry) {
+        String name = entry.field(0, "name");
+        Expression group =
+                entry.fields().size() == 1 ? Algebra.ZERO : species.weightedSum(entry, entry.rest(1, "species"));
+
+        scope.define(entry, Scope.Kind.GROUP, name, group);
+        groups.put(name, group);
+    }
+
+    private void readFunction(Entry entry) {
+        String head = entry.field(0, "name");
+        String name = head.endsWith("()") ? head.substring(0, head.length() - 2) : head;
+        if (name.contains("(")) {
+            throw entry.fault(
+                    "functions with arguments, such as " + ModelInputException.quote(head) + ", are not supported");
+        }
+        Expression body = FormulaParser.parse(entry, entry.rest(1, "formula"), scope);
+        scope.define(entry, Scope.Kind.FUNCTION, Scope.checkedName(entry, name), body);
+    }
+
+    private void readReaction(Entry entry) {
+        List<Integer> reactants = species.list(entry, entry.field(0, "reactants"));
+        Map<Integer, Integer> changes = new TreeMap<>();
+        reactants.forEach(component -> changes.merge(component, -1, Integer::sum));
+        species.list(entry, entry.field(1, "products")).forEach(component -> changes.merge(component, 1, Integer::sum));
+        changes.entrySet().removeIf(change -> change.getValue() == 0 || species.isFixed(change.getKey()));
+        reactions.add(new RateLaw(entry, scope, reactants, changes).read());
+    }
+}

@@ -1,0 +1,140 @@
+package io.eigenstep.models.internal.format.net;
+
+import static io.eigenstep.models.internal.expression.Algebra.ZERO;
+import static io.eigenstep.models.internal.expression.Algebra.apply;
+import static io.eigenstep.models.internal.expression.Algebra.divide;
+import static io.eigenstep.models.internal.expression.Algebra.minus;
+import static io.eigenstep.models.internal.expression.Algebra.number;
+import static io.eigenstep.models.internal.expression.Algebra.plus;
+import static io.eigenstep.models.internal.expression.Algebra.power;
+import static io.eigenstep.models.internal.expression.Algebra.times;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.text.Cursor;
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the rate law of a reaction, {@code [s*]name} or {@code [s*]Type p1 p2 ...}, as BioNetGen's simulator does. */
+final class RateLaw {
+    private static final int FIRST_FIELD = 2;
+    private static final Pattern TYPED =
+            Pattern.compile("(?:(?<factor>" + Cursor.NUMBER + ") ?\\* ?)?(?<type>\\w+) (?<rest>[\\p{L}_0-9.].*)");
+
+    private final NetFile.Entry entry;
+    private final Scope scope;
+    private final List<Integer> reactants;
+    private final Map<Integer, Integer> changes;
+
+    RateLaw(NetFile.Entry entry, Scope scope, List<Integer> reactants, Map<Integer, Integer> changes) {
+        this.entry = entry;
+        this.scope = scope;
+        this.reactants = reactants;
+        this.changes = changes;
+    }
+
+    Reaction read() {
+        String law = entry.rest(FIRST_FIELD, "rate law");
+        Matcher typed = TYPED.matcher(law);
+        if (!law.contains(" ") || !typed.matches()) {
+            Expression constant = value(law);
+            return new Reaction(constant, reactants, changes, signs(List.of(constant), true));
+        }
+        Expression factor = value(typed.group("factor") == null ? "1" : typed.group("factor"));
+        String type = typed.group("type");
+        if (!List.of("Ele", "Sat", "Hill", "MM").contains(type)) {
+            throw entry.fault(
+                    "the rate law " + ModelInputException.quote(type) + " is not supported; Ele, Sat, Hill and MM are");
+        }
+        List<Expression> values = List.of(typed.group("rest").split(" ")).stream()
+                .map(this::value)
+                .toList();
+        Expression scale = times(factor, values.get(0));
+        List<Expression> signs = signs(values, true);
+        return switch (type) {
+            case "Sat" -> saturating(scale, values);
+            case "Hill" -> {
+                require(values.size() == 3 && !reactants.isEmpty(), "Hill takes three constants and a reactant");
+                Expression rate = times(scale, occupancy(values.get(1), values.get(2)));
+
+                yield new Reaction(
+                        rate,
+                        reactants.subList(1, reactants.size()),
+                        changes,
+                        signs(values, !values.get(2).is(0)));
+            }
+            case "MM" -> {
+                require(values.size() == 2 && reactants.size() == 2, "MM takes two constants and two reactants");
+                yield new Reaction(times(scale, complex(values.get(1))), List.of(), changes, signs);
+            }
+            default -> {
+                require(values.size() == 1, "Ele takes one constant");
+                yield new Reaction(scale, reactants, changes, signs);
+            }
+        };
+    }
+
+    private Reaction saturating(Expression scale, List<Expression> values) {
+        List<Expression> halfSaturations = values.subList(1, values.size());
+        require(halfSaturations.size() <= reactants.size(), "Sat has more saturation constants than reactants");
+        if (halfSaturations.isEmpty()) {
+            return new Reaction(scale, List.of(), changes, signs(values, reactants.isEmpty()));
+        }
+        Expression coefficient = scale;
+        for (int k = 0; k < halfSaturations.size(); k++) {
+            coefficient = divide(coefficient, plus(halfSaturations.get(k), amount(k)));
+        }
+        return new Reaction(coefficient, reactants, changes, signs(values, true));
+    }
+
+    /** xʰ/(Kʰ + xʰ), through a ratio of at most 1, so that the powers neither vanish nor overflow in any units. */
+    private Expression occupancy(Expression half, Expression exponent) {
+        Expression low = power(divide(amount(0), half), exponent);
+        Expression high = power(divide(half, amount(0)), exponent);
+        return Algebra.choose(
+                apply(Operation.GREATER, amount(0), half),
+                divide(Algebra.ONE, plus(Algebra.ONE, high)),
+                divide(low, plus(Algebra.ONE, low)));
+    }
+
+    /**
+     * The enzyme-substrate complex E·F/(Km + F), where F is the free substrate. It is the smaller root of
+     * C² − (S + E + Km) C + S E = 0, written here so that nothing cancels.
+     */
+    private Expression complex(Expression michaelis) {
+        Expression total = plus(amount(0), amount(1));
+        Expression excess = minus(amount(0), amount(1));
+        Expression discriminant =
+                plus(times(excess, excess), times(michaelis, plus(michaelis, times(number(2), total))));
+        Expression below = Algebra.sum(List.of(total, michaelis, apply(Operation.SQRT, discriminant)));
+        Expression root = divide(times(number(2), times(amount(0), amount(1))), below);
+        return Algebra.choose(apply(Operation.EQUAL, below, ZERO), ZERO, root);
+    }
+
+    private Expression amount(int reactant) {
+        return Algebra.state(reactants.get(reactant));
+    }
+
+    private Expression value(String text) {
+        Expression value = scope.rate(entry, text);
+        if (value.isNumber() && !Double.isFinite(value.value())) {
+            throw entry.fault("the rate constant " + ModelInputException.quote(text) + " is " + value.value());
+        }
+        return value;
+    }
+
+    /** Nothing is known of the sign of a function, so it stands for a negative constant. */
+    private static List<Expression> signs(List<Expression> values, boolean vanishes) {
+        return vanishes && values.stream().allMatch(Expression::isConstant) ? values : List.of(number(-1));
+    }
+
+    private void require(boolean condition, String reason) {
+        if (!condition) {
+            throw entry.fault(reason);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package io.eigenstep.models.internal.format.net;
+
+import io.eigenstep.RightHandSide;
+import io.eigenstep.SparsityPattern;
+import io.eigenstep.models.internal.compiler.CompiledFormulas;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Tape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * The entries of a matrix, each a whole-number combination of shared terms. A term is any formula, or else a flux: the
+ * sum of those products that change the same entries alike, as a reaction and its reverse do. A product is a constant
+ * times at most two amounts, and comes from a table. Thread-safe.
+ */
+@SuppressWarnings("ThreadLocalUsage") // The work space belongs to this network, and goes when it does.
+final class SharedTerms {
+    private final int size;
+    private final Tape constants;
+    private final int[] firstFactors;
+    private final int[] secondFactors;
+    private final int[] fluxes;
+    private final int[] signs;
+    private final CompiledFormulas formulas;
+    private final int amountStart;
+
+    // Compressed by entry: which terms each one sums, and how often.
+    private final int[] entryStarts;
+    private final int[] addends;
+    private final double[] multiples;
+
+    /** The formulas, then the amounts, then a 1 that stands for a missing factor, then the fluxes. */
+    private final ThreadLocal<double[]> workSpace;
+
+    private SharedTerms(Builder builder) {
+        // Additions to one flux are spread out, so that none waits for the one before.
+        List<Product> products = builder.products.stream()
+                .sorted(Comparator.comparingInt(Product::rank).thenComparingInt(Product::flux))
+                .toList();
+        this.size = builder.size;
+        this.amountStart = builder.formulas.size();
+        this.constants = Tape.of(products.stream().map(Product::constant).toList());
+        this.firstFactors = products.stream()
+                .mapToInt(product -> amountStart + product.first)
+                .toArray();
+        this.secondFactors = products.stream()
+                .mapToInt(product -> amountStart + product.second)
+                .toArray();
+        this.formulas = new CompiledFormulas(Tape.of(builder.formulas));
+
+        int fluxStart = amountStart + size + 1;
+        this.fluxes =
+                products.stream().mapToInt(product -> fluxStart + product.flux).toArray();
+        this.signs = products.stream().mapToInt(Product::sign).toArray();
+        List<Use> uses = new ArrayList<>();
+        this.entryStarts = new int[builder.entries.size() + 1];
+        int entry = 0;
+        for (List<Use> ofEntry : builder.entries.values()) {
+            uses.addAll(ofEntry);
+            entryStarts[++entry] = uses.size();
+        }
+        this.addends = uses.stream()
+                .mapToInt(use -> (use.isFormula() ? 0 : fluxStart) + use.term())
+                .toArray();
+        this.multiples = uses.stream().mapToDouble(Use::multiple).toArray();
+        int length = fluxStart + builder.fluxes.size();
+        this.workSpace = ThreadLocal.withInitial(() -> new double[length]);
+    }
+
+    /** The function that writes the entries, column by column. */
+    RightHandSide with(double[] parameters) {
+        double[] factors = constants.evaluate(0, new double[0], parameters);
+        Arrays.setAll(factors, k -> signs[k] * factors[k]);
+        RightHandSide bound = formulas.with(parameters);
+        return (t, y, entries) -> evaluate(factors, bound, t, y, entries);
+    }
+
+    private void evaluate(double[] factors, RightHandSide bound, double t, double[] y, double[] entries) {
+        double[] work = workSpace.get();
+        System.arraycopy(y, 0, work, amountStart, size);
+        work[amountStart + size] = 1;
+        Arrays.fill(work, amountStart + size + 1, work.length, 0);
+        for (int k = 0; k < factors.length; k++) {
+            work[fluxes[k]] += factors[k] * work[firstFactors[k]] * work[secondFactors[k]];
+        }
+        bound.evaluate(t, y, work);
+        for (int entry = 0; entry < entryStarts.length - 1; entry++) {
+            entries[entry] = sum(work, entryStarts[entry], entryStarts[entry + 1]);
+        }
+    }
+
+    /** In four parts, since a single sum would wait for every addition. */
+    private double sum(double[] work, int from, int to) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int k = from;
+        for (; k < to - 3; k += 4) {
+            first += multiples[k] * work[addends[k]];
+            second += multiples[k + 1] * work[addends[k + 1]];
+            third += multiples[k + 2] * work[addends[k + 2]];
+            fourth += multiples[k + 3] * work[addends[k + 3]];
+        }
+        for (; k < to; k++) {
+            first += multiples[k] * work[addends[k]];
+        }
+        return (first + second) + (third + fourth);
+    }
+
+    /** The rank counts the earlier products of the same flux. */
+    private record Product(Expression constant, int first, int second, int flux, int rank, int sign) {}
+
+    /** Rows and multiples in turn, by ascending row. The first multiple is positive. */
+    private record Effect(int column, List<Integer> changes) {}
+
+    private record Use(boolean isFormula, int term, int multiple) {}
+
+    /** Collects terms. Each goes into one column, in the rows and multiples that a reaction's changes give. */
+    static final class Builder {
+        private final int size;
+        private final List<Product> products = new ArrayList<>();
+        private final List<Expression> formulas = new ArrayList<>();
+
+        private final Map<Effect, Integer> fluxes = new HashMap<>();
+
+        private final List<Integer> productCounts = new ArrayList<>();
+
+        /** By column · size + row. */
+        private final SortedMap<Long, List<Use>> entries = new TreeMap<>();
+
+        Builder(int size) {
+            this.size = size;
+        }
+
+        void addProduct(Expression constant, List<Integer> factors, Map<Integer, Integer> rows, int column) {
+            SortedMap<Integer, Integer> sorted = new TreeMap<>(rows);
+            int sign = sorted.values().stream().findFirst().orElse(1) < 0 ? -1 : 1;
+            sorted.replaceAll((row, multiple) -> sign * multiple);
+            List<Integer> changes = new ArrayList<>();
+            sorted.forEach((row, multiple) -> Collections.addAll(changes, row, multiple));
+            int count = fluxes.size();
+            int flux = fluxes.computeIfAbsent(new Effect(column, changes), unused -> count);
+            if (flux == count) {
+                use(false, flux, sorted, column);
+                productCounts.add(0);
+            }
+            int first = factors.isEmpty() ? size : factors.get(0);
+            int second = factors.size() < 2 ? size : factors.get(1);
+            int rank = productCounts.set(flux, productCounts.get(flux) + 1);
+            products.add(new Product(constant, first, second, flux, rank, sign));
+        }
+
+        void addFormula(Expression formula, Map<Integer, Integer> rows, int column) {
+            use(true, formulas.size(), rows, column);
+            formulas.add(formula);
+        }
+
+        /** Makes an entry exist, even if it gets no terms. */
+        void reserve(int row, int column) {
+            usesOf(row, column);
+        }
+
+        SharedTerms build() {
+            return new SharedTerms(this);
+        }
+
+        /** The positions of the entries, in the order in which they are written. */
+        SparsityPattern pattern() {
+            return SparsityPattern.of(
+                    size,
+                    entries.keySet().stream()
+                            .mapToInt(key -> (int) (key % size))
+                            .toArray(),
+                    entries.keySet().stream()
+                            .mapToInt(key -> (int) (key / size))
+                            .toArray());
+        }
+
+        private void use(boolean isFormula, int term, Map<Integer, Integer> rows, int column) {
+            rows.forEach((row, multiple) -> usesOf(row, column).add(new Use(isFormula, term, multiple)));
+        }
+
+        private List<Use> usesOf(int row, int column) {
+            return entries.computeIfAbsent((long) column * size + row, unused -> new ArrayList<>());
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.eigenstep.models.internal.format.net;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.text.Cursor;
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The species of a network, and the lists by which reactions and groups refer to them. */
+final class Species {
+    private static final Pattern WEIGHTED = Pattern.compile("(?:(?<weight>-?" + Cursor.NUMBER + ")\\*)?(?<index>.*)");
+
+    private final List<String> names = new ArrayList<>();
+    private final Map<Integer, Integer> components = new HashMap<>();
+
+    Species(List<NetFile.Entry> entries) {
+        for (NetFile.Entry entry : entries) {
+            if (entry.index() == 0 || components.put(entry.index(), names.size()) != null) {
+                throw entry.fault("species need distinct indices from 1, and " + entry.index() + " is not free");
+            }
+            names.add(entry.field(0, "name"));
+        }
+    }
+
+    List<String> names() {
+        return names;
+    }
+
+    boolean isFixed(int component) {
+        return names.get(component).contains("$");
+    }
+
+    /** The components in a list such as {@code 1,1,3}, where 0 stands for none. */
+    List<Integer> list(NetFile.Entry entry, String text) {
+        List<Integer> list = new ArrayList<>();
+        for (String index : text.split(",", -1)) {
+            if (!index.equals("0")) {
+                list.add(component(entry, index));
+            }
+        }
+        if (list.size() > Cursor.DEEPEST_NESTING) {
+            throw entry.fault("a reaction may list at most " + Cursor.DEEPEST_NESTING + " species on a side");
+        }
+        return list;
+    }
+
+    /** The sum that a list such as {@code 2,5,2*6} stands for. */
+    Expression weightedSum(NetFile.Entry entry, String text) {
+        List<Expression> terms = new ArrayList<>();
+        for (String term : text.replaceAll(" ?([,*]) ?", "$1").split(",", -1)) {
+            Matcher parts = WEIGHTED.matcher(term);
+            if (!parts.matches()) {
+                throw entry.fault(ModelInputException.quote(term) + " is not a weighted species");
+            }
+            double weight = parts.group("weight") == null ? 1 : Double.parseDouble(parts.group("weight"));
+            Expression amount = Algebra.state(component(entry, parts.group("index")));
+            terms.add(Algebra.times(Algebra.number(weight), amount));
+        }
+        return Algebra.sum(terms);
+    }
+
+    private int component(NetFile.Entry entry, String index) {
+        if (!NetFile.isIndex(index)) {
+            throw entry.fault("expected the index of a species, but found " + ModelInputException.quote(index));
+        }
+        Integer component = components.get(Integer.parseInt(index));
+        if (component == null) {
+            throw entry.fault("there is no species " + index);
+        }
+        return component;
+    }
+}

@@ -1,0 +1,73 @@
+package io.eigenstep.models.internal.format.ode;
+
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The {@code [first..last]} of an array, which may count down. */
+record ArrayRange(int first, int last) {
+    static final Pattern SYNTAX = Pattern.compile("\\[ *+(-?[0-9]++) *+\\.\\. *+(-?[0-9]++) *+]");
+
+    private static final Pattern SUBSCRIPT = Pattern.compile(
+            SYNTAX + "|\\[ *+(?:[jJ] *+(?:(?<sign>[-+*]) *+(?<operand>-?[0-9]{1,9}) *+)?|(?<plain>-?[0-9]{1,9}) *+)]");
+
+    private static final int MOST_DIGITS = 9;
+
+    /** The range in a line, if it has one. */
+    static Optional<ArrayRange> in(Line line) {
+        List<ArrayRange> ranges = SYNTAX.matcher(line.text())
+                .results()
+                .map(found -> new ArrayRange(bound(line, found.group(1)), bound(line, found.group(2))))
+                .distinct()
+                .limit(2)
+                .toList();
+        if (ranges.size() > 1) {
+            throw line.fault("a line may have only one range");
+        }
+        return ranges.stream().findFirst();
+    }
+
+    /** Drops the brackets of a line outside any array, as from {@code u[3]}. */
+    static Line withoutBrackets(Line line) {
+        return substitute(line, OptionalInt.empty());
+    }
+
+    int count() {
+        return Math.abs(last - first) + 1;
+    }
+
+    /** Copy k of a line, counted from 0. */
+    Line copy(Line line, int k) {
+        return substitute(line, OptionalInt.of(last < first ? first - k : first + k));
+    }
+
+    private static Line substitute(Line line, OptionalInt index) {
+        StringBuilder text = new StringBuilder();
+        Matcher subscript = SUBSCRIPT.matcher(line.text());
+        int done = 0;
+        while (subscript.find()) {
+            text.append(line.text(), done, subscript.start());
+            done = subscript.end();
+            if (subscript.group("plain") != null) {
+                text.append(Integer.parseInt(subscript.group("plain")));
+                continue;
+            }
+            long j = index.orElseThrow(() -> line.fault("[j] stands outside any array, such as u[1..9]"));
+            String sign = subscript.group("sign");
+            long operand = sign == null ? 0 : Long.parseLong(subscript.group("operand"));
+            text.append("*".equals(sign) ? j * operand : "-".equals(sign) ? j - operand : j + operand);
+        }
+        return new Line(line.number(), text.append(line.text().substring(done)).toString(), index.isPresent());
+    }
+
+    private static int bound(Line line, String digits) {
+        if (digits.length() > MOST_DIGITS) {
+            throw line.fault("the index " + ModelInputException.quote(digits) + " passes the limit of " + MOST_DIGITS
+                    + " digits");
+        }
+        return Integer.parseInt(digits);
+    }
+}

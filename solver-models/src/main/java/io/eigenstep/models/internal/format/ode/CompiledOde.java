@@ -1,0 +1,119 @@
+package io.eigenstep.models.internal.format.ode;
+
+import static io.eigenstep.models.internal.expression.Algebra.ZERO;
+
+import io.eigenstep.Event;
+import io.eigenstep.Problem;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.switches.Switches;
+import io.eigenstep.models.internal.text.ExpansionLimit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** An .ode file as compiled formulas. It serves all values that leave the form of the equations as it is. */
+final class CompiledOde {
+    final OdeFile file;
+    final StateLayout layout;
+    final List<String> outputNames;
+    final Tape outputs;
+
+    private final CompiledRhs compiledRhs;
+    private final InitialConditions initialConditions;
+    private final List<CompiledEvent> events;
+    private final Switches switches;
+
+    private final Set<Symbol> replacedDerived;
+    private final Tape assumptions;
+    private final double[] assumed;
+
+    CompiledOde(OdeFile file, Values values) {
+        this.file = file;
+        this.layout = new StateLayout(file);
+        SymbolResolver resolver = new SymbolResolver(file, layout, values);
+        List<Expression> formulas = layout.components().stream()
+                .map(symbol -> equation(symbol, resolver))
+                .toList();
+        this.initialConditions = new InitialConditions(resolver);
+        this.events = file.events.stream()
+                .filter(event -> event.sign() != 0)
+                .map(event -> new CompiledEvent(event, resolver))
+                .toList();
+        this.outputNames = columnNames();
+        this.outputs = Tape.of(file.outputs.stream()
+                .map(aux -> resolver.translate(aux.line(), aux.formula()))
+                .toList());
+        this.switches = switches(formulas, resolver.expansionLimit);
+        this.compiledRhs = new CompiledRhs(formulas, layout.order());
+        this.replacedDerived = values.replacedDerived;
+        this.assumptions = resolver.assumptions();
+        this.assumed = assumed(values);
+    }
+
+    boolean serves(Values values) {
+        return replacedDerived.equals(values.replacedDerived) && Arrays.equals(assumed, assumed(values));
+    }
+
+    Problem problem(Values values) {
+        List<Symbol> components = layout.components();
+        Problem problem = switches.declareIn(
+                        compiledRhs.problem(values.parameters, initialConditions.state(values)), values.parameters)
+                .withNames(components.stream().map(symbol -> symbol.name).toList())
+                .withEvents(events.stream()
+                        .map(event -> event.with(values.parameters))
+                        .toArray(Event[]::new))
+                .withThreadSafe(true);
+        return file.constraints.isEmpty()
+                ? problem
+                : problem.withDiagonalMassMatrix(components.stream()
+                        .mapToDouble(symbol -> symbol.kind == Kind.UNKNOWN ? 0 : 1)
+                        .toArray());
+    }
+
+    private double[] assumed(Values values) {
+        return assumptions.evaluate(0, new double[0], values.parameters);
+    }
+
+    private Expression equation(Symbol component, SymbolResolver resolver) {
+        if (component.kind == Kind.UNKNOWN) {
+            Definition constraint = file.constraints.get(component.place);
+            return resolver.translate(constraint.line(), constraint.formula());
+        }
+        return component.kind == Kind.PARAMETER ? ZERO : resolver.translate(component.line, component.formula);
+    }
+
+    private Switches switches(List<Expression> formulas, ExpansionLimit expansionLimit) {
+        Map<Integer, Expression> differential = new HashMap<>();
+        for (int k = 0; k < formulas.size(); k++) {
+            if (layout.components().get(k).kind != Kind.UNKNOWN) {
+                differential.put(k, formulas.get(k));
+            }
+        }
+        return new Switches(
+                Stream.concat(formulas.stream(), events.stream().map(CompiledEvent::switches))
+                        .toList(),
+                differential,
+                expansionLimit.at(0));
+    }
+
+    /** An aux may repeat the name of a variable, of time or of another, and the columns must still be told apart. */
+    private List<String> columnNames() {
+        Set<String> taken = new HashSet<>(Set.of("time"));
+        layout.components().subList(0, layout.stateCount()).forEach(symbol -> taken.add(SymbolTable.key(symbol.name)));
+        Map<String, Integer> repeats = new HashMap<>();
+        List<String> names = new ArrayList<>();
+        for (Definition aux : file.outputs) {
+            int repeat = taken.add(aux.key()) ? 0 : repeats.merge(aux.key(), 1, Integer::sum);
+            names.add(repeat == 0 ? aux.name() : aux.name() + ".aux" + (repeat == 1 ? "" : repeat));
+        }
+        return List.copyOf(names);
+    }
+}

@@ -1,0 +1,100 @@
+package io.eigenstep.models.internal.format.ode;
+
+import static io.eigenstep.models.internal.expression.Algebra.ZERO;
+
+import io.eigenstep.HigherOrderProblem;
+import io.eigenstep.Problem;
+import io.eigenstep.RightHandSide;
+import io.eigenstep.SparsityPattern;
+import io.eigenstep.models.internal.compiler.CompiledFormulas;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Gradient;
+import io.eigenstep.models.internal.expression.Tape;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The compiled right-hand sides and their Jacobian, for any values of the parameters. */
+final class CompiledRhs {
+    /**
+     * Beyond this many derivatives, of the equations and of all their parts, the Jacobian is left to differences. It
+     * takes equations in which everything depends on everything, and then differences are no slower.
+     */
+    private static final int MOST_DERIVATIVES = 3_000_000;
+
+    private final int order;
+    private final int size;
+    private final CompiledFormulas function;
+    private final @Nullable Jacobian jacobian;
+
+    /** The entries come in one block for each derivative of y, all on the same pattern. */
+    private record Jacobian(SparsityPattern pattern, int count, CompiledFormulas entries) {}
+
+    /** Takes a formula for each component of the state. Above order 1, only those of the highest derivatives count. */
+    CompiledRhs(List<Expression> formulas, int order) {
+        this.order = order;
+        this.size = formulas.size() / order;
+        Tape tape = Tape.of(formulas.subList(formulas.size() - size, formulas.size()));
+        this.function = new CompiledFormulas(tape);
+        this.jacobian = Gradient.of(tape, MOST_DERIVATIVES).map(this::jacobian).orElse(null);
+    }
+
+    Problem problem(double[] parameters, double[] state) {
+        RightHandSide slope = function.with(parameters);
+        if (order > 1) {
+            return higherOrder(slope, parameters, state);
+        }
+        Problem problem = Problem.of(slope, state);
+        return jacobian == null
+                ? problem
+                : problem.withSparseJacobian(jacobian.pattern, jacobian.entries.with(parameters)::evaluate);
+    }
+
+    private Problem higherOrder(RightHandSide highest, double[] parameters, double[] state) {
+        ThreadLocal<double[]> joined = ThreadLocal.withInitial(() -> new double[order * size]);
+        double[][] start = new double[order][];
+        Arrays.setAll(start, k -> Arrays.copyOfRange(state, k * size, (k + 1) * size));
+        HigherOrderProblem problem =
+                HigherOrderProblem.of((t, y, values) -> highest.evaluate(t, join(y, joined.get()), values), start);
+        if (jacobian == null) {
+            return problem.toProblem();
+        }
+        int count = jacobian.count;
+        RightHandSide entries = jacobian.entries.with(parameters);
+        ThreadLocal<double[]> blocks = ThreadLocal.withInitial(() -> new double[order * count]);
+        return problem.withSparseJacobian(jacobian.pattern, (t, y, values) -> {
+                    entries.evaluate(t, join(y, joined.get()), blocks.get());
+                    for (int k = 0; k < order; k++) {
+                        System.arraycopy(blocks.get(), k * count, values[k], 0, count);
+                    }
+                })
+                .toProblem();
+    }
+
+    private double[] join(double[][] y, double[] state) {
+        for (int k = 0; k < order; k++) {
+            System.arraycopy(y[k], 0, state, k * size, size);
+        }
+        return state;
+    }
+
+    /** A position that several derivatives of y share is listed once for each, and its other entries are zero. */
+    private Jacobian jacobian(List<Gradient> gradients) {
+        int count = gradients.stream().mapToInt(Gradient::size).sum();
+        int[] rows = new int[count];
+        int[] columns = new int[count];
+        Expression[] entries = new Expression[order * count];
+        Arrays.fill(entries, ZERO);
+        int position = 0;
+        for (int row = 0; row < size; row++) {
+            Gradient gradient = gradients.get(row);
+            for (int k = 0; k < gradient.size(); k++, position++) {
+                rows[position] = row;
+                columns[position] = gradient.component(k) % size;
+                entries[gradient.component(k) / size * count + position] = gradient.derivative(k);
+            }
+        }
+        return new Jacobian(
+                SparsityPattern.of(size, rows, columns), count, new CompiledFormulas(Tape.of(List.of(entries))));
+    }
+}

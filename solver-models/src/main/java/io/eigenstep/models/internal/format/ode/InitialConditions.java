@@ -1,0 +1,98 @@
+package io.eigenstep.models.internal.format.ode;
+
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How the initial state comes about: from the parameters, the initial values, the events at the start, and guesses. */
+final class InitialConditions {
+    private final StateLayout layout;
+    private final double time;
+    private final Assignments initialValues;
+    private final Assignments guesses;
+    private final List<Assignments> events = new ArrayList<>();
+
+    /** The line to blame for each component. */
+    private final Map<Symbol, Line> origins = new HashMap<>();
+
+    InitialConditions(SymbolResolver resolver) {
+        OdeFile file = resolver.file;
+        this.layout = resolver.layout;
+        this.time = file.options.start();
+        Map<Symbol, Expression> values = new LinkedHashMap<>();
+        for (Definition definition : file.initialValues) {
+            Expression value = resolver.translate(definition.line(), definition.formula());
+            if (resolver.readsVariable(definition.line(), value)) {
+                throw definition
+                        .line()
+                        .fault("the initial value of " + ModelInputException.quote(definition.name())
+                                + " must not depend on a variable");
+            }
+            Symbol variable = file.symbols.find(definition.name()).orElseThrow();
+            values.put(variable, value);
+            origins.put(variable, definition.line());
+        }
+        this.initialValues = new Assignments(values, layout, Tape::of);
+        Map<Symbol, Expression> guessed = new LinkedHashMap<>();
+        file.symbols
+                .family(Kind.UNKNOWN)
+                .forEach(unknown -> guessed.put(unknown, resolver.translate(unknown.line, unknown.formula)));
+        this.guesses = new Assignments(guessed, layout, Tape::of);
+        for (GlobalStatement event : file.events) {
+            if (event.sign() == 0) {
+                requireAtStart(event, resolver);
+                Assignments assignments = Assignments.of(event, resolver);
+                if (assignments.reads().anyMatch(k -> layout.components().get(k).kind == Kind.UNKNOWN)) {
+                    throw event.line().unsupported("an event at the start that reads an algebraic unknown");
+                }
+                events.add(assignments);
+                event.assignments().forEach(set -> origins.put(StateLayout.target(file.symbols, set), event.line()));
+            }
+        }
+    }
+
+    double[] state(Values values) {
+        List<Symbol> components = layout.components();
+        double[] y = components.stream()
+                .mapToDouble(symbol -> symbol.kind == Kind.PARAMETER ? values.parameters[symbol.place] : 0)
+                .toArray();
+        for (Assignments stage : List.of(initialValues, guesses)) {
+            stage.apply(time, y, values.parameters);
+            values.initial.forEach((symbol, value) -> y[layout.indexOf(symbol)] = value);
+        }
+        events.forEach(event -> event.apply(time, y, values.parameters));
+        for (int k = 0; k < y.length; k++) {
+            if (!Double.isFinite(y[k])) {
+                Symbol symbol = components.get(k);
+                throw origins.getOrDefault(symbol, symbol.line)
+                        .fault("the initial value of " + ModelInputException.quote(symbol.name) + " is " + y[k]);
+            }
+        }
+        return y;
+    }
+
+    /** Sign 0 fires where the condition is exactly zero, which is sure to happen only for t − t₀, at the start. */
+    private void requireAtStart(GlobalStatement event, SymbolResolver resolver) {
+        Expression condition = resolver.translate(event.line(), event.condition());
+        Operation operation = condition.operation();
+        boolean fires = operation == Operation.TIME
+                ? time == 0
+                : (operation == Operation.PLUS || operation == Operation.MINUS)
+                        && condition.operand(0).operation() == Operation.TIME
+                        && condition.operand(1).isConstant()
+                        && operation.apply(time, resolver.assume(event.line(), condition.operand(1)), 0) == 0;
+        if (!fires) {
+            throw event.line()
+                    .unsupported(
+                            "an event of sign 0, other than 'global 0 t' or 'global 0 t-t0' for the start time t0,");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package io.eigenstep.models.internal.format.ode;
+
+import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.text.ModelInputException;
+import io.eigenstep.models.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+
+/** The statements of an .ode file, sorted by their kind. It does not change once it has been parsed. */
+public final class OdeFile {
+    /** Each takes a pass over all the names. */
+    private static final int MOST_SUGGESTIONS = 10;
+
+    final SymbolTable symbols = new SymbolTable();
+    final List<Definition> initialValues = new ArrayList<>();
+    final List<Definition> outputs = new ArrayList<>();
+    final List<Definition> constraints = new ArrayList<>();
+    final List<GlobalStatement> events = new ArrayList<>();
+    final RunOptions options = new RunOptions();
+    final Warnings warnings = new Warnings();
+
+    private OdeFile() {}
+
+    public static OdeFile parse(List<String> lines) {
+        OdeFile file = new OdeFile();
+        for (Line line : Preprocessor.statements(lines, file.warnings)) {
+            new StatementReader(file, line).read();
+        }
+        file.options.check();
+        if (file.symbols.family(Kind.VARIABLE).isEmpty()) {
+            String lack = "there is no differential equation, such as x'=-x";
+            SortedMap<Integer, String> hints = file.warnings();
+            throw hints.isEmpty()
+                    ? new ModelInputException(0, lack)
+                    : new ModelInputException(hints.lastKey(), lack + "; " + hints.get(hints.lastKey()));
+        }
+        file.matchConstraints();
+        file.initialValues.removeIf(file::isStray);
+        return file;
+    }
+
+    public RunOptions options() {
+        return options;
+    }
+
+    /** By the number of their line. */
+    public SortedMap<Integer, String> warnings() {
+        return warnings.byLine();
+    }
+
+    private void matchConstraints() {
+        List<Symbol> unknowns = symbols.family(Kind.UNKNOWN);
+        if (unknowns.size() != constraints.size()) {
+            Line spare = unknowns.size() > constraints.size()
+                    ? unknowns.get(constraints.size()).line
+                    : constraints.get(unknowns.size()).line();
+            throw spare.fault("each algebraic equation needs one unknown, but there are " + constraints.size()
+                    + " lines with '0=' and " + unknowns.size() + " with 'solve'");
+        }
+    }
+
+    /** Published files keep the initial values of equations that have been commented out. */
+    private boolean isStray(Definition value) {
+        boolean stray = symbols.find(value.name())
+                .filter(symbol -> symbol.kind == Kind.VARIABLE || symbol.kind == Kind.DERIVATIVE)
+                .isEmpty();
+        if (stray && !warnings.has(value.line())) {
+            Stream<String> names = symbols.family(Kind.VARIABLE).stream().map(symbol -> symbol.name);
+            warnings.add(
+                    value.line(),
+                    ModelInputException.quote(value.name())
+                            + " has no differential equation, so its initial value has no effect"
+                            + (warnings.byLine().size() < MOST_SUGGESTIONS
+                                    ? Spelling.suggestion(value.name(), names)
+                                    : ""));
+        }
+        return stray;
+    }
+}

@@ -1,0 +1,83 @@
+package io.eigenstep.models.internal.format.ode;
+
+import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.text.ModelInputException;
+import io.eigenstep.models.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The components of the problem's state: the variables, their first derivatives where an equation is of higher order,
+ * the second ones and so on, then the algebraic unknowns, and last the parameters that events change.
+ */
+final class StateLayout {
+    private final List<Symbol> components = new ArrayList<>();
+    private final Map<Symbol, Integer> indices = new HashMap<>();
+    private final int stateCount;
+    private final int order;
+
+    StateLayout(OdeFile file) {
+        SymbolTable symbols = file.symbols;
+        List<Symbol> variables = symbols.family(Kind.VARIABLE);
+        int highest = 0;
+        for (List<Symbol> layer = variables; !layer.isEmpty(); highest++) {
+            layer.forEach(this::add);
+            layer = layer.stream()
+                    .flatMap(symbol -> symbols.find(symbol.name + "'").stream())
+                    .toList();
+        }
+        this.stateCount = components.size();
+        symbols.family(Kind.UNKNOWN).forEach(this::add);
+        for (GlobalStatement event : file.events) {
+            event.assignments().forEach(assignment -> add(target(symbols, assignment)));
+        }
+        this.order = stateCount == highest * variables.size() && stateCount == components.size() ? highest : 1;
+    }
+
+    /** What an event's assignment changes. */
+    static Symbol target(SymbolTable symbols, Definition assignment) {
+        String name = ModelInputException.quote(assignment.name());
+        Symbol symbol = symbols.find(assignment.name())
+                .orElseThrow(() -> assignment
+                        .line()
+                        .fault(name + " is not defined" + Spelling.suggestion(assignment.name(), symbols.names())));
+        if (symbol.kind != Kind.VARIABLE && symbol.kind != Kind.DERIVATIVE && symbol.kind != Kind.PARAMETER) {
+            throw assignment
+                    .line()
+                    .fault("an event can set only variables and parameters, and " + name + " is neither");
+        }
+        return symbol;
+    }
+
+    List<Symbol> components() {
+        return components;
+    }
+
+    /** The number of components with a differential equation of the file's. */
+    int stateCount() {
+        return stateCount;
+    }
+
+    /** The order that all the equations share, or 1 if they share none. */
+    int order() {
+        return order;
+    }
+
+    boolean holds(Symbol symbol) {
+        return indices.containsKey(symbol);
+    }
+
+    int indexOf(Symbol symbol) {
+        return Objects.requireNonNull(indices.get(symbol));
+    }
+
+    private void add(Symbol symbol) {
+        if (indices.putIfAbsent(symbol, components.size()) == null) {
+            components.add(symbol);
+        }
+    }
+}

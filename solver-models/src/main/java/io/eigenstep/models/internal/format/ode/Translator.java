@@ -1,0 +1,225 @@
+package io.eigenstep.models.internal.format.ode;
+
+import static io.eigenstep.models.internal.expression.Algebra.apply;
+import static io.eigenstep.models.internal.expression.Algebra.choose;
+import static io.eigenstep.models.internal.expression.Algebra.negate;
+import static io.eigenstep.models.internal.expression.Algebra.number;
+import static io.eigenstep.models.internal.expression.Algebra.plus;
+import static io.eigenstep.models.internal.expression.Algebra.sum;
+import static io.eigenstep.models.internal.expression.Algebra.times;
+
+import io.eigenstep.models.internal.expression.Algebra;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
+import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.text.Cursor;
+import io.eigenstep.models.internal.text.ModelInputException;
+import io.eigenstep.models.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Turns the {@link Term} of one statement into an {@link Expression}, writing out functions, sums and shifts. */
+final class Translator {
+    /** Bounds the recursion, through functions too. A bracket can take four levels. */
+    private static final int DEEPEST = 5 * Cursor.DEEPEST_NESTING;
+
+    private static final String INDEX = "i'";
+
+    private final SymbolResolver resolver;
+    private final SymbolTable symbols;
+    private final Line statement;
+    private final Map<Symbol, Expression> assigned;
+    private int depth;
+
+    /** The line on which a term stands, and the arguments and the index of a sum that are in force there. */
+    private record Scope(Line line, Map<String, Expression> locals) {}
+
+    /** In an event, {@code assigned} holds the variables that have their new values already. */
+    Translator(SymbolResolver resolver, Line statement, Map<Symbol, Expression> assigned) {
+        this.resolver = resolver;
+        this.symbols = resolver.file.symbols;
+        this.statement = statement;
+        this.assigned = assigned;
+    }
+
+    Expression translate(Term term) {
+        return translate(term, new Scope(statement, Map.of()));
+    }
+
+    private Expression translate(Term term, Scope scope) {
+        resolver.expansionLimit.spend(statement.number(), 1);
+        if (++depth > DEEPEST) {
+            throw scope.line.fault("functions are nested too deeply; one that calls itself is not supported");
+        }
+        Expression result = meaning(term, scope);
+        depth--;
+        return result;
+    }
+
+    private Expression meaning(Term term, Scope scope) {
+        if (term instanceof Term.Literal literal) {
+            return number(literal.value());
+        } else if (term instanceof Term.Name name) {
+            return name(name.text(), scope);
+        } else if (term instanceof Term.Chain chain) {
+            return chain(chain, scope);
+        } else if (term instanceof Term.Call call) {
+            return call(call, scope);
+        } else if (term instanceof Term.Negative negative) {
+            return negate(translate(negative.operand(), scope));
+        } else if (term instanceof Term.Conditional conditional) {
+            return conditional(conditional, scope);
+        } else if (term instanceof Term.Series series) {
+            return series(series, scope);
+        }
+        return shift((Term.Shift) term, scope);
+    }
+
+    private Expression name(String name, Scope scope) {
+        String key = SymbolTable.key(name);
+        Expression local = scope.locals.get(key);
+        if (local != null) {
+            return local;
+        }
+        return symbols.find(key).map(this::valueOf).orElseGet(() -> switch (key) {
+            case "t" -> Algebra.TIME;
+            case "pi" -> number(Math.PI);
+            default -> throw undefined(name, scope);
+        });
+    }
+
+    private Expression valueOf(Symbol symbol) {
+        Expression changed = assigned.get(symbol);
+        return changed != null ? changed : resolver.of(symbol);
+    }
+
+    private Expression chain(Term.Chain chain, Scope scope) {
+        List<Expression> terms = new ArrayList<>();
+        terms.add(translate(chain.first(), scope));
+        for (Term.Link link : chain.links()) {
+            Expression operand = translate(link.operand(), scope);
+            switch (link.operation()) {
+                case PLUS -> terms.add(operand);
+                case MINUS -> terms.add(negate(operand));
+                default -> {
+                    Expression left = sum(terms);
+                    terms.clear();
+                    terms.add(apply(link.operation(), left, operand));
+                }
+            }
+        }
+        return sum(terms);
+    }
+
+    private Expression call(Term.Call call, Scope scope) {
+        List<Expression> arguments = new ArrayList<>();
+        for (Term argument : call.arguments()) {
+            arguments.add(translate(argument, scope));
+        }
+        Optional<SymbolTable.Function> own = symbols.function(call.name());
+        if (own.isEmpty()) {
+            return BuiltInFunctions.call(scope.line, call.name(), arguments)
+                    .orElseThrow(() -> scope.line.fault(ModelInputException.quote(call.name()) + " is not a function"
+                            + Spelling.suggestion(
+                                    call.name(), Stream.concat(symbols.functionNames(), BuiltInFunctions.names()))));
+        }
+        List<String> names = own.get().arguments();
+        BuiltInFunctions.requireCount(scope.line, call.name(), names.size(), arguments.size());
+        Map<String, Expression> locals = new HashMap<>();
+        Optional.ofNullable(scope.locals.get(INDEX)).ifPresent(index -> locals.put(INDEX, index));
+        for (int k = 0; k < names.size(); k++) {
+            locals.put(names.get(k), arguments.get(k));
+        }
+        Definition definition = own.get().definition();
+        return translate(definition.formula(), new Scope(definition.line(), locals));
+    }
+
+    private Expression conditional(Term.Conditional term, Scope scope) {
+        Expression condition = translate(term.condition(), scope);
+        if (condition.isNumber() || (condition.isConstant() && term.guardsShift())) {
+            return translate(resolver.assume(scope.line, condition) != 0 ? term.whenTrue() : term.whenFalse(), scope);
+        }
+        return choose(condition, translate(term.whenTrue(), scope), translate(term.whenFalse(), scope));
+    }
+
+    private Expression series(Term.Series series, Scope scope) {
+        Expression from = translate(series.from(), scope);
+        Expression to = translate(series.to(), scope);
+        if (!from.isConstant() || !to.isConstant()) {
+            throw scope.line.unsupported("a sum whose limits change during the run");
+        }
+        long first = whole(from, scope);
+        long last = whole(to, scope);
+        resolver.expansionLimit.spend(statement.number(), Math.max(0, last - first) + scope.locals.size());
+        Scope inner = new Scope(scope.line, new HashMap<>(scope.locals));
+        List<Expression> terms = new ArrayList<>();
+        for (long i = first; i <= last; i++) {
+            inner.locals.put(INDEX, number((double) i));
+            terms.add(translate(series.body(), inner));
+        }
+        return sum(terms);
+    }
+
+    private Expression shift(Term.Shift shift, Scope scope) {
+        if (scope.locals.containsKey(SymbolTable.key(shift.base()))) {
+            throw scope.line.unsupported("a shift from a function's argument");
+        }
+        Symbol base = symbols.find(shift.base()).orElseThrow(() -> undefined(shift.base(), scope));
+        List<Symbol> family = symbols.family(base.kind);
+        Expression places = translate(shift.places(), scope);
+        if (!places.isConstant()) {
+            if (base.kind == Kind.FIXED) {
+                throw scope.line.unsupported("a shift among fixed quantities that changes during the run");
+            }
+            resolver.expansionLimit.spend(statement.number(), 3L * family.size());
+            Expression whole =
+                    times(apply(Operation.SIGN, places), apply(Operation.FLOOR, apply(Operation.ABS, places)));
+            return lookUp(family, plus(whole, number(base.place)), -1, family.size());
+        }
+        long place = base.place + whole(places, scope);
+        if (place < 0 || place >= family.size()) {
+            throw scope.line.fault("nothing of its kind stands " + (place - base.place) + " places after "
+                    + ModelInputException.quote(base.name));
+        }
+        return valueOf(family.get((int) place));
+    }
+
+    /** The member at a place from {@code low} to {@code high}, by halving. Outside the family it is NaN. */
+    private Expression lookUp(List<Symbol> family, Expression place, int low, int high) {
+        if (low == high) {
+            return low < 0 || low == family.size() ? number(Double.NaN) : valueOf(family.get(low));
+        }
+        int middle = Math.floorDiv(low + high, 2);
+        return choose(
+                apply(Operation.AT_MOST, place, number(middle)),
+                lookUp(family, place, low, middle),
+                lookUp(family, place, middle + 1, high));
+    }
+
+    /** XPPAUT drops the fraction. */
+    private long whole(Expression constant, Scope scope) {
+        double value = resolver.assume(scope.line, constant);
+        if (Double.isNaN(value)) {
+            throw scope.line.fault("an index is NaN");
+        }
+        return (int) value;
+    }
+
+    private ModelInputException undefined(String name, Scope scope) {
+        String key = SymbolTable.key(name);
+        String quoted = ModelInputException.quote(name);
+        if (symbols.function(name).isPresent()) {
+            return scope.line.fault(quoted + " is a function, and needs its arguments");
+        }
+        if (resolver.file.outputs.stream().anyMatch(output -> output.key().equals(key))) {
+            return scope.line.fault(quoted + " is an aux, which formulas cannot use");
+        }
+        return scope.line.fault(quoted + " is not defined"
+                + Spelling.suggestion(name, Stream.concat(symbols.names(), scope.locals.keySet().stream())));
+    }
+}

@@ -1,0 +1,56 @@
+package io.eigenstep.models.internal.format.ode;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The parts of XPPAUT's language that are no ordinary differential equations, each with its name for a message. */
+final class UnsupportedFeatures {
+    private static final Pattern INTEGRAL = Pattern.compile("(?i)\\bint *+(\\[[^]\\[]*+] *+)?\\{");
+
+    private static final Map<String, String> FUNCTIONS = Map.of(
+            "delay", "delay (a delay equation)",
+            "del_shft", "del_shft (a delay equation)",
+            "ran", "ran (noise)",
+            "normal", "normal (noise)",
+            "poisson", "poisson (noise)",
+            "hom_bcs", "hom_bcs (a boundary condition)");
+
+    /** By the letters that count, the longer first. */
+    private static final List<Map.Entry<String, String>> KEYWORDS = List.of(
+            Map.entry("ve", "vector"),
+            Map.entry("ta", "table (tabulated data)"),
+            Map.entry("sp", "special (a network function)"),
+            Map.entry("ex", "export (outside code)"),
+            Map.entry("op", "option (a file of options)"),
+            Map.entry("v", "volt (an integral equation)"),
+            Map.entry("w", "wiener (noise)"),
+            Map.entry("m", "markov (noise)"));
+
+    private static final Set<String> EVENT_TARGETS = Set.of("out_put", "arret", "no_interp");
+
+    private UnsupportedFeatures() {}
+
+    static boolean isIntegral(String text) {
+        Matcher integral = INTEGRAL.matcher(text);
+        return text.indexOf('{') >= 0 && integral.find() && text.lastIndexOf('#', integral.start()) < 0;
+    }
+
+    static Optional<String> ofFunction(String name) {
+        return Optional.ofNullable(FUNCTIONS.get(name));
+    }
+
+    static Optional<String> ofKeyword(String word) {
+        return KEYWORDS.stream()
+                .filter(keyword -> word.startsWith(keyword.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst();
+    }
+
+    static boolean isEventTarget(String name) {
+        return EVENT_TARGETS.contains(name);
+    }
+}

@@ -1,5 +1,0 @@
-/** XPPAUT files: lines, then statements, then formulas, then a problem. */
-@NullMarked
-package io.eigenstep.models.internal.ode;
-
-import org.jspecify.annotations.NullMarked;

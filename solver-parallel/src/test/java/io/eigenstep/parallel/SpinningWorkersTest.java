@@ -1,0 +1,69 @@
+package io.eigenstep.parallel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class SpinningWorkersTest {
+    private final ForkJoinPool pool = new ForkJoinPool(3);
+    private final SpinningWorkers team = new SpinningWorkers(pool, pool.getParallelism());
+
+    @AfterEach
+    void shutDown() {
+        team.dismiss();
+        pool.shutdown();
+    }
+
+    @Test
+    void everyPartRunsOnceAndIsSeenByTheLeader() {
+        int[] runs = new int[5];
+        int[] expected = new int[5];
+        for (int round = 0; round < 100_000; round++) {
+            int count = 2 + round % 4;
+            team.run(part -> runs[part]++, count);
+            for (int part = 0; part < count; part++) {
+                expected[part]++;
+            }
+            assertThat(runs).isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void partsRunAtTheSameTimeEvenAfterTheHelpersHaveLeft() {
+        Phaser together = new Phaser(3);
+        for (int round = 0; round < 200; round++) {
+            team.run(part -> meet(together), 3);
+            LockSupport.parkNanos(round * 1000L);
+        }
+        assertThat(together.getPhase()).isEqualTo(200);
+    }
+
+    private static void meet(Phaser together) {
+        int phase = together.arrive();
+        while (together.getPhase() == phase) {
+            Thread.yield();
+        }
+    }
+
+    @Test
+    void theLowestFailureIsReportedAndTheTeamGoesOn() {
+        assertThatThrownBy(() -> team.run(
+                        part -> {
+                            if (part > 0) {
+                                throw new IllegalStateException("part " + part);
+                            }
+                        },
+                        4))
+                .hasMessage("part 1");
+        int[] done = new int[2];
+        team.run(part -> done[part] = 1, 2);
+        assertThat(done).containsOnly(1);
+    }
+}
