@@ -3,25 +3,39 @@ package io.eigenstep.internal.contractivity;
 import io.eigenstep.Norm;
 import java.util.OptionalDouble;
 
-/** The running entries behind a run's certificate. Only the thread that drives the run writes them. */
+/**
+ * The mutable statistics of a run from which its contractivity certificate is built. Only the thread that drives the
+ * run writes them.
+ */
 public final class CertificateCounters {
-    /** What decided the length of a step. */
+    /** The constraint that determined the size of a step. */
     public enum Limit {
+        /** The error tolerances determined the step size. */
         ACCURACY,
+        /** A stability bound determined the step size: the contractivity bound hρ ≤ S, or the cap hρ ≤ 1. */
         CONTRACTIVITY,
+        /** The maximum step size, a fixed step size, a breakpoint or the final time determined the step size. */
         OTHER
     }
 
     public final Norm norm;
+    /** The radius ρ of the circle condition that the user declared, or empty if ρ is computed from the Jacobian. */
     public final OptionalDouble declared;
-    /** The steps by the ordinal of their {@link Limit}. */
+    /** The number of accepted steps that each {@link Limit} determined, indexed by its ordinal. */
     private final long[] steps = new long[Limit.values().length];
 
+    /** The declared radius ρ of the circle condition, or else the largest finite ρ computed so far, initially 0. */
     public double radius;
+    /**
+     * The largest hρ/S of any step so far, where S is the threshold factor of the step's formula, or 1 for a method
+     * that is only capped.
+     */
     public double worstRatio;
+    /** The number of accepted steps without a contractivity guarantee. */
     public long uncertifiedSteps;
+    /** The number of certified steps of order 1, that is, by backward Euler. */
     public long firstOrderSteps;
-    /** That of the last contractive step. */
+    /** The order of the contractive formula that took the last step, or 0 if no such formula took it. */
     public int lastOrder;
 
     public CertificateCounters(Norm norm, OptionalDouble declared) {
@@ -30,14 +44,20 @@ public final class CertificateCounters {
         this.radius = declared.orElse(0);
     }
 
-    /** Enters an accepted step. */
-    @SuppressWarnings("EnumOrdinal") // A map would box the counts, and a step allocates nothing.
+    /**
+     * Counts an accepted step.
+     *
+     * @param limit the constraint that determined the step size
+     * @param certified whether the step is guaranteed to be contractive
+     */
+    @SuppressWarnings("EnumOrdinal") // A map would box the counts, and a step must not allocate.
     public void count(Limit limit, boolean certified) {
         steps[limit.ordinal()]++;
         uncertifiedSteps += certified ? 0 : 1;
         firstOrderSteps += certified && lastOrder == 1 ? 1 : 0;
     }
 
+    /** Returns the number of accepted steps whose size the given constraint determined. */
     @SuppressWarnings("EnumOrdinal")
     public long steps(Limit limit) {
         return steps[limit.ordinal()];

@@ -8,28 +8,40 @@ import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The radius ρ along a run: the declared one, or else that of the Jacobian at each point. */
+/**
+ * Supplies the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ during a run. If the user declared ρ, that value is used
+ * throughout. Otherwise ρ is computed from the Jacobian J at each requested point.
+ */
 public final class CircleConditionMonitor {
-    /** A ρ that is searched for may shorten the steps by this share. */
+    /**
+     * The relative precision of the search for ρ in the 2-norm. The search overestimates ρ, and so shortens the steps,
+     * by about this fraction at most.
+     */
     private static final double PRECISION = 1e-3;
 
-    /** A sample that exceeds the declared ρ by this share contradicts it. */
+    /**
+     * A declared ρ is rejected if the ρ computed from the Jacobian exceeds it by more than this fraction, plus the
+     * error of the computed value.
+     */
     private static final double CONTRADICTION = 1e-6;
 
     private final CertificateCounters certificateCounters;
     private final boolean lenient;
+    /** The source of Jacobians, or null if ρ is declared and has been, or cannot be, verified. */
     private @Nullable JacobianSampler sampler;
     private @Nullable CircleRadius test;
     private double span;
+    /** The elapsed time at which the Jacobian was last sampled, or NaN if that sample must not be reused. */
     private double sampledAt = Double.NaN;
     private double radius;
     private long failures;
 
     /**
-     * Follows the norm and the declaration of a ledger.
+     * Creates a monitor for the norm and the declared radius, if any, that are stored in {@code certificateCounters}.
      *
-     * @param sampler may be missing if ρ is declared; if not, it checks that at the first point
-     * @param lenient whether the run goes on where the condition fails
+     * @param sampler the source of Jacobians. If ρ is declared, it is used only to verify ρ at the first point, and may
+     *     be null.
+     * @param lenient whether the run continues, with uncertified steps, where the circle condition fails
      */
     public CircleConditionMonitor(
             CertificateCounters certificateCounters, @Nullable JacobianSampler sampler, boolean lenient) {
@@ -44,29 +56,35 @@ public final class CircleConditionMonitor {
         return certificateCounters;
     }
 
+    /** Returns true if the run guarantees positivity, and false if it guarantees contractivity in a norm. */
     public boolean isAboutPositivity() {
         return certificateCounters.norm == Norm.POSITIVITY;
     }
 
-    /** Forgets the last sample, because f may have changed. */
+    /** Invalidates the cached radius of the last sampled point, because f may have changed. */
     public void restart() {
         sampledAt = Double.NaN;
     }
 
-    /** Takes note of the elapsed time that the run is heading for. */
+    /**
+     * Sets the elapsed time toward which the run is integrating. It serves as the time span over which the error of a
+     * finite-difference Jacobian must not hide growth of the solution.
+     */
     public void aimAt(double limit) {
         span = limit;
     }
 
-    /** How often the condition has been found to fail. */
+    /** Returns the number of sampled points at which the circle condition failed and the run continued. */
     public long failures() {
         return failures;
     }
 
     /**
-     * ρ at a point, which is infinite where the condition fails and the run may go on.
+     * Returns the radius ρ of the circle condition at (time, y), or infinity if the condition fails there and
+     * uncertified steps are allowed.
      *
-     * @throws StepFailureException where it fails and the run may not
+     * @throws StepFailureException if the condition fails and uncertified steps are not allowed, or if the Jacobian at
+     *     the first point contradicts a declared ρ
      */
     public double radiusAt(double time, double[] y) {
         if (sampler == null || test == null || (time == sampledAt && Arrays.equals(y, sampler.state()))) {
@@ -93,7 +111,12 @@ public final class CircleConditionMonitor {
         return radius;
     }
 
-    /** A declaration is what makes problems of any size possible, so one that is too large to check is trusted. */
+    /**
+     * Verifies the declared ρ against the Jacobian at one point. If the problem is too large for the check, the
+     * declaration is accepted unverified, because declaring ρ is the way to run problems of any size.
+     *
+     * @throws StepFailureException if the Jacobian contradicts the declared ρ
+     */
     private void check(JacobianSampler jacobian, CircleRadius condition, double time, double[] y) {
         try {
             jacobian.sample(time, y, span);

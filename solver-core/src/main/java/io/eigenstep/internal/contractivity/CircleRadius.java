@@ -6,14 +6,26 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.MemoryLimitException;
 import org.jspecify.annotations.Nullable;
 
-/** The least ρ for which a sampled Jacobian has ‖J + ρI‖ ≤ ρ, and the row that decides it or rules it out. */
+/**
+ * Computes the radius of the circle condition at one point: the smallest ρ for which the sampled Jacobian J satisfies
+ * ‖J + ρI‖ ≤ ρ. It also identifies the row that determines ρ or violates the condition. The maximum norm and the 1-norm
+ * use {@link GershgorinDiscs}, and the 2-norm uses {@link EuclideanRadius}. For positivity, ρ is the largest of all
+ * −Jᵢᵢ and −fᵢ/yᵢ.
+ */
 public final class CircleRadius {
-    /** An f below zero by this share of the largest term anywhere is rounding. */
+    /**
+     * In the positivity test, a negative component of f is attributed to roundoff error up to this fraction of ‖J‖‖y‖ +
+     * ‖f‖, which estimates the largest term in f.
+     */
     private static final double ROUNDING = 1e-14;
 
     private final JacobianSampler sample;
     private final Norm norm;
+    /** The Gershgorin discs of the columns of J for the 1-norm, and of its rows otherwise. */
     private final GershgorinDiscs discs;
+    /**
+     * The Gershgorin discs of the columns of J, which the 2-norm needs in addition to the rows; null for other norms.
+     */
     private final @Nullable GershgorinDiscs columns;
     private final @Nullable EuclideanRadius euclidean;
     private boolean onlyBound;
@@ -28,11 +40,13 @@ public final class CircleRadius {
     }
 
     /**
-     * ρ of the present sample, or infinity where the condition fails.
+     * Returns the radius ρ for the sampler's current Jacobian, or infinity if the circle condition fails.
      *
-     * @param precision the share by which a ρ that has to be searched for may be too large
-     * @param span differences fail if their error could hide an e-fold growth over this time, which may be 0
-     * @throws MemoryLimitException if that search would take too long, and no bound can stand in
+     * @param precision the approximate fraction by which the search in the 2-norm may overestimate ρ
+     * @param span a length of time, or 0 to disable this test: the condition counts as failed if the error of a
+     *     finite-difference Jacobian could hide growth by a factor of e over that time
+     * @throws MemoryLimitException if the search in the 2-norm would be too expensive, and the 1-norm and the maximum
+     *     norm give no finite upper bound
      */
     public double radius(double precision, double span) {
         discs.update(span);
@@ -51,7 +65,10 @@ public final class CircleRadius {
         }
     }
 
-    /** ‖B‖₂² ≤ ‖B‖₁ ‖B‖∞, so a ρ that serves the rows and the columns serves the 2-norm. */
+    /**
+     * Returns an upper bound on ρ in the 2-norm: the larger of the radii in the maximum norm and the 1-norm. It is
+     * valid because ‖B‖₂² ≤ ‖B‖₁ ‖B‖∞ for B = J + ρI.
+     */
     private double euclideanBound(GershgorinDiscs ofColumns) {
         double ofRows = radiusOf(discs);
         return Double.isInfinite(ofRows) ? ofRows : Math.max(ofRows, radiusOf(ofColumns));
@@ -67,8 +84,9 @@ public final class CircleRadius {
     }
 
     /**
-     * Positivity needs y + f/ρ ≥ 0 at the points of a formula and nowhere else, so that is checked as it stands. The
-     * diagonal keeps ρ from vanishing at a steady state, where the longer steps would be unstable.
+     * Returns the radius ρ for positivity, or infinity if there is none. Positivity requires y + f/ρ ≥ 0 only at the
+     * step points of a formula, so that inequality is tested directly on the sampled y and f. In addition ρ ≥ −Jᵢᵢ is
+     * required for all i. Otherwise ρ would vanish at a steady state, and allow steps so long that they are unstable.
      */
     private double positivityRadius() {
         double[] state = sample.state();
@@ -87,17 +105,27 @@ public final class CircleRadius {
         return radius;
     }
 
-    /** How far the error of the sample may have raised the last {@link #radius}. */
+    /**
+     * Returns the amount by which errors in the sampled Jacobian may have increased the last result of {@link #radius}.
+     */
     public double doubt() {
         return discs.slack(discs.widestLine());
     }
 
-    /** Whether the last {@link #radius} may be far too large. */
+    /**
+     * Returns true if the last result of {@link #radius} is only an upper bound, possibly far too large, because the
+     * search in the 2-norm was too expensive.
+     */
     public boolean isOnlyBound() {
         return onlyBound;
     }
 
-    /** The row to blame, after the {@link #radius} has come out above the given one. In the 1-norm it is a column. */
+    /**
+     * Returns the index of the row of the Jacobian, or the column in the 1-norm, that violates the circle condition.
+     * Call this only after {@link #radius} has returned infinity or a value above {@code exceeded}.
+     *
+     * @param exceeded the radius for which the condition fails, which may be infinite
+     */
     public int row(double exceeded) {
         return euclidean == null || onlyBound ? row : euclidean.firstFailingRow(exceeded);
     }

@@ -13,21 +13,29 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
 
 /**
- * The least ρ with ‖J + ρI‖₂ ≤ ρ. That says JᵀJ/ρ ≤ −(J + Jᵀ), and by its Schur complement, that
+ * Computes the radius of the circle condition in the 2-norm: the smallest ρ with ‖J + ρI‖₂ ≤ ρ. The condition is
+ * equivalent to JᵀJ/ρ ≤ −(J + Jᵀ), and hence, by the Schur complement, to the augmented matrix
  *
  * <pre>[ −(J + Jᵀ)   Jᵀ ]
  * [     J      ρI ]</pre>
  *
- * is positive semidefinite. This matrix is as sparse as J, and a Cholesky factorization tests it for one ρ. J is
- * divided by its norm throughout.
+ * <p>being positive semidefinite. This matrix is as sparse as J. One sparse Cholesky factorization tests one value of
+ * ρ, and ρ is found by bisection. Internally, J and ρ are divided by the maximum norm of J.
  */
 final class EuclideanRadius {
-    /** The multiplications of one factorization. A search takes up to fifty. */
+    /**
+     * The maximum number of multiplications in one Cholesky factorization. A search for ρ takes up to about fifty
+     * factorizations.
+     */
     private static final double MOST_WORK = 2e8;
 
+    /** The maximum number of nonzeros in the Jacobian for which the search for ρ is attempted. */
     private static final long MOST_ENTRIES = 1_000_000;
 
-    /** A diagonal entry that takes its component out of the test. */
+    /**
+     * A huge value that is added to a diagonal entry of the augmented matrix to exclude that component from the
+     * definiteness test.
+     */
     private static final double PINNED = 1e100;
 
     private final JacobianSampler sample;
@@ -36,15 +44,25 @@ final class EuclideanRadius {
     private final int size;
     private final GrowingMatrix augmented;
     private final CholeskyUpLooking_DSCC cholesky = new CholeskyUpLooking_DSCC();
-    /** Its upper triangle in an order with little fill, and where each entry and each diagonal one has gone. */
+    /**
+     * The upper triangle of the augmented matrix, permuted into a fill-reducing order for the Cholesky factorization.
+     */
     private final DMatrixSparseCSC ordered;
 
+    /**
+     * For each row of the augmented matrix, the position of its diagonal entry among the values of {@link #ordered}.
+     */
     private final int[] diagonalSlots;
+    /** For each stored entry of the augmented matrix, its position among the values of {@link #ordered}. */
     private int[] slots = {};
     private long entries;
+    /** The last radius that was found, divided by ‖J‖, from which the next search starts. */
     private double last = 1;
 
-    /** Both margins must be up to date whenever it is asked. */
+    /**
+     * Creates a search on the Jacobians of the given sampler. The row and column discs supply the error tolerances, so
+     * the caller must update both for the current Jacobian before each search.
+     */
     EuclideanRadius(JacobianSampler sample, GershgorinDiscs rows, GershgorinDiscs columns) {
         this.sample = sample;
         this.rows = rows;
@@ -56,9 +74,10 @@ final class EuclideanRadius {
     }
 
     /**
-     * An upper bound within the given share of ρ, or infinity.
+     * Returns an upper bound on the radius ρ with a relative excess of at most 1.5 times {@code precision}, or infinity
+     * if the circle condition fails.
      *
-     * @throws MemoryLimitException if the factorizations would take too long
+     * @throws MemoryLimitException if the Jacobian has too many nonzeros, or the factorizations would be too expensive
      */
     double radius(double precision) {
         if (sample.norm() == 0) {
@@ -67,7 +86,7 @@ final class EuclideanRadius {
         assemble();
         double low = Math.min(last, largest());
         double high = low;
-        // The bracket widens from the last ρ, which is usually still right.
+        // Bracket ρ by widening an interval around the previous result, which is usually still correct.
         double factor = 1 + precision;
         if (holds(high, size)) {
             for (low = high / factor; holds(low, size); low = high / factor) {
@@ -98,12 +117,18 @@ final class EuclideanRadius {
         return Math.min(1 + 30 * (factor - 1), 30);
     }
 
-    /** The slack alone would let a pure rotation pass at a large enough ρ, so the search stops short of that. */
+    /**
+     * Returns the largest ρ/‖J‖ that the search tries. At a larger ρ, the tolerance for errors in J would let even a
+     * pure rotation pass the test, although it satisfies the circle condition for no ρ.
+     */
     private double largest() {
         return 1 / Math.sqrt(rows.relativeSlack());
     }
 
-    /** The first component with which those before it fail the test for a radius, which all together must fail. */
+    /**
+     * Returns the smallest index i for which the test of the given radius fails when restricted to the components 0 to
+     * i. The test on all components must fail for that radius.
+     */
     int firstFailingRow(double radius) {
         double scaled = Math.min(radius / sample.norm(), largest());
         int passing = 0;
@@ -135,6 +160,9 @@ final class EuclideanRadius {
         }
     }
 
+    /**
+     * Computes a minimum degree ordering of the augmented matrix, and the positions of its entries in {@link #ordered}.
+     */
     private void order(SparseLayout layout) {
         Graph graph = Graph.of(layout);
         EliminationTree tree = new EliminationTree(graph, MinimumDegree.order(graph));
@@ -171,7 +199,12 @@ final class EuclideanRadius {
                 "Declare the radius, or choose another norm");
     }
 
-    /** The test on the first {@code active} components. */
+    /**
+     * Returns true if the circle condition, restricted to the first {@code active} components, holds within the error
+     * of the Jacobian.
+     *
+     * @param radius the ρ to test, divided by ‖J‖
+     */
     private boolean holds(double radius, int active) {
         SparseMatrix matrix = augmented.matrix();
         for (int slot = 0; slot < slots.length; slot++) {

@@ -5,26 +5,46 @@ import io.eigenstep.internal.linalg.GrowingMatrix;
 import java.util.Arrays;
 
 /**
- * For each row or each column of a Jacobian: the diagonal entry Jᵢᵢ, the sum Rᵢ of the sizes of the others, and how far
- * rounding may have moved them. Transport and diffusion have Jᵢᵢ + Rᵢ = 0, so without that slack rounding would decide.
+ * The Gershgorin discs of the rows or the columns of a Jacobian, which decide the circle condition in the maximum norm
+ * or the 1-norm, respectively. A "line" is a row or a column accordingly.
+ *
+ * <p>For each line i, this class holds the diagonal entry Jᵢᵢ, the sum Rᵢ of the magnitudes of the other entries, and a
+ * tolerance for their errors, called the slack. The condition requires Jᵢᵢ + Rᵢ ≤ 0. Transport and diffusion problems
+ * have Jᵢᵢ + Rᵢ = 0, so without the slack, roundoff error would decide the test.
  */
 final class GershgorinDiscs implements GrowingMatrix.Sink {
-    /** Shares of the line's own entries. */
+    /** The relative error assumed for the entries of a user-supplied Jacobian, as a fraction of |Jᵢᵢ| + Rᵢ. */
     private static final double EXACT_SLACK = 1e-13;
 
+    /**
+     * The relative error assumed for the entries of a finite-difference Jacobian, as a fraction of |Jᵢᵢ| + Rᵢ. The
+     * estimated error of the differences is added to it.
+     */
     private static final double DIFFERENCE_SLACK = 1e-10;
 
-    /** A share of ‖J‖, for a line whose entries are rounding themselves. */
+    /**
+     * The fraction of ‖J‖ that is added to the error tolerance (slack) of every row or column, to cover those whose
+     * entries are themselves only roundoff error.
+     */
     private static final double LEAST_SLACK = 1e-14;
 
-    /** A share of ‖J‖. Differences that are worse than this excuse no more. */
+    /**
+     * The upper limit on the error tolerance (slack) of a row or column, as a fraction of ‖J‖. It applies however
+     * inaccurate the finite differences are.
+     */
     private static final double LARGEST_SLACK = 1e-3;
 
     private final JacobianSampler sample;
     private final boolean byRows;
     private final double[] diagonal;
+    /** For each row or column i, the sum Rᵢ of the magnitudes of its off-diagonal entries. */
     private final double[] others;
+    /** For each row or column i, the sum of the estimated finite-difference errors of its off-diagonal entries. */
     private final double[] noise;
+    /**
+     * The largest growth rate Jᵢᵢ + Rᵢ that the errors of the Jacobian may hide: 1/span for finite differences, and
+     * infinite for a user-supplied Jacobian.
+     */
     private double mostGrowth;
 
     GershgorinDiscs(JacobianSampler sample, boolean byRows) {
@@ -36,7 +56,12 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         this.noise = new double[size];
     }
 
-    /** Reads the present sample; see {@link CircleRadius#radius} for the span. */
+    /**
+     * Recomputes the discs from the sampler's current Jacobian.
+     *
+     * @param span the length of time over which the error of a finite-difference Jacobian must not hide growth by a
+     *     factor of e, or 0 for no such limit
+     */
     void update(double span) {
         mostGrowth = sample.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
         Arrays.fill(diagonal, 0);
@@ -60,12 +85,19 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         return diagonal[i];
     }
 
-    /** The share of an entry that may be rounding. */
+    /**
+     * Returns the relative error that is assumed for each entry of the Jacobian, which is larger for finite
+     * differences.
+     */
     double relativeSlack() {
         return sample.isExact() ? EXACT_SLACK : DIFFERENCE_SLACK;
     }
 
-    /** The growth that passes for none. It is negative where a line must have a margin to be believed. */
+    /**
+     * Returns the largest value of Jᵢᵢ + Rᵢ for which row or column i still satisfies the circle condition, given the
+     * error of its entries. The result is negative if that error could hide too much growth; Jᵢᵢ + Rᵢ ≤ 0 must then
+     * hold with a margin.
+     */
     double slack(int i) {
         double error = relativeSlack() * (Math.abs(diagonal[i]) + others[i])
                 + LEAST_SLACK * sample.norm()
@@ -74,7 +106,10 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         return Math.min(Math.min(error, LARGEST_SLACK * sample.norm()), mostGrowth - error);
     }
 
-    /** The line in which Jᵢᵢ + Rᵢ is the largest of those beyond their slack, or −1. */
+    /**
+     * Returns the row or column with the largest Jᵢᵢ + Rᵢ among those where that sum exceeds the {@link #slack}, or −1
+     * if all satisfy the circle condition.
+     */
     int worstLine() {
         int worst = -1;
         for (int i = 0; i < diagonal.length; i++) {
@@ -86,7 +121,10 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         return worst;
     }
 
-    /** The line with the largest {@link #radius}. */
+    /**
+     * Returns the index of the row or column with the largest {@link #radius}, which determines the radius ρ of the
+     * whole Jacobian.
+     */
     int widestLine() {
         int widest = 0;
         for (int i = 1; i < diagonal.length; i++) {
@@ -95,7 +133,10 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         return widest;
     }
 
-    /** The least ρ with |Jᵢᵢ + ρ| + Rᵢ ≤ ρ, where there is one. */
+    /**
+     * Returns the smallest ρ ≥ 0 with |Jᵢᵢ + ρ| + Rᵢ ≤ ρ for row or column i, assuming that Jᵢᵢ + Rᵢ ≤ 0, so that such
+     * a ρ exists.
+     */
     double radius(int i) {
         return Math.max(0, others[i] / 2 - diagonal[i] / 2);
     }

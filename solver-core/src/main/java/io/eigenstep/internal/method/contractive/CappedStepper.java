@@ -5,11 +5,12 @@ import io.eigenstep.internal.step.AdaptiveStepper;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Holds the steps of a method that is not contractive to hρ ≤ 1. The eigenvalues of hJ then lie in the disk |z + 1| ≤
- * 1, but no step is certified.
+ * Limits the step size of a method that is not contractive to hρ ≤ 1, where ρ is the radius of the circle condition.
+ * The eigenvalues of hJ then lie in the disk |z + 1| ≤ 1. This does not guarantee contractivity, so every step is
+ * counted as uncertified. Where the circle condition fails and the run may continue, the step size is not limited.
  */
 public final class CappedStepper extends MonitoredStepper {
-    /** Leaves room for the rounding of the times. */
+    /** The limit on hρ. The margin below 1 allows for roundoff error in the times of the step points. */
     private static final double JUST_BELOW_ONE = 1 - 1e-8;
 
     private final AdaptiveStepper stepper;

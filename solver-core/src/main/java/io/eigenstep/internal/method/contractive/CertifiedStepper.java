@@ -5,21 +5,35 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.Stepper;
 
 /**
- * Contractive steps where the circle condition holds. Where it fails and the user allows that, no formula can keep the
- * promise, and another method does better at a stiff problem. Each change between the two is a restart.
+ * Runs the contractive method where the circle condition holds, and records each step for the contractivity
+ * certificate.
+ *
+ * <p>Where the condition fails, no formula can guarantee contractivity. If the user allows uncertified steps, this
+ * class then switches to a fallback method that is more efficient on stiff problems. Each switch between the two
+ * methods is a restart.
  */
 public final class CertifiedStepper extends MonitoredStepper {
-    /** The condition is asked again after this many uncertified steps. Each time costs a Jacobian. */
+    /**
+     * The number of fallback steps after which the circle condition is tested again. Each test costs a Jacobian
+     * evaluation.
+     */
     private static final int STEPS_BETWEEN_SAMPLES = 20;
 
     private final Stepper contractive;
     private final Stepper fallback;
+    /** Whether no step has been taken since the last restart, so that the method has yet to be chosen. */
     private boolean fresh;
+    /** Whether the contractive method, and not the fallback, was chosen at the last restart. */
     private boolean certifying;
+    /** Whether the circle condition has begun or ceased to hold, so that a restart is needed to switch methods. */
     private boolean outOfPlace;
     private int stepsSinceSample;
 
-    /** The fallback is used only if the {@link StepAttempt#circle watch} lets the run go on. */
+    /**
+     * Creates a stepper that switches between two methods.
+     *
+     * @param fallback takes the steps where the circle condition fails; unused if the run must stop there
+     */
     public CertifiedStepper(Stepper contractive, Stepper fallback, StepAttempt attempt) {
         super(contractive, attempt);
         this.contractive = contractive;
@@ -47,7 +61,8 @@ public final class CertifiedStepper extends MonitoredStepper {
         }
         long failures = circle.failures();
         CertificateCounters certificateCounters = circle.certificateCounters();
-        // It stays 0 if no formula takes the step, because the user has given its result.
+        // The contractive scheme sets lastOrder when it commits a step. The value stays 0, and the step is uncertified,
+        // if the fallback takes the step or the user supplied its result as a starting value.
         certificateCounters.lastOrder = 0;
         step(limit);
         boolean failed = circle.failures() > failures;

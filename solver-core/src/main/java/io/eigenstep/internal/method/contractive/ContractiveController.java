@@ -8,18 +8,26 @@ import io.eigenstep.internal.step.OrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * The step and order of a {@link ContractiveScheme}. Errors are estimated from differences of f. Above order 1 hρ is at
- * most 2, so f magnifies no noise, and a change of order leaves no kink in it.
+ * Local error estimation, step size selection and order selection for the contractive method. The selection rules are
+ * inherited from {@link BoundedStepController}, and the step size bounds come from {@link ContractiveScheme}.
+ *
+ * <p>The errors at the different orders are estimated from differences of f, not of y. Above order 1 the bound hρ ≤ 2
+ * holds, where ρ is the radius of the circle condition, so hf does not amplify noise in y. Also, a change of order
+ * leaves no kink in the values of f.
  */
 final class ContractiveController extends BoundedStepController {
+    /**
+     * The distances from the new point to the previous step points at a constant step size, in units of the step size.
+     */
     private static final double[] EQUAL_DISTANCES = {1, 2, 3, 4};
 
     private final ContractiveScheme scheme;
     private final StepAttempt attempt;
     private final double[] difference;
-    /** By order: βₖ and the {@link SandFormula#errorShare} at a constant step. */
+    /** By order, the coefficient βₖ of f at the new point, at a constant step size. */
     private final double[] leading = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
+    /** By order, the ratio of the local error to the correction of a step, at a constant step size. */
     private final double[] shares = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
     ContractiveController(int highestOrder, StepAttempt attempt) {
@@ -44,7 +52,11 @@ final class ContractiveController extends BoundedStepController {
         begin(firstStep);
     }
 
-    /** After a deep cut the share tends to 0. That is right for a smooth f, but the cut was made because f is not. */
+    /**
+     * Estimates the local error of the attempted step as a multiple of its correction, and returns true. The multiple
+     * for the actual grid tends to 0 after a sharp step size reduction. That is correct for a smooth f, but such a
+     * reduction indicates that f is not smooth, so the multiple for equal steps is used as a lower limit.
+     */
     @Override
     public boolean assess(double end) {
         attempt.rate(

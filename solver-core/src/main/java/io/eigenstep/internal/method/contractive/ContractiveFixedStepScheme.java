@@ -7,10 +7,13 @@ import io.eigenstep.internal.step.FixedStepper;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
-/** Contractive steps of a given length, each at the highest order whose bound it keeps. */
+/**
+ * The contractive method at a fixed step size. Each step uses the highest order that is contractive for that step size.
+ */
 final class ContractiveFixedStepScheme extends ContractiveScheme implements FixedStepScheme {
     private final int highestOrder;
     private final StepAttempt attempt;
+    /** By order, the threshold factor S at a constant step size. A step is contractive if hρ ≤ S. */
     private final double[] thresholds;
     private final double[] point;
     private final double[] slope;
@@ -32,13 +35,20 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
         return ContractiveMethod.formula(highestOrder).steps() - 1;
     }
 
-    /** Whether any are needed depends on ρ; see {@link #canStep}. */
+    /**
+     * Returns 0, because the need for starting values depends on the radius ρ of the circle condition. {@link #canStep}
+     * requests them where they are needed.
+     */
     @Override
     public int startingSteps() {
         return 0;
     }
 
-    /** Starting values are worth computing only for an order that will be allowed to use them. */
+    /**
+     * Returns true if there are enough back values for the highest order that is contractive at this step size, and
+     * false if another starting value must be computed. No starting values are thus computed for an order that could
+     * not be used.
+     */
     @Override
     public boolean canStep(double end, double limit, boolean whole) {
         takeFirstSlope();
@@ -59,7 +69,11 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
         return super.attempt(end);
     }
 
-    /** Starts from the explicit part alone, which keeps the bounds that a prediction may be far beyond. */
+    /**
+     * Retries a failed step by damped Newton iteration, and returns true if that converges. The iteration starts from
+     * the explicit part of the formula, which respects the bounds on the solution, whereas the usual predictor may lie
+     * far outside them.
+     */
     @Override
     boolean insist() {
         Arrays.fill(attempt.stages().predictedIncrement(0), 0);

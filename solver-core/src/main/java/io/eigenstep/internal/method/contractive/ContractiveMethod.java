@@ -9,9 +9,10 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
 /**
- * Sand's formulas of orders 1 to 4, which at a constant step have S = ∞, 2, 3/2 and 1. The first two are backward Euler
- * and the trapezoidal rule. A higher order would outrun the {@link HermiteInterpolant}, which keeps the guarantee
- * between the steps.
+ * The definition of {@code contractive}: the linear multistep formulas of Sand (1983) of orders 1 to 4, of which the
+ * first two are backward Euler and the trapezoidal rule. At a constant step size their threshold factors are S = ∞, 2,
+ * 3/2 and 1, and a step is contractive if hρ ≤ S, where ρ is the radius of the circle condition. A higher order would
+ * be more accurate than the cubic {@link HermiteInterpolant}, which extends the guarantee to the dense output.
  */
 public final class ContractiveMethod implements MethodDefinition {
     static final int HIGHEST_ORDER = 4;
@@ -22,14 +23,20 @@ public final class ContractiveMethod implements MethodDefinition {
             new SandFormula(3, 0, 2, 3),
             new SandFormula(4, 0, 2, 3));
 
-    /** The states and slopes that are kept, and the work space of the scheme and of the sampled Jacobian. */
+    /**
+     * The number of additional state-sized vectors, for the estimate of a run's memory: the back values of y and f, and
+     * the workspace of the scheme and of Jacobian sampling.
+     */
     private static final int VECTORS = 36;
 
     static SandFormula formula(int order) {
         return FORMULAS.get(order - 1);
     }
 
-    /** S at a constant step. */
+    /**
+     * Returns the threshold factor S of the formula of the given order at a constant step size. A step is contractive
+     * if hρ ≤ S, where ρ is the radius of the circle condition.
+     */
     public static double threshold(int order) {
         return formula(order).onEqualSteps().threshold();
     }

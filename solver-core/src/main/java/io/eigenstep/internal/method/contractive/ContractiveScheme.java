@@ -12,20 +12,30 @@ import io.eigenstep.internal.step.Scheme;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Sand's formulas on the grid as it is. With hρ ≤ S a step reads
+ * Computes the steps of the contractive method, by Sand's linear multistep formulas with variable coefficients.
+ *
+ * <p>Let ρ be the largest radius of the circle condition at the previous points of the formula, and S the threshold
+ * factor of the formula on the actual grid. If hρ ≤ S, a step can be written with sums over the previous points as
  *
  * <pre>yₖ − hβₖfₖ = Σ |αⱼ| (yⱼ + τⱼfⱼ),    τⱼ = hβⱼ/|αⱼ| ≤ 1/ρ,    Σ |αⱼ| = 1.</pre>
  *
- * That is backward Euler from a convex combination of short forward Euler steps, and each of the three is contractive.
- * ρ is the largest at the old points of the formula.
+ * <p>This is a backward Euler step from a convex combination of forward Euler steps no longer than 1/ρ. Each of these
+ * three operations is contractive, so the whole step is.
  */
 class ContractiveScheme implements Scheme {
-    /** A bound is lowered by this share, so that rounding in the coefficients cannot take hρ above S. */
+    /**
+     * The fraction by which the step size bound is reduced, so that roundoff error in the coefficients cannot take hρ
+     * above the threshold factor S.
+     */
     private static final double MARGIN = 1e-13;
 
-    /** Under positivity, a component may end below zero by this share of the state. It is then raised. */
+    /**
+     * The undershoot below zero that is attributed to roundoff error when positivity is guaranteed, as a fraction of
+     * the maximum norm of the state. Such a component is set to zero; a larger undershoot fails the step.
+     */
     private static final double ROUNDING = 1e-13;
 
+    /** The number of step points that are stored. */
     private static final int DEPTH = ContractiveMethod.HIGHEST_ORDER + 1;
 
     private final StepAttempt attempt;
@@ -33,7 +43,7 @@ class ContractiveScheme implements Scheme {
     private final int newtonRounds;
     private final BackValues states;
     private final BackValues slopes;
-    /** ρ at the points, newest first. */
+    /** The radius ρ of the circle condition at each stored step point, newest first. */
     private final double[] radii = new double[DEPTH];
 
     private final double[] grid = new double[DEPTH];
@@ -42,6 +52,7 @@ class ContractiveScheme implements Scheme {
     private final double[] slope;
     private SandFormula formula = ContractiveMethod.formula(1);
     private double stepSize;
+    /** Whether the last step was backward Euler, whose dense output is linear. */
     private boolean straight;
 
     ContractiveScheme(StepAttempt attempt, int newtonRounds) {
@@ -56,11 +67,12 @@ class ContractiveScheme implements Scheme {
         attempt.iterationMatrix().preferFresh();
     }
 
-    /** f at the points. */
+    /** Returns the values of the right-hand side f at the stored step points. */
     final BackValues slopes() {
         return slopes;
     }
 
+    /** Selects the order of the following steps. */
     final void select(int order) {
         formula = ContractiveMethod.formula(order);
     }
@@ -72,7 +84,10 @@ class ContractiveScheme implements Scheme {
         states.add(time, y);
     }
 
-    /** Forgets all but the newest point, where f is the given tangent. */
+    /**
+     * Discards all history except the newest point, takes {@code tangent} as f there, and determines the radius ρ of
+     * the circle condition at that point.
+     */
     final void reduceToTangent(double[] tangent) {
         states.truncate(1);
         slopes.truncate(0);
@@ -80,7 +95,7 @@ class ContractiveScheme implements Scheme {
         radii[0] = circle.radiusAt(time(), state());
     }
 
-    /** Takes the next point, with f and ρ there. */
+    /** Adds a step point with its value of f, and determines the radius ρ of the circle condition at that point. */
     final void add(double time, double[] y, double[] slopeThere) {
         double radius = circle.radiusAt(time, y);
         System.arraycopy(radii, 0, radii, 1, DEPTH - 1);
@@ -89,7 +104,7 @@ class ContractiveScheme implements Scheme {
         slopes.add(time, slopeThere);
     }
 
-    /** ρ of a formula that looks back on so many points. */
+    /** Returns the largest radius ρ of the circle condition among the given number of most recent step points. */
     final double radius(int points) {
         double radius = 0;
         for (int k = 0; k < points; k++) {
@@ -98,7 +113,11 @@ class ContractiveScheme implements Scheme {
         return radius;
     }
 
-    /** The longest contractive step of an order, or 0 if there are too few points for it. */
+    /**
+     * Returns the largest size of a next step for which the formula of the given order is contractive. The result may
+     * be infinite. It is 0 if there are too few back values for that order, and may be negative if no step size is
+     * contractive.
+     */
     final double longestStep(int order) {
         SandFormula candidate = ContractiveMethod.formula(order);
         if (slopes.count() < candidate.steps()) {
@@ -112,7 +131,8 @@ class ContractiveScheme implements Scheme {
     @Override
     public boolean attempt(double end) {
         int k = formula.steps();
-        // The step may exceed its bound by the rounding of the time.
+        // The interval end − time() may exceed the contractivity bound by the roundoff error of the times, so cap the
+        // step size that enters the formula.
         stepSize = Math.min(end - time(), longestStep(formula.order()));
         states.grid(k, stepSize, grid);
         formula.fill(grid, alpha, beta);
@@ -128,11 +148,17 @@ class ContractiveScheme implements Scheme {
         return attempt.isFinite(attempt.state()) && (!circle.isAboutPositivity() || isPositive(attempt.state()));
     }
 
+    /**
+     * Continues a converged Newton iteration until its updates are at roundoff level, and returns false if that fails.
+     */
     private boolean polish() {
         return attempt.converged(attempt.newton().polish());
     }
 
-    /** The explicit part of the formula, plus the predicted increment. */
+    /**
+     * Computes the predictor: the explicit part of the formula, plus the predicted value of hβₖfₖ that has been stored
+     * in the stages.
+     */
     final void predict() {
         int k = formula.steps();
         double[] prediction = attempt.stages().prediction(0);
@@ -147,12 +173,18 @@ class ContractiveScheme implements Scheme {
         Vectors.addScaled(1, state(), prediction);
     }
 
-    /** Another try where Newton's iteration has failed. A variable step is better shortened. */
+    /**
+     * Retries a step whose Newton iteration has failed, and returns true on success. This implementation makes no
+     * retry, because with an adaptive step size a shorter step is the better remedy.
+     */
     boolean insist() {
         return false;
     }
 
-    /** The implicit equation may have a negative solution too, and Newton may have found that one. */
+    /**
+     * Returns true if y is non-negative up to roundoff error, and otherwise records a failure. The check is needed
+     * because the implicit equation may also have a negative solution, to which the Newton iteration may converge.
+     */
     private boolean isPositive(double[] y) {
         double least = -ROUNDING * Math.max(Vectors.largest(y), Vectors.largest(state()));
         for (int i = 0; i < y.length; i++) {
@@ -163,7 +195,7 @@ class ContractiveScheme implements Scheme {
         return true;
     }
 
-    /** The local error of the attempted step over its correction. */
+    /** Returns the ratio of the local error of the attempted step to its correction, for the actual step sizes. */
     final double errorShare(double end) {
         for (int i = 0; i < formula.order(); i++) {
             grid[i] = end - slopes.time(i);
@@ -175,7 +207,8 @@ class ContractiveScheme implements Scheme {
     public final boolean commit(double end) {
         int k = formula.steps();
         double[] correction = attempt.stages().correction(0);
-        // Solving the formula for f spares a call, and keeps rounding from being amplified by the stiffness.
+        // Recover f at the new point from the formula. This saves an evaluation of f, in which the stiffness would
+        // amplify the roundoff error in y.
         Vectors.add(attempt.stages().predictedIncrement(0), correction, slope);
         Vectors.scale(1 / (stepSize * beta[k]), slope, slope);
         if (!attempt.settle(time(), end, correction)) {

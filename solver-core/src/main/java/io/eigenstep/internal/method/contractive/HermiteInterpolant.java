@@ -3,17 +3,24 @@ package io.eigenstep.internal.method.contractive;
 import io.eigenstep.internal.step.Interpolant;
 
 /**
- * The output within a contractive step: Hermite's cubic, or after backward Euler the straight line.
+ * The dense output of a contractive step: the cubic Hermite interpolant, or the linear interpolant after a backward
+ * Euler step.
  *
- * <p>The cubic is a convex combination of y₀, y₀ + hf₀/3, y₁ − hf₁/3 and y₁. The second is a forward Euler step that is
- * shorter than 1/ρ. The third lies between y₁ and the explicit part of the formula, y₁ − hβₖf₁, since βₖ ≥ 1/3. All
- * four keep the bounds of the steps, and so does the cubic.
+ * <p>The cubic is a convex combination of y₀, y₀ + hf₀/3, y₁ − hf₁/3 and y₁. The second of these is a forward Euler
+ * step shorter than 1/ρ, where ρ is the radius of the circle condition. The third lies between y₁ and the explicit part
+ * of the formula, y₁ − hβₖf₁, because βₖ ≥ 1/3. All four therefore satisfy the bounds that the method guarantees at the
+ * step points, and so does the cubic.
+ *
+ * @param first the state y₀ at the start of the step
+ * @param last the state y₁ at the end of the step
+ * @param firstSlope the derivative f₀ at the start, or {@link #NO_SLOPE} for linear interpolation
+ * @param lastSlope the derivative f₁ at the end, which linear interpolation ignores
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
 record HermiteInterpolant(
         double start, double end, double[] first, double[] last, double[] firstSlope, double[] lastSlope)
         implements Interpolant {
-    /** Stands for the slopes of a straight line. */
+    /** The empty array that is passed in place of the derivatives to select linear interpolation. */
     static final double[] NO_SLOPE = {};
 
     @Override
@@ -22,7 +29,8 @@ record HermiteInterpolant(
     }
 
     /**
-     * Writes the state at a share of the step. Rounding may put a time just outside the step, which is not followed.
+     * Evaluates the interpolant at a fraction of the step, and writes the result to y. The fraction is clamped to [0,
+     * 1], because roundoff error may put a time just outside the step.
      */
     static void evaluate(
             double share,

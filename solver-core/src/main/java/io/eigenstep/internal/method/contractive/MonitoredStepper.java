@@ -6,9 +6,13 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.Stepper;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
-/** A stepper that asks for ρ, has another take the step, and enters that in the ledger. */
+/**
+ * The base class of steppers that monitor the circle condition and delegate the steps to another stepper. Subclasses
+ * record each step in the counters of the contractivity certificate.
+ */
 abstract class MonitoredStepper implements Stepper {
     final CircleConditionMonitor circle;
+    /** The stepper to which steps and dense output are currently delegated. */
     Stepper active;
 
     private final ErrorNorm norm;
@@ -25,14 +29,19 @@ abstract class MonitoredStepper implements Stepper {
         active.restart(y);
     }
 
-    /** ρ where the run stands. */
+    /**
+     * Returns the radius ρ of the circle condition at the current state, or infinity if the condition fails there and
+     * the run may continue.
+     *
+     * @param limit the elapsed time of the next breakpoint, or of the end of the run
+     */
     final double radius(double limit) {
         circle.aimAt(limit);
         norm.weighBy(state());
         return circle.radiusAt(elapsed(), state());
     }
 
-    /** Has the active stepper take a step, and returns its length. */
+    /** Takes one step toward {@code limit} with the active stepper, and returns the step size. */
     final double step(double limit) {
         double start = elapsed();
         circle.aimAt(limit);

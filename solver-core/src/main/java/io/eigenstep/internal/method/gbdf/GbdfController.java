@@ -6,19 +6,25 @@ import io.eigenstep.internal.step.OrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * The step, the order and the stiffness index of GBDF. The index starts at 0 and is never lowered. The paper controls
- * the error of one derivative only; here all of the state is output, so all of it is controlled.
+ * Local error estimation, step size selection, order selection and stiffness index selection for GBDF.
+ *
+ * <p>The rules for step size and order are inherited from {@link OrderController}. The stiffness index starts at 0, is
+ * raised when the {@link StiffnessDetector} finds stiffness, and is never lowered. Suleiman (1993) controls the error
+ * of only one derivative of y. Here all derivatives in the state are output, so the error test covers them all.
  */
 final class GbdfController extends OrderController {
     private final StepAttempt attempt;
-    /** By index, then by order from 1. */
+    /** The formulas, indexed by stiffness index and then by order − 1. */
     private final GbdfFormula[][] formulas;
 
     private final GbdfScheme scheme;
     private final StiffnessDetector stiffnessDetector;
+    /** Workspace for the factors κᵣ that convert an error in y⁽ᵈ⁻¹⁾ into errors in the derivatives y⁽ʳ⁾. */
     private final double[] lifts;
+    /** Workspace for the error estimate of the whole state, with all its derivatives. */
     private final double[] lifted;
     private int index;
+    /** Whether a step has been accepted since the history was last reduced to a single point. */
     private boolean hasStepped;
 
     GbdfController(int orderLimit, StepAttempt attempt) {

@@ -5,28 +5,42 @@ import io.eigenstep.internal.step.OrderController;
 import java.util.stream.IntStream;
 
 /**
- * The formula of stiffness index j and order p, for equations of order d.
+ * The coefficients of the GBDF formula of stiffness index j and order p, for equations y⁽ᵈ⁾ = f of order d.
  *
- * <p>A polynomial of degree k = p + j − 1 passes through the values of v = y⁽ᵈ⁻ʲ⁾ at the new point and k old ones, and
- * its derivative of order j is f at the new point. The other derivatives of y come from differentiating it, or from
- * integrating it over the step. With x in steps from the new point, a change of the new v adds a multiple of
+ * <p>A polynomial of degree k = p + j − 1 interpolates v = y⁽ᵈ⁻ʲ⁾ at the new point and at k previous points, and its
+ * derivative of order j is required to equal f at the new point. The other derivatives of y are obtained by
+ * differentiating the polynomial, or by integrating it over the step. With x the time from the new point in units of
+ * the step size, a change of the new value of v changes the polynomial by a multiple of
  *
  * <pre>ℓ(x) = Π (1 + x/i),    i = 1..k,</pre>
  *
- * and everything here is a derivative or an integral of ℓ. Index 0 is direct Adams integration, and j = d = 1 is BDF.
- * Nobody changes the arrays.
+ * <p>so all coefficients in this class come from derivatives or integrals of ℓ. Index 0 is direct Adams integration,
+ * and j = d = 1 is BDF. The arrays must not be modified.
  */
 final class GbdfFormula {
+    /** The stiffness index j, from 0 to the order d of the equations. The formula interpolates y⁽ᵈ⁻ʲ⁾. */
     final int index;
     final int order;
-    /** The change of the polynomial for y⁽ᵈ⁻¹⁾, when its new value changes by 1. */
+    /**
+     * The corrector polynomial: the change in the polynomial for y⁽ᵈ⁻¹⁾ when the value of y⁽ᵈ⁻¹⁾ at the new point
+     * changes by 1. Its argument is the time from the new point, in units of the step size.
+     */
     final Polynomial correction;
-    /** The change of each derivative y⁽ʳ⁾ with it, over hᵈ⁻¹⁻ʳ, at the new point and at the old one. */
+    /**
+     * For r = 0 to d − 1, the change in y⁽ʳ⁾ at the new point when y⁽ᵈ⁻¹⁾ changes there by 1, divided by hᵈ⁻¹⁻ʳ. These
+     * are the factors κᵣ for h = 1.
+     */
     final double[] lifts;
 
+    /**
+     * For r = 0 to d − 1, the change in the polynomial for y⁽ʳ⁾ at the start of the step when y⁽ᵈ⁻¹⁾ changes by 1 at
+     * the new point, divided by hᵈ⁻¹⁻ʳ. It is nonzero only for the derivatives that the formula obtains by
+     * differentiation.
+     */
     final double[] gaps;
     /**
-     * The local error in y⁽ᵈ⁻¹⁾ over its backward difference of order p + 1. For j > 0 it is the paper's δ(j, k + 1).
+     * The ratio of the local error in y⁽ᵈ⁻¹⁾ to the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1. For a stiffness index
+     * j &gt; 0 it is δ(j, k + 1) of Suleiman (1993).
      */
     final double errorConstant;
 
@@ -51,7 +65,10 @@ final class GbdfFormula {
                 Math.abs(differentiated(error, index == 0 ? -1 : index).at(0));
     }
 
-    /** So many times; a negative count integrates from the old point. */
+    /**
+     * Returns the polynomial differentiated {@code count} times. For a negative count, returns it integrated −count
+     * times from the start of the step, x = −1.
+     */
     private static Polynomial differentiated(Polynomial polynomial, int count) {
         Polynomial result = polynomial;
         for (int k = 0; k < Math.abs(count); k++) {
@@ -60,7 +77,13 @@ final class GbdfFormula {
         return result;
     }
 
-    /** Writes the κᵣ for a step of the given length and sign. */
+    /**
+     * Computes the factors κᵣ, r = 0 to d − 1, for a given step size: a correction δ of y⁽ᵈ⁻¹⁾ at the new point changes
+     * y⁽ʳ⁾ by κᵣδ.
+     *
+     * @param signedStep the step size, negative for integration backward in time
+     * @param scaled receives the factors
+     */
     void scaleLifts(double signedStep, double[] scaled) {
         double power = 1;
         for (int r = lifts.length - 1; r >= 0; r--) {
@@ -69,7 +92,7 @@ final class GbdfFormula {
         }
     }
 
-    /** The backward difference of order p + 1 of y⁽ᵈ⁻¹⁾, over the correction. */
+    /** Returns the ratio of the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1 to the correction of y⁽ᵈ⁻¹⁾ in a step. */
     double differencePerCorrection() {
         return OrderController.factorial(order) * correction.coefficient(order);
     }

@@ -9,20 +9,32 @@ import io.eigenstep.internal.step.MethodDefinition;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
-/** The GBDF methods of M. B. Suleiman, Mathematics of Computation 60 (1993). */
+/**
+ * The definition of {@code gbdf}, the generalized backward differentiation formulas of M. B. Suleiman, Mathematics of
+ * Computation 60 (1993). They solve equations of higher order directly.
+ */
 public final class GbdfMethod implements MethodDefinition {
-    /** The paper settles zero-stability up to this stiffness index. */
+    /**
+     * The highest stiffness index, and therefore the highest order of equation, that is supported. Suleiman (1993)
+     * establishes zero-stability only up to this index.
+     */
     private static final int HIGHEST_INDEX = 5;
-    /** Beyond this, the Adams formulas of index 0 are stable only for steps that their accuracy would not need. */
+    /**
+     * The highest order of the Adams formulas, which have stiffness index 0. At higher orders, stability would require
+     * shorter steps than accuracy does.
+     */
     private static final int HIGHEST_ORDER = 7;
     /**
-     * Where one of the derivatives makes the equation very stiff, the formula for that derivative alone must be
-     * zero-stable. For the first derivative that is BDF, which allows no more steps than this.
+     * The maximum number of steps k = order + index − 1 of a formula with a positive stiffness index. If the equation
+     * is very stiff in one derivative of y, the formula for that derivative alone must be zero-stable. For the first
+     * derivative that formula is BDF, which is zero-stable only up to this number of steps.
      */
     private static final int MOST_STEPS = 6;
 
+    /** The highest order of the formulas with a positive stiffness index. */
     private static final int HIGHEST_STIFF_ORDER = 5;
 
+    /** Returns the highest order that is used at the given stiffness index. */
     static int highestOrder(int index) {
         return index == 0 ? HIGHEST_ORDER : Math.min(HIGHEST_STIFF_ORDER, MOST_STEPS + 1 - index);
     }
@@ -37,7 +49,11 @@ public final class GbdfMethod implements MethodDefinition {
         return HIGHEST_ORDER;
     }
 
-    /** Formulas of up to five steps are stable for all real negative rates. Those of six are not, from index 2 on. */
+    /**
+     * Returns the default order at a fixed step size, which is that of the five-step formula. Formulas of up to five
+     * steps are stable whenever the eigenvalues of the problem are real and negative. From stiffness index 2 on, the
+     * six-step formulas are not.
+     */
     @Override
     public int usualFixedOrder(int equationOrder) {
         return MOST_STEPS - equationOrder;
@@ -58,7 +74,7 @@ public final class GbdfMethod implements MethodDefinition {
         return 4;
     }
 
-    /** Those of a stiff first-order system, which are BDF. */
+    /** Returns the BDF formulas, to which GBDF reduces for a stiff first-order system. */
     @Override
     public List<Coefficients> formulas() {
         return MultistepRkMethod.backwardDifferentiation().formulas();
@@ -71,7 +87,10 @@ public final class GbdfMethod implements MethodDefinition {
         return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
     }
 
-    /** Nothing would notice instability at a fixed step, so the index is the highest from the start. */
+    /**
+     * Creates the scheme for a fixed step size. It uses the highest stiffness index from the start, because without
+     * error control an instability would go undetected.
+     */
     @Override
     public FixedStepScheme onGrid(int order, StepAttempt attempt) {
         int index = requireKnownIndex(attempt);
@@ -80,6 +99,11 @@ public final class GbdfMethod implements MethodDefinition {
         return new GbdfScheme(formula, usable, attempt, FixedStepper.NEWTON_ROUNDS);
     }
 
+    /**
+     * Returns the order of the equations, which is also the highest stiffness index for them.
+     *
+     * @throws IllegalArgumentException if that order exceeds {@link #HIGHEST_INDEX}
+     */
     private static int requireKnownIndex(StepAttempt attempt) {
         int equationOrder = attempt.run().system().equationOrder();
         if (equationOrder > HIGHEST_INDEX) {

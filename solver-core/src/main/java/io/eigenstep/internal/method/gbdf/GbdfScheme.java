@@ -9,19 +9,22 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
 /**
- * The steps of GBDF. A step predicts by the {@link NordsieckArray}, and corrects it by a multiple of its {@link
- * GbdfFormula}'s polynomial. A new step size rescales the expansion, which interpolates the back values; a new index
- * changes nothing but the correction.
+ * Computes the steps of GBDF for equations of order d. A step predicts the state from the {@link NordsieckArray},
+ * solves for the correction of y⁽ᵈ⁻¹⁾, and adds that multiple of the corrector polynomial of the {@link GbdfFormula} to
+ * the array. A change of step size rescales the array, which amounts to interpolating the back values. A change of
+ * stiffness index affects only the corrector polynomial.
  */
 final class GbdfScheme implements FixedStepScheme {
     private final StepAttempt attempt;
     private final int newtonRounds;
     private final NordsieckArray nordsieck;
     private final double[] state;
+    /** Workspace for the factors κᵣ that convert a correction of y⁽ᵈ⁻¹⁾ into corrections of the derivatives y⁽ʳ⁾. */
     private final double[] lifts;
     private final double[] weights;
+    /** Workspace for a single derivative of y, of length n for n equations. */
     private final double[] part;
-    /** Where y⁽ᵈ⁻¹⁾ starts in the state. */
+    /** The offset of the highest derivative, y⁽ᵈ⁻¹⁾, in the state vector. */
     private final int top;
 
     private GbdfFormula formula;
@@ -45,6 +48,7 @@ final class GbdfScheme implements FixedStepScheme {
         return nordsieck;
     }
 
+    /** Selects the formula, and with it the order and stiffness index, of the following steps. */
     void select(GbdfFormula next) {
         formula = next;
     }
@@ -60,6 +64,11 @@ final class GbdfScheme implements FixedStepScheme {
         setState(y);
     }
 
+    /**
+     * Discards the history, and makes the polynomial for y⁽ᵈ⁻¹⁾ the tangent line at the current state.
+     *
+     * @param slope the time derivative of the whole state
+     */
     void reduceToTangent(double[] slope, double stepSize) {
         restart(time(), state);
         System.arraycopy(slope, top, part, 0, part.length);
@@ -73,7 +82,10 @@ final class GbdfScheme implements FixedStepScheme {
         return formula.order;
     }
 
-    /** The polynomial for y⁽ᵈ⁻¹⁾ gains a degree and passes through the new value too, as in a step of index 1. */
+    /**
+     * Adds a starting value. The polynomial for y⁽ᵈ⁻¹⁾ is raised by one degree so that it also interpolates the new
+     * value, by the update of a step with stiffness index 1.
+     */
     @Override
     public void seed(double time, double[] y) {
         int degree = nordsieck.degree + 1;
@@ -123,7 +135,10 @@ final class GbdfScheme implements FixedStepScheme {
         return true;
     }
 
-    /** Adds a point, whose y⁽ᵈ⁻¹⁾ lies {@code part} away from the prediction. */
+    /**
+     * Advances the Nordsieck array to the new point (end, y) with the given formula. On entry, {@link #part} must hold
+     * the correction of y⁽ᵈ⁻¹⁾, that is, its new value minus its prediction.
+     */
     private void advance(double end, GbdfFormula used, double[] y) {
         int order = used.order;
         for (int m = 1; m <= order; m++) {

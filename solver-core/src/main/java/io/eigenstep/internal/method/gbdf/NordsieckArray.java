@@ -5,24 +5,36 @@ import io.eigenstep.internal.step.Interpolant;
 import java.util.Arrays;
 
 /**
- * The polynomial for y, by its derivatives at the newest point. Each term is a vector of n numbers. The first d − 1 are
- * y, y′, … themselves, and the rest are Nordsieck's array aₘ of u = y⁽ᵈ⁻¹⁾: with x in units of the last step, u = Σ
- * aₘxᵐ up to the degree. The two terms after that hold what the next two would be, for estimates.
+ * The solution history of GBDF in Nordsieck form, which serves as predictor and dense output. For n equations of order
+ * d, it represents the polynomial for y by its derivatives at the newest step point.
+ *
+ * <p>Each term is a vector of length n. The first d − 1 terms are the unscaled derivatives y, y′, …, y⁽ᵈ⁻²⁾. The rest
+ * are the Nordsieck coefficients aₘ of u = y⁽ᵈ⁻¹⁾: with x the time from the newest point in units of the last step
+ * size, u = Σ aₘxᵐ for m = 0 to the degree. The two terms beyond the degree hold estimates of the next two
+ * coefficients, from which errors are estimated.
  */
 final class NordsieckArray implements Interpolant {
     final double[][] terms;
-    /** The index of a₀. */
+    /** The index d − 1 in {@link #terms} of the first Nordsieck coefficient, a₀ = y⁽ᵈ⁻¹⁾. */
     final int top;
 
+    /** The elapsed time of the newest step point. */
     double time;
+    /** The size of the last step, by which the Nordsieck coefficients are scaled. */
     double stepSize = 1;
-    /** The sign of the user's time, in which the derivatives are. */
+    /**
+     * The direction of integration, 1 or −1. Elapsed time always increases, whereas the derivatives in the state are
+     * taken with respect to the user's time.
+     */
     int direction = 1;
 
+    /** The degree of the polynomial for y⁽ᵈ⁻¹⁾. */
     int degree;
     /**
-     * A differentiated polynomial misses the derivatives that the last step started from, by these multiples of the
-     * term beyond the degree. Blending them in keeps the dense output continuous.
+     * For each derivative y⁽ʳ⁾, the jump of its polynomial at the start of the last step, as a multiple of the first
+     * Nordsieck coefficient beyond the degree. A derivative that the formula obtains by differentiation does not
+     * reproduce the value from which the step started. Subtracting the jump, with a weight that falls linearly over the
+     * step, keeps the dense output continuous.
      */
     final double[] gaps;
 
@@ -32,12 +44,18 @@ final class NordsieckArray implements Interpolant {
         this.gaps = new double[equationOrder];
     }
 
-    /** aₘ. */
+    /** Returns the Nordsieck coefficient aₘ of y⁽ᵈ⁻¹⁾, without copying. */
     double[] nordsieck(int m) {
         return terms[top + m];
     }
 
-    /** Writes derivative r at an offset from the newest point, from the terms up to the given degree. */
+    /**
+     * Evaluates the derivative y⁽ʳ⁾ at a time offset from the newest step point.
+     *
+     * @param highest the degree at which the polynomial for y⁽ᵈ⁻¹⁾ is truncated
+     * @param weights workspace with one entry for each term
+     * @param value receives the result, of length n
+     */
     void evaluate(int r, double offset, int highest, double[] weights, double[] value) {
         Arrays.fill(weights, 0);
         double weight = 1;
@@ -49,7 +67,14 @@ final class NordsieckArray implements Interpolant {
         Vectors.combine(weights, terms, top + highest + (weights[top + highest + 1] == 0 ? 1 : 2), value);
     }
 
-    /** Writes the whole state at an offset from the newest point. The other arrays are work space. */
+    /**
+     * Evaluates the whole state, y to y⁽ᵈ⁻¹⁾, at a time offset from the newest step point.
+     *
+     * @param highest the degree at which the polynomial for y⁽ᵈ⁻¹⁾ is truncated
+     * @param weights workspace with one entry for each term
+     * @param part workspace of length n
+     * @param y receives the state
+     */
     void evaluate(double offset, int highest, double[] weights, double[] part, double[] y) {
         for (int r = 0; r <= top; r++) {
             evaluate(r, offset, highest, weights, part);
@@ -57,7 +82,13 @@ final class NordsieckArray implements Interpolant {
         }
     }
 
-    /** Writes h u′ at the end of a next step of the length h. */
+    /**
+     * Computes the prediction of hu′, where u = y⁽ᵈ⁻¹⁾, at the end of a following step of size h.
+     *
+     * @param highest the degree at which the polynomial for u is truncated
+     * @param weights workspace with one entry for each term
+     * @param increment receives the result, of length n
+     */
     void increment(double h, int highest, double[] weights, double[] increment) {
         Arrays.fill(weights, 0);
         double power = 1;
@@ -69,9 +100,11 @@ final class NordsieckArray implements Interpolant {
     }
 
     /**
-     * Moves the array to the end of a next step, and adds a multiple of a polynomial to it.
+     * Advances the Nordsieck coefficients by one step: rescales them to the new step size, shifts their origin to
+     * {@code end}, and applies the correction. The caller must then set the state by {@link #setState}.
      *
-     * @param factors those of the correction, for a₁ to the term beyond the degree
+     * @param factors at index m, the multiple of the correction that enters aₘ, for m = 1 to {@code newDegree + 1}
+     * @param correction the new value of y⁽ᵈ⁻¹⁾ minus its prediction
      */
     void advance(double end, int newDegree, double[] factors, double[] correction) {
         double ratio = (end - time) / stepSize;
@@ -82,7 +115,7 @@ final class NordsieckArray implements Interpolant {
                 power *= ratio;
                 Vectors.scale(power, nordsieck(m), nordsieck(m), from, to);
             }
-            // Pascal's triangle shifts the origin by one step. The caller sets a₀.
+            // Multiply by the Pascal triangle matrix, which shifts the origin by one step. The caller sets a₀.
             for (int pass = 0; pass < newDegree; pass++) {
                 for (int m = newDegree - 1; m >= Math.max(1, pass); m--) {
                     Vectors.addScaled(1, nordsieck(m + 1), nordsieck(m), from, to);
@@ -102,6 +135,7 @@ final class NordsieckArray implements Interpolant {
         degree = newDegree;
     }
 
+    /** Copies the state y, y′, …, y⁽ᵈ⁻¹⁾ at the newest step point into the first d terms. */
     void setState(double[] y) {
         for (int r = 0; r <= top; r++) {
             System.arraycopy(y, r * terms[r].length, terms[r], 0, terms[r].length);

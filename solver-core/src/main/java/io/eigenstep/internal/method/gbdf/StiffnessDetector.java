@@ -6,20 +6,32 @@ import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Gathers the evidence that the stiffness index is too low.
+ * Stiffness detection for GBDF: decides when the stiffness index must be raised, by adding up a score from several
+ * indicators.
  *
- * <p>The paper goes by failed steps at a low order, which come only after many short ones. They count here too, but a
- * probe usually speaks first. The derivatives that the formula finds by integration limit its stability. So these alone
- * are moved along the last correction, in which an unstable mode would stand out. If the step's response is about as
- * large as the move, then h|λ| is near 1 for that mode, which is more than accuracy would allow if it were a real part
- * of the solution.
+ * <p>Suleiman (1993) raises the index after step rejections at a low order, but these occur only after many short
+ * steps. They count here too, although a periodic probe usually detects stiffness earlier. The stability of a formula
+ * is limited by the derivatives of y that it obtains by integration. The probe perturbs only those derivatives, in the
+ * direction of the last correction, in which an unstable mode would dominate. If the resulting change in the step is
+ * about as large as the perturbation, then h|λ| is near 1 for that mode. Accuracy would not allow so large a step if
+ * the mode contributed to the solution, so the step size is limited by stability.
  */
 final class StiffnessDetector {
+    /**
+     * The number of converged step attempts from a probe that finds no stiffness to the next probe. Each probe costs
+     * one evaluation of f.
+     */
     private static final int PROBE_INTERVAL = 4;
-    /** A telling response at index 0. Above that, Newton's matrix makes the same h|λ| give twice as much. */
+    /**
+     * A probe indicates stiffness if its response, in units of the tolerance, exceeds this value at stiffness index 0.
+     * At a higher index the threshold is doubled, because with the iteration matrix the same h|λ| gives twice the
+     * response.
+     */
     private static final double TELLING_RESPONSE = 0.5;
     /**
-     * A telling probe or a diverging iteration counts 2 and a rejection at a low order 1. A quiet probe takes 1 off.
+     * The score at which the stiffness index is raised. A probe that indicates stiffness adds 2, a diverging
+     * fixed-point iteration adds 2, and a step rejection at a low order adds 1. A probe that finds no stiffness
+     * subtracts 1.
      */
     private static final int VERDICT = 6;
 
@@ -40,7 +52,7 @@ final class StiffnessDetector {
         this.response = new double[run.size() / lifts.length];
     }
 
-    /** Sees a step whose iteration has converged. */
+    /** Records a step attempt whose corrector iteration has converged, and probes for stiffness if a probe is due. */
     void observe(GbdfFormula formula, double end, double stepSize) {
         if (--stepsToProbe > 0) {
             return;
@@ -50,7 +62,10 @@ final class StiffnessDetector {
         stepsToProbe = telling ? 1 : PROBE_INTERVAL;
     }
 
-    /** The size of the response to a move of about one tolerance. */
+    /**
+     * Perturbs the integrated derivatives by about one tolerance, and returns the weighted norm of the resulting change
+     * in the step. Returns 0 if the probe cannot be evaluated.
+     */
     private double response(GbdfFormula formula, double end, double stepSize) {
         RunContext run = attempt.run();
         Stages stages = attempt.stages();
@@ -79,16 +94,23 @@ final class StiffnessDetector {
         return run.norm().of(point);
     }
 
-    /** The paper's low orders are k ≤ 4 at index 0, and k = j + 1 above it. */
+    /**
+     * Records an error test failure, which counts as a sign of stiffness only at a low order. For Suleiman (1993), the
+     * low orders are the formulas with k ≤ 4 steps at index 0, and with k = j + 1 steps at an index j &gt; 0. Here k =
+     * j counts too.
+     */
     void noteRejection(GbdfFormula formula) {
         evidence += formula.order <= (formula.index == 0 ? 5 : 2) ? 1 : 0;
     }
 
+    /** Records that the fixed-point iteration of stiffness index 0 has failed to converge. */
     void noteDivergence() {
         evidence += 2;
     }
 
-    /** Whether the index should rise now. If so, the evidence is used up. */
+    /**
+     * Returns true if the score is high enough for the stiffness index to be raised, and in that case resets the score.
+     */
     boolean claimVerdict() {
         boolean stiff = evidence >= VERDICT;
         evidence = stiff ? 0 : evidence;

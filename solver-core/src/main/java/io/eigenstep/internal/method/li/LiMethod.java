@@ -17,32 +17,49 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 
-/** A tableau in Li's general form as a method, with what its steps need of it. Nobody changes the arrays. */
+/**
+ * The definition of a method given by a multistep Runge-Kutta tableau in the general form of Li (2000): one of
+ * {@code li3} to {@code li7}, or a user's tableau. It validates the tableau and precomputes the coefficients that
+ * {@link TableauScheme} needs. The arrays must not be modified.
+ */
 public final class LiMethod implements MethodDefinition {
-    /** Takes the steps that the tableau cannot. */
+    /**
+     * The starter method, {@code mrk}. It computes the starting values, and takes any other step that the tableau
+     * cannot.
+     */
     static final MultistepRkMethod HELPER = MultistepRkMethod.twoStages();
-    /** A stage that hardly enters the result still steers Newton's iteration for the others. */
+    /**
+     * The lower limit on the weight of a stage in the Newton convergence test, as a fraction of the largest weight. A
+     * stage that contributes little to the new solution value still affects the iteration for the other stages.
+     */
     private static final double LEAST_IMPORTANCE = 0.02;
 
-    /** Clear of 1, which rounding could put on either side. */
+    /**
+     * A tableau can be used with a mass matrix only if its spectral radius at infinity is below this value. The margin
+     * below 1 ensures that a radius of exactly 1 is excluded in spite of roundoff error.
+     */
     private static final double MOST_RADIUS_AT_INFINITY = 0.99;
 
     final Coefficients formula;
     final StageMatrix matrix;
-    /** C₁₁⁻¹. */
+    /** The inverse C₁₁⁻¹ of the stage matrix, by rows. */
     final double[][] inverse;
-    /** γᵀC₁₁⁻¹, which gives the new value from the stages without a call of f. */
+    /** The weights γᵀC₁₁⁻¹, with which the new solution value is computed from the stages without evaluating f. */
     final double[] stageWeights;
 
     final int order;
     final int stageOrder;
-    /** That of the polynomials that give back values, the error and the dense output. */
+    /**
+     * The degree, order + 1, of the interpolation polynomials that supply the back values, the error estimate and the
+     * dense output.
+     */
     final int degree;
 
     /**
-     * Prepares a tableau.
+     * Validates a tableau, and precomputes the coefficients for its steps.
      *
-     * @throws IllegalArgumentException if it cannot converge, or has no real blocks
+     * @throws IllegalArgumentException if the tableau is not consistent or not zero-stable, or if the eigenvalues of
+     *     its stage matrix are not real, positive and distinct
      */
     public LiMethod(Coefficients formula) {
         SimplifyingConditions conditions = new SimplifyingConditions(formula);
@@ -52,7 +69,8 @@ public final class LiMethod implements MethodDefinition {
         if (!new LinearStability(formula).isZeroStable()) {
             throw new IllegalArgumentException("it is not zero-stable: alpha fails the root condition");
         }
-        // StageMatrix would see a multiple eigenvalue as rounding splits it, and often call it complex.
+        // Check for multiple eigenvalues here. StageMatrix sees them only as split by roundoff error, and would often
+        // report them as complex.
         List<Complex_F64> eigenvalues = Matrices.eigenvalues(formula.stageRows());
         for (int i = 1; i < eigenvalues.size(); i++) {
             if (eigenvalues.get(i).minus(eigenvalues.get(i - 1)).getMagnitude() == 0) {
@@ -74,8 +92,9 @@ public final class LiMethod implements MethodDefinition {
     }
 
     /**
-     * How much the slope of the polynomial magnifies what Newton leaves in the points. Unless the iteration is stricter
-     * by as much, that noise holds the error estimate up at any step size, and the step never grows again.
+     * Returns the factor by which differentiating the interpolation polynomial amplifies the Newton iteration errors in
+     * the step points. The Newton tolerance must be tightened by this factor. Otherwise that noise keeps the error
+     * estimate high at any step size, and the step size never grows again.
      */
     double noiseGain() {
         double[] nodes = IntStream.rangeClosed(0, degree).asDoubleStream().toArray();
@@ -84,12 +103,18 @@ public final class LiMethod implements MethodDefinition {
                 .sum();
     }
 
-    /** The steps that a step looks back on, for its back values or its polynomials. */
+    /**
+     * Returns the number of previous steps that a step depends on, through its back values or its interpolation
+     * polynomials.
+     */
     int reach() {
         return Math.max(formula.stepCount() - 1, degree);
     }
 
-    /** The points that are kept: enough for the step to double, where the older steps were half as long. */
+    /**
+     * Returns the number of step points to store. It is large enough for the step size to double even if the older
+     * steps were half as long as the last one.
+     */
     int depth() {
         return Math.max(3 * formula.stepCount(), Math.max(degree, HELPER.highestOrder()) + 3);
     }
@@ -109,7 +134,10 @@ public final class LiMethod implements MethodDefinition {
         return Math.max(formula.stageCount(), HELPER.stageCount());
     }
 
-    /** An algebraic equation is infinitely stiff, so its errors must be damped there. */
+    /**
+     * Returns true if the tableau damps errors at infinity. A mass matrix requires this, because an algebraic equation
+     * acts as an infinitely stiff component.
+     */
     @Override
     public boolean takesMassMatrix() {
         return new LinearStability(formula).spectralRadiusAtInfinity() < MOST_RADIUS_AT_INFINITY;

@@ -6,28 +6,54 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * The error and the step of a {@link TableauScheme}. The error is the defect at the new point of the polynomial through
- * the points, which sees the method's own error at its true order, whether the problem is stiff or not. But
- * a stiffly accurate formula puts a very stiff component on the solution however long the step, so the error of the
- * polynomial between the points counts too.
+ * Local error estimation and step size selection for Li's methods and other tableaux that a {@link TableauScheme} runs.
+ *
+ * <p>The error estimate is the larger of two terms. The first is the filtered defect, at the new point, of the
+ * polynomial through the step points. It measures the local error at the true order of the method, on stiff and
+ * non-stiff problems alike. The second is the interpolation error of that polynomial within the step. It is needed
+ * because a stiffly accurate formula gives a very stiff component accurately at the step points however long the step
+ * is.
  */
 final class TableauController {
-    /** A new step aims at an error of 1/6, so that it can stay as it is for a while. */
+    /**
+     * The safety factor on the error estimate. A new step size aims at the tolerance divided by this factor, so that it
+     * can stay constant for several steps.
+     */
     private static final double SAFETY = 6;
-    /** Less growth than this does not pay for the factorization and the disturbance that it brings. */
+    /**
+     * The step size is not increased by a factor below this, because the gain would not pay for the new factorization
+     * and the perturbation of the back values.
+     */
     private static final double LEAST_GROWTH = 1.3;
 
-    /** The filter leaves λ of the local error in a component that is not stiff. At least this much must count. */
+    /**
+     * The minimum fraction of the local error of a non-stiff component that the error estimate must reflect. The
+     * filtered defect reflects the fraction λ, the smallest eigenvalue of the stage matrix, and is scaled up if λ is
+     * below this value.
+     */
     private static final double LEAST_SHARE = 0.7;
 
+    /** The maximum ratio of a step size to the previous one. */
     private static final double LARGEST_GROWTH = 2;
+    /**
+     * The step size counts as far too small if, directly after an increase, the error estimate would allow a further
+     * increase by more than this factor.
+     */
     private static final double FAR = 8;
-    /** An accepted step with this error is shortened, to forestall a rejection. */
+    /**
+     * If the error of an accepted step exceeds this fraction of the tolerance, the next step is shortened to avoid a
+     * rejection.
+     */
     private static final double ALARMING_ERROR = 0.7;
 
+    /** The minimum ratio of the new step size to the rejected one after an error test failure. */
     private static final double DEEPEST_CUT = 0.2;
+    /** The factor on the step size after a failure other than of the error test, such as a Newton failure. */
     private static final double CUT_AFTER_FAILURE = 0.5;
-    /** The step stays this far below the longest that the points allow, since landing may stretch it. */
+    /**
+     * The step size is limited to this fraction of the largest that the stored step points allow, because a step may be
+     * lengthened slightly to end exactly at a breakpoint or the final time.
+     */
     private static final double ROOM_TO_STRETCH = 0.94;
 
     private final LiMethod method;
@@ -37,6 +63,7 @@ final class TableauController {
     private final double[] defect;
     private double stepSize;
     private double lastStep;
+    /** The number of consecutive accepted steps of nearly equal size. */
     private int equalSteps;
     private boolean farTooShort;
 
@@ -48,16 +75,22 @@ final class TableauController {
         this.defect = new double[point.length];
     }
 
+    /** Restarts step size selection with the given step size. */
     void resume(double nextStep) {
         stepSize = nextStep;
         lastStep = nextStep;
         equalSteps = 0;
     }
 
+    /** Returns the size of the next step to attempt. */
     double stepSize() {
         return Math.min(Math.min(stepSize, LARGEST_GROWTH * lastStep), ROOM_TO_STRETCH * scheme.longestStep());
     }
 
+    /**
+     * Estimates the local error of the attempted step, and passes it to the {@link StepAttempt}. Returns false if the
+     * estimate could not be computed; the failure has then been recorded.
+     */
     boolean assess(double end) {
         scheme.slopeAtEnd(end, defect);
         Vectors.copy(attempt.state(), point);
@@ -71,6 +104,10 @@ final class TableauController {
         return true;
     }
 
+    /**
+     * Selects the next step size after an accepted step. The step size grows only after a run of equal steps that
+     * covers all the step points on which a step depends.
+     */
     void accepted(double taken, double error) {
         equalSteps = OrderController.areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         farTooShort = taken > LEAST_GROWTH * lastStep && ratio(error) > FAR;
@@ -80,21 +117,27 @@ final class TableauController {
         if (error > ALARMING_ERROR || (settled && ratio >= LEAST_GROWTH)) {
             stepSize = ratio * taken;
         } else {
-            // A step that rounding has not changed finds its back values among the points themselves.
+            // Repeat the step size exactly as it was taken, including roundoff. The back values then coincide with
+            // stored step points and need no interpolation.
             stepSize = taken;
         }
     }
 
-    /** Whether the last step has grown, and could still be many times as long. */
+    /**
+     * Returns true if the last step was an increase, and its error estimate would allow a step size more than
+     * {@link #FAR} times as large.
+     */
     boolean isFarTooShort() {
         return farTooShort;
     }
 
+    /** Reduces the step size after an error test failure. */
     void rejected(double tried, double error) {
         double cut = ratio(error);
         resume(tried * (cut > DEEPEST_CUT ? cut : DEEPEST_CUT));
     }
 
+    /** Reduces the step size after a failure other than of the error test. */
     void failed(double tried) {
         resume(CUT_AFTER_FAILURE * tried);
     }

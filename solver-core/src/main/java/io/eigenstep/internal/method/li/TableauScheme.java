@@ -13,14 +13,20 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The steps of a {@link LiMethod}. The tableau never changes: after a change of the step, each back value comes from a
- * local polynomial through the {@link BackValues}.
+ * Computes the steps of a {@link LiMethod}. The coefficients are constant: after a change of the step size, each
+ * equally spaced back value is interpolated from the nearest step points in {@link BackValues}.
  *
- * <p>With any prediction P of the stages, Y = hC₁₁F + C₁₂y is E = C₁₁ (hF(P + E) − C₁₁⁻¹(P − C₁₂y)), the form that
- * Newton's iteration takes. The new value is αᵀy + γᵀC₁₁⁻¹(Y − C₁₂y); calling f for it would amplify Newton's error.
+ * <p>With y the back values and P any prediction of the stages, the stage equations Y = hC₁₁F + C₁₂y are written for
+ * the corrections E = Y − P as E = C₁₁ (hF(P + E) − C₁₁⁻¹(P − C₁₂y)), which is the form that the Newton solver expects.
+ * The new solution value is computed as αᵀy + γᵀC₁₁⁻¹(Y − C₁₂y), because evaluating f at the stages would amplify the
+ * error of the Newton iteration.
  */
 final class TableauScheme implements FixedStepScheme {
-    /** Stages lie steps away from the points, so they are predicted less well than a multistep formula's. */
+    /**
+     * The maximum number of Newton iterations for a step when the step size is adaptive. It is higher than for a
+     * multistep formula, because the stages can lie several steps away from the step points and are predicted less
+     * accurately.
+     */
     private static final int NEWTON_ROUNDS = 7;
 
     private final LiMethod method;
@@ -29,25 +35,43 @@ final class TableauScheme implements FixedStepScheme {
     private final int newtonRounds;
     private final boolean onGrid;
     private final BackValues points;
-    /** The back values that have any weight, but for the newest, whose departure is zero. */
+    /**
+     * The indices, counted from the oldest, of the back values that have a nonzero coefficient. The newest back value
+     * is left out, because all sums are formed from differences to it.
+     */
     private final int[] used;
 
+    /** For each index in {@link #used}, that back value minus the newest state. */
     private final double[][] backDepartures;
-    /** Y − C₁₂y. */
+    /** The implicit part Y − C₁₂y of each stage, that is, the stage minus the contribution of the back values. */
     private final double[][] implicitParts;
-    /** By how much the polynomial missed each stage in the last step. The next step will see nearly the same. */
+    /**
+     * For each stage of the last step, the stage minus its polynomial prediction. The next step has nearly the same
+     * prediction errors, so they are added to its predictor.
+     */
     private final double[][] misses;
 
+    /** The change yₙ₊₁ − yₙ of the solution over the attempted step. */
     private final double[] rise;
     private final double earliestNode;
     private final double latestNode;
-    /** The stages are accurate only to the stage order, so a polynomial of higher degree would predict no better. */
+    /**
+     * The degree of the polynomial that predicts the stages. The stages are accurate only to the stage order, so a
+     * higher degree would predict no better.
+     */
     private final int predictionDegree;
 
+    /** The size of the step in which {@link #misses} was measured, or 0 if those errors must not be used. */
     private double stepOfMisses;
+    /** Whether the attempted step fell back on the damped Newton iteration, which starts from a different predictor. */
     private boolean insisted;
 
-    /** On a grid, the points are taken to be equally spaced, so that every step is Li's own. */
+    /**
+     * Creates a scheme for the tableau of the given method.
+     *
+     * @param onGrid whether the step size is fixed. If so, the step points are used directly as back values, without
+     *     interpolation, so that every step is exactly a step of Li's method.
+     */
     TableauScheme(LiMethod method, StepAttempt attempt, boolean onGrid) {
         int size = attempt.run().size();
         this.method = method;
@@ -75,12 +99,15 @@ final class TableauScheme implements FixedStepScheme {
         return points;
     }
 
-    /** How many steps ahead f is evaluated. */
+    /** Returns how far ahead of the start of a step f is evaluated, in step sizes, and at least 1. */
     double lookahead() {
         return Math.max(1, latestNode);
     }
 
-    /** The longest step whose back values lie among the points, and whose stages lie after time zero. */
+    /**
+     * Returns the largest step size for which all back values lie within the range of the stored step points, and no
+     * stage lies before the last restart (elapsed time zero).
+     */
     double longestStep() {
         double span = time() - points.time(points.count() - 1);
         double byBackValues = formula.stepCount() > 1 ? span / (formula.stepCount() - 1) : Double.POSITIVE_INFINITY;
@@ -133,7 +160,8 @@ final class TableauScheme implements FixedStepScheme {
         NewtonSolver.Outcome outcome = attempt.newton().solve(method.matrix, time(), stepSize, newtonRounds);
         insisted = onGrid && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
         if (insisted) {
-            // Back values that the step does not resolve make a wild polynomial.
+            // Predict by a constant. If the step size does not resolve the solution, a polynomial through the back
+            // values can be far off.
             predict(stepSize, 0, 0);
             outcome = attempt.newton().insist(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
         }
@@ -149,6 +177,10 @@ final class TableauScheme implements FixedStepScheme {
         return attempt.isFinite(attempt.state());
     }
 
+    /**
+     * Predicts the stages by polynomials of the given degree, plus {@code errorScale} times the prediction errors of
+     * the last step.
+     */
     private void predict(double stepSize, int degree, double carried) {
         Stages stages = attempt.stages();
         for (int i = 0; i < implicitParts.length; i++) {
@@ -162,6 +194,10 @@ final class TableauScheme implements FixedStepScheme {
         }
     }
 
+    /**
+     * Returns the factor that rescales the prediction errors of the last step to the given step size, or 0 if none are
+     * available.
+     */
     private double carriedShare(double stepSize) {
         return stepOfMisses == 0 ? 0 : Math.pow(stepSize / stepOfMisses, predictionDegree + 1);
     }
@@ -172,12 +208,18 @@ final class TableauScheme implements FixedStepScheme {
         }
     }
 
-    /** Writes h P′ at the end of the attempted step, for the polynomial through its result and the points. */
+    /**
+     * Computes hQ′ at the end of the attempted step, where Q is the polynomial through the new solution value and the
+     * most recent step points.
+     */
     void slopeAtEnd(double end, double[] increment) {
         points.slopeAfter(end - time(), rise, method.degree, increment);
     }
 
-    /** Writes a bound for the error of that polynomial within the step. */
+    /**
+     * Estimates the interpolation error of the dense output within the attempted step. The estimate is the highest term
+     * of the interpolation polynomial at the middle of the step, and so is conservative.
+     */
     void errorWithin(double end, double[] error) {
         points.highestTermAfter(end - time(), rise, method.degree, error);
     }

@@ -10,19 +10,35 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.StepController;
 
 /**
- * A tableau with a variable step, and {@code mrk} as its helper. A tableau has one order, needs a row of back values,
- * and may evaluate f some steps ahead. So the helper starts the run, takes the last steps before a limit, gets the run
- * past places where f is rough or undefined, and takes the stretches in which the step must grow by decades.
+ * Adaptive integration with a tableau in Li's form, which switches between the tableau and {@code mrk} as a starter
+ * method. Steps and step size selection are delegated to whichever of the two is active.
+ *
+ * <p>A tableau has a single order, needs several back values, and may evaluate f some steps ahead. The starter
+ * therefore begins the run, takes the last steps before a breakpoint or the final time, passes places where f is
+ * non-smooth or undefined, and covers phases in which the step size must grow by orders of magnitude.
  */
 final class TableauWithStarter implements Scheme, StepController {
-    /** The tableau takes over once the recent steps have had this share of the last one's length, on average. */
+    /**
+     * The tableau takes over from the starter only if the mean size of the recent steps is at least this fraction of
+     * the last step size.
+     */
     private static final double EVENNESS = 0.5;
-    /** It also needs room for this many steps, to pay for the factorizations of two changes. */
+    /**
+     * The tableau takes over from the starter only if it can take this many steps before the next breakpoint or the
+     * final time. Fewer steps would not pay for the factorizations of switching there and back.
+     */
     private static final int LEAST_STINT = 4;
 
-    /** A step with less error than this is on its way to a far greater length, unless a limit holds it. */
+    /**
+     * The starter stays active while its error estimate is below this fraction of the tolerance, because the step size
+     * is then about to grow greatly. The exception is a step size that has stopped growing, for example at the maximum
+     * step size.
+     */
     private static final double NEGLIGIBLE_ERROR = 1e-4;
-    /** A step of less than this share of its neighbours would magnify the noise in the tableau's polynomials. */
+    /**
+     * The tableau neither takes nor interpolates across a step shorter than this fraction of the current step size.
+     * Such close step points would amplify noise in its interpolation polynomials.
+     */
     private static final double SLIVER = 0.05;
 
     private final LiMethod method;
@@ -32,12 +48,19 @@ final class TableauWithStarter implements Scheme, StepController {
     private final MultistepRkController helperControl;
     private final MultistepRkScheme helper;
     private final BackValues points;
+    /** Whether the starter, and not the tableau, takes the next step. */
     private boolean helping;
-    /** The helper's steps since it took over, or last had to retry. */
+    /**
+     * The number of steps that the starter has taken since it became active, or since the last rejected or failed
+     * attempt.
+     */
     private int calmSteps;
 
+    /** Whether an attempt has been rejected or has failed since the last accepted step. */
     private boolean retrying;
+    /** The degree of the dense output polynomial of the last step. */
     private int degree;
+    /** The elapsed time beyond which f must not be evaluated: the next breakpoint or the final time. */
     private double limit;
 
     TableauWithStarter(LiMethod method, StepAttempt attempt) {
@@ -67,7 +90,7 @@ final class TableauWithStarter implements Scheme, StepController {
         helperControl.startFromTangent(slope, stepSize);
     }
 
-    /** Gives the helper the newest points, for a polynomial of the given degree. */
+    /** Activates the starter, and fills its history with the newest {@code starterDegree + 1} step points. */
     private void loadHelper(int helperDegree) {
         helper.restart(points.time(helperDegree), points.state(helperDegree));
         for (int k = helperDegree - 1; k >= 0; k--) {
@@ -77,6 +100,10 @@ final class TableauWithStarter implements Scheme, StepController {
         calmSteps = 0;
     }
 
+    /**
+     * Switches from the tableau to the starter, which continues with the given step size, and at the order of the
+     * tableau or its own highest order, whichever is lower.
+     */
     private void callHelper(double stepSize) {
         int order = Math.min(method.order, LiMethod.HELPER.highestOrder());
         loadHelper(order);
@@ -134,6 +161,10 @@ final class TableauWithStarter implements Scheme, StepController {
         }
     }
 
+    /**
+     * Returns true if the tableau can take over after a starter step of the given size and error: the step size is not
+     * about to grow greatly, the recent steps are nearly uniform, and the limit is far enough away.
+     */
     private boolean suitsTableau(double taken, double error) {
         int reach = method.reach();
         boolean held = points.countUntilGapBelow(0.9 * taken) > LiMethod.HELPER.highestOrder() + 2;
@@ -164,6 +195,12 @@ final class TableauWithStarter implements Scheme, StepController {
                 attempt.failure() == FailureReason.NON_FINITE || attempt.failure() == FailureReason.NEGATIVE_COMPONENT);
     }
 
+    /**
+     * Records a rejected or failed attempt. Switches from the tableau to the starter on the second such attempt in a
+     * row, or at once if {@code atDomainBoundary} is true.
+     *
+     * @param atEdge whether the attempt gave a non-finite value or violated a non-negativity constraint
+     */
     private void noteRetry(boolean atEdge) {
         if (!helping && (retrying || atEdge)) {
             callHelper(control.stepSize());

@@ -6,26 +6,35 @@ import io.eigenstep.internal.step.LagrangeInterpolant;
 import java.util.Arrays;
 
 /**
- * The recent step points, as Newton's divided differences Dₖ = y[tₙ, …, tₙ₋ₖ].
+ * The solution history of the multistep Runge-Kutta and BDF methods, stored as Newton divided differences Dₖ = y[tₙ, …,
+ * tₙ₋ₖ]. It provides the predictor, the dense output, and the differences for order selection.
  *
- * <p>The table holds Sₖ = Hᵏ Dₖ, where H is the last step, which keeps it clear of overflow on any time scale. With
- * x = (t − tₙ)/H, the polynomial through the last p + 1 points is
+ * <p>The table holds the scaled differences Sₖ = Hᵏ Dₖ, where H is the last step size; the scaling prevents overflow on
+ * any time scale. With x = (t − tₙ)/H, the polynomial through the last p + 1 points is
  *
  * <pre>P(t) = Σₖ Sₖ ωₖ(x),    ωₖ(x) = Π_{j&lt;k} (x + (tₙ − tₙ₋ⱼ)/H),    k = 0..p.</pre>
  */
 final class DividedDifferences {
+    /** The scaled divided differences Sₖ, indexed by their order k. Row 0 is the newest state yₙ. */
     private final double[][] table;
 
-    /** tₙ, tₙ₋₁, … */
+    /** The times of the recent step points, newest first: tₙ, tₙ₋₁, … */
     private final double[] times;
 
-    /** ωₖ and its derivative at the point last asked for. */
+    /** The values of the Newton basis polynomials ωₖ at the time of the last prediction or interpolation. */
     private final double[] basis;
 
+    /**
+     * The time derivatives of the Newton basis polynomials ωₖ, multiplied by the step size, at the time of the last
+     * prediction or interpolation.
+     */
     private final double[] basisSlope;
+    /** Copies of the recent states, newest first, which the interpolants of neighbouring steps share. */
     private final double[][] keptStates;
+    /** The state at the last restart, which the first interpolants returned by {@link #keep} need. */
     private final double[] firstState;
     private boolean hasKept;
+    /** The step size H by which the differences are scaled: that of the last step, or 1 at a start. */
     private double scale = 1;
     private int highestDifference;
     private int degree;
@@ -40,7 +49,7 @@ final class DividedDifferences {
         firstState = new double[size];
     }
 
-    /** Holds the single point y. */
+    /** Discards the history, and stores y at the given time as its only point. */
     void restart(double time, double[] y) {
         Vectors.copy(y, table[0]);
         times[0] = time;
@@ -50,7 +59,10 @@ final class DividedDifferences {
         hasKept = false;
     }
 
-    /** Forgets all but the newest point, and doubles that with the slope there. Only a step of order 1 can follow. */
+    /**
+     * Discards all points except the newest, and makes that a double node with {@code derivative} as y′. The next step
+     * must be of order 1.
+     */
     void reduceToTangent(double[] slope) {
         Vectors.copy(slope, table[1]);
         times[1] = times[0];
@@ -67,21 +79,30 @@ final class DividedDifferences {
         return table[0];
     }
 
+    /** Returns the degree of the dense output polynomial of the last step. */
     int degree() {
         return degree;
     }
 
-    /** The largest k for which Sₖ is known. */
+    /** Returns the highest order k for which the scaled divided difference Sₖ is available. */
     int highestDifference() {
         return highestDifference;
     }
 
-    /** Sₖ. After equal steps, k! Sₖ is the backward difference of order k. */
+    /**
+     * Returns the scaled divided difference Sₖ of order k, without copying. After equal steps, k! Sₖ is the backward
+     * difference ∇ᵏyₙ.
+     */
     double[] difference(int k) {
         return table[k];
     }
 
-    /** Writes P and h P′ at tₙ + offset, for the polynomial of the given order. */
+    /**
+     * Evaluates the predictor P, the polynomial through the last {@code order + 1} points, at tₙ + offset.
+     *
+     * @param value receives P
+     * @param increment receives P′ multiplied by {@code stepSize}
+     */
     void predict(int order, double offset, double stepSize, double[] value, double[] increment) {
         evaluateBasis(order + 1, offset, stepSize);
         for (int from = 0; from < value.length; from += Vectors.TILE) {
@@ -91,17 +112,23 @@ final class DividedDifferences {
         }
     }
 
-    /** ωₚ₊₁ at the point of the last {@link #predict}: the shape of that prediction's error. */
+    /**
+     * Returns the Newton basis polynomial ωₚ₊₁, for p = {@code order}, at the time of the last call of
+     * {@link #predict}. To leading order, the error of that prediction is proportional to this value.
+     */
     double errorShape(int order) {
         return basis[order + 1];
     }
 
-    /** h times the time derivative of {@link #errorShape}. */
+    /**
+     * Returns h times the time derivative of the Newton basis polynomial ωₚ₊₁, for p = {@code order}, at the time of
+     * the last call of {@link #predict}.
+     */
     double errorShapeSlope(int order) {
         return basisSlope[order + 1];
     }
 
-    /** Writes the state at a time within the last step. */
+    /** Evaluates the dense output at a time within the last step, and writes it to y. */
     void interpolate(double time, double[] y) {
         if (time == times[0]) {
             Vectors.copy(table[0], y);
@@ -127,8 +154,10 @@ final class DividedDifferences {
     }
 
     /**
-     * Adds the point y at {@code time}, which lies {@code correction} away from the prediction of the given order. The
-     * table is built from the top down out of that small correction, so rounding in y does not enter the differences.
+     * Adds a new step point, and updates the divided differences. They are computed from the highest order down,
+     * starting from the small correction, so that the roundoff error in y does not enter them.
+     *
+     * @param correction y minus its prediction by the polynomial of degree {@code order}
      */
     void append(int order, double time, double[] y, double[] correction) {
         System.arraycopy(times, 0, times, 1, times.length - 1);
@@ -164,13 +193,20 @@ final class DividedDifferences {
         }
     }
 
-    /** Adds a point like {@link #append}, where the correction is to the polynomial through all the points so far. */
+    /**
+     * Adds a starting value as a new step point, and raises the degree of the polynomial by one.
+     *
+     * @param correction y minus its prediction by the polynomial through all previous points
+     */
     void appendRaisingDegree(double time, double[] y, double[] correction) {
         append(degree, time, y, correction);
         degree++;
     }
 
-    /** The polynomial of the last step; see {@link io.eigenstep.internal.step.Stepper#keep}. */
+    /**
+     * Returns the dense output of the last step as an immutable interpolant. Successive interpolants share their copies
+     * of the states, so this method must be called after every step since the restart, or after none.
+     */
     Interpolant keep() {
         if (!hasKept) {
             keptStates[0] = firstState.clone();

@@ -5,7 +5,11 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * The step and order of a {@link MultistepRkMethod}, from the differences in the {@link DividedDifferences} and a
+ * Local error estimation, step size selection and order selection for {@code mrk}, {@code mrk3}, BDF and the BDF-like
+ * methods.
+ *
+ * <p>The selection rules are inherited from {@link OrderController}. This class supplies the error estimate for each
+ * order, from the {@link DividedDifferences} of the solution, and the stability limit on the step size, from a
  * {@link StabilityLimitDetector}.
  */
 public final class MultistepRkController extends OrderController {
@@ -16,7 +20,9 @@ public final class MultistepRkController extends OrderController {
     private final ErrorNorm norm;
     private final StabilityLimitDetector stabilityDetector;
 
-    /** Controls a scheme of its own, up to the given order. */
+    /**
+     * Creates a controller for the orders from 1 to {@code highestOrder}, together with the scheme that it controls.
+     */
     public MultistepRkController(MultistepRkMethod method, int highestOrder, StepAttempt attempt) {
         this.method = method;
         this.highestOrder = highestOrder;
@@ -64,7 +70,10 @@ public final class MultistepRkController extends OrderController {
         scheme.select(q);
     }
 
-    /** constant · (q + 1)! · ‖Sq₊₁‖. */
+    /**
+     * Estimates the local error of order q at the last step size as C (q + 1)! ‖S‖, where C is the error constant of
+     * order q and S is the scaled divided difference of order q + 1.
+     */
     @Override
     protected double estimate(int q) {
         return method.formula(q).errorConstant() * factorial(q + 1) * norm.of(history.difference(q + 1));
@@ -75,7 +84,11 @@ public final class MultistepRkController extends OrderController {
         return history.highestDifference() > order();
     }
 
-    /** Past a mode's stability boundary the neighbouring order may be no better, while an A-stable one is. */
+    /**
+     * Returns the lowest order that order selection considers, which is 1 while an oscillatory mode is known. If the
+     * step size is beyond the stability boundary for such a mode, the next lower order may be unstable too, whereas the
+     * A-stable orders 1 and 2 are not.
+     */
     @Override
     protected int lowestCandidate() {
         return stabilityDetector.knowsMode() ? 1 : super.lowestCandidate();

@@ -6,19 +6,28 @@ import io.eigenstep.internal.newton.StageMatrix;
 import java.util.Arrays;
 
 /**
- * One order of a stiffly accurate multistep Runge-Kutta method. With P the polynomial through the last p + 1 step
- * points, the corrections Eᵢ = Yᵢ − P(t + cᵢh) solve E = hA (F(P + E) − P′), and the last stage, at c = 1, is the new
- * point. The order is p whatever A is, and unequal steps change P alone.
+ * The formula of one order p of a stiffly accurate multistep Runge-Kutta method. BDF and the BDF-like formulas are the
+ * one-stage case.
  *
- * @param alpha for a BDF-like formula, which has one stage, F − P′ gains α times its value at the start of the step
- * @param errorConstant the local error over the backward difference of order p + 1, at a constant step
+ * <p>Let P be the predictor polynomial through the last p + 1 step points. The corrections Eᵢ = Yᵢ − P(t + cᵢh) of the
+ * stages Yᵢ solve E = hA (F(P + E) − P′), and the last stage, at c = 1, is the new solution value. The order is p for
+ * any matrix A, and unequal step sizes change only P.
+ *
+ * @param matrix the nodes c and the stage matrix A
+ * @param alpha the parameter α of a BDF-like formula, in which α times the value of F − P′ at the start of the step is
+ *     added to F − P′; 0 for all other formulas
+ * @param errorConstant the ratio of the local error to the backward difference of order p + 1, at a constant step size
+ * @param region the linear stability region at a constant step size
  */
 record MultistepRkFormula(int order, StageMatrix matrix, double alpha, double errorConstant, StabilityRegion region) {
     MultistepRkFormula(int order, StageMatrix matrix, double alpha, double errorConstant) {
         this(order, matrix, alpha, errorConstant, new StabilityRegion(order, matrix, alpha));
     }
 
-    /** The formula at a constant step in Li's general form. With an α, the old point is an explicit first stage. */
+    /**
+     * Returns the coefficients of this formula at a constant step size, in Li's general form of a multistep Runge-Kutta
+     * method. If α ≠ 0, the start of the step appears as an additional, explicit first stage.
+     */
     Coefficients coefficients() {
         int explicit = alpha == 0 ? 0 : 1;
         int count = explicit + matrix.stageCount();
@@ -44,7 +53,8 @@ record MultistepRkFormula(int order, StageMatrix matrix, double alpha, double er
             }
         }
         if (matrix.stageCount() == 1) {
-            // The oldest point only improves the prediction: its coefficient is zero.
+            // With one stage, the oldest point enters only the predictor. Its coefficient in the formula is zero, so
+            // drop it.
             Arrays.setAll(back, i -> Arrays.copyOfRange(back[i], 1, order + 1));
         }
         return new Coefficients(back[count - 1], nodes, rows[count - 1], rows, back);

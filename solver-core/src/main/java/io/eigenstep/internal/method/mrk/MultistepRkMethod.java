@@ -11,14 +11,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The {@link MultistepRkFormula formulas} of one method, from order 1 up. Immutable.
+ * The definition and coefficients of the methods {@code mrk}, {@code mrk3}, {@code bdf} (BDF) and {@code bdf-like}. An
+ * instance is one of these methods, and holds a {@link MultistepRkFormula} for each order from 1 up. Immutable.
  *
- * <p>The multistage coefficients come from a numerical search for the smallest error constant, subject to real
- * eigenvalues, a wide A(α) angle, a well-conditioned T and parasitic roots of at most 0.75. Since the order does not
- * depend on them, the short decimals are exact. These formulas are not algebraically stable.
+ * <p>The two- and three-stage coefficients come from a numerical search for the smallest error constant, subject to
+ * these constraints: the stage matrix A has real eigenvalues and a well-conditioned eigenvector matrix T, the angle of
+ * A(α)-stability is wide, and the parasitic roots have a modulus of at most 0.75. The order does not depend on the
+ * coefficients, so the short decimals in the tables are exact, not rounded. The formulas are not algebraically stable.
  */
 public final class MultistepRkMethod implements MethodDefinition {
-    /** A row for each order: c, then A by rows, then the error constant. */
+    /**
+     * The coefficients of {@code mrk}, one row for each order from 1 up: the two nodes c, the 2 × 2 stage matrix A by
+     * rows, and the error constant.
+     */
     private static final double[][] TWO_STAGES = {
         {.4, 1, .4, 0, .4, .6, .3},
         {.42406, 1, .28769, .006, .60008, .28674, .0425},
@@ -29,6 +34,10 @@ public final class MultistepRkMethod implements MethodDefinition {
         {.354, 1, .1872, .0049, .65, .2524, .0364}
     };
 
+    /**
+     * The coefficients of {@code mrk3}, one row for each order from 1 up: the three nodes c, the 3 × 3 stage matrix A
+     * by rows, and the error constant.
+     */
     private static final double[][] THREE_STAGES = {
         {.22222, .55556, 1, .22222, 0, 0, .22222, .33333, 0, .22222, .33333, .44444, .2222},
         {.32876, .66569, 1, .23306, .00767, -.00042, .32953, .20611, .01047, .38322, .32504, .19233, .0277},
@@ -39,9 +48,13 @@ public final class MultistepRkMethod implements MethodDefinition {
         {.24002, .64942, 1, .14001, .00463, -.00003, .43505, .12074, .0183, .37823, .38771, .15088, .0049}
     };
 
-    /** Order 6 is stable within 18° of the negative axis only, and order 7 nowhere. */
+    /** The highest order of {@code bdf}. BDF6 is A(α)-stable only for an angle of 18°, and BDF7 is not zero-stable. */
     private static final int HIGHEST_BDF_ORDER = 5;
-    /** That of the trapezoidal rule. It stands in where the constant of order 1 vanishes, as α nears 1. */
+    /**
+     * The lower limit on the error constant of the BDF-like formula of order 1, equal to the error constant of the
+     * trapezoidal rule. As α approaches 1 the formula becomes the trapezoidal rule, and its first-order error constant
+     * vanishes.
+     */
     private static final double LEAST_FIRST_CONSTANT = 1.0 / 12;
 
     private final List<MultistepRkFormula> formulas = new ArrayList<>();
@@ -59,31 +72,42 @@ public final class MultistepRkMethod implements MethodDefinition {
         }
     }
 
+    /** Returns the two-stage method {@code mrk}, of orders 1 to 7. */
     public static MultistepRkMethod twoStages() {
         return new MultistepRkMethod(2, 0, TWO_STAGES);
     }
 
+    /** Returns the three-stage method {@code mrk3}, of orders 1 to 7. */
     public static MultistepRkMethod threeStages() {
         return new MultistepRkMethod(3, 0, THREE_STAGES);
     }
 
-    /** Fixed-leading-coefficient BDF is the case of one stage, with A = 1/(1 + 1/2 + … + 1/p). */
+    /**
+     * Returns the method {@code bdf}: fixed-leading-coefficient BDF of orders 1 to 5. BDF of order p is the one-stage
+     * multistep Runge-Kutta formula with A = 1/(1 + 1/2 + … + 1/p).
+     */
     public static MultistepRkMethod backwardDifferentiation() {
         return bdfLike(0, HIGHEST_BDF_ORDER);
     }
 
     /**
-     * The formulas of Iserles and Stuart, as far as they are stable on the whole negative axis. Order 6 is for α ≤ 0,
-     * with at least BDF's angle; above 0 that angle soon closes. Order 7 is left out: at α = −1/2 it is zero-stable,
-     * but has no angle.
+     * Returns the method {@code bdf-like}: the BDF-like formulas of Iserles and Stuart (1992), which use fₙ₊₁ + αfₙ
+     * where BDF uses fₙ₊₁.
+     *
+     * <p>Only orders that are stable on the whole negative real axis are included. Order 6 is included for α ≤ 0, where
+     * its stability angle is at least that of BDF6; for α &gt; 0 the angle soon shrinks to zero. Order 7 is never
+     * included: at α = −1/2 it is zero-stable, but not A(α)-stable for any angle.
      */
     public static MultistepRkMethod bdfLike(double alpha) {
         return bdfLike(alpha, alpha <= 0 ? 6 : 5);
     }
 
     /**
-     * The polynomial Q through the new point and p old ones has Q′(tₙ₊₁) + αQ′(tₙ) = fₙ₊₁ + αfₙ. A change of the new
-     * point alone changes the left side by 1/A = Σₖ pₖ, with the pₖ of their Proposition 4.1.
+     * Returns the BDF-like formulas of orders 1 to {@code highestOrder}, without regard to their stability.
+     *
+     * <p>At order p, the polynomial Q through the new point and p previous points satisfies Q′(tₙ₊₁) + αQ′(tₙ) = fₙ₊₁ +
+     * αfₙ. The leading coefficient, that of yₙ₊₁ in h times the left-hand side, is 1/A = Σₖ pₖ, with the pₖ of
+     * Proposition 4.1 of Iserles and Stuart (1992).
      */
     static MultistepRkMethod bdfLike(double alpha, int highestOrder) {
         double[][] table = new double[highestOrder][];
@@ -128,7 +152,10 @@ public final class MultistepRkMethod implements MethodDefinition {
         return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
     }
 
-    /** An α near 1 would leave the stiff errors of the start undamped. */
+    /**
+     * Returns the stepper that computes the starting values of a fixed-step run. A BDF-like method is started with BDF,
+     * because an α near 1 would leave the starting errors in stiff components undamped.
+     */
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
         MultistepRkMethod damped = formula(1).alpha() == 0 ? this : backwardDifferentiation();

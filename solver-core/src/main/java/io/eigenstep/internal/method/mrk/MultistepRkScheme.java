@@ -7,21 +7,36 @@ import io.eigenstep.internal.step.FixedStepScheme;
 import io.eigenstep.internal.step.Interpolant;
 import io.eigenstep.internal.step.StepAttempt;
 
-/** The steps of a {@link MultistepRkMethod}, each with the {@link MultistepRkFormula} that has been selected. */
+/**
+ * Computes the steps of {@code mrk}, {@code mrk3}, BDF and the BDF-like methods. A step predicts the stages from the
+ * {@link DividedDifferences} of the solution, solves the stage equations of the selected {@link MultistepRkFormula} by
+ * Newton iteration, and, once accepted, adds the new point to the differences.
+ */
 public final class MultistepRkScheme implements FixedStepScheme {
     private final MultistepRkMethod method;
     private final StepAttempt attempt;
     private final int newtonRounds;
     private final DividedDifferences history;
-    /** f at the newest point, as the formula has it. Only a BDF-like formula keeps it. */
+    /**
+     * The right-hand side f at the newest step point, which after a step is recovered from the formula and not
+     * evaluated. The array is empty unless the formula is BDF-like with α ≠ 0.
+     */
     private final double[] slope;
 
     private final double[] work;
+    /** Whether {@link #slope} holds the value of f at the newest step point. */
     private boolean knowsSlope;
     private MultistepRkFormula formula;
+    /**
+     * The factor that converts the correction of the last stage of the attempted step into its local error estimate.
+     */
     private double errorFactor;
 
-    /** Starts with the highest order. */
+    /**
+     * Creates a scheme for the orders from 1 to {@code highestOrder}, with the highest order selected.
+     *
+     * @param newtonRounds the maximum number of Newton iterations for a step
+     */
     public MultistepRkScheme(MultistepRkMethod method, int highestOrder, StepAttempt attempt, int newtonRounds) {
         int size = attempt.run().size();
         this.method = method;
@@ -40,6 +55,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         return history;
     }
 
+    /** Selects the order of the following steps. */
     void select(int order) {
         formula = method.formula(order);
     }
@@ -50,6 +66,10 @@ public final class MultistepRkScheme implements FixedStepScheme {
         knowsSlope = false;
     }
 
+    /**
+     * Discards all history except the newest point, and takes {@code tangent} as y′ there. The next step must be of
+     * order 1.
+     */
     void reduceToTangent(double[] tangent) {
         history.reduceToTangent(tangent);
         System.arraycopy(tangent, 0, slope, 0, slope.length);
@@ -63,7 +83,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
 
     @Override
     public void seed(double time, double[] y) {
-        // The polynomial through the points so far misses the new one by the correction.
+        // The correction is the new value minus the extrapolation of the polynomial through all previous points.
         history.interpolate(time, work);
         Vectors.scale(-1, work, work);
         Vectors.addScaled(1, y, work);
@@ -97,14 +117,18 @@ public final class MultistepRkScheme implements FixedStepScheme {
             return false;
         }
         Vectors.add(stages.prediction(last), correction(), attempt.state());
-        // The formula integrates the slope of the prediction's error only approximately. On equal steps the error
-        // constant covers that defect; after a deep cut, the defect is the larger.
+        // The last row of A acts as a quadrature rule for the derivative of the predictor's error, and defect is the
+        // relative error of that rule on the actual grid. At equal step sizes the error constant covers the defect.
+        // After a sharp step size reduction the defect is larger, and is used instead.
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
         return attempt.isFinite(attempt.state());
     }
 
-    /** Leaves hP′ − hf at the start of the step in {@code work}. */
+    /**
+     * Computes the defect hP′ − hf of the predictor P at the start of the step, which a BDF-like formula needs, and
+     * stores it in {@code work}. Returns false if f is not finite there.
+     */
     private boolean findOldDefect(double stepSize) {
         if (!knowsSlope) {
             Vectors.copy(history.state(), work);
@@ -116,6 +140,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         return knowsSlope;
     }
 
+    /** Passes the local error estimate of the attempted step to the {@link StepAttempt}. */
     void rate() {
         attempt.rate(errorFactor, correction());
     }
@@ -127,7 +152,8 @@ public final class MultistepRkScheme implements FixedStepScheme {
             return false;
         }
         if (slope.length > 0) {
-            // Solving the formula for f spares a call, and keeps Newton's error from being amplified by the stiffness.
+            // Recover f at the new point from the formula. This saves an evaluation of f, in which the stiffness would
+            // amplify the error of the Newton iteration.
             Vectors.scale(1 / (end - start), attempt.stages().predictedIncrement(0), slope);
             Vectors.addScaled(1 / (formula.matrix().entry(0, 0) * (end - start)), correction(), slope);
         }
@@ -135,6 +161,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         return true;
     }
 
+    /** Returns the correction of the last stage, which is the new solution value minus its prediction. */
     private double[] correction() {
         return attempt.stages().correction(formula.matrix().stageCount() - 1);
     }
@@ -149,7 +176,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         return history.state();
     }
 
-    /** That of the last step's interpolant. */
+    /** Returns the degree of the dense output polynomial of the last step. */
     public int degree() {
         return history.degree();
     }

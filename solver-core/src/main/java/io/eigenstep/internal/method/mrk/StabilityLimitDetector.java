@@ -5,51 +5,81 @@ import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * Keeps the higher orders off their stability boundary.
+ * Stability limit detection for the orders above 2, which are not A-stable. It has the purpose of CVODE's stability
+ * limit detection for BDF, but uses a different algorithm.
  *
- * <p>With eigenvalues near the imaginary axis, error control alone settles on the step at which the formula neither
- * damps nor amplifies their mode. The mode then never decays and the step never grows. When the step has stood still
- * for a while, this guard looks for such a mode in the highest difference, by two steps of Arnoldi's process. From then
- * on it admits only steps that damp the mode: short ones, those of a lower order, and long ones beyond the unstable
- * gap.
+ * <p>If the Jacobian has eigenvalues near the imaginary axis, error control alone drives the step size to the stability
+ * boundary, where the formula neither damps nor amplifies their oscillatory mode. The mode then never decays, and the
+ * step size never grows. When the step size has not grown for a number of steps, this class estimates such an
+ * eigenvalue by two Arnoldi iterations, started from the divided difference of order p + 1. From then on it allows only
+ * steps that damp the mode: short steps, steps of a lower order, and steps so long that hλ lies beyond the region of
+ * instability.
  */
 final class StabilityLimitDetector {
-    /** Orders up to this one are A-stable. */
+    /** The highest order at which the formulas are A-stable, and therefore need no stability limit. */
     private static final int SAFE_ORDER = 2;
 
-    /** Steps without growth before the first search, and between searches after many have found nothing. */
+    /**
+     * The number of accepted steps above order 2, without growth of the step size, before the first search for an
+     * oscillatory mode. The interval doubles after each such search.
+     */
     private static final int FIRST_WAIT = 12;
 
+    /** The upper limit, in accepted steps, on the doubling interval between searches for an oscillatory mode. */
     private static final int LONGEST_WAIT = 96;
 
-    /** The Jacobian drifts, so after this many steps a known mode is searched for again, from its own vector. */
+    /**
+     * The number of accepted steps for which a detected mode stays valid. Because the Jacobian changes, the search is
+     * then repeated, starting from the stored vector of the mode.
+     */
     private static final int MEMORY = 100;
 
-    /** The Ritz pair counts as an eigenvalue if its residual is below this share of its imaginary part. */
+    /**
+     * A complex Ritz value is accepted as an eigenvalue if the Arnoldi residual is below this fraction of its imaginary
+     * part.
+     */
     private static final double RESIDUAL_SHARE = 0.1;
 
-    /** A step must damp the mode at this share of its true rate of decay, or else by {@link #AMPLE_DAMPING}. */
+    /**
+     * A step must damp the detected mode at this fraction of its true decay rate or faster, unless its amplification
+     * factor is already below {@link #AMPLE_DAMPING}.
+     */
     private static final double SHARE_OF_DECAY = 0.5;
 
+    /**
+     * An amplification factor per step below this value always counts as sufficient damping of the detected mode,
+     * however fast the mode decays in the exact solution.
+     */
     private static final double AMPLE_DAMPING = 0.95;
 
-    /** Growth by this much a step is left to the error control: every high order has it on a resolved oscillation. */
+    /**
+     * The margin that is added to the permitted amplification factor per step. Every high-order formula amplifies a
+     * well-resolved oscillation slightly, and growth this slow is left to error control.
+     */
     private static final double HARMLESS_GROWTH = 2e-3;
 
+    /** The factor by which a step size is reduced, repeatedly, until the formula damps the detected mode. */
     private static final double SEARCH_RATIO = 0.9;
 
     private final IterationMatrix iterationMatrix;
     private final ErrorNorm norm;
+    /** The starting vector of the last successful search, in which the detected mode dominates. */
     private final double[] mode;
+    /** Workspace for the first Arnoldi vector. */
     private final double[] first;
     private final double[] second;
     private final double[] third;
+    /** Workspace for the real parts of the coefficients of the characteristic polynomial. */
     private final double[] re;
     private final double[] im;
+    /** The number of accepted steps above order 2, without growth of the step size, that triggers the next search. */
     private int wait;
     private int stepsWaited;
+    /** The number of accepted steps for which the detected mode remains valid, or 0 if no mode is known. */
     private int stepsToRemember;
+    /** The decay rate −Re λ of the detected mode, or 0 if the mode grows. */
     private double decay;
+    /** The angular frequency Im λ of the detected mode. */
     private double frequency;
 
     StabilityLimitDetector(IterationMatrix iterationMatrix, ErrorNorm norm, int size, int highestOrder) {
@@ -63,17 +93,24 @@ final class StabilityLimitDetector {
         this.im = new double[highestOrder + 2];
     }
 
+    /** Discards the detected mode, and resets the search interval. */
     void restart() {
         wait = FIRST_WAIT;
         stepsWaited = 0;
         stepsToRemember = 0;
     }
 
+    /** Records that the step size has grown, which postpones the next search. */
     void stepGrew() {
         stepsWaited = 0;
     }
 
-    /** Notes an accepted step and its highest difference. */
+    /**
+     * Records an accepted step, and searches for an oscillatory mode if a search is due.
+     *
+     * @param difference the divided difference of the solution of order {@code order + 1}, from which a new search
+     *     starts
+     */
     void observe(int order, double[] difference) {
         if (stepsToRemember > 0 && --stepsToRemember == 0) {
             search(mode);
@@ -92,11 +129,15 @@ final class StabilityLimitDetector {
         }
     }
 
+    /** Returns true if an oscillatory mode has been detected and has not expired. */
     boolean knowsMode() {
         return stepsToRemember > 0;
     }
 
-    /** The longest step, up to the wanted one, at which the formula damps the known mode. */
+    /**
+     * Returns the step size {@code wanted}, reduced as far as necessary for the formula to damp the detected
+     * oscillatory mode. It is returned unchanged if no mode is known or the formula is A-stable.
+     */
     double admit(MultistepRkFormula formula, double wanted) {
         double stepSize = wanted;
         while (knowsMode() && formula.order() > SAFE_ORDER && !damps(formula, stepSize)) {
@@ -110,7 +151,13 @@ final class StabilityLimitDetector {
         return formula.region().rootsAreWithin(radius, -decay * stepSize, frequency * stepSize, re, im);
     }
 
-    /** Arnoldi runs on B = (I − γJ)⁻¹: the factors are at hand, and B suppresses the stiff noise that J would raise. */
+    /**
+     * Estimates a complex eigenvalue λ of the Jacobian J by two Arnoldi iterations from {@code start}. Returns true if
+     * one is found, and then has set {@code decay} and {@code frequency}.
+     *
+     * <p>The iteration uses B = (I − γJ)⁻¹ instead of J, because the factorization is already available, and because B
+     * suppresses the noise in stiff components, which J would amplify.
+     */
     private boolean findMode(double[] start) {
         Vectors.scale(1 / norm.of(start), start, first);
         Vectors.copy(first, second);
@@ -123,7 +170,8 @@ final class StabilityLimitDetector {
         double h12 = orthogonalize(third, first);
         double h22 = orthogonalize(third, second);
 
-        // The Ritz values are μ = mean ± i·spread, and λ = (1 − 1/μ)/γ. Real ones make the spread NaN.
+        // The Ritz values of B are μ = mean ± i·spread, and the eigenvalues of J are λ = (1 − 1/μ)/γ. If the Ritz
+        // values are real, spread is NaN and the test below fails.
         double mean = (h11 + h22) / 2;
         double modulusSquared = h11 * h22 - h12 * h21;
         double spread = Math.sqrt(modulusSquared - mean * mean);

@@ -6,19 +6,24 @@ import io.eigenstep.internal.newton.StageMatrix;
 import java.util.stream.IntStream;
 
 /**
- * The linear stability of a {@link MultistepRkFormula} at a constant step. Immutable.
+ * The linear stability region of a {@link MultistepRkFormula} of order p at a constant step size. Immutable.
  *
- * <p>On y′ = λy, with z = hλ, a step is yₙ₊₁ = Σⱼ wⱼ(z) yₙ₋ⱼ. With ℓⱼ the Lagrange basis on 0, −1, …, −p,
+ * <p>For the test equation y′ = μy, with z = hμ, a step is yₙ₊₁ = Σⱼ wⱼ(z) yₙ₋ⱼ. Let A = T diag(λ) T⁻¹ be the matrix of
+ * the s stages, c their nodes, and ℓⱼ the Lagrange basis on 0, −1, …, −p. Then
  *
  * <pre>wⱼ(z) = ℓⱼ(1) + Σᵢ (aᵢⱼ z − bᵢⱼ)/(1 − λᵢz),    aᵢⱼ = Tₛᵢ λᵢ Σₘ (T⁻¹)ᵢₘ ℓⱼ(cₘ),</pre>
  *
- * and bᵢⱼ is the same sum over ℓ′ⱼ. The α of a BDF-like formula adds a term at c = 0 to each sum.
+ * <p>and bᵢⱼ is defined like aᵢⱼ with ℓ′ⱼ in place of ℓⱼ. A BDF-like formula adds α times the term for c = 0 to each
+ * sum over m.
  */
 final class StabilityRegion {
     private final int order;
     private final StageMatrix matrix;
+    /** The weights ℓⱼ(1) with which the predictor extrapolates the back values to the end of the step. */
     private final double[] extrapolation;
+    /** The coefficients aᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
     private final double[][] valueWeights;
+    /** The coefficients bᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
     private final double[][] slopeWeights;
 
     StabilityRegion(int order, StageMatrix matrix, double alpha) {
@@ -46,10 +51,11 @@ final class StabilityRegion {
     }
 
     /**
-     * Whether every root of ζᵖ⁺¹ − Σⱼ wⱼ(z) ζᵖ⁻ʲ is smaller than {@code radius}, for z = x + iy.
+     * Returns true if every root of the characteristic polynomial ζᵖ⁺¹ − Σⱼ wⱼ(z) ζᵖ⁻ʲ at z = x + iy has a modulus
+     * below {@code radius}. Uses the Schur-Cohn test.
      *
-     * @param re work space for p + 2 numbers
-     * @param im likewise
+     * @param re workspace for the real parts of the coefficients, of length at least p + 2
+     * @param im workspace for their imaginary parts, of length at least p + 2
      */
     boolean rootsAreWithin(double radius, double x, double y, double[] re, double[] im) {
         re[order + 1] = 1;

@@ -9,11 +9,17 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
 import java.util.Arrays;
 
 /**
- * The step and order of a {@link OneLegScheme}. Its error has two terms: that of the slope, a multiple of ∇^(k+1) y,
- * and that of the argument of f, a multiple of hJ ∇^k y. In a stiff component the second costs an order.
+ * Local error estimation, step size selection and order selection for the one-leg methods. The selection rules are
+ * inherited from {@link BoundedStepController}, and the step size bounds come from {@link StepRatioLimit}.
+ *
+ * <p>The local error at order k has two terms. The error of the derivative approximation is a multiple of ∇ᵏ⁺¹y. The
+ * error in the argument of f contributes a multiple of hJ ∇ᵏy, which in a stiff component reduces the order by one.
  */
 final class OneLegController extends BoundedStepController {
-    /** That of the interpolant of degree 2. It stands in where the formula's own constant is smaller. */
+    /**
+     * The lower limit on the error constants in {@link #slopeConstants}, equal to the error constant of quadratic
+     * interpolation. It applies to a formula whose own error constant is smaller.
+     */
     private static final double LEAST_CONSTANT = 0.065;
 
     private final OneLegMethod method;
@@ -21,9 +27,16 @@ final class OneLegController extends BoundedStepController {
     private final StepRatioLimit ratios;
     private final StepAttempt attempt;
     private final ErrorNorm norm;
-    /** By order, at a constant step: the factors of the two terms. */
+    /**
+     * By order k, the error constant of the derivative approximation at a constant step size: the coefficient of ∇ᵏ⁺¹y
+     * in the local error.
+     */
     private final double[] slopeConstants;
 
+    /**
+     * By order k, the error constant of the argument of f at a constant step size: the coefficient of ∇ᵏy in the error
+     * of that argument.
+     */
     private final double[] argumentConstants;
     private final double[] point;
     private final double[] defect;
@@ -74,7 +87,11 @@ final class OneLegController extends BoundedStepController {
         return super.stepSize(limit);
     }
 
-    /** The defect at the end of the step sees the second term, and whatever f has done since the stage. */
+    /**
+     * Estimates the local error of the attempted step from its correction. If the formula evaluates f before the end of
+     * the step, the filtered defect at the end is used where it is larger. That defect detects the error in the
+     * argument of f, and any change in f after the evaluation point. Returns false if the defect could not be computed.
+     */
     @Override
     public boolean assess(double end) {
         attempt.rate(slopeConstants[order()], scheme.correction());
@@ -105,7 +122,8 @@ final class OneLegController extends BoundedStepController {
         scheme.points().difference(q + 1, point);
         double estimate = slopeConstants[q] * norm.of(point);
         if (argumentConstants[q] > 0) {
-            // I − (I − γJ)⁻¹ is −γJ on a slow component, and I on a stiff one.
+            // Apply I − (I − γJ)⁻¹ to the difference. This operator acts as −γJ on a non-stiff component, and as I on a
+            // stiff one.
             scheme.points().difference(q, point);
             Vectors.copy(point, defect);
             if (!Double.isNaN(attempt.iterationMatrix().applyResolvent(defect))) {

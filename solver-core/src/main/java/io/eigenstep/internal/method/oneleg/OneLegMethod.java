@@ -9,12 +9,20 @@ import io.eigenstep.internal.step.MethodDefinition;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
-/** One-leg formulas from order 1 up, and the (b, K)-norm in which every step of theirs must be contractive. */
+/**
+ * The definition of a one-leg method: its formulas from order 1 up, the (b, K)-norm of Sand (1983) in which every step
+ * must be contractive, and the step size ratios that this norm allows. The instances are {@code one-leg} and BDF with
+ * ratio limits.
+ */
 public final class OneLegMethod implements MethodDefinition {
-    /** The points and the work space. */
+    /**
+     * The number of additional state-sized vectors for back values and workspace, for the estimate of a run's memory.
+     */
     private static final int VECTORS = 8;
 
+    /** The shift b of Sand's (b, K)-norm, the norm in which every step must be contractive. */
     final double shift;
+    /** The parameter K of Sand's (b, K)-norm: the number of consecutive solution values that the norm measures. */
     final int dimension;
     private final List<OneLegRule> rules;
     private final double[] largestRatios;
@@ -27,8 +35,9 @@ public final class OneLegMethod implements MethodDefinition {
     }
 
     /**
-     * Sand's family without order 4, which is not stiffly stable. He treats equal steps. His norm allows the ratio 1.39
-     * at order 2, and a lasting ratio of 1.04 at order 3.
+     * Returns the method {@code one-leg}: Sand's formulas of orders 1 to 3. His formula of order 4 is left out, because
+     * it is not stiffly stable. Sand proves contractivity for equal steps. On unequal steps his norm allows a step size
+     * ratio of 1.39 at order 2, and a sustained ratio of 1.04 at order 3.
      */
     public static OneLegMethod sand() {
         return new OneLegMethod(
@@ -40,7 +49,10 @@ public final class OneLegMethod implements MethodDefinition {
                 1.04);
     }
 
-    /** BDF1 and BDF2, with ratios up to (1 + √3)/2. */
+    /**
+     * Returns BDF with ratio limits: variable-coefficient BDF1 and BDF2, with step size ratios up to (1 + √3)/2 at
+     * order 2.
+     */
     public static OneLegMethod backwardDifferentiation() {
         return new OneLegMethod(
                 List.of(OneLegRule.backwardDifferentiation(1), OneLegRule.backwardDifferentiation(2)),
@@ -54,7 +66,10 @@ public final class OneLegMethod implements MethodDefinition {
         return rules.get(order - 1);
     }
 
-    /** The older steps may allow less. */
+    /**
+     * Returns the maximum ratio of a step size to the previous one at the given order. At order 3 the sizes of earlier
+     * steps may allow less; see {@link StepRatioLimit}.
+     */
     double largestRatio(int order) {
         return largestRatios[order - 1];
     }
@@ -90,7 +105,10 @@ public final class OneLegMethod implements MethodDefinition {
         return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
     }
 
-    /** The start runs at a tight tolerance, where these low orders would crawl. */
+    /**
+     * Returns a BDF stepper to compute the starting values of a fixed-step run. They are computed at a tight tolerance,
+     * at which the low-order one-leg formulas would need very many steps.
+     */
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
         return MultistepRkMethod.backwardDifferentiation().starter(maxStep, attempt);

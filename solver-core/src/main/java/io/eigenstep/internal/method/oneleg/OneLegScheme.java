@@ -12,31 +12,48 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
 /**
- * The steps of a {@link OneLegMethod} family. The stage is the argument of f, Y = Σ βⱼyⱼ. If the new point lies δ from
- * its prediction, Y moves by E = βₖδ and the left side by αₖδ, so E = (βₖ/αₖ)(hF − Σ αⱼyⱼ) with the prediction for yₖ.
+ * Computes the steps of a {@link OneLegMethod}, whose k-step formulas have the form Σ αⱼyⱼ = h f(Σ βⱼyⱼ).
+ *
+ * <p>The Newton solver treats the argument of f, Y = Σ βⱼyⱼ, as the single stage. A correction δ of the predicted new
+ * value yₖ changes Y by E = βₖδ, and the left-hand side by αₖδ. The stage equation is therefore E = (βₖ/αₖ)(h f(Y) − Σ
+ * αⱼyⱼ), where the sum uses the prediction of yₖ.
  */
 final class OneLegScheme implements FixedStepScheme {
-    /** Stands in where Sand's first formula would look beyond the limit. It is contractive in his norm too. */
+    /**
+     * Replaces Sand's first-order formula, which evaluates f beyond the end of the step, where that evaluation would
+     * pass a breakpoint or the final time. Backward Euler is also contractive in Sand's norm.
+     */
     private static final OneLegRule BACKWARD_EULER = OneLegRule.backwardDifferentiation(1);
 
-    /** The differences magnify what Newton leaves in the points, and stiff components hardly damp it. */
+    /**
+     * The factor by which the Newton tolerance is tightened. The differences that estimate the local error amplify the
+     * iteration errors in the step points, and the formulas hardly damp those errors in stiff components.
+     */
     private static final double STRICTNESS = 10;
 
     private final OneLegMethod method;
     private final StepAttempt attempt;
+    /** Whether the step size is fixed, so that a step cannot be shortened after a Newton failure. */
     private final boolean onGrid;
     private final BackValues points;
     private final double[] grid;
     private final double[] alpha;
     private final double[] beta;
+    /** The derivative y′ for the predictor while the history has only one point. */
     private final double[] tangent;
+    /** The change of the solution over the attempted step. */
     private final double[] rise;
     private final double[] correction;
     private int order;
+    /** The degree of the dense output polynomial of the last step. */
     private int degree;
     private double limit;
 
-    /** Starts with the highest order. */
+    /**
+     * Creates a scheme for the orders from 1 to {@code highestOrder}, with the highest order selected.
+     *
+     * @param onGrid whether the step size is fixed
+     */
     OneLegScheme(OneLegMethod method, int highestOrder, StepAttempt attempt, boolean onGrid) {
         int size = attempt.run().size();
         this.method = method;
@@ -57,6 +74,7 @@ final class OneLegScheme implements FixedStepScheme {
         return points;
     }
 
+    /** Selects the order of the following steps. */
     void select(int newOrder) {
         order = newOrder;
     }
@@ -68,6 +86,7 @@ final class OneLegScheme implements FixedStepScheme {
         Arrays.fill(tangent, 0);
     }
 
+    /** Discards all history except the newest point, and takes {@code derivative} as y′ there. */
     void reduceToTangent(double[] slope) {
         points.truncate(1);
         Vectors.copy(slope, tangent);
@@ -84,7 +103,7 @@ final class OneLegScheme implements FixedStepScheme {
         return true;
     }
 
-    /** Learns the time beyond which f may not be evaluated. */
+    /** Sets the elapsed time beyond which f must not be evaluated. */
     void confine(double newLimit) {
         limit = newLimit;
     }
@@ -123,22 +142,28 @@ final class OneLegScheme implements FixedStepScheme {
         return attempt.isFinite(attempt.state());
     }
 
+    /** Computes Σ factors[j] (yⱼ − yₖ₋₁) over the back values and the predicted new value yₖ. */
     private void combine(double[] factors, double[] departure) {
         points.combine(factors, order, departure);
         Vectors.addScaled(factors[order], rise, departure);
     }
 
-    /** βₖ/αₖ of the attempted step. */
+    /**
+     * Returns the ratio βₖ/αₖ of the leading coefficients of the attempted step. The iteration matrix is I − h(βₖ/αₖ)J.
+     */
     double lambda() {
         return beta[order] / alpha[order];
     }
 
-    /** δ. */
+    /** Returns the correction δ of the attempted step: the new solution value minus its prediction. */
     double[] correction() {
         return correction;
     }
 
-    /** Writes h P′ at the end of the attempted step, for the polynomial of one degree more than its order. */
+    /**
+     * Computes hQ′ at the end of the attempted step, where Q is the polynomial of degree order + 1 through the new
+     * solution value and the most recent step points.
+     */
     void slopeAtEnd(double end, double[] increment) {
         points.slopeAfter(end - time(), rise, order + 1, increment);
     }

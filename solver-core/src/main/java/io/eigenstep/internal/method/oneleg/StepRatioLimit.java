@@ -4,13 +4,22 @@ import io.eigenstep.internal.formula.contractivity.ShiftedNorm;
 import io.eigenstep.internal.step.BackValues;
 
 /**
- * How much a step of a {@link OneLegMethod} family may grow. For real hλ ≤ 0 its companion matrix is a convex
- * combination of those at 0 and at infinity (Sand, Lemma 3.1), so it is enough that these two have norm 1.
+ * Computes the largest step size at which a formula of a {@link OneLegMethod} is contractive, given the preceding step
+ * sizes.
+ *
+ * <p>For y′ = λy with real hλ ≤ 0, the companion matrix of a step is a convex combination of the companion matrices at
+ * hλ = 0 and at infinity (Sand 1983, Lemma 3.1). It is therefore enough to check that these two have a (b, K)-norm of
+ * at most 1.
  */
 final class StepRatioLimit {
+    /** The amount by which the computed norm of a companion matrix may exceed 1, to allow for roundoff error. */
     private static final double ROUNDING = 1e-12;
+    /** The number of bisections in the search for the largest contractive step size. */
     private static final int BISECTIONS = 6;
-    /** A ratio that was searched for stays this far inside, for a step that rounding lengthens. */
+    /**
+     * The safety factor on a step size limit that is found numerically, so that a step lengthened by roundoff error is
+     * still contractive.
+     */
     private static final double MARGIN = 0.999;
 
     private final OneLegMethod method;
@@ -27,7 +36,10 @@ final class StepRatioLimit {
         this.beta = new double[grid.length];
     }
 
-    /** The longest step of an order after the given points. Every shorter one is contractive too. */
+    /**
+     * Returns the largest contractive step size for the given order after the given step points, or 0 if that order
+     * cannot be used for the next step. Every shorter step is also contractive.
+     */
     double longestStep(int order, BackValues points) {
         double lastStep = points.time(0) - points.time(1);
         double high = method.largestRatio(order) * lastStep;
@@ -52,6 +64,7 @@ final class StepRatioLimit {
         return MARGIN * low;
     }
 
+    /** Returns true if a next step of the given order and size is contractive for all real hλ ≤ 0. */
     private boolean admits(int order, BackValues points, double stepSize) {
         points.grid(order, stepSize, grid);
         method.rule(order).fill(grid, alpha, beta);

@@ -6,15 +6,19 @@ import io.eigenstep.internal.step.Interpolant;
 import java.util.Arrays;
 
 /**
- * The cubic through the start of a step and its three stages. It is held as the state at the end, which is the last
- * stage, and the departures from that at the other three points.
+ * The cubic collocation polynomial of a Radau IIA step, through the start of the step and its three stages. It is the
+ * dense output of the step and the predictor for the next step. It is stored as the state at the end of the step, which
+ * is the last stage, and the differences from that state at the other three nodes.
  */
 final class CollocationPolynomial implements Interpolant {
-    /** 0, c₁, c₂ and 1. */
+    /** The interpolation nodes 0, c₁, c₂ and 1, as fractions of the step. */
     final double[] nodes;
 
+    /** The value of the polynomial at the end of the step. */
     final double[] state;
+    /** The values of the polynomial at the nodes 0, c₁ and c₂, each minus {@link #state}. */
     final double[][] departures;
+    /** The elapsed time at the end of the step. */
     double end;
     double stepSize = 1;
 
@@ -24,14 +28,23 @@ final class CollocationPolynomial implements Interpolant {
         this.departures = departures;
     }
 
-    /** Becomes the line through the state, which rises by so many times a vector over the step. */
+    /**
+     * Replaces the polynomial by the straight line through {@link #state} that changes by {@code factor} times
+     * {@code direction} over the step.
+     */
     void straighten(double factor, double[] rise) {
         for (int k = 0; k < departures.length; k++) {
             Vectors.scale((nodes[k] - 1) * factor, rise, departures[k]);
         }
     }
 
-    /** Writes the value less the state, and h times the slope, at the share x of a next step of the length h. */
+    /**
+     * Extrapolates the polynomial P to the fraction x of a following step of size h.
+     *
+     * @param departure receives P minus {@link #state}
+     * @param increment receives hP′
+     * @param weights workspace for three numbers
+     */
     void extrapolate(double x, double h, double[] departure, double[] increment, double[] weights) {
         double ratio = h / stepSize;
         for (int k = 0; k < departures.length; k++) {

@@ -7,43 +7,67 @@ import io.eigenstep.internal.step.StepController;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * The error and the step of Radau IIA, after Hairer and Wanner's RADAU5.
+ * Local error estimation and step size selection for Radau IIA, following Hairer and Wanner's RADAU5.
  *
- * <p>Its estimate is the defect of the step's cubic at the start, filtered by the real block. In a very stiff component
- * that tends to zero however long the step, and the cubic between the stages can then be far off. So the defect is also
- * taken within the step, where it measures the error of the cubic itself.
+ * <p>RADAU5's error estimate is the defect of the collocation polynomial at the start of the step, filtered by a solve
+ * with the real iteration matrix M − hλJ. In a very stiff component that estimate tends to zero however long the step
+ * is, although the dense output between the stages can be very inaccurate. This class therefore also evaluates the
+ * filtered defect inside the step, where it measures the error of the dense output, and uses the larger of the two
+ * estimates.
  */
 final class RadauController implements StepController {
-    /** After a step with more rounds than this, the Jacobian is renewed. */
+    /** The Jacobian is updated after an accepted step that needed more Newton iterations than this. */
     private static final int BRISK_ROUNDS = 3;
-    /** The estimates are of this order. */
+    /** The order of the error estimates, which are O(h⁴). It determines the exponent in the step size formula. */
     private static final int ORDER = 3;
-    /** The error of a cubic through 0, c₁, c₂ and 1 peaks here. */
+    /**
+     * The fraction of the step at which the interpolation error of a cubic with the nodes 0, c₁, c₂ and 1 is largest.
+     * The second defect is evaluated there.
+     */
     private static final double WORST_SHARE = 0.86;
     /**
-     * The result is of order 5, so RADAU5 counts only 10·∛rtol of the estimate. It goes no lower than this here, which
-     * keeps the cubic within ten tolerances, and a tight rtol from loosening a wide atol.
+     * The lower limit on the weight 10·∛rtol by which the error estimate is multiplied. RADAU5 applies that weight
+     * because the solution is of order 5 and the estimate only of order 3. The lower limit keeps the error of the dense
+     * output of the order of ten tolerances, and prevents a tight rtol from loosening a large atol.
      */
     private static final double LEAST_WEIGHT = 0.03;
 
+    /** The safety factor on the new step size, before its reduction for slow Newton convergence. */
     private static final double SAFETY = 0.9;
+    /** The maximum ratio of a step size to the previous one. */
     private static final double LARGEST_GROWTH = 8;
+    /** The minimum ratio of a new step size to the size of the last attempt. */
     private static final double DEEPEST_CUT = 0.2;
+    /**
+     * The factor on the step size after a failure other than of the error test, such as a Newton failure. If the failed
+     * attempt was already a retry, {@link #DEEPEST_CUT} applies instead.
+     */
     private static final double CUT_AFTER_FAILURE = 0.5;
-    /** Less growth than this does not pay for the factorization that it brings. */
+    /**
+     * The step size is not increased by a factor below this, because the gain would not pay for a new factorization.
+     * The limit does not apply when the Jacobian is being updated anyway.
+     */
     private static final double LEAST_GROWTH = 1.2;
-    /** A smaller error than this says nothing of the trend. */
+    /**
+     * The lower limit on the previous step's error, in units of the tolerance, in Gustafsson's predictive controller. A
+     * smaller error carries no information about the trend.
+     */
     private static final double LEAST_TELLING_ERROR = 0.01;
 
     private final RadauScheme scheme;
     private final StepAttempt attempt;
+    /** The real eigenvalue λ of the Radau IIA stage matrix. */
     private final double lambda;
     private final double[] point;
+    /** The error estimate from the defect at the start of the step. */
     private final double[] atStart;
+    /** The error estimate from the defect inside the step. */
     private final double[] within;
     private double stepSize;
     private double lastStep;
+    /** The error of the last accepted step, for the predictive controller, or NaN before the first step. */
     private double lastError;
+    /** Whether an attempt has been rejected or has failed since the last accepted step. */
     private boolean retrying;
 
     RadauController(StageMatrix matrix, StepAttempt attempt) {
@@ -69,7 +93,11 @@ final class RadauController implements StepController {
         lastError = Double.NaN;
     }
 
-    /** The last cubic is no guide far beyond its own step, as after one that was cut short to land on a limit. */
+    /**
+     * Returns the size of the next step, limited to {@link #LARGEST_GROWTH} times the last step. The predictor
+     * extrapolates the last collocation polynomial, and is unreliable far beyond that step. This matters after a step
+     * that was shortened to end at a breakpoint.
+     */
     @Override
     public double stepSize(double limit) {
         return Math.min(stepSize, LARGEST_GROWTH * lastStep);
@@ -91,7 +119,11 @@ final class RadauController implements StepController {
         return true;
     }
 
-    /** Gustafsson's rule: an error that has risen since the last step is expected to go on rising. */
+    /**
+     * Selects the next step size after an accepted step, with Gustafsson's predictive controller: if the error constant
+     * has grown since the previous step, it is assumed to go on growing. Also requests a new Jacobian if the Newton
+     * iteration was slow.
+     */
     @Override
     public void accepted(double taken, double error) {
         double ratio = plainRatio(error);
@@ -110,7 +142,10 @@ final class RadauController implements StepController {
         retrying = false;
     }
 
-    /** The safety factor falls as Newton needs more rounds. */
+    /**
+     * Returns the step size ratio of the standard, non-predictive controller. As in RADAU5, the safety factor decreases
+     * with the number of Newton iterations that the step needed.
+     */
     private double plainRatio(double error) {
         double ease = (2.0 * RadauScheme.NEWTON_ROUNDS + 1)
                 / (2 * RadauScheme.NEWTON_ROUNDS + Math.max(1, attempt.newton().rounds()));

@@ -9,7 +9,10 @@ import io.eigenstep.internal.step.MethodDefinition;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
-/** Radau IIA of order 5. It is the member of Li's class 2 with three stages, one back value and a node at 1. */
+/**
+ * The definition of {@code radau5}, the three-stage Radau IIA method of order 5. The coefficients are derived as the
+ * member of class 2 of Li (2000) that has three stages, one back value and a node at 1.
+ */
 public final class RadauMethod implements MethodDefinition {
     static final int STAGES = 3;
     private static final int ORDER = 2 * STAGES - 1;

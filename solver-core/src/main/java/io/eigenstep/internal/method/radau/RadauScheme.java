@@ -11,19 +11,23 @@ import io.eigenstep.internal.step.Interpolant;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * The steps of Radau IIA. The prediction P is the last step's cubic. Collocation is exact for it, so Y = yₙ + hA F(Y)
- * takes the form of every other method's stages, E = hA (F(P + E) − P′).
+ * Computes the steps of Radau IIA. The predictor P is the collocation polynomial of the previous step. The method is
+ * exact for a cubic, so the stage equations Y = yₙ + hA F(Y) can be written for the corrections E = Y − P as E = hA
+ * (F(P + E) − P′), which is the form that the shared Newton solver expects.
  */
 final class RadauScheme implements FixedStepScheme {
     private static final int LAST = RadauMethod.STAGES - 1;
+    /** The maximum number of Newton iterations for a step when the step size is adaptive. */
     static final int NEWTON_ROUNDS = 7;
 
     private final StageMatrix matrix;
     private final StepAttempt attempt;
     private final Stages stages;
+    /** Whether the step size is fixed, so that a step cannot be shortened after a Newton failure. */
     private final boolean onGrid;
+    /** The collocation polynomial of the last accepted step. */
     private final CollocationPolynomial cubic;
-    /** Yᵢ − yₙ. */
+    /** The differences Yᵢ − yₙ between the stages of the attempted step and the state at its start. */
     private final double[][] rises;
 
     private final double[] weights = new double[RadauMethod.STAGES];
@@ -47,6 +51,7 @@ final class RadauScheme implements FixedStepScheme {
         cubic.straighten(0, y);
     }
 
+    /** Replaces the predictor by the tangent line at the current state, with {@code derivative} as y′. */
     void reduceToTangent(double[] slope, double stepSize) {
         cubic.stepSize = stepSize;
         cubic.straighten(stepSize, slope);
@@ -86,7 +91,12 @@ final class RadauScheme implements FixedStepScheme {
         return attempt.isFinite(attempt.state());
     }
 
-    /** Writes the attempted step's cubic u, and h u′, at the share x of the step. */
+    /**
+     * Evaluates the collocation polynomial u of the attempted step at the fraction x of the step.
+     *
+     * @param value receives u
+     * @param increment receives hu′
+     */
     void evaluateAttempt(double x, double[] value, double[] increment) {
         for (int i = 0; i <= LAST; i++) {
             weights[i] = LagrangeBasis.value(cubic.nodes, 0, cubic.nodes.length, i + 1, x);
@@ -99,7 +109,11 @@ final class RadauScheme implements FixedStepScheme {
         Vectors.combine(weights, rises, rises.length, increment);
     }
 
-    /** Writes a multiple of h (u′ − P′) at the start of the attempted step, where P′ is f. */
+    /**
+     * Computes {@code factor} · h (u′ − P′) at the start of the attempted step, where u is the step's collocation
+     * polynomial and P the predictor. There P′ equals the right-hand side f, so the result is a multiple of the defect
+     * of u, obtained without an evaluation of f.
+     */
     void slopeJump(double factor, double[] jump) {
         for (int i = 0; i <= LAST; i++) {
             double weight = factor * LagrangeBasis.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, 0, 1);
