@@ -1,4 +1,7 @@
-/** The solver: its API, its methods and its linear algebra. */
+/**
+ * The core of eigenstep, a solver for stiff ODEs and DAEs: the public API in the package {@code io.eigenstep}, the
+ * integration methods and the linear algebra.
+ */
 @SuppressWarnings({"module", "requires-automatic", "requires-transitive-automatic"})
 module io.eigenstep {
     requires static transitive org.jspecify;

@@ -7,9 +7,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who does the independent parts of a step. A backend is immutable and can be shared. {@code ForkJoinBackend}, in
- * solver-parallel, uses several cores, which changes the time that a run takes and never a bit of its result. {@code
- * CudaBackend}, in solver-gpu, uses GPUs, which round differently.
+ * The execution backend of a solver: the threads and GPUs that carry out the independent parts of a step. A backend is
+ * immutable and can be shared between solvers and threads.
+ *
+ * <p>The default is {@link #serial}. {@code ForkJoinBackend}, in solver-parallel, uses several cores; it changes the
+ * run time, and gives bitwise identical results. {@code CudaBackend}, in solver-gpu, uses GPUs, whose roundoff errors
+ * differ from those of the CPU.
  *
  * <p>Only eigenstep's own modules extend this class; its constructors are not part of the API.
  */
@@ -19,21 +22,30 @@ public class Backend {
     private final Supplier<Workers> workers;
     private final @Nullable Function<Accelerator.Shape, Accelerator> devices;
 
-    /** For eigenstep's own modules. Each run takes workers from the supplier, and closes them when it ends. */
+    /**
+     * Creates a CPU backend. This constructor is for eigenstep's own modules, and is not part of the API.
+     *
+     * @param workers supplies the worker threads of each run; the run closes them when it ends
+     */
     @SuppressWarnings("exports")
     protected Backend(Supplier<Workers> workers) {
         this.workers = workers;
         this.devices = null;
     }
 
-    /** For eigenstep's own modules. Each run takes the host's workers, and devices for its blocks. */
+    /**
+     * Creates a GPU backend. This constructor is for eigenstep's own modules, and is not part of the API.
+     *
+     * @param host the backend whose worker threads do the part of each run that stays on the CPU
+     * @param devices opens the GPUs that factorize and solve the linear systems of one run
+     */
     @SuppressWarnings("exports")
     protected Backend(Backend host, Function<Accelerator.Shape, Accelerator> devices) {
         this.workers = host.workers;
         this.devices = devices;
     }
 
-    /** The default: everything runs on the caller's thread. */
+    /** Returns the default backend, which does all work on the calling thread. */
     public static Backend serial() {
         return SERIAL;
     }
@@ -42,6 +54,7 @@ public class Backend {
         return workers;
     }
 
+    /** Returns the function that opens the GPUs of a run, or null for a CPU backend. */
     final @Nullable Function<Accelerator.Shape, Accelerator> devices() {
         return devices;
     }

@@ -3,9 +3,11 @@ package io.eigenstep;
 import java.util.Arrays;
 
 /**
- * The step ratios under which BDF with variable coefficients is contractive on y′ = λ(t, y) y with any real λ ≤ 0, from
- * J. Sand, report DAIMI PB-164 (1983), section 3. A ratio is a step over the one before it. Each bound is rounded down,
- * and none can be raised, whatever the norm.
+ * Upper bounds on the step ratio under which the variable-coefficient BDF formulas are contractive on y′ = λ(t, y) y,
+ * for any real λ ≤ 0. They are from J. Sand, report DAIMI PB-164 (1983), section 3.
+ *
+ * <p>A step ratio is the ratio of a step size to the preceding step size. Each bound is rounded down, and is sharp: no
+ * choice of norm allows a larger one.
  */
 public final class BdfStepRatios {
     private static final double BDF2 = Math.nextDown((1 + Math.sqrt(3)) / 2);
@@ -14,30 +16,42 @@ public final class BdfStepRatios {
 
     private BdfStepRatios() {}
 
-    /** (1 + √3)/2, for BDF1 and BDF2 in the {@link OneLegFormula#companionNorm (1/2, 2)-norm}. */
+    /**
+     * Returns (1 + √3)/2, the largest step ratio at which BDF1 and BDF2 are contractive in Sand's
+     * {@link OneLegFormula#companionNorm (1/2, 2)-norm}.
+     */
     public static double bdf2() {
         return BDF2;
     }
 
-    /** (3 + √33)/6, for {@link OneLegFormula#oneLegBdf2} in the (1/3, 2)-norm. */
+    /**
+     * Returns (3 + √33)/6, the largest step ratio at which {@link OneLegFormula#oneLegBdf2} is contractive in Sand's
+     * {@link OneLegFormula#companionNorm (1/3, 2)-norm}.
+     */
     public static double oneLegBdf2() {
         return ONE_LEG_BDF2;
     }
 
     /**
-     * η = 1.01158…, for BDF1 to BDF3 together (Theorem 3.4). Solutions grow at most 3.83-fold if every step of BDF2 or
-     * BDF3 has ratios up to η, and every step of BDF3 has {@link #bdf3Weights} that are not negative.
+     * Returns η = 1.01158…, the bound on the step ratio for any mixture of BDF1, BDF2 and BDF3 steps (Sand's Theorem
+     * 3.4). Solutions of y′ = λ(t, y) y with real λ ≤ 0 grow by a factor of at most 3.83 if every BDF2 or BDF3 step has
+     * ratios of at most η, and every BDF3 step has non-negative {@link #bdf3Weights}.
      */
     public static double bdf3() {
         return ETA;
     }
 
     /**
-     * The weights a₁, a₂, a₃ that make a step of BDF3 at λ = 0 a combination of BDF1, BDF2 and BDF3 at the constant
-     * ratio η. They add up to 1, and only a₁ can be negative. It is not if the newer ratio is at most 0.8186, and equal
-     * steps only just pass.
+     * Returns the weights that express a variable-step BDF3 step, at λ = 0, as a linear combination of BDF1, BDF2 and
+     * BDF3 steps at the constant ratio η of {@link #bdf3}.
      *
-     * @throws IllegalArgumentException if a ratio lies outside 1e-3 to 1e3
+     * <p>The weights add up to 1, and only a₁ can be negative. It is non-negative if the newer ratio is at most 0.8186;
+     * for equal steps it is only just non-negative.
+     *
+     * @param olderRatio the ratio of the second of the formula's three step sizes to the first
+     * @param newerRatio the ratio of the third, newest step size to the second
+     * @return a new array {a₁, a₂, a₃}, where aₖ is the weight of the formula of order k
+     * @throws IllegalArgumentException if a ratio is not between 1e-3 and 1e3
      */
     public static double[] bdf3Weights(double olderRatio, double newerRatio) {
         double[] given = oldWeights(3, olderRatio, newerRatio);
@@ -47,7 +61,7 @@ public final class BdfStepRatios {
         return new double[] {1 - a2 - a3, a2, a3};
     }
 
-    /** The new value at λ = 0 as a combination of the old ones, oldest first. */
+    /** Returns the weights of the back values, oldest first, in the result of a BDF step for y′ = 0. */
     private static double[] oldWeights(int order, double... ratios) {
         double[] alpha = OneLegFormula.bdf(order, ratios).alpha();
         return Arrays.stream(alpha, 0, order)
@@ -56,8 +70,9 @@ public final class BdfStepRatios {
     }
 
     /**
-     * Lemma 3.3: the worst sequence is an infinitely stiff step, two of BDF3, and BDF2 ever after. η is the ratio at
-     * which it takes the constant 1 to −1.
+     * Computes the BDF3 step ratio bound η by bisection. By Sand's Lemma 3.3, the worst sequence of steps is one
+     * infinitely stiff step, two BDF3 steps, and then BDF2 steps forever. η is the constant step ratio at which this
+     * sequence maps the constant starting values 1 to the limit −1.
      */
     private static double findEta() {
         double low = 1;

@@ -4,9 +4,12 @@ import io.eigenstep.internal.contractivity.CertificateCounters;
 import java.util.Locale;
 
 /**
- * What a run with a {@link Contractivity} has guaranteed up to some moment. After a certified step, and within it, two
- * solutions that take the same steps by the same formulas are no farther apart than at the worst of the three points
- * before, up to rounding. Immutable.
+ * The contractivity report of a run: how many of its steps carry the {@link Contractivity} guarantee, and what limited
+ * their size. It is an immutable snapshot, obtained from {@link Statistics#certificate}.
+ *
+ * <p>A step that carries the guarantee is called certified. Consider two numerical solutions that use the same step
+ * sizes and formulas. At the end of a certified step, and in its dense output, their distance is at most their largest
+ * distance at the three preceding step points, up to roundoff error.
  */
 public final class Certificate {
     private final Norm norm;
@@ -31,61 +34,85 @@ public final class Certificate {
         this.backwardEulerSteps = certificateCounters.firstOrderSteps;
     }
 
-    /** What the guarantee is about. */
+    /** Returns the norm in which contractivity is guaranteed, or {@link Norm#POSITIVITY} for a positivity guarantee. */
     public Norm norm() {
         return norm;
     }
 
-    /** ρ: the declared one, or the largest of the samples that met the condition, which is 0 if none did. */
+    /**
+     * Returns the radius ρ of the {@link CircleCondition} on which the guarantee rests.
+     *
+     * @return the declared radius, if there is one; otherwise the largest radius among the sampled Jacobians that
+     *     satisfied the condition, or 0 if none did
+     */
     public double radius() {
         return radius;
     }
 
     /**
-     * Whether ρ was declared. A declaration that is true for all states makes the certificate a proof. Samples see the
-     * Jacobian at the steps of this one solution: they are as good where it is constant, and otherwise an estimate.
+     * Returns true if the radius ρ was declared with {@link Contractivity#withRadius}, and false if it was computed
+     * from sampled Jacobians.
+     *
+     * <p>A declared radius that is valid for all states makes the certificate a proof. Sampling evaluates the Jacobian
+     * only at the step points of the computed solution, so it is as reliable if the Jacobian is constant, and otherwise
+     * gives an estimate.
      */
     public boolean isDeclared() {
         return declared;
     }
 
     /**
-     * The largest hρ/S of a step, with the S of its actual coefficients; at most 1. For a method that is only capped, S
-     * is taken as 1.
+     * Returns the largest value of hρ/S over the steps, which is at most 1. Here h is the step size, ρ the radius of
+     * the {@link CircleCondition}, and S the {@link LinearMultistep#threshold threshold factor} of the step's actual
+     * coefficients. For methods other than {@link Method#contractive}, whose steps are only capped at 1/ρ, S is taken
+     * as 1.
      */
     public double worstRatio() {
         return worstRatio;
     }
 
-    /** The steps whose length the tolerances decided. With the next two counts, these are all the steps. */
+    /**
+     * Returns the number of accepted steps whose size was determined by the tolerances. This count,
+     * {@link #contractivitySteps} and {@link #otherSteps} add up to the total number of steps.
+     */
     public long accuracySteps() {
         return accuracySteps;
     }
 
-    /** The steps whose length the contractive bound decided, or the cap. */
+    /**
+     * Returns the number of accepted steps whose size was determined by the contractivity bound h ≤ S/ρ or, for methods
+     * other than {@link Method#contractive}, by the cap h ≤ 1/ρ.
+     */
     public long contractivitySteps() {
         return contractivitySteps;
     }
 
-    /** The steps whose length the user decided: by a largest or fixed step, a stop or the end. */
+    /**
+     * Returns the number of accepted steps whose size was determined by a user setting: the maximum step size, a fixed
+     * step size, a breakpoint or the end time.
+     */
     public long otherSteps() {
         return otherSteps;
     }
 
     /**
-     * The steps that carry no guarantee: those where the condition failed, starting values that the user gave, and all
-     * of a method that is only capped.
+     * Returns the number of accepted steps that carry no contractivity guarantee. These are the steps on which the
+     * {@link CircleCondition} failed, the steps to user-supplied starting values, and all steps of methods other than
+     * {@link Method#contractive}.
      */
     public long uncertifiedSteps() {
         return uncertifiedSteps;
     }
 
-    /** The certified steps of order 1. Where they prevail, the error of the run goes with the root of the tolerance. */
+    /**
+     * Returns the number of certified steps that were taken with backward Euler, the formula of order 1. If such steps
+     * predominate, the global error is proportional to the square root of the tolerance.
+     */
     public long backwardEulerSteps() {
         return backwardEulerSteps;
     }
 
-    /** The entries, in words for a person. */
+    /** Returns a human-readable, one-line summary of this report. */
     @Override
     public String toString() {
         long steps = accuracySteps + contractivitySteps + otherSteps;

@@ -6,8 +6,9 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 
 /**
- * The guarantee that a run is asked for; see {@link Solver.Builder#contractivity}. Immutable, and each method returns a
- * copy that says one thing more.
+ * A request for a contractivity guarantee, that numerical solutions do not move apart in a given {@link Norm}, or for a
+ * positivity guarantee. Pass it to {@link Solver.Builder#contractivity}. Instances are immutable; each option returns a
+ * modified copy.
  *
  * <pre>{@code
  * Solver solver = Solver.builder()
@@ -28,18 +29,24 @@ public final class Contractivity {
     }
 
     /**
-     * With ρ sampled from the Jacobian at every step, and a failure wherever the {@link CircleCondition} fails. {@link
-     * Norm#POSITIVITY} also declares every component {@link Problem#withNonNegative non-negative}.
+     * Returns a request for contractivity in the given norm, with the default options. The radius ρ of the
+     * {@link CircleCondition} is computed from the Jacobian at every step, and the run fails with
+     * {@link FailureReason#NOT_CONTRACTIVE} wherever the condition does not hold.
+     *
+     * @param norm the norm of the guarantee; {@link Norm#POSITIVITY} also declares every component
+     *     {@link Problem#withNonNegative non-negative}
      */
     public static Contractivity in(Norm norm) {
         return new Contractivity(Objects.requireNonNull(norm, "norm"), OptionalDouble.empty(), false);
     }
 
     /**
-     * Declares that the condition holds with this ρ for all states, which spares the samples. It is checked
-     * at the initial state only, and not at all if the run has no matrix or the check would be too large.
+     * Returns a copy that declares that the {@link CircleCondition} holds with the given radius for all states, so that
+     * the Jacobian need not be sampled at every step. The declaration is checked at the initial state only. It is not
+     * checked at all if the run is matrix-free, or if the problem is too large for the check.
      *
-     * @throws IllegalArgumentException unless it is finite and not negative
+     * @param rho the radius ρ, in units of 1/time
+     * @throws IllegalArgumentException if {@code rho} is negative or not finite
      */
     public Contractivity withRadius(double rho) {
         Arguments.require(rho >= 0 && Double.isFinite(rho), "rho must be finite and not negative, not %s", rho);
@@ -47,8 +54,9 @@ public final class Contractivity {
     }
 
     /**
-     * Lets the run go on where the condition fails. {@link Method#contractive} then takes BDF steps there, which its
-     * {@link Certificate} counts; any other method goes without its cap.
+     * Returns a copy that lets the run continue, without the guarantee, where the {@link CircleCondition} fails. There
+     * {@link Method#contractive} takes BDF steps, which {@link Certificate#uncertifiedSteps} counts, and any other
+     * method runs without its step size cap.
      */
     public Contractivity allowingUncertifiedSteps() {
         return new Contractivity(norm, radius, true);
@@ -58,7 +66,7 @@ public final class Contractivity {
         return new ContractivitySettings(norm, radius, lenient);
     }
 
-    /** The norm in words. */
+    /** Returns the phrase that names a norm in messages, such as "in the 1-norm". */
     static String describe(Norm norm) {
         return switch (norm) {
             case MAXIMUM -> "in the maximum norm";

@@ -2,16 +2,17 @@ package io.eigenstep;
 
 import org.ejml.data.DMatrix;
 
-/** The Jacobian ∂f/∂y as one of EJML's matrices. */
+/** A user function that computes the Jacobian ∂f/∂y as an EJML matrix; see {@link Problem#withEjmlJacobian}. */
 @FunctionalInterface
 public interface EjmlJacobian {
     /**
      * Computes the Jacobian at (t, y).
      *
-     * @param y the state, which must be neither changed nor kept
-     * @return a {@code DMatrixSparseCSC}, a {@code DMatrixSparseTriplet}, whose repeated positions are added, or a
-     *     dense matrix. It is copied at once, so the same object may be returned every time. Its pattern may change
-     *     from call to call; each call that brings new positions costs a new analysis.
+     * @param t the time
+     * @param y the state; do not modify it or keep a reference to it
+     * @return a {@code DMatrixSparseCSC}, a {@code DMatrixSparseTriplet} (whose duplicate entries are summed), or a
+     *     dense matrix. The solver copies it immediately, so every call may return the same object. The sparsity
+     *     pattern may change between calls, but each call that introduces new positions costs a new symbolic analysis.
      */
     DMatrix evaluate(double t, double[] y);
 }

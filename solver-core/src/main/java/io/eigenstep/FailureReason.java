@@ -1,44 +1,56 @@
 package io.eigenstep;
 
-/** Why a run failed. Later releases may add reasons. */
+/** The reason for an {@link IntegrationException}. Later releases may add constants. */
 public enum FailureReason {
-    /** f or the state is NaN or infinite, and shorter steps did not help; or an event has given such a value. */
+    /**
+     * The right-hand side or the state is NaN or infinite, and reducing the step size did not help; or an event
+     * function or a reset produced such a value.
+     */
     NON_FINITE,
 
-    /** No step that can be represented meets the tolerance. Most often the solution blows up. */
+    /** No representable step size meets the tolerance. The most common cause is a solution that blows up. */
     STEP_TOO_SMALL,
 
-    /** Newton's iteration did not converge, at the shortest step or at the fixed one. */
+    /** The Newton iteration did not converge at the smallest possible step size, or at the fixed step size. */
     NEWTON_FAILED,
 
-    /** The Newton matrix was singular, at the shortest step or at the fixed one. */
+    /** The Newton iteration matrix was singular at the smallest possible step size, or at the fixed step size. */
     SINGULAR_MATRIX,
 
-    /** The equations drive a component below zero that was declared non-negative. */
+    /** A component that was declared non-negative is driven below zero by the equations, or by an event's reset. */
     NEGATIVE_COMPONENT,
 
-    /** The run reached its limit on the number of steps. */
+    /** The number of accepted steps reached the limit set by {@link Solver.Builder#maxSteps}. */
     TOO_MANY_STEPS,
 
-    /** The steps kept for a {@link Solution} have filled the heap. */
+    /** The steps and events stored for a {@link Solution} take up, by estimate, half of the maximum heap size. */
     SOLUTION_TOO_LARGE,
 
-    /** A function of the user's threw the exception that is given as the cause. */
+    /** A user-supplied function threw an exception, which is the cause of the {@link IntegrationException}. */
     USER_EXCEPTION,
 
-    /** The structure of the Jacobian, which became known only during the run, needs more memory than the heap has. */
+    /** The matrices do not fit in the heap, given a Jacobian structure that became known only during the run. */
     MATRIX_TOO_LARGE,
 
-    /** The {@link CircleCondition} that the run rests on fails, or the Jacobian contradicts the declared radius. */
+    /**
+     * The {@link CircleCondition} that the contractivity guarantee requires does not hold, or the Jacobian contradicts
+     * the radius declared with {@link Contractivity#withRadius}.
+     */
     NOT_CONTRACTIVE,
 
-    /** An {@link Event} fires ever more quickly, as when a ball comes to rest, and the run cannot get past it. */
+    /**
+     * An {@link Event} fires at ever shorter intervals (Zeno behaviour), as when a bouncing ball comes to rest, and the
+     * run cannot advance past the accumulation point.
+     */
     EVENTS_PILE_UP,
 
-    /** No state near the given one satisfies the algebraic equations, or their index is above 1 and not marked. */
+    /**
+     * No consistent state was found: either no state near the given one satisfies the algebraic equations, or the DAE
+     * has an index above 1 that was not declared with {@link Problem#withIndexTwo} or {@link Problem#withIndexThree}.
+     */
     INCONSISTENT_STATE,
 
-    /** The thread that drives the run was interrupted. Its flag stays set. */
+    /** The thread that drives the run was interrupted. The thread's interrupt status remains set. */
     INTERRUPTED,
 
     /** The run reached its {@link Solver.Builder#timeLimit time limit}. */

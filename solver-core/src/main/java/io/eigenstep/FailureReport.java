@@ -6,12 +6,22 @@ import io.eigenstep.internal.linsolve.MemoryLimitException;
 import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Objects;
 
-/** Puts a failure into words. */
+/**
+ * The contents of an {@link IntegrationException}. The factory methods turn an internal failure into messages for the
+ * user.
+ *
+ * @param time the last time that the run reached
+ * @param component the index of the component that caused the failure, or negative if there is none
+ * @param event the index of the event that caused the failure, or −1 if there is none
+ * @param finding a sentence, without its full stop, that says what went wrong and where
+ * @param advice one or more sentences that say what to try next
+ */
 record FailureReport(FailureReason reason, double time, int component, int event, String finding, String advice) {
     private static final String PILE_UP_ADVICE =
             "If the motion comes to rest or slides here, end the run before, or let"
                     + " the event switch to equations for that; if not, tighten the tolerances.";
 
+    /** Creates the report for a failure that occurred at the run's current time and state. */
     static FailureReport of(StepFailureException failure, Problem problem, SolverSettings settings, Integrator run) {
         double time = run.time();
         double[] state = run.state();
@@ -90,6 +100,7 @@ record FailureReport(FailureReason reason, double time, int component, int event
                 + "Try another norm, or positivity; if none holds, allow uncertified steps or choose another method.";
     }
 
+    /** Creates the report for matrices that were found, during the run, not to fit in the heap. */
     static FailureReport of(MemoryLimitException refusal, double time) {
         String finding = "At t = " + time + ", " + refusal.finding();
         return new FailureReport(

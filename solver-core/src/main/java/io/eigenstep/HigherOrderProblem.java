@@ -7,7 +7,8 @@ import java.util.Deque;
 import java.util.Objects;
 
 /**
- * The n equations y⁽ᵈ⁾ = f(t, y, y′, …, y⁽ᵈ⁻¹⁾) of order d, and their initial values. Immutable.
+ * An initial value problem for n differential equations of order d, y⁽ᵈ⁾ = f(t, y, y′, …, y⁽ᵈ⁻¹⁾). Instances are
+ * immutable. Call {@link #toProblem} to obtain the {@link Problem} that a {@link Solver} accepts.
  *
  * <pre>{@code
  * Problem spring = HigherOrderProblem.of(
@@ -28,45 +29,60 @@ public final class HigherOrderProblem {
         this.firstOrderForm = firstOrderForm;
     }
 
-    /** The function f. What {@link RightHandSide} says of trial points holds for it too. */
+    /**
+     * The right-hand side f of y⁽ᵈ⁾ = f(t, y, y′, …, y⁽ᵈ⁻¹⁾). Like a {@link RightHandSide}, it is also called at trial
+     * points off the solution. Where f is undefined, write NaN, and the step is retried; an exception ends the run.
+     */
     @FunctionalInterface
     public interface Equations {
         /**
-         * Computes f.
+         * Computes the highest derivative, y⁽ᵈ⁾ = f(t, y, y′, …, y⁽ᵈ⁻¹⁾).
          *
-         * @param y derivative k of component i at {@code [k][i]}; it must be neither changed nor kept
-         * @param highest receives y⁽ᵈ⁾; it arrives filled with zeros
+         * @param t the time
+         * @param y holds derivative k of component i at {@code [k][i]}; do not modify it or keep a reference to it
+         * @param highest receives y⁽ᵈ⁾, and is filled with zeros on entry
          */
         void evaluate(double t, double[][] y, double[] highest);
     }
 
-    /** The derivatives of f as d full matrices. */
+    /** A user function that computes the d Jacobians ∂f/∂y⁽ᵏ⁾, for k = 0..d − 1, as dense n × n matrices. */
     @FunctionalInterface
     public interface DensePartials {
         /**
-         * Computes them at (t, y).
+         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾.
          *
-         * @param partials receives ∂fᵢ/∂yⱼ⁽ᵏ⁾ at {@code [k][i][j]}; it arrives filled with zeros
+         * @param t the time
+         * @param y holds derivative k of component i at {@code [k][i]}
+         * @param partials receives ∂fᵢ/∂yⱼ⁽ᵏ⁾ at {@code [k][i][j]}, and is filled with zeros on entry
          */
         void evaluate(double t, double[][] y, double[][][] partials);
     }
 
-    /** The derivatives of f at the positions of one n × n pattern. */
+    /**
+     * A user function that computes the d Jacobians ∂f/∂y⁽ᵏ⁾, for k = 0..d − 1, as sparse matrices that share one n × n
+     * {@link SparsityPattern}.
+     */
     @FunctionalInterface
     public interface SparsePartials {
         /**
-         * Computes them at (t, y).
+         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾ at the positions of the pattern.
          *
-         * @param values receives at {@code [k][m]} the entry of ∂f/∂y⁽ᵏ⁾ for position m; it arrives filled with zeros
+         * @param t the time
+         * @param y holds derivative k of component i at {@code [k][i]}
+         * @param values receives at {@code [k][m]} the entry of ∂f/∂y⁽ᵏ⁾ at position m of the pattern, and is filled
+         *     with zeros on entry
          */
         void evaluate(double t, double[][] y, double[][] values);
     }
 
     /**
-     * A problem whose Jacobian is found by differences.
+     * Creates a higher-order problem. Unless a Jacobian is supplied later, it is approximated by finite differences.
      *
-     * @param initialValues y, y′, …; their number is the order d
-     * @throws IllegalArgumentException if there are none, they differ in length, or one is not finite
+     * @param equations the right-hand side f
+     * @param initialValues the initial values of y, y′, …, y⁽ᵈ⁻¹⁾, which are copied; the number of arrays is the order
+     *     d
+     * @throws IllegalArgumentException if there are no arrays, they are empty or differ in length, or a value is not
+     *     finite
      */
     public static HigherOrderProblem of(Equations equations, double[]... initialValues) {
         Objects.requireNonNull(equations, "equations");
@@ -81,7 +97,11 @@ public final class HigherOrderProblem {
         return new HigherOrderProblem(order, Problem.ofOrder(order, new FirstOrderForm(equations, order, size), state));
     }
 
-    /** Supplies the derivatives of f as full matrices, in place of any given before. */
+    /**
+     * Returns a copy of this problem that has the Jacobians ∂f/∂y⁽ᵏ⁾ as dense matrices.
+     *
+     * @param function computes the Jacobians; it replaces any Jacobian supplied earlier
+     */
     public HigherOrderProblem withJacobian(DensePartials function) {
         Objects.requireNonNull(function, "function");
         return new HigherOrderProblem(order, firstOrderForm.withJacobianForEachRun(() -> {
@@ -101,7 +121,13 @@ public final class HigherOrderProblem {
         }));
     }
 
-    /** Supplies the derivatives of f at the positions of an n × n pattern, in place of any given before. */
+    /**
+     * Returns a copy of this problem that has the Jacobians ∂f/∂y⁽ᵏ⁾ as sparse matrices.
+     *
+     * @param pattern the n × n pattern that all d Jacobians share
+     * @param function computes the entries at the positions of the pattern; it replaces any Jacobian supplied earlier
+     * @throws IllegalArgumentException if the size of the pattern is not the number of equations n
+     */
     public HigherOrderProblem withSparseJacobian(SparsityPattern pattern, SparsePartials function) {
         Objects.requireNonNull(function, "function");
         Arguments.require(pattern.size() == size, "the pattern has size %d, but y has %d", pattern.size(), size);
@@ -121,14 +147,17 @@ public final class HigherOrderProblem {
     }
 
     /**
-     * The problem for a {@link Solver}. Its state is y, then y′, and so on, so derivative k of component i has the
-     * index k·n + i. It remembers its order through every {@code with} method: {@link Method#gbdf} solves it directly,
-     * and the other methods solve its first-order form.
+     * Returns the equivalent first-order {@link Problem}, to pass to a {@link Solver}. Its state is the concatenation
+     * of y, y′, …, y⁽ᵈ⁻¹⁾, so derivative k of component i has the index k·n + i.
+     *
+     * <p>The result retains the order d, as do the copies made by its {@code with} methods. {@link Method#gbdf} uses
+     * the order to solve the equations directly; all other methods solve the first-order form.
      */
     public Problem toProblem() {
         return firstOrderForm;
     }
 
+    /** Copies a first-order state into {@code y}, one row per derivative, and returns {@code y}. */
     private static double[][] split(double[] state, double[][] y) {
         for (int k = 0; k < state.length / y[0].length; k++) {
             System.arraycopy(state, k * y[k].length, y[k], 0, y[k].length);
@@ -136,7 +165,10 @@ public final class HigherOrderProblem {
         return y;
     }
 
-    /** Its arrays are reused, and each call under way has a set of its own. */
+    /**
+     * The right-hand side of the equivalent first-order system. Work arrays come from a pool, so that they are reused
+     * and concurrent calls never share them.
+     */
     private static final class FirstOrderForm implements RightHandSide {
         private final Equations equations;
         private final int order;
@@ -149,7 +181,7 @@ public final class HigherOrderProblem {
             this.size = size;
         }
 
-        @SuppressWarnings("ArrayRecordComponent") // Never compared.
+        @SuppressWarnings("ArrayRecordComponent") // The array components are harmless: instances are never compared.
         private record WorkSpace(double[][] y, double[] highest) {}
 
         @Override

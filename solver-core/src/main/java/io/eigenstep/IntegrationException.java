@@ -3,7 +3,10 @@ package io.eigenstep;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** A run could not reach its end. The message says what happened, where, and what to try. */
+/**
+ * Thrown when a run fails before it reaches its end time. The message says what went wrong, at what time, and what to
+ * try next. If a user-supplied function threw an exception, that exception is the cause.
+ */
 public final class IntegrationException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -11,7 +14,10 @@ public final class IntegrationException extends RuntimeException {
     private final double time;
     private final int component;
 
-    /** One more than the index, so that 0 stands for none, as in a stream that lacks the field. */
+    /**
+     * The index of the event that caused the failure, plus 1. The offset makes 0 mean "no event", which is also the
+     * value after deserializing a stream that lacks this field.
+     */
     private final int eventNumber;
 
     private final String advice;
@@ -27,36 +33,40 @@ public final class IntegrationException extends RuntimeException {
         this.solution = solution;
     }
 
-    /** The kind of failure. */
+    /** Returns the reason for the failure. */
     public FailureReason reason() {
         return reason;
     }
 
-    /** The last time that the run reached. */
+    /** Returns the last time that the run reached before it failed. */
     public double time() {
         return time;
     }
 
-    /** The component to blame, where there is one. */
+    /** Returns the zero-based index of the component that caused the failure, or empty if none was identified. */
     public OptionalInt component() {
         return component < 0 ? OptionalInt.empty() : OptionalInt.of(component);
     }
 
-    /** The event to blame, by its place among the problem's {@link Problem#events events}, where there is one. */
+    /**
+     * Returns the index in {@link Problem#events} of the event that caused the failure, or empty if the failure was not
+     * caused by an event.
+     */
     public OptionalInt eventIndex() {
         return eventNumber == 0 ? OptionalInt.empty() : OptionalInt.of(eventNumber - 1);
     }
 
-    /** What to try next, in words for a person. */
+    /** Returns human-readable advice on what to try next. The exception's message ends with the same text. */
     public String advice() {
         return advice;
     }
 
     /**
-     * The solution so far. It ends at {@link #time}, and holds what the run was asked to keep; for an {@link
-     * Integrator} that is the last state alone.
+     * Returns the partial solution, which ends at {@link #time}. It contains what the run was storing: every step for
+     * {@link Solver#solve}, the output times reached and the last state for {@link Solver#solveAt}, and only the last
+     * state for an {@link Integrator}.
      *
-     * @throws IllegalStateException if this exception has been through serialization, which leaves the solution behind
+     * @throws IllegalStateException if this exception was deserialized, because the solution is not serialized
      */
     public Solution solution() {
         if (solution == null) {

@@ -18,8 +18,9 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run in progress, for a caller that owns the loop. It keeps no past steps, so its memory is constant. One thread at
- * a time may use it.
+ * An integration in progress, which the caller advances step by step or from one target time to the next. Obtain one
+ * from {@link Solver#start}. It stores no past steps, so its memory use is constant. It must be used by only one thread
+ * at a time.
  *
  * <pre>{@code
  * try (Integrator run = solver.start(problem, 0)) {
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>After an {@link IntegrationException} or {@link #close}, the time, the state and the statistics can still be read,
- * but the run cannot go on: a call that would move it throws an {@link IllegalStateException}.
+ * but any call that would advance or restart the run throws an {@link IllegalStateException}.
  */
 public final class Integrator implements AutoCloseable {
     private final Problem problem;
@@ -47,7 +48,10 @@ public final class Integrator implements AutoCloseable {
     private double previousTime;
     private boolean ended;
 
-    /** What went wrong at the start. The first step reports it, so that every failure comes the same way. */
+    /**
+     * The exception raised during initialization, if any. It is thrown by the first step or restart instead of the
+     * constructor, so that all failures are reported in the same way.
+     */
     private @Nullable RuntimeException failedStart;
 
     Integrator(Problem problem, double start, SolverSettings settings, SymbolicCache symbolicCache, Recorder recorder) {
@@ -75,9 +79,11 @@ public final class Integrator implements AutoCloseable {
         }
     }
 
+    /** Makes the initial state consistent if there is a mass matrix, and initializes event location. */
     private void begin() {
         if (problem.hasMassMatrix()) {
-            // The automatic tolerances must follow the solution, and not the guess.
+            // Automatic absolute tolerances must be scaled by the consistent state, not by the user's guess. So solve
+            // the algebraic equations, update the tolerances, and solve again.
             components.admit(time, state);
             components
                     .run()
@@ -89,46 +95,60 @@ public final class Integrator implements AutoCloseable {
         eventHandler.settle(time, state);
     }
 
-    /** The time that the run has reached. */
+    /** Returns the current time of the run. */
     public double time() {
         return time;
     }
 
-    /** A copy of the state at {@link #time}, after any events there. */
+    /** Returns a copy of the state at the current {@link #time}, after any event resets at that time. */
     public double[] state() {
         return state.clone();
     }
 
-    /** The work so far. */
+    /** Returns a snapshot of the run's work counters so far. */
     public Statistics statistics() {
         CircleConditionMonitor circle = components.circle();
         Certificate certificate = circle == null ? null : new Certificate(circle.certificateCounters());
         return new Statistics(components.run().counters(), components.blocks(), certificate);
     }
 
-    /** The events that fired at {@link #time}, in their order. Mostly there are none. */
+    /** Returns the events that fired at the current {@link #time}, in firing order. The list is usually empty. */
     public List<Occurrence> events() {
         return eventHandler.latest();
     }
 
-    /** Whether one of those is a {@link Event#stopping stopping} event. The next step goes on past it. */
+    /**
+     * Returns true if a {@link Event#stopping terminal event} fired at the current {@link #time}. The run can still be
+     * advanced; the next step continues past the event.
+     */
     public boolean isStopped() {
         return eventHandler.hasStopped();
     }
 
     /**
-     * Integrates until {@link #time} is exactly {@code target}, without evaluating f beyond it, or until an event
-     * {@link #isStopped stops} the run. Landing costs a little, so for closely spaced output prefer an observer.
+     * Integrates until {@link #time} equals {@code target} exactly, or until a {@link #isStopped terminal event} fires.
+     * The right-hand side is never evaluated beyond the target. Ending a step exactly at the target costs a little
+     * extra work, so for closely spaced output prefer {@link StepObserver#atTimes}.
      *
-     * @throws IntegrationException if the run fails
+     * @param target the time to reach, before or after the current time
+     * @throws IllegalArgumentException if the distance to the target is not finite
+     * @throws IllegalStateException if the run has already failed or been closed
+     * @throws IntegrationException if the integration fails
      */
     public void advanceTo(double target) {
         advanceTo(target, (from, run) -> {});
     }
 
     /**
-     * The same, with a call of the observer after each {@link #stepToward step}. An exception of the observer's passes
-     * through, and leaves the run able to go on.
+     * Integrates until {@link #time} equals {@code target} exactly, or until a {@link #isStopped terminal event} fires,
+     * and calls an observer after each {@link #stepToward step}. The right-hand side is never evaluated beyond the
+     * target.
+     *
+     * @param target the time to reach, before or after the current time
+     * @param observer called after each step; an exception that it throws propagates, and the run can still continue
+     * @throws IllegalArgumentException if the distance to the target is not finite
+     * @throws IllegalStateException if the run has already failed or been closed
+     * @throws IntegrationException if the integration fails
      */
     public void advanceTo(double target, StepObserver observer) {
         do {
@@ -139,11 +159,15 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Takes one step that ends at {@code target} or short of it, without evaluating f beyond it. It returns early at
-     * each event. Where steps are shorter than the spacing of doubles, it takes as many as it needs to change {@link
-     * #time}. At the target it does nothing. A change of direction starts the method afresh.
+     * Takes one step, which ends at or before {@code target}. The right-hand side is never evaluated beyond the target.
+     * If an event fires within the step, the call returns at the time of the event. If the step size is below ulp(t),
+     * the call takes as many steps as are needed to change {@link #time}. Reversing the direction of integration
+     * restarts the method.
      *
-     * @throws IntegrationException if the run fails
+     * @param target the time not to pass; if it equals the current time, the call does nothing
+     * @throws IllegalArgumentException if the distance to the target is not finite
+     * @throws IllegalStateException if the run has already failed or been closed
+     * @throws IntegrationException if the integration fails
      */
     public void stepToward(double target) {
         requireOpen();
@@ -162,20 +186,30 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Starts the method afresh, after a change of something that f or an event reads. The history and the values of the
-     * Jacobian are dropped; its pattern, the ordering and the symbolic analysis are kept. Algebraic equations are
-     * solved again. No event fires, and {@link #events} and {@link #isStopped} are cleared.
+     * Restarts the method from the current time and state. Call this after changing any data that the right-hand side
+     * or an event function reads.
      *
-     * @throws IntegrationException if that fails
+     * <p>The step history and the values of the Jacobian are discarded; the sparsity pattern, the ordering and the
+     * symbolic analysis are kept. Algebraic equations are solved again. No event fires, and {@link #events} and
+     * {@link #isStopped} are cleared.
+     *
+     * @throws IllegalStateException if the run has already failed or been closed
+     * @throws IntegrationException if the algebraic equations cannot be solved, or a user-supplied function fails
      */
     public void restart() {
         restart(state);
     }
 
     /**
-     * The same, from another state at the present time. Automatic absolute tolerances take their scale from it.
+     * Restarts the method from a new state at the current time. As in {@link #restart()}, the step history is
+     * discarded, algebraic equations are solved again, and no event fires.
      *
-     * @throws IllegalArgumentException if it could not be the problem's initial state
+     * @param newState the new state, which is copied; automatic absolute tolerances take their scale from it
+     * @throws IllegalArgumentException if the state would not be a valid initial state of the problem, or if it differs
+     *     from the current state while the problem's {@link Problem#withStartingValues starting values} are still
+     *     unused
+     * @throws IllegalStateException if the run has already failed or been closed
+     * @throws IntegrationException if the algebraic equations cannot be solved, or a user-supplied function fails
      */
     public void restart(double[] newState) {
         requireOpen();
@@ -200,9 +234,11 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Writes into {@code y} the state at a time within the last step, both ends included. Allocates nothing.
+     * Evaluates the dense output at a time within the last step, without allocating memory.
      *
-     * @throws IllegalArgumentException if the time lies outside that step
+     * @param t a time in the last step, including both ends
+     * @param y receives the state at time t
+     * @throws IllegalArgumentException if t lies outside the last step, or the length of y is not the problem size
      */
     public void interpolate(double t, double[] y) {
         Arguments.requireLength(y.length, state.length, "the array for the state");
@@ -216,9 +252,10 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Ends the run, and releases its threads and devices, as a failure does too. Closing again does nothing.
+     * Ends the run and releases its threads and GPUs. A failed run has already released them. Calling this method again
+     * has no effect.
      *
-     * @throws IllegalStateException if a device reports an error as it is released
+     * @throws IllegalStateException if a GPU reports an error while it is being released
      */
     @Override
     public void close() {
@@ -226,7 +263,7 @@ public final class Integrator implements AutoCloseable {
         components.resources().end();
     }
 
-    /** Runs to the end and returns what the recorder kept. */
+    /** Integrates to the end time or to a terminal event, and returns the solution that the recorder collected. */
     Solution finish(double end) {
         recorder.record(this);
         advanceTo(end, (from, run) -> {
@@ -237,6 +274,10 @@ public final class Integrator implements AutoCloseable {
         return recorder.solution(this);
     }
 
+    /**
+     * Advances the current time to the next event or to the end of the method's last step, but not past the target. A
+     * new step is taken only if the last one has been used up; the time may stay unchanged.
+     */
     private void moveToward(double target) {
         cancellation.check();
         recorder.requireRoom();
@@ -260,6 +301,11 @@ public final class Integrator implements AutoCloseable {
         }
     }
 
+    /**
+     * Checks for an event in the part of the last step that lies between the current time and the next representable
+     * time, which matters when the step size is near ulp(t). If there is such an event, fires it at the next
+     * representable time and returns true.
+     */
     private boolean firesWithinTick(double target) {
         if (problem.events().isEmpty()
                 || (target > time) != (components.timeFrame().direction() > 0)) {
@@ -285,6 +331,7 @@ public final class Integrator implements AutoCloseable {
         }
     }
 
+    /** Ends the run after a failure, releases its resources, and returns the exception to throw to the caller. */
     private RuntimeException reported(RuntimeException fault) {
         ended = true;
         RuntimeException failure =
@@ -293,6 +340,7 @@ public final class Integrator implements AutoCloseable {
         return failure;
     }
 
+    /** Converts an internal failure to an {@link IntegrationException}; returns any other exception unchanged. */
     private RuntimeException worded(RuntimeException fault) {
         if (time != previousTime) {
             recorder.record(this);

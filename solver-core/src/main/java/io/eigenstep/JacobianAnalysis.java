@@ -17,13 +17,19 @@ import java.util.Objects;
 import java.util.Random;
 
 /**
- * The Jacobian of a problem at one point: its structure, its stiffness and its {@link CircleCondition}. It is the
- * problem's own, dense or sparse, or else one by central differences. Immutable.
+ * An analysis of a problem's Jacobian at one point: its sparsity and bandwidths, its stiffness, and its
+ * {@link CircleCondition}. The user-supplied Jacobian, dense or sparse, is used if there is one; otherwise the Jacobian
+ * is approximated by central differences. Instances are immutable.
  */
 public final class JacobianAnalysis {
+    /** The relative tolerance of the error weights with which the Jacobian is evaluated, since there is no solver. */
     private static final double RELATIVE_TOLERANCE = 1e-6;
+    /** The relative amount by which the radius ρ may be overestimated where it is found by a search (2-norm). */
     private static final double PRECISION = 1e-9;
-    /** The first half of the power iterations only turns the vector. */
+    /**
+     * The number of power iterations in {@link #fastestRate}. The first half only aligns the vector with the dominant
+     * eigenvectors; the growth is averaged over the second half.
+     */
     private static final int ITERATIONS = 200;
 
     private final JacobianSampler sample;
@@ -41,10 +47,13 @@ public final class JacobianAnalysis {
     }
 
     /**
-     * Evaluates the Jacobian at (t, y), for time that runs forwards.
+     * Evaluates the Jacobian of a problem at (t, y), for integration forwards in time.
      *
-     * @throws IllegalArgumentException if the problem has a mass matrix, the point is not finite or has the wrong size,
-     *     f is not finite or throws there, or the matrix does not fit in the heap
+     * @param problem a problem without a mass matrix
+     * @param t the time
+     * @param y the state
+     * @throws IllegalArgumentException if the problem has a mass matrix, t or y is not finite, y has the wrong length,
+     *     f is not finite at the point, a function of the problem throws, or the matrix does not fit in the heap
      */
     public static JacobianAnalysis at(Problem problem, double t, double[] y) {
         Arguments.require(
@@ -76,24 +85,29 @@ public final class JacobianAnalysis {
         }
     }
 
-    /** The entries that are not zero at this point. */
+    /** Returns the number of Jacobian entries that are nonzero at the analyzed point. */
     public long nonzeros() {
         return nonzeros;
     }
 
-    /** How far below the diagonal the lowest of them lies. */
+    /** Returns the lower bandwidth: the largest i − j over the nonzero entries Jᵢⱼ, and at least 0. */
     public int lowerBandwidth() {
         return lowerBandwidth;
     }
 
-    /** How far above it the highest lies. */
+    /** Returns the upper bandwidth: the largest j − i over the nonzero entries Jᵢⱼ, and at least 0. */
     public int upperBandwidth() {
         return upperBandwidth;
     }
 
     /**
-     * The rate of the fastest mode: the mean growth in a power iteration, which is within a few percent of the largest
-     * modulus of an eigenvalue. It is higher where J is far from normal. Times the span, it measures the stiffness.
+     * Estimates the spectral radius of the Jacobian, which is the rate of the fastest mode. Its product with the length
+     * of the integration interval is a measure of stiffness.
+     *
+     * <p>The estimate is the geometric mean of the growth factors in a power iteration. It is within a few percent of
+     * the largest eigenvalue modulus, but is higher if the Jacobian is far from normal.
+     *
+     * @return the rate, in units of 1/time
      */
     public double fastestRate() {
         double[] vector = new Random(1).doubles(sample.state().length, -1, 1).toArray();
@@ -112,12 +126,16 @@ public final class JacobianAnalysis {
     }
 
     /**
-     * The condition at this point. Rounding is allowed for: 1e-13 of a row's entries, or the measured error of
-     * differences. The 2-norm takes some forty sparse Cholesky factorizations. If each would take over 2e8
-     * multiplications, or J has over a million nonzeros, the larger ρ of the other two norms stands in, which is an
-     * upper bound.
+     * Tests the Jacobian for the circle condition ‖J + ρI‖ ≤ ρ. The test allows for roundoff error of 1e-13 relative to
+     * the entries of a row, or for the measured error of a finite-difference Jacobian.
      *
-     * @throws IllegalArgumentException if it should stand in, but one of those norms fails
+     * <p>The 2-norm takes about forty sparse Cholesky factorizations. If each would take more than 2e8 multiplications,
+     * or J has more than a million nonzeros, the larger of the radii in the 1-norm and the maximum norm is returned
+     * instead. That value is an upper bound on the radius in the 2-norm.
+     *
+     * @param norm the norm of the condition, or {@link Norm#POSITIVITY}
+     * @throws IllegalArgumentException if the Jacobian is too large for the 2-norm test, and the condition fails in the
+     *     1-norm or the maximum norm, so that no upper bound is available
      */
     public CircleCondition circleCondition(Norm norm) {
         try {

@@ -8,31 +8,45 @@ import io.eigenstep.internal.problem.UserJacobian;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Compares a problem's Jacobian with central differences of its f. */
+/** Checks a user-supplied Jacobian, entry by entry, against central differences of the right-hand side. */
 public final class JacobianCheck {
-    /** The increment over the component. It balances truncation against rounding in a central difference. */
+    /**
+     * The finite-difference increment, relative to the magnitude of the component. It balances truncation error against
+     * roundoff error in a central difference.
+     */
     private static final double INCREMENT = 1e-5;
 
-    /** Truncation is estimated from a second, longer difference, and entries may be off by this share besides. */
+    /**
+     * The relative discrepancy allowed in a Jacobian entry, in addition to the roundoff error and to the truncation
+     * error, which is estimated from a second difference with twice the increment.
+     */
     private static final double RELATIVE_SLACK = 1e-5;
 
+    /** The assumed roundoff error of the right-hand side, relative to the magnitude of its terms. */
     private static final double ROUNDING = 100 * Math.ulp(1.0);
 
     private JacobianCheck() {}
 
     /**
-     * An entry ∂f[row]/∂y[column] on which the two disagree.
+     * A Jacobian entry ∂f[row]/∂y[column] whose user-supplied value disagrees with its finite-difference estimate.
      *
-     * @param given the problem's value, which is 0 outside its sparsity pattern
-     * @param estimated the value by differences
+     * @param row the zero-based index of the component of f
+     * @param column the zero-based index of the component of y
+     * @param given the user-supplied value, which is 0 outside the Jacobian's sparsity pattern
+     * @param estimated the central-difference estimate
      */
     public record Mismatch(int row, int column, double given, double estimated) {}
 
     /**
-     * The entries at (t, y) that differ by more than the differences' own uncertainty, column by column. Choose a state
-     * without zeros, since they hide terms. It takes four calls of f for each component.
+     * Returns the entries of the user-supplied Jacobian that are not finite, or that differ from central differences by
+     * more than the uncertainty of the differences. The check costs four evaluations of f per component.
      *
-     * @throws IllegalArgumentException if the problem has no Jacobian, y has the wrong size, or f is not finite there
+     * @param problem a problem with a user-supplied Jacobian
+     * @param t the time
+     * @param y the state; choose one without zero components, because a zero hides the terms that it multiplies
+     * @return an unmodifiable list, ordered by column and then by row; empty if all entries agree
+     * @throws IllegalArgumentException if the problem has no Jacobian, the Jacobian function throws, y has the wrong
+     *     length, or f is not finite at (t, y)
      */
     public static List<Mismatch> mismatches(Problem problem, double t, double[] y) {
         int size = problem.size();
@@ -43,7 +57,8 @@ public final class JacobianCheck {
         if (undefined >= 0) {
             throw Arguments.refusal("the derivative of %s is not finite at this point", problem.name(undefined));
         }
-        // Rounding in f scales with its terms, which |J||y| stands for, and not with their sum.
+        // The roundoff error in f is proportional to the magnitude of its individual terms, estimated by |J||y|, rather
+        // than to their sum.
         double[] terms = new double[size];
         double[] given = new double[size];
         jacobian.matrix().multiply(y, given, terms);
@@ -83,6 +98,7 @@ public final class JacobianCheck {
         return jacobian;
     }
 
+    /** Returns the central-difference approximation to column j of the Jacobian. */
     private static double[] difference(Problem problem, double t, double[] y, int j, double increment) {
         double[] quotient = slope(problem, t, y, j, increment);
         Vectors.addScaled(-1, slope(problem, t, y, j, -increment), quotient);
@@ -90,6 +106,7 @@ public final class JacobianCheck {
         return quotient;
     }
 
+    /** Returns f(t, y + increment·eⱼ), where eⱼ is the j-th unit vector. */
     private static double[] slope(Problem problem, double t, double[] y, int j, double increment) {
         double[] point = y.clone();
         point[j] += increment;

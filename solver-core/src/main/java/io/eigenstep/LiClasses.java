@@ -3,13 +3,16 @@ package io.eigenstep;
 import io.eigenstep.internal.formula.LiConstruction;
 
 /**
- * Builds the algebraically stable methods of Li's six classes from their free parameters, by section 3 of his paper.
+ * A factory of {@link Tableau tableaux} for Li's six classes of algebraically stable multistep Runge-Kutta methods.
+ * Each tableau is built from the free parameters of its class, as in section 3 of S. Li, Math. Comp. 69 (2000).
  *
- * <p>Every class takes the number of stages s, up to 7, and α, oldest first, with up to 32 entries. These must add up
- * to 1; the first must be positive and no other negative. Nodes count from the newest back value, as in {@link
- * Tableau}, and those that are not given follow from the condition B. The entries of Z are those of his (2.1), so that
- * they agree with the ε of his examples. Every method throws an {@link IllegalArgumentException} that names the
- * condition that fails.
+ * <p>Every class takes the number of stages s, at most 7, and the weights α of at most 32 back values, oldest first.
+ * The weights must add up to 1; the first must be positive and the others non-negative. Nodes are measured in steps
+ * from the newest back value, as in {@link Tableau}. The nodes that are not given are determined by the simplifying
+ * condition {@link Tableau.Condition#B B}, and bₖ denotes the residual of that condition at degree k. The entries zᵢⱼ
+ * are those of the matrix Z in Li's equation (2.1), so that they agree with the ε of his examples.
+ *
+ * <p>If the parameters define no method of the class, an {@link IllegalArgumentException} names the violated condition.
  *
  * <pre>{@code
  * Tableau tableau = LiClasses.class2(2, new double[] {0.1, 0, 0.9}, 2);
@@ -19,44 +22,85 @@ import io.eigenstep.internal.formula.LiConstruction;
 public final class LiClasses {
     private LiClasses() {}
 
-    /** B(2s), C(s), D(s) and E(s). With α = {1} it is the Gauss method. */
+    /**
+     * Builds a tableau of Li's class 1, which satisfies the simplifying conditions B(2s), C(s), D(s) and E(s). With α =
+     * {1} it is the Gauss method.
+     *
+     * @param stages the number of stages s, from 1 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @throws IllegalArgumentException if the parameters define no method of this class
+     */
     public static Tableau class1(int stages, double[] alpha) {
         return new Tableau(LiConstruction.of(1, stages, alpha, new double[0], 0, 0));
     }
 
-    /** B(2s − 1), C(s), D(s − 1) and E(s), with b₂ₛ &gt; 0. With α = {1} and the node 1 it is Radau IIA. */
+    /**
+     * Builds a tableau of Li's class 2, which satisfies the simplifying conditions B(2s − 1), C(s), D(s − 1) and E(s),
+     * and whose residual b₂ₛ of condition B is positive. With α = {1} and the node 1 it is Radau IIA.
+     *
+     * @param stages the number of stages s, from 1 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @param node the one prescribed node, in steps from the newest back value
+     * @throws IllegalArgumentException if the parameters define no method of this class
+     */
     public static Tableau class2(int stages, double[] alpha, double node) {
         return new Tableau(LiConstruction.of(2, stages, alpha, new double[] {node}, 0, 0));
     }
 
-    /** B(2s − 1), C(s − 1), D(s) and E(s), with b₂ₛ &lt; 0. With α = {1} and the node 0 it is Radau IA. */
+    /**
+     * Builds a tableau of Li's class 3, which satisfies the simplifying conditions B(2s − 1), C(s − 1), D(s) and E(s),
+     * and whose residual b₂ₛ of condition B is negative. With α = {1} and the node 0 it is Radau IA.
+     *
+     * @param stages the number of stages s, from 1 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @param node the one prescribed node, in steps from the newest back value
+     * @throws IllegalArgumentException if the parameters define no method of this class
+     */
     public static Tableau class3(int stages, double[] alpha, double node) {
         return new Tableau(LiConstruction.of(3, stages, alpha, new double[] {node}, 0, 0));
     }
 
     /**
-     * B(2s − 2), C(s − 1), D(s − 1) and E(s). Three-stage Lobatto IIIC has α = {1}, the nodes 0 and 1, and
-     * the corner 1/16.
+     * Builds a tableau of Li's class 4, which satisfies the simplifying conditions B(2s − 2), C(s − 1), D(s − 1) and
+     * E(s). With three stages, α = {1}, the nodes 0 and 1, and the corner entry 1/16, it is Lobatto IIIC.
      *
-     * @param nodes two of the nodes, or the only one
-     * @param corner zₛₛ ≥ 0, which is ε in Example 3 and ε₁ in Example 5
+     * @param stages the number of stages s, from 1 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @param nodes two prescribed nodes, or one if s = 1, in steps from the newest back value
+     * @param corner the entry zₛₛ ≥ 0 of Li's matrix Z, which is ε in his Example 3 and ε₁ in his Example 5
+     * @throws IllegalArgumentException if the parameters define no method of this class
      */
     public static Tableau class4(int stages, double[] alpha, double[] nodes, double corner) {
         return new Tableau(LiConstruction.of(4, stages, alpha, nodes, 0, corner));
     }
 
     /**
-     * B(2s − 3), C(s − 1), D(s − 2) and E(s), with b₂ₛ₋₂ &gt; 0 and at least three stages.
+     * Builds a tableau of Li's class 5, which satisfies the simplifying conditions B(2s − 3), C(s − 1), D(s − 2) and
+     * E(s), and whose residual b₂ₛ₋₂ of condition B is positive.
      *
-     * @param nodes three of the nodes
-     * @param coupling zₛ₋₁,ₛ, whose square is at most |b₂ₛ₋₂| zₛₛ; in Example 4 it is ±√(ε₁b₄ − ε₂)
-     * @param corner zₛₛ ≥ 0, which is ε₁ there
+     * @param stages the number of stages s, from 3 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @param nodes three prescribed nodes, in steps from the newest back value
+     * @param coupling the entry zₛ₋₁,ₛ of Li's matrix Z, whose square must be at most |b₂ₛ₋₂| zₛₛ; in his Example 4 it
+     *     is ±√(ε₁b₄ − ε₂)
+     * @param corner the entry zₛₛ ≥ 0 of Z, which is ε₁ in Example 4
+     * @throws IllegalArgumentException if the parameters define no method of this class
      */
     public static Tableau class5(int stages, double[] alpha, double[] nodes, double coupling, double corner) {
         return new Tableau(LiConstruction.of(5, stages, alpha, nodes, coupling, corner));
     }
 
-    /** B(2s − 3), C(s − 2), D(s − 1) and E(s), with b₂ₛ₋₂ &lt; 0. The parameters are those of {@link #class5}. */
+    /**
+     * Builds a tableau of Li's class 6, which satisfies the simplifying conditions B(2s − 3), C(s − 2), D(s − 1) and
+     * E(s), and whose residual b₂ₛ₋₂ of condition B is negative.
+     *
+     * @param stages the number of stages s, from 3 to 7
+     * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
+     * @param nodes three prescribed nodes, in steps from the newest back value
+     * @param coupling the entry zₛ₋₁,ₛ of Li's matrix Z, whose square must be at most |b₂ₛ₋₂| zₛₛ
+     * @param corner the entry zₛₛ ≥ 0 of Z
+     * @throws IllegalArgumentException if the parameters define no method of this class
+     */
     public static Tableau class6(int stages, double[] alpha, double[] nodes, double coupling, double corner) {
         return new Tableau(LiConstruction.of(6, stages, alpha, nodes, coupling, corner));
     }

@@ -8,17 +8,20 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * A linear multistep formula Σ αⱼyⱼ = h Σ βⱼfⱼ, for j = 0..k from the oldest point, and its threshold factors from H.
- * W. J. Lenferink, Math. Comp. 56 (1991). h is the newest step.
+ * A linear multistep formula Σ αⱼyⱼ = h Σ βⱼfⱼ and its contractivity threshold factors. The factors are defined in H.
+ * W. J. Lenferink, Math. Comp. 56 (1991). The sums run over j = 0..k, from the oldest point to the new one, and h is
+ * the newest step size.
  *
- * <p>If f meets a {@link CircleCondition} with the radius ρ, a step with hρ ≤ S is contractive: it leaves two solutions
- * no farther apart than they were at the worst of the last k points. Immutable, and arrays are copied on the way in and
- * out.
+ * <p>If f satisfies a {@link CircleCondition} with radius ρ, and S is the {@link #threshold}, then a step with hρ ≤ S
+ * is contractive: the distance between two numerical solutions after the step is at most their largest distance at the
+ * preceding k points.
+ *
+ * <p>Instances are immutable; arrays that are passed in or returned are copied.
  */
 public final class LinearMultistep {
     private static final int MOST_STEPS = 30;
     private static final int HIGHEST_OPTIMAL_ORDER = 10;
-    /** The share of Σ|αⱼ| by which Σαⱼ may miss zero. */
+    /** The largest accepted value of |Σαⱼ| in a user's formula, as a fraction of Σ|αⱼ|. */
     private static final double ROUNDING = 1e-9;
 
     private final LinearMultistepFormula formula;
@@ -28,10 +31,12 @@ public final class LinearMultistep {
     }
 
     /**
-     * The formula with the given α₀..αₖ and β₀..βₖ.
+     * Creates a k-step formula from its coefficients.
      *
-     * @throws IllegalArgumentException unless both have the same length, at least 2, all are finite, αₖ is positive,
-     *     and the α add up to 0
+     * @param alpha the coefficients α₀..αₖ of y, oldest first
+     * @param beta the coefficients β₀..βₖ of f, oldest first
+     * @throws IllegalArgumentException if the arrays differ in length or have fewer than 2 entries, an entry is not
+     *     finite, αₖ is not positive, or the αⱼ do not add up to 0 to nine digits
      */
     public static LinearMultistep of(double[] alpha, double[] beta) {
         Arguments.require(
@@ -51,10 +56,14 @@ public final class LinearMultistep {
     }
 
     /**
-     * A formula for equal steps whose {@link #threshold} is S(k, p), the largest among those of k steps and at least
-     * order p; empty if none has a positive one. It has αₖ = 1. Its threshold is never above the true S(k, p).
+     * Returns a constant-step formula that has the largest {@link #threshold} factor, S(k, p), among the k-step
+     * formulas of order at least p. The formula is normalized to αₖ = 1. Roundoff error never makes its threshold
+     * exceed the true S(k, p).
      *
-     * @throws IllegalArgumentException unless 1 ≤ k ≤ 30 and 1 ≤ p ≤ 10
+     * @param steps the number of steps k, from 1 to 30
+     * @param order the order p, from 1 to 10
+     * @return the formula, or empty if no such formula has a positive threshold
+     * @throws IllegalArgumentException if k or p is out of range
      */
     public static Optional<LinearMultistep> optimal(int steps, int order) {
         requireSteps(steps);
@@ -64,10 +73,12 @@ public final class LinearMultistep {
     }
 
     /**
-     * Likewise, a formula whose {@link #linearThreshold} is R(k, p).
+     * Returns a constant-step formula that has the largest {@link #linearThreshold} factor, R(k, p), among the k-step
+     * formulas of order at least p. Only the cases that Lenferink solved are available.
      *
-     * @throws IllegalArgumentException unless 1 ≤ k ≤ 30, and the case is one that Lenferink settles: orders 1 and 2,
-     *     order 3 with k ≥ 2, order 4 with k ≥ 4, or order 6 with k ≥ 9
+     * @param steps the number of steps k, from 1 to 30
+     * @param order the order p: 1 or 2 with any k, 3 with k ≥ 2, 4 with k ≥ 4, or 6 with k ≥ 9
+     * @throws IllegalArgumentException for any other k and p
      */
     public static LinearMultistep optimalForLinear(int steps, int order) {
         requireSteps(steps);
@@ -80,18 +91,22 @@ public final class LinearMultistep {
                         + " but not for k = %d and p = %d",
                 steps,
                 order);
-        // Theorem 4.3.
+        // In these cases the formula that maximizes S also maximizes R (Lenferink's Theorem 4.3).
         return optimal(steps, order).orElseThrow();
     }
 
     /**
-     * The formula of J. Sand, report DAIMI PB-164 (1983), Lemma 2.2, which has its order on any grid. It uses y and f
-     * at the given nodes, but at an odd order no f at node 0. It has αₖ = 1, and its {@link #threshold} is Sand's
-     * radius of this step.
+     * Returns Sand's variable-step formula, which attains the given order on any grid. The source is J. Sand, report
+     * DAIMI PB-164 (1983), Lemma 2.2. The formula uses y and f at the given grid points, except that a formula of odd
+     * order does not use f at point 0. It is normalized to αₖ = 1, and its {@link #threshold} is what Sand calls the
+     * radius of the step.
      *
-     * @param nodes (p + 2)/2 of them, rounded up, ascending from 0 to k ≤ 30
-     * @param stepRatios each step over the one before it, oldest first: k − 1 of them, or none for equal steps
-     * @throws IllegalArgumentException if those do not fit together, or a ratio lies outside 1e-3 to 1e3
+     * @param order the order p, at least 1
+     * @param nodes the indices of the ⌈(p + 2)/2⌉ grid points to use, strictly increasing from 0 to k, with k ≤ 30
+     * @param stepRatios the ratio of each step size to the preceding one, oldest first: k − 1 values, or none for equal
+     *     steps
+     * @throws IllegalArgumentException if the arguments violate these requirements, a ratio is not between 1e-3 and
+     *     1e3, or the step sizes differ so much that the coefficients are not finite in double precision
      */
     public static LinearMultistep sand(int order, int[] nodes, double... stepRatios) {
         Arguments.require(order >= 1, "the order must be at least 1, not %d", order);
@@ -116,33 +131,37 @@ public final class LinearMultistep {
         Arguments.require(steps >= 1 && steps <= MOST_STEPS, "the number of steps must be from 1 to 30, not %d", steps);
     }
 
-    /** α₀..αₖ. */
+    /** Returns a copy of the coefficients α₀..αₖ of y, oldest first. */
     public double[] alpha() {
         return formula.alpha().clone();
     }
 
-    /** β₀..βₖ. */
+    /** Returns a copy of the coefficients β₀..βₖ of f, oldest first. */
     public double[] beta() {
         return formula.beta().clone();
     }
 
     /**
-     * S: the least −αⱼ/βⱼ over the old points with βⱼ &gt; 0, or infinity if there is none. It is 0 if an old α is
-     * positive or any β is negative. It is exact for {@link #alpha} and {@link #beta} as they are, and rounded down.
+     * Returns the threshold factor S, such that steps with hρ ≤ S are contractive under a {@link CircleCondition} with
+     * radius ρ. It is computed exactly from the stored {@link #alpha} and {@link #beta}, and then rounded down.
+     *
+     * @return 0 if some αⱼ with j &lt; k is positive or some βⱼ is negative; otherwise the minimum of −αⱼ/βⱼ over all j
+     *     &lt; k with βⱼ &gt; 0, or positive infinity if there is no such j
      */
     public double threshold() {
         return formula.threshold();
     }
 
     /**
-     * R, which takes the place of S for f = Ay with a constant A. It is the same minimum, but an old βⱼ may be as low
-     * as αⱼβₖ/αₖ. So R ≥ S.
+     * Returns the threshold factor R for linear problems y′ = Ay with constant A, for which steps with hρ ≤ R are
+     * contractive. R is the same minimum of −αⱼ/βⱼ as the {@link #threshold} S, under a weaker sign condition: for j
+     * &lt; k, βⱼ need only be at least αⱼβₖ/αₖ. Hence R ≥ S.
      */
     public double linearThreshold() {
         return formula.linearThreshold();
     }
 
-    /** A line for a person. */
+    /** Returns a human-readable line with the number of steps and the two threshold factors. */
     @Override
     public String toString() {
         return "a " + formula.steps() + "-step formula with S = " + threshold() + " and R = " + linearThreshold();

@@ -1,31 +1,35 @@
 package io.eigenstep;
 
 /**
- * How the linear systems of Newton's iteration are solved. Each choice serves every method and every kind of Jacobian.
- * {@link Statistics#linearSolver} says what a run has used. Later releases may add choices.
+ * The choices of linear solver for the Newton iteration, to pass to {@link Solver.Builder#linearSolver}. Every choice
+ * works with every method and every kind of Jacobian, but a problem with a mass matrix needs a direct solver.
+ * {@link Statistics#linearSolver} reports which solver a run used. Later releases may add constants.
  */
 public enum LinearSolver {
     /**
-     * The one that needs the fewest operations among those that fit in the heap; GMRES if the problem has a {@link
-     * Preconditioner}.
+     * Automatic selection, which is the default. It picks the solver with the lowest estimated operation count among
+     * those that fit in the heap, or GMRES if the problem has a {@link Preconditioner} and no mass matrix.
      */
     AUTO,
 
-    /** LU of the full matrix. */
+    /** Dense LU factorization. */
     DENSE,
 
-    /** LU within a band around the diagonal. The unknowns are renumbered if that narrows it. */
+    /** Banded LU factorization. The unknowns are reordered if that reduces the bandwidth. */
     BAND,
 
-    /** Sparse LU, ordered by minimum degree or by nested dissection. */
+    /** Sparse LU factorization, with a minimum degree or nested dissection ordering to reduce fill-in. */
     SPARSE,
 
-    /** GMRES, with the problem's {@link Preconditioner} or else an incomplete LU of the Jacobian. */
+    /**
+     * GMRES, preconditioned by the problem's {@link Preconditioner} if it has one, and otherwise by an incomplete LU
+     * factorization built from the Jacobian.
+     */
     KRYLOV,
 
     /**
-     * GMRES on differences of f, with no matrix at all. Without a {@link Preconditioner} it suits only mildly stiff
-     * problems.
+     * Jacobian-free GMRES: products with the Jacobian are finite differences of f, and no matrix is stored. Without a
+     * {@link Preconditioner}, this choice is suitable only for mildly stiff problems.
      */
     MATRIX_FREE
 }

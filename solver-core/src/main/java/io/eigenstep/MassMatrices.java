@@ -6,7 +6,10 @@ import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.MassMatrix;
 import java.util.function.Consumer;
 
-/** Checks a mass matrix in each of the forms that a {@link Problem} takes, and keeps its nonzeros. */
+/**
+ * Converts the dense, sparse and diagonal mass matrices that {@link Problem} accepts to the internal sparse form. It
+ * drops zero entries, and throws {@link IllegalArgumentException} for a wrong size or a non-finite entry.
+ */
 final class MassMatrices {
     private MassMatrices() {}
 

@@ -14,7 +14,13 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An integration method. Immutable. */
+/**
+ * An integration method, to pass to {@link Solver.Builder#method}. Instances are immutable, and come from the static
+ * factory methods; the default is {@link #mrk}.
+ *
+ * <p>A <em>block</em> is one of the independent n × n linear systems into which a method's Newton iteration decouples.
+ * A parallel {@link Backend} factorizes and solves the blocks concurrently.
+ */
 public final class Method {
     private static final Method MRK = new Method(
             "mrk",
@@ -29,7 +35,10 @@ public final class Method {
             "backward differentiation, orders 1 to 5; the least work on one core",
             MultistepRkMethod::backwardDifferentiation);
 
-    /** Li names the stages, steps, order and class of these five, but prints only the first. */
+    /**
+     * The methods li3 to li7. Li's paper gives the number of stages and steps, the order and the class of all five, but
+     * the coefficients of only the first.
+     */
     private static final List<Method> LI = List.of(
             ofLi(3, 2, 2, 3, () -> LiClasses.class2(2, new double[] {.1, 0, .9}, 2)),
             ofLi(4, 1, 2, 4, () -> LiClasses.class1(2, new double[] {.04, 0, .03, .93})),
@@ -55,6 +64,7 @@ public final class Method {
     private final String name;
     private final String description;
     private final Supplier<MethodDefinition> construction;
+    /** The method's implementation, or null until first use, when its coefficients are computed. */
     private @Nullable MethodDefinition definition;
 
     private Method(String name, String description, Supplier<MethodDefinition> construction) {
@@ -72,38 +82,46 @@ public final class Method {
     }
 
     /**
-     * The default: stiffly accurate two-stage multistep Runge-Kutta formulas of orders 1 to 7, in the general form of
-     * S. Li, Math. Comp. 69 (2000). Their stage matrices have real eigenvalues, so a step has two independent real
-     * blocks. They are A(α)-stable, but not algebraically stable.
+     * Returns the default method: stiffly accurate two-stage multistep Runge-Kutta formulas of orders 1 to 7. They have
+     * the general form of S. Li, Math. Comp. 69 (2000). Their stage matrices have real eigenvalues, so the Newton
+     * iteration decouples into two independent real linear systems. The formulas are A(α)-stable, but not algebraically
+     * stable.
      */
     public static Method mrk() {
         return MRK;
     }
 
-    /** Like {@link #mrk}, with three stages and blocks. The third buys wider angles of stability, not fewer steps. */
+    /**
+     * Returns the three-stage variant of the multistep Runge-Kutta method {@link #mrk}, with orders 1 to 7 and three
+     * independent linear systems. The third stage widens the angles of A(α)-stability; it does not reduce the number of
+     * steps.
+     */
     public static Method mrk3() {
         return MRK3;
     }
 
-    /** The backward differentiation formulas of orders 1 to 5, with a fixed leading coefficient. */
+    /** Returns the backward differentiation formulas (BDF) of orders 1 to 5, in fixed-leading-coefficient form. */
     public static Method bdf() {
         return BDF;
     }
 
     /**
-     * BDF under Sand's {@link BdfStepRatios limit on the step ratio}, which keeps the solutions of y′ = λ(t, y) y from
-     * growing more than threefold, for any real λ ≤ 0. That takes variable coefficients, and the orders 1 and 2 only.
-     * Its name is {@code bdf-ratio-limited}, but it is not among {@link #all}.
+     * Returns variable-coefficient BDF of orders 1 and 2, with Sand's {@link BdfStepRatios limit on the step ratio}.
+     * The limit keeps the numerical solutions of y′ = λ(t, y) y from growing by more than a factor of 3, for any real λ
+     * ≤ 0; this guarantee is the reason for the variable coefficients and the low orders. The method's name is
+     * {@code bdf-ratio-limited}, but it is not listed in {@link #all}.
      */
     public static Method bdfWithRatioLimits() {
         return BDF_WITH_RATIO_LIMITS;
     }
 
     /**
-     * One of the algebraically stable methods with real eigenvalues that Li names, {@code li3} to {@code li7}. With a
-     * variable step, {@link #mrk} takes the steps that it cannot; see {@link Statistics#helperSteps}.
+     * Returns one of Li's algebraically stable multistep Runge-Kutta methods whose stage matrix has real eigenvalues,
+     * {@code li3} to {@code li7}. With variable step sizes, {@link #mrk} takes the steps that Li's formula cannot, such
+     * as the first and last ones; {@link Statistics#helperSteps} counts them.
      *
-     * @throws IllegalArgumentException unless the order is from 3 to 7
+     * @param order the order of the method, from 3 to 7
+     * @throws IllegalArgumentException if the order is out of range
      */
     public static Method li(int order) {
         Arguments.require(order >= 3 && order <= 7, "Li's methods have the orders 3 to 7, not %d", order);
@@ -111,10 +129,12 @@ public final class Method {
     }
 
     /**
-     * A tableau of the caller's, which runs like {@link #li}, with a block for each stage. Its name is {@code tableau}.
+     * Returns a method, named {@code tableau}, that integrates with a user-defined multistep Runge-Kutta tableau. It
+     * runs in the same way as the {@link #li} methods, with one independent linear system per stage.
      *
-     * @throws IllegalArgumentException unless it is consistent and zero-stable, and the eigenvalues of C₁₁ are real,
-     *     positive and distinct
+     * @param tableau the coefficients of the method
+     * @throws IllegalArgumentException if the tableau is not consistent or not zero-stable, or the eigenvalues of its
+     *     stage matrix C₁₁ are not real, positive and distinct
      */
     public static Method of(Tableau tableau) {
         try {
@@ -125,22 +145,32 @@ public final class Method {
         }
     }
 
-    /** Three-stage Radau IIA, of order 5: L-stable and algebraically stable, with one real and one complex block. */
+    /**
+     * Returns the three-stage Radau IIA method of order 5, which is L-stable and algebraically stable. Its Newton
+     * iteration decouples into one real and one complex linear system.
+     */
     public static Method radau5() {
         return RADAU5;
     }
 
-    /** {@link #bdfLike(double)} with α = 2/3. A larger one saves hardly any steps, and damps less. */
+    /**
+     * Returns the {@link #bdfLike(double) BDF-like formulas} of Iserles and Stuart with the default parameter α = 2/3.
+     * A larger α saves hardly any steps, and damps stiff components less.
+     */
     public static Method bdfLike() {
         return BDF_LIKE;
     }
 
     /**
-     * The BDF-like formulas of A. Iserles and A. M. Stuart, IMA J. Numer. Anal. 12 (1992), which use fₙ₊₁ + αfₙ where
-     * BDF uses fₙ₊₁. A step damps the stiffest components by |α|. So α = 1 does not damp them at all, but it alone has
-     * no spurious solutions of period 2. The orders go up to 5, and to 6 for α ≤ 0.
+     * Returns the BDF-like formulas that use fₙ₊₁ + αfₙ where BDF uses fₙ₊₁. They are from A. Iserles and A. M. Stuart,
+     * IMA J. Numer. Anal. 12 (1992). The highest order is 5, or 6 for α ≤ 0.
      *
-     * @throws IllegalArgumentException unless −3/4 ≤ α ≤ 1; towards −1 the error constant grows without bound
+     * <p>Each step multiplies the magnitude of very stiff components by |α|. Thus α = 1 does not damp them at all, but
+     * it is the only value that gives no spurious solutions of period 2.
+     *
+     * @param alpha the weight α of the previous derivative, from −3/4 to 1; the error constant grows without bound as α
+     *     approaches −1
+     * @throws IllegalArgumentException if α is out of range
      */
     public static Method bdfLike(double alpha) {
         Arguments.require(alpha >= -0.75 && alpha <= 1, "alpha must be from -0.75 to 1, not %s", alpha);
@@ -151,41 +181,52 @@ public final class Method {
     }
 
     /**
-     * The generalized BDF of M. B. Suleiman, Math. Comp. 60 (1993). It solves a {@link HigherOrderProblem} up to order
-     * 5 directly, with an n × n Newton matrix. It starts with Adams formulas and no Jacobian, and raises its {@link
-     * Statistics#stiffnessIndex stiffness index} as needed; on first-order equations that leads to BDF.
+     * Returns the generalized BDF method, which solves a {@link HigherOrderProblem} without reducing it to first order.
+     * For n equations, whose order may be at most 5, the iteration matrix is n × n. The formulas are from M. B.
+     * Suleiman, Math. Comp. 60 (1993).
+     *
+     * <p>The method starts with Adams formulas, which need no Jacobian, and raises its {@link Statistics#stiffnessIndex
+     * stiffness index} when it detects stiffness. For first-order equations, that is a switch from Adams to BDF.
      */
     public static Method gbdf() {
         return GBDF;
     }
 
     /**
-     * Sand's multistep formulas of orders 1 to 4, with every step short enough to be contractive, and an output between
-     * the steps that is contractive too. Above order 1 that means hρ ≤ 2, so a very stiff run takes backward Euler
-     * steps. It fails with {@link FailureReason#NOT_CONTRACTIVE} on a problem that does not meet the {@link
-     * CircleCondition}. See {@link Solver.Builder#contractivity}.
+     * Returns a method that guarantees contractivity: Sand's multistep formulas of orders 1 to 4, with every step small
+     * enough to be contractive, and with contractive dense output. {@link Solver.Builder#contractivity} selects the
+     * norm.
+     *
+     * <p>Above order 1 the step size must satisfy hρ ≤ 2 or a stricter bound, where ρ is the radius of the
+     * {@link CircleCondition}, so a very stiff problem is integrated with backward Euler. If the problem does not
+     * satisfy the circle condition, the run fails by default with {@link FailureReason#NOT_CONTRACTIVE}.
      */
     public static Method contractive() {
         return CONTRACTIVE;
     }
 
     /**
-     * {@link OneLegFormula#sand Sand's one-leg formulas} of orders 1 to 3. The step ratios are held to those that keep
-     * every step contractive in his (0.2, 4)-norm on y′ = λ(t, y) y, for any real λ ≤ 0 and at any step size.
+     * Returns a method based on {@link OneLegFormula#sand Sand's one-leg formulas} of orders 1 to 3. The step ratios
+     * are limited so that every step is contractive in Sand's {@link OneLegFormula#companionNorm (0.2, 4)-norm} on y′ =
+     * λ(t, y) y, for any real λ ≤ 0 and any step size.
      */
     public static Method oneLeg() {
         return ONE_LEG;
     }
 
-    /** Every method that has a name, the default first. Later releases add to the list. */
+    /**
+     * Returns an unmodifiable list of the methods that {@link #named} can look up, with the default method first. Later
+     * releases may add to the list.
+     */
     public static List<Method> all() {
         return List.of(MRK, MRK3, BDF, li(3), li(4), li(5), li(6), li(7), RADAU5, BDF_LIKE, GBDF, CONTRACTIVE, ONE_LEG);
     }
 
     /**
-     * The method among {@link #all} that has the given {@link #name}.
+     * Looks up one of the methods in {@link #all} by name.
      *
-     * @throws IllegalArgumentException if there is none
+     * @param name the {@link #name} of the method, such as {@code "bdf"} or {@code "radau5"}
+     * @throws IllegalArgumentException if no such method has this name
      */
     public static Method named(String name) {
         for (Method method : all()) {
@@ -199,28 +240,29 @@ public final class Method {
     }
 
     /**
-     * The name, for summaries. For the methods of {@link #all} it is that of the command line. It does not hold a
-     * parameter, such as the α of {@link #bdfLike(double)}.
+     * Returns the short name of this method, as shown in summaries. For the methods in {@link #all}, the command line
+     * uses the same name. The name does not include parameters, such as the α of {@link #bdfLike(double)}.
      */
     public String name() {
         return name;
     }
 
-    /** One line for a person. */
+    /** Returns a human-readable, one-line description of this method. */
     public String description() {
         return description;
     }
 
     /**
-     * Whether it solves problems with a {@link Problem#withMassMatrix(double[][]) mass matrix}. The others refuse them.
+     * Returns true if this method can solve problems with a {@link Problem#withMassMatrix(double[][]) mass matrix}. If
+     * it cannot, a solver that uses it rejects such problems with an {@link IllegalArgumentException}.
      */
     public boolean supportsMassMatrix() {
         return definition().takesMassMatrix();
     }
 
     /**
-     * Its formulas at a constant step, by ascending order. Those of {@link #gbdf} are the ones that it uses
-     * on stiff first-order equations.
+     * Returns the constant-step formulas of this method as tableaux, in increasing order of accuracy. For
+     * {@link #gbdf}, these are the formulas used on stiff first-order equations.
      */
     public List<Tableau> tableaux() {
         return definition().formulas().stream().map(Tableau::new).toList();
@@ -231,6 +273,7 @@ public final class Method {
         return name;
     }
 
+    /** Returns the internal implementation of this method, which is constructed on the first call. */
     synchronized MethodDefinition definition() {
         if (definition == null) {
             definition = construction.get();

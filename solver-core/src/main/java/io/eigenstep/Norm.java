@@ -1,16 +1,25 @@
 package io.eigenstep;
 
-/** What a {@link CircleCondition} and a {@link Contractivity} are about. Later releases may add more. */
+/**
+ * The norm of a contractivity guarantee, as used by {@link Contractivity} and {@link CircleCondition}; it is not the
+ * norm of the error test. Local errors are always measured in a weighted root-mean-square norm. Later releases may add
+ * constants.
+ */
 public enum Norm {
-    /** max |xᵢ|. It suits transport and diffusion of a quantity that has bounds, such as a temperature. */
+    /**
+     * The maximum norm, max |xᵢ|. It suits the transport and diffusion of a bounded quantity, such as a temperature.
+     */
     MAXIMUM,
 
-    /** Σ |xᵢ|. It suits conservation laws and Markov chains. */
+    /** The 1-norm, Σ |xᵢ|. It suits conservation laws and Markov chains. */
     ONE,
 
-    /** √(Σ xᵢ²). It suits systems that lose energy. */
+    /** The Euclidean norm, √(Σ xᵢ²). It suits systems that dissipate energy. */
     TWO,
 
-    /** Not a distance: no component falls below zero. It suits reaction networks, which are rarely contractive. */
+    /**
+     * Positivity preservation in place of a norm: the guarantee is that no component becomes negative. It suits
+     * reaction networks, which are rarely contractive in any of the norms.
+     */
     POSITIVITY
 }

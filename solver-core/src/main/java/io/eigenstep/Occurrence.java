@@ -1,6 +1,9 @@
 package io.eigenstep;
 
-/** One firing of an {@link Event}. Immutable; every array that it returns is a new one. */
+/**
+ * An event record: the time at which an {@link Event} fired, and the states before and after it. Instances are
+ * immutable, and returned arrays are copies.
+ */
 public final class Occurrence {
     private final Event event;
     private final int index;
@@ -16,27 +19,29 @@ public final class Occurrence {
         this.after = after;
     }
 
-    /** The event that fired. */
+    /** Returns the event that fired. */
     public Event event() {
         return event;
     }
 
-    /** Its place among the problem's {@link Problem#events events}, from 0. */
+    /** Returns the zero-based index of the event in {@link Problem#events}. */
     public int index() {
         return index;
     }
 
-    /** The first time at which its function had reached zero. */
+    /** Returns the time of the event: the first time at which the event function had reached or crossed zero. */
     public double time() {
         return time;
     }
 
-    /** The state that the event met. */
+    /** Returns a copy of the state just before this event, after the resets of any earlier simultaneous events. */
     public double[] stateBefore() {
         return before.clone();
     }
 
-    /** The state that it left, which differs only if it has a reset. */
+    /**
+     * Returns a copy of the state just after this event. It equals {@link #stateBefore} unless the event has a reset.
+     */
     public double[] stateAfter() {
         return after.clone();
     }

@@ -6,11 +6,12 @@ import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 
 /**
- * A one-leg formula Σ αⱼyⱼ = h f(Σ βⱼtⱼ, Σ βⱼyⱼ), for j = 0..k from the oldest point, from J. Sand, report DAIMI PB-164
- * (1983). h is the newest step, and the β add up to 1. Immutable.
+ * A variable-step one-leg formula Σ αⱼyⱼ = h f(Σ βⱼtⱼ, Σ βⱼyⱼ). The formulas and norms are from J. Sand, report DAIMI
+ * PB-164 (1983). The sums run over j = 0..k, from the oldest point to the new one; h is the newest step size, and the
+ * βⱼ add up to 1. Instances are immutable.
  *
- * <p>A step ratio is a step over the one before it, from 1e-3 to 1e3. A formula of k steps takes k − 1 of them, oldest
- * first, or none for equal steps. Anything else is refused with an {@link IllegalArgumentException}.
+ * <p>A step ratio is the ratio of a step size to the preceding step size, and must be between 1e-3 and 1e3. A k-step
+ * formula takes k − 1 ratios, oldest first, or none for equal steps.
  */
 public final class OneLegFormula {
     private static final int LARGEST_DIMENSION = 30;
@@ -29,19 +30,43 @@ public final class OneLegFormula {
         return formula;
     }
 
-    /** The k-step formula of order k, from 1 to 4, in the family that Sand builds for the (0.2, 4)-norm. */
+    /**
+     * Returns the k-step one-leg formula of order k from the family that Sand constructed for the {@link #companionNorm
+     * (0.2, 4)-norm}.
+     *
+     * @param order the order k, from 1 to 4
+     * @param stepRatios the ratio of each step size to the preceding one, oldest first: k − 1 values, or none for equal
+     *     steps
+     * @throws IllegalArgumentException if the order is out of range, the number of ratios is wrong, or a ratio is not
+     *     between 1e-3 and 1e3
+     */
     public static OneLegFormula sand(int order, double... stepRatios) {
         Arguments.require(order >= 1 && order <= 4, "Sand's one-leg formulas have the orders 1 to 4, not %d", order);
         return of(OneLegRule.sand(order), stepRatios);
     }
 
-    /** BDF with variable coefficients, of an order from 1 to 6. See {@link BdfStepRatios}. */
+    /**
+     * Returns the variable-coefficient BDF formula of order k, written as a one-leg formula. {@link BdfStepRatios}
+     * gives the step ratios at which the low orders are contractive.
+     *
+     * @param order the order k, from 1 to 6
+     * @param stepRatios the ratio of each step size to the preceding one, oldest first: k − 1 values, or none for equal
+     *     steps
+     * @throws IllegalArgumentException if the order is out of range, the number of ratios is wrong, or a ratio is not
+     *     between 1e-3 and 1e3
+     */
     public static OneLegFormula bdf(int order, double... stepRatios) {
         Arguments.require(order >= 1 && order <= 6, "BDF has the orders 1 to 6, not %d", order);
         return of(OneLegRule.backwardDifferentiation(order), stepRatios);
     }
 
-    /** The form of BDF2 in Sand's Proposition 3.2, whose α keep their proportions. The ratio must be above 1/3. */
+    /**
+     * Returns the one-leg form of BDF2 in Sand's Proposition 3.2, whose αⱼ keep the constant-step proportions 1 : −4 :
+     * 3 at every step ratio.
+     *
+     * @param stepRatio the ratio of the newest step size to the preceding one, above 1/3 and at most 1e3
+     * @throws IllegalArgumentException if the ratio is out of range
+     */
     public static OneLegFormula oneLegBdf2(double stepRatio) {
         Arguments.require(
                 3 * stepRatio > 1 && stepRatio <= 1e3,
@@ -52,24 +77,28 @@ public final class OneLegFormula {
         return new OneLegFormula(new double[] {scale, -4 * scale, 3 * scale}, new double[] {0, 1 - theta, theta});
     }
 
-    /** α₀..αₖ. */
+    /** Returns a copy of the coefficients α₀..αₖ of the left-hand side, oldest first. */
     public double[] alpha() {
         return alpha.clone();
     }
 
-    /** β₀..βₖ. */
+    /** Returns a copy of the weights β₀..βₖ that define the point at which f is evaluated, oldest first. */
     public double[] beta() {
         return beta.clone();
     }
 
     /**
-     * Sand's (b, K)-norm of the step's companion matrix C on y′ = λy, for hλ = real + i·imaginary. That is the maximum
-     * norm of T⁻¹CT, with Tᵢⱼ = (i over j) bⁱ⁻ʲ (1 − b)ʲ for 0 ≤ j ≤ i &lt; K. Steps that keep it at 1, up to rounding,
-     * are contractive together, however λ and the formula change between them.
+     * Computes Sand's (b, K)-norm of the companion matrix C of one step of this formula on y′ = λy. This is the maximum
+     * norm of T⁻¹CT, where T is lower triangular with Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ for 0 ≤ j ≤ i &lt; K.
      *
-     * @param shift b, with 0 ≤ b &lt; 1; 0 gives the maximum norm of C
-     * @param dimension K, from k to 30
-     * @param real finite, or infinite for the limit of stiffness
+     * <p>A sequence of steps that all have norm 1, up to roundoff error, is contractive, however λ and the formula
+     * change from step to step.
+     *
+     * @param shift the parameter b, with 0 ≤ b &lt; 1; b = 0 gives the maximum norm of C
+     * @param dimension the dimension K of the matrices, from the number of steps k to 30
+     * @param real the real part of hλ; an infinite value gives the stiff limit
+     * @param imaginary the imaginary part of hλ, which must be finite
+     * @throws IllegalArgumentException if an argument is out of range or NaN
      */
     public double companionNorm(double shift, int dimension, double real, double imaginary) {
         int k = alpha.length - 1;
@@ -90,7 +119,7 @@ public final class OneLegFormula {
         return norm.of(k, re, im);
     }
 
-    /** A line for a person. */
+    /** Returns a human-readable line with the coefficients. */
     @Override
     public String toString() {
         return "a one-leg formula with alpha = " + Arrays.toString(alpha) + " and beta = " + Arrays.toString(beta);

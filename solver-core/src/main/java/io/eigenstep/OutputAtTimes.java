@@ -3,12 +3,16 @@ package io.eigenstep;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 
-/** See {@link StepObserver#atTimes}. */
+/**
+ * The observer behind {@link StepObserver#atTimes}: after each step, it interpolates the state at every output time
+ * that the step has reached, and passes the state to the user's callback.
+ */
 final class OutputAtTimes implements StepObserver {
     private final PrimitiveIterator.OfDouble times;
     private final Output output;
     private double[] state = {};
     private double next;
+    /** True if {@code next} holds an output time that was read from the iterator but has not been reached yet. */
     private boolean hasNext;
 
     OutputAtTimes(PrimitiveIterator.OfDouble times, Output output) {

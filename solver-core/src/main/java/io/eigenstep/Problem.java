@@ -14,10 +14,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The equations y′ = f(t, y), or M y′ = f(t, y), and their initial state. Only those two are required; each {@code
- * with} method returns a copy that knows one thing more. Immutable, and arrays are copied on the way in and out.
- * Components count from 0. An argument that does not fit the problem, such as a component that it lacks, is refused
- * with an {@link IllegalArgumentException}.
+ * An initial value problem: the equations y′ = f(t, y) or M y′ = f(t, y), and the initial state. Only f and the initial
+ * state are required; each {@code with} method returns a copy that carries additional information.
+ *
+ * <p>Instances are immutable; arrays that are passed in or returned are copied. Component indices are zero-based. Every
+ * method throws {@link IllegalArgumentException} for an argument that does not fit the problem, such as an array or
+ * pattern of the wrong size, a component index out of range, or a non-finite number.
  */
 public final class Problem {
     private final ProblemDefinition definition;
@@ -29,16 +31,19 @@ public final class Problem {
     }
 
     /**
-     * A problem whose Jacobian is found by differences. In a large one, f is first searched for its sparsity pattern,
-     * at states near the initial one in which zeros have been made positive.
+     * Creates the problem y′ = f(t, y). Unless a Jacobian is supplied later, it is approximated by finite differences.
+     * For a large problem, the sparsity pattern is first detected by evaluating f at states near the initial state,
+     * with zero components replaced by positive values.
      *
-     * @throws IllegalArgumentException if the initial state is empty or not finite
+     * @param rightHandSide the function f
+     * @param initialState the state at the start time, which is copied; its length is the size of the problem
+     * @throws IllegalArgumentException if the initial state is empty or has a non-finite component
      */
     public static Problem of(RightHandSide rightHandSide, double[] initialState) {
         return ofOrder(1, rightHandSide, initialState);
     }
 
-    /** The first-order form of equations of the given order. */
+    /** Creates a problem that is the first-order form of equations of the given order, and records that order. */
     static Problem ofOrder(int order, RightHandSide rightHandSide, double[] initialState) {
         Arguments.require(initialState.length > 0, "the initial state has no components");
         return new Problem(
@@ -49,8 +54,10 @@ public final class Problem {
     }
 
     /**
-     * The same equations from another state of the same size. Any {@link #withStartingValues starting values} are
-     * dropped.
+     * Returns a copy with another initial state, and without any {@link #withStartingValues starting values}.
+     *
+     * @param initialState the new initial state, of length {@link #size}; it must be finite, and not negative in the
+     *     components that are declared non-negative
      */
     public Problem withInitialState(double[] initialState) {
         Arguments.requireLength(initialState.length, size(), "the initial state");
@@ -58,12 +65,15 @@ public final class Problem {
     }
 
     /**
-     * Supplies the states after one, two, … steps of a {@link Solver.Builder#fixedStep fixed step}, in place of any
-     * given before; with none, they are computed. A tableau with r back values takes r − 1, {@code radau5} none,
-     * {@code contractive}, {@code one-leg} and BDF with ratio limits one less than the back values of their {@link
-     * Method#tableaux formula}, and the other methods as many as their order. Between them, the output is the
-     * polynomial through them. A run is refused if it has variable steps, takes another number of them, or has a stop
-     * among them.
+     * Returns a copy with user-supplied starting values for a multistep method with a {@link Solver.Builder#fixedStep
+     * fixed step size}. Between these values, the dense output is their interpolating polynomial.
+     *
+     * <p>A tableau with r back values needs r − 1 starting values, and {@code radau5} needs none. {@code contractive},
+     * {@code one-leg} and BDF with ratio limits need one fewer than the number of back values of their
+     * {@link Method#tableaux formula}. The other methods need as many as their order. The solver rejects a run that has
+     * variable step sizes, needs a different number of starting values, or has a breakpoint among them.
+     *
+     * @param states the states after one, two, … steps, replacing any given earlier; if none, the solver computes them
      */
     public Problem withStartingValues(double[]... states) {
         for (double[] state : states) {
@@ -74,38 +84,50 @@ public final class Problem {
                 copy.startingValues = Arrays.stream(states).map(double[]::clone).toList());
     }
 
-    /** Supplies the Jacobian as a full matrix, in place of any given before. {@link JacobianCheck} tests it. */
+    /**
+     * Returns a copy with a dense Jacobian function, which replaces any Jacobian supplied earlier. Use
+     * {@link JacobianCheck} to verify the function.
+     */
     public Problem withJacobian(DenseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
         return withJacobianForEachRun(() -> jacobian);
     }
 
-    /** For a function with work space of its own. */
+    /** Returns a copy with a dense Jacobian function that is created per run, so that it can own workspace. */
     Problem withJacobianForEachRun(Supplier<DenseJacobian> jacobian) {
         return with(copy -> copy.jacobian = new ProblemDefinition.Dense(jacobian));
     }
 
-    /** Supplies the Jacobian at the positions of a pattern, in place of any given before. */
+    /**
+     * Returns a copy with a sparse Jacobian function, which replaces any Jacobian supplied earlier.
+     *
+     * @param pattern the positions at which the Jacobian can be nonzero
+     * @param jacobian computes the entries in the order of the pattern's positions
+     */
     public Problem withSparseJacobian(SparsityPattern pattern, SparseJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
         return withSparseJacobianForEachRun(pattern, () -> jacobian);
     }
 
+    /** Returns a copy with a sparse Jacobian function that is created per run, so that it can own workspace. */
     Problem withSparseJacobianForEachRun(SparsityPattern pattern, Supplier<SparseJacobian> jacobian) {
         return withSparsity(pattern)
                 .with(copy ->
                         copy.jacobian = new ProblemDefinition.Sparse(jacobian, pattern.layout(), pattern.slots()));
     }
 
-    /** Supplies the Jacobian as an EJML matrix, sparse or dense, in place of any given before. */
+    /** Returns a copy whose Jacobian is computed as an EJML matrix, sparse or dense, replacing any earlier Jacobian. */
     public Problem withEjmlJacobian(EjmlJacobian jacobian) {
         Objects.requireNonNull(jacobian, "jacobian");
         return with(copy -> copy.jacobian = new ProblemDefinition.Ejml(jacobian));
     }
 
     /**
-     * Says where the Jacobian can be nonzero, which spares the search for that when it is found by differences. A
-     * pattern that lacks entries costs time, not accuracy. A Jacobian that is supplied keeps its own positions.
+     * Returns a copy with a sparsity pattern for the finite-difference Jacobian, which avoids sparsity detection. A
+     * pattern with missing entries costs run time, not accuracy. A user-supplied Jacobian keeps its own pattern.
+     *
+     * @param pattern the positions at which the Jacobian can be nonzero
+     * @throws IllegalArgumentException if the size of the pattern is not the problem size
      */
     public Problem withSparsity(SparsityPattern pattern) {
         Arguments.require(
@@ -114,8 +136,9 @@ public final class Problem {
     }
 
     /**
-     * Supplies a preconditioner, and so makes {@link LinearSolver#AUTO} choose GMRES. Its products come from the
-     * Jacobian if one is supplied, and otherwise from differences of f, with no matrix at all.
+     * Returns a copy with a preconditioner, which makes {@link LinearSolver#AUTO} select GMRES. Matrix-vector products
+     * use the user-supplied Jacobian if there is one, and otherwise finite differences of f, with no stored matrix. The
+     * preconditioner is ignored if the problem has a mass matrix.
      */
     public Problem withPreconditioner(Preconditioner preconditioner) {
         Objects.requireNonNull(preconditioner, "preconditioner");
@@ -123,27 +146,34 @@ public final class Problem {
     }
 
     /**
-     * Declares the times at which f jumps, in any order, in place of any given before. The solver lands on each and
-     * starts afresh there. It evaluates f just beside a stop and never on it, so it does not matter to which side f
-     * gives the stop itself. Without stops, a long step can pass over a short pulse unawares.
+     * Returns a copy with breakpoints (tstops): times at which f is discontinuous, which do not end the run. The solver
+     * ends a step exactly at each breakpoint and restarts the method there. It evaluates f just before and after a
+     * breakpoint but never at it, so the value of f at the breakpoint itself does not matter. Without breakpoints, a
+     * large step can skip a short pulse undetected.
+     *
+     * @param times the breakpoints, finite and in any order; they replace any list given earlier
      */
     public Problem withStops(double... times) {
         for (double time : times) {
             Arguments.requireFinite(time, "a stop time");
         }
-        // Adding zero turns −0 into 0, which sorting and searching would tell apart.
+        // Adding 0.0 turns −0.0 into +0.0, which sorting and binary search would otherwise treat as different.
         return with(copy -> copy.stops =
                 Arrays.stream(times).map(time -> time + 0.0).sorted().distinct().toArray());
     }
 
-    /** Declares further {@link #withStops stops} by a rule. Rules given before, such as a model file's, still hold. */
+    /**
+     * Returns a copy with a rule that computes further breakpoints (tstops): times at which f is discontinuous, which
+     * do not end the run. Rules given earlier, such as those of a model file, and the breakpoints listed by
+     * {@link #withStops} remain in effect.
+     */
     public Problem withStopRule(StopRule rule) {
         Objects.requireNonNull(rule, "rule");
         return with(copy ->
                 copy.stopRule = definition.stopRule == null ? rule : Breakpoints.both(definition.stopRule, rule));
     }
 
-    /** Adds events to those given before. */
+    /** Returns a copy with the given events appended to the events that this problem already has. */
     public Problem withEvents(Event... events) {
         List<Event> all =
                 Stream.concat(this.events.stream(), List.of(events).stream()).toList();
@@ -153,22 +183,38 @@ public final class Problem {
     }
 
     /**
-     * Makes the equations M y′ = f(t, y), with a constant M given by rows. It may be singular. The run then holds My at
-     * its initial value, and takes the rest of the initial state as a guess for the solution of the algebraic
-     * equations. It needs a method that {@link Method#supportsMassMatrix supports} this, and a direct linear solver.
+     * Returns a copy whose equations are M y′ = f(t, y), with a constant, dense mass matrix M. If M is singular, the
+     * problem is a DAE: the solver keeps My at its initial value, and uses the rest of the initial state as a guess for
+     * consistent initial values. A mass matrix requires a method that {@link Method#supportsMassMatrix supports} it,
+     * and a direct linear solver.
      *
-     * @throws IllegalArgumentException if the matrix has the wrong size or is not finite
+     * @param rows the matrix M, with Mᵢⱼ at {@code [i][j]}
+     * @throws IllegalArgumentException if the matrix has the wrong size or a non-finite entry
      */
     public Problem withMassMatrix(double[][] rows) {
         return withMass(MassMatrices.ofRows(rows, size()));
     }
 
-    /** The same for a sparse M, with a value for each position of the pattern. */
+    /**
+     * Returns a copy whose equations are M y′ = f(t, y), with a constant, sparse mass matrix M, which may be singular.
+     * See {@link #withMassMatrix(double[][])} for consistent initial values and the requirements on the solver.
+     *
+     * @param pattern the positions of the entries of M
+     * @param values one value per position of the pattern, in the same order
+     * @throws IllegalArgumentException if the pattern has the wrong size, the number of values is wrong, or a value is
+     *     not finite
+     */
     public Problem withMassMatrix(SparsityPattern pattern, double[] values) {
         return withMass(MassMatrices.ofPattern(pattern, values, size()));
     }
 
-    /** The same for a diagonal M. A zero makes its equation algebraic. */
+    /**
+     * Returns a copy whose equations are M y′ = f(t, y), with a constant, diagonal mass matrix M. See
+     * {@link #withMassMatrix(double[][])} for consistent initial values and the requirements on the solver.
+     *
+     * @param diagonal the diagonal of M; a zero at index i makes equation i algebraic, 0 = fᵢ(t, y)
+     * @throws IllegalArgumentException if the diagonal has the wrong length or a non-finite entry
+     */
     public Problem withDiagonalMassMatrix(double... diagonal) {
         return withMass(MassMatrices.ofDiagonal(diagonal, size()));
     }
@@ -178,15 +224,24 @@ public final class Problem {
     }
 
     /**
-     * Marks components as having index 2, besides any marked before; the default is 1. In a mechanical system with
-     * constraints on the positions, these are the velocities. Their errors count h times, for steps h below 1. The
-     * initial state, and any after a reset, must then be consistent.
+     * Returns a copy in which the given components are index-2 variables of a DAE, such as the velocities of a
+     * mechanical system with position constraints. Other components keep their index, which is 1 by default. In the
+     * error norm, index-2 components are scaled by the step size h if h &lt; 1. The initial state, and the state after
+     * any reset, must be consistent.
+     *
+     * @param components zero-based component indices; if there are any, a run requires a mass matrix
      */
     public Problem withIndexTwo(int... components) {
         return withIndex(2, components);
     }
 
-    /** Like {@link #withIndexTwo}, for index 3, as the multipliers there have. Their errors count h² times. */
+    /**
+     * Returns a copy in which the given components are index-3 variables of a DAE, such as the Lagrange multipliers of
+     * position constraints. Other components keep their index. In the error norm, index-3 components are scaled by h²
+     * if the step size h &lt; 1. The initial state, and the state after any reset, must be consistent.
+     *
+     * @param components zero-based component indices; if there are any, a run requires a mass matrix
+     */
     public Problem withIndexThree(int... components) {
         return withIndex(3, components);
     }
@@ -199,16 +254,19 @@ public final class Problem {
         return components.length == 0 ? this : with(copy -> copy.indices = indices);
     }
 
-    /** Declares that no component ever falls below zero; see {@link #withNonNegativeComponents}. */
+    /** Returns a copy in which all components are declared non-negative; see {@link #withNonNegativeComponents}. */
     public Problem withNonNegative() {
         return withNonNegativeComponents(IntStream.range(0, size()).toArray());
     }
 
     /**
-     * Declares the components whose true solution never falls below zero, in place of any given before, so that none
-     * clears the declaration. They are then never negative in a result, though they may be at a trial point. Without
-     * this, an error within the tolerance can make a concentration negative, and some models run away from there. If
-     * the equations do drive such a component below zero, the run fails.
+     * Returns a copy that declares the components whose exact solution is never negative. These components are never
+     * negative in a result, although they may be at the trial points where f is evaluated. Without the declaration, an
+     * error within the tolerance can make a concentration negative, after which some models diverge. If the equations
+     * do drive a declared component below zero, the run fails with {@link FailureReason#NEGATIVE_COMPONENT}.
+     *
+     * @param components the indices, which replace any declared earlier; an empty list clears the declaration
+     * @throws IllegalArgumentException if an index is out of range, or a listed component is initially negative
      */
     public Problem withNonNegativeComponents(int... components) {
         requireComponents(components);
@@ -216,51 +274,56 @@ public final class Problem {
                 copy.nonNegative = Arrays.stream(components).sorted().distinct().toArray());
     }
 
-    /** Names the components, for messages and output. */
+    /** Returns a copy with the given component names, one per component, for use in messages and output. */
     public Problem withNames(List<String> names) {
         Arguments.requireLength(names.size(), size(), "the list of names");
         return with(copy -> copy.names = List.copyOf(names));
     }
 
     /**
-     * Declares whether f and the preconditioner may be called from several threads at once, each with arrays of its
-     * own. If so, a parallel {@link Backend} evaluates stages and difference Jacobians concurrently. By default they
-     * may not, and every call comes from the thread that drives the run.
+     * Returns a copy that declares whether f and the preconditioner are thread-safe.
+     *
+     * @param threadSafe true if they may be called concurrently, each call with its own arrays; a parallel
+     *     {@link Backend} then evaluates stages and finite-difference Jacobians concurrently. If false, the default,
+     *     every call is made from the thread that drives the run.
      */
     public Problem withThreadSafe(boolean threadSafe) {
         return with(copy -> copy.threadSafe = threadSafe);
     }
 
-    /** The number of components. */
+    /** Returns the number of components of the state. */
     public int size() {
         return definition.size();
     }
 
-    /** A copy of the initial state. */
+    /** Returns a copy of the initial state. */
     public double[] initialState() {
         return definition.initialState.clone();
     }
 
-    /** The function f. */
+    /** Returns the right-hand side function f. */
     public RightHandSide rightHandSide() {
         return definition.rightHandSide;
     }
 
     /**
-     * The name of a component; by default {@code y[0]}, {@code y[1]} and so on, with a prime for each derivative in a
-     * {@link HigherOrderProblem}.
+     * Returns the name of the component with the given index. The default names are {@code y[0]}, {@code y[1]} and so
+     * on, with one prime per derivative for a {@link HigherOrderProblem}.
+     *
+     * @param component the zero-based index
+     * @throws IllegalArgumentException if the index is out of range
      */
     public String name(int component) {
         requireComponents(component);
         return definition.name(component);
     }
 
-    /** The events, in the order of their declaration. */
+    /** Returns an unmodifiable list of the problem's events, in the order in which they were declared. */
     public List<Event> events() {
         return events;
     }
 
-    /** Whether the equations are M y′ = f. */
+    /** Returns true if the equations are M y′ = f(t, y) with a user-supplied M, and false if they are y′ = f(t, y). */
     public boolean hasMassMatrix() {
         return definition.hasMassMatrix();
     }

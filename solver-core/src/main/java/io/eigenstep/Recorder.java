@@ -9,9 +9,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the {@link Solution} of a run. */
+/**
+ * Collects the states, interpolants and events of a run for its {@link Solution}. It makes the run fail if the
+ * estimated size of the stored steps and events reaches half of the maximum heap size.
+ */
 abstract class Recorder {
-    /** What a kept step or event takes beside its states, in headers, times and references. */
+    /**
+     * The estimated memory, in bytes, that a stored step or event takes in addition to its state vectors: object
+     * headers, times and references.
+     */
     private static final int OVERHEAD_BYTES = 320;
 
     final List<Solution.Point> points = new ArrayList<>();
@@ -23,14 +29,17 @@ abstract class Recorder {
         bytesPerState = (double) Double.BYTES * size;
     }
 
+    /** Returns a recorder that stores the interpolant of every step, for {@link Solver#solve}. */
     static Recorder everyStep(Problem problem) {
         return new EveryStep(problem);
     }
 
+    /** Returns a recorder that stores the states at the given output times only, for {@link Solver#solveAt}. */
     static Recorder atTimes(Problem problem, double[] times) {
         return new AtTimes(problem, times);
     }
 
+    /** Returns a recorder that stores neither steps nor events, for {@link Solver#start}. */
     static Recorder nothing() {
         return new Recorder(0) {
             @Override
@@ -38,7 +47,10 @@ abstract class Recorder {
         };
     }
 
-    /** Called at the start, and whenever the run's time has changed. */
+    /**
+     * Records the events and any output up to the run's current time. It is called at the start of the run, and
+     * whenever the run's time has changed.
+     */
     void record(Integrator run) {
         if (!run.events().isEmpty()) {
             events.addAll(run.events());
@@ -46,21 +58,29 @@ abstract class Recorder {
         }
     }
 
+    /** Deducts one stored step or event, which holds the given number of state vectors, from the memory budget. */
     final void spend(double states) {
         bytesLeft -= states * bytesPerState + OVERHEAD_BYTES;
     }
 
-    /** Called before the run moves on. */
+    /**
+     * Checks that the memory budget has room for one more state. It is called before each advance of the run.
+     *
+     * @throws StepFailureException with {@link FailureReason#SOLUTION_TOO_LARGE} if there is no room
+     */
     final void requireRoom() {
         if (bytesLeft < bytesPerState + OVERHEAD_BYTES) {
             throw StepFailureException.of(FailureReason.SOLUTION_TOO_LARGE, StepFailureException.NO_COMPONENT);
         }
     }
 
-    /** Called after each step of the method, even one too short to change the time. */
+    /**
+     * Saves the interpolant of the step just taken, if this recorder stores dense output. It is called after every
+     * accepted step, including one too small to change the floating-point time.
+     */
     void keep(Stepper stepper, TimeFrame timeFrame) {}
 
-    /** What has been collected, up to where the run stands. */
+    /** Returns the solution collected so far, which always ends with the run's current time and state. */
     final Solution solution(Integrator run) {
         if (points.isEmpty() || points.get(points.size() - 1).time() != run.time()) {
             points.add(Solution.Point.of(run.time(), run.state()));

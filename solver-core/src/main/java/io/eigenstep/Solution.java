@@ -5,7 +5,10 @@ import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import java.util.List;
 
-/** The result of a run. Immutable; every array that it returns is a new one. */
+/**
+ * The result of an integration: the stored states or dense output, the events that fired, and the work statistics.
+ * Instances are immutable, and returned arrays are copies.
+ */
 public final class Solution {
     private final List<Point> points;
     private final List<Occurrence> events;
@@ -14,7 +17,7 @@ public final class Solution {
     private final Statistics statistics;
     private final int direction;
 
-    /** The times multiplied by the direction, so that they ascend. */
+    /** The stored times multiplied by the direction of integration (±1), so that they increase for binary search. */
     private final double[] keys;
 
     Solution(List<Point> points, List<Occurrence> events, Integrator run) {
@@ -29,20 +32,23 @@ public final class Solution {
     }
 
     /**
-     * The times at which states are held, strictly in the order of integration: the start and the end of every step
-     * after {@link Solver#solve}, and the chosen times after {@link Solver#solveAt}. The first kind also holds the
-     * times of events, and both end where an event has stopped the run.
+     * Returns the times at which states are stored, strictly monotonic in the direction of integration. For
+     * {@link Solver#solve}, these are the start time, the end of every step, and the times of events. For
+     * {@link Solver#solveAt}, they are the requested output times. If a terminal event ended the run, the last entry is
+     * the time of that event.
      */
     public double[] times() {
         return points.stream().mapToDouble(Point::time).toArray();
     }
 
     /**
-     * The state at time t. After {@link Solver#solve} that is any time in the span, and the method's interpolant is
-     * about as accurate as its steps. After {@link Solver#solveAt} it is one of the {@link #times}. At the time of an
-     * event, it is the state after the event.
+     * Returns the state at time t. Between step points, it is computed from the method's dense output, which is about
+     * as accurate as the steps. At the time of an event, it is the state after the event.
      *
-     * @throws IllegalArgumentException for any other time
+     * @param t for a result of {@link Solver#solve}, any time from the start to {@link #endTime}; for a result of
+     *     {@link Solver#solveAt}, one of the {@link #times}
+     * @return a new array with the state
+     * @throws IllegalArgumentException if t is any other time
      */
     public double[] at(double t) {
         int found = Arrays.binarySearch(keys, key(t));
@@ -61,47 +67,59 @@ public final class Solution {
         return y;
     }
 
-    /** The last of the {@link #times}. */
+    /** Returns the time at which the solution ends, which is the last of the {@link #times}. */
     public double endTime() {
         return points.get(points.size() - 1).time();
     }
 
-    /** The state at {@link #endTime}. */
+    /** Returns the state at {@link #endTime}, in a new array. */
     public double[] endState() {
         return at(endTime());
     }
 
-    /** The events that fired, in their order. */
+    /** Returns an unmodifiable list of all events that fired during the run, in firing order. */
     public List<Occurrence> events() {
         return events;
     }
 
-    /** Whether the last of them include one that {@link Event#stopping stops} the run, at the {@link #endTime}. */
+    /** Returns true if a {@link Event#stopping terminal event} fired at {@link #endTime}, and so ended the run. */
     public boolean isStopped() {
         return stopped;
     }
 
-    /** The work that the run took. */
+    /** Returns the work counters of the run. */
     public Statistics statistics() {
         return statistics;
     }
 
-    /** Adding zero turns −0 into 0, which the search would tell apart. */
+    /**
+     * Returns the binary search key for time t. Adding 0.0 turns −0.0 into +0.0, which the search would otherwise treat
+     * as different.
+     */
     private double key(double t) {
         return direction * t + 0.0;
     }
 
-    /** The state as a function of the user's time. */
+    /** A piece of the solution, as a function of the problem's time t (not the time elapsed since a restart). */
     interface Curve {
         void evaluate(double t, double[] y);
     }
 
-    /** A held time. Its curve is valid there, and back to the point before if it covers the step. */
+    /**
+     * A stored time of the solution, with the function that gives the state there.
+     *
+     * @param coversStep true if the curve is valid on the whole interval back to the previous point, and false if it is
+     *     valid only at {@code time}
+     */
     record Point(double time, Curve curve, boolean coversStep) {
+        /** Creates a point that holds a single state, without dense output. */
         static Point of(double time, double[] state) {
             return new Point(time, (t, y) -> Vectors.copy(state, y), false);
         }
 
+        /**
+         * Creates a point that gives the post-event state at the event's time, and the step's dense output before it.
+         */
         static Point afterEvent(double time, Curve before, double[] state) {
             Curve after = of(time, state).curve;
             return new Point(time, (t, y) -> (t == time ? after : before).evaluate(t, y), true);

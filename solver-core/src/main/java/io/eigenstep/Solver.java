@@ -14,15 +14,16 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A method with its tolerances and limits. Immutable: one solver can serve many runs, on many threads.
+ * An ODE and DAE solver: an integration method with its tolerances and limits. A solver is immutable, so it can be used
+ * for many runs, including concurrent ones.
  *
  * <pre>{@code
  * Solver solver = Solver.builder().tolerances(1e-6, 1e-10).build();
  * double[] y = solver.solve(problem, 0, 1e5).at(40);
  * }</pre>
  *
- * <p>Whatever cannot work is refused before the first step, with an {@link IllegalArgumentException}. A run that fails
- * on its way throws an {@link IntegrationException}.
+ * <p>Invalid arguments, and settings that cannot work for the problem, are rejected before the first step with an
+ * {@link IllegalArgumentException}. A failure during the integration throws an {@link IntegrationException}.
  */
 public final class Solver {
     private final SolverSettings settings;
@@ -34,16 +35,21 @@ public final class Solver {
         this.symbolicCache = symbolicCache;
     }
 
-    /** A builder with every default. */
+    /** Returns a new builder in which every setting has its default value. */
     public static Builder builder() {
         return new Builder();
     }
 
     /**
-     * Integrates from {@code start} to {@code end}, forwards or backwards, and keeps every step, so that the solution
-     * can be read at any time between. That takes one state vector for each step, and several with {@code radau5},
-     * {@code gbdf} and {@code contractive}; {@link #solveAt} and {@link #start} take none. A {@link Event#stopping
-     * stopping} event ends any of them early.
+     * Integrates a problem and stores dense output for the whole interval. This takes one state vector of memory per
+     * step, or several with {@code radau5}, {@code gbdf} and {@code contractive}; {@link #solveAt} and {@link #start}
+     * store no steps. A {@link Event#stopping terminal event} ends the run early.
+     *
+     * @param start the time of the problem's initial state
+     * @param end the end time, which may be before or after {@code start}
+     * @return a solution that can be evaluated at any time that the run has covered
+     * @throws IllegalArgumentException if a time is not finite, or the settings cannot work for the problem
+     * @throws IntegrationException if the integration fails
      */
     public Solution solve(Problem problem, double start, double end) {
         Arguments.requireFinite(end, "the end time");
@@ -53,10 +59,15 @@ public final class Solver {
     }
 
     /**
-     * Integrates from {@code start} to the last of the given times, and keeps the states at those times only. They are
-     * interpolated, so they do not affect the steps.
+     * Integrates a problem to the last of the given output times, and stores the states at those times only. The states
+     * are interpolated, so the intermediate times do not affect the step sizes. A {@link Event#stopping terminal event}
+     * ends the run early.
      *
-     * @param times strictly increasing or strictly decreasing, away from the start; the first may equal it
+     * @param start the time of the problem's initial state
+     * @param times at least one output time, strictly monotonic away from {@code start}; the first may equal it
+     * @throws IllegalArgumentException if the times are missing, not finite or out of order, or the settings cannot
+     *     work for the problem
+     * @throws IntegrationException if the integration fails
      */
     public Solution solveAt(Problem problem, double start, double... times) {
         Arguments.requireFinite(start, "the start time");
@@ -75,14 +86,20 @@ public final class Solver {
         }
     }
 
-    /** Begins a run whose loop the caller owns. Close it when done. */
+    /**
+     * Starts a run that the caller advances step by step. A {@link Event#stopping terminal event} pauses it.
+     *
+     * @param start the time of the problem's initial state
+     * @return the integrator, which the caller must close
+     * @throws IllegalArgumentException if the time is not finite, or the settings cannot work for the problem
+     */
     public Integrator start(Problem problem, double start) {
         return open(problem, start, unused -> Recorder.nothing());
     }
 
     /**
-     * A solver with the same choices that remembers the ordering and the symbolic analysis of its last few sparsity
-     * patterns, for as long as it is kept. That speeds up many runs of one model, and changes no bit of their results.
+     * Returns a solver with the same settings that caches the ordering and symbolic analysis of its last few sparsity
+     * patterns, for its lifetime. The cache speeds up repeated runs of one model; the results are bitwise identical.
      */
     public Solver sharingAnalysis() {
         return symbolicCache.equals(SymbolicCache.NONE) ? new Solver(settings, new SymbolicCache()) : this;
@@ -95,9 +112,12 @@ public final class Solver {
         return new Integrator(problem, start, settings, symbolicCache, recorder.apply(problem));
     }
 
-    /** Collects a solver's choices. Each method refuses a bad value at once. Not thread-safe. */
+    /**
+     * A builder of {@link Solver} instances. Each setter returns this builder, and throws
+     * {@link IllegalArgumentException} immediately for a value that is out of range. A builder is not thread-safe.
+     */
     public static final class Builder {
-        /** Some fifty roundings. An error estimate below that is noise. */
+        /** The smallest relative tolerance accepted, about fifty ulps. Smaller error estimates are roundoff noise. */
         private static final double SMALLEST_RELATIVE_TOLERANCE = 1e-14;
 
         private Method method = Method.mrk();
@@ -115,33 +135,45 @@ public final class Solver {
 
         private Builder() {}
 
-        /** The method; by default {@link Method#mrk}. */
+        /** Sets the integration method. The default is {@link Method#mrk}. */
         public Builder method(Method method) {
             this.method = Objects.requireNonNull(method, "method");
             return this;
         }
 
-        /** Who does the work; by default {@link Backend#serial}. */
+        /** Sets the execution backend: the threads or GPUs that do the work. The default is {@link Backend#serial}. */
         public Builder backend(Backend backend) {
             this.backend = Objects.requireNonNull(backend, "backend");
             return this;
         }
 
-        /** How the linear systems are solved; by default {@link LinearSolver#AUTO}. */
+        /** Selects the linear solver for the Newton iteration. The default is {@link LinearSolver#AUTO}. */
         public Builder linearSolver(LinearSolver linearSolver) {
             this.linearSolver = Objects.requireNonNull(linearSolver, "linearSolver");
             return this;
         }
 
         /**
-         * Both tolerances. Each step keeps the root mean square of errorᵢ / (absolute + relative · |yᵢ|) below 1. The
-         * error of the whole run is usually some multiple of that.
+         * Sets the relative tolerance and a scalar absolute tolerance. A step passes the local error test if the root
+         * mean square of errorᵢ / (absolute + relative · |yᵢ|) is at most 1. The global error is usually some multiple
+         * of the tolerance.
+         *
+         * <p>With variable step sizes, a step that fails the test is rejected, with one exception. After 1000 failures
+         * at practically the same time and state, as at a discontinuity of f in y that roundoff error prevents locating
+         * more closely, the failing step is accepted so that the run can cross it.
+         *
+         * @param relative the relative tolerance, at least 1e-14 and below 1
+         * @param absolute the absolute tolerance for all components, finite and not negative
          */
         public Builder tolerances(double relative, double absolute) {
             return relativeTolerance(relative).absoluteTolerance(absolute);
         }
 
-        /** The relative tolerance, at least 1e-14 and below 1; by default 1e-6. */
+        /**
+         * Sets the relative tolerance of the local error test; see {@link #tolerances}.
+         *
+         * @param relative the tolerance, at least 1e-14 and below 1; the default is 1e-6
+         */
         public Builder relativeTolerance(double relative) {
             Arguments.require(
                     relative >= 0 && relative < 1, "the relative tolerance must lie between 0 and 1, not %s", relative);
@@ -154,8 +186,11 @@ public final class Solver {
         }
 
         /**
-         * One absolute tolerance for all components: the size below which a value does not matter. By default each
-         * component has its own, which follows the largest size that it has had, whatever the units.
+         * Sets one absolute tolerance for all components: the magnitude below which a value is negligible. By default,
+         * each component has an automatic absolute tolerance that scales with the largest magnitude that the component
+         * has reached so far, and so does not depend on the units.
+         *
+         * @param absolute the tolerance, finite and not negative; it must be positive if a component starts at 0
          */
         public Builder absoluteTolerance(double absolute) {
             absoluteTolerances(new double[] {absolute});
@@ -163,7 +198,12 @@ public final class Solver {
             return this;
         }
 
-        /** An absolute tolerance for each component. */
+        /**
+         * Sets a separate absolute tolerance for each component; see {@link #tolerances}.
+         *
+         * @param absolute the tolerances, finite and not negative; the array is copied. When a run starts, there must
+         *     be one per component, and it must be positive for each component that starts at 0.
+         */
         public Builder absoluteTolerances(double[] absolute) {
             for (double value : absolute) {
                 if (!(value >= 0 && Double.isFinite(value))) {
@@ -175,14 +215,23 @@ public final class Solver {
             return this;
         }
 
-        /** The greatest length of a step, positive in either direction; by default there is none. */
+        /**
+         * Sets the maximum step size. By default there is no maximum.
+         *
+         * @param length the magnitude of the largest step, positive for either direction of integration
+         */
         public Builder maxStep(double length) {
             Arguments.require(length > 0, "the largest step must be positive, not %s", length);
             this.maxStep = length;
             return this;
         }
 
-        /** The number of accepted steps after which a run fails; by default ten million. */
+        /**
+         * Sets the maximum number of accepted steps in a run, beyond which it fails with
+         * {@link FailureReason#TOO_MANY_STEPS}.
+         *
+         * @param count a positive limit; the default is ten million
+         */
         public Builder maxSteps(long count) {
             Arguments.require(count > 0, "the limit on steps must be positive, not %d", count);
             this.maxSteps = count;
@@ -190,8 +239,10 @@ public final class Solver {
         }
 
         /**
-         * The time on the wall clock, from the opening of a run, after which it fails with the solution so far; by
-         * default there is none. Like an interrupt of the run's thread, it is looked at between steps.
+         * Sets a wall-clock time limit, after which a run fails with {@link FailureReason#TIME_LIMIT}; the exception
+         * holds the partial solution. The limit is checked between steps, as is the thread's interrupt status.
+         *
+         * @param limit a positive duration, measured from the start of each run; by default there is no limit
          */
         public Builder timeLimit(Duration limit) {
             Arguments.require(!limit.isNegative() && !limit.isZero(), "the time limit must be positive, not %s", limit);
@@ -200,8 +251,10 @@ public final class Solver {
         }
 
         /**
-         * The highest order to use. A limit above the method's own highest order stands for that. A method with a
-         * single order refuses a limit below it.
+         * Sets the maximum order of the method. A value above the method's highest order selects that highest order.
+         * For a fixed-order method, {@link #build} rejects a value below the method's order.
+         *
+         * @param order the maximum order, at least 1
          */
         public Builder maxOrder(int order) {
             Arguments.require(order > 0, "the highest order must be at least 1, not %d", order);
@@ -210,11 +263,15 @@ public final class Solver {
         }
 
         /**
-         * Takes steps of this length, positive in either direction, with <em>no error control</em>. A step is shortened
-         * only to land on a stop or on the end. The order is {@link #maxOrder}, or 5 if that is not set, unless the
-         * method has only one; {@code gbdf} takes 6 − d for equations of order d, and at most 7 − d, and {@code
-         * contractive} lowers its order until the step is contractive. The tolerances govern
-         * only the {@link Problem#withStartingValues starting values} and Newton's iteration.
+         * Selects a fixed step size, with <em>no error control</em>. A step is shortened only to end at a breakpoint or
+         * at the end time. The tolerances control only the computed {@link Problem#withStartingValues starting values}
+         * and the Newton iteration.
+         *
+         * <p>A variable-order method uses the order set by {@link #maxOrder}, or 5 by default, limited to its highest
+         * order. For equations of order d, {@code gbdf} uses order 6 − d by default, and at most 7 − d.
+         * {@code contractive} lowers its order until the step is contractive.
+         *
+         * @param length the magnitude of the step, finite and positive for either direction of integration
          */
         public Builder fixedStep(double length) {
             Arguments.require(
@@ -226,9 +283,11 @@ public final class Solver {
         }
 
         /**
-         * What {@link Method#contractive} guarantees; by default the maximum norm, with a sampled ρ. Any other method
-         * gets its variable steps capped at 1/ρ instead, which guarantees <em>no</em> bound on the solution. Either way
-         * the run has a {@link Statistics#certificate}.
+         * Sets the guarantee that {@link Method#contractive} provides. The default is contractivity in the maximum
+         * norm, with the radius ρ computed from the Jacobian at every step.
+         *
+         * <p>With any other method, this setting only caps the variable step size at 1/ρ, which guarantees <em>no</em>
+         * bound on the solution. In both cases the run reports a {@link Statistics#certificate}.
          */
         public Builder contractivity(Contractivity contractivity) {
             this.contractivity = Objects.requireNonNull(contractivity, "contractivity");
@@ -236,9 +295,12 @@ public final class Solver {
         }
 
         /**
-         * A solver with the choices made so far.
+         * Creates a solver with the current settings.
          *
-         * @throws IllegalArgumentException if they contradict each other, as radau5 and order 2 do
+         * @throws IllegalArgumentException if the settings conflict: a fixed step size above the maximum step size, a
+         *     maximum order below that of a fixed-order method such as {@code radau5}, a GPU backend with a linear
+         *     solver other than automatic or dense, or contractivity with a fixed step size and a method other than
+         *     {@link Method#contractive}
          */
         public Solver build() {
             Arguments.require(

@@ -7,11 +7,14 @@ import io.eigenstep.internal.problem.Arguments;
 import java.util.Arrays;
 import org.ejml.data.DMatrix;
 
-/** The positions at which a Jacobian can be nonzero. Immutable. */
+/**
+ * The sparsity pattern of a square matrix, such as a Jacobian: an ordered list of the (row, column) positions at which
+ * entries can be nonzero. Values are supplied in the order of this list. Instances are immutable.
+ */
 public final class SparsityPattern {
     private final SparseLayout layout;
 
-    /** Where the layout keeps each listed position. */
+    /** For each position, in the user's order, the index of its entry in the internal sparse storage. */
     private final int[] slots;
 
     private SparsityPattern(int size, int[] rows, int[] columns) {
@@ -21,10 +24,14 @@ public final class SparsityPattern {
     }
 
     /**
-     * The positions (rows[k], columns[k]) of a size × size matrix, counted from 0. They may come in any order. The
-     * values of a repeated position are added, as in the assembly of finite elements.
+     * Creates a pattern from the positions (rows[k], columns[k]), which may be in any order. A position may be
+     * repeated; its values are then summed, as in finite element assembly.
      *
-     * @throws IllegalArgumentException if the arrays differ in length, or a position lies outside the matrix
+     * @param size the number of rows, and of columns, of the matrix
+     * @param rows the zero-based row index of each position
+     * @param columns the zero-based column index of each position
+     * @throws IllegalArgumentException if the size is not positive, the arrays differ in length, or a position lies
+     *     outside the matrix
      */
     public static SparsityPattern of(int size, int[] rows, int[] columns) {
         Arguments.require(size > 0, "the size must be positive, not %d", size);
@@ -40,10 +47,11 @@ public final class SparsityPattern {
     }
 
     /**
-     * The positions of an EJML matrix. Those of a sparse one are its stored entries, zeros included, in the order of
-     * its {@code nz_values} or {@code nz_value}; those of a dense one are its nonzeros, row by row.
+     * Creates the pattern of an EJML matrix. For a sparse matrix, the positions are its stored entries, including
+     * explicit zeros, in the order of its {@code nz_values} or {@code nz_value} array. For a dense matrix, they are its
+     * nonzero entries in row-major order.
      *
-     * @throws IllegalArgumentException if the matrix is not square
+     * @throws IllegalArgumentException if the matrix is empty or not square
      */
     public static SparsityPattern of(DMatrix matrix) {
         EjmlEntries.requireOrder(matrix, matrix.getNumRows());
@@ -56,14 +64,15 @@ public final class SparsityPattern {
         return of(matrix.getNumRows(), rows.toArray(), columns.toArray());
     }
 
-    /** The number of rows, and of columns. */
+    /** Returns the number of rows of the matrix, which is also its number of columns. */
     public int size() {
         return layout.order;
     }
 
     /**
-     * The pattern of the first-order form of equations of the given order: these positions once for each derivative,
-     * and then the ones that tie each derivative to the next.
+     * Returns the Jacobian pattern of the first-order form of equations of the given order d. It lists this pattern's
+     * positions in the last block row, once for each of the d blocks ∂f/∂y⁽ᵏ⁾, and then the diagonals of the identity
+     * blocks that link each derivative to the next.
      */
     SparsityPattern ofOrder(int order) {
         int size = size();
@@ -83,6 +92,7 @@ public final class SparsityPattern {
         return layout;
     }
 
+    /** Returns the index in {@link #layout} of each position, in the user's order. The array is not a copy. */
     int[] slots() {
         return slots;
     }

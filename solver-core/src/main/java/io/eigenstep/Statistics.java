@@ -5,7 +5,10 @@ import io.eigenstep.internal.problem.Counters;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The work of a run up to some moment. The counts do not depend on the number of threads. Immutable. */
+/**
+ * An immutable snapshot of the work counters of a run: steps, Newton iterations, function evaluations, factorizations
+ * and so on. The counts do not depend on the number of threads.
+ */
 public final class Statistics {
     private final long steps;
     private final long helperSteps;
@@ -43,99 +46,125 @@ public final class Statistics {
         this.certificate = certificate;
     }
 
-    /** Accepted steps. */
+    /** Returns the number of accepted steps. */
     public long steps() {
         return steps;
     }
 
     /**
-     * Those of the {@link #steps} that the method's own formula did not take: the starting steps of a fixed step, and
-     * those that {@code mrk} takes for a {@link Tableau}.
+     * Returns the number of starting steps: the accepted {@link #steps} that were not taken with the method's own
+     * formula. With a fixed step size, these are the steps to the starting values, whether supplied or computed, and
+     * any other step that the formula cannot take, such as a shortened last one. With variable step sizes, they are the
+     * steps that {@code mrk} takes on behalf of one of Li's methods or a user's {@link Tableau}.
      */
     public long helperSteps() {
         return helperSteps;
     }
 
-    /** The stiffness index that {@link Method#gbdf} has reached; 0 with every other method. */
+    /**
+     * Returns the stiffness index j that {@link Method#gbdf} has reached, or 0 for any other method. For equations of
+     * order d, the formula interpolates the derivative y⁽ᵈ⁻ʲ⁾: j = 0 gives the non-stiff Adams formulas, and j rises up
+     * to d as stiffness is detected.
+     */
     public int stiffnessIndex() {
         return stiffnessIndex;
     }
 
-    /** Firings of {@link Event events}. */
+    /** Returns the number of times that {@link Event events} fired. */
     public long events() {
         return events;
     }
 
-    /** Steps that were tried and given up, for whatever reason. */
+    /** Returns the number of rejected step attempts, for any reason, including error test and convergence failures. */
     public long rejectedSteps() {
         return rejectedSteps;
     }
 
-    /** Newton rounds. A round evaluates every stage and solves every block once. */
+    /**
+     * Returns the number of Newton iterations. One iteration evaluates f at every stage, and solves each of the
+     * method's decoupled linear systems once.
+     */
     public long newtonIterations() {
         return newtonIterations;
     }
 
-    /** Newton iterations that were given up. Many are mended by a new Jacobian, without rejecting the step. */
+    /**
+     * Returns the number of Newton convergence failures. Many are resolved by updating the Jacobian, without a step
+     * rejection.
+     */
     public long newtonFailures() {
         return newtonFailures;
     }
 
-    /** Calls of f, those for differences and for the search of a pattern included. */
+    /**
+     * Returns the number of right-hand side evaluations, including those for finite differences and for sparsity
+     * detection.
+     */
     public long rhsEvaluations() {
         return rhsEvaluations;
     }
 
-    /** Jacobians, the user's or by differences. */
+    /** Returns the number of Jacobian evaluations, whether by the user's function or by finite differences. */
     public long jacobians() {
         return jacobians;
     }
 
     /**
-     * Those of the user's Jacobians that were replaced by differences, because they were not finite or disagreed with
-     * f.
+     * Returns the number of user-supplied Jacobians that were replaced by finite differences, because they were not
+     * finite or were inconsistent with f.
      */
     public long replacedJacobians() {
         return replacedJacobians;
     }
 
-    /** Factorizations of single blocks. */
+    /**
+     * Returns the number of matrix factorizations. Each of a multistage method's decoupled linear systems (blocks) is
+     * counted separately; compare {@link #factorizationRounds}.
+     */
     public long factorizations() {
         return factorizations;
     }
 
-    /** Occasions on which blocks were factored. With a core for each block, a round takes the time of one. */
+    /**
+     * Returns the number of linear solver setups, as CVODE calls them. One setup factorizes the matrices of the
+     * method's decoupled linear systems (blocks); with one core per block, it takes the time of a single factorization.
+     */
     public long factorizationRounds() {
         return factorizationRounds;
     }
 
-    /** GMRES iterations, summed over the blocks; 0 with a direct solver. */
+    /**
+     * Returns the number of GMRES iterations, summed over all linear systems, or 0 if only direct solvers were used.
+     */
     public long linearIterations() {
         return linearIterations;
     }
 
     /**
-     * The linear algebra that was chosen, in words for a person. Where the choice rests on the Jacobian's values or on
-     * a search of f, it is made in the first step.
+     * Returns a human-readable description of the linear solver that was selected. If the selection depends on the
+     * values of the Jacobian or on sparsity detection, it is made during the first step.
      */
     public String linearSolver() {
         return linearSolver;
     }
 
     /**
-     * How the run could be made faster, in words for a person, if it has noticed a way. A large sparse problem on a GPU
-     * is told of the CPU, from its first Jacobian on.
+     * Returns human-readable advice on making the run faster, or empty if there is none. For example, a large sparse
+     * problem on a GPU gets the advice to use the CPU, once its first Jacobian has been evaluated.
      */
     public Optional<String> advice() {
         return Optional.ofNullable(advice);
     }
 
-    /** What the run has guaranteed, if it is one of {@link Method#contractive} or has a {@link Contractivity}. */
+    /**
+     * Returns the contractivity report of the run, or empty if the solver neither uses {@link Method#contractive} nor
+     * has a {@link Contractivity} setting.
+     */
     public Optional<Certificate> certificate() {
         return Optional.ofNullable(certificate);
     }
 
-    /** The counts of work, in words for a person. */
+    /** Returns a human-readable, one-line summary of the work counters. */
     @Override
     public String toString() {
         return steps + " steps (" + rejectedSteps + " rejected), " + newtonIterations + " Newton rounds ("

@@ -8,7 +8,13 @@ import java.util.Arrays;
 final class StepGrid {
     private StepGrid() {}
 
-    /** The times of so many steps with the given ratios, or of equal steps if there are none. */
+    /**
+     * Returns the {@code steps + 1} grid points, oldest first, for the given step ratios, or for equal steps if there
+     * are no ratios. The newest step runs from 0 to 1.
+     *
+     * @throws IllegalArgumentException if the number of ratios is neither 0 nor {@code steps - 1}, or a ratio is not
+     *     between 1e-3 and 1e3
+     */
     static double[] of(int steps, double[] stepRatios) {
         Arguments.require(
                 stepRatios.length == 0 || stepRatios.length == steps - 1,

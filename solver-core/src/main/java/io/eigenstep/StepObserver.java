@@ -2,26 +2,38 @@ package io.eigenstep;
 
 import java.util.stream.DoubleStream;
 
-/** Follows a run as it goes; see {@link Integrator#advanceTo(double, StepObserver)}. */
+/** A callback that is invoked after each step of {@link Integrator#advanceTo(double, StepObserver)}. */
 @FunctionalInterface
 public interface StepObserver {
     /**
-     * Called after each step, which leads from {@code from} to the run's {@link Integrator#time time}. The run can be
-     * {@link Integrator#interpolate interpolated} between the two.
+     * Observes the step that has just been completed. {@link Integrator#interpolate} gives the state at any time within
+     * the step.
+     *
+     * @param from the time at the start of the step
+     * @param run the integrator, whose {@link Integrator#time time} is the end of the step
      */
     void observe(double from, Integrator run);
 
-    /** Receives states. */
+    /** A callback that receives the state at each output time of {@link StepObserver#atTimes}. */
     @FunctionalInterface
     interface Output {
-        /** Takes the state at t, in an array that the next call overwrites. */
+        /**
+         * Receives the state at one output time.
+         *
+         * @param t the output time
+         * @param y the state at t; the array is overwritten for the next call, so copy it to keep it
+         */
         void accept(double t, double[] y);
     }
 
     /**
-     * An observer for one run that hands on the state at each of the given times, as the run passes it. It takes the
-     * times one by one and keeps nothing, so they may be endless. They must be in the order of integration, from the
-     * run's present time on; one that the run has left behind is refused with an {@link IllegalArgumentException}.
+     * Returns an observer that interpolates the state at each of the given output times as the run reaches it, and
+     * passes the state to a callback. The observer stores no results, and can be used for one run only.
+     *
+     * @param times the output times, in the direction of integration and not behind the run's current time. They are
+     *     consumed lazily, so the stream may be infinite. The observer throws {@link IllegalArgumentException} when it
+     *     reads a time that lies behind the last step.
+     * @param output receives each time and state
      */
     static StepObserver atTimes(DoubleStream times, Output output) {
         return new OutputAtTimes(times.iterator(), output);

@@ -1,15 +1,22 @@
 package io.eigenstep;
 
-/** The times at which f jumps, where they are too many to list, or depend on what events have done. */
+/**
+ * A rule that computes breakpoints (tstops): times at which f is discontinuous, which do not end the run. The solver
+ * ends a step exactly at each breakpoint and restarts the method there. Use a rule, with {@link Problem#withStopRule},
+ * when the breakpoints are too many to list or depend on what events have done.
+ */
 @FunctionalInterface
 public interface StopRule {
     /**
-     * Finds the next stop. It is asked whenever the method starts afresh or the target changes, by the thread that
-     * drives the run.
+     * Returns the next breakpoint in the direction of integration. The solver calls this method whenever the
+     * integration method restarts or the target time changes, from the thread that drives the run.
      *
-     * @param y the state at t, which must be neither changed nor kept
-     * @param target where the run is heading, before or after t
-     * @return the first stop beyond t in that direction; if it is beyond the target too, or NaN, there is none
+     * @param t the current time
+     * @param y the state at t; do not modify it or keep a reference to it
+     * @param target the time that the run is advancing to, before or after t
+     * @return the first breakpoint strictly beyond t in the direction of the target. NaN, or a time beyond the target,
+     *     means that there is none. A time that is not beyond t fails the run with
+     *     {@link FailureReason#USER_EXCEPTION}.
      */
     double next(double t, double[] y, double target);
 }

@@ -12,15 +12,18 @@ import java.util.List;
 import java.util.OptionalInt;
 
 /**
- * A multistep Runge-Kutta formula in the general form of S. Li, Math. Comp. 69 (2000), and its properties. From r back
- * values y, oldest first, a step with s stages is
+ * The coefficients of a multistep Runge-Kutta formula, with methods that compute its order and stability properties.
+ * The general form is that of S. Li, Math. Comp. 69 (2000). Given r back values yⱼ, oldest first, a step with s stages
+ * is
  *
  * <pre>Yᵢ = h Σₖ C₁₁[i][k] f(tₙ + cₖh, Yₖ) + Σⱼ C₁₂[i][j] yⱼ,
  * yₙ₊₁ = h Σₖ γₖ f(tₙ + cₖh, Yₖ) + Σⱼ αⱼ yⱼ.</pre>
  *
- * The nodes c count from the newest back value, so the new value is at 1; Li's μ is c + r − 1. {@link LiClasses} builds
- * tableaux, {@link Method#of} runs one, and {@link Method#tableaux} gives those of any method. A condition counts as
- * met if it is off by less than 1e-9 of its terms. Immutable, and arrays are copied on the way in and out.
+ * <p>The nodes c are measured in steps from the newest back value, so the new value is at 1; Li's μ is c + r − 1. An
+ * order condition is considered satisfied if its residual is below 1e-9 times the sum of the magnitudes of its terms.
+ *
+ * <p>{@link LiClasses} builds tableaux, {@link Method#of} integrates with one, and {@link Method#tableaux} returns
+ * those of any method. Instances are immutable; arrays that are passed in or returned are copied.
  */
 public final class Tableau {
     private final Coefficients formula;
@@ -33,28 +36,48 @@ public final class Tableau {
         this.stability = new LinearStability(formula);
     }
 
-    /** An eigenvalue of C₁₁. */
+    /**
+     * An eigenvalue of a tableau's stage matrix C₁₁.
+     *
+     * @param real the real part
+     * @param imaginary the imaginary part
+     */
     public record Eigenvalue(double real, double imaginary) {}
 
-    /** Li's simplifying conditions. */
+    /**
+     * Li's simplifying conditions, which extend Butcher's to multistep Runge-Kutta formulas; see
+     * {@link Tableau#degree}.
+     */
     public enum Condition {
-        /** The new value is exact for polynomials. */
+        /**
+         * The quadrature condition B(τ): the new value is exact if the solution is a polynomial of degree at most τ.
+         */
         B,
-        /** The stages are exact for polynomials. */
+        /** The stage condition C(τ): every stage is exact if the solution is a polynomial of degree at most τ. */
         C,
-        /** The counterpart of C for the columns of C₁₁. */
+        /**
+         * The condition D(τ) on the columns of C₁₁: Σᵢ γᵢ p′(cᵢ) C₁₁[i][k] = γₖ (p(1) − p(cₖ)) for every stage k and
+         * every polynomial p of degree at most τ.
+         */
         D,
-        /** The counterpart of C for the columns of C₁₂. */
+        /**
+         * The condition E(τ) on the columns of C₁₂: Σᵢ γᵢ p′(cᵢ) C₁₂[i][j] = αⱼ (p(1) − p(ζⱼ)) for every back value j,
+         * with node ζⱼ, and every polynomial p of degree at most τ.
+         */
         E
     }
 
     /**
-     * A tableau of up to 7 stages and 32 back values. A Runge-Kutta method has α = {1} and a C₁₂ of ones.
+     * Creates a tableau with s stages and r back values from its coefficients. For an ordinary Runge-Kutta method, α =
+     * {1} and C₁₂ is a column of ones.
      *
-     * @param c11 s rows of s numbers
-     * @param c12 s rows of r numbers
-     * @throws IllegalArgumentException if the sizes disagree, a number is not finite, or α or a row of C₁₂ does not add
-     *     up to 1
+     * @param alpha the weights α of the back values in the new value, oldest first; its length r is from 1 to 32
+     * @param nodes the stage nodes c, in steps from the newest back value; its length s is from 1 to 7
+     * @param gamma the s weights γ of the stage derivatives in the new value
+     * @param c11 the s × s stage matrix C₁₁, by rows
+     * @param c12 the s × r matrix C₁₂ of the weights of the back values in each stage, by rows
+     * @throws IllegalArgumentException if the sizes are out of range or inconsistent, a coefficient is not finite, or α
+     *     or a row of C₁₂ does not add up to 1
      */
     public static Tableau of(double[] alpha, double[] nodes, double[] gamma, double[][] c11, double[][] c12) {
         int stages = nodes.length;
@@ -91,32 +114,37 @@ public final class Tableau {
         return values.clone();
     }
 
-    /** α, oldest first. Its length is the number of back values. */
+    /** Returns a copy of the weights α of the back values in the new value, oldest first, one per back value. */
     public double[] alpha() {
         return formula.alpha().clone();
     }
 
-    /** c. Its length is the number of stages. */
+    /** Returns a copy of the nodes c, one per stage, measured in steps from the newest back value. */
     public double[] nodes() {
         return formula.nodes().clone();
     }
 
-    /** γ. */
+    /** Returns a copy of the weights γ of the stage derivatives in the new value (b in a Butcher tableau). */
     public double[] gamma() {
         return formula.gamma().clone();
     }
 
-    /** The stage matrix C₁₁, by rows. */
+    /** Returns a copy of the s × s stage matrix C₁₁ (A in a Butcher tableau), by rows. */
     public double[][] c11() {
         return Arrays.stream(formula.stageRows()).map(double[]::clone).toArray(double[][]::new);
     }
 
-    /** C₁₂, by rows. */
+    /** Returns a copy of the s × r matrix C₁₂, whose row i holds the weights of the back values in stage i. */
     public double[][] c12() {
         return Arrays.stream(formula.backRows()).map(double[]::clone).toArray(double[][]::new);
     }
 
-    /** The largest τ for which the condition holds, as in B(τ). It is at most 2s + r. */
+    /**
+     * Returns the degree up to which a simplifying condition holds: for condition B, the largest τ with B(τ).
+     *
+     * @param condition the condition to test
+     * @return the degree τ, from 0 to 2s + r for a formula with s stages and r back values
+     */
     public int degree(Condition condition) {
         return switch (condition) {
             case B -> conditions.degreeOfB();
@@ -127,40 +155,52 @@ public final class Tableau {
     }
 
     /**
-     * The classical order. Above 12, and where C(1) fails, it is only what the conditions B, C, D and E guarantee.
+     * Returns the classical order of the formula. If the order exceeds 12, or the condition C(1) fails, the result is
+     * only the lower bound that the simplifying conditions B, C, D and E guarantee.
      */
     public int order() {
         return conditions.order();
     }
 
-    /** The largest τ with both B(τ) and C(τ). */
+    /** Returns the stage order: the largest τ for which both simplifying conditions B(τ) and C(τ) hold. */
     public int stageOrder() {
         return conditions.stageOrder();
     }
 
     /**
-     * Whether it is algebraically stable for Li's matrices G = diag(α₁, α₁ + α₂, …) and Q = diag(γ). If so, two
-     * solutions of a dissipative problem never move apart in the norm of G, at any constant step. Other matrices are
-     * not tried, so a formula such as BDF2, which needs a full G, gives false.
+     * Returns true if the formula is algebraically stable with Li's matrices G = diag(α₁, α₁ + α₂, …) and Q = diag(γ).
+     * In that case, the distance in the G-norm between two numerical solutions of a dissipative problem never
+     * increases, at any constant step size. No other matrices are tried, so the result is false for a formula such as
+     * BDF2, which needs a non-diagonal G.
      */
     public boolean isAlgebraicallyStable() {
         return NonlinearStability.isAlgebraic(formula);
     }
 
-    /** Whether C₁₁ᵀB + BC₁₁ is positive definite for some positive diagonal B. */
+    /**
+     * Returns true if the formula is diagonally stable: C₁₁ᵀB + BC₁₁ is positive definite for some positive diagonal
+     * matrix B.
+     */
     public boolean isDiagonallyStable() {
         return NonlinearStability.isDiagonal(formula);
     }
 
     /**
-     * The order of B-convergence by Li's Theorem 2.13: it holds however stiff the problem, with constants that may
-     * depend on the derivatives of f other than ∂f/∂y. Empty unless the formula is algebraically and diagonally stable.
+     * Returns the order of B-convergence, by Li's Theorem 2.13. This order holds independently of stiffness, with error
+     * constants that may depend on derivatives of f other than ∂f/∂y.
+     *
+     * @return the order, or empty unless the formula is both algebraically and diagonally stable
      */
     public OptionalInt bConvergenceOrder() {
         return ifBStable(conditions.weakStageOrder());
     }
 
-    /** The same for optimal B-convergence, whose constants depend on the solution and not on the derivatives of f. */
+    /**
+     * Returns the order of optimal B-convergence, by Li's Theorem 2.13. This order holds independently of stiffness,
+     * with error constants that depend on the exact solution but not on the derivatives of f.
+     *
+     * @return the order, or empty unless the formula is both algebraically and diagonally stable
+     */
     public OptionalInt optimalBConvergenceOrder() {
         return ifBStable(conditions.generalizedStageOrder());
     }
@@ -169,41 +209,58 @@ public final class Tableau {
         return isAlgebraicallyStable() && isDiagonallyStable() ? OptionalInt.of(order) : OptionalInt.empty();
     }
 
-    /** Whether α meets the root condition, without which the formula does not converge. */
+    /**
+     * Returns true if the formula is zero-stable: the weights α satisfy the root condition, which is necessary for
+     * convergence.
+     */
     public boolean isZeroStable() {
         return stability.isZeroStable();
     }
 
-    /** Whether the solutions of y′ = λy stay bounded, for hλ = real + i·imaginary, which must be finite. */
+    /**
+     * Returns true if hλ lies in the formula's stability region, where the numerical solutions of y′ = λy stay bounded.
+     *
+     * @param real the real part of hλ
+     * @param imaginary the imaginary part of hλ
+     * @throws IllegalArgumentException if either part is not finite
+     */
     public boolean isStableAt(double real, double imaginary) {
         Arguments.requireFinite(real, "the real part");
         Arguments.requireFinite(imaginary, "the imaginary part");
         return stability.isStableAt(real, imaginary);
     }
 
-    /** The factor by which a step damps a component as hλ tends to infinity. It may be infinite. */
+    /**
+     * Returns the spectral radius of the stability matrix as hλ tends to infinity: the factor by which each step
+     * multiplies the magnitude of a very stiff component. The result may be infinite.
+     */
     public double spectralRadiusAtInfinity() {
         return stability.spectralRadiusAtInfinity();
     }
 
-    /** The α of A(α)-stability in degrees, from a search over 1e-4 ≤ |hλ| ≤ 1e4 and the limit; 90 is A-stable. */
+    /**
+     * Returns the angle α of A(α)-stability. It is found by a numerical search over 1e-4 ≤ |hλ| ≤ 1e4, together with
+     * the limit at infinity.
+     *
+     * @return the angle in degrees, from 0 to 90, where 90 means A-stable
+     */
     public double stabilityAngle() {
         return stability.angle();
     }
 
-    /** Those of C₁₁, by ascending real and then imaginary part. */
+    /** Returns the eigenvalues of the stage matrix C₁₁, sorted by increasing real part and then imaginary part. */
     public List<Eigenvalue> eigenvalues() {
         return Matrices.eigenvalues(formula.stageRows()).stream()
                 .map(value -> new Eigenvalue(value.real, value.imaginary))
                 .toList();
     }
 
-    /** Whether all the {@link #eigenvalues} are real. */
+    /** Returns true if all {@link #eigenvalues} of the stage matrix C₁₁ are real. */
     public boolean hasRealEigenvalues() {
         return eigenvalues().stream().allMatch(value -> value.imaginary() == 0);
     }
 
-    /** A line for a person. */
+    /** Returns a human-readable line with the order, the number of stages and the number of back values. */
     @Override
     public String toString() {
         return "a tableau of order " + order() + ", with s = " + formula.stageCount() + " and r = "

@@ -1,13 +1,13 @@
 /**
- * Solves stiff initial value problems y′ = f(t, y). Describe one as a {@link io.eigenstep.Problem}, and hand it to a
- * {@link io.eigenstep.Solver}.
+ * Solves stiff initial value problems for ODEs y′ = f(t, y) and DAEs M y′ = f(t, y). Define a
+ * {@link io.eigenstep.Problem}, pass it to a {@link io.eigenstep.Solver}, and read the {@link io.eigenstep.Solution}.
  *
- * <p>Those two, with {@link io.eigenstep.Solution}, serve most programs. {@link io.eigenstep.Integrator} is for the
- * caller's own loop. {@link io.eigenstep.Tableau}, {@link io.eigenstep.LinearMultistep}, {@link
- * io.eigenstep.OneLegFormula} and {@link io.eigenstep.JacobianAnalysis} are for the study of methods and problems.
+ * <p>Most programs need only those three classes. {@link io.eigenstep.Integrator} lets the caller advance the
+ * integration step by step. {@link io.eigenstep.Tableau}, {@link io.eigenstep.LinearMultistep},
+ * {@link io.eigenstep.OneLegFormula} and {@link io.eigenstep.JacobianAnalysis} are for analyzing methods and problems.
  *
- * <p>No argument may be null, and no result is. Packages named {@code internal} are not part of the API, and change
- * without notice. Text that is described as being for a person may change too.
+ * <p>Arguments must not be null, and results are never null. Packages named {@code internal} are not part of the API,
+ * and may change without notice. The wording of text that is described as human-readable may also change.
  */
 @NullMarked
 package io.eigenstep;

@@ -8,14 +8,19 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A standard problem with its span and, where one is known, its true end state. Immutable and thread-safe. */
+/**
+ * A standard test problem, with its integration interval and, if one is known, a reference solution at the end time.
+ * Instances are immutable and thread-safe.
+ */
 public final class TestProblem {
     private final String name;
     private final String description;
     private final Problem problem;
     private final double endTime;
+    /** Maps a relative tolerance to the recommended absolute tolerance; null if no scalar tolerance is suitable. */
     private final @Nullable DoubleUnaryOperator absoluteTolerance;
     private final double @Nullable [] reference;
+    /** The number of leading components that {@link #correctDigits} compares with the reference solution. */
     private final int judgedComponents;
 
     TestProblem(
@@ -35,81 +40,108 @@ public final class TestProblem {
         this.judgedComponents = judgedComponents;
     }
 
-    /** The names that {@link #named(String)} knows. Later releases add to the list. */
+    /** Returns the names of all test problems, as accepted by {@link #named(String)}. Later releases may add names. */
     public static List<String> names() {
         return Catalogue.names();
     }
 
     /**
-     * A problem, at its usual size.
+     * Returns the test problem with the given name. A scalable problem has its default size.
      *
-     * @throws IllegalArgumentException if there is none of that name
+     * @param name one of the {@link #names}
+     * @throws IllegalArgumentException if no problem has this name
      */
     public static TestProblem named(String name) {
         return Catalogue.named(name);
     }
 
     /**
-     * A scalable problem; its {@link #description} says what the size means.
+     * Returns a scalable test problem at the given size.
      *
-     * @throws IllegalArgumentException if there is none of that name, or it cannot have that size
+     * @param name one of the {@link #names}
+     * @param size the size parameter, such as the number of unknowns or of grid points per side; the problem's
+     *     {@link #description} says which
+     * @throws IllegalArgumentException if no problem has this name, the problem is not scalable, or the size is out of
+     *     range
      */
     public static TestProblem named(String name, int size) {
         return Catalogue.named(name, size);
     }
 
-    /** The name, as on the command line. */
+    /** Returns the name of this problem, which is also its name on the command line. */
     public String name() {
         return name;
     }
 
-    /** One line for a person. */
+    /** Returns a human-readable, one-line description of this problem. */
     public String description() {
         return description;
     }
 
-    /** The equations and the initial state. Components are named from {@code y1}, as in the literature. */
+    /**
+     * Returns the equations and the initial state. The components are named {@code y1}, {@code y2} and so on, as in the
+     * literature.
+     */
     public Problem problem() {
         return problem;
     }
 
-    /** The start of the span. */
+    /** Returns the start of the integration interval. */
     public double startTime() {
         return 0;
     }
 
-    /** The end of the span. */
+    /** Returns the end of the integration interval. */
     public double endTime() {
         return endTime;
     }
 
-    /** The absolute tolerance that published runs pair with a relative one. */
+    /**
+     * Returns the absolute tolerance that published runs of this problem use with the given relative tolerance.
+     *
+     * @param relativeTolerance the relative tolerance of the run
+     * @return the absolute tolerance; for a problem without a published choice, the relative tolerance itself
+     */
     public double absoluteTolerance(double relativeTolerance) {
         return absoluteTolerance == null ? relativeTolerance : absoluteTolerance.applyAsDouble(relativeTolerance);
     }
 
     /**
-     * Whether no single absolute tolerance suits all components, so that the solver's default is the better choice. The
-     * {@link #absoluteTolerance} then serves {@link #correctDigits} only.
+     * Returns true if no scalar absolute tolerance suits all components, so that the solver's automatic absolute
+     * tolerances are the better choice. In that case, use {@link #absoluteTolerance} only as an argument of
+     * {@link #correctDigits}.
      */
     public boolean prefersAutomaticTolerance() {
         return absoluteTolerance == null;
     }
 
-    /** The norm in which to ask for contractivity: the 1-norm for {@code burgers}, and else the maximum norm. */
+    /**
+     * Returns the norm in which contractivity is usually requested for this problem: the 1-norm for {@code burgers},
+     * and the maximum norm for all others.
+     */
     public Norm usualNorm() {
         return name.equals("burgers") ? Norm.ONE : Norm.MAXIMUM;
     }
 
-    /** The true state at the end of the span: a published one, or a closed form. */
+    /**
+     * Returns the reference solution at {@link #endTime}, which is a published value or comes from a closed form.
+     *
+     * @return a copy of the reference state, or empty if none is known
+     */
     public Optional<double[]> reference() {
         return Optional.ofNullable(reference).map(double[]::clone);
     }
 
     /**
-     * The mixed measure of the Test Set for IVP Solvers, mescd = −log₁₀ maxᵢ |yᵢ − refᵢ| / (atol/rtol + |refᵢ|), if
-     * there is a reference. For {@code beam} it covers the angles only, and for {@code caraxis} the positions. It is at
-     * most 16.
+     * Returns the number of correct digits in a computed end state, by the mixed error measure of the Test Set for IVP
+     * Solvers: mescd = −log₁₀ maxᵢ |yᵢ − refᵢ| / (atol/rtol + |refᵢ|). For {@code beam} only the angles are compared,
+     * and for {@code caraxis} only the positions.
+     *
+     * @param endState the computed state at {@link #endTime}
+     * @param relativeTolerance the relative tolerance rtol of the run
+     * @param absoluteTolerance the absolute tolerance atol of the run
+     * @return the number of digits, at most 16, or empty if the problem has no {@link #reference} solution
+     * @throws IllegalArgumentException if the length of the state is not the problem size
      */
     public OptionalDouble correctDigits(double[] endState, double relativeTolerance, double absoluteTolerance) {
         if (endState.length != problem.size()) {
