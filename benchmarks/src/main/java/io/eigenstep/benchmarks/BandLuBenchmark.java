@@ -20,7 +20,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One thread works on a full band of order 100,000, beside LAPACK. A factorization includes a copy of the matrix. */
+/**
+ * Compares the banded LU factorization and solve with LAPACK's, on one thread, for a matrix of order 100,000 with no
+ * zeros inside its band. The time of a factorization includes copying the matrix.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -30,7 +33,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class BandLuBenchmark {
     private static final int ORDER = 100_000;
 
-    /** The diagonals on each side of the main one. */
+    /** The half-bandwidth: the number of diagonals on each side of the main diagonal. */
     @Param({"1", "4", "16"})
     int reach;
 
@@ -38,7 +41,7 @@ public class BandLuBenchmark {
     private KnownLinearSystem system;
     private BandLu lu;
 
-    /** LAPACK's dgbtrf and dgbtrs, with their factors. */
+    /** The JMH state for LAPACK's dgbtrf and dgbtrs: the matrix in LAPACK's band storage, and its LU factors. */
     @State(Scope.Thread)
     public static class Peer {
         private Function dgbtrf;
@@ -70,7 +73,10 @@ public class BandLuBenchmark {
             return status[0] == 0;
         }
 
-        /** The last argument is the length of the first, which Fortran passes unseen. */
+        /**
+         * Solves in place with dgbtrs. The final argument of the call is the length of the string "N", which Fortran
+         * passes as a hidden argument.
+         */
         void solve(double[] b) {
             int[] order = {ORDER};
             int[] one = {1};

@@ -6,13 +6,16 @@ import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.util.Locale;
 
-/** Times {@code brusselator-2d} with its exact sparse Jacobian and as a bare f, in turns. */
+/**
+ * Measures the cost of supplying only f: times {@code brusselator-2d} with its exact sparse Jacobian and without any
+ * Jacobian or sparsity pattern, in interleaved runs.
+ */
 public final class BareFunction {
     private static final int ROUNDS = 6;
 
     private BareFunction() {}
 
-    /** The one optional argument is the size; by default 64. */
+    /** Runs the comparison. The optional argument is the number of grid points per side, by default 64. */
     public static void main(String[] arguments) {
         TestProblem known =
                 TestProblem.named("brusselator-2d", arguments.length > 0 ? Integer.parseInt(arguments[0]) : 64);

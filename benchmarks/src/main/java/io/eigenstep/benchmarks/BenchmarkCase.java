@@ -15,9 +15,10 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /**
- * A problem as CVODE, {@code mrk} and {@code bdf} solve it.
+ * One problem of the comparison with CVODE, set up to be solved by CVODE, {@code mrk} and {@code bdf}.
  *
- * @param digits those of a run at a relative tolerance
+ * @param contestants the solvers, in the order of {@link #SOLVERS}
+ * @param digits computes the correct digits of a run, given the run and its relative tolerance
  */
 record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFunction<Timing, Double> digits) {
     static final List<String> SOLVERS = List.of("CVODE", "mrk", "bdf");
@@ -25,22 +26,30 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
     static final List<String> LARGE =
             List.of("egfr", "bcr", "fceri", "brusselator-64", "brusselator-128", "nonlocal-1000");
 
+    /** Number of correct digits at which the solvers are compared on the large cases. */
     static final double LARGE_DIGITS = 4;
 
+    /** Tolerance of the trial runs that select CVODE's linear solver. */
     private static final double TRIAL_TOLERANCE = 1e-7;
 
-    /** A large case's reference is eigenstep's own. That CVODE converges to it is the independent check. */
+    /**
+     * Tolerance of the {@code mrk} run that provides the reference end state of a large case. The convergence of CVODE
+     * to the same state is the independent check of that reference.
+     */
     private static final double REFERENCE_TOLERANCE = 1e-11;
 
-    /** A short run is repeated for this long, as CVODE's is. */
+    /**
+     * Minimum total time, in nanoseconds, for which an eigenstep run is repeated to find its fastest time. The CVODE
+     * driver for the small problems repeats its runs for the same time.
+     */
     private static final double LEAST_NANOS = 5e7;
 
-    /** One of the {@link #SOLVERS}. */
+    /** One of the {@link #SOLVERS}, set up to solve and time this case at a given relative tolerance. */
     interface Contestant {
         Timing solve(double relativeTolerance) throws IOException;
     }
 
-    /** With the published absolute tolerance and end state. */
+    /** Creates a case for a small test problem, using its published absolute tolerance and reference end state. */
     static BenchmarkCase small(String name, Cvode cvode) {
         TestProblem known = TestProblem.named(name);
         double end = known.endTime();
@@ -53,8 +62,11 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
     }
 
     /**
-     * At rtol = atol. CVODE has its fastest linear solver for the case among KLU, OpenBLAS and plain GMRES. Where that
-     * depends on how it was built, a trial decides.
+     * Creates a case for a large problem, which is solved with atol = rtol. CVODE uses the fastest for this case among
+     * KLU, dense LU from OpenBLAS, and unpreconditioned GMRES. Where the fastest depends on how CVODE was built, a
+     * trial run selects it.
+     *
+     * @param networks the directory that holds the BioNetGen network files
      */
     static BenchmarkCase large(String name, Path networks, Cvode cvode) throws IOException {
         return switch (name) {
@@ -82,6 +94,7 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
                 name, known.problem(), known.endTime(), peers(cvode, family + ":" + size, known.endTime(), linear));
     }
 
+    /** Returns one CVODE solver for each of the named linear solvers. */
     private static List<Contestant> peers(Cvode cvode, String problem, double end, String... linearSolvers) {
         return Arrays.stream(linearSolvers)
                 .<Contestant>map(linear -> tolerance -> cvode.large(problem, linear, tolerance, end))
@@ -98,7 +111,10 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
         return new BenchmarkCase(name, beside(peer, problem, end, same), (run, tolerance) -> run.digits(reference));
     }
 
-    /** The fastest of those that have the digits at the trial's tolerance; the first, if none has. */
+    /**
+     * Returns the fastest of the CVODE configurations that reach {@link #LARGE_DIGITS} at {@link #TRIAL_TOLERANCE}, or
+     * the first configuration if none does.
+     */
     private static Contestant winner(List<Contestant> peers, double[] reference) throws IOException {
         Contestant winner = peers.get(0);
         double least = Double.POSITIVE_INFINITY;
@@ -132,7 +148,10 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
         };
     }
 
-    /** The fastest run of each contestant at each tolerance. They take turns, so a slow spell hits all alike. */
+    /**
+     * Measures digits and time at each tolerance, and returns one series per solver. Each time is the fastest of the
+     * repetitions. The solvers' runs are interleaved, so that a temporary slowdown of the machine affects all alike.
+     */
     List<ToleranceSeries> climb(double[] tolerances, int rounds) throws IOException {
         Timing[][] best = new Timing[contestants.size()][tolerances.length];
         for (int round = 0; round < rounds; round++) {

@@ -21,12 +21,15 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** How far each method leaves [0, 1] on {@code advection}, and the steps that it takes. */
+/**
+ * Measures bound preservation on {@code advection}, whose exact solution stays within [0, 1]. Prints and plots, for
+ * several methods and tolerances, the largest distance of the numerical solution from [0, 1] and the number of steps.
+ */
 public final class Bounds {
     private static final TestProblem ADVECTION = TestProblem.named("advection", 200);
     private static final double[] TOLERANCES = ToleranceSeries.tolerances(1, 8, 1);
     private static final int POINTS_PER_STEP = 8;
-    /** A logarithmic axis has no zero. */
+    /** The value at which a distance of zero is plotted, since a logarithmic axis cannot show zero. */
     private static final double FLOOR = 1e-16;
 
     private static final Map<String, Color> COLOURS = Map.of(
@@ -34,9 +37,14 @@ public final class Bounds {
 
     private Bounds() {}
 
+    /**
+     * The result of one run.
+     *
+     * @param excursion the largest distance of any component from [0, 1], sampled by dense output within each step
+     */
     private record Sample(Solution solution, double excursion, double digits) {}
 
-    /** Takes the name of the PNG file to write. */
+    /** Prints the table and writes the plot. The argument is the name of the PNG file to write. */
     public static void main(String[] arguments) throws IOException {
         Map<String, Supplier<Solver.Builder>> solvers = new LinkedHashMap<>();
         solvers.put("contractive", () -> Solver.builder().method(Method.contractive()));

@@ -14,29 +14,42 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Runs SUNDIALS CVODE through the programs in a folder, which are built from the C sources of this module. */
+/**
+ * Runs SUNDIALS CVODE in a child process, through the driver programs that are built from this module's C sources.
+ *
+ * @param folder the directory that holds the compiled drivers
+ */
 record Cvode(Path folder) {
-    /** The counters and the time come before the end state. */
+    /**
+     * Count of the numbers that precede the end state in a driver's output: the time in seconds and three work
+     * counters.
+     */
     private static final int HEADER_WORDS = 4;
 
-    /** Solves a large problem, named as {@code cvode_peer.c} names it, at rtol = atol. */
+    /**
+     * Solves a large problem with atol = rtol. The problem and the linear solver are named as {@code cvode_peer.c}
+     * expects.
+     */
     Timing large(String problem, String linearSolver, double tolerance, double end) throws IOException {
         return run("cvode_peer", linearSolver, problem, linearSolver, tolerance, tolerance, end);
     }
 
-    /** Solves a small problem many times, for the fastest. */
+    /** Solves a small problem repeatedly and returns the fastest time. */
     Timing small(String problem, double relative, double absolute, double end) throws IOException {
         return run("cvode_small", "dense", problem, relative, absolute, end);
     }
 
-    /** The time is the program's own measure. */
+    /**
+     * Runs a driver program and parses its output. The returned time is measured by the driver itself, so it excludes
+     * process startup.
+     */
     private Timing run(String program, String linearSolver, Object... arguments) throws IOException {
         ProcessBuilder command = new ProcessBuilder(
                         Stream.concat(Stream.of(folder.resolve(program)), Stream.of(arguments))
                                 .map(Object::toString)
                                 .toList())
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
-        // Left to itself, OpenBLAS picks its best kernel and uses every core.
+        // Without the OPENBLAS_ variables, OpenBLAS selects its best kernel and uses every core.
         command.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
         Process process = command.start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
@@ -54,7 +67,10 @@ record Cvode(Path folder) {
         return new Timing(Arrays.copyOfRange(numbers, HEADER_WORDS, numbers.length), numbers[0], linearSolver);
     }
 
-    /** Writes a mass-action network as the table that the program reads, and returns its name for the problem. */
+    /**
+     * Converts a mass-action network file to the table format that the CVODE driver reads, and returns the problem name
+     * to pass to {@link #large}.
+     */
     String network(Path file, double[] start) throws IOException {
         List<Reaction> reactions = Network.reactions(NetFile.parse(TextFile.lines(file)));
         int changes = reactions.stream().mapToInt(r -> r.changes().size()).sum();
@@ -68,7 +84,8 @@ record Cvode(Path folder) {
             }
             table.append(rate.value());
             for (int k = 0; k < 2; k++) {
-                // The species one past the last stands for the constant 1.
+                // A missing reactant is written as the index one past the last species, which the driver treats as the
+                // constant 1.
                 table.append(' ').append(k < factors.size() ? factors.get(k) : start.length);
             }
             table.append(' ').append(reaction.changes().size());

@@ -24,7 +24,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One thread factors a random matrix. Every contestant's time includes a copy of the matrix into its own storage. */
+/**
+ * Compares dense LU factorizations of a random matrix on one thread: eigenstep's kernels, OpenBLAS, EJML and ojAlgo.
+ * Each time includes copying the matrix into the library's own storage.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)

@@ -20,7 +20,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** A whole dense run on all GPUs, beside the same on all cores. Taking and releasing the devices is part of it. */
+/**
+ * Compares a complete run with dense linear algebra on all GPUs with the same run on all CPU cores. The time includes
+ * acquiring and releasing the devices.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
@@ -58,7 +61,9 @@ public class DeviceBenchmark {
                 .build();
     }
 
-    /** A time counts only with the right result. */
+    /**
+     * Solves the problem, and throws if the end state differs from the CPU's, so that a wrong result is never timed.
+     */
     @Benchmark
     public double[] solve() {
         double[] end = endState(solver);

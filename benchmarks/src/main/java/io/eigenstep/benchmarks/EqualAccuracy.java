@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Times whole runs that reach five correct digits, on one thread and on two. The contestants take turns. */
+/**
+ * Compares methods at equal accuracy: times complete runs that reach five correct digits, on one thread and on two. The
+ * runs of the methods are interleaved.
+ */
 public final class EqualAccuracy {
     private static final double TARGET_DIGITS = 5;
     private static final double REFERENCE_TOLERANCE = 1e-10;
@@ -16,7 +19,9 @@ public final class EqualAccuracy {
 
     private EqualAccuracy() {}
 
-    /** The arguments are a scalable problem, its size, and the methods. */
+    /**
+     * Runs the comparison. The arguments are the name of a scalable problem, its size, and the names of the methods.
+     */
     public static void main(String[] arguments) {
         TestProblem known = TestProblem.named(arguments[0], Integer.parseInt(arguments[1]));
         double[] reference = known.reference()
@@ -53,7 +58,10 @@ public final class EqualAccuracy {
         }
     }
 
-    /** Tightens rtol = atol by half a decade at a time. */
+    /**
+     * Returns the loosest tolerance (atol = rtol) at which the method reaches {@link #TARGET_DIGITS}, searching from
+     * 1e-3 downwards in half decades.
+     */
     private static double sufficientTolerance(TestProblem known, Method method, double[] reference) {
         for (double tolerance = 1e-3; tolerance > REFERENCE_TOLERANCE; tolerance /= Math.sqrt(10)) {
             if (time(known, method, tolerance, 2).digits(reference) >= TARGET_DIGITS) {

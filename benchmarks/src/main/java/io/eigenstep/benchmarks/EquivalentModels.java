@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Models that are written twice: as an .ode file, and in Java as one would for speed. */
+/**
+ * Models that are each defined twice, as the text of an .ode file and as a hand-optimized Java right-hand side, to
+ * measure the overhead of compiled model files.
+ */
 public enum EquivalentModels implements RightHandSide {
-    /** Three equations without a function call, where any overhead shows. */
+    /** Robertson's three equations. They call no mathematical functions, so any overhead per evaluation is visible. */
     ROBERTSON("""
             par k1=0.04, k2=3e7, k3=1e4
             a'=-k1*a+k3*b*c
@@ -100,6 +103,7 @@ public enum EquivalentModels implements RightHandSide {
         this.text = text;
     }
 
+    /** Compiles the .ode version of this model, by way of a temporary file. */
     Model read() throws IOException {
         Path file = Files.writeString(Files.createTempFile("twin", ".ode"), text);
         try {

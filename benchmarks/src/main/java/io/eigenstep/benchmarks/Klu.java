@@ -6,9 +6,12 @@ import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import io.eigenstep.internal.linalg.SparseMatrix;
 
-/** The system's KLU with its default options, which order by AMD. The matrix stays in native memory. */
+/**
+ * A JNA binding to the system's KLU sparse LU library, with KLU's default options (AMD ordering). The matrix is kept in
+ * native memory.
+ */
 final class Klu {
-    /** More than the size of a klu_common. */
+    /** Number of bytes allocated for the {@code klu_common} struct, a safe upper bound on its size. */
     private static final int COMMON_BYTES = 1024;
 
     private final Function refactor;
@@ -20,7 +23,9 @@ final class Klu {
     private final Pointer symbolic;
     private final Pointer numeric;
 
-    /** Analyses the matrix, and factors it once to fix the pivots. */
+    /**
+     * Performs the symbolic analysis of the matrix, and factors it once to fix the pivot order for {@link #refactor}.
+     */
     Klu(SparseMatrix matrix) {
         NativeLibrary library = NativeLibrary.getInstance("klu");
         refactor = library.getFunction("klu_refactor");
@@ -42,6 +47,7 @@ final class Klu {
         return memory;
     }
 
+    /** Repeats the numeric factorization with the existing pivot order, and returns true if it succeeded. */
     boolean refactor() {
         return refactor.invokeInt(new Object[] {starts, rows, values, symbolic, numeric, common}) != 0;
     }

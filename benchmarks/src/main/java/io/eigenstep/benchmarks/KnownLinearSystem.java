@@ -5,7 +5,7 @@ import io.eigenstep.internal.linalg.Vectors;
 import java.util.Random;
 import java.util.function.Consumer;
 
-/** A linear system with a known solution, for solvers to be checked on and then timed. */
+/** A linear system with a known random solution, on which linear solvers are first verified and then timed. */
 final class KnownLinearSystem {
     private final double[] expected;
     private final double[] given;
@@ -18,14 +18,22 @@ final class KnownLinearSystem {
         matrix.multiply(expected, given);
     }
 
-    /** Solves for a fresh copy of the right-hand side. */
+    /**
+     * Applies an in-place solver to a fresh copy of the right-hand side, and returns the result in an array that the
+     * next call overwrites.
+     */
     double[] solveWith(Consumer<double[]> solver) {
         Vectors.copy(given, work);
         solver.accept(work);
         return work;
     }
 
-    /** Refuses to time a solver that is wrong. */
+    /**
+     * Verifies a solver before it is timed.
+     *
+     * @param factored whether the solver's factorization succeeded
+     * @throws IllegalStateException if the factorization failed or the solver does not reproduce the known solution
+     */
     void check(boolean factored, Consumer<double[]> solver) {
         Vectors.addScaled(-1, expected, solveWith(solver));
         if (!factored || !(Vectors.dot(work, work) < 1e-16)) {

@@ -5,11 +5,15 @@ import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.problems.TestProblem;
 
-/** Matrices of {@code brusselator-2d} at its initial state. */
+/** Builds sparse benchmark matrices from the Jacobian of {@code brusselator-2d} at its initial state. */
 final class Mesh {
     private Mesh() {}
 
-    /** shift · I − γJ. */
+    /**
+     * Returns the matrix shift · I − γJ, where J is the Jacobian of {@code brusselator-2d} at its initial state.
+     *
+     * @param order the number of unknowns, which must be twice a square number
+     */
     static SparseMatrix matrix(int order, double shift, double gamma) {
         int side = (int) Math.round(Math.sqrt(order / 2.0));
         double[] y = TestProblem.named("brusselator-2d", side).problem().initialState();

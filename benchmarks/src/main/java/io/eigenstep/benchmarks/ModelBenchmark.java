@@ -17,7 +17,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** A right-hand side that is compiled from an .ode file, beside the same equations in Java. */
+/**
+ * Compares the evaluation time of a right-hand side compiled from an .ode file with that of the same equations written
+ * in Java.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -35,7 +38,10 @@ public class ModelBenchmark {
     private double[] y;
     private double[] slope;
 
-    /** Checks that the two agree. */
+    /**
+     * Compiles the .ode version of the model, checks that it agrees with the Java version, and selects the version to
+     * time.
+     */
     @Setup
     public void read() throws IOException {
         Problem read = model.read().problem();
@@ -58,7 +64,10 @@ public class ModelBenchmark {
         return slope;
     }
 
-    /** The first reading of 10,000 equations in a new JVM, with a first call of f. */
+    /**
+     * Measures the cold-start time of a model file: reading and compiling 10,000 equations in a new JVM, and evaluating
+     * f once.
+     */
     @BenchmarkMode(Mode.SingleShotTime)
     @OutputTimeUnit(TimeUnit.SECONDS)
     @Warmup(iterations = 0)

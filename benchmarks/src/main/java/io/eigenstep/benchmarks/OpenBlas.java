@@ -6,7 +6,7 @@ import com.sun.jna.NativeLibrary;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** LAPACK from the system's OpenBLAS, on one thread. */
+/** A JNA binding to the LAPACK routines of the system's OpenBLAS, restricted to one thread. */
 @State(Scope.Thread)
 public class OpenBlas {
     private final NativeLibrary library = NativeLibrary.getInstance("openblas");
@@ -14,7 +14,7 @@ public class OpenBlas {
     private final Function zgetrf;
     private Memory matrix = new Memory(1);
 
-    /** Loads the library, and prints which of its kernels it picked for this processor. */
+    /** Loads the library and prints its configuration, which names the kernel selected for this processor. */
     public OpenBlas() {
         library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
         System.out.println(library.getFunction("openblas_get_config").invokeString(new Object[0], false));
@@ -27,7 +27,9 @@ public class OpenBlas {
     }
 
     /**
-     * Factors a copy of the matrix, which is complex if it has two numbers for each entry, and returns LAPACK's status.
+     * Computes the LU factorization of a copy of a column-major matrix, and returns LAPACK's {@code info} code (0 on
+     * success). The matrix is real if the array has order² elements, and otherwise complex with interleaved real and
+     * imaginary parts.
      */
     int factor(double[] byColumns, int order) {
         long bytes = (long) Double.BYTES * byColumns.length;

@@ -15,7 +15,7 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** The pictures in the documentation: charts side by side. */
+/** Draws the figures of the documentation, each of which is a row of charts in one PNG image. */
 final class Panels {
     private static final int WIDTH = 440;
     private static final int HEIGHT = 420;

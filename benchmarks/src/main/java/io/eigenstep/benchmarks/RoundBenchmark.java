@@ -30,7 +30,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Li's claim about cost: one round over all of a method's blocks, at order 5, as Newton's iteration asks for it. */
+/**
+ * Times the linear algebra of a method at order 5: one factorization, and one solve as in a Newton iteration, of all
+ * decoupled blocks of the iteration matrix. This tests Li's claim that real eigenvalues make a step as cheap as a BDF
+ * step, given one core per block.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -57,7 +61,8 @@ public class RoundBenchmark {
     private double[] given;
     private double[][] sides;
 
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    /** A Jacobian operator for a fixed, explicitly stored matrix. */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     private record Given(SquareMatrix matrix, double[] weights) implements JacobianOperator {
         @Override
         public boolean isComplete() {
@@ -94,7 +99,7 @@ public class RoundBenchmark {
                 new SystemShape(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
         given = new Random(2).doubles(order).toArray();
         sides = new double[shape.stages()][order];
-        // Only a run may open a backend, so the way to its threads is not public.
+        // Backend.open is not public, because normally only a run opens a backend, so it is called by reflection.
         java.lang.reflect.Method open = Backend.class.getDeclaredMethod("open");
         open.setAccessible(true);
         workers = (Workers) open.invoke(ForkJoinBackend.withThreads(threads));
@@ -123,13 +128,13 @@ public class RoundBenchmark {
         workers.close();
     }
 
-    /** Forms and factors every block. */
+    /** Assembles and factors every block of the iteration matrix. */
     @Benchmark
     public boolean factor() {
         return blocks.factor(gammas);
     }
 
-    /** Solves every block once. */
+    /** Solves one linear system with each block of the iteration matrix, as one Newton iteration does. */
     @Benchmark
     public boolean solve() {
         for (double[] side : sides) {

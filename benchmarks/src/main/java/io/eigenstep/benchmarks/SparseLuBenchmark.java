@@ -19,7 +19,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One thread works on I − γJ of {@code brusselator-2d} at its initial state, beside KLU. */
+/**
+ * Compares the sparse LU factorization and solve with KLU's, on one thread, for the matrix I − γJ of
+ * {@code brusselator-2d} at its initial state.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -27,7 +30,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @Fork(value = 2, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class SparseLuBenchmark {
-    /** That of a typical step. */
+    /** The factor γ in the iteration matrix I − γJ, as in a typical step of this problem. */
     private static final double GAMMA = 0.02;
 
     @Param({"8192", "32768"})
@@ -37,7 +40,10 @@ public class SparseLuBenchmark {
     private KnownLinearSystem system;
     private SparseLu lu;
 
-    /** KLU with its factors, made only for the benchmarks that ask for it. */
+    /**
+     * The JMH state that holds KLU's factorization. It is separate so that KLU is loaded only for the benchmarks that
+     * use it.
+     */
     @State(Scope.Thread)
     public static class Peer {
         private Klu klu;
@@ -57,7 +63,7 @@ public class SparseLuBenchmark {
         system.check(lu.factor(matrix), lu::solve);
     }
 
-    /** Both orderings and the symbolic analysis. */
+    /** Computes the fill-reducing ordering (trying minimum degree and nested dissection) and the symbolic analysis. */
     @Benchmark
     public AssemblyTree analyse() {
         Graph graph = Graph.of(matrix.layout);
@@ -69,7 +75,10 @@ public class SparseLuBenchmark {
         return lu.factor(matrix);
     }
 
-    /** The flag does nothing but replace that of the class, so this JVM lacks the Vector API. */
+    /**
+     * Factors the matrix without the Vector API. The dummy JVM flag has no effect except to override the class's
+     * {@code --add-modules} flag.
+     */
     @Benchmark
     @Fork(value = 2, jvmArgsAppend = "-Dno.vectors")
     public boolean factorWithPlainKernel() {

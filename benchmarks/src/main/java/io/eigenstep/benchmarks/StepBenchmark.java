@@ -19,7 +19,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Single steps of problems that oscillate for ever. With {@code -prof gc} it shows what a step allocates. */
+/**
+ * Times single steps on problems whose solutions oscillate indefinitely. With JMH's {@code -prof gc}, it also shows the
+ * memory allocated per step.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -27,6 +30,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 2)
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class StepBenchmark {
+    /** An end time that the benchmark never reaches. */
     private static final double FAR_AWAY = 1e15;
 
     @Param({"orego", "brusselator-2d"})
@@ -62,7 +66,10 @@ public class StepBenchmark {
         return run.time();
     }
 
-    /** A restart and the step after it, which forms and factors a Jacobian but does not plan again. */
+    /**
+     * Restarts the integrator and takes one step, which evaluates and factors a Jacobian but does not repeat the linear
+     * solver selection.
+     */
     @Benchmark
     public double restart() {
         run.restart();

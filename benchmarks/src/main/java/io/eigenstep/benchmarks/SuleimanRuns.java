@@ -9,9 +9,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** For each run of Suleiman's Tables 1 and 2, prints the fewest steps in which gbdf and bdf do not exceed its error. */
+/**
+ * Compares {@code gbdf} and {@code bdf} with the runs in Tables 1 and 2 of Suleiman's paper (1993). For each published
+ * run, prints the fewest steps, over a range of tolerances, with which each method's error is no larger than the
+ * published error.
+ */
 public final class SuleimanRuns {
-    /** The problem, the steps, and the largest error in y at a step point. */
+    /**
+     * The result of one run.
+     *
+     * @param problem 1 for {@code suleiman-1}, 2 for {@code suleiman-2}
+     * @param error the largest absolute error in y over all step points
+     */
     private record Run(int problem, long steps, double error, double tolerance) {}
 
     private static final List<Run> PUBLISHED = List.of(
@@ -24,7 +33,7 @@ public final class SuleimanRuns {
 
     private SuleimanRuns() {}
 
-    /** Takes no arguments. */
+    /** Prints the comparison. The arguments are ignored. */
     public static void main(String[] arguments) {
         System.out.println(
                 "Steps / error at rtol: the paper, then gbdf and bdf with automatic atol, then with atol = rtol");

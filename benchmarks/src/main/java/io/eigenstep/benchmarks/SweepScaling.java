@@ -14,7 +14,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 
-/** How a sweep of a small model scales with its threads and its runs. It takes the path of examples/enzyme.net. */
+/**
+ * Measures how a parameter sweep of a small model scales: its time on one and two threads, and its heap use as the
+ * number of runs grows.
+ */
 public final class SweepScaling {
     private static final int RUNS = 10_000;
     private static final int ROUNDS = 11;
@@ -26,7 +29,7 @@ public final class SweepScaling {
         this.model = model;
     }
 
-    /** Prints the times, and then the live heap. */
+    /** Prints the times and then the live heap sizes. The argument is the path of examples/enzyme.net. */
     public static void main(String[] arguments) throws IOException, InterruptedException, ExecutionException {
         SweepScaling scaling = new SweepScaling(Model.read(Path.of(arguments[0])));
         scaling.seconds(2);
@@ -62,7 +65,10 @@ public final class SweepScaling {
         return (System.nanoTime() - began) / 1e9;
     }
 
-    /** What the machine allows: two threads that share nothing, with half of the runs each. */
+    /**
+     * Returns the time in which two independent threads, each with its own model, complete half of the runs each. This
+     * baseline shows the best speed-up that the machine allows.
+     */
     private double secondsBeside(SweepScaling twin) throws InterruptedException, ExecutionException {
         long began = System.nanoTime();
         FutureTask<Boolean> other = new FutureTask<>(() -> {

@@ -6,13 +6,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Times a problem on one thread and on two, in turns, so that a noisy machine treats both alike. */
+/**
+ * Measures the speed-up of two threads over one for several methods. The runs are interleaved, so that timing noise
+ * affects both thread counts alike.
+ */
 public final class ThreadScaling {
     private static final int ROUNDS = 5;
 
     private ThreadScaling() {}
 
-    /** The optional arguments are the size and the problem; by default 2000 and {@code nonlocal}. */
+    /**
+     * Prints the times and speed-ups. The optional arguments are the size and the name of the problem, by default 2000
+     * and {@code nonlocal}.
+     */
     public static void main(String[] arguments) {
         TestProblem known = TestProblem.named(
                 arguments.length > 1 ? arguments[1] : "nonlocal",

@@ -5,13 +5,13 @@ import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 
 /**
- * An end state, and the time that it took.
+ * The end state and the wall time of one run.
  *
- * @param algebra the linear solver, in words
+ * @param algebra a description of the linear solver that was used
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared, and the array is not shared.
 record Timing(double[] state, double seconds, String algebra) {
-    /** One run from time zero, with all its setting up. */
+    /** Solves the problem from t = 0 to {@code end} and measures the wall time, including the solver's setup. */
     static Timing of(Solver solver, Problem problem, double end) {
         long began = System.nanoTime();
         Solution solution = solver.solveAt(problem, 0, end);
@@ -23,7 +23,7 @@ record Timing(double[] state, double seconds, String algebra) {
         return other.seconds < seconds ? other : this;
     }
 
-    /** −log₁₀ maxᵢ |yᵢ − refᵢ| / (1 + |refᵢ|). */
+    /** Returns the correct digits of the end state, −log₁₀ maxᵢ |yᵢ − refᵢ| / (1 + |refᵢ|), capped at 16. */
     double digits(double[] reference) {
         double worst = 1e-16;
         for (int i = 0; i < reference.length; i++) {

@@ -4,10 +4,16 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The correct digits and the work of one solver, at tolerances in a geometric sequence. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
+/**
+ * Work-precision data of one solver: the correct digits and the work (time or a counter) at each tolerance of a
+ * geometric sequence.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared, and the arrays are not shared.
 record ToleranceSeries(double[] digits, double[] work) {
-    /** From 10⁻ˡᵒᵒˢᵉˢᵗ to 10⁻ᵗⁱᵍʰᵗᵉˢᵗ. */
+    /**
+     * Returns a geometric sequence of tolerances from 10^−loosest to 10^−tightest, with {@code perDecade} values per
+     * decade.
+     */
     static double[] tolerances(int loosest, int tightest, int perDecade) {
         return IntStream.rangeClosed(loosest * perDecade, tightest * perDecade)
                 .mapToDouble(k -> Math.pow(10, -(double) k / perDecade))
@@ -18,7 +24,10 @@ record ToleranceSeries(double[] digits, double[] work) {
         return Math.exp(values.map(Math::log).average().orElseThrow());
     }
 
-    /** One run's error is partly luck, so digits and log work are each fitted by a line over the whole ladder. */
+    /**
+     * Estimates the work needed to reach the target number of correct digits. The error of a single run varies
+     * erratically with the tolerance, so digits and log(work) are each fitted by a straight line over the whole series.
+     */
     double workFor(double target) {
         double[] logWork = Arrays.stream(work).map(Math::log).toArray();
         return Math.exp(mean(logWork) + (target - mean(digits)) * trend(logWork) / trend(digits));
@@ -28,7 +37,10 @@ record ToleranceSeries(double[] digits, double[] work) {
         return Arrays.stream(values).average().orElseThrow();
     }
 
-    /** The least-squares slope over equally spaced rungs, up to a factor that depends only on their number. */
+    /**
+     * Returns the least-squares slope of the values against their index, multiplied by a factor that depends only on
+     * the number of values.
+     */
     private static double trend(double[] values) {
         return IntStream.range(0, values.length)
                 .mapToDouble(k -> (2.0 * k - (values.length - 1)) * values[k])

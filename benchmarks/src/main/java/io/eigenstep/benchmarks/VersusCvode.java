@@ -10,18 +10,28 @@ import java.util.List;
 import java.util.Locale;
 import org.knowm.xchart.XYChart;
 
-/** Times CVODE, {@code mrk} and {@code bdf} at equal achieved accuracy; {@code benchmarks/versus-cvode} starts it. */
+/**
+ * Compares the run times of CVODE, {@code mrk} and {@code bdf} at equal achieved accuracy. The script
+ * {@code benchmarks/versus-cvode} builds the CVODE drivers and starts this class.
+ */
 public final class VersusCvode {
+    /** Number of correct digits at which the solvers are compared on the small cases. */
     private static final double SMALL_DIGITS = 6;
 
-    /** The contestants of a large case take turns until each has had about this long. */
+    /**
+     * Approximate total time, in seconds, for which each solver is run on a large case. The solvers' runs are
+     * interleaved.
+     */
     private static final double TIMING_SECONDS = 6;
 
     private static final List<Color> COLOURS = List.of(new Color(0x7f7f7f), new Color(0x1f77b4), new Color(0xd62728));
 
     private VersusCvode() {}
 
-    /** The arguments are the folder of the CVODE programs, and then those of the script. */
+    /**
+     * Runs the comparison. The arguments are the directory of the CVODE drivers, followed by the arguments of the
+     * {@code versus-cvode} script.
+     */
     public static void main(String[] arguments) {
         Cvode cvode = new Cvode(Path.of(arguments[0]));
         try {
@@ -59,6 +69,10 @@ public final class VersusCvode {
         printMeans(rows);
     }
 
+    /**
+     * Times each solver of a large case at the loosest tolerance that gives the target accuracy, prints the results,
+     * and returns the fastest time of each solver in seconds.
+     */
     private static double[] race(BenchmarkCase each) throws IOException {
         int count = each.contestants().size();
         double[] tolerances = new double[count];

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
 
-/** Prints the digits that each method reaches on the test set, and the work that it needs for six. */
+/**
+ * Prints work-precision tables: the correct digits that each method reaches on the test problems, and the work that
+ * each method needs for six correct digits.
+ */
 public final class WorkPrecision {
     private static final List<String> COMPARED = List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo");
     private static final double TARGET_DIGITS = 6;
@@ -20,11 +23,11 @@ public final class WorkPrecision {
 
     private record Sample(double digits, Statistics work) {}
 
-    /** Takes no arguments. */
+    /** Prints the tables. The arguments are ignored. */
     public static void main(String[] arguments) {
         printDigits(false, List.of(Method.mrk(), Method.mrk3(), Method.bdf()), 7, 10);
         printDigits(true, List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()), 7, 10);
-        // contractive stops on these problems, and has a benchmark of its own.
+        // The contractive method fails on these problems, and is measured by Bounds instead.
         List<Method> methods = Method.all().stream()
                 .filter(method -> !method.equals(Method.contractive()))
                 .toList();
@@ -89,6 +92,7 @@ public final class WorkPrecision {
                 .toList();
     }
 
+    /** Returns the geometric mean, over the problems, of a work counter's estimated value at {@link #TARGET_DIGITS}. */
     private static double meanWork(List<List<Sample>> ladders, ToLongFunction<Statistics> counter) {
         return ToleranceSeries.geometricMean(ladders.stream()
                 .map(samples -> new ToleranceSeries(

@@ -1,4 +1,4 @@
-/** Measurements of speed and work. docs/benchmarks.md has the commands and the figures. */
+/** Benchmarks of run time and work. The commands and the results are in docs/benchmarks.md. */
 @NullMarked
 package io.eigenstep.benchmarks;
 

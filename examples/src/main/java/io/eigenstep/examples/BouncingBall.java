@@ -8,7 +8,10 @@ import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import java.util.Locale;
 
-/** Events that are recorded, change the state, and stop the run. */
+/**
+ * An example of event handling: a bouncing ball with one event that is only recorded, one that resets the state, and
+ * one that stops the run.
+ */
 public final class BouncingBall {
     private BouncingBall() {}
 
@@ -21,7 +24,8 @@ public final class BouncingBall {
         };
         Event bounce = Event.when("bounce", (t, y) -> y[0]).falling().resetting((t, y) -> y[1] *= -0.8);
         Event peak = Event.when("peak", (t, y) -> y[1]).falling();
-        // Without this one the bounces would pile up, and the run would fail.
+        // Stops the run when the energy is low. Otherwise the bounces would accumulate at a finite time, and the run
+        // would fail.
         Event spent =
                 Event.when("spent", (t, y) -> 9.8 * y[0] + y[1] * y[1] / 2 - 20).stopping();
         Problem ball = Problem.of(flight, new double[] {10, 0}).withEvents(bounce, peak, spent);

@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 
-/** A model file, with several values of a parameter. */
+/** An example that reads a model file and solves it for several values of a parameter. */
 public final class Doses {
     private Doses() {}
 
-    /** Takes the path of infusion.ode, and prints the concentration at its end for three doses. */
+    /** Prints the final concentration for three doses. The optional argument is the path of infusion.ode. */
     public static void main(String[] arguments) throws IOException {
         Model model = Model.read(Path.of(arguments.length > 0 ? arguments[0] : "examples/infusion.ode"));
         double end = model.span().orElseThrow().endTime();

@@ -7,11 +7,11 @@ import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import java.util.Locale;
 
-/** A pendulum of length 1 in Cartesian coordinates: a mass matrix, and a constraint of index 3. */
+/** An example of a DAE of index 3 with a mass matrix: a pendulum of length 1 in Cartesian coordinates. */
 public final class Pendulum {
     private Pendulum() {}
 
-    /** Prints the period of a swing that starts level with the pivot. */
+    /** Prints the period of the pendulum when it is released from the horizontal position. */
     public static void main(String[] arguments) {
         // The state is two positions, their velocities, and the tension of the rod.
         RightHandSide forces = (t, y, f) -> {

@@ -7,11 +7,14 @@ import io.eigenstep.StepObserver;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 
-/** A loop of the caller's own: a controller reads a room's temperature every ten minutes, and sets a heater. */
+/**
+ * An example in which the caller drives the integration loop: a controller reads a room's temperature every ten minutes
+ * and switches a heater on or off.
+ */
 public final class Thermostat {
     private Thermostat() {}
 
-    /** Prints the temperature every five minutes, as the run passes them. */
+    /** Prints the temperature at intervals of five simulated minutes while the integration advances. */
     public static void main(String[] arguments) {
         double[] heating = {0};
         Problem room = Problem.of((t, y, dydt) -> dydt[0] = heating[0] - (y[0] - 10) / 30, new double[] {15});

@@ -1,4 +1,4 @@
-/** Small programs, each on one part of the API. */
+/** Small example programs, each of which demonstrates one part of the API. */
 @NullMarked
 package io.eigenstep.examples;
 

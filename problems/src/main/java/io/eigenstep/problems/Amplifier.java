@@ -2,13 +2,19 @@ package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
 
-/** transamp: the node voltages of two transistor stages. M is singular without a row of zeros, and the index is 1. */
+/**
+ * The test problem {@code transamp}: the eight node voltages of a two-stage transistor amplifier. It is a DAE of index
+ * 1 whose mass matrix is singular but has no zero row.
+ */
 final class Amplifier {
     private static final double R = 9000;
     private static final double SUPPLY = 6;
     private static final double THERMAL_VOLTAGE = 0.026;
 
-    /** Beyond this exponent a trial point is absurd, and NaN has the step retried. */
+    /**
+     * Largest exponent for which the transistor current is evaluated. A larger one occurs only at an unphysical trial
+     * point, where f returns NaN so that the solver retries the step.
+     */
     private static final double LARGEST_EXPONENT = 300;
 
     private Amplifier() {}
@@ -24,7 +30,7 @@ final class Amplifier {
                 .withMassMatrix(mass);
     }
 
-    /** Puts a capacitor between a node and the next. */
+    /** Sets the mass matrix entries of a capacitor between {@code node} and {@code node + 1}. */
     private static void couple(double[][] mass, int node, double capacitance) {
         mass[node][node] = -capacitance;
         mass[node][node + 1] = capacitance;
@@ -39,7 +45,10 @@ final class Amplifier {
         f[7] = y[7] / R;
     }
 
-    /** The emitter and the collector follow the base. */
+    /**
+     * Computes f for the three nodes of one transistor: the base at index {@code base}, then the emitter and the
+     * collector.
+     */
     private static void stage(double[] y, int base, double[] f) {
         double exponent = (y[base] - y[base + 1]) / THERMAL_VOLTAGE;
         double current = exponent > LARGEST_EXPONENT ? Double.NaN : 1e-6 * (Math.exp(exponent) - 1);

@@ -3,16 +3,27 @@ package io.eigenstep.problems;
 import io.eigenstep.Problem;
 import io.eigenstep.SparsityPattern;
 
-/** medakzo: antibody u diffuses into tissue v and reacts with it. The state is (u₁, v₁, u₂, v₂, …). */
+/**
+ * The test problem {@code medakzo}: an antibody u diffuses into tissue v and reacts with it, discretized in one space
+ * dimension. The state is interleaved as (u₁, v₁, u₂, v₂, …).
+ */
 final class Antibody {
     private static final int POINTS = 200;
     private static final double RATE = 100;
+    /** Time at which the boundary value of u drops from 2 to 0. It is declared as a breakpoint. */
     private static final double SUPPLY_ENDS = 5;
     private static final int ENTRIES_PER_POINT = 6;
 
-    /** The weights of the left and the right neighbour in the transport of u. Both vanish at the last point. */
+    /**
+     * Weight of the left neighbour in the finite-difference stencil for the transport of u, at each grid point. It is
+     * zero at the last point.
+     */
     private final double[] left = new double[POINTS];
 
+    /**
+     * Weight of the right neighbour in the finite-difference stencil for the transport of u, at each grid point. It is
+     * zero at the last point.
+     */
     private final double[] right = new double[POINTS];
 
     private Antibody() {

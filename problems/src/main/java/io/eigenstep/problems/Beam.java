@@ -3,15 +3,18 @@ package io.eigenstep.problems;
 import io.eigenstep.Problem;
 
 /**
- * beam: a clamped elastic beam, as the angles z of its segments and their velocities w. With v the bending and load
- * terms, and C and D tridiagonal in the cosines and sines of the joints, C u = D v + w² and w′ = C v + D u.
+ * The test problem {@code beam}: a clamped elastic beam. The state holds the angles z of the segments, followed by
+ * their angular velocities w. Each evaluation of f solves C u = D v + w² and sets w′ = C v + D u, where v holds the
+ * bending and load terms, and C and D are tridiagonal matrices built from the cosines and sines of the joint angles.
  */
 final class Beam {
     static final int SEGMENTS = 40;
 
+    /** One instance per thread, whose arrays are the workspace of f, so that f is thread-safe and does not allocate. */
     private static final ThreadLocal<Beam> WORK_SPACE = ThreadLocal.withInitial(Beam::new);
 
-    // Segments count from 1 here. The entries at both ends stay zero, which spares the loops their edge cases.
+    // These arrays are indexed by segment, from 1. The padding entries at both ends stay zero, so the loops need no
+    // boundary cases.
     private final double[] cosines = new double[SEGMENTS + 2];
     private final double[] sines = new double[SEGMENTS + 2];
     private final double[] v = new double[SEGMENTS + 2];
@@ -37,7 +40,7 @@ final class Beam {
                 sines[j] = Math.sin(after - z);
             }
         }
-        // C is positive definite, so elimination needs no pivoting.
+        // Solves the tridiagonal system C u = D v + w². C is positive definite, so no pivoting is needed.
         for (int j = 1; j <= SEGMENTS; j++) {
             double w = y[SEGMENTS + j - 1];
             double multiplier = j == 1 ? 0 : cosines[j - 1] / pivots[j - 1];
@@ -53,10 +56,12 @@ final class Beam {
         }
     }
 
+    /** Returns component j of the product D x. */
     private double timesD(double[] x, int j) {
         return sines[j] * x[j + 1] - sines[j - 1] * x[j - 1];
     }
 
+    /** Returns the diagonal entry of C in row j, counted from 1. */
     private static double diagonal(int j) {
         return j == 1 ? 1 : j == SEGMENTS ? 3 : 2;
     }

@@ -4,21 +4,25 @@ import io.eigenstep.Problem;
 import io.eigenstep.SparsityPattern;
 
 /**
- * The Brusselator with a local source, on a periodic N × N grid. u is at index 2(jN + i), and v at the next.
+ * The test problem {@code brusselator-2d}: the Brusselator reaction-diffusion system with a localized source, on a
+ * periodic N × N grid. For grid point (i, j), u is at index 2(jN + i) of the state and v at the next index.
  *
  * <pre>
  * u′ = 1 + u²v − 4.4u + 5 exp(−100((x − 0.3)² + (y − 0.6)²)) + 0.1 Δu
  * v′ = 3.4u − u²v + 0.1 Δv</pre>
  */
 final class Brusselator {
-    /** Four for the reaction, then four neighbours for each of u and v. */
+    /**
+     * Number of Jacobian entries per grid cell: the 2 × 2 reaction block, followed by four neighbour entries each for u
+     * and v.
+     */
     private static final int ENTRIES_PER_CELL = 12;
 
     private final int cells;
     private final double diffusion;
     private final double[] source;
 
-    /** The index of u in the four neighbours of each cell. */
+    /** The state index of u in each of a cell's four neighbours, stored as four consecutive entries per cell. */
     private final int[] neighbours;
 
     private final double[] start;
@@ -60,6 +64,7 @@ final class Brusselator {
         }
     }
 
+    /** Returns the sum of u (species 0) or v (species 1) over the four neighbours of a cell. */
     private double around(double[] y, int cell, int species) {
         return y[neighbours[4 * cell] + species]
                 + y[neighbours[4 * cell + 1] + species]

@@ -3,7 +3,8 @@ package io.eigenstep.problems;
 import io.eigenstep.Problem;
 
 /**
- * caraxis: an axle on two springs, of index 3. Four positions come first, then their velocities and two multipliers.
+ * The test problem {@code caraxis}: a car axle on two springs, a DAE of index 3. The state holds four position
+ * coordinates, their four velocities, and two Lagrange multipliers.
  */
 final class CarAxle {
     static final int POSITIONS = 4;
@@ -20,7 +21,10 @@ final class CarAxle {
                 .withIndexThree(8, 9);
     }
 
-    /** The left wheel is at the origin, and the right one, on the bumps, at (a, b). */
+    /**
+     * Evaluates the right-hand side: velocities, forces and the two position constraints. The left wheel is fixed at
+     * the origin, and the right wheel follows the bumps of the road at (a, b).
+     */
     private static void forces(double t, double[] y, double[] f) {
         double b = 0.1 * Math.sin(10 * t);
         double a = Math.sqrt(1 - b * b);

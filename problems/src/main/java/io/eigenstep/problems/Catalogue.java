@@ -14,13 +14,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every problem by name. Spans, tolerances and end states of the first ten and the last three are from F. Mazzia and C.
- * Magherini, Test Set for Initial Value Problem Solvers, release 2.4, University of Bari, 2008.
+ * Builds the built-in test problems by name. The time spans, tolerances and reference end states of the first ten and
+ * the last three problems in {@link #names} are from F. Mazzia and C. Magherini, Test Set for Initial Value Problem
+ * Solvers, release 2.4, University of Bari, 2008.
  */
 final class Catalogue {
+    /** The rule that sets the absolute tolerance equal to the relative tolerance. */
     private static final DoubleUnaryOperator SAME = DoubleUnaryOperator.identity();
 
-    /** A problem of this size is still built at once, and in less than a gigabyte. */
+    /**
+     * Maximum number of unknowns of a scalable problem. A problem of this size is still built quickly and in less than
+     * a gigabyte.
+     */
     private static final int MOST_UNKNOWNS = 2_000_000;
 
     private Catalogue() {}
@@ -173,17 +178,28 @@ final class Catalogue {
                 "there is no problem '" + name + "'; choose from " + String.join(", ", names()));
     }
 
+    /**
+     * Creates a problem of the Test Set for IVP Solvers, whose reference end state is read from a resource.
+     *
+     * @param absoluteTolerance maps a relative tolerance to the absolute tolerance to use with it
+     */
     private static TestProblem published(
             String name, String description, Problem problem, double end, DoubleUnaryOperator absoluteTolerance) {
         return new TestProblem(
                 name, description, finished(problem), end, absoluteTolerance, endState(name), problem.size());
     }
 
+    /**
+     * Creates a problem that is not from the Test Set for IVP Solvers, with atol = rtol.
+     *
+     * @param reference the exact end state, or null if none is known
+     */
     private static TestProblem unpublished(
             String name, String description, Problem problem, double end, double @Nullable [] reference) {
         return new TestProblem(name, description, finished(problem), end, SAME, reference, problem.size());
     }
 
+    /** Declares the problem thread-safe and names its components y1, y2, …. */
     private static Problem finished(Problem problem) {
         return problem.withThreadSafe(true)
                 .withNames(IntStream.rangeClosed(1, problem.size())

@@ -5,7 +5,8 @@ import io.eigenstep.SparsityPattern;
 import java.util.Arrays;
 
 /**
- * The heat equation on n inner points of the unit interval, with zeros beyond both ends:
+ * The test problem {@code heat-1d}: the heat equation on n interior points of the unit interval, with zero Dirichlet
+ * boundary conditions.
  *
  * <pre>yᵢ′ = (n + 1)² (yᵢ₋₁ − 2yᵢ + yᵢ₊₁),    yᵢ(0) = sin(πi/(n + 1)).</pre>
  */
@@ -20,7 +21,10 @@ final class Heat {
                         (t, y, values) -> Arrays.setAll(values, k -> k % 3 == 0 ? -2 * diffusion : diffusion));
     }
 
-    /** Entry 3i is on the diagonal. The next two join i and i + 1, below the diagonal and above it. */
+    /**
+     * Returns a tridiagonal sparsity pattern in which entries 3i, 3i + 1 and 3i + 2 are at (i, i), (i + 1, i) and (i, i
+     * + 1).
+     */
     static SparsityPattern tridiagonal(int size) {
         int[] rows = new int[3 * size - 2];
         int[] columns = new int[rows.length];
@@ -35,7 +39,10 @@ final class Heat {
         }
     }
 
-    /** The start is an eigenvector, with the eigenvalue −(2(n + 1) sin(π/(2(n + 1))))². */
+    /**
+     * Returns the exact solution of the semi-discrete system. The initial state is an eigenvector of the Jacobian, with
+     * eigenvalue −(2(n + 1) sin(π/(2(n + 1))))².
+     */
     static double[] solution(int size, double time) {
         double angle = Math.PI / (size + 1);
         double decay = Math.exp(-Math.pow(2 * (size + 1.0) * Math.sin(angle / 2), 2) * time);

@@ -2,9 +2,12 @@ package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
 
-/** The small reaction systems of the test set. */
+/**
+ * The small chemical kinetics problems of the Test Set for IVP Solvers: {@code hires}, {@code rober}, {@code orego} and
+ * {@code e5}.
+ */
 final class Kinetics {
-    /** The linear part of hires, in all but its last two equations. */
+    /** The constant part of the Jacobian of {@code hires}, for its first six rows and first seven columns. */
     private static final double[][] HIRES = {
         {-1.71, 0.43, 8.32, 0, 0, 0, 0},
         {1.71, -8.75, 0, 0, 0, 0, 0},
@@ -87,7 +90,10 @@ final class Kinetics {
                 });
     }
 
-    /** The third equation is the difference of two others, so that rounding does not erode y₂ = y₃ + y₄. */
+    /**
+     * Returns the problem {@code e5}. Its third derivative component is computed as y₃′ = y₂′ − y₄′, so that roundoff
+     * error does not destroy the invariant y₂ = y₃ + y₄.
+     */
     static Problem pyrolysis() {
         double k1 = 7.89e-10;
         double k2 = 1.13e9;

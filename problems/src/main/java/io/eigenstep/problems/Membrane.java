@@ -7,16 +7,20 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * wave-2d: a membrane with internal friction, on m × m inner points of the unit square, held at zero beyond them. With
- * the five-point Laplacian Δ,
+ * The test problem {@code wave-2d}: a membrane with internal damping, on m × m interior points of the unit square with
+ * zero boundary values. With the five-point Laplacian Δ,
  *
  * <pre>u″ = Δu + 0.02 Δu′.</pre>
  *
- * It starts at rest from the sum of three modes, of which two ring and the roughest is overdamped on a fine mesh.
+ * <p>The membrane starts at rest from a sum of three eigenmodes. Two of them oscillate, and the one with the highest
+ * wave numbers is overdamped on a fine mesh.
  */
 final class Membrane {
     private static final double FRICTION = 0.02;
-    /** The half waves of each mode along the two sides, and its height. */
+    /**
+     * The eigenmodes in the initial state. Each row holds the numbers of half waves in the two directions, and the
+     * amplitude.
+     */
     private static final double[][] MODES = {{1, 1, 1}, {3, 2, 0.5}, {40, 25, 0.01}};
 
     private Membrane() {}
@@ -24,7 +28,8 @@ final class Membrane {
     static Problem problem(int side) {
         int size = side * side;
         double stiffness = (side + 1.0) * (side + 1.0);
-        // Position 5i is on the diagonal, and the next four are its neighbours.
+        // Lists the stencil entries that lie inside the grid. Entry 5i is the diagonal of row i, and the next four are
+        // the neighbours of point i.
         int[] positions = IntStream.range(0, 5 * size)
                 .filter(k -> neighbour(side, k / 5, k % 5) >= 0)
                 .toArray();
@@ -44,7 +49,10 @@ final class Membrane {
                 .toProblem();
     }
 
-    /** Point i itself or one of its four neighbours; −1 beyond the edge. */
+    /**
+     * Returns the index of grid point i itself ({@code which} = 0) or of one of its four neighbours ({@code which} = 1
+     * to 4), or −1 if that neighbour is outside the grid.
+     */
     private static int neighbour(int side, int i, int which) {
         int row = i / side + (which == 1 ? -1 : which == 2 ? 1 : 0);
         int column = i % side + (which == 3 ? -1 : which == 4 ? 1 : 0);
@@ -64,7 +72,10 @@ final class Membrane {
         }
     }
 
-    /** u, then u′. Each mode is an eigenvector of Δ, and moves as a damped oscillator. */
+    /**
+     * Returns the exact solution of the semi-discrete system, as u followed by u′. Each mode is an eigenvector of the
+     * discrete Laplacian, and evolves as a damped harmonic oscillator.
+     */
     static double[] solution(int side, double time) {
         int size = side * side;
         double angle = Math.PI / (side + 1);
@@ -84,12 +95,16 @@ final class Membrane {
         return y;
     }
 
-    /** The position and the velocity of q″ = −k q − 2δ q′, with 2δ = friction · k, from rest at 1. */
+    /**
+     * Returns q(t) and q′(t) for the damped oscillator q″ = −k q − 2δ q′ with 2δ = FRICTION · k, q(0) = 1 and q′(0) =
+     * 0.
+     */
     private static double[] released(double k, double t) {
         double damping = FRICTION * k / 2;
         double root = Math.sqrt(Math.abs(damping * damping - k));
         boolean rings = damping * damping < k;
-        // These are exp(−δt) times cos and sin/root of root·t, or times their hyperbolic forms.
+        // even = exp(−δt) cos(root·t) and odd = exp(−δt) sin(root·t)/root, with cosh and sinh instead if the oscillator
+        // is overdamped.
         double slow = Math.exp(-(rings ? damping : k / (damping + root)) * t);
         double even = slow * (rings ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
         double odd = slow * (root == 0 ? t : (rings ? Math.sin(root * t) : -Math.expm1(-2 * root * t) / 2) / root);

@@ -4,11 +4,13 @@ import io.eigenstep.Problem;
 import java.util.Arrays;
 
 /**
- * Fisher-KPP with nonlocal competition, on n inner points of the unit interval with spacing Δ:
+ * The test problem {@code nonlocal}: the Fisher-KPP equation with nonlocal competition, on n interior points of the
+ * unit interval with grid spacing Δ.
  *
  * <pre>yᵢ′ = 0.01 (yᵢ₋₁ − 2yᵢ + yᵢ₊₁)/Δ² + 20 yᵢ (1 − Σⱼ 5Δ exp(−10Δ|i − j|) yⱼ).</pre>
  *
- * <p>It stands for any problem with a full Jacobian, so the sum is formed term by term, as for a general kernel.
+ * <p>The problem represents general problems with a dense Jacobian, so the sum is evaluated term by term, without
+ * exploiting the exponential form of the kernel.
  */
 final class Nonlocal {
     private static final double GROWTH = 20;
@@ -16,7 +18,7 @@ final class Nonlocal {
     private final int size;
     private final double diffusion;
 
-    /** The weight of yⱼ in equation i is at size − 1 − i + j. */
+    /** The competition kernel. The weight of yⱼ in equation i is {@code kernel[size - 1 - i + j]}. */
     private final double[] kernel;
 
     private Nonlocal(int size) {
@@ -60,7 +62,10 @@ final class Nonlocal {
         }
     }
 
-    /** Four partial sums, since Java may not reorder a single one and would wait for every addition. */
+    /**
+     * Returns the competition term of equation i, the kernel-weighted sum of y. Four partial sums are used because Java
+     * may not reorder floating-point additions, so a single sum would be limited by the latency of each addition.
+     */
     private double crowding(double[] y, int i) {
         int offset = size - 1 - i;
         double first = 0;

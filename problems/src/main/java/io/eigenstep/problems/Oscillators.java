@@ -2,13 +2,16 @@ package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
 
-/** The small oscillating systems. */
+/** The small oscillatory test problems: van der Pol's equation and problem B5. */
 final class Oscillators {
     private static final double[] B5_RATES = {4, 1, 0.5, 0.1};
 
     private Oscillators() {}
 
-    /** y″ = damping · (1 − y²) y′ − stiffness · y. */
+    /**
+     * Returns van der Pol's equation y″ = damping · (1 − y²) y′ − stiffness · y as a first-order system, with y(0) = 2
+     * and y′(0) = 0.
+     */
     static Problem vanDerPol(double damping, double stiffness) {
         return Problem.of(
                         (t, y, f) -> {
@@ -23,7 +26,9 @@ final class Oscillators {
                 });
     }
 
-    /** Problem B5 of Enright, Hull and Lindberg (1975). */
+    /**
+     * Returns problem B5 of Enright, Hull and Lindberg (1975), a linear system whose eigenvalues include −10 ± 100i.
+     */
     static Problem b5() {
         return Problem.of(
                         (t, y, f) -> {
@@ -45,6 +50,7 @@ final class Oscillators {
                 });
     }
 
+    /** Returns the exact solution of problem B5 at time t. */
     static double[] b5At(double t) {
         double[] y = new double[6];
         y[0] = Math.exp(-10 * t) * (Math.cos(100 * t) + Math.sin(100 * t));

@@ -3,8 +3,12 @@ package io.eigenstep.problems;
 import io.eigenstep.Problem;
 import java.util.List;
 
-/** pollu: 25 mass-action reactions among 20 species, which are numbered from 1 as in the test set. */
+/**
+ * The test problem {@code pollu}: an air pollution model with 25 mass-action reactions among 20 species. Species are
+ * numbered from 1, as in the Test Set for IVP Solvers.
+ */
 final class Pollution {
+    /** The species number that marks the absence of a second reactant. */
     private static final int NONE = 0;
     private static final List<Reaction> REACTIONS = List.of(
             new Reaction(0.35, 1, NONE, 2, 3),
@@ -52,6 +56,9 @@ final class Pollution {
                 });
     }
 
+    /**
+     * A mass-action reaction with a rate constant, one or two reactants, and its products. Species are numbered from 1.
+     */
     private static final class Reaction {
         private final double constant;
         private final int first;

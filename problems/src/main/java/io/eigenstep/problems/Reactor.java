@@ -2,7 +2,10 @@ package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
 
-/** chemakzo: a reactor that is fed with carbon dioxide, y₂. One equilibrium determines y₆, so the index is 1. */
+/**
+ * The test problem {@code chemakzo}: a chemical reactor with an inflow of carbon dioxide (y₂). It is a DAE of index 1,
+ * in which an equilibrium condition determines y₆.
+ */
 final class Reactor {
     private static final double EQUILIBRIUM = 115.83;
 
@@ -13,7 +16,9 @@ final class Reactor {
                 .withDiagonalMassMatrix(1, 1, 1, 1, 1, 0);
     }
 
-    /** A negative y₂ gives NaN, which has the step retried. */
+    /**
+     * Evaluates the right-hand side. For a negative y₂ the square root gives NaN, so that the solver retries the step.
+     */
     private static void slope(double t, double[] y, double[] f) {
         double root = Math.sqrt(y[1]);
         double r1 = 18.7 * y[0] * y[0] * y[0] * y[0] * root;

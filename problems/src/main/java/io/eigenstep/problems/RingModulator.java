@@ -2,7 +2,10 @@ package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
 
-/** ringmod: a circuit with four diodes. The first seven components are voltages, and the rest currents. */
+/**
+ * The test problem {@code ringmod}: a ring modulator circuit with four diodes. The first seven components are voltages,
+ * and the other eight are currents.
+ */
 final class RingModulator {
     private static final double C = 1.6e-8;
     private static final double CS = 2e-12;
@@ -19,7 +22,10 @@ final class RingModulator {
     private static final double GAMMA = 40.67286402e-9;
     private static final double DELTA = 17.7493332;
 
-    /** Beyond this exponent a trial point is absurd, and NaN has the step retried. */
+    /**
+     * Largest exponent for which a diode current is evaluated. A larger one occurs only at an unphysical trial point,
+     * where f returns NaN so that the solver retries the step.
+     */
     private static final double LARGEST_EXPONENT = 300;
 
     private RingModulator() {}

@@ -3,11 +3,14 @@ package io.eigenstep.problems;
 import io.eigenstep.HigherOrderProblem;
 import io.eigenstep.Problem;
 
-/** The two problems of M. B. Suleiman, Mathematics of Computation 60 (1993), section 2. */
+/**
+ * The test problems {@code suleiman-1} and {@code suleiman-2}: the two higher-order equations of M. B. Suleiman,
+ * Mathematics of Computation 60 (1993), section 2.
+ */
 final class Suleiman {
     private Suleiman() {}
 
-    /** y″ = −300t y′ − 300y + 900t² + 302, which turns stiff as t grows. */
+    /** Returns the problem y″ = −300t y′ − 300y + 900t² + 302, which becomes stiff as t increases. */
     static Problem first() {
         return HigherOrderProblem.of(
                         (t, y, f) -> f[0] = -300 * t * y[1][0] - 300 * y[0][0] + 900 * t * t + 302,
@@ -20,13 +23,16 @@ final class Suleiman {
                 .toProblem();
     }
 
-    /** y and y′. */
+    /** Returns the exact y and y′ of {@code suleiman-1} at time t. */
     static double[] firstAt(double t) {
         double peak = Math.exp(-150 * t * t);
         return new double[] {1 + t * t + peak, 2 * t - 300 * t * peak};
     }
 
-    /** A linear equation of order 3 with the rates 1e5, 1e3 and 10. The paper omits the minus sign on y″. */
+    /**
+     * Returns a linear third-order equation with decay rates 1e5, 1e3 and 10. The minus sign of the y″ term is missing
+     * in the paper.
+     */
     static Problem second() {
         double[] start = secondAt(0);
         return HigherOrderProblem.of(
@@ -42,7 +48,7 @@ final class Suleiman {
                 .toProblem();
     }
 
-    /** y, y′ and y″. */
+    /** Returns the exact y, y′ and y″ of {@code suleiman-2} at time t. */
     static double[] secondAt(double t) {
         double[] y = {0, 0, 0};
         for (double rate : new double[] {1e5, 1e3, 10}) {

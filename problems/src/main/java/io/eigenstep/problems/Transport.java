@@ -5,15 +5,19 @@ import io.eigenstep.SparsityPattern;
 import java.util.Arrays;
 
 /**
- * Upwind differences for a block of height 1 on 0.1 ≤ i/n ≤ 0.3 that moves to the right, for i = 1..n. Nothing flows
- * in, and the true solutions stay within [0, 1].
+ * The test problems {@code advection} and {@code burgers}: upwind discretizations on cells i = 1..n of a square pulse
+ * that moves to the right. The pulse initially has height 1 on 0.1 ≤ i/n ≤ 0.3. There is no inflow, and the exact
+ * solutions stay within [0, 1].
  */
 final class Transport {
     private Transport() {}
 
-    /** yᵢ′ = n (yᵢ₋₁ − yᵢ). It has ρ = n in every norm. */
+    /**
+     * Returns the linear advection problem yᵢ′ = n (yᵢ₋₁ − yᵢ), which satisfies the circle condition with radius ρ = n
+     * in every norm.
+     */
     static Problem advection(int size) {
-        // Entry 2i is on the diagonal, and the next one below it.
+        // Entry 2i of the pattern is at (i, i), and entry 2i + 1 is at (i + 1, i).
         int[] rows = new int[2 * size - 1];
         int[] columns = new int[rows.length];
         Arrays.setAll(rows, k -> (k + 1) / 2);
@@ -32,10 +36,14 @@ final class Transport {
                 });
     }
 
-    /** Matter hops one cell at a time at the rate n, so the number of its hops follows Poisson's distribution. */
+    /**
+     * Returns the exact solution of the semi-discrete advection problem. Mass moves one cell at a time at rate n, so
+     * the solution is the initial pulse convolved with a Poisson distribution of mean n · time.
+     */
     static double[] advectionAt(int size, double time) {
         double mean = size * time;
-        // The weights are built outwards from the mode, since the first ones underflow.
+        // The Poisson weights are computed outwards from the mode and normalized afterwards, because starting from
+        // exp(−mean) would underflow.
         double[] weights = new double[2 * (int) mean + size + 200];
         int mode = (int) mean;
         weights[mode] = 1;
@@ -54,13 +62,18 @@ final class Transport {
         return y;
     }
 
+    /**
+     * Returns the unnormalized Poisson probability of moving at most {@code hops} cells, or 0 if that number is
+     * negative.
+     */
     private static double upTo(double[] sums, int hops) {
         return hops < 0 ? 0 : sums[hops];
     }
 
     /**
-     * Burgers' equation uₜ + (u²/2)ₓ = 0 with the monotone flux of Engquist and Osher: each cell
-     * sends yᵢ²/2 in the direction of its sign. It has ρ = n max |yᵢ| in the 1-norm, and none in the maximum norm.
+     * Returns Burgers' equation uₜ + (u²/2)ₓ = 0, discretized with the monotone flux of Engquist and Osher: cell i has
+     * the outflow yᵢ²/2 in the direction of the sign of yᵢ. The problem satisfies the circle condition in the 1-norm
+     * with radius ρ = n max |yᵢ|, but not in the maximum norm.
      */
     static Problem burgers(int size) {
         return Problem.of(
@@ -79,7 +92,10 @@ final class Transport {
                 });
     }
 
-    /** The flux of cell i in a direction, which is 0 outside the grid. */
+    /**
+     * Returns the flux out of cell i to the right (direction +1) or to the left (direction −1), or 0 if i is outside
+     * the grid.
+     */
     private static double sent(double[] y, int i, int direction) {
         return i >= 0 && i < y.length && direction * y[i] > 0 ? y[i] * y[i] / 2 : 0;
     }
@@ -90,11 +106,15 @@ final class Transport {
         return y;
     }
 
-    /** The cells of the block, counted from 1. Integers keep rounding from moving its edges. */
+    /**
+     * Returns the first cell of the initial pulse, counted from 1. Integer arithmetic keeps roundoff error from
+     * shifting the edge of the pulse.
+     */
     private static int first(int size) {
         return (size + 9) / 10;
     }
 
+    /** Returns the last cell of the initial pulse, counted from 1. */
     private static int last(int size) {
         return 3 * size / 10;
     }

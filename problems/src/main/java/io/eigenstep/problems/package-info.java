@@ -1,4 +1,7 @@
-/** Standard stiff problems, with reference solutions where they are known. Start at {@link TestProblem#named}. */
+/**
+ * Standard stiff test problems, with reference solutions where these are known. Use {@link TestProblem#named} to obtain
+ * a problem.
+ */
 @NullMarked
 package io.eigenstep.problems;
 

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
-/** {@code eigenstep devices}. */
+/** The {@code eigenstep devices} command, which lists the number of CPU cores and the usable CUDA devices. */
 @Command(
         name = "devices",
         description = "List what --device can name. If no GPU can be used, say what is missing, with exit code 2.")

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
-/** {@code eigenstep list}. */
+/** The {@code eigenstep list} command, which lists the built-in test problems and the integration methods. */
 @Command(name = "list", description = "List the built-in problems and the methods.")
 final class ListCommand implements Callable<Integer> {
     private final Console console;

@@ -37,13 +37,19 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The entry point. It turns every expected fault into a line or two and an exit code. */
+/**
+ * The entry point of the {@code eigenstep} command line. Dispatches to the subcommands, and reports expected errors
+ * (bad usage, bad input, I/O errors, lack of memory) as a short message and an exit code instead of a stack trace.
+ */
 @Command(
         name = "eigenstep",
         versionProvider = Version.class,
         description = "Solves large stiff systems of differential equations on several cores.",
         footer = {"", "Try 'eigenstep solve hires', or 'eigenstep solve --help'."})
 public final class Main {
+    /**
+     * Maximum time, in seconds, that the shutdown hook waits for an interrupted command to finish writing its output.
+     */
     private static final int SECONDS_TO_WIND_DOWN = 5;
 
     @Option(
@@ -61,17 +67,21 @@ public final class Main {
 
     private Main() {}
 
-    /** Runs a command and exits with its code. */
+    /** Runs the command given by the arguments, and exits the JVM with the command's exit code. */
     public static void main(String[] arguments) throws ReflectiveOperationException {
         System.exit(launch(null, arguments));
     }
 
     /**
-     * Runs a command, with another runner for sweeps if one is given, and returns its exit code. Not part of the API.
+     * Runs a command on the standard streams of the process and returns its exit code. This method is public only for
+     * the Spark module, and is not part of the API.
+     *
+     * @param runner executes the runs of {@code eigenstep sweep}, or null to execute them on local threads
      */
     public static int launch(@Nullable SweepRunner runner, String... arguments) throws ReflectiveOperationException {
         System.setProperty("java.awt.headless", "true");
-        // No option needs these converters of picocli's, which are slow to load.
+        // Excludes picocli's converters for java.sql and java.time types, which no option needs and which are slow to
+        // load.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         Console console = new Console(
                 new FileOutputStream(FileDescriptor.out),
@@ -87,7 +97,10 @@ public final class Main {
         }
     }
 
-    /** On Ctrl-C the run fails in good order, so that the rows so far and the statistics are written. */
+    /**
+     * Interrupts a running command at JVM shutdown (Ctrl-C) and waits a limited time for it to finish. The integration
+     * then ends as an ordinary failure, so the rows computed so far and the statistics are still written.
+     */
     private static void windDown(Thread command, CountDownLatch finished) {
         if (finished.getCount() > 0) {
             command.interrupt();
@@ -103,10 +116,12 @@ public final class Main {
         return run(console, null, arguments);
     }
 
+    /** Parses the arguments, executes the selected subcommand on the given console, and returns the exit code. */
     static int run(Console console, @Nullable SweepRunner runner, String[] arguments) {
         Map<String, Supplier<Object>> known = commands(console, runner);
         if (arguments.length > 0 && known.containsKey(arguments[0])) {
-            // Reading the options of every command would take longer than a small solve.
+            // Registers only the requested subcommand: building the option models of all subcommands would take longer
+            // than solving a small problem.
             known.keySet().retainAll(List.of(arguments[0]));
         }
         CommandLine commands = new CommandLine(new Main());
@@ -145,6 +160,7 @@ public final class Main {
         return commands;
     }
 
+    /** Prints a parse error, with spelling suggestions and a pointer to {@code --help}, and returns the exit code. */
     private static int badUsage(Console console, ParameterException fault) {
         console.complain(String.valueOf(fault.getMessage()));
         String command = fault.getCommandLine().getCommandSpec().qualifiedName();
@@ -156,6 +172,10 @@ public final class Main {
         return ExitCode.BAD_INPUT;
     }
 
+    /**
+     * Prints the message of an expected exception (I/O error, invalid argument, CUDA unavailable) and returns the exit
+     * code. Any other exception is rethrown.
+     */
     private static int badInput(Console console, Exception fault) throws Exception {
         Throwable cause = fault instanceof UncheckedIOException ? fault.getCause() : fault;
         if (cause instanceof NoSuchFileException) {
@@ -173,8 +193,10 @@ public final class Main {
     }
 
     /**
-     * The launcher sends descriptor 2 through a filter for the JVM's warning about the Vector API, and names another
-     * that bypasses it. Writing there keeps our messages in order and the progress bar live.
+     * Opens the stream for error messages. The launcher script pipes file descriptor 2 through a filter that removes
+     * the JVM's warning about the Vector API, and passes an unfiltered descriptor in the system property
+     * {@code eigenstep.stderr}. The unfiltered descriptor is used if present, so that messages stay in order and the
+     * progress bar is drawn without delay.
      */
     private static OutputStream standardError() throws ReflectiveOperationException {
         Integer bypass = Integer.getInteger("eigenstep.stderr");

@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import picocli.CommandLine.IVersionProvider;
 
-/** {@code --version}. The build writes the number into a resource. */
+/** Provides the text of {@code --version}. The version number is read from a resource that the build generates. */
 final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() throws IOException {

@@ -1,4 +1,7 @@
-/** The {@code eigenstep} command. Its API is the command line; no class here is for callers. */
+/**
+ * The {@code eigenstep} command-line program. Its only supported interface is the command line; none of its classes is
+ * public API.
+ */
 @NullMarked
 package io.eigenstep.cli;
 

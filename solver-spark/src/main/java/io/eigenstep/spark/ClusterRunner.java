@@ -14,25 +14,36 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does the runs of the sweep command in batches, each a Spark job that the driver collects and writes in order. Spark
- * repeats the tasks of a lost executor and keeps one result of each, so every run is written once.
+ * Executes the runs of {@code eigenstep sweep} on a Spark cluster. The runs are grouped into batches of growing size.
+ * Each batch is one Spark job, whose results the driver collects and writes in order. Spark retries the tasks of a lost
+ * executor and keeps one result per task, so every run is written exactly once.
  */
 final class ClusterRunner implements SweepRunner {
-    /** Enough to even out runs of different lengths. */
+    /** Number of Spark tasks per core into which a batch is split, to balance the load when runs differ in duration. */
     private static final int TASKS_PER_CORE = 4;
 
-    /** A batch grows until it takes this long, which hides its scheduling and bounds what an interruption loses. */
+    /**
+     * Target duration of a batch, in nanoseconds. The batch size doubles until a batch takes this long, which amortizes
+     * Spark's scheduling overhead while limiting the work lost in an interruption.
+     */
     private static final long BATCH_NANOS = 5_000_000_000L;
 
-    /** It also has to fit in the driver. */
+    /**
+     * Limit on the expected length of a batch's output, in characters, beyond which the batch size is not doubled. The
+     * whole output of a batch must fit in the driver's memory.
+     */
     private static final long BATCH_CHARACTERS = 32 << 20;
 
+    /** Number of runs beyond which the batch size is not doubled. */
     private static final int MOST_RUNS = 200_000;
 
     private final Supplier<JavaSparkContext> cluster;
     private @Nullable JavaSparkContext started;
 
-    /** The cluster is asked for only once the command line and the table have been found sound. */
+    /**
+     * Creates a runner that obtains the Spark context lazily, so that Spark is started only after the command line and
+     * the table have been validated.
+     */
     ClusterRunner(Supplier<JavaSparkContext> cluster) {
         this.cluster = cluster;
     }
@@ -67,13 +78,17 @@ final class ClusterRunner implements SweepRunner {
         }
     }
 
-    /** Stops the cluster's context, if it has been asked for. */
+    /** Stops the Spark context, if this runner has obtained one. */
     void stop() {
         if (started != null) {
             started.stop();
         }
     }
 
+    /**
+     * Waits for the reports of a batch. An interrupt cancels the Spark job, and a failed job is rethrown as an
+     * {@link UncheckedIOException}.
+     */
     private static List<Report> await(Future<List<Report>> batch) throws InterruptedException {
         try {
             return batch.get();

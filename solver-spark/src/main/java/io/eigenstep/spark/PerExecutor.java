@@ -9,27 +9,33 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * Something that cannot be serialized, such as a compiled model, and that each JVM makes once, however many tasks it
- * runs. Its recipe travels as a broadcast.
+ * A serializable handle to a non-serializable object, such as a compiled model. Each executor JVM creates the object on
+ * first use and caches it for all its tasks. The factory that creates the object is sent as a Spark broadcast variable.
  */
 final class PerExecutor<T> implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** An executor outlives its sweeps, and keeps those that it has served last. */
+    /**
+     * Maximum number of objects cached in one JVM. An executor can outlive many sweeps, so the least recently used
+     * object is evicted.
+     */
     private static final int MOST_KEPT = 8;
 
+    /** The objects created in this JVM, keyed by the identity of their handle, in order of last access. */
     private static final Map<UUID, Object> MADE = new LinkedHashMap<>(MOST_KEPT, 1, true);
 
     private final UUID identity = UUID.randomUUID();
     private final Broadcast<Recipe<T>> recipe;
 
+    /** A serializable factory for the object, which is called on the executor. */
     interface Recipe<T> extends Callable<T>, Serializable {}
 
     PerExecutor(JavaSparkContext spark, Recipe<T> recipe) {
         this.recipe = spark.broadcast(recipe);
     }
 
-    @SuppressWarnings("unchecked") // The identity belongs to one recipe.
+    /** Returns this JVM's instance of the object, creating it if it is not cached. */
+    @SuppressWarnings("unchecked") // Each identity belongs to one factory, so the cached object is a T.
     T get() throws Exception {
         synchronized (MADE) {
             Object made = MADE.get(identity);
@@ -44,7 +50,10 @@ final class PerExecutor<T> implements Serializable {
         }
     }
 
-    /** A task that is being killed must fail, or Spark would keep a run that it has cut short. */
+    /**
+     * Returns the result, or throws if the current thread has been interrupted. A task that Spark is killing must fail,
+     * because Spark would otherwise keep the result of a run that the interrupt cut short.
+     */
     static <R> R unlessInterrupted(R result) throws InterruptedException {
         if (Thread.currentThread().isInterrupted()) {
             throw new InterruptedException("the task was interrupted");

@@ -16,7 +16,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Many runs of one model file, from a Spark program. Each executor compiles the model once. Immutable.
+ * A parameter sweep for use in a Spark program: solves one model file for many sets of parameter or initial values.
+ * Each executor compiles the model once. Instances are immutable.
  *
  * <pre>{@code
  * SparkSweep sweep = SparkSweep.of(Path.of("enzyme.net"), () -> Solver.builder().build());
@@ -24,10 +25,18 @@ import org.apache.spark.api.java.JavaSparkContext;
  * }</pre>
  */
 public final class SparkSweep {
-    /** Makes the solver on each executor, since a solver cannot be serialized. */
+    /**
+     * A serializable factory for the solver. It is sent to the executors because a {@link Solver} is not serializable.
+     */
     @FunctionalInterface
     public interface SolverFactory extends Serializable {
-        /** The solver for all runs. It should have the serial backend, since Spark fills the cores. */
+        /**
+         * Creates the solver for the runs of a sweep. This method is called on each executor, and on the driver to
+         * validate the model. The solver should use the serial backend, because Spark already runs a task on every
+         * core.
+         *
+         * @return the solver
+         */
         Solver create();
     }
 
@@ -44,26 +53,45 @@ public final class SparkSweep {
     }
 
     /**
-     * Reads a model file on the driver. The executors need no access to it.
+     * Creates a sweep from a model file. The file is read on the driver, so the executors need no access to it.
      *
-     * @throws IOException as {@link Model#read} does
+     * @param file a model file in a format that {@link Model#read} accepts
+     * @param solvers creates the solver for the runs
+     * @return the sweep
+     * @throws IOException if the file cannot be read, or does not contain a model that can be solved
      */
     public static SparkSweep of(Path file, SolverFactory solvers) throws IOException {
         return new SparkSweep(file.toString(), Files.readAllBytes(file), solvers);
     }
 
-    /** The model, for the names of its states and observables, and its own span. */
+    /**
+     * Returns the model as parsed on the driver, which provides the names of the states and observables and the file's
+     * own time span.
+     *
+     * @return the model, with the file's own parameter values
+     */
     public Model model() {
         return model;
     }
 
     /**
-     * Does {@link Solver#solveAt} for each set of values, which are those of {@link Model#with}. The rows are in the
-     * order of the sets, and within a run, of the times. A run that fails has a row for each time that it reached and
-     * one for where it ended, and one that is refused has a single row. Like any transformation it is lazy, but Spark
-     * counts the sets at once, to number them.
+     * Solves the model once for each set of values, as {@link Solver#solveAt} does, and returns one row per run and
+     * output time.
      *
-     * @throws IllegalArgumentException if the times are out of order, or the solver refuses the model itself
+     * <p>The rows are ordered by set, and within a run by output time. A failed run has a row for each output time that
+     * it reached and a row for the point where it ended. A run whose values are rejected has a single row, with the
+     * status {@code refused}.
+     *
+     * <p>Like any Spark transformation, the runs are evaluated lazily. However, Spark counts the sets immediately, in
+     * order to number them.
+     *
+     * @param sets one map per run, from names to parameter or initial values, as accepted by {@link Model#with}
+     * @param start the initial time of every run
+     * @param times the output times, strictly increasing or strictly decreasing away from {@code start}. The first may
+     *     equal {@code start}, and the last is the end time. The array is copied.
+     * @return the rows of all runs
+     * @throws IllegalArgumentException if the times are empty, not finite or out of order, or if the solver rejects the
+     *     model with the file's own values
      */
     public JavaRDD<SweepRow> solveAt(JavaRDD<? extends Map<String, Double>> sets, double start, double... times) {
         checkTimes(start, times);
@@ -87,13 +115,17 @@ public final class SparkSweep {
         }
     }
 
-    /** Static, so that it holds no reference to the driver's model. */
+    /**
+     * Returns the factory that builds a {@link Runner} on an executor. The method is static so that the serialized
+     * lambda does not capture this sweep and its non-serializable model.
+     */
     private static PerExecutor.Recipe<Runner> recipe(
             String name, byte[] content, SolverFactory solvers, double start, double[] times) {
         return () -> new Runner(Model.parse(name, content), solvers.create().sharingAnalysis(), start, times);
     }
 
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    /** The compiled model and the solver on one executor, which turn a set of values into the rows of its run. */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     private record Runner(Model file, Solver solver, double start, double[] times) {
         List<SweepRow> rows(long run, Map<String, Double> values) {
             try {

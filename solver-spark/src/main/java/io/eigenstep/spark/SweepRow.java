@@ -2,26 +2,29 @@ package io.eigenstep.spark;
 
 import java.io.Serializable;
 
-/** One point of one run of a {@link SparkSweep}. Immutable. */
+/**
+ * The result of one run of a {@link SparkSweep} at one time: the state, the observables and the status of the run.
+ * Instances are immutable.
+ */
 public final class SweepRow implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** The number of the run. */
+    /** The number of the run, counted from 1. */
     private final long run;
 
-    /** How it ended. */
+    /** The final status of the run: "success", "refused", or a failure reason in lower case. */
     private final String status;
 
-    /** Why it failed. */
+    /** The failure message of the run, or empty if it succeeded. */
     private final String message;
 
-    /** The time of the point. */
+    /** The time of this row, or NaN if the run was rejected. */
     private final double time;
 
-    /** The state there. */
+    /** The state vector at this row's time. */
     private final double[] state;
 
-    /** The observables there. */
+    /** The values of the model's observables at this row's time. */
     private final double[] observables;
 
     SweepRow(long run, String status, String message, double time, double[] state, double[] observables) {
@@ -33,38 +36,58 @@ public final class SweepRow implements Serializable {
         this.observables = observables;
     }
 
-    /** The place of its values among the inputs, counted from 1. */
+    /**
+     * Returns the number of the run to which this row belongs.
+     *
+     * @return the position of the run's set of values in the input RDD, counted from 1
+     */
     public long run() {
         return run;
     }
 
     /**
-     * How the run ended: {@code success}, a {@link io.eigenstep.FailureReason} in lower case, or {@code refused} if its
-     * values did not let it start.
+     * Returns the final status of the run, which is the same in all its rows.
+     *
+     * @return {@code success}, the name of a {@link io.eigenstep.FailureReason} in lower case, or {@code refused} if
+     *     the run's values were rejected before the first step
      */
     public String status() {
         return status;
     }
 
-    /** Why the run failed; empty after a success. */
+    /**
+     * Returns the message that explains why the run failed or was rejected.
+     *
+     * @return the message, or an empty string if the run succeeded
+     */
     public String message() {
         return message;
     }
 
-    /** The time; NaN for a run that was refused. */
+    /**
+     * Returns the time at which this row's state and observables were evaluated.
+     *
+     * @return the time, or NaN if the run was rejected
+     */
     public double time() {
         return time;
     }
 
     /**
-     * A copy of all components of the model's problem, which begin with its {@code stateNames}; empty for a run that
-     * was refused.
+     * Returns the state vector at this row's time. It has all components of the model's problem, of which the first are
+     * those named by the model's {@code stateNames()}.
+     *
+     * @return a copy of the state, or an empty array if the run was rejected
      */
     public double[] state() {
         return state.clone();
     }
 
-    /** A copy of the observables, in the order of the model's {@code observableNames}; empty likewise. */
+    /**
+     * Returns the values of the observables at this row's time, in the order of the model's {@code observableNames()}.
+     *
+     * @return a copy of the values, or an empty array if the run was rejected
+     */
     public double[] observables() {
         return observables.clone();
     }

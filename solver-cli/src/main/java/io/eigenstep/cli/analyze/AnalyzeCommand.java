@@ -2,7 +2,10 @@ package io.eigenstep.cli.analyze;
 
 import picocli.CommandLine.Command;
 
-/** {@code eigenstep analyze}, which only groups its subcommands. */
+/**
+ * The {@code eigenstep analyze} command, which only groups the subcommands {@code method}, {@code problem} and
+ * {@code threshold}.
+ */
 @Command(
         name = "analyze",
         description = "Show the properties of a method or of a problem.",

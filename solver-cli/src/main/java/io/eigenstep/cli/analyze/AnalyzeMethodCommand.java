@@ -18,7 +18,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code eigenstep analyze method}. */
+/**
+ * The {@code eigenstep analyze method} command, which prints the order, eigenvalues and stability properties of a
+ * method's constant-step formulas, and optionally plots a stability region.
+ */
 @Command(
         name = "method",
         description = "Show the order, the eigenvalues and the stability of a method's formulas, at a constant step.",
@@ -31,7 +34,10 @@ import picocli.CommandLine.Parameters;
             "  eigenstep analyze method bdf-like --alpha 1 --order 3"
         })
 public final class AnalyzeMethodCommand implements Callable<Integer> {
-    /** BDF's highest order in use, where the comparison tells the most. */
+    /**
+     * Order of the formula that is plotted if the method has several. It is the highest order at which BDF is used in
+     * practice, where the comparison with BDF is most informative.
+     */
     private static final int PLOTTED_ORDER = 5;
 
     private final Console console;
@@ -83,6 +89,7 @@ public final class AnalyzeMethodCommand implements Callable<Integer> {
         return ExitCode.SUCCESS;
     }
 
+    /** Returns all formulas, or only the first formula of the order given by {@code --order}. */
     private List<Tableau> chosen(List<Tableau> formulas) {
         if (order == null) {
             return formulas;

@@ -18,7 +18,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code eigenstep analyze problem}. */
+/**
+ * The {@code eigenstep analyze problem} command. Integrates a problem, samples its Jacobian along the solution, and
+ * reports sparsity, stiffness and the largest contractive step sizes.
+ */
 @Command(
         name = "problem",
         description = {

@@ -13,7 +13,10 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code eigenstep analyze threshold}. */
+/**
+ * The {@code eigenstep analyze threshold} command, which prints the linear multistep formula that has the largest
+ * contractivity threshold for a given number of steps and order.
+ */
 @Command(
         name = "threshold",
         description = "Find the linear multistep formula that is contractive for the longest steps.",

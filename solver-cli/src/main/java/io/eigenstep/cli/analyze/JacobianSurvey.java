@@ -10,31 +10,53 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** The worst of the Jacobians along a run: at its start, after 4, 8, 16, … steps, and after each eighth of its span. */
+/**
+ * Samples the Jacobian along a run and keeps the worst values found: number of nonzeros, bandwidths, fastest rate, and
+ * the circle condition ‖J + ρI‖ ≤ ρ in each norm. Samples are taken at the start, after 4, 8, 16, … steps, and after
+ * each eighth of the time span.
+ */
 final class JacobianSurvey implements Run.Observer {
+    /** Number of equal parts of the time span. A sample is taken whenever the run enters a new part. */
     private static final int PARTS = 8;
 
-    /** With more nonzeros the 2-norm takes seconds, and is found at the start only. */
+    /**
+     * Largest number of Jacobian nonzeros for which the circle condition in the 2-norm is tested at every sample. For
+     * larger matrices the test takes seconds, and is done at the initial point only.
+     */
     private static final int MOST_NONZEROS_FOR_TWO_NORM = 20_000;
 
-    /** An amount that is negative by this share of the state is the run's error, and is taken for zero. */
+    /**
+     * Fraction of the largest state component up to which a negative component is attributed to integration error, and
+     * set to zero before the Jacobian is evaluated. Applies only if the initial state is non-negative.
+     */
     private static final double UNDERSHOOT = 1e-5;
 
-    /** By norm: the first failure, or else the largest radius. One that is too large to compute is missing. */
+    /**
+     * The worst result of the circle condition in each norm: the first failure, or else the sample with the largest
+     * radius. A norm has no entry if the matrix is too large for the test.
+     */
     final Map<Norm, Finding> findings = new EnumMap<>(Norm.class);
 
     int samples;
     long nonzeros;
     int lowerBandwidth;
     int upperBandwidth;
+    /** Largest estimate of the spectral radius of the Jacobian over all samples. */
     double fastestRate;
 
     private final LoadedProblem loaded;
     private final boolean startsNonNegative;
+    /** Step count at which the next of the samples after 4, 8, 16, … steps is due. */
     private long nextStep = 4;
+    /** Index of the part of the time span in which the latest sample was taken, or −1 before the first sample. */
     private int part = -1;
 
-    /** The condition at a time, which is the worst of so many samples. */
+    /**
+     * The worst result of the circle condition in one norm.
+     *
+     * @param time the time of the sample that gave this result
+     * @param samples the number of samples at which the condition was tested in this norm
+     */
     record Finding(CircleCondition condition, double time, int samples) {}
 
     JacobianSurvey(LoadedProblem loaded) {
@@ -71,6 +93,7 @@ final class JacobianSurvey implements Run.Observer {
         samples++;
     }
 
+    /** Tests the circle condition in one norm, and records the result if its radius is the largest so far. */
     private void test(JacobianAnalysis jacobian, Norm norm, double time) {
         try {
             findings.merge(

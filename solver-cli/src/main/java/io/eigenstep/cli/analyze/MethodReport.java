@@ -14,11 +14,11 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 
-/** The properties of a method's formulas, as a table for people and as JSON. */
+/** Formats the properties of a method's formulas (order, eigenvalues, stability) as a text table or as JSON. */
 final class MethodReport {
     private MethodReport() {}
 
-    /** A row for each property, and a column for each formula. */
+    /** Returns a text table with one row per property and one column per formula. */
     static String text(Method method, List<Tableau> formulas) {
         List<Map<String, String>> columns =
                 formulas.stream().map(MethodReport::column).toList();
@@ -28,7 +28,7 @@ final class MethodReport {
                 .mapToInt(String::length)
                 .max()
                 .orElseThrow();
-        // The last formula has the most stages, and so the most rows.
+        // The last formula has the most stages, hence the most eigenvalue rows, so it supplies the row labels.
         Map<String, String> last = columns.get(columns.size() - 1);
         for (String label : last.keySet()) {
             text.append(String.format("%-29s", label));
@@ -82,7 +82,7 @@ final class MethodReport {
         return order.isPresent() ? String.valueOf(order.getAsInt()) : "-";
     }
 
-    /** Writes the object and closes the writer. */
+    /** Writes the properties and coefficients of the formulas as one JSON object, and closes the writer. */
     static void writeJson(Method method, List<Tableau> formulas, Writer writer) throws IOException {
         Json.writeObject(writer, json -> {
             json.writeStringField("method", method.name());

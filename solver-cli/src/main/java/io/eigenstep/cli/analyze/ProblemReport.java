@@ -15,10 +15,14 @@ import java.io.Writer;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** A {@link JacobianSurvey} as a table for people and as JSON. */
+/** Formats the results of a {@link JacobianSurvey} as a text table or as JSON. */
 record ProblemReport(LoadedProblem loaded, JacobianSurvey survey, Run run) {
+    /** Highest order of the {@code contractive} method. Step size bounds are reported up to this order. */
     private static final int HIGHEST_ORDER = 4;
 
+    /**
+     * Returns the fastest rate of the Jacobian times the length of the integrated interval, as a measure of stiffness.
+     */
     private double stiffness() {
         return survey.fastestRate * (run.end().time() - loaded.start());
     }
@@ -55,6 +59,7 @@ record ProblemReport(LoadedProblem loaded, JacobianSurvey survey, Run run) {
         return text.toString();
     }
 
+    /** Returns the table row for one norm: the radius ρ and the step size bounds, or the reason why there are none. */
     private String cells(Norm norm) {
         JacobianSurvey.Finding finding = survey.findings.get(norm);
         if (finding == null) {
@@ -74,7 +79,7 @@ record ProblemReport(LoadedProblem loaded, JacobianSurvey survey, Run run) {
         return cells.toString().strip() + (finding.samples() < survey.samples ? " (at the start)" : "");
     }
 
-    /** Writes the object and closes the writer. */
+    /** Writes the report as one JSON object, and closes the writer. */
     void writeJson(Writer writer) throws IOException {
         Json.writeObject(writer, json -> {
             json.writeStringField("problem", loaded.title());

@@ -26,7 +26,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code eigenstep compare}. */
+/**
+ * The {@code eigenstep compare} command, which produces work-precision data: it solves one problem with several methods
+ * and tolerances, and reports the correct digits, time and work counters of each run.
+ */
 @Command(
         name = "compare",
         description = "Measure work against accuracy, for several methods and tolerances.",
@@ -42,10 +45,10 @@ import picocli.CommandLine.Option;
             "usage or input."
         })
 public final class CompareCommand implements Callable<Integer> {
-    /** Each method runs for this long before anything is timed, so that the JIT compiler has done most of its work. */
+    /** Time for which each method is run before any measurement, so that the JIT compiler has done most of its work. */
     private static final double WARM_UP_SECONDS = 1.5;
 
-    /** A run is repeated until it has taken this long in all, and the fastest counts. */
+    /** Total time for which each combination of method and tolerance is run repeatedly. The fastest run is reported. */
     private static final double TIMING_SECONDS = 0.2;
 
     private static final List<Double> TOLERANCES = List.of(1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8);
@@ -91,6 +94,7 @@ public final class CompareCommand implements Callable<Integer> {
     @Nullable
     Integer repeat;
 
+    /** One combination of method and relative tolerance, with its configured solver. */
     private record Entry(Method method, double tolerance, Solver solver) {}
 
     public CompareCommand(Console console) {
@@ -137,9 +141,12 @@ public final class CompareCommand implements Callable<Integer> {
     }
 
     /**
-     * Builds every solver before any is run, so that a bad name, tolerance or size is refused at once. A method that
-     * the user has not named is left out if it refuses, unless it is the first, which is the default. {@code
-     * contractive} must be named, since it stops on most problems.
+     * Builds a solver for each method and tolerance. All are built before the first run, so that an invalid name,
+     * tolerance or size is reported at once.
+     *
+     * <p>Without {@code --methods}, a method that rejects the problem is skipped with a message, except for the first
+     * (the default method), whose rejection is an error. {@code contractive} is included only if named, because it
+     * fails on most problems.
      */
     private List<Entry> entries(LoadedProblem loaded, List<Double> tolerances) {
         List<String> names = methodNames.isEmpty()
@@ -171,6 +178,10 @@ public final class CompareCommand implements Callable<Integer> {
         return entries;
     }
 
+    /**
+     * Solves repeatedly, for the given number of seconds or {@code --repeat} times, and returns the fastest run or the
+     * first failed run.
+     */
     private Run fastest(Entry entry, LoadedProblem loaded, double seconds) throws IOException {
         long began = System.nanoTime();
         Run best = Run.of(entry.solver(), loaded, List::of);
@@ -187,6 +198,7 @@ public final class CompareCommand implements Callable<Integer> {
         return best;
     }
 
+    /** Prints the footer of the table, reports failed runs, and writes the CSV file and the plot if requested. */
     private void finish(LoadedProblem loaded, Comparison comparison) throws IOException {
         say(String.format(
                 "%nAlgebra   %s%nRun on    %s%n",
@@ -208,7 +220,7 @@ public final class CompareCommand implements Callable<Integer> {
         }
     }
 
-    /** The table for people gives way to CSV on standard output. */
+    /** Prints part of the text table, unless the CSV output goes to standard output. */
     private void say(String text) throws IOException {
         if (!OutputFiles.STANDARD_OUTPUT.equals(csv)) {
             console.print(text);

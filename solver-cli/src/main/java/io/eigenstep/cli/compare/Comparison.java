@@ -13,16 +13,19 @@ import java.util.Locale;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** The rows of {@code eigenstep compare}, as a table for people, as CSV and as a plot. */
+/**
+ * Collects the results of {@code eigenstep compare}, and formats them as a text table, as CSV and as a work-precision
+ * plot.
+ */
 final class Comparison {
     private static final String LAYOUT = "%-8s %7s %7s %11s %8s %8s %9s %9s %9s%n";
 
     private final List<Row> rows = new ArrayList<>();
 
     /**
-     * One method at one tolerance.
+     * The result of one method at one relative tolerance.
      *
-     * @param digits NaN if the run failed
+     * @param digits the correct digits of the end state, or NaN if the run failed
      */
     record Row(String method, double tolerance, double digits, double seconds, String status, Statistics work) {
         boolean succeeded() {
@@ -35,7 +38,7 @@ final class Comparison {
                 LAYOUT, "method", "rtol", "digits", "seconds", "steps", "Newton", "f calls", "Jacobians", "LU rounds");
     }
 
-    /** Adds a row, and returns its line of the table. */
+    /** Adds a result and returns it formatted as a line of the text table. */
     String add(Row row) {
         rows.add(row);
         String tolerance = Numbers.exponential(row.tolerance());
@@ -64,7 +67,7 @@ final class Comparison {
         return rows.stream().anyMatch(Row::succeeded);
     }
 
-    /** The distinct linear solvers of the runs. */
+    /** Returns the descriptions of the linear solvers that the runs used, without duplicates. */
     List<String> linearSolvers() {
         return rows.stream().map(row -> row.work().linearSolver()).distinct().toList();
     }
@@ -91,12 +94,16 @@ final class Comparison {
         }
     }
 
-    /** Time against digits, with a line for each method through its tolerances. Some run must have succeeded. */
+    /**
+     * Writes a work-precision plot of time against correct digits, with one line per method and one point per
+     * tolerance. Requires at least one successful run.
+     */
     void plot(String title, Path file) throws IOException {
         XYChart chart = Charts.titled(title);
         chart.setXAxisTitle("correct digits");
         chart.setYAxisTitle("seconds (logarithmic)");
-        // XChart labels a logarithmic axis at whole decades only, and these times often lie within one.
+        // XChart labels a logarithmic axis only at powers of ten, and the times often lie within one decade. So the
+        // logarithms are plotted on a linear axis, and the labels are converted back.
         chart.getStyler().setYAxisTickLabelsFormattingFunction(power -> Numbers.rounded(Math.pow(10, power), 3));
         List<String> methods =
                 rows.stream().filter(Row::succeeded).map(Row::method).distinct().toList();

@@ -15,30 +15,44 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Counts the correct digits of an end state, −log₁₀ maxᵢ |yᵢ − refᵢ| / (floorᵢ + |refᵢ|). The floors are the same for
- * every run, so that rows can be compared.
+ * The reference end state against which {@code eigenstep compare} measures accuracy. The number of correct digits is
+ * −log₁₀ maxᵢ |yᵢ − refᵢ| / (floorᵢ + |refᵢ|). The floors do not depend on the tolerance of the measured run, so that
+ * results at different tolerances are comparable.
  *
- * @param source where the reference state comes from, in words
+ * @param source a description of the origin of the reference state, for display
+ * @param digits maps an end state to its number of correct digits
  */
 record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
-    /** A built-in problem's floor is atol/rtol at this tolerance. */
+    /**
+     * Relative tolerance at which atol/rtol of a built-in problem is evaluated, to give the floor in the denominator of
+     * the error measure.
+     */
     private static final double USUAL_TOLERANCE = 1e-6;
 
-    /** A model's floors are this share of each component's peak, as in the automatic tolerance. */
+    /**
+     * For a model file, the floor of a component in the error measure is this fraction of the component's peak
+     * magnitude, as in the solver's automatic absolute tolerance.
+     */
     private static final double SHARE_OF_PEAK = 1e-3;
 
-    /** The automatic tolerance gives no digits to what stays far below the largest peak. */
+    /**
+     * For a model file, no floor in the error measure is below this fraction of the largest peak of all components,
+     * because the automatic absolute tolerance does not resolve much smaller components.
+     */
     private static final double SHARE_OF_LARGEST = 1e-9;
 
-    /** A reference run is this much stricter than the strictest of the runs that it judges, within doubles' reach. */
+    /** Ratio of the relative tolerance of the reference run to the tightest tolerance that is being compared. */
     private static final double STRICTER = 1e-3;
 
+    /** Lower limit on the relative tolerance of the reference run, so that it is attainable in double precision. */
     private static final double STRICTEST = 1e-13;
 
     /**
-     * The published state where there is one, and otherwise the end of a stricter run.
+     * Returns the known end state of a built-in problem if there is one for the requested time span, and otherwise
+     * computes a reference with {@code mrk} at a tighter tolerance.
      *
-     * @throws IntegrationException if that run fails
+     * @param tightestTolerance the smallest relative tolerance among the runs to be compared
+     * @throws IntegrationException if the reference run fails
      */
     static ReferenceSolution of(LoadedProblem loaded, IntegrationOptions options, double tightestTolerance)
             throws IOException {

@@ -6,9 +6,9 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 
 /**
- * Where a command writes.
+ * The output and error streams of a command.
  *
- * @param out not a {@link PrintStream}, which would hide a full disk
+ * @param out standard output; not a {@link PrintStream}, because that class swallows write errors such as a full disk
  * @param interactive whether {@code err} is a terminal
  */
 public record Console(OutputStream out, PrintStream err, boolean interactive) {
@@ -16,11 +16,14 @@ public record Console(OutputStream out, PrintStream err, boolean interactive) {
         out.write(text.toString().getBytes(StandardCharsets.UTF_8));
     }
 
+    /** Prints an error, warning or status message on the error stream, prefixed with the program's name. */
     public void complain(String message) {
         err.println("eigenstep: " + printable(message));
     }
 
-    /** Keeps a name from a file from steering the terminal. */
+    /**
+     * Replaces control characters by '?', so that text from an input file cannot send escape sequences to the terminal.
+     */
     public static String printable(String text) {
         return text.replaceAll("\\p{Cc}", "?");
     }

@@ -8,7 +8,7 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** A progress bar that appears once the work has lasted a second, and is wiped at its end. */
+/** A terminal progress bar that appears only after the work has lasted one second, and is erased when closed. */
 public final class DelayedProgressBar implements AutoCloseable {
     private static final long DELAY_NANOS = 1_000_000_000;
     private static final int REDRAW_MILLIS = 200;
@@ -20,12 +20,19 @@ public final class DelayedProgressBar implements AutoCloseable {
     private long nextUpdate = System.nanoTime() + DELAY_NANOS;
     private @Nullable ProgressBar bar;
 
+    /**
+     * Creates the bar and starts the delay.
+     *
+     * @param total the amount of work that corresponds to 100%
+     * @param forecasts whether to show an estimate of the remaining time
+     */
     public DelayedProgressBar(PrintStream terminal, long total, boolean forecasts) {
         this.terminal = terminal;
         this.total = total;
         this.forecasts = forecasts;
     }
 
+    /** Returns whether the initial delay or the redraw interval has elapsed, so that {@link #show} should be called. */
     public boolean isDue() {
         return System.nanoTime() - nextUpdate >= 0;
     }
@@ -49,7 +56,7 @@ public final class DelayedProgressBar implements AutoCloseable {
         terminal.print("\r" + line);
     }
 
-    /** Clears the line, for a message. */
+    /** Erases the bar from the current terminal line, so that a message can be printed there. */
     public void wipe() {
         if (bar != null) {
             draw(" ".repeat(WIDTH) + "\r");

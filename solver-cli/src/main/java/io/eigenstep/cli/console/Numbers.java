@@ -7,7 +7,10 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Numbers as people type and read them, the same in every locale. */
+/**
+ * Locale-independent parsing and formatting of floating-point numbers. Also serves as picocli's converter for numeric
+ * options.
+ */
 public final class Numbers implements ITypeConverter<Double> {
     private static final Pattern DECIMAL = Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?");
 
@@ -20,7 +23,11 @@ public final class Numbers implements ITypeConverter<Double> {
         }
     }
 
-    /** Stricter than Java, which would read "10d" as 10 and "NaN" as a number. */
+    /**
+     * Parses a finite decimal number. Unlike {@link Double#parseDouble}, this rejects text such as "10d" and "NaN".
+     *
+     * @throws IllegalArgumentException if the text is not a finite decimal number
+     */
     public static double parse(String text) {
         if (!DECIMAL.matcher(text.strip()).matches() || !Double.isFinite(Double.parseDouble(text))) {
             throw new IllegalArgumentException("'" + text + "' is not a finite number such as 0.5 or 1e-6");
@@ -28,17 +35,26 @@ public final class Numbers implements ITypeConverter<Double> {
         return Double.parseDouble(text);
     }
 
-    /** At most seven digits, with an exponent only where it is shorter. */
+    /**
+     * Formats a number with at most seven significant digits, using an exponent only for magnitudes outside [10⁻³,
+     * 10⁶).
+     */
     public static String brief(double value) {
         return rounded(value, 7);
     }
 
-    /** At most three digits, always with an exponent, so that a column of tolerances looks alike. */
+    /**
+     * Formats a number with at most three significant digits and always with an exponent, so that a column of
+     * tolerances has a uniform look.
+     */
     public static String exponential(double value) {
         return written(value, 3, false);
     }
 
-    /** A bound, which rounding must not raise by more than the last bits. */
+    /**
+     * Formats an upper bound, rounding toward zero so that the printed value exceeds the true bound by no more than
+     * roundoff error. An infinite value gives "no bound".
+     */
     public static String bound(double value, int digits) {
         return Double.isInfinite(value)
                 ? "no bound"
@@ -47,6 +63,10 @@ public final class Numbers implements ITypeConverter<Double> {
                         digits);
     }
 
+    /**
+     * Formats a number with at most the given number of significant digits, using an exponent only for magnitudes
+     * outside [10⁻³, 10⁶).
+     */
     public static String rounded(double value, int digits) {
         return written(value, digits, true);
     }

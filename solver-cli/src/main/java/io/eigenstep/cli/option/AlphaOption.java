@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
-/** {@code --alpha}, which turns a method's name into the method. */
+/**
+ * The {@code --alpha} option, which sets the parameter α of {@code bdf-like}. Also resolves method names to methods
+ * with that α applied.
+ */
 public final class AlphaOption {
     @Option(
             names = "--alpha",
@@ -17,7 +20,7 @@ public final class AlphaOption {
     @Nullable
     Double value;
 
-    /** A number, or a quotient such as 2/3. */
+    /** Parses an option value that is either a decimal number or a quotient such as 2/3. */
     static final class Fractions implements ITypeConverter<Double> {
         @Override
         public Double convert(String text) {
@@ -31,7 +34,12 @@ public final class AlphaOption {
         return methods(List.of(name)).get(0);
     }
 
-    /** An α that none of the methods takes is refused. */
+    /**
+     * Returns the methods with the given names, with {@code --alpha} applied to {@code bdf-like}.
+     *
+     * @throws IllegalArgumentException if a name is unknown, or if {@code --alpha} is given but is out of range or
+     *     {@code bdf-like} is not among the names
+     */
     public List<Method> methods(List<String> names) {
         List<Method> named = names.stream().map(Method::named).toList();
         if (value == null) {
@@ -46,6 +54,7 @@ public final class AlphaOption {
                 .toList();
     }
 
+    /** Returns the method's name for display, followed by α if {@code --alpha} was given. */
     public String describe(String name) {
         return value == null ? name : name + " with alpha " + Numbers.brief(value);
     }

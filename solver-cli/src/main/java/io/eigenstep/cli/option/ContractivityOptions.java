@@ -15,7 +15,10 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The options that ask for a guarantee. */
+/**
+ * The command-line options for contractivity: the norm and the radius ρ of the circle condition, the step size cap 1/ρ,
+ * and the step ratio limits of BDF.
+ */
 public final class ContractivityOptions {
     @Option(
             names = "--norm",
@@ -44,7 +47,7 @@ public final class ContractivityOptions {
     @Option(names = "--ratio-limits", description = "For bdf: Sand's limit on step ratios, and orders up to 2.")
     public boolean ratioLimits;
 
-    /** The names of the norms, in options and in JSON. */
+    /** Converts between a {@link Norm} and its name on the command line and in JSON output. */
     public static final class Norms implements ITypeConverter<Norm> {
         @Override
         public Norm convert(String text) {
@@ -69,7 +72,11 @@ public final class ContractivityOptions {
         }
     }
 
-    /** Refuses an option that none of the methods takes. */
+    /**
+     * Checks that each contractivity option that was given applies to at least one of the methods.
+     *
+     * @throws IllegalArgumentException if an option applies to none of the methods
+     */
     public void check(List<Method> methods) {
         String names = String.join(" or ", methods.stream().map(Method::name).toList());
         if (ratioLimits && !methods.contains(Method.bdf())) {
@@ -85,7 +92,7 @@ public final class ContractivityOptions {
         }
     }
 
-    /** Sets the method too. */
+    /** Sets the method on the builder, together with the contractivity settings that apply to that method. */
     void apply(Solver.Builder builder, Method method, LoadedProblem loaded) {
         builder.method(ratioLimits && method.equals(Method.bdf()) ? Method.bdfWithRatioLimits() : method);
         if (capped || method.equals(Method.contractive())) {

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
 
-/** {@code --device}. */
+/** The {@code --device} option, which selects whether matrices are factored on the CPU or on CUDA GPUs. */
 final class DeviceOption {
     private static final Pattern CUDA = Pattern.compile("cuda(?::(?<indices>[0-9]{1,4}(?:,[0-9]{1,4}){0,63}))?");
 
@@ -19,7 +19,10 @@ final class DeviceOption {
                     + " cuda:0,1. The GPUs take full matrices.")
     String device = "cpu";
 
-    /** The backend that has the host's threads and the chosen devices. */
+    /**
+     * Returns the backend for the selected device: {@code host} itself for the CPU, or else a CUDA backend that uses
+     * the threads of {@code host} for its CPU work.
+     */
     Backend backend(Backend host) {
         String name = device.toLowerCase(Locale.ROOT).replace(" ", "");
         if (name.equals("cpu")) {

@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that say how to solve, whatever the method and the relative tolerance. */
+/**
+ * The solver options that are independent of the method and the relative tolerance: absolute tolerance, threads,
+ * device, linear solver, limits and contractivity. They are separate from {@link SolverOptions} because {@code compare}
+ * varies the method and the relative tolerance.
+ */
 public final class IntegrationOptions {
     @Option(
             names = "--atol",
@@ -67,6 +71,7 @@ public final class IntegrationOptions {
     @Mixin
     public ContractivityOptions contractivity = new ContractivityOptions();
 
+    /** Returns a CPU backend with the number of threads given by {@code --threads}. */
     Backend allThreads() {
         return ForkJoinBackend.withThreads(threads);
     }
@@ -90,7 +95,10 @@ public final class IntegrationOptions {
         return builder;
     }
 
-    /** For a run that judges others: the options that would limit its accuracy or its steps do not apply. */
+    /**
+     * Returns a builder for a reference run. Only {@code --threads} and {@code --max-step} are applied, since other
+     * options could limit the accuracy or the number of steps.
+     */
     public Solver.Builder referenceBuilder(LoadedProblem loaded, Method method, double relativeTolerance) {
         IntegrationOptions unlimited = new IntegrationOptions();
         unlimited.threads = threads;
@@ -115,7 +123,10 @@ public final class IntegrationOptions {
         return chosen;
     }
 
-    /** Empty where the solver is left to choose. */
+    /**
+     * Returns the value of {@code --atol}, or else a built-in problem's own absolute tolerance. The result is empty if
+     * the solver's automatic absolute tolerance is to be used.
+     */
     OptionalDouble absoluteTolerance(LoadedProblem loaded, double relativeTolerance) {
         TestProblem builtIn = loaded.builtIn();
         if (absoluteTolerance != null) {

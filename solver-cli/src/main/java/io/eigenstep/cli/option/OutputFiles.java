@@ -15,29 +15,33 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files that a command writes. One that cannot be written, or that would overwrite another in use, is refused
- * before any work is done.
+ * Validates and opens the output files of a command. A file that is not writable, or that is also an input or another
+ * output of the command, is rejected before any computation starts.
  */
 public final class OutputFiles {
+    /** The file name that denotes standard output. */
     public static final String STANDARD_OUTPUT = "-";
 
+    /** The input files and the output files checked so far, none of which a further output may overwrite. */
     private final List<Path> inUse = new ArrayList<>();
 
-    /** For a command that reads no file. */
+    /** Creates an instance for a command that has no input file. */
     public OutputFiles() {}
 
+    /** Creates an instance that protects the problem's model file, if there is one, from being overwritten. */
     public OutputFiles(LoadedProblem loaded) {
         if (loaded.file() != null) {
             inUse.add(loaded.file());
         }
     }
 
-    /** Keeps a file that the command reads from being overwritten. */
+    /** Registers an input file, so that no output may overwrite it, and returns this object. */
     public OutputFiles protecting(Path file) {
         inUse.add(file);
         return this;
     }
 
+    /** Checks the format and the path of a plot file, and reserves the path. Does nothing for null. */
     public void checkPlot(@Nullable Path plot) throws IOException {
         if (plot != null) {
             Charts.checkFormat(plot);
@@ -45,6 +49,7 @@ public final class OutputFiles {
         }
     }
 
+    /** Checks and reserves the path of a text output. Does nothing for null or for standard output. */
     public void checkText(@Nullable String target) throws IOException {
         if (target != null && !target.equals(STANDARD_OUTPUT)) {
             check(Path.of(target));
@@ -74,7 +79,10 @@ public final class OutputFiles {
         inUse.add(real);
     }
 
-    /** Opens a target. Closing the writer leaves standard output open. */
+    /**
+     * Opens a UTF-8 writer on the named file, or on standard output if the name is "-". Closing the writer leaves
+     * standard output open.
+     */
     public static Writer open(String target, Console console) throws IOException {
         if (!target.equals(STANDARD_OUTPUT)) {
             return Files.newBufferedWriter(Path.of(target));

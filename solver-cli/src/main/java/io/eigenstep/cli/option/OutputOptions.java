@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say what to write, and where. */
+/** The command-line options that select the output times, the output columns and the output files. */
 public final class OutputOptions {
     private static final String LOGARITHMIC = "log:";
     private static final int DEFAULT_ROWS = 101;
@@ -63,6 +63,9 @@ public final class OutputOptions {
     @Nullable
     public String stats;
 
+    /**
+     * Returns the times listed explicitly in {@code --times}, or an empty array if the option is absent or logarithmic.
+     */
     public double[] listedTimes() {
         return times == null || times.startsWith(LOGARITHMIC)
                 ? new double[0]
@@ -71,6 +74,10 @@ public final class OutputOptions {
                         .toArray();
     }
 
+    /**
+     * Returns the output times given by {@code --times} or {@code --points}. The default is the model file's own output
+     * times if they are usable, and otherwise equally spaced times.
+     */
     public OutputTimes outputTimes(LoadedProblem loaded) {
         if (times == null && points == null) {
             return Optional.ofNullable(loaded.model())
@@ -104,15 +111,25 @@ public final class OutputOptions {
         return Integer.parseInt(text);
     }
 
+    /**
+     * Returns whether {@code solve} prints its summary, which it does if there is no CSV output and standard output is
+     * free.
+     */
     public boolean isSummarized() {
         return csv == null && !takesStandardOutput();
     }
 
+    /** Returns whether the CSV rows, the events or the statistics are written to standard output. */
     public boolean takesStandardOutput() {
         return Stream.of(csv, events, stats).anyMatch(OutputFiles.STANDARD_OUTPUT::equals);
     }
 
-    /** Refuses, before any work is done, a file that cannot be written or that would overwrite another in use. */
+    /**
+     * Checks the output files before any computation starts.
+     *
+     * @throws IllegalArgumentException if a file is not writable or would overwrite another file in use, or if two
+     *     outputs go to standard output
+     */
     public void checkTargets(OutputFiles outputFiles) throws IOException {
         List<String> piped = Stream.of(
                         Map.entry("--output", "" + csv),

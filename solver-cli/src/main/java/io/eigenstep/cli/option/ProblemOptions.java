@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The options that say what is to be solved. */
+/**
+ * The command-line options that select the problem (built-in or model file), its time span and its parameter values.
+ */
 public final class ProblemOptions {
     @Parameters(
             paramLabel = "PROBLEM|FILE",
@@ -61,12 +63,20 @@ public final class ProblemOptions {
 
     private boolean endIsOptional;
 
-    /** Loads the problem. The farthest of the listed output times stands in for a missing end time. */
+    /**
+     * Loads the built-in problem or the model file, and prints the model's warnings.
+     *
+     * @param listedTimes the explicit output times. Without {@code --t-end}, the run of a model file ends at whichever
+     *     of these times and the file's own end time is farthest from the start.
+     */
     public LoadedProblem load(double[] listedTimes, Console console) throws IOException {
         return TestProblem.names().contains(source) ? builtIn() : file(listedTimes, console);
     }
 
-    /** The same, but a file that holds no span ends where it starts. */
+    /**
+     * Loads the built-in problem or the model file without requiring an end time. If a file has no time span and
+     * {@code --t-end} is absent, the end time equals the start time.
+     */
     public LoadedProblem loadWithOptionalEnd(Console console) throws IOException {
         endIsOptional = true;
         return load(new double[0], console);
@@ -95,7 +105,11 @@ public final class ProblemOptions {
         return loaded;
     }
 
-    /** The model file, if these options can mean one. */
+    /**
+     * Returns the path of the model file.
+     *
+     * @throws IllegalArgumentException if the file does not exist or is a directory, or if {@code --size} was given
+     */
     public Path modelFile() {
         Path file = Path.of(source);
         if (!Files.exists(file)) {
@@ -113,7 +127,10 @@ public final class ProblemOptions {
         return file;
     }
 
-    /** The subject for that file's model. */
+    /**
+     * Applies {@code --set}, the time span and {@code --non-negative} to a model that has been read from
+     * {@link #modelFile}, and returns the resulting problem.
+     */
     public LoadedProblem of(Model read, double[] listedTimes) {
         Model model = withSettings(read);
         double from = start != null ? start : model.span().map(Span::startTime).orElse(0.0);
@@ -121,6 +138,10 @@ public final class ProblemOptions {
         return LoadedProblem.of(model, Path.of(source), from, to, nonNegative);
     }
 
+    /**
+     * Returns the end time to use without {@code --t-end}: the listed output time or the file's own end time that is
+     * farthest from the start. The file's span keeps its length if the start time is changed.
+     */
     private double impliedEnd(Model model, double from, double[] listedTimes) {
         Optional<Double> own = model.span()
                 .map(span -> from == span.startTime() ? span.endTime() : from + (span.endTime() - span.startTime()));

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that say how to solve once. */
+/**
+ * The command-line options that configure a single solver: the method, the relative tolerance, a fixed step size, and
+ * the {@link IntegrationOptions}.
+ */
 public final class SolverOptions {
     @Option(
             names = "--method",
@@ -42,11 +45,15 @@ public final class SolverOptions {
     @Nullable
     public Double fixedStep;
 
+    /** Builds the solver for a problem, with the number of threads given by {@code --threads}. */
     public Solver solver(LoadedProblem loaded) {
         return solver(loaded, integration.allThreads());
     }
 
-    /** The same with the given threads. */
+    /**
+     * Builds the solver for a problem, with the CPU threads of {@code host} instead of those given by
+     * {@code --threads}.
+     */
     public Solver solver(LoadedProblem loaded, Backend host) {
         Method chosen = alpha.method(method);
         integration.contractivity.check(List.of(chosen));
@@ -55,7 +62,7 @@ public final class SolverOptions {
         return builder.build();
     }
 
-    /** Empty where the solver is left to choose. */
+    /** Returns the absolute tolerance for a problem, or empty if the solver's automatic absolute tolerance is used. */
     public OptionalDouble absoluteTolerance(LoadedProblem loaded) {
         return integration.absoluteTolerance(loaded, relativeTolerance);
     }

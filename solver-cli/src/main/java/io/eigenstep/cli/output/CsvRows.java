@@ -7,14 +7,16 @@ import io.eigenstep.cli.run.Run;
 import java.io.IOException;
 import java.util.List;
 
-/** Writes the rows of a {@link OutputTimes} as the run passes them. */
+/** Writes the solution as CSV during a run: one row for each of the {@link OutputTimes}, evaluated by dense output. */
 public final class CsvRows implements Run.Observer {
+    /** Names of the CSV columns that precede the solution values. */
     public static final List<String> LEADING = List.of("time");
 
     private final Columns columns;
     private final OutputTimes outputTimes;
     private final CsvTable table;
     private final double[] state;
+    /** Index of the next output time to write. */
     private int row;
     private double lastTime = Double.NaN;
 
@@ -45,7 +47,7 @@ public final class CsvRows implements Run.Observer {
         write(time, state);
     }
 
-    /** Adds a row for the point at which a run has failed, unless that has one. */
+    /** Writes a final row for the last point of a failed run, unless the latest row already has that time. */
     public void endAt(Run.Point end) throws IOException {
         if (end.time() != lastTime) {
             write(end.time(), end.state());

@@ -9,22 +9,31 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
-/** CSV whose doubles read back exactly, and whose names stay text in a spreadsheet. */
+/**
+ * A CSV writer. Doubles are written with enough digits to be read back exactly, and names are escaped so that a
+ * spreadsheet does not interpret them as formulas.
+ */
 public final class CsvTable implements Closeable {
     private static final CSVFormat FORMAT =
             CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
 
-    /** A spreadsheet takes a cell that starts with one of these for a formula. */
+    /**
+     * Characters that make a spreadsheet treat a cell as a formula if they come first. Text that starts with one is
+     * prefixed with an apostrophe.
+     */
     private static final String FORMULA_STARTS = "=+-@";
 
     private final CSVPrinter printer;
 
-    /** Rows without a header. */
+    /** Creates a table without a header row. */
     public CsvTable(Writer writer) throws IOException {
         this.printer = new CSVPrinter(writer, FORMAT);
     }
 
-    /** Writes the header: the leading names, then those of the columns. */
+    /**
+     * Creates a table and writes its header row: the names in {@code leading}, followed by the names of
+     * {@code columns}.
+     */
     public CsvTable(Writer writer, List<String> leading, Columns columns) throws IOException {
         this(writer);
         for (String name :
@@ -42,6 +51,7 @@ public final class CsvTable implements Closeable {
         printer.print(value);
     }
 
+    /** Appends the values to the current row and ends the row. */
     void endRow(double[] values) throws IOException {
         for (double value : values) {
             number(value);

@@ -7,8 +7,12 @@ import io.eigenstep.cli.run.Run;
 import java.io.IOException;
 import java.util.List;
 
-/** Writes each event as it fires, with the columns as it leaves them. */
+/**
+ * Writes one CSV row for each event that occurs during a run: its time, its name, and the output columns evaluated at
+ * the state after the event's reset.
+ */
 public final class EventRows implements Run.Observer {
+    /** Names of the CSV columns that precede the solution values. */
     public static final List<String> LEADING = List.of("time", "event");
 
     private final Columns columns;

@@ -5,16 +5,16 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
 
-/** The layout that all JSON output shares. */
+/** Helper methods that give all JSON output of the command line the same format. */
 public final class Json {
     private Json() {}
 
-    /** Writes the fields of an object. */
+    /** A callback that writes the fields of a JSON object, without the enclosing braces. */
     public interface Fields {
         void write(JsonGenerator json) throws IOException;
     }
 
-    /** Writes one object and a line end, and closes the writer. */
+    /** Writes one pretty-printed JSON object followed by a newline, and closes the writer. */
     public static void writeObject(Writer writer, Fields fields) throws IOException {
         try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
             json.writeStartObject();

@@ -7,7 +7,10 @@ import io.eigenstep.cli.run.LoadedProblem;
 import io.eigenstep.cli.run.Run;
 import java.io.PrintStream;
 
-/** The progress of one run. Its steps vary over many decades, so a forecast of the remaining time would mislead. */
+/**
+ * Shows a progress bar for one run, as the fraction of the time span covered. No remaining time is estimated, because
+ * step sizes vary over many orders of magnitude and an estimate would mislead.
+ */
 public final class RunProgress implements Run.Observer {
     private static final int PERCENT = 100;
 

@@ -14,15 +14,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/** What a person is told of a run. */
+/** Formats the human-readable summary of a run: final state, accuracy, method, work counters and time. */
 public final class Summary {
-    /** A longer state is cut to its ends. */
+    /**
+     * Largest number of output values that the summary lists in full. Of a longer list, only the first and last few are
+     * shown.
+     */
     private static final int LONGEST_LIST = 20;
 
     private static final int SHOWN_AT_EACH_END = 4;
 
     private Summary() {}
 
+    /** Returns one line with the problem's title, number of unknowns and time span. */
     public static String heading(LoadedProblem loaded) {
         return Console.printable(loaded.title()) + ": " + loaded.problem().size() + " unknowns, t from "
                 + Numbers.brief(loaded.start()) + " to " + Numbers.brief(loaded.end());

@@ -3,7 +3,10 @@ package io.eigenstep.cli.output;
 import io.eigenstep.Statistics;
 import java.util.function.ToLongFunction;
 
-/** The counts of work that add up over the runs of a sweep, with their keys in JSON. */
+/**
+ * The work counters of {@link Statistics} that can be summed over the runs of a sweep, each with its key in JSON
+ * output.
+ */
 public enum WorkCounter {
     STEPS("steps", Statistics::steps),
     REJECTED_STEPS("rejectedSteps", Statistics::rejectedSteps),
@@ -20,7 +23,7 @@ public enum WorkCounter {
 
     public final String key;
 
-    @SuppressWarnings("ImmutableEnumChecker") // A getter.
+    @SuppressWarnings("ImmutableEnumChecker") // The field only holds a stateless method reference.
     private final ToLongFunction<Statistics> getter;
 
     WorkCounter(String key, ToLongFunction<Statistics> getter) {

@@ -7,36 +7,53 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Which axes of a plot are logarithmic, and where they begin.
+ * The automatic choice of linear or logarithmic axes for a solution plot, and of their limits.
  *
- * @param firstTime the left end of a logarithmic time axis, or 0 for a linear one
- * @param lowestValue the lower end of a logarithmic value axis, or 0 for a linear one
- * @param cutAt the size beyond which a linear value axis cuts spikes off, or 0 if it shows everything
+ * @param firstTime the left end of a logarithmic time axis, or 0 for a linear time axis
+ * @param lowestValue the lower end of a logarithmic value axis, or 0 for a linear value axis
+ * @param cutAt the magnitude above which spikes are omitted from a linear value axis, or 0 if nothing is omitted
  */
 record Axes(double firstTime, double lowestValue, double cutAt) {
-    /** On a linear axis, this share of the span or of the height is hard to see. */
+    /** Fraction of a linear axis (time or value) below which a feature is considered too small to see. */
     private static final double SLIVER = 0.01;
 
-    /** Time is logarithmic if this much of all movement happens within the first sliver. */
+    /**
+     * The time axis is logarithmic if this fraction of the curves' total variation occurs within the first
+     * {@link #SLIVER} of the time axis.
+     */
     private static final double EARLY_MOVEMENT = 0.35;
 
-    /** A logarithmic time axis starts where this much of all movement has happened. */
+    /**
+     * A logarithmic time axis starts at the power of ten below the time by which this fraction of the curves' total
+     * variation has occurred.
+     */
     private static final double FIRST_MOVEMENT = 0.002;
 
     /**
-     * A logarithmic value axis reaches this far below the lowest peak, but no further below the highest than doubles
-     * do.
+     * A logarithmic value axis extends down to this fraction of the smallest peak among the curves, unless the data or
+     * the absolute tolerance give another lower end.
      */
     private static final double BELOW_LOWEST_PEAK = 1e-3;
 
+    /**
+     * A logarithmic value axis extends down to no less than about this fraction of the largest peak, which is the
+     * resolution of double precision.
+     */
     private static final double BELOW_HIGHEST_PEAK = 1e-16;
 
-    /** A line that dips below zero by less than this share of the highest peak does so by error. */
+    /**
+     * Relative magnitude that is attributed to integration error. Negative values within this fraction of the largest
+     * peak do not rule out a logarithmic value axis, and a curve whose total variation is within this fraction of its
+     * initial value counts as constant.
+     */
     private static final double NOISE = 1e-5;
 
     /**
-     * A logarithmic axis ends at {@code resolution}, the absolute tolerance, since smaller values have no correct
-     * digits.
+     * Chooses the axes for the given curves.
+     *
+     * @param lines the values of each curve at {@code times}
+     * @param resolution the absolute tolerance, or 0. A logarithmic value axis is cut off near it, because smaller
+     *     values have no correct digits.
      */
     static Axes suiting(double[] times, double[][] lines, double resolution) {
         double firstTime = firstTime(times, lines);
@@ -52,7 +69,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return lowestValue > 0;
     }
 
-    /** The value as it is drawn. NaN leaves a gap. */
+    /** Returns the value to plot: the value itself, or NaN (a gap in the curve) if it lies outside the value axis. */
     double place(double value) {
         if (logValues()) {
             return value < lowestValue ? Double.NaN : value;
@@ -60,12 +77,14 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return cutAt > 0 && Math.abs(value) > cutAt ? Double.NaN : value;
     }
 
+    /** Returns the left end of a logarithmic time axis, or 0 if the time axis should be linear. */
     private static double firstTime(double[] times, double[][] lines) {
         double end = times[times.length - 1];
         if (times[0] < 0 || end <= times[0]) {
             return 0;
         }
-        // Each line that moves at all has the same say.
+        // Sums the cumulative variation of the curves. Each non-constant curve is normalized to a total of 1, so that
+        // all have equal weight.
         double[] moved = new double[times.length];
         for (double[] line : lines) {
             double[] path = new double[times.length];
@@ -83,6 +102,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return Math.max(times[0], decadeBelow(timeOf(FIRST_MOVEMENT, times, moved)));
     }
 
+    /** Returns the first sample time at which the cumulative variation reaches the given fraction of its total. */
     private static double timeOf(double share, double[] times, double[] moved) {
         int k = 1;
         while (moved[k] < share * moved[times.length - 1]) {
@@ -91,6 +111,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return times[k];
     }
 
+    /** Returns the lower end of a logarithmic value axis, or 0 if the value axis should be linear. */
     private static double lowestValue(double[][] lines, double resolution) {
         double[] peaks = Arrays.stream(lines)
                 .mapToDouble(line -> Arrays.stream(line).max().orElse(0))
@@ -102,7 +123,8 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         if (peak.getMax() * SLIVER <= resolution || least < -NOISE * peak.getMax()) {
             return 0;
         }
-        // Either one line is dwarfed by another, or a line that is never zero is dwarfed by its own peak.
+        // A logarithmic axis is used if one curve's peak is tiny compared with another's, or if all values are positive
+        // and span several orders of magnitude.
         boolean dwarfed = peak.getMin() < SLIVER * peak.getMax();
         boolean spansDecades = least > BELOW_HIGHEST_PEAK * peak.getMax() && least < SLIVER * SLIVER * peak.getMax();
         if (!dwarfed && !spansDecades) {
@@ -113,7 +135,9 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
     }
 
     /**
-     * Spikes are cut where they last a sliver of the time, and would flatten all the rest into a sliver of the height.
+     * Returns the magnitude above which spikes are omitted, or 0 to omit nothing. Spikes are omitted if together they
+     * last at most {@link #SLIVER} of the time span, and would compress the rest of the plot into less than that
+     * fraction of its height.
      */
     private static double cutAt(double[] times, double[][] lines) {
         double[] sizes = new double[times.length];
@@ -137,6 +161,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return 0;
     }
 
+    /** Returns the largest power of ten that does not exceed the value. */
     private static double decadeBelow(double value) {
         return Math.pow(10, Math.floor(Math.log10(value)));
     }

@@ -22,12 +22,12 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** The look and the file formats that all plots share. */
+/** The styling and the file output (PNG or SVG) shared by all plots, which are drawn with XChart. */
 public final class Charts {
     private static final int WIDTH = 1100;
     private static final int HEIGHT = 640;
 
-    /** Tableau's ten colours, then a paler one of each. */
+    /** Line colours as RGB values: the ten colours of the "Tableau 10" palette, followed by a paler version of each. */
     private static final int[] COLOURS = {
         0x1f77b4, 0xff7f0e, 0x2ca02c, 0xd62728, 0x9467bd, 0x8c564b, 0xe377c2, 0x7f7f7f, 0xbcbd22, 0x17becf,
         0xaec7e8, 0xffbb78, 0x98df8a, 0xff9896, 0xc5b0d5, 0xc49c94, 0xf7b6d2, 0xc7c7c7, 0xdbdb8d, 0x9edae5
@@ -37,7 +37,11 @@ public final class Charts {
 
     private Charts() {}
 
-    /** Refuses a plot that could not be drawn, while nothing is lost by that. */
+    /**
+     * Checks that a plot can be written to this file, so that a command can fail before it starts computing.
+     *
+     * @throws IllegalArgumentException if the extension is neither .png nor .svg, or if the JVM cannot load fonts
+     */
     public static void checkFormat(Path file) {
         if (!List.of("png", "svg").contains(format(file))) {
             throw new IllegalArgumentException("a plot must be named .png or .svg, not " + file);
@@ -50,7 +54,7 @@ public final class Charts {
         }
     }
 
-    /** An empty chart with linear axes. */
+    /** Creates an empty chart with the given title, linear axes and the common styling. */
     public static XYChart titled(String title) {
         XYChart chart =
                 new XYChartBuilder().width(WIDTH).height(HEIGHT).title(title).build();
@@ -72,7 +76,11 @@ public final class Charts {
         return chart;
     }
 
-    /** Adds a line without markers, in the colour of the given number. */
+    /**
+     * Adds a line without markers to the chart.
+     *
+     * @param number the index of the line's colour in the palette, which repeats cyclically
+     */
     public static XYSeries addLine(XYChart chart, String label, double[] x, double[] y, int number) {
         Color colour = new Color(COLOURS[number % COLOURS.length]);
         XYSeries series = chart.addSeries(label, x, y);
@@ -90,7 +98,7 @@ public final class Charts {
     private static byte[] png(XYChart chart) throws IOException {
         BufferedImage image = new BufferedImage(WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();
-        // By default Java2D moves the ends of each segment to a pixel's centre, which turns a curve into stairs.
+        // By default Java2D snaps the ends of each segment to pixel centres, which makes smooth curves jagged.
         graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
         chart.paint(graphics, WIDTH, HEIGHT);
         graphics.dispose();

@@ -7,13 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Samples for a plot. They follow the steps, so they are dense where the solution is quick, and are bounded in number.
+ * Collects samples of the solution for a plot. Each step is sampled at a few points by dense output, so samples are
+ * closest where the solution changes fastest. Their number is bounded by periodic thinning.
  */
 public final class PlotSamples implements Run.Observer {
-    /** More lines than this cannot be told apart. */
+    /**
+     * Largest number of columns that are all plotted; more curves could not be distinguished. Of a larger selection,
+     * half this number of evenly spaced columns is plotted.
+     */
     private static final int MOST_LINES = 20;
 
     private static final int SAMPLES_PER_STEP = 4;
+    /** Number of stored samples at which every second sample is discarded. */
     private static final int MOST_SAMPLES = 40_000;
 
     private final int columnsAskedFor;
@@ -22,9 +27,10 @@ public final class PlotSamples implements Run.Observer {
     private final List<Double> times = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
 
-    /** One sample in so many is kept. It doubles whenever the list is full. */
+    /** Ratio of candidate samples to stored samples. It doubles each time the stored samples are thinned. */
     private long stride = 1;
 
+    /** Number of candidate samples so far, whether stored or not. */
     private long offered;
 
     public PlotSamples(Columns all) {
@@ -38,7 +44,7 @@ public final class PlotSamples implements Run.Observer {
         double to = integrator.time();
         for (int left = from == to ? 0 : SAMPLES_PER_STEP - 1; left >= 0; left--) {
             if (left == 0 && !integrator.events().isEmpty()) {
-                // A reset is drawn as the jump that it is.
+                // Also records the state before the event, so that a reset is drawn as a vertical jump.
                 times.add(to);
                 rows.add(columns.values(to, integrator.events().get(0).stateBefore()));
             }
@@ -68,7 +74,7 @@ public final class PlotSamples implements Run.Observer {
         return columns.names();
     }
 
-    /** The number of columns before thinning. */
+    /** Returns the number of columns that the user selected, which may exceed the number plotted. */
     int columnsAskedFor() {
         return columnsAskedFor;
     }
@@ -77,7 +83,7 @@ public final class PlotSamples implements Run.Observer {
         return times.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
-    /** The samples of each column. */
+    /** Returns the sampled values, indexed by column and then by sample. */
     double[][] lines() {
         double[][] lines = new double[columns.count()][rows.size()];
         for (int k = 0; k < rows.size(); k++) {

@@ -5,23 +5,33 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * A part of the plane, as strokes that a chart can draw. It is sampled on a square grid, and its border is found by
- * bisection wherever two neighbours differ.
+ * Converts a region of the plane, given by a membership test, into line segments for a chart (border and hatching). The
+ * test is evaluated on a square grid, and the border is located by bisection between neighbouring nodes with different
+ * results.
  */
 final class Region {
+    /** Number of bisection steps that locate the border between two grid nodes. */
     private static final int BISECTIONS = 8;
 
     private final Membership membership;
     private final Window window;
     private final boolean[][] inside;
 
-    /** Says which points belong to the region. */
+    /** A test of whether the point (x, y) belongs to the region. */
     @FunctionalInterface
     interface Membership {
         boolean contains(double x, double y);
     }
 
-    /** The grid, by its lower left corner, its spacing, and its cells along each axis. */
+    /**
+     * A rectangular grid of square cells.
+     *
+     * @param left the x coordinate of the lower left corner
+     * @param bottom the y coordinate of the lower left corner
+     * @param spacing the side length of a cell
+     * @param columns the number of cells in the x direction
+     * @param rows the number of cells in the y direction
+     */
     record Window(double left, double bottom, double spacing, int columns, int rows) {
         double x(double column) {
             return left + column * spacing;
@@ -32,7 +42,7 @@ final class Region {
         }
     }
 
-    /** Straight strokes, with a NaN between one and the next. */
+    /** Line segments stored as one polyline, in which a point with y = NaN separates consecutive segments. */
     static final class Strokes {
         final DoubleStream.Builder x = DoubleStream.builder();
         final DoubleStream.Builder y = DoubleStream.builder();
@@ -54,7 +64,7 @@ final class Region {
         }
     }
 
-    /** The border, by marching squares. */
+    /** Returns the border of the region as line segments, computed by marching squares. */
     Strokes border() {
         Strokes strokes = new Strokes();
         for (int i = 0; i < window.columns; i++) {
@@ -74,7 +84,12 @@ final class Region {
         return strokes;
     }
 
-    /** Diagonal lines across the region, so many cells apart, that rise (+1) or fall (−1). */
+    /**
+     * Returns diagonal hatching lines that fill the region.
+     *
+     * @param gap the horizontal distance between lines, in grid cells
+     * @param slope +1 for rising lines, −1 for falling lines
+     */
     Strokes hatching(int gap, int slope) {
         Strokes strokes = new Strokes();
         for (int offset = -window.rows; offset < window.columns; offset += gap) {
@@ -106,6 +121,7 @@ final class Region {
         return between(node, node, 0);
     }
 
+    /** Locates the border by bisection between two grid nodes, of which exactly one is inside the region. */
     private double[] crossing(int[] from, int[] to) {
         double share = 0.5;
         for (int halving = 2; halving < BISECTIONS + 2; halving++) {

@@ -10,15 +10,23 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 
-/** Draws a {@link PlotSamples}. */
+/** Plots the solution curves collected by {@link PlotSamples} against time. */
 public final class SolutionPlot {
     private static final int LONGEST_LABEL = 44;
 
-    /** Samples closer than this share of the picture are one dot, and would only swell an SVG. */
+    /**
+     * Minimum distance between consecutive plotted points, as a fraction of the plotted range. Closer points are
+     * indistinguishable and would only enlarge an SVG file.
+     */
     private static final double GRAIN = 0.002;
 
     private SolutionPlot() {}
 
+    /**
+     * Writes the plot as PNG or SVG, according to the file's extension.
+     *
+     * @param resolution the absolute tolerance, near which a logarithmic value axis is cut off, or 0 for none
+     */
     public static void write(String title, PlotSamples samples, double resolution, Path file) throws IOException {
         double[] times = samples.times();
         double[][] lines = samples.lines();
@@ -46,6 +54,10 @@ public final class SolutionPlot {
         Charts.write(chart, file);
     }
 
+    /**
+     * Returns the indices of the samples to draw, omitting samples left of the time axis and samples too close to the
+     * previous drawn point.
+     */
     private static int[] visibleSamples(double[] times, double[] values, Axes axes) {
         int[] onAxis = IntStream.range(0, times.length)
                 .filter(k -> !axes.logTime() || times[k] >= axes.firstTime())
@@ -64,7 +76,9 @@ public final class SolutionPlot {
         return visible.build().toArray();
     }
 
-    /** Places along an axis, in units of their own range. */
+    /**
+     * Returns the positions of the values along a linear or logarithmic axis, scaled so that their range has length 1.
+     */
     private static double[] positions(double[] values, boolean logarithmic) {
         double[] places = logarithmic ? Arrays.stream(values).map(Math::log).toArray() : values;
         DoubleSummaryStatistics range =
@@ -77,7 +91,7 @@ public final class SolutionPlot {
         return Arrays.stream(indices).mapToDouble(k -> values[k]).toArray();
     }
 
-    /** Species differ at either end, so the middle goes. */
+    /** Shortens a long name by removing its middle, because species names may differ at either end. */
     private static String shortened(String name) {
         int half = LONGEST_LABEL / 2;
         return name.length() <= LONGEST_LABEL

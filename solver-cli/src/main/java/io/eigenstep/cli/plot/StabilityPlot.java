@@ -13,17 +13,25 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
 
-/** Draws where a formula and BDF of the same order are unstable, in the plane of hλ. */
+/** Plots the regions of the complex hλ plane in which a formula and the BDF of the same order are unstable. */
 public final class StabilityPlot {
-    /** The cells of the picture. They are in the proportion of the chart's plot area, so that angles look right. */
+    /**
+     * Number of grid cells along the real axis. Its ratio to {@link #ROWS} matches the aspect ratio of the chart's plot
+     * area, so that angles are not distorted.
+     */
     private static final int COLUMNS = 456;
 
     private static final int ROWS = 240;
     private static final int HATCH_GAP = 6;
-    /** A formula that is unstable this far out is taken to be so for ever, and does not set the picture's size. */
+    /**
+     * Extent of the search for unstable points, in the real and imaginary parts of hλ. An instability region that
+     * reaches this imaginary part is treated as unbounded, and does not affect the plotted range.
+     */
     private static final double FAR = 60;
 
+    /** Number of cells between 0 and {@link #FAR} in the coarse grid from which the plotted range is determined. */
     private static final int SURVEY_CELLS = 120;
+    /** Ratio of the height of the plot to the height of the tallest bounded instability region. */
     private static final double MARGIN = 1.1;
 
     private StabilityPlot() {}
@@ -68,13 +76,17 @@ public final class StabilityPlot {
                 chart, label, strokes.x.build().toArray(), strokes.y.build().toArray(), number);
     }
 
+    /** Styles an auxiliary series as a thin line without a legend entry. */
     private static void thin(XYSeries series, Color colour) {
         series.setLineColor(colour);
         series.setLineStyle(new BasicStroke(1));
         series.setShowInLegend(false);
     }
 
-    /** Holds every bounded unstable region. These are as high as they are wide, so it is the height that counts. */
+    /**
+     * Returns a grid that contains every bounded instability region of the formulas. Such regions are about as tall as
+     * they are wide, and the plot is wider than tall, so only their height is measured.
+     */
     private static Region.Window window(List<Tableau> formulas) {
         double spacing = FAR / SURVEY_CELLS;
         double height = 1;
@@ -88,11 +100,15 @@ public final class StabilityPlot {
             height = top < FAR ? Math.max(height, top) : height;
         }
         double cell = 2 * MARGIN * height / ROWS;
-        // Half a cell keeps the grid off the imaginary axis, which is the border of a symmetric formula.
+        // The offset of half a cell keeps grid nodes off the imaginary axis, which is the stability boundary of a
+        // symmetric formula.
         return new Region.Window(-(0.375 * COLUMNS + 0.5) * cell, -MARGIN * height, cell, COLUMNS, ROWS);
     }
 
-    /** Σₖ ∇ᵏyₙ₊₁/k = h fₙ₊₁, also at the orders that are of no use. */
+    /**
+     * Returns the tableau of the BDF Σₖ ∇ᵏyₙ₊₁/k = h fₙ₊₁ of any order, including orders above 6, which are not
+     * zero-stable.
+     */
     private static Tableau backwardDifferentiation(int order) {
         double beta =
                 1 / IntStream.rangeClosed(1, order).mapToDouble(k -> 1.0 / k).sum();

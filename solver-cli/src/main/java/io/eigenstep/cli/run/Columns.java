@@ -8,14 +8,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The quantities that are written and drawn: some of a subject's observables and states. */
+/** The quantities that are written and plotted: a selection of a problem's observables and state components. */
 public final class Columns {
     private final LoadedProblem loaded;
 
-    /** The observables' names, then the states'. */
+    /** Names of all selectable quantities: first the observables, then the state components. */
     private final List<String> available;
 
     private final int observableCount;
+    /** Indices into {@link #available} of the selected quantities, in output order. */
     private final int[] chosen;
 
     private Columns(LoadedProblem loaded, List<String> available, int[] chosen) {
@@ -25,7 +26,13 @@ public final class Columns {
         this.chosen = chosen;
     }
 
-    /** Reads the value of {@code --columns}. */
+    /**
+     * Selects the columns from the value of {@code --columns}.
+     *
+     * @param request "states", "observables", a comma-separated list of names, or null for the problem's default
+     *     columns
+     * @throws IllegalArgumentException if a name is unknown, or if observables are requested and there are none
+     */
     public static Columns choose(LoadedProblem loaded, @Nullable String request) {
         Problem problem = loaded.problem();
         Model model = loaded.model();
@@ -52,7 +59,9 @@ public final class Columns {
         return new Columns(loaded, available, chosen.toArray());
     }
 
-    /** A species such as {@code A(b,c)} has commas of its own. */
+    /**
+     * Splits a list at the commas outside parentheses, because a species name such as {@code A(b,c)} contains commas.
+     */
     private static List<String> splitOutsideBrackets(String list) {
         List<String> names = new ArrayList<>();
         int depth = 0;
@@ -78,12 +87,15 @@ public final class Columns {
                                 + String.join(", ", available.subList(0, Math.min(5, available.size())))));
     }
 
-    /** The same columns of the same file with other values. */
+    /**
+     * Returns this selection of columns bound to another problem, which must come from the same model file but may have
+     * other parameter values.
+     */
     public Columns of(LoadedProblem other) {
         return new Columns(other, available, chosen);
     }
 
-    /** At most {@code count} of these columns, evenly spread, with the first and the last among them. */
+    /** Returns at most {@code count} of these columns, evenly spaced and including the first and the last. */
     public Columns thinnedTo(int count) {
         if (chosen.length <= count) {
             return this;
@@ -97,7 +109,7 @@ public final class Columns {
         return chosen.length;
     }
 
-    /** The length of the state from which the values come. */
+    /** Returns the length of the state vector that {@link #values} expects. */
     public int stateSize() {
         return loaded.problem().size();
     }
@@ -106,6 +118,7 @@ public final class Columns {
         return Arrays.stream(chosen).mapToObj(available::get).toList();
     }
 
+    /** Evaluates the selected columns at time t and state y, into a new array. */
     public double[] values(double t, double[] y) {
         Model model = loaded.model();
         double[] observed = model == null ? new double[0] : model.observables(t, y);

@@ -9,9 +9,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is to be solved, over which span, and where it came from: a built-in problem, or a model and its file.
+ * A problem to solve, with its time span and its origin, which is either a built-in test problem or a model file.
  *
- * @param nonNegative whether the user has declared it so
+ * @param title the name of the built-in problem or of the file, for display
+ * @param nonNegative whether the user declared all components non-negative with {@code --non-negative}
+ * @param builtIn the built-in problem, or null for a model file
+ * @param model the model, or null for a built-in problem
+ * @param file the path of the model file, or null for a built-in problem
  */
 public record LoadedProblem(
         String title,
@@ -24,7 +28,8 @@ public record LoadedProblem(
         @Nullable Path file) {
 
     public static LoadedProblem of(Model model, Path file, double start, double end, boolean nonNegative) {
-        // Rate laws keep amounts non-negative only forwards in time.
+        // Rate laws keep concentrations non-negative only forwards in time, so a backward run clears the model's
+        // non-negativity declaration.
         Problem problem = end < start ? model.problem().withNonNegativeComponents() : model.problem();
         return new LoadedProblem(
                 String.valueOf(file.getFileName()),
@@ -37,17 +42,23 @@ public record LoadedProblem(
                 file);
     }
 
-    /** A file's subject with other values, as if {@code --set} had given them. */
+    /**
+     * Returns a copy with other parameter or initial values, as if they had been given with {@code --set}. The problem
+     * must come from a model file.
+     */
     public LoadedProblem with(Map<String, Double> values) {
         return of(Objects.requireNonNull(model).with(values), Objects.requireNonNull(file), start, end, nonNegative);
     }
 
-    /** Whether a run up to this time covers a built-in problem's own span, to which its reference belongs. */
+    /**
+     * Returns whether this is a built-in problem and a run ending at {@code reached} covers exactly its standard time
+     * span, so that its reference end state applies.
+     */
     public boolean hasOwnSpan(double reached) {
         return builtIn != null && start == builtIn.startTime() && reached == builtIn.endTime();
     }
 
-    /** +1 or −1. */
+    /** Returns the direction of integration: +1 for forwards in time, −1 for backwards. */
     public int direction() {
         return end < start ? -1 : 1;
     }

@@ -9,22 +9,33 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The times of the output rows, in the order of integration. They are computed as needed, so their number costs no
- * memory.
+ * The times of the output rows, in the direction of integration. Regularly spaced times are computed on demand, so
+ * memory use does not depend on their number.
  *
- * @param count 0 stands for a row at every step
+ * @param count the number of output times, or 0 for one row after every step
+ * @param time maps a row index, from 0, to its time
  */
 public record OutputTimes(int count, IntToDoubleFunction time) {
-    /** XPPAUT's dt is a step size too, and can be so small that nobody wants a row for each. */
+    /**
+     * Largest number of rows for which a model file's own output interval is used. XPPAUT's {@code dt} is also a step
+     * size, and can be far too small to serve as an output interval.
+     */
     private static final int MOST_OWN_ROWS = 1_000_001;
 
-    /** A last interval shorter than this share of the others is rounding. */
+    /**
+     * Fraction of the output interval below which a final partial interval is attributed to roundoff error and gets no
+     * row of its own.
+     */
     private static final double SLACK = 1e-6;
 
     public static OutputTimes everyStep() {
         return new OutputTimes(0, row -> Double.NaN);
     }
 
+    /**
+     * Returns {@code count} equally spaced times including both ends of the span, or a single time if the span has zero
+     * length.
+     */
     public static OutputTimes even(LoadedProblem loaded, int count) {
         double start = loaded.start();
         double end = loaded.end();
@@ -33,7 +44,10 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
                 row -> row == count - 1 ? end : within(start + (end - start) * row / (count - 1), start, end));
     }
 
-    /** The rows that a file asks for, and one at the end. Empty if they are too many, or none lies within the run. */
+    /**
+     * Returns the output times that a model file specifies, plus the end time. The result is empty if there would be
+     * too many rows, or if the first output time is after the end time.
+     */
     public static Optional<OutputTimes> ofFile(LoadedProblem loaded, Span span) {
         double first = span.firstOutputTime() > span.startTime()
                 ? Math.max(span.firstOutputTime(), loaded.start())
@@ -43,7 +57,7 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
         if (!(end >= first && intervals < MOST_OWN_ROWS)) {
             return Optional.empty();
         }
-        // In decimal, so that three intervals of 0.1 end at 0.3.
+        // Uses decimal arithmetic, so that three intervals of 0.1 give 0.3 and not 0.30000000000000004.
         BigDecimal origin = BigDecimal.valueOf(first);
         BigDecimal interval = BigDecimal.valueOf(span.outputInterval()).round(new MathContext(15));
         return Optional.of(new OutputTimes(
@@ -57,6 +71,7 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
                                         .doubleValue())));
     }
 
+    /** Returns {@code count} logarithmically spaced times from {@code first} to the end time, both included. */
     public static OutputTimes logarithmic(LoadedProblem loaded, double first, int count) {
         double end = loaded.end();
         requireInSpan(loaded, first);
@@ -72,6 +87,9 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
         });
     }
 
+    /**
+     * Returns the given times without duplicates, sorted in the direction of integration. All must lie within the span.
+     */
     public static OutputTimes listed(LoadedProblem loaded, double[] times) {
         Arrays.stream(times).forEach(time -> requireInSpan(loaded, time));
         int direction = loaded.direction();
@@ -94,6 +112,7 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
         }
     }
 
+    /** Clamps a time to the interval between a and b, which may be in either order. */
     private static double within(double time, double a, double b) {
         return Math.max(Math.min(a, b), Math.min(Math.max(a, b), time));
     }

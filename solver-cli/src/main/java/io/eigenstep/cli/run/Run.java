@@ -11,9 +11,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One integration, as it ended.
+ * The result of one integration, successful or failed. {@link #of} performs the integration.
  *
- * @param seconds the solver's own time, from setting up to the last step, without the observers'
+ * @param end the last time reached and the state there
+ * @param seconds the wall time of the solver's setup and steps, excluding the time spent in observers
+ * @param failure the reason why the run ended early, or null if it succeeded
  */
 public record Run(
         Point end,
@@ -22,28 +24,34 @@ public record Run(
         @Nullable IntegrationException failure) {
     public static final String SUCCESS = "success";
 
-    /** Follows a run. */
+    /** A callback that is notified of the start and of each step of a run, and is closed when the run ends. */
     public interface Observer extends Closeable {
-        /** Called at the start, where {@code from} is the present time, and after each step from {@code from}. */
+        /**
+         * Called once before the first step, and after each successful step.
+         *
+         * @param from the time at the start of the step; in the first call, the initial time
+         */
         void observe(double from, Integrator integrator) throws IOException;
 
         @Override
         default void close() throws IOException {}
     }
 
-    /** Makes the observers of a run. */
+    /** Creates the observers of a run. It is called only after the solver has accepted the problem. */
     public interface ObserverFactory {
         List<Observer> open() throws IOException;
     }
 
-    /** A time and the state there. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // Never compared or shared.
-    record Point(double time, double[] state) {}
+    /** A time and the state vector at that time. */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared, and the array is not shared.
+    public record Point(double time, double[] state) {}
 
-    @SuppressWarnings("try")
-    public // The resource is only there to be closed.
-    static Run of(Solver solver, LoadedProblem loaded, ObserverFactory audience) throws IOException {
+    /**
+     * Integrates the problem over its time span and notifies the observers of each step. An
+     * {@link IntegrationException} in a step ends the run and is returned in the result instead of being thrown.
+     */
+    @SuppressWarnings("try") // The resource variable exists only to close the integrator.
+    public static Run of(Solver solver, LoadedProblem loaded, ObserverFactory audience) throws IOException {
         long began = System.nanoTime();
         Integrator integrator = solver.start(loaded.problem(), loaded.start());
         try (Closeable unused = () -> release(integrator)) {
@@ -69,7 +77,10 @@ public record Run(
         }
     }
 
-    /** Solves once more, from scratch and unobserved, and returns the faster of the two runs, or a failure. */
+    /**
+     * Solves the problem again from scratch, without observers. Returns the new run if it failed or was faster, and
+     * otherwise this run.
+     */
     public Run fasterOfAnother(Solver solver, LoadedProblem loaded) throws IOException {
         Run next = of(solver, loaded, List::of);
         return next.failure != null || next.seconds < seconds ? next : this;
@@ -81,11 +92,15 @@ public record Run(
         }
     }
 
-    /** "success", or the reason of the failure. */
+    /** Returns "success", or the name of the failure reason in lower case. */
     public String status() {
         return failure == null ? SUCCESS : failure.reason().name().toLowerCase(Locale.ROOT);
     }
 
+    /**
+     * Closes the integrator, converting an {@link IllegalStateException} to an {@link IOException} so that the command
+     * reports it as an ordinary error.
+     */
     private static void release(Integrator integrator) throws IOException {
         try {
             integrator.close();
@@ -94,6 +109,7 @@ public record Run(
         }
     }
 
+    /** Takes one step toward the end time, and returns the failure, or null if the step succeeded. */
     private static @Nullable IntegrationException step(Integrator integrator, double end) {
         try {
             integrator.stepToward(end);

@@ -5,9 +5,12 @@ import io.eigenstep.Statistics;
 import io.eigenstep.cli.console.Console;
 import io.eigenstep.cli.run.Run;
 
-/** Passes on the solver's advice as soon as it has seen a Jacobian, and not only after a needlessly long run. */
+/**
+ * Prints the solver's performance advice ({@link Statistics#advice}) as a warning as soon as the first Jacobian is
+ * available, so that the user need not wait for the end of a needlessly slow run.
+ */
 final class AdvicePrinter implements Run.Observer {
-    /** A method that has not needed a matrix by then is not asked any more. */
+    /** Number of steps after which the check for advice stops, even if the method has not yet factored a matrix. */
     private static final int MOST_STEPS = 1000;
 
     private final Console console;

@@ -27,7 +27,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code eigenstep solve}. */
+/**
+ * The {@code eigenstep solve} command, which integrates one built-in problem or model file and writes the requested
+ * summary, CSV files, statistics and plot.
+ */
 @Command(
         name = "solve",
         description = "Solve a built-in problem or a model file.",
@@ -103,7 +106,10 @@ public final class SolveCommand implements Callable<Integer> {
         return failure == null ? ExitCode.SUCCESS : ExitCode.INTEGRATION_FAILED;
     }
 
-    /** The observers are made once the solver has accepted the problem, so a refusal leaves old files as they were. */
+    /**
+     * Integrates the problem while writing the CSV outputs and collecting the plot samples. The files are opened only
+     * after the solver has accepted the problem, so a rejected problem leaves existing files unchanged.
+     */
     private Run runWithOutput(
             LoadedProblem loaded, Solver solver, Columns columns, OutputTimes outputTimes, PlotSamples samples)
             throws IOException {

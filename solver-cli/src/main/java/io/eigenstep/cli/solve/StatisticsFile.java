@@ -11,11 +11,11 @@ import io.eigenstep.cli.run.Run;
 import java.io.IOException;
 import java.io.Writer;
 
-/** The JSON of {@code --stats}. */
+/** Writes the JSON output of {@code solve --stats}: status, work counters, time and contractivity certificate. */
 final class StatisticsFile {
     private StatisticsFile() {}
 
-    /** Writes the object and closes the writer. */
+    /** Writes the statistics of a run as one JSON object, and closes the writer. */
     static void write(Run run, Writer writer) throws IOException {
         Statistics work = run.statistics();
         IntegrationException failure = run.failure();

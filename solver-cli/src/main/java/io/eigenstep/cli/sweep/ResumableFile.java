@@ -17,8 +17,9 @@ import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An output of a sweep, which only grows, and can be cut back to an earlier mark. It writes through no channel, since
- * an interrupt would close that.
+ * An append-only output of a sweep that can be truncated to an earlier checkpoint when the sweep resumes. A checkpoint
+ * is identified by a {@link #mark}, which holds a length and a checksum. Writes do not go through a
+ * {@code FileChannel}, because a thread interrupt would close the channel.
  */
 final class ResumableFile implements Closeable {
     private final OutputStream out;
@@ -33,7 +34,11 @@ final class ResumableFile implements Closeable {
         this.ownsStream = ownsStream;
     }
 
-    /** Opens a target, and leaves what a file holds as it is. With none, the text is dropped. */
+    /**
+     * Opens an output without truncating an existing file. A regular file is locked against other sweeps.
+     *
+     * @param target a file name, "-" for standard output, or null to discard all text
+     */
     static ResumableFile open(@Nullable String target, Console console) throws IOException {
         if (target == null || target.equals(OutputFiles.STANDARD_OUTPUT)) {
             return new ResumableFile(target == null ? OutputStream.nullOutputStream() : console.out(), null, false);
@@ -49,7 +54,10 @@ final class ResumableFile implements Closeable {
         return new ResumableFile(new FileOutputStream(file.getFD()), file, true);
     }
 
-    /** Whether a target is a file that can be read again, and not a pipe or a device. */
+    /**
+     * Returns whether the target is a regular file, existing or yet to be created, and so can be read back. Returns
+     * false for standard output, pipes and devices.
+     */
     static boolean isFile(String target) {
         Path path = Path.of(target);
         return !target.equals(OutputFiles.STANDARD_OUTPUT)
@@ -58,6 +66,10 @@ final class ResumableFile implements Closeable {
                 && (Files.isRegularFile(path) || !Files.exists(path));
     }
 
+    /**
+     * Tries to lock the file, and returns true if another writer holds the lock. Returns false on a file system without
+     * locking.
+     */
     private static boolean isInUse(RandomAccessFile file) {
         try {
             return file.getChannel().tryLock() == null;
@@ -68,7 +80,10 @@ final class ResumableFile implements Closeable {
         }
     }
 
-    /** Reads up to a mark, and tells whether the file begins with what it held then. */
+    /**
+     * Reads the file up to the length recorded in a {@link #mark}. Returns true if length and checksum match the mark,
+     * and false if that part of the file has changed since the mark was taken.
+     */
     boolean standAt(String mark) throws IOException {
         long wanted = Long.parseLong(mark.substring(0, Math.max(0, mark.indexOf(' '))));
         byte[] buffer = new byte[1 << 16];
@@ -83,13 +98,16 @@ final class ResumableFile implements Closeable {
         return mark.equals(mark());
     }
 
-    /** Forgets any mark that it stands at. */
+    /**
+     * Resets the length and the checksum to those of an empty file, so that a following {@link #cut} discards all
+     * content.
+     */
     void rewind() {
         checksum.reset();
         length = 0;
     }
 
-    /** Drops what lies beyond the present length. */
+    /** Truncates the file to the length verified or written so far, and positions it there for appending. */
     void cut() throws IOException {
         if (file != null) {
             file.setLength(length);
@@ -104,7 +122,10 @@ final class ResumableFile implements Closeable {
         length += bytes.length;
     }
 
-    /** Returns once the text so far would survive a loss of power. */
+    /**
+     * Flushes the text written so far and, for a regular file, forces it to the storage device so that it survives a
+     * power failure.
+     */
     void sync() throws IOException {
         out.flush();
         if (file != null) {
@@ -112,7 +133,10 @@ final class ResumableFile implements Closeable {
         }
     }
 
-    /** The length of the text so far, and its CRC-32C. */
+    /**
+     * Returns a mark for the current position: the byte length and the CRC-32C of the content so far, separated by a
+     * space.
+     */
     String mark() {
         return length + " " + checksum.getValue();
     }

@@ -36,7 +36,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code eigenstep sweep}. */
+/**
+ * The {@code eigenstep sweep} command, which solves a model file once for each row of a parameter table, and can resume
+ * an interrupted sweep.
+ */
 @Command(
         name = "sweep",
         description = "Solve a model file once for each row of a table. The same command resumes an interrupted sweep.",
@@ -48,11 +51,17 @@ import picocli.CommandLine.Spec;
             "usage or input."
         })
 public final class SweepCommand implements Callable<Integer> {
-    /** The options that have no effect on the rows. */
+    /**
+     * The options that are left out of a sweep's fingerprint, because their values do not affect the output rows. The
+     * table enters the fingerprint by its content, not by its file name.
+     */
     private static final Set<String> INCIDENTAL =
             Set.of("--table", "--restart", "--threads", "--output", "--events", "--stats", "--plot", "--repeat");
 
-    /** More than any model may have, so that the model's own limit speaks. */
+    /**
+     * Maximum number of bytes read from the model file. It exceeds the model parser's own size limit, so an oversized
+     * file is reported by the parser.
+     */
     private static final int MOST_BYTES = 256 << 20;
 
     private final Console console;
@@ -85,13 +94,19 @@ public final class SweepCommand implements Callable<Integer> {
     @Option(names = "--repeat", paramLabel = "R", description = "Do the sweep R times and report the fastest time.")
     int repeat = 1;
 
-    /** With no runner, the runs are done on this machine's threads. */
+    /**
+     * Creates the command.
+     *
+     * @param elsewhere executes the runs, for example on a Spark cluster, or null to execute them on local threads
+     */
     public SweepCommand(Console console, @Nullable SweepRunner elsewhere) {
         this.console = console;
         this.elsewhere = elsewhere;
     }
 
-    /** The runs after the first so many. */
+    /**
+     * Executes the runs that follow the first {@code skipped} rows of the table, and delivers their reports in order.
+     */
     private interface Runs {
         void after(long skipped, Consumer<Report> reports) throws IOException, InterruptedException;
     }
@@ -141,6 +156,7 @@ public final class SweepCommand implements Callable<Integer> {
         };
     }
 
+    /** Checks all output files and returns the target of the CSV rows, which defaults to standard output. */
     private String checkedTarget(LoadedProblem loaded) throws IOException {
         output.csv = Objects.requireNonNullElse(output.csv, OutputFiles.STANDARD_OUTPUT);
         String target = output.csv;
@@ -154,7 +170,10 @@ public final class SweepCommand implements Callable<Integer> {
         return target;
     }
 
-    /** It tells this sweep from any that would write other rows. */
+    /**
+     * Returns a hash of the model file, the table and the options that affect the output rows. An unfinished sweep is
+     * resumed only if its fingerprint is the same.
+     */
     private String fingerprint(byte[] model, ParameterTable table) {
         List<String> options = spec.commandLine().getParseResult().matchedOptionsSet().stream()
                 .filter(option -> !INCIDENTAL.contains(option.longestName()))
@@ -166,7 +185,10 @@ public final class SweepCommand implements Callable<Integer> {
         return UUID.nameUUIDFromBytes(all.getBytes(StandardCharsets.UTF_8)).toString();
     }
 
-    /** Returns the seconds of the fastest pass. */
+    /**
+     * Executes the remaining runs and writes their output, then repeats them without output if {@code --repeat} is
+     * above 1. Returns the time of the fastest pass, in seconds. A checkpoint is saved if the sweep ends early.
+     */
     private double sweep(Runs runs, SweepOutput files, long total) throws IOException {
         long skipped = files.totals().runs();
         long began = System.nanoTime();
@@ -202,6 +224,7 @@ public final class SweepCommand implements Callable<Integer> {
         }
     }
 
+    /** Writes the statistics, the final message and the plot, and returns the exit code. */
     private int report(SweepOutput files, SweepJob job, ParameterTable table, double seconds) throws IOException {
         SweepTotals totals = files.totals();
         boolean complete = totals.runs() == table.rowCount();

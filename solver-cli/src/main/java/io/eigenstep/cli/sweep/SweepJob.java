@@ -26,9 +26,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Turns a row of the table into rows of the output, by the same steps as {@code solve} with {@code --set}. */
+/**
+ * Executes single runs of a sweep: solves the model with the values of one table row and formats the output rows. It
+ * uses the same code path as {@code solve} with {@code --set}.
+ */
 final class SweepJob implements SweepRunner.Job {
-    /** The status of a run whose values are refused before its first step. */
+    /** The status of a run whose parameter or initial values are rejected before the first step. */
     static final String REFUSED = "refused";
 
     final LoadedProblem loaded;
@@ -39,7 +42,12 @@ final class SweepJob implements SweepRunner.Job {
     private final boolean writesEvents;
     private final List<String> names;
 
-    /** Takes the options of a command, whose threads serve the sweep and not the single runs. */
+    /**
+     * Creates the job from the parsed options of a sweep command. The solver is serial, because {@code --threads} sets
+     * the number of concurrent runs.
+     *
+     * @param names the names of the table's columns
+     */
     SweepJob(SweepCommand options, Model model, List<String> names) {
         OutputOptions output = options.output;
         this.loaded = options.problemOptions.of(model, output.listedTimes());
@@ -52,20 +60,28 @@ final class SweepJob implements SweepRunner.Job {
         this.names = names;
     }
 
-    /** Refuses now, and not once for each run, what no values can mend. The initial state is therefore made up. */
+    /**
+     * Checks once, before the first run, that the solver accepts the problem, so that an error that is independent of
+     * the table's values is not repeated for every run. An initial state of all ones is used, because the table may
+     * replace the model's own initial values.
+     */
     void check() {
         double[] ones = new double[loaded.problem().size()];
         Arrays.fill(ones, 1);
         solver.start(loaded.problem().withInitialState(ones), loaded.start()).close();
     }
 
-    /** The header of an output whose rows in {@code solve} begin with these columns. */
+    /**
+     * Returns a CSV header line: the names in {@code sweepColumns}, then those in {@code solveColumns}, then the names
+     * of the selected output columns.
+     */
     String header(List<String> ofSweep, List<String> ofSolve) throws IOException {
         StringWriter text = new StringWriter();
         new CsvTable(text, Stream.concat(ofSweep.stream(), ofSolve.stream()).toList(), columns).close();
         return text.toString();
     }
 
+    /** Returns the header line of the events file, or an empty string if events are not written. */
     String eventHeader() throws IOException {
         return writesEvents ? header(List.of("run"), EventRows.LEADING) : "";
     }

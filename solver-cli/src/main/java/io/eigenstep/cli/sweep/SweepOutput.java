@@ -16,24 +16,34 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files of a sweep. While it is unfinished, a note beside the output says which sweep it is, and up to where the
- * files hold whole runs. The note is replaced in one move, after the rows that it counts are on the disk, so however
- * the process ends, the same command can cut the files back to there and go on.
+ * The output files of a sweep, with checkpointing so that an interrupted sweep can be resumed.
+ *
+ * <p>While the sweep is unfinished, a checkpoint file beside the output holds the sweep's fingerprint, its totals, and
+ * the lengths up to which the outputs contain complete runs. The checkpoint is replaced atomically, and only after the
+ * rows that it covers are on disk. However the process ends, the same command can therefore truncate the outputs to
+ * those lengths and continue.
  */
 final class SweepOutput implements Closeable {
+    /** Suffix that is appended to the name of the output file to name the checkpoint file. */
     static final String NOTE_ENDING = ".resume";
 
+    /** Version of the checkpoint file's format. */
     private static final String FORMAT = "1";
+    /** Minimum time between periodic checkpoints, in nanoseconds. */
     private static final long SAVING_NANOS = 1_000_000_000;
 
     private final ResumableFile rows;
     private final ResumableFile events;
+    /** Path of the checkpoint file, or null if the sweep cannot be resumed because an output is not a regular file. */
     private final @Nullable Path note;
     private final String fingerprint;
     private SweepTotals totals = new SweepTotals();
     private long nextSave = System.nanoTime();
 
-    /** Whether the files hold the runs of the tally and no part of another. */
+    /**
+     * Whether the outputs contain exactly the runs counted in {@link #totals}, with no partly written run. A checkpoint
+     * is saved only while this is true.
+     */
     private boolean whole;
 
     SweepOutput(String rowTarget, @Nullable String eventTarget, String fingerprint, Console console)
@@ -59,7 +69,12 @@ final class SweepOutput implements Closeable {
         return note != null;
     }
 
-    /** Takes up an unfinished sweep, if there is one and it is wanted, and else writes the headers. */
+    /**
+     * Prepares the outputs. Resumes an unfinished sweep if there is a valid checkpoint and {@code restart} is false,
+     * and otherwise empties the files and writes their headers.
+     *
+     * @throws IllegalArgumentException if the checkpoint to be resumed is damaged or belongs to another sweep
+     */
     void begin(SweepJob job, boolean restart, Console console) throws IOException {
         boolean resumed = note != null && !restart && Files.exists(note) && resume(note, console);
         if (!resumed) {
@@ -93,6 +108,10 @@ final class SweepOutput implements Closeable {
                         : file + " is not a note of an unfinished sweep that this version can read" + advice);
     }
 
+    /**
+     * Verifies the outputs against the checkpoint and restores the totals. Returns false if an output has changed since
+     * the checkpoint, in which case the sweep must start again.
+     */
     private boolean resume(Properties notes, Console console) throws IOException {
         if (rows.standAt(notes.getProperty("outputMark", "")) && events.standAt(notes.getProperty("eventsMark", ""))) {
             totals = SweepTotals.load(notes);
@@ -103,6 +122,7 @@ final class SweepOutput implements Closeable {
         return false;
     }
 
+    /** Appends the output of one run, and saves a checkpoint if one is due. */
     void add(Report report) throws IOException {
         whole = false;
         rows.append(report.rows());
@@ -114,6 +134,9 @@ final class SweepOutput implements Closeable {
         }
     }
 
+    /**
+     * Forces the outputs to disk and replaces the checkpoint file. Does nothing if a run has been written only in part.
+     */
     void save() throws IOException {
         if (!whole) {
             return;
@@ -137,7 +160,7 @@ final class SweepOutput implements Closeable {
         }
     }
 
-    /** After the last run. */
+    /** Forces the outputs to disk and deletes the checkpoint file. To be called after the last run. */
     void finish() throws IOException {
         rows.sync();
         events.sync();

@@ -18,20 +18,30 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** Draws the last row of each successful run against the table's first column. It reads them back from the output. */
+/**
+ * Draws a scatter plot of the last output row of each successful run of a sweep against the first column of the
+ * parameter table. The results are read back from the sweep's CSV output.
+ */
 final class SweepPlot {
+    /** Number of CSV columns that precede the solution values: run, status and time. */
     private static final int LEADING_COLUMNS = 3;
     private static final int MOST_COLUMNS = 10;
     private static final int MOST_RUNS = 2000;
     private static final int MARKER_SIZE = 5;
 
-    /** Positive values that span this ratio get a logarithmic axis. */
+    /**
+     * An axis is logarithmic if all its values are positive and the ratio of the largest to the smallest is at least
+     * this.
+     */
     private static final double WIDE = 100;
 
     private final List<String> names;
     private final int shown;
 
-    /** The table's value, and then those of the shown columns. */
+    /**
+     * One array per plotted run: the value in the table's first column, followed by the values of the plotted output
+     * columns.
+     */
     private final List<double[]> points = new ArrayList<>();
 
     SweepPlot(List<String> names) {
@@ -39,7 +49,13 @@ final class SweepPlot {
         this.shown = Math.min(names.size(), MOST_COLUMNS);
     }
 
-    /** Of a long sweep, it keeps evenly spread runs. */
+    /**
+     * Reads the points to plot from the sweep's CSV output. Of a sweep with more than {@link #MOST_RUNS} runs, an
+     * evenly spaced subset is kept.
+     *
+     * @param table the rows of the parameter table, one per run
+     * @param runs the total number of runs
+     */
     void read(Path output, Iterator<double[]> table, long runs) throws IOException {
         long stride = (runs + MOST_RUNS - 1) / MOST_RUNS;
         long current = 0;
@@ -92,6 +108,9 @@ final class SweepPlot {
                 .toArray();
     }
 
+    /**
+     * Returns whether entries {@code from} (inclusive) to {@code to} (exclusive) of the points need a logarithmic axis.
+     */
     private boolean isWide(int from, int to) {
         DoubleSummaryStatistics range = points.stream()
                 .flatMapToDouble(point -> Arrays.stream(point, from, to))

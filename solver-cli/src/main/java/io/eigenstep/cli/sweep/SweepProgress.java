@@ -5,8 +5,12 @@ import io.eigenstep.cli.console.DelayedProgressBar;
 import io.eigenstep.cli.sweep.SweepRunner.Report;
 import java.util.Locale;
 
-/** Tells of a sweep on standard error: a bar on a terminal, a line now and then in a log, and the first failures. */
+/**
+ * Reports the progress of a sweep on standard error: as a progress bar on a terminal, or otherwise as a periodic status
+ * line. The messages of the first few failed runs are printed too.
+ */
 final class SweepProgress implements AutoCloseable {
+    /** Time between status lines, in nanoseconds, when standard error is not a terminal. */
     private static final long LINE_NANOS = 10_000_000_000L;
     private static final int MOST_FAILURES_TOLD = 10;
 
@@ -23,7 +27,7 @@ final class SweepProgress implements AutoCloseable {
         this.bar = new DelayedProgressBar(console.err(), total, true);
     }
 
-    /** The tally includes the report. */
+    /** Updates the display after a run has finished. The totals must already include that run's report. */
     void note(Report report, SweepTotals totals) {
         if (!report.message().isEmpty() && totals.failedRuns() <= MOST_FAILURES_TOLD) {
             bar.wipe();

@@ -4,35 +4,45 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.function.Consumer;
 
-/** Does the runs of {@code eigenstep sweep} elsewhere. It is public for solver-spark alone, and not part of the API. */
+/**
+ * Executes the runs of {@code eigenstep sweep} outside the local thread pool, for example on a cluster. This interface
+ * is public only for the solver-spark module, and is not part of the API.
+ */
 public interface SweepRunner {
-    /** Hands over a report for each case, in order. */
+    /** Executes all cases and passes one report per case to {@code reports}, in the order of the cases. */
     void run(Spec order, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException;
 
-    /** All that another JVM needs to do the runs. */
+    /** A serializable description of a sweep, with everything that another JVM needs to execute its runs. */
     interface Spec extends Serializable {
-        /** Reads and compiles the model. The result is thread-safe. */
+        /** Parses and compiles the model, and returns a thread-safe job that executes single runs. */
         Job prepare();
     }
 
-    /** Does one run. */
+    /** Executes single runs of a sweep. */
     interface Job {
         Report run(Case values);
     }
 
-    /** A row of the table, with the number of its run. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    /**
+     * The input of one run.
+     *
+     * @param run the number of the run, counted from 1
+     * @param values the run's row of the parameter table
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     record Case(long run, double[] values) implements Serializable {}
 
     /**
-     * What a run adds to the output.
+     * The output of one run.
      *
-     * @param message why it failed, or empty
-     * @param rows those of {@code --output}, as CSV
-     * @param events those of {@code --events}
-     * @param work a count for each {@code Counter}
+     * @param run the number of the run, counted from 1
+     * @param status "success", "refused" if the run's values were rejected, or the failure reason in lower case
+     * @param message the failure message, or empty if the run succeeded
+     * @param rows the run's rows for {@code --output}, as CSV text
+     * @param events the run's rows for {@code --events}, as CSV text
+     * @param work one count for each {@code WorkCounter}, in the order of declaration
      */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     record Report(long run, String status, String message, String rows, String events, long[] work)
             implements Serializable {}
 }

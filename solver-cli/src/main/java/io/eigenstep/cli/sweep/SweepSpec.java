@@ -11,8 +11,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import picocli.CommandLine;
 
-/** A sweep as its command line, the content of its model file, and the names of the table's columns. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+/**
+ * The serializable description of a sweep, from which another JVM rebuilds the {@link SweepJob}.
+ *
+ * @param arguments the command-line arguments that follow "sweep"
+ * @param model the content of the model file
+ * @param names the names of the table's columns
+ */
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
 record SweepSpec(String[] arguments, byte[] model, String[] names) implements SweepRunner.Spec {
     @Override
     public SweepRunner.Job prepare() {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
 
-/** What the finished runs of a sweep add up to. */
+/** The totals over the finished runs of a sweep: the numbers of runs and of failures, and the summed work counters. */
 final class SweepTotals {
     private static final List<String> KEYS =
             Arrays.stream(WorkCounter.values()).map(counter -> counter.key).toList();
@@ -18,7 +18,7 @@ final class SweepTotals {
     private long runs;
     private long failedRuns;
 
-    /** That of the first run that failed. */
+    /** The status of the first failed run, or "success" if no run has failed. */
     private String status = Run.SUCCESS;
 
     long runs() {
@@ -48,6 +48,7 @@ final class SweepTotals {
         }
     }
 
+    /** Stores the totals in the properties of a checkpoint file. */
     void store(Properties notes) {
         notes.setProperty("status", status);
         notes.setProperty("runs", Long.toString(runs));
@@ -57,7 +58,7 @@ final class SweepTotals {
         }
     }
 
-    /** A counter that the notes lack is 0. */
+    /** Restores the totals from the properties of a checkpoint file. A missing work counter is read as 0. */
     static SweepTotals load(Properties notes) {
         SweepTotals totals = new SweepTotals();
         totals.status = notes.getProperty("status", Run.SUCCESS);

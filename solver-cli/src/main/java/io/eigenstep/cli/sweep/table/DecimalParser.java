@@ -5,26 +5,34 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the numbers of one table, whose decimal mark may be a point or a comma. A cell such as 1,500 could be either
- * 1.5 or 1500. It is read as 1.5, and {@link #finish} refuses it unless the rest of the table bears that out.
+ * Parses the numeric cells of one table, whose decimal separator may be a point or a comma. A cell such as 1,500 is
+ * ambiguous between 1.5 and 1500. It is read as 1.5, and {@link #finish} throws unless the rest of the table supports
+ * that reading.
  */
 final class DecimalParser {
+    /** A number without digit grouping, with an optional decimal point or comma and an optional exponent. */
     private static final Pattern PLAIN =
             Pattern.compile("[-+]?(?=[.,]?[0-9])[0-9]*+(?<mark>[.,])?+[0-9]*+(?:[eE][-+]?[0-9]++)?");
+    /** A number such as 1,500 or 12.345, whose separator could be either a decimal or a thousands separator. */
     private static final Pattern EITHER = Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
+    /** A number with thousands separators, such as 1,234,567.8 or 1 234,5. */
     private static final Pattern GROUPED =
             Pattern.compile("(?<whole>[-+]?[1-9][0-9]{0,2}(?<group>[., '’])[0-9]{3}(?:\\k<group>[0-9]{3}){0,100}+)"
                     + "(?:(?!\\k<group>)(?<mark>[.,])(?<fraction>[0-9]++))?");
+    /** A loose pattern for anything that resembles a number, used to distinguish data rows from the header. */
     private static final Pattern NUMERIC = Pattern.compile("[-+−]?[.,]?[0-9][-+−0-9.,;eE ]*+");
 
     private final char delimiter;
     private final Mark point = new Mark();
     private final Mark comma = new Mark();
 
-    /** What is known of one of the two marks. */
+    /** The evidence collected so far on the role of one separator, the point or the comma. */
     private static final class Mark {
         boolean shownToBeDecimal;
 
+        /**
+         * The error for the first ambiguous cell that contains this separator, or null if there has been no such cell.
+         */
         @Nullable
         IllegalArgumentException firstDoubt;
     }
@@ -73,7 +81,12 @@ final class DecimalParser {
         return Double.parseDouble(parts.group("whole").replace(group, "") + (fraction == null ? "" : "." + fraction));
     }
 
-    /** Where no cell shows the decimal mark, semicolons suggest a comma, and the other delimiters a point. */
+    /**
+     * Checks, after the last cell, that all ambiguous cells were read correctly. If no cell identifies the decimal
+     * separator, it is taken to be the comma in a semicolon-delimited table and the point otherwise.
+     *
+     * @throws IllegalArgumentException if the separator of an ambiguous cell may be a thousands separator
+     */
     void finish() {
         if (!point.shownToBeDecimal && !comma.shownToBeDecimal) {
             if (point.firstDoubt != null && comma.firstDoubt != null) {
@@ -85,6 +98,7 @@ final class DecimalParser {
         settle(comma, point);
     }
 
+    /** Throws if {@code mark} occurs in an ambiguous cell while {@code other} is known to be a decimal separator. */
     private static void settle(Mark mark, Mark other) {
         if (mark.firstDoubt != null && other.shownToBeDecimal) {
             throw mark.firstDoubt;

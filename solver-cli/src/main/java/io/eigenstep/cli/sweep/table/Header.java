@@ -11,18 +11,27 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * The row that names the columns, with the delimiter that shows it. Since the model's names are known, it is the row
- * and delimiter that give the most of them, and not a guess from counts of commas.
+ * The header row of a parameter table, together with the table's delimiter. Both are detected by finding the row and
+ * delimiter that yield the most names known to the model, instead of guessing from the counts of delimiter characters.
  *
- * @param row counted from 1, as a spreadsheet does
- * @param score how well its cells fit, higher for better
+ * @param row the row number, counted from 1 as in a spreadsheet
+ * @param score how well the cells match the model's names; the candidate with the highest score is the header
  */
 record Header(char delimiter, long row, List<String> cells, double score) {
-    /** A single column reads alike with all three, but for decimal commas. So the comma is last. */
+    /**
+     * The candidate delimiters, in order of preference. The comma is last because the header of a single-column table
+     * scores equally with all three, and splitting at commas would break numbers with decimal commas.
+     */
     private static final String DELIMITERS = "\t;,";
 
+    /** Maximum number of rows, such as titles, that may precede the header. */
     static final int MOST_ROWS_ABOVE = 100;
 
+    /**
+     * Detects the header row and the delimiter in the initial part of a table's text.
+     *
+     * @param isKnown tests whether a name is a parameter or initial value of the model
+     */
     static Header find(String beginning, Predicate<String> isKnown) throws IOException {
         List<Header> candidates = new ArrayList<>();
         for (int k = 0; k < DELIMITERS.length(); k++) {
@@ -44,7 +53,8 @@ record Header(char delimiter, long row, List<String> cells, double score) {
                         .toList();
                 if (!words.isEmpty()) {
                     double known = (double) words.stream().filter(isKnown).count();
-                    // Where no name is known, the refusal should be of the widest row, and of the lowest of those.
+                    // Among rows without any known name, the widest wins, and among those the last. The error message
+                    // about an unknown name then refers to that row.
                     double rest =
                             known > 0 ? known / words.size() : (words.size() + record.getRecordNumber() / 1e3) / 1e9;
                     candidates.add(new Header(delimiter, record.getRecordNumber(), cells, known + rest));
@@ -53,7 +63,10 @@ record Header(char delimiter, long row, List<String> cells, double score) {
         }
     }
 
-    /** A stray quote is let through, to be refused as part of a cell, with its place. */
+    /**
+     * Returns a lenient CSV format with the given delimiter. A stray quote does not cause a parse error, so that it is
+     * rejected later as an invalid cell, with its row and column.
+     */
     static CSVFormat format(char delimiter) {
         return CSVFormat.RFC4180
                 .builder()

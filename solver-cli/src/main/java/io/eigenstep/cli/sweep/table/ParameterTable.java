@@ -28,11 +28,15 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * The values of a sweep, a row for each run. All of it is checked before any run. The numbers then wait in a temporary
- * file, so their count costs no memory, and an edit of the table cannot reach a sweep under way.
+ * The input table of a parameter sweep, with one column per parameter or initial value and one row per run. The whole
+ * table is validated before the first run. The values are copied to a temporary binary file, so memory use does not
+ * grow with the number of rows, and editing the table does not affect a running sweep.
  */
 public final class ParameterTable implements Closeable {
-    /** Not a channel, which an interrupt would close. */
+    /**
+     * The temporary file that holds the values as doubles, row by row. It is not accessed through a
+     * {@code FileChannel}, because a thread interrupt would close the channel.
+     */
     private final RandomAccessFile numbers;
 
     private final List<String> names = new ArrayList<>();
@@ -42,17 +46,20 @@ public final class ParameterTable implements Closeable {
     private ParameterTable() throws IOException {
         File spool = Files.createTempFile("eigenstep-", ".table").toFile();
         this.numbers = new RandomAccessFile(spool, "rw");
-        // Where an open file can be deleted, not even a kill leaves it behind.
+        // Where the operating system allows an open file to be deleted, deleting it now ensures that it is not left
+        // behind even if the process is killed.
         if (!spool.delete()) {
             spool.deleteOnExit();
         }
     }
 
     /**
-     * Reads a file.
+     * Reads and validates a table file.
      *
-     * @param speller gives the model's own spelling of a name, or refuses it
-     * @throws IllegalArgumentException if anything is unknown or ambiguous; it names the row and the column
+     * @param speller maps a column name to the model's spelling of it, and throws {@link IllegalArgumentException} for
+     *     an unknown name
+     * @throws IllegalArgumentException if the table is invalid, for example because of an unknown name or an ambiguous
+     *     number; the message gives the row and column of a faulty cell
      */
     public static ParameterTable read(Path file, UnaryOperator<String> speller) throws IOException {
         if (Files.isDirectory(file)) {
@@ -60,7 +67,8 @@ public final class ParameterTable implements Closeable {
         }
         ParameterTable table = new ParameterTable();
         try (InputStream bytes = Files.newInputStream(file)) {
-            // A spreadsheet needs an apostrophe before a name such as @cell::A(), and keeps it in what it saves.
+            // Strips a leading apostrophe. A spreadsheet needs one before a name such as @cell::A(), and keeps it in
+            // the saved file.
             table.fill(TableText.of(bytes), name -> speller.apply(name.startsWith("'") ? name.substring(1) : name));
             return table;
         } catch (IllegalArgumentException fault) {
@@ -124,7 +132,10 @@ public final class ParameterTable implements Closeable {
         }
     }
 
-    /** Anything may stand above the header, except what could be a run. */
+    /**
+     * Rejects a row above the header if it looks like the values of a run, that is, if it has exactly one number for
+     * each named column. Any other content is allowed there.
+     */
     private void requireTitle(List<String> cells, long row, Header header) {
         List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
         if (filled.size() == names.size() && filled.stream().allMatch(DecimalParser::looksNumeric)) {
@@ -152,7 +163,7 @@ public final class ParameterTable implements Closeable {
         rowCount++;
     }
 
-    /** Those of the columns, as the model spells them. */
+    /** Returns the column names, in the model's spelling. */
     public List<String> names() {
         return List.copyOf(names);
     }
@@ -161,12 +172,18 @@ public final class ParameterTable implements Closeable {
         return rowCount;
     }
 
-    /** It changes with the names and the numbers, and not with the way in which they were saved. */
+    /**
+     * Returns a string that identifies the table's names and values. It does not depend on the file's encoding,
+     * delimiter or number format.
+     */
     public String fingerprint() {
         return names + " " + rowCount + " " + checksum.getValue();
     }
 
-    /** The rows after the first so many. Only the latest iterator may be used. */
+    /**
+     * Returns an iterator over the rows that follow the first {@code skipped} rows. All iterators share one file
+     * position, so only the most recently created one may be used.
+     */
     public Iterator<double[]> rowsAfter(long skipped) throws IOException {
         numbers.seek(skipped * names.size() * Double.BYTES);
         DataInputStream in = new DataInputStream(new BufferedInputStream(new FileInputStream(numbers.getFD())));

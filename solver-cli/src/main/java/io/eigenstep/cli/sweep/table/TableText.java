@@ -11,14 +11,25 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 
-/** A table's text as a stream, with a look at its beginning. */
+/**
+ * The text of a table file, decoded with an automatically detected character encoding.
+ *
+ * @param reader the whole text, without a byte-order mark
+ * @param beginning a copy of the initial part of the text, for header detection
+ */
 record TableText(BufferedReader reader, String beginning) {
-    /** The header must lie within so many bytes. Tens of thousands of columns do. */
+    /**
+     * Number of bytes at the start of the file that are examined to detect the encoding and the header. This suffices
+     * for tens of thousands of columns.
+     */
     static final int BEGINNING = 1 << 20;
 
     private static final Pattern BLANKS = Pattern.compile("[\\p{Zs}\\s]");
 
-    /** Byte-order marks, zero-width characters, and the end-of-file mark of DOS. */
+    /**
+     * Characters that are removed from cells: byte-order marks, zero-width and other format characters, and the DOS
+     * end-of-file character.
+     */
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1a]");
 
     private static final char BYTE_ORDER_MARK = 0xfeff;
@@ -38,7 +49,10 @@ record TableText(BufferedReader reader, String beginning) {
         return new TableText(reader, beginning.substring(mark));
     }
 
-    /** UTF-16 shows in its mark, or in the zero half of its first character. */
+    /**
+     * Detects the encoding from the first bytes. UTF-16 is recognized by its byte-order mark or by a zero byte in the
+     * first character. Other text is read as UTF-8 if it is valid UTF-8, and otherwise as Windows-1252.
+     */
     private static Charset charsetOf(byte[] first) {
         int pair = first.length < 2
                 ? 0
@@ -56,7 +70,10 @@ record TableText(BufferedReader reader, String beginning) {
         return malformed ? Charset.forName("windows-1252") : StandardCharsets.UTF_8;
     }
 
-    /** A cell without its padding and what cannot be seen. */
+    /**
+     * Returns the text of a cell with invisible characters removed, each whitespace character replaced by a plain
+     * space, and leading and trailing spaces stripped.
+     */
     static String cleaned(String cell) {
         boolean plain = cell.chars().allMatch(letter -> letter > ' ' && letter <= '~');
         return plain

@@ -1,4 +1,7 @@
-/** Reads the table of a sweep as spreadsheets save it. */
+/**
+ * Reads the parameter table of a sweep from CSV, accepting the encodings, delimiters and decimal separators that
+ * spreadsheets produce.
+ */
 @NullMarked
 package io.eigenstep.cli.sweep.table;
 
