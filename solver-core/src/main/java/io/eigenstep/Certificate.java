@@ -80,8 +80,9 @@ public final class Certificate {
     }
 
     /**
-     * Returns the number of accepted steps whose size was determined by the contractivity bound h ≤ S/ρ or, for methods
-     * other than {@link Method#contractive}, by the cap h ≤ 1/ρ.
+     * Returns the number of accepted steps whose size h was determined by the contractivity bound h ≤ S/ρ, where S is
+     * the formula's {@link LinearMultistep#threshold threshold factor} and ρ the {@link #radius}. For methods other
+     * than {@link Method#contractive}, the bound is the cap h ≤ 1/ρ.
      */
     public long contractivitySteps() {
         return contractivitySteps;
