@@ -1,4 +1,4 @@
-/** The CUDA backend. */
+/** The CUDA backend of eigenstep, which factors and solves dense linear systems on NVIDIA GPUs. */
 @SuppressWarnings({"module", "requires-automatic"})
 module io.eigenstep.gpu {
     requires transitive io.eigenstep;

@@ -1,4 +1,4 @@
-/** Readers that turn model files into problems. */
+/** Reads BioNetGen ({@code .net}) and XPPAUT ({@code .ode}) model files and compiles them into ODE or DAE problems. */
 module io.eigenstep.models {
     requires transitive io.eigenstep;
     requires org.apache.commons.numbers.gamma;

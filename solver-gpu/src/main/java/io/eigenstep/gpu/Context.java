@@ -24,8 +24,10 @@ import jcuda.driver.CUstream_flags;
 import jcuda.driver.JCudaDriver;
 
 /**
- * A run's hold on one device. It uses the primary context, which other libraries in the process share. A context is
- * current for a thread, and a run may change threads, so it is made current for each group of calls and then put back.
+ * The CUDA context that one integration uses on one device, with methods to allocate memory and streams in it. It is
+ * the device's primary context, which other libraries in the process share. CUDA binds the current context to a thread,
+ * and an integration may move between threads, so the context is pushed before each group of calls and popped
+ * afterwards.
  */
 final class Context {
     final CudaDevice device;
@@ -44,7 +46,7 @@ final class Context {
         });
     }
 
-    /** Makes calls with this context current. */
+    /** Runs CUDA calls with this context current on the calling thread, and then restores the previous context. */
     void run(Runnable calls) {
         blamed(() -> {
             Status.driver("cuCtxPushCurrent", cuCtxPushCurrent(context));
@@ -58,7 +60,10 @@ final class Context {
         });
     }
 
-    /** Makes a call now, and if it succeeds, the other at the end of the run. */
+    /**
+     * Acquires a resource in this context and, if that succeeds, registers the action that releases it when the
+     * integration ends.
+     */
     void hold(Runnable acquire, Runnable release) {
         run(() -> {
             acquire.run();
@@ -72,6 +77,7 @@ final class Context {
         return free[0];
     }
 
+    /** Allocates device memory, which is freed when the integration ends. */
     CUdeviceptr allocate(long bytes) {
         CUdeviceptr memory = new CUdeviceptr();
         hold(
@@ -80,7 +86,10 @@ final class Context {
         return memory;
     }
 
-    /** Page-locked memory of the host, from which any device can copy while the caller goes on. */
+    /**
+     * Allocates pinned (page-locked) host memory, which any device can use for asynchronous copies. The memory is freed
+     * when the integration ends.
+     */
     Pointer allocatePinned(long bytes) {
         Pointer memory = new Pointer();
         hold(
@@ -90,6 +99,10 @@ final class Context {
         return memory;
     }
 
+    /**
+     * Creates a non-blocking stream. When the integration ends, the stream is synchronized before any resource is
+     * released.
+     */
     CUstream createStream() {
         CUstream stream = new CUstream();
         hold(
@@ -103,7 +116,10 @@ final class Context {
         run(() -> Status.driver("cuStreamSynchronize", cuStreamSynchronize(stream)));
     }
 
-    /** JCuda throws its own exception if the application has asked it to. */
+    /**
+     * Runs CUDA calls, and rethrows a failure as a device exception whose message names this device. JCuda's own
+     * {@link CudaException} is caught too, because the application may have enabled JCuda's exceptions.
+     */
     private void blamed(Runnable calls) {
         try {
             calls.run();

@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Factors and solves the blocks of a step on NVIDIA GPUs, as full matrices in double precision. Block i goes to device
- * i modulo their number. Everything else, f and the Jacobian included, stays on the processor.
+ * A backend that factors and solves the linear systems of the Newton iteration on NVIDIA GPUs, by dense LU in double
+ * precision. The decoupled systems (blocks) of a step are distributed round-robin: block i goes to device i modulo the
+ * number of devices. Everything else, including the evaluation of f and the Jacobian, runs on the CPU.
  *
- * <p>A run takes its device memory when it starts, and is refused with an {@link IllegalArgumentException} if it does
- * not fit. It gives all of it back when it is closed or fails. Its results agree with the processor's to the accuracy
- * of the run, and not bit for bit.
+ * <p>An integration allocates all its device memory when it starts, and throws an {@link IllegalArgumentException} if
+ * the matrices do not fit. It frees all the memory when it is closed or fails. The results agree with those on the CPU
+ * to within the accuracy of the integration, but not bitwise.
  *
- * <p>This backend has been tested against stand-ins for NVIDIA's libraries, and not yet on real hardware.
+ * <p>This backend has been tested against simulated versions of NVIDIA's libraries, but not yet on real hardware.
  */
 public final class CudaBackend extends Backend {
     private final List<CudaDevice> chosen;
@@ -24,28 +25,36 @@ public final class CudaBackend extends Backend {
     }
 
     /**
-     * The visible devices, of which there is at least one.
+     * Returns the CUDA devices that are visible to this process.
      *
-     * @throws CudaUnavailableException if there is none, or if the platform, the driver or a library is lacking
+     * @return an unmodifiable list of at least one device, in the order of their indices
+     * @throws CudaUnavailableException if there is no device, the platform is unsupported, or the driver or a CUDA
+     *     library is missing or unusable
      */
     public static List<CudaDevice> devices() {
         return Driver.devices();
     }
 
     /**
-     * Uses all the {@link #devices}.
+     * Returns a backend that uses all visible CUDA devices.
      *
-     * @throws CudaUnavailableException as that does
+     * @return a backend on all the {@link #devices}
+     * @throws CudaUnavailableException if there is no device, the platform is unsupported, or the driver or a CUDA
+     *     library is missing or unusable
      */
     public static CudaBackend all() {
         return new CudaBackend(Backend.serial(), devices());
     }
 
     /**
-     * Uses the {@link #devices} with these indices, in this order.
+     * Returns a backend that uses the CUDA devices with the given indices.
      *
-     * @throws CudaUnavailableException as that does, and if one of them is not there
-     * @throws IllegalArgumentException if there is no index, or one is given twice
+     * @param indices the indices in {@link #devices}, in the order in which the linear systems are assigned to the
+     *     devices
+     * @return a backend on those devices
+     * @throws CudaUnavailableException if an index refers to no visible device, the platform is unsupported, or the
+     *     driver or a CUDA library is missing or unusable
+     * @throws IllegalArgumentException if no index is given, or an index is repeated
      */
     public static CudaBackend on(int... indices) {
         if (indices.length == 0 || Arrays.stream(indices).distinct().count() < indices.length) {
@@ -63,8 +72,12 @@ public final class CudaBackend extends Backend {
     }
 
     /**
-     * The same devices, with the threads of another backend, such as a {@code ForkJoinBackend}. They evaluate f, and
-     * hand the blocks to the devices. By default the caller's thread does that.
+     * Returns a backend on the same devices that uses the threads of another backend for the work on the CPU. Those
+     * threads evaluate f and submit the linear systems to the devices. By default the calling thread does this work.
+     *
+     * @param host the backend whose threads to use, such as a {@code ForkJoinBackend}
+     * @return the new backend; this one is unchanged
+     * @throws NullPointerException if {@code host} is null
      */
     public CudaBackend withHost(Backend host) {
         return new CudaBackend(Objects.requireNonNull(host, "host"), chosen);

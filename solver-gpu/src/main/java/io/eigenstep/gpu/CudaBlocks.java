@@ -11,14 +11,27 @@ import java.util.stream.IntStream;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 
-/** The blocks of one run, dealt to the devices in turn. */
+/**
+ * The CUDA implementation of {@link Accelerator} for one integration. It distributes the iteration matrices M − γJ (the
+ * blocks) round-robin over the devices, and uploads J and M to each device.
+ */
 final class CudaBlocks implements Accelerator {
-    /** A matrix goes up in pieces of about this size, so that little of the host's memory is pinned. */
+    /**
+     * Maximum size in bytes of the staging buffer. A matrix is uploaded in chunks of columns that fit in it, so that
+     * little host memory has to be pinned.
+     */
     private static final int STAGING_BYTES = 8 << 20;
 
-    /** Beyond this order a matrix has 2³¹ doubles, more than the 32-bit interfaces of cuBLAS and cuSOLVER count. */
+    /**
+     * Maximum order of a real matrix. A larger one has at least 2³¹ doubles, which overflows the 32-bit counts in the
+     * cuBLAS and cuSOLVER interfaces.
+     */
     private static final int LARGEST_REAL_ORDER = 46_340;
 
+    /**
+     * Maximum order of a complex matrix. With two doubles per entry, a larger one overflows the 32-bit counts in the
+     * cuBLAS and cuSOLVER interfaces.
+     */
     private static final int LARGEST_COMPLEX_ORDER = 32_767;
 
     private static final String USE_THE_CPU = "use the CPU, whose sparse solvers need far less for a sparse Jacobian";
@@ -31,7 +44,10 @@ final class CudaBlocks implements Accelerator {
     private final Pointer staging;
     private final double[] column;
 
-    /** Takes all that the run will need, or nothing. Devices beyond the number of blocks are left alone. */
+    /**
+     * Allocates all the device resources that the integration needs. If any allocation fails, the earlier ones are
+     * released. Devices beyond the number of blocks are not used.
+     */
     CudaBlocks(List<CudaDevice> devices, Shape shape) {
         requireCountable(shape);
         this.shape = shape;
@@ -70,6 +86,10 @@ final class CudaBlocks implements Accelerator {
         }
     }
 
+    /**
+     * Throws an {@link IllegalArgumentException} if the device at the given position lacks the free memory for J, M and
+     * its blocks.
+     */
     private void requireRoom(List<Context> contexts, int place) {
         long needed = DeviceMatrices.bytes(shape);
         for (int i = place; i < shape.blocks(); i += contexts.size()) {
@@ -99,7 +119,10 @@ final class CudaBlocks implements Accelerator {
         send(mass, shape.hasDiagonalMass() ? 1 : shape.order(), matrices -> matrices.mass);
     }
 
-    /** Returns when all the devices have it, so that the blocks' own streams need not wait for these. */
+    /**
+     * Uploads the first {@code count} columns of a matrix to every device. The method returns only when all copies are
+     * complete, so the streams of the blocks need no synchronization with the upload streams.
+     */
     private void send(Columns source, int count, Function<DeviceMatrices, CUdeviceptr> target) {
         DoubleBuffer staged = staging.getByteBuffer().asDoubleBuffer();
         long columnBytes = (long) Double.BYTES * column.length;

@@ -1,6 +1,9 @@
 package io.eigenstep.gpu;
 
-/** A GPU that the driver shows to this process. Immutable. */
+/**
+ * Describes an NVIDIA GPU that is visible to this process, as listed by {@link CudaBackend#devices}. Instances are
+ * immutable.
+ */
 public final class CudaDevice {
     private final int index;
     private final String name;
@@ -14,22 +17,25 @@ public final class CudaDevice {
         this.computeCapability = computeCapability;
     }
 
-    /** Its number for {@link CudaBackend#on}. Those that {@code CUDA_VISIBLE_DEVICES} hides have none. */
+    /**
+     * Returns the index of this device, as passed to {@link CudaBackend#on}. Indices start at 0, and do not count
+     * devices hidden by {@code CUDA_VISIBLE_DEVICES}.
+     */
     public int index() {
         return index;
     }
 
-    /** The name of the model. */
+    /** Returns the product name of the GPU, as reported by the driver. */
     public String name() {
         return name;
     }
 
-    /** All of its memory, in bytes. */
+    /** Returns the total memory of the device in bytes, including memory that is in use. */
     public long memoryBytes() {
         return memory;
     }
 
-    /** NVIDIA's version of its architecture, such as "8.6". */
+    /** Returns the CUDA compute capability, which is NVIDIA's version number of the GPU architecture, such as "8.6". */
     public String computeCapability() {
         return computeCapability;
     }

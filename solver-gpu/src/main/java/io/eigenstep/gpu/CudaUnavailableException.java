@@ -1,6 +1,9 @@
 package io.eigenstep.gpu;
 
-/** CUDA cannot be used on this machine. The message is one line that names what is missing. */
+/**
+ * Thrown when CUDA or a requested device cannot be used on this machine. The message is a single line that names what
+ * is missing.
+ */
 public final class CudaUnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

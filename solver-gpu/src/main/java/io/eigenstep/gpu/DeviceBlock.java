@@ -30,8 +30,9 @@ import jcuda.jcusolver.cusolverDnHandle;
 import jcuda.runtime.cudaStream_t;
 
 /**
- * One M − γJ and its factors on a device, by columns. It has its own stream and handles, so blocks overlap. A complex
- * block holds real and imaginary parts in turn.
+ * One iteration matrix M − γJ and its LU factors on a GPU, stored densely in column-major order. Each block has its own
+ * CUDA stream and library handles, so that different blocks can be processed concurrently. A complex block stores its
+ * real and imaginary parts interleaved.
  */
 final class DeviceBlock implements Accelerator.Block {
     private final DeviceMatrices matrices;
@@ -40,7 +41,7 @@ final class DeviceBlock implements Accelerator.Block {
     private final int order;
     private final boolean complex;
 
-    /** The doubles in an entry. */
+    /** The number of doubles per matrix entry: 1 for a real block and 2 for a complex one. */
     private final int width;
 
     private final CUstream stream;
@@ -76,7 +77,10 @@ final class DeviceBlock implements Accelerator.Block {
         this.infoOnHost = pinnedInfo.getByteBuffer().asIntBuffer();
     }
 
-    /** What it will take of the device. cuSOLVER's LU may ask for a workspace as large as the matrix. */
+    /**
+     * Returns an estimate of the device memory that the block with the given index needs, in bytes. The matrix is
+     * counted twice, because cuSOLVER's LU factorization may require a workspace of the same size.
+     */
     static long bytes(Accelerator.Shape shape, int index) {
         return 2 * (shape.entries() + shape.order()) * Double.BYTES * (shape.isComplex(index) ? 2 : 1);
     }
@@ -118,7 +122,10 @@ final class DeviceBlock implements Accelerator.Block {
         });
     }
 
-    /** cuSOLVER reports only pivots that are zero. One that has overflowed would make every solution zero. */
+    /**
+     * Starts copying the diagonal of U to the host, so that the pivots can be checked there. cuSOLVER reports only
+     * pivots that are exactly zero, but a pivot that has overflowed would silently make the solutions zero.
+     */
     private void fetchDiagonal() {
         clear(vector, order);
         for (int part = 0; part < width; part++) {
@@ -128,7 +135,11 @@ final class DeviceBlock implements Accelerator.Block {
         fetch(pinnedVector, vector, bytesOf(order));
     }
 
-    /** Strides reach the real parts, the imaginary parts or the diagonal, so one routine forms every kind of block. */
+    /**
+     * Forms M − γJ on the device, for γ with the given real and imaginary parts. Strided axpy calls address the real
+     * parts, the imaginary parts or the diagonal, so the same code handles real and complex blocks and a dense or
+     * diagonal M.
+     */
     private void form(double real, double imaginary) {
         clear(matrix, shape.entries());
         add(-real, matrices.jacobian, 1, shape.entries(), matrix, width);
@@ -153,6 +164,7 @@ final class DeviceBlock implements Accelerator.Block {
         return awaitInfo("getrf") == 0 && IntStream.range(0, order).allMatch(this::hasUsablePivot);
     }
 
+    /** Returns true if both the magnitude of pivot k and its reciprocal are finite. */
     private boolean hasUsablePivot(int k) {
         double size = Math.hypot(vectorOnHost.get(width * k), complex ? vectorOnHost.get(2 * k + 1) : 0);
         return Double.isFinite(size) && Double.isFinite(1 / size);
@@ -185,7 +197,10 @@ final class DeviceBlock implements Accelerator.Block {
         Status.driver("cuMemcpyDtoHAsync", cuMemcpyDtoHAsync(target, source, bytes, stream));
     }
 
-    /** As in LAPACK, i stands for a zero pivot in column i, and −i for a fault in argument i. */
+    /**
+     * Waits for this block's stream, and returns the LAPACK-style info code of the last call: 0 for success, or i for a
+     * zero pivot in column i. A code −i means that argument i was invalid, and throws a device exception.
+     */
     private int awaitInfo(String call) {
         context.await(stream);
         int code = infoOnHost.get(0);

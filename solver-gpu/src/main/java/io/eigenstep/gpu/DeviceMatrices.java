@@ -7,7 +7,10 @@ import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUstream;
 
-/** One device's copies of J and M, which all its blocks read. A diagonal M is held as a vector. */
+/**
+ * The copies of the Jacobian J and the mass matrix M on one GPU, shared by all the iteration matrices M − γJ on that
+ * device. A diagonal M is stored as a vector.
+ */
 final class DeviceMatrices {
     final Context context;
     final CUdeviceptr jacobian;
@@ -26,7 +29,10 @@ final class DeviceMatrices {
         return Double.BYTES * (shape.entries() + shape.massEntries());
     }
 
-    /** Starts a copy from pinned memory, which must stay as it is until {@link #await}. */
+    /**
+     * Starts an asynchronous copy from pinned host memory to the device. The source must not be modified until
+     * {@link #await} returns.
+     */
     void receive(CUdeviceptr target, Pointer source, long bytes) {
         context.run(() -> Status.driver("cuMemcpyHtoDAsync", cuMemcpyHtoDAsync(target, source, bytes, stream)));
     }

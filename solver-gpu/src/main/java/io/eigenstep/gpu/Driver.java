@@ -18,9 +18,12 @@ import jcuda.CudaException;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUresult;
 
-/** Finds out what this machine has. */
+/** Initializes the CUDA driver, checks its version, and lists the GPUs that are visible to this process. */
 final class Driver {
-    /** CUDA 11.0. An older driver lacks functions that JCuda calls, and a call of one would end the process. */
+    /**
+     * Oldest CUDA version that the driver must support, encoded as 1000 · major + 10 · minor. An older driver lacks
+     * functions that JCuda calls, and calling one would terminate the process.
+     */
     private static final int OLDEST_VERSION = 11_000;
 
     private static final int LONGEST_NAME = 256;

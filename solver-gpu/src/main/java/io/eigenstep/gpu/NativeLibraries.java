@@ -14,14 +14,19 @@ import jcuda.jcublas.JCublas2;
 import jcuda.jcusolver.JCusolver;
 import org.jspecify.annotations.Nullable;
 
-/** JCuda's native libraries, each of which needs one of NVIDIA's. */
+/**
+ * Loads JCuda's native (JNI) libraries, and explains a failure to load. Each instance represents one JNI library, which
+ * depends on one of NVIDIA's: the driver, cuBLAS or cuSOLVER.
+ */
 final class NativeLibraries {
     static final NativeLibraries DRIVER = new NativeLibraries("JCudaDriver", JCudaDriver.class, "nvcuda.dll");
     static final NativeLibraries BLAS = new NativeLibraries("JCublas2", JCublas2.class, "cublas64_11.dll");
     static final NativeLibraries SOLVER =
             new NativeLibraries("JCusolver", JCusolver.class, "cusolver64_11.dll or cusolverMg64_11.dll");
 
-    /** How Linux names the library that it lacks, in any language. */
+    /**
+     * Extracts the name of a missing shared library from a Linux loader error, whatever the language of the message.
+     */
     private static final Pattern LACKING = Pattern.compile("\\.so: (lib[\\w+]+\\.so[.0-9]*): ");
 
     private static final Pattern LAST_ERROR = Pattern.compile("(?s).*UnsatisfiedLinkError: ([^\\r\\n]*)");
@@ -32,7 +37,10 @@ final class NativeLibraries {
     private final String neededOnWindows;
     private boolean loaded;
 
-    /** A class that has failed to initialize cannot be tried again. */
+    /**
+     * The reason why loading failed, or null if it has not failed. The reason is kept because the JVM cannot retry the
+     * initialization of a class.
+     */
     private @Nullable String lack;
 
     private NativeLibraries(String name, Class<?> binding, String neededOnWindows) {
@@ -42,9 +50,9 @@ final class NativeLibraries {
     }
 
     /**
-     * Loads the library, unless that has been done.
+     * Loads the native library if it is not loaded yet.
      *
-     * @throws CudaUnavailableException if it cannot be
+     * @throws CudaUnavailableException if the platform is unsupported or the library cannot be loaded
      */
     void require() {
         synchronized (NativeLibraries.class) {
@@ -80,8 +88,9 @@ final class NativeLibraries {
     }
 
     /**
-     * Left alone, JCuda loads whatever file has the library's name in the temporary folder, be it half written by
-     * another process or put there by another user. So while it loads, that folder is a private one with a fresh copy.
+     * Unpacks the JNI library into a new private directory, and initializes the JCuda class with {@code java.io.tmpdir}
+     * temporarily set to that directory. By default, JCuda would load any file with the library's name from the shared
+     * temporary directory, even one half written by another process or placed there by another user.
      */
     private void load() throws IOException, ClassNotFoundException {
         String file =
@@ -105,7 +114,10 @@ final class NativeLibraries {
         }
     }
 
-    /** Windows keeps a loaded library locked. */
+    /**
+     * Deletes the unpacked library and its directory, or schedules their deletion at exit if that fails, as on Windows,
+     * which keeps a loaded library locked.
+     */
     private static void discard(File library, File folder) {
         boolean gone = library.delete();
         if (!folder.delete() && !gone) {
@@ -114,6 +126,7 @@ final class NativeLibraries {
         }
     }
 
+    /** Returns a one-line explanation of a loading failure that names the missing library where possible. */
     private String explain(Throwable fault) {
         String report = String.valueOf(fault.getMessage());
         Matcher lacking = LACKING.matcher(report);

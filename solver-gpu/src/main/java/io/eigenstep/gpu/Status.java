@@ -6,7 +6,8 @@ import jcuda.jcublas.cublasStatus;
 import jcuda.jcusolver.cusolverStatus;
 
 /**
- * Turns the status of a call into a fault. JCuda's own switch for that is global, and so is left to the application.
+ * Checks the status codes of CUDA driver, cuBLAS and cuSOLVER calls, and throws a device exception on failure. JCuda
+ * can throw exceptions itself, but that setting is global and is therefore left to the application.
  */
 final class Status {
     private Status() {}

@@ -1,4 +1,7 @@
-/** Factors and solves the blocks of a step on NVIDIA GPUs. It has not yet run on real hardware. */
+/**
+ * Factors and solves the linear systems of the Newton iteration on NVIDIA GPUs. The entry point is {@link CudaBackend}.
+ * This package has not yet been run on real hardware.
+ */
 @NullMarked
 package io.eigenstep.gpu;
 

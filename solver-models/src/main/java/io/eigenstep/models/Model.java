@@ -18,13 +18,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A model read from a file: its problem, and the quantities that it observes. Immutable and thread-safe. */
+/**
+ * A model read from a BioNetGen or XPPAUT file. It provides the ODE or DAE {@link #problem() problem} and the
+ * observables, which are output quantities computed from the time and the state. Instances are immutable and
+ * thread-safe.
+ */
 public final class Model {
-    /** The kinds of file. */
+    /** The supported model file formats. */
     public enum Format {
-        /** A reaction network, as BioNetGen's {@code generate_network} writes it. */
+        /** A BioNetGen reaction network ({@code .net}), as written by BioNetGen's {@code generate_network}. */
         NET,
-        /** XPPAUT's language. */
+        /** A model in the language of XPPAUT ({@code .ode}). */
         ODE
     }
 
@@ -48,10 +52,16 @@ public final class Model {
     }
 
     /**
-     * Reads a BioNetGen reaction network ({@code .net}) or an XPPAUT model ({@code .ode}). Under any other name, a file
-     * is a network if it has a line that starts with {@code begin}. Nothing in a file is ever run as code.
+     * Reads a BioNetGen reaction network ({@code .net}) or an XPPAUT model ({@code .ode}) from a file.
      *
-     * @throws ModelException if the file is not a model that can be solved; it names the line and the cause
+     * <p>The extension of the file name selects the format. With any other extension, the file is read as a network if
+     * it has a line that starts with {@code begin}, and as an XPPAUT model otherwise. No text of the file is ever
+     * executed as code.
+     *
+     * @param file the model file, in UTF-8, UTF-16 or Windows-1252, of at most 128 MB
+     * @return the model with the parameter values and initial values that the file gives
+     * @throws ModelException if the file is not a valid model or uses an unsupported feature; the message gives the
+     *     line and the cause
      * @throws IOException if the file cannot be read
      */
     public static Model read(Path file) throws IOException {
@@ -63,10 +73,14 @@ public final class Model {
     }
 
     /**
-     * Like {@link #read}, for the content of a file that has come from elsewhere.
+     * Parses a BioNetGen reaction network or an XPPAUT model from the content of a file that is already in memory. The
+     * format is selected as in {@link #read}.
      *
-     * @param file its name, which decides the format and stands in messages
-     * @throws ModelException if it is not a model that can be solved
+     * @param file the file name, which selects the format and appears in error messages and warnings; no file is opened
+     * @param content the bytes of the file, in UTF-8, UTF-16 or Windows-1252, at most 128 MB
+     * @return the model with the parameter values and initial values that the content gives
+     * @throws ModelException if the content is not a valid model or uses an unsupported feature; the message gives the
+     *     line and the cause
      */
     public static Model parse(String file, byte[] content) throws ModelException {
         try {
@@ -96,14 +110,19 @@ public final class Model {
     }
 
     /**
-     * The model with other values for some parameters, or for the initial values of some species or variables. Whatever
-     * the file derives from them follows. Names are case sensitive only in a network. The models of one file share
-     * their compiled code, so this is quick.
+     * Returns a copy of this model with new values for some parameters, or new initial values for some species or
+     * variables. Quantities that the file derives from these values are recomputed, and the overrides of earlier calls
+     * are kept unless they are replaced. Models that come from one reading of a file share their compiled code, so this
+     * method is usually fast.
      *
-     * @throws IllegalArgumentException if a name is unknown, or if a value or one derived from it is not finite
+     * @param values the new values by name; names are case sensitive in a {@code .net} file but not in an {@code .ode}
+     *     file, where the initial value of {@code x} may be named {@code x} or {@code x(0)}
+     * @return the model with the new values; this model is unchanged
+     * @throws IllegalArgumentException if a name is unknown, if a value is not finite, or if the values make the model
+     *     invalid, for example by making an initial value or a network's rate constant infinite
      */
     public Model with(Map<String, Double> values) {
-        // In order, so that the later of two spellings of a name wins.
+        // Keep the insertion order, so that if two spellings refer to one symbol, the later value takes effect.
         Map<String, Double> merged = new LinkedHashMap<>(overrides);
         merged.keySet().removeAll(values.keySet());
         merged.putAll(values);
@@ -115,9 +134,13 @@ public final class Model {
     }
 
     /**
-     * The file's own spelling of a name that {@link #with} takes. Two names stand for the same value if it is the same.
+     * Returns the name of a parameter, species or variable as it is spelt in the file. Two names passed to
+     * {@link #with} refer to the same value if this method returns equal strings for them.
      *
-     * @throws IllegalArgumentException if there is no such name; the message suggests one
+     * @param name a name in any spelling that {@link #with} accepts
+     * @return the canonical spelling of the name
+     * @throws IllegalArgumentException if the model has no settable value of that name; the message suggests a similar
+     *     name if there is one
      */
     public String settableName(String name) {
         try {
@@ -127,29 +150,41 @@ public final class Model {
         }
     }
 
+    /**
+     * Converts an input error caused by a caller's names or values into the public exception, with the line number if
+     * known.
+     */
     private static IllegalArgumentException refusal(ModelInputException fault) {
         String where = fault.line() > 0 ? " (line " + fault.line() + ")" : "";
         return new IllegalArgumentException(fault.reason() + where, fault);
     }
 
-    /** The kind of file that it came from. */
+    /** Returns the format of the file that this model was read from. */
     public Format format() {
         return format;
     }
 
     /**
-     * The equations, with named components, an exact sparse Jacobian, the file's events, and a stop at each switch on
-     * time. A network's species are declared non-negative where the rate laws guarantee it, which they do only forwards
-     * in time.
+     * Returns the initial value problem that the model defines.
+     *
+     * <p>The problem is thread-safe. It has named components, an exact sparse Jacobian, the file's events, and a stop
+     * (a breakpoint, or tstop) wherever a formula switches at a time that can be computed in advance. The Jacobian of
+     * an {@code .ode} file is left to finite differences if it would take more than three million symbolic derivatives.
+     * The species of a network are declared non-negative if the rate laws and initial amounts guarantee it; the
+     * guarantee holds only for integration forwards in time.
      */
     public Problem problem() {
         return equations.problem();
     }
 
     /**
-     * The names of the species, or of the variables that have differential equations. An equation for {@code x''} gives
-     * {@code x} and {@code x'}. They are the first components of the problem. After them come an .ode file's algebraic
-     * unknowns, and then the parameters that its events change.
+     * Returns the names of the species of a network, or of the variables that have differential equations in an
+     * {@code .ode} file. An equation for {@code x''} contributes both {@code x} and {@code x'}.
+     *
+     * <p>These are the first components of the problem's state. In an {@code .ode} model they are followed by the
+     * algebraic unknowns and then by the parameters that events change, which are not in this list.
+     *
+     * @return an unmodifiable list, in the order of the components
      */
     public List<String> stateNames() {
         return IntStream.range(0, equations.stateCount())
@@ -157,25 +192,44 @@ public final class Model {
                 .toList();
     }
 
-    /** The run that an .ode file asks for, with XPPAUT's defaults. A network has none. */
+    /**
+     * Returns the time span and output times that an {@code .ode} file requests, with XPPAUT's defaults for missing
+     * options.
+     *
+     * @return the span, or an empty value for a {@code .net} file, which specifies none
+     */
     public Optional<Span> span() {
         return Optional.ofNullable(span);
     }
 
-    /** What a user should be told of the file, such as an output that is left out. Each is {@code file:line: text}. */
+    /**
+     * Returns the warnings from reading the file, such as that an output was omitted because it uses an unsupported
+     * function.
+     *
+     * @return an unmodifiable, possibly empty list of messages of the form {@code file:line: text}, in line order
+     */
     public List<String> warnings() {
         return warnings;
     }
 
-    /** The names of the observed quantities: a network's groups, or an .ode file's {@code aux}. There may be none. */
+    /**
+     * Returns the names of the observables: the groups of a network, or the {@code aux} quantities of an {@code .ode}
+     * file.
+     *
+     * @return an unmodifiable, possibly empty list, in the order of the values from {@link #observables}
+     */
     public List<String> observableNames() {
         return equations.observableNames();
     }
 
     /**
-     * The observed quantities at a point, in the order of their names.
+     * Evaluates the observables (a network's groups, or an {@code .ode} file's {@code aux} quantities) at a given time
+     * and state.
      *
-     * @throws IllegalArgumentException if the state is not of the problem's size
+     * @param t the time
+     * @param y the state, with one entry for each component of {@link #problem()}; it is not modified
+     * @return a new array of the values, in the order of {@link #observableNames()}
+     * @throws IllegalArgumentException if the length of {@code y} differs from the size of the problem
      */
     public double[] observables(double t, double[] y) {
         if (y.length != problem().size()) {

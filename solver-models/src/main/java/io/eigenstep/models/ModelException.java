@@ -3,7 +3,10 @@ package io.eigenstep.models;
 import java.io.IOException;
 import java.util.OptionalInt;
 
-/** A file is not a model that can be solved. The message is {@code file:line: cause}. */
+/**
+ * Thrown when a model file is invalid or uses an unsupported feature. The message has the form {@code file:line:
+ * cause}, or {@code file: cause} if the error concerns no particular line.
+ */
 public final class ModelException extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -14,7 +17,11 @@ public final class ModelException extends IOException {
         this.line = line;
     }
 
-    /** The line at fault, counted from 1, unless the fault is in the file as a whole. */
+    /**
+     * Returns the number of the line that contains the error.
+     *
+     * @return the line number, counted from 1, or an empty value if the error concerns the file as a whole
+     */
     public OptionalInt line() {
         return line > 0 ? OptionalInt.of(line) : OptionalInt.empty();
     }

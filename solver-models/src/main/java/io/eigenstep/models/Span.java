@@ -2,7 +2,10 @@ package io.eigenstep.models;
 
 import io.eigenstep.models.internal.format.ode.RunOptions;
 
-/** The run that a model file asks for. Immutable. */
+/**
+ * The time span and output times that a model file requests. They come from the {@code @} options of an XPPAUT
+ * {@code .ode} file. Instances are immutable.
+ */
 public final class Span {
     private final double start;
     private final double end;
@@ -16,22 +19,31 @@ public final class Span {
         this.outputInterval = options.outputInterval();
     }
 
-    /** The start time, {@code t0}. */
+    /** Returns the start time of the integration, which is the file's option {@code t0} (default 0). */
     public double startTime() {
         return start;
     }
 
-    /** The end time, {@code t0 + total}. It is not before the start. */
+    /**
+     * Returns the end time of the integration, {@code t0 + total}, where the file's option {@code total} defaults to
+     * 20. The end time is never before the start time.
+     */
     public double endTime() {
         return end;
     }
 
-    /** The time from which on output is wanted, {@code trans}. It is not before the start, but may be past the end. */
+    /**
+     * Returns the time at which output begins, which is the file's option {@code trans} (default: the start time). The
+     * result is never before the start time, but may be after the end time.
+     */
     public double firstOutputTime() {
         return firstOutput;
     }
 
-    /** The time between two rows of output, {@code dt} × {@code nout}. It is not negative. */
+    /**
+     * Returns the time between consecutive output rows, which is the product of the file's options {@code dt} (default
+     * 0.05) and {@code nout} (default 1). The result is never negative, but may be zero.
+     */
     public double outputInterval() {
         return outputInterval;
     }

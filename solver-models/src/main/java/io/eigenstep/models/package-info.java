@@ -1,4 +1,7 @@
-/** Reads model files. Start at {@link Model#read}. */
+/**
+ * Reads BioNetGen ({@code .net}) and XPPAUT ({@code .ode}) model files into problems that the solver can integrate. The
+ * entry point is {@link Model#read}.
+ */
 @NullMarked
 package io.eigenstep.models;
 

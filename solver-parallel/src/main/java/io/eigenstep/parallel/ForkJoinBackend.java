@@ -7,33 +7,52 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
 
 /**
- * Factors and solves the blocks of a step concurrently, and evaluates stages and difference Jacobians concurrently
- * where the problem is thread-safe. The thread that drives the run always takes part, so a busy pool slows a run and
- * never blocks it. Work too small to repay a hand-off stays on that thread.
+ * A multithreaded backend that runs the independent parts of each step on a {@link ForkJoinPool}.
+ *
+ * <p>The decoupled linear systems (blocks) of the Newton iteration are factored and solved concurrently. If the problem
+ * is declared thread-safe, the right-hand sides of the stages and finite-difference Jacobians are evaluated
+ * concurrently too. The results are bitwise identical to those of the serial backend.
+ *
+ * <p>The calling thread always takes part in the work, so a busy pool slows an integration but never blocks it. Tasks
+ * that are too short to be worth handing to another thread run on the calling thread.
  */
 public final class ForkJoinBackend extends Backend {
-    /** One more than the largest parallelism that {@link ForkJoinPool} accepts. */
+    /**
+     * Maximum number of threads: the largest parallelism that {@link ForkJoinPool} accepts, plus the calling thread.
+     */
     private static final int MOST_THREADS = 32_768;
 
     private ForkJoinBackend(Supplier<Workers> workers) {
         super(workers);
     }
 
-    /** Uses the JVM's common pool, which with the caller's thread fills every core. */
+    /**
+     * Returns a backend that uses the JVM's common pool. By default, that pool and the calling thread together occupy
+     * all cores.
+     */
     public static ForkJoinBackend common() {
         return using(ForkJoinPool.commonPool());
     }
 
-    /** Uses the caller's pool, and never shuts it down. */
+    /**
+     * Returns a backend that uses the given pool in addition to the calling thread.
+     *
+     * @param pool the pool to run tasks on; the backend never shuts it down
+     * @return a backend on that pool
+     * @throws NullPointerException if the pool is null
+     */
     public static ForkJoinBackend using(ForkJoinPool pool) {
         Objects.requireNonNull(pool, "pool");
         return new ForkJoinBackend(() -> new PoolWorkers(pool, false));
     }
 
     /**
-     * Uses up to this many threads for each run, the caller's included. The others end with the run.
+     * Returns a backend that uses up to the given number of threads for each integration. Each integration creates its
+     * own pool, and shuts it down when it ends.
      *
-     * @throws IllegalArgumentException unless the count is from 1 to 32,768
+     * @param threads the maximum number of threads, including the calling thread
+     * @return a backend with that number of threads
+     * @throws IllegalArgumentException if {@code threads} is not between 1 and 32,768
      */
     public static ForkJoinBackend withThreads(int threads) {
         checkThreads(threads);

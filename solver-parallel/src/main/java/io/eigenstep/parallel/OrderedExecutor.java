@@ -10,9 +10,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Supplier;
 
-/** Tasks that are done in any order and collected in their own. One thread adds and collects, and works in between. */
+/**
+ * Runs tasks on several threads and returns their results in submission order. A single thread submits the tasks and
+ * collects the results, and it runs queued tasks itself while it waits.
+ */
 final class OrderedExecutor<R> implements AutoCloseable {
-    /** So far the other threads can get ahead of a slow task. */
+    /**
+     * Maximum number of uncollected tasks per thread. It bounds the memory held by results, and thus how far the other
+     * threads can run ahead of a slow task.
+     */
     private static final int TASKS_PER_THREAD = 32;
 
     private final int threads;
@@ -25,6 +31,10 @@ final class OrderedExecutor<R> implements AutoCloseable {
         this.threads = threads;
     }
 
+    /**
+     * Queues a task, and starts another worker thread if there are more uncollected tasks than threads and the thread
+     * limit allows it.
+     */
     void add(Supplier<R> task) {
         results.add(CompletableFuture.supplyAsync(task, waiting::add));
         if (helpers.size() < Math.min(threads, results.size()) - 1) {
@@ -34,6 +44,7 @@ final class OrderedExecutor<R> implements AutoCloseable {
         }
     }
 
+    /** Returns true if the caller should collect a result with {@link #next} before it adds another task. */
     boolean isFull() {
         return results.size() >= (threads == 1 ? 1 : TASKS_PER_THREAD * threads);
     }
@@ -42,7 +53,10 @@ final class OrderedExecutor<R> implements AutoCloseable {
         return results.isEmpty();
     }
 
-    /** The result of the oldest task, or what it has thrown. */
+    /**
+     * Returns the result of the oldest uncollected task, or rethrows that task's exception. Until the result is ready,
+     * the calling thread runs queued tasks.
+     */
     R next() throws InterruptedException {
         CompletableFuture<R> oldest = results.remove();
         while (!oldest.isDone() && !Thread.currentThread().isInterrupted()) {
@@ -52,7 +66,8 @@ final class OrderedExecutor<R> implements AutoCloseable {
             }
             task.run();
         }
-        // An interrupt may have cut short the task that this thread has just done.
+        // Check for an interrupt before returning a result, because it may have aborted the task that this thread has
+        // just run.
         if (Thread.interrupted()) {
             throw new InterruptedException("the sweep was interrupted");
         }
@@ -66,18 +81,21 @@ final class OrderedExecutor<R> implements AutoCloseable {
         }
     }
 
-    /** Only closing ends it. A task may leave an interrupt of its own behind. */
+    /**
+     * Runs queued tasks on a worker thread until the executor is closed. An interrupt alone does not end the loop,
+     * because a task may leave the thread's interrupt flag set.
+     */
     private void help() {
         while (!closed) {
             try {
                 waiting.take().run();
             } catch (InterruptedException wakeUp) {
-                // The loop looks at the flag.
+                // Ignore the interrupt: the loop condition checks whether the executor is closed.
             }
         }
     }
 
-    /** Drops what is left, and waits for the helpers to notice. */
+    /** Abandons the queued tasks, interrupts the worker threads and waits for them to terminate. */
     @Override
     public void close() {
         closed = true;

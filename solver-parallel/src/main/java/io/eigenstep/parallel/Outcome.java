@@ -7,7 +7,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one run of a {@link Sweep} has ended.
+ * The result of one run of a {@link Sweep}: the input of the run, with either its solution or the exception that made
+ * it fail.
  *
  * @param <T> the type of the sweep's inputs
  */
@@ -22,22 +23,27 @@ public final class Outcome<T> {
         this.failure = failure;
     }
 
-    /** The input that the run was made of. */
+    /** Returns the sweep input from which the problem of this run was created. */
     public T input() {
         return input;
     }
 
     /**
-     * Why the run did not reach its end: an {@link IntegrationException}, or the refusal that kept it from starting.
+     * Returns the exception that made the run fail, if any.
+     *
+     * @return an {@link IntegrationException} if the integration failed, an {@link IllegalArgumentException} if the
+     *     input or problem was rejected so that the run could not start, or an empty value if the run succeeded
      */
     public Optional<RuntimeException> failure() {
         return Optional.ofNullable(failure);
     }
 
     /**
-     * The solution of a run that has succeeded. That of a failed one, as far as it goes, is in its exception.
+     * Returns the solution of a successful run. The partial solution of a failed integration is available from
+     * {@link IntegrationException#solution()}.
      *
-     * @throws RuntimeException the {@link #failure}, if there is one
+     * @return the solution at the sweep's output times
+     * @throws RuntimeException the exception in {@link #failure()}, if the run failed
      */
     public Solution solution() {
         if (failure != null) {

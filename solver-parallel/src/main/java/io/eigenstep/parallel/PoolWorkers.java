@@ -5,17 +5,30 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 
-/** Shares a batch with a {@link SpinningWorkers} when its parts take long enough to repay the hand-off. */
+/**
+ * Implements {@link Workers} on a {@link ForkJoinPool}. A batch of tasks runs in parallel, through
+ * {@link SpinningWorkers}, only if its parts take long enough to outweigh the cost of handing them to other threads.
+ */
 final class PoolWorkers implements Workers {
-    /** A hand-off and the traffic between the caches cost about a third of this. */
+    /**
+     * Time per part, in nanoseconds, above which a batch runs in parallel. Handing a part to another thread, including
+     * the cache traffic, costs about a third of this time.
+     */
     private static final double WORTHWHILE_NANOS = 3000;
 
-    /** The guess before a batch has been timed. */
+    /**
+     * Assumed time per floating-point operation, in nanoseconds, used to estimate the cost of a batch before it has
+     * been timed.
+     */
     private static final double NANOS_PER_OPERATION = 0.1;
 
-    /** Batches that stay at home are timed once in so many runs, since the clock is not free either. */
+    /**
+     * A batch that runs serially is timed only once in this number of runs, because reading the system clock has a cost
+     * too.
+     */
     private static final int TIMING_INTERVAL = 16;
 
+    /** Maximum time, in seconds, that {@link #close} waits for the threads of an owned pool to terminate. */
     private static final long SHUTDOWN_SECONDS = 10;
 
     private final ForkJoinPool pool;
@@ -39,7 +52,11 @@ final class PoolWorkers implements Workers {
         return parallelism;
     }
 
-    /** Rounds up, so that no thread is left idle. A team never waits for a helper that the pool cannot spare. */
+    /**
+     * Returns the workers for one of {@code ways} concurrent parts, dividing the threads among them. The thread count
+     * is rounded up so that no thread is left idle. The oversubscription is safe, because {@link SpinningWorkers} never
+     * waits for a helper that the pool has not started.
+     */
     @Override
     public Workers share(int ways) {
         return parallelism > ways ? new PoolWorkers(pool, false, (parallelism + ways - 1) / ways) : SERIAL;
@@ -63,7 +80,10 @@ final class PoolWorkers implements Workers {
         }
     }
 
-    /** The clock decides only who runs a part, so it cannot affect a result. */
+    /**
+     * A batch that chooses between serial and parallel execution from the measured time per part. The timing determines
+     * only which thread runs a part, so it cannot affect numerical results.
+     */
     private final class TimedBatch implements Batch {
         private final IntConsumer task;
         private final Batch atHome;

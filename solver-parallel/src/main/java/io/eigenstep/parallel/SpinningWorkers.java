@@ -9,28 +9,37 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A leader, which is the thread that calls, and helpers borrowed from a pool. All claim parts from one
- * counter, so the leader waits only for parts that are under way, and never for a helper that the pool has yet to
- * start.
+ * A low-latency parallel for loop, run by the calling thread (the leader) and helper threads borrowed from a pool. All
+ * threads claim parts (loop iterations) from one atomic counter, so the leader waits only for parts that are in
+ * progress, and never for a helper that the pool has not yet started.
  *
- * <p>A plain fork and join would allocate, and would wake a sleeping thread for every Newton round. Here a helper
- * lingers between rounds, and is one task that is submitted again and again.
+ * <p>A plain fork and join would allocate, and would wake a sleeping thread in every Newton iteration. Here helpers
+ * spin-wait between loops, and one task object is submitted to the pool repeatedly.
  */
 final class SpinningWorkers {
-    /** How long a waiting thread keeps its core to itself. Waking a sleeping one takes about as long. */
+    /**
+     * Time in nanoseconds for which a waiting thread spins before it starts to yield its core. Waking a sleeping thread
+     * takes about as long.
+     */
     private static final long SPIN_NANOS = 50_000;
 
-    /** After that it lets others run, but stays awake for this long, which covers the serial part of a large step. */
+    /**
+     * Total time in nanoseconds for which a waiting thread spins or yields before it parks or returns to the pool. It
+     * is long enough to cover the serial part of a step of a large problem.
+     */
     private static final long PATIENCE_NANOS = 1_000_000;
 
     private final ForkJoinPool pool;
     private final int mostHelpers;
     private final Helper helper = new Helper();
 
-    /** Helpers that are queued or running. */
+    /** The number of helpers that are queued in the pool or running. */
     private final AtomicInteger helpers = new AtomicInteger();
 
-    /** Parts are claimed from the top down. Raising this publishes the task. */
+    /**
+     * The number of parts that no thread has claimed yet. Parts are claimed from the highest index down. Setting this
+     * counter also safely publishes {@link #task} to the helpers.
+     */
     private final AtomicInteger unclaimed = new AtomicInteger();
 
     private final AtomicInteger unfinished = new AtomicInteger();
@@ -45,13 +54,19 @@ final class SpinningWorkers {
         this.mostHelpers = mostHelpers;
     }
 
-    /** Runs the parts 0 to count − 1, and returns the nanoseconds that the leader's own part took. */
+    /**
+     * Runs the task for the indices 0 to count − 1 in parallel and waits for all of them. If any throw, the exception
+     * of the lowest index is rethrown.
+     *
+     * @return the time in nanoseconds that the last part took, which the calling thread always runs
+     */
     long run(IntConsumer task, int count) {
         this.task = task;
         unfinished.set(count);
         unclaimed.set(count - 1);
         recruit(Math.min(count - 1, mostHelpers));
-        // The leader always has the last part, so with two blocks each stays in one core's cache.
+        // The calling thread always runs the last part, so that with two linear systems the data of each stays in one
+        // core's cache.
         long start = System.nanoTime();
         runPart(count - 1);
         long nanos = System.nanoTime() - start;
@@ -61,23 +76,26 @@ final class SpinningWorkers {
         return nanos;
     }
 
-    /** Sends lingering helpers back to the pool. */
+    /** Signals the spin-waiting helpers to stop and return their threads to the pool. */
     void dismiss() {
         dismissed = true;
     }
 
+    /** Submits helpers to the pool until the wanted number are queued or running. */
     private void recruit(int wanted) {
         while (helpers.get() < wanted) {
             helpers.incrementAndGet();
             try {
                 pool.execute(helper);
             } catch (RejectedExecutionException poolIsShutDown) {
-                // The helper stays counted, so the leader works alone and does not ask again.
+                // Leave the rejected helper counted, so that it is not submitted again and the calling thread does the
+                // work itself.
                 return;
             }
         }
     }
 
+    /** Claims and runs parts until none is left, and returns true if this thread ran at least one. */
     private boolean runUnclaimedParts() {
         boolean worked = false;
         for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
@@ -141,12 +159,16 @@ final class SpinningWorkers {
             }
         }
         helpers.decrementAndGet();
-        // The leader may have counted on this helper while it was leaving.
+        // Check for work once more: the calling thread may have published parts while this helper was still counted,
+        // and so submitted no replacement.
         runUnclaimedParts();
     }
 
-    /** Waits a moment, and returns false once it is time to sleep instead. */
-    @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on who runs next.
+    /**
+     * Spins or yields once. Returns true if the thread should keep busy-waiting, and false once the time limit has
+     * passed since the given {@link System#nanoTime} value.
+     */
+    @SuppressWarnings("ThreadPriorityCheck") // Correctness does not depend on which thread runs after the yield.
     private static boolean linger(long since) {
         long waited = System.nanoTime() - since;
         if (waited < SPIN_NANOS) {
@@ -157,7 +179,10 @@ final class SpinningWorkers {
         return waited < PATIENCE_NANOS;
     }
 
-    /** Reports itself as not completed, which leaves it fit to be executed again. */
+    /**
+     * The pool task that runs a helper's work loop. It never reports completion, so the same instance can be submitted
+     * again.
+     */
     @SuppressWarnings("serial")
     private final class Helper extends ForkJoinTask<@Nullable Void> {
         @Override

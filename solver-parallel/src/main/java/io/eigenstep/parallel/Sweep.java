@@ -9,16 +9,17 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Many runs of one model, a run to a thread. They {@link Solver#sharingAnalysis share the analysis} of their pattern,
- * and each has the bits that it would have alone. Immutable.
+ * A parallel parameter sweep: many integrations of one model, each running on a single thread. The runs
+ * {@link Solver#sharingAnalysis share the symbolic analysis} of their sparsity pattern, and each result is bitwise
+ * identical to that of the same run on its own. Instances are immutable.
  *
  * <pre>{@code
  * Sweep.of(solver).solveAt(rates, k -> decay(k), 0, new double[] {10}, outcome -> ...);
  * }</pre>
  *
- * <p>Inputs are read, and results handed over, by the caller's thread and in order. Only a few dozen runs for each
- * thread are under way at a time, so memory does not grow with their number. No thread outlives the call. The solver
- * should have the serial backend, since the cores are busy.
+ * <p>The calling thread reads the inputs and delivers the results, in input order. Only a few dozen runs per thread are
+ * pending at a time, so memory use does not grow with the number of inputs. All threads that a call starts end before
+ * it returns. The solver should use the serial backend, because the sweep already occupies the cores.
  */
 public final class Sweep {
     private final Solver solver;
@@ -29,15 +30,22 @@ public final class Sweep {
         this.threads = threads;
     }
 
-    /** A sweep on all cores. */
+    /**
+     * Creates a sweep that uses one thread for each available processor.
+     *
+     * @param solver the solver to use for every run
+     * @return the sweep
+     */
     public static Sweep of(Solver solver) {
         return new Sweep(solver.sharingAnalysis(), Runtime.getRuntime().availableProcessors());
     }
 
     /**
-     * The same with this many threads, the caller's included.
+     * Returns a copy of this sweep that uses the given number of threads.
      *
-     * @throws IllegalArgumentException unless the count is from 1 to 32,768
+     * @param count the number of threads, including the calling thread
+     * @return the new sweep; this one is unchanged
+     * @throws IllegalArgumentException if {@code count} is not between 1 and 32,768
      */
     public Sweep withThreads(int count) {
         ForkJoinBackend.checkThreads(count);
@@ -45,11 +53,22 @@ public final class Sweep {
     }
 
     /**
-     * Does {@link Solver#solveAt} for the problem of each input. A run that fails, or that is refused with an {@link
-     * IllegalArgumentException} by the solver or by {@code problems}, gives an outcome like any other.
+     * Solves the problem of each input with {@link Solver#solveAt}, in parallel, and delivers the outcomes in input
+     * order.
      *
-     * @param problems is called by several threads at once
-     * @throws InterruptedException as {@link #map} does
+     * <p>A failed run does not end the sweep: an {@link IntegrationException} or {@link IllegalArgumentException} from
+     * the solver or from {@code problems} is delivered as a failed {@link Outcome}. Any other exception ends the sweep
+     * and propagates to the caller.
+     *
+     * @param <T> the type of the inputs
+     * @param inputs the inputs, such as parameter values; iterated once, on the calling thread
+     * @param problems creates the problem for an input; called concurrently from several threads
+     * @param start the start time of every run
+     * @param times the output times of every run, strictly monotonic and leading away from {@code start}; the array is
+     *     copied
+     * @param outcomes receives the outcome of each run, on the calling thread
+     * @throws InterruptedException if the calling thread is interrupted; no outcome of a run that the interrupt aborted
+     *     is delivered
      */
     public <T> void solveAt(
             Iterable<? extends T> inputs,
@@ -72,11 +91,21 @@ public final class Sweep {
     }
 
     /**
-     * Does any job for each input, such as a loop over an {@link io.eigenstep.Integrator}. An exception of a job ends
-     * the sweep when its result is due, and passes through, as does one of the inputs or of {@code results}.
+     * Runs an arbitrary job for each input, in parallel, and delivers the results in input order. A job might, for
+     * example, advance an {@link io.eigenstep.Integrator} in a loop.
      *
-     * @param job takes the solver that the runs share; it is called by several threads at once
-     * @throws InterruptedException if the caller's thread is interrupted. No run that this has cut short is handed over
+     * <p>If a job throws an exception, the results of the earlier inputs are delivered first; then the sweep ends and
+     * the exception propagates to the caller. An exception from {@code inputs} or {@code results} ends the sweep at
+     * once and also propagates.
+     *
+     * @param <T> the type of the inputs
+     * @param <R> the type of the results
+     * @param inputs the inputs; iterated once, on the calling thread
+     * @param job computes a result from the sweep's shared solver and one input; called concurrently from several
+     *     threads
+     * @param results receives each result, on the calling thread
+     * @throws InterruptedException if the calling thread is interrupted; no result of a job that the interrupt aborted
+     *     is delivered
      */
     public <T, R> void map(
             Iterable<? extends T> inputs, BiFunction<Solver, ? super T, ? extends R> job, Consumer<? super R> results)

@@ -1,4 +1,7 @@
-/** Uses several cores, for the independent parts of a step or for many runs. */
+/**
+ * Multithreaded integration. {@link ForkJoinBackend} runs the independent parts of each step in parallel, and
+ * {@link Sweep} runs many integrations in parallel.
+ */
 @NullMarked
 package io.eigenstep.parallel;
 

@@ -12,9 +12,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** The JVM's instructions for one {@link Kernel}. */
+/** Emits the JVM bytecode of one {@link Kernel} subclass with ASM, and loads the class. */
 final class Assembler {
-    // The local variables: the arguments of Kernel.run, of which a double takes two, and then its fields.
+    // Local variable slots of the generated method: first the arguments of Kernel.run (a double takes two slots), then
+    // copies of the kernel's fields, then the loop counter.
     static final int TIME = 1;
     static final int STATE = 3;
     static final int STORED = 4;
@@ -50,7 +51,7 @@ final class Assembler {
         code.visitVarInsn(Opcodes.ASTORE, variable);
     }
 
-    /** Ends the code and loads it. */
+    /** Completes the generated class, loads it as a hidden class, and returns its constructor. */
     Constructor<? extends Kernel> finish() {
         end(code);
         writer.visitEnd();
@@ -65,22 +66,30 @@ final class Assembler {
         }
     }
 
+    /** Emits code that pushes a double constant on the operand stack. */
     void number(double value) {
         code.visitLdcInsn(value);
     }
 
+    /** Emits code that pushes the double in the given local variable slot on the operand stack. */
     void local(int variable) {
         code.visitVarInsn(Opcodes.DLOAD, variable);
     }
 
-    /** Takes the value on the stack into a new local variable, and returns that. */
+    /**
+     * Emits code that pops the double on top of the operand stack into a new local variable, and returns the slot of
+     * that variable.
+     */
     int keep() {
         code.visitVarInsn(Opcodes.DSTORE, nextLocal);
         nextLocal += 2;
         return nextLocal - 2;
     }
 
-    /** Pushes an array and the index start + stride · counter, for a {@link #load} or a {@link #store}. */
+    /**
+     * Emits code that pushes an array reference and the index start + stride · i, where i is the loop counter, for a
+     * following {@link #load} or {@link #store}. Outside a loop the stride must be 0.
+     */
     void address(int array, int start, int stride) {
         code.visitVarInsn(Opcodes.ALOAD, array);
         integer(start);
@@ -92,7 +101,10 @@ final class Assembler {
         }
     }
 
-    /** The same, with the index table[start + counter] + offset. */
+    /**
+     * Emits code that pushes an array reference and the indirect index table[start + i] + offset, where i is the loop
+     * counter, for a following {@link #load} or {@link #store}.
+     */
     void addressByTable(int array, int start, int offset) {
         code.visitVarInsn(Opcodes.ALOAD, array);
         address(TABLE, start, 1);
@@ -109,6 +121,9 @@ final class Assembler {
         code.visitInsn(Opcodes.DASTORE);
     }
 
+    /**
+     * Emits a loop whose counter runs from 0 to count − 1. The callback emits the loop body. Loops cannot be nested.
+     */
     void loop(int count, Runnable body) {
         Label top = new Label();
         Label end = new Label();
@@ -124,7 +139,10 @@ final class Assembler {
         code.visitLabel(end);
     }
 
-    /** Branches on whether the value on the stack is nonzero. */
+    /**
+     * Emits an if-else that pops a double from the operand stack and tests whether it is nonzero. The callbacks emit
+     * the two branches.
+     */
     void branch(Runnable whenTrue, Runnable whenFalse) {
         Label otherwise = new Label();
         Label end = new Label();
@@ -138,7 +156,10 @@ final class Assembler {
         code.visitLabel(end);
     }
 
-    /** Replaces the operands on the stack by the result, as {@link Operation#apply} gives it. */
+    /**
+     * Emits code that replaces the operands on top of the operand stack by the result of the operation, with the same
+     * semantics as {@link Operation#apply}.
+     */
     void operate(Operation operation) {
         String name = operation.name().toLowerCase(Locale.ROOT);
         switch (operation) {

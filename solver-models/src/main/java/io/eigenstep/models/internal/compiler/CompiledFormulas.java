@@ -6,14 +6,22 @@ import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Formulas as bytecode, for any values of their parameters. Thread-safe. */
-@SuppressWarnings("ThreadLocalUsage") // The work space belongs to this code, and goes when it does.
+/**
+ * The outputs of a {@link Tape} compiled to JVM bytecode. Parameter values are bound afterwards by {@link #with}, so
+ * one compilation can be used for any values. Thread-safe.
+ */
+@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
 public final class CompiledFormulas {
     private static final double[] NONE = new double[0];
 
     private final List<Constructor<? extends Kernel>> code = new ArrayList<>();
+    /**
+     * The subexpressions that depend only on parameters and numbers. They are evaluated once for each set of parameter
+     * values.
+     */
     private final Tape constants;
     private final int[] table;
+    /** Per-thread workspace for the intermediate values that one kernel passes to later kernels. */
     private final ThreadLocal<double[]> stored;
 
     public CompiledFormulas(Tape tape) {
@@ -28,8 +36,8 @@ public final class CompiledFormulas {
     }
 
     /**
-     * The function that writes formula k to index k of its last argument. It is thread-safe, and allocates nothing
-     * after a thread's first call.
+     * Binds the parameter values, and returns a function that writes the value of expression k to element k of its
+     * output array. The function is thread-safe, and allocates nothing after the first call on each thread.
      */
     public RightHandSide with(double... parameters) {
         double[] values = constants.evaluate(0, NONE, parameters);

@@ -2,14 +2,17 @@ package io.eigenstep.models.internal.compiler;
 
 import io.eigenstep.RightHandSide;
 
-/** A piece of compiled code, with its data. Each piece is a subclass of its own, which is unloaded with its model. */
+/**
+ * Base class of generated code: a kernel evaluates part of a model's expressions, and holds the arrays that its code
+ * reads. Each kernel is a separate generated subclass, which is unloaded together with its model.
+ */
 abstract class Kernel implements RightHandSide {
     private static final double[] NONE = new double[0];
 
-    /** The values of the parts that hold neither time nor state. */
+    /** Precomputed values of the subexpressions that depend on neither time nor state. */
     final double[] constants;
 
-    /** The indices of a loop that do not advance evenly. */
+    /** Index table for indirect addressing in loops whose array indices do not have a constant stride. */
     final int[] table;
 
     Kernel(double[] constants, int[] table) {
@@ -18,13 +21,16 @@ abstract class Kernel implements RightHandSide {
     }
 
     /**
-     * Computes its share of the formulas.
+     * Evaluates the statements of this kernel.
      *
-     * @param stored the values that kernels hand on to one another
+     * @param stored workspace for the intermediate values that one kernel passes to later kernels
      */
     abstract void run(double t, double[] y, double[] stored, double[] outputs);
 
-    /** For a kernel that holds all the formulas. With a few equations, one more object in between shows in the time. */
+    /**
+     * Evaluates all outputs; valid only if this kernel contains all the expressions. A kernel implements
+     * {@link RightHandSide} directly because a wrapper object measurably slows down systems of a few equations.
+     */
     @Override
     public final void evaluate(double t, double[] y, double[] outputs) {
         run(t, y, NONE, outputs);

@@ -10,25 +10,34 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /**
- * The statements of one {@link Kernel}.
+ * The group of statements that is compiled into one {@link Kernel}, either as straight-line code or as a loop.
  *
- * <p>An array of equations is thousands of statements of one shape. Written out, they would overflow the processor's
- * instruction cache and keep the JIT busy for seconds, so they become a loop again.
+ * <p>An array of equations expands to thousands of statements of the same shape. As straight-line code they would
+ * overflow the processor's instruction cache and take the JIT compiler seconds to compile, so they are rolled back into
+ * a loop.
  *
- * @param isLoop whether they all have the same shape, and none reads another
+ * @param isLoop true if the statements are compiled as a loop, which requires that all have the same shape and that
+ *     none reads the result of another
  */
 record KernelChunk(List<Statement> statements, boolean isLoop) {
+    /** Minimum number of statements of the same shape for which a loop is generated. */
     private static final int SHORTEST_LOOP = 16;
 
-    /** In nodes. HotSpot compiles no method above 8000 bytes, and stops inlining into one as it nears that. */
+    /**
+     * Maximum size of a straight-line kernel, in expression nodes. HotSpot does not JIT-compile a method of more than
+     * 8000 bytes of bytecode, and stops inlining into a method that approaches that size.
+     */
     private static final int LARGEST = 700;
 
-    /** Pieces, each after those that it reads. */
+    /**
+     * Partitions the statements into chunks, ordered so that each chunk comes after the chunks whose results it reads.
+     */
     static List<KernelChunk> cut(StatementSplitter splitter) {
         List<Statement> statements = splitter.statements();
         SortedMap<Integer, Map<String, List<Statement>>> levels = new TreeMap<>();
         for (Statement statement : statements) {
-            // Nothing reads an output, and so all can wait for the end, where their stores hinder no loads.
+            // No statement reads an output, so all outputs are scheduled last, where their stores cannot hinder the
+            // optimization of loads.
             levels.computeIfAbsent(
                             statement.isStored() ? statement.level() : Integer.MAX_VALUE,
                             level -> new LinkedHashMap<>())
@@ -58,7 +67,11 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
         return pieces;
     }
 
-    /** Takes off the ends, as of a ring, if only they keep the indices of a loop from advancing evenly. */
+    /**
+     * Performs loop peeling: splits a few statements off each end of a group of the same shape, if that leaves a middle
+     * part whose state indices have constant strides. A typical case is the wrap-around equations of a periodic array.
+     * Otherwise the group is returned as a single part.
+     */
     private static List<List<Statement>> peel(List<Statement> alike, StatementSplitter splitter) {
         int middle = alike.size() / 2;
         if (middle < SHORTEST_LOOP) {
@@ -79,7 +92,10 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
                 : List.of(alike);
     }
 
-    /** Moves the waiting statements into as many pieces as they need. */
+    /**
+     * Packs the pending statements, in order, into as many straight-line chunks as the size limit requires, and clears
+     * the pending list.
+     */
     private static void writeOut(List<Statement> waiting, List<KernelChunk> pieces) {
         int next = 0;
         while (next < waiting.size()) {

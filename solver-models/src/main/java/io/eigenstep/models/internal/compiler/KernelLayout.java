@@ -8,7 +8,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Lays out the arrays that {@link Kernel kernels} read. */
+/**
+ * Assigns indices in the arrays that {@link Kernel kernels} read: the constants, the intermediate values passed between
+ * kernels, and the index table for loops.
+ */
 final class KernelLayout {
     private static final int NOWHERE = -1;
 
@@ -17,7 +20,10 @@ final class KernelLayout {
     private final IntStream.Builder table = IntStream.builder();
     private int tableLength;
 
-    /** For each step, its index among the constants or among the stored values. */
+    /**
+     * For each tape step, its index in the array of constants or in the array of stored intermediate values, or −1 if
+     * it has none.
+     */
     private final int[] indices;
 
     private int storedCount;
@@ -46,15 +52,20 @@ final class KernelLayout {
                 .forEach(statement -> indices[statement.root()] = storedCount++);
     }
 
-    /** Whether only the kernel that computes a stored value reads it, so that a local variable will do. */
+    /**
+     * Returns true if an intermediate value is read only by the kernel that computes it, so that it can be kept in a
+     * local variable instead of the shared workspace.
+     */
     boolean isLocal(int place) {
         return indices[place] == NOWHERE;
     }
 
+    /** Returns the index of a tape step's value in the workspace that passes intermediate values between kernels. */
     int stored(int place) {
         return indices[place];
     }
 
+    /** Returns the index of a constant tape step in the array of constants, assigning one on first use. */
     int constant(int place) {
         if (indices[place] == NOWHERE) {
             indices[place] = freshConstant(place);
@@ -62,13 +73,16 @@ final class KernelLayout {
         return indices[place];
     }
 
-    /** The next index among the constants, so that those of a loop lie side by side. */
+    /**
+     * Appends a constant tape step to the array of constants, even if it is already there, and returns the new index.
+     * The duplicates make the constants of a loop contiguous.
+     */
     int freshConstant(int place) {
         constants.add(tape.formula(place));
         return constants.size() - 1;
     }
 
-    /** Appends to the table, and returns where. */
+    /** Appends entries to the index table, and returns the position of the first of them. */
     int tabulate(int[] entries) {
         Arrays.stream(entries).forEach(table);
         tableLength += entries.length;
@@ -79,7 +93,7 @@ final class KernelLayout {
         return constants;
     }
 
-    /** To be asked once, when all the kernels are written. */
+    /** Returns the finished index table. Call this method only once, after all kernels have been generated. */
     int[] table() {
         return table.build().toArray();
     }

@@ -13,17 +13,19 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Turns a {@link KernelChunk} into a {@link Kernel}. */
+/** Generates the bytecode of a {@link Kernel} from the statements of a {@link KernelChunk}. */
 final class KernelWriter {
     private final StatementSplitter splitter;
     private final Tape tape;
     private final KernelLayout layout;
     private final Assembler assembler = new Assembler();
 
-    /** The local variable of each step that has one. */
+    /**
+     * Maps the tape index of each intermediate value computed in this kernel to the local variable slot that holds it.
+     */
     private final Map<Integer, Integer> locals = new HashMap<>();
 
-    /** Where each list of offsets starts in the table. */
+    /** Maps each list of index offsets to its start in the index table, so that equal lists are stored once. */
     private final Map<IntBuffer, Integer> tables = new HashMap<>();
 
     private KernelWriter(StatementSplitter splitter, KernelLayout layout) {
@@ -42,7 +44,10 @@ final class KernelWriter {
         return writer.assembler.finish();
     }
 
-    /** The stores come last. The JIT must assume that each changes the state, and would load that again. */
+    /**
+     * Emits the statements as straight-line code, with all array stores at the end. The JIT compiler must assume that
+     * any store may alias the state array, and would otherwise reload the state after each one.
+     */
     private void straight(List<Statement> statements) {
         List<Runnable> stores = new ArrayList<>();
         for (Statement statement : statements) {
@@ -66,6 +71,7 @@ final class KernelWriter {
         stores.forEach(Runnable::run);
     }
 
+    /** Emits one loop that evaluates statements of the same shape, one per iteration. */
     private void loop(List<Statement> alike) {
         Statement first = alike.get(0);
         List<Runnable> leaves = new ArrayList<>();
@@ -84,7 +90,10 @@ final class KernelWriter {
         });
     }
 
-    /** Loads now a leaf that is the same in every round, and returns what writes the code for it within the loop. */
+    /**
+     * Returns a callback that emits the load of one leaf (operand) inside the loop body, given the leaf's tape index in
+     * each iteration. A loop-invariant leaf is hoisted: its load is emitted at once, before the loop.
+     */
     private Runnable leafInLoop(int[] places) {
         int first = places[0];
         StatementSplitter.Source source = splitter.source(first);
@@ -100,12 +109,17 @@ final class KernelWriter {
         };
     }
 
+    /**
+     * Emits the address of array[indices[i]] for loop counter i, using a constant stride if possible and the index
+     * table otherwise.
+     */
     private void address(int array, int[] indices) {
         int stride = indices[1] - indices[0];
         if (IntStream.range(1, indices.length).allMatch(k -> indices[k] - indices[k - 1] == stride)) {
             assembler.address(array, indices[0], stride);
         } else {
-            // The neighbours in a stencil differ by a constant, and share one look-up.
+            // Store the indices relative to the first. The neighbours in a stencil differ by a constant, and so share
+            // one table look-up.
             int[] offsets =
                     Arrays.stream(indices).map(index -> index - indices[0]).toArray();
             int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.tabulate(offsets));
@@ -113,6 +127,10 @@ final class KernelWriter {
         }
     }
 
+    /**
+     * Emits code that leaves the value of a statement on the operand stack. The iterator supplies the emitters of the
+     * statement's leaves, from left to right.
+     */
     private void value(Statement statement, Iterator<Runnable> leaves) {
         if (statement.isStored()) {
             operation(statement.root(), leaves);

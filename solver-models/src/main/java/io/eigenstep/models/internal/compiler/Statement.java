@@ -1,16 +1,19 @@
 package io.eigenstep.models.internal.compiler;
 
 /**
- * A tree of a tape's steps, whose value is stored for other statements or is an output.
+ * One assignment in generated code: an expression tree of tape steps, whose value is either an output or an
+ * intermediate value stored for other statements.
  *
- * @param root the tree's place on the tape
- * @param output the index of the output, or {@link #STORED}
- * @param level one more than the highest level among the statements that it reads
- * @param shape the operations and the kinds of the leaves, in prefix order
- * @param leaves the places of the leaves, from left to right
+ * @param root the tape index of the root of the tree
+ * @param output the index of the output, or {@link #STORED} for an intermediate value
+ * @param level the dependency depth: one more than the highest level among the statements that this one reads
+ * @param shape an encoding of the operations and the kinds of leaves in prefix order; statements of equal shape can
+ *     share a loop
+ * @param leaves the tape indices of the leaves, from left to right
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+@SuppressWarnings("ArrayRecordComponent") // Statements are never compared, so array identity does not matter.
 record Statement(int root, int output, int level, String shape, int[] leaves) {
+    /** The value of {@code output} for a statement that computes an intermediate value. */
     static final int STORED = -1;
 
     boolean isStored() {

@@ -8,18 +8,27 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Cuts a tape into {@link Statement statements}: at steps that are shared and costly, and where a tree grows large. */
+/**
+ * Splits a tape into {@link Statement statements} for code generation. A subexpression becomes a statement of its own
+ * if it is used more than once and is expensive to recompute, or if its tree would otherwise grow too large.
+ */
 final class StatementSplitter {
-    /** In nodes, each of which takes at most about 14 bytes of code. */
+    /**
+     * Maximum number of nodes in the expression tree of one statement. Each node takes at most about 14 bytes of
+     * bytecode.
+     */
     private static final int LARGEST_TREE = 200;
 
-    /** Sums and products of up to this many nodes cost less to repeat than to store. */
+    /**
+     * Maximum size, in nodes, of a shared subexpression of sums and products that is recomputed at each use. Up to this
+     * size, recomputing is cheaper than storing the value.
+     */
     private static final int LARGEST_REPEATED = 9;
 
     private static final Set<Operation> CHEAP =
             Set.of(Operation.PLUS, Operation.MINUS, Operation.TIMES, Operation.NEGATE);
 
-    /** Where the value of a leaf comes from. */
+    /** The origin of the value at a leaf of a statement's expression tree. */
     enum Source {
         CONSTANT,
         TIME,
@@ -29,7 +38,9 @@ final class StatementSplitter {
 
     private final Tape tape;
 
-    /** For each step, the level of the statement that stores it, or 0. */
+    /**
+     * For each tape step, the dependency level of the statement that stores its value, or 0 if the value is not stored.
+     */
     private final int[] levels;
 
     private final List<Statement> statements = new ArrayList<>();
@@ -67,12 +78,15 @@ final class StatementSplitter {
         return tape;
     }
 
-    /** Each comes after those that it reads. */
+    /** Returns the statements, ordered so that each comes after the statements whose results it reads. */
     List<Statement> statements() {
         return statements;
     }
 
-    /** Whether a tree ends at this step, unless it is the tree that stores it. */
+    /**
+     * Returns true if the tape step is a leaf in the expression trees that use it: a constant, the time, a state
+     * component, or an intermediate value that a statement of its own computes.
+     */
     boolean isLeaf(int place) {
         return levels[place] > 0
                 || tape.formula(place).isConstant()
@@ -87,7 +101,10 @@ final class StatementSplitter {
         return formula.isConstant() ? Source.CONSTANT : formula.readsTime() ? Source.TIME : Source.STATE;
     }
 
-    /** How far each component that a statement reads lies beyond that of another with the same shape. */
+    /**
+     * Returns, for each leaf of two statements of the same shape, the index of the state component in {@code to} minus
+     * that in {@code from}. The entry is 0 for a leaf that is not a state component.
+     */
     int[] strides(Statement from, Statement to) {
         int[] strides = new int[from.leaves().length];
         for (int k = 0; k < strides.length; k++) {
@@ -109,8 +126,11 @@ final class StatementSplitter {
         return statement;
     }
 
-    /** Appends a tree's shape and leaves, and returns the highest level that it reads. */
-    @SuppressWarnings("EnumOrdinal") // A shape is only ever compared with others of the same run.
+    /**
+     * Appends the shape encoding and the leaves of the tree rooted at a tape step, and returns the highest level among
+     * the statements that the tree reads, or 0 if it reads none.
+     */
+    @SuppressWarnings("EnumOrdinal") // Shapes are compared only within one process, and never saved.
     private int describe(int place, StringBuilder shape, IntStream.Builder leaves) {
         if (isLeaf(place)) {
             shape.append((char) source(place).ordinal());

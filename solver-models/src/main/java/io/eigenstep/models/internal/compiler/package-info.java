@@ -1,4 +1,7 @@
-/** Formulas as JVM bytecode. It sees operations, numbers and indices, and never any text of a model. */
+/**
+ * Compiles expressions to JVM bytecode. The compiler receives only operations, numbers and indices, so no text of a
+ * model file can enter the generated code.
+ */
 @NullMarked
 package io.eigenstep.models.internal.compiler;
 

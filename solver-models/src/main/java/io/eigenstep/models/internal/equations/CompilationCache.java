@@ -7,15 +7,16 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * The compiled forms of one file. Most values leave the form of the equations as it is, so a sweep needs one or a few.
- * Thread-safe.
+ * Caches the compiled versions of one model file. Most changes of parameter values leave the structure of the equations
+ * unchanged, so a parameter sweep needs only one or a few versions. Thread-safe.
  */
 public final class CompilationCache<T> {
+    /** Maximum number of compiled versions to keep. Beyond it the oldest is evicted. */
     private static final int MOST = 16;
 
     private final List<T> known = new CopyOnWriteArrayList<>();
 
-    /** One that serves, which is compiled if there is none. */
+    /** Returns a cached version that satisfies the predicate, or compiles and caches a new one if there is none. */
     public T find(Predicate<T> serves, Supplier<T> compiler) {
         return lookUp(serves).orElseGet(() -> compile(serves, compiler));
     }
@@ -24,7 +25,10 @@ public final class CompilationCache<T> {
         return known.stream().filter(serves).findFirst();
     }
 
-    /** Threads that miss together would mostly compile the same, so they take turns. */
+    /**
+     * Compiles and caches a new version, unless another thread has just added a suitable one. The method is
+     * synchronized because threads that miss the cache at the same time would usually compile identical code.
+     */
     private synchronized T compile(Predicate<T> serves, Supplier<T> compiler) {
         return lookUp(serves).orElseGet(() -> {
             T made = compiler.get();

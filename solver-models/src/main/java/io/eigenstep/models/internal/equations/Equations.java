@@ -4,20 +4,32 @@ import io.eigenstep.Problem;
 import java.util.List;
 import java.util.Map;
 
-/** What a file of either format comes to, for one set of values. Immutable and thread-safe. */
+/**
+ * The compiled equations of a model file of either format, bound to one set of parameter values and initial values.
+ * Implementations are immutable and thread-safe.
+ */
 public interface Equations {
     Problem problem();
 
-    /** How many of the problem's first components the file itself counts as its state. */
+    /**
+     * Returns the number of leading components of the problem that are species or differential variables. Any further
+     * components are algebraic unknowns and parameters that events change.
+     */
     int stateCount();
 
     List<String> observableNames();
 
     double[] observables(double t, double[] y);
 
-    /** The file's own spelling of a name that {@link #with} takes; any other is bad input. */
+    /**
+     * Returns the file's spelling of a name that {@link #with} accepts, or throws a {@code ModelInputException} for any
+     * other name.
+     */
     String settableName(String name);
 
-    /** The same file with these values, and no others, in place of its own. */
+    /**
+     * Returns the equations of the same file with the given values in place of the file's own. Overrides from earlier
+     * calls are not kept.
+     */
     Equations with(Map<String, Double> overrides);
 }

@@ -2,16 +2,25 @@ package io.eigenstep.models.internal.expression;
 
 import java.util.List;
 
-/** Builds formulas, folding numbers as it goes. A formula of numbers alone thus ends as a number. */
+/**
+ * Factory methods for {@link Expression expressions}, with constant folding and simplifications such as x + 0 = x and 0
+ * · x = 0. An expression built only from numbers therefore reduces to a single number.
+ */
 public final class Algebra {
     public static final Expression ZERO = number(0);
     public static final Expression ONE = number(1);
     public static final Expression TIME = new Expression(Operation.TIME, 0);
 
-    /** Whole powers up to this become products, which are several times faster than {@link Math#pow}. */
+    /**
+     * Largest magnitude of an integer exponent for which a power is expanded into multiplications, which are several
+     * times faster than {@link Math#pow}.
+     */
     private static final int HIGHEST_PRODUCT = 16;
 
-    /** A longer sum is halved, or the gradients of its partial sums would take quadratic work. */
+    /**
+     * Maximum number of terms that are added from left to right. A longer sum is split in halves, because the gradients
+     * of all its partial sums would otherwise take quadratic work.
+     */
     private static final int LONGEST_CHAIN = 8;
 
     private Algebra() {}
@@ -20,11 +29,15 @@ public final class Algebra {
         return new Expression(Operation.NUMBER, value);
     }
 
-    /** A constant whose value comes after compiling. */
+    /**
+     * Returns a reference to a parameter: a constant whose value is supplied after compilation, at the given index of
+     * the parameter array.
+     */
     public static Expression parameter(int index) {
         return new Expression(Operation.PARAMETER, index);
     }
 
+    /** Returns a reference to the state component y[index]. */
     public static Expression state(int index) {
         return new Expression(Operation.STATE, index);
     }
@@ -77,6 +90,7 @@ public final class Algebra {
         return n < 0 ? divide(ONE, product(base, (int) -n)) : product(base, (int) n);
     }
 
+    /** Returns base raised to a non-negative integer power, by repeated squaring. */
     private static Expression product(Expression base, int count) {
         if (count == 0) {
             return ONE;
@@ -100,7 +114,10 @@ public final class Algebra {
         };
     }
 
-    /** One of two formulas, by whether a condition is nonzero. The other may be undefined. */
+    /**
+     * Returns a conditional expression that equals {@code whenTrue} where the condition is nonzero and
+     * {@code whenFalse} elsewhere. The branch not taken may be undefined (NaN) without affecting the result.
+     */
     public static Expression choose(Expression condition, Expression whenTrue, Expression whenFalse) {
         if (condition.isNumber()) {
             return condition.is(0) ? whenFalse : whenTrue;
@@ -110,6 +127,10 @@ public final class Algebra {
                 : new Expression(Operation.CHOICE, 0, condition, whenTrue, whenFalse);
     }
 
+    /**
+     * Evaluates the operation if its operands are numbers, and otherwise creates a node for it. For a unary operation,
+     * pass the operand twice.
+     */
     private static Expression fold(Operation operation, Expression a, Expression b) {
         if (a.isNumber() && b.isNumber()) {
             return number(operation.apply(a.value(), b.value(), 0));

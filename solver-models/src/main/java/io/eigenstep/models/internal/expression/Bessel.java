@@ -3,18 +3,25 @@ package io.eigenstep.models.internal.expression;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Bessel functions of whole order, by Miller's backward recurrence. A fraction in the order is dropped. The numbers of
- * the formulas are those of Abramowitz and Stegun, Handbook of Mathematical Functions.
+ * Bessel functions Jₙ, Yₙ and Iₙ of integer order, computed by Miller's backward recurrence. A non-integer order is
+ * truncated towards zero. Formula numbers refer to Abramowitz and Stegun, Handbook of Mathematical Functions.
  */
 public final class Bessel {
+    /** The Euler–Mascheroni constant γ. */
     private static final double EULER = 0.5772156649015329;
 
-    /** The work grows with the order and the argument, so beyond this the result is NaN. */
+    /**
+     * Largest supported magnitude of the order and of the argument. The length of the recurrence grows with both, so
+     * the functions return NaN beyond this limit.
+     */
     private static final double LARGEST = 1e5;
 
     private Bessel() {}
 
-    /** Jₙ(x), normalized by J₀ + 2 J₂ + 2 J₄ + … = 1 (9.1.46). */
+    /**
+     * Returns the Bessel function of the first kind Jₙ(x). The recurrence is normalized by J₀ + 2 J₂ + 2 J₄ + … = 1
+     * (Abramowitz and Stegun, 9.1.46).
+     */
     public static double j(double order, double x) {
         int n = Math.abs((int) order);
         return reflection(order)
@@ -22,14 +29,20 @@ public final class Bessel {
                 / series(order, x, -1, k -> k == 0 ? 1 : k % 2 == 0 ? 2 : 0);
     }
 
-    /** Iₙ(x), normalized by I₀ + 2 I₁ + 2 I₂ + … = eˣ (9.6.37). */
+    /**
+     * Returns the modified Bessel function Iₙ(x). The recurrence is normalized by I₀ + 2 I₁ + 2 I₂ + … = eˣ (Abramowitz
+     * and Stegun, 9.6.37).
+     */
     public static double i(double order, double x) {
         int n = Math.abs((int) order);
         double size = Math.abs(x);
         return series(order, x, 1, k -> k == n ? 1 : 0) / series(order, size, 1, k -> k == 0 ? 1 : 2) * Math.exp(size);
     }
 
-    /** Yₙ(x), by recurrence upwards from Neumann's series for Y₀ and Y₁ (9.1.88). */
+    /**
+     * Returns the Bessel function of the second kind Yₙ(x), by forward recurrence from Neumann's series for Y₀ and Y₁
+     * (Abramowitz and Stegun, 9.1.88).
+     */
     public static double y(double order, double x) {
         if (!isInRange(order, x)) {
             return Double.NaN;
@@ -52,7 +65,11 @@ public final class Bessel {
         return reflection(order) * (x == 0 ? Double.NEGATIVE_INFINITY : lower);
     }
 
-    /** Σ weight(k) fₖ / f₀, for the solution of fₖ₋₁ = (2k / x) fₖ + sign · fₖ₊₁ that dies away. */
+    /**
+     * Returns Σ weight(k) fₖ / f₀ over k ≥ 0, where f is the minimal (decaying) solution of the recurrence fₖ₋₁ = (2k /
+     * x) fₖ + sign · fₖ₊₁. Sign −1 gives fₖ ∝ Jₖ(x), and sign +1 gives fₖ ∝ Iₖ(x). The result is NaN if the order or x
+     * is out of range.
+     */
     private static double series(double order, double x, int sign, IntToDoubleFunction weight) {
         if (!isInRange(order, x)) {
             return Double.NaN;
@@ -61,7 +78,7 @@ public final class Bessel {
         double ratio = 0;
         double sum = 0;
         for (int k = (int) (reach + 15 * Math.cbrt(reach)) + 20; k > 0; k--) {
-            // At a zero of Jₖ₋₁ the denominator can round to nothing.
+            // At a zero of Jₖ₋₁ the denominator can round to exactly zero, and is then replaced by a tiny number.
             double denominator = 2 * k + sign * x * ratio;
             ratio = x / (denominator == 0 ? Math.ulp((double) k) : denominator);
             sum = ratio * (weight.applyAsDouble(k) + sum);
@@ -73,6 +90,7 @@ public final class Bessel {
         return Math.abs(order) <= LARGEST && Math.abs(x) <= LARGEST;
     }
 
+    /** Returns the sign in the reflection formulas J₋ₙ = (−1)ⁿ Jₙ and Y₋ₙ = (−1)ⁿ Yₙ, or 1 for a non-negative order. */
     private static int reflection(double order) {
         return order < 0 ? alternating((int) order) : 1;
     }

@@ -11,13 +11,19 @@ import static io.eigenstep.models.internal.expression.Algebra.plus;
 import static io.eigenstep.models.internal.expression.Algebra.power;
 import static io.eigenstep.models.internal.expression.Algebra.times;
 
-/** The derivative of each operation by its operands. A jump counts as flat. */
+/**
+ * Differentiation rules: the partial derivative of each {@link Operation} with respect to each operand. Jump
+ * discontinuities are ignored, so step functions and comparisons have derivative zero.
+ */
 final class Derivatives {
     private static final Expression TWO_BY_ROOT_PI = number(2 / Math.sqrt(Math.PI));
 
     private Derivatives() {}
 
-    /** The derivative by operand k. Choices, minima and maxima are for {@link Gradient} to take apart. */
+    /**
+     * Returns the partial derivative of an expression's top-level operation with respect to its operand k.
+     * Conditionals, minima and maxima are not handled here; {@link Gradient} differentiates them branch by branch.
+     */
     static Expression byOperand(Expression value, int k) {
         Expression a = value.operand(0);
         if (value.operation().arity() == 1) {
@@ -65,7 +71,10 @@ final class Derivatives {
         };
     }
 
-    /** Abramowitz and Stegun, 9.1.27 and 9.6.26. */
+    /**
+     * Returns the derivative of a Bessel function with respect to x, from the functions of the two adjacent orders
+     * (Abramowitz and Stegun, 9.1.27 and 9.6.26).
+     */
     private static Expression ofBessel(Operation kind, Expression order, Expression x) {
         Expression whole = times(apply(Operation.SIGN, order), apply(Operation.FLOOR, apply(Operation.ABS, order)));
         Expression below = apply(kind, minus(whole, ONE), x);

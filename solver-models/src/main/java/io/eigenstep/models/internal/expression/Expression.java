@@ -3,8 +3,11 @@ package io.eigenstep.models.internal.expression;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * A formula in time, the state and some parameters. Formulas share their parts and can be very deep, so nothing walks
- * them by recursion: a {@link Tape} puts them in a row. Build them with {@link Algebra}. Immutable.
+ * An immutable node of a symbolic expression in the time t, the state y and parameters. Create expressions with
+ * {@link Algebra}.
+ *
+ * <p>Expressions share subexpressions and can be very deep, so they are never traversed recursively. Instead, a
+ * {@link Tape} lists the nodes in evaluation order.
  */
 public final class Expression {
     private static final AtomicLong MADE = new AtomicLong();
@@ -34,7 +37,7 @@ public final class Expression {
         return operation;
     }
 
-    /** The value of a number, or the index of a parameter or of a component of the state. */
+    /** Returns the value of a number node, or the index of a parameter node or state component node. */
     public double value() {
         return value;
     }
@@ -47,12 +50,14 @@ public final class Expression {
         return operation == Operation.NUMBER;
     }
 
-    /** Whether the formula is this very number. */
+    /** Returns true if this expression is a numeric literal equal to the given number. */
     public boolean is(double number) {
         return isNumber() && value == number;
     }
 
-    /** Whether it holds only numbers and parameters. */
+    /**
+     * Returns true if this expression contains only numbers and parameters, and so depends on neither time nor state.
+     */
     public boolean isConstant() {
         return !readsTime && !readsState;
     }
@@ -65,7 +70,7 @@ public final class Expression {
         return readsState;
     }
 
-    /** A number that no other formula has. */
+    /** Returns an identifier that is unique to this expression object. */
     long serial() {
         return serial;
     }

@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 
-/** The derivatives of a formula by the components of the state, without those that vanish. */
+/**
+ * The sparse symbolic gradient of an expression: its partial derivatives with respect to the state components, omitting
+ * those that are identically zero.
+ */
 public final class Gradient {
     private static final Gradient NONE = new Gradient(new int[0], new Expression[0]);
 
@@ -26,9 +29,10 @@ public final class Gradient {
     }
 
     /**
-     * The gradient of each formula on a tape, by the chain rule from the front.
+     * Computes the gradient of each output of a tape by forward-mode symbolic differentiation.
      *
-     * @param budget the most derivatives to form on the way; if more are needed, the result is empty
+     * @param budget the maximum total number of partial derivatives to form, including those of subexpressions
+     * @return one gradient for each output, or empty if the budget is exceeded
      */
     public static Optional<List<Gradient>> of(Tape tape, long budget) {
         Gradient[] gradients = new Gradient[tape.length()];
@@ -52,11 +56,12 @@ public final class Gradient {
                 .toList());
     }
 
+    /** Returns the number of stored (structurally nonzero) partial derivatives. */
     public int size() {
         return components.length;
     }
 
-    /** They ascend with k. */
+    /** Returns the index of the state component that partial derivative k refers to. The indices increase with k. */
     public int component(int k) {
         return components[k];
     }
@@ -70,7 +75,8 @@ public final class Gradient {
         if (operation == Operation.STATE) {
             return new Gradient(new int[] {step.index()}, new Expression[] {ONE});
         }
-        // A choice stays outermost, because the branch not taken may well be undefined.
+        // Select between the branches' derivatives with a conditional, rather than multiplying them by 0 or 1, because
+        // the branch not taken may be undefined (NaN).
         if (operation == Operation.CHOICE) {
             return merge(earlier[step.second()], earlier[step.third()], (a, b) -> choose(formula.operand(0), a, b));
         }
@@ -90,6 +96,10 @@ public final class Gradient {
         return inner.is(0) ? ZERO : times(outer, inner);
     }
 
+    /**
+     * Combines two sparse gradients component by component with the given rule, treating missing entries as zero and
+     * dropping zero results.
+     */
     private static Gradient merge(Gradient a, Gradient b, BinaryOperator<Expression> rule) {
         int[] components = new int[a.size() + b.size()];
         Expression[] derivatives = new Expression[components.length];

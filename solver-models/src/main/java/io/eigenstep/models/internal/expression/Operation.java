@@ -1,6 +1,8 @@
 package io.eigenstep.models.internal.expression;
 
-/** What a node of an {@link Expression} does. Comparisons and logic give 1 or 0. */
+/**
+ * The operation at a node of an {@link Expression}. Comparisons and logical operations give 1 for true and 0 for false.
+ */
 public enum Operation {
     NUMBER(0),
     PARAMETER(0),
@@ -40,7 +42,7 @@ public enum Operation {
     MIN(2),
     MAX(2),
     MOD(2),
-    /** The whole number that goes with {@link #MOD}. */
+    /** The integer quotient q that corresponds to {@link #MOD}: a = q · b + mod(a, b). */
     QUOTIENT(2),
     ATAN2(2),
     BESSELJ(2),
@@ -55,7 +57,7 @@ public enum Operation {
     AND(2),
     OR(2),
 
-    /** The second operand where the first is not zero, and else the third. */
+    /** A conditional: the second operand if the first is nonzero, and otherwise the third. */
     CHOICE(3);
 
     private final int arity;
@@ -64,12 +66,16 @@ public enum Operation {
         this.arity = arity;
     }
 
-    /** The number of operands. */
+    /** Returns the number of operands, which is 0 for a number, a parameter, the time or a state component. */
     public int arity() {
         return arity;
     }
 
-    /** The result for as many of the operands as the operation takes, which must be at least one. */
+    /**
+     * Evaluates the operation on the given operand values, ignoring those beyond its arity.
+     *
+     * @throws IllegalStateException if the operation has no operands
+     */
     public double apply(double a, double b, double c) {
         return switch (this) {
             case NUMBER, PARAMETER, TIME, STATE -> throw new IllegalStateException(this + " has no operands");

@@ -4,24 +4,28 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Some formulas as a row of steps, each after its operands. A part that occurs twice is one step. Immutable. */
+/**
+ * A list of expressions flattened into a sequence of steps (elementary operations), in which every step comes after its
+ * operands. Common subexpressions are merged into a single step. Immutable.
+ */
 public final class Tape {
     private final Step[] steps;
     private final Expression[] formulas;
     private final int[] outputs;
 
     /**
-     * An operation on the results of earlier steps.
+     * One instruction of a tape: an operation applied to the results of earlier steps.
      *
-     * @param value as in {@link Expression#value}
-     * @param first the place of the first operand on the tape; an operand that does not exist is at 0
+     * @param value the value of a number, or the index of a parameter or state component
+     * @param first the tape index of the first operand; this and the other two operand indices are 0 if the operation
+     *     has no such operand
      */
     public record Step(Operation operation, double value, int first, int second, int third) {
         public int operand(int k) {
             return k == 0 ? first : k == 1 ? second : third;
         }
 
-        /** Of a parameter or a component of the state. */
+        /** Returns the index of the parameter or state component that this step reads. */
         public int index() {
             return (int) value;
         }
@@ -33,6 +37,7 @@ public final class Tape {
         this.outputs = outputs;
     }
 
+    /** Records a tape whose outputs are the given expressions, in order. */
     public static Tape of(List<Expression> formulas) {
         TapeBuilder builder = new TapeBuilder();
         return new Tape(builder, formulas.stream().mapToInt(builder::add).toArray());
@@ -46,7 +51,7 @@ public final class Tape {
         return steps[place];
     }
 
-    /** What a step computes. */
+    /** Returns the expression that the step at the given tape index computes. */
     public Expression formula(int place) {
         return formulas[place];
     }
@@ -55,12 +60,12 @@ public final class Tape {
         return outputs.length;
     }
 
-    /** The place of formula k of those recorded. */
+    /** Returns the tape index of the step that computes output k, the k-th expression passed to {@link #of}. */
     public int output(int k) {
         return outputs[k];
     }
 
-    /** How often each step serves as an operand or an output. */
+    /** Returns a new array that counts, for each step, its uses as an operand or as an output. */
     public int[] uses() {
         int[] uses = new int[steps.length];
         for (Step step : steps) {
@@ -72,14 +77,17 @@ public final class Tape {
         return uses;
     }
 
-    /** The components of the state that the formulas read. */
+    /** Returns the indices of the state components that the tape reads. */
     public IntStream components() {
         return Arrays.stream(steps)
                 .filter(step -> step.operation == Operation.STATE)
                 .mapToInt(Step::index);
     }
 
-    /** The formulas' values. It interprets them, which suits those that are not evaluated often. */
+    /**
+     * Evaluates the tape and returns its outputs in a new array. The tape is interpreted, which suits expressions that
+     * are evaluated rarely.
+     */
     public double[] evaluate(double t, double[] y, double[] parameters) {
         double[] results = new double[steps.length];
         run(t, y, parameters, results);
@@ -88,7 +96,9 @@ public final class Tape {
         return values;
     }
 
-    /** Writes the result of every step. */
+    /**
+     * Interprets the tape and writes the result of every step to {@code results}, by tape index, without allocating.
+     */
     public void run(double t, double[] y, double[] parameters, double[] results) {
         for (int place = 0; place < steps.length; place++) {
             Step step = steps[place];

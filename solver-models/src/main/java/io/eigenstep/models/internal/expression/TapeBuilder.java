@@ -5,17 +5,25 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
-/** A {@link Tape} in the making. Reading a large model spends much of its time here, hence the unboxed tables. */
+/**
+ * Builds a {@link Tape} by sorting expression nodes topologically and merging common subexpressions. Reading a large
+ * model spends much of its time here, so the hash tables use primitive arrays instead of boxed keys.
+ */
 final class TapeBuilder {
+    /** The odd multiplier of Fibonacci hashing, 2⁶⁴ divided by the golden ratio. */
     private static final long ODD = 0x9E3779B97F4A7C15L;
 
     private final List<Tape.Step> steps = new ArrayList<>();
     private final List<Expression> formulas = new ArrayList<>();
+    /** Tape index of each expression object already recorded, keyed by the object's unique identifier. */
     private final Places bySerial = new Places();
+    /**
+     * Tape index of each step, keyed by a hash of its operation, value and operands, for finding common subexpressions.
+     */
     private final Places byHash = new Places();
     private final Deque<Expression> pending = new ArrayDeque<>();
 
-    /** Records what is new of a formula, and returns its place. */
+    /** Appends the nodes of an expression that are not yet on the tape, and returns the tape index of its root. */
     int add(Expression root) {
         int place = 0;
         pending.push(root);
@@ -40,7 +48,10 @@ final class TapeBuilder {
         return formulas.toArray(Expression[]::new);
     }
 
-    /** The place of an operand. One that has none yet goes on the stack. */
+    /**
+     * Returns the tape index of operand k, or 0 if there is no such operand. An operand that is not yet recorded is
+     * pushed on the pending stack, and the result is then negative.
+     */
     private int operand(Expression formula, int k) {
         if (k >= formula.operation().arity()) {
             return 0;
@@ -52,6 +63,10 @@ final class TapeBuilder {
         return place;
     }
 
+    /**
+     * Returns the tape index of the step with the expression's operation and value and the given operand indices,
+     * appending the step if it is new.
+     */
     private int place(Expression formula, int first, int second, int third) {
         Operation operation = formula.operation();
         long key = Double.hashCode(formula.value()) * ODD + operation.hashCode();
@@ -76,11 +91,11 @@ final class TapeBuilder {
         }
     }
 
-    /** A hash table with open addressing. */
+    /** A hash map from long keys to tape indices, with open addressing and linear probing. */
     private static final class Places {
         static final int NONE = -1;
 
-        /** Each key, and after it one more than its place, so that 0 marks a free slot. */
+        /** Interleaved pairs of a key and its tape index plus one. The offset lets 0 mark an empty slot. */
         private long[] slots = new long[32];
 
         private int count;

@@ -1,4 +1,4 @@
-/** Formulas and their exact derivatives, apart from any file format. */
+/** Symbolic expressions, their evaluation and their exact differentiation, independent of any file format. */
 @NullMarked
 package io.eigenstep.models.internal.expression;
 

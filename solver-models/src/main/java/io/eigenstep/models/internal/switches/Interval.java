@@ -3,14 +3,19 @@ package io.eigenstep.models.internal.switches;
 import io.eigenstep.models.internal.expression.Operation;
 
 /**
- * The values that a formula can take over a stretch of time. Rounding keeps order, so bounds computed with the
- * formula's own operations hold for its rounded values too.
+ * Interval arithmetic: bounds on the values that an expression can take over a time interval. No outward rounding is
+ * needed. Rounding is monotonic, so bounds computed with the expression's own floating-point operations also enclose
+ * its computed values.
  */
 record Interval(double low, double high) {
     private static final Interval ANY = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    /** The range of a truth value that may be either false (0) or true (1). */
     private static final Interval EITHER = new Interval(0, 1);
 
-    /** From one value to the other. Adding zero turns −0 into 0, which equality would tell apart. */
+    /**
+     * Returns the interval with the given endpoints, in either order, or the whole real line if one is NaN. Adding zero
+     * converts −0 to +0, which record equality would otherwise distinguish.
+     */
     static Interval between(double a, double b) {
         return Double.isNaN(a) || Double.isNaN(b) ? ANY : new Interval(Math.min(a, b) + 0.0, Math.max(a, b) + 0.0);
     }
@@ -23,7 +28,7 @@ record Interval(double low, double high) {
         return low == high;
     }
 
-    /** Of an operation with one operand. */
+    /** Returns bounds on a unary operation over this interval. */
     Interval apply(Operation function) {
         Interval ends = corners(function, this);
         if (isPoint()) {
@@ -39,7 +44,10 @@ record Interval(double low, double high) {
         };
     }
 
-    /** Of an operation with two. Most are monotone in each, and so take their extremes at the corners. */
+    /**
+     * Returns bounds on a binary operation, with this interval as the first operand. Most operations are monotonic in
+     * each operand, and so take their extreme values at combinations of the endpoints.
+     */
     Interval apply(Operation operation, Interval other) {
         Interval corners = corners(operation, other);
         if (isPoint() && other.isPoint()) {
@@ -61,12 +69,16 @@ record Interval(double low, double high) {
         };
     }
 
-    /** Tighter than a product, whose factors could differ in sign. */
+    /**
+     * Returns bounds on x² over this interval. They are tighter than those of a general product, which must allow for
+     * factors of opposite sign.
+     */
     Interval square() {
         Interval size = apply(Operation.ABS);
         return between(size.low * size.low, size.high * size.high);
     }
 
+    /** Returns bounds on a conditional expression whose condition lies in this interval. */
     Interval choose(Interval whenTrue, Interval whenFalse) {
         return !holdsZero() ? whenTrue : isPoint() ? whenFalse : whenTrue.join(whenFalse);
     }
@@ -81,16 +93,24 @@ record Interval(double low, double high) {
         return holdsZero() ? corners.join(point(0)) : corners;
     }
 
+    /**
+     * Returns bounds on a sine or cosine over this interval, given its range at the endpoints and the phase of its
+     * maximum.
+     */
     private Interval wave(Interval ends, double crest) {
         return new Interval(
                 passes(crest + Math.PI, 2 * Math.PI) ? -1 : ends.low, passes(crest, 2 * Math.PI) ? 1 : ends.high);
     }
 
+    /** Returns true if this interval crosses a point phase + k · period for some integer k. */
     private boolean passes(double phase, double period) {
         return Math.floor((low - phase) / period) != Math.floor((high - phase) / period);
     }
 
-    /** For a function whose slope is at most 1 in size, by half the width of its argument. */
+    /**
+     * Returns this interval extended by a margin on each side. For a function with |f′| ≤ 1, the range of its endpoint
+     * values, extended by half the width of the argument interval, encloses all its values.
+     */
     private Interval widen(double margin) {
         return between(low - margin, high + margin);
     }
@@ -103,6 +123,7 @@ record Interval(double low, double high) {
         return low <= 0 && high >= 0;
     }
 
+    /** Returns the range of an operation's values at the four combinations of the operands' endpoints. */
     private Interval corners(Operation operation, Interval other) {
         return between(operation.apply(low, other.low, 0), operation.apply(high, other.high, 0))
                 .join(between(operation.apply(low, other.high, 0), operation.apply(high, other.low, 0)));

@@ -7,17 +7,28 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * One search for the first time at which a marker changes. It halves the span down to two neighbouring doubles, and
- * drops each stretch over which interval arithmetic shows every marker to be constant. So it misses no pulse, however
- * short.
+ * Finds the next breakpoint: the first time at which any marker (a piecewise constant indicator expression, see
+ * {@link Switches}) changes its value. The search bisects the time span down to two adjacent doubles, and discards each
+ * subinterval on which interval arithmetic proves all markers constant. It therefore finds arbitrarily short pulses.
  */
 final class SwitchSearch {
-    /** What changes sooner than this after t = 0, as t² > 0 does, owes that to underflow. */
+    /**
+     * When the search starts at t = 0, marker changes within this distance in time are ignored. They are artefacts of
+     * underflow, as in the condition t² > 0.
+     */
     private static final double NEAREST = 1e-100;
 
-    /** An integrated clock is off by rounding, and would show the switch that it has just reached once more. */
+    /**
+     * Length of time after the start in which changes of a clock-dependent marker are ignored, in ulps of the time and
+     * the clock. A clock (a state component with constant derivative) carries roundoff error from integration, so the
+     * switch just reached would otherwise be found again.
+     */
     private static final int CLOCK_ULPS = 16;
 
+    /**
+     * Number of false alarms (inconclusive bounds on an interval at whose ends a marker is equal) after which the
+     * marker's search resolution is at least doubled.
+     */
     private static final int ALARMS_PER_COARSENING = 16;
 
     private final double start;
@@ -36,7 +47,10 @@ final class SwitchSearch {
         this.direction = Math.signum(target - start);
     }
 
-    /** The time, or NaN. A switch on the target itself counts, so that f is taken from the near side of it. */
+    /**
+     * Returns the first switching time between the start and the target, or NaN if there is none. A switch exactly at
+     * the target is included, so that the solver evaluates f on the near side of it.
+     */
     double first(List<Tape> markers) {
         return first(markers.stream().map(Watch::new).toList(), start, target + direction * Math.ulp(target));
     }
@@ -54,20 +68,27 @@ final class SwitchSearch {
             return Double.NaN;
         }
         if (areNeighbours) {
-            // Either will do, as f is evaluated only beside a stop. The shorter is the one that the file names.
+            // Either double is a valid breakpoint, because f is evaluated only next to a breakpoint and never on it.
+            // Prefer the one with the shorter decimal form, which is normally the number written in the file.
             return Double.toString(near).length() < Double.toString(far).length() ? near : far;
         }
         double found = first(open, near, middle);
         return Double.isNaN(found) ? first(open, middle, far) : found;
     }
 
+    /** Tests subintervals for a change of one marker, and holds that marker's state during the search. */
     private final class Watch {
         private final Tape marker;
+        /**
+         * The first time considered for this marker: slightly past the start, so that a switch at the start is not
+         * found again.
+         */
         private final double earliest;
 
         /**
-         * Over shorter stretches only the ends are compared. It grows with the false alarms, for bounds never close in
-         * on a marker such as t − t > 0.
+         * Interval width up to which only the marker's values at the two endpoints are compared. It grows with the
+         * number of false alarms, because the interval bounds of a marker such as t − t > 0 never become conclusive,
+         * however far the search bisects.
          */
         private double resolution;
 
@@ -85,6 +106,9 @@ final class SwitchSearch {
             this.earliest = beside + direction * (CLOCK_ULPS * blur + (start == 0 ? NEAREST : 0));
         }
 
+        /**
+         * Returns true if the marker may change between the two times, and false if the subinterval can be discarded.
+         */
         boolean mayChange(double near, double far, boolean areNeighbours) {
             double from = direction * (near - earliest) < 0 ? earliest : near;
             if (!(direction * (far - from) > 0) || over(from, far).isPoint()) {
@@ -100,6 +124,7 @@ final class SwitchSearch {
             return false;
         }
 
+        /** Returns bounds on the marker between two times, by evaluating its tape in interval arithmetic. */
         private Interval over(double from, double to) {
             Interval[] results = new Interval[marker.length()];
             for (int place = 0; place < results.length; place++) {
@@ -123,6 +148,7 @@ final class SwitchSearch {
             return results[marker.output(0)];
         }
 
+        /** Returns the value of a clock component at the given time, by linear extrapolation from the start. */
         private double clock(int component, double time) {
             return state[component] + slope.applyAsDouble(component) * (time - start);
         }

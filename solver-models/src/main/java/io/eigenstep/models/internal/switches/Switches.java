@@ -20,19 +20,28 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * The switches in some formulas whose times can be known in advance: they read only time, constants, and clocks, which
- * are components with a constant slope. Each has a marker, a formula that is constant between its switching times.
+ * Detects the switches in a model's expressions (jumps, kinks and smooth pulses) whose times can be computed in
+ * advance, and declares them as breakpoints of the problem.
+ *
+ * <p>A switch qualifies if it depends only on time, constants and clocks, where a clock is a state component with a
+ * constant derivative. Each switch is represented by a marker: an expression that is constant between its switching
+ * times.
  */
 public final class Switches {
     private final List<Tape> markers = new ArrayList<>();
+    /**
+     * Maps the state index of each clock (a component with constant derivative) to its output index in
+     * {@link #clockSlopes}.
+     */
     private final Map<Integer, Integer> clockOfComponent = new HashMap<>();
     private final Tape clockSlopes;
 
     /**
-     * Finds the switches.
+     * Identifies the clocks (state components with constant derivative), and collects the switches in the expressions
+     * that depend only on time, constants and clocks.
      *
-     * @param slopes the derivative of each component that may be a clock
-     * @param work told the size of each marker
+     * @param slopes the right-hand side of each component that may be a clock, by component index
+     * @param work called with the number of tape steps of each marker, so that the caller can limit the total size
      */
     public Switches(List<Expression> formulas, Map<Integer, Expression> slopes, IntConsumer work) {
         Tape tape = Tape.of(
@@ -62,7 +71,10 @@ public final class Switches {
                 });
     }
 
-    /** Gives a problem the stops that these switches have with the given parameters. */
+    /**
+     * Returns the problem with a stop rule that gives the switching times, for the given parameter values, as
+     * breakpoints. If there are no switches, the problem is returned unchanged.
+     */
     public Problem declareIn(Problem problem, double... parameters) {
         return markers.isEmpty()
                 ? problem
@@ -73,7 +85,10 @@ public final class Switches {
                 });
     }
 
-    /** The steps that read no components but the given ones. */
+    /**
+     * Returns the set of tape steps that depend, directly or indirectly, on no state components other than the allowed
+     * ones.
+     */
     private static BitSet readingOnly(Tape tape, IntPredicate allowed) {
         BitSet others = new BitSet();
         for (int place = 0; place < tape.length(); place++) {
@@ -91,8 +106,10 @@ public final class Switches {
     }
 
     /**
-     * Smooth pulses and ramps are made of exponentials, sigmoids and even functions. A stop within each keeps a step
-     * from missing it.
+     * Returns a piecewise constant expression that changes where the top-level operation of the given expression
+     * switches, or empty if that operation has no switch. Exponentials, sigmoids and even functions get a marker too,
+     * because smooth pulses and ramps are built from them, and a breakpoint inside a pulse keeps a long step from
+     * skipping it.
      */
     private static Optional<Expression> marker(Expression formula) {
         return switch (formula.operation()) {
@@ -107,7 +124,10 @@ public final class Switches {
         };
     }
 
-    /** A square has its extreme where the base is zero. Of a wave, only a high power is a pulse. */
+    /**
+     * Returns a marker for the minimum of a square, where its base crosses zero. There is none if the base is itself a
+     * square, or is a sine or cosine, of which only a high power forms a pulse.
+     */
     private static Optional<Expression> middleOfSquare(Expression base) {
         Operation inner = base.operation();
         return isSquare(base) || inner == Operation.SIN || inner == Operation.COS
@@ -115,7 +135,7 @@ public final class Switches {
                 : Optional.of(apply(Operation.LESS, base, ZERO));
     }
 
-    /** Where a power passes 1/e in size. */
+    /** Returns a marker that changes where the magnitude of a power crosses 1/e. */
     private static Expression exceedsFoot(Expression power) {
         return apply(Operation.LESS, apply(Operation.ABS, power), number(1 / Math.E));
     }

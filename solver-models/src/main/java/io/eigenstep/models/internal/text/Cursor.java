@@ -7,11 +7,15 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A place in the text of a formula, for parsing by recursive descent. */
+/**
+ * A scanner over the text of one formula, for recursive-descent parsers. It tracks the current position and the nesting
+ * depth.
+ */
 public final class Cursor {
+    /** Matches an unsigned decimal number with an optional exponent. */
     public static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
-    /** Bounds the recursion of a parser. */
+    /** Maximum nesting depth of a formula. The limit keeps a recursive parser from overflowing the stack. */
     public static final int DEEPEST_NESTING = 200;
 
     private final int line;
@@ -25,7 +29,12 @@ public final class Cursor {
         this.text = text;
     }
 
-    /** Moves past the token if it comes next. Case matters only in its first character. */
+    /**
+     * Skips spaces, and consumes the token if it is next in the text. The first character must match exactly; the rest
+     * is compared ignoring case.
+     *
+     * @return true if the token was consumed or is empty, false if something else is next
+     */
     public boolean accept(String token) {
         skipBlanks();
         boolean found = token.isEmpty()
@@ -36,6 +45,7 @@ public final class Cursor {
         return found;
     }
 
+    /** Skips spaces, then consumes and returns the text that the pattern matches at the current position, if any. */
     public Optional<String> accept(Pattern token) {
         skipBlanks();
         Matcher matcher = matchers.computeIfAbsent(token, pattern -> pattern.matcher(text))
@@ -47,7 +57,10 @@ public final class Cursor {
         return Optional.of(matcher.group());
     }
 
-    /** Moves past the first of some tokens that comes next, and returns its meaning. */
+    /**
+     * Consumes the first of the listed tokens that matches at the current position, and returns the value paired with
+     * it, or empty if none matches.
+     */
     public <T> Optional<T> acceptOneOf(List<Map.Entry<String, T>> tokens) {
         for (Map.Entry<String, T> token : tokens) {
             if (accept(token.getKey())) {
@@ -57,30 +70,35 @@ public final class Cursor {
         return Optional.empty();
     }
 
+    /** Consumes the token, or throws a {@link ModelInputException} if it is not next in the text. */
     public void expect(String token) {
         if (!accept(token)) {
             throw expected("'" + token + "'");
         }
     }
 
+    /** Throws a {@link ModelInputException} if any text of the formula remains unparsed. */
     public void expectEnd() {
         if (position < text.length()) {
             throw expected("an operator");
         }
     }
 
+    /** Returns a syntax error that states what was expected and quotes the text found at the current position. */
     public ModelInputException expected(String what) {
         String found = position < text.length() ? ModelInputException.quote(text.substring(position)) : "the end";
         return new ModelInputException(
                 line, "in " + ModelInputException.quote(text) + ": expected " + what + ", but found " + found);
     }
 
+    /** Increases the nesting depth by one, and throws a {@link ModelInputException} if it exceeds the limit. */
     public void descend() {
         if (++depth > DEEPEST_NESTING) {
             throw new ModelInputException(line, "the formula is nested more than " + DEEPEST_NESTING + " deep");
         }
     }
 
+    /** Decreases the nesting depth, undoing the given number of calls of {@link #descend}. */
     public void ascend(int levels) {
         depth -= levels;
     }

@@ -2,13 +2,23 @@ package io.eigenstep.models.internal.text;
 
 import java.util.function.IntConsumer;
 
-/** Bounds what formulas grow to when functions and sums are written out, and so the time and memory of reading. */
+/**
+ * Limits the total number of terms that a model's formulas may have after functions are inlined and sums are expanded.
+ * This bounds the time and memory needed to read a file.
+ */
 public final class ExpansionLimit {
-    /** Ten thousand equations of a cable model take a tenth of this. */
+    /**
+     * Maximum number of terms in the expanded formulas, in millions. For scale, a cable model with 10,000 equations
+     * uses a tenth of the limit.
+     */
     private static final int MOST_MILLIONS = 5;
 
     private long left = MOST_MILLIONS * 1_000_000L;
 
+    /**
+     * Counts terms against the limit, and throws a {@link ModelInputException} for the given line if the limit is
+     * exceeded.
+     */
     public void spend(int line, long terms) {
         left -= terms;
         if (left < 0) {
@@ -17,7 +27,7 @@ public final class ExpansionLimit {
         }
     }
 
-    /** Spends on behalf of a line. */
+    /** Returns a callback that counts terms against the limit and attributes an overrun to the given line. */
     public IntConsumer at(int line) {
         return terms -> spend(line, terms);
     }

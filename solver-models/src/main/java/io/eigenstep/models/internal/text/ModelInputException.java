@@ -1,23 +1,32 @@
 package io.eigenstep.models.internal.text;
 
-/** A fault in a model's text. {@code Model} adds the file's name on the way out. */
+/**
+ * An error in the text of a model or in the values given for it, with a line number but no file name. {@code Model}
+ * converts it to a public exception, adding the file name when reading a file.
+ */
 public final class ModelInputException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    /** A quotation is cut short here, so that a message stays one line whatever the file holds. */
+    /**
+     * Maximum number of characters of the file that an error message quotes, so that the message fits on one line
+     * whatever the file contains.
+     */
     private static final int LONGEST_QUOTATION = 60;
 
     private final int line;
     private final String reason;
 
-    /** A fault at a line, counted from 1, or at 0 for the file as a whole. */
+    /** Creates an error for the given line, counted from 1. Line 0 stands for the file as a whole. */
     public ModelInputException(int line, String reason) {
         super(reason);
         this.line = line;
         this.reason = reason;
     }
 
-    /** A piece of the file, made fit for a message. */
+    /**
+     * Returns text from the file in single quotes for use in a message, truncated if long and with control characters
+     * replaced by question marks.
+     */
     public static String quote(String text) {
         String shown = text.length() > LONGEST_QUOTATION ? text.substring(0, LONGEST_QUOTATION) + "..." : text;
         return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";

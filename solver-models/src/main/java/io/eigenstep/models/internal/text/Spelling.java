@@ -6,14 +6,20 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/** Guesses what a misspelt name was meant to be. */
+/** Suggests a known name for a misspelt one ("did you mean ...?"), by Levenshtein edit distance. */
 public final class Spelling {
-    /** Two letters in each other's place count as two edits. */
+    /**
+     * Maximum edit distance between a misspelt name and a suggestion. It is large enough for a transposition of two
+     * letters, which counts as two edits.
+     */
     private static final int MOST_EDITS = 2;
 
     private Spelling() {}
 
-    /** The end of a message that offers the nearest known name, or nothing if none is near. */
+    /**
+     * Returns a suffix for an error message that suggests the closest known name, or an empty string if no name is
+     * close. Case is ignored, and ties go to a name that has the same letters in a different order.
+     */
     public static String suggestion(String name, Stream<String> known) {
         String typed = name.toLowerCase(Locale.ROOT);
         LevenshteinDistance edits = new LevenshteinDistance(Math.min(MOST_EDITS, (typed.length() + 1) / 2));

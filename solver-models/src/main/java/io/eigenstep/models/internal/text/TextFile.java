@@ -10,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reads text as editors save it: UTF-8, UTF-16 or Windows-1252, with any line ends and any kind of blank. */
+/**
+ * Reads a text file into lines. It detects UTF-8, UTF-16 and Windows-1252, and accepts any line terminator and any kind
+ * of space character.
+ */
 public final class TextFile {
-    /** A network of 58,000 reactions takes 2.4 MB. */
+    /** Maximum size of a model file, in megabytes. For scale, a network of 58,000 reactions takes 2.4 MB. */
     private static final int MOST_MEGABYTES = 128;
 
     private static final char DOS_END_OF_FILE = 0x1a;
@@ -20,12 +23,19 @@ public final class TextFile {
 
     private TextFile() {}
 
-    /** The file's lines, with every kind of blank turned into a space. */
+    /**
+     * Reads a file and returns its lines, with tabs and all other kinds of space character replaced by plain spaces.
+     */
     public static List<String> lines(Path file) throws IOException {
         return lines(read(file));
     }
 
-    /** The same for the content of one. */
+    /**
+     * Decodes the content of a file and returns its lines, with tabs and all other kinds of space character replaced by
+     * plain spaces.
+     *
+     * @throws ModelInputException if the content exceeds the size limit or is not text
+     */
     public static List<String> lines(byte[] content) {
         if (content.length > MOST_MEGABYTES << 20) {
             throw tooLarge();
@@ -39,7 +49,11 @@ public final class TextFile {
         return plain.toString().lines().toList();
     }
 
-    /** Byte-order marks and zero-width characters are of the type FORMAT. */
+    /**
+     * Appends a character in normalized form: any kind of space becomes a plain space, and the Unicode minus sign a
+     * hyphen. The DOS end-of-file mark is dropped, as is the Unicode category FORMAT, which covers byte-order marks and
+     * zero-width characters.
+     */
     private static void appendPlain(int letter, StringBuilder plain) {
         int type = Character.getType(letter);
         if (type == Character.SPACE_SEPARATOR || letter == '\t' || letter == '\f') {
@@ -50,7 +64,10 @@ public final class TextFile {
     }
 
     /**
-     * The content, of which a pipe, that reports no size, gives no more than {@link #lines(byte[])} needs to refuse it.
+     * Returns the bytes of a file. A pipe reports no size, so reading stops one byte past the size limit, which is
+     * enough for {@link #lines(byte[])} to reject the content.
+     *
+     * @throws ModelInputException if the reported size of the file exceeds the limit
      */
     public static byte[] read(Path file) throws IOException {
         int limit = MOST_MEGABYTES << 20;
@@ -68,7 +85,7 @@ public final class TextFile {
 
     private static String decode(byte[] bytes) {
         if (bytes.length >= 2) {
-            // Without a mark, UTF-16 shows in the zero half of its first character.
+            // Detect UTF-16 by its byte-order mark or, if there is none, by the zero byte in the first character.
             int first = bytes[0] & 0xff;
             int second = bytes[1] & 0xff;
             if ((first == 0xff && second == 0xfe) || (first != 0 && second == 0)) {

@@ -1,4 +1,7 @@
-/** Model files as lines of text. */
+/**
+ * Text handling shared by the model file formats: decoding, tokenizing, input errors with line numbers, spelling
+ * suggestions and size limits.
+ */
 @NullMarked
 package io.eigenstep.models.internal.text;
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The constants and functions that every .net file knows. */
+/** The built-in constants and functions of BioNetGen .net files. */
 final class BuiltIns {
     private static final Expression HALF = Algebra.number(0.5);
 
@@ -22,6 +22,7 @@ final class BuiltIns {
         };
     }
 
+    /** Throws an input error if the name is a BioNetGen function that this reader does not support. */
     static void refuseUnsupported(NetFile.Entry entry, String name) {
         if (name.equals("tfun") || name.equals("TFUN")) {
             throw entry.fault(name + " (tabulated data) is not supported");
@@ -78,7 +79,10 @@ final class BuiltIns {
         };
     }
 
-    /** Halving keeps the tree shallow for any number of arguments. */
+    /**
+     * Returns the minimum or maximum of the arguments as a balanced binary tree, which stays shallow for any number of
+     * arguments.
+     */
     private static Expression extreme(Operation operator, List<Expression> arguments) {
         int half = arguments.size() / 2;
         return half == 0

@@ -18,22 +18,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A network as tables and compiled formulas. It serves any values of its open parameters. */
+/**
+ * A reaction network compiled to index tables and bytecode. Some parameters are kept symbolic, and the compiled network
+ * can be reused for any values of those; the values of the other parameters are folded in as numbers.
+ */
 final class CompiledNetwork {
     final List<String> groupNames;
     final Tape groups;
 
+    /** The indices of the parameters that are kept symbolic rather than folded in as numbers. */
     private final BitSet open;
     private final double[] values;
     private final List<String> speciesNames;
     private final Kinetics kinetics;
     private final Switches switches;
+    /**
+     * Constant expressions that, if all are non-negative, guarantee that the rate laws keep the species non-negative.
+     */
     private final Tape signs;
 
-    /** The parts of the rate laws that hold only parameters and numbers. */
+    /** The rate coefficients that depend only on parameters and numbers. */
     private final Tape rateConstants;
 
-    /** The open parameters that are read together with time or the state. */
+    /** The symbolic parameters that occur in rate coefficients that depend on time or the state. */
     private final BitSet inFormulas = new BitSet();
 
     CompiledNetwork(NetFile file, double[] values, BitSet open) {
@@ -62,6 +69,10 @@ final class CompiledNetwork {
                 .forEach(step -> inFormulas.set(step.index()));
     }
 
+    /**
+     * Returns true if this network was compiled with exactly the wanted set of symbolic parameters, and with the given
+     * values for all other parameters.
+     */
     boolean serves(double[] others, BitSet wanted) {
         return open.equals(wanted)
                 && IntStream.range(0, values.length)
@@ -69,8 +80,11 @@ final class CompiledNetwork {
     }
 
     /**
-     * Those that can stay open at these values. A zero switches off a formula that may be undefined, and a rate
-     * constant that is not finite must be reported with its line; both happen only as numbers are folded.
+     * Returns the subset of the symbolic parameters that can stay symbolic at the given parameter values.
+     *
+     * <p>Two cases need constant folding. A zero parameter in a time- or state-dependent rate is removed from the set,
+     * because folding a zero factor eliminates a formula that may be undefined. If a rate constant is not finite, the
+     * set is empty, because only a folded value is reported with its line number.
      */
     BitSet openAt(double[] others) {
         if (!Arrays.stream(rateConstants.evaluate(0, new double[0], others)).allMatch(Double::isFinite)) {
@@ -93,8 +107,9 @@ final class CompiledNetwork {
     }
 
     /**
-     * The slopes of the species that change at a constant rate, or not at all. Many models keep time with one, made
-     * from nothing or from a species that never changes.
+     * Returns, by species index, the derivatives of the species that are constant or are changed only by reactions
+     * whose mass-action factors never change. These are the candidates for clocks: many models measure time with a
+     * species that is produced at a constant rate, from nothing or from an unchanging species.
      */
     private static Map<Integer, Expression> clocks(int size, List<Reaction> reactions) {
         boolean[] changing = new boolean[size];

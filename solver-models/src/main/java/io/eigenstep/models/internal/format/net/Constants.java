@@ -8,12 +8,18 @@ import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.BitSet;
 import java.util.Map;
 
-/** The parameters and the initial amounts of one run: the file's own, with some replaced. */
+/**
+ * The parameter values and initial amounts of a reaction network for one run: the file's values with the caller's
+ * overrides applied.
+ */
 final class Constants {
     final double[] parameters;
     final double[] initialState;
 
-    /** The parameters that are replaced, or may follow from those. */
+    /**
+     * The indices of the parameters that are overridden or may depend on an overridden one. Every parameter after the
+     * first override whose value is not a plain number is assumed to depend on it.
+     */
     final BitSet varied = new BitSet();
 
     private final Scope scope = new Scope();

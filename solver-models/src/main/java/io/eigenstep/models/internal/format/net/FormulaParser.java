@@ -12,11 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Reads a formula of a .net file by recursive descent. From the loosest binding to the tightest: {@code ||},
- * {@code &&}, comparisons, {@code + -}, {@code * /}, sign, and {@code ^}, which groups from the right.
+ * A recursive-descent parser for the formulas of a .net file. From lowest to highest precedence, the operators are
+ * {@code ||}, {@code &&}, comparisons, {@code + -}, {@code * /}, unary sign, and {@code ^}, which is right-associative.
  */
 final class FormulaParser {
-    /** The operators that group from the left, loosest first. Sums have a level of their own, before the last. */
+    /**
+     * The left-associative binary operators by precedence level, lowest first. Addition and subtraction are not listed:
+     * they are parsed separately, between the last two levels.
+     */
     private static final List<List<Map.Entry<String, Operation>>> LEVELS = List.of(
             List.of(Map.entry("||", Operation.OR)),
             List.of(Map.entry("&&", Operation.AND)),
@@ -48,6 +51,7 @@ final class FormulaParser {
         return formula;
     }
 
+    /** Parses a sequence of operands joined by the left-associative operators of one precedence level. */
     private Expression chain(int level) {
         Expression left = operand(level);
         for (int links = 0; ; links++) {

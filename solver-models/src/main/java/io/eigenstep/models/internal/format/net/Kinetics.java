@@ -9,8 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The equations y′ = N r(t, y) of a network and their Jacobian N ∂r/∂y, where N is the stoichiometry. Both are sums of
- * {@link SharedTerms}: the rates themselves for f, and their derivatives for the Jacobian. Thread-safe.
+ * The right-hand side y′ = N r(t, y) of a reaction network and its sparse Jacobian N ∂r/∂y, where N is the
+ * stoichiometric matrix and r the vector of reaction rates. Both are evaluated by {@link SharedTerms}, as sums of the
+ * rates and of their partial derivatives respectively. Thread-safe.
  */
 final class Kinetics {
     private final SharedTerms slope;
@@ -39,7 +40,7 @@ final class Kinetics {
                 derivatives.addFormula(gradient.derivative(k), reaction.changes(), gradient.component(k));
             }
         }
-        // Every species has a slope, even if no reaction changes it.
+        // The right-hand side needs an entry for every species, even one that no reaction changes.
         for (int species = 0; species < size; species++) {
             rates.reserve(species, 0);
         }
@@ -48,6 +49,10 @@ final class Kinetics {
         this.pattern = derivatives.pattern();
     }
 
+    /**
+     * Adds a mass-action rate with at most two factors to the right-hand side, and its partial derivatives to the
+     * Jacobian.
+     */
     private static void addElementary(Reaction reaction, SharedTerms.Builder rates, SharedTerms.Builder derivatives) {
         Expression constant = reaction.coefficient();
         List<Integer> factors = reaction.factors();

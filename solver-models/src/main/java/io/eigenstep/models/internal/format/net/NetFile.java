@@ -9,19 +9,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A .net file cut into the entries of the five blocks that matter. It gives them no meaning yet. */
+/**
+ * A BioNetGen .net file split into the entries of the five blocks that define the model. The entries are only split
+ * into words here; {@link NetworkReader} interprets them.
+ */
 public record NetFile(
         List<Entry> parameters, List<Entry> species, List<Entry> functions, List<Entry> reactions, List<Entry> groups) {
     private static final Set<String> BLOCKS = Set.of("parameters", "species", "functions", "reactions", "groups");
+    /** Maximum number of digits in the index of an entry, so that the index fits in an int. */
     private static final int LONGEST_INDEX = 9;
 
     /**
-     * A line of a block.
+     * One line of a block in a .net file.
      *
-     * @param index the number that the entry starts with
-     * @param fields the words after it
+     * @param line the line number in the file, counted from 1
+     * @param index the number at the start of the line, or −1 if there is none
+     * @param fields the space-separated words after the index
      */
     record Entry(int line, int index, List<String> fields) {
+        /** Returns field k, or throws an input error that names the missing field by {@code what}. */
         String field(int k, String what) {
             if (k >= fields.size()) {
                 throw fault("the entry ends before its " + what);
@@ -29,7 +35,10 @@ public record NetFile(
             return fields.get(k);
         }
 
-        /** The fields from k on. A formula should hold no blanks, but people type them. */
+        /**
+         * Returns the fields from k onwards, joined by spaces. A formula should be a single field, but hand-written
+         * files put spaces in formulas.
+         */
         String rest(int k, String what) {
             field(k, what);
             return String.join(" ", fields.subList(k, fields.size()));
@@ -40,7 +49,10 @@ public record NetFile(
         }
     }
 
-    /** Finds the blocks, and skips all others and whatever stands between them. */
+    /**
+     * Splits the lines of a .net file into the entries of its parameters, species, functions, reactions and groups
+     * blocks. Other blocks and text between blocks are skipped.
+     */
     public static NetFile parse(List<String> lines) {
         Map<String, List<Entry>> blocks = new HashMap<>();
         String open = "";
@@ -108,7 +120,10 @@ public record NetFile(
         return words;
     }
 
-    /** Without a regular expression, which, run on every line, would keep the JIT from the solver for a second. */
+    /**
+     * Returns true if the word consists of one to nine decimal digits. A regular expression is avoided because, run on
+     * every line, it would occupy the JIT compiler and delay the compilation of the solver by about a second.
+     */
     static boolean isIndex(String word) {
         for (int k = 0; k < word.length(); k++) {
             if (word.charAt(k) < '0' || word.charAt(k) > '9') {
@@ -118,7 +133,10 @@ public record NetFile(
         return !word.isEmpty() && word.length() <= LONGEST_INDEX;
     }
 
-    /** A fault is put off until the file is known to be a network: the entries of a rule file have no index. */
+    /**
+     * Creates an entry, with index −1 if the line does not start with an index. That error is reported only once the
+     * file is known to be a network, because a .bngl rule file has no indices and gets a more helpful message.
+     */
     private static Entry entry(int line, List<String> words) {
         boolean indexed = isIndex(words.get(0));
         return new Entry(line, indexed ? Integer.parseInt(words.get(0)) : -1, words.subList(1, words.size()));

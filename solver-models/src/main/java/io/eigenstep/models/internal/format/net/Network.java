@@ -10,14 +10,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A reaction network with one set of values, as a problem and its observed groups. */
+/**
+ * A BioNetGen reaction network bound to one set of parameter values and initial amounts. It provides the ODE problem,
+ * and the network's groups as observables.
+ */
 public final class Network implements Equations {
     private final NetFile file;
     private final CompilationCache<CompiledNetwork> cache;
     private final CompiledNetwork compiled;
     private final Problem problem;
 
-    /** The network with the file's own values. */
+    /** Compiles the network with the parameter values and initial amounts that the file gives. */
     public Network(NetFile file) {
         this(file, new CompilationCache<>(), Map.of());
     }
@@ -36,7 +39,10 @@ public final class Network implements Equations {
         return cache.find(known -> known.serves(values, open), () -> new CompiledNetwork(file, values, open));
     }
 
-    /** The reactions of a file, for a program that hands them to another solver. */
+    /**
+     * Returns the reactions of a file with all parameters replaced by their values, so that a program such as a
+     * benchmark can pass them to another solver.
+     */
     public static List<Reaction> reactions(NetFile file) {
         return List.copyOf(new NetworkReader(file, new Constants(file, Map.of()).parameters, new BitSet()).reactions);
     }

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Gives the entries of a {@link NetFile} their meaning, block by block, in the order in which they use one another. */
+/**
+ * Interprets the entries of a {@link NetFile} as species, groups and reactions with symbolic rates. The blocks are
+ * processed in dependency order: parameters, species, groups, functions, reactions.
+ */
 final class NetworkReader {
 
     final Species species;
@@ -20,7 +23,10 @@ final class NetworkReader {
 
     private final Scope scope = new Scope();
 
-    /** The open parameters stay symbols, and the others become their values. */
+    /**
+     * Reads the network. The parameters whose indices are in {@code symbolic} remain symbols in the expressions, and
+     * the others are replaced by their {@code values}.
+     */
     NetworkReader(NetFile file, double[] values, BitSet open) {
         for (int k = 0; k < values.length; k++) {
             Entry entry = file.parameters().get(k);

@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the rate law of a reaction, {@code [s*]name} or {@code [s*]Type p1 p2 ...}, as BioNetGen's simulator does. */
+/**
+ * Parses the rate law of a reaction, with the semantics of BioNetGen's simulator. The syntax is {@code [s*]name} for
+ * mass action or {@code [s*]Type p1 p2 ...}, where s is a numeric factor and the type is Ele, Sat, Hill or MM.
+ */
 final class RateLaw {
     private static final int FIRST_FIELD = 2;
     private static final Pattern TYPED =
@@ -78,6 +81,10 @@ final class RateLaw {
         };
     }
 
+    /**
+     * Builds the rate law {@code Sat k K1 ... Km}: k x₁ ⋯ xₙ / ((K₁ + x₁) ⋯ (Kₘ + xₘ)) for reactants xᵢ, or the
+     * constant rate k if there is no K.
+     */
     private Reaction saturating(Expression scale, List<Expression> values) {
         List<Expression> halfSaturations = values.subList(1, values.size());
         require(halfSaturations.size() <= reactants.size(), "Sat has more saturation constants than reactants");
@@ -91,7 +98,10 @@ final class RateLaw {
         return new Reaction(coefficient, reactants, changes, signs(values, true));
     }
 
-    /** xʰ/(Kʰ + xʰ), through a ratio of at most 1, so that the powers neither vanish nor overflow in any units. */
+    /**
+     * Returns the Hill function xʰ/(Kʰ + xʰ) of the first reactant x. It is computed from the smaller of x/K and K/x,
+     * so that the powers do not underflow or overflow merely because of the units of x and K.
+     */
     private Expression occupancy(Expression half, Expression exponent) {
         Expression low = power(divide(amount(0), half), exponent);
         Expression high = power(divide(half, amount(0)), exponent);
@@ -102,8 +112,9 @@ final class RateLaw {
     }
 
     /**
-     * The enzyme-substrate complex E·F/(Km + F), where F is the free substrate. It is the smaller root of
-     * C² − (S + E + Km) C + S E = 0, written here so that nothing cancels.
+     * Returns the amount of enzyme-substrate complex C = E·F/(Km + F) in the Michaelis–Menten rate law, where S and E
+     * are the total substrate and enzyme and F = S − C is the free substrate. C is the smaller root of C² − (S + E +
+     * Km) C + S E = 0, written in a form that avoids cancellation.
      */
     private Expression complex(Expression michaelis) {
         Expression total = plus(amount(0), amount(1));
@@ -127,7 +138,13 @@ final class RateLaw {
         return value;
     }
 
-    /** Nothing is known of the sign of a function, so it stands for a negative constant. */
+    /**
+     * Returns the constants that must be non-negative for the reaction to keep the species non-negative. If there can
+     * be no such guarantee, the result is the single constant −1. That is the case if a value depends on time or the
+     * state, so that its sign is unknown, or if {@code vanishes} is false.
+     *
+     * @param vanishes whether the rate is zero whenever a reactant is zero
+     */
     private static List<Expression> signs(List<Expression> values, boolean vanishes) {
         return vanishes && values.stream().allMatch(Expression::isConstant) ? values : List.of(number(-1));
     }

@@ -6,14 +6,19 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A reaction whose rate is {@code coefficient} times the amounts of the {@code factors}.
+ * A reaction whose rate is {@code coefficient} times the product of the amounts of the species in {@code factors}.
  *
- * @param changes the net change of each species for one unit of rate; fixed and unchanged species are left out
- * @param signs if none of these is negative, the rate is never negative, and vanishes with each reactant
+ * @param factors the indices of the species that multiply the rate, with repetitions
+ * @param changes the net stoichiometric coefficient by species index; fixed species and those with no net change are
+ *     omitted
+ * @param signs constant expressions for the non-negativity check: if none is negative, the rate is never negative and
+ *     is zero whenever a reactant is zero
  */
 public record Reaction(
         Expression coefficient, List<Integer> factors, Map<Integer, Integer> changes, List<Expression> signs) {
-    /** Whether the rate is a constant times at most two amounts, as nearly all are. */
+    /**
+     * Returns true if the rate is a constant times at most two species amounts, which holds for nearly all reactions.
+     */
     boolean isElementary() {
         return coefficient.isConstant() && factors.size() <= 2;
     }

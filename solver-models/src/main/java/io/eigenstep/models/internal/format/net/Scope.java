@@ -8,11 +8,14 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The names that a network has defined so far. Parameters, groups and functions may each use the same name. */
+/**
+ * The symbol table of a .net file, with the names defined so far. Parameters, groups and functions have separate
+ * namespaces.
+ */
 final class Scope {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
 
-    /** In the order in which a bare name is looked up. */
+    /** The kinds of named quantity, in the order in which they are searched for a name without parentheses. */
     enum Kind {
         PARAMETER,
         GROUP,
@@ -25,7 +28,10 @@ final class Scope {
 
     private final Map<String, Expression> rates = new HashMap<>();
 
-    /** A formula in a rate law, once all names are defined. Many reactions share one, so each is read once. */
+    /**
+     * Parses a formula that occurs in a rate law. Results are cached by text, because many reactions share a formula,
+     * so call this method only after all names are defined.
+     */
     Expression rate(NetFile.Entry entry, String text) {
         return rates.computeIfAbsent(text, unused -> FormulaParser.parse(entry, text, this));
     }

@@ -16,11 +16,14 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * The entries of a matrix, each a whole-number combination of shared terms. A term is any formula, or else a flux: the
- * sum of those products that change the same entries alike, as a reaction and its reverse do. A product is a constant
- * times at most two amounts, and comes from a table. Thread-safe.
+ * Evaluates the entries of a network's right-hand side or sparse Jacobian, each as an integer linear combination of
+ * terms that several entries share. Thread-safe.
+ *
+ * <p>A term is either a general compiled formula or a flux. A flux is the signed sum of the mass-action products that
+ * contribute to the same entries with the same coefficients up to sign, such as a reaction and its reverse. A product
+ * is a constant times at most two species amounts, and is evaluated from index tables.
  */
-@SuppressWarnings("ThreadLocalUsage") // The work space belongs to this network, and goes when it does.
+@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
 final class SharedTerms {
     private final int size;
     private final Tape constants;
@@ -31,16 +34,20 @@ final class SharedTerms {
     private final CompiledFormulas formulas;
     private final int amountStart;
 
-    // Compressed by entry: which terms each one sums, and how often.
+    // Compressed sparse storage by entry: the workspace index of each term that the entry sums, and its coefficient.
     private final int[] entryStarts;
     private final int[] addends;
     private final double[] multiples;
 
-    /** The formulas, then the amounts, then a 1 that stands for a missing factor, then the fluxes. */
+    /**
+     * Per-thread workspace. It holds, in order, the values of the general formulas, the species amounts, a 1 that
+     * stands in for a missing factor of a product, and the fluxes.
+     */
     private final ThreadLocal<double[]> workSpace;
 
     private SharedTerms(Builder builder) {
-        // Additions to one flux are spread out, so that none waits for the one before.
+        // Interleave the products of different fluxes, so that consecutive additions do not depend on each other and
+        // can be pipelined.
         List<Product> products = builder.products.stream()
                 .sorted(Comparator.comparingInt(Product::rank).thenComparingInt(Product::flux))
                 .toList();
@@ -74,7 +81,7 @@ final class SharedTerms {
         this.workSpace = ThreadLocal.withInitial(() -> new double[length]);
     }
 
-    /** The function that writes the entries, column by column. */
+    /** Binds the parameter values, and returns a function that writes the entries in column-major order. */
     RightHandSide with(double[] parameters) {
         double[] factors = constants.evaluate(0, new double[0], parameters);
         Arrays.setAll(factors, k -> signs[k] * factors[k]);
@@ -96,7 +103,10 @@ final class SharedTerms {
         }
     }
 
-    /** In four parts, since a single sum would wait for every addition. */
+    /**
+     * Returns the weighted sum of the terms of one entry. It uses four accumulators, because with a single one each
+     * addition would have to wait for the previous one.
+     */
     private double sum(double[] work, int from, int to) {
         double first = 0;
         double second = 0;
@@ -115,15 +125,29 @@ final class SharedTerms {
         return (first + second) + (third + fourth);
     }
 
-    /** The rank counts the earlier products of the same flux. */
+    /**
+     * A mass-action product, sign · constant · y[first] · y[second], that is added to a flux. A factor index equal to
+     * the number of species stands for 1.
+     *
+     * @param rank the number of earlier products in the same flux
+     */
     private record Product(Expression constant, int first, int second, int flux, int rank, int sign) {}
 
-    /** Rows and multiples in turn, by ascending row. The first multiple is positive. */
+    /**
+     * The key that identifies a flux: the matrix entries that it contributes to, and with which coefficients.
+     *
+     * @param changes interleaved pairs of row and coefficient, by increasing row, with the signs normalized so that the
+     *     first coefficient is positive
+     */
     private record Effect(int column, List<Integer> changes) {}
 
+    /** One contribution to an entry: an integer multiple of the general formula or the flux with index {@code term}. */
     private record Use(boolean isFormula, int term, int multiple) {}
 
-    /** Collects terms. Each goes into one column, in the rows and multiples that a reaction's changes give. */
+    /**
+     * Collects the terms of a {@link SharedTerms}. Each term contributes to one column, with the rows and coefficients
+     * given by a reaction's stoichiometry.
+     */
     static final class Builder {
         private final int size;
         private final List<Product> products = new ArrayList<>();
@@ -133,7 +157,10 @@ final class SharedTerms {
 
         private final List<Integer> productCounts = new ArrayList<>();
 
-        /** By column · size + row. */
+        /**
+         * The contributions to each matrix entry, keyed by column · size + row, so that iteration is in column-major
+         * order.
+         */
         private final SortedMap<Long, List<Use>> entries = new TreeMap<>();
 
         Builder(int size) {
@@ -163,7 +190,7 @@ final class SharedTerms {
             formulas.add(formula);
         }
 
-        /** Makes an entry exist, even if it gets no terms. */
+        /** Includes an entry in the output even if no term contributes to it, in which case its value is zero. */
         void reserve(int row, int column) {
             usesOf(row, column);
         }
@@ -172,7 +199,7 @@ final class SharedTerms {
             return new SharedTerms(this);
         }
 
-        /** The positions of the entries, in the order in which they are written. */
+        /** Returns the sparsity pattern of the entries, in the order in which their values are written. */
         SparsityPattern pattern() {
             return SparsityPattern.of(
                     size,

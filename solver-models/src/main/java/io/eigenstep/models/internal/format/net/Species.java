@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The species of a network, and the lists by which reactions and groups refer to them. */
+/**
+ * The species of a reaction network. This class maps the file's species indices to state components, and parses the
+ * index lists in reactions and groups.
+ */
 final class Species {
     private static final Pattern WEIGHTED = Pattern.compile("(?:(?<weight>-?" + Cursor.NUMBER + ")\\*)?(?<index>.*)");
 
@@ -31,11 +34,15 @@ final class Species {
         return names;
     }
 
+    /** Returns true if the species is held constant, which the file marks with a $ in its name. */
     boolean isFixed(int component) {
         return names.get(component).contains("$");
     }
 
-    /** The components in a list such as {@code 1,1,3}, where 0 stands for none. */
+    /**
+     * Parses a list of species indices such as {@code 1,1,3}, and returns their state components. Index 0 means no
+     * species, and is skipped.
+     */
     List<Integer> list(NetFile.Entry entry, String text) {
         List<Integer> list = new ArrayList<>();
         for (String index : text.split(",", -1)) {
@@ -49,7 +56,10 @@ final class Species {
         return list;
     }
 
-    /** The sum that a list such as {@code 2,5,2*6} stands for. */
+    /**
+     * Parses a group's list of optionally weighted species indices, such as {@code 2,5,2*6}, and returns the weighted
+     * sum of their amounts.
+     */
     Expression weightedSum(NetFile.Entry entry, String text) {
         List<Expression> terms = new ArrayList<>();
         for (String term : text.replaceAll(" ?([,*]) ?", "$1").split(",", -1)) {

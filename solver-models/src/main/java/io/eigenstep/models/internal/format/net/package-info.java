@@ -1,4 +1,4 @@
-/** BioNetGen's reaction networks. */
+/** Parses BioNetGen {@code .net} reaction networks and compiles them into ODE problems. */
 @NullMarked
 package io.eigenstep.models.internal.format.net;
 

@@ -7,16 +7,23 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The {@code [first..last]} of an array, which may count down. */
+/**
+ * The inclusive index range {@code [first..last]} of an XPPAUT array statement, which is repeated once for each index
+ * j. The range counts down if last is less than first.
+ */
 record ArrayRange(int first, int last) {
     static final Pattern SYNTAX = Pattern.compile("\\[ *+(-?[0-9]++) *+\\.\\. *+(-?[0-9]++) *+]");
 
     private static final Pattern SUBSCRIPT = Pattern.compile(
             SYNTAX + "|\\[ *+(?:[jJ] *+(?:(?<sign>[-+*]) *+(?<operand>-?[0-9]{1,9}) *+)?|(?<plain>-?[0-9]{1,9}) *+)]");
 
+    /** Maximum number of characters in a bound of a range, so that the bound fits in an int. */
     private static final int MOST_DIGITS = 9;
 
-    /** The range in a line, if it has one. */
+    /**
+     * Returns the array range in a line, or empty if there is none. Throws an input error if the line has two different
+     * ranges.
+     */
     static Optional<ArrayRange> in(Line line) {
         List<ArrayRange> ranges = SYNTAX.matcher(line.text())
                 .results()
@@ -30,7 +37,10 @@ record ArrayRange(int first, int last) {
         return ranges.stream().findFirst();
     }
 
-    /** Drops the brackets of a line outside any array, as from {@code u[3]}. */
+    /**
+     * Returns a line that is not part of an array with its literal subscripts resolved, so that {@code u[3]} becomes
+     * {@code u3}.
+     */
     static Line withoutBrackets(Line line) {
         return substitute(line, OptionalInt.empty());
     }
@@ -39,7 +49,10 @@ record ArrayRange(int first, int last) {
         return Math.abs(last - first) + 1;
     }
 
-    /** Copy k of a line, counted from 0. */
+    /**
+     * Returns the line instantiated for element k of the range, counted from 0, with the range and subscripts such as
+     * {@code [j+1]} replaced by numbers.
+     */
     Line copy(Line line, int k) {
         return substitute(line, OptionalInt.of(last < first ? first - k : first + k));
     }

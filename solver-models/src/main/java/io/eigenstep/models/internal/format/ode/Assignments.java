@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** New values for some components, all computed from the same old state. */
+/**
+ * A simultaneous assignment to some state components: all new values are computed from the old state before any is
+ * written.
+ */
 final class Assignments {
     private final int[] components;
     private final Tape formulas;
@@ -21,7 +24,10 @@ final class Assignments {
         this.formulas = recorder.apply(List.copyOf(values.values()));
     }
 
-    /** Those of an event. Each sees the variables that have been set before it, but only the old parameters. */
+    /**
+     * Translates the assignments of an event into one simultaneous assignment. Each formula uses the new values of the
+     * variables assigned before it in the event, but the old values of all parameters.
+     */
     static Assignments of(GlobalStatement event, SymbolResolver resolver) {
         Map<Symbol, Expression> values = new LinkedHashMap<>();
         Map<Symbol, Expression> visible = new HashMap<>();
@@ -36,7 +42,7 @@ final class Assignments {
         return new Assignments(values, resolver.layout, formulas -> resolver.record(event.line(), formulas));
     }
 
-    /** The components that the formulas read. */
+    /** Returns the indices of the state components that the assigned formulas read. */
     IntStream reads() {
         return formulas.components();
     }
@@ -45,6 +51,7 @@ final class Assignments {
         return components.length == 0;
     }
 
+    /** Evaluates the formulas at (t, y), and overwrites the assigned components of y. */
     void apply(double t, double[] y, double[] parameters) {
         double[] values = formulas.evaluate(t, y, parameters);
         for (int k = 0; k < components.length; k++) {

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The functions that every .ode file knows. */
+/** The built-in functions of XPPAUT .ode files. */
 final class BuiltInFunctions {
     private static final Map<String, Operation> OPERATIONS =
             new HashMap<>(Map.of("log", Operation.LN, "flr", Operation.FLOOR));
@@ -30,7 +30,10 @@ final class BuiltInFunctions {
 
     private BuiltInFunctions() {}
 
-    /** Empty if there is no such function. */
+    /**
+     * Returns the expression for a call of a built-in function, or empty if no built-in function has that name. Throws
+     * an input error if the number of arguments is wrong.
+     */
     static Optional<Expression> call(Line line, String name, List<Expression> arguments) {
         Expression x = arguments.get(0);
         if (SymbolTable.key(name).equals(HEAVISIDE)) {

@@ -9,8 +9,11 @@ import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
 import java.util.List;
 
-/** An event of sign 1 or −1, for any values of the parameters. */
-@SuppressWarnings("ThreadLocalUsage") // The work space belongs to this event, and goes when it does.
+/**
+ * An XPPAUT {@code global} event that triggers on a rising (sign 1) or falling (sign −1) zero crossing of its
+ * condition. It is translated once, and can be bound to any parameter values.
+ */
+@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
 final class CompiledEvent {
     private final String name;
     private final boolean rises;
@@ -29,11 +32,16 @@ final class CompiledEvent {
         this.workSpace = ThreadLocal.withInitial(() -> new double[length]);
     }
 
-    /** The formula whose switches on time are this event's. As stops, they keep a long step from passing over it. */
+    /**
+     * Returns the expression to search for breakpoints on behalf of this event. If the condition depends on time, the
+     * expression is its comparison with zero, so that a predictable crossing becomes a breakpoint and a long step
+     * cannot skip the event. Otherwise it is the condition itself.
+     */
     Expression switches() {
         return condition.readsTime() ? apply(rises ? Operation.LESS : Operation.GREATER, condition, ZERO) : condition;
     }
 
+    /** Returns the solver event for the given parameter values. */
     Event with(double[] parameters) {
         Event either = Event.when(name, (t, y) -> {
             double[] results = workSpace.get();

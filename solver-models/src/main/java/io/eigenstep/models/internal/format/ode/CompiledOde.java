@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** An .ode file as compiled formulas. It serves all values that leave the form of the equations as it is. */
+/**
+ * An XPPAUT .ode file compiled to a right-hand side, Jacobian, events and outputs. It can be reused for all parameter
+ * values that leave the structure of the equations, such as the limits of sums, unchanged.
+ */
 final class CompiledOde {
     final OdeFile file;
     final StateLayout layout;
@@ -31,8 +34,11 @@ final class CompiledOde {
     private final List<CompiledEvent> events;
     private final Switches switches;
 
+    /** The derived parameters whose formulas were replaced by the caller's values in this compilation. */
     private final Set<Symbol> replacedDerived;
+    /** The constant expressions that determine the structure of the equations, such as the limits of sums. */
     private final Tape assumptions;
+    /** The values that {@link #assumptions} had at compilation. */
     private final double[] assumed;
 
     CompiledOde(OdeFile file, Values values) {
@@ -58,6 +64,7 @@ final class CompiledOde {
         this.assumed = assumed(values);
     }
 
+    /** Returns true if the given values lead to equations of the same structure, so that no recompilation is needed. */
     boolean serves(Values values) {
         return replacedDerived.equals(values.replacedDerived) && Arrays.equals(assumed, assumed(values));
     }
@@ -82,6 +89,10 @@ final class CompiledOde {
         return assumptions.evaluate(0, new double[0], values.parameters);
     }
 
+    /**
+     * Returns the right-hand side for a state component: the derivative of a variable, the residual of the algebraic
+     * equation for an unknown, or zero for a parameter that events change.
+     */
     private Expression equation(Symbol component, SymbolResolver resolver) {
         if (component.kind == Kind.UNKNOWN) {
             Definition constraint = file.constraints.get(component.place);
@@ -104,7 +115,10 @@ final class CompiledOde {
                 expansionLimit.at(0));
     }
 
-    /** An aux may repeat the name of a variable, of time or of another, and the columns must still be told apart. */
+    /**
+     * Returns unique column names for the {@code aux} outputs. An output may have the same name as a variable, the time
+     * column or another output, and then gets the suffix ".aux", ".aux2" and so on.
+     */
     private List<String> columnNames() {
         Set<String> taken = new HashSet<>(Set.of("time"));
         layout.components().subList(0, layout.stateCount()).forEach(symbol -> taken.add(SymbolTable.key(symbol.name)));

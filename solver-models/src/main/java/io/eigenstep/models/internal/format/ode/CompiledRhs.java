@@ -14,11 +14,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The compiled right-hand sides and their Jacobian, for any values of the parameters. */
+/**
+ * The right-hand side of an .ode file and its symbolic sparse Jacobian, compiled to bytecode for use with any parameter
+ * values.
+ */
 final class CompiledRhs {
     /**
-     * Beyond this many derivatives, of the equations and of all their parts, the Jacobian is left to differences. It
-     * takes equations in which everything depends on everything, and then differences are no slower.
+     * Maximum number of symbolic partial derivatives, counting those of subexpressions, above which the Jacobian is
+     * left to finite differences. Only densely coupled equations reach the limit, and for them finite differences are
+     * no slower.
      */
     private static final int MOST_DERIVATIVES = 3_000_000;
 
@@ -27,10 +31,19 @@ final class CompiledRhs {
     private final CompiledFormulas function;
     private final @Nullable Jacobian jacobian;
 
-    /** The entries come in one block for each derivative of y, all on the same pattern. */
+    /**
+     * The compiled sparse Jacobian. For equations of order d, {@code entries} computes d consecutive blocks of
+     * {@code count} values, with respect to y, y′ and so on, all on the same sparsity pattern.
+     */
     private record Jacobian(SparsityPattern pattern, int count, CompiledFormulas entries) {}
 
-    /** Takes a formula for each component of the state. Above order 1, only those of the highest derivatives count. */
+    /**
+     * Compiles the right-hand side and its Jacobian.
+     *
+     * @param formulas the right-hand side of each component of the first-order form; if the order is above 1, only the
+     *     formulas for the highest derivatives are used
+     * @param order the common order of the differential equations
+     */
     CompiledRhs(List<Expression> formulas, int order) {
         this.order = order;
         this.size = formulas.size() / order;
@@ -78,7 +91,11 @@ final class CompiledRhs {
         return state;
     }
 
-    /** A position that several derivatives of y share is listed once for each, and its other entries are zero. */
+    /**
+     * Compiles the Jacobian from the gradients of the equations. If an equation depends on several derivatives of one
+     * variable, the pattern lists that (row, column) position once for each of them, and each copy is zero in the
+     * blocks of the other derivatives.
+     */
     private Jacobian jacobian(List<Gradient> gradients) {
         int count = gradients.stream().mapToInt(Gradient::size).sum();
         int[] rows = new int[count];

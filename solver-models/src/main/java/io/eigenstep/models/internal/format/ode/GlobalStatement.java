@@ -7,10 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * An event, {@code global sign condition {x=f;y=g}}.
+ * A parsed XPPAUT event statement, {@code global sign condition {x=f;y=g}}.
  *
- * @param name the line without its assignments
- * @param sign 1 or −1 for the direction, or 0 for an event at the start
+ * @param name the name of the event, which is the statement without its assignments
+ * @param sign 1 for a rising zero crossing of the condition, −1 for a falling one, or 0 for an event at the start time
  */
 record GlobalStatement(Line line, String name, int sign, Term condition, List<Definition> assignments) {
     private static final Pattern SYNTAX = Pattern.compile(

@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How the initial state comes about: from the parameters, the initial values, the events at the start, and guesses. */
+/**
+ * Computes the initial state of an .ode model from the parameters, the initial values, the guesses for algebraic
+ * unknowns and the events at the start time, applied in that order.
+ */
 final class InitialConditions {
     private final StateLayout layout;
     private final double time;
@@ -20,7 +23,7 @@ final class InitialConditions {
     private final Assignments guesses;
     private final List<Assignments> events = new ArrayList<>();
 
-    /** The line to blame for each component. */
+    /** The line that sets the initial value of each component, for the error message if the value is not finite. */
     private final Map<Symbol, Line> origins = new HashMap<>();
 
     InitialConditions(SymbolResolver resolver) {
@@ -59,6 +62,10 @@ final class InitialConditions {
         }
     }
 
+    /**
+     * Returns a new initial state for the given parameters and overrides. Throws an input error if a component is not
+     * finite.
+     */
     double[] state(Values values) {
         List<Symbol> components = layout.components();
         double[] y = components.stream()
@@ -79,7 +86,10 @@ final class InitialConditions {
         return y;
     }
 
-    /** Sign 0 fires where the condition is exactly zero, which is sure to happen only for t − t₀, at the start. */
+    /**
+     * Rejects an event of sign 0 unless its condition is t − t₀ for the start time t₀. Such an event fires only where
+     * its condition is exactly zero, which is guaranteed only for that condition, at the start.
+     */
     private void requireAtStart(GlobalStatement event, SymbolResolver resolver) {
         Expression condition = resolver.translate(event.line(), event.condition());
         Operation operation = condition.operation();

@@ -5,7 +5,9 @@ import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Reads the lists of {@code par}, {@code number}, {@code init} and {@code @}. */
+/**
+ * Parses the lists of {@code name=value} items in {@code par}, {@code number}, {@code init} and {@code @} statements.
+ */
 final class NameValueList {
     private static final Pattern NUMBER = Pattern.compile("[-+]?" + Cursor.NUMBER);
     private static final Pattern SEPARATOR = Pattern.compile("[ ,]++");
@@ -13,7 +15,7 @@ final class NameValueList {
 
     private NameValueList() {}
 
-    /** An item. One that is only a name has the value 0. */
+    /** One {@code name=value} item of a list. A name without a value has the value "0". */
     record Item(String name, String value) {}
 
     static List<Item> split(String list) {
@@ -44,7 +46,10 @@ final class NameValueList {
         return text;
     }
 
-    /** XPPAUT would keep only the leading number of a formula, and so read 1/2 as 1. */
+    /**
+     * Parses a value that must be a plain finite number, and throws an input error otherwise. Formulas are rejected
+     * because XPPAUT would keep only their leading number, and so read 1/2 as 1.
+     */
     static double number(Line line, String name, String value) {
         String digits = value.endsWith(";") ? value.substring(0, value.length() - 1) : value;
         if (!NUMBER.matcher(digits).matches() || !Double.isFinite(Double.parseDouble(digits))) {

@@ -6,7 +6,7 @@ import io.eigenstep.models.internal.equations.Equations;
 import java.util.List;
 import java.util.Map;
 
-/** An .ode file with one set of values. */
+/** The compiled equations of an XPPAUT .ode file, bound to one set of parameter values and initial values. */
 public final class OdeEquations implements Equations {
     private final CompiledOde compiledOde;
     private final Values values;

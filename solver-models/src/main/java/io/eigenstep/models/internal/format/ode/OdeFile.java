@@ -9,9 +9,15 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 
-/** The statements of an .ode file, sorted by their kind. It does not change once it has been parsed. */
+/**
+ * The parsed statements of an XPPAUT .ode file, grouped by kind. An instance is not modified after {@link #parse}
+ * returns.
+ */
 public final class OdeFile {
-    /** Each takes a pass over all the names. */
+    /**
+     * Number of warnings after which further ones get no spelling suggestion, because each suggestion takes a pass over
+     * all variable names.
+     */
     private static final int MOST_SUGGESTIONS = 10;
 
     final SymbolTable symbols = new SymbolTable();
@@ -46,11 +52,14 @@ public final class OdeFile {
         return options;
     }
 
-    /** By the number of their line. */
+    /** Returns the warnings from parsing, keyed by line number. */
     public SortedMap<Integer, String> warnings() {
         return warnings.byLine();
     }
 
+    /**
+     * Throws an input error unless the file has as many algebraic equations ({@code 0=}) as unknowns ({@code solve}).
+     */
     private void matchConstraints() {
         List<Symbol> unknowns = symbols.family(Kind.UNKNOWN);
         if (unknowns.size() != constraints.size()) {
@@ -62,7 +71,10 @@ public final class OdeFile {
         }
     }
 
-    /** Published files keep the initial values of equations that have been commented out. */
+    /**
+     * Returns true, and records a warning, if an initial value is given for a name that has no differential equation.
+     * This is not an error, because published files often keep the initial values of equations that are commented out.
+     */
     private boolean isStray(Definition value) {
         boolean stray = symbols.find(value.name())
                 .filter(symbol -> symbol.kind == Kind.VARIABLE || symbol.kind == Kind.DERIVATIVE)

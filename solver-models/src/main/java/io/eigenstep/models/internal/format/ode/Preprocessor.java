@@ -6,14 +6,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The work on a file's text before any of it is parsed: continuations, comments, the end mark and arrays. */
+/**
+ * Converts the lines of an .ode file into statements before parsing. It joins continuation lines, removes comments,
+ * stops at {@code done} and expands arrays.
+ */
 final class Preprocessor {
-    /** XPPAUT itself takes a few thousand equations. */
+    /**
+     * Maximum number of statements after arrays are expanded. For scale, XPPAUT itself accepts a few thousand
+     * equations.
+     */
     private static final int MOST_STATEMENTS = 1_000_000;
 
+    /** Maximum total length of the statements after arrays are expanded, in units of 2²⁰ characters. */
     private static final int MOST_MEGABYTES = 32;
 
     private static final Pattern BLOCK = Pattern.compile("% *+" + ArrayRange.SYNTAX + ".*", Pattern.DOTALL);
+    /** Matches a line that ends the model. As in XPPAUT, any keyword that starts with d counts as {@code done}. */
     private static final Pattern END = Pattern.compile("[dD][^ ='/(]*+( ++[^=].*)?", Pattern.DOTALL);
     private static final Pattern PLAIN_END = Pattern.compile("(?i)d(o|on|one)?\\W*+");
 
@@ -58,6 +66,7 @@ final class Preprocessor {
         }
     }
 
+    /** Expands an array block, which consists of the lines between {@code %[first..last]} and {@code %}. */
     private void block(Line opening) {
         ArrayRange range = ArrayRange.in(opening).orElseThrow();
         List<Line> group = new ArrayList<>();
@@ -91,6 +100,10 @@ final class Preprocessor {
         }
     }
 
+    /**
+     * Counts statements and characters that are about to be added, and throws an input error if a size limit is
+     * exceeded.
+     */
     private void reserve(Line line, long count, long length) {
         characters += length;
         if (statements.size() + count > MOST_STATEMENTS || characters > MOST_MEGABYTES << 20) {
@@ -99,7 +112,10 @@ final class Preprocessor {
         }
     }
 
-    /** The next line. A backslash drops the rest of its own line and joins the one after, even in a comment. */
+    /**
+     * Reads the next logical line. A backslash discards the rest of its physical line and joins the following one, even
+     * in a comment.
+     */
     private Line joined() {
         int number = next + 1;
         boolean inComment = isComment(lines.get(next).strip());
@@ -124,11 +140,15 @@ final class Preprocessor {
         return text.isEmpty() || "#\"%".indexOf(text.charAt(0)) >= 0;
     }
 
-    /** XPPAUT has no comments after a statement, but people write them. */
+    /**
+     * Returns the line without a trailing # comment. XPPAUT does not support comments after a statement, but model
+     * files contain them.
+     */
     private static Line withoutComment(Line line, Warnings warnings) {
         String text = line.text();
         int hash = text.indexOf('#');
-        // XPPAUT's integrals hold a # of their own, and are to be refused by name.
+        // In an XPPAUT integral, # is part of the syntax. Keep the line whole, so that it is rejected later as an
+        // unsupported integral.
         if (hash < 0 || UnsupportedFeatures.isIntegral(text)) {
             return line;
         }

@@ -6,9 +6,16 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The {@code @} options that say which problem is meant. The others steer XPPAUT's own numerics and plots. */
+/**
+ * The {@code @} options of an .ode file that affect the problem: the time span, the output times, and options that
+ * select unsupported problem types. The remaining options control XPPAUT's own numerical methods and plots, and are
+ * ignored.
+ */
 public final class RunOptions {
-    /** A name may run on, so {@code dt} must not be taken for the start of {@code dtmin} or {@code dtmax}. */
+    /**
+     * Matches the options that are not ignored. Option names are matched by prefix, so {@code dt} must exclude
+     * {@code dtmin} and {@code dtmax}.
+     */
     private static final Pattern KNOWN = Pattern.compile("t0|total|trans|dt(?!m)|nout|njmp|meth|poimap|dll_lib");
 
     private record Setting(Line line, String value) {}
@@ -26,7 +33,10 @@ public final class RunOptions {
         }
     }
 
-    /** Judges the options once all are read, because the last value of each counts. */
+    /**
+     * Validates the options, and throws an input error for an unsupported one. Call this method after the whole file is
+     * read, because only the last value of each option applies.
+     */
     void check() {
         refuse("meth", "d", "@ meth=discrete (a map)");
         refuse("meth", "v", "@ meth=volterra (an integral equation)");
@@ -60,6 +70,10 @@ public final class RunOptions {
         return setting == null ? byDefault : NameValueList.number(setting.line, name, setting.value);
     }
 
+    /**
+     * Throws an input error that names the unsupported construct if the option is set and its value begins with a match
+     * of the given regular expression.
+     */
     private void refuse(String name, String start, String construct) {
         Setting setting = settings.get(name);
         if (setting != null

@@ -11,8 +11,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The components of the problem's state: the variables, their first derivatives where an equation is of higher order,
- * the second ones and so on, then the algebraic unknowns, and last the parameters that events change.
+ * Maps the symbols of an .ode file to components of the state vector. The order is: the variables; the first
+ * derivatives of those with higher-order equations, then the second derivatives and so on; the algebraic unknowns; and
+ * the parameters that events change.
  */
 final class StateLayout {
     private final List<Symbol> components = new ArrayList<>();
@@ -38,7 +39,10 @@ final class StateLayout {
         this.order = stateCount == highest * variables.size() && stateCount == components.size() ? highest : 1;
     }
 
-    /** What an event's assignment changes. */
+    /**
+     * Returns the symbol that an event's assignment sets. Throws an input error unless it is a variable, a derivative
+     * of one, or a parameter.
+     */
     static Symbol target(SymbolTable symbols, Definition assignment) {
         String name = ModelInputException.quote(assignment.name());
         Symbol symbol = symbols.find(assignment.name())
@@ -57,12 +61,18 @@ final class StateLayout {
         return components;
     }
 
-    /** The number of components with a differential equation of the file's. */
+    /**
+     * Returns the number of leading components that are variables or their derivatives, excluding algebraic unknowns
+     * and parameters that events change.
+     */
     int stateCount() {
         return stateCount;
     }
 
-    /** The order that all the equations share, or 1 if they share none. */
+    /**
+     * Returns the common order of the differential equations. The result is 1 if their orders differ, or if the state
+     * includes algebraic unknowns or parameters.
+     */
     int order() {
         return order;
     }

@@ -11,9 +11,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tells what kind of statement a line is, and enters it in an {@link OdeFile}. */
+/** Classifies and parses one statement of an .ode file, and adds the result to an {@link OdeFile}. */
 final class StatementReader {
-    /** A word, then blanks and anything but an equals sign. So {@code i x=3} is an init, and {@code i = 3} is not. */
+    /**
+     * Matches a keyword statement: a word that stands alone or is followed by spaces and anything but an equals sign.
+     * Thus {@code i x=3} is an init statement, whereas {@code i = 3} defines a quantity.
+     */
     private static final Pattern KEYWORD =
             Pattern.compile("(?<word>[^ ='/(!@]++)(?: ++(?<rest>[^=].*))?", Pattern.DOTALL);
 
@@ -21,9 +24,12 @@ final class StatementReader {
     private static final Pattern RATE = Pattern.compile("(?i)d(?<name>[^/]++)/dt");
     private static final Pattern APPLIED = Pattern.compile("(?<name>[^(]++)\\((?<arguments>[^()]*+)\\)");
 
+    /**
+     * Functions that are normally never negative, so that an event whose whole condition is one of them may never fire.
+     */
     private static final Set<String> NEVER_NEGATIVE = Set.of("mod", "abs", "heav");
 
-    /** Of a differential equation. */
+    /** Maximum order of a differential equation. */
     private static final int HIGHEST_ORDER = 10;
 
     private final OdeFile file;
@@ -34,11 +40,15 @@ final class StatementReader {
         this.line = line;
     }
 
+    /**
+     * Returns true if the statement is a list of {@code name=value} items: {@code par}, {@code number}, {@code init} or
+     * {@code @}.
+     */
     static boolean isList(String text) {
         return LIST.matcher(text).lookingAt();
     }
 
-    /** Reads {@code name=formula}. */
+    /** Parses text of the form {@code name=formula}. */
     static Definition definition(Line line, String text) {
         return new Definition(
                 line, NameValueList.name(line, leftSide(line, text)), TermParser.parse(line, rightSide(text)));
@@ -68,7 +78,10 @@ final class StatementReader {
         file.options.read(line, list);
     }
 
-    /** Only the first letter or two of a keyword count. */
+    /**
+     * Reads a statement that starts with a keyword. As in XPPAUT, only the first one or two letters of the keyword are
+     * significant.
+     */
     private void keyword(String word, String rest) {
         if (word.startsWith("p") || word.startsWith("n")) {
             NameValueList.definitions(line, rest).forEach(item -> define(Kind.PARAMETER, item));
@@ -104,7 +117,10 @@ final class StatementReader {
         file.events.add(event);
     }
 
-    /** Nothing depends on an output, so one that cannot be computed need not stand in the way of the rest. */
+    /**
+     * Reads an {@code aux} output. An output that uses an unsupported function is dropped with a warning instead of an
+     * error, because nothing else in the model depends on it.
+     */
     private void output(String text) {
         String name = leftSide(line, text);
         List<String> unsupported = new ArrayList<>();
@@ -139,7 +155,10 @@ final class StatementReader {
         }
     }
 
-    /** x″ = f stands for a variable x with the slope x′, and a derivative x′ with the slope f. */
+    /**
+     * Defines a differential equation in first-order form. For example, x″ = f defines the variable x with right-hand
+     * side x′, and the derivative x′ with right-hand side f.
+     */
     private void differential(String primed, Term slope) {
         int length = primed.indexOf('\'');
         if (primed.length() - length > HIGHEST_ORDER) {
@@ -153,6 +172,9 @@ final class StatementReader {
         }
     }
 
+    /**
+     * Reads a statement whose left side has parentheses: an initial value {@code x(0)=...} or a function definition.
+     */
     private void applied(String name, String arguments, String right) {
         if (arguments.equals("t+1")) {
             throw line.unsupported("x(t+1)= (a map)");

@@ -18,7 +18,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The formula for each symbol. Quantities may use those further down, so they are taken in the order of their needs.
+ * Resolves each symbol of an .ode file to an {@link Expression}. A definition may refer to quantities defined later in
+ * the file, so the symbols are resolved in dependency order, and cycles are reported as errors.
  */
 final class SymbolResolver {
     final OdeFile file;
@@ -28,7 +29,7 @@ final class SymbolResolver {
     private final Values values;
     private final Map<Symbol, Expression> known = new HashMap<>();
 
-    /** What the quantity now being translated has asked for in vain. */
+    /** The symbols that the definition being translated has referred to, but that are not yet resolved. */
     private final Set<Symbol> missing = new LinkedHashSet<>();
 
     private final List<Expression> assumed = new ArrayList<>();
@@ -47,11 +48,16 @@ final class SymbolResolver {
         file.symbols.family(Kind.FIXED).forEach(this::resolve);
     }
 
+    /**
+     * Returns the expression for a symbol. If the symbol is not yet resolved, records it as missing and returns a
+     * placeholder.
+     */
     Expression of(Symbol symbol) {
         Expression meaning = known.get(symbol);
         if (meaning == null) {
             missing.add(symbol);
-            // Any stand-in will do that is not folded away. The translation is repeated.
+            // Any placeholder that constant folding cannot remove will do, because the translation is repeated once the
+            // missing symbols are resolved.
             return Algebra.TIME;
         }
         return meaning;
@@ -61,7 +67,10 @@ final class SymbolResolver {
         return new Translator(this, line, Map.of()).translate(term);
     }
 
-    /** The present value of a constant on which the form of the equations depends, such as the end of a sum. */
+    /**
+     * Returns the current value of a constant expression that determines the structure of the equations, such as the
+     * limit of a sum. Unless it is a plain number, the expression is also recorded in {@link #assumptions()}.
+     */
     double assume(Line line, Expression constant) {
         if (constant.isNumber()) {
             return constant.value();
@@ -70,19 +79,28 @@ final class SymbolResolver {
         return record(line, List.of(constant)).evaluate(0, new double[0], values.parameters)[0];
     }
 
-    /** The translation holds for all parameters that leave these as they are. */
+    /**
+     * Returns the constant expressions that the structure of the translated equations depends on. The translation is
+     * valid for all parameter values that leave the values of these expressions unchanged.
+     */
     Tape assumptions() {
         return Tape.of(assumed);
     }
 
-    /** A tape that counts against the allowance, for there may be one for every line. */
+    /**
+     * Records the expressions on a tape, and counts its length against the expansion limit, because every line of the
+     * file may create such a tape.
+     */
     Tape record(Line line, List<Expression> formulas) {
         Tape tape = Tape.of(formulas);
         expansionLimit.spend(line.number(), tape.length());
         return tape;
     }
 
-    /** Whether a formula reads a component other than a parameter that events change. */
+    /**
+     * Returns true if the expression reads a state component that is a variable or an algebraic unknown, as opposed to
+     * a parameter that events change.
+     */
     boolean readsVariable(Line line, Expression formula) {
         return formula.readsState()
                 && record(line, List.of(formula))
@@ -90,7 +108,10 @@ final class SymbolResolver {
                         .anyMatch(k -> layout.components().get(k).kind != Kind.PARAMETER);
     }
 
-    /** Depth first, on a stack of its own, because a chain of quantities can be as long as an array. */
+    /**
+     * Resolves a symbol and its dependencies depth first. An explicit stack replaces recursion, because a chain of
+     * dependencies can be as long as an array in the file.
+     */
     private void resolve(Symbol wanted) {
         Deque<Symbol> pending = new ArrayDeque<>(List.of(wanted));
         Set<Symbol> begun = new HashSet<>();
@@ -113,6 +134,10 @@ final class SymbolResolver {
         }
     }
 
+    /**
+     * Translates the definition of a symbol, and stores the result unless the definition refers to unresolved symbols,
+     * which are left in {@link #missing}.
+     */
     private void attempt(Symbol symbol) {
         try {
             Expression meaning = translate(symbol.line, symbol.formula);
@@ -124,7 +149,8 @@ final class SymbolResolver {
                 known.put(symbol, meaning);
             }
         } catch (ModelInputException fault) {
-            // The fault may lie with a stand-in. If not, it comes again.
+            // If symbols are missing, a placeholder may have caused the error. A real error is thrown again when the
+            // translation is repeated.
             if (missing.isEmpty()) {
                 throw fault;
             }

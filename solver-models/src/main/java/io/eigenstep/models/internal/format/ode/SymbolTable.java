@@ -12,22 +12,30 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The names that a file defines. Their case does not matter. */
+/** The symbols and functions that an .ode file defines, looked up by name ignoring case. */
 final class SymbolTable {
-    /** What a name stands for. */
+    /** The kinds of symbol in an .ode file. */
     enum Kind {
         PARAMETER,
+        /** A derived parameter, {@code !b=formula}, which is computed from other parameters. */
         DERIVED,
+        /**
+         * A fixed quantity in XPPAUT's terms, {@code q=formula}: a named subexpression that may depend on time and the
+         * state.
+         */
         FIXED,
         VARIABLE,
-        /** x′, where the file has an equation for x″. */
+        /**
+         * A lower derivative of a variable with a higher-order equation, such as x′ if the file has an equation for x″.
+         */
         DERIVATIVE,
-        /** The unknown of an algebraic equation. */
+        /** The unknown of an algebraic equation, declared by {@code solve}. */
         UNKNOWN
     }
 
     /**
-     * A name's meaning. It is equal only to itself. Its formula is a value, a right-hand side or a guess, by its kind.
+     * A named quantity of an .ode file, compared by identity. Depending on the kind, its formula is its value, the
+     * right-hand side of its differential equation, or the initial guess for an algebraic unknown.
      */
     static final class Symbol {
         final Kind kind;
@@ -35,7 +43,7 @@ final class SymbolTable {
         final String name;
         final Term formula;
 
-        /** Its place in its {@link #family}. */
+        /** The index of this symbol in the list that {@link SymbolTable#family} returns for its kind. */
         final int place;
 
         private Symbol(Kind kind, Definition definition, int place) {
@@ -47,7 +55,7 @@ final class SymbolTable {
         }
     }
 
-    /** A function, with the keys of its arguments. */
+    /** A function that the file defines, with the names of its formal arguments in lower case. */
     record Function(Definition definition, List<String> arguments) {}
 
     private final Map<String, Symbol> byKey = new HashMap<>();
@@ -89,7 +97,10 @@ final class SymbolTable {
         return Optional.ofNullable(functions.get(key(name)));
     }
 
-    /** The symbols among which {@code shift} counts, in the order of the file. Parameters and derived ones mingle. */
+    /**
+     * Returns the symbols of one kind in file order, which is the list that XPPAUT's {@code shift} indexes into.
+     * Parameters and derived parameters share one list.
+     */
     List<Symbol> family(Kind kind) {
         return Objects.requireNonNull(families.get(kind == Kind.DERIVED ? Kind.PARAMETER : kind));
     }

@@ -3,36 +3,46 @@ package io.eigenstep.models.internal.format.ode;
 import io.eigenstep.models.internal.expression.Operation;
 import java.util.List;
 
-/** A formula as it is written. Functions, sums and shifts give one term many meanings, so its names are still open. */
+/**
+ * The syntax tree of a formula in an .ode file. Names are left unresolved, because one term can translate to many
+ * expressions, depending on function arguments, the index of a sum and shifts.
+ */
 sealed interface Term {
-    /** A number. */
+    /** A numeric literal. */
     record Literal(double value) implements Term {}
 
-    /** A name, as it is spelt. */
+    /** An unresolved name, as spelt in the file. */
     record Name(String text) implements Term {}
 
-    /** A function with its arguments. */
+    /** A call of a built-in or user-defined function. */
     record Call(String name, List<Term> arguments) implements Term {}
 
-    /** A leading minus. */
+    /** A unary minus applied to an operand. */
     record Negative(Term operand) implements Term {}
 
-    /** Operators of one level, which apply from the left. Side by side, they make no deep tree. */
+    /**
+     * A sequence of left-associative operators of equal precedence. It is stored as a flat list, so that a long sum or
+     * product does not form a deep tree.
+     */
     record Chain(Term first, List<Link> links) implements Term {}
 
-    /** An operator and its right operand. */
+    /** One binary operator of a {@link Chain}, with its right operand. */
     record Link(Operation operation, Term operand) {}
 
     /**
-     * {@code if(condition)then(whenTrue)else(whenFalse)}.
+     * The conditional {@code if(condition)then(whenTrue)else(whenFalse)}.
      *
-     * @param guardsShift whether a branch holds a shift, which may be out of range when the branch is not taken
+     * @param guardsShift true if a branch contains a {@code shift}, which may be out of range when that branch is not
+     *     taken
      */
     record Conditional(Term condition, Term whenTrue, Term whenFalse, boolean guardsShift) implements Term {}
 
-    /** {@code sum(from,to)of(body)}. */
+    /** The sum {@code sum(from,to)of(body)}, in which the index {@code i'} runs over the inclusive range. */
     record Series(Term from, Term to, Term body) implements Term {}
 
-    /** {@code shift(base,places)}. */
+    /**
+     * The indexed reference {@code shift(base,places)}: the symbol of the same kind that is declared {@code places}
+     * positions after {@code base}.
+     */
     record Shift(String base, Term places) implements Term {}
 }

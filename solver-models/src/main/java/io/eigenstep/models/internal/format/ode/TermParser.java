@@ -10,19 +10,26 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
- * Reads a formula of an .ode file by recursive descent. XPPAUT has three levels of operators, and each groups from the
- * left. Unlike in C, comparisons bind as tightly as powers, {@code &} as products, and {@code |} as sums.
+ * A recursive-descent parser for the formulas of an .ode file. XPPAUT has three precedence levels, all
+ * left-associative. Unlike in C, comparisons have the precedence of powers, {@code &} that of products, and {@code |}
+ * that of sums.
  */
 final class TermParser {
-    /** Primes make the name of a derivative, or the index of a sum. */
+    /**
+     * Matches a name. Trailing primes are part of the name, as in the derivative {@code x'} and the summation index
+     * {@code i'}.
+     */
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.]*+'*+");
 
     private static final Pattern NOT = Pattern.compile("(?i)not(?![\\p{L}\\p{N}_.'])");
 
-    /** XPPAUT drops all blanks. The one after {@code not} still parts it from a name. */
+    /**
+     * Matches the spaces to remove before parsing. XPPAUT ignores all spaces in a formula, but the one after
+     * {@code not} is kept to separate that operator from a following name.
+     */
     private static final Pattern BLANK = Pattern.compile("(?i)(?<!\\bnot) ");
 
-    /** The loosest first. */
+    /** The binary operators by precedence level, lowest first. */
     private static final List<List<Map.Entry<String, Operation>>> LEVELS = List.of(
             List.of(Map.entry("+", Operation.PLUS), Map.entry("-", Operation.MINUS), Map.entry("|", Operation.OR)),
             List.of(Map.entry("*", Operation.TIMES), Map.entry("/", Operation.DIVIDE), Map.entry("&", Operation.AND)),
@@ -53,7 +60,10 @@ final class TermParser {
         });
     }
 
-    /** The same, for a caller that has its own answer to a function that is not supported. */
+    /**
+     * Parses a formula, and passes a description of each unsupported function in it to the {@code unsupported}
+     * callback, which may throw or let parsing continue.
+     */
     static Term parse(Line line, String text, Consumer<String> unsupported) {
         String packed = BLANK.matcher(text.strip()).replaceAll("");
         TermParser parser = new TermParser(new Cursor(line.number(), packed), unsupported);
@@ -78,7 +88,10 @@ final class TermParser {
         return level == 0 ? chain(1) : signed(level);
     }
 
-    /** A leading sign takes in a whole power, but in an exponent only what follows at once. */
+    /**
+     * Parses an operand with optional prefix operators (a sign or {@code not}). A prefix applies to a whole power, so
+     * {@code -2^2} is −4, but in an exponent only to the next operand, so {@code 2^-3^2} is {@code (2^-3)^2}.
+     */
     private Term signed(int level) {
         boolean minus = cursor.accept("-");
         boolean plus = !minus && cursor.accept("+");
@@ -137,6 +150,7 @@ final class TermParser {
         return new Term.Call(name, List.copyOf(arguments));
     }
 
+    /** Parses a nested formula, and then consumes the given closing text, which may be empty. */
     private Term upTo(String closing) {
         cursor.descend();
         Term inner = chain(0);

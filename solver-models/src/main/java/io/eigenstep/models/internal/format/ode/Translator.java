@@ -23,9 +23,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Turns the {@link Term} of one statement into an {@link Expression}, writing out functions, sums and shifts. */
+/**
+ * Translates the syntax tree ({@link Term}) of one statement into an {@link Expression}. It resolves names, inlines
+ * user-defined functions, and expands sums and shifts.
+ */
 final class Translator {
-    /** Bounds the recursion, through functions too. A bracket can take four levels. */
+    /**
+     * Maximum recursion depth of the translation, including inlined function calls. It is a multiple of the parser's
+     * nesting limit, because one pair of parentheses can take four levels of recursion.
+     */
     private static final int DEEPEST = 5 * Cursor.DEEPEST_NESTING;
 
     private static final String INDEX = "i'";
@@ -36,10 +42,18 @@ final class Translator {
     private final Map<Symbol, Expression> assigned;
     private int depth;
 
-    /** The line on which a term stands, and the arguments and the index of a sum that are in force there. */
+    /**
+     * The context of a term: the line to report errors on, and the values of the function arguments and summation index
+     * that are in scope.
+     */
     private record Scope(Line line, Map<String, Expression> locals) {}
 
-    /** In an event, {@code assigned} holds the variables that have their new values already. */
+    /**
+     * Creates a translator for one statement.
+     *
+     * @param assigned within an event, the new values of the variables that earlier assignments have set; otherwise
+     *     empty
+     */
     Translator(SymbolResolver resolver, Line statement, Map<Symbol, Expression> assigned) {
         this.resolver = resolver;
         this.symbols = resolver.file.symbols;
@@ -189,7 +203,10 @@ final class Translator {
         return valueOf(family.get((int) place));
     }
 
-    /** The member at a place from {@code low} to {@code high}, by halving. Outside the family it is NaN. */
+    /**
+     * Returns an expression that selects a symbol of the family by an index known only at run time, as a binary search
+     * over the indices {@code low} to {@code high}. The expression evaluates to NaN for an index outside the family.
+     */
     private Expression lookUp(List<Symbol> family, Expression place, int low, int high) {
         if (low == high) {
             return low < 0 || low == family.size() ? number(Double.NaN) : valueOf(family.get(low));
@@ -201,7 +218,7 @@ final class Translator {
                 lookUp(family, place, middle + 1, high));
     }
 
-    /** XPPAUT drops the fraction. */
+    /** Returns the value of a constant index expression, truncated towards zero as in XPPAUT. */
     private long whole(Expression constant, Scope scope) {
         double value = resolver.assume(scope.line, constant);
         if (Double.isNaN(value)) {

@@ -7,7 +7,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The parts of XPPAUT's language that are no ordinary differential equations, each with its name for a message. */
+/**
+ * Recognizes the XPPAUT features that are not supported, such as delays, noise and integral equations, and provides
+ * their descriptions for error messages.
+ */
 final class UnsupportedFeatures {
     private static final Pattern INTEGRAL = Pattern.compile("(?i)\\bint *+(\\[[^]\\[]*+] *+)?\\{");
 
@@ -19,7 +22,10 @@ final class UnsupportedFeatures {
             "poisson", "poisson (noise)",
             "hom_bcs", "hom_bcs (a boundary condition)");
 
-    /** By the letters that count, the longer first. */
+    /**
+     * The unsupported keywords by their significant prefix, each with its description. Longer prefixes come first,
+     * because the first match is used.
+     */
     private static final List<Map.Entry<String, String>> KEYWORDS = List.of(
             Map.entry("ve", "vector"),
             Map.entry("ta", "table (tabulated data)"),
@@ -34,6 +40,7 @@ final class UnsupportedFeatures {
 
     private UnsupportedFeatures() {}
 
+    /** Returns true if the line contains an XPPAUT integral before any # comment. */
     static boolean isIntegral(String text) {
         Matcher integral = INTEGRAL.matcher(text);
         return text.indexOf('{') >= 0 && integral.find() && text.lastIndexOf('#', integral.start()) < 0;
@@ -50,6 +57,7 @@ final class UnsupportedFeatures {
                 .findFirst();
     }
 
+    /** Returns true if the name is one of XPPAUT's special assignment targets in events, none of which is supported. */
     static boolean isEventTarget(String name) {
         return EVENT_TARGETS.contains(name);
     }

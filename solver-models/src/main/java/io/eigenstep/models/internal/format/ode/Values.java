@@ -9,14 +9,22 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** The parameters and the initial values of one run: the file's own, with some replaced. */
+/**
+ * The parameter values and initial value overrides of an .ode model for one run: the file's values with the caller's
+ * overrides applied.
+ */
 final class Values {
     private static final String INITIAL = "(0)";
 
-    /** By their place in the family. That of a derived one counts only if it has been replaced. */
+    /**
+     * The parameter values, in the order of their declaration in the file. The entry of a derived parameter is used
+     * only if the caller has overridden that parameter.
+     */
     final double[] parameters;
 
+    /** The derived parameters that the caller has overridden, whose formulas are therefore ignored. */
     final Set<Symbol> replacedDerived = new HashSet<>();
+    /** The caller's overrides of initial values and of guesses for algebraic unknowns. */
     final Map<Symbol, Double> initial = new HashMap<>();
 
     Values(SymbolTable symbols, Map<String, Double> overrides) {
@@ -38,6 +46,10 @@ final class Values {
         });
     }
 
+    /**
+     * Returns the symbol that an override such as {@code x} or {@code x(0)} refers to. Throws an input error if the
+     * name is unknown or denotes a fixed quantity.
+     */
     static Symbol settable(SymbolTable symbols, String name) {
         Symbol symbol = symbols.find(
                         name.endsWith(INITIAL) ? name.substring(0, name.length() - INITIAL.length()) : name)

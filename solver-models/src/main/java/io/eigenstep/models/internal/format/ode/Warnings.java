@@ -3,11 +3,11 @@ package io.eigenstep.models.internal.format.ode;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** What a user should know of a file that could be read all the same. */
+/** Collects the warnings from reading an .ode file, at most one for each line. */
 final class Warnings {
     private final SortedMap<Integer, String> byLine = new TreeMap<>();
 
-    /** A line keeps its first warning, or an array would give thousands. */
+    /** Records a warning unless the line already has one. An array statement could otherwise produce thousands. */
     void add(Line line, String text) {
         byLine.putIfAbsent(line.number(), text);
     }
