@@ -6,26 +6,48 @@ import io.eigenstep.internal.tolerance.AbsoluteTolerance;
 import io.eigenstep.internal.tolerance.AutomaticTolerance;
 import java.util.Arrays;
 
-/** Fits the user's choice of absolute tolerances to a problem. */
+/**
+ * Creates the {@link AbsoluteTolerance} of a problem from the user's choice: one value for all components, one value
+ * per component, or automatic scaling.
+ */
 public final class AbsoluteTolerances {
     private AbsoluteTolerances() {}
 
+    /**
+     * Returns a constant absolute tolerance that is equal for all components.
+     *
+     * @throws IllegalArgumentException if the value is 0 and some component starts at 0
+     */
     public static AbsoluteTolerance uniform(double value, ProblemDefinition problem) {
         double[] repeated = new double[problem.size()];
         Arrays.fill(repeated, value);
         return listed(repeated, problem);
     }
 
+    /**
+     * Returns the default absolute tolerances, which follow the magnitude of the solution; see
+     * {@link AutomaticTolerance}.
+     *
+     * @param relative the relative tolerance
+     * @param mayLackJacobian whether the method may take steps without a Jacobian, in which case the tolerances cannot
+     *     use the coupling between components
+     */
     public static AbsoluteTolerance automatic(double relative, ProblemDefinition problem, boolean mayLackJacobian) {
         AutomaticTolerance tolerance = new AutomaticTolerance(
                         relative, problem.initialState.clone(), problem.order, problem.nonNegative)
                 .withAlgebraic(problem.algebraicComponents(), problem.indices);
-        // Amounts have a floor of their own.
+        // Components declared non-negative have their own tolerance floor, so local scales are not needed if all are.
         return mayLackJacobian || problem.nonNegative.length == problem.size()
                 ? tolerance
                 : tolerance.withLocalScales();
     }
 
+    /**
+     * Returns constant absolute tolerances, one per component. The array is not copied.
+     *
+     * @throws IllegalArgumentException if the array has the wrong length, or a component that starts at 0 has the
+     *     tolerance 0
+     */
     public static AbsoluteTolerance listed(double[] values, ProblemDefinition problem) {
         Arguments.requireLength(values.length, problem.size(), "the list of absolute tolerances");
         double[] state = problem.initialState;

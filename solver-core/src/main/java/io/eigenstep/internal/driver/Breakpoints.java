@@ -6,22 +6,38 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The times at which f jumps: those that the problem lists, the next one by its rule, and the last that the run found.
+ * The breakpoints (tstops) of a run: the times at which f may be discontinuous, so that a step must end there and the
+ * method must restart.
+ *
+ * <p>There are three sources: the times that the problem lists, the next time returned by the problem's
+ * {@link StopRule}, and the latest discontinuity found by the {@link DiscontinuityDetector}. All times are in the
+ * user's time, not elapsed time.
  */
 public final class Breakpoints {
     private final double[] declared;
     private final @Nullable StopRule rule;
+    /** The latest discontinuity that was detected during the run, or NaN if there is none. */
     private double discovered = Double.NaN;
+    /** The time that the {@link StopRule} last returned, or NaN if there is none. */
     private double ruled = Double.NaN;
+    /** The target time for which the {@link StopRule} was last called, or NaN if the rule must be called again. */
     private double ruledTarget = Double.NaN;
 
-    /** The times ascend, and none is −0. */
+    /**
+     * Creates the breakpoints of one run.
+     *
+     * @param declared the times that the problem lists, in ascending order and without −0
+     * @param rule the problem's rule for further breakpoints, or null
+     */
     Breakpoints(double[] declared, @Nullable StopRule rule) {
         this.declared = declared;
         this.rule = rule;
     }
 
-    /** The rule that has the stops of two. */
+    /**
+     * Returns a rule that combines the breakpoints of two rules, by choosing the earlier result in the direction of
+     * integration.
+     */
     public static StopRule both(StopRule first, StopRule second) {
         return (t, y, target) -> {
             double one = first.next(t, y, target);
@@ -34,17 +50,25 @@ public final class Breakpoints {
         return time == discovered || time == ruled || search(time) >= 0;
     }
 
-    /** Whether f may jump where a method starts afresh. A rule is never asked about that time itself. */
+    /**
+     * Returns true if f may be discontinuous at the given restart time. With a {@link StopRule} this must always be
+     * assumed, because the rule reports only breakpoints strictly beyond the current time.
+     */
     boolean mayJumpAt(double origin) {
         return rule != null || contains(origin);
     }
 
-    /** The state may have changed, so the rule must be asked again. */
+    /** Invalidates the cached result of the {@link StopRule}, because the state may have changed at a restart. */
     void restart() {
         ruledTarget = Double.NaN;
     }
 
-    /** Asks the rule, unless its last answer still stands. */
+    /**
+     * Calls the {@link StopRule}, if any, for the next breakpoint. The result is cached until the target changes or the
+     * method restarts.
+     *
+     * @throws StepFailureException if the rule throws, or returns a time that is not beyond {@code time}
+     */
     void consultRule(double time, double[] state, double target) {
         if (rule == null || target == ruledTarget) {
             return;
@@ -60,7 +84,10 @@ public final class Breakpoints {
         ruledTarget = target;
     }
 
-    /** The target, or the first stop on the way there. */
+    /**
+     * Returns the first breakpoint strictly between {@code time} and {@code target}, or {@code target} if there is
+     * none.
+     */
     double nextBound(double time, double target) {
         int found = search(time);
         int next = target > time ? (found >= 0 ? found + 1 : -found - 1) : (found >= 0 ? found - 1 : -found - 2);
@@ -71,7 +98,10 @@ public final class Breakpoints {
         return isBetween(time, discovered, bound) ? discovered : bound;
     }
 
-    /** Adds a stop, and tells whether it is new. */
+    /**
+     * Records a detected discontinuity as a breakpoint, replacing the previously detected one. Returns true if the time
+     * was not already a breakpoint.
+     */
     boolean discover(double time) {
         boolean isNew = !contains(time);
         discovered = time;
@@ -82,7 +112,10 @@ public final class Breakpoints {
         return (from < time && time < to) || (from > time && time > to);
     }
 
-    /** Adding zero turns −0 into 0, which the search would tell apart. */
+    /**
+     * Finds a time among the declared breakpoints by binary search. Adding 0.0 turns −0 into 0, which
+     * {@code Arrays.binarySearch} would treat as different values.
+     */
     private int search(double time) {
         return Arrays.binarySearch(declared, time + 0.0);
     }

@@ -6,15 +6,23 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Ends a run from outside. It is the only part of the core that reads a clock, and it steers no step. */
+/**
+ * Ends a run when its thread is interrupted or its wall-clock time limit expires. No other part of the core reads the
+ * system clock, and the clock never influences a step size.
+ */
 public final class Cancellation {
     private final long began = System.nanoTime();
+    /** The time limit in nanoseconds, or {@code Long.MAX_VALUE} for no limit. */
     private final long limit;
 
+    /** Starts the clock. A null time limit means no limit. */
     public Cancellation(@Nullable Duration timeLimit) {
         this.limit = timeLimit == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeLimit);
     }
 
+    /**
+     * Throws a {@link StepFailureException} if the current thread has been interrupted or the time limit has expired.
+     */
     public void check() {
         if (Thread.currentThread().isInterrupted()) {
             throw StepFailureException.of(FailureReason.INTERRUPTED, StepFailureException.NO_COMPONENT);

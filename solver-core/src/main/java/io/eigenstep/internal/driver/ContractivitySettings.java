@@ -4,9 +4,11 @@ import io.eigenstep.Norm;
 import java.util.OptionalDouble;
 
 /**
- * The fields of a public {@code Contractivity}, as the driver reads them.
+ * The internal form of the public {@code Contractivity} options, which request a run with a contractivity certificate.
  *
- * @param radius the radius ρ that the user declared, or empty if ρ is sampled from the Jacobian
+ * @param norm the norm in which contractivity is to be certified
+ * @param radius the radius ρ of the circle condition as declared by the user, or empty if ρ is estimated from samples
+ *     of the Jacobian
  * @param allowsUncertifiedSteps whether the run continues where the circle condition fails
  */
 public record ContractivitySettings(Norm norm, OptionalDouble radius, boolean allowsUncertifiedSteps) {}

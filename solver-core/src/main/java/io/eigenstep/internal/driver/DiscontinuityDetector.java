@@ -8,28 +8,33 @@ import io.eigenstep.internal.problem.TimeFrame;
 import java.util.OptionalDouble;
 
 /**
- * Looks at f on the next few doubles of time, with the state held still, when the steps have come down to their
- * spacing.
+ * Detects jumps and poles of f in t when the step size has fallen to a few ulp(t).
  *
- * <p>On that scale f is a staircase in t, and bounded even at a pole, so short enough steps would climb over anything.
- * One high stair is a jump, which the run can pass. Several rising ones, all far higher than stairs some way off, are a
- * pole, which it must not.
+ * <p>At that scale f is piecewise constant in t, and bounded even at a pole, so error control cannot see a singularity
+ * and short enough steps would cross it. This class evaluates f at consecutive doubles of t with y fixed. One dominant
+ * increment of f is a jump, which the run can pass as a breakpoint. Several increments with growing ‖f‖, all far larger
+ * than the increments at some distance, are a pole, and end the run.
  */
 public final class DiscontinuityDetector {
-    /** Steps shorter than this many spacings call for a look. */
+    /** A step shorter than this many ulps of the time triggers a scan for discontinuities. */
     private static final int SHORT_STEP = 64;
 
-    /** A look covers this many stairs. */
+    /** The length of one scan, in ulps of the time. The scan computes one increment of f per ulp. */
     private static final int WINDOW = 2 * SHORT_STEP;
 
     /**
-     * Ordinary stairs are measured this many spacings away, and not at all if there is only a hundredth of the room.
+     * The distance, in ulps of the time, at which the reference increment of f is measured. A smaller distance is used
+     * if the last restart or the next breakpoint or target time is nearer, but not less than a hundredth of this one.
      */
     private static final double FAR = 1e9;
 
-    /** A stair is high if it is this many times a whole window of ordinary ones. */
+    /**
+     * An increment of f over one ulp of time is large if it exceeds this multiple of the reference increment, which is
+     * taken over a whole scan window.
+     */
     private static final double HIGH = 100;
 
+    /** The number of large increments with growing ‖f‖ in one scan that identifies a pole. */
     private static final int STAIRS_OF_A_POLE = 3;
 
     private final RunContext run;
@@ -37,6 +42,7 @@ public final class DiscontinuityDetector {
     private final double[] point;
     private final double[] lower;
     private final double[] upper;
+    /** The elapsed time up to which the last scan is considered valid, so that no new scan is due. */
     private double seenUpTo;
 
     public DiscontinuityDetector(RunContext run, TimeFrame timeFrame) {
@@ -47,19 +53,26 @@ public final class DiscontinuityDetector {
         this.upper = new double[run.size()];
     }
 
+    /** Discards the record of previous scans. Must be called when elapsed time is reset to zero. */
     public void restart() {
         seenUpTo = 0;
     }
 
-    /** Whether a step of this length, which ended at the given time, calls for a look. */
+    /**
+     * Returns true if a scan is due after a step of the given size that ended at the user's time {@code time}: the step
+     * was only a few ulps long, and the previous scan does not cover that time.
+     */
     public boolean isDue(double time, double stepSize) {
         return stepSize < SHORT_STEP * spacing(time) && timeFrame.elapsedAt(time) >= seenUpTo;
     }
 
     /**
-     * Looks from the given point, as far as the elapsed time {@code limit} at most.
+     * Scans f for a jump or a pole on the doubles that follow {@code time}, with the state held fixed.
      *
-     * @return the first time beyond a jump, if there is one
+     * @param time the start of the scan, in the user's time
+     * @param limit the elapsed time beyond which f is not evaluated
+     * @return the first user's time after a jump, or empty if no single increment makes up more than half of the total
+     *     variation of f
      * @throws StepFailureException if there is a pole ahead
      */
     public OptionalDouble look(double time, double[] state, double limit) {
@@ -87,11 +100,17 @@ public final class DiscontinuityDetector {
         return highest > total / 2 ? OptionalDouble.of(beyondHighest) : OptionalDouble.empty();
     }
 
+    /**
+     * Returns the resolution of time at the given user's time: the larger of its ulp and the ulp of the elapsed time.
+     */
     private double spacing(double time) {
         return Math.max(Math.ulp(time), Math.ulp(timeFrame.elapsedAt(time)));
     }
 
-    /** The rise of f over a window far behind or far ahead, whichever is larger; infinite if neither has room. */
+    /**
+     * Returns the change of f over one scan window far behind or far ahead of {@code from}, whichever change is larger.
+     * Returns infinity, which disables pole detection, if there is too little room on both sides.
+     */
     private double ordinaryRise(double from, double limit, double spacing, double[] state) {
         double window = WINDOW * spacing;
         double behind = Math.min(from, FAR * spacing);
@@ -105,7 +124,10 @@ public final class DiscontinuityDetector {
                 ahead < least ? 0 : rise(from + ahead - window, window, state));
     }
 
-    /** Leaves f at both ends in {@code lower} and {@code upper}, and their difference in {@code point}. */
+    /**
+     * Returns the error norm of f(from + length) − f(from) at a fixed state. Leaves the two values of f in
+     * {@code lower} and {@code upper}, and their difference in {@code point}.
+     */
     private double rise(double from, double length, double[] state) {
         Vectors.copy(state, point);
         run.evaluate(from, point, lower);

@@ -12,9 +12,17 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Carries out the events of one run, in the order that {@code Event} promises. */
+/**
+ * Handles the events of one run: calls the {@link RootFinder} to locate them, applies their state resets, and records
+ * each firing. Simultaneous events fire in the order of declaration, as the public {@code Event} specifies.
+ *
+ * @param <R> the type of the record of one firing
+ */
 public final class EventHandler<R> {
-    /** Creates the record of one firing, which is a public type that only the API package can construct. */
+    /**
+     * Creates the record of one event firing. A factory is needed because the record is a public type that only the API
+     * package can construct.
+     */
     public interface RecordFactory<R> {
         R create(int eventIndex, double time, double[] stateBefore, double[] stateAfter);
     }
@@ -44,22 +52,29 @@ public final class EventHandler<R> {
                 components);
     }
 
-    /** Those that have fired at the time that the run stands at. */
+    /**
+     * Returns the records of the events that fired at the current time of the run, in firing order. The list is empty
+     * if none did.
+     */
     public List<R> latest() {
         return latest;
     }
 
-    /** Whether one of those stops the run. */
+    /** Returns true if a terminal event fired at the current time. */
     public boolean hasStopped() {
         return stopped;
     }
 
-    /** Whether the method must start afresh after them. */
+    /**
+     * Returns true if the method must restart, because an event at the current time was terminal or reset the state.
+     */
     public boolean hasInterrupted() {
         return stopped || reset;
     }
 
-    /** Takes a state of the caller's, at which nothing fires. */
+    /**
+     * Initializes event detection at an initial or restart state supplied by the caller. No event fires at that state.
+     */
     public void settle(double time, double[] state) {
         forget();
         if (!problem.events.isEmpty()) {
@@ -67,17 +82,27 @@ public final class EventHandler<R> {
         }
     }
 
-    /** Leaves the present time, and returns that of the next events, or {@code to} if there are none before. */
+    /**
+     * Clears the events of the current time, and searches the last step from {@code from} to {@code to} for the next
+     * ones.
+     *
+     * @param isTarget whether {@code to} is the caller's target time, at which the run may end
+     * @return the first time at which an event is due, or {@code to} if there is none
+     */
     public double next(double from, double to, boolean isTarget) {
         forget();
         return problem.events.isEmpty() ? to : rootFinder.next(from, to, isTarget);
     }
 
     /**
-     * Looks for an event in a stretch of the last step that lies short of the next double of time, as when a spike
-     * is cut off just before it would blow up. If there is one, it is due at that double, and the state is set for it.
+     * Searches for an event in the part of the last step that lies between the current time and the next representable
+     * user's time. Such an event occurs, for example, when a reset cuts off a spike just before the solution would blow
+     * up. The crossing is located by bisection in elapsed time, which has the finer resolution.
      *
-     * @param from where the stretch begins, in elapsed time
+     * @param nextTime the next double after the current time, at which any event found is reported
+     * @param from the elapsed time at which the search begins
+     * @param state the current state, which is overwritten with the state at the crossing if one is found
+     * @return true if an event was found and is due at {@code nextTime}
      */
     public boolean isDueBefore(double nextTime, double from, double[] state) {
         double before = from;
@@ -112,7 +137,11 @@ public final class EventHandler<R> {
         reset = false;
     }
 
-    /** Fires what is due at the time that {@link #next} has returned, and updates the state. */
+    /**
+     * Fires the events that are due at the time returned by {@link #next}, and applies their resets to {@code state} in
+     * place. An event whose function is moved across zero by those resets fires too, but no event fires twice at one
+     * time.
+     */
     public void fire(double time, double[] state) {
         if (rootFinder.due().isEmpty()) {
             return;
@@ -140,6 +169,10 @@ public final class EventHandler<R> {
         latest = List.copyOf(fired);
     }
 
+    /**
+     * Returns a copy of the state with an event's reset applied and the result made consistent. A failure is attributed
+     * to the event with the given index.
+     */
     private double[] apply(Event.Reset change, int index, double time, double[] before) {
         double[] after = before.clone();
         reset = true;

@@ -13,11 +13,22 @@ import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.TimeFrame;
 
-/** Puts together what samples the Jacobian of a problem, apart from the one that Newton's iteration keeps. */
+/**
+ * Creates the objects that sample the Jacobian for analysis and for checking the circle condition. Their Jacobian is
+ * separate from the one used by the Newton iteration.
+ */
 public final class JacobianSamplers {
     private JacobianSamplers() {}
 
-    /** For a run that has the given demand beside. */
+    /**
+     * Creates the monitor of the circle condition for a run with a contractivity certificate. If the user declared the
+     * radius, the monitor works without Jacobian samples when the run has no Jacobian matrix or a second matrix does
+     * not fit in memory.
+     *
+     * @param kind the linear solver of the run
+     * @param shape the dimensions of the run, whose memory must remain available
+     * @throws MemoryLimitException if the radius must be sampled and the Jacobian does not fit in memory
+     */
     static CircleConditionMonitor watch(
             ProblemDefinition problem,
             ContractivitySettings contractivity,
@@ -42,7 +53,13 @@ public final class JacobianSamplers {
         }
     }
 
-    /** One that leaves room in the heap for so many other vectors. */
+    /**
+     * Creates a Jacobian sampler with dense or sparse storage, depending on the problem's size and the form of its
+     * Jacobian.
+     *
+     * @param otherVectors the heap space to leave free for other uses, in state vectors
+     * @throws MemoryLimitException if the user's dense Jacobian does not fit in memory
+     */
     public static JacobianSampler sampler(
             ProblemDefinition problem, int otherVectors, RunContext run, TimeFrame timeFrame) {
         MemoryBudget budget = new MemoryBudget(new SystemShape(problem.size(), 1, 0, 1, otherVectors), (double)

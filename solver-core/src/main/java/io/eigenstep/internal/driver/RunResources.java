@@ -5,7 +5,10 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The threads and devices that a run has from its {@code Backend}. */
+/**
+ * Owns the worker threads and GPU devices that one run obtains from its {@code Backend}, and releases them when the run
+ * ends.
+ */
 public final class RunResources {
     final Workers workers;
 
@@ -17,12 +20,17 @@ public final class RunResources {
         this.workers = settings.workers().get();
     }
 
+    /** Opens the GPU devices for a run of the given shape. They are released by {@link #end}. */
     Accelerator takeDevices(Accelerator.Shape shape) {
         devices = Objects.requireNonNull(settings.devices()).apply(shape);
         return devices;
     }
 
-    /** Ending it again does nothing. */
+    /**
+     * Releases the threads and devices. Calling this method again has no effect.
+     *
+     * @throws IllegalStateException if a device reports an error while it is released
+     */
     public void end() {
         workers.close();
         try {
@@ -34,7 +42,10 @@ public final class RunResources {
         }
     }
 
-    /** Ends it because of a failure, which no later one may hide. */
+    /**
+     * Releases the threads and devices after the run has failed. An exception during the release is added to
+     * {@code failure} as suppressed, so that it does not hide the original cause.
+     */
     public void endAfter(Throwable failure) {
         try {
             end();

@@ -41,7 +41,14 @@ import io.eigenstep.internal.work.Workers;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The layers below the {@code Integrator}, put together for one run. */
+/**
+ * Builds and holds the numerical components that the {@code Integrator} uses for one run. {@link #assemble} connects
+ * the error norm, the Jacobian, the linear solver, the Newton solver and the stepper.
+ *
+ * @param blocks the linear solver for the blocks M − γJ of the iteration matrix
+ * @param initializer computes consistent initial values; null if the problem has no mass matrix
+ * @param circle monitors the circle condition; null if no contractivity certificate was requested
+ */
 public record SolverComponents(
         RunContext run,
         Stepper stepper,
@@ -52,11 +59,22 @@ public record SolverComponents(
         @Nullable ConsistentInitializer initializer,
         @Nullable CircleConditionMonitor circle)
         implements RootFinder.Path {
-    /** The vectors of the {@link ConsistentInitializer} and of the products with M; and those that events need. */
+    /**
+     * The number of extra state vectors in the memory budget of a problem with a mass matrix, for the
+     * {@link ConsistentInitializer} and for products with M.
+     */
     private static final int VECTORS_FOR_MASS = 16;
 
+    /** The number of extra state vectors in the memory budget of a problem with events. */
     private static final int VECTORS_FOR_EVENTS = 5;
 
+    /**
+     * Builds the components for one run, and acquires its threads and devices. These are released again if the setup
+     * fails.
+     *
+     * @throws IllegalArgumentException if the settings do not support the problem, the run does not fit in memory, or
+     *     the GPU cannot be set up
+     */
     public static SolverComponents assemble(
             ProblemDefinition problem, SolverSettings settings, SymbolicCache symbolicCache) {
         requireSupport(problem, settings);
@@ -148,7 +166,10 @@ public record SolverComponents(
         return new SolverComponents(run, stepper, blocks, resources, timeFrame, initialStep, initializer, circle);
     }
 
-    /** Picks from the problem what the linear solver can use, after a check that any full matrices will fit. */
+    /**
+     * Selects which of the problem's Jacobian function, sparsity pattern and preconditioner the given linear solver
+     * will use. Checks first that any dense matrices fit in the memory budget.
+     */
     private static JacobianSources sources(
             ProblemDefinition problem, LinearSolver kind, MemoryBudget budget, TimeFrame timeFrame) {
         boolean iterative =
@@ -167,6 +188,10 @@ public record SolverComponents(
         return new JacobianSources(problem.openJacobian(timeFrame), problem.pattern, preconditioner, given == null);
     }
 
+    /**
+     * Creates the fixed-step or adaptive stepper of the chosen method, wrapped in a stepper that monitors contractivity
+     * if a certificate was requested.
+     */
     private static Stepper stepper(ProblemDefinition problem, SolverSettings settings, StepAttempt attempt) {
         MethodDefinition definition = settings.method();
         boolean fixed = settings.fixedStep() > 0;
@@ -191,7 +216,15 @@ public record SolverComponents(
                 contractive, lenient ? plain.apply(settings.uncertifiedMethod().get()) : contractive, attempt);
     }
 
-    /** Checks a state that does not come from a step, and solves the algebraic equations in it. */
+    /**
+     * Validates a state that was not produced by a step, such as an initial state or the result of an event reset, and
+     * makes it consistent in place. Solves the algebraic equations, and sets slightly negative values of non-negative
+     * components to zero.
+     *
+     * @param time the user's time of the state
+     * @throws StepFailureException if the state is not finite, no consistent state is found, or a non-negative
+     *     component is below zero by more than its tolerance
+     */
     public void admit(double time, double[] y) {
         int undefined = Vectors.firstNonFinite(y);
         if (undefined >= 0) {

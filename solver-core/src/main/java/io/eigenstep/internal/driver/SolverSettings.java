@@ -12,15 +12,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A solver's choices, as its builder has checked them.
+ * The options of a {@code Solver}, as validated by its builder.
  *
- * @param uncertifiedMethod the method that takes over from a contractive one where the circle condition fails
- * @param workers opens the threads of one run
- * @param devices opens the GPUs of one run, or is null for a run on the CPU
- * @param absoluteTolerance makes the tolerance for one run of a problem
- * @param maxOrder 0 where the user set none
- * @param fixedStep 0 for variable steps
- * @param contractivity null for a run without a certificate
+ * @param uncertifiedMethod supplies the method that replaces a contractive method where the circle condition fails
+ * @param workers opens the worker threads of one run
+ * @param devices opens the GPUs of one run; null for a run on the CPU
+ * @param absoluteTolerance creates the absolute tolerances for one run of a problem
+ * @param maxStep the largest step size
+ * @param maxSteps the largest number of accepted steps in one run
+ * @param maxOrder the highest order to use, or 0 if the user set none
+ * @param fixedStep the fixed step size, or 0 for variable steps
+ * @param contractivity the contractivity options; null for a run without a certificate
+ * @param timeLimit the wall-clock limit of one run; null for no limit
  */
 public record SolverSettings(
         String methodName,

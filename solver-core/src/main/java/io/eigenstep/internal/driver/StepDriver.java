@@ -12,17 +12,31 @@ import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 
 /**
- * How far the method has come. It takes the steps, lands on the stops, and gets past stalls. The {@code Integrator}
- * follows it on the interpolant, from event to event.
+ * Drives the method through its internal steps: ends steps exactly on breakpoints, restarts the method after them,
+ * enforces the limit on the number of steps, and recovers from stalls, where the step size falls below the resolution
+ * of time.
+ *
+ * <p>The driver's time can be ahead of the time that the {@code Integrator} reports. The {@code Integrator} catches up
+ * by dense output, from one event to the next.
  */
 public final class StepDriver {
-    /** A way of this many spacings of the elapsed time is rounding. The interpolant covers it, without a step. */
+    /**
+     * A remaining interval of at most this many ulps of the elapsed time is treated as roundoff error, and is covered
+     * by dense output instead of another step.
+     */
     private static final double SLIVER = 16;
 
-    /** A restart refines the clock only if the run has come this many spacings of the time since the last one. */
+    /**
+     * The number of ulps of the user's time that counts as real progress. After a stall, moving the origin of elapsed
+     * time gains resolution only if the run has advanced further than this since the last restart. Steps shorter than
+     * this are also searched for events between consecutive doubles of time.
+     */
     private static final double FAR = 1e6;
 
-    /** A run that has not come far in this many steps after a stall is chattering at a singularity. */
+    /**
+     * The number of steps allowed after a stall for the run to make real progress in time. A run that does not is
+     * chattering at a singularity, and fails.
+     */
     private static final long MOST_STEPS_AFTER_STALL = 50_000;
 
     private final ProblemDefinition problem;
@@ -33,11 +47,18 @@ public final class StepDriver {
     private final Stepper stepper;
     private final Breakpoints breakpoints;
     private final DiscontinuityDetector discontinuityDetector;
+    /** The latest user's time that the last step covers. */
     private double time;
     private double lastStep;
+    /** The step count at the latest stall, or {@code Long.MAX_VALUE} if there has been none. */
     private long stepsAtStall = Long.MAX_VALUE;
     private boolean needsRestart = true;
 
+    /**
+     * Creates a driver at the user's time {@code start}.
+     *
+     * @param afterStep called after every accepted step, even if the step is too short to change the user's time
+     */
     public StepDriver(
             ProblemDefinition problem,
             double start,
@@ -57,12 +78,16 @@ public final class StepDriver {
         timeFrame.confine(start, false, false);
     }
 
-    /** The latest time that the last step covers. */
+    /** Returns the latest user's time that the last step covers. */
     public double time() {
         return time;
     }
 
-    /** If the steps have become about as short as the spacing of doubles: where the last one passes {@link #time}. */
+    /**
+     * Returns the elapsed time from which the last step extends beyond {@link #time()}, without reaching the next
+     * double of the user's time. The result is empty if there is no such part, if a restart is pending, or if the step
+     * was long compared with ulp(t).
+     */
     public OptionalDouble beyondTime() {
         double from = Math.max(stepper.elapsed() - lastStep, timeFrame.elapsedAt(time));
         return !needsRestart && lastStep < FAR * Math.ulp(time) && from < stepper.elapsed()
@@ -70,16 +95,22 @@ public final class StepDriver {
                 : OptionalDouble.empty();
     }
 
-    /** Gives up what lies beyond a time within the last step. The method will start afresh from there. */
+    /**
+     * Moves the driver back to a time within the last step, and discards the rest of that step. The method restarts
+     * from that time at the next step.
+     */
     public void retreatTo(double earlier) {
         time = earlier;
         needsRestart = true;
     }
 
     /**
-     * Takes a step, which may be too short to change the time.
+     * Takes one step towards the target or the next breakpoint, restarting the method first if necessary. The user's
+     * time may remain unchanged, because the step was shorter than ulp(t) or a stall has scheduled a restart.
      *
-     * @param state the state at the present time; where f jumps, its algebraic part jumps too
+     * @param state the state at the current time; a restart makes it consistent in place, since algebraic components
+     *     jump where f does
+     * @throws StepFailureException if no step can be taken
      */
     public void stepToward(double target, double[] state) {
         int direction = target > time ? 1 : -1;
@@ -140,8 +171,11 @@ public final class StepDriver {
     }
 
     /**
-     * A stall has two remedies. A jump in f becomes a stop; and counting time from here on makes far shorter steps
-     * representable, which gets past an ignition. A solution that blows up stalls again at once.
+     * Schedules a restart to recover from a stall, or rethrows the failure if it is not a stall or cannot be remedied.
+     *
+     * <p>There are two remedies. A newly detected jump of f becomes a breakpoint. Moving the origin of elapsed time to
+     * the current time makes far shorter steps representable, which resolves a fast transient such as an ignition. A
+     * solution that blows up stalls again immediately, and the run then fails.
      */
     private void restartPast(StepFailureException failure, double limit, double[] state) {
         if (!failure.isStalled()) {
@@ -155,10 +189,12 @@ public final class StepDriver {
         stepsAtStall = components.run().counters().steps;
     }
 
+    /** Returns true if the time since the last restart is large compared with the ulp of the user's time. */
     private boolean hasComeFar() {
         return timeFrame.elapsedAt(time) > FAR * Math.ulp(time);
     }
 
+    /** Returns true if the stepper has reached the elapsed time {@code limit}, up to roundoff error. */
     private boolean hasReached(double limit) {
         return limit - stepper.elapsed() <= SLIVER * Math.ulp(stepper.elapsed());
     }

@@ -1,4 +1,10 @@
-/** The driver that all methods share: it builds a run, steps to the next breakpoint, and handles events. */
+/**
+ * The integration driver that all methods share. It builds the components of a run, steps to the next breakpoint,
+ * recovers from stalls, and applies events.
+ *
+ * <p>Start reading at {@code SolverComponents.assemble}, which sets up a run, and then {@code StepDriver.stepToward},
+ * which takes one step. {@code EventHandler} applies the events. The public {@code Integrator} calls all three.
+ */
 @NullMarked
 package io.eigenstep.internal.driver;
 

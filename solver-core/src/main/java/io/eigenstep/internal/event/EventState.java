@@ -4,62 +4,92 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.internal.problem.StepFailureException;
 
 /**
- * What a run knows of one event's function g: the side of zero that it is on, and whether it has just fired.
+ * The state of one event function g during a run: which side of zero g is on, and whether the event has just fired. It
+ * decides which values of g fire the event, and detects firings that accumulate (Zeno behaviour).
  *
- * <p>A located root leaves g at some rounding instead of zero. Were that taken for a side, a ball that bounces would
- * cross the floor again at once. So after firing, g has no side until it has left a band around zero. With algebraic
- * equations the band is as wide as the tolerance, since solving them again moves the state that far.
+ * <p>At a located root, g is not exactly zero but has the size of roundoff error. If the sign of that value were used,
+ * a bouncing ball would cross the floor again immediately. After a firing, g therefore has no sign until it leaves a
+ * dead band around zero. With algebraic equations the band also covers the effect of the tolerance on g, because
+ * solving them again at a restart can move the state that far.
  */
 public final class EventState {
-    /** The function g. */
+    /** An event function g(t, y) of the user's time and the state. Its zeros are the events. */
     public interface Function {
         double at(double t, double[] y);
     }
 
+    /**
+     * The value of {@code band} when no dead band is active. It is negative, so that every value of g lies outside it.
+     */
     private static final double NO_BAND = -1;
 
-    /** The band over the change of g from one double of time to the next. */
+    /**
+     * The half-width of the dead band after a firing, as a multiple of the uncertainty in g: its change between
+     * consecutive doubles of time or, with algebraic equations, its change under perturbations within the tolerance.
+     */
     private static final double BAND_WIDTH = 8;
 
-    /** If that change is above this share of the largest |g| so far, g has jumped, and its new side is real. */
+    /**
+     * If g changes between consecutive doubles of time by more than this fraction of the largest |g| so far, g is
+     * considered discontinuous there. Its new sign is then trusted, and no dead band is set.
+     */
     private static final double JUMP = 1e-3;
 
-    /**
-     * Firings are crowded within so many spacings of the time; bounces also within this share of the longest flight.
-     */
+    /** Two consecutive firings count as clustered if they are at most this many ulps of the time apart. */
     private static final double CROWDED_SPACINGS = 1024;
 
+    /**
+     * After a bounce, two consecutive firings also count as clustered if the time between them is at most this fraction
+     * of the longest time between firings so far.
+     */
     private static final double CROWDED_SHARE = 1e-5;
 
-    /** So many crowded firings in a row are a pile-up. */
+    /**
+     * The number of consecutive clustered firings of a terminal or resetting event at which the run fails with
+     * {@code EVENTS_PILE_UP}.
+     */
     private static final int MOST_CROWDED = 30;
 
-    /** g at the points of the panel under way; see {@link RootFinder}. */
+    /**
+     * The values of g at the sample points of the {@link RootFinder}'s current panel. Entry 0 is the value at the
+     * current position of the search.
+     */
     final double[] samples = new double[RootFinder.POINTS];
 
     final int index;
     private final Function function;
     private final int direction;
     private final boolean interrupts;
+    /** The sign of g, +1 or −1, or 0 if g is zero or has not left the dead band since the last firing. */
     private int side;
     private int sideBeforeFiring;
+    /** The half-width of the dead band around zero in which values of g are ignored, or {@link #NO_BAND}. */
     private double band = NO_BAND;
+    /** The magnitude of the change of g across the last located root, which serves as the roundoff level of g. */
     private double rounding;
+    /** The largest finite |g| evaluated so far. */
     private double peak;
     /** The largest |g| since the last firing. */
     private double flight;
 
+    /**
+     * Whether, since the last firing, g is believed to have been directed back to the side of zero that it came from.
+     */
     private boolean turnedBack;
+    /** Whether, since the last firing, g has left the dead band on the side of zero that it came from. */
     private boolean bounced;
     private double lastFiring = Double.NaN;
+    /** The longest time between two consecutive firings so far. */
     private double longestGap;
+    /** The number of consecutive clustered firings. */
     private int crowded;
 
     /**
-     * A trigger that has yet to {@link #settle}.
+     * Creates the state of one event. The function has no sign until {@link #settle} is called.
      *
-     * @param direction +1 to fire where g rises, −1 where it falls, 0 for both
-     * @param interrupts whether the method starts afresh after it has fired
+     * @param index the position of the event in the problem's list
+     * @param direction +1 to fire where g rises through zero, −1 where it falls, 0 for both
+     * @param interrupts whether the method restarts after the event has fired
      */
     public EventState(int index, Function function, int direction, boolean interrupts) {
         this.index = index;
@@ -68,6 +98,11 @@ public final class EventState {
         this.interrupts = interrupts;
     }
 
+    /**
+     * Evaluates g, and updates the largest |g| so far.
+     *
+     * @throws StepFailureException if the user's function throws or returns NaN
+     */
     double evaluate(double t, double[] y) {
         double g;
         try {
@@ -83,7 +118,10 @@ public final class EventState {
         return g;
     }
 
-    /** How far g is from its present value at a point of our making, or 0 if it is not defined there. */
+    /**
+     * Returns the absolute difference between g at an artificially perturbed point and g at the current position.
+     * Returns 0 if g throws or is not finite at the perturbed point, which may lie outside its domain.
+     */
     double distanceAt(double t, double[] y) {
         try {
             double distance = Math.abs(function.at(t, y) - samples[0]);
@@ -97,17 +135,20 @@ public final class EventState {
         return side != 0;
     }
 
-    /** Whether this value, the first off zero since the event fired, lies on the side that g came from. */
+    /**
+     * Returns true if g had no sign since the last firing, and the given value lies outside the dead band on the side
+     * that g came from, as after a bounce.
+     */
     boolean isBackAt(double g) {
         return side == 0 && band >= 0 && sideBeforeFiring * g > band;
     }
 
-    /** Whether g has stayed within the band since the event interrupted the run. */
+    /** Returns true if this terminal or resetting event has fired and g has not left the dead band since. */
     boolean awaitsSide() {
         return interrupts && side == 0 && band >= 0;
     }
 
-    /** Whether a move from the present side to this value fires the event. */
+    /** Returns true if the event fires when g moves from its current side of zero to the given value. */
     boolean firesAt(double g) {
         return direction != side && hasCrossed(g);
     }
@@ -116,30 +157,42 @@ public final class EventState {
         return side != 0 && side * g <= 0 && Math.abs(g) > band;
     }
 
-    /** Whether it would fire if g went on to zero, from a value that is rounding beside its others. */
+    /**
+     * Returns true if the value g has not reached zero but is negligible, and reaching zero would fire the event.
+     *
+     * @param share the largest |g| that is negligible, as a fraction of the largest |g| so far
+     */
     boolean isOnTheBrink(double g, double share) {
         return direction != side && side * g > 0 && band == NO_BAND && Math.abs(g) <= share * peak;
     }
 
-    /** Whether this value, the first off zero since the event interrupted the run, lies on the far side. */
+    /**
+     * Returns true if g had no sign since this terminal or resetting event fired, and the given value lies outside the
+     * dead band on the side opposite to the one that g came from.
+     */
     boolean goesThroughAt(double g) {
         return awaitsSide() && -sideBeforeFiring * g > band;
     }
 
+    /** Returns true if a change of g exceeds the roundoff level measured at the last firing. */
     boolean isAboveRounding(double change) {
         return Math.abs(change) > rounding;
     }
 
-    /** Takes the change of g along a tangent, and tells whether any since the firing has led back to the old side. */
+    /**
+     * Records the change of g along the solution's tangent at a restart. Returns true if this change, or earlier
+     * evidence since the last firing, indicates that g was directed back to the side that it came from.
+     */
     boolean noteTangent(double change) {
         turnedBack |= sideBeforeFiring * change > 0;
         return turnedBack;
     }
 
     /**
-     * Follows g along the solution to a value at which it does not fire.
+     * Updates the sign of g with its next value along the solution, at which this event does not fire.
      *
-     * @param atFiring whether another event fires there, whose reset may turn g back from an exact zero
+     * @param atFiring whether another event fires at this point; an exact zero then counts as a crossing, because the
+     *     reset of the other event may turn g back
      */
     void pass(double g, boolean atFiring) {
         flight = Math.max(flight, Math.abs(g));
@@ -152,7 +205,10 @@ public final class EventState {
         }
     }
 
-    /** Takes the side of a value that g has jumped to, unless that is within the band. */
+    /**
+     * Takes the sign of the given value of g as the current side and ends the dead band, unless the value lies within
+     * that band.
+     */
     void settle(double g) {
         if (Math.abs(g) > band) {
             side = (int) Math.signum(g);
@@ -161,12 +217,13 @@ public final class EventState {
     }
 
     /**
-     * Notes a firing.
+     * Records that the event has fired, sets the dead band around zero, and checks whether firings are accumulating.
      *
-     * @param change by how much g has changed since the last double of time
-     * @param blur by how much the tolerance leaves g in doubt
-     * @param moves whether a fresh start may change g by that much
-     * @throws StepFailureException if the firings pile up
+     * @param change the change of g since the previous double of time, or infinity if g crossed zero by a jump of the
+     *     state
+     * @param blur the uncertainty of g due to errors in the state within the tolerance
+     * @param moves whether a restart may move the state within the tolerance, to solve algebraic equations
+     * @throws StepFailureException if too many consecutive firings are clustered
      */
     void fire(double time, double change, double blur, boolean moves) {
         sideBeforeFiring = side;
@@ -176,7 +233,8 @@ public final class EventState {
         band = rounding <= JUMP * peak ? Math.max(BAND_WIDTH * rounding, doubt) : NO_BAND;
         settle(samples[0]);
 
-        // After a flight below the tolerance, the speed may have the wrong sign, and the reset the wrong effect.
+        // If the last bounce was smaller than the uncertainty in g, the computed velocity may have the wrong sign, and
+        // the reset the wrong effect. Assume that the reset was meant to turn g back.
         turnedBack = bounced && flight <= BAND_WIDTH * blur;
         flight = 0;
 
@@ -192,6 +250,7 @@ public final class EventState {
         }
     }
 
+    /** Returns the exception that reports an accumulation of this event's firings. */
     StepFailureException pileUp() {
         return StepFailureException.of(FailureReason.EVENTS_PILE_UP, StepFailureException.NO_COMPONENT)
                 .inEvent(index);

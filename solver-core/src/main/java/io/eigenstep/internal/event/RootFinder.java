@@ -7,51 +7,74 @@ import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the {@link EventState triggers} along the interpolant, in the user's time.
+ * Performs event location by root finding on the dense output: finds the first time at which an {@link EventState event
+ * function} g crosses zero. Times are in the user's time.
  *
- * <p>The steps know nothing of g, so the scan has a step of its own, the panel. It is shortened until the second
- * differences of each g leave no room for a pair of roots between two samples, and grows by no more than doubling, so
- * that a fast oscillation cannot pass for a slow one. A crossing is then bisected, which flat roots and jumps do not
- * slow down.
+ * <p>The step size control ignores g, so the search advances in subintervals of its own, called panels, each with a few
+ * equally spaced samples. A panel is shortened until the second differences of every g rule out a pair of roots between
+ * two samples. Panels grow by at most a factor of two, so that a fast oscillation is not aliased to a slow one. A sign
+ * change is then located by bisection, which is not slowed down by multiple roots or by jumps of g.
  */
 public final class RootFinder {
-    /** The solution as far as it is known. */
+    /** The computed solution along which roots are searched, in the user's time. */
     public interface Path {
-        /** Writes the state at a time within the last step. */
+        /** Writes into y the state at a time t within the last step. */
         void interpolate(double t, double[] y);
 
-        /** Writes dy/dt at the point where the method last started afresh; false if that was at another time. */
+        /**
+         * Computes the derivative dy/dt at (t, y), provided that the method last restarted at time t.
+         *
+         * @param stepSize the length of the interval over which the derivative will be used
+         * @return true if the derivative was written, and false if the last restart was at another time
+         */
         boolean slopeAtRestart(double t, double[] y, double stepSize, double[] slope);
 
-        /** The reciprocal of the error that is allowed in each component. */
+        /** Returns the error weights: the reciprocal of the error allowed in each component. */
         double[] weights();
 
-        /** Whether starting afresh may move the state by as much, to solve algebraic equations. */
+        /**
+         * Returns true if a restart may move the state by about the tolerance, because it solves algebraic equations
+         * again.
+         */
         boolean movesAtRestart();
     }
 
-    /** The samples of a panel, both ends included. */
+    /** The number of samples of g in one subinterval (panel) of the root search, including both ends. */
     static final int POINTS = 5;
 
     private static final int LAST = POINTS - 1;
 
-    /** The shortest panel over the stretch that is scanned. */
+    /** The minimum length of a sampling subinterval (panel), as a fraction of the interval being searched. */
     private static final double FINEST = 1e-6;
 
-    /** The first panel over the same. In a whole step, a g with a period of a quarter step would seem flat. */
+    /**
+     * The length of the first sampling subinterval (panel) of a run, as a fraction of the interval being searched. It
+     * is short because, in a panel that spans a whole step, a g with a period of a quarter step would appear constant.
+     */
     private static final double FIRST = 1e-3;
 
+    /** The number of random perturbations of the state that are used to estimate the uncertainty of g at a root. */
     private static final int BLURS = 3;
 
-    /** Enough to reach neighbouring doubles, unless the root is closer to time zero than the rounding of the step. */
+    /**
+     * The largest number of bisection steps for one root. It suffices to reach adjacent doubles, unless the root is
+     * closer to t = 0 than the roundoff error of the step size.
+     */
     private static final int MOST_HALVINGS = 110;
 
-    /** A root is on the caller's target if it lies within so many spacings beyond, and g is this share of its peak. */
+    /**
+     * A root that linear extrapolation places at most this many ulps of time beyond the caller's target is reported at
+     * the target, provided that |g| is negligible there.
+     */
     private static final double BRINK_SPACINGS = 32;
 
+    /** At the caller's target time, |g| is negligible if it is at most this fraction of the largest |g| so far. */
     private static final double BRINK_SHARE = 1e-12;
 
-    /** Probes along a tangent start at this share of the step, and grow until g responds. */
+    /**
+     * The first trial distance along the solution's tangent after a restart, as a fraction of the interval being
+     * searched. The distance grows tenfold until g changes by more than roundoff error.
+     */
     private static final double SHORTEST_PROBE = 1e-6;
 
     private final EventState[] triggers;
@@ -63,10 +86,16 @@ public final class RootFinder {
     private final double[] restartState;
     private final double[] slope;
     private double restartTime;
+    /** The length of the next sampling subinterval (panel), or 0 before the first search. */
     private double panel;
+    /** The length of the interval searched by the current or latest call of {@link #next}. */
     private double stretch;
 
-    /** A scan that has yet to {@link #settle}. */
+    /**
+     * Creates a root finder for the given events. {@link #settle} must be called before the first search.
+     *
+     * @param size the number of components of the state
+     */
     public RootFinder(List<EventState> triggers, int size, Path path) {
         this.triggers = triggers.toArray(EventState[]::new);
         this.path = path;
@@ -75,17 +104,26 @@ public final class RootFinder {
         this.slope = new double[size];
     }
 
-    /** The triggers that have fired in the last {@link #next} or {@link #jump}. */
+    /**
+     * Returns the indices of the events that fired in the last call of {@link #next} or {@link #jump}. The set is
+     * reused by later calls.
+     */
     public BitSet due() {
         return due;
     }
 
-    /** Stands at a new state, and fires nothing. */
+    /** Starts the search at a new state and records the sign of each event function, without firing any event. */
     public void settle(double t, double[] y) {
         jump(t, y, null);
     }
 
-    /** Stands at the state that a reset has made. A trigger that it carries across zero fires, unless it is spent. */
+    /**
+     * Moves the search to a state that was not reached continuously, such as the result of a reset. Events whose
+     * functions are moved to or across zero by the jump fire, and become {@link #due() due}.
+     *
+     * @param spent the events that have already fired at this time and must not fire again, or null if no event may
+     *     fire
+     */
     public void jump(double t, double[] y, @Nullable BitSet spent) {
         for (EventState event : triggers) {
             if (spent != null && !spent.get(event.index) && event.awaitsSide()) {
@@ -108,9 +146,11 @@ public final class RootFinder {
     }
 
     /**
-     * Goes on from where it stands, and returns the first time at which triggers fire, or else {@code to}.
+     * Continues the search from its current position {@code from} to {@code to}, which must both lie in the last step.
      *
-     * @param isTarget whether the run may end at {@code to}
+     * @param isTarget whether the run may end at {@code to}; a root within roundoff error beyond it is then reported at
+     *     {@code to}
+     * @return the first time at which events fire, or {@code to} if none does; {@link #due()} lists the events
      */
     public double next(double from, double to, boolean isTarget) {
         due.clear();
@@ -125,7 +165,7 @@ public final class RootFinder {
                     panel = length / LAST;
                     continue;
                 }
-                // No panel resolves noise, so the scan must not stay this fine.
+                // A noisy g is not resolved by any panel, so raise the minimum length to keep the search moving.
                 shortest *= 2;
             }
             panel = Math.max(panel, 2 * length);
@@ -142,7 +182,9 @@ public final class RootFinder {
         return to;
     }
 
-    /** Whether a trigger would fire if the solution went on from where the scan stands to this point. */
+    /**
+     * Returns true if some event would fire if the solution moved from the current position of the search to (t, y).
+     */
     public boolean firesAt(double t, double[] y) {
         for (EventState event : triggers) {
             if (event.firesAt(event.evaluate(t, y))) {
@@ -152,6 +194,10 @@ public final class RootFinder {
         return false;
     }
 
+    /**
+     * Evaluates every event function at the equally spaced sample points of the panel from {@code left} to
+     * {@code right}.
+     */
     private void sample(double left, double right) {
         times[0] = left;
         for (int k = 1; k <= LAST; k++) {
@@ -164,8 +210,13 @@ public final class RootFinder {
     }
 
     /**
-     * Between two samples a parabola dips by 1/8 of its second difference, and turns only if they differ by under 1/2.
-     * A distance has a kink instead, which dips by 1/2 and turns anywhere.
+     * Returns true if the samples of the current panel rule out undetected roots of every g, and false if the panel
+     * should be shortened.
+     *
+     * <p>Let D be the largest second difference in the panel. Between two samples a parabola deviates from the chord by
+     * D/8, and has an extremum only if the samples differ by less than D/2. A function with a kink, such as a distance,
+     * can deviate by D/2 and have its extremum anywhere. The test therefore requires neighbouring samples of equal sign
+     * to be at least D/2 from zero, and other neighbours to differ by at least D.
      */
     private boolean isResolved() {
         for (EventState event : triggers) {
@@ -185,7 +236,10 @@ public final class RootFinder {
         return true;
     }
 
-    /** Moves on to sample k, unless triggers fire on the way. It then marks those as due, and returns true. */
+    /**
+     * Advances the search to sample k of the panel and returns false, unless events fire before or at that sample. In
+     * that case marks those events as due and returns true, without advancing.
+     */
     private boolean passTo(int k) {
         for (EventState event : triggers) {
             due.set(event.index, event.firesAt(event.samples[k]));
@@ -199,6 +253,10 @@ public final class RootFinder {
         return false;
     }
 
+    /**
+     * Locates by bisection the first crossing of a due event between two sample times, and fires every event that has
+     * crossed by then. Returns the end of the final bracket that lies after the crossing.
+     */
     private double locate(double from, double to) {
         double before = from;
         double after = to;
@@ -242,7 +300,10 @@ public final class RootFinder {
         return false;
     }
 
-    /** Rounding in the state must not decide whether a root at the end of a run is reported. */
+    /**
+     * Fires the events whose roots lie within roundoff error beyond the target time, so that roundoff error in the
+     * state does not decide whether a root at the end of a run is reported.
+     */
     private void fireOnTheBrink() {
         double spacing = Math.ulp(Math.max(Math.abs(times[LAST]), stretch));
         for (EventState event : triggers) {
@@ -261,7 +322,10 @@ public final class RootFinder {
         event.fire(time, change, blur, path.movesAtRestart());
     }
 
-    /** By how much g changes if the solution at this time is moved at random, within the tolerance. */
+    /**
+     * Estimates the uncertainty of g at the given time, as its largest change under a few random perturbations of the
+     * state of the order of the tolerance.
+     */
     private double blurOf(EventState event, double time) {
         double most = 0;
         for (int k = 0; k < BLURS; k++) {
@@ -275,7 +339,10 @@ public final class RootFinder {
     }
 
     /**
-     * If a reset turned g back, and yet it first shows on the far side, the bounce was too small for the step to see.
+     * Advances an event to the next value of its function g, at which the event does not fire.
+     *
+     * @throws StepFailureException if a reset turned g back and yet g first appears on the far side of zero; the bounce
+     *     was then too small for the step to resolve, which is reported as an accumulation of events
      */
     private void pass(EventState event, double g, boolean atFiring) {
         if (event.goesThroughAt(g) && event.noteTangent(changeAlongTangent(event))) {
@@ -285,6 +352,10 @@ public final class RootFinder {
         event.samples[0] = g;
     }
 
+    /**
+     * Returns the first change of g above roundoff level along the solution's tangent at the last restart, trying
+     * increasing distances. Returns 0 if there is no such change or the tangent is not available.
+     */
     private double changeAlongTangent(EventState event) {
         if (!path.slopeAtRestart(restartTime, restartState, SHORTEST_PROBE * stretch, slope)) {
             return 0;

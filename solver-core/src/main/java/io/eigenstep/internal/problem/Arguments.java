@@ -2,18 +2,23 @@ package io.eigenstep.internal.problem;
 
 import java.util.Locale;
 
-/** Refuses bad arguments, in the same words in every locale. */
+/**
+ * Argument checks that throw {@link IllegalArgumentException}, with messages formatted independently of the default
+ * locale.
+ */
+// The FormatMethod annotation would put Error Prone on every user's module path.
 @SuppressWarnings("AnnotateFormatMethod")
-public // The annotation would put Error Prone on every user's module path.
-final class Arguments {
+public final class Arguments {
     private Arguments() {}
 
+    /** Throws an {@link IllegalArgumentException} with the formatted message if the condition is false. */
     public static void require(boolean condition, String format, Object... values) {
         if (!condition) {
             throw refusal(format, values);
         }
     }
 
+    /** Returns, without throwing it, an {@link IllegalArgumentException} with the formatted message. */
     public static IllegalArgumentException refusal(String format, Object... values) {
         return new IllegalArgumentException(String.format(Locale.ROOT, format, values));
     }
@@ -24,6 +29,10 @@ final class Arguments {
         }
     }
 
+    /**
+     * Throws an {@link IllegalArgumentException} if the length of the array called {@code name} differs from the
+     * problem's number of components, {@code size}.
+     */
     public static void requireLength(int length, int size, String name) {
         if (length != size) {
             throw refusal("%s has %d entries, but the problem has %d components", name, length, size);

@@ -4,15 +4,19 @@ import io.eigenstep.internal.linalg.SparseMatrix;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** The constant matrix M of M y′ = f. Immutable. */
+/**
+ * The constant, possibly singular mass matrix M of M y′ = f, with what its nonzero pattern shows about differential and
+ * algebraic components. Immutable.
+ */
 public final class MassMatrix {
     private final SparseMatrix matrix;
+    /** For each row i, 1/Mᵢᵢ if the diagonal entry is the only nonzero in the row, and otherwise 0. */
     private final double[] reciprocals;
     private final boolean[] differential;
     private final BitSet rows = new BitSet();
     private final BitSet columns = new BitSet();
 
-    /** Takes over the matrix. */
+    /** Wraps the given matrix without copying it. The caller must not modify the matrix afterwards. */
     public MassMatrix(SparseMatrix matrix) {
         int order = matrix.layout.order;
         int[] counts = new int[order];
@@ -30,7 +34,7 @@ public final class MassMatrix {
         });
     }
 
-    /** The caller leaves it as it is. */
+    /** Returns M itself, not a copy. The caller must not modify it. */
     public SparseMatrix matrix() {
         return matrix;
     }
@@ -43,19 +47,25 @@ public final class MassMatrix {
         return !columns.get(j);
     }
 
-    /** Whether some equation gives the derivative of this component alone. */
+    /**
+     * Returns true if some row of M has its only nonzero in this component's column, so that the equation of that row
+     * gives the component's derivative explicitly.
+     */
     public boolean isDifferential(int component) {
         return differential[component];
     }
 
-    /** The other components, among which are all that the algebraic equations determine. */
+    /**
+     * Returns the components that are not known to be {@link #isDifferential differential}. They include every
+     * component that the algebraic equations determine.
+     */
     public int[] possiblyAlgebraic() {
         return IntStream.range(0, differential.length)
                 .filter(i -> !differential[i])
                 .toArray();
     }
 
-    /** yᵢ′ where row i holds nothing but its diagonal entry, and otherwise 0. */
+    /** Returns yᵢ′ = fᵢ/Mᵢᵢ if the diagonal entry is the only nonzero in row i of M, and otherwise 0. */
     public double knownSlope(int i, double[] f) {
         return reciprocals[i] * f[i];
     }

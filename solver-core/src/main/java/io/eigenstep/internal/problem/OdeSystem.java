@@ -5,7 +5,11 @@ import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The user's equations as a method sees them: in elapsed time, and with their exceptions wrapped. */
+/**
+ * The user's equations M y′ = f(t, y) in the form that the methods use. Time is the elapsed time of a
+ * {@link TimeFrame}, f is negated in a backward run, and exceptions from f are wrapped in a
+ * {@link StepFailureException}.
+ */
 public final class OdeSystem {
     private final RightHandSide rightHandSide;
     private final int size;
@@ -15,7 +19,12 @@ public final class OdeSystem {
     private final boolean threadSafe;
     private final TimeFrame timeFrame;
 
-    /** Wraps f for one run. {@code nonNegative} lists the components that the user declared so. */
+    /**
+     * Wraps the right-hand side f for one run.
+     *
+     * @param nonNegative the indices of the components that the user declared non-negative
+     * @param mass the mass matrix, or null for the identity
+     */
     public OdeSystem(
             RightHandSide rightHandSide,
             int size,
@@ -37,36 +46,43 @@ public final class OdeSystem {
         return size;
     }
 
-    /** d, if the state is y, y′, … y⁽ᵈ⁻¹⁾ of equations of order d; the system is their first-order form. */
+    /**
+     * Returns the order d of the differential equations. For d &gt; 1 this system is their first-order form, with the
+     * state y, y′, …, y⁽ᵈ⁻¹⁾.
+     */
     public int equationOrder() {
         return equationOrder;
     }
 
-    /** The user's time that passes in a unit of elapsed time: +1 or −1. */
+    /**
+     * Returns the direction of integration: +1 if the user's time increases with elapsed time, and −1 if it decreases.
+     */
     public int direction() {
         return timeFrame.direction();
     }
 
-    /** The components that never fall below zero. The caller leaves the array as it is. */
+    /** Returns the indices of the components that are declared non-negative. The caller must not modify the array. */
     public int[] nonNegative() {
         return nonNegative;
     }
 
-    /** M, or null for the identity. */
+    /** Returns the mass matrix M, or null for the identity. */
     public @Nullable MassMatrix mass() {
         return mass;
     }
 
-    /** Whether {@link #evaluate} may run on several threads at once. */
+    /** Returns true if {@link #evaluate} may be called from several threads concurrently. */
     public boolean isThreadSafe() {
         return threadSafe;
     }
 
     /**
-     * Computes the slope at a trial point. Where f is not finite because a non-negative component has strayed below
-     * zero, that component of y is set to zero and f is tried again.
+     * Evaluates the right-hand side f at a trial point. If the result is not finite and some non-negative components of
+     * y are below zero, these are set to zero in place and f is evaluated again.
      *
-     * @return the number of calls of f, which the caller counts, since this may run on any thread
+     * @param slope receives the value of f
+     * @return the number of calls of f, 1 or 2; the caller adds it to the counters, because this method may run on any
+     *     thread
      */
     public int evaluate(double elapsed, double[] y, double[] slope) {
         call(elapsed, y, slope);
@@ -77,7 +93,10 @@ public final class OdeSystem {
         return 1;
     }
 
-    /** Sets the non-negative components that are below zero to zero, and tells whether there were any. */
+    /**
+     * Sets to zero the components of y that are declared non-negative but are below zero. Returns true if any was
+     * changed.
+     */
     public boolean raiseToZero(double[] y) {
         return Vectors.raiseToZero(y, nonNegative);
     }
@@ -87,7 +106,7 @@ public final class OdeSystem {
         try {
             rightHandSide.evaluate(timeFrame.evaluationTime(elapsed), y, slope);
         } catch (Exception e) {
-            // Checked exceptions too: other JVM languages throw them undeclared.
+            // Catch checked exceptions too, because other JVM languages throw them without declaring them.
             throw StepFailureException.inUserCode(e);
         }
         if (timeFrame.direction() < 0) {

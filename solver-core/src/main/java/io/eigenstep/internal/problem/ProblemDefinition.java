@@ -11,11 +11,19 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@code Problem} consists of. It is changed only before a problem is made of it. */
+/**
+ * The data of a public {@code Problem}: equations, initial state, Jacobian, events and other options. The fields are
+ * modified only before the definition is wrapped in a {@code Problem}, and are read-only afterwards.
+ */
 public final class ProblemDefinition {
+    /** The order d of the differential equations. The state holds y and its first d − 1 derivatives. */
     public final int order;
     public final RightHandSide rightHandSide;
     public double[] initialState;
+    /**
+     * The user's states after one, two, … fixed steps, which start a multistep formula; empty if they are to be
+     * computed.
+     */
     public List<double[]> startingValues = List.of();
 
     @Nullable
@@ -27,7 +35,9 @@ public final class ProblemDefinition {
     @Nullable
     public Preconditioner preconditioner;
 
+    /** The declared breakpoints (tstops), at which f may be discontinuous, in ascending order. */
     public double[] stops = {};
+    /** The indices of the components that are declared non-negative. */
     public int[] nonNegative = {};
     public List<String> names = List.of();
     public boolean threadSafe;
@@ -39,7 +49,7 @@ public final class ProblemDefinition {
     @Nullable
     public MassMatrix mass;
 
-    /** The index of each component, or none if all are 1. */
+    /** The differentiation index of each component, or an empty array if all components have index 1. */
     public int[] indices = {};
 
     public ProblemDefinition(int order, RightHandSide rightHandSide, double[] initialState) {
@@ -48,6 +58,7 @@ public final class ProblemDefinition {
         this.initialState = initialState;
     }
 
+    /** Creates a shallow copy, which shares the arrays and lists of {@code other}. */
     public ProblemDefinition(ProblemDefinition other) {
         this(other.order, other.rightHandSide, other.initialState);
         startingValues = other.startingValues;
@@ -68,7 +79,7 @@ public final class ProblemDefinition {
         return initialState.length;
     }
 
-    /** The user's name for a component, or a default such as {@code y'[0]}. */
+    /** Returns the user's name for a component, or a default name such as {@code y'[0]}. */
     public String name(int component) {
         int length = size() / order;
         return names.isEmpty()
@@ -80,7 +91,9 @@ public final class ProblemDefinition {
         return mass != null;
     }
 
-    /** The components that algebraic equations may determine. */
+    /**
+     * Returns the indices of the components that algebraic equations may determine; empty if there is no mass matrix.
+     */
     public int[] algebraicComponents() {
         return mass == null ? new int[0] : mass.possiblyAlgebraic();
     }
@@ -93,23 +106,26 @@ public final class ProblemDefinition {
         return jacobian instanceof Dense;
     }
 
-    /** Creates the equations of one run, in that run's elapsed time. */
+    /** Creates the system of equations for one run, evaluated in the elapsed time of the given time frame. */
     public OdeSystem openSystem(TimeFrame timeFrame) {
         return new OdeSystem(rightHandSide, size(), order, nonNegative, mass, threadSafe, timeFrame);
     }
 
-    /** Creates the user's Jacobian for one run, or returns null if the user gave none. */
+    /**
+     * Creates the wrapper of the user's Jacobian function for one run, or returns null if the user gave no Jacobian.
+     */
     @Nullable
     public UserJacobian openJacobian(TimeFrame timeFrame) {
         return jacobian == null ? null : jacobian.open(this, timeFrame);
     }
 
-    /** A Jacobian function in one of the forms that the API accepts. */
+    /** The user's Jacobian function, in one of the forms that the API accepts: dense, sparse or EJML. */
     interface Jacobian {
+        /** Creates the wrapper of the function, with its own matrix storage, for one run. */
         UserJacobian open(ProblemDefinition problem, TimeFrame timeFrame);
     }
 
-    /** A Jacobian that fills a full matrix. */
+    /** A user's Jacobian function that fills a dense matrix. */
     public record Dense(Supplier<DenseJacobian> function) implements Jacobian {
         @Override
         public UserJacobian open(ProblemDefinition problem, TimeFrame timeFrame) {
@@ -117,17 +133,21 @@ public final class ProblemDefinition {
         }
     }
 
-    /** A Jacobian that fills the positions of a sparsity pattern. */
+    /**
+     * A user's Jacobian function that fills the nonzero positions of a fixed sparsity pattern.
+     *
+     * @param slots for each value that the function writes, its position in the value array of {@code layout}
+     */
+    // The array component is harmless, because instances are never compared.
     @SuppressWarnings("ArrayRecordComponent")
-    public // Never compared.
-    record Sparse(Supplier<SparseJacobian> function, SparseLayout layout, int[] slots) implements Jacobian {
+    public record Sparse(Supplier<SparseJacobian> function, SparseLayout layout, int[] slots) implements Jacobian {
         @Override
         public UserJacobian open(ProblemDefinition problem, TimeFrame timeFrame) {
             return new UserJacobian(function.get(), layout, slots, timeFrame);
         }
     }
 
-    /** A Jacobian that returns an EJML matrix. */
+    /** A user's Jacobian function that returns an EJML matrix, whose sparsity pattern may change between calls. */
     public record Ejml(EjmlJacobian function) implements Jacobian {
         @Override
         public UserJacobian open(ProblemDefinition problem, TimeFrame timeFrame) {

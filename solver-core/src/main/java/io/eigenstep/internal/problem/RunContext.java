@@ -4,22 +4,26 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
-/** What the layers of one run share. */
+/** The objects that all numerical components of one run share: the equations, the error norm and the work counters. */
 public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
-    /** The number of unknowns. */
+    /** Returns the number of unknowns. */
     public int size() {
         return system.size();
     }
 
-    /** Evaluates f on the thread that drives the run, and counts it. */
+    /**
+     * Evaluates the right-hand side f and counts the calls. Must be called from the thread that drives the run. May
+     * modify y; see {@link OdeSystem#evaluate}.
+     */
     public void evaluate(double elapsed, double[] y, double[] slope) {
         counters.rhsEvaluations += system.evaluate(elapsed, y, slope);
     }
 
     /**
-     * The same at a point that the run stands on, where no shorter step could help.
+     * Evaluates the right-hand side f at an initial or accepted point, and counts the calls. A non-finite value at such
+     * a point is fatal, because no smaller step size can avoid it.
      *
-     * @throws StepFailureException if f is not finite there
+     * @throws StepFailureException if f is not finite at the point
      */
     public void evaluateFinite(double elapsed, double[] y, double[] slope) {
         evaluate(elapsed, y, slope);

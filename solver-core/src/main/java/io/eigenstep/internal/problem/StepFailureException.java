@@ -3,9 +3,12 @@ package io.eigenstep.internal.problem;
 import io.eigenstep.FailureReason;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the integrator that no step can be taken. The integrator words the report for the user. */
+/**
+ * Signals that the run cannot take another step. The exception carries a reason and the component or event at fault,
+ * but no message or stack trace. The {@code Integrator} converts it into an {@code IntegrationException} for the user.
+ */
 public final class StepFailureException extends RuntimeException {
-    /** Stands for the component where none is to blame. */
+    /** The component index that means that no particular component caused the failure. */
     public static final int NO_COMPONENT = -1;
 
     private static final long serialVersionUID = 1;
@@ -22,33 +25,36 @@ public final class StepFailureException extends RuntimeException {
         this.stalled = stalled;
     }
 
-    /** A failure that no shorter step can mend. */
+    /** Returns an exception for a fatal failure, which a smaller step size cannot fix. */
     public static StepFailureException of(FailureReason reason, int component) {
         return new StepFailureException(reason, component, false, null);
     }
 
-    /** A failure at the shortest step that elapsed time can resolve. */
+    /**
+     * Returns an exception for a stall: the step still fails at the smallest usable step size. The driver may recover
+     * by a restart.
+     */
     public static StepFailureException stalled(FailureReason reason, int component) {
         return new StepFailureException(reason, component, true, null);
     }
 
-    /** A function of the user's has thrown. */
+    /** Returns an exception that wraps an exception thrown by one of the user's functions. */
     public static StepFailureException inUserCode(Exception cause) {
         return new StepFailureException(FailureReason.USER_EXCEPTION, NO_COMPONENT, false, cause);
     }
 
-    /** A device has reported an error. */
+    /** Returns an exception that wraps an error reported by a GPU device. */
     public static StepFailureException onDevice(Exception cause) {
         return new StepFailureException(FailureReason.DEVICE_FAILED, NO_COMPONENT, false, cause);
     }
 
-    /** Lays the blame on an event, by its index. */
+    /** Attributes this failure to the event with the given index, and returns this exception. */
     public StepFailureException inEvent(int index) {
         event = index;
         return this;
     }
 
-    /** The event to blame, or −1. */
+    /** Returns the index of the event that caused the failure, or −1 if no event did. */
     public int event() {
         return event;
     }
@@ -57,11 +63,15 @@ public final class StepFailureException extends RuntimeException {
         return reason;
     }
 
+    /** Returns the index of the component that caused the failure, or {@link #NO_COMPONENT}. */
     public int component() {
         return component;
     }
 
-    /** Whether a finer clock might get past this point. */
+    /**
+     * Returns true if the failure is a stall, which a restart with a finer resolution of time might overcome, and false
+     * if it is fatal.
+     */
     public boolean isStalled() {
         return stalled;
     }

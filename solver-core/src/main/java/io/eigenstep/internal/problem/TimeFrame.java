@@ -1,26 +1,34 @@
 package io.eigenstep.internal.problem;
 
 /**
- * Translates between the user's time and elapsed time, which is counted upwards from the last restart.
+ * Converts between the user's time t and elapsed time, which starts at zero at the last restart and increases in either
+ * direction of integration.
  *
- * <p>Methods see elapsed time only. A backward run is thus the mirror image of a forward one, and a fast transient can
- * be followed in steps far below the spacing of doubles at the user's time.
+ * <p>The methods work only in elapsed time. A backward run is therefore the mirror image of a forward run, and a fast
+ * transient can be resolved with steps far smaller than ulp(t).
  */
 public final class TimeFrame {
     private double origin;
     private int direction = 1;
+    /** The lower bound on the user's times at which f is evaluated. */
     private double first;
+    /** The upper bound on the user's times at which f is evaluated. */
     private double last;
 
-    /** Counts from {@code origin} in the direction +1 or −1. */
+    /**
+     * Resets elapsed time to zero at the user's time {@code origin}.
+     *
+     * @param direction +1 to integrate forwards, −1 to integrate backwards
+     */
     public void restart(double origin, int direction) {
         this.origin = origin;
         this.direction = direction;
     }
 
     /**
-     * Confines the times at which f is evaluated to those from the origin to {@code bound}. An end at which f jumps is
-     * left out, so f is always seen from the inside, whichever side the user's comparison gives the jump itself to.
+     * Restricts the times at which f is evaluated to the interval from the origin to the user's time {@code bound}. An
+     * endpoint at which f jumps is excluded. The method then always sees the one-sided limit from inside the interval,
+     * whether the user's code tests for the jump with &lt; or ≤.
      */
     public void confine(double bound, boolean jumpsAtOrigin, boolean jumpsAtBound) {
         double near = jumpsAtOrigin ? Math.nextAfter(origin, bound) : origin;
@@ -29,28 +37,34 @@ public final class TimeFrame {
         last = Math.max(near, far);
     }
 
-    /** The user's time of the last restart. */
+    /** Returns the user's time of the last restart, at which elapsed time is zero. */
     public double origin() {
         return origin;
     }
 
-    /** +1 or −1. */
+    /** Returns the direction of integration: +1 for forwards, −1 for backwards. */
     public int direction() {
         return direction;
     }
 
-    /** The elapsed time at a user's time. */
+    /** Converts a user's time to elapsed time. */
     public double elapsedAt(double time) {
         return direction * (time - origin);
     }
 
-    /** The latest user's time that has been reached after {@code elapsed}. */
+    /**
+     * Converts an elapsed time to the user's time, rounding towards the origin so that the result has actually been
+     * reached.
+     */
     public double timeReached(double elapsed) {
         double time = origin + direction * elapsed;
         return elapsedAt(time) > elapsed ? Math.nextAfter(time, origin) : time;
     }
 
-    /** The time to hand to the user's functions. */
+    /**
+     * Converts an elapsed time to the time that is passed to the user's functions, clamped to the interval set by
+     * {@link #confine}.
+     */
     public double evaluationTime(double elapsed) {
         double time = origin + direction * elapsed;
         return time < first ? first : time > last ? last : time;

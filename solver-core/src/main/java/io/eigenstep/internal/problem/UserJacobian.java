@@ -15,7 +15,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrix;
 
-/** A Jacobian function of the user's, in elapsed time, together with the matrix that it fills. */
+/**
+ * Wraps the user's Jacobian function for one run, and owns the matrix that it fills. The function is evaluated in
+ * elapsed time, so the Jacobian is negated in a backward run.
+ */
 public final class UserJacobian {
     private final TimeFrame timeFrame;
     private final Supplier<SquareMatrix> matrix;
@@ -24,7 +27,7 @@ public final class UserJacobian {
     private double time;
     private double[] state = {};
 
-    /** Allocates a full matrix. */
+    /** Wraps a dense Jacobian function, and allocates a dense matrix for it. */
     public UserJacobian(DenseJacobian function, int size, TimeFrame timeFrame) {
         DenseMatrix dense = new DenseMatrix(size);
         Consumer<double[][]> writer = rows -> function.evaluate(time, state, rows);
@@ -34,7 +37,11 @@ public final class UserJacobian {
         this.fill = () -> dense.assignByRows(writer, timeFrame.direction());
     }
 
-    /** Allocates a sparse matrix. The function's value k is added to the slot {@code slots[k]}. */
+    /**
+     * Wraps a sparse Jacobian function, and allocates a sparse matrix with the given layout.
+     *
+     * @param slots the function's k-th value is added to position {@code slots[k]} of the matrix's value array
+     */
     public UserJacobian(SparseJacobian function, SparseLayout layout, int[] slots, TimeFrame timeFrame) {
         SparseMatrix sparse = new SparseMatrix(layout);
         double[] listed = new double[slots.length];
@@ -51,7 +58,10 @@ public final class UserJacobian {
         };
     }
 
-    /** Allocates a sparse matrix, which grows from the given layout to hold whatever the function returns. */
+    /**
+     * Wraps a Jacobian function that returns an EJML matrix. The entries are copied into a sparse matrix, whose pattern
+     * starts as {@code layout} and grows to hold every entry returned.
+     */
     public UserJacobian(EjmlJacobian function, SparseLayout layout, TimeFrame timeFrame) {
         GrowingMatrix growing = new GrowingMatrix(layout);
         this.timeFrame = timeFrame;
@@ -65,16 +75,24 @@ public final class UserJacobian {
         };
     }
 
-    /** The value at the last point. Unless the structure is fixed, it may be a new object after each evaluation. */
+    /**
+     * Returns the Jacobian computed by the last {@link #evaluate}. Unless the {@link #hasFixedStructure structure is
+     * fixed}, each evaluation may replace the matrix with a new object.
+     */
     public SquareMatrix matrix() {
         return matrix.get();
     }
 
+    /** Returns true if the matrix object and its sparsity pattern never change, and false if the pattern may grow. */
     public boolean hasFixedStructure() {
         return fixedStructure;
     }
 
-    /** Fills {@link #matrix} at the given point. */
+    /**
+     * Evaluates the user's Jacobian at the given elapsed time and state, and stores it in {@link #matrix()}.
+     *
+     * @throws StepFailureException if the user's function throws or returns an invalid matrix
+     */
     public void evaluate(double elapsed, double[] y) {
         time = timeFrame.evaluationTime(elapsed);
         state = y;

@@ -6,11 +6,15 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
-/** A preconditioner of the user's, in elapsed time and with its exceptions wrapped. */
+/**
+ * Wraps the user's preconditioner for one run. Converts elapsed time to the user's time, and wraps the preconditioner's
+ * exceptions in a {@link StepFailureException}.
+ */
 public final class UserPreconditioner {
     /**
-     * A result of zeros or NaN makes the step shorter, which mends a singular matrix. If so many in a row have not
-     * helped, the run would only creep on in steps too short to need a solve.
+     * The number of consecutive all-zero or non-finite results of the preconditioner at which the run fails. Such a
+     * result causes a step size reduction, which cures a singular matrix. If that keeps failing, the run could continue
+     * only with steps too small to need a linear solve.
      */
     private static final int MOST_USELESS_RESULTS = 100;
 
@@ -23,7 +27,10 @@ public final class UserPreconditioner {
         this.timeFrame = timeFrame;
     }
 
-    /** Roughly (I − γJ)⁻¹ at the given point, to be applied in place. */
+    /**
+     * Sets up the preconditioner at the given point, and returns an operator that multiplies a vector in place by an
+     * approximation of (I − γJ)⁻¹.
+     */
     public Consumer<double[]> prepare(double elapsed, double[] y, double gamma) {
         Preconditioner.Inverse inverse;
         try {

@@ -5,23 +5,42 @@ import io.eigenstep.internal.contractivity.CertificateCounters;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
 
-/** Any method with a variable step: tries steps until one passes the error test. */
+/**
+ * Runs the variable-step loop of any method: attempts a step, applies the error test, and retries with a smaller step
+ * size until a step is accepted.
+ *
+ * <p>The {@link Scheme} supplies the formula, and the {@link StepController} the local error estimate and the next step
+ * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit), restarts
+ * from the derivative after repeated rejections, and reports stalls. A step that fails the error test is accepted only
+ * when the {@link StallDetector} finds the run stuck at a switch of f.
+ */
 public final class AdaptiveStepper implements Stepper {
-    /** After this many failures in a row the history is no guide, and the method starts again from the tangent. */
+    /**
+     * The number of consecutive step rejections after which the history is considered unreliable, and the method
+     * restarts from the current state and its derivative.
+     */
     private static final int FAILURES_BEFORE_RESTART = 3;
 
     /**
-     * Enough to shrink a step by sixty decades. It ends the search at time zero, where no step is too short to count.
+     * The number of consecutive step rejections at which a stall is reported. It suffices to reduce the step size by
+     * sixty orders of magnitude. The limit is needed at elapsed time zero, where the minimum step size is practically
+     * zero.
      */
     private static final int MOST_FAILURES = 100;
 
-    /** The shortest step, in spacings of the elapsed time. */
+    /** The minimum step size, in ulps of the elapsed time. */
     private static final double SHORTEST_STEP = 4;
 
-    /** Within this many steps of a limit, the way is divided evenly, so that no short step is left over. */
+    /**
+     * When the next breakpoint or target time is at most this many steps away, the remaining interval is divided into
+     * equal steps, so that no very short last step is left over.
+     */
     private static final double LANDING_STEPS = 10;
 
-    /** A landing step may be this much longer than planned. */
+    /**
+     * The largest factor by which the planned step size may be increased so that equal steps end exactly on the next
+     * breakpoint or target time.
+     */
     private static final double STRETCH = 1.05;
 
     private final RunContext run;
@@ -31,12 +50,18 @@ public final class AdaptiveStepper implements Stepper {
     private final StepAttempt attempt;
     private final double[] slope;
     private final StallDetector stallDetector;
+    /** An additional upper bound on the step size, set by {@link #capAt}. */
     private double cap = Double.POSITIVE_INFINITY;
     private CertificateCounters.Limit decidedBy = CertificateCounters.Limit.ACCURACY;
+    /** Whether the initial derivative and step size have been computed since the last restart. */
     private boolean hasTangent;
+    /**
+     * Whether the last step was forced across a switch of f despite failing the error test, so that the history must be
+     * discarded before the next step.
+     */
     private boolean crossedSwitch;
 
-    /** A stepper whose steps are at most {@code maxStep}. */
+    /** Creates a stepper whose step size never exceeds {@code maxStep}. */
     public AdaptiveStepper(Scheme scheme, StepController controller, double maxStep, StepAttempt attempt) {
         this.run = attempt.run();
         this.scheme = scheme;
@@ -52,6 +77,7 @@ public final class AdaptiveStepper implements Stepper {
         restart(0, y);
     }
 
+    /** Discards the history and the Jacobian, and restarts from the state y at the given elapsed time. */
     void restart(double time, double[] y) {
         scheme.restart(time, y);
         controller.forget();
@@ -61,7 +87,10 @@ public final class AdaptiveStepper implements Stepper {
         crossedSwitch = false;
     }
 
-    /** Adds to the {@link StepController#bound} of the steps from now on, in place of any cap before. */
+    /**
+     * Sets an upper bound on the size of all following steps, replacing any earlier one set by this method. It applies
+     * in addition to {@link StepController#bound}.
+     */
     public void capAt(double longest) {
         cap = longest;
     }
@@ -95,11 +124,16 @@ public final class AdaptiveStepper implements Stepper {
         }
     }
 
+    /**
+     * Attempts one step from {@code start} to {@code end}. Returns true if the step was accepted and committed, and
+     * false if it was rejected and the controller has chosen a smaller step size.
+     */
     private boolean attempt(double start, double end, double limit) {
         if (scheme.attempt(end) && controller.assess(end)) {
             if (!(attempt.error() <= 1)) {
                 attempt.blameError();
-                // A switch that rounding cannot locate more closely has to be crossed as it is.
+                // If roundoff error prevents locating a switch of f any more closely, accept the step across it even
+                // though it fails the error test.
                 crossedSwitch = isHeld(start, limit) && scheme.commit(end);
                 if (!crossedSwitch) {
                     controller.rejected(end - start, attempt.error());
@@ -127,6 +161,10 @@ public final class AdaptiveStepper implements Stepper {
         controller.startFromTangent(slope, controller.stepSize(limit));
     }
 
+    /**
+     * Returns the end time of the next attempt: the controller's step size, limited by all bounds and adjusted near the
+     * limit to end exactly on it. Records which constraint determined the step size.
+     */
     private double plannedEnd(double start, double limit) {
         double wanted = controller.stepSize(limit);
         double bound = Math.min(controller.bound(), cap);
@@ -139,7 +177,8 @@ public final class AdaptiveStepper implements Stepper {
         if (way > LANDING_STEPS * stepSize) {
             return start + stepSize;
         }
-        // The sum of many steps of the greatest length misses the limit by rounding, which is not worth another step.
+        // After many steps of maximum size, roundoff error can leave the limit just out of reach. Exceed the maximum
+        // very slightly instead of taking an extra step.
         double steps = Math.ceil(way / Math.min(STRETCH * stepSize, longest * (1 + 1e-12)));
         return steps <= 1 ? limit : start + way / steps;
     }

@@ -5,22 +5,29 @@ import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * The recent step points as they were computed, newest first. Polynomials through them are summed as departures from
- * the newest state, which keeps rounding in proportion to the change.
+ * The history of a multistep method, stored as the times and states of the most recent steps, newest first, with
+ * polynomial interpolation through them.
+ *
+ * <p>Linear combinations are formed from deltas, where the delta of a state y is y − yₙ and yₙ is the newest state.
+ * This keeps the roundoff error proportional to the change in the solution instead of its magnitude.
  */
 public final class BackValues {
     private final double[] times;
     private final double[][] states;
-    /** Copies for {@link #keep}, which neighbouring steps share; empty where none has been made. */
+    /**
+     * Cached copies of the states, shared by the saved interpolants of neighbouring steps. An entry is an empty array
+     * until {@link #kept(int)} makes the copy.
+     */
     private final double[][] kept;
 
     private final double[] none = {};
     private final double[] weights;
-    /** Work space for times, among them a new one. */
+    /** Workspace for interpolation nodes, with room for the stored times and one new time. */
     private final double[] nodes;
 
     private int count;
 
+    /** Creates an empty history for up to {@code depth} states of {@code size} components each. */
     public BackValues(int size, int depth) {
         times = new double[depth];
         states = new double[depth][size];
@@ -34,16 +41,23 @@ public final class BackValues {
         return count;
     }
 
-    /** That of the point k steps back. */
+    /** Returns the time of the point k steps back; k = 0 is the newest point. */
     public double time(int k) {
         return times[k];
     }
 
+    /**
+     * Returns the state k steps back; k = 0 is the newest. The array is not a copy, and is reused once the point leaves
+     * the history.
+     */
     public double[] state(int k) {
         return states[k];
     }
 
-    /** The number of the newest points that have no shorter step between them than the given one. */
+    /**
+     * Returns the number of points, counted from the newest, before the first step shorter than {@code gap}. The result
+     * is at least 1.
+     */
     public int countUntilGapBelow(double gap) {
         int k = 1;
         while (k < count && times[k - 1] - times[k] >= gap) {
@@ -52,11 +66,12 @@ public final class BackValues {
         return k;
     }
 
-    /** Forgets all but so many of the newest points. */
+    /** Discards all points except the newest {@code remaining} ones. */
     public void truncate(int remaining) {
         count = remaining;
     }
 
+    /** Adds a copy of y as the newest point, and drops the oldest point if the history is full. */
     public void add(double time, double[] y) {
         double[] oldest = states[states.length - 1];
         System.arraycopy(times, 0, times, 1, times.length - 1);
@@ -69,13 +84,16 @@ public final class BackValues {
         count = Math.min(count + 1, times.length);
     }
 
-    /** Writes the departure of the point k steps back. */
+    /** Computes the difference between the state k steps back and the newest state. */
     public void departureOf(int k, double[] departure) {
         weights[k] = 1;
         sum(k, k + 1, departure);
     }
 
-    /** Writes the departure at an offset from the newest time, by the polynomial through the points nearest to it. */
+    /**
+     * Computes P(tₙ + offset) − yₙ, where (tₙ, yₙ) is the newest point and P is the polynomial through the stored
+     * points nearest to that time. The degree is reduced if there are too few points.
+     */
     public void departureAt(double offset, int degree, double[] departure) {
         int length = Math.min(degree + 1, count);
         int older = 0;
@@ -94,7 +112,13 @@ public final class BackValues {
         sum(from, from + length, departure);
     }
 
-    /** Writes h P′ at the end of a next step, for the polynomial P through that step's rise and the newest points. */
+    /**
+     * Computes the scaled derivative h·P′(tₙ + h) at the end of a new step of size h. P is the polynomial of the given
+     * degree through the step's end point and the newest stored points.
+     *
+     * @param rise the change of the state over the new step
+     * @param increment receives the result
+     */
     public void slopeAfter(double stepSize, double[] rise, int degree, double[] increment) {
         int length = Math.min(degree, count);
         for (int k = 0; k < length; k++) {
@@ -109,8 +133,12 @@ public final class BackValues {
     }
 
     /**
-     * Writes the highest term of that polynomial in the middle of the next step. It is the error of the interpolant of
-     * one degree less.
+     * Estimates the dense output error at the midpoint of a new step. The result is the highest Newton-form term of the
+     * polynomial of the given degree through the step's end point and the newest stored points, which estimates the
+     * error of the interpolant of one degree less.
+     *
+     * @param rise the change of the state over the new step
+     * @param term receives the result
      */
     public void highestTermAfter(double stepSize, double[] rise, int degree, double[] term) {
         int length = Math.min(degree, count);
@@ -130,7 +158,10 @@ public final class BackValues {
                 - (j < degree ? LagrangeBasis.value(nodes, 0, degree, j, x) : 0);
     }
 
-    /** Writes the state at a time within the last step, by the polynomial through the newest points. */
+    /**
+     * Writes into y the state at a time within the last step, from the polynomial of the given degree through the
+     * newest points. The degree is reduced if there are too few points.
+     */
     public void interpolate(double time, int degree, double[] y) {
         int length = Math.min(degree + 1, count);
         for (int k = 0; k < length; k++) {
@@ -140,7 +171,10 @@ public final class BackValues {
         Vectors.addScaled(1, states[0], y);
     }
 
-    /** Writes Σ factors[j] times the departure of point j, where so many of the newest points count from the oldest. */
+    /**
+     * Computes Σⱼ factors[j]·(yⱼ − yₙ) over the newest {@code length} points, where j = 0 is the oldest of them and yₙ
+     * is the newest state.
+     */
     public void combine(double[] factors, int length, double[] target) {
         for (int k = 0; k < length; k++) {
             weights[k] = factors[length - 1 - k];
@@ -148,7 +182,10 @@ public final class BackValues {
         sum(0, length, target);
     }
 
-    /** Writes q! H^q times the divided difference of order q, where H is the last step. On equal steps that is ∇^q. */
+    /**
+     * Computes q!·H^q times the divided difference of order q of the newest points, where H is the last step size. For
+     * equal steps this is the backward difference ∇^q y.
+     */
     public void difference(int q, double[] target) {
         double lastStep = times[0] - times[1];
         for (int k = 0; k <= q; k++) {
@@ -160,7 +197,10 @@ public final class BackValues {
         sum(0, q + 1, target);
     }
 
-    /** Writes the times of so many of the newest points, oldest first, in units of a next step that starts at 0. */
+    /**
+     * Writes the normalized time grid of a new step of size h: the times (tⱼ − tₙ)/h of the newest {@code length}
+     * points, oldest first and ending with 0, followed by 1 for the end of the new step.
+     */
     public void grid(int length, double stepSize, double[] grid) {
         for (int k = 0; k < length; k++) {
             grid[length - 1 - k] = (times[k] - times[0]) / stepSize;
@@ -168,6 +208,10 @@ public final class BackValues {
         grid[length] = 1;
     }
 
+    /**
+     * Writes into {@code target} the sum of weights[k]·(states[k] − states[0]) for k from {@code from} (inclusive) to
+     * {@code to} (exclusive).
+     */
     private void sum(int from, int to, double[] target) {
         double[] newest = states[0];
         for (int first = 0; first < target.length; first += Vectors.TILE) {
@@ -183,7 +227,10 @@ public final class BackValues {
         }
     }
 
-    /** The polynomial of {@link #interpolate}, for keeping. */
+    /**
+     * Returns the polynomial that {@link #interpolate} evaluates, as an immutable interpolant that remains valid after
+     * further steps.
+     */
     public Interpolant keep(int degree) {
         int length = Math.min(degree + 1, count);
         double[][] copies = new double[length][];
@@ -191,7 +238,10 @@ public final class BackValues {
         return new LagrangeInterpolant(Arrays.copyOf(times, length), copies);
     }
 
-    /** A lasting copy of the state k steps back. */
+    /**
+     * Returns a copy of the state k steps back that remains valid after further steps. The copy is cached and shared,
+     * so the caller must not modify it.
+     */
     public double[] kept(int k) {
         kept[k] = kept[k].length == 0 ? states[k].clone() : kept[k];
         return kept[k];

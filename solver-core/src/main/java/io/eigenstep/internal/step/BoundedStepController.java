@@ -3,41 +3,71 @@ package io.eigenstep.internal.step;
 import java.util.Arrays;
 
 /**
- * The step and order of formulas that a theorem allows up to some length only, which depends on the order and on the
- * steps before. Each order may go as far as both its accuracy and its bound allow, and the longest such step is
- * planned. A step that comes out shorter, to land or to retry, is taken by the most accurate order whose bound it
- * keeps.
+ * Performs step size selection and order selection for formulas whose contractivity or stability is proved only up to a
+ * bound on the step size. The bound depends on the order and on the previous steps.
+ *
+ * <p>For each order, the candidate step size is the smaller of its bound and the step size that accuracy allows. The
+ * order with the largest candidate is planned. If the actual step is shorter, in order to end on a breakpoint or target
+ * time or after a rejection, it uses the most accurate order whose bound it satisfies.
  */
 public abstract class BoundedStepController implements StepController {
-    /** A new step aims at an error of 1/6. */
+    /**
+     * The safety factor on the error estimate: a new step size aims at a local error of the tolerance divided by this
+     * factor.
+     */
     private static final double SAFETY = 6;
-    /** The estimates for the orders that were not used are the less certain. */
+    /**
+     * The factor applied to the error estimates of orders other than the current one, because those estimates are less
+     * reliable.
+     */
     private static final double DOUBT = 1.6;
-    /** Less growth than this does not pay for the factorization that it brings. */
+    /**
+     * The smallest ratio by which the step size is increased at an unchanged order. A smaller increase would not repay
+     * the cost of the new factorization.
+     */
     private static final double LEAST_GROWTH = 1.2;
-    /** A step is not shortened for less error than this, which may be noise that no shorter step would lower. */
+    /**
+     * The error estimate, relative to the tolerance, below which the step size is not reduced at an unchanged order. A
+     * smaller estimate may be noise that no reduction would lower.
+     */
     private static final double ALARMING_ERROR = 0.4;
 
+    /** The largest ratio of a new step size to the last one. */
     private static final double LARGEST_GROWTH = 10;
-    /** After a failure the step may not grow, and that limit is raised by this factor with each step. */
+    /**
+     * The factor by which the limit on step size growth is raised after each accepted step. A failed step, such as a
+     * Newton convergence failure, lowers that limit to 1.
+     */
     private static final double RECOVERY = 1.1;
 
-    /** An error below this disturbs no estimate that matters. */
+    /**
+     * A local error, relative to the tolerance, at or below which the estimates are trusted immediately after a change
+     * of order or step size, because their disturbance is too small to matter.
+     */
     private static final double NEGLIGIBLE_ERROR = 0.01;
 
+    /** The smallest ratio of a new step size to the last one that an error estimate may cause. */
     private static final double DEEPEST_CUT = 0.1;
+    /**
+     * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
+     * convergence failure.
+     */
     private static final double CUT_AFTER_FAILURE = 0.25;
 
-    /** By order: the error in a step as long as the last, and the longest next step. */
+    /** For each order, the estimated local error of a step as long as the last one, relative to the tolerance. */
     private final double[] errors;
 
+    /** For each order, the largest size of the next step, from {@link #longestStep}. */
     private final double[] bounds;
     private final int settlingSteps;
+    /** The number of consecutive accepted steps without a change of order or a significant change of step size. */
     private int calmSteps;
     private int plannedOrder = 1;
     private int lastOrder;
     private int order = 1;
+    /** The highest order for which an error estimate and a bound are available. */
     private int highestKnown = 1;
+    /** Whether the order and step size are being held until the error estimates recover from the last change. */
     private boolean settling;
     private double lastStep;
     private double stepSize;
@@ -45,9 +75,10 @@ public abstract class BoundedStepController implements StepController {
     private double largestGrowth;
 
     /**
-     * Controls the orders up to the given one.
+     * Creates a controller for the orders 1 to {@code highestOrder}.
      *
-     * @param settlingSteps for estimates that a change of order or step disturbs: how long each is kept after that
+     * @param settlingSteps the number of steps for which order and step size are held after a change, for methods whose
+     *     error estimates are disturbed by such a change; 0 for none
      */
     protected BoundedStepController(int highestOrder, int settlingSteps) {
         this.settlingSteps = settlingSteps;
@@ -55,30 +86,38 @@ public abstract class BoundedStepController implements StepController {
         bounds = new double[highestOrder + 1];
     }
 
-    /** The highest order for whose {@link #estimate} there are points. */
+    /** Returns the highest order for which the history has enough points to compute an {@link #estimate}. */
     protected abstract int highestEstimate();
 
-    /** The error that order q would make in steps as long as the last. */
+    /**
+     * Returns the estimated local error, relative to the tolerance, that order q would make with the last step size.
+     */
     protected abstract double estimate(int q);
 
-    /** The longest next step of order q. It is infinite for order 1, and may be 0 or less. */
+    /**
+     * Returns the largest size allowed for the next step at order q. It is infinite for order 1, and may be zero or
+     * negative if no step of order q is allowed.
+     */
     protected abstract double longestStep(int q);
 
-    /** Makes the scheme use this order. */
+    /** Makes the scheme use order q for the next step attempt. */
     protected abstract void useOrder(int q);
 
-    /** Whether a step keeps a bound, but for the rounding of its times. */
+    /**
+     * Returns true if the step from {@code start} to {@code end} is no longer than {@code bound}, allowing for roundoff
+     * error in the two times.
+     */
     public static boolean keeps(double start, double end, double bound) {
         double step = end - start;
         return step - bound <= Math.min(1e-6 * step, 1e-11 * step + 4 * Math.ulp(end));
     }
 
-    /** That of the step in hand. */
+    /** Returns the order of the current step attempt. */
     protected final int order() {
         return order;
     }
 
-    /** Goes on at order 1. */
+    /** Restarts the controller at order 1 with the given step size, and discards its error estimates. */
     protected final void begin(double firstStep) {
         highestKnown = 1;
         plannedOrder = 1;
@@ -134,7 +173,10 @@ public abstract class BoundedStepController implements StepController {
         largestGrowth = Math.min(RECOVERY * largestGrowth, LARGEST_GROWTH);
     }
 
-    /** The step that accuracy allows at order q. */
+    /**
+     * Returns the next step size that accuracy allows at order q, within the limits on growth and reduction, but
+     * ignoring the order's bound.
+     */
     private double wanted(int q) {
         double ratio = OrderController.ratio(q, SAFETY * errors[q]);
         if (q == order && errors[q] < ALARMING_ERROR && (settling || ratio < LEAST_GROWTH)) {

@@ -3,11 +3,15 @@ package io.eigenstep.internal.step;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.RunContext;
 
-/** The slope is f, and y″ is a difference of f along it. */
+/**
+ * Computes the initial derivative and step size for y′ = f(t, y), without a mass matrix. The derivative is f itself,
+ * and y″ is estimated by a finite difference of f along an explicit Euler step.
+ */
 final class ExplicitInitialStep implements InitialStep {
-    /** The step may be this many times as long as the probe that it rests on. */
+    /** The largest ratio of the chosen step size to the trial step from which y″ was estimated. */
     private static final double TRUST = 100;
 
+    /** The largest number of trial steps used to estimate y″. Each costs one evaluation of f. */
     private static final int PROBES = 3;
 
     private final RunContext run;
@@ -31,7 +35,7 @@ final class ExplicitInitialStep implements InitialStep {
         slope(start, y, 0, slope);
         double longest = Math.max(SHARE_OF_WAY * (limit - start), Double.MIN_VALUE);
         double stepSize = longest;
-        // The first probe moves no component by more than its tolerance.
+        // Choose the first trial step so that no component changes by more than its tolerance.
         for (int i = 0; i < y.length; i++) {
             stepSize = Math.min(stepSize, run.norm().tolerance(i) / Math.abs(slope[i]));
         }

@@ -1,24 +1,31 @@
 package io.eigenstep.internal.step;
 
-/** A {@link Scheme} of one order that can be started on a grid of equal steps. */
+/**
+ * A {@link Scheme} that the {@link FixedStepper} can run on a grid of equal steps, with starting values supplied from
+ * outside.
+ */
 public interface FixedStepScheme extends Scheme {
-    /** How many states after the first the formula needs. */
+    /** Returns the number of starting values that the formula needs in addition to the initial state. */
     int startingValues();
 
-    /** How many are computed where the caller gives none. More may be needed for an accurate interpolant. */
+    /**
+     * Returns the number of starting steps to compute when the user supplies no starting values. It may exceed
+     * {@link #startingValues} if accurate dense output needs more points.
+     */
     default int startingSteps() {
         return startingValues();
     }
 
     /**
-     * Whether the formula can take a step, without evaluating f before time zero or beyond the limit.
+     * Returns true if the formula can take the step to {@code end} without evaluating f before elapsed time zero or
+     * beyond {@code limit}. If the result is false, the starting method takes the step.
      *
-     * @param whole whether the step has the length of those before it
+     * @param whole whether the step has the full fixed step size
      */
     default boolean canStep(double end, double limit, boolean whole) {
         return true;
     }
 
-    /** Takes the next point as it is given. */
+    /** Appends a point that was computed elsewhere, such as a starting value, to the history without changing it. */
     void seed(double time, double[] y);
 }

@@ -11,20 +11,33 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One formula on a grid of equal steps, without error control.
+ * Integrates with a fixed step size and one formula, without error control.
  *
- * <p>A multistep formula needs starting values, and lower orders would spoil its convergence. Unless the caller
- * gives them, they are each covered by an {@link AdaptiveStepper} at a much tighter tolerance, and so is any later step
- * that the formula cannot take.
+ * <p>A multistep formula needs starting values, and computing them with lower-order formulas at the same step size
+ * would reduce its order of convergence. Unless the user supplies them, each starting step is integrated by an
+ * {@link AdaptiveStepper}, the starter, at a much tighter tolerance. The starter also takes any later step that the
+ * formula cannot take.
  */
 public final class FixedStepper implements Stepper {
-    /** There is no shorter step to fall back on, so Newton gets every chance. */
+    /**
+     * The limit on Newton iterations in a fixed step. It is generous because the step size cannot be reduced after a
+     * convergence failure.
+     */
     public static final int NEWTON_ROUNDS = 60;
-    /** The tolerances are tightened this much, for the start and for Newton. */
+    /**
+     * The factor by which the tolerances are tightened in a fixed-step run, where they govern only the starting steps
+     * and the Newton iteration.
+     */
     private static final double STRICTNESS = 1e4;
-    /** A limit within this share of a step from a grid point is that grid point, but for rounding. */
+    /**
+     * A breakpoint or target time within this fraction of the step size from a grid point is treated as that grid
+     * point, the difference being roundoff error.
+     */
     public static final double SNAP = 1e-6;
-    /** A covered step that needs more pieces than this is far too long for the problem. */
+    /**
+     * The largest number of adaptive substeps that the starter may take within one fixed step. If more are needed, the
+     * fixed step is far too large for the problem, and the run fails.
+     */
     private static final int MOST_PIECES = 100_000;
 
     private final FixedStepScheme scheme;
@@ -33,18 +46,25 @@ public final class FixedStepper implements Stepper {
     private final StepAttempt attempt;
     private final double[] state;
     private List<double[]> given;
-    /** The solution over the last step, if the formula did not take it. */
+    /**
+     * The dense output over the last step if the starter or the user's starting values supplied that step, and null if
+     * the formula took it.
+     */
     private @Nullable Interpolant covering;
 
     private long stepsTaken;
+    /** Whether the starter took the last step, so that it can continue without a restart. */
     private boolean starterIsCurrent;
+    /** Whether the last step was shortened to end on a breakpoint or target time between grid points. */
     private boolean offGrid;
 
     /**
-     * A stepper for the formula of the given order.
+     * Creates a stepper for the method's formula of the given order, and tightens the tolerances of the run's error
+     * norm.
      *
-     * @param given the states at the first grid points after the start, which serve until the first restart
-     * @throws IllegalArgumentException if there are some, but not as many as the formula needs
+     * @param given the user's starting values: the states at the first grid points after the start, or an empty list;
+     *     they are not used again after a later restart
+     * @throws IllegalArgumentException if starting values are given, but not the number that the formula needs
      */
     public FixedStepper(
             MethodDefinition definition, int order, double stepSize, List<double[]> given, StepAttempt attempt) {
@@ -89,7 +109,10 @@ public final class FixedStepper implements Stepper {
         offGrid = !whole;
     }
 
-    /** Without error control, nothing would check the instability that a short step among long ones brings. */
+    /**
+     * Returns true after a shortened step. A short step among long ones can make the formula unstable, and there is no
+     * error control to detect that.
+     */
     @Override
     public boolean needsRestart() {
         return offGrid;
@@ -109,7 +132,11 @@ public final class FixedStepper implements Stepper {
         starterIsCurrent = false;
     }
 
-    /** A component that starts at zero has no scale yet, so Newton cannot converge. The starter finds one. */
+    /**
+     * Recomputes the error weights from the larger magnitude of each component at the two ends of the step, using the
+     * starter to find the end state. A component that starts at zero has no scale yet, and its tiny tolerance can
+     * prevent the Newton iteration from converging.
+     */
     private void weighByBothEnds(double end) {
         runStarter(end);
         double[] start = scheme.state();
@@ -117,7 +144,10 @@ public final class FixedStepper implements Stepper {
         attempt.run().norm().weighBy(state);
     }
 
-    /** Between the caller's values, the solution is the polynomial through them all. */
+    /**
+     * Advances to the user's next starting value. The dense output over these steps is the polynomial through the
+     * initial state and all the starting values.
+     */
     private void takeGivenStep(double end) {
         int next = (int) stepsTaken;
         if (next == 0) {
@@ -133,13 +163,20 @@ public final class FixedStepper implements Stepper {
         attempt.run().counters().helperSteps++;
     }
 
+    /**
+     * Takes the step to {@code end} with the starter instead of the formula, and adds the result to the formula's
+     * history.
+     */
     private void cover(double end) {
         covering = runStarter(end);
         scheme.seed(end, state);
         attempt.run().counters().helperSteps++;
     }
 
-    /** Returns the solution over the step, and leaves its end in {@code state}. */
+    /**
+     * Integrates to {@code end} with the adaptive starter. Returns the dense output over that interval, and leaves the
+     * final state in {@code state}.
+     */
     private Interpolant runStarter(double end) {
         if (!starterIsCurrent) {
             starter.restart(scheme.time(), scheme.state());
@@ -182,7 +219,7 @@ public final class FixedStepper implements Stepper {
         return covering != null ? covering : onGrid;
     }
 
-    /** Interpolants by the ends of their steps. */
+    /** A piecewise interpolant made of the starter's substeps, each keyed by the elapsed time at which it ends. */
     private record Pieces(NavigableMap<Double, Interpolant> pieces) implements Interpolant {
         @Override
         public void evaluate(double elapsed, double[] y) {

@@ -5,15 +5,23 @@ import io.eigenstep.internal.problem.RunContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a system of index 2 or 3 from taking a very short step to land on a limit. Such a step would mend what is left
- * of the constraints' error within its length h, and so change the velocities by that error over h. The way is covered
- * without a step instead: on the last step's polynomial, or after a restart, on the tangent.
+ * Wraps a stepper for a DAE of index 2 or 3, and avoids very short steps just before a breakpoint or target time.
+ *
+ * <p>A step of size h removes the remaining constraint error, and in doing so changes the velocities by that error
+ * divided by h. A very short remaining interval is therefore covered by extrapolation instead: from the last step's
+ * interpolant or, directly after a restart, linearly along the derivative.
  */
 public final class HighIndexStepper implements Stepper {
-    /** So far beyond its step, as a share of it, a polynomial is about as good as within. */
+    /**
+     * The largest distance of extrapolation, as a fraction of the last step size. Over that distance the interpolant is
+     * about as accurate as within the step.
+     */
     private static final double REACH = 0.05;
 
-    /** The same for the tangent, over the root of the relative tolerance. */
+    /**
+     * The limit on linear extrapolation after a restart, as a multiple of √rtol. It bounds both the distance as a
+     * fraction of the last step size, and the relative change of the state.
+     */
     private static final double TANGENT_REACH = 10;
 
     private final Stepper method;
@@ -52,7 +60,11 @@ public final class HighIndexStepper implements Stepper {
         kept = null;
     }
 
-    /** Its error is the square of the relative change along it. */
+    /**
+     * Returns true if linear extrapolation from the restart state is accurate enough to reach the limit, and in that
+     * case leaves y′ in {@code derivative}. The relative error of the extrapolation is taken to be the square of the
+     * relative change of the state.
+     */
     private boolean tangentReaches(double limit) {
         double root = Math.sqrt(run.norm().relative());
         if (limit > Math.min(TANGENT_REACH * root, REACH) * lastStep) {

@@ -4,12 +4,20 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.ConsistentInitializer;
 import io.eigenstep.internal.problem.RunContext;
 
-/** With a mass matrix: the slope is that of a short implicit step, and y″ shows in that of a longer one. */
+/**
+ * Computes the initial derivative and step size for M y′ = f(t, y), where M may be singular. The derivative is obtained
+ * from a short linearly implicit step, and y″ is estimated by comparing it with the derivative from a longer one.
+ */
 final class ImplicitInitialStep implements InitialStep {
-    /** The short step over the one that the slope is to serve. */
+    /**
+     * The size of the short implicit step that yields the derivative, as a fraction of the step size for which the
+     * derivative is needed.
+     */
     private static final double SHARE = 1.0 / 16;
 
+    /** The smallest ratio of one trial step size to the previous one. */
     private static final double DEEPEST_CUT = 1e-3;
+    /** The largest number of trial step sizes. Each costs two factorizations. */
     private static final int PROBES = 6;
 
     private final RunContext run;

@@ -4,25 +4,40 @@ import io.eigenstep.internal.newton.ConsistentInitializer;
 import io.eigenstep.internal.problem.RunContext;
 import org.jspecify.annotations.Nullable;
 
-/** The slope of the solution at a point without history, and the first step that can be taken along it. */
+/**
+ * Computes the derivative y′ and selects the initial step size at a start or restart, where the method has no history.
+ */
 public interface InitialStep {
     /**
-     * A state at rest says nothing of what is to come, so the first step never covers more of the way than this. The
-     * share is irrational: round steps over a round span would see a periodic forcing always in the same phase.
+     * The largest initial step size, as a fraction of the remaining interval. A cap is needed because a state at rest
+     * gives no information about later changes. The fraction is irrational so that the steps do not sample a periodic
+     * forcing at the same phase every time, as round step sizes over a round interval would.
      */
     double SHARE_OF_WAY = 1e-3 / Math.E;
 
-    /** The step aims at h²‖y″‖ = 1/4, well inside the error test of any first-order formula. */
+    /**
+     * The value of h²‖y″‖, in the weighted error norm, at which the initial step size aims. It is well within the error
+     * test of any first-order formula.
+     */
     double TARGET = 0.25;
 
-    /** That of y′ = f, or of M y′ = f if there are constraints. */
+    /** Returns the implementation for y′ = f if {@code initializer} is null, and otherwise the one for M y′ = f. */
     static InitialStep of(RunContext run, @Nullable ConsistentInitializer initializer) {
         return initializer == null ? new ExplicitInitialStep(run) : new ImplicitInitialStep(run, initializer);
     }
 
-    /** Writes y′ at (time, y), well enough for a step of the given length. */
+    /**
+     * Computes the derivative y′ at (time, y), accurately enough for a step of the given size.
+     *
+     * @param slope receives y′
+     */
     void slope(double time, double[] y, double stepSize, double[] slope);
 
-    /** Writes y′ too, and returns a first step. No probe goes as far as {@code limit}. */
+    /**
+     * Returns an initial step size, and also computes the derivative y′ at (time, y). All trial evaluations of f lie
+     * before {@code limit}.
+     *
+     * @param slope receives y′
+     */
     double firstStep(double time, double[] y, double limit, double[] slope);
 }

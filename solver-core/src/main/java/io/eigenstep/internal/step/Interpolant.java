@@ -1,10 +1,13 @@
 package io.eigenstep.internal.step;
 
-/** The solution over one step. Immutable. */
+/** The dense output over one step. Immutable, so it remains valid after the method has taken further steps. */
 public interface Interpolant {
-    /** Writes the state at an elapsed time within the step. */
+    /** Writes into y the state at an elapsed time within the step. */
     void evaluate(double elapsed, double[] y);
 
-    /** The memory that it holds beyond what its neighbours do, in states. */
+    /**
+     * Returns the memory that this interpolant occupies, in state vectors, not counting vectors shared with the
+     * interpolants of earlier steps.
+     */
     double vectors();
 }

@@ -4,12 +4,18 @@ import io.eigenstep.internal.formula.LagrangeBasis;
 import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
 
-/** The polynomial through some points. Neighbouring steps share their states. */
+/**
+ * Dense output by the Lagrange interpolation polynomial through a set of step points. The interpolants of neighbouring
+ * steps share their state arrays.
+ */
 public final class LagrangeInterpolant implements Interpolant {
     private final double[] times;
     private final double[][] states;
 
-    /** Takes over both arrays. */
+    /**
+     * Creates the polynomial through the given points. The arrays are not copied, and the caller must not modify them
+     * afterwards.
+     */
     public LagrangeInterpolant(double[] times, double[][] states) {
         this.times = times;
         this.states = states;
@@ -17,7 +23,8 @@ public final class LagrangeInterpolant implements Interpolant {
 
     @Override
     public void evaluate(double elapsed, double[] y) {
-        // Summing departures from the nearest point keeps constants, and the states at the points, exact.
+        // Sum differences from the state at the nearest node, so that constant components and the states at the nodes
+        // are reproduced exactly.
         int nearest = 0;
         for (int j = 1; j < times.length; j++) {
             nearest = Math.abs(elapsed - times[j]) < Math.abs(elapsed - times[nearest]) ? j : nearest;

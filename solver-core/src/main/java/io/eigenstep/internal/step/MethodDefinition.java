@@ -3,61 +3,82 @@ package io.eigenstep.internal.step;
 import io.eigenstep.internal.formula.Coefficients;
 import java.util.List;
 
-/** A method, before it is put to work on a run. Immutable. */
+/**
+ * Describes an integration method independently of any run, and creates its steppers and schemes for a run. Immutable.
+ */
 public interface MethodDefinition {
     int lowestOrder();
 
     int highestOrder();
 
     /**
-     * The order at a fixed step where the user names none, for equations of the given order. By default it is the
-     * highest that every family of formulas has.
+     * Returns the order used with a fixed step size when the user specifies none. The default implementation returns
+     * the highest order that every family of formulas offers.
+     *
+     * @param equationOrder the order of the differential equations
      */
     default int usualFixedOrder(int equationOrder) {
         return 5;
     }
 
-    /** The most stages of a step. */
+    /** Returns the largest number of stages in one step. */
     int stageCount();
 
-    /** The argument of the stage matrix's complex eigenvalue, or 0 if all are real. */
+    /**
+     * Returns the argument, in radians, of the complex eigenvalue of the stage matrix, or 0 if all eigenvalues are
+     * real.
+     */
     default double pairAngle() {
         return 0;
     }
 
-    /** Whether equations of higher order are solved as they are, and not in their first-order form. */
+    /**
+     * Returns true if the method solves higher-order equations directly, and false if it solves their first-order form.
+     */
     default boolean isDirect() {
         return false;
     }
 
     /**
-     * Whether it solves M y′ = f, even for a singular M. That takes a last stage that is the new point, and no old f.
+     * Returns true if the method can solve M y′ = f, even with a singular M. The method must damp errors in infinitely
+     * stiff components, as a stiffly accurate formula that uses no past values of f does.
      */
     default boolean takesMassMatrix() {
         return false;
     }
 
-    /** Whether its steps are contractive wherever the {@link StepAttempt#circle circle condition} holds. */
+    /**
+     * Returns true if the method's steps are contractive wherever the {@link StepAttempt#circle circle condition}
+     * holds.
+     */
     default boolean isContractive() {
         return false;
     }
 
-    /** The states that a run holds beyond those of BDF with as many stages. */
+    /**
+     * Returns the number of state vectors that a run needs in addition to those of a BDF-type method with the same
+     * number of stages. Used for the memory budget.
+     */
     default int extraVectors() {
         return 0;
     }
 
-    /** The formulas at a constant step, by ascending order. */
+    /** Returns the coefficients of the method's formulas at a constant step size, in ascending order of accuracy. */
     List<Coefficients> formulas();
 
-    /** Variable steps, and orders up to the given one. */
+    /**
+     * Creates a variable-step stepper for one run.
+     *
+     * @param order the highest order to use
+     * @param maxStep the largest step size
+     */
     AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt);
 
-    /** What computes starting values for {@link #onGrid}. */
+    /** Creates the adaptive stepper that computes the starting values for the {@link #onGrid fixed-step scheme}. */
     default AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
         return adaptive(highestOrder(), maxStep, attempt);
     }
 
-    /** The formula of the given order, for equal steps. */
+    /** Creates the scheme that applies the formula of the given order with a fixed step size. */
     FixedStepScheme onGrid(int order, StepAttempt attempt);
 }

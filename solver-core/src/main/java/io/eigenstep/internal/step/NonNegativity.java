@@ -7,18 +7,31 @@ import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Arrays;
 
-/** Keeps the components that were declared non-negative at or above zero, and notices when the declaration is false. */
+/**
+ * Enforces y ≥ 0 on the components declared non-negative, by projecting small negative values to zero after each step.
+ * Also detects when the declaration is false, because the equations themselves drive a component below zero.
+ */
 final class NonNegativity {
-    /** Raising an undershoot adds matter that never leaves again, so only this share of the tolerance is allowed. */
+    /**
+     * The largest weighted norm of the negative values that may be projected to zero; a step with more is rejected. It
+     * is a small fraction of the tolerance because each projection permanently adds mass to the system.
+     */
     private static final double LARGEST_UNDERSHOOT = 0.01;
 
-    /** Once a component has been raised by this many tolerances in all, f is asked whether it is the cause. */
+    /**
+     * When the projections of a component add up to more than this multiple of its tolerance, f is evaluated to check
+     * whether the equations drive the component below zero.
+     */
     private static final double SUSPICIOUS_TOTAL = 2;
 
-    /** It is, if at zero it accounts for this share of the latest undershoot. */
+    /**
+     * The non-negativity declaration is reported as false if, at yᵢ = 0, −h·yᵢ′ exceeds this fraction of the latest
+     * undershoot below zero.
+     */
     private static final double TELLING_SHARE = 0.25;
 
     private final RunContext run;
+    /** For each component, the total amount added by projections since the component was last checked against f. */
     private final double[] raised;
     private final double[] work;
     private final double[] slope;
@@ -30,7 +43,10 @@ final class NonNegativity {
         this.slope = new double[run.size()];
     }
 
-    /** The worst component if the state lies too far below zero to be raised, or else −1. */
+    /**
+     * Returns −1 if the state's negative values are small enough to be projected to zero. Otherwise returns the
+     * non-negative component that lies furthest below zero relative to its tolerance.
+     */
     int undershooter(double[] state) {
         boolean undershoots = false;
         for (int i : run.system().nonNegative()) {
@@ -48,8 +64,10 @@ final class NonNegativity {
     }
 
     /**
-     * Raises the state at the end of a step to zero, and its correction with it.
+     * Sets the negative values of non-negative components to zero in the state at the end of a step, and adds the same
+     * changes to the step's correction vector.
      *
+     * @param time the elapsed time at the end of the step
      * @throws StepFailureException if the equations themselves drive a component below zero
      */
     void raise(double time, double stepSize, double[] state, double[] correction) {

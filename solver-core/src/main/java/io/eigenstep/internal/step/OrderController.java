@@ -1,80 +1,126 @@
 package io.eigenstep.internal.step;
 
-/** Chooses the next step size and order of a multistep method, from its estimates of the error at each order. */
+/**
+ * Performs step size selection and order selection for a variable-order multistep method, from local error estimates at
+ * the current order and the orders near it. The order that allows the largest next step is chosen. Subclasses supply
+ * the estimates and any stability limit.
+ */
 public abstract class OrderController implements StepController {
-    /** If Newton needs more rounds than this, a new Jacobian or a shorter step is cheaper. */
+    /**
+     * The basic limit on Newton iterations in a step of a variable-step multistep method. If more are needed, a new
+     * Jacobian or a smaller step size is cheaper.
+     */
     public static final int NEWTON_ROUNDS = 4;
-    /** A new step aims at an error of 1/6, so that it can stay as it is for a while. */
+    /**
+     * The safety factor on the error estimate: a new step size aims at a local error of the tolerance divided by this
+     * factor, so that it can stay constant for several steps.
+     */
     private static final double SAFETY = 6;
-    /** The estimate for the order above is the least certain. */
+    /**
+     * The safety factor on the error estimate for the next higher order. It is larger than the usual one because that
+     * estimate is the least reliable.
+     */
     private static final double SAFETY_ABOVE = 1.6 * SAFETY;
-    /** Less growth than this does not pay for the factorization that it brings. */
+    /**
+     * The smallest ratio by which the step size is increased. A smaller increase would not repay the cost of the new
+     * factorization.
+     */
     private static final double LEAST_GROWTH = 1.4;
-    /** An accepted step with this error is shortened, to forestall a rejection. */
+    /**
+     * If an accepted step has a local error above this fraction of the tolerance, the step size is reduced at once to
+     * prevent a rejection.
+     */
     private static final double ALARMING_ERROR = 0.7;
 
+    /** The largest ratio of a new step size to the last one at orders 1 and 2. */
     private static final double LOW_ORDER_GROWTH = 10;
+    /** The largest ratio of a new step size to the last one at orders 3 and above. */
     private static final double HIGH_ORDER_GROWTH = 3;
-    /** Steps within this ratio count as equal. */
+    /** Two step sizes count as equal if the ratio of the larger to the smaller is below this value. */
     private static final double EQUAL_RATIO = 1.15;
 
+    /** The smallest ratio of the new step size to the rejected one after an error test failure. */
     private static final double DEEPEST_CUT = 0.1;
+    /**
+     * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
+     * convergence failure.
+     */
     private static final double CUT_AFTER_FAILURE = 0.25;
 
     private int order = 1;
     private double stepSize;
     private double lastStep;
+    /** The number of consecutive accepted steps of nearly equal size at the current order. */
     private int equalSteps;
 
     protected abstract int highestOrder();
 
-    /** Makes the scheme use this order. */
+    /** Makes the scheme use order q for the following steps. */
     protected abstract void useOrder(int q);
 
-    /** The error that order q would make in steps as long as the last. */
+    /**
+     * Returns the estimated local error, relative to the tolerance, that order q would make with the last step size.
+     */
     protected abstract double estimate(int q);
 
-    /** Whether there has been a step since the start, so that the present order has an {@link #estimate}. */
+    /**
+     * Returns true if a step has been accepted since the last start, so that an {@link #estimate} exists for the
+     * current order.
+     */
     protected abstract boolean hasEstimate();
 
-    /** The lowest order that is weighed against the present one. */
+    /**
+     * Returns the lowest order that is considered as an alternative to the current one. The default is one order lower,
+     * but at least 1.
+     */
     protected int lowestCandidate() {
         return Math.max(1, order - 1);
     }
 
-    /** The longest step, up to the wanted one, that stability allows at order q. */
+    /**
+     * Returns the largest step size, at most {@code wanted}, that stability allows at order q. The default
+     * implementation imposes no limit.
+     */
     protected double admit(int q, double wanted) {
         return wanted;
     }
 
+    /** Called when the controller increases the step size. The default implementation does nothing. */
     protected void stepGrew() {}
 
     public final int order() {
         return order;
     }
 
-    /** Goes on at the given order, from a history that has the points for it. */
+    /**
+     * Continues at the given order and step size. The scheme's history must already hold enough points for that order.
+     */
     public final void resume(int newOrder, double nextStep) {
         select(newOrder);
         stepSize = nextStep;
         lastStep = nextStep;
     }
 
+    /** Switches to the given order, and restarts the count of equal steps. */
     protected final void select(int newOrder) {
         order = newOrder;
         equalSteps = 0;
         useOrder(order);
     }
 
-    /** The step regains its length gradually after one that was cut short to land on a limit. */
+    /**
+     * Returns the planned step size, limited to the largest allowed growth over the last step. After a step that was
+     * shortened to end on a breakpoint or target time, the step size therefore recovers gradually.
+     */
     @Override
     public final double stepSize(double limit) {
         return Math.min(stepSize, largestGrowth(order) * lastStep);
     }
 
     /**
-     * Step and order stay as they are for p + 1 steps: the high orders are not zero-stable under faster growth, and
-     * would amplify rounding beneath the error test's notice.
+     * Selects the next step size and order after an accepted step. At order p, neither is increased until p + 1 equal
+     * steps have been taken: the high orders are not zero-stable under faster growth, and would amplify roundoff error
+     * without the error test detecting it. A large error can reduce either one earlier.
      */
     @Override
     public void accepted(double taken, double error) {
@@ -106,7 +152,7 @@ public abstract class OrderController implements StepController {
         }
     }
 
-    /** Whether two steps are so alike that a multistep formula hardly notices the change. */
+    /** Returns true if two step sizes are close enough for a multistep formula to treat the step size as constant. */
     public static boolean areEqual(double step, double other) {
         return step < EQUAL_RATIO * other && other < EQUAL_RATIO * step;
     }
@@ -131,11 +177,17 @@ public abstract class OrderController implements StepController {
         equalSteps = 0;
     }
 
+    /**
+     * Returns the next step size at order q for the given error estimate, which includes the safety factor, within the
+     * growth and stability limits.
+     */
     private double stepAt(int q, double error) {
         return admit(q, lastStep * Math.min(ratio(q, error), largestGrowth(q)));
     }
 
-    /** The change of step that would bring an error of order q to 1. */
+    /**
+     * Returns error^(−1/(q + 1)), the step size ratio that would bring the local error of a formula of order q to 1.
+     */
     public static double ratio(int q, double error) {
         return Math.pow(error, -1.0 / (q + 1));
     }
@@ -144,7 +196,7 @@ public abstract class OrderController implements StepController {
         return q < 3 ? LOW_ORDER_GROWTH : HIGH_ORDER_GROWTH;
     }
 
-    /** k!. */
+    /** Returns the factorial k!. */
     public static double factorial(int k) {
         return k < 2 ? 1 : k * factorial(k - 1);
     }

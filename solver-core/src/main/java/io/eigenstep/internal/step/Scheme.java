@@ -1,25 +1,37 @@
 package io.eigenstep.internal.step;
 
-/** A method's formula and its past, without any rule for the step size. Times are elapsed ones. */
+/**
+ * The formula of a method together with its history: computes a step of a given size and provides dense output.
+ * Choosing the step size is left to a {@link StepController}. All times are elapsed times.
+ */
 public interface Scheme {
-    /** Drops all history and stands at y. */
+    /** Discards the history, and restarts from the state y at the given elapsed time. */
     void restart(double time, double[] y);
 
-    /** The end of the last step. */
+    /** Returns the elapsed time at the end of the last committed step. */
     double time();
 
-    /** The state there. The caller leaves the array as it is. */
+    /** Returns the state at the end of the last committed step. The caller must not modify the array. */
     double[] state();
 
-    /** Solves for the state at {@code end}, and leaves it or the failure in the {@link StepAttempt}. */
+    /**
+     * Solves the formula's equations for the state at {@code end}, without committing the step. Returns true with the
+     * new state in the {@link StepAttempt}, or false with the reason for the failure recorded there.
+     */
     boolean attempt(double end);
 
-    /** Makes that state the newest point, unless the trial refuses it. */
+    /**
+     * Adds the state of the last attempt to the history as the newest point, and returns true. Returns false, without
+     * advancing, if the final check in {@link StepAttempt#settle} rejects the state.
+     */
     boolean commit(double end);
 
-    /** See {@link Stepper#interpolate}. */
+    /** Writes into y the dense output at an elapsed time within the last step. */
     void interpolate(double time, double[] y);
 
-    /** See {@link Stepper#keep}. */
+    /**
+     * Returns the dense output of the last step as an immutable object. The caller must call this method after every
+     * step since the last restart, or after none.
+     */
     Interpolant keep();
 }

@@ -12,8 +12,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The attempt at a step that is under way, whatever the method: its new state, its error, or why it failed. Methods
- * that return false have recorded a failure.
+ * Holds the result of the current step attempt, for any method: the new state and its local error estimate, or the
+ * reason for the failure. It also gives the schemes access to the Newton solver and the iteration matrix.
+ *
+ * <p>Whenever a non-private boolean method of this class returns false, it has recorded the cause in
+ * {@link #failure()}.
  */
 public final class StepAttempt {
     private final RunContext run;
@@ -23,12 +26,17 @@ public final class StepAttempt {
     private final NonNegativity nonNegativity;
     private final double[] state;
     private final double[] slope;
+    /**
+     * The vector from which the local error was computed, kept to identify the worst component after an error test
+     * failure.
+     */
     private double[] deviation = {};
     private double error;
     private FailureReason failure = FailureReason.STEP_TOO_SMALL;
     private int culprit = StepFailureException.NO_COMPONENT;
     /**
-     * Set once f has been non-finite: the edge of its domain is near, so every new point is tried before it is kept.
+     * Whether f is evaluated at the end of every step before the step is committed. Set for the rest of the run after
+     * any non-finite value, which suggests that the solution is near the edge of the domain of f.
      */
     private boolean wary;
 
@@ -59,7 +67,7 @@ public final class StepAttempt {
         return initialStep;
     }
 
-    /** Only a run with a certificate has one. */
+    /** Returns the monitor of the circle condition. May be called only in a run with a contractivity certificate. */
     public CircleConditionMonitor circle() {
         return Objects.requireNonNull(circle);
     }
@@ -68,12 +76,15 @@ public final class StepAttempt {
         return newton.stages();
     }
 
-    /** Where the scheme writes the state at the end of the step. */
+    /** Returns the array into which the scheme writes the state at the end of the attempted step. */
     public double[] state() {
         return state;
     }
 
-    /** Takes the outcome of Newton's iteration. */
+    /**
+     * Returns true if the outcome of the Newton iteration is convergence. Otherwise records the corresponding failure
+     * and returns false.
+     */
     public boolean converged(NewtonSolver.Outcome outcome) {
         return switch (outcome) {
             case CONVERGED -> true;
@@ -83,25 +94,34 @@ public final class StepAttempt {
         };
     }
 
-    /** Checks the state, or a value of f. */
+    /**
+     * Returns true if all entries of the vector, a state or a value of f, are finite. Otherwise records a failure and
+     * returns false.
+     */
     public boolean isFinite(double[] vector) {
         int undefined = Vectors.firstNonFinite(vector);
         return undefined < 0 || fail(FailureReason.NON_FINITE, undefined);
     }
 
     /**
-     * Turns the slope of an approximation at some point into an estimate of its error there, (M − hλJ)⁻¹ hλ (f − Mu′).
-     * In a stiff component that is the distance from the slow solution, and in the others the defect over the step.
+     * Estimates the error of an approximate solution u at one point from its filtered defect, (M − hλJ)⁻¹ hλ (f − Mu′).
+     * In a stiff component this is the distance from the slow solution, and in the other components it is the defect
+     * accumulated over the step.
      *
-     * @param point u, which may be changed
-     * @param increment h u′, which the estimate overwrites
+     * @param point the value of u, which may be modified
+     * @param increment h·u′ on entry, and the error estimate on return
+     * @return false if f is not finite at the point or the linear solve fails
      */
     public boolean measureDefect(double time, double[] point, double stepSize, double lambda, double[] increment) {
         return findDefect(time, point, stepSize, lambda, increment) && filter(increment);
     }
 
     /**
-     * The same for a point later than the stage at which the Jacobian is taken; see {@link IterationMatrix#filterAt}.
+     * Estimates the error from the filtered defect like {@link #measureDefect}, at a point later than the stage at
+     * which the Jacobian was evaluated. The stiffness may have vanished in between, so the Jacobian may also be checked
+     * against f; see {@link IterationMatrix#filterAt}.
+     *
+     * @return false if f is not finite at the point, the linear solve fails, or the Jacobian fails the check
      */
     public boolean measureDefectAhead(double time, double[] point, double stepSize, double lambda, double[] increment) {
         return findDefect(time, point, stepSize, lambda, increment)
@@ -118,34 +138,51 @@ public final class StepAttempt {
         return isFinite(slope);
     }
 
-    /** See {@link IterationMatrix#filter}. */
+    /**
+     * Multiplies a defect in place by (M − hλJ)⁻¹, which damps its stiff components; see
+     * {@link IterationMatrix#filter}. Records a failure and returns false if an iterative linear solver does not
+     * converge.
+     */
     public boolean filter(double[] defect) {
         return iterationMatrix().filter(defect) || fail(FailureReason.NEWTON_FAILED, StepFailureException.NO_COMPONENT);
     }
 
-    /** Sets the local error to a multiple of a vector's norm. The vector must last until the step is decided. */
+    /**
+     * Sets the local error estimate to {@code factor} times the weighted norm of {@code errorVector}. The vector is not
+     * copied, and must stay unchanged until the step is accepted or rejected.
+     */
     public void rate(double factor, double[] deviation) {
         this.deviation = deviation;
         this.error = factor * run.norm().of(deviation);
     }
 
-    /** The local error, in units of the tolerance. */
+    /** Returns the local error estimate relative to the tolerance. The error test passes if it is at most 1. */
     public double error() {
         return error;
     }
 
-    /** Records that the error was too large. */
+    /** Records an error test failure, attributed to the component with the largest weighted error. */
     void blameError() {
         fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(deviation));
     }
 
-    /** Whether the non-negative components undershoot zero by little enough to be raised to it. */
+    /**
+     * Returns true if any negative values of non-negative components in the new state are small enough to be projected
+     * to zero. Otherwise records a failure and returns false.
+     */
     boolean respectsSigns() {
         int component = nonNegativity.undershooter(state);
         return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
     }
 
-    /** Raises the state's undershoots to zero, and the correction with them; false if f is undefined there. */
+    /**
+     * Prepares the new state for being committed. Projects negative values of non-negative components to zero, and
+     * adjusts {@code correction} by the same amounts. Then, if the state may have left the domain of f, checks that f
+     * is finite there.
+     *
+     * @return false if f is not finite at the new state
+     * @throws StepFailureException if the equations themselves drive a non-negative component below zero
+     */
     public boolean settle(double start, double end, double[] correction) {
         nonNegativity.raise(end, end - start, state, correction);
         if (wary || lastUpdateCrossedZero()) {
@@ -155,16 +192,19 @@ public final class StepAttempt {
         return true;
     }
 
+    /** Returns the reason for the most recently recorded failure. */
     public FailureReason failure() {
         return failure;
     }
 
+    /** Returns the component that caused the most recently recorded failure, or −1 if there is none. */
     int culprit() {
         return culprit;
     }
 
     /**
-     * Newton's last update is never evaluated. Roots and logarithms end at zero, so that is where it may have left f.
+     * Returns true if the last Newton update made some component negative. The iteration never evaluates f after its
+     * last update, and the domains of square roots and logarithms end at zero, so f may be undefined at such a state.
      */
     private boolean lastUpdateCrossedZero() {
         double[] evaluated = newton.stages().lastEvaluatedPoint();
@@ -176,7 +216,10 @@ public final class StepAttempt {
         return false;
     }
 
-    /** Records a failure. */
+    /**
+     * Records the reason for a failed attempt and the component that caused it. Always returns false, for use in
+     * boolean expressions.
+     */
     public boolean fail(FailureReason reason, int component) {
         failure = reason;
         culprit = component;

@@ -1,33 +1,67 @@
 package io.eigenstep.internal.step;
 
-/** A method's error estimate, and its choice of the next step. */
+/**
+ * The local error estimation, step size selection and, for a variable-order method, order selection that belong to one
+ * {@link Scheme}. The {@link AdaptiveStepper} calls the controller before and after each step attempt.
+ */
 public interface StepController {
-    /** Forgets what it has learnt of the problem, because f may have changed. */
+    /**
+     * Discards any information gathered about the problem, such as a stability limit. Called at a restart, where f may
+     * have changed.
+     */
     default void forget() {}
 
-    /** Cuts the history of the {@link Scheme} back to its newest point and the slope there. */
+    /**
+     * Starts the method from a single point: reduces the history of the {@link Scheme} to its newest state and the
+     * given derivative there, and sets the next step size.
+     */
     void startFromTangent(double[] slope, double stepSize);
 
-    /** The step to try next, on the way to the limit. */
+    /**
+     * Returns the step size to try next. The caller shortens the step if it would pass {@code limit}, the elapsed time
+     * beyond which f must not be evaluated.
+     */
     double stepSize(double limit);
 
-    /** A length that the next step must not exceed, not even to land. */
+    /**
+     * Returns a strict upper bound on the size of the next step, which must not be exceeded even to end exactly on a
+     * breakpoint or target time. The default is infinity.
+     */
     default double bound() {
         return Double.POSITIVE_INFINITY;
     }
 
-    /** Learns the step that is about to be attempted. */
+    /**
+     * Called with the actual interval of a step just before it is attempted, so that the controller can choose a
+     * suitable order.
+     */
     default void prepare(double start, double end) {}
 
-    /** Gives the {@link StepAttempt} the error of the step that has been attempted, or returns false if it fails it. */
+    /**
+     * Estimates the local error of the attempted step, and stores it in the {@link StepAttempt}. Returns false, with a
+     * failure recorded there, if no valid estimate can be computed.
+     */
     boolean assess(double end);
 
-    /** Plans the next step, once the accepted one has been committed. */
+    /**
+     * Chooses the next step size after a step has been accepted and committed.
+     *
+     * @param taken the size of the accepted step
+     * @param error its local error estimate, relative to the tolerance
+     */
     void accepted(double taken, double error);
 
-    /** Plans a retry after a step whose error, above 1, was too large. */
+    /**
+     * Chooses a smaller step size after a step has failed the error test.
+     *
+     * @param tried the size of the rejected step
+     * @param error its local error estimate relative to the tolerance, which is above 1 or NaN
+     */
     void rejected(double tried, double error);
 
-    /** Plans a retry after a step that gave no usable result. */
+    /**
+     * Chooses a smaller step size after a step of size {@code tried} gave no usable result, for example because the
+     * Newton iteration did not converge.
+     */
     void failed(double tried);
 }

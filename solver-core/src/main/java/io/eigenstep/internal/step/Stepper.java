@@ -2,37 +2,48 @@ package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.contractivity.CertificateCounters;
 
-/** A method as the integrator sees it: a step and an interpolant, both in elapsed time. */
+/**
+ * An integration method as the driver uses it: takes one accepted step at a time and provides dense output over that
+ * step. All times are elapsed times, counted from the last restart.
+ */
 public interface Stepper {
-    /** Drops all history and stands at y, at elapsed time zero. */
+    /** Discards the history, and restarts from the state y at elapsed time zero. */
     void restart(double[] y);
 
     /**
-     * Takes one accepted step, which ends at {@code limit} or before it, and never evaluates f beyond it.
+     * Takes one accepted step that ends at or before the elapsed time {@code limit}, without evaluating f beyond that
+     * limit.
      *
-     * @throws io.eigenstep.internal.problem.StepFailureException if there is no such step; only a restart can follow
+     * @throws io.eigenstep.internal.problem.StepFailureException if no step can be taken; the stepper must then be
+     *     restarted before further use
      */
     void stepToward(double limit);
 
-    /** Whether the last step has left a history from which the method cannot safely go on. */
+    /**
+     * Returns true if the method cannot safely continue from its history after the last step, and must be restarted
+     * first.
+     */
     default boolean needsRestart() {
         return false;
     }
 
-    /** What decided the length of the last step. */
+    /** Returns which constraint determined the size of the last step, for the contractivity certificate. */
     default CertificateCounters.Limit decidedBy() {
         return CertificateCounters.Limit.OTHER;
     }
 
-    /** The end of the last step. */
+    /** Returns the elapsed time at the end of the last step. */
     double elapsed();
 
-    /** The state there. The caller leaves the array as it is. */
+    /** Returns the state at the end of the last step. The caller must not modify the array. */
     double[] state();
 
-    /** Writes the state at a time within the last step. */
+    /** Writes into y the dense output at an elapsed time within the last step. */
     void interpolate(double elapsed, double[] y);
 
-    /** The last step's interpolant, for keeping. A caller keeps either every step since the restart, or none. */
+    /**
+     * Returns the dense output of the last step as an immutable object. The caller must call this method after every
+     * step since the last restart, or after none.
+     */
     Interpolant keep();
 }

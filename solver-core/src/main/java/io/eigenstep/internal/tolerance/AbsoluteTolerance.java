@@ -4,15 +4,19 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** The error that is allowed in each component whatever its present size. */
+/** Supplies the absolute tolerances atolᵢ: the error allowed in each component regardless of its current magnitude. */
 public interface AbsoluteTolerance {
-    /** Writes the tolerances for a step that starts from y. */
+    /** Writes into {@code tolerances} the absolute tolerances for a step that starts from the state y. */
     void fill(double[] y, double[] tolerances);
 
-    /** Learns which components are coupled, from a new Jacobian; null if there is no complete one. */
+    /**
+     * Receives each new Jacobian, from which an implementation may learn which components are coupled.
+     *
+     * @param jacobian the new Jacobian, or null if no complete Jacobian matrix is available
+     */
     default void noteJacobian(@Nullable SquareMatrix jacobian) {}
 
-    /** The user's values, one for each component. */
+    /** Returns constant absolute tolerances with the given value for each component. The array is not copied. */
     static AbsoluteTolerance fixed(double[] values) {
         return (y, tolerances) -> Vectors.copy(values, tolerances);
     }

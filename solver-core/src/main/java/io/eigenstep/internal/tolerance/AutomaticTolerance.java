@@ -6,49 +6,90 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Absolute tolerances that follow the solution's own scale, so that a change of units does not change the accuracy.
+ * The default absolute tolerances, which scale with the solution so that a change of units does not change the
+ * accuracy.
  *
- * <p>A component is held to the relative tolerance until it has fallen to a thousandth of its peak so far. A floor
- * serves the components that have yet to leave zero, or are rounding. It follows the largest component, unless that
- * dwarfs another's initial value: then it does so only where the Jacobian shows that the large ones are read.
+ * <p>For component i, atolᵢ = max(10⁻³ · rtol · peakᵢ, floorᵢ), where peakᵢ is the largest |yᵢ| so far. The relative
+ * tolerance therefore governs a component until it has decayed to a thousandth of its peak.
+ *
+ * <p>The floor applies to components that are still zero or contain only roundoff error. It is proportional to the
+ * scale of the state, which is the largest magnitude of any component so far. If that scale is far above the smallest
+ * nonzero initial value, it applies in full only to the components that depend on the large ones according to the
+ * Jacobian; see {@link LocalScales}.
  */
 public final class AutomaticTolerance implements AbsoluteTolerance {
+    /**
+     * The fraction of its peak magnitude below which a component is governed by the absolute tolerance instead of the
+     * relative one.
+     */
     private static final double SHARE_OF_PEAK = 1e-3;
 
     /**
-     * The floor over the scale of the state: some fifty roundings, all that a difference of large terms can resolve.
+     * The smallest absolute tolerance, as a fraction of the scale of the state. It is about fifty ulps, because a
+     * difference of large terms cannot be resolved more finely.
      */
     private static final double FLOOR = 1e-14;
 
-    /** The same for an unknown of algebraic equations. */
+    /**
+     * The smallest absolute tolerance of an algebraic component, as a fraction of the scale of the state. It is above
+     * the general floor because algebraic equations amplify roundoff error.
+     */
     private static final double ALGEBRAIC_FLOOR = 1e-12;
 
-    /** The scale of a state that has been zero so far. It errs on the small side, which costs steps but no accuracy. */
+    /**
+     * The scale assumed for a state that has been entirely zero so far. It is deliberately small: an underestimate
+     * costs steps but no accuracy.
+     */
     private static final double SCALE_AT_REST = 1e-12;
 
-    /** A component is dwarfed by one that is this many times its size. */
+    /**
+     * The ratio of magnitudes above which two components are treated as having separate scales, for example because
+     * their units differ.
+     */
     private static final double DWARFING = 1e4;
 
-    /** Dwarfed values in more binary orders of magnitude than this are the tail of a profile, and not other units. */
+    /**
+     * The largest number of distinct binary exponents among the initial values far below the largest one, for these
+     * values to be taken as quantities in other units. With more exponents they are taken as the decaying tail of one
+     * profile, and local scales are not used.
+     */
     private static final int MOST_UNITS = 12;
 
     private final double relative;
+    /** The smallest nonzero magnitude in the initial state, or {@link #SCALE_AT_REST} if the state is zero. */
     private final double smallest;
+    /** Whether the small initial values look like the decaying tail of one profile; see {@link #MOST_UNITS}. */
     private final boolean hasTail;
+    /** The largest magnitude of each component so far. */
     private final double[] peaks;
+    /** For each component, an upper bound on the scale from which its tolerance floor is computed. */
     private final double[] largestScales;
+    /** The scale of the state: the largest magnitude of any component so far. */
     private double scale;
 
     private int[] algebraic = {};
     private int[] indices = {};
+    /**
+     * A lower bound on the scale in the tolerance floor of algebraic components: 1 if the initial state is zero, and
+     * otherwise 0.
+     */
     private double leastAlgebraicScale;
 
-    /** Beyond this, the scale reaches a component only through its {@link LocalScales local scale}. */
+    /**
+     * The largest scale that enters the tolerance floor of every component. A larger scale enters a component's floor
+     * only through its {@link LocalScales local scale}. Infinite if local scales are not in use.
+     */
     private double commonScale = Double.POSITIVE_INFINITY;
 
     private @Nullable LocalScales local;
 
-    /** Starts from the scale of the initial state, which holds as many derivatives as the equations' order. */
+    /**
+     * Creates tolerances whose initial scale is taken from the initial state.
+     *
+     * @param relative the relative tolerance
+     * @param equationOrder the order d of the equations; the state consists of d equal blocks, y, y′, …, y⁽ᵈ⁻¹⁾
+     * @param nonNegative the indices of the components that are declared non-negative
+     */
     public AutomaticTolerance(double relative, double[] initialState, int equationOrder, int[] nonNegative) {
         this.relative = relative;
         this.peaks = new double[initialState.length];
@@ -56,7 +97,8 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         double largest = Vectors.largest(initialState);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
 
-        // Each derivative has units of its own, so a huge acceleration must not set the floor of a position.
+        // Each derivative has its own units, so its scale is capped by its own initial magnitude. Otherwise a huge
+        // acceleration would set the tolerance floor of a position.
         Arrays.fill(largestScales, Double.POSITIVE_INFINITY);
         int length = initialState.length / equationOrder;
         for (int from = 0; from < initialState.length; from += length) {
@@ -69,8 +111,9 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
             }
         }
 
-        // Amounts are not differences of large terms, so they can be resolved beside much larger ones: a molar ligand
-        // beside counted receptors, say. Their floor follows the smallest amount at the start.
+        // Non-negative components are amounts, not differences of large terms, so they can be resolved next to much
+        // larger ones, such as a molar concentration next to a count of receptors. Their tolerance floor follows the
+        // smallest nonzero initial value.
         this.smallest = Arrays.stream(initialState)
                 .map(Math::abs)
                 .filter(size -> size > 0)
@@ -88,10 +131,12 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     }
 
     /**
-     * An algebraic equation passes the rounding of its terms on to its unknown, amplified, however short the step. If
-     * the state is all zeros, nothing shows the size of those terms, and they are taken to be 1.
+     * Gives the algebraic components a higher tolerance floor, and returns this object. An algebraic equation passes
+     * the roundoff error of its terms on to its unknown, amplified, however small the step size. If the initial state
+     * is zero, the magnitude of those terms is unknown and is assumed to be 1.
      *
-     * @param indices the index of each component, or none if all are 1
+     * @param components the components that algebraic equations may determine
+     * @param indices the differentiation index of each component, or an empty array if all are 1
      */
     public AutomaticTolerance withAlgebraic(int[] components, int[] indices) {
         this.algebraic = components;
@@ -100,7 +145,11 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         return this;
     }
 
-    /** For a run that takes Jacobians from its first step on. */
+    /**
+     * Enables {@link LocalScales local scales}, and returns this object. The run must compute Jacobians from its first
+     * step on. Has no effect if the initial state is zero or has a decaying tail, or if some component has an index
+     * above 1.
+     */
     public AutomaticTolerance withLocalScales() {
         if (scale != SCALE_AT_REST && indices.length == 0 && !hasTail) {
             commonScale = Math.max(DWARFING * smallest, Math.min(FLOOR * scale, SCALE_AT_REST));
@@ -127,7 +176,8 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         for (int i = 0; i < y.length; i++) {
             peaks[i] = Math.max(peaks[i], Math.abs(y[i]));
         }
-        // After a very short step, a component of a higher index is rounding over h or h². It shows no scale.
+        // After a very small step, a component of index 2 or 3 is dominated by roundoff error divided by h or h², so
+        // its magnitude must not raise the scale.
         for (int i = 0; i < indices.length; i++) {
             peaks[i] = indices[i] > 1 ? scale : peaks[i];
         }

@@ -4,24 +4,38 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** The root-mean-square norm in units of the tolerance atol + rtol·|y|, where y is the state at the start of a step. */
+/**
+ * The weighted root-mean-square (WRMS) norm in which local errors and Newton updates are measured. The weight of
+ * component i is 1/(atolᵢ + rtol·|yᵢ|), where y is the state at the start of the step, so a norm of 1 means an error
+ * equal to the tolerance.
+ */
 public final class ErrorNorm {
-    /** Keeps the weights finite when a component underflows under a purely relative tolerance. */
+    /**
+     * A tiny term added to every tolerance. It keeps the weights finite when a component underflows under a purely
+     * relative tolerance.
+     */
     private static final double SMALLEST_TOLERANCE = 1e-300;
 
-    /** What the solver may ask of itself, within the reach of doubles. */
+    /**
+     * The smallest relative tolerance that internal tightening may produce, chosen to be attainable in double
+     * precision.
+     */
     private static final double TIGHTEST_RELATIVE = 1e-13;
 
     private final double relative;
     private final double[] weights;
     private AbsoluteTolerance absolute;
 
-    /** The differentiation index of each component, or none if all are 1. */
+    /** The differentiation index of each component, or an empty array if all components have index 1. */
     private int[] indices = {};
 
-    /** The weights before {@link #dampFor}; the same array while nothing is damped. */
+    /**
+     * The error weights without the step size scaling of {@link #dampFor}. The same array as {@code weights} if all
+     * components have index 1.
+     */
     private double[] plainWeights;
 
+    /** The factor by which the user's tolerances are divided. */
     private double strictness = 1;
 
     public ErrorNorm(double relative, AbsoluteTolerance absolute, int size) {
@@ -31,30 +45,34 @@ public final class ErrorNorm {
         this.plainWeights = weights;
     }
 
-    /** Takes other absolute tolerances from the next {@link #weighBy} on. */
+    /** Replaces the absolute tolerances. The change takes effect at the next {@link #weighBy}. */
     public void adopt(AbsoluteTolerance replacement) {
         absolute = replacement;
     }
 
-    /** Sets the index of each component, before the first {@link #weighBy}. */
+    /**
+     * Sets the differentiation index of each component; an empty array means that all are 1. Must be called before the
+     * first {@link #weighBy}.
+     */
     public void markIndices(int[] ofComponents) {
         indices = ofComponents;
         plainWeights = indices.length == 0 ? weights : new double[weights.length];
     }
 
-    /** The index of a component, in a system that {@link #hasHigherIndex}. */
+    /** Returns the differentiation index of a component. May be called only if {@link #hasHigherIndex} is true. */
     public int index(int component) {
         return indices[component];
     }
 
-    /** Whether some component has an index above 1. */
+    /** Returns true if some component has a differentiation index above 1. */
     public boolean hasHigherIndex() {
         return indices.length > 0;
     }
 
     /**
-     * A component of index k carries the errors of the others divided by hᵏ⁻¹, so shorter steps would only make it
-     * worse. Its weight is multiplied by as much (Hairer and Wanner, Solving ODEs II, section VII.4).
+     * Multiplies the weight of each component of index k by min(1, h)ᵏ⁻¹, replacing any earlier such scaling. The error
+     * in that component is the error of the others divided by hᵏ⁻¹, so without the scaling a smaller step would only
+     * increase it (Hairer and Wanner, Solving ODEs II, section VII.4).
      */
     public void dampFor(double stepSize) {
         double factor = Math.min(1, stepSize);
@@ -63,22 +81,28 @@ public final class ErrorNorm {
         }
     }
 
-    /** The relative tolerance in force. */
+    /**
+     * Returns the effective relative tolerance: the user's value divided by the {@link #setStrictness tightening
+     * factor}.
+     */
     public double relative() {
         return relative / strictness;
     }
 
-    /** As much of the wanted factor as the tolerance can be tightened by. */
+    /**
+     * Limits a factor by which the caller wants to tighten the tolerances, so that the relative tolerance remains
+     * attainable in double precision. The result is at least 1.
+     */
     public double attainable(double wanted) {
         return Math.max(1, Math.min(wanted, relative() / TIGHTEST_RELATIVE));
     }
 
-    /** Divides the user's tolerances by {@code strictness} from the next {@link #weighBy} on. */
+    /** Sets the factor by which the user's tolerances are divided. The weights change at the next {@link #weighBy}. */
     public void setStrictness(double strictness) {
         this.strictness = strictness;
     }
 
-    /** Takes the weights from y. */
+    /** Recomputes the error weights from the state y. */
     public void weighBy(double[] y) {
         absolute.fill(y, weights);
         for (int i = 0; i < y.length; i++) {
@@ -87,38 +111,47 @@ public final class ErrorNorm {
         System.arraycopy(weights, 0, plainWeights, 0, indices.length);
     }
 
-    /** See {@link AbsoluteTolerance#noteJacobian}. */
+    /**
+     * Passes a new Jacobian on to the absolute tolerances, which may use its couplings; see
+     * {@link AbsoluteTolerance#noteJacobian}.
+     */
     public void noteJacobian(@Nullable SquareMatrix jacobian) {
         absolute.noteJacobian(jacobian);
     }
 
-    /** Multiplies the tolerances, until the next {@link #weighBy}. */
+    /** Multiplies all tolerances by {@code factor}, until the next {@link #weighBy} recomputes them. */
     public void loosen(double factor) {
         Vectors.scale(1 / factor, weights, weights);
         System.arraycopy(weights, 0, plainWeights, 0, indices.length);
     }
 
-    /** The reciprocals of the tolerances. The array stays current, and the caller leaves it as it is. */
+    /**
+     * Returns the error weights, which are the reciprocals of the tolerances. The array is updated in place as the
+     * weights change, and the caller must not modify it.
+     */
     public double[] weights() {
         return weights;
     }
 
-    /** The error allowed in component i. */
+    /** Returns the error allowed in component i, without the step size scaling of higher-index components. */
     public double tolerance(int i) {
         return 1 / plainWeights[i];
     }
 
-    /** ‖x‖. */
+    /** Returns the weighted root-mean-square norm ‖x‖. */
     public double of(double[] x) {
         return Math.sqrt(inner(x, x));
     }
 
-    /** The inner product that belongs to the norm. */
+    /** Returns the weighted inner product (1/n) Σ wᵢ² xᵢ yᵢ, which induces the error norm. */
     public double inner(double[] x, double[] y) {
         return inner(x, y, 0, x.length);
     }
 
-    /** The share of a range of entries in the inner product. Two sums halve the wait for the additions. */
+    /**
+     * Returns the contribution of the entries {@code from} (inclusive) to {@code to} (exclusive) to the weighted inner
+     * product. Two independent accumulators halve the latency of the chain of additions.
+     */
     public double inner(double[] x, double[] y, int from, int to) {
         double even = 0;
         double odd = 0;
@@ -133,7 +166,7 @@ public final class ErrorNorm {
         return (even + odd) / x.length;
     }
 
-    /** The component that adds most to ‖x‖. */
+    /** Returns the index of the component that contributes most to the weighted norm ‖x‖. */
     public int worstComponent(double[] x) {
         int worst = 0;
         for (int i = 1; i < x.length; i++) {

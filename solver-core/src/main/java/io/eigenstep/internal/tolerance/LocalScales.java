@@ -5,18 +5,30 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import java.util.Arrays;
 
 /**
- * The size of the terms that each component is made of, in its own units. Their rounding is what it cannot be resolved
- * below, however large some other component may be that it does not read.
+ * Estimates from the Jacobian, for each component and in its own units, the magnitude of the terms from which the
+ * component is computed.
+ *
+ * <p>The roundoff error of those terms limits how finely the component can be resolved. Large components on which it
+ * does not depend are irrelevant. {@link AutomaticTolerance} uses these local scales for its tolerance floor.
  */
 final class LocalScales implements GrowingMatrix.Sink {
-    /** Rounding is passed on, as from a force to a velocity to a position. */
+    /**
+     * The number of sweeps over the Jacobian. More than one is needed because roundoff error propagates along chains of
+     * dependencies, for example from a force to a velocity to a position.
+     */
     private static final int HOPS = 3;
 
-    /** The result. Before {@link #spread}, the caller puts in the components' own sizes. */
+    /**
+     * The local scale of each component. The caller fills the array with the components' own magnitudes, and
+     * {@link #spread} updates it in place.
+     */
     final double[] sizes;
 
+    /** For each row i of the Jacobian, the largest scale among the components j with Jᵢⱼ ≠ 0. */
     private final double[] largest;
+    /** For each row i of the Jacobian, Σⱼ |Jᵢⱼ| scaleⱼ. */
     private final double[] sums;
+    /** The magnitudes |Jᵢᵢ| of the Jacobian's diagonal entries. */
     private final double[] rates;
 
     LocalScales(int size) {
@@ -26,7 +38,10 @@ final class LocalScales implements GrowingMatrix.Sink {
         this.rates = new double[size];
     }
 
-    /** Raises size i to Σⱼ |Jᵢⱼ| sizeⱼ / |Jᵢᵢ|, but no higher than the largest size that row i reads. */
+    /**
+     * Propagates the scales through the Jacobian. Each sweep raises scaleᵢ to Σⱼ |Jᵢⱼ| scaleⱼ / |Jᵢᵢ|, but not above
+     * the largest scale among the components on which row i depends.
+     */
     void spread(SquareMatrix jacobian) {
         for (int hop = 0; hop < HOPS; hop++) {
             Arrays.fill(largest, 0);

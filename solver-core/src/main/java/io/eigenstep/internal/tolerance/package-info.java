@@ -1,4 +1,9 @@
-/** The weighted error norm, and the absolute tolerances in it. */
+/**
+ * The weighted root-mean-square error norm, and the absolute tolerances that enter its weights.
+ *
+ * <p>Start reading at {@code ErrorNorm}. {@code AutomaticTolerance} chooses the absolute tolerances when the user gives
+ * none.
+ */
 @NullMarked
 package io.eigenstep.internal.tolerance;
 

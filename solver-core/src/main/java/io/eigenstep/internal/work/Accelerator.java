@@ -1,66 +1,85 @@
 package io.eigenstep.internal.work;
 
 /**
- * Devices that hold the blocks M − γJ of one run as full matrices, with their factors. Work on a block is begun and
- * later ended, so that all blocks can be under way at once. Any method may throw a {@link DeviceException}.
+ * The interface to the GPU devices of one run, which store the blocks M − γJ of the iteration matrix as dense matrices,
+ * factorize them, and solve with them.
+ *
+ * <p>Each operation on a block is split into a begin call and an end call, so that all blocks can be processed
+ * concurrently. Any method may throw a {@link DeviceException}.
  */
 public interface Accelerator extends AutoCloseable {
-    /** Takes M, before the first factorization. A diagonal one is given as a single column. */
+    /**
+     * Uploads the mass matrix M. Must be called before the first factorization. A diagonal M is passed as a single
+     * column that holds the diagonal.
+     */
     void setMass(Columns mass);
 
-    /** Takes J, for the factorizations from now on. */
+    /** Uploads the Jacobian J to be used in all following factorizations. */
     void setJacobian(Columns jacobian);
 
     Block block(int index);
 
-    /** What does the work, in words for a person. */
+    /** Returns a human-readable description of the solver and its devices. */
     String description();
 
-    /** Gives back all that it holds, even if that ends in a fault. Closing again does nothing. */
+    /**
+     * Releases all device resources, even if a device reports an error during the release. Closing again has no effect.
+     */
     @Override
     void close();
 
     /**
-     * What a run needs.
+     * The dimensions of the linear systems of a run, for which the devices must allocate memory.
      *
-     * @param hasPair whether the second block is complex
-     * @param hasDiagonalMass true for the identity too
+     * @param order the number of rows and columns of each block
+     * @param blocks the number of blocks
+     * @param hasPair whether the second block is complex, standing for a conjugate pair of eigenvalues of the stage
+     *     matrix
+     * @param hasDiagonalMass whether M is diagonal, which includes the identity
      */
     record Shape(int order, int blocks, boolean hasPair, boolean hasDiagonalMass) {
         public boolean isComplex(int block) {
             return hasPair && block == 1;
         }
 
-        /** Those of a full matrix. */
+        /** Returns the number of entries in one dense block. */
         public long entries() {
             return (long) order * order;
         }
 
+        /** Returns the number of stored entries of M, which is only the diagonal if M is diagonal. */
         public long massEntries() {
             return hasDiagonalMass ? order : entries();
         }
     }
 
-    /** A matrix to be read. */
+    /** Read access to a matrix, one column at a time. */
     interface Columns {
         void copy(int column, double[] target);
     }
 
-    /** Different blocks may be used by different threads at once. Complex vectors hold their two parts in turn. */
+    /**
+     * One block M − γJ on a device, with asynchronous factorization and solve. Different threads may use different
+     * blocks concurrently. The vectors of a complex block hold real and imaginary parts interleaved.
+     */
     interface Block {
-        /** Begins to form and factor the block for a γ with these two parts. */
+        /** Starts forming and factorizing M − γJ, for the γ with the given real and imaginary parts. */
         void beginFactor(double real, double imaginary);
 
-        /** Waits for that, and returns false if the block is singular. */
+        /**
+         * Waits for the factorization started by {@link #beginFactor}. Returns true on success, and false if the block
+         * is singular.
+         */
         boolean endFactor();
 
+        /** Starts solving the factorized system for the given right-hand side. */
         void beginSolve(double[] side);
 
-        /** Waits for that, and writes the solution. */
+        /** Waits for the solve started by {@link #beginSolve}, and writes its result into {@code solution}. */
         void endSolve(double[] solution);
     }
 
-    /** A device has failed, and the run cannot go on. */
+    /** Thrown when a device has failed, so that the run cannot continue. */
     final class DeviceException extends RuntimeException {
         private static final long serialVersionUID = 1;
 

@@ -2,9 +2,12 @@ package io.eigenstep.internal.work;
 
 import java.util.function.IntConsumer;
 
-/** The threads of one run. They decide who runs a task, and so can have no effect on its result. */
+/**
+ * The worker threads of one run, which execute batches of independent tasks. An implementation decides only which
+ * thread runs a task, so it cannot affect the results.
+ */
 public interface Workers extends AutoCloseable {
-    /** Runs everything on the caller's thread. */
+    /** The serial implementation, which runs all tasks in order on the calling thread. */
     Workers SERIAL = new Workers() {
         @Override
         public int parallelism() {
@@ -29,31 +32,31 @@ public interface Workers extends AutoCloseable {
         public void close() {}
     };
 
-    /** How many tasks can run at once. */
+    /** Returns the number of tasks that can run concurrently. */
     int parallelism();
 
     /**
-     * Prepares a kind of work that will be run many times.
+     * Creates a reusable batch for a parallel loop that will be run many times.
      *
-     * @param task does the part with the given index, independently of the other parts
-     * @param operations a first guess at the floating-point operations of one part
+     * @param task executes the part with the given index, independently of the other parts
+     * @param operations an initial estimate of the floating-point operations in one part
      */
     Batch batch(IntConsumer task, double operations);
 
     /**
-     * The workers of one among {@code ways} parts that run at once, for batches of its own within that part. They need
-     * no closing.
+     * Returns the workers for nested batches inside one of {@code parts} concurrent tasks. The returned workers need
+     * not be closed.
      */
     Workers share(int ways);
 
     @Override
     void close();
 
-    /** Independent tasks of one kind. */
+    /** A reusable parallel loop over independent parts, created by {@link Workers#batch}. */
     interface Batch {
         /**
-         * Runs the parts 0 to count − 1 and returns when none is running any more. If some throw, the exception of the
-         * lowest one is rethrown. Allocates nothing.
+         * Runs the parts 0 to count − 1, and returns when none is still running. If several parts throw, the exception
+         * of the part with the lowest index is rethrown. Allocates no memory.
          */
         void run(int count);
     }
