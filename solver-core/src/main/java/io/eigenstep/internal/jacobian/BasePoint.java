@@ -1,19 +1,33 @@
 package io.eigenstep.internal.jacobian;
 
-/** Where the Jacobian is taken. The arrays belong to Newton's iteration, which keeps them current. */
+/**
+ * The point (t, y) at which the Jacobian is evaluated, with f there and the step size. The arrays are not copied: they
+ * belong to the caller, usually the Newton iteration, which keeps them up to date.
+ */
 public final class BasePoint {
     double[] state = {};
-    /** f at the state. */
+    /** The right-hand side f at {@link #time} and {@link #state}. */
     double[] slope = {};
 
     double time;
     double stepSize;
-    /** If positive, differences are central and move every component by this much. */
+    /**
+     * If positive, the absolute increment of central differences, the same for all components. Zero selects one-sided
+     * differences.
+     */
     double centralIncrement;
-    /** Central differences raise each row's entry to the most by which they differ from a one-sided difference. */
+    /**
+     * For each row of the Jacobian, the largest gap between a central and a one-sided difference quotient, which
+     * measures the nonlinearity of f. Accumulated only when central differences are used.
+     */
     double[] bends = {};
 
-    /** Sets the point, and the length of the step that the Jacobian is to serve. */
+    /**
+     * Sets the evaluation point, without copying the arrays.
+     *
+     * @param stepSize the size of the step in which the Jacobian will be used
+     * @param slope the right-hand side f at {@code time} and {@code state}
+     */
     public void place(double time, double stepSize, double[] state, double[] slope) {
         this.time = time;
         this.stepSize = stepSize;

@@ -11,23 +11,39 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * Fills a matrix by one-sided differences, or central ones if the {@link BasePoint} asks. One call of f yields a
- * column of a full matrix, or all the columns of one colour in a sparse one. The calls are dealt to the workers.
+ * Computes a finite-difference Jacobian, by one-sided differences, or by central differences if the {@link BasePoint}
+ * specifies a central increment.
+ *
+ * <p>One perturbation of the state yields one column of a dense matrix, or all columns of one colour (columns that
+ * share no row) of a sparse matrix. The evaluations of f are distributed over the worker threads.
  */
 final class DifferenceJacobian {
     private static final double ROUNDING = Math.ulp(1.0);
     private static final double ROOT_ROUNDING = Math.sqrt(ROUNDING);
 
-    /** Rounding in f may put about this much into the weighted norm of hJ (Hindmarsh et al., SUNDIALS, 2005). */
+    /**
+     * The approximate error that roundoff in f may contribute to the weighted norm of hJ. It sets a lower bound on the
+     * finite-difference increments (Hindmarsh et al., SUNDIALS, 2005).
+     */
     private static final double ALLOWED_NOISE = 1e-3;
 
-    /** A component below its tolerance is moved by this share of itself: clear of rounding, yet nearly linear. */
+    /**
+     * The minimum increment of a component below its error tolerance, as a fraction of that component: well above
+     * roundoff error, yet small enough for f to be nearly linear.
+     */
     private static final double SMALL_SHARE = 1e-3;
 
-    /** A component is moved by this share of its tolerance at least, */
+    /**
+     * The minimum increment of a component, as a fraction of its error tolerance. A nonzero component that is even
+     * smaller is perturbed by its own magnitude instead; see {@link #LEAST_SHARE_OF_TRACE}.
+     */
     private static final double LEAST_SHARE = 1e-6;
 
-    /** unless it is smaller still: then by its own size, down to this share. More would overstate its square. */
+    /**
+     * The minimum increment of a tiny nonzero component, as a fraction of its error tolerance. Down to this limit such
+     * a component is perturbed by its own magnitude, since a larger increment would overestimate the derivative of a
+     * term that is quadratic in it.
+     */
     private static final double LEAST_SHARE_OF_TRACE = 1e-8;
 
     private final RunContext run;
@@ -40,6 +56,7 @@ final class DifferenceJacobian {
     private final double[][] lowerSlopes;
     private final int[] calls;
     private final Workers.Batch sweep;
+    /** The minimum increment that roundoff error in f requires, as a fraction of each component's error tolerance. */
     private double shareOfTolerance;
 
     DifferenceJacobian(RunContext run, BasePoint base, SquareMatrix matrix, Workers workers) {
@@ -63,10 +80,11 @@ final class DifferenceJacobian {
         return matrix;
     }
 
-    /** Fills the matrix at the base point. */
+    /** Fills the matrix with the finite-difference Jacobian at the base point. */
     void evaluate() {
         double noise = ROUNDING * base.stepSize * run.size() * run.norm().of(base.slope);
-        // An algebraic equation is a sum that cancels, so its value shows nothing of its rounding.
+        // The terms of an algebraic equation cancel, so its value does not indicate its roundoff error. With a mass
+        // matrix, the increment is therefore at least the full tolerance.
         shareOfTolerance = run.system().mass() != null ? 1 : Math.min(1, noise / ALLOWED_NOISE);
         Arrays.fill(calls, 0);
         Arrays.fill(filled, false);
@@ -81,13 +99,15 @@ final class DifferenceJacobian {
             if (base.centralIncrement > 0 && tryCentral(part, colour)) {
                 continue;
             }
-            // Away from zero first, where roots and logarithms end. A column that fails both ways stays zero.
+            // Perturb away from zero first, because square roots and logarithms are undefined beyond zero. A column
+            // that is not finite in either direction is left zero.
             if (!tryColour(part, colour, 1)) {
                 tryColour(part, colour, -1);
             }
         }
     }
 
+    /** Fills the columns of one colour by central differences, and returns whether all of them are finite. */
     private boolean tryCentral(int part, int colour) {
         evaluateMoved(part, colour, base.centralIncrement, changes[part]);
         evaluateMoved(part, colour, -base.centralIncrement, lowerSlopes[part]);
@@ -115,7 +135,12 @@ final class DifferenceJacobian {
         calls[part] += run.system().evaluate(base.time, points[part], slope);
     }
 
-    /** Tries the columns of a colour that are still to be filled, and returns whether all came out finite. */
+    /**
+     * Computes one-sided differences for the columns of one colour that are not yet filled.
+     *
+     * @param sign 1 to perturb away from zero, −1 to perturb in the opposite direction
+     * @return true if all columns of the colour are now filled with finite values
+     */
     private boolean tryColour(int part, int colour, int sign) {
         double[] state = base.state;
         double[] point = points[part];

@@ -5,24 +5,37 @@ import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 
 /**
- * J·v as a difference of f along v, at the base point (Brown and Hindmarsh, 1986). An instance serves one block.
+ * Computes matrix-free Jacobian-vector products J·v as directional finite differences of f at the base point (Brown and
+ * Hindmarsh, 1986). Each block M − γJ has its own instance.
  *
- * <p>Over a long step, curvature in such a difference passes for stiffness and holds a slow component still. So the
- * difference is central, which is exact for mass action; and where f bends enough to matter, as at a clamp on a
- * component far below its tolerance, the move is made shorter.
+ * <p>At a large step size, the truncation error of such a difference acts like spurious stiffness and freezes a slow
+ * component. The difference is therefore central, which is exact for the quadratic terms of mass-action kinetics. The
+ * increment is also reduced where the nonlinearity of f is significant, for example where f clamps a component that is
+ * far below its tolerance.
  */
 final class DifferenceProducts {
-    /** The first move is this share of the tolerance, unless rounding asks for more. */
+    /**
+     * The initial length of the perturbation, as a fraction of the error tolerance, unless {@link #SHARE_OF_SIZE}
+     * requires more.
+     */
     private static final double SHARE_OF_TOLERANCE = 0.1;
 
+    /** The minimum initial length of the perturbation relative to |y| + atol/rtol, to stay above roundoff error. */
     private static final double SHARE_OF_SIZE = 1e-8;
 
-    /** A bend is harmless if the step times its effect on J·v is below this share of v. */
+    /**
+     * The limit on the nonlinearity of f: the increment is accepted if the step size times the gap between the
+     * one-sided and central estimates of J·v is at most this fraction of ‖v‖.
+     */
     private static final double HARMLESS_BEND = 0.1;
 
-    /** It is put down to rounding below this share of the difference, for a move as long as the state itself. */
+    /**
+     * The assumed relative roundoff error of f. A gap between the one-sided and central estimates of J·v is attributed
+     * to roundoff if it is below this fraction of ‖J·v‖, divided by the relative size of the perturbation.
+     */
     private static final double ROUNDING = 1e-15;
 
+    /** The factor by which the increment is multiplied each time that f proves too nonlinear over it. */
     private static final double SHORTENING = 0.01;
     private static final int MOST_SHORTENINGS = 3;
 
@@ -43,7 +56,10 @@ final class DifferenceProducts {
         this.product = new double[run.size()];
     }
 
-    /** Returns J·v, in an array that the next call overwrites. It is not finite if f is undefined on both sides. */
+    /**
+     * Returns J·v in an array that the next call overwrites. The result is not finite if f is not finite on both sides
+     * of the base point.
+     */
     double[] multiply(double[] v) {
         double length = run.norm().of(v);
         if (length == 0 || !Double.isFinite(length)) {
@@ -54,7 +70,8 @@ final class DifferenceProducts {
         double lastBend = Double.POSITIVE_INFINITY;
         for (int tries = 0; tries <= MOST_SHORTENINGS; tries++, share *= SHORTENING) {
             double bend = difference(v, share / length);
-            // Curvature shrinks with the move, a kink stays until the move falls short of it, and rounding grows.
+            // As the increment shrinks, the gap due to curvature shrinks, that due to a kink stays until the kink is
+            // out of range, and that due to roundoff grows. If the gap has doubled, keep the previous result.
             if (tries > 0 && !(bend < 2 * lastBend)) {
                 break;
             }
@@ -69,14 +86,19 @@ final class DifferenceProducts {
         return product;
     }
 
-    /** Leaves the difference quotient in {@code ahead}, and returns how far each one-sided quotient is from it. */
+    /**
+     * Computes the central difference quotient of f along v, and stores it in {@code forward}.
+     *
+     * @return the weighted norm of the gap between the central and either one-sided quotient, which measures the
+     *     nonlinearity of f
+     */
     private double difference(double[] v, double move) {
         boolean aheadIsDefined = slopeAt(v, move, ahead);
         boolean behindIsDefined = slopeAt(v, -move, behind);
         double[] slope = base.slope;
         double reciprocal = 0.5 / move;
         for (int i = 0; i < slope.length; i++) {
-            // Where f is undefined on one side, the other serves alone.
+            // If f is not finite on one side, use the one-sided difference from the other side.
             double rise = aheadIsDefined ? ahead[i] - slope[i] : slope[i] - behind[i];
             double fall = behindIsDefined ? slope[i] - behind[i] : rise;
             ahead[i] = (rise + fall) * reciprocal;
@@ -85,6 +107,7 @@ final class DifferenceProducts {
         return run.norm().of(behind);
     }
 
+    /** Evaluates f at the base point plus {@code increment} times v, and returns whether the result is finite. */
     private boolean slopeAt(double[] v, double move, double[] slope) {
         double[] state = base.state;
         for (int i = 0; i < point.length; i++) {
@@ -94,7 +117,10 @@ final class DifferenceProducts {
         return Vectors.firstNonFinite(slope) < 0;
     }
 
-    /** Adds the calls of f since the last time to the run's count. Only the thread that drives the run may do so. */
+    /**
+     * Adds the evaluations of f made since the previous call to the run's counters. Only the thread that drives the run
+     * may call this method.
+     */
     void report() {
         run.counters().rhsEvaluations += calls;
         calls = 0;

@@ -6,19 +6,29 @@ import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Random;
 
 /**
- * Finds an increment at which central differences of f can be trusted: one at which they agree with those at the next
- * longer one, along an irregular direction. A long one fails where f bends on a small scale, and a short one where f
- * hides large terms.
+ * Selects the increment for a central-difference Jacobian. An increment is accepted if the directional difference of f
+ * along a fixed random vector agrees with that for the next larger increment in a geometric sequence.
+ *
+ * <p>Too large an increment fails where f is nonlinear on a small scale. Too small an increment fails where large terms
+ * cancel inside f and cause roundoff error.
  */
 final class IncrementSearch {
+    /** The ratio of successive candidate increments. */
     private static final double RUNG = 8;
     private static final int RUNGS_DOWN = 7;
     private static final int MOST_RUNGS_UP = 40;
-    /** The longest increment, over the scale of the state or of the way that it may go. */
+    /**
+     * The largest increment, as a fraction of the scale of the state or of the distance that the state may move,
+     * whichever is larger.
+     */
     private static final double LONGEST = 1e-2;
 
+    /** The relative discrepancy between the differences for two successive increments at which the search stops. */
     private static final double AGREEMENT = 1e-7;
-    /** A worse disagreement says only that there is no derivative. */
+    /**
+     * The relative discrepancy between two difference quotients above which f is taken to have no derivative at that
+     * scale. Such an increment never replaces an earlier candidate.
+     */
     private static final double WORST_DISAGREEMENT = 1e-3;
 
     private final RunContext run;
@@ -30,6 +40,7 @@ final class IncrementSearch {
     private final double[] far;
     private double increment;
     private double disagreement;
+    /** The maximum norm of the directional difference for the best increment so far, or 0 if there is none. */
     private double size;
 
     IncrementSearch(RunContext run, BasePoint base) {
@@ -45,7 +56,12 @@ final class IncrementSearch {
         this.far = new double[run.size()];
     }
 
-    /** The good increment that is nearest to the given one, or else the best. */
+    /**
+     * Returns the acceptable increment that is nearest to {@code first}, or the best one tried if none is acceptable.
+     *
+     * @param reach the larger of the scale of the state and the distance that the state may move; it bounds the
+     *     increment
+     */
     double find(double first, double reach) {
         increment = first;
         disagreement = Double.POSITIVE_INFINITY;
@@ -69,12 +85,15 @@ final class IncrementSearch {
         return increment;
     }
 
-    /** How far the differences that were found may be off, as a share of their size. */
+    /** Returns the estimated relative error of central differences with the increment from the last {@link #find}. */
     double relativeError() {
         return size > 0 ? disagreement : 0;
     }
 
-    /** The same in the worst row, in the units of the Jacobian. */
+    /**
+     * Returns the estimated absolute error, in the worst row, of central differences with the increment from the last
+     * {@link #find}. It has the units of the Jacobian.
+     */
     double error() {
         return relativeError() * size;
     }
@@ -83,16 +102,20 @@ final class IncrementSearch {
         return !difference(length, near) || Vectors.largest(near) != 0;
     }
 
-    /** Returns false if f does not respond at all. */
+    /**
+     * Tests a candidate increment, and keeps it if it is the best so far.
+     *
+     * @return false if the central difference of f is exactly zero in all components
+     */
     private boolean consider(double candidate) {
         if (!difference(candidate, near) || !difference(RUNG * candidate, far)) {
             return true;
         }
         Vectors.addScaled(-1, near, far);
-        // A response that is lost in the rounding of f agrees with itself.
+        // Two differences can agree merely because both are lost in the roundoff error of f, so add that error.
         double lost = Math.ulp(1.0) * Vectors.largest(base.slope) / candidate;
         double share = (Vectors.largest(far) + lost) / Vectors.largest(near);
-        // Where nothing agrees, the first increment stays.
+        // If no increment gives reasonable agreement, the first usable one is kept.
         if (share < (size == 0 ? disagreement : Math.min(disagreement, WORST_DISAGREEMENT))) {
             increment = candidate;
             disagreement = share;
@@ -106,7 +129,7 @@ final class IncrementSearch {
             evaluateAt(length, quotient);
             evaluateAt(-length, lower);
         } catch (StepFailureException objection) {
-            // The points are of our making, and f may rightly refuse them.
+            // The points are artificial, so f may legitimately throw there.
             return false;
         }
         Vectors.addScaled(-1, lower, quotient);

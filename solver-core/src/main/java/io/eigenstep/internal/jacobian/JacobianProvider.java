@@ -16,20 +16,32 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the Jacobian: the user's wherever it passes the {@link DirectionalCheck}, else one by differences. A sparse one
- * by differences must pass too, since its pattern, given or found, may lack entries; if it fails, f is searched for
- * them.
+ * Evaluates and holds the Jacobian of a run; each Jacobian update goes through {@link #renew}.
+ *
+ * <p>The user's Jacobian is used whenever it passes the {@link DirectionalCheck}; otherwise finite differences are
+ * used. A sparse finite-difference Jacobian is checked too, because its sparsity pattern, whether given or detected,
+ * may lack entries. If that check fails, the pattern is detected again and extended.
  */
 public final class JacobianProvider implements JacobianOperator {
-    /** See {@link #reweigh}. */
+    /**
+     * The largest factor by which the GMRES weight of a tiny component may exceed its error weight; see
+     * {@link #reweigh}.
+     */
     private static final double MOST_TIGHTENING = 1000;
 
-    /** The step may grow this many times before the next Jacobian, so a missing entry must be found that early. */
+    /**
+     * The factor by which the step size may grow before the Jacobian is next evaluated. The check for missing entries
+     * assumes a step this much larger than the current one, to find them in time.
+     */
     private static final double GROWTH_IN_A_LIFE = 1e4;
 
-    /** What differences may be off by at best, as a share of a row. */
+    /**
+     * The error of a finite-difference Jacobian in the best case, relative to the magnitude of a row. Smaller
+     * discrepancies with f never trigger sparsity detection.
+     */
     private static final double LEAST_NOISE = 1e-7;
 
+    /** The factor by which {@link #noise} is set above a discrepancy that no missing entry could explain. */
     private static final double NOISE_MARGIN = 4;
 
     private final RunContext run;
@@ -43,26 +55,44 @@ public final class JacobianProvider implements JacobianOperator {
     private @Nullable UserJacobian user;
     private @Nullable DifferenceJacobian differences;
 
-    /** One for each block, once the matrix has proved incomplete. */
+    /**
+     * The matrix-free products J·v, one instance for each block. Empty until the Jacobian matrix turns out to be absent
+     * or incomplete.
+     */
     private DifferenceProducts[] products = {};
 
-    /** The matrix that is filled, and the same as the blocks see it. Null while there is none. */
+    /** The matrix that the user's function or the finite differences fill, or null while there is none. */
     private @Nullable SquareMatrix stored;
 
+    /**
+     * The matrix that the linear solvers see: {@link #stored} itself, or a sparse copy if that is dense but mostly
+     * zero. Null while there is no matrix.
+     */
     private @Nullable SquareMatrix shown;
     private boolean awaitsSearch;
     private boolean exact;
 
-    /** A discrepancy with f beyond this leads to a search. It rises above any that a search has failed to explain. */
+    /**
+     * The relative discrepancy between a sparse Jacobian and f above which sparsity detection is repeated. It is
+     * raised, up to {@link DirectionalCheck#SLACK}, whenever a detection finds no new entries.
+     */
     private double noise = LEAST_NOISE;
 
-    /** Whether Newton has failed on a fresh Jacobian since the last search. */
+    /** Whether the Newton iteration has failed with an up-to-date Jacobian since the last sparsity detection. */
     private boolean doubted;
 
-    /** Doubt leads to a search only from this count of calls on, so that searches make at most half of them. */
+    /**
+     * The total number of evaluations of f that the run must reach before a Newton failure may trigger another sparsity
+     * detection. This limits such detections to half of all evaluations.
+     */
     private long callsBeforeSearch;
 
-    /** The workers evaluate f. */
+    /**
+     * Creates the provider without evaluating anything.
+     *
+     * @param blocks the number of blocks M − γJ that may request products J·v concurrently
+     * @param workers the threads that evaluate f for finite differences
+     */
     public JacobianProvider(
             RunContext run,
             BasePoint base,
@@ -90,14 +120,17 @@ public final class JacobianProvider implements JacobianOperator {
         shown = stored;
     }
 
-    /** Whether the blocks can be planned before f or the user's Jacobian has been called. */
+    /**
+     * Returns whether the Jacobian's storage format and sparsity pattern are known before f or the user's Jacobian is
+     * first called, so that the linear solver can already be selected.
+     */
     public boolean knowsStructure() {
         return !awaitsSearch
                 && (user == null || user.hasFixedStructure())
                 && !(stored instanceof DenseMatrix && preconditioner == null && storage.seeksSparsity());
     }
 
-    /** Evaluates the Jacobian at the base point. */
+    /** Evaluates the Jacobian at the base point, after detecting or extending its sparsity pattern if necessary. */
     public void renew() {
         if (awaitsSearch) {
             awaitsSearch = false;
@@ -135,14 +168,15 @@ public final class JacobianProvider implements JacobianOperator {
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // A new object is how a new structure shows.
+    /** Repeats sparsity detection and, if the pattern has grown, recomputes the Jacobian by finite differences. */
+    @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     private void widen(SparseMatrix known, double discrepancy) {
         stored = search(known);
         if (stored == known) {
             noise = Math.max(noise, Math.min(NOISE_MARGIN * discrepancy, DirectionalCheck.SLACK));
             return;
         }
-        // The user's function cannot fill the entries that its pattern lacks.
+        // The user's Jacobian function cannot fill entries outside its own pattern, so stop using it.
         user = null;
         if (stored != null) {
             fillByDifferences();
@@ -166,19 +200,24 @@ public final class JacobianProvider implements JacobianOperator {
         }
         differences.evaluate();
         if (matrix instanceof SparseMatrix sparse && storage.partialRows().length < run.size()) {
-            // What is left of a crowded row has gathered the entries of whole colours.
+            // The colouring ignores the omitted entries of a dense row, so each remaining entry of that row holds the
+            // sum over a whole colour and is wrong.
             for (int row : storage.partialRows()) {
                 sparse.clearRow(row);
             }
         }
     }
 
-    /** Whether the present matrix is the user's. */
+    /** Returns true if the current matrix came from the user's Jacobian function, false if from finite differences. */
     boolean isExact() {
         return exact;
     }
 
-    /** Notes that Newton has failed on a fresh Jacobian, and returns whether another would be worth having. */
+    /**
+     * Records a Newton failure with an up-to-date Jacobian, which suggests an incomplete sparsity pattern.
+     *
+     * @return true if a retry is worthwhile, because the next {@link #renew} will repeat the sparsity detection
+     */
     public boolean doubt() {
         doubted = true;
         return user == null && stored instanceof SparseMatrix && isInDoubt();
@@ -189,18 +228,20 @@ public final class JacobianProvider implements JacobianOperator {
     }
 
     /**
-     * Whether the Jacobian has become so much larger than f's that it would stall the step.
+     * Returns whether the stored Jacobian is not finite, or overestimates the true Jacobian at the base point so much
+     * that the Newton updates would be tiny and mimic convergence. May evaluate f once.
      *
-     * @param increment h P′ of the prediction at the base point, which tells the components that have to move; if null,
-     *     all may. With a mass matrix they do anyway, since h f is not in the units of the state
+     * @param increment h times the predictor's derivative at the base point, used to skip rows that need no correction;
+     *     null checks all rows. Ignored with a mass matrix, where h f does not have the units of the state
      */
     public boolean isMisleading(double @Nullable [] increment) {
         return shown != null && directionalCheck.overstates(shown, run.system().mass() == null ? increment : null);
     }
 
     /**
-     * Brings the {@link #weights} up to date. An unknown far below its tolerance is weighed by its own size instead,
-     * up to a limit: an iterative solver's error could otherwise change its sign, and with that the Jacobian.
+     * Recomputes the {@link #weights()} for GMRES. A component far below its error tolerance is weighted by the
+     * reciprocal of its own magnitude, up to a limit. Otherwise the error of the linear solve could change the sign of
+     * that component, and with it the Jacobian.
      */
     public void reweigh() {
         double[] ofTolerance = run.norm().weights();
@@ -210,7 +251,7 @@ public final class JacobianProvider implements JacobianOperator {
         }
     }
 
-    /** Counts the calls of f that products have made. */
+    /** Adds the evaluations of f made by matrix-free products J·v to the run's counters. */
     public void countProducts() {
         for (DifferenceProducts ofBlock : products) {
             ofBlock.report();

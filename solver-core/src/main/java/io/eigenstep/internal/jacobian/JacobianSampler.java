@@ -8,17 +8,27 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * The Jacobian at chosen points, for analysis, with a bound on the rounding in it. Newton's iteration forgives a poor
- * Jacobian, but a test of signs does not. So differences are central here, and share one increment, as a norm puts all
- * components on one scale.
+ * Evaluates the Jacobian at given points for analysis, such as the contractivity check, together with an estimate of
+ * its error.
+ *
+ * <p>The Newton iteration tolerates an inaccurate Jacobian, but a test on the signs of entries does not. Finite
+ * differences are therefore central here. All components share one increment, because the norm used in the analysis
+ * puts them all on one scale.
  */
 public final class JacobianSampler {
-    /** Over the scale of the state. With the first, truncation is usually near 1e-12, and rounding near 1e-10. */
+    /**
+     * The starting increments of successive attempts at central differences, relative to the scale of the state. With
+     * the first, the truncation error is usually near 1e-12 and the roundoff error near 1e-10.
+     */
     private static final double[] INCREMENTS = {1e-6, 1e-4, 1e-8};
 
-    /** The user's Jacobian is replaced for an error that would show within so many spans. */
+    /**
+     * The step size assumed when checking the user's Jacobian, as a multiple of the {@code span} given to
+     * {@link #sample}. Finite differences replace that Jacobian if its error would matter over such a step.
+     */
     private static final double HORIZON = 1000;
 
+    /** The assumed roundoff error of f, relative to the magnitude of its terms. */
     private static final double ROUNDING_IN_F = 4 * Math.ulp(1.0);
 
     private final RunContext run;
@@ -30,7 +40,7 @@ public final class JacobianSampler {
     private final double[] slope;
     private final double[] ones;
     private final double[] rowSizes;
-    /** |J||y|, which stands for the terms of f. */
+    /** The vector |J||y|, an estimate of the magnitude of the terms that are summed in each component of f. */
     private final double[] terms;
 
     private final double[] product;
@@ -39,7 +49,10 @@ public final class JacobianSampler {
     private int attempt;
     private double norm;
 
-    /** The sources and the structure must lead to a matrix with all its entries. */
+    /**
+     * Creates a sampler. The sources and the storage must yield a complete Jacobian matrix, neither partial nor
+     * matrix-free.
+     */
     public JacobianSampler(RunContext run, JacobianSources sources, JacobianStorage storage) {
         this.run = run;
         this.provider = new JacobianProvider(run, base, sources, storage, 1, Workers.SERIAL);
@@ -56,9 +69,10 @@ public final class JacobianSampler {
     }
 
     /**
-     * Evaluates f and its Jacobian.
+     * Evaluates f and its Jacobian at the given time and state.
      *
-     * @param span the time for which the state may move
+     * @param span the length of time over which the Jacobian is to be used; it sets how far the state may move, and so
+     *     bounds the finite-difference increment
      */
     public void sample(double time, double[] y, double span) {
         Vectors.copy(y, state);
@@ -76,8 +90,10 @@ public final class JacobianSampler {
     }
 
     /**
-     * Takes the differences again, from another increment, and returns false if there is none left to try. Their error
-     * is only estimated, so one sample that fails a test proves little.
+     * Recomputes the finite-difference Jacobian from another starting increment. The error of the differences is only
+     * an estimate, so a single sample that fails a test is not conclusive.
+     *
+     * @return false if nothing was recomputed, because all increments have been tried or the Jacobian is the user's
      */
     public boolean retry() {
         if (isExact() || attempt == INCREMENTS.length - 1) {
@@ -100,19 +116,21 @@ public final class JacobianSampler {
         return Objects.requireNonNull(provider.matrix());
     }
 
-    /** ‖J‖ in the maximum norm. */
+    /** Returns the maximum norm (largest absolute row sum) of the sampled Jacobian. */
     public double norm() {
         return norm;
     }
 
-    /** Whether the matrix is the user's, and not one by differences. */
+    /** Returns true if the sampled matrix came from the user's Jacobian function, false if from finite differences. */
     public boolean isExact() {
         return provider.isExact();
     }
 
     /**
-     * How far each entry of a row may be off: by rounding in the terms that show, by the error that has been measured,
-     * and by a switch in f, such as that of an upwind flux at zero.
+     * Returns an estimated bound on the absolute error of each entry in a row of the sampled Jacobian, or 0 for the
+     * user's Jacobian. The bound adds the roundoff error of the terms of f that are visible in |J||y| and |f|, the
+     * error measured by the {@link IncrementSearch}, and the effect of a kink in f, such as that of an upwind flux at
+     * zero.
      */
     public double noise(int row) {
         if (isExact()) {
@@ -127,7 +145,7 @@ public final class JacobianSampler {
         return state;
     }
 
-    /** f at the {@link #state}. */
+    /** Returns the right-hand side f at the sampled {@link #state()}. */
     public double[] slope() {
         return slope;
     }

@@ -6,9 +6,11 @@ import io.eigenstep.internal.problem.UserPreconditioner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run uses of the things that the user has said about the Jacobian.
+ * The user-supplied Jacobian information that a run uses. A component is null if it was not supplied or the chosen
+ * linear solver does not use it.
  *
- * @param wantsMatrix whether differences should make a matrix where there is no function
+ * @param wantsMatrix whether to build a matrix by finite differences if {@code function} is null; false means
+ *     matrix-free products only
  */
 public record JacobianSources(
         @Nullable UserJacobian function,

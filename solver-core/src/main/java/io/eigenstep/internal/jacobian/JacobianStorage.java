@@ -15,21 +15,36 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Decides in which form a run holds its Jacobian, as far as the user has not: full, sparse, in part or not at all. */
+/**
+ * Chooses the storage format of the Jacobian where the user has not fixed it: dense, sparse, partial (a sparse matrix
+ * with some entries omitted, used as a preconditioner) or matrix-free. Runs the {@link SparsityDetector} to decide.
+ */
 public final class JacobianStorage {
-    /** Below this size, a full matrix is cheaper than the search for a pattern. */
+    /**
+     * The smallest number of unknowns for which sparsity is detected automatically. For smaller systems, a dense
+     * Jacobian is cheaper than the detection.
+     */
     public static final int SMALLEST_SEARCHED_SIZE = 100;
 
-    /** A matrix with more than this share of nonzeros is as good as full. */
+    /** The fraction of nonzero entries above which the Jacobian is treated as dense. */
     private static final double FULLEST = 0.15;
 
-    /** Differences take a call of f for each entry of a row. With rows this long, products with f are the cheaper. */
+    /**
+     * The largest average number of nonzeros per row for a sparse finite-difference Jacobian. Each entry of a row costs
+     * an evaluation of f, so with longer rows matrix-free products are cheaper.
+     */
     private static final int LONGEST_AVERAGE_ROW = 500;
 
-    /** Below this size, even a full row costs too few calls of f to be left out. */
+    /**
+     * The smallest number of unknowns for which dense rows may be omitted from a sparse Jacobian. In smaller systems,
+     * even a completely dense row costs too few evaluations of f to justify that.
+     */
     private static final int SMALLEST_SIZE_TO_SPARE_ROWS = 2000;
 
-    /** Beyond this size a dense LU takes seconds, and GMRES on the strong entries is tried first. */
+    /**
+     * The largest number of unknowns for which a Jacobian with too many nonzeros goes straight to dense LU. Beyond it,
+     * a dense LU takes seconds, so GMRES preconditioned with the largest entries of each row is tried first.
+     */
     private static final int LARGEST_READY_DENSE_SIZE = 5000;
 
     private final RunContext run;
@@ -48,21 +63,29 @@ public final class JacobianStorage {
         this.size = run.size();
     }
 
-    /** Whether it is worth looking for zeros in the Jacobian. */
+    /**
+     * Returns whether to look for sparsity in the Jacobian: false if the dense solver was requested, or if the choice
+     * is automatic and the system is small.
+     */
     boolean seeksSparsity() {
         return kind != LinearSolver.DENSE && (kind != LinearSolver.AUTO || size >= SMALLEST_SEARCHED_SIZE);
     }
 
-    /** The rows, ascending, of which the last search has knowingly left entries out: none, a few or all. */
+    /**
+     * Returns the rows, in ascending order, from which the last sparsity detection deliberately omitted entries: none,
+     * a few dense rows, or all rows if only the largest entries were kept.
+     */
     int[] partialRows() {
         return partialRows;
     }
 
     /**
-     * Searches f for entries beyond those of a matrix.
+     * Detects the sparsity pattern of f near the base point, and returns a matrix that can hold the Jacobian.
      *
-     * @return a matrix with room for them, which is {@code known} itself if there are none; or null if there are so
-     *     many that the run must go without a matrix
+     * @param known the current matrix, whose pattern is to be extended, or null for the first detection
+     * @return {@code known} itself if no new entries were found; otherwise a new, unfilled sparse or dense matrix; or
+     *     null if there are so many entries that the run must be matrix-free
+     * @throws io.eigenstep.internal.linsolve.MemoryLimitException if a required matrix does not fit in the heap
      */
     @Nullable
     SquareMatrix search(BasePoint base, @Nullable SparseMatrix known) {
@@ -103,7 +126,8 @@ public final class JacobianStorage {
                         .extend(layout, most)
                         .map(pattern -> adopt(pattern, aim, known));
             } catch (StepFailureException objection) {
-                // The points are of our making, and f may rightly refuse them. At the base itself, the run fails.
+                // The test points are artificial, so f may legitimately throw: retry nearer to the base point. An
+                // exception at the base point itself fails the run.
                 if (nearness == ProbePoint.NEAREST) {
                     throw objection;
                 }
@@ -123,7 +147,10 @@ public final class JacobianStorage {
         return new SparseMatrix(pattern.layout());
     }
 
-    /** A full matrix as the blocks should see it: by its nonzeros, while they are few or the solver needs them so. */
+    /**
+     * Returns the matrix that the linear solvers should use for a densely stored Jacobian: a sparse copy as long as
+     * there are few nonzeros or the requested solver needs sparse storage, and otherwise the dense matrix itself.
+     */
     SquareMatrix view(DenseMatrix full) {
         if (provedFull || !seeksSparsity()) {
             return full;

@@ -9,26 +9,36 @@ import java.util.List;
 import java.util.Random;
 
 /**
- * A state at which a {@link SparsityDetector} looks, f there, and the value that each unknown takes when it is moved.
+ * A test point for the {@link SparsityDetector}: a state, the right-hand side f there, and a perturbed value for each
+ * unknown.
  */
 final class ProbePoint {
-    /** A generic point lies up to such a share away from the state, and a move goes as far again. */
+    /**
+     * The largest relative distances of a test point from the base point, in the order tried. The perturbation of an
+     * unknown adds up to the same distance again.
+     */
     private static final double[] REACHES = {0.02, 2e-6};
 
-    /** The nearness at which only the base point itself is left. */
+    /** The highest value of the {@code nearness} argument of {@link #around}, at which only the base point is used. */
     static final int NEAREST = REACHES.length;
 
-    /** An unknown below this share of the largest is as good as zero: rounding may hide a product of two such. */
+    /**
+     * The fraction of the largest unknown below which an unknown is treated as zero, because roundoff error in f may
+     * hide a product of two such unknowns.
+     */
     private static final double NEARLY_ZERO = 1e-4;
 
-    /** A move at the base point itself is at least this share of the unknown, to stay clear of rounding. */
+    /**
+     * The minimum perturbation at the base point itself, as a fraction of the unknown, to stay above roundoff error.
+     */
     private static final double SHARE_OF_SIZE = 1e-7;
 
     final double[] state;
     final double[] slope;
+    /** For each unknown, the value that replaces its entry of {@link #state} when it is perturbed. */
     final double[] moved;
 
-    /** Irregular, so that no two moves cancel; seeded, so that every run is the same. */
+    /** Randomizes the perturbations so that no two cancel. The seed is fixed to make runs reproducible. */
     private final Random random = new Random(1);
 
     private ProbePoint(BasePoint base) {
@@ -38,11 +48,16 @@ final class ProbePoint {
     }
 
     /**
-     * Points near the base at which no two unknowns are equal and none is zero, which would hide its partners in a
-     * product. At one, every unknown keeps its scale. At another, the smallest are lifted to the scale of the largest.
+     * Returns test points near the base point at which no two unknowns are equal and none is zero, since a zero factor
+     * would hide the dependence on the other factors of a product.
      *
-     * @param nearness from 0 to {@link #NEAREST}; nearer points are also taken where f is undefined at the far ones
-     * @param withBase whether the base point itself is wanted too; it is always taken if f is undefined at the others
+     * <p>At the first point, each unknown stays close to its own scale. If some unknowns are nearly zero, a second
+     * point raises them to the scale of the largest unknown.
+     *
+     * @param nearness from 0 (farthest from the base point) to {@link #NEAREST}; nearer points are also used if f is
+     *     undefined at the requested distance
+     * @param withBase whether to include the base point itself; it is always included if f is undefined at all other
+     *     points
      */
     static List<ProbePoint> around(RunContext run, BasePoint base, int nearness, boolean withBase) {
         double[] sizes = new double[base.state.length];
@@ -66,7 +81,10 @@ final class ProbePoint {
         return points;
     }
 
-    /** The base point itself, with moves at least as long as a difference Jacobian's, and in their direction. */
+    /**
+     * Returns a test point at the base point itself. Its perturbations are at least as large as the increments of a
+     * finite-difference Jacobian and, like those, point away from zero.
+     */
     private static ProbePoint at(RunContext run, BasePoint base) {
         ProbePoint probe = new ProbePoint(base);
         for (int j = 0; j < base.state.length; j++) {
@@ -78,8 +96,11 @@ final class ProbePoint {
     }
 
     /**
-     * Unknowns up to the given size move upwards, on the scale of the lift. The others move towards zero, so most
-     * bounds still hold. Returns whether f is defined there.
+     * Chooses the state and the perturbed values of this test point. Unknowns of magnitude up to {@code small} are
+     * increased by a fraction of {@code referenceScale}. The others move towards zero, so that most bounds on them
+     * still hold.
+     *
+     * @return true if f is defined at both the state and the fully perturbed state
      */
     private boolean place(RunContext run, BasePoint base, int nearness, double small, double lift) {
         double[] y = base.state;
@@ -105,7 +126,7 @@ final class ProbePoint {
             run.evaluate(time, point, slope);
             return Vectors.firstNonFinite(slope) < 0;
         } catch (StepFailureException objection) {
-            // The point is of our making, and f may rightly refuse it. If f throws at the base too, the run fails.
+            // The point is artificial, so f may legitimately throw. If f also throws at the base point, the run fails.
             return false;
         }
     }

@@ -13,49 +13,65 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Finds which components of f depend on which unknowns, by moving unknowns and seeing which values change.
+ * Performs sparsity detection for the Jacobian: finds which components of f depend on which unknowns, by perturbing
+ * unknowns and observing which components change.
  *
- * <p>Moving them one by one would take n calls of f. Instead, the search knows the rows that depend on each
- * <em>range</em> of columns, and quarters the ranges level by level. Ranges that share no row are moved in the same
- * call, so a mesh takes some tens of calls for each level, and no level holds more pairs than the Jacobian has entries.
+ * <p>Perturbing the unknowns one at a time would take n evaluations of f. Instead, the detector records the rows that
+ * depend on each contiguous <em>range</em> of columns, and splits every range into four, level by level. Ranges that
+ * share no row are perturbed in the same evaluation. A mesh problem therefore needs some tens of evaluations per level,
+ * and no level stores more (range, row) pairs than the Jacobian has nonzeros.
  */
 final class SparsityDetector {
     /**
-     * What a search has found.
+     * A detected sparsity pattern.
      *
-     * @param crowdedRows rows that were given up, and have only their diagonal in the layout
+     * @param crowdedRows the dense rows that were dropped from the detection; the layout has no detected entries for
+     *     them, only the diagonal and any entries known beforehand
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // Never compared.
-    record Pattern(SparseLayout layout, int[] crowdedRows) {}
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
+    public record Pattern(SparseLayout layout, int[] crowdedRows) {}
 
-    /** Which entries are sought. */
+    /** Specifies which entries of the Jacobian are to be detected. */
     enum Aim {
         ALL_ENTRIES,
 
-        /** A few rows are given up if they prove crowded. */
+        /** All entries, except that a few rows may be omitted if they turn out to be dense. */
         ALL_BUT_CROWDED_ROWS,
 
-        /** Only those that are not small beside the largest of their row: what a preconditioner needs. */
+        /**
+         * Only the entries that are not small compared with the largest of their row, as needed for a preconditioner.
+         */
         STRONG_ENTRIES
     }
 
+    /**
+     * The threshold for {@link Aim#STRONG_ENTRIES}: a change in a component of f marks a Jacobian entry only if it
+     * exceeds this fraction of the largest change seen in that component.
+     */
     private static final double STRONG_SHARE = 0.01;
 
     /**
-     * Where nearly every row depends on each of so many ranges, rows have hundreds of entries all over the matrix. A
-     * search that may be given up is given up there.
+     * The number of column ranges from which a nearly dense Jacobian can be recognized early. If nearly every row
+     * depends on each of this many ranges, rows have hundreds of entries spread over the whole matrix, and a detection
+     * with {@link Aim#ALL_BUT_CROWDED_ROWS} is abandoned.
      */
     private static final int RANGES_TO_JUDGE = 64;
 
+    /** The fraction of all (column range, row) pairs that must be dependent for the Jacobian to be judged dense. */
     private static final double FULL_SHARE = 0.99;
 
     private static final int QUARTERS = 4;
 
-    /** A row takes a call of f for each of its entries, now and in every Jacobian. With more, it counts as crowded. */
+    /**
+     * The number of entries above which a row counts as dense. Each entry of a row costs one evaluation of f, during
+     * the detection and in every finite-difference Jacobian.
+     */
     private static final int CROWDED = 200;
 
-    /** GMRES makes up for rows that are left out, with an iteration for each at worst. */
+    /**
+     * The largest number of dense rows that may be omitted from the pattern. GMRES compensates for omitted rows, at a
+     * cost of at most one iteration each.
+     */
     private static final int MOST_CROWDED_ROWS = 16;
 
     private final RunContext run;
@@ -63,14 +79,14 @@ final class SparsityDetector {
     private final List<ProbePoint> probes;
     private final Aim aim;
 
-    /** For strong entries, the largest change of each row so far, at each probe. */
+    /** For each test point and row, the largest change of f seen so far. Used only for {@link Aim#STRONG_ENTRIES}. */
     private final double[][] largestChanges;
 
     private final double[] point;
     private final double[] response;
     private final boolean[] givenUp;
 
-    /** The rows of each range. Range r starts at column r · width. */
+    /** For each range of columns, the rows that depend on it. Range r starts at column r · {@link #width}. */
     private CompressedLists ranges;
 
     private long width = 1;
@@ -91,7 +107,10 @@ final class SparsityDetector {
         }
     }
 
-    /** The given layout with what f depends on besides; empty as soon as that proves more than {@code mostEntries}. */
+    /**
+     * Detects the dependencies of f, and returns their union with the known pattern. Returns empty as soon as more than
+     * {@code maxEntries} entries are detected, or the Jacobian is recognized as nearly dense.
+     */
     Optional<Pattern> extend(SparseLayout known, long mostEntries) {
         while (width > 1) {
             if (!refine(mostEntries) || looksFull()) {
@@ -122,11 +141,15 @@ final class SparsityDetector {
                 && ranges.items.length > FULL_SHARE * point.length * ranges.count();
     }
 
-    /** Quarters the ranges, unless that makes too many pairs. */
+    /**
+     * Splits each column range into four and finds the rows that depend on each part.
+     *
+     * @return false if that gives more than {@code maxPairs} (range, row) pairs
+     */
     private boolean refine(long mostPairs) {
         width /= QUARTERS;
         CompressedLists colours = Colouring.of(ranges, point.length);
-        // For each pair of a range and a row, a bit for each quarter on which the row depends.
+        // One byte per (range, row) pair, with a bit set for each quarter of the range on which the row depends.
         byte[] quarters = new byte[ranges.items.length];
         long pairs = 0;
         for (int colour = 0; colour < colours.count(); colour++) {
@@ -155,7 +178,12 @@ final class SparsityDetector {
         return true;
     }
 
-    /** Moves one quarter of each of the given ranges, notes the rows that change, and returns how many are news. */
+    /**
+     * Perturbs one quarter of each of the given column ranges in a single evaluation of f, and marks the rows that
+     * change in {@code quarters}.
+     *
+     * @return the number of dependencies that were not marked before
+     */
     private int test(int probeIndex, int[] together, int quarter, byte[] quarters) {
         ProbePoint probe = probes.get(probeIndex);
         Vectors.copy(probe.state, point);
@@ -178,7 +206,7 @@ final class SparsityDetector {
         return changed;
     }
 
-    /** Whether a change of a row shows a sought entry. NaN does. */
+    /** Returns whether a change in a row of f indicates an entry of the kind being detected. NaN always does. */
     private boolean counts(int probeIndex, int row, double change) {
         if (aim != Aim.STRONG_ENTRIES || !Double.isFinite(change)) {
             return change != 0;
@@ -188,7 +216,7 @@ final class SparsityDetector {
         return change > STRONG_SHARE * largest[row];
     }
 
-    /** Takes the crowded rows out of the search, if they are few. */
+    /** Drops the dense rows from the detection, unless there would be more than {@link #MOST_CROWDED_ROWS} in all. */
     private void giveUpCrowdedRows() {
         int[] lengths = new int[point.length];
         for (int row : ranges.items) {

@@ -1,11 +1,22 @@
 package io.eigenstep.internal.linsolve;
 
-/** The blocks of one {@link LinearSolverPlan}. The methods are those of {@link BlockSystem}. */
+/**
+ * Factors and solves the independent linear systems M − γᵢJ on behalf of {@link BlockSystem}, with one particular
+ * linear solver on the CPU or on GPUs.
+ */
 interface BlockSet {
+    /** Forms and factors M − γᵢJ for each given γᵢ, and returns false if a matrix is singular. */
     boolean factor(double[] gammas);
 
+    /**
+     * Overwrites each right-hand side with the solution of its block, as specified by {@link BlockSystem#solve}.
+     *
+     * @return false if an iterative solver did not reach the tolerance
+     */
     boolean solve(double[][] vectors, double[] gammas, double tolerance);
 
-    /** The GMRES iterations that were spent on right-hand side i of the last solve. */
+    /**
+     * Returns the number of GMRES iterations spent on right-hand side i in the last solve, or 0 for a direct solver.
+     */
     int iterations(int i);
 }

@@ -4,9 +4,9 @@ import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
 
 /**
- * The factors of one M − γJ, exact or not. It serves one caller at a time.
+ * The factorization of one matrix M − γJ, either exact or as a preconditioner. Not thread-safe.
  *
- * @param factor forms and factors the block for a γ, and is false if it is singular
- * @param solve applies the inverse, in place
+ * @param factor forms and factors the matrix for a given γ, and returns false if it is singular
+ * @param solve overwrites a right-hand side with the solution
  */
 record BlockSolver(DoublePredicate factor, Consumer<double[]> solve) {}

@@ -15,17 +15,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The independent systems (M − γᵢJ) xᵢ = bᵢ into which the Butcher transformation splits a Newton system. Two kinds of
- * {@link SystemShape} change what the arguments mean:
+ * Factors and solves the independent linear systems (M − γᵢJ) xᵢ = bᵢ, called blocks, into which Butcher's
+ * transformation decouples a Newton system. Two kinds of {@link SystemShape} change the meaning of the arguments:
  *
  * <ul>
- *   <li>For a complex block the γ is its modulus, and it takes two right-hand sides, the real and imaginary parts.
- *   <li>For equations of order d there is the single block I − Σᵣ γᵣJᵣ, with a γ for each derivative in the state.
+ * <li>For a complex block, γ is the modulus of the complex coefficient, and the block takes two right-hand sides, the
+ * real and imaginary parts.
+ * <li>For equations of order d there is a single block I − Σᵣ γᵣJᵣ, with one γ for each derivative in the state.
  * </ul>
  *
- * <p>They go to the run's devices if it has any. On the processor's cores they are planned when the structure of the
- * Jacobian is first known, and again whenever it changes. Where GMRES was chosen over a direct solver, the run turns to
- * that one for good once GMRES has lost their {@link KrylovFallbackPolicy}.
+ * <p>The blocks are solved on GPUs if the run has any. On the CPU, the linear solver is selected when the structure of
+ * the Jacobian is first known, and again whenever that structure changes. If GMRES was preferred to a direct solver,
+ * the {@link KrylovFallbackPolicy} can switch to the direct solver until the structure next changes.
  */
 public final class BlockSystem {
     private final LinearSolver kind;
@@ -41,14 +42,21 @@ public final class BlockSystem {
     private final Workers workers;
     private final @Nullable DeviceBlocks onDevices;
 
+    /** The Jacobian matrix for which the current solver was selected. A different object means a new structure. */
     private @Nullable SquareMatrix plannedFor;
     private @Nullable LinearSolverPlan plan;
     private @Nullable KrylovFallbackPolicy fallbackPolicy;
     private @Nullable BlockSet blocks;
+    /** The suffix of the {@link #description} that names the solver used before a fallback; empty if there was none. */
     private String history = "";
     private long iterations;
 
-    /** Takes no memory until the first {@link #plan} or factorization. */
+    /**
+     * Creates the system. No factors are allocated until the first call of {@link #plan()} or {@link #factor}.
+     *
+     * @param kind the linear solver that the user requested, possibly {@code AUTO}
+     * @param devices the GPUs to use, or null for the CPU
+     */
     public BlockSystem(
             LinearSolver kind,
             JacobianOperator jacobian,
@@ -71,9 +79,9 @@ public final class BlockSystem {
     }
 
     /**
-     * Chooses the solver for the Jacobian's present structure, and makes room for it.
+     * Selects the linear solver for the current structure of the Jacobian, and allocates its storage.
      *
-     * @throws MemoryLimitException if it does not fit
+     * @throws MemoryLimitException if the solver does not fit in the heap
      */
     public void plan() {
         blocks = onDevices;
@@ -94,7 +102,7 @@ public final class BlockSystem {
     }
 
     private void adopt(LinearSolverPlan next) {
-        // The old blocks go first, since the budget has room for one set.
+        // Release the old factors before allocating new ones, because the memory budget covers only one set.
         blocks = null;
         plan = next;
         blocks = shape.hasPair()
@@ -103,11 +111,12 @@ public final class BlockSystem {
     }
 
     /**
-     * Forms and factors a block for each γ. There may be fewer than the most that were demanded.
+     * Forms and factors M − γJ for each given γ, after selecting or switching the linear solver if necessary. There may
+     * be fewer values of γ than the {@link SystemShape} provides for.
      *
-     * @return false if one is singular
+     * @return false if a matrix is singular
      */
-    @SuppressWarnings("ReferenceEquality") // A new object is how a new structure shows.
+    @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     public boolean factor(double[] gammas) {
         if (blocks == null || jacobian.matrix() != plannedFor) {
             plan();
@@ -137,11 +146,12 @@ public final class BlockSystem {
     }
 
     /**
-     * Overwrites right-hand side i with the solution of block i. There may be fewer than blocks.
+     * Overwrites right-hand side i with the solution of block i. There may be fewer right-hand sides than blocks.
      *
-     * @param gammas those of the present step; a direct solver answers for the ones that it has factored instead
-     * @param tolerance the weighted residual at which an iterative solver may stop
-     * @return false if an iteration did not get there
+     * @param gammas the values of γ for the current step. Only GMRES uses them; a direct solver solves with the values
+     *     that it last factored
+     * @param tolerance the weighted residual norm at which an iterative solver may stop
+     * @return false if an iterative solver did not reach the tolerance
      */
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         BlockSet current = Objects.requireNonNull(blocks);
@@ -164,12 +174,19 @@ public final class BlockSystem {
         return solved;
     }
 
-    /** Whether the next {@link #factor} will change to a better solver, and so should not wait. */
+    /**
+     * Returns whether the next {@link #factor} will switch from GMRES to a direct solver, in which case the caller
+     * should refactor without delay.
+     */
     public boolean hasBetterSolver() {
         return fallbackPolicy != null && fallbackPolicy.isLost();
     }
 
-    /** Gives up an iterative solver whatever the cost, and returns false if no direct one can take over. */
+    /**
+     * Requests a switch from GMRES to a direct solver at the next {@link #factor}, regardless of cost.
+     *
+     * @return false if GMRES is not in use or no direct solver is available
+     */
     public boolean giveUpIterating() {
         if (fallbackPolicy != null) {
             fallbackPolicy.concede();
@@ -177,24 +194,27 @@ public final class BlockSystem {
         return hasBetterSolver();
     }
 
-    /** Whether the factors only precondition an iteration. */
+    /**
+     * Returns true if the blocks are solved by GMRES, with any factors as its preconditioner; false for a direct
+     * solver.
+     */
     public boolean isIterative() {
         return onDevices == null && Objects.requireNonNull(plan).iterative();
     }
 
-    /** The expected cost of one block. */
+    /** Returns the estimated cost of factoring and solving one block with the current linear solver. */
     public Cost cost() {
         return onDevices != null
                 ? onDevices.cost()
                 : Objects.requireNonNull(plan).cost();
     }
 
-    /** The iterations of all blocks so far. */
+    /** Returns the total number of GMRES iterations in all blocks so far. */
     public long iterations() {
         return iterations;
     }
 
-    /** What does the work, in words for a person. */
+    /** Returns a human-readable description of the linear solver in use. */
     public String description() {
         String size = shape.isReduced() ? String.format(Locale.ROOT, ", of order %,d", shape.blockOrder()) : "";
         if (onDevices != null) {
@@ -203,7 +223,7 @@ public final class BlockSystem {
         return plan == null ? "not chosen yet" : plan.description() + size + history;
     }
 
-    /** How the blocks could be solved faster, if that is known. */
+    /** Returns a hint for the user on how to speed up the linear solves, or empty if there is none. */
     public Optional<String> advice() {
         return onDevices == null ? Optional.empty() : onDevices.advice();
     }

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /**
- * The blocks of one {@link LinearSolverPlan}, factored and solved concurrently. Spare threads share the work within
- * each.
+ * Factors and solves the blocks M − γᵢJ concurrently on CPU threads, with the solver of one {@link LinearSolverPlan}.
+ * If there are more threads than blocks, the extra threads parallelize the work within each block.
  */
 final class CpuBlocks implements BlockSet {
     private final JacobianOperator jacobian;
@@ -18,7 +18,8 @@ final class CpuBlocks implements BlockSet {
     private final Workers.Batch factorization;
     private final Workers.Batch solution;
 
-    // The arguments of the batch under way, held here so that a call allocates nothing.
+    // The arguments of the current factor or solve call, passed to the tasks in fields so that a call allocates
+    // nothing.
     private double[] gammas = {};
     private double[][] vectors = {};
     private double tolerance;
@@ -38,7 +39,10 @@ final class CpuBlocks implements BlockSet {
         this.solution = runners.batch(this::solveBlock, plan.cost().solve());
     }
 
-    /** Those who may run different blocks at once. */
+    /**
+     * Returns the workers that may process different blocks concurrently: the given ones, or serial execution if the
+     * solves call user code (f or a preconditioner) that is not thread-safe.
+     */
     static Workers runners(JacobianOperator jacobian, Workers workers) {
         boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
         return callsUser && !jacobian.isThreadSafe() ? Workers.SERIAL : workers;
@@ -83,7 +87,7 @@ final class CpuBlocks implements BlockSet {
         return true;
     }
 
-    /** GMRES on one block, at the present γ. */
+    /** The GMRES solver of one block, with its operator I − γJ for the current γ and the block's preconditioner. */
     private final class Iteration implements Gmres.Operator {
         private final int index;
         private final Gmres gmres;

@@ -16,14 +16,22 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The blocks on an {@link Accelerator}. J goes there when it has changed, M once, and after that only vectors. All
- * blocks are begun before any is waited for. The workers begin them, in case a device's library keeps its caller
- * waiting.
+ * Factors and solves the blocks M − γᵢJ by dense LU on an {@link Accelerator} (GPU).
+ *
+ * <p>M is transferred once and J whenever it has changed; otherwise only vectors are transferred. All blocks are
+ * started before any result is awaited. They are started from worker threads, in case a call to the device library does
+ * not return until its work is done.
  */
 public final class DeviceBlocks implements BlockSet {
-    /** From this order on, and up to this share of nonzeros, a sparse solver needs a small part of the operations. */
+    /**
+     * The matrix dimension from which the user is advised that a sparse CPU solver would probably be faster, if the
+     * Jacobian is also sparse; see {@link #SPARSE_SHARE}.
+     */
     private static final int LARGE_ORDER = 1000;
 
+    /**
+     * The fraction of nonzeros up to which a sparse solver needs far fewer operations than dense LU on a large matrix.
+     */
     private static final double SPARSE_SHARE = 0.02;
 
     private final Accelerator devices;
@@ -32,11 +40,12 @@ public final class DeviceBlocks implements BlockSet {
     private final double[] pair;
     private final Workers.Batch factorization;
     private final Workers.Batch solution;
+    /** The revision of the Jacobian that was last transferred to the devices, or −1 before the first transfer. */
     private long sentRevision = -1;
     private long nonzeros;
     private double largestEntry;
 
-    // The arguments of the batch under way.
+    // The arguments of the current factor or solve call, passed to the worker tasks in fields.
     private double[] gammas = {};
     private double[][] sides = {};
 
@@ -49,13 +58,16 @@ public final class DeviceBlocks implements BlockSet {
         this.solution = workers.batch(i -> devices.block(i).beginSolve(side(i)), 0);
     }
 
-    /** What the devices must make room for. */
+    /** Returns the dimension, number and kind of the matrices for which the devices must allocate memory. */
     public static Accelerator.Shape shape(SystemShape shape, @Nullable SparseMatrix mass) {
         int blocks = shape.hasPair() ? 2 : shape.stages();
         return new Accelerator.Shape(shape.blockOrder(), blocks, shape.hasPair(), isDiagonal(mass));
     }
 
-    /** Those of the processor's dense LU, so that factors are kept as long, and the steps are the same. */
+    /**
+     * Returns the cost of dense LU on the CPU, not on the device, so that a GPU run reuses factorizations for as long
+     * as a CPU run and takes the same steps.
+     */
     Cost cost() {
         return DenseLu.cost(shape.blockOrder());
     }
@@ -64,7 +76,10 @@ public final class DeviceBlocks implements BlockSet {
         return devices.description();
     }
 
-    /** Says so if the last Jacobian was large and sparse. */
+    /**
+     * Returns a message that recommends the CPU's sparse solvers if the last Jacobian was large and sparse, and
+     * otherwise empty.
+     */
     Optional<String> advice() {
         double share = nonzeros / Math.pow(shape.blockOrder(), 2);
         if (sentRevision < 0 || shape.blockOrder() < LARGE_ORDER || share > SPARSE_SHARE) {
@@ -89,7 +104,8 @@ public final class DeviceBlocks implements BlockSet {
             devices.setJacobian(this::copyJacobian);
             sentRevision = jacobian.revision();
         }
-        // No library promises valid pivots for a matrix that has overflowed.
+        // Report overflow as a singular matrix, because device libraries do not guarantee valid pivots for non-finite
+        // entries.
         if (!Double.isFinite(Vectors.largest(gammas) * largestEntry)) {
             return false;
         }

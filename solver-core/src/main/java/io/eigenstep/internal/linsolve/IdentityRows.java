@@ -7,8 +7,9 @@ import io.eigenstep.internal.linsolve.operator.JacobianOperator;
 import java.util.Arrays;
 
 /**
- * The rows in which a block is the identity, so that the solution is the right-hand side. Pivoting would leave rounding
- * there, and a flag with the equation y′ = 0 would not stay exactly 0.
+ * Keeps the linear solution exact in rows where M − γJ is a row of the identity matrix, by copying the right-hand side
+ * there. Pivoting would otherwise introduce roundoff error, and a flag variable with the equation y′ = 0 would not stay
+ * exactly 0.
  */
 final class IdentityRows {
     private final JacobianOperator jacobian;
@@ -30,7 +31,10 @@ final class IdentityRows {
         }
     }
 
-    /** Finds them for the present Jacobian. An iterative solver does not pivot, and may use a later one. */
+    /**
+     * Finds the identity rows for the current Jacobian. None are recorded for an iterative solver, which does not pivot
+     * and may use a more recent Jacobian.
+     */
     void find(boolean iterative) {
         rows.truncate(0);
         SquareMatrix matrix = jacobian.matrix();
@@ -49,6 +53,7 @@ final class IdentityRows {
         }
     }
 
+    /** Saves the entries of the right-hand sides in the identity rows. Call this before the solve. */
     void save(double[][] sides) {
         for (int k = 0; k < rows.size(); k++) {
             for (int side = 0; side < sides.length; side++) {
@@ -57,6 +62,7 @@ final class IdentityRows {
         }
     }
 
+    /** Writes the saved right-hand side entries into the identity rows of the solutions. Call this after the solve. */
     void restore(double[][] solutions) {
         for (int k = 0; k < rows.size(); k++) {
             for (int side = 0; side < solutions.length; side++) {

@@ -6,28 +6,45 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Counts the work of GMRES against what a direct solver would have taken. How many iterations GMRES needs cannot be
- * foreseen, so this is what keeps a hopeful choice from costing much.
+ * Decides when to switch from GMRES to a direct solver, by comparing the accumulated cost of GMRES with the estimated
+ * cost of the direct solver for the same solves.
+ *
+ * <p>The number of GMRES iterations cannot be predicted, so this policy limits the loss when GMRES was chosen too
+ * optimistically. Costs are in memory-bound operations.
  */
 final class KrylovFallbackPolicy {
-    /** GMRES may fall behind by this many of its rival's factorizations, and may save up as many. */
+    /**
+     * The excess cost of GMRES, in factorizations of the direct solver, above which the run switches to the direct
+     * solver. The credit that GMRES can build up while it is cheaper is capped at the same amount.
+     */
     private static final double ALLOWANCE = 2;
 
-    /** No rival is planned until GMRES has overspent this many visits for each entry, twice what an analysis takes. */
+    /**
+     * The excess cost of GMRES, in memory-bound operations per nonzero of the Jacobian, until which the symbolic
+     * analysis for a direct solver is postponed. It is about twice the cost of that analysis.
+     */
     private static final double HEAD_START = 1500;
 
-    /** A solve overspends beyond this many iterations. Factors with any fill would cost as much. */
+    /**
+     * The number of GMRES iterations per solve whose cost does not count towards {@link #HEAD_START}. A direct solve
+     * with any fill-in would cost as much.
+     */
     private static final int CHEAP_ITERATIONS = 3;
 
-    /** A failure counts this many times, since it costs a step and shortens those after it. */
+    /**
+     * The factor on the cost of a GMRES solve that did not converge, because the failure also causes a step rejection
+     * and smaller steps afterwards.
+     */
     private static final int FAILURE_WEIGHT = 5;
 
     private final Supplier<Optional<LinearSolverPlan>> planner;
     private final double iterationVisits;
+    /** The excess cost, in memory-bound operations, that GMRES may still incur before a direct solver is analyzed. */
     private double headStart;
+    /** The direct solver to fall back to; empty while its analysis is postponed, or if none is available. */
     private Optional<LinearSolverPlan> rival;
 
-    /** The visits by which GMRES is behind. */
+    /** The accumulated cost of GMRES minus that estimated for the direct solver, in memory-bound operations. */
     private double arrears;
 
     KrylovFallbackPolicy(SparseLayout layout, LinearSolverSelector.Choice choice) {
@@ -37,7 +54,11 @@ final class KrylovFallbackPolicy {
         this.headStart = choice.isAnalyzed() ? 0 : HEAD_START * layout.entryCount();
     }
 
-    /** Notes a round of solves, by the iterations of its slowest block. */
+    /**
+     * Records the cost of one GMRES solve of all blocks.
+     *
+     * @param iterations the largest iteration count of any block
+     */
     void noteSolve(int iterations, boolean converged) {
         double spent = (converged ? 1 : FAILURE_WEIGHT) * (iterations + 1) * iterationVisits;
         useUpHeadStart(Math.max(0, spent - CHEAP_ITERATIONS * iterationVisits));
@@ -47,7 +68,7 @@ final class KrylovFallbackPolicy {
         }
     }
 
-    /** Loses the race, if there is a rival. */
+    /** Makes {@link #isLost} return true regardless of cost, provided that a direct solver is available. */
     void concede() {
         useUpHeadStart(headStart);
         arrears = Double.POSITIVE_INFINITY;
@@ -62,6 +83,7 @@ final class KrylovFallbackPolicy {
         }
     }
 
+    /** Returns true if a direct solver is available and GMRES has exceeded its allowed excess cost. */
     boolean isLost() {
         return rival.isPresent() && arrears > allowance();
     }

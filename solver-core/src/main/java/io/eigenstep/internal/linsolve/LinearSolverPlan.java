@@ -8,15 +8,16 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 
 /**
- * A way to solve the blocks, with its cost known and its memory not yet taken.
+ * A candidate linear solver for the blocks M − γᵢJ, with its estimated cost. Creating a plan does not yet allocate the
+ * factors, so plans can be compared first.
  *
- * @param solver the kind of the factors; {@code MATRIX_FREE} where there are none
- * @param kind what a refusal calls it
- * @param description what the statistics call it
- * @param cost that of one block, without the vectors of GMRES
- * @param iterative whether the blocks only precondition GMRES
- * @param analysis does what all blocks share, given the bytes that each could take beyond its cost, and returns a maker
- *     of blocks
+ * @param solver the type of factorization, or {@code MATRIX_FREE} if there is none
+ * @param kind the name of the solver in out-of-memory messages
+ * @param description the name of the solver in the run's statistics
+ * @param cost the cost of one block, excluding the memory for the GMRES vectors
+ * @param iterative true if the factors only precondition GMRES, false for a direct solver
+ * @param analysis performs the setup that all blocks share and returns a factory of block solvers; its argument is the
+ *     number of bytes that each block may use beyond {@code cost}
  */
 record LinearSolverPlan(
         LinearSolver solver,
@@ -26,7 +27,7 @@ record LinearSolverPlan(
         boolean iterative,
         DoubleFunction<Function<Workers, BlockSolver>> analysis) {
 
-    /** The visits of a factorization and of the solves that it serves. */
+    /** Returns the cost, in memory-bound operations, of one factorization and the typical number of solves with it. */
     double work() {
         return cost.factor() + Supernodes.SOLVES_PER_FACTORIZATION * cost.solve();
     }

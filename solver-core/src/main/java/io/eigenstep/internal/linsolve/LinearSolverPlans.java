@@ -25,16 +25,18 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link LinearSolverPlan} for each linear solver. */
+/** Factory methods that create a {@link LinearSolverPlan}, with its cost estimate, for each kind of linear solver. */
 final class LinearSolverPlans {
+    /** The name of the dense solver in out-of-memory messages. */
     static final String DENSE = "dense linear algebra";
 
-    /** The visits of an incomplete factorization, for each entry of the matrix. */
+    /** The cost of an incomplete LU factorization, in memory-bound operations per nonzero of the matrix. */
     private static final double INCOMPLETE_VISITS = 20;
 
-    /** The visits of a GMRES iteration, for each entry of the matrix and for each unknown. */
+    /** The part of the cost of a GMRES iteration that grows with the matrix, in memory-bound operations per nonzero. */
     private static final double ITERATION_VISITS_PER_ENTRY = 2;
 
+    /** The cost of the vector operations of a GMRES iteration, in memory-bound operations per unknown. */
     private static final double ITERATION_VISITS_PER_UNKNOWN = 30;
 
     private LinearSolverPlans() {}
@@ -72,7 +74,10 @@ final class LinearSolverPlans {
         }
     }
 
-    /** The complex block that goes with a real dense one. */
+    /**
+     * Returns the plan for a complex dense LU, which takes its name and cost from the plan of the accompanying real
+     * block.
+     */
     static LinearSolverPlan complexDense(
             LinearSolverPlan real, RealEquivalentJacobian realEquivalent, SquareMatrix jacobian) {
         int order = realEquivalent.weights().length / 2;
@@ -127,7 +132,11 @@ final class LinearSolverPlans {
                 });
     }
 
-    /** GMRES with threshold ILU, which is expected to take so many iterations. */
+    /**
+     * Returns the plan for GMRES with a threshold ILU preconditioner.
+     *
+     * @param iterations the expected number of GMRES iterations per solve, for the cost estimate
+     */
     static LinearSolverPlan incomplete(SparseMatrix jacobian, double[] weights, double iterations) {
         SparseLayout layout = jacobian.layout;
         Cost cost = new Cost(
@@ -146,11 +155,17 @@ final class LinearSolverPlans {
                 });
     }
 
+    /** Returns the cost of one preconditioned GMRES iteration, in memory-bound operations. */
     static double iterationVisits(SparseLayout layout) {
         return ITERATION_VISITS_PER_ENTRY * layout.entryCount() + ITERATION_VISITS_PER_UNKNOWN * layout.order;
     }
 
-    /** GMRES on products with f, preconditioned by the factors of that part of the Jacobian which is known. */
+    /**
+     * Returns the plan for matrix-free GMRES, preconditioned by a factorization of the stored part of an incomplete
+     * Jacobian.
+     *
+     * @param partial the plan that factors the stored part
+     */
     static LinearSolverPlan completedByGmres(LinearSolverPlan partial) {
         Cost cost = partial.cost();
         if (partial.iterative()) {
@@ -171,7 +186,7 @@ final class LinearSolverPlans {
                 partial.analysis());
     }
 
-    /** GMRES with the user's preconditioner, or with none. */
+    /** Returns the plan for GMRES with the user's preconditioner, or unpreconditioned if there is none. */
     static LinearSolverPlan gmres(JacobianOperator jacobian, int order) {
         String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
                 + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
@@ -192,7 +207,7 @@ final class LinearSolverPlans {
                 v -> Objects.requireNonNull(inverse.get()).accept(v));
     }
 
-    /** A block that forms M − γJ in the layout of J. */
+    /** Returns a block solver that forms M − γJ in the sparsity pattern of J and passes it to {@code factor}. */
     private static BlockSolver shiftedBlock(
             SparseMatrix jacobian,
             @Nullable SparseMatrix mass,
@@ -213,6 +228,7 @@ final class LinearSolverPlans {
                 solve);
     }
 
+    /** Adds the operations and the memory for forming the sparse matrix M − γJ to a solver's cost. */
     private static Cost withShifted(Cost cost, SparseMatrix jacobian) {
         double entries = jacobian.layout.entryCount();
         return new Cost(cost.factor() + entries, cost.solve(), cost.bytes() + Double.BYTES * entries);

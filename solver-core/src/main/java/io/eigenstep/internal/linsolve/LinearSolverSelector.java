@@ -14,31 +14,47 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the linear solver for one structure of the Jacobian, from counts of operations and bytes. */
+/**
+ * Performs linear solver selection: chooses dense LU, band LU, sparse LU or GMRES for a given structure of the
+ * Jacobian, from estimates of the operation count and the memory of each.
+ */
 final class LinearSolverSelector {
-    /** Up to this order, no analysis could earn back its own time. */
+    /**
+     * The largest matrix dimension for which dense LU is chosen outright. Up to it, a symbolic analysis would cost more
+     * than it could save.
+     */
     private static final int LARGEST_PLAIN_ORDER = 40;
 
-    /** No sparse LU beats a band of this many diagonals. */
+    /**
+     * The largest number of diagonals for which band LU is chosen outright, since no sparse LU is faster on such a
+     * band.
+     */
     private static final int NARROW_BAND = 16;
 
     /**
-     * GMRES needs a few iterations on any graph, and more the farther a change has to travel. The guess is hopeful,
-     * since {@link BlockSystem} corrects it at little cost.
+     * The expected number of GMRES iterations per solve on any matrix graph, to which {@link #ITERATIONS_PER_LEVEL}
+     * adds. The estimate is optimistic, because the {@link KrylovFallbackPolicy} corrects a wrong choice at little
+     * cost.
      */
     private static final double LEAST_ITERATIONS = 2;
 
+    /**
+     * The expected additional GMRES iterations per level of a breadth-first search of the matrix graph. More iterations
+     * are needed the farther information has to propagate.
+     */
     private static final double ITERATIONS_PER_LEVEL = 1.0 / 64;
 
     /**
-     * The first steps of a run grow so fast that they take a third of its factorizations, and are so short that GMRES
-     * needs an iteration or two. It takes them if a factorization costs more than this many.
+     * The cost of a direct factorization, in GMRES iterations, above which a run starts with GMRES. In the first steps
+     * the step size grows so fast that they account for a third of all factorizations, yet is so small that GMRES needs
+     * only one or two iterations.
      */
     private static final double COSTLY_FACTORIZATION = 15;
 
-    /** The least order, and the least average number of neighbours, of a graph that counts as tangled. */
+    /** The minimum number of unknowns for the matrix graph to count as highly connected; see {@link #isTangled}. */
     private static final int SMALLEST_TANGLE = 250;
 
+    /** The minimum average vertex degree for the matrix graph to count as highly connected; see {@link #isTangled}. */
     private static final int TANGLED_DEGREE = 16;
 
     private final JacobianOperator jacobian;
@@ -49,13 +65,14 @@ final class LinearSolverSelector {
     private final SymbolicCache symbolicCache;
 
     /**
-     * What has been chosen.
+     * The selected linear solver, with a direct solver to fall back to if GMRES proves too expensive.
      *
-     * @param reserve gives the best direct solver that fits, to which a run may turn if GMRES disappoints; it may have
-     *     to make the analysis first
-     * @param isAnalyzed whether it does not
+     * @param reserve supplies the cheapest direct solver that fits in memory, or empty if there is no fallback
+     * @param isAnalyzed true if the fallback is available at no further cost; false if obtaining it first runs the
+     *     symbolic analysis
      */
     record Choice(LinearSolverPlan plan, Supplier<Optional<LinearSolverPlan>> reserve, boolean isAnalyzed) {
+        /** Returns a choice without a fallback solver. */
         static Choice only(LinearSolverPlan plan) {
             return new Choice(plan, Optional::empty, true);
         }
@@ -70,7 +87,9 @@ final class LinearSolverSelector {
         this.symbolicCache = symbolicCache;
     }
 
-    /** The same planner for another matrix of the same run. */
+    /**
+     * Returns a selector for another Jacobian operator of the same run, with the same memory budget and symbolic cache.
+     */
     LinearSolverSelector of(JacobianOperator other) {
         return new LinearSolverSelector(other, budget, symbolicCache);
     }
@@ -79,7 +98,11 @@ final class LinearSolverSelector {
         return budget.sparePerBlock(plan, matrix);
     }
 
-    /** The plan of the given kind, or for {@code AUTO} the cheapest that fits. */
+    /**
+     * Selects the requested linear solver or, for {@code AUTO}, the cheapest that fits in memory.
+     *
+     * @throws MemoryLimitException if the selected solver does not fit in the heap
+     */
     Choice choose(LinearSolver kind) {
         Choice choice =
                 kind == LinearSolver.AUTO && !jacobian.hasPreconditioner() && matrix instanceof SparseMatrix sparse
@@ -89,7 +112,11 @@ final class LinearSolverSelector {
         return choice;
     }
 
-    /** The plan of the given kind, as far as the form of the Jacobian leaves a choice, whether it fits or not. */
+    /**
+     * Returns the plan for the requested linear solver, without checking that it fits in memory. The request is
+     * overridden by GMRES if there is no matrix or the user has a preconditioner, and otherwise by dense LU if the
+     * Jacobian is stored dense.
+     */
     LinearSolverPlan ofKind(LinearSolver kind) {
         if (matrix == null || jacobian.hasPreconditioner()) {
             return LinearSolverPlans.gmres(jacobian, order);
@@ -130,7 +157,8 @@ final class LinearSolverSelector {
         List<LinearSolverPlan> plans = direct.get();
         Optional<LinearSolverPlan> best = fastest(plans);
         if (best.isEmpty()) {
-            // The smallest plan is the one to take, or to name in the refusal.
+            // No direct solver fits. Return the plan that needs the least memory: either it fits, or the out-of-memory
+            // message names it.
             return Choice.only(Stream.concat(plans.stream(), mass == null ? Stream.of(iterative) : Stream.empty())
                     .max(Comparator.comparingDouble(this::sparePerBlock))
                     .orElseThrow());
@@ -147,8 +175,9 @@ final class LinearSolverSelector {
     }
 
     /**
-     * Whether every unknown has many neighbours and is a few steps from any other, as in a large reaction network. Such
-     * a graph has no small separators, and a short run of GMRES may be over before it could have been ordered.
+     * Returns whether the matrix graph has a high average degree and a small diameter, as in a large reaction network.
+     * Such a graph has no small separators, and a short run with GMRES may finish in less time than a fill-reducing
+     * ordering would take.
      */
     private boolean isTangled(Graph graph, LevelStructure levels) {
         return order >= SMALLEST_TANGLE
@@ -156,7 +185,9 @@ final class LinearSolverSelector {
                 && levels.depth() <= Math.log(order);
     }
 
-    /** The band as given, or in the order of a breadth-first search (Cuthill and McKee) if that is cheaper. */
+    /**
+     * Returns the cheaper of two band LU plans: in the given ordering, or in breadth-first (Cuthill-McKee) ordering.
+     */
     private LinearSolverPlan band(SparseMatrix sparse, Band given, LevelStructure levels) {
         LinearSolverPlan asGiven = LinearSolverPlans.band(sparse, mass, given);
         LinearSolverPlan renumbered = LinearSolverPlans.band(sparse, mass, Band.of(sparse.layout, levels.ordering()));
@@ -168,6 +199,10 @@ final class LinearSolverSelector {
         return completed(LinearSolverPlans.incomplete(sparse, jacobian.weights(), iterations));
     }
 
+    /**
+     * Returns the plan unchanged if the Jacobian matrix is complete, and otherwise as a preconditioner for matrix-free
+     * GMRES.
+     */
     LinearSolverPlan completed(LinearSolverPlan plan) {
         return jacobian.isComplete() ? plan : LinearSolverPlans.completedByGmres(plan);
     }

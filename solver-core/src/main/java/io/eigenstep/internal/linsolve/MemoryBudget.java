@@ -9,30 +9,42 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one run may take of the heap. It goes by the heap's limit and not by what is free just now, so that the same
- * input gets the same linear solver every time.
+ * Estimates the heap memory that a run needs, and rejects linear solvers that would not fit. The budget is based on the
+ * maximum heap size and not on the memory currently free, so that the same input always gets the same linear solver.
  */
 public final class MemoryBudget {
-    /** The collector needs the rest. */
+    /** The fraction of the maximum heap size that a run may use. The garbage collector needs the rest. */
     private static final double HEAP_SHARE = 0.85;
 
-    /** The state vectors of a run, in its history, tests and work space, and those that each stage adds. */
+    /**
+     * The number of state-sized vectors budgeted for a run's history, checks and workspace, excluding those per stage.
+     */
     private static final int VECTORS = 48;
 
+    /** The number of state-sized vectors budgeted for each stage of the method. */
     private static final int VECTORS_PER_STAGE = 6;
 
-    /** Those of GMRES and of its products with f, for each block. */
+    /** The number of state-sized vectors that each block needs for GMRES and its matrix-free products J·v. */
     private static final int VECTORS_PER_ITERATION = Gmres.VECTORS + 4;
 
     private static final double MIB = 1 << 20;
 
-    /** An entry of a sparse Jacobian: its value as given and as stored, its indices, and its edge in the analysis. */
+    /**
+     * The bytes budgeted per nonzero of a sparse Jacobian: its value as supplied and as stored, its indices, and its
+     * graph edge in the symbolic analysis.
+     */
     private static final int BYTES_PER_ENTRY = 40;
 
-    /** Added to a need before it is rounded, so that it never reads the same as the limit that it exceeds. */
+    /**
+     * One unit in the last printed digit of a memory size, in bytes. It is added to the required size in error
+     * messages, so that after rounding this never equals the limit that it exceeds.
+     */
     private static final double LAST_DIGIT = 1e7;
 
-    /** A sparse block of twice the order has this many times the entries, and so have its factors. */
+    /**
+     * The ratio of the number of entries in the real 2n × 2n form of a complex sparse block to that in a real block.
+     * The same ratio applies to their factors.
+     */
     private static final int DOUBLED_ENTRIES = 4;
 
     private final SystemShape shape;
@@ -41,7 +53,11 @@ public final class MemoryBudget {
     private final double heap;
     private final int blocksOnHeap;
 
-    /** The budget in a heap of so many bytes. */
+    /**
+     * Creates the budget for a run whose factorizations are stored on the Java heap.
+     *
+     * @param heap the maximum heap size in bytes
+     */
     public MemoryBudget(SystemShape shape, double heap) {
         this(shape, heap, shape.stages());
     }
@@ -54,7 +70,7 @@ public final class MemoryBudget {
         this.heap = heap;
     }
 
-    /** The budget of a run whose factors lie on devices. */
+    /** Returns a budget that does not require heap space for dense factors, for a run that stores them on GPUs. */
     public MemoryBudget withoutFactors() {
         return new MemoryBudget(shape, heap, 0);
     }
@@ -63,17 +79,26 @@ public final class MemoryBudget {
         return shape;
     }
 
-    /** Refuses a run whose vectors alone do not fit. */
+    /**
+     * Checks that the run's vectors alone, without any matrix, fit in the heap.
+     *
+     * @throws MemoryLimitException if they do not fit
+     */
     public void requireVectors() {
         require("a run", 0, blockCount > 1 ? "use bdf, which has one stage" : "solve a smaller system");
     }
 
-    /** Whether a full Jacobian fits, with full factors for every block. */
+    /** Returns whether a dense Jacobian and a dense factorization of every block fit in the heap. */
     public boolean fitsDense() {
         return spare(fullJacobian() + fullBlocks(blockCount)) >= 0;
     }
 
-    /** Refuses a run that has no room for a full Jacobian and, if asked, for full factors of every block. */
+    /**
+     * Checks that a dense Jacobian fits in the heap.
+     *
+     * @param withFactors whether a dense factorization of every block must fit as well
+     * @throws MemoryLimitException if the matrices do not fit
+     */
     public void requireDense(boolean withFactors) {
         require(
                 LinearSolverPlans.DENSE,
@@ -83,12 +108,15 @@ public final class MemoryBudget {
                         : "choose the linear solver matrix-free, or auto with a sparse Jacobian or none");
     }
 
-    /** The most entries that a sparse Jacobian may have, if half of the room is to be left for its factors. */
+    /**
+     * Returns the largest number of nonzeros that a sparse Jacobian may have, leaving half of the available memory for
+     * its factors.
+     */
     public long mostEntries() {
         return (long) Math.min(spare(0) / 2 / BYTES_PER_ENTRY, Integer.MAX_VALUE / 4.0);
     }
 
-    /** The refusal of a sparse Jacobian that has been found to exceed {@link #mostEntries}. */
+    /** Returns the exception to throw when a sparse Jacobian has more nonzeros than {@link #mostEntries}. */
     public MemoryLimitException tooManyEntries() {
         return new MemoryLimitException(
                 String.format(
@@ -101,17 +129,24 @@ public final class MemoryBudget {
                 "Raise the limit (-Xmx), or choose the linear solver auto or matrix-free");
     }
 
-    /** The bytes that are left for each block beside the plan and the Jacobian; negative if they do not fit. */
+    /**
+     * Returns the bytes left per block after storing the vectors, the Jacobian and the plan's factors. The result is
+     * negative if these do not fit.
+     */
     double sparePerBlock(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
         return spare(bytes(plan, jacobian)) / blockCount;
     }
 
+    /**
+     * Throws a {@link MemoryLimitException} that suggests the given alternatives if the plan does not fit in the heap.
+     */
     void require(LinearSolverPlan plan, @Nullable SquareMatrix jacobian, String alternatives) {
         require(plan.kind(), bytes(plan, jacobian), alternatives);
     }
 
     private double bytes(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
-        // The blocks see the Jacobian itself, or the sum of its d parts; a complex one may need a doubled copy.
+        // Higher-order equations also store the d partial Jacobians and their sum. A complex block needs a real copy of
+        // dimension 2n, unless it is dense.
         boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE;
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double held = jacobian instanceof SparseMatrix sparse
@@ -146,8 +181,9 @@ public final class MemoryBudget {
     }
 
     /**
-     * The default collector, G1, divides the heap into about 2,048 regions of 1 to 32 MiB. No array lies across two
-     * unless it has them to itself, so a vector can take twice its size.
+     * Returns the heap bytes that one state vector occupies. The default collector, G1, divides the heap into about
+     * 2,048 regions of 1 to 32 MiB. An array spans several regions only if it occupies them exclusively, so a vector
+     * can take up to twice its nominal size.
      */
     private double vectorBytes() {
         double region =
@@ -156,7 +192,10 @@ public final class MemoryBudget {
         return bytes > region ? region * Math.ceil(bytes / region) : region / Math.floor(region / bytes);
     }
 
-    /** Beside that of the first-order form, equations of higher order hold the user's d parts and their sum. */
+    /**
+     * Returns the bytes of a dense Jacobian. For equations of order d &gt; 1, this includes the Jacobian of the
+     * first-order form, the user's d partial Jacobians and their sum.
+     */
     private double fullJacobian() {
         int parts = shape.equationOrder();
         return fullBlocks(parts * parts + (shape.isReduced() ? parts + 1 : 0));

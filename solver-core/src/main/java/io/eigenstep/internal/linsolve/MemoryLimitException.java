@@ -1,6 +1,9 @@
 package io.eigenstep.internal.linsolve;
 
-/** Refuses what would not fit in the heap or lies past a stated limit, before it is allocated. */
+/**
+ * Thrown before allocation when a matrix or workspace would not fit in the heap or would exceed a documented size
+ * limit.
+ */
 public final class MemoryLimitException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -13,12 +16,12 @@ public final class MemoryLimitException extends RuntimeException {
         this.advice = advice;
     }
 
-    /** What is needed, and what there is. */
+    /** Returns the part of the message that states what is required and what is available. */
     public String finding() {
         return finding;
     }
 
-    /** What to do instead. */
+    /** Returns the part of the message that suggests what the user can do instead. */
     public String advice() {
         return advice;
     }

@@ -8,9 +8,11 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
 
 /**
- * One real block and one complex block, which takes the second and third right-hand sides as its real and imaginary
- * parts. The complex one has four to eight times the work, so wherever a solver can share its work between threads, the
- * two take turns and each has them all.
+ * Factors and solves one real and one complex system M − γJ on the CPU, as three-stage Radau IIA requires. The second
+ * and third right-hand sides are the real and imaginary parts for the complex system.
+ *
+ * <p>The complex system costs four to eight times as much as the real one. So wherever the linear solver is itself
+ * parallel, the two systems are processed one after the other, each with all threads.
  */
 final class RealAndComplexBlocks implements BlockSet {
     private final RealEquivalentJacobian realEquivalent;

@@ -7,7 +7,10 @@ import io.eigenstep.internal.linalg.sparse.AssemblyTree;
 import io.eigenstep.internal.linalg.sparse.Supernodes;
 import org.jspecify.annotations.Nullable;
 
-/** What follows from a pattern alone: its orderings and its symbolic factors. Each is made once, when first needed. */
+/**
+ * The symbolic analysis of a sparsity pattern: its adjacency graph, orderings and symbolic factorization. Each is
+ * computed on first use and cached. Thread-safe.
+ */
 final class SymbolicAnalysis {
     final SparseLayout layout;
 

@@ -5,12 +5,18 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 
-/** The {@link SymbolicAnalysis} of the patterns that runs have had lately. Thread-safe. */
+/**
+ * A least-recently-used cache of the {@link SymbolicAnalysis} of sparsity patterns, which lets several runs share one
+ * analysis. Thread-safe.
+ */
 public final class SymbolicCache {
-    /** Each run starts from scratch. */
+    /** A cache that stores nothing, so that every request starts a new analysis. */
     public static final SymbolicCache NONE = new SymbolicCache(0);
 
-    /** A run has two patterns with a complex block, and a few more if it has to search for its own. */
+    /**
+     * The number of sparsity patterns that are cached. A run uses two patterns if it has a complex block, and a few
+     * more if it detects its pattern itself.
+     */
     private static final int USUAL_CAPACITY = 8;
 
     private final int capacity;
@@ -24,6 +30,7 @@ public final class SymbolicCache {
         this.capacity = capacity;
     }
 
+    /** Returns the cached analysis of an equal sparsity pattern, or a new analysis if there is none. */
     SymbolicAnalysis of(SparseLayout layout) {
         return capacity == 0 ? new SymbolicAnalysis(layout) : remembered(layout);
     }

@@ -1,24 +1,29 @@
 package io.eigenstep.internal.linsolve;
 
 /**
- * What a run asks of the linear algebra and of the heap.
+ * The dimensions of a run that determine its linear systems M − γJ (the blocks) and its memory requirement.
  *
- * @param unknowns the size of the state
- * @param stages the most stages of a step; each has a real block, but for two that share a complex one
- * @param pairAngle the argument of that block's γ, or 0 if all are real
- * @param equationOrder d where the blocks are reduced to the highest of d derivatives in the state, and otherwise 1
- * @param extraVectors the states that the method holds beyond what BDF does
+ * @param unknowns the length of the state vector
+ * @param stages the maximum number of stages per step; each has a real block, except that two may share a complex block
+ * @param pairAngle the argument of the complex block's γ in radians, or 0 if all blocks are real
+ * @param equationOrder the order d of the differential equations if the linear system is reduced to the highest
+ *     derivative in the state, and otherwise 1
+ * @param extraVectors the number of state-sized vectors that the run stores beyond those of a plain BDF run
  */
 public record SystemShape(int unknowns, int stages, double pairAngle, int equationOrder, int extraVectors) {
+    /** Returns whether the stage matrix has a complex pair of eigenvalues, so that one block is complex. */
     public boolean hasPair() {
         return pairAngle != 0;
     }
 
+    /**
+     * Returns whether the linear system of higher-order equations is reduced to the highest derivative in the state.
+     */
     public boolean isReduced() {
         return equationOrder > 1;
     }
 
-    /** The order of a block. */
+    /** Returns the dimension of one linear system M − γJ. */
     public int blockOrder() {
         return unknowns / equationOrder;
     }

@@ -8,9 +8,12 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * The rows that no path in a block's graph reaches from a nonzero of the right-hand sides, so that the solution is
- * zero. Pivoting would leave rounding there, and from that an absent species that makes more of itself would take over.
- * A row stays reached until the next factorization, so each column is read once at most.
+ * Keeps structurally zero components of a linear solution exactly zero. These are the rows that no path in the graph of
+ * M − γJ reaches from a nonzero of the right-hand sides.
+ *
+ * <p>Pivoting would leave roundoff error in those rows, from which an absent autocatalytic species could grow until it
+ * dominates the solution. A row stays marked as reached until the next factorization, so each matrix column is read at
+ * most once per factorization.
  */
 final class UnreachableRows {
     private final JacobianOperator jacobian;
@@ -24,13 +27,18 @@ final class UnreachableRows {
         this.reached = new IntList(marks.length);
     }
 
-    /** Begins anew, for the present Jacobian. An iterative solver does not pivot. */
+    /**
+     * Clears all marks before a new factorization. The class is inactive for an iterative solver, which does not pivot.
+     */
     void reset(boolean iterative) {
         mayExist = !iterative && jacobian.matrix() != null;
         reached.truncate(0);
         Arrays.fill(marks, false);
     }
 
+    /**
+     * Marks all rows that are reachable from the nonzeros of the given right-hand sides. Call this before the solve.
+     */
     void spreadFrom(double[][] sides) {
         if (!mayExist) {
             return;
@@ -55,6 +63,7 @@ final class UnreachableRows {
         mayExist = reached.size() < marks.length;
     }
 
+    /** Sets the solutions to zero in all rows that are not marked as reachable. Call this after the solve. */
     void clear(double[][] solutions) {
         if (!mayExist) {
             return;

@@ -6,16 +6,22 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Butcher's transformation, for one {@link StageMatrix}. */
+/**
+ * Decouples the Newton system of a multi-stage method by Butcher's transformation. With the {@link StageMatrix} A = T Λ
+ * T⁻¹, the variables W = T⁻¹E give one independent linear system M − hλᵢJ for each eigenvalue λᵢ.
+ */
 final class ButcherTransformation implements StageDecoupling {
     private final Stages stages;
     private final StageMatrix matrix;
     private final ErrorNorm norm;
     private final double strictness;
-    /** The right-hand sides of the blocks, which their solutions ΔW overwrite. */
+    /** The right-hand sides of the decoupled linear systems, which the solver overwrites with the Newton updates ΔW. */
     private final double[][] updates;
 
-    /** M E, M h P′ and F of each stage in turn. */
+    /**
+     * The vectors that the residual is a linear combination of: M Eⱼ, M h P′ⱼ and fⱼ of stage j, at indices 3j, 3j + 1
+     * and 3j + 2.
+     */
     private final double[][] terms;
 
     private final double[] change;
@@ -56,7 +62,7 @@ final class ButcherTransformation implements StageDecoupling {
         return gammas.length;
     }
 
-    /** T⁻¹R = T⁻¹A (hF − MhP′) − T⁻¹ME. */
+    /** Computes the transformed residual of the stage equations, T⁻¹R = T⁻¹A (hF − MhP′) − T⁻¹ME. */
     @Override
     public double[][] residual() {
         int count = updates.length;
@@ -76,7 +82,12 @@ final class ButcherTransformation implements StageDecoupling {
         return norm.of(updates[updates.length - 1]);
     }
 
-    /** E += T diag(scales) ΔW. Returns the largest change of a stage, times its importance. */
+    /**
+     * Transforms the solutions ΔW back and adds them to the stage corrections: E += T diag(scales) ΔW.
+     *
+     * @return the largest weighted norm of the change of a stage, multiplied by that stage's
+     *     {@link StageMatrix#importance} and by the {@link #strictness()}
+     */
     @Override
     public double applyUpdates(double[] scales) {
         Arrays.fill(squaredChanges, 0);

@@ -11,35 +11,63 @@ import java.util.Objects;
 import java.util.Random;
 
 /**
- * Consistent states and slopes of M y′ = f, by the blocks that the steps use. M is never taken apart.
+ * Computes consistent initial values y and y′ for the DAE M y′ = f(t, y). It uses the same matrices M − γJ as the time
+ * steps, and never decomposes M into differential and algebraic parts.
  *
- * <p>Let S = (M − γJ)⁻¹M. It is 0 on the null space of M, and 1/(1 − γλ) on a mode of the differential part with the
- * rate λ. At index 1 these span the whole space, so for a γ far below every 1/|λ|, a power of I − S projects onto that
- * null space. The projection of (M − γJ)⁻¹γf is Newton's update for the algebraic equations, and leaves My alone.
+ * <p>Let S = (M − γJ)⁻¹M. S is 0 on the null space of M, and 1/(1 − γλ) on a mode of the differential part with
+ * eigenvalue λ. For index 1 these subspaces span the whole space, so if γ is far below every 1/|λ|, a power of I − S
+ * projects onto the null space of M. The projection of (M − γJ)⁻¹γf is the Newton update for the algebraic equations,
+ * and leaves My unchanged.
  */
 public final class ConsistentInitializer {
-    /** γ over the shortest time scale of a row. Coupling can make a mode faster, and rounding in M can swamp γJ. */
+    /**
+     * The candidates for γ in M − γJ, as multiples of the shortest time scale of any row, in the order tried. Smaller
+     * values are needed if coupling makes a mode faster than any row suggests, and larger values if roundoff error in M
+     * dominates γJ.
+     */
     private static final double[] SHARES_OF_TIME_SCALE = {1e-4, 1e-8, 1e-12, 1, 1e4};
 
+    /** The power to which I − (M − γJ)⁻¹M is raised to approximate the projector onto the null space of M. */
     private static final int PROJECTIONS = 3;
 
-    /** S counts as a projector if it leaves less than this share of a projected vector. */
+    /**
+     * The tolerance of the projector test: S = (M − γJ)⁻¹M counts as a projector if it reduces a vector that was
+     * projected onto the null space of M to at most this fraction of its magnitude.
+     */
     private static final double LEAK = 1e-7;
 
-    /** Where M is singular only to rounding and the system is stiff, the two demands on γ leave little room. */
+    /**
+     * Further candidates for γ, as multiples of the shortest time scale of any row, for a stiff system whose M is
+     * singular only up to roundoff error. Only a narrow range of γ is then both small against the time scales and large
+     * enough for γJ to dominate that error.
+     */
     private static final double[] SHARES_UNDER_ROUNDING = {1e-3, 1e-2, 3e-2};
 
+    /**
+     * The looser tolerance of the projector test (see {@link #LEAK}), used when the mass matrix is singular only up to
+     * roundoff error.
+     */
     private static final double LEAK_UNDER_ROUNDING = 3e-5;
 
-    /** Of the increments of a difference Jacobian. */
+    /**
+     * The factors by which the tolerances, and so the increments of a finite-difference Jacobian, are enlarged in
+     * successive attempts to obtain a usable Jacobian.
+     */
     private static final double[] WIDENINGS = {1, 1e6, 1e12, 1e18};
 
-    /** In units of the tolerance: an update that ends the iteration, and one that may be put down to rounding. */
+    /** The norm of a Newton update, as a fraction of the error tolerance, at which the iteration has converged. */
     private static final double NEGLIGIBLE = 1e-3;
 
+    /**
+     * The norm of a Newton update, as a fraction of the error tolerance, up to which a failed line search is attributed
+     * to roundoff error and the state is accepted.
+     */
     private static final double ROUNDING = 0.5;
 
-    /** Newton's method comes down an exponential by one unit of its argument in a step. */
+    /**
+     * The limit on Newton iterations. It is large because, far from the root of an exponential term, each iteration
+     * reduces the exponent by only about 1.
+     */
     private static final int MOST_STEPS = 400;
 
     private static final int MOST_HALVINGS = 60;
@@ -60,7 +88,12 @@ public final class ConsistentInitializer {
     private final double[] other;
     private final double[] work;
 
-    /** The block system factors no fewer than {@code leastBlocks} at a time. */
+    /**
+     * Creates an initializer that shares the Jacobian and the linear solver of a run that has a mass matrix.
+     *
+     * @param leastBlocks the smallest number of blocks that {@code blocks} can factor in one call: 2 if there is a
+     *     complex block, otherwise 1
+     */
     public ConsistentInitializer(
             RunContext run, NewtonSolver newton, JacobianProvider jacobian, BlockSystem blocks, int leastBlocks) {
         this.run = run;
@@ -78,10 +111,10 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * Moves y within the null space of M until the algebraic equations hold, by Newton's method with a line search.
-     * For a higher index, see {@link #mendPositions}.
+     * Makes y consistent: moves it within the null space of M until the algebraic equations hold, by Newton's method
+     * with a line search. For index 2 or 3, only {@link #mendPositions} is applied, and the result is always true.
      *
-     * @return false if there is no such state to be found; y is then unchanged
+     * @return false if no consistent state was found; y is then unchanged
      */
     public boolean satisfy(double time, double[] y) {
         Vectors.copy(y, state);
@@ -106,8 +139,11 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * A first step would mend the error of a constraint within its length, and so kick the velocities. Here the
-     * differential components of index 1 take their part of that correction, and the others stay as they are.
+     * Projects the positions of an index 2 or 3 system onto the constraints that are zero rows of M. Otherwise the
+     * first step would remove the constraint violation within one step size, causing a spike in the velocities.
+     *
+     * <p>Only the differential components of index 1 receive their part of the correction. If the iteration does not
+     * converge, y is unchanged.
      */
     private void mendPositions(double time, double[] y) {
         for (int step = 0; step < MENDING_STEPS; step++) {
@@ -127,15 +163,22 @@ public final class ConsistentInitializer {
         }
     }
 
-    /** Takes the Jacobian at a consistent state, for {@link #slope} with steps up to the given length. */
+    /**
+     * Evaluates f and the Jacobian at a consistent state, in preparation for {@link #slope(double, double, double[])}.
+     *
+     * @param stepSize the largest γ for which the derivative will be requested
+     */
     public void standAt(double time, double[] y, double stepSize) {
         Vectors.copy(y, state);
         linearize(time, stepSize);
     }
 
     /**
-     * Writes y′ to O(γ) as (M − γJ)⁻¹(Mv + γ ∂f/∂t), where v = (M − γJ)⁻¹f. That is v itself, less what v makes of an
-     * error in the algebraic equations, which it divides by γ. Where this fails, the slope is 0.
+     * Computes the derivative y′ at the state given to {@link #standAt}, with an error of O(γ). The result is zero if
+     * the matrix is singular or the derivative is not finite.
+     *
+     * <p>The formula is (M − γJ)⁻¹(Mv + γ ∂f/∂t) with v = (M − γJ)⁻¹f. The vector v already approximates y′, but
+     * contains any residual of the algebraic equations divided by γ. The second solve removes that term.
      */
     public void slope(double time, double gamma, double[] result) {
         Arrays.fill(result, 0);
@@ -163,7 +206,13 @@ public final class ConsistentInitializer {
         jacobian.renew();
     }
 
-    /** Far from the solution, a difference on the scale of the guess can be lost in the rounding of the residual. */
+    /**
+     * Evaluates the Jacobian and looks for a γ that separates the algebraic from the differential part. Retries with
+     * larger finite-difference increments, because far from the solution an increment on the scale of the initial guess
+     * can be lost in the roundoff error of the residual.
+     *
+     * @return false if no suitable γ was found
+     */
     private boolean linearizeAndSeparate(double time) {
         for (double widening : WIDENINGS) {
             run.norm().weighBy(state);
@@ -177,7 +226,12 @@ public final class ConsistentInitializer {
         return false;
     }
 
-    /** Factors for a γ at which S is a projector. There is none at a higher index, where S grows like 1/γ. */
+    /**
+     * Factors M − γJ for the first candidate γ at which S = (M − γJ)⁻¹M is numerically a projector.
+     *
+     * @param shares the candidates for γ, as multiples of the shortest time scale of any row
+     * @return false if there is no such γ, as for an index above 1, where S grows like 1/γ
+     */
     private boolean separate(double[] shares, double leak) {
         double timeScale = shortestTimeScale();
         for (double share : shares) {
@@ -188,6 +242,7 @@ public final class ConsistentInitializer {
         return false;
     }
 
+    /** Returns the smallest ratio Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| over the nonzero rows of M, or 1 if that is not finite. */
     private double shortestTimeScale() {
         Arrays.fill(point, 1);
         mass.matrix().multiply(point, work, update);
@@ -226,6 +281,7 @@ public final class ConsistentInitializer {
         return false;
     }
 
+    /** Computes the Newton update for the algebraic equations from the given value of f. */
     private void findUpdate(double[] f, double[] result) {
         Vectors.scale(gammas[0], f, result);
         solve(result);
@@ -235,6 +291,7 @@ public final class ConsistentInitializer {
         }
     }
 
+    /** Projects v in place onto the null space of M, by applying I − (M − γJ)⁻¹M repeatedly. */
     private void project(double[] v) {
         for (int k = 0; k < PROJECTIONS; k++) {
             mass.matrix().multiply(v, work);

@@ -1,53 +1,83 @@
 package io.eigenstep.internal.newton;
 
-/** Decides from the sizes of successive updates, in units of the tolerance, when Newton's iteration is over. */
+/**
+ * The Newton convergence test: decides after each iteration whether to accept, continue or abort.
+ *
+ * <p>The iteration has converged when the norm of the update times the estimated convergence rate is a small fraction
+ * of the error tolerance. The rate is carried over from earlier steps, so a single iteration often suffices. All norms
+ * are weighted so that 1 is the error tolerance.
+ */
 final class ConvergenceMonitor {
-    /** The state of the iteration after a round. */
+    /** The result of the convergence test after one Newton iteration. */
     enum Verdict {
         CONVERGED,
         GO_ON,
+        /** The iteration diverges, or its update is not finite. */
         HOPELESS
     }
 
-    /** The error that the iteration may leave. It enters later error estimates as noise, so it must be small. */
+    /**
+     * The Newton error that is accepted, as a fraction of the error tolerance. It must be small because it enters later
+     * local error estimates as noise.
+     */
     private static final double TOLERANCE = 0.05;
 
-    /** The residual that an iterative linear solver may leave, so that its error is small beside Newton's own. */
+    /**
+     * The residual norm at which an iterative linear solver may stop, as a fraction of the error tolerance. It keeps
+     * the linear solver's error small compared with the accepted Newton error.
+     */
     static final double LINEAR_TOLERANCE = 0.1 * TOLERANCE;
 
-    /** An update this small ends the iteration at any rate, since the ratio of two roundings means nothing. */
+    /**
+     * The update norm, as a fraction of the error tolerance, below which the iteration has converged whatever its rate.
+     * The ratio of two updates that are only roundoff error is meaningless.
+     */
     private static final double NEGLIGIBLE = 1e-3 * TOLERANCE;
 
-    /** One lucky round lowers the remembered rate by no more than this factor. */
+    /**
+     * The smallest ratio of a new convergence rate estimate to the previous estimate, so that one unusually good
+     * iteration cannot lower the estimate too far.
+     */
     private static final double RATE_MEMORY = 0.3;
 
-    /** A new Jacobian is far better in its own step than in the next, so the first rate counts as this at least. */
+    /**
+     * The lower bound on the first convergence rate measured after a factorization. A new Jacobian gives much faster
+     * convergence in the step where it was evaluated than in the following steps.
+     */
     private static final double LEAST_FIRST_RATE = 0.03;
 
-    /** The Jacobian ages, so the remembered rate rises by this factor in each step, until a round measures it again. */
+    /**
+     * The factor by which the convergence rate estimate grows in each step until a second iteration measures it again.
+     * It accounts for the Jacobian becoming outdated.
+     */
     private static final double AGEING = 1.2;
 
+    /** The convergence rate (ratio of successive update norms) above which the iteration is aborted as divergent. */
     private static final double DIVERGING_RATE = 2;
 
+    /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */
     private double rate = 1;
     private boolean isMeasured;
     private double previousUpdate;
 
+    /** Returns whether an update of the given weighted norm passes the convergence test without help from the rate. */
     static boolean isWithinTolerance(double update) {
         return update <= TOLERANCE;
     }
 
-    /** Drops the rate measured on earlier steps, once it no longer describes the matrix in use. */
+    /** Discards the convergence rate measured in earlier steps. Call this when the iteration matrix has changed. */
     void forgetRate() {
         isMeasured = false;
         rate = 1;
     }
 
     /**
-     * Judges a round.
+     * Updates the convergence rate estimate and applies the convergence test after one Newton iteration.
      *
-     * @param round counted from 1
-     * @param knownRate a rate below which the iteration cannot be, because its matrix belongs to another step size
+     * @param round the number of the iteration, counted from 1
+     * @param update the weighted norm of this iteration's update
+     * @param knownRate a lower bound on the convergence rate, such as results from an iteration matrix that was
+     *     factored for another step size; 1 requires the update itself to be within the Newton tolerance
      */
     Verdict judge(int round, double update, double knownRate) {
         if (!Double.isFinite(update)) {

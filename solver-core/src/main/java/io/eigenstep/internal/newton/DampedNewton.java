@@ -6,21 +6,29 @@ import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 
 /**
- * The last resort for stage equations whose step cannot be shortened. Where the stages lie far apart, no single
- * Jacobian serves them all, and the simplified iteration diverges. This is Newton's method proper, with a line search.
+ * Solves the stage equations by a full Newton method with a line search, as the last resort when the step size cannot
+ * be reduced. If the stage values lie far apart, no single Jacobian fits them all, and the simplified Newton iteration
+ * diverges.
  *
- * <p>It seeks a zero of U(E), the simplified iteration's update. U′ is near −I, so GMRES on differences of U finds the
- * direction, and the blocks remain the only matrices. Vectors hold the stages one after another.
+ * <p>The method finds a zero of U(E), the update that the simplified iteration would make to the stage corrections E.
+ * The derivative U′ is close to −I, so GMRES with finite differences of U computes the Newton direction, and no
+ * matrices are needed beyond the existing M − γJ. Each vector holds all stages, concatenated.
  */
 final class DampedNewton implements Gmres.Operator {
     private static final int MOST_STEPS = 200;
     private static final int MOST_HALVINGS = 30;
-    /** The share of U that the direction may leave. */
+    /** The forcing term of the inexact Newton method: the relative residual at which GMRES stops. */
     private static final double FORCING = 1e-3;
-    /** The length of a difference over that of the stages, near the root of the rounding. */
+    /**
+     * The ratio of the finite-difference increment to the norm of the stage values; roughly the square root of the
+     * machine epsilon.
+     */
     private static final double DIFFERENCE = 1e-7;
 
-    /** Within this share of the stages, rounding may keep a step from lowering U. */
+    /**
+     * The norm of a Newton step, relative to that of the stage values, below which a failed line search is attributed
+     * to roundoff error and the solution is accepted.
+     */
     private static final double ROUNDING = 1e-11;
 
     private final RunContext run;
@@ -51,7 +59,11 @@ final class DampedNewton implements Gmres.Operator {
         this.updateAtPoint = new double[length];
     }
 
-    /** Leaves the solution in the stages, or returns false. */
+    /**
+     * Solves the stage equations, starting from zero corrections.
+     *
+     * @return true if the iteration converged, in which case the {@link Stages} hold the solution
+     */
     boolean solve() {
         Arrays.setAll(weights, k -> run.norm().weights()[k % size]);
         Arrays.fill(corrections, 0);
@@ -76,6 +88,11 @@ final class DampedNewton implements Gmres.Operator {
         return false;
     }
 
+    /**
+     * Halves the Newton step until the norm of the simplified update decreases sufficiently, and takes that step.
+     *
+     * @return false if no such step was found
+     */
     private boolean searchLine() {
         double share = 1;
         for (int halving = 0; halving < MOST_HALVINGS; halving++, share /= 2) {
@@ -87,7 +104,10 @@ final class DampedNewton implements Gmres.Operator {
         return false;
     }
 
-    /** −U′v. */
+    /**
+     * Computes −U′v by a forward difference, where U(E) is the simplified Newton update at the corrections E. The
+     * product is NaN if U cannot be evaluated.
+     */
     @Override
     public void multiply(double[] v, double[] product) {
         double share = difference / norm(v);
@@ -97,7 +117,7 @@ final class DampedNewton implements Gmres.Operator {
 
     @Override
     public void precondition(double[] v) {
-        // U holds the preconditioner already.
+        // Nothing to do: the simplified Newton update already includes the solve with the iteration matrix.
     }
 
     private boolean updateAlong(double share, double[] v) {
@@ -106,6 +126,7 @@ final class DampedNewton implements Gmres.Operator {
         return updateAt(point, updateAtPoint);
     }
 
+    /** Computes the simplified Newton update at the given corrections, and returns false if that fails. */
     private boolean updateAt(double[] given, double[] result) {
         place(given);
         boolean defined = simplified.advance();

@@ -4,12 +4,16 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * The single stage of a method for n equations of order d. Only the correction x of the highest derivative in the state
- * is unknown, and that of derivative r is κᵣx. So x = A (hf − hP′) has n equations, and the matrix I − hA Σᵣ κᵣJᵣ.
+ * Reduces the Newton system of a one-stage method for n differential equations of order d from dn unknowns to n.
+ *
+ * <p>The only unknown is the correction x of the highest derivative in the state; the correction of derivative r is
+ * κᵣx. The stage equation x = A (hf − hP′), with the scalar coefficient A and the predictor P, then has the iteration
+ * matrix I − hA Σᵣ κᵣJᵣ, where Jᵣ is the Jacobian with respect to derivative r.
  */
 final class HigherOrderDecoupling implements StageDecoupling {
     private final Stages stages;
     private final ErrorNorm norm;
+    /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
     private final double[] lifts;
     private final double[] gammas;
     private final double[][] updates;
@@ -23,6 +27,7 @@ final class HigherOrderDecoupling implements StageDecoupling {
         this.updates = new double[][] {new double[stages.change.length / equationOrder]};
     }
 
+    /** Sets the formula's coefficient A and the derivative factors κᵣ for the current step. */
     void place(double coefficient, double[] lifts) {
         this.coefficient = coefficient;
         Vectors.copy(lifts, this.lifts);
@@ -57,7 +62,11 @@ final class HigherOrderDecoupling implements StageDecoupling {
         return lift(1);
     }
 
-    /** Which of the Jᵣ makes a component stiff is not known, so the scale lies between those of the outer two. */
+    /**
+     * Adds the Newton update to the corrections of all derivatives, and returns the weighted norm of the change. It is
+     * not known which of the partial Jacobians Jᵣ makes a component stiff, so the update is scaled by the geometric
+     * mean of the scales for the lowest and the highest derivative.
+     */
     @Override
     public double applyUpdates(double[] scales) {
         double size = lift(Math.sqrt(scales[0] * scales[lifts.length - 1]));
@@ -65,6 +74,7 @@ final class HigherOrderDecoupling implements StageDecoupling {
         return size;
     }
 
+    /** Expands the n-vector x to the full state change scale · (κ₀x, κ₁x, …), and returns its weighted norm. */
     private double lift(double scale) {
         Vectors.stack(scale, lifts, updates[0], stages.change);
         return norm.of(stages.change);

@@ -6,11 +6,14 @@ import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.RunContext;
 
 /**
- * The Jacobian and the factors of the blocks, kept as fresh as the {@link ReusePolicy} asks. Newton's iteration solves
- * with them, and the methods filter their error estimates.
+ * Manages the Newton iteration matrices M − γJ: carries out each Jacobian update and refactorization that the
+ * {@link ReusePolicy} calls for, and solves with the factors.
+ *
+ * <p>The Newton iteration uses the solves for its updates, and the methods use them to filter their local error
+ * estimates.
  */
 public final class IterationMatrix {
-    /** For each γ, what the last solve's result is to be multiplied by. */
+    /** For each γ, the factor to apply to the result of the last linear solve; see {@link #compensateForAge}. */
     final double[] scales;
 
     private final RunContext run;
@@ -22,7 +25,11 @@ public final class IterationMatrix {
     private final double[][] single = new double[1][];
     private double[] gammas = {};
 
-    /** The test is told whenever its rate no longer describes the matrix. */
+    /**
+     * Creates the iteration matrices of a run, without evaluating or factoring anything.
+     *
+     * @param convergence the convergence test, whose rate estimate is reset after every factorization
+     */
     IterationMatrix(
             RunContext run,
             Stages stages,
@@ -38,49 +45,71 @@ public final class IterationMatrix {
         this.reuse = new ReusePolicy(scales.length);
     }
 
-    /** Begins an attempt at a step with these γ. */
+    /** Begins a step attempt: sets the coefficients γ of the matrices M − γJ, and increments the Jacobian's age. */
     void aimAt(double[] ofStep) {
         gammas = ofStep;
         reuse.stepAttempted();
     }
 
+    /** Records that the Newton solve needs a further iteration, which counts towards the next Jacobian evaluation. */
     void roundRepeated() {
         reuse.roundRepeated();
     }
 
-    /** The rounds that Newton may take beyond the method's limit. */
+    /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
     int extraRounds() {
         return reuse.extraRounds();
     }
 
-    /** Whether a {@link #discard} would bring a newer Jacobian or a better solver. */
+    /**
+     * Returns whether retrying after {@link #discard} could help: true if the Jacobian dates from an earlier step
+     * attempt, or a switch from GMRES to a direct solver is pending.
+     */
     boolean canImprove() {
         return !reuse.jacobianIsFresh() || blocks.hasBetterSolver();
     }
 
-    /** See {@link JacobianProvider#doubt}. */
+    /**
+     * Records a Newton failure with an up-to-date Jacobian, which suggests an incomplete sparsity pattern.
+     *
+     * @return true if a retry is worthwhile, because the next Jacobian evaluation will repeat the sparsity detection
+     */
     boolean doubt() {
         return jacobian.doubt();
     }
 
-    /** For a method with long steps and poor predictions: it gets new factors for a smaller change of the step. */
+    /**
+     * Makes smaller step size changes trigger a refactorization. Meant for methods with long steps and inaccurate
+     * predictors.
+     */
     public void preferFresh() {
         reuse.narrow();
     }
 
-    /** Forgets the Jacobian, because f may have changed or the iteration has become slow. */
+    /**
+     * Forces a new Jacobian and factorization in the next Newton solve. Call this when f may have changed or
+     * convergence has become slow.
+     */
     public void discard() {
         reuse.discardJacobian();
     }
 
-    /** For a step that cannot be shortened: turns from GMRES to a direct solver, and returns false if it cannot. */
+    /**
+     * Requests a permanent switch from GMRES to a direct solver, for a failed step whose size cannot be reduced.
+     *
+     * @return true if the next factorization will make the switch; false if GMRES is not in use or no direct solver is
+     *     available
+     */
     public boolean giveUpIterating() {
         return blocks.giveUpIterating();
     }
 
     /**
-     * Overwrites v with (M − γJ)⁻¹Mv, by factors at hand after an iteration that converged, and returns γ; or NaN if an
-     * iterative solver could not do it.
+     * Overwrites v with (M − γJ)⁻¹Mv, using the existing factorization of the first block. Call this only after a
+     * Newton solve has converged.
+     *
+     * @return the γ that was applied (the factored value for a direct solver, the current value for GMRES), or NaN if
+     *     GMRES did not converge
      */
     public double applyResolvent(double[] v) {
         stages.applyMass(v);
@@ -92,8 +121,10 @@ public final class IterationMatrix {
     }
 
     /**
-     * Overwrites a defect with (M − hλJ)⁻¹ times it, for the first block of the step that has just converged, to well
-     * within the tolerance. Returns false if an iterative solver could not do it.
+     * Filters a defect for the local error estimate: overwrites it with (M − hλJ)⁻¹ times the defect, using the first
+     * block of the step that has just converged. An iterative solver solves to well within the error tolerance.
+     *
+     * @return false if the iterative solver did not converge
      */
     public boolean filter(double[] defect) {
         single[0] = defect;
@@ -103,9 +134,14 @@ public final class IterationMatrix {
     }
 
     /**
-     * Like {@link #filter}, for a defect at a point where f has the given slope. The stiffness may have gone since the
-     * stage at which the Jacobian was taken. So if only the filter lets the defect pass, the Jacobian is held against f
-     * at that point; where it fails, it is discarded, and the result is false.
+     * Filters a defect as {@link #filter} does, for a point other than the stage where the Jacobian was evaluated.
+     *
+     * <p>The problem may no longer be stiff at that point, in which case the filter would hide a real error. So if the
+     * defect is within the tolerance only after filtering, the Jacobian is checked against a directional difference of
+     * f at the point.
+     *
+     * @param slope the right-hand side f at {@code time} and {@code point}
+     * @return false if the Jacobian failed the check and was discarded, or an iterative solver did not converge
      */
     public boolean filterAt(double time, double[] point, double[] slope, double[] defect) {
         stages.base().place(time, stages.stepSize, point, slope);
@@ -119,17 +155,28 @@ public final class IterationMatrix {
         return solved;
     }
 
+    /**
+     * Overwrites each right-hand side with the solution of its block M − γJ.
+     *
+     * @param tolerance the weighted residual norm at which an iterative solver may stop
+     * @return false if an iterative solver did not converge
+     */
     boolean solve(double[][] vectors, double tolerance) {
         boolean solved = blocks.solve(vectors, gammas, tolerance);
         jacobian.countProducts();
         return solved;
     }
 
-    /** Brings the Jacobian and the factors up to date, and returns false if a block is singular. */
+    /**
+     * Re-evaluates the Jacobian and refactors the iteration matrices as far as necessary, like CVODE's linear solver
+     * setup.
+     *
+     * @return false if a matrix is singular
+     */
     boolean prepare(int blockCount) {
         boolean factoring = reuse.needsFactors(gammas) || blocks.hasBetterSolver();
         boolean renewing = reuse.needsJacobian(factoring) || jacobian.isMisleading(stages.baseIncrement());
-        // A new Jacobian may bring a new plan.
+        // GMRES needs current weights, and a new Jacobian may cause a switch to GMRES.
         if (renewing || blocks.isIterative()) {
             jacobian.reweigh();
         }
@@ -150,8 +197,13 @@ public final class IterationMatrix {
     }
 
     /**
-     * Factors made for γ̄ give stiff components γ/γ̄ times their due and the others all of it. Scaling by 2/(1 + γ/γ̄)
-     * splits the difference; what is left of it is returned. An iterative solver has used γ itself.
+     * Sets the {@link #scales} that compensate for a factorization made with an earlier value γ̄ of γ.
+     *
+     * <p>Such a factorization gives γ/γ̄ times the correct update in stiff components, and the correct update in
+     * nonstiff components. Scaling by 2/(1 + γ/γ̄) balances the two errors. An iterative solver uses the current γ and
+     * needs no scaling.
+     *
+     * @return the relative error that remains after scaling, which is a lower bound on the convergence rate
      */
     double compensateForAge() {
         double rate = 0;

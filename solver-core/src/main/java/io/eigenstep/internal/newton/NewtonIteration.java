@@ -1,10 +1,21 @@
 package io.eigenstep.internal.newton;
 
-/** The parts of the simplified iteration. Each returns false if it fails. */
+/**
+ * The two operations of the simplified Newton iteration, for {@link DampedNewton} and {@link RoundoffRefinement}, which
+ * run their own loops and convergence tests.
+ */
 interface NewtonIteration {
-    /** Takes a new Jacobian at the stages as they stand, and factors the blocks. */
+    /**
+     * Evaluates a new Jacobian at the current stage values and factors the iteration matrices.
+     *
+     * @return false if f is not finite or a matrix is singular
+     */
     boolean renew();
 
-    /** Adds one update to the corrections. */
+    /**
+     * Performs one Newton iteration: evaluates f, solves the linear systems and updates the stage corrections.
+     *
+     * @return false if f or the update is not finite, or an iterative linear solver did not converge
+     */
     boolean advance();
 }

@@ -10,20 +10,24 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The simplified Newton iteration for the {@link Stages} of every method.
+ * Solves the implicit stage equations of every method by the simplified Newton iteration. {@link Stages} defines the
+ * equations and the notation.
  *
- * <p>With A = T diag(λ) T⁻¹ (Butcher, 1976) and the residual R = A (hF − MhP′) − ME, a round solves
+ * <p>With A = T diag(λ) T⁻¹ (Butcher, 1976) and the residual R = A (hF − MhP′) − ME, each iteration solves
  *
  * <pre>(M − hλᵢJ) ΔWᵢ = (T⁻¹R)ᵢ    independently for i = 1..s,    then E += T ΔW.</pre>
  *
- * Equations of higher order take a {@link HigherOrderDecoupling} in place of that transformation.
+ * <p>Differential equations of higher order use a {@link HigherOrderDecoupling} instead of this transformation.
  */
 public final class NewtonSolver {
-    /** How an iteration ended. */
+    /** The result of a Newton solve. */
     public enum Outcome {
         CONVERGED,
+        /** The iteration diverged or reached its iteration limit, or an iterative linear solver failed. */
         DIVERGED,
+        /** An iteration matrix is singular. */
         SINGULAR,
+        /** The right-hand side f is infinite or NaN at a stage. */
         NON_FINITE
     }
 
@@ -41,7 +45,9 @@ public final class NewtonSolver {
     private int rounds;
     private int culprit = StepFailureException.NO_COMPONENT;
 
-    /** Solves the given stages, with blocks that are made of the given Jacobian. */
+    /**
+     * Creates a solver for the given stages. The linear systems in {@code blocks} must be built on {@code jacobian}.
+     */
     public NewtonSolver(RunContext run, Stages stages, JacobianProvider jacobian, BlockSystem blocks) {
         this.run = run;
         this.stages = stages;
@@ -57,40 +63,65 @@ public final class NewtonSolver {
         return iterationMatrix;
     }
 
-    /** Makes ready for {@link #solve} with this matrix, so that no step has to allocate. */
+    /**
+     * Registers a stage matrix for later calls of {@link #solve}, and allocates its workspace so that steps need not
+     * allocate.
+     */
     public void expect(StageMatrix matrix) {
         expect(matrix, 1);
     }
 
-    /** The same, for an iteration whose tolerance is so many times tighter. */
+    /**
+     * Registers a stage matrix for later calls of {@link #solve}, with a tighter convergence test.
+     *
+     * @param strictness the factor by which the Newton tolerance is divided
+     */
     public void expect(StageMatrix matrix, double strictness) {
         transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), strictness));
     }
 
-    /** The same for {@link #solveReduced}. */
+    /** Allocates the workspace for {@link #solveReduced}. Must be called before the first such solve. */
     public void expectReduced() {
         reduction = new HigherOrderDecoupling(stages, run.norm(), run.system().equationOrder());
     }
 
-    /** The same for {@link #solveSingle}. */
+    /**
+     * Allocates the workspace for {@link #solveSingle}. Must be called before the first such solve.
+     *
+     * @param strictness the factor by which the Newton tolerance is divided
+     */
     public void expectSingle(double strictness) {
         StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
         oneStage = new ButcherTransformation(stages, identity, run.norm(), strictness);
         singleRounds = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
     }
 
-    /** Solves the stage equations of a step from {@code start}, with another try if better algebra is to be had. */
+    /**
+     * Solves the stage equations of a step that begins at time {@code start}. After divergence or a singular matrix,
+     * the solve is repeated if a newer Jacobian, a new sparsity detection or a direct solver could help.
+     *
+     * @param matrix a stage matrix that was registered with {@link #expect}
+     * @param roundLimit the method's limit on the number of Newton iterations
+     */
     public Outcome solve(StageMatrix matrix, double start, double stepSize, int roundLimit) {
         stages.place(matrix, start, stepSize);
         return solve(Objects.requireNonNull(transformations.get(matrix)), roundLimit);
     }
 
-    /** After {@link #solve} has failed on a step that cannot be shortened: tries it again by {@link DampedNewton}. */
+    /**
+     * Retries a failed {@link #solve} with {@link DampedNewton}, for a step whose size cannot be reduced.
+     *
+     * @return true if the damped iteration converged
+     */
     public boolean insist(StageMatrix matrix) {
         return insist(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount());
     }
 
-    /** The same after {@link #solveSingle}. */
+    /**
+     * Retries a failed {@link #solveSingle} with {@link DampedNewton}, for a step whose size cannot be reduced.
+     *
+     * @return true if the damped iteration converged
+     */
     public boolean insistSingle() {
         return insist(Objects.requireNonNull(oneStage), 1);
     }
@@ -102,17 +133,24 @@ public final class NewtonSolver {
         return solved;
     }
 
-    /** Solves E = γ f(time, P + E) − γP′, for a formula whose γ changes with the grid. */
+    /**
+     * Solves the one-stage equation E = γ f(time, P + E) − γP′ for the correction E to the predictor P. Meant for
+     * formulas whose coefficient γ depends on the step size history.
+     */
     public Outcome solveSingle(double time, double gamma, int roundLimit) {
         stages.placeSingle(time, gamma);
         return solve(Objects.requireNonNull(oneStage), roundLimit);
     }
 
-    /** Takes a {@link #solveSingle} that has converged on to rounding; see {@link RoundoffRefinement}. */
+    /**
+     * Continues a converged {@link #solveSingle} until the updates are at roundoff level; see
+     * {@link RoundoffRefinement}.
+     */
     public Outcome polish() {
         return counted(refinement.run(Objects.requireNonNull(singleRounds)) ? Outcome.CONVERGED : blame());
     }
 
+    /** Classifies a failed refinement, and records the component that is responsible. */
     private Outcome blame() {
         if (culprit >= 0) {
             return Outcome.NON_FINITE;
@@ -121,7 +159,12 @@ public final class NewtonSolver {
         return Outcome.DIVERGED;
     }
 
-    /** An iterative solver lowers each residual by the given factor, or for 0, to within the usual tolerance. */
+    /**
+     * Returns the operations of the simplified Newton iteration for the given decoupling.
+     *
+     * @param linearReduction the factor by which an iterative linear solver must reduce each residual, or 0 to use the
+     *     default linear tolerance
+     */
     private NewtonIteration simplified(StageDecoupling decoupling, double linearReduction) {
         return new NewtonIteration() {
             @Override
@@ -150,10 +193,12 @@ public final class NewtonSolver {
     }
 
     /**
-     * Solves the single stage of a {@link HigherOrderDecoupling}.
+     * Solves the one-stage equation of a method for differential equations of order d; see
+     * {@link HigherOrderDecoupling}.
      *
-     * @param lifts κ₀ to κ_{d−1}, which is 1
-     * @param stiff if not, the matrix is taken to be I, which is fixed-point iteration
+     * @param coefficient the scalar A in the stage equation x = A (hf − hP′)
+     * @param lifts κ₀ to κ_{d−1} = 1, where the correction of derivative r is κᵣx
+     * @param stiff true for Newton iteration; false for fixed-point iteration, which takes the iteration matrix to be I
      */
     public Outcome solveReduced(
             double coefficient, double[] lifts, double start, double stepSize, boolean stiff, int roundLimit) {
@@ -196,12 +241,17 @@ public final class NewtonSolver {
         return iterate(decoupling, true, roundLimit);
     }
 
-    /** The component most to blame for the last failure, if there is one. */
+    /**
+     * Returns the index of the component most responsible for the last failure, or a negative value if there is none.
+     */
     public int culprit() {
         return culprit;
     }
 
-    /** The rounds of the last iteration, less those that old factors are allowed beyond the method's limit. */
+    /**
+     * Returns the number of Newton iterations in the last solve, minus the extra iterations that are allowed for
+     * outdated factors. The result can be zero or negative.
+     */
     public int rounds() {
         return rounds - iterationMatrix.extraRounds();
     }
@@ -238,8 +288,9 @@ public final class NewtonSolver {
     }
 
     /**
-     * What the iteration leaves in an algebraic unknown does not shrink with the step, and the rate of earlier steps
-     * says little about it. So with a mass matrix the update itself must be within the tolerance.
+     * Returns whether the convergence test may rely on the estimated convergence rate, which is so only without a mass
+     * matrix. The Newton error in an algebraic variable does not shrink with the step size, and the rate of earlier
+     * steps predicts it poorly. With a mass matrix, the update itself must therefore be within the Newton tolerance.
      */
     private boolean trustsRate() {
         return run.system().mass() == null;

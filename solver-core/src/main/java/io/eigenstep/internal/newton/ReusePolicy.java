@@ -2,56 +2,87 @@ package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.linalg.Cost;
 
-/** Decides when the Jacobian and the factors have served their time. It goes by counts, and never by a clock. */
+/**
+ * The Jacobian update and refactorization policy: decides when J must be re-evaluated and when the iteration matrices M
+ * − γJ must be factored again. Here γ = hλ is the step size times an eigenvalue of the stage matrix.
+ *
+ * <p>The decisions depend on operation counts and never on measured time, so runs are reproducible.
+ */
 final class ReusePolicy {
     /**
-     * The factors are kept while |ln(γ/γ̄)| is within a band, where γ = hλ now and γ̄ is its value when they were made.
-     * Beyond the widest band, what Newton leaves unconverged enters the error estimate, and the steps stall.
+     * The default limit on |ln(γ/γ̄)| up to which a factorization is reused, where γ = hλ belongs to the current step
+     * and γ̄ is the value that was factored. {@link #adaptTo} raises the limit for expensive factorizations.
      */
     private static final double NARROWEST_BAND = 0.3;
 
+    /**
+     * The upper bound on the limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization. With a larger
+     * drift, the remaining Newton error pollutes the local error estimate and the step size stalls.
+     */
     private static final double WIDEST_BAND = 0.75;
 
-    /** The band widens once a factorization costs more than this many rounds, with the root of that cost. */
+    /**
+     * The cost of a factorization, in Newton iterations, up to which it counts as cheap. Above this cost, the allowed
+     * drift of γ before refactoring grows with the square root of the cost.
+     */
     private static final double CHEAP_FACTORIZATION = 8;
 
-    /** Old factors converge more slowly, so Newton gets a round more for each such widening. */
+    /**
+     * The increase of the limit on |ln(γ/γ̄)| for which one extra Newton iteration is allowed. A factorization made for
+     * an outdated γ̄ gives slower convergence at the current γ.
+     */
     private static final double WIDENING_PER_ROUND = 0.15;
 
-    /** The visits of a round for each unknown, beside the solve and f. */
+    /** The cost of a Newton iteration in memory-bound operations per unknown, excluding the linear solve and f. */
     private static final double VISITS_PER_UNKNOWN = 30;
 
-    /** After this many steps a Jacobian is renewed, if the blocks have to be factored anyway. */
+    /** The age, in step attempts, beyond which the Jacobian is re-evaluated when a factorization is due anyway. */
     private static final int JACOBIAN_LIFE = 20;
 
-    /** Sooner, once repeated rounds have cost as much as a new one: its calls of f, and this many rounds besides. */
+    /**
+     * The fixed cost of a Jacobian evaluation, in Newton iterations, which is added to its number of calls of f. Once
+     * repeated Newton iterations have cost as much as that sum, the next factorization uses a new Jacobian.
+     */
     private static final int JACOBIAN_OVERHEAD = 2;
 
-    /** The narrowest band of a method that prefers fresh factors. */
+    /**
+     * The limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization, that replaces {@link #NARROWEST_BAND}
+     * for methods that call {@link IterationMatrix#preferFresh}.
+     */
     private static final double FRESH_BAND = 0.1;
 
     private final double[] factoredGammas;
     private int factoredCount;
     private double narrowestBand = NARROWEST_BAND;
+    /** The factor by which γ may grow or shrink from its factored value before a new factorization is needed. */
     private double largestRatio = Math.exp(NARROWEST_BAND);
     private int extraRounds;
     private boolean hasJacobian;
     private boolean hasFactors;
     private int jacobianAge;
+    /** The cost of the last Jacobian evaluation in Newton iterations, with each call of f counted as one iteration. */
     private long jacobianPrice;
+    /** The number of Newton iterations beyond the first of each solve, summed since the last Jacobian evaluation. */
     private long surplusRounds;
 
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
     }
 
+    /** Switches to the tight limit on the drift of γ, so that smaller step size changes cause a refactorization. */
     void narrow() {
         narrowestBand = FRESH_BAND;
     }
 
-    /** Sets the band for factors of this cost. A preconditioner can be the oldest, since GMRES has the present γ. */
+    /**
+     * Sets how far γ may drift before refactoring, from the cost of a factorization relative to a Newton iteration. A
+     * preconditioner gets the largest limit, because GMRES itself always uses the current γ.
+     *
+     * @param size the number of unknowns
+     * @param iterative whether the factorization only preconditions GMRES
+     */
     void adaptTo(Cost cost, int size, boolean iterative) {
-        // The cost of f is unknown, and is taken to be that of a solve.
+        // The cost of evaluating f is unknown, so it is assumed to equal that of a linear solve.
         double rounds = cost.factor() / (2 * cost.solve() + VISITS_PER_UNKNOWN * size);
         double wanted = narrowestBand * Math.sqrt(Math.max(1, rounds / CHEAP_FACTORIZATION));
         double band = iterative ? WIDEST_BAND : Math.min(wanted, WIDEST_BAND);
@@ -59,11 +90,12 @@ final class ReusePolicy {
         extraRounds = iterative ? 0 : (int) Math.round((band - narrowestBand) / WIDENING_PER_ROUND);
     }
 
-    /** The rounds that Newton may take beyond the method's limit. */
+    /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
     int extraRounds() {
         return extraRounds;
     }
 
+    /** Returns true if there is no valid factorization for this number of blocks, or some γ has drifted too far. */
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
             double drift = drift(i, gammas[i]);
@@ -74,16 +106,22 @@ final class ReusePolicy {
         return !hasFactors || gammas.length != factoredCount;
     }
 
-    /** γ/γ̄ of block i. */
+    /** Returns the ratio of the given γ to the value γ̄ for which block i was last factored. */
     double drift(int i, double gamma) {
         return gamma == factoredGammas[i] ? 1 : gamma / factoredGammas[i];
     }
 
+    /**
+     * Returns true if there is no Jacobian, or if a factorization is due and the Jacobian is too old or has caused too
+     * many repeated Newton iterations.
+     *
+     * @param factoring whether the iteration matrices are about to be factored in any case
+     */
     boolean needsJacobian(boolean factoring) {
         return !hasJacobian || (factoring && (jacobianAge > JACOBIAN_LIFE || surplusRounds >= jacobianPrice));
     }
 
-    /** γ̄ of block i. */
+    /** Returns the value of γ for which the matrix M − γJ of block i was last factored. */
     double factoredGamma(int i) {
         return factoredGammas[i];
     }
@@ -92,7 +130,10 @@ final class ReusePolicy {
         jacobianAge++;
     }
 
-    /** A method that prefers fresh factors repeats its rounds with any Jacobian, so its rounds are not counted. */
+    /**
+     * Counts a Newton iteration beyond the first towards the next Jacobian evaluation. Nothing is counted for methods
+     * with the tight drift limit, because they need several iterations even with a new Jacobian.
+     */
     void roundRepeated() {
         surplusRounds += narrowestBand == FRESH_BAND ? 0 : 1;
     }
@@ -104,11 +145,16 @@ final class ReusePolicy {
         jacobianAge = 0;
     }
 
-    /** Whether the Jacobian was evaluated for the step now being attempted. */
+    /** Returns whether the Jacobian was evaluated during the current step attempt. */
     boolean jacobianIsFresh() {
         return hasJacobian && jacobianAge == 0;
     }
 
+    /**
+     * Records a factorization for the given values of γ.
+     *
+     * @param regular true if the factorization succeeded, false if a block was singular
+     */
     void factored(double[] gammas, boolean regular) {
         System.arraycopy(gammas, 0, factoredGammas, 0, gammas.length);
         factoredCount = gammas.length;

@@ -4,24 +4,37 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * Goes on with a single stage until its updates are rounding. A bound that holds for the solution of the stage equation
- * then holds for the computed one, whatever the tolerance. Sizes are in the maximum norm, as shares of the state.
+ * Continues the Newton iteration of a one-stage method until the updates are at the level of roundoff error.
+ *
+ * <p>A bound that holds for the exact solution of the stage equation, such as contractivity, then also holds for the
+ * computed solution, whatever the tolerance. Updates are measured in the maximum norm, relative to the state.
  */
 final class RoundoffRefinement {
-    /** What an iterative solver may leave of each residual. */
+    /** The factor by which an iterative linear solver must reduce the residual in each refinement iteration. */
     static final double LINEAR_REDUCTION = 1e-4;
 
+    /** The estimated remaining error, relative to the state, at which the refinement has converged. */
     private static final double ROUNDING = 2 * Math.ulp(1.0);
 
-    /** Below this, updates that stop falling are the rounding of f, and no new Jacobian would help. */
+    /**
+     * The update size, relative to the state, below which slow convergence is attributed to roundoff error in f, so
+     * that a new Jacobian would not help.
+     */
     private static final double USUAL_NOISE = 1e-14;
 
-    /** Up to this they are taken for that too, once a new Jacobian has not helped. */
+    /**
+     * The largest update, relative to the state, that is accepted as roundoff error in f when the iteration has stalled
+     * and a new Jacobian has not helped.
+     */
     private static final double LARGEST_NOISE = 1e-10;
 
-    /** At a slower rate than this, a factorization is cheaper than the rounds. */
+    /**
+     * The convergence rate (ratio of successive updates) above which a new Jacobian and factorization are cheaper than
+     * further iterations.
+     */
     private static final double SLOW_RATE = 0.03;
 
+    /** The convergence rate (ratio of successive updates) above which the iteration has stalled and is ended. */
     private static final double STALLED_RATE = 0.8;
     private static final int MOST_ROUNDS = 60;
 
@@ -33,6 +46,12 @@ final class RoundoffRefinement {
         this.norm = norm;
     }
 
+    /**
+     * Iterates from the current corrections, with at most one new Jacobian.
+     *
+     * @return true if the updates reached roundoff level; false if the iteration failed, stalled earlier or hit its
+     *     limit
+     */
     boolean run(NewtonIteration iteration) {
         boolean renewed = false;
         double previous = Double.NaN;
@@ -51,7 +70,8 @@ final class RoundoffRefinement {
                 renewed = true;
                 previous = Double.NaN;
             } else if (rate > STALLED_RATE) {
-                // A state that is still far below its tolerance can be the difference of larger terms.
+                // A state far below its tolerance may result from cancellation of larger terms, so also accept an
+                // update that is tiny relative to |y| + atol/rtol.
                 return update <= LARGEST_NOISE * scale || norm.of(stages.change) * norm.relative() <= LARGEST_NOISE;
             }
         }

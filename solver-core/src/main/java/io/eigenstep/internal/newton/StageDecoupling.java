@@ -1,31 +1,40 @@
 package io.eigenstep.internal.newton;
 
-/** Takes the residual of the {@link Stages} to systems that the blocks can solve, and their solutions back. */
+/**
+ * Maps the Newton system of the {@link Stages} to independent linear systems M − γJ, called blocks, and maps their
+ * solutions back to updates of the stage corrections.
+ */
 interface StageDecoupling {
-    /** How many times tighter than usual the tolerance is. The sizes of updates are magnified by as much. */
+    /**
+     * Returns the factor by which the Newton tolerance is tighter than the default. The norm that {@link #applyUpdates}
+     * returns is already multiplied by this factor.
+     */
     default double strictness() {
         return 1;
     }
 
-    /** What the blocks are made with, for the step in hand. */
+    /** Returns the coefficients γ of the iteration matrices M − γJ for the current step size. */
     double[] gammas();
 
-    /** The number of matrices that are factored. */
+    /** Returns the number of iteration matrices that are factored. */
     int blockCount();
 
-    /** The right-hand sides, which their solutions overwrite. */
+    /**
+     * Computes the right-hand sides of the linear systems from the latest values of f at the stages. The linear solver
+     * overwrites the returned arrays with the solutions.
+     */
     double[][] residual();
 
-    /** The norm of the last of them, before it is solved for. */
+    /** Returns the weighted norm of the last right-hand side from {@link #residual}. Valid only before the solve. */
     double residualSize();
 
     /**
-     * Adds the solutions to the corrections, and returns the size of the change.
+     * Adds the solutions of the linear systems to the stage corrections, and returns the weighted norm of the change.
      *
-     * @param scales for each γ, the factor that makes up for old factors
+     * @param scales for each γ, the factor on the solution that compensates for a factorization made with another γ
      */
     double applyUpdates(double[] scales);
 
-    /** The change of the last stage in the last {@link #applyUpdates}. */
+    /** Returns the change that the latest {@link #applyUpdates} made to the correction of the last stage. */
     double[] lastChange();
 }

@@ -12,24 +12,34 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
- * The nodes c and the stage matrix A = T Λ T⁻¹ of a Runge-Kutta formula. Λ is diagonal, with real and positive λ that
- * ascend, so that a block keeps its place, and often its factors, when the order changes. Only three stages may instead
- * have one real λ and a complex pair. Immutable.
+ * The nodes c and the coefficient matrix A of a Runge-Kutta formula, with the eigendecomposition A = T Λ T⁻¹ that
+ * decouples the Newton system. Immutable.
+ *
+ * <p>Λ is diagonal with real, positive eigenvalues in ascending order, so that each linear system M − hλᵢJ keeps its
+ * index, and often its factorization, when the order of the method changes. The one exception is a three-stage formula
+ * with one real eigenvalue and a complex pair; see {@link #withPair}.
  */
 public final class StageMatrix {
-    /** Rounding splits a double eigenvalue by some 1e-8, so closer ones than this do not count as distinct. */
+    /**
+     * The smallest relative gap at which two eigenvalues count as distinct. Roundoff error splits a double eigenvalue
+     * by about 1e-8.
+     */
     private static final double LEAST_GAP = 1e-6;
 
-    /** One for each block; of a complex pair, the modulus. */
+    /** The eigenvalues of A, one for each linear system. A complex pair has one entry, its modulus. */
     final double[] eigenvalues;
 
     final double[][] transform;
     final double[][] inverseTransform;
-    /** T⁻¹A. */
+    /** The product T⁻¹A of the inverse eigenvector matrix and the coefficient matrix. */
     final double[][] transformedMatrix;
-    /** How much an error in each stage matters to the step. The Jacobian is taken at the last that matters most. */
+    /**
+     * For each stage, the weight of its update in the convergence test: how much an error in that stage affects the
+     * result of the step.
+     */
     final double[] importance;
 
+    /** The index of the stage at which the Jacobian is evaluated: the last of those with the largest importance. */
     final int baseStage;
     private final double[] nodes;
     private final DMatrixRMaj matrix;
@@ -53,7 +63,11 @@ public final class StageMatrix {
                 .orElseThrow();
     }
 
-    /** Like {@link #of(double[], double[][], double[])}, where all stages matter alike. */
+    /**
+     * Diagonalizes the coefficient matrix A, given by rows, and weights all stages equally in the convergence test.
+     *
+     * @throws IllegalArgumentException unless the eigenvalues of A are real, positive and distinct
+     */
     public static StageMatrix of(double[] nodes, double[][] rows) {
         double[] importance = new double[nodes.length];
         Arrays.fill(importance, 1);
@@ -61,8 +75,9 @@ public final class StageMatrix {
     }
 
     /**
-     * Diagonalizes A, given by rows.
+     * Diagonalizes the coefficient matrix A, given by rows.
      *
+     * @param importance for each stage, the weight of its Newton update in the convergence test
      * @throws IllegalArgumentException unless the eigenvalues of A are real, positive and distinct
      */
     public static StageMatrix of(double[] nodes, double[][] rows, double[] importance) {
@@ -83,8 +98,13 @@ public final class StageMatrix {
     }
 
     /**
-     * For three stages with the eigenvalues λ and a ± ib. The columns of T are the real eigenvector, any u in the range
-     * of A − λ, and v = (A − a)u/b. On the coordinates of u and v, A acts as multiplication by a + ib.
+     * Block-diagonalizes a 3 × 3 coefficient matrix A with a real eigenvalue λ and a complex pair a ± ib, as in Radau
+     * IIA.
+     *
+     * <p>The columns of T are the real eigenvector, a vector u in the range of A − λI, and v = (A − aI)u/b. On the
+     * coordinates with respect to u and v, A acts as multiplication by a + ib.
+     *
+     * @param importance for each stage, the weight of its Newton update in the convergence test
      */
     public static StageMatrix withPair(double[] nodes, double[][] rows, double[] importance) {
         DMatrixRMaj matrix = new DMatrixRMaj(rows);
@@ -129,36 +149,37 @@ public final class StageMatrix {
         return nodes.length;
     }
 
+    /** Returns the number of linear systems to factor: one for each real eigenvalue and one for a complex pair. */
     int blockCount() {
         return eigenvalues.length;
     }
 
-    /** The argument of the complex eigenvalue, or 0 if there is none. */
+    /** Returns the argument of the complex eigenvalue of A in radians, or 0 if all eigenvalues are real. */
     public double pairAngle() {
         return pairAngle;
     }
 
-    /** cᵢ. */
+    /** Returns the node cᵢ, the time of stage i as a fraction of the step. */
     public double node(int i) {
         return nodes[i];
     }
 
-    /** Aᵢⱼ. */
+    /** Returns entry (i, j) of the Runge-Kutta coefficient matrix A. */
     public double entry(int i, int j) {
         return matrix.get(i, j);
     }
 
-    /** λᵢ. */
+    /** Returns eigenvalue i of the coefficient matrix A, or the modulus if i refers to a complex pair. */
     public double eigenvalue(int i) {
         return eigenvalues[i];
     }
 
-    /** Tᵢⱼ. */
+    /** Returns entry (i, j) of the transformation matrix T in A = T Λ T⁻¹. */
     public double transform(int i, int j) {
         return transform[i][j];
     }
 
-    /** (T⁻¹)ᵢⱼ. */
+    /** Returns entry (i, j) of the inverse transformation matrix T⁻¹ in A = T Λ T⁻¹. */
     public double inverseTransform(int i, int j) {
         return inverseTransform[i][j];
     }

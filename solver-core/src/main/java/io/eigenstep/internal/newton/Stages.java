@@ -8,25 +8,38 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * The vectors of one step's stage equations M E = A (h F(P + E) − M h P′). The method writes the prediction P and h P′;
- * {@link NewtonSolver} finds the corrections E. A step may use fewer stages than there is room for.
+ * Holds the vectors of the implicit stage equations of one step, M E = A (h F(P + E) − M h P′), and evaluates the
+ * right-hand side f at the stages.
+ *
+ * <p>M is the mass matrix, A the {@link StageMatrix}, h the step size and F the values of f at the stages. The
+ * integration method writes the predictor P and its scaled derivative h P′, and {@link NewtonSolver} computes the
+ * corrections E. A step may use fewer stages than were allocated.
  */
 public final class Stages {
     final double[][] predictions;
     final double[][] predictedIncrements;
     final double[][] corrections;
-    /** The points P + E at which f was last evaluated, and its values there. */
+    /** For each stage, the state (predictor plus correction, P + E) at which f was last evaluated. */
     final double[][] points;
 
+    /** For each stage, the right-hand side f at the state in {@link #points}. */
     final double[][] slopes;
-    /** M h P′ and M E at the last evaluation. Without a mass matrix they are h P′ and E themselves. */
+    /**
+     * For each stage, the mass matrix times the predicted increment, M h P′, as of the last {@link #evaluate}. Without
+     * a mass matrix this is the same array as {@link #predictedIncrements}.
+     */
     final double[][] weightedIncrements;
 
+    /**
+     * For each stage, the mass matrix times the correction, M E, as of the last {@link #evaluate}. Without a mass
+     * matrix this is the same array as {@link #corrections}.
+     */
     final double[][] weightedCorrections;
 
-    /** Work space for the {@link StageDecoupling} in use. */
+    /** Workspace of the {@link StageDecoupling}: the right-hand sides of the linear systems, then their solutions. */
     final double[][] updates;
 
+    /** The change that the latest Newton iteration made to the correction of the last stage. */
     final double[] change;
     double stepSize;
 
@@ -37,9 +50,14 @@ public final class Stages {
     private final BasePoint base = new BasePoint();
     private final Workers.Batch evaluation;
     private int count;
+    /** The index of the stage at which the Jacobian is evaluated. */
     private int baseStage;
 
-    /** Makes room for so many stages. The workers evaluate f. */
+    /**
+     * Allocates the vectors for steps of up to {@code maxStages} stages.
+     *
+     * @param workers the threads that evaluate f at the stages
+     */
     public Stages(RunContext run, int mostStages, Workers workers) {
         int size = run.size();
         this.run = run;
@@ -59,36 +77,43 @@ public final class Stages {
         this.evaluation = workers.batch(this::evaluateStage, size);
     }
 
-    /** P(t + cᵢh). */
+    /** Returns the array that the method fills with the predicted state at stage i, P(t + cᵢh). */
     public double[] prediction(int i) {
         return predictions[i];
     }
 
-    /** h P′(t + cᵢh). */
+    /** Returns the array that the method fills with h times the predictor's derivative at stage i, h P′(t + cᵢh). */
     public double[] predictedIncrement(int i) {
         return predictedIncrements[i];
     }
 
-    /** Eᵢ, as Newton's iteration has left it. The iteration starts from zero. */
+    /**
+     * Returns the correction Eᵢ to the predicted state of stage i, as the last Newton solve left it. Each solve starts
+     * from Eᵢ = 0.
+     */
     public double[] correction(int i) {
         return corrections[i];
     }
 
-    /** The last point of the stage that matters most at which f was found finite. It lags one update behind P + E. */
+    /**
+     * Returns the state at which f was last evaluated in the base stage, the stage where the Jacobian is taken. After a
+     * converged Newton solve, f is finite at this state, which lags one Newton update behind the final stage value.
+     */
     public double[] lastEvaluatedPoint() {
         return points[baseStage];
     }
 
-    /** f at the {@link #lastEvaluatedPoint}. */
+    /** Returns the right-hand side f at the {@link #lastEvaluatedPoint}. */
     public double[] lastEvaluatedSlope() {
         return slopes[baseStage];
     }
 
-    /** h P′ at the stage where the Jacobian is taken. */
+    /** Returns h times the predictor's derivative, h P′, at the stage where the Jacobian is evaluated. */
     double[] baseIncrement() {
         return predictedIncrements[baseStage];
     }
 
+    /** Sets the stage times t + cᵢh and the Jacobian's evaluation point for a step that begins at {@code start}. */
     void place(StageMatrix matrix, double start, double stepSize) {
         for (int i = 0; i < matrix.stageCount(); i++) {
             times[i] = start + matrix.node(i) * stepSize;
@@ -96,6 +121,7 @@ public final class Stages {
         place(matrix.stageCount(), matrix.baseStage, stepSize);
     }
 
+    /** Sets up a step that has a single stage at the given time, where the Jacobian is also evaluated. */
     void placeSingle(double time, double stepSize) {
         times[0] = time;
         place(1, 0, stepSize);
@@ -109,16 +135,22 @@ public final class Stages {
         placeBase();
     }
 
+    /** Sets the Jacobian's evaluation point, {@link #base()}, to the base stage of the current step. */
     void placeBase() {
         base.place(times[baseStage], stepSize, points[baseStage], slopes[baseStage]);
     }
 
-    /** The Jacobian is taken at a stage, where f is known already. */
+    /**
+     * Returns the point at which the Jacobian is evaluated. It is one of the stages, because f is already known there.
+     */
     public BasePoint base() {
         return base;
     }
 
-    /** Overwrites v with M v, between iterations. */
+    /**
+     * Overwrites v with M v, where M is the mass matrix. Must not be called during a Newton solve, whose workspace this
+     * method uses.
+     */
     public void applyMass(double[] v) {
         MassMatrix mass = run.system().mass();
         if (mass != null) {
@@ -133,7 +165,11 @@ public final class Stages {
         }
     }
 
-    /** Evaluates f at every stage, and returns a component that is not finite, or −1. */
+    /**
+     * Evaluates f at the current value P + E of every stage.
+     *
+     * @return the index of a component of f that is not finite, or −1 if all are finite
+     */
     int evaluate() {
         evaluation.run(count);
         int nonFinite = -1;

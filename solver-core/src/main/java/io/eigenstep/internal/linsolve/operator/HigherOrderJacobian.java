@@ -10,16 +10,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The n × n Jacobian of n equations of order d, for a method in which a change x of the highest derivative in the state
- * changes derivative r by κᵣx. It is Σᵣ κᵣ Jᵣ, where J₀ … J_{d−1} are the last block row of the first-order form's
- * Jacobian.
+ * The reduced n × n Jacobian Σᵣ κᵣJᵣ of n differential equations of order d.
+ *
+ * <p>J₀ … J_{d−1} form the last block row of the Jacobian of the equivalent first-order system. The reduction applies
+ * to methods in which a correction x of the highest derivative in the state changes derivative r by κᵣx.
  */
 public final class HigherOrderJacobian implements JacobianOperator {
     private final JacobianOperator whole;
+    /** The number n of equations, which is the dimension of the reduced matrix. */
     private final int order;
-    /** Where the highest derivative starts in the state. */
+    /** The index in the first-order state vector at which the highest derivative starts. */
     private final int top;
 
+    /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
     private final double[] lifts;
     private final double[] weights;
     private final double[] longVector;
@@ -28,7 +31,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
     private long revision;
     private @Nullable SquareMatrix source;
     private @Nullable SquareMatrix matrix;
-    /** For each slot of a sparse source's last block row, the slot that it adds to. */
+    /**
+     * For each stored entry in the last block row of the sparse first-order Jacobian, the index of the entry of the
+     * reduced matrix to which it is added.
+     */
     private int[] targets = {};
 
     public HigherOrderJacobian(JacobianOperator whole, int equationOrder) {
@@ -43,7 +49,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
         this.column = new double[order];
     }
 
-    /** Sets κᵣ = γᵣ/γ_{d−1}, and weighs each unknown by the derivative in which it matters most. */
+    /**
+     * Sets the derivative factors κᵣ = γᵣ/γ_{d−1}, and recomputes the weight of each reduced unknown as the maximum
+     * over the derivatives r of |κᵣ| times the weight of that derivative.
+     */
     public void lift(double[] gammas) {
         double[] wholeWeights = whole.weights();
         Arrays.fill(weights, 0);
@@ -55,7 +64,7 @@ public final class HigherOrderJacobian implements JacobianOperator {
         }
     }
 
-    /** Forms the sum from the present entries of the whole Jacobian. */
+    /** Recomputes the reduced matrix Σᵣ κᵣJᵣ from the current entries of the first-order Jacobian. */
     public void refreshEntries() {
         revision++;
         SquareMatrix sum = matrix();
@@ -89,7 +98,7 @@ public final class HigherOrderJacobian implements JacobianOperator {
     }
 
     @Override
-    @SuppressWarnings("ReferenceEquality") // A new object is how a new structure shows.
+    @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     public @Nullable SquareMatrix matrix() {
         if (whole.matrix() != source) {
             source = whole.matrix();
@@ -100,6 +109,7 @@ public final class HigherOrderJacobian implements JacobianOperator {
         return matrix;
     }
 
+    /** Returns the union of the sparsity patterns of the blocks Jᵣ, and sets {@link #targets} accordingly. */
     private SparseLayout overlay(SparseLayout layout) {
         IntList rowList = new IntList();
         IntList columnList = new IntList();
@@ -145,7 +155,11 @@ public final class HigherOrderJacobian implements JacobianOperator {
         return whole.hasPreconditioner();
     }
 
-    /** The last block of the first-order form's (I − γJ)⁻¹ is (I − Σᵣ γᵈ⁻ʳ Jᵣ)⁻¹, which is near enough. */
+    /**
+     * Returns the user's preconditioner for the first-order system, restricted to the highest derivative. The last
+     * diagonal block of (I − γJ)⁻¹ is (I − Σᵣ γᵈ⁻ʳ Jᵣ)⁻¹, which is close enough to the inverse of the reduced iteration
+     * matrix.
+     */
     @Override
     public Consumer<double[]> preconditioner(double gamma) {
         Consumer<double[]> inverse = whole.preconditioner(gamma);

@@ -5,41 +5,60 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What the blocks are told of the Jacobian J. */
+/**
+ * The Jacobian J as the linear solvers for M − γJ see it: a matrix if one is stored, products J·v, the mass matrix and
+ * the user's preconditioner.
+ */
 public interface JacobianOperator {
-    /** The entries at hand, if any. A new object means a new structure, for which the blocks must be planned anew. */
+    /**
+     * Returns the stored entries of J, or null if there is no matrix. A different object than before signals a new
+     * sparsity pattern or storage format, for which the linear solver must be selected again.
+     */
     @Nullable
     SquareMatrix matrix();
 
-    /** A count that grows whenever the entries change. */
+    /** Returns a counter that increases whenever the entries of J change. */
     default long revision() {
         return 0;
     }
 
-    /** M where the blocks are M − γJ, or null for the identity. Only direct solvers take one. */
+    /** Returns the mass matrix M of M − γJ, or null for the identity. Only direct solvers support a mass matrix. */
     default @Nullable SparseMatrix mass() {
         return null;
     }
 
-    /** Whether the matrix is all of J. If not, it can only precondition, and products call f. */
+    /**
+     * Returns true if {@link #matrix} holds all of J. If false, the matrix is absent or can serve only as a
+     * preconditioner, and {@link #multiply} uses finite differences of f.
+     */
     boolean isComplete();
 
-    /** product = J·v. Different blocks may ask at once. */
+    /**
+     * Computes {@code product} = J·v.
+     *
+     * @param block the index of the calling block M − γJ; calls for different blocks may run concurrently
+     */
     void multiply(int block, double[] v, double[] product);
 
-    /** Whether the user's preconditioner is to be used. */
+    /** Returns whether the user has supplied a preconditioner that this run is to use. */
     default boolean hasPreconditioner() {
         return false;
     }
 
-    /** The user's approximation to (I − γJ)⁻¹, which works in place. */
+    /**
+     * Sets up the user's preconditioner for the given γ, and returns a function that overwrites a vector v with an
+     * approximation to (I − γJ)⁻¹v. Requires {@link #hasPreconditioner}.
+     */
     default Consumer<double[]> preconditioner(double gamma) {
         throw new IllegalStateException("there is no preconditioner");
     }
 
-    /** Whether the user's functions may run on several threads at once. */
+    /** Returns whether the user's functions may be called from several threads at once. */
     boolean isThreadSafe();
 
-    /** The reciprocal of the error that matters in each unknown. The array stays current. */
+    /**
+     * Returns the weights of the norm used by iterative solvers: for each unknown, the reciprocal of the error that is
+     * significant in it. The array is updated in place, so callers may keep it.
+     */
     double[] weights();
 }

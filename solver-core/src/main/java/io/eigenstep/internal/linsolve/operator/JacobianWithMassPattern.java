@@ -6,14 +6,17 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A Jacobian whose layout has room for the mass matrix too, so that M − γJ can be formed in it. */
-@SuppressWarnings("ReferenceEquality")
-public // A new object is how a new structure shows.
-final class JacobianWithMassPattern implements JacobianOperator {
+/**
+ * Wraps a Jacobian so that its sparsity pattern also includes that of the mass matrix, which allows M − γJ to be formed
+ * in the same pattern. A dense Jacobian is passed through unchanged.
+ */
+@SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
+public final class JacobianWithMassPattern implements JacobianOperator {
     private final JacobianOperator jacobian;
     private final SparseMatrix mass;
     private @Nullable SquareMatrix source;
     private @Nullable SquareMatrix matrix;
+    /** For each stored entry of the wrapped Jacobian, its index in the matrix with the combined pattern. */
     private int[] slots = {};
 
     public JacobianWithMassPattern(JacobianOperator jacobian, SparseMatrix mass) {
@@ -21,7 +24,7 @@ final class JacobianWithMassPattern implements JacobianOperator {
         this.mass = mass;
     }
 
-    /** Takes over the present entries of J. */
+    /** Copies the current entries of the wrapped Jacobian into the matrix with the combined pattern. */
     public void refreshEntries() {
         if (matrix() != source && matrix instanceof SparseMatrix wide && source instanceof SparseMatrix narrow) {
             Arrays.fill(wide.values, 0);

@@ -7,11 +7,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The complex matrix exp(iθ) J as a real one of twice the order, for vectors that hold real and imaginary parts in
- * turn. A block with a complex γ of argument θ is then an ordinary block of this matrix, with the real |γ|.
+ * Represents the complex matrix exp(iθ) J as a real matrix of dimension 2n, acting on vectors with interleaved real and
+ * imaginary parts.
+ *
+ * <p>A complex system M − γJ with γ = |γ| exp(iθ) thereby becomes a real system with the coefficient |γ|, which the
+ * real solvers can handle.
  */
 public final class RealEquivalentJacobian implements JacobianOperator {
-    /** The block on whose behalf products with J are asked for. */
+    /** The block index passed to the wrapped Jacobian for products J·v. The complex block is 1; the real block is 0. */
     private static final int BLOCK = 1;
 
     private final JacobianOperator jacobian;
@@ -25,7 +28,12 @@ public final class RealEquivalentJacobian implements JacobianOperator {
     private final double[] im;
     private final double[] work;
 
-    /** Holds entries only if it is given a source for them. */
+    /**
+     * Creates the real form of exp(iθ) J.
+     *
+     * @param angle θ in radians
+     * @param source the sparse entries of J, or null if no matrix of dimension 2n is to be stored
+     */
     public RealEquivalentJacobian(JacobianOperator jacobian, double angle, @Nullable SparseMatrix source) {
         int order = jacobian.weights().length;
         this.jacobian = jacobian;
@@ -42,6 +50,7 @@ public final class RealEquivalentJacobian implements JacobianOperator {
         this.work = new double[order];
     }
 
+    /** Returns the sparsity pattern in which each entry of the given pattern has become a 2 × 2 block. */
     private static SparseLayout doubled(SparseLayout layout) {
         int[] rows = new int[4 * layout.entryCount()];
         int[] columns = new int[rows.length];
@@ -68,12 +77,12 @@ public final class RealEquivalentJacobian implements JacobianOperator {
         }
     }
 
-    /** Takes over the present entries of J. */
+    /** Recomputes the stored real form of exp(iθ) J from the current entries of J, if a matrix is stored. */
     public void refreshEntries() {
         rotate(source, cosine, sine, matrix);
     }
 
-    /** Each entry becomes a 2 × 2 rotation. */
+    /** Writes each entry a of {@code source} to {@code matrix} as the 2 × 2 block a · [cos, −sin; sin, cos]. */
     private static void rotate(
             @Nullable SparseMatrix source, double cosine, double sine, @Nullable SparseMatrix matrix) {
         if (source == null || matrix == null) {
@@ -93,11 +102,16 @@ public final class RealEquivalentJacobian implements JacobianOperator {
         }
     }
 
+    /** Copies the current weight of each unknown to both its real and its imaginary part. */
     public void refreshWeights() {
         interleave(jacobian.weights(), jacobian.weights(), weights);
     }
 
-    /** Writes a multiple of column j of exp(iθ) J. */
+    /**
+     * Writes {@code factor} times column j of exp(iθ) J to {@code column}, with real and imaginary parts interleaved.
+     *
+     * @param entries the real matrix J
+     */
     public void copyColumn(SquareMatrix entries, int j, double factor, double[] column) {
         entries.copyColumn(j, factor, work);
         for (int i = 0; i < work.length; i++) {
@@ -138,8 +152,9 @@ public final class RealEquivalentJacobian implements JacobianOperator {
     }
 
     /**
-     * The user's knows real γ only, so it is applied at |γ| to each part. Were it exact, it would gather the real
-     * eigenvalues of J on an arc from 1 to exp(iθ), where GMRES needs few iterations.
+     * Returns the user's preconditioner, which supports only real γ, applied with |γ| to the real and imaginary parts
+     * separately. If it were exact, the negative real eigenvalues of J would give eigenvalues of the preconditioned
+     * matrix on the line segment from 1 to exp(iθ), for which GMRES needs few iterations.
      */
     @Override
     public Consumer<double[]> preconditioner(double gamma) {
@@ -152,7 +167,10 @@ public final class RealEquivalentJacobian implements JacobianOperator {
         };
     }
 
-    /** A result of zeros would count against the user's preconditioner. */
+    /**
+     * Applies the preconditioner unless v is zero, because an all-zero result would be counted as a failure of the
+     * user's preconditioner.
+     */
     private static void applyUnlessZero(Consumer<double[]> inverse, double[] v) {
         for (double entry : v) {
             if (entry != 0) {
