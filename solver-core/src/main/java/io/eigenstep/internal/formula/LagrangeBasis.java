@@ -1,10 +1,16 @@
 package io.eigenstep.internal.formula;
 
-/** The Lagrange basis on the nodes {@code from} up to {@code to}. */
+/**
+ * Evaluates Lagrange basis polynomials and their derivatives. The interpolation nodes are {@code nodes[from]} up to,
+ * but not including, {@code nodes[to]}.
+ */
 public final class LagrangeBasis {
     private LagrangeBasis() {}
 
-    /** ℓⱼ(x). */
+    /**
+     * Returns ℓⱼ(x), where ℓⱼ is the Lagrange polynomial that is 1 at {@code nodes[j]} and 0 at the other nodes with
+     * indices in [from, to).
+     */
     public static double value(double[] nodes, int from, int to, int j, double x) {
         double value = 1;
         for (int k = from; k < to; k++) {
@@ -13,7 +19,13 @@ public final class LagrangeBasis {
         return value;
     }
 
-    /** ℓ′ⱼ(x) times a unit of length, which keeps it clear of overflow on any scale. */
+    /**
+     * Returns unit · ℓ′ⱼ(x), where ℓⱼ is the Lagrange polynomial that is 1 at {@code nodes[j]} and 0 at the other nodes
+     * with indices in [from, to).
+     *
+     * @param unit a length on the scale of the node spacing, such as the step size; it is applied inside the
+     *     computation, which prevents overflow for very closely spaced nodes
+     */
     public static double slope(double[] nodes, int from, int to, int j, double x, double unit) {
         double value = 1;
         double slope = 0;

@@ -4,24 +4,45 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * Builds a method of one of Li's six classes, as in section 3 of his paper.
+ * Constructs the algebraically stable multistep Runge-Kutta methods of Li's six classes, following section 3 of Li,
+ * Math. Comp. 69 (2000).
  *
- * <p>After the {@link Quadrature}, only C₁₁ is left. With vₖ the derivative of xᵏ at the nodes, let Wᵢₖ = vᵢᵀ diag(γ)
- * C₁₁ vₖ. Condition C(k) gives column k of W, and D(i) gives row i. What neither gives follows from the free entries of
- * Z, which by (2.41) is W + Wᵀ − H, with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ).
+ * <p>{@link Quadrature} supplies the nodes, γ and C₁₂, so only the stage matrix C₁₁ remains to be determined. Let vₖ be
+ * the vector of derivatives of xᵏ at the nodes, and let Wᵢₖ = vᵢᵀ diag(γ) C₁₁ vₖ. The {@link SimplifyingConditions
+ * simplifying condition} C(k) determines column k of W, and D(i) determines row i. The remaining entries follow from
+ * the free parameters in Li's matrix Z. By his equation (2.41), Z = W + Wᵀ − H with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ),
+ * where ζⱼ is the time of back value j.
  */
 public final class LiConstruction {
-    /** With more, the first condition that fails is off by too little to be told from one that holds. */
+    /**
+     * The maximum number of stages of a tableau. With more stages, the residual of the first violated order condition
+     * is too small to be distinguished from that of a satisfied condition.
+     */
     public static final int MOST_STAGES = 7;
 
-    /** With more, the conditions cannot be met in doubles. */
+    /**
+     * The maximum number of back values of a tableau. With more, the order conditions cannot be satisfied in double
+     * precision.
+     */
     public static final int MOST_STEPS = 32;
 
+    /**
+     * The relative tolerance for roundoff error in the checks that α sums to 1 and that Li's matrix Z is nonnegative
+     * definite.
+     */
     private static final double SUM_TOLERANCE = 1e-12;
-    /** For the classes 1 to 6: the nodes that are chosen, and by how much the degrees of C and D fall short of s. */
+    /** The number of nodes that the caller prescribes, for each of Li's classes 1 to 6. */
     private static final int[] FIXED_NODES = {0, 1, 1, 2, 3, 3};
 
+    /**
+     * For each of Li's classes 1 to 6, the number d such that an s-stage method satisfies the simplifying condition C(s
+     * − d).
+     */
     private static final int[] SHORTFALL_OF_C = {0, 0, 1, 1, 1, 2};
+    /**
+     * For each of Li's classes 1 to 6, the number d such that an s-stage method satisfies the simplifying condition D(s
+     * − d).
+     */
     private static final int[] SHORTFALL_OF_D = {0, 1, 0, 1, 2, 1};
 
     private final int number;
@@ -29,7 +50,7 @@ public final class LiConstruction {
     private final int degreeOfC;
     private final int degreeOfD;
     private final Quadrature rule;
-    /** The formula so far, with C₁₁ = 0. */
+    /** The tableau under construction, complete except that the stage matrix C₁₁ is still zero. */
     private final Coefficients partial;
 
     private LiConstruction(int number, int stages, double[] alpha, double[] fixedNodes) {
@@ -54,11 +75,16 @@ public final class LiConstruction {
     }
 
     /**
-     * The method of class 1 to 6.
+     * Constructs the method of one of Li's classes from its free parameters.
      *
-     * @param coupling z_{s−1,s}, for classes 5 and 6
-     * @param corner z_{s,s}, for classes 4 to 6; like the coupling, it is in Li's time, from the oldest back value
-     * @throws IllegalArgumentException with the condition that fails
+     * @param number the class, from 1 to 6
+     * @param alpha the weights of the back values, oldest first
+     * @param fixedNodes the prescribed nodes, in steps from the newest back value
+     * @param coupling the entry z(s − 1, s) of Li's matrix Z, for classes 5 and 6
+     * @param corner the entry z(s, s) of Z, for classes 4 to 6; both entries of Z refer to Li's time origin, the oldest
+     *     back value
+     * @throws IllegalArgumentException if the parameters do not define a method of the class; the message names the
+     *     violated condition
      */
     public static Coefficients of(
             int number, int stages, double[] alpha, double[] fixedNodes, double coupling, double corner) {
@@ -88,7 +114,8 @@ public final class LiConstruction {
                 "Z must be nonnegative definite: z(s-1,s)^2 = %s exceeds z(s-1,s-1) z(s,s) = %s",
                 coupling * coupling,
                 leading * corner);
-        // Moving the origin of time mixes xˢ⁻¹ into xˢ.
+        // The given entries of Z refer to Li's time origin, the oldest back value. Shifting the origin to the newest
+        // back value adds a multiple of xˢ⁻¹ to xˢ, so the entries must be transformed.
         double mix = number < 5 ? 0 : stages * (partial.stepCount() - 1.0);
         double[][] images = new double[stages + 1][];
         for (int k = 1; k <= stages; k++) {
@@ -103,7 +130,12 @@ public final class LiConstruction {
                 .toArray(double[][]::new)));
     }
 
-    /** The first diagonal entry of Z that is not zero: b where C goes further than D, and otherwise −b. */
+    /**
+     * Returns the first nonzero diagonal entry of Li's matrix Z. With b the residual of the first violated quadrature
+     * condition B, that entry is b if the class satisfies condition C to a higher degree than D, and −b otherwise.
+     *
+     * @throws IllegalArgumentException if the entry is not positive
+     */
     private double signedDefect() {
         int index = number < 5 ? 2 * stages : 2 * stages - 2;
         SimplifyingConditions.Residual b = new SimplifyingConditions(partial).b(index);
@@ -118,7 +150,9 @@ public final class LiConstruction {
         return sign * b.value();
     }
 
-    /** C₁₁vₖ, from C(k). */
+    /**
+     * Returns C₁₁vₖ as prescribed by the simplifying condition C(k), where vₖ holds the derivatives of xᵏ at the nodes.
+     */
     private double[] imageByC(int k) {
         double[] image = new double[stages];
         Arrays.setAll(
@@ -129,7 +163,11 @@ public final class LiConstruction {
         return image;
     }
 
-    /** C₁₁vₖ, from column k of W. */
+    /**
+     * Returns C₁₁vₖ for a degree k that condition C does not cover, where vₖ holds the derivatives of xᵏ at the nodes.
+     * It is solved from column k of the matrix W defined in the class comment, which follows from condition D and the
+     * given entries of Z.
+     */
     private double[] imageByW(int k, double coupling, double corner) {
         double[] column = new double[stages];
         for (int i = 1; i <= stages; i++) {
@@ -147,6 +185,10 @@ public final class LiConstruction {
         return image;
     }
 
+    /**
+     * Returns Wᵢₖ = vᵢᵀ diag(γ) C₁₁ vₖ as prescribed by the simplifying condition D(i), where vₖ holds the derivatives
+     * of xᵏ at the nodes.
+     */
     private double entryByD(int i, int k) {
         return weighted(
                 k, Arrays.stream(rule.nodes).map(c -> 1 - Math.pow(c, i)).toArray());
@@ -158,7 +200,7 @@ public final class LiConstruction {
                 j -> rule.alpha[j] * (1 - Math.pow(partial.backNode(j), i)) * (1 - Math.pow(partial.backNode(j), k)));
     }
 
-    /** vₖᵀ diag(γ) x. */
+    /** Returns vₖᵀ diag(γ) x, where vₖ holds the derivatives of xᵏ at the nodes. */
     private double weighted(int k, double[] x) {
         return Coefficients.sum(stages, m -> slope(k, m) * rule.gamma[m] * x[m]);
     }

@@ -10,23 +10,49 @@ import org.ejml.data.Complex_F64;
 import org.ejml.ops.ComplexMath_F64;
 
 /**
- * A formula on y′ = λy. With z = hλ, a step is yₙ₊₁ = w(z)ᵀy, where w(z)ᵀ = αᵀ + z γᵀ(I − zC₁₁)⁻¹C₁₂. The stability
- * matrix S(z) is the companion matrix of w(z). Immutable.
+ * Linear stability analysis of a multistep Runge-Kutta formula on the test equation y′ = λy: zero-stability, the
+ * stability region, the A(α)-stability angle and the damping at infinity.
+ *
+ * <p>With z = hλ, a step maps the back values y to yₙ₊₁ = w(z)ᵀy, where w(z)ᵀ = αᵀ + z γᵀ(I − zC₁₁)⁻¹C₁₂. The stability
+ * matrix S(z) is the companion matrix with last row w(z)ᵀ. Instances are immutable.
  */
 public final class LinearStability {
-    /** A root may lie this far beyond the unit circle, for rounding. */
+    /**
+     * A characteristic root still counts as stable if its modulus exceeds 1 by no more than this amount, to allow for
+     * roundoff error.
+     */
     private static final double MARGIN = 1e-9;
-    /** Rounding splits a double root by some 1e-8, so closer roots than this count as one. */
+    /**
+     * Characteristic roots closer together than this distance count as one multiple root, because roundoff error splits
+     * a double root by about 1e-8.
+     */
     private static final double LEAST_GAP = 1e-5;
-    /** w is taken to have reached its limit here. Farther out, a singular C₁₁ would lose it to rounding. */
+    /**
+     * The value of |z| = |hλ| at which the weights w(z) are evaluated to estimate their limit at infinity. For larger
+     * |z| and a singular stage matrix C₁₁, roundoff error would swamp the result.
+     */
     private static final double FAR = 1e7;
-    /** A weight that changes by more than this share on the way to twice as far is growing without bound. */
+    /**
+     * A weight wⱼ(z) is considered unbounded at infinity if doubling z from −{@link #FAR} changes it by this fraction
+     * of max(1, |wⱼ|) or more.
+     */
     private static final double SETTLED = 0.01;
-    /** The radii at which a wedge is tried: so many to a decade, over so many decades on each side of 1. */
+    /**
+     * The number of logarithmically spaced radii |z| per decade that are sampled in the search for the stability angle.
+     */
     private static final int RADII_PER_DECADE = 100;
 
+    /** The search for the stability angle samples radii |z| over this many decades on each side of 1. */
     private static final int DECADES = 4;
+    /**
+     * The number of equal intervals into which the angles from 0° to 90° are divided when a circle is scanned for
+     * instability.
+     */
     private static final int ANGLES = 180;
+    /**
+     * The number of bisection steps that refine the angle at which instability begins. Half as many ternary search
+     * steps refine the critical radius.
+     */
     private static final int BISECTIONS = 50;
 
     private final Coefficients formula;
@@ -39,10 +65,13 @@ public final class LinearStability {
         this.steps = formula.stepCount();
     }
 
-    /** The real and the imaginary parts of w(x + iy). */
+    /**
+     * Returns the weights w(z) of the back values in one step on y′ = λy, for z = hλ = x + iy. Row 0 holds the real
+     * parts and row 1 the imaginary parts.
+     */
     private double[][] weights(double x, double y) {
         double[][] rows = formula.stageRows();
-        // (I − zC₁₁)ᵀu = zγ, as a real system of twice the size.
+        // Solve the complex system (I − zC₁₁)ᵀu = zγ as a real system of twice the size.
         double[][] system = Matrices.of(2 * stages, 2 * stages, (i, k) -> {
             double entry = rows[k % stages][i % stages];
             return (i == k ? 1 : 0) - entry * (i / stages == k / stages ? x : i < k ? -y : y);
@@ -72,16 +101,24 @@ public final class LinearStability {
         return SchurCohn.rootsAreInUnitDisk(steps, re, im);
     }
 
-    /** Whether no eigenvalue of S(x + iy) lies outside the unit circle. */
+    /**
+     * Returns true if the stability matrix S(z) at z = hλ = x + iy has no eigenvalue outside the unit circle, up to
+     * roundoff error.
+     */
     public boolean isStableAt(double x, double y) {
         return rootsAreWithin(1 + MARGIN, weights(x, y));
     }
 
-    /** ρ(S(∞)), which is infinite if w grows without bound. */
+    /**
+     * Returns the spectral radius of the stability matrix S(z) in the limit z → −∞, or infinity if the entries of S(z)
+     * are unbounded.
+     */
     public double spectralRadiusAtInfinity() {
         double[] far = weights(-FAR, 0)[0];
         double[] farther = weights(-2 * FAR, 0)[0];
-        // w = w(∞) + c/z + …, so extrapolation leaves rounding alone. That must go, as its r-th root would show.
+        // Since w(z) = w(∞) + c/z + …, Richardson extrapolation gives w(∞) up to roundoff error. Tiny results are set
+        // to zero, because with r back values an error ε in a zero weight would produce a root as large as the r-th
+        // root of ε.
         double[] limit = new double[steps];
         for (int j = 0; j < steps; j++) {
             if (!(Math.abs(farther[j] - far[j]) < SETTLED * Math.max(1, Math.abs(far[j])))) {
@@ -96,7 +133,10 @@ public final class LinearStability {
                 .orElse(0);
     }
 
-    /** The root condition: no eigenvalue of S(0) lies outside the unit circle, and none on it is multiple. */
+    /**
+     * Returns true if the formula is zero-stable, that is, satisfies the root condition: no eigenvalue of the stability
+     * matrix S(0) lies outside the unit circle, and those on the circle are simple.
+     */
     public boolean isZeroStable() {
         List<Complex_F64> outer = roots(formula.alpha()).stream()
                 .filter(root -> root.getMagnitude() > 1 - LEAST_GAP)
@@ -113,7 +153,7 @@ public final class LinearStability {
         return outer.stream().allMatch(root -> root.getMagnitude() <= 1 + MARGIN);
     }
 
-    /** Those of ζʳ − Σⱼ wⱼζʲ that are not zero. */
+    /** Returns the nonzero roots of the characteristic polynomial ζʳ − Σⱼ wⱼζʲ for the given r weights wⱼ. */
     private static List<Complex_F64> roots(double[] weights) {
         double[] kept = Arrays.stream(weights).dropWhile(weight -> weight == 0).toArray();
         int order = kept.length;
@@ -121,8 +161,9 @@ public final class LinearStability {
     }
 
     /**
-     * The half-angle of the widest wedge about the negative axis in which the formula is stable, in degrees, up to 90.
-     * It is the least over all circles about the origin of the angle at which instability begins.
+     * Returns the A(α)-stability angle in degrees, from 0 to 90: the half-angle of the widest sector around the
+     * negative real axis in which the formula is stable. It is computed as the minimum, over circles centred at the
+     * origin, of the angle at which instability begins.
      */
     public double angle() {
         if (!isZeroStable() || spectralRadiusAtInfinity() > 1 + 1 / FAR) {
@@ -159,7 +200,7 @@ public final class LinearStability {
         return below;
     }
 
-    /** By trisection, for a function with one minimum in the interval. */
+    /** Returns the minimum value of a function that is unimodal on [from, to], found by ternary search. */
     private static double minimum(DoubleUnaryOperator function, double from, double to) {
         double low = from;
         double high = to;

@@ -9,14 +9,20 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
-/** EJML's algebra on the small matrices of a tableau, which are arrays of rows. */
+/**
+ * Linear systems, inverses and eigenvalues for the small dense matrices of a method's tableau, computed with EJML.
+ * Matrices are arrays of rows.
+ */
 public final class Matrices {
-    /** What rounding may do to a symmetric function of the eigenvalues, on the scale of the largest. */
+    /**
+     * The tolerance for recognizing a cluster of computed eigenvalues as one multiple eigenvalue. It bounds the
+     * roundoff error in the cluster's power sums, after scaling by the largest eigenvalue magnitude.
+     */
     private static final double ROUNDING = 1e-11;
 
     private Matrices() {}
 
-    /** An entry as a function of its row and column. */
+    /** A function that gives the entry in row i and column j of a matrix. */
     interface Entry {
         double at(int i, int j);
     }
@@ -29,7 +35,7 @@ public final class Matrices {
                 .toArray(double[][]::new);
     }
 
-    /** The inverse, which is not finite if the matrix is singular. */
+    /** Returns the inverse of a square matrix. If the matrix is singular, the result has non-finite entries. */
     public static double[][] inverse(double[][] matrix) {
         int order = matrix.length;
         DMatrixRMaj inverse = new DMatrixRMaj(order, order);
@@ -37,7 +43,7 @@ public final class Matrices {
         return of(order, order, (i, j) -> solved ? inverse.get(i, j) : Double.NaN);
     }
 
-    /** The solution of Ax = b, which is not finite if A is singular. */
+    /** Returns the solution x of Ax = b. If A is singular, the result has non-finite entries. */
     static double[] solve(double[][] matrix, double[] b) {
         DMatrixRMaj x = new DMatrixRMaj(b.length, 1);
         if (b.length > 0 && !CommonOps_DDRM.solve(new DMatrixRMaj(matrix), new DMatrixRMaj(b), x)) {
@@ -46,7 +52,10 @@ public final class Matrices {
         return x.data;
     }
 
-    /** By real part, then imaginary part. */
+    /**
+     * Returns the eigenvalues of a square matrix, sorted by real part and then by imaginary part. A multiple real
+     * eigenvalue that roundoff error has split into a cluster is returned as repeated copies of the cluster's mean.
+     */
     public static List<Complex_F64> eigenvalues(double[][] matrix) {
         if (matrix.length == 0) {
             return List.of();
@@ -62,8 +71,12 @@ public final class Matrices {
     }
 
     /**
-     * Rounding ε splits a real eigenvalue of multiplicity m by as much as its m-th root, but leaves the sums of powers
-     * within ε. So this is the mean of the most neighbours whose sums of powers about it vanish, or else the value.
+     * Recovers a multiple real eigenvalue that roundoff error has split into a cluster. An error ε perturbs an
+     * eigenvalue of multiplicity m by up to the m-th root of ε, but changes the power sums of the cluster only by about
+     * ε.
+     *
+     * @return the mean of the largest cluster of eigenvalues nearest to {@code value} whose power sums about that mean
+     *     vanish, or {@code value} itself if there is no such cluster
      */
     private static Complex_F64 rejoined(Complex_F64 value, List<Complex_F64> all) {
         double scale = all.stream().mapToDouble(Complex_F64::getMagnitude).max().orElseThrow();
@@ -80,7 +93,7 @@ public final class Matrices {
         return value;
     }
 
-    /** |Σ ((λ − centre)/scale)ᵏ|. */
+    /** Returns the magnitude of the k-th power sum, |Σ ((λ − centre)/scale)ᵏ|, where λ runs over the given values. */
     private static double powerSum(List<Complex_F64> values, Complex_F64 centre, double scale, int k) {
         Complex_F64 sum = new Complex_F64();
         for (Complex_F64 value : values) {
@@ -92,7 +105,10 @@ public final class Matrices {
         return sum.getMagnitude();
     }
 
-    /** The smallest eigenvalue of a symmetric matrix. Its unit eigenvector is written into {@code vector}. */
+    /**
+     * Returns the smallest eigenvalue of a symmetric matrix, and writes a corresponding unit eigenvector into
+     * {@code vector}.
+     */
     static double smallestEigenvalue(double[][] matrix, double[] vector) {
         EigenDecomposition_F64<DMatrixRMaj> eigen = decomposed(matrix, true);
         int smallest = IntStream.range(0, matrix.length)

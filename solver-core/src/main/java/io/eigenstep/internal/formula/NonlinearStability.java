@@ -2,22 +2,36 @@ package io.eigenstep.internal.formula;
 
 import java.util.Arrays;
 
-/** Li's Definitions 1.1 and 1.2. */
+/**
+ * Tests a multistep Runge-Kutta formula for algebraic stability and diagonal stability, as in Definitions 1.1 and 1.2
+ * of Li, Math. Comp. 69 (2000).
+ */
 public final class NonlinearStability {
-    /** An eigenvalue within this share of the largest entry counts as zero. */
+    /**
+     * In the definiteness tests, an eigenvalue counts as zero if its magnitude is within this fraction of the largest
+     * matrix entry.
+     */
     private static final double TOLERANCE = 1e-9;
 
+    /**
+     * The maximum number of gradient ascent steps in the search for a diagonal matrix that proves diagonal stability.
+     */
     private static final int SEARCH_STEPS = 2000;
 
     private NonlinearStability() {}
 
-    /** Whether G = diag(α₁, α₁ + α₂, …) is positive, and Q = diag(γ) and the matrix M of (2.3) are not negative. */
+    /**
+     * Returns true if the formula is algebraically stable for Li's matrices G = diag(α₁, α₁ + α₂, …) and Q = diag(γ): G
+     * is positive definite, and Q and the matrix M of his equation (2.3) are positive semidefinite. Other choices of G
+     * and Q are not tried.
+     */
     public static boolean isAlgebraic(Coefficients formula) {
         double[] alpha = formula.alpha();
         double[] gamma = formula.gamma();
         int steps = alpha.length;
         int order = steps + gamma.length;
-        // M is N + Nᵀ, less the square of the new value's coefficients.
+        // M = N + Nᵀ − uuᵀ, where N is given by "half", and u = (α, γ) holds the coefficients of the new solution
+        // value.
         Matrices.Entry half = (i, j) -> i < steps
                 ? (i == j ? alpha[i] / 2 : 0)
                 : gamma[i - steps]
@@ -31,8 +45,9 @@ public final class NonlinearStability {
     }
 
     /**
-     * Whether C₁₁ᵀB + BC₁₁ is positive definite for some positive diagonal B. Li's proofs take B = diag(γ), which is
-     * tried first. The smallest eigenvalue is concave in B, so climbing its gradient finds any other.
+     * Returns true if the formula is diagonally stable, that is, if a positive diagonal matrix B is found for which
+     * C₁₁ᵀB + BC₁₁ is positive definite. The search starts from B = diag(γ), the choice in Li's proofs. It continues by
+     * gradient ascent on the smallest eigenvalue, which is a concave function of B.
      */
     public static boolean isDiagonal(Coefficients formula) {
         double[][] rows = formula.stageRows();
@@ -43,7 +58,8 @@ public final class NonlinearStability {
         double[] vector = new double[count];
         double size = largest(rows);
         for (int step = 1; step <= SEARCH_STEPS && size > 0; step++) {
-            // The congruence by B^(−1/2) keeps the test fair to stages of tiny weight.
+            // The congruence transformation by B^(−1/2) preserves definiteness, and keeps a stage with a tiny weight
+            // from producing an eigenvalue below the tolerance.
             Matrices.Entry similar = (i, j) -> Math.sqrt(b[i] / b[j]) * rows[i][j];
             double[][] sum = Matrices.of(count, count, (i, j) -> similar.at(i, j) + similar.at(j, i));
             if (Matrices.smallestEigenvalue(sum, vector) > TOLERANCE * size) {

@@ -2,16 +2,16 @@ package io.eigenstep.internal.formula;
 
 import java.util.Arrays;
 
-/** A real polynomial. Immutable. */
+/** An immutable polynomial with real coefficients, stored in the monomial basis. */
 public final class Polynomial {
     private final double[] coefficients;
 
-    /** From the constant term up. */
+    /** Creates the polynomial Σ coefficients[k] · xᵏ, with the constant term first. */
     public Polynomial(double... coefficients) {
         this.coefficients = coefficients.clone();
     }
 
-    /** Π (x − root). */
+    /** Returns the monic polynomial Π (x − root) that has the given roots. */
     public static Polynomial withRoots(double... roots) {
         Polynomial product = new Polynomial(1);
         for (double root : roots) {
@@ -20,12 +20,12 @@ public final class Polynomial {
         return product;
     }
 
-    /** xᵏ. */
+    /** Returns the monomial xᵏ. */
     static Polynomial power(int k) {
         return withRoots(new double[k]);
     }
 
-    /** The polynomial that is 1 at node j and 0 at the others. */
+    /** Returns the Lagrange basis polynomial that is 1 at {@code nodes[j]} and 0 at the other nodes. */
     static Polynomial lagrange(double[] nodes, int j) {
         Polynomial product = new Polynomial(1);
         for (int k = 0; k < nodes.length; k++) {
@@ -35,7 +35,7 @@ public final class Polynomial {
         return product;
     }
 
-    /** That of xᵏ, which is 0 beyond the degree. */
+    /** Returns the coefficient of xᵏ, which is 0 if k exceeds the degree. */
     public double coefficient(int k) {
         return k < coefficients.length ? coefficients[k] : 0;
     }
@@ -64,7 +64,7 @@ public final class Polynomial {
         return new Polynomial(derivative);
     }
 
-    /** The antiderivative that vanishes at the given point. */
+    /** Returns the antiderivative of this polynomial that is zero at {@code origin}. */
     public Polynomial integralFrom(double origin) {
         double[] integral = new double[coefficients.length + 1];
         Arrays.setAll(integral, k -> k == 0 ? 0 : coefficients[k - 1] / k);
@@ -72,7 +72,10 @@ public final class Polynomial {
         return new Polynomial(integral);
     }
 
-    /** The real roots, ascending: the real eigenvalues of the companion matrix, polished by Newton's method. */
+    /**
+     * Returns the real roots in ascending order. They are computed as the real eigenvalues of the companion matrix,
+     * each refined by one Newton iteration.
+     */
     double[] realRoots() {
         int degree = coefficients.length - 1;
         double[][] companion = new double[degree][degree];

@@ -4,13 +4,20 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * The part of Li's construction that all six classes share: the nodes, γ and C₁₂, from α. By B and E, the stages are a
- * quadrature rule for L[g] = Σⱼ αⱼ ∫ g from ζⱼ to 1, and γᵢ C₁₂[i,j] is back value j's share of the weight γᵢ.
+ * Computes the nodes, the weights γ and the matrix C₁₂ of a multistep Runge-Kutta method from its back value weights α.
+ * This part of {@link LiConstruction} is common to all six of Li's classes.
+ *
+ * <p>By the simplifying conditions B and E, the nodes and γ form a quadrature rule for the functional L[g] = Σⱼ αⱼ ∫ g,
+ * where the j-th integral runs from the time ζⱼ of back value j to 1. The product γᵢ C₁₂[i,j] is the contribution of
+ * the j-th integral to the weight γᵢ.
  */
 final class Quadrature {
-    /** Closer nodes than this count as one, and a node this far away as infinite. */
+    /** Two nodes that are at most this far apart, in units of the step size, are rejected as coincident. */
     private static final double LEAST_GAP = 1e-6;
 
+    /**
+     * A computed node whose magnitude reaches this value, in units of the step size, is rejected as lying at infinity.
+     */
     private static final double FARTHEST = 1e6;
 
     final double[] alpha;
@@ -18,7 +25,12 @@ final class Quadrature {
     final double[] gamma;
     final double[][] backRows;
 
-    /** The rule of the highest degree that has the given nodes among its own. */
+    /**
+     * Constructs the quadrature rule of the highest possible degree that has {@code stageCount} nodes, including the
+     * given fixed nodes.
+     *
+     * @throws IllegalArgumentException unless all nodes are real, finite and distinct, and all weights are positive
+     */
     Quadrature(int stageCount, double[] alpha, double[] fixedNodes) {
         this.alpha = alpha.clone();
         this.nodes = DoubleStream.concat(Arrays.stream(fixedNodes), Arrays.stream(freeNodes(stageCount, fixedNodes)))
@@ -45,7 +57,11 @@ final class Quadrature {
         this.backRows = Matrices.of(stageCount, alpha.length, (i, j) -> shares[i][j] / gamma[i]);
     }
 
-    /** The roots of (3.7): the polynomial that is orthogonal to all lower ones under L, weighted by the fixed nodes. */
+    /**
+     * Returns the nodes that are not prescribed. They are the real roots of the polynomial (3.7) in Li's paper, which
+     * is orthogonal to all polynomials of lower degree with respect to the functional {@link #integral} and the weight
+     * function Π (x − fixed node).
+     */
     private double[] freeNodes(int stageCount, double[] fixedNodes) {
         int degree = stageCount - fixedNodes.length;
         Polynomial fixed = Polynomial.withRoots(fixedNodes);
@@ -63,7 +79,10 @@ final class Quadrature {
         return roots;
     }
 
-    /** L[g]. */
+    /**
+     * Returns L[g] = Σⱼ αⱼ ∫ g, the functional that the quadrature rule approximates. The j-th integral runs from the
+     * time of back value j to 1.
+     */
     double integral(Polynomial g) {
         return Coefficients.sum(alpha.length, j -> share(g, j));
     }

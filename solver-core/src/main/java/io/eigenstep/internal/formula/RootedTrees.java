@@ -5,32 +5,40 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Butcher's order conditions, one for each rooted tree, for a formula with exact back values and the condition C(1). A
- * tree t of order n and density γ(t) has the stage weights and the condition
- *
+ * Determines the order of a multistep Runge-Kutta formula from Butcher's order conditions, one for each rooted tree.
+ * The back values are assumed to be exact, and the formula must satisfy the simplifying condition C(1). For a tree t of
+ * order n and density γ(t), the stage weights Φᵢ(t) and the order condition are
  * <pre>
  * Φᵢ(t) = Σₖ C₁₁[i,k] Φ′ₖ(t) + Σⱼ C₁₂[i,j] ζⱼⁿ/γ(t),      Σₖ γₖ Φ′ₖ(t) + Σⱼ αⱼ ζⱼⁿ/γ(t) = 1/γ(t),
  * </pre>
  *
- * where Φ′(t) is the product of Φ over the branches at its root.
+ * <p>where Φ′ₖ(t) is the product of Φₖ over the subtrees attached to the root of t. The other symbols are those of
+ * {@link Coefficients}.
  */
 final class RootedTrees {
-    /** There are 7,813 trees up to this order. */
+    /** The highest order for which the order conditions are checked. There are 7,813 rooted trees up to this order. */
     private static final int HIGHEST_ORDER = 12;
 
     private final Coefficients formula;
-    /** By ascending order. */
+    /** The rooted trees generated so far, sorted by ascending order (number of vertices). */
     private final List<Tree> trees = new ArrayList<>();
 
-    /** Branches are added in the order of the list, so that each tree arises once. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    /**
+     * A rooted tree with its elementary weights.
+     *
+     * @param lastBranch the index in {@link RootedTrees#trees} of the subtree that was attached to the root last;
+     *     subtrees are attached by nondecreasing index, so that each tree is generated exactly once
+     * @param slopes the derivative weights Φ′ᵢ(t), one per stage
+     * @param values the stage weights Φᵢ(t), one per stage
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
     private record Tree(int order, double density, int lastBranch, double[] slopes, double[] values) {}
 
     private RootedTrees(Coefficients formula) {
         this.formula = formula;
     }
 
-    /** The order of the formula, as far as the limit and as far as 12. */
+    /** Returns the classical order of the formula, capped at {@code limit} and at {@link #HIGHEST_ORDER}. */
     static int order(Coefficients formula, int limit) {
         RootedTrees forest = new RootedTrees(formula);
         int order = 0;
@@ -40,7 +48,10 @@ final class RootedTrees {
         return order;
     }
 
-    /** Adds the trees of the next order, and tells whether all their conditions hold. */
+    /**
+     * Generates the rooted trees of the given order from those of all lower orders. Returns true if all their order
+     * conditions hold, and false as soon as one fails.
+     */
     private boolean growTo(int order) {
         int known = trees.size();
         if (order == 1) {
@@ -80,7 +91,10 @@ final class RootedTrees {
                 .vanishes();
     }
 
-    /** γ(t) Φ(t), for a stage or for the new value. */
+    /**
+     * Returns γ(t) Φ(t), the elementary weight of a tree t multiplied by its density. The coefficient rows passed in
+     * select a stage or the new solution value.
+     */
     private SimplifyingConditions.Residual scaledWeight(
             double[] ofSlopes, double[] ofBackValues, int order, double density, double[] slopes) {
         return SimplifyingConditions.Residual.of(0)

@@ -1,15 +1,19 @@
 package io.eigenstep.internal.formula;
 
-/** Tells whether the roots of a complex polynomial lie in the unit disk, without finding them. */
+/**
+ * The Schur-Cohn test, which decides whether all roots of a complex polynomial lie in the open unit disk without
+ * computing them.
+ */
 public final class SchurCohn {
     private SchurCohn() {}
 
     /**
-     * A monic q has all its roots in the open unit disk if and only if |q(0)| &lt; 1 and the same holds for (q − q(0)
-     * q*)/ζ, where q* has the conjugate coefficients in reverse order.
+     * Returns true if all roots of a monic complex polynomial q lie in the open unit disk. This holds if and only if
+     * |q(0)| &lt; 1 and all roots of (q(ζ) − q(0) q*(ζ))/ζ lie in that disk, where q* has the conjugated coefficients
+     * of q in reverse order.
      *
-     * @param re the real parts of the coefficients, from the constant term up; they are overwritten
-     * @param im the imaginary parts, likewise
+     * @param re the real parts of the coefficients, constant term first; overwritten
+     * @param im the imaginary parts of the coefficients, constant term first; overwritten
      */
     public static boolean rootsAreInUnitDisk(int degree, double[] re, double[] im) {
         for (int low = 0; low < degree; low++) {

@@ -5,8 +5,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Li's simplifying conditions, and the orders that follow from them. For every polynomial p up to the degree τ,
- *
+ * Checks the simplifying conditions B, C, D and E of a multistep Runge-Kutta formula (Li, Math. Comp. 69, 2000), and
+ * derives its order and stage order from them. In the notation of {@link Coefficients}, each condition must hold for
+ * every polynomial p of degree at most τ:
  * <pre>
  * B(τ):  Σᵢ γᵢ p′(cᵢ) + Σⱼ αⱼ p(ζⱼ) = p(1)
  * C(τ):  Σₖ C₁₁[i,k] p′(cₖ) + Σⱼ C₁₂[i,j] p(ζⱼ) = p(cᵢ)        for every stage i
@@ -15,7 +16,10 @@ import java.util.stream.IntStream;
  * </pre>
  */
 public final class SimplifyingConditions {
-    /** A condition holds if it is off by less than this share of its terms, as coefficients of ten digits are. */
+    /**
+     * A condition counts as satisfied if its residual is at most this fraction of the sum of the magnitudes of its
+     * terms. This accepts coefficients that are given to ten digits.
+     */
     private static final double TOLERANCE = 1e-9;
 
     private final Coefficients formula;
@@ -28,7 +32,12 @@ public final class SimplifyingConditions {
         this.steps = formula.stepCount();
     }
 
-    /** A sum, and the size of its terms. */
+    /**
+     * The residual of an order condition, accumulated term by term.
+     *
+     * @param value the sum of the terms
+     * @param size the sum of the magnitudes of the terms, the scale against which the value is compared with zero
+     */
     record Residual(double value, double size) {
         static Residual of(double term) {
             return new Residual(term, Math.abs(term));
@@ -44,36 +53,47 @@ public final class SimplifyingConditions {
                     size + Coefficients.sum(count, k -> Math.abs(term.applyAsDouble(k))));
         }
 
-        /** The floor serves a stage that repeats a back value, in which every term is zero but for rounding. */
+        /**
+         * Returns true if the residual is zero within the relative tolerance. The scale has a lower bound for the case
+         * of a stage that merely copies a back value, where every term is zero apart from roundoff error.
+         */
         boolean vanishes() {
             return Math.abs(value) <= TOLERANCE * Math.max(size, TOLERANCE / Math.ulp(1f));
         }
     }
 
-    /** (1.4a): the weights of the back values add up to 1, in the result and in every stage. */
+    /**
+     * Returns true if the formula is preconsistent (Li's condition 1.4a): the weights of the back values sum to 1 in
+     * the new solution value and in every stage.
+     */
     public boolean isPreconsistent() {
         return b(0).vanishes() && all(stages, i -> c(0, i).vanishes());
     }
 
+    /** Returns the largest τ for which the simplifying condition B(τ) holds. */
     public int degreeOfB() {
         return degree(k -> b(k).vanishes());
     }
 
+    /** Returns the largest τ for which the simplifying condition C(τ) holds. */
     public int degreeOfC() {
         return degree(k -> all(stages, i -> c(k, i).vanishes()));
     }
 
+    /** Returns the largest τ for which the simplifying condition D(τ) holds. */
     public int degreeOfD() {
         return degree(k -> all(stages, i -> d(k, i).vanishes()));
     }
 
+    /** Returns the largest τ for which the simplifying condition E(τ) holds. */
     public int degreeOfE() {
         return degree(k -> all(steps, j -> e(k, j).vanishes()));
     }
 
     /**
-     * By Butcher's argument, B(p), C(η), D(ξ) and E(ξ) give the order p if p ≤ η + ξ + 1 and p ≤ 2η + 2. Where B leaves
-     * room for more, the trees decide.
+     * Returns the classical order of the formula. By Butcher's argument, B(p), C(η), D(ξ) and E(ξ) imply order p if p ≤
+     * η + ξ + 1 and p ≤ 2η + 2. If condition B allows a higher order and C(1) holds, the full order conditions are
+     * checked with {@link RootedTrees}.
      */
     public int order() {
         int limit = degreeOfB();
@@ -83,16 +103,20 @@ public final class SimplifyingConditions {
         return sure == limit || eta == 0 ? sure : Math.max(sure, RootedTrees.order(formula, limit));
     }
 
-    /** By Li's Theorem 2.9, as are the next two. */
+    /** Returns the stage order, the largest τ for which both B(τ) and C(τ) hold (Li's Theorem 2.9). */
     public int stageOrder() {
         return Math.min(degreeOfB(), degreeOfC());
     }
 
+    /** Returns the weak stage order, the largest τ for which both B(τ) and C(τ − 1) hold (Li's Theorem 2.9). */
     public int weakStageOrder() {
         return Math.min(degreeOfB(), degreeOfC() + 1);
     }
 
-    /** It is the weak stage order if the first condition C that fails is off by the same amount in every stage. */
+    /**
+     * Returns the generalized stage order (Li's Theorem 2.9). It equals the weak stage order if the first violated
+     * condition C has the same residual in every stage, and the stage order otherwise.
+     */
     public int generalizedStageOrder() {
         int next = stageOrder() + 1;
         Residual first = c(next, 0);
@@ -100,7 +124,10 @@ public final class SimplifyingConditions {
         return uniform ? weakStageOrder() : stageOrder();
     }
 
-    /** Li's bₖ, given that the lower ones vanish. */
+    /**
+     * Returns the residual of condition B for the monomial xᵏ. If all lower residuals vanish, it does not depend on the
+     * time origin and equals bₖ in Li's paper.
+     */
     Residual b(int k) {
         return Residual.of(-1)
                 .plus(stages, i -> formula.gamma()[i] * slope(k, i))
@@ -125,12 +152,16 @@ public final class SimplifyingConditions {
                 .plus(stages, i -> formula.gamma()[i] * slope(k, i) * formula.backRows()[i][j]);
     }
 
-    /** The derivative of xᵏ at node i. */
+    /** Returns the derivative of the monomial xᵏ at the node of stage i. */
     private double slope(int k, int i) {
         return k == 0 ? 0 : k * Math.pow(formula.nodes()[i], k - 1);
     }
 
-    /** No condition of a consistent formula goes beyond the number of its values and slopes. */
+    /**
+     * Returns the largest τ such that {@code holds} is true for all degrees from 1 to τ. The search stops at 2s + r for
+     * s stages and r back values, because no condition of a consistent formula holds beyond the number of its values
+     * and derivatives.
+     */
     private int degree(IntPredicate holds) {
         return (int)
                 IntStream.rangeClosed(1, 2 * stages + steps).takeWhile(holds).count();

@@ -3,20 +3,26 @@ package io.eigenstep.internal.linalg;
 import java.util.Arrays;
 
 /**
- * A row of lists of ints, packed end to end: list g is {@code items[starts[g]]} up to {@code items[starts[g + 1]]}. The
- * arrays are open for the sake of tight loops, and nobody writes to them.
+ * A ragged array of ints in compressed storage, like the index arrays of a CSC matrix. List number g, also called group
+ * g, runs from {@code items[starts[g]]} up to, but not including, {@code items[starts[g + 1]]}. The arrays are public
+ * so that inner loops can index them directly, and must not be modified.
  */
 public final class CompressedLists {
+    /** The offset in {@link #items} at which each group begins, followed by the total number of items. */
     public final int[] starts;
+    /** The items of all groups, stored one group after another. */
     public final int[] items;
 
-    /** Takes over the arrays. */
+    /** Wraps the given offsets and items without copying them. */
     public CompressedLists(int[] starts, int[] items) {
         this.starts = starts;
         this.items = items;
     }
 
-    /** Lists each index k, in ascending order, under the group {@code keys[k]}, unless that is negative. */
+    /**
+     * Groups the indices of {@code keys} by key, with a counting sort. Group g lists, in ascending order, every k with
+     * {@code keys[k] == g}. Indices with a negative key are omitted.
+     */
     public static CompressedLists byKey(int[] keys, int groupCount) {
         int[] starts = startsFor(keys, groupCount);
         int[] next = starts.clone();
@@ -42,7 +48,11 @@ public final class CompressedLists {
         return starts;
     }
 
-    /** For each item below {@code itemBound}, the groups that hold it, in ascending order. */
+    /**
+     * Returns the transposed structure, whose list i names, in ascending order, the groups that contain the item i.
+     *
+     * @param itemBound the number of lists in the result; every item must be less than this bound
+     */
     public CompressedLists transposed(int itemBound) {
         int[] newStarts = startsFor(items, itemBound);
         int[] next = newStarts.clone();
@@ -55,16 +65,17 @@ public final class CompressedLists {
         return new CompressedLists(newStarts, holders);
     }
 
-    /** The number of groups. */
+    /** Returns the number of groups (lists). */
     public int count() {
         return starts.length - 1;
     }
 
+    /** Returns the number of items in the given group. */
     public int size(int group) {
         return starts[group + 1] - starts[group];
     }
 
-    /** A copy of one group. */
+    /** Returns the items of the given group in a new array. */
     public int[] get(int group) {
         return Arrays.copyOfRange(items, starts[group], starts[group + 1]);
     }

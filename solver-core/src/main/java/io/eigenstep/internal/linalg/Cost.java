@@ -1,26 +1,37 @@
 package io.eigenstep.internal.linalg;
 
 /**
- * What a linear solver takes for one matrix, counted before anything is allocated.
+ * The estimated work and memory of a linear solver for one matrix. The estimate is made before the solver's storage is
+ * allocated, and is used for linear solver selection.
  *
- * <p>Work is counted in <em>visits</em>: one visit reads an entry through an index and does a multiply-add with it.
- * Other operations are converted at fixed rates, so a choice that rests on costs is the same on every machine.
+ * <p>The unit of work is the <em>memory-bound operation</em>: reading one matrix entry through an index and doing a
+ * multiply-add with it. Other operations are converted to this unit at fixed rates, so a choice based on costs is the
+ * same on every machine.
  *
- * @param factor the visits of a factorization
- * @param solve the visits of a solve
- * @param bytes the memory
+ * @param factor the work of one factorization, in memory-bound operations
+ * @param solve the work of one solve, in memory-bound operations
+ * @param bytes the memory required, in bytes
  */
 public record Cost(double factor, double solve, double bytes) {
-    /** A floating-point operation in the blocked dense kernel. */
+    /** The cost of one floating-point operation in the blocked dense LU kernel, in memory-bound operations. */
     public static final double KERNEL_OPERATION = 0.04;
 
-    /** An entry that is streamed from a contiguous column. */
+    /**
+     * The cost of processing one matrix entry that is read sequentially from a contiguous column, in memory-bound
+     * operations.
+     */
     public static final double STREAMED_ENTRY = 0.5;
 
-    /** The bytes of a solver that needs a longer array than Java has. */
+    /**
+     * The memory estimate for a solver that would need an array longer than Java allows. No memory limit can
+     * accommodate this value.
+     */
     public static final double BEYOND_JAVA = Double.POSITIVE_INFINITY;
 
-    /** The bytes of one array of doubles. */
+    /**
+     * Returns the size in bytes of a {@code double[]} of the given length, or {@link #BEYOND_JAVA} if Java cannot
+     * allocate an array that long.
+     */
     public static double ofArray(double length) {
         return length < Integer.MAX_VALUE - Byte.SIZE ? Double.BYTES * length : BEYOND_JAVA;
     }

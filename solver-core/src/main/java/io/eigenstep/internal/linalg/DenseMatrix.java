@@ -3,19 +3,26 @@ package io.eigenstep.internal.linalg;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** A full matrix, stored by columns. */
+/** A dense square matrix, stored as one array per column. */
 public final class DenseMatrix implements SquareMatrix {
-    /** Tiles of this size are transposed within the first-level cache. */
+    /**
+     * The side length of the square tiles in which the matrix is transposed, small enough for the tiles to stay in the
+     * L1 cache.
+     */
     private static final int TILE = 16;
 
     private final double[][] columns;
 
-    /** A zero matrix of the given order. */
+    /** Creates a zero matrix with {@code order} rows and columns. */
     public DenseMatrix(int order) {
         columns = new double[order][order];
     }
 
-    /** Becomes {@code factor} times the matrix that {@code writer} puts, by rows, into an array of zeros. */
+    /**
+     * Sets this matrix to {@code factor} times a matrix supplied in row-major form. The {@code writer} receives a
+     * zeroed array {@code a} and stores entry (i, j) in {@code a[i][j]}. That array is this matrix's own storage, which
+     * is then transposed in place.
+     */
     public void assignByRows(Consumer<double[][]> writer, double factor) {
         for (double[] column : columns) {
             Arrays.fill(column, 0);
@@ -41,7 +48,7 @@ public final class DenseMatrix implements SquareMatrix {
         }
     }
 
-    /** Whether more than {@code limit} entries are not zero. */
+    /** Returns true if the matrix has more than {@code limit} nonzero entries. */
     public boolean hasMoreNonzerosThan(long limit) {
         long count = 0;
         for (int j = 0; j < columns.length && count <= limit; j++) {

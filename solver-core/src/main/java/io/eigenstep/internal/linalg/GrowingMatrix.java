@@ -3,9 +3,14 @@ package io.eigenstep.internal.linalg;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** A sparse matrix whose layout takes in every position that has been given a value so far. */
+/**
+ * A sparse matrix whose sparsity pattern grows on demand. The pattern is the union of the initial pattern and all
+ * positions that have been assigned a value so far, and never shrinks.
+ */
 public final class GrowingMatrix {
-    /** Receives the entries of a matrix, in any order. The values of a repeated position are added. */
+    /**
+     * A callback that receives the entries of a matrix, in any order. Values given for the same position are summed.
+     */
     public interface Sink {
         void add(int row, int column, double value);
     }
@@ -15,17 +20,23 @@ public final class GrowingMatrix {
     private final Sink sink = this::add;
     private SparseMatrix matrix;
 
-    /** A zero matrix that starts from the given layout. */
+    /** Creates a zero matrix with the given initial sparsity pattern. */
     public GrowingMatrix(SparseLayout layout) {
         matrix = new SparseMatrix(layout);
     }
 
-    /** The present value. It is a new object whenever the layout has grown. */
+    /**
+     * Returns the current matrix, without copying. The object is replaced whenever the sparsity pattern grows, so call
+     * this method again after each {@link #assign}.
+     */
     public SparseMatrix matrix() {
         return matrix;
     }
 
-    /** Becomes the matrix whose entries the source lists. The source is asked again if the layout has to grow. */
+    /**
+     * Replaces the matrix by the entries that {@code source} passes to its sink. If some lie outside the sparsity
+     * pattern, the pattern is extended and {@code source} is called a second time.
+     */
     public void assign(Consumer<Sink> source) {
         Arrays.fill(matrix.values, 0);
         source.accept(sink);

@@ -2,7 +2,7 @@ package io.eigenstep.internal.linalg;
 
 import java.util.Arrays;
 
-/** A list of ints that grows as needed, without boxing. */
+/** A growable list of primitive ints, which avoids boxing. */
 public final class IntList {
     private static final int LEAST_ROOM = 16;
 
@@ -13,7 +13,7 @@ public final class IntList {
         this(LEAST_ROOM);
     }
 
-    /** With room for so many items before it has to grow. */
+    /** Creates an empty list that can hold at least {@code capacity} items before it has to grow. */
     public IntList(int room) {
         items = new int[Math.max(room, LEAST_ROOM)];
     }
@@ -33,7 +33,7 @@ public final class IntList {
         return size;
     }
 
-    /** Keeps the first items only. */
+    /** Shortens the list to its first {@code count} items. The count must not exceed the current size. */
     public void truncate(int count) {
         size = count;
     }

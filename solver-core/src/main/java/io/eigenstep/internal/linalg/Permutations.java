@@ -2,7 +2,10 @@ package io.eigenstep.internal.linalg;
 
 import java.util.stream.IntStream;
 
-/** An ordering lists the old index of each new place; its inverse gives the new place of each old index. */
+/**
+ * Utilities for permutations stored as int arrays. In an <em>ordering</em>, entry k is the old index of the element
+ * that moves to position k. In the inverse of an ordering, entry i is the new position of the element with old index i.
+ */
 public final class Permutations {
     private Permutations() {}
 
@@ -10,6 +13,7 @@ public final class Permutations {
         return IntStream.range(0, size).toArray();
     }
 
+    /** Returns the inverse permutation, so that {@code result[ordering[k]] == k}. */
     public static int[] inverse(int[] ordering) {
         int[] places = new int[ordering.length];
         for (int k = 0; k < ordering.length; k++) {
@@ -18,7 +22,7 @@ public final class Permutations {
         return places;
     }
 
-    /** The entries of {@code source} at the given indices. */
+    /** Gathers entries by index, returning a new array with {@code result[k] == source[indices[k]]}. */
     public static int[] pick(int[] source, int[] indices) {
         int[] picked = new int[indices.length];
         for (int k = 0; k < indices.length; k++) {

@@ -3,16 +3,23 @@ package io.eigenstep.internal.linalg;
 import java.util.Arrays;
 
 /**
- * The places of a square matrix's entries, as compressed columns with ascending rows. The diagonal is always among
- * them, so I − γJ has the layout of J. Immutable; the arrays are open for the sake of tight loops.
+ * The sparsity pattern of a square matrix in compressed sparse column (CSC) form, with ascending row indices in each
+ * column. A <em>slot</em> is the index of a stored entry in {@link #rows} and in a matrix's array of values.
+ *
+ * <p>The pattern always includes the diagonal, so the iteration matrix I − γJ has the same pattern as J. Instances are
+ * immutable. The arrays are public so that inner loops can index them directly, and must not be modified.
  */
 public final class SparseLayout {
+    /** The number of rows, which is also the number of columns. */
     public final int order;
 
-    /** The entries of column j have the slots from {@code starts[j]} up to {@code starts[j + 1]}. */
+    /**
+     * The CSC column pointers: column j occupies the slots from {@code starts[j]} up to, but not including,
+     * {@code starts[j + 1]}.
+     */
     public final int[] starts;
 
-    /** The row of each slot. */
+    /** The row index of each stored entry, indexed by slot. */
     public final int[] rows;
 
     private SparseLayout(CompressedLists columns) {
@@ -21,7 +28,10 @@ public final class SparseLayout {
         this.rows = columns.items;
     }
 
-    /** Lays out the diagonal and the positions (rows[k], columns[k]), which may come in any order and may repeat. */
+    /**
+     * Returns the sparsity pattern that consists of the diagonal and the positions (rows[k], columns[k]). The positions
+     * may be in any order and may contain duplicates.
+     */
     public static SparseLayout of(int order, int[] rows, int[] columns) {
         CompressedLists positions = CompressedLists.byKey(rows, order);
         int[] lastRow = new int[order];
@@ -44,12 +54,15 @@ public final class SparseLayout {
         return new SparseLayout(new CompressedLists(starts, Arrays.copyOf(distinct, count)).transposed(order));
     }
 
-    /** The diagonal alone. */
+    /** Returns the sparsity pattern of a diagonal matrix. */
     public static SparseLayout diagonal(int order) {
         return of(order, new int[0], new int[0]);
     }
 
-    /** This layout with the given positions as well; the very same object if none of them is new. */
+    /**
+     * Returns the union of this pattern and the positions (moreRows[k], moreColumns[k]). If no position is new, the
+     * result is this same object.
+     */
     public SparseLayout with(int[] moreRows, int[] moreColumns) {
         int[] allRows = Arrays.copyOf(moreRows, Math.addExact(moreRows.length, rows.length));
         int[] allColumns = Arrays.copyOf(moreColumns, allRows.length);
@@ -59,7 +72,7 @@ public final class SparseLayout {
         return union.entryCount() == entryCount() ? this : union;
     }
 
-    /** The counterpart of {@link #rows}. */
+    /** Returns a new array with the column index of each stored entry, parallel to {@link #rows}. */
     public int[] columnOfEachSlot() {
         int[] columns = new int[rows.length];
         for (int j = 0; j < order; j++) {
@@ -72,12 +85,18 @@ public final class SparseLayout {
         return rows.length;
     }
 
-    /** The slot of a position, or a negative number if it has none. */
+    /**
+     * Returns the slot (storage index) of the entry at the given position, or a negative number if the position is not
+     * in the pattern.
+     */
     public int slot(int row, int column) {
         return Arrays.binarySearch(rows, starts[column], starts[column + 1], row);
     }
 
-    /** The rows of each column. */
+    /**
+     * Returns a view of the pattern in which list j holds the row indices of column j. The arrays are shared, not
+     * copied.
+     */
     public CompressedLists columns() {
         return new CompressedLists(starts, rows);
     }

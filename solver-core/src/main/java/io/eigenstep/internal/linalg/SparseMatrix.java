@@ -2,20 +2,23 @@ package io.eigenstep.internal.linalg;
 
 import java.util.Arrays;
 
-/** A matrix whose entries outside a fixed layout are zero. */
+/** A square sparse matrix in compressed sparse column (CSC) form, with a fixed sparsity pattern and mutable values. */
 public final class SparseMatrix implements SquareMatrix {
     public final SparseLayout layout;
 
-    /** The entry in each slot of the layout. */
+    /** The values of the stored entries, parallel to {@link SparseLayout#rows}. */
     public final double[] values;
 
-    /** A zero matrix with room for the layout's entries. */
+    /** Creates a zero matrix with the given sparsity pattern. */
     public SparseMatrix(SparseLayout layout) {
         this.layout = layout;
         this.values = new double[layout.entryCount()];
     }
 
-    /** Becomes I − γJ, for a J of the same layout. */
+    /**
+     * Sets this matrix to the iteration matrix I − γJ. The Jacobian J must have the same sparsity pattern as this
+     * matrix.
+     */
     public void assignShifted(SparseMatrix jacobian, double gamma) {
         int[] rows = layout.rows;
         for (int j = 0; j < layout.order; j++) {
@@ -25,7 +28,10 @@ public final class SparseMatrix implements SquareMatrix {
         }
     }
 
-    /** For each slot of a matrix whose layout lies within this one's, the slot of the same position here. */
+    /**
+     * Returns, for each stored entry of {@code part}, the index in {@link #values} of the same position in this matrix.
+     * The pattern of {@code part} must be a subset of this matrix's pattern.
+     */
     public int[] slotsOf(SparseMatrix part) {
         int[] slots = new int[part.values.length];
         for (int j = 0; j < layout.order; j++) {
@@ -36,14 +42,18 @@ public final class SparseMatrix implements SquareMatrix {
         return slots;
     }
 
-    /** Adds such a matrix, given its {@link #slotsOf slots}. */
+    /**
+     * Adds {@code part}, whose sparsity pattern is a subset of this matrix's pattern, to this matrix.
+     *
+     * @param slots the result of {@link #slotsOf} for {@code part}
+     */
     public void add(SparseMatrix part, int[] slots) {
         for (int k = 0; k < slots.length; k++) {
             values[slots[k]] += part.values[k];
         }
     }
 
-    /** Adds column j to a full one. */
+    /** Adds column j of this matrix to the dense vector {@code target}. */
     public void addColumn(int j, double[] target) {
         for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
             target[layout.rows[slot]] += values[slot];
@@ -68,7 +78,7 @@ public final class SparseMatrix implements SquareMatrix {
         }
     }
 
-    /** Sets a row to zero. */
+    /** Sets all entries of row i to zero, by scanning the whole matrix. The sparsity pattern is unchanged. */
     public void clearRow(int i) {
         for (int slot = 0; slot < values.length; slot++) {
             if (layout.rows[slot] == i) {

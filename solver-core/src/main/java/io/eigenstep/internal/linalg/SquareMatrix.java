@@ -1,29 +1,40 @@
 package io.eigenstep.internal.linalg;
 
-/** A square matrix that hides its storage format. */
+/** The operations on a square matrix A that are common to dense and sparse storage. */
 public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
-    /** Writes {@code factor} times column j into the first entries of {@code target}. */
+    /**
+     * Writes {@code factor} times column j, as a dense vector, into the first n entries of {@code target}, where n is
+     * the order of the matrix.
+     */
     void copyColumn(int j, double factor, double[] target);
 
     /**
-     * Fills the places of column j from {@code factor} times a full column. Different columns may be set concurrently.
+     * Sets column j to {@code factor} times the dense vector {@code source}. A sparse matrix ignores the entries
+     * outside its pattern. Different columns may be set concurrently.
      *
-     * @return false if one of them would not be finite; the column is then zero
+     * @return true on success; false if a stored entry would be NaN or infinite, in which case the column is set to
+     *     zero
      */
     boolean setColumn(int j, double factor, double[] source);
 
-    /** Lists the entries that are not zero. */
+    /** Passes the row, column and value of every nonzero entry to the sink. */
     void listNonzeros(GrowingMatrix.Sink sink);
 
-    /** Sets the marks of the rows that hold an entry other than zero. */
+    /** Sets {@code marks[i]} to true for every row i that contains a nonzero entry. Other marks are left unchanged. */
     void markNonzeroRows(boolean[] marks);
 
-    /** Marks the rows in which column j is not zero, and adds those that had no mark to the list. */
+    /**
+     * Sets {@code marks[i]} to true for every row i in which column j is nonzero, and appends the rows that were not
+     * yet marked to {@code marked}.
+     */
     void markColumn(int j, boolean[] marks, IntList marked);
 
-    /** Computes A·v. */
+    /** Computes the matrix-vector product A·v into {@code product}. */
     void multiply(double[] v, double[] product);
 
-    /** Computes A·v, and |A|·|v| as the scale against which cancellation in it is judged. */
+    /**
+     * Computes A·v into {@code product}, and |A|·|v| (with entrywise absolute values) into {@code magnitude}. The
+     * latter is the scale against which cancellation and roundoff error in the product are measured.
+     */
     void multiply(double[] v, double[] product, double[] magnitude);
 }

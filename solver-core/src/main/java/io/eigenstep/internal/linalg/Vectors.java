@@ -1,52 +1,62 @@
 package io.eigenstep.internal.linalg;
 
-/** The few operations on whole vectors that the solver repeats. */
+/**
+ * Elementary vector operations on {@code double[]}, similar to level 1 BLAS: copying, scaling, linear combinations, the
+ * dot product and the maximum norm.
+ */
 public final class Vectors {
     /**
-     * Several passes over long vectors are made tile by tile, so that only the first waits for memory. A dozen tiles of
-     * this length fit in the second-level cache of any processor.
+     * The number of vector entries in one tile for cache blocking. Consecutive passes over long vectors are done tile
+     * by tile, so that only the first pass has to wait for main memory. A dozen tiles fit in the L2 cache of any
+     * processor.
      */
     public static final int TILE = 2048;
 
     private Vectors() {}
 
-    /** target = x. */
+    /** Copies all of x into the beginning of {@code target}. */
     public static void copy(double[] x, double[] target) {
         System.arraycopy(x, 0, target, 0, x.length);
     }
 
-    /** target = factor · x. */
+    /** Computes target = factor · x. The target may be x itself. */
     public static void scale(double factor, double[] x, double[] target) {
         scale(factor, x, target, 0, x.length);
     }
 
-    /** The same on a range of entries. */
+    /** Computes target[i] = factor · x[i] for from ≤ i &lt; to. */
     public static void scale(double factor, double[] x, double[] target, int from, int to) {
         for (int i = from; i < to; i++) {
             target[i] = factor * x[i];
         }
     }
 
-    /** target += factor · x. */
+    /** Computes target += factor · x (the BLAS operation axpy). */
     public static void addScaled(double factor, double[] x, double[] target) {
         addScaled(factor, x, target, 0, x.length);
     }
 
-    /** The same on a range of entries. */
+    /** Computes target[i] += factor · x[i] for from ≤ i &lt; to. */
     public static void addScaled(double factor, double[] x, double[] target, int from, int to) {
         for (int i = from; i < to; i++) {
             target[i] += factor * x[i];
         }
     }
 
-    /** target = Σ factors[k] · vectors[k] over the first {@code count}, last term first, as that is the smallest. */
+    /**
+     * Computes the linear combination target = Σ factors[k] · vectors[k] over k &lt; count, where count ≥ 1. The sum
+     * starts with the last term, which is expected to be the smallest.
+     */
     public static void combine(double[] factors, double[][] vectors, int count, double[] target) {
         for (int from = 0; from < target.length; from += TILE) {
             combine(factors, vectors, count, target, from, tileEnd(from, target));
         }
     }
 
-    /** The same on a range of entries. */
+    /**
+     * Computes the entries from ≤ i &lt; to of the linear combination target = Σ factors[k] · vectors[k] over k &lt;
+     * count, where count ≥ 1. The sum starts with the last term, which is expected to be the smallest.
+     */
     public static void combine(double[] factors, double[][] vectors, int count, double[] target, int from, int to) {
         if (count <= 2) {
             blend(factors[0], vectors[0], count == 2 ? factors[1] : 0, vectors[count - 1], target, from, to);
@@ -58,8 +68,12 @@ public final class Vectors {
     }
 
     /**
-     * Adds the five terms below term {@code count} to the target, or in a first pass to that term. Zeros stand in for
-     * missing ones. On a short vector, starting a loop costs more than its arithmetic, and on a long one, writing does.
+     * Accumulates the terms count − 1 down to count − 5 of a linear combination in one loop, using zero factors for
+     * negative indices. If {@code first} is true, the target is overwritten with the sum of these terms and term
+     * {@code count}; otherwise the terms are added to the target.
+     *
+     * <p>The terms are fused because loop startup costs more than the arithmetic for short vectors, and writing the
+     * target does for long vectors.
      */
     private static void addFive(
             double[] factors, double[][] vectors, int count, boolean first, double[] target, int from, int to) {
@@ -80,14 +94,17 @@ public final class Vectors {
         }
     }
 
-    /** target = a · x + b · y on a range of entries. */
+    /** Computes target[i] = a · x[i] + b · y[i] for from ≤ i &lt; to. */
     public static void blend(double a, double[] x, double b, double[] y, double[] target, int from, int to) {
         for (int i = from; i < to; i++) {
             target[i] = a * x[i] + b * y[i];
         }
     }
 
-    /** Fills the target with multiples of x, one after another: scale · factors[k] · x. */
+    /**
+     * Computes the Kronecker product target = scale · (factors ⊗ x): block k of the target, of the same length as x, is
+     * scale · factors[k] · x.
+     */
     public static void stack(double scale, double[] factors, double[] x, double[] target) {
         for (int k = 0; k < factors.length; k++) {
             double factor = scale * factors[k];
@@ -98,19 +115,25 @@ public final class Vectors {
         }
     }
 
-    /** The end of the tile of x that starts at {@code from}. */
+    /**
+     * Returns the exclusive end index of the {@link #TILE cache tile} of x that starts at {@code from}. The last tile
+     * may be shorter than the others.
+     */
     public static int tileEnd(int from, double[] x) {
         return from + Math.min(TILE, x.length - from);
     }
 
-    /** target = x + y. */
+    /** Computes target = x + y. */
     public static void add(double[] x, double[] y, double[] target) {
         for (int i = 0; i < x.length; i++) {
             target[i] = x[i] + y[i];
         }
     }
 
-    /** Σ xᵢyᵢ, in four partial sums, since Java may not reorder a single one and would wait for every addition. */
+    /**
+     * Returns the dot product Σ xᵢyᵢ. Four independent partial sums are used because Java may not reorder
+     * floating-point additions, so with a single sum each addition would wait for the previous one.
+     */
     public static double dot(double[] x, double[] y) {
         double first = 0;
         double second = 0;
@@ -129,7 +152,7 @@ public final class Vectors {
         return (first + second) + (third + fourth);
     }
 
-    /** max |xᵢ|. */
+    /** Returns the maximum norm max |xᵢ|, which is NaN if any entry is NaN. */
     public static double largest(double[] x) {
         double largest = 0;
         for (double entry : x) {
@@ -138,7 +161,7 @@ public final class Vectors {
         return largest;
     }
 
-    /** Sets those of the listed entries that are below zero to zero, and tells whether there were any. */
+    /** Replaces negative values of x at the given indices by zero. Returns true if any value was changed. */
     public static boolean raiseToZero(double[] x, int[] indices) {
         boolean raised = false;
         for (int i : indices) {
@@ -150,7 +173,7 @@ public final class Vectors {
         return raised;
     }
 
-    /** The index of the first entry that is NaN or infinite, or −1. */
+    /** Returns the index of the first entry of x that is NaN or infinite, or −1 if all entries are finite. */
     public static int firstNonFinite(double[] x) {
         for (int i = 0; i < x.length; i++) {
             if (!(Math.abs(x[i]) <= Double.MAX_VALUE)) {

@@ -6,14 +6,21 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * The order conditions of {@link ThresholdProgram}, solved in integers for a chosen set of p + 1 unknowns. A solution
- * without a negative entry proves that some k-step method of order p has S ≥ r.
+ * Solves the order conditions of the linear program {@link ThresholdProgram} in exact integer arithmetic, for a chosen
+ * basis of p + 1 unknowns with all other unknowns zero. A solution without negative entries proves that a k-step method
+ * of order p with the threshold factor S ≥ r exists.
  */
 final class ExactOrderConditions {
-    /** r is a multiple of 2⁻⁸⁰, so the unknown that vanishes at the optimum ends far below any rounding. */
+    /**
+     * The number 1 in the fixed-point representation of the trial threshold factor r. The resolution is so fine that
+     * the unknown that vanishes at the optimal r ends up far below double-precision roundoff error.
+     */
     static final BigInteger ONE = BigInteger.ONE.shiftLeft(80);
 
-    /** That unknown is below 2⁻⁶⁴, and every other one is above 1e-13. */
+    /**
+     * An unknown is treated as exactly zero if it is at most 2 to the power of minus this number. The unknown that
+     * vanishes at the optimum falls below this limit, while all other unknowns exceed 1e-13.
+     */
     private static final int VANISHING_BITS = 64;
 
     private final int steps;
@@ -24,14 +31,21 @@ final class ExactOrderConditions {
         this.basis = basis;
     }
 
-    /** Whether the solution at r = scaled / {@link #ONE} exists and has no negative entry. */
+    /**
+     * Returns true if the order conditions have a unique solution for this basis at the trial threshold factor r =
+     * scaled / {@link #ONE}, and that solution has no negative entry.
+     */
     boolean holdAt(BigInteger scaled) {
         return solve(scaled)
                 .filter(solution -> Arrays.stream(solution).allMatch(value -> value.signum() >= 0))
                 .isPresent();
     }
 
-    /** The formula at an r where the conditions hold. Each |αⱼ| is rounded down and each βⱼ up, so S only falls. */
+    /**
+     * Returns the multistep formula for the trial threshold factor r = scaled / {@link #ONE}, at which {@link #holdAt}
+     * must be true. Each |αⱼ| is rounded down and each βⱼ up, so conversion to doubles can only decrease the threshold
+     * factor S.
+     */
     LinearMultistepFormula formulaAt(BigInteger scaled) {
         BigInteger[] solution = solve(scaled).orElseThrow();
         BigInteger denominator = solution[basis.length];
@@ -58,7 +72,10 @@ final class ExactOrderConditions {
         return new LinearMultistepFormula(alpha, beta);
     }
 
-    /** The numerators of the unknowns, and then their positive denominator, by Bareiss's fraction-free elimination. */
+    /**
+     * Solves the order conditions by Bareiss's fraction-free elimination. Returns the numerators of the unknowns
+     * followed by their common positive denominator, or empty if the system is singular.
+     */
     private Optional<BigInteger[]> solve(BigInteger scaled) {
         int count = basis.length;
         BigInteger[][] rows = new BigInteger[count][];
@@ -91,7 +108,10 @@ final class ExactOrderConditions {
         return Optional.of(solution);
     }
 
-    /** Exactness for (t − k)^q, times {@link #ONE}. The right-hand side comes last. */
+    /**
+     * Returns the linear equation that makes the formula exact for the polynomial (t − k)^q, multiplied by
+     * {@link #ONE}: the coefficients of the basis unknowns, followed by the right-hand side.
+     */
     private BigInteger[] condition(int q, BigInteger scaled) {
         BigInteger[] row = new BigInteger[basis.length + 1];
         for (int m = 0; m < basis.length; m++) {

@@ -7,22 +7,31 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The formula Σ αⱼyⱼ = h Σ βⱼfⱼ, oldest first, with αₖ &gt; 0, and its threshold factors (Lenferink, 1.9 and 1.12).
- * They are worked out exactly from the doubles, and rounded down. Nobody changes the arrays.
+ * A linear k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ and its threshold factors for contractivity (Lenferink, Math. Comp. 56,
+ * 1991, equations 1.9 and 1.12). The coefficients are ordered from the oldest point j = 0 to the newest j = k, and αₖ
+ * &gt; 0. The threshold factors are computed exactly from the double coefficients and then rounded down. The arrays are
+ * not copied, and must not be modified once they are filled.
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
 public record LinearMultistepFormula(double[] alpha, double[] beta) {
-    /** k. */
+    /** Returns the number of steps, k. */
     public int steps() {
         return alpha.length - 1;
     }
 
-    /** S. */
+    /**
+     * Returns the threshold factor S for nonlinear problems: a step is contractive if hρ ≤ S, where ρ is the radius in
+     * the circle condition on f. S equals {@link #linearThreshold} if no βⱼ is negative, and is 0 otherwise.
+     */
     public double threshold() {
         return Arrays.stream(beta).allMatch(value -> value >= 0) ? linearThreshold() : 0;
     }
 
-    /** R. */
+    /**
+     * Returns the threshold factor R for contractivity on linear problems with constant coefficients. R is the minimum
+     * of −αⱼ/βⱼ over all j &lt; k with βⱼ &gt; 0, or infinity if there is no such j. R is 0 if βₖ &lt; 0, or if αⱼ &gt;
+     * 0 or αⱼβₖ &gt; αₖβⱼ for some j &lt; k.
+     */
     public double linearThreshold() {
         int k = steps();
         double least = beta[k] >= 0 ? Double.POSITIVE_INFINITY : 0;
@@ -41,20 +50,27 @@ public record LinearMultistepFormula(double[] alpha, double[] beta) {
         return new BigDecimal(first).multiply(new BigDecimal(second));
     }
 
-    /** The largest double that is not above a quotient of numbers that are not negative. */
+    /**
+     * Returns dividend / divisor rounded down to a double. The dividend must be non-negative and the divisor positive.
+     */
     static double quotientBelow(BigDecimal dividend, BigDecimal divisor) {
         double nearest =
                 Math.min(dividend.divide(divisor, MathContext.DECIMAL128).doubleValue(), Double.MAX_VALUE);
         return new BigDecimal(nearest).multiply(divisor).compareTo(dividend) > 0 ? Math.nextDown(nearest) : nearest;
     }
 
-    /** The smallest double that is not below it. */
+    /**
+     * Returns dividend / divisor rounded up to a double. The dividend must be non-negative and the divisor positive.
+     */
     static double quotientAbove(BigDecimal dividend, BigDecimal divisor) {
         double below = quotientBelow(dividend, divisor);
         return new BigDecimal(below).multiply(divisor).compareTo(dividend) < 0 ? Math.nextUp(below) : below;
     }
 
-    /** The formula at a constant step in Li's general form, for αₖ = 1. Each old slope is an explicit stage. */
+    /**
+     * Converts this formula, at a constant step size, to a multistep Runge-Kutta tableau. Each past derivative with βⱼ
+     * ≠ 0 becomes an explicit stage, and the last stage is the new value. The formula must have αₖ = 1 and βₖ ≠ 0.
+     */
     public Coefficients coefficients() {
         int k = steps();
         int[] points = IntStream.rangeClosed(0, k).filter(j -> beta[j] != 0).toArray();

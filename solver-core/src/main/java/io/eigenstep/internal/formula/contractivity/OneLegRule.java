@@ -5,35 +5,50 @@ import io.eigenstep.internal.formula.LagrangeBasis;
 import java.util.Arrays;
 
 /**
- * A one-leg formula Σ αⱼyⱼ = h f(tₖ₋₁ + θh, Σ βⱼyⱼ) of k steps and order k, on any grid (Sand, section 5). The α give
- * the slope of the polynomial through the points. The β give its value, plus a multiple of the highest divided
- * difference.
+ * Generates the coefficients of a one-leg formula Σ αⱼyⱼ = h f(tₖ₋₁ + θh, Σ βⱼyⱼ) with k steps and order k, for
+ * variable step sizes (Sand, report DAIMI PB-164, 1983, section 5). The αⱼ give the derivative at tₖ₋₁ + θh of the
+ * polynomial that interpolates the k + 1 points. The βⱼ give the value of that polynomial at the same time, plus a
+ * multiple of the highest divided difference.
  *
- * @param tuned whether that multiple makes Bβₖ + βₖ₋₁ = 0, or is zero
+ * @param order the order k, which is also the number of steps
+ * @param theta θ, the time at which f is evaluated, in units of the newest step
+ * @param tuned true if the multiple of the divided difference is chosen so that Bβₖ + βₖ₋₁ = 0, with Sand's constant
+ *     {@link #B}; false if the multiple is zero
  */
 public record OneLegRule(int order, double theta, boolean tuned) {
-    /** Sand's family is contractive in the (b, K)-norm with these. */
+    /** The parameter b of the (b, K)-norm in which Sand's one-leg formulas are contractive; see {@link ShiftedNorm}. */
     public static final double SHIFT = 0.2;
 
+    /**
+     * The parameter K, the number of solution values, of the (b, K)-norm in which Sand's one-leg formulas are
+     * contractive; see {@link ShiftedNorm}.
+     */
     public static final int DIMENSION = 4;
 
+    /**
+     * The constant B = (K − 1)b in Sand's condition Bβₖ + βₖ₋₁ = 0, where b and K are the parameters of the (b,
+     * K)-norm.
+     */
     private static final double B = (DIMENSION - 1) * SHIFT;
+    /** The evaluation points θ of Sand's one-leg formulas of orders 1 to 4, in units of the newest step. */
     private static final double[] THETAS = {1.1, 0.54, Math.sqrt(5.53) - 1.5, 0.6};
 
-    /** The member of Sand's family of an order from 1 to 4. */
+    /** Returns Sand's one-leg formula of the given order, which must be from 1 to 4. */
     public static OneLegRule sand(int order) {
         return new OneLegRule(order, THETAS[order - 1], order > 1);
     }
 
-    /** BDF with variable coefficients. */
+    /** Returns the variable-coefficient BDF of the given order, expressed as a one-leg formula with θ = 1. */
     public static OneLegRule backwardDifferentiation(int order) {
         return new OneLegRule(order, 1, false);
     }
 
     /**
-     * Writes α₀..αₖ and β₀..βₖ for the times t₀..tₖ, in units of the newest step and with tₖ₋₁ = 0.
+     * Computes the coefficients α₀..αₖ and β₀..βₖ for the given grid, and writes them into {@code alpha} and
+     * {@code beta}.
      *
-     * @return the multiple of the divided difference
+     * @param times the times t₀..tₖ in units of the newest step, shifted so that tₖ₋₁ = 0
+     * @return the multiple of the highest divided difference that is included in Σ βⱼyⱼ
      */
     public double fill(double[] times, double[] alpha, double[] beta) {
         int k = order;
@@ -48,7 +63,7 @@ public record OneLegRule(int order, double theta, boolean tuned) {
         return multiple;
     }
 
-    /** That of yⱼ in the highest divided difference. */
+    /** Returns the coefficient of yⱼ in the highest divided difference y[t₀, …, tₖ]. */
     private double weight(double[] times, int j) {
         double product = 1;
         for (int i = 0; i <= order; i++) {
@@ -57,7 +72,10 @@ public record OneLegRule(int order, double theta, boolean tuned) {
         return 1 / product;
     }
 
-    /** The formula at a constant step in Li's general form, with the argument of f as its stage. */
+    /**
+     * Converts this formula, at a constant step size, to a multistep Runge-Kutta tableau whose single stage is the
+     * argument Σ βⱼyⱼ of f.
+     */
     public Coefficients coefficients() {
         int k = order;
         double[] alpha = new double[k + 1];

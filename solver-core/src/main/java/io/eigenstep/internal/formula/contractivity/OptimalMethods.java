@@ -4,23 +4,37 @@ import java.math.BigInteger;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** The methods with the largest threshold factors, from H. W. J. Lenferink, Math. Comp. 56 (1991). */
+/**
+ * Computes the linear multistep methods with the largest threshold factors for contractivity, following H. W. J.
+ * Lenferink, Math. Comp. 56 (1991).
+ */
 public final class OptimalMethods {
-    /** No method of order 2 or more has S above 2, so the search starts just beyond. */
+    /**
+     * The upper end of the bisection for the threshold factor S, in fixed-point form. It lies just above 2, because no
+     * method of order 2 or higher has S &gt; 2.
+     */
     private static final BigInteger BEYOND_EVERY_THRESHOLD =
             ExactOrderConditions.ONE.shiftLeft(1).add(BigInteger.ONE);
 
-    /** The program is asked until r is known to 2⁻²⁴, which is about what its tolerances can tell apart. */
+    /**
+     * The interval width, in fixed-point form, at which the bisection for the threshold factor stops calling the linear
+     * program. The tolerances of the LP solver cannot distinguish values that are much closer.
+     */
     private static final BigInteger RESOLUTION = ExactOrderConditions.ONE.shiftRight(24);
 
-    /** Covers the roundings in the closed form of order 3. */
+    /**
+     * A safety factor that compensates for roundoff error in the closed-form coefficients of the optimal method of
+     * order 3.
+     */
     private static final double MARGIN = 1 + 16 * Math.ulp(1.0);
 
     private OptimalMethods() {}
 
     /**
-     * The method with the largest S, or none if no S is positive. The linear program only proposes which coefficients
-     * are nonzero. Exact arithmetic then finds how far r can go with those, and only that counts.
+     * Returns the method with the largest threshold factor S among those with the given number of steps and order, or
+     * empty if none has S &gt; 0. A bisection with the floating-point {@link ThresholdProgram} only proposes which
+     * coefficients are nonzero. The largest S attainable with those coefficients, which is the result, is then found in
+     * exact arithmetic.
      */
     public static Optional<LinearMultistepFormula> forThreshold(int steps, int order) {
         if (order == 1) {
@@ -74,8 +88,9 @@ public final class OptimalMethods {
     }
 
     /**
-     * The method of order 3 and k ≥ 2 with the largest R (section 4.3). It uses the points 0, k − 1 and k, with
-     * β₀ = α₀βₖ. With m = k − 1, its order conditions come down to 6βₖ² + 2(m − 1)βₖ = m.
+     * Returns the method of order 3 with k ≥ 2 steps that has the largest linear threshold factor R (Lenferink, section
+     * 4.3). It uses only the points 0, k − 1 and k, and has β₀ = α₀βₖ. With m = k − 1, its order conditions reduce to
+     * 6βₖ² + 2(m − 1)βₖ = m.
      */
     public static LinearMultistepFormula forLinearThresholdOfOrderThree(int steps) {
         int m = steps - 1;

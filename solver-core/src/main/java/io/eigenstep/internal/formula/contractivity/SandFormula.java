@@ -3,21 +3,33 @@ package io.eigenstep.internal.formula.contractivity;
 import java.util.Arrays;
 
 /**
- * The multistep formula of Sand's Lemma 2.2 (report DAIMI PB-164, 1983), on any grid. It says that a divided difference
- * vanishes: the one in which each node counts twice, by y and by f, except that the oldest counts once at odd orders.
- * Immutable; no method but {@link #on} allocates.
+ * Generates the coefficients of Sand's contractive linear multistep formula of order p for variable step sizes (report
+ * DAIMI PB-164, 1983, Lemma 2.2). The formula sets a confluent divided difference of the solution to zero. Each
+ * selected grid point, or node, enters with multiplicity two, through y and f, except that at odd orders the oldest
+ * node enters only through y.
+ *
+ * <p>Instances are immutable. {@link #fill}, {@link #longestStep} and {@link #errorShare} allocate nothing.
  */
 public final class SandFormula {
     private final int order;
     private final int[] nodes;
 
-    /** The nodes ascend from 0 to k. They number (p + 2)/2, rounded up. */
+    /**
+     * Creates the formula of order p on the given nodes.
+     *
+     * @param nodes the indices of the grid points used, ascending from 0 (the oldest) to the number of steps k (the
+     *     newest); there must be ⌈(p + 2)/2⌉ of them
+     */
     public SandFormula(int order, int... nodes) {
         this.order = order;
         this.nodes = nodes.clone();
     }
 
-    /** The times of a grid whose newest step is 1, from the ratios of its steps, oldest first. */
+    /**
+     * Returns the grid times t₀..tₖ for the given step size ratios, normalized so that tₖ₋₁ = 0 and tₖ = 1.
+     *
+     * @param ratios the ratio of each step size to the previous one, oldest first
+     */
     public static double[] grid(double[] ratios) {
         int steps = ratios.length + 1;
         double[] times = new double[steps + 1];
@@ -34,31 +46,37 @@ public final class SandFormula {
         return order;
     }
 
-    /** k. */
+    /** Returns the number of steps, k. */
     public int steps() {
         return nodes[nodes.length - 1];
     }
 
-    /** How often a node counts. */
+    /**
+     * Returns the multiplicity of a node in the divided difference: 2 if the formula uses both y and f there, and 1 if
+     * it uses only y.
+     */
     private int multiplicity(int node) {
         return node == 0 && order % 2 == 1 ? 1 : 2;
     }
 
-    /** The formula at a constant step. */
+    /** Returns the coefficients of the formula for a constant step size. */
     public LinearMultistepFormula onEqualSteps() {
         double[] ratios = new double[steps() - 1];
         Arrays.fill(ratios, 1);
         return on(grid(ratios));
     }
 
-    /** The formula for the times t₀..tₖ. */
+    /** Returns the coefficients of the formula for the grid times t₀..tₖ, oldest first. */
     public LinearMultistepFormula on(double[] times) {
         LinearMultistepFormula formula = new LinearMultistepFormula(new double[times.length], new double[times.length]);
         fill(times, formula.alpha(), formula.beta());
         return formula;
     }
 
-    /** Writes α₀..αₖ and β₀..βₖ, with αₖ = 1. */
+    /**
+     * Computes the coefficients α₀..αₖ and β₀..βₖ for the grid times t₀..tₖ, normalized so that αₖ = 1, and writes them
+     * into {@code alpha} and {@code beta}.
+     */
     public void fill(double[] times, double[] alpha, double[] beta) {
         int k = steps();
         double stepSize = times[k] - times[k - 1];
@@ -85,8 +103,15 @@ public final class SandFormula {
     }
 
     /**
-     * The longest step from tₖ₋₁ with hρ ≤ S, which may be infinite or negative. By the lemma, −αⱼ/(hβⱼ) is the sum of
-     * mᵢ/(tᵢ − tⱼ) over the other nodes, with their multiplicities, and the new time enters only its last term.
+     * Returns the largest step size h from tₖ₋₁ that satisfies the contractivity condition hρ ≤ S, where S is the
+     * threshold factor of the formula on the resulting grid. The result is infinite if there is no limit, and not
+     * positive if no step satisfies the condition.
+     *
+     * <p>By Sand's Lemma 2.2, −αⱼ/(hβⱼ) is the sum of mᵢ/(tᵢ − tⱼ) over the other nodes i, with multiplicities mᵢ. The
+     * new time tₖ occurs only in the last term, so the condition can be solved for h.
+     *
+     * @param times the past grid times t₀..tₖ₋₁
+     * @param radius ρ, the radius in the circle condition on f
      */
     public double longestStep(double[] times, double radius) {
         int k = steps();
@@ -104,8 +129,9 @@ public final class SandFormula {
     }
 
     /**
-     * The local error over hβₖ times the miss of f by its extrapolation from the last p points. Both are multiples of
-     * y⁽ᵖ⁺¹⁾, by the products of the distances to their nodes.
+     * Returns the ratio of the local error to hβₖ(fₖ − f̂ₖ), where f̂ₖ is extrapolated from the values of f at the
+     * previous p points and p is the order. To leading order both quantities are multiples of y⁽ᵖ⁺¹⁾, with factors
+     * given by the products of the distances from tₖ to their respective nodes.
      *
      * @param distances tₖ − tₖ₋₁₋ᵢ for i = 0..p − 1, in any unit
      */

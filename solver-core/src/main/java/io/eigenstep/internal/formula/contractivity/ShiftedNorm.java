@@ -3,37 +3,51 @@ package io.eigenstep.internal.formula.contractivity;
 import java.util.Arrays;
 
 /**
- * Sand's (b, K)-norm of a companion matrix C: the maximum norm of T⁻¹CT, where Tᵢⱼ = (i over j) bⁱ⁻ʲ (1 − b)ʲ. If C
- * belongs to the polynomial p(ζ), that matrix is bI + (1 − b) times the companion of p(b + (1 − b)ζ). Its upper rows
- * add up to 1, so the last one decides. Holds work space.
+ * Computes Sand's (b, K)-norm of a K × K companion matrix C, which measures the contractivity of one step of a
+ * multistep formula. It is the maximum norm of T⁻¹CT, where Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ.
+ *
+ * <p>If C is the companion matrix of p(ζ), then T⁻¹CT is bI plus (1 − b) times the companion matrix of p(b + (1 − b)ζ).
+ * All its rows except the last have the absolute sum 1, so only the last row has to be computed. Instances hold
+ * workspace and are not thread-safe.
  */
 public final class ShiftedNorm {
     private final double shift;
     private final double[] re;
     private final double[] im;
 
-    /** The norm with b = shift and K = dimension. */
+    /** Creates the (b, K)-norm with b = {@code shift} and K = {@code dimension}. */
     public ShiftedNorm(double shift, int dimension) {
         this.shift = shift;
         this.re = new double[dimension + 1];
         this.im = new double[dimension + 1];
     }
 
-    /** The norm for the real polynomial with the given coefficients, up to that of degree k ≤ K. */
+    /**
+     * Returns the (b, K)-norm of the companion matrix of a real polynomial of degree k ≤ K, or infinity if the leading
+     * coefficient is zero.
+     *
+     * @param coefficients the k + 1 coefficients, constant term first
+     */
     public double of(int k, double[] coefficients) {
         expand(k, coefficients, re);
         Arrays.fill(im, 0);
         return ofExpansion();
     }
 
-    /** The same for a complex one. */
+    /**
+     * Returns the (b, K)-norm of the companion matrix of a complex polynomial of degree k ≤ K, or infinity if the
+     * leading coefficient is zero. The k + 1 coefficients are given as real and imaginary parts, constant term first.
+     */
     public double of(int k, double[] real, double[] imaginary) {
         expand(k, real, re);
         expand(k, imaginary, im);
         return ofExpansion();
     }
 
-    /** Pads the polynomial to degree K, and expands it about b by Horner's scheme. */
+    /**
+     * Raises a polynomial of degree k to degree K by multiplying it by a power of ζ, and writes the Taylor coefficients
+     * of the product about ζ = b into {@code taylor}, using Horner's scheme.
+     */
     private void expand(int k, double[] coefficients, double[] taylor) {
         int dimension = taylor.length - 1;
         Arrays.fill(taylor, 0);

@@ -9,13 +9,14 @@ import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.linear.LinearSolver;
 
 /**
- * Lenferink's linear program (2.1). A k-step method of order p has S ≥ r exactly when there are γ₀..γₖ₋₁ ≥ 0 and
- * β₀..βₖ ≥ 0, the unknowns in that order, such that for every polynomial P of degree p
- *
+ * The linear program (2.1) of Lenferink, Math. Comp. 56 (1991), which tests whether a threshold factor r is attainable.
+ * A k-step method of order p with threshold factor S ≥ r exists if and only if there are γ₀..γₖ₋₁ ≥ 0 and β₀..βₖ ≥ 0
+ * (the unknowns, numbered in that order) such that every polynomial P of degree at most p satisfies
  * <pre>Σⱼ [γⱼ P(j) + βⱼ (r P(j) + P′(j))] + βₖ P′(k) = P(k),    j &lt; k.    Then αⱼ = −(γⱼ + rβⱼ).</pre>
  *
- * Powers of j would span fifteen decades. So the P are Lagrange polynomials on nodes that crowd towards k, as the
- * points of the optimal methods do, and every column is scaled to length 1.
+ * <p>With monomials for P, the matrix entries would span fifteen orders of magnitude. The program therefore uses
+ * Lagrange polynomials on nodes that cluster towards k, as the points of the optimal methods do, and scales every
+ * column to unit length.
  */
 final class ThresholdProgram {
     private final int steps;
@@ -23,14 +24,18 @@ final class ThresholdProgram {
 
     ThresholdProgram(int steps, int order) {
         this.steps = steps;
-        // The optimal methods reach back p²/4 steps, but for one tiny term at odd orders.
+        // The optimal methods of order p use points up to p²/4 steps back, apart from one tiny coefficient at odd
+        // orders.
         double reach = Math.min(steps, order * order / 4.0);
         this.nodes = IntStream.rangeClosed(0, order)
                 .mapToDouble(m -> steps - reach * m * (m + 1) / (order * (order + 1)))
                 .toArray();
     }
 
-    /** The p + 1 unknowns of a vertex of the feasible set, as far as doubles can tell; empty if there is none. */
+    /**
+     * Solves the linear program in double precision for the trial threshold factor r. Returns the indices of the p + 1
+     * basic unknowns of a feasible vertex, where p is the order, or empty if the solver finds no feasible point.
+     */
     Optional<int[]> basisAt(double r) {
         int count = 2 * steps + 1;
         double[][] rows = new double[nodes.length][count];

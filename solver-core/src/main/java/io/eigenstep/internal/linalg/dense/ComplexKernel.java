@@ -1,21 +1,32 @@
 package io.eigenstep.internal.linalg.dense;
 
 /**
- * The complex update as a real one, so that it runs at the real kernel's speed. A column holds real and imaginary parts
- * in turn. Subtracting u·L is then subtracting Re u times L and Im u times iL: two real terms, whose factors lie in
- * consecutive rows of the target column, just where the real kernel looks for them.
+ * The matrix product update of the complex LU, expressed as a real update so that it runs at the speed of the real
+ * kernel. Columns hold interleaved real and imaginary parts. Subtracting u·L, for a complex scalar u and a column L,
+ * equals subtracting (Re u)·L and (Im u)·iL. These are two real terms, and their coefficients Re u and Im u lie in
+ * consecutive rows of the target column, exactly where the real kernel reads them.
  */
 final class ComplexKernel implements UpdateKernel {
-    /** Half of the real kernel's block of terms. */
+    /**
+     * The number of complex terms (columns of L) per block. Each becomes two real terms, so this is half the block size
+     * of the real vector kernel.
+     */
     private static final int TERM_BLOCK = 128;
-    /** The copies of iL are made for this many rows at a time, so that they are still in cache when they are packed. */
+    /**
+     * The number of complex rows for which the columns iL are formed at a time, so that they are still in cache when
+     * the real kernel packs them.
+     */
     private static final int ROW_BLOCK = 384;
 
     private final UpdateKernel real;
     private final int order;
-    /** The real matrix: L and iL in turn, then the columns to be updated. */
+    /**
+     * The columns of the equivalent real matrix, by reference: each column L followed by its multiple iL, and then,
+     * from index 2 · order, the columns to be updated.
+     */
     private final double[][] view;
 
+    /** Workspace for the columns of one block of L multiplied by the imaginary unit. */
     private final double[][] rotated;
 
     ComplexKernel(int order, double operations) {

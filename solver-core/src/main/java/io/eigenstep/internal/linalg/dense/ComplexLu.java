@@ -3,13 +3,15 @@ package io.eigenstep.internal.linalg.dense;
 import io.eigenstep.internal.work.Workers;
 
 /**
- * The LU factors of a full complex matrix, with partial pivoting. Columns and vectors hold real and imaginary parts in
- * turn. An instance serves one caller at a time.
+ * The LU factorization with partial pivoting of a dense complex matrix. Columns and vectors hold interleaved real and
+ * imaginary parts. Instances are not thread-safe.
  */
 public final class ComplexLu extends RecursiveLu {
     private final ComplexTriangularSolve substitution;
 
-    /** Makes room for a matrix of the given order, whose factorization the workers will share. */
+    /**
+     * Allocates storage for a complex matrix of the given order. The factorization runs in parallel on {@code workers}.
+     */
     public ComplexLu(int order, Workers workers) {
         super(order, () -> new ComplexKernel(order, 4 * RealRecursiveLu.operations(order, order)), workers);
         this.order = order;
@@ -18,21 +20,27 @@ public final class ComplexLu extends RecursiveLu {
         this.substitution = new ComplexTriangularSolve(order);
     }
 
-    /** The storage of column j, which the caller fills before each {@link #factor}. */
+    /**
+     * Returns the internal array for column j, with interleaved real and imaginary parts. The caller must fill every
+     * column before each call of {@link #factor}.
+     */
     public double[] column(int j) {
         return columns[j];
     }
 
     /**
-     * Overwrites the matrix with its factors.
+     * Overwrites the stored matrix with its LU factors.
      *
-     * @return false if a pivot is zero or not finite; the factors are then of no use
+     * @return true on success; false if a pivot is zero or not finite, in which case {@link #solve} must not be called
      */
     public boolean factor() {
         return run(columns, pivots, order, order);
     }
 
-    /** Overwrites b with A⁻¹b. */
+    /**
+     * Solves Ax = b with the computed factors, and overwrites b with x. The vector holds interleaved real and imaginary
+     * parts.
+     */
     public void solve(double[] b) {
         exchange(0, order, b);
         substitution.eliminate(columns, 0, order, b, order);
@@ -47,7 +55,7 @@ public final class ComplexLu extends RecursiveLu {
             substitution.eliminate(columns, from, j, column, order);
             pivots[j] = largestEntry(column, j);
             swapRows(from, j + 1, j, j + 1);
-            // Dividing by the size first keeps the squares clear of overflow.
+            // Compute the reciprocal of the pivot. Dividing by its magnitude first prevents overflow in the squares.
             double size = size(column, j);
             double re = column[2 * j] / size;
             double im = column[2 * j + 1] / size;
@@ -74,7 +82,10 @@ public final class ComplexLu extends RecursiveLu {
         return row;
     }
 
-    /** |Re| + |Im|, which serves for pivoting as well as the modulus. */
+    /**
+     * Returns |Re| + |Im| of the entry in the given row. This measure is as suitable for pivot selection as the
+     * modulus.
+     */
     private static double size(double[] column, int row) {
         return Math.abs(column[2 * row]) + Math.abs(column[2 * row + 1]);
     }

@@ -1,22 +1,31 @@
 package io.eigenstep.internal.linalg.dense;
 
 /**
- * Solves with complex triangular factors, whose columns hold real and imaginary parts in turn.
+ * Forward and back substitution with complex LU factors, whose columns hold interleaved real and imaginary parts.
  *
- * <p>The JIT does not vectorize a loop that crosses the two parts. So a vector is held as x + i·spill while long
- * columns are subtracted from it: x takes the multiples by real parts, and the spill those by imaginary parts. An entry
- * is folded into x when it is needed, which leaves the spill at zero.
+ * <p>The JIT compiler does not vectorize a loop that mixes real and imaginary parts. Therefore, while long columns are
+ * being subtracted, the vector is represented as x + i·{@link #spill}: x accumulates the columns multiplied by the real
+ * parts of their coefficients, and {@link #spill} those multiplied by the imaginary parts. When an entry is needed, its
+ * two contributions are combined in x, and that entry of {@link #spill} is reset to zero.
  */
 final class ComplexTriangularSolve {
+    /** The number of columns subtracted in one pass over the vector. */
     private static final int GROUP = 4;
 
+    /**
+     * The accumulator for columns multiplied by the imaginary parts of their coefficients: the vector being solved for
+     * is x + i times this array. It is zero between calls.
+     */
     private final double[] spill;
 
     ComplexTriangularSolve(int order) {
         spill = new double[2 * order];
     }
 
-    /** Eliminates the given pivots from the rows of x up to {@code rowEnd}. */
+    /**
+     * Performs forward substitution on x with the columns from ≤ k &lt; to of the unit lower triangular factor L,
+     * updating the rows before {@code rowEnd}. Indices count complex entries.
+     */
     void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
         int k = from;
         for (; k + GROUP <= to; k += GROUP) {
@@ -30,14 +39,20 @@ final class ComplexTriangularSolve {
         eliminateShort(columns, k, to, x, rowEnd);
     }
 
-    /** The same without the spill, for few rows or few pivots. */
+    /**
+     * Performs forward substitution on x with the columns from ≤ k &lt; to of L, updating the rows before
+     * {@code rowEnd}, in plain complex arithmetic without workspace. It is intended for few rows or few columns.
+     */
     static void eliminateShort(double[][] columns, int from, int to, double[] x, int rowEnd) {
         for (int k = from; k < to; k++) {
             subtractOne(columns[k], k, x, k + 1, rowEnd);
         }
     }
 
-    /** Overwrites x with U⁻¹x. The diagonal holds the reciprocals of the pivots. */
+    /**
+     * Performs back substitution, overwriting x with U⁻¹x. The diagonal of {@code columns} must hold the reciprocals of
+     * the pivots.
+     */
     void backward(double[][] columns, double[] x) {
         for (int end = columns.length; end > 0; end -= GROUP) {
             int first = Math.max(0, end - GROUP);
@@ -52,7 +67,7 @@ final class ComplexTriangularSolve {
         }
     }
 
-    /** Multiplies some entries of x by re + i·im. */
+    /** Multiplies the complex entries from ≤ k &lt; to of x by re + i·im. */
     static void scale(double re, double im, double[] x, int from, int to) {
         for (int i = 2 * from; i < 2 * to; i += 2) {
             double real = x[i];
@@ -70,7 +85,10 @@ final class ComplexTriangularSolve {
         }
     }
 
-    /** Subtracts the multiples of the columns k to k + 3, over a range of doubles. */
+    /**
+     * Subtracts xⱼ times column j, for j = k to k + 3, from the vector x + i·{@link #spill}. The range [from, to)
+     * counts doubles, not complex entries.
+     */
     private void subtractFour(double[][] columns, int k, double[] x, int from, int to) {
         double[] c0 = columns[k];
         double[] c1 = columns[k + 1];
@@ -95,6 +113,10 @@ final class ComplexTriangularSolve {
         }
     }
 
+    /**
+     * Adds i·{@link #spill} to x for the complex entries in [from, to), and resets those entries of {@link #spill} to
+     * zero.
+     */
     private void fold(double[] x, int from, int to) {
         for (int i = 2 * from; i < 2 * to; i += 2) {
             x[i] -= spill[i + 1];

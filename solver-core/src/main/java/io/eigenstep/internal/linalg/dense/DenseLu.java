@@ -3,7 +3,10 @@ package io.eigenstep.internal.linalg.dense;
 import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.work.Workers;
 
-/** The LU factors of a full matrix, with partial pivoting. An instance serves one caller at a time. */
+/**
+ * The LU factorization with partial pivoting of a dense real matrix. Fill the matrix through {@link #column}, then call
+ * {@link #factor} and {@link #solve}. Instances are not thread-safe.
+ */
 public final class DenseLu {
     private final int order;
     private final double[][] columns;
@@ -11,7 +14,7 @@ public final class DenseLu {
     private final double[] reciprocals;
     private final RealRecursiveLu elimination;
 
-    /** Makes room for a matrix of the given order, whose factorization the workers will share. */
+    /** Allocates storage for a matrix of the given order. The factorization runs in parallel on {@code workers}. */
     public DenseLu(int order, Workers workers) {
         this(order, new RealRecursiveLu(order, RealRecursiveLu.operations(order, order), workers));
     }
@@ -24,6 +27,7 @@ public final class DenseLu {
         this.elimination = elimination;
     }
 
+    /** Returns the estimated work and memory of a dense LU of the given order. */
     public static Cost cost(int order) {
         double entries = (double) order * order;
         return new Cost(
@@ -32,15 +36,18 @@ public final class DenseLu {
                 Double.BYTES * entries);
     }
 
-    /** The storage of column j, which the caller fills before each {@link #factor}. */
+    /**
+     * Returns the internal array for column j of the matrix. The caller must fill every column before each call of
+     * {@link #factor}.
+     */
     public double[] column(int j) {
         return columns[j];
     }
 
     /**
-     * Overwrites the matrix with its factors.
+     * Overwrites the stored matrix with its LU factors.
      *
-     * @return false if a pivot is zero or not finite; the factors are then of no use
+     * @return true on success; false if a pivot is zero or not finite, in which case {@link #solve} must not be called
      */
     public boolean factor() {
         boolean regular = elimination.eliminate(columns, pivots, order, order);
@@ -50,7 +57,7 @@ public final class DenseLu {
         return regular;
     }
 
-    /** Overwrites b with A⁻¹b. */
+    /** Solves Ax = b with the computed factors, and overwrites b with x. */
     public void solve(double[] b) {
         RealRecursiveLu.exchangeRows(pivots, 0, order, b);
         TriangularSolve.eliminate(columns, 0, order, b, order);

@@ -2,25 +2,41 @@ package io.eigenstep.internal.linalg.dense;
 
 import java.util.Optional;
 
-/** Picks the update kernel that this JVM can run. */
+/**
+ * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is available and the
+ * factorization is large enough, and {@link PlainKernel} otherwise.
+ */
 final class Kernels {
     /**
-     * With fewer operations in a factorization, those of a full matrix of order 128, the vector kernel does not earn
-     * back the time that the JIT needs to compile it.
+     * The minimum number of floating-point operations per factorization for which the vector kernel is used; it
+     * corresponds to a dense matrix of order 128. For smaller factorizations, the speedup does not recover the time
+     * that the JIT compiler spends on the kernel.
      */
     private static final double LEAST_VECTOR_OPERATIONS = 1.39e6;
 
     private Kernels() {}
 
+    /**
+     * Returns a new kernel for matrices up to the given order, chosen for a factorization with the given number of
+     * floating-point operations.
+     */
     static UpdateKernel choose(int order, double operations) {
         return isVector(operations) ? new VectorKernel(order) : new PlainKernel();
     }
 
+    /**
+     * Returns true if a factorization with the given number of floating-point operations uses the vector kernel, and
+     * false if it uses the plain kernel.
+     */
     static boolean isVector(double operations) {
         return operations >= LEAST_VECTOR_OPERATIONS && hasVectorApi();
     }
 
-    /** The module descriptor does not name the Vector API: javac would warn of it in every module that uses ours. */
+    /**
+     * Returns true if the Vector API module is loaded and hardware accelerated. The module dependency is added here at
+     * run time, because declaring it in the module descriptor would make javac warn about the incubator module in every
+     * module that depends on this library.
+     */
     private static boolean hasVectorApi() {
         Optional<Module> vectorApi = ModuleLayer.boot().findModule("jdk.incubator.vector");
         vectorApi.ifPresent(Kernels.class.getModule()::addReads);

@@ -1,10 +1,17 @@
 package io.eigenstep.internal.linalg.dense;
 
-/** The update as loops down whole columns, simple enough for the JIT to vectorize by itself. */
+/**
+ * The matrix product update of the dense LU in plain Java. Its inner loops run down the columns and are simple enough
+ * for the JIT compiler to auto-vectorize.
+ */
 final class PlainKernel implements UpdateKernel {
-    /** A block of this many rows and terms stays in the second-level cache while the columns pass by. */
+    /**
+     * The number of rows in a cache block of the left factor. A block, {@link #TERM_BLOCK} columns wide, stays in the
+     * L2 cache while all target columns are updated.
+     */
     private static final int ROW_BLOCK = 1024;
 
+    /** The number of columns in a cache block of the left factor, which has {@link #ROW_BLOCK} rows. */
     private static final int TERM_BLOCK = 32;
 
     @Override

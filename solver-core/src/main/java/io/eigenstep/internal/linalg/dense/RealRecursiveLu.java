@@ -2,46 +2,64 @@ package io.eigenstep.internal.linalg.dense;
 
 import io.eigenstep.internal.work.Workers;
 
-/** The {@link RecursiveLu} in real arithmetic, for a full matrix or for a front of a sparse one. */
+/**
+ * The recursive LU factorization in real arithmetic. It factors a dense matrix completely, or a front of the
+ * multifrontal LU partially, in storage supplied by the caller.
+ */
 public final class RealRecursiveLu extends RecursiveLu {
     private double largestMultiplier;
 
     /**
-     * Makes room for matrices up to the given order.
+     * Allocates the workspace for factoring matrices of order up to {@code largestOrder}.
      *
-     * @param operations those of the whole factorization that this serves, which decide on the kernel
+     * @param operations the floating-point operations of the whole factorization (of all fronts, for a sparse matrix),
+     *     which determine the choice of kernel
      */
     public RealRecursiveLu(int largestOrder, double operations, Workers workers) {
         super(largestOrder, () -> Kernels.choose(largestOrder, operations), workers);
     }
 
-    /** "vector" or "plain", for a factorization of so many operations. */
+    /**
+     * Returns the name of the kernel, "vector" or "plain", that is used for a factorization with the given number of
+     * floating-point operations.
+     */
     public static String kernelName(double operations) {
         return Kernels.isVector(operations) ? "vector" : "plain";
     }
 
-    /** The floating-point operations of {@link #eliminate}. */
+    /**
+     * Returns the number of floating-point operations, to leading order, that {@link #eliminate} needs for
+     * {@code pivotCount} pivots in a matrix of the given order.
+     */
     public static double operations(double pivotCount, double order) {
         double rest = order - pivotCount;
         return 2 * (order * order * order - rest * rest * rest) / 3;
     }
 
-    /** How many rows and columns {@link #eliminate} touches. Those beyond the order must be zero. */
+    /**
+     * Returns the number of rows and columns of storage that {@link #eliminate} may access, which is the order padded
+     * for the kernel's alignment. The caller must set the padding rows and columns to zero.
+     */
     public static int paddedOrder(int pivotCount, int order) {
         return pivotCount + roundUp(order - pivotCount, PANEL);
     }
 
     /**
-     * Overwrites the matrix with its factors, and {@code pivots} with the row that was exchanged for each.
+     * Eliminates the first {@code pivotCount} columns in place, choosing pivots from the first {@code pivotCount} rows.
+     * The matrix is overwritten with the factors L and U and the Schur complement.
      *
-     * @return false if a pivot is zero or not finite; the factors are then of no use
+     * @param pivots receives, at index k, the row that was interchanged with row k
+     * @return true on success; false if a pivot is zero or not finite, in which case the factors are invalid
      */
     public boolean eliminate(double[][] columns, int[] pivots, int pivotCount, int order) {
         largestMultiplier = 0;
         return run(columns, pivots, pivotCount, order);
     }
 
-    /** The largest entry of L in the rows that could not supply a pivot. The others are at most 1. */
+    /**
+     * Returns the largest magnitude of an entry of L, in the last factorization, among the rows that were excluded from
+     * the pivot search; 0 if there were none. Partial pivoting bounds the entries in all other rows by 1.
+     */
     public double largestMultiplier() {
         return largestMultiplier;
     }
@@ -93,7 +111,10 @@ public final class RealRecursiveLu extends RecursiveLu {
         }
     }
 
-    /** Forward substitution through one panel. The constant bounds let the JIT unroll it whole. */
+    /**
+     * Performs forward substitution on x with the diagonal block of L of the full-width panel that starts at column
+     * {@code from}. The loop bounds are constant so that the JIT compiler can unroll the loops completely.
+     */
     private void substitutePanel(double[] x, int from) {
         for (int k = 0; k < PANEL - 1; k++) {
             double[] column = columns[from + k];
@@ -109,7 +130,7 @@ public final class RealRecursiveLu extends RecursiveLu {
         exchangeRows(pivots, from, to, column);
     }
 
-    /** Repeats on x the row exchanges of the given pivots. */
+    /** Applies to x the row interchanges k ↔ pivots[k], for from ≤ k &lt; to in ascending order. */
     public static void exchangeRows(int[] pivots, int from, int to, double[] x) {
         for (int k = from; k < to; k++) {
             int row = pivots[k];

@@ -5,25 +5,36 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
- * Gaussian elimination of a matrix's first p columns, in place, by Toledo's recursion on the columns. Pivots come from
- * the first p rows, and the Schur complement is left in the rest. With p equal to the order, this is LU with partial
- * pivoting. Subclasses supply the arithmetic, real or complex. An instance serves one caller at a time, and allocates
- * nothing after its construction.
+ * Toledo's recursive LU factorization, which eliminates the first p columns of a dense matrix in place. Pivots are
+ * chosen from the first p rows, and the trailing block is overwritten with the Schur complement. If p equals the order
+ * of the matrix, this is LU with partial pivoting. Subclasses supply the real or complex arithmetic. Instances are not
+ * thread-safe, and allocate nothing after construction.
  *
- * <p>Each column is an array of its own. That lifts Java's limit on the length of one array, and lets the JIT vectorize
- * the loops, which it does only where all arrays share an index. Panels are counted back from column p, so the odd one
- * comes first and the kernel sees whole panels only.
+ * <p>Each column is a separate array. This avoids Java's limit on the length of one array, and lets the JIT compiler
+ * vectorize the loops, which it does only if all arrays use the same index. Panel boundaries are counted backwards from
+ * column p, so only the first panel can be narrower than {@link #PANEL} and the row counts passed to the kernel are
+ * always aligned.
  */
 abstract class RecursiveLu {
+    /** The number of columns in a panel, the block at which the recursion ends and unblocked elimination is used. */
     static final int PANEL = UpdateKernel.ALIGNMENT;
-    /** Up to this order the recursion costs more than it saves. */
+    /**
+     * Matrices up to this order are factored by unblocked elimination, because the recursion would cost more than it
+     * saves.
+     */
     private static final int LARGEST_UNBLOCKED_ORDER = 32;
-    /** A thread's slice of an update has at least this many columns, since each slice packs the left factor anew. */
+    /**
+     * The minimum number of columns in one thread's slice of a parallel update. Each slice packs its own copy of the
+     * left factor, so narrower slices would be inefficient.
+     */
     private static final int NARROWEST_SLICE = 16;
-    /** It also has at least this many operations, which outweigh the hand-off. */
+    /**
+     * The minimum number of floating-point operations in one thread's slice of a parallel update, enough to outweigh
+     * the cost of dispatching the slice to a thread.
+     */
     private static final double SMALLEST_SLICE = 4e5;
 
-    // The matrix in hand.
+    // The matrix being factored, set by run().
     double[][] columns = {};
     int[] pivots = {};
     int pivotCount;
@@ -32,7 +43,7 @@ abstract class RecursiveLu {
     private final UpdateKernel[] kernels;
     private final Workers.Batch slices;
 
-    // The update in hand.
+    // The parameters of the update in progress, set by update() and read by the threads in updateSlice().
     private int termFrom;
     private int termTo;
     private int columnEnd;
@@ -44,20 +55,32 @@ abstract class RecursiveLu {
         slices = workers.batch(this::updateSlice, SMALLEST_SLICE);
     }
 
-    /** Eliminates a few columns, all the way down, and returns false if a pivot is zero or not finite. */
+    /**
+     * Factors the columns from ≤ j &lt; to, over all rows down to the last, by unblocked elimination with pivoting.
+     *
+     * @return true on success; false if a pivot is zero or not finite
+     */
     abstract boolean factorPanel(int from, int to);
 
-    /** Applies the inverse of L[from..to, from..to], a panel at most, to the same rows of the given columns. */
+    /**
+     * Performs forward substitution with the unit lower triangular diagonal block of L for the rows [from, to), on
+     * those rows of the columns [columnFrom, columnTo). The block is at most one panel wide.
+     */
     abstract void substitute(int from, int to, int columnFrom, int columnTo);
 
-    /** Repeats on one column the row exchanges of the given pivots. */
+    /** Applies to one column the row interchanges k ↔ pivots[k], for from ≤ k &lt; to in ascending order. */
     abstract void exchange(int from, int to, double[] column);
 
     static int roundUp(int count, int unit) {
         return (count + unit - 1) / unit * unit;
     }
 
-    /** Factors the matrix, and writes into {@code pivots} the row that was exchanged for each. */
+    /**
+     * Eliminates the first {@code pivotCount} columns of the matrix in place.
+     *
+     * @param pivots receives, at index k, the row that was interchanged with row k
+     * @return true on success; false if a pivot is zero or not finite
+     */
     final boolean run(double[][] columns, int[] pivots, int pivotCount, int order) {
         this.columns = columns;
         this.pivots = pivots;
@@ -92,7 +115,11 @@ abstract class RecursiveLu {
         return to - Math.max(1, (to - from) / (2 * PANEL)) * PANEL;
     }
 
-    /** Eliminates the pivots from..to from the columns to..end. Each column is independent of the others. */
+    /**
+     * Updates the columns [to, end) with the factored columns [from, to): applies the row interchanges, solves for the
+     * block of U, and subtracts the matrix product from the rows below. The target columns are independent of each
+     * other, so large updates are split into slices that run in parallel.
+     */
     private void update(int from, int to, int end) {
         int width = end - to;
         double operations = 2.0 * (to - from) * width * (order - from);
@@ -118,7 +145,10 @@ abstract class RecursiveLu {
         kernels[slice].subtractProduct(columns, termTo, rowEnd, termFrom, termTo, from, to);
     }
 
-    /** Applies the inverse of L[from..to, from..to] to the same rows of the given columns. */
+    /**
+     * Performs recursive forward substitution with the unit lower triangular diagonal block of L for the rows [from,
+     * to), on those rows of the columns [columnFrom, columnTo).
+     */
     private void solveUnitLower(UpdateKernel kernel, int from, int to, int columnFrom, int columnTo) {
         if (to - from <= PANEL) {
             substitute(from, to, columnFrom, columnTo);
@@ -130,6 +160,9 @@ abstract class RecursiveLu {
         solveUnitLower(kernel, middle, to, columnFrom, columnTo);
     }
 
+    /**
+     * Applies the row interchanges of the elimination steps [pivotFrom, pivotTo) to the columns [columnFrom, columnTo).
+     */
     final void swapRows(int columnFrom, int columnTo, int pivotFrom, int pivotTo) {
         int first = pivotFrom;
         while (first < pivotTo && pivots[first] == first) {

@@ -1,10 +1,14 @@
 package io.eigenstep.internal.linalg.dense;
 
-/** Solves with the triangular factors that an {@link RealRecursiveLu} has left in a matrix. */
+/** Forward and back substitution with the real LU factors computed by {@link RealRecursiveLu}. */
 final class TriangularSolve {
     private TriangularSolve() {}
 
-    /** Overwrites x with U⁻¹x, given the reciprocals of its diagonal. */
+    /**
+     * Performs back substitution, overwriting x with U⁻¹x.
+     *
+     * @param reciprocals the reciprocals of the diagonal entries of U
+     */
     static void backward(double[][] columns, double[] reciprocals, double[] x) {
         int k = columns.length;
         for (; k >= 4; k -= 4) {
@@ -17,7 +21,11 @@ final class TriangularSolve {
         }
     }
 
-    /** Eliminates the given pivots from x. They go four at a time, so x is read and written a quarter as often. */
+    /**
+     * Performs forward substitution on x with the columns from ≤ k &lt; to of the unit lower triangular factor L,
+     * updating the rows before {@code rowEnd}. Four columns are processed per pass, so x is read and written a quarter
+     * as often.
+     */
     static void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
         int k = from;
         for (; k + 4 <= to; k += 4) {
@@ -53,7 +61,7 @@ final class TriangularSolve {
         x[k + 3] = x3;
     }
 
-    /** Subtracts x[k] times column k from the given rows of x. */
+    /** Subtracts x[k] times column k from x, in the rows [from, to). */
     static void subtractOne(double[][] columns, int k, double[] x, int from, int to) {
         double[] column = columns[k];
         double factor = -x[k];
@@ -62,7 +70,7 @@ final class TriangularSolve {
         }
     }
 
-    /** {@link #subtractOne} for the columns k to k + 3, in one pass. */
+    /** Subtracts x[j] times column j, for j = k to k + 3, from the rows [from, to) of x in a single pass. */
     private static void subtractFour(double[][] columns, int k, double[] x, int from, int to) {
         double[] c0 = columns[k];
         double[] c1 = columns[k + 1];

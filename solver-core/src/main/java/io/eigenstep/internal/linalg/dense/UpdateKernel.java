@@ -1,22 +1,30 @@
 package io.eigenstep.internal.linalg.dense;
 
 /**
- * The matrix product that holds nearly all the work of a dense LU. An instance serves one thread at a time.
+ * The matrix product update (GEMM) that accounts for nearly all the work of a dense LU factorization. Instances are not
+ * thread-safe.
  *
  * <p>Every implementation subtracts the terms of an entry one by one, in ascending order, with a fused multiply-add.
- * The factors therefore have the same bits whatever the kernel, the blocking or the width of the vectors.
+ * The factors are therefore bitwise identical for every kernel, block size and SIMD width.
  */
 interface UpdateKernel {
-    /** The number of rows is a multiple of this, so that no kernel needs a remainder loop. */
+    /**
+     * The number of rows passed to {@link #subtractProduct} must be a multiple of this value, so that no kernel needs a
+     * remainder loop.
+     */
     int ALIGNMENT = 8;
 
-    /** The number of columns is a multiple of this. */
+    /**
+     * The number of target columns passed to {@link #subtractProduct} must be a multiple of this value, so that kernels
+     * can update several columns at once.
+     */
     int COLUMN_GROUP = 4;
 
     /**
-     * A[rows, columns] −= A[rows, terms] · A[terms, columns], over half-open ranges.
+     * Computes A[rows, columns] −= A[rows, terms] · A[terms, columns], where "terms" is the range of the summation
+     * index. Each range includes its start and excludes its end.
      *
-     * @param a the matrix, by columns
+     * @param a the matrix A, as an array of columns
      */
     void subtractProduct(double[][] a, int rowFrom, int rowTo, int termFrom, int termTo, int columnFrom, int columnTo);
 }

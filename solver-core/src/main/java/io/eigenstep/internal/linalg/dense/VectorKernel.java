@@ -4,11 +4,13 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The update on the Vector API, after Goto and van de Geijn: the left factor is packed into strips that stream from
- * cache, and a tile of the result stays in registers while the terms pass. The right factor needs no packing, since
- * its columns are contiguous already.
+ * The matrix product update of the dense LU, implemented with the Java Vector API (SIMD) following Goto and van de
+ * Geijn. The left factor is packed into strips of rows that are read sequentially from cache, and a tile of the result
+ * stays in registers while its terms are accumulated. The right factor needs no packing, because its columns are
+ * already contiguous.
  *
- * <p>Only {@link Kernels} may name this class: it cannot be loaded without the module {@code jdk.incubator.vector}.
+ * <p>Only {@link Kernels} may refer to this class, because it cannot be loaded without the module
+ * {@code jdk.incubator.vector}.
  */
 final class VectorKernel implements UpdateKernel {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > ALIGNMENT
@@ -17,14 +19,19 @@ final class VectorKernel implements UpdateKernel {
     private static final int LANES = SPECIES.length();
 
     /**
-     * A tile is four columns of up to three vectors. The tallest needs the 32 registers of AVX-512: with the 16 of AVX2
-     * the JIT spills it, and it runs at a third of the speed of a tile of two.
+     * The number of rows in a packed strip and in a register tile, which is four columns wide. A tile that is three
+     * SIMD vectors high needs the 32 registers of AVX-512. With the 16 registers of AVX2 such a tile is spilled to
+     * memory and runs at a third of the speed of a tile two vectors high.
      */
     private static final int STRIP_ROWS = (LANES == 8 ? 3 : 2) * LANES;
 
-    /** The packed block, 384 KiB, stays in the second-level cache. */
+    /**
+     * The number of rows in a packed block of the left factor. With {@link #TERM_BLOCK} columns, the block takes 384
+     * KiB and stays in the L2 cache.
+     */
     private static final int ROW_BLOCK = 192;
 
+    /** The number of columns in a packed block of the left factor, which has {@link #ROW_BLOCK} rows. */
     private static final int TERM_BLOCK = 256;
 
     private final double[] packed;
@@ -33,7 +40,10 @@ final class VectorKernel implements UpdateKernel {
         packed = new double[Math.min(order + ALIGNMENT, ROW_BLOCK) * Math.min(order, TERM_BLOCK)];
     }
 
-    /** Whether the processor has vector registers; without them the API is emulated, slowly. */
+    /**
+     * Returns true if the processor has SIMD registers that hold more than one double. Without them, the Vector API is
+     * emulated and slow.
+     */
     static boolean isAccelerated() {
         return LANES > 1;
     }
@@ -55,7 +65,10 @@ final class VectorKernel implements UpdateKernel {
         }
     }
 
-    /** Deals one column, negated, to the strips. The last strip may be lower than the others. */
+    /**
+     * Copies the rows [rowFrom, rowTo) of one column of the left factor, negated, into the strips of {@link #packed}.
+     * The last strip may have fewer rows than the others.
+     */
     private void pack(double[] column, int rowFrom, int rowTo, int term, int termCount) {
         for (int i = rowFrom; i < rowTo; i += STRIP_ROWS) {
             int height = Math.min(STRIP_ROWS, rowTo - i);
@@ -81,7 +94,8 @@ final class VectorKernel implements UpdateKernel {
         }
     }
 
-    // The tiles are written out, because the JIT keeps vectors in registers only while they are local variables.
+    // The three tile heights are unrolled by hand, because the JIT compiler keeps vectors in registers only if they are
+    // local variables.
 
     private static void tripleTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
         double[] w = a[j];

@@ -4,24 +4,35 @@ import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.IntList;
 
 /**
- * A connected graph cut into two sides and a separator, so that no edge joins the sides. It starts from a level of a
- * breadth-first search, and is thinned by the moves of Fiduccia and Mattheyses, in their form for vertex separators.
+ * Computes a vertex separator for nested dissection: a partition of a connected graph into two sides and a separator,
+ * such that no edge joins the two sides. The initial separator is one level of a breadth-first search. It is then
+ * improved by the vertex separator variant of Fiduccia-Mattheyses refinement.
  */
 final class Bisection {
+    /** The label of the side that initially contains the root of the breadth-first search. */
     static final int NEAR = 0;
+    /** The label of the side that initially contains the levels beyond the separator. */
     static final int FAR = 1;
     static final int SEPARATOR = 2;
 
-    /** A pass ends after this many moves without gain, or three for each vertex of a smaller separator. */
+    /**
+     * A refinement pass ends after this many consecutive moves that do not improve the best cut, or after three such
+     * moves per separator vertex if that is fewer.
+     */
     private static final int PATIENCE = 300;
 
+    /** The maximum number of refinement passes, each of which grows one side. */
     private static final int MOST_PASSES = 10;
 
     private final Graph graph;
+    /** The label of each vertex: {@link #NEAR}, {@link #FAR} or {@link #SEPARATOR}. */
     private final int[] parts;
     private final int[] sizes = new int[3];
 
-    /** Cuts at the best level of a search that has reached the whole graph. */
+    /**
+     * Creates the initial bisection, whose separator is the breadth-first level with the lowest {@link #cost()}. The
+     * search in {@code levels} must have reached every vertex.
+     */
     Bisection(Graph graph, LevelStructure levels) {
         this.graph = graph;
         this.parts = new int[graph.size()];
@@ -52,7 +63,10 @@ final class Bisection {
         return best;
     }
 
-    /** Small for a thin separator between even sides, and infinite if a side is empty. */
+    /**
+     * Returns the separator size divided by the product of the sizes of the two sides. Lower is better: the cost
+     * favours a small separator and balanced sides, and is infinite if a side is empty.
+     */
     double cost() {
         return cost(sizes[NEAR], sizes[FAR], sizes[SEPARATOR]);
     }
@@ -61,12 +75,18 @@ final class Bisection {
         return separator / (near * far);
     }
 
-    /** The vertices of {@link #NEAR}, {@link #FAR} and {@link #SEPARATOR}. */
+    /**
+     * Returns the vertices of the two sides and of the separator as three lists, indexed by {@link #NEAR}, {@link #FAR}
+     * and {@link #SEPARATOR}.
+     */
     CompressedLists parts() {
         return CompressedLists.byKey(parts, sizes.length);
     }
 
-    /** Pushes the separator to one side and to the other, until neither helps. */
+    /**
+     * Improves the separator by passes that grow the two sides alternately, starting with the smaller side. Stops when
+     * two consecutive passes bring no improvement, or after {@link #MOST_PASSES} passes.
+     */
     void refine() {
         BucketQueue moves = new BucketQueue(graph.size(), graph.size());
         int side = sizes[NEAR] < sizes[FAR] ? NEAR : FAR;
@@ -76,8 +96,11 @@ final class Bisection {
     }
 
     /**
-     * Moves vertices from the separator to one side, those first that pull the fewest of the other side into it, and
-     * goes back to the best cut on the way. Returns whether that is better than the first.
+     * Performs one Fiduccia-Mattheyses pass, which moves separator vertices to the given side. Each move pulls the
+     * vertex's neighbours on the other side into the separator, so the vertices with the fewest such neighbours move
+     * first. At the end, all moves made after the best cut are undone.
+     *
+     * @return true if the pass lowered the cost of the cut
      */
     private boolean grow(int side, BucketQueue moves) {
         for (int v = 0; v < parts.length; v++) {

@@ -2,17 +2,23 @@ package io.eigenstep.internal.linalg.graph;
 
 import java.util.Arrays;
 
-/** Vertices filed under small whole keys, with constant-time changes. Of equal keys, the last filed comes out first. */
+/**
+ * A bucket priority queue of graph vertices with small non-negative integer keys. Insertion, removal and key changes
+ * take constant time. Among vertices with equal keys, the one inserted last is removed first.
+ */
 final class BucketQueue {
+    /** The marker for "no vertex" in the bucket lists, and the key of a vertex that is not in the queue. */
     static final int NONE = -1;
 
     private final int[] heads;
     private final int[] next;
     private final int[] previous;
     private final int[] keys;
+    /** A lower bound on the smallest key in the queue, at which the search for the minimum starts. */
     private int least;
     private int count;
 
+    /** Creates an empty queue for the vertices 0 to vertexCount − 1 and the keys 0 to keyBound − 1. */
     BucketQueue(int vertexCount, int keyBound) {
         heads = new int[keyBound];
         next = new int[vertexCount];
@@ -27,7 +33,7 @@ final class BucketQueue {
         return count == 0;
     }
 
-    /** Files v, in place of any earlier filing. */
+    /** Inserts vertex v with the given key, or changes its key if v is already in the queue. */
     void put(int v, int key) {
         remove(v);
         keys[v] = key;
@@ -41,7 +47,7 @@ final class BucketQueue {
         count++;
     }
 
-    /** Takes v out, if it is in. */
+    /** Removes vertex v from the queue. Does nothing if v is not in the queue. */
     void remove(int v) {
         if (keys[v] == NONE) {
             return;
@@ -58,12 +64,12 @@ final class BucketQueue {
         count--;
     }
 
-    /** The key of v, or {@link #NONE}. */
+    /** Returns the key of vertex v, or {@link #NONE} if v is not in the queue. */
     int key(int v) {
         return keys[v];
     }
 
-    /** Takes out a vertex of the least key. */
+    /** Removes and returns a vertex with the smallest key. The queue must not be empty. */
     int takeLeast() {
         while (heads[least] == NONE) {
             least++;
@@ -73,12 +79,12 @@ final class BucketQueue {
         return v;
     }
 
-    /** The vertex after v under the same key, or {@link #NONE}. */
+    /** Returns the vertex that follows v in the bucket of v's key, or {@link #NONE} if v is the last. */
     int after(int v) {
         return next[v];
     }
 
-    /** The first vertex under a key, or {@link #NONE}. */
+    /** Returns the first vertex in the bucket of the given key, or {@link #NONE} if the bucket is empty. */
     int first(int key) {
         return heads[key];
     }

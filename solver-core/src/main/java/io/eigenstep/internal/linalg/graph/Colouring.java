@@ -6,17 +6,23 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Sorts the columns of a pattern into groups within which no two share a row, so that one difference of f yields a
- * whole group (Curtis, Powell and Reid, 1974). Each column takes the first colour that is free.
+ * Greedy column colouring for finite-difference Jacobians (Curtis, Powell and Reid, 1974). Columns of the same colour
+ * have no nonzero row in common, so one finite difference of f yields all of them. The columns are processed in order,
+ * and each receives the lowest colour that causes no conflict.
  */
 public final class Colouring {
     private Colouring() {}
 
-    /** The columns of each colour, given the rows of each column. */
+    /**
+     * Colours the columns of a sparsity pattern, and returns one list of column indices per colour.
+     *
+     * @param columns the row indices of each column
+     */
     public static CompressedLists of(CompressedLists columns, int rowCount) {
         CompressedLists rows = columns.transposed(rowCount);
         if (IntStream.range(0, rowCount).anyMatch(i -> rows.size(i) == columns.count())) {
-            // A full row leaves no choice, and would take quadratic time below.
+            // If some row is dense, every column needs its own colour, and the greedy loop below would take quadratic
+            // time.
             return CompressedLists.byKey(Permutations.identity(columns.count()), columns.count());
         }
         int[] colours = new int[columns.count()];
@@ -25,7 +31,8 @@ public final class Colouring {
         int colourCount = 0;
         for (int j = 0; j < colours.length; j++) {
             for (int k = columns.starts[j]; k < columns.starts[j + 1]; k++) {
-                // A row lists its columns in ascending order, and j is among them.
+                // Exclude the colours of the earlier columns in this row. The row's column indices ascend and include
+                // j, so the loop stops within the row.
                 for (int at = rows.starts[columns.items[k]]; rows.items[at] < j; at++) {
                     barredFor[colours[rows.items[at]]] = j;
                 }

@@ -4,18 +4,20 @@ import io.eigenstep.internal.linalg.Permutations;
 import java.util.Arrays;
 
 /**
- * What an ordering makes of a graph: the elimination tree, and the number of entries in each column of L. Both take
- * nearly linear time, however large the fill. Columns are numbered in postorder, which leaves the fill as it is.
+ * The elimination tree of a graph under a given ordering, together with the number of entries in each column of the
+ * factor L. Both are computed in nearly linear time, regardless of the amount of fill-in. The columns are renumbered in
+ * a postorder of the tree, which does not change the fill-in.
  */
 public final class EliminationTree {
-    /** The parent of a root. */
+    /** The value that {@link #parent} returns for a root of the tree. */
     public static final int NONE = -1;
 
     private final int[] ordering;
     private final int[] parents;
+    /** The number of entries in each column of L, including the diagonal. */
     private final int[] counts;
 
-    /** Analyses the elimination of the vertices in the given order. */
+    /** Computes the elimination tree and the column counts for eliminating the vertices in the order {@code given}. */
     public EliminationTree(Graph graph, int[] given) {
         int[] givenParents = parents(graph, given);
         int[] postorder = postorder(givenParents);
@@ -28,7 +30,7 @@ public final class EliminationTree {
         counts = counts(graph);
     }
 
-    /** Liu's algorithm, with path compression. */
+    /** Returns the parent of each column in the elimination tree, computed by Liu's algorithm with path compression. */
     private static int[] parents(Graph graph, int[] ordering) {
         int[] places = Permutations.inverse(ordering);
         int[] parents = new int[ordering.length];
@@ -51,7 +53,10 @@ public final class EliminationTree {
         return parents;
     }
 
-    /** Gives each subtree a run of places, from the roots down. Parents come after their children already. */
+    /**
+     * Returns the nodes of a forest in postorder, by assigning each subtree a contiguous range of positions, from the
+     * roots down. Every parent must have a higher index than its children.
+     */
     private static int[] postorder(int[] parents) {
         int[] sizes = subtreeSizes(parents);
         int[] postorder = new int[parents.length];
@@ -82,9 +87,12 @@ public final class EliminationTree {
     }
 
     /**
-     * Row i of L is the union of the paths from its entries in A up to i. Put +1 on each such entry, −1 where the paths
-     * of two consecutive ones meet, and −1 above i: the sum over the subtree of j is then 1 if j is in the row, and 0
-     * if not (Gilbert, Ng and Peyton, SIAM J. Matrix Anal. Appl. 15, 1994).
+     * Returns the number of entries in each column of L, including the diagonal (Gilbert, Ng and Peyton, SIAM J. Matrix
+     * Anal. Appl. 15, 1994).
+     *
+     * <p>The pattern of row i of L is the union of the tree paths from the entries of row i of A up to node i. Assign
+     * the weight +1 to each such entry, −1 to the least common ancestor of each two consecutive entries, and −1 to the
+     * parent of i. The sum of the weights over the subtree of j is then 1 if L has an entry at (i, j), and 0 otherwise.
      */
     private int[] counts(Graph graph) {
         int size = ordering.length;
@@ -94,7 +102,8 @@ public final class EliminationTree {
         int[] finished = Permutations.identity(size);
         Arrays.fill(lastEntries, NONE);
         for (int j = 0; j < size; j++) {
-            // The diagonal entry: it is the row's only one, or else lies on the path of the others.
+            // The diagonal entry gets the weight +1 only if row j has no entry to its left. Otherwise node j already
+            // lies on the paths from those entries.
             sums[j] += lastEntries[j] == NONE ? 1 : 0;
             for (int edge = graph.starts[ordering[j]]; edge < graph.starts[ordering[j] + 1]; edge++) {
                 int i = places[graph.neighbours[edge]];
@@ -114,7 +123,10 @@ public final class EliminationTree {
         return sums;
     }
 
-    /** Follows the links to a node that links to itself, and halves the path on the way. */
+    /**
+     * Returns the representative of {@code start} in a union-find forest, that is, the first node reached that links to
+     * itself. Shortens {@code links} by path halving.
+     */
     public static int root(int[] links, int start) {
         int node = start;
         while (links[node] != node) {
@@ -128,16 +140,17 @@ public final class EliminationTree {
         return ordering.length;
     }
 
-    /** The vertex that is eliminated in column j. */
+    /** Returns the graph vertex that corresponds to column j of L, that is, the j-th vertex to be eliminated. */
     public int vertex(int j) {
         return ordering[j];
     }
 
+    /** Returns the parent of column j in the elimination tree, or {@link #NONE} if j is a root. */
     public int parent(int j) {
         return parents[j];
     }
 
-    /** The entries of L below the diagonal in column j. */
+    /** Returns the number of entries below the diagonal in column j of L, including fill-in. */
     public int entriesBelow(int j) {
         return counts[j] - 1;
     }

@@ -4,11 +4,18 @@ import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.SparseLayout;
 import java.util.Arrays;
 
-/** An undirected graph without loops. Immutable; the arrays are open for the sake of tight loops. */
+/**
+ * An immutable undirected graph without self-loops, stored as compressed adjacency lists. The arrays are public so that
+ * inner loops can index them directly, and must not be modified.
+ */
 public final class Graph {
-    /** The neighbours of v are {@code neighbours[starts[v]]} up to {@code neighbours[starts[v + 1]]}. */
+    /**
+     * The offsets of the adjacency lists: the neighbours of vertex v run from {@code neighbours[starts[v]]} up to, but
+     * not including, {@code neighbours[starts[v + 1]]}.
+     */
     public final int[] starts;
 
+    /** The adjacency lists of all vertices, stored one after another. Each edge appears twice. */
     public final int[] neighbours;
 
     private Graph(int[] starts, int[] neighbours) {
@@ -16,7 +23,7 @@ public final class Graph {
         this.neighbours = Arrays.copyOf(neighbours, starts[starts.length - 1]);
     }
 
-    /** The graph of A + Aᵀ. */
+    /** Returns the adjacency graph of A + Aᵀ, where A is a matrix with the given sparsity pattern. */
     public static Graph of(SparseLayout layout) {
         int size = layout.order;
         CompressedLists[] sides = {layout.columns(), layout.columns().transposed(size)};
@@ -41,6 +48,7 @@ public final class Graph {
         return new Graph(starts, neighbours);
     }
 
+    /** Returns the number of vertices. */
     public int size() {
         return starts.length - 1;
     }
@@ -50,17 +58,19 @@ public final class Graph {
     }
 
     /**
-     * Whether v is joined to so much of the graph that it belongs at the end of any ordering. Left in, such a vertex
-     * would make the ordering take quadratic time. The bound is the one customary for AMD.
+     * Returns true if v has so many neighbours (a "dense row" in AMD) that a fill-reducing ordering should set it aside
+     * and place it last. Otherwise such a vertex would make the ordering take quadratic time. The degree threshold is
+     * the customary one of AMD.
      */
     public boolean isHub(int v) {
         return degree(v) > 16 && degree(v) > 10 * Math.sqrt(size());
     }
 
     /**
-     * The graph among some of the vertices, which are numbered anew in the order given.
+     * Returns the subgraph induced by the given vertices, in which {@code vertices[k]} has the number k.
      *
-     * @param places scratch with an entry for each vertex, all −1 before and after
+     * @param places workspace with one entry per vertex of this graph; all entries must be −1 on entry, and are −1
+     *     again on return
      */
     Graph among(int[] vertices, int[] places) {
         int bound = 0;

@@ -2,11 +2,16 @@ package io.eigenstep.internal.linalg.graph;
 
 import java.util.Arrays;
 
-/** A breadth-first search: the vertices that it reaches, in order, and their distances from where it began. */
+/**
+ * The level structure of a breadth-first search: the vertices reached, in the order of the search, and the distance of
+ * each from the root of its search. It provides bandwidth-reducing orderings and the initial separators for nested
+ * dissection.
+ */
 public final class LevelStructure {
     private static final int UNREACHED = -1;
 
     private final Graph graph;
+    /** The vertices in the order in which the search reached them. The first {@link #count} entries are valid. */
     private final int[] visits;
     private final int[] distances;
     private int count;
@@ -18,7 +23,11 @@ public final class LevelStructure {
         Arrays.fill(distances, UNREACHED);
     }
 
-    /** Searches every component in turn, each from one of its ends. In this order a matrix has a narrow band. */
+    /**
+     * Returns the level structure of the whole graph, in which each connected component is searched from a
+     * pseudo-peripheral vertex. The resulting {@link #ordering()} reduces the bandwidth of the matrix, as in the
+     * Cuthill-McKee algorithm.
+     */
     public static LevelStructure ofWhole(Graph graph) {
         LevelStructure levels = new LevelStructure(graph);
         for (int v = 0; v < graph.size(); v++) {
@@ -33,23 +42,29 @@ public final class LevelStructure {
         return levels;
     }
 
-    /** The vertices reached, in the order of their visits. */
+    /** Returns the vertices reached so far, in breadth-first order. */
     public int[] ordering() {
         return visitsFrom(0);
     }
 
-    /** The greatest distance. After {@link #ofWhole}, it is at least half the diameter, and mostly all of it. */
+    /**
+     * Returns the largest distance of a vertex from the root of its search. For the result of {@link #ofWhole}, this is
+     * at least half the largest diameter of a component, and usually equal to that diameter.
+     */
     public int depth() {
         return Arrays.stream(distances).max().orElse(0);
     }
 
-    /** Forgets the search so far, and begins another. */
+    /** Discards all previous results and runs a new breadth-first search from the given roots. */
     void searchFrom(int... roots) {
         forgetFrom(0);
         extend(roots);
     }
 
-    /** Goes on with the component of the roots, which have not been reached yet. */
+    /**
+     * Runs a breadth-first search from the given roots and appends the vertices reached to the previous results. The
+     * roots must lie in a component that has not been searched yet.
+     */
     void extend(int... roots) {
         int next = count;
         for (int root : roots) {
@@ -69,7 +84,10 @@ public final class LevelStructure {
         }
     }
 
-    /** The vertex of least degree in the last level (George and Liu, 1979). */
+    /**
+     * Returns a vertex of minimum degree in the last level of the latest search, as a candidate for a pseudo-peripheral
+     * vertex (George and Liu, 1979).
+     */
     int farEnd() {
         int best = visits[count - 1];
         for (int k = count - 2; k >= 0 && distances[best] > 0 && distances[visits[k]] == distances[best]; k--) {
@@ -94,10 +112,12 @@ public final class LevelStructure {
         return distances[v];
     }
 
+    /** Returns the number of vertices reached so far. */
     int count() {
         return count;
     }
 
+    /** Returns the vertices reached so far in breadth-first order, omitting those before position {@code first}. */
     int[] visitsFrom(int first) {
         return Arrays.copyOfRange(visits, first, count);
     }

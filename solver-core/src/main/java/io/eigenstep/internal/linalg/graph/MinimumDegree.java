@@ -4,39 +4,67 @@ import io.eigenstep.internal.linalg.IntList;
 import java.util.Arrays;
 
 /**
- * The approximate minimum degree ordering (Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17, 1996).
+ * The approximate minimum degree (AMD) fill-reducing ordering (Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17,
+ * 1996).
  *
- * <p>Eliminating a vertex joins all its neighbours. That clique is not written out: the vertex becomes an
- * <em>element</em> that lists its members. Each remaining <em>variable</em> lists its elements, then the variables that
- * it is joined to outside any element, and that list never grows. Variables with equal lists are merged into one of
- * greater weight.
+ * <p>Eliminating a vertex turns its neighbours into a clique. The quotient graph stores this clique implicitly: the
+ * eliminated vertex becomes an <em>element</em> that lists the clique's members. Each vertex not yet eliminated is a
+ * <em>variable</em>. Its adjacency list holds first its elements and then the variables adjacent to it outside any
+ * element, and never grows. Variables with equal lists are merged into a supervariable, whose weight is the sum of
+ * their weights.
  */
 public final class MinimumDegree {
+    /**
+     * The member list of an element that has been absorbed into a newer element, and of a vertex that is not an
+     * element.
+     */
     private static final int[] ABSORBED = {};
     private static final int NONE = BucketQueue.NONE;
 
     private final int[] starts;
+    /**
+     * The adjacency lists of the quotient graph. The list of variable v starts at {@code starts[v]} and has
+     * {@code lengths[v]} entries, of which the first {@code elementCounts[v]} are elements.
+     */
     private final int[] lists;
     private final int[] lengths;
     private final int[] elementCounts;
+    /**
+     * True for the vertices that the caller places at the end of the ordering. They count in the degrees but are never
+     * chosen as pivots.
+     */
     private final boolean[] held;
 
-    /** How many vertices a variable stands for; 0 once it is merged or eliminated. */
+    /**
+     * The number of original vertices that each supervariable represents. The weight is 0 for a variable that has been
+     * merged into another or eliminated, and for a vertex set aside by {@link Graph#isHub}.
+     */
     private final int[] weights;
 
-    /** For a variable, a bound on the weight of its neighbours; for an element, the weight of its members. */
+    /**
+     * For a variable, the approximate external degree: an upper bound on the total weight of its neighbours. For an
+     * element, the total weight of its members.
+     */
     private final int[] degrees;
 
     private final int[][] members;
 
-    /** The weight of an element's members outside the newest element. */
+    /**
+     * For each element e, the total weight of its members that are not in the newest element p; |Lₑ \ Lₚ| in the AMD
+     * paper.
+     */
     private final int[] outside;
 
-    /** The vertices that a variable stands for form a ring. */
+    /**
+     * Circular linked lists of the vertices in each supervariable: entry v is the next vertex in the same
+     * supervariable as v.
+     */
     private final int[] ring;
 
     private final long[] marks;
+    /** The variables that can be chosen as the next pivot, keyed by approximate degree. */
     private final BucketQueue candidates;
+    /** The variables of the newest element, keyed by a hash of their adjacency lists, for detecting supervariables. */
     private final BucketQueue byHash;
     private final IntList clique = new IntList();
     private final IntList ordering = new IntList();
@@ -70,12 +98,18 @@ public final class MinimumDegree {
         }
     }
 
-    /** All the vertices, in an order that keeps the fill low. */
+    /**
+     * Returns all vertices of the graph in a fill-reducing elimination order, computed by approximate minimum degree.
+     */
     public static int[] order(Graph graph) {
         return order(graph, new int[0]);
     }
 
-    /** Orders the other vertices, knowing that the given ones, none of them a hub, will follow in their given order. */
+    /**
+     * Returns a constrained minimum degree ordering of all vertices. The unconstrained vertices come first, then the
+     * vertices of {@code last} in their given order, and finally the {@link Graph#isHub vertices of very high degree},
+     * which must not occur in {@code last}.
+     */
     static int[] order(Graph graph, int[] last) {
         boolean[] held = new boolean[graph.size()];
         for (int v : last) {
@@ -122,6 +156,7 @@ public final class MinimumDegree {
         degrees[pivot] = cliqueWeight;
     }
 
+    /** Appends all vertices of a supervariable to the ordering, and marks the supervariable as eliminated. */
     private void emit(int variable) {
         int v = variable;
         do {
@@ -131,7 +166,10 @@ public final class MinimumDegree {
         weights[variable] = 0;
     }
 
-    /** Collects and marks the pivot's neighbours. Its elements lie within the new one, and are absorbed. */
+    /**
+     * Collects the variables adjacent to the pivot in {@link #clique} and marks them; they form the new element. The
+     * elements adjacent to the pivot are subsets of the new element, and are absorbed.
+     */
     private void gatherClique(int pivot) {
         mark++;
         clique.truncate(0);
@@ -158,7 +196,10 @@ public final class MinimumDegree {
         }
     }
 
-    /** Finds {@link #outside} for every element that meets the clique. This one pass is what makes AMD fast. */
+    /**
+     * Computes {@link #outside} for every element that shares a variable with the new element. Obtaining all these set
+     * differences in a single pass is what makes AMD fast.
+     */
     private void measureElements() {
         for (int k = 0; k < clique.size(); k++) {
             int v = clique.get(k);
@@ -173,7 +214,10 @@ public final class MinimumDegree {
         }
     }
 
-    /** Drops from v's list what the new element covers, adds that element, and bounds v's degree outside it. */
+    /**
+     * Updates variable v after the elimination of {@code pivot}: removes from v's adjacency list everything that the
+     * new element covers, adds the new element, and bounds the part of v's degree that lies outside the new element.
+     */
     private void prune(int v, int pivot) {
         int first = starts[v];
         int kept = first;
@@ -199,7 +243,8 @@ public final class MinimumDegree {
             }
         }
         if (degree == 0 && !held[v]) {
-            // v has no neighbours but the pivot's, so it can follow the pivot without any fill.
+            // Mass elimination: all neighbours of v are in the new element, so v can be eliminated right after the
+            // pivot without further fill-in.
             cliqueWeight -= weights[v];
             emit(v);
             return;
@@ -212,7 +257,10 @@ public final class MinimumDegree {
         byHash.put(v, Math.floorMod(hash, weights.length));
     }
 
-    /** Merges those variables of one hash that have the same list. */
+    /**
+     * Merges the variables in the given hash bucket that have identical adjacency lists into supervariables, and
+     * empties the bucket.
+     */
     private void mergeTwins(int hash) {
         while (hash != NONE && byHash.first(hash) != NONE) {
             int v = byHash.first(hash);

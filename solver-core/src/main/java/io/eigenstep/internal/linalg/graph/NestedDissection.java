@@ -9,23 +9,37 @@ import java.util.Deque;
 import java.util.stream.IntStream;
 
 /**
- * George's nested dissection: a separator is ordered after the two sides that it parts, so no fill can join them, and
- * each side is treated likewise. Minimum degree orders the small pieces that remain. This is the ordering for meshes.
+ * George's nested dissection, the fill-reducing ordering best suited to meshes. A vertex separator is ordered after the
+ * two sides that it separates, so no fill-in can connect them, and each side is dissected recursively. The small
+ * subgraphs that remain are ordered by {@link MinimumDegree}.
  */
 public final class NestedDissection {
-    /** Minimum degree does as well on a piece of this size. */
+    /**
+     * Subgraphs with at most this many vertices are not dissected further, because minimum degree orders them equally
+     * well.
+     */
     private static final int LARGEST_LEAF = 100;
 
-    /** A piece is left whole if a cut would take more than this share of it, or leave a side with less. */
+    /**
+     * A bisection is rejected, and the subgraph left undivided, if the separator holds more than this fraction of the
+     * subgraph's vertices.
+     */
     private static final double WIDEST_SEPARATOR = 0.25;
 
+    /**
+     * A bisection is rejected, and the subgraph left undivided, if either side holds less than this fraction of the
+     * subgraph's vertices.
+     */
     private static final double SMALLEST_SIDE = 0.05;
 
     private final Graph graph;
     private final int[] places;
     private final Deque<int[]> pieces = new ArrayDeque<>();
 
-    /** From the outermost inwards. */
+    /**
+     * The vertices of all separators found so far. Each separator precedes the separators of its two sides, which is
+     * the reverse of the elimination order.
+     */
     private final IntList separators = new IntList();
 
     private NestedDissection(Graph graph) {
@@ -34,7 +48,7 @@ public final class NestedDissection {
         Arrays.fill(places, -1);
     }
 
-    /** All the vertices, in an order that keeps the fill low. */
+    /** Returns all vertices of the graph in a fill-reducing elimination order, computed by nested dissection. */
     public static int[] order(Graph graph) {
         NestedDissection dissection = new NestedDissection(graph);
         dissection.pieces.push(
@@ -81,7 +95,10 @@ public final class NestedDissection {
         }
     }
 
-    /** The better of the cuts from the two ends of the piece. */
+    /**
+     * Computes two bisections of a connected subgraph, by breadth-first searches from opposite ends, and returns the
+     * one with the lower cost.
+     */
     private static Bisection bisect(Graph piece, LevelStructure levels) {
         Bisection first = fromFarEnd(piece, levels);
         Bisection second = fromFarEnd(piece, levels);

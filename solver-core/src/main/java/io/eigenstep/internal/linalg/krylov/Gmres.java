@@ -4,59 +4,88 @@ import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * Restarted GMRES (Saad and Schultz, 1986) in a weighted root-mean-square norm. An instance serves one caller at a
- * time, and allocates nothing after its construction.
+ * Restarted GMRES (Saad and Schultz, 1986) in a weighted root-mean-square norm. Instances are not thread-safe, and
+ * allocate nothing after construction.
  *
- * <p>It is preconditioned on the right, so it judges the true residual. On the left, a preconditioner that shrinks a
- * slow mode would make an unsolved system look solved.
+ * <p>Preconditioning is on the right, so the convergence test uses the true residual. With left preconditioning, a
+ * preconditioner that shrinks a slow mode could make an unsolved system appear converged.
  *
- * <p>It is made for A = I − γJ, and adds the last residual r to the solution. The error A⁻¹r − r that remains is no
- * larger than 2‖r‖ where A⁻¹ damps, and it lies in the range of J, so it leaves every linear invariant of the equations
- * as it is. Without this, each solve would create or destroy a little mass.
+ * <p>The solver is designed for the iteration matrix A = I − γJ, and adds the final residual r to the solution. The
+ * remaining error A⁻¹r − r is at most 2‖r‖ if ‖A⁻¹‖ ≤ 1. This error lies in the range of J, so all linear invariants of
+ * the differential equations are preserved. Without the correction, each solve would slightly change conserved
+ * quantities such as total mass.
  */
 public final class Gmres {
-    /** A matrix A, and an approximation to its inverse. Both are linear. */
+    /**
+     * The matrix A of a linear system, together with a preconditioner that approximates A⁻¹. Both must be linear
+     * operators.
+     */
     public interface Operator {
-        /** product = A·v. */
+        /** Computes the matrix-vector product A·v into {@code product}. */
         void multiply(double[] v, double[] product);
 
-        /** Overwrites v with roughly A⁻¹v. */
+        /** Applies the preconditioner, overwriting v with an approximation to A⁻¹v. */
         void precondition(double[] v);
     }
 
-    /** The iterations between restarts. */
+    /** The maximum number of iterations between restarts, which is the maximum dimension of the Krylov subspace. */
     private static final int DEPTH = 30;
 
-    /** The preconditioned vectors of so many iterations are kept, which spares a short solve its last application. */
+    /**
+     * The number of initial iterations of a restart cycle whose preconditioned basis vectors are stored. A cycle that
+     * ends within this many iterations forms its correction from them, which saves one application of the
+     * preconditioner.
+     */
     private static final int KEPT = 5;
 
-    /** The vectors that an instance holds. */
+    /**
+     * The maximum number of work vectors, each as long as the system, that one GMRES instance allocates. It is used for
+     * memory estimates.
+     */
     public static final int VECTORS = DEPTH + KEPT + 4;
 
-    /** Beyond this many cycles, a shorter step is the cheaper way. */
+    /**
+     * The maximum number of restart cycles per solve. Beyond this limit, it is cheaper to let the solve fail and the
+     * integrator reduce the step size.
+     */
     private static final int MOST_CYCLES = 5;
 
-    /** A cycle that leaves more than this share of the residual has stalled. */
+    /**
+     * The solve fails as stagnated if an unconverged restart cycle does not reduce the residual norm below this
+     * fraction of its value at the start of the cycle.
+     */
     private static final double STALLED = 0.9;
 
-    /** Even a right-hand side within the tolerance is reduced to this share, so the result is never just zero. */
+    /**
+     * The residual norm must fall to this fraction of its initial value, in addition to meeting the tolerance. A small
+     * nonzero right-hand side that already meets the tolerance therefore never yields the solution zero.
+     */
     private static final double LEAST_REDUCTION = 0.05;
 
-    /** Orthonormal, in weighted coordinates. */
+    /** The orthonormal Arnoldi basis of the Krylov subspace, in coordinates multiplied by the error weights. */
     private final double[][] basis;
 
-    /** The columns of the Hessenberg matrix, made triangular by the rotations. */
+    /** The columns of the Arnoldi Hessenberg matrix, reduced to upper triangular form by Givens rotations. */
     private final double[][] triangle = new double[DEPTH][DEPTH + 1];
 
     private final double[] cosines = new double[DEPTH];
     private final double[] sines = new double[DEPTH];
+    /**
+     * The right-hand side of the least-squares problem after the Givens rotations. The magnitude of entry k is the
+     * residual norm after k iterations. At the end of a cycle, the leading entries are overwritten with the
+     * least-squares solution.
+     */
     private final double[] rotatedResidual = new double[DEPTH + 1];
     private final double[] solution;
-    /** Those that are kept, and last the one for all others. */
+    /**
+     * The preconditioned basis vectors of the first {@link #KEPT} iterations of a cycle, followed by one work vector
+     * that all later iterations reuse.
+     */
     private final double[][] directions;
 
     private final double[] product;
     private int iterations;
+    /** The number of iterations performed in the current restart cycle. */
     private int depth;
 
     public Gmres(int order) {
@@ -66,7 +95,14 @@ public final class Gmres {
         product = new double[order];
     }
 
-    /** Overwrites b with x + r, where r = b − Ax and ‖r‖ ≤ tolerance. Returns false if it finds no such x. */
+    /**
+     * Solves Ax = b approximately, starting from x = 0, until the residual r = b − Ax has a weighted RMS norm of at
+     * most {@code tolerance} and has been reduced by the factor {@link #LEAST_REDUCTION}. On success, b is overwritten
+     * with x + r, which preserves linear invariants.
+     *
+     * @param weights the positive error weights by which the components are multiplied in the norm
+     * @return true on convergence; false, with b unchanged, on stagnation, a non-finite residual or too many restarts
+     */
     public boolean solve(Operator operator, double[] b, double[] weights, double tolerance) {
         iterations = 0;
         Arrays.fill(solution, 0);
@@ -91,7 +127,7 @@ public final class Gmres {
         return true;
     }
 
-    /** Those of the last solve. */
+    /** Returns the number of GMRES iterations in the last solve, summed over all restart cycles. */
     public int iterations() {
         return iterations;
     }
@@ -102,7 +138,10 @@ public final class Gmres {
         return rotatedResidual[0];
     }
 
-    /** Adds to the solution the best correction from one Krylov space, and returns the residual that is left. */
+    /**
+     * Runs one restart cycle, adds the correction that minimizes the residual over the Krylov subspace to the solution,
+     * and returns the weighted 2-norm of the remaining residual.
+     */
     private double runCycle(Operator operator, double[] weights, double target) {
         depth = 0;
         while (depth < basis.length - 1 && Math.abs(rotatedResidual[depth]) > target) {
@@ -127,7 +166,11 @@ public final class Gmres {
         return left;
     }
 
-    /** Adds the last cycle's residual to the solution. It is the last rotated unit vector, in the basis. */
+    /**
+     * Adds the residual of the last cycle to the solution. The residual is recovered without a matrix-vector product:
+     * undoing the Givens rotations on the last entry of {@link #rotatedResidual} gives its coordinates in the Arnoldi
+     * basis.
+     */
     private void addResidual(double[] weights) {
         for (int k = depth - 1; k >= 0; k--) {
             rotatedResidual[k] = -sines[k] * rotatedResidual[k + 1];
@@ -148,7 +191,10 @@ public final class Gmres {
         return direction;
     }
 
-    /** Modified Gram-Schmidt on the newest vector. */
+    /**
+     * Orthonormalizes basis vector k + 1 against the earlier basis vectors by modified Gram-Schmidt, and stores the
+     * coefficients as column k of the Hessenberg matrix.
+     */
     private void orthogonalize(int k) {
         double[] newest = basis[k + 1];
         for (int i = 0; i <= k; i++) {
@@ -158,7 +204,10 @@ public final class Gmres {
         triangle[k][k + 1] = normalize(newest);
     }
 
-    /** Applies the earlier Givens rotations to column k, and a new one that clears its last entry. */
+    /**
+     * Applies the previous Givens rotations to column k of the Hessenberg matrix. Then computes the rotation that
+     * eliminates the column's subdiagonal entry, and applies it to the column and to the least-squares right-hand side.
+     */
     private void rotate(int k) {
         double[] column = triangle[k];
         for (int i = 0; i < k; i++) {
@@ -167,7 +216,8 @@ public final class Gmres {
             column[i] = upper;
         }
         double length = Math.sqrt(column[k] * column[k] + column[k + 1] * column[k + 1]);
-        // An overflow would pass for a perfect reduction, so it becomes NaN, as a length of zero does.
+        // An overflowed length would give a zero sine, and so a residual of zero. Use NaN instead, so that the solve
+        // fails, as it does for a length of zero.
         double reciprocal = Double.isFinite(length) ? 1 / length : Double.NaN;
         cosines[k] = column[k] * reciprocal;
         sines[k] = column[k + 1] * reciprocal;
@@ -182,7 +232,9 @@ public final class Gmres {
         }
     }
 
-    /** Returns the length that x had, which is NaN if it overflows. */
+    /**
+     * Scales x to unit 2-norm, unless x is zero, and returns its original norm. Returns NaN if that norm is not finite.
+     */
     private static double normalize(double[] x) {
         double length = Math.sqrt(Vectors.dot(x, x));
         Vectors.scale(length > 0 ? 1 / length : 0, x, x);

@@ -8,42 +8,55 @@ import io.eigenstep.internal.linalg.SparseMatrix;
 import java.util.Arrays;
 
 /**
- * Saad's threshold ILU (Numer. Linear Algebra Appl. 1, 1994), by columns and without pivoting. Entries are compared in
- * units of the tolerances, so the units of the unknowns do not decide what is dropped. An instance serves one caller at
- * a time, and allocates nothing after its construction.
+ * The incomplete LU preconditioner with threshold dropping (ILUT; Saad, Numer. Linear Algebra Appl. 1, 1994), computed
+ * by columns and without pivoting. Entries are scaled by the error weights before the drop test, so the physical units
+ * of the unknowns do not affect which entries are dropped. Instances are not thread-safe, and allocate nothing after
+ * construction.
  */
 public final class IncompleteLu {
-    /** An entry is dropped if it is below this share of its column's diagonal entry. */
+    /**
+     * The relative drop tolerance. An entry in column j is dropped if its magnitude, scaled by the ratio wᵢ/wⱼ of the
+     * error weights of its row and column, is at most this fraction of 1 + |aⱼⱼ|.
+     */
     private static final double DROP = 1e-2;
 
-    /** The factors have room for this many times the entries of the matrix. */
+    /** Limits the fill-in: L and U together hold at most this many times the number of stored entries of the matrix. */
     private static final int FILL = 3;
 
-    /** A pivot that has cancelled to less than this share of its diagonal entry is replaced. */
+    /**
+     * A pivot whose magnitude is at most this fraction of 1 + |aⱼⱼ| is considered lost to cancellation, and is replaced
+     * by {@link #DROP} times 1 + |aⱼⱼ|.
+     */
     private static final double SMALLEST_PIVOT = 1e-14;
 
     private final int[] ordering;
+    /** The position of each unknown in the elimination order; the inverse of {@link #ordering}. */
     private final int[] ranks;
 
-    // Column k has its part of U from starts[k], and its part of L from lowerStarts[k]. Rows are given by rank.
+    // The factors in compressed columns, without the diagonal. Column k of U begins at starts[k], and column k of L
+    // follows at lowerStarts[k]. Row indices are positions in the elimination order.
     private final int[] starts;
     private final int[] lowerStarts;
     private final int[] rows;
     private final double[] values;
     private final double[] reciprocals;
 
-    /** An entry's size is its value times the scale of its row. */
+    /**
+     * The error weight of each row, in elimination order. The drop test multiplies the magnitude of an entry by the
+     * weight of its row.
+     */
     private final double[] rowScales;
 
-    // The column in hand.
+    // Workspace for the column being computed.
     private final double[] work;
     private final int[] lastColumns;
     private final int[] lastQueued;
+    /** The rows above the diagonal of the current column that still have to be eliminated, smallest index first. */
     private final IntHeap above;
     private final int[] touched;
     private int touchedCount;
 
-    /** Makes room for the factors of matrices with this layout. */
+    /** Allocates the incomplete factors for matrices with the given sparsity pattern. */
     public IncompleteLu(SparseLayout layout) {
         int order = layout.order;
         this.ordering = ordering(layout);
@@ -61,12 +74,16 @@ public final class IncompleteLu {
         touched = new int[order];
     }
 
-    /** The bytes of an instance. */
+    /** Returns the estimated memory, in bytes, of an incomplete LU for the given sparsity pattern. */
     public static double bytes(SparseLayout layout) {
         return 1.5 * Cost.ofArray((double) FILL * layout.entryCount()) + 60.0 * layout.order;
     }
 
-    /** Unknowns with far more entries than the average go last, where they make no fill. The rest keep their order. */
+    /**
+     * Returns the elimination order. Unknowns whose row and column hold at least twice the average number of entries
+     * are moved to the end, where they cause no fill-in in the others. The remaining unknowns keep their original
+     * order.
+     */
     private static int[] ordering(SparseLayout layout) {
         int[] counts = new int[layout.order];
         for (int row : layout.rows) {
@@ -82,10 +99,10 @@ public final class IncompleteLu {
     }
 
     /**
-     * Factors a matrix, and leaves it as it is.
+     * Computes the incomplete LU factorization of the matrix, without modifying the matrix.
      *
-     * @param weights the reciprocal of each unknown's tolerance
-     * @return false if it is not finite
+     * @param weights the error weights, that is, the reciprocal of each unknown's tolerance
+     * @return true on success; false if a pivot is NaN or infinite
      */
     public boolean factor(SparseMatrix matrix, double[] weights) {
         SparseLayout layout = matrix.layout;
@@ -104,7 +121,8 @@ public final class IncompleteLu {
                 return false;
             }
             reciprocals[k] = 1 / (Math.abs(work[k]) > SMALLEST_PIVOT * diagonal ? work[k] : DROP * diagonal);
-            // Room that earlier columns have left is passed on.
+            // Each column may also use the storage that earlier columns left unused. If the column still does not fit,
+            // the drop threshold is doubled until it does.
             room += FILL * (layout.starts[j + 1] - layout.starts[j]);
             while (dropBelow(threshold, k) > room - starts[k]) {
                 threshold = 2 * threshold + Double.MIN_NORMAL;
@@ -114,7 +132,10 @@ public final class IncompleteLu {
         return true;
     }
 
-    /** Leaves column k of the factors in {@code work}, but for the division by the pivot. */
+    /**
+     * Computes column k of U and L in {@link #work} by left-looking elimination. The entries of L are not yet divided
+     * by the pivot.
+     */
     private void eliminate(SparseMatrix matrix, int k, double threshold) {
         SparseLayout layout = matrix.layout;
         touchedCount = 0;
@@ -132,7 +153,10 @@ public final class IncompleteLu {
         }
     }
 
-    /** Most entries of U stay small, so one is queued for elimination only once it is large. */
+    /**
+     * Adds {@code value} to the given row of the current column k. An entry above the diagonal is queued for
+     * elimination only once it exceeds the drop threshold, because most such entries stay below it.
+     */
     private void add(int row, double value, int k, double threshold) {
         if (lastColumns[row] == k) {
             work[row] += value;
@@ -151,7 +175,10 @@ public final class IncompleteLu {
         return Math.abs(work[row]) * rowScales[row] > threshold;
     }
 
-    /** Forgets the small entries of column k and its diagonal, and returns how many are left. */
+    /**
+     * Removes the diagonal entry and all entries not above the drop threshold from the pattern of column k, and returns
+     * the number of entries that remain.
+     */
     private int dropBelow(double threshold, int k) {
         int kept = 0;
         for (int at = 0; at < touchedCount; at++) {
@@ -177,7 +204,7 @@ public final class IncompleteLu {
         lowerStarts[k] = lowerStart;
     }
 
-    /** Overwrites b with (LU)⁻¹b. */
+    /** Applies the preconditioner, overwriting b with (LU)⁻¹b. */
     public void solve(double[] b) {
         for (int k = 0; k < ordering.length; k++) {
             work[k] = b[ordering[k]];

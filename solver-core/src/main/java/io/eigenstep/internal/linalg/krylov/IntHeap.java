@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.krylov;
 
-/** A binary heap of ints with a fixed capacity, from which the least comes out first. */
+/** A binary min-heap of primitive ints with a fixed capacity. */
 final class IntHeap {
     private final int[] items;
     private int size;
@@ -22,6 +22,7 @@ final class IntHeap {
         items[hole] = item;
     }
 
+    /** Removes and returns the smallest item. The heap must not be empty. */
     int takeLeast() {
         int least = items[0];
         int last = items[--size];

@@ -8,29 +8,48 @@ import io.eigenstep.internal.linalg.graph.Graph;
 import java.util.Arrays;
 
 /**
- * The symbolic analysis of a multifrontal LU: the unknowns of every front, and the place in it of every number that is
- * added to it. It is made once for a layout, and serves all blocks and all steps. Immutable.
+ * The symbolic analysis of the multifrontal LU: the tree of fronts (dense frontal matrices), the unknowns of each
+ * front, and the index maps for assembling matrix entries and the children's Schur complements into it. The unknowns of
+ * a front are its <em>pivots</em>, which it eliminates, and its <em>border</em>, which its ancestors eliminate.
+ *
+ * <p>The analysis is computed once per sparsity pattern and shared by all matrices with that pattern, across stages and
+ * steps. Instances are immutable.
  */
 public final class AssemblyTree {
-    /** The unknowns in the order of their elimination. */
+    /** The fill-reducing ordering: entry k is the k-th unknown to be eliminated. */
     final int[] ordering;
 
+    /** The parent of each front, or −1 for a root. Children have lower numbers than their parents. */
     final int[] parents;
     final CompressedLists children;
+    /** The number of unknowns that each front eliminates. */
     final int[] pivotCounts;
 
-    /** The unknowns of each front: its pivots, then its border in the order of elimination. */
+    /**
+     * The unknowns of each front, in elimination order: first the pivots, then the border (the unknowns left for
+     * ancestor fronts).
+     */
     final int[][] unknowns;
 
-    /** Where the border of each front lies in its parent. The places ascend. */
+    /**
+     * For each front, the ascending row indices in the parent front to which the rows of its Schur complement are
+     * added. The same indices apply to the columns.
+     */
     final int[][] placesInParent;
 
-    /** The matrix entries of each front, as triples of slot, row in the front and column in the front. */
+    /**
+     * The entries of the original matrix that are assembled into each front, as consecutive triples: index in the
+     * matrix's array of values, row in the front, column in the front.
+     */
     final int[][] entries;
 
+    /** The number of floating-point operations in one numerical factorization. */
     final double operations;
 
-    /** Analyses a layout, whose graph the supernodes were made for. */
+    /**
+     * Performs the symbolic analysis of a sparsity pattern. The {@code graph} must be that of {@code layout}, and the
+     * {@code supernodes} must have been computed from that graph.
+     */
     public AssemblyTree(SparseLayout layout, Graph graph, Supernodes supernodes) {
         int count = supernodes.parents.length;
         ordering = supernodes.pivots.items;
@@ -56,11 +75,16 @@ public final class AssemblyTree {
         return parents.length;
     }
 
+    /** Returns the number of unknowns of the front that are not pivots, which is the order of its Schur complement. */
     int border(int front) {
         return unknowns[front].length - pivotCounts[front];
     }
 
-    /** The border is whatever the pivots are joined to, in the matrix or through a child, and is eliminated later. */
+    /**
+     * Returns the unknowns of a front: its pivots, followed by its border in elimination order. The border consists of
+     * the unknowns that are eliminated later and are either adjacent to a pivot in the graph or in the border of a
+     * child.
+     */
     private int[] findUnknowns(int front, int firstRank, Graph graph, int[] ranks, int[] lastFront) {
         IntList found = new IntList();
         for (int rank = firstRank; rank < firstRank + pivotCounts[front]; rank++) {
@@ -91,7 +115,10 @@ public final class AssemblyTree {
         return Permutations.pick(ordering, sorted);
     }
 
-    /** An entry belongs to the front that eliminates its row or its column, whichever comes first. */
+    /**
+     * Computes the assembly maps {@link #entries} and {@link #placesInParent}. Matrix entry (i, j) is assembled into
+     * the front that eliminates unknown i or unknown j, whichever is eliminated first.
+     */
     private void place(SparseLayout layout, int[] ranks) {
         int[] frontOf = new int[layout.order];
         for (int front = 0; front < frontCount(); front++) {

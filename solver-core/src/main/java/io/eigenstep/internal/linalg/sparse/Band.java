@@ -4,16 +4,27 @@ import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 
-/** A numbering of the unknowns, and the band around the diagonal that holds a layout's entries under it. Immutable. */
+/**
+ * The band structure of a sparsity pattern for {@link BandLu}: an ordering of the unknowns, and the lower and upper
+ * bandwidths of the pattern in that ordering. Instances are immutable.
+ */
 public final class Band {
-    /** The visits that the loops of one column cost, however short they are. */
+    /**
+     * The fixed loop overhead per column in the cost model of the band LU, in memory-bound operations. It applies
+     * however narrow the band is.
+     */
     private static final double COLUMN_OVERHEAD = 8;
 
-    /** The new place of each unknown. */
+    /** The index of each original unknown in the reordered band matrix. */
     final int[] places;
 
+    /**
+     * True if an ordering was supplied, so that solves must permute their vectors; false if the original order is used.
+     */
     final boolean renumbered;
+    /** The lower bandwidth: the number of diagonals below the main diagonal. */
     final int lower;
+    /** The upper bandwidth: the number of diagonals above the main diagonal. */
     final int upper;
 
     private Band(SparseLayout layout, int[] places, boolean renumbered) {
@@ -32,26 +43,33 @@ public final class Band {
         this.upper = above;
     }
 
-    /** The band of the unknowns as they are numbered. */
+    /** Returns the band structure of the pattern with the unknowns in their original order. */
     public static Band of(SparseLayout layout) {
         return new Band(layout, Permutations.identity(layout.order), false);
     }
 
-    /** The band of the unknowns in the given order. */
+    /**
+     * Returns the band structure of the pattern after reordering, where {@code ordering[k]} is the unknown that moves
+     * to position k.
+     */
     public static Band of(SparseLayout layout, int[] ordering) {
         return new Band(layout, Permutations.inverse(ordering), true);
     }
 
-    /** The number of diagonals. */
+    /** Returns the total bandwidth: the number of diagonals in the band, including the main diagonal. */
     public int width() {
         return lower + upper + 1;
     }
 
-    /** The entries kept for each column. Row exchanges widen the upper band by the lower. */
+    /**
+     * Returns the number of entries stored per column of the LU factors. This exceeds the total bandwidth because row
+     * interchanges can increase the upper bandwidth by the lower bandwidth.
+     */
     int height() {
         return width() + lower;
     }
 
+    /** Returns the estimated work and memory of a {@link BandLu} with this band structure. */
     public Cost cost() {
         double order = places.length;
         return new Cost(

@@ -5,8 +5,9 @@ import io.eigenstep.internal.linalg.SparseMatrix;
 import java.util.Arrays;
 
 /**
- * LU with partial pivoting within a {@link Band}. The columns lie end to end in one array, as in LAPACK, and the
- * diagonal holds the reciprocals of the pivots.
+ * The LU factorization with partial pivoting of a band matrix, whose ordering and bandwidths are given by a
+ * {@link Band}. The columns are stored consecutively in one array, as in LAPACK's band format, and the diagonal holds
+ * the reciprocals of the pivots.
  */
 public final class BandLu implements SparseFactors {
     private final Band band;
@@ -14,9 +15,10 @@ public final class BandLu implements SparseFactors {
     private final int height;
     private final double[] entries;
     private final int[] pivots;
+    /** Workspace for the permuted right-hand side; empty if the unknowns are not reordered. */
     private final double[] renumbered;
 
-    /** The diagonals of U above the main one that the last factorization used. */
+    /** The upper bandwidth of U in the last factorization, including the fill-in from row interchanges. */
     private int upperWidth;
 
     public BandLu(Band band) {
@@ -28,7 +30,10 @@ public final class BandLu implements SparseFactors {
         this.renumbered = new double[band.renumbered ? order : 0];
     }
 
-    /** The index of entry (j, j). Entry (i, j) is i − j further on. */
+    /**
+     * Returns the index in {@link #entries} of the diagonal entry (j, j). Entry (i, j) is stored at that index plus i −
+     * j.
+     */
     private int diagonal(int j) {
         return j * height + band.lower + band.upper;
     }
@@ -82,7 +87,15 @@ public final class BandLu implements SparseFactors {
         return offset;
     }
 
-    /** Exchanges the rows in one later column, and subtracts the pivot column from it. */
+    /**
+     * Applies one elimination step to a column to the right of the pivot: performs the row interchange, then subtracts
+     * a multiple of the pivot column.
+     *
+     * @param pivot the index in {@link #entries} of the pivot column's diagonal entry
+     * @param target the index in {@link #entries} of the updated column's entry in the same row as that diagonal entry
+     * @param offset the distance between the two rows to interchange
+     * @param below the number of rows to update below the pivot
+     */
     private void eliminate(int pivot, int target, int offset, int below) {
         double value = entries[target + offset];
         entries[target + offset] = entries[target];

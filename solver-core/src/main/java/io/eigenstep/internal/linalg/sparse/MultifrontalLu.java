@@ -6,21 +6,29 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * The multifrontal LU (Duff and Reid, ACM TOMS 9, 1983) on the pattern of A + Aᵀ. Rows are exchanged only within a
- * front's pivots, so the analysis holds for any values; {@link SparseLu} judges whether that was enough. Allocates
- * nothing after its construction.
+ * The multifrontal sparse LU factorization (Duff and Reid, ACM TOMS 9, 1983) on the pattern of A + Aᵀ. Row interchanges
+ * are restricted to the fully summed rows of each front, so one symbolic analysis is valid for any matrix values.
+ * {@link SparseLu} checks whether this restricted pivoting was stable enough. Nothing is allocated after construction.
  */
 final class MultifrontalLu implements SparseFactors {
-    /** The threads' subtrees, and last the top of the tree. */
+    /**
+     * One group of subtrees per thread, followed by the top of the assembly tree, which is factored after all subtrees.
+     */
     private final SubtreeFactorization[] lanes;
 
+    /**
+     * The index of the top of the assembly tree in {@link #lanes}, which is also the number of groups processed in
+     * parallel. It is 0 in a serial factorization.
+     */
     private final int top;
+    /** For each thread's group of subtrees, true if its last factorization found all pivots. */
     private final boolean[] regular;
     private final Workers.Batch factorization;
     private final Workers.Batch forward;
     private final Workers.Batch backward;
 
-    // The argument of the batch under way.
+    // The arguments of the factorization or solve in progress. They are fields so that the parallel tasks can be
+    // created once and reused.
     private double[] values = {};
     private double[] vector = {};
 
@@ -50,7 +58,10 @@ final class MultifrontalLu implements SparseFactors {
         return lanes[top].factor(values);
     }
 
-    /** The largest entry of L. */
+    /**
+     * Returns the largest magnitude of an entry of L in the last factorization, counting the unit diagonal. A large
+     * value indicates that the restricted pivoting may have been unstable.
+     */
     double largestMultiplier() {
         double largest = 1;
         for (SubtreeFactorization lane : lanes) {

@@ -1,11 +1,12 @@
 package io.eigenstep.internal.linalg.sparse;
 
 /**
- * The factors of a run of fronts, in the very order in which a solve reads them. A large solve waits for memory, and
- * this way it reads two arrays from end to end.
+ * Stores the L and U factors of a sequence of fronts in exactly the order in which the triangular solves read them. A
+ * large solve is limited by memory traffic, and with this layout it reads two arrays sequentially.
  *
- * <p>Four columns of L are interleaved, and four rows of U, so each pass over the vector serves four pivots. The odd
- * pivots of a front are its last. The diagonal is stored as its reciprocal.
+ * <p>Columns of L and rows of U are interleaved in groups of four, so each pass over the vector handles four pivots. If
+ * a front's pivot count is not a multiple of four, its last pivots are stored singly. The diagonal of U is stored as
+ * reciprocals.
  */
 final class PackedFactors {
     private final double[] lower;
@@ -16,12 +17,15 @@ final class PackedFactors {
         upper = new double[upperLength];
     }
 
-    /** The entries that a front has in L. In U it has one more for each pivot. */
+    /**
+     * Returns the number of entries of L, excluding the unit diagonal, in a front of the given order and pivot count.
+     * The front has {@code pivotCount} more entries than that in U.
+     */
     static int lowerLength(int pivotCount, int order) {
         return Math.toIntExact((long) pivotCount * (2L * order - pivotCount - 1) / 2);
     }
 
-    /** Stores the L of an eliminated front from the given index on. */
+    /** Copies the L part of a factored front into the packed storage, beginning at index {@code start}. */
     void packLower(double[][] columns, int pivotCount, int order, int start) {
         int at = start;
         int k = 0;
@@ -47,7 +51,10 @@ final class PackedFactors {
         }
     }
 
-    /** Applies L⁻¹ to the pivots of x, and updates the rest. */
+    /**
+     * Performs forward substitution for one front, whose packed L begins at index {@code start}. The first
+     * {@code pivotCount} entries of x are overwritten with x₁ = L₁₁⁻¹x₁, and the remaining entries with x₂ − L₂₁x₁.
+     */
     void forward(int pivotCount, int order, int start, double[] x) {
         double[] l = lower;
         int at = start;
@@ -60,7 +67,8 @@ final class PackedFactors {
             x[k + 1] = x1;
             x[k + 2] = x2;
             x[k + 3] = x3;
-            // The index is written as a multiple of i, so that the JIT can drop the checks of its range.
+            // The index into l is written as a linear function of i, so that the JIT compiler can eliminate the array
+            // bounds checks.
             int base = at + 6 - 4 * (k + 4);
             for (int i = k + 4; i < order; i++) {
                 int row = base + 4 * i;
@@ -76,7 +84,9 @@ final class PackedFactors {
         }
     }
 
-    /** Stores the U of an eliminated front from the given index on. */
+    /**
+     * Copies the U part of a factored front into the packed storage, last row first, beginning at index {@code start}.
+     */
     void packUpper(double[][] columns, int pivotCount, int order, int start) {
         int at = start;
         int whole = pivotCount - pivotCount % 4;
@@ -106,7 +116,11 @@ final class PackedFactors {
         return at + 1;
     }
 
-    /** Solves for the pivots of x, the rest of which is known. */
+    /**
+     * Performs back substitution for one front, whose packed U begins at index {@code start}. The first
+     * {@code pivotCount} entries of x are overwritten with U₁₁⁻¹(x₁ − U₁₂x₂), where the remaining entries x₂ must
+     * already hold the solution.
+     */
     void backward(int pivotCount, int order, int start, double[] x) {
         double[] u = upper;
         int at = start;

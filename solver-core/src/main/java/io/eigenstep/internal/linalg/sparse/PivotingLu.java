@@ -5,27 +5,37 @@ import io.eigenstep.internal.linalg.SparseMatrix;
 import java.util.Arrays;
 
 /**
- * The left-looking LU of Gilbert and Peierls (SIAM J. Sci. Stat. Comput. 9, 1988), which may take its pivot from any
- * row. It finds the pattern of each column as it goes, so it is several times slower than the multifrontal LU, and it
- * allocates. Rows are scaled to a largest entry of 1.
+ * The left-looking sparse LU factorization of Gilbert and Peierls (SIAM J. Sci. Stat. Comput. 9, 1988), with threshold
+ * partial pivoting over all rows. {@link SparseLu} uses it as the fallback. It determines the pattern of each column
+ * during the factorization, so it is several times slower than the multifrontal LU and allocates memory. Each row is
+ * first scaled so that its largest magnitude is about 1.
  */
 final class PivotingLu implements SparseFactors {
-    /** The diagonal, for which the ordering was made, is the pivot while it has this share of the largest candidate. */
+    /**
+     * The pivoting threshold. The diagonal entry is chosen as the pivot if its magnitude exceeds this fraction of the
+     * largest candidate's, because the fill-reducing ordering assumes diagonal pivots.
+     */
     static final double THRESHOLD = 0.01;
 
+    /** Marks a row that has not been a pivot row yet, and is also returned when no pivot can be found. */
     private static final int FREE = -1;
 
     private final int[] ordering;
+    /** The limit on the number of entries in L and U. A factorization that exceeds the limit fails. */
     private final long mostEntries;
     private final double[] rowScales;
 
-    /** The row that was the pivot of each step, and the step of each row or {@link #FREE}. */
+    /** The pivot row of each elimination step. */
     private final int[] pivotRows;
 
+    /**
+     * For each row, the elimination step in which it was the pivot row, or {@link #FREE} if it has not been one yet.
+     */
     private final int[] steps;
     private final double[] pivots;
 
-    // The columns of L and U, without the diagonal. Their entries are indexed by the rows of the matrix.
+    // The columns of L and U, one per elimination step, without the diagonal. Row indices are those of the original
+    // matrix.
     private final int[][] lowerRows;
     private final double[][] lowerValues;
     private final int[][] upperRows;
@@ -33,7 +43,7 @@ final class PivotingLu implements SparseFactors {
 
     private final double[] work;
 
-    // The search for the rows that a column reaches.
+    // Workspace for the depth-first search that finds the nonzero pattern of the current column.
     private final int[] reached;
     private final int[] path;
     private final int[] progress;
@@ -83,12 +93,15 @@ final class PivotingLu implements SparseFactors {
             int i = matrix.layout.rows[slot];
             rowScales[i] = Math.max(rowScales[i], Math.abs(matrix.values[slot]));
         }
-        // Powers of two, so that scaling does not round.
+        // The scale factors are powers of two, so that scaling causes no roundoff error.
         Arrays.setAll(rowScales, i -> Math.scalb(1.0, -Math.getExponent(rowScales[i])));
     }
 
     /**
-     * Leaves L⁻¹ times the step's column in {@code work}, and its rows in {@code reached} from the returned index on.
+     * Solves the sparse triangular system Lx = a, where a is the scaled matrix column of the given elimination step,
+     * and leaves x in {@link #work}.
+     *
+     * @return the index from which {@link #reached} lists the nonzero pattern of x, up to the end of the array
      */
     private int solveColumn(SparseMatrix matrix, int step) {
         SparseLayout layout = matrix.layout;
@@ -109,7 +122,13 @@ final class PivotingLu implements SparseFactors {
         return first;
     }
 
-    /** Depth first through the columns of L. A row is listed before all those that it changes. */
+    /**
+     * Finds the unvisited rows reachable from {@code root} by a depth-first search in the graph of L, and stores them
+     * in {@link #reached} just before index {@code listed}. They are in topological order: each row precedes all rows
+     * that it updates.
+     *
+     * @return the index in {@link #reached} of the first listed row
+     */
     private int search(int root, int step, int listed) {
         int first = listed;
         int depth = 0;
@@ -133,6 +152,10 @@ final class PivotingLu implements SparseFactors {
         return first;
     }
 
+    /**
+     * Returns the pivot row for the current column by threshold pivoting, or {@link #FREE} if all candidates are zero
+     * or an entry of the column is not finite.
+     */
     private int choosePivot(int first, int diagonal) {
         int best = FREE;
         double largest = 0;

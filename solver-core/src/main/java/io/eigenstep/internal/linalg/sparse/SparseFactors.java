@@ -2,15 +2,16 @@ package io.eigenstep.internal.linalg.sparse;
 
 import io.eigenstep.internal.linalg.SparseMatrix;
 
-/** Room for the factors of matrices with one layout. An instance serves one caller at a time. */
+/** A reusable LU factorization for sparse matrices that share one sparsity pattern. Instances are not thread-safe. */
 public interface SparseFactors {
     /**
-     * Factors a matrix, and leaves it as it is.
+     * Computes the LU factorization of the matrix, without modifying the matrix.
      *
-     * @return false if it is singular or not finite; the factors are then of no use
+     * @return true on success; false if a pivot is zero or not finite, or the factors exceed a memory limit, in which
+     *     case {@link #solve} must not be called
      */
     boolean factor(SparseMatrix matrix);
 
-    /** Overwrites b with A⁻¹b. */
+    /** Solves Ax = b for the matrix A that was factored last, and overwrites b with x. */
     void solve(double[] b);
 }

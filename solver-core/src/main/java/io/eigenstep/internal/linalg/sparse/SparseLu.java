@@ -6,17 +6,28 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sparse LU that is fast where it can be and safe always. The {@link MultifrontalLu} is tried first. If one of its
- * fronts lacks a pivot, or its entries grow and a trial solve shows the harm, the matrix goes to the {@link
- * PivotingLu}.
+ * The general sparse LU solver: a fast multifrontal factorization with a stable fallback. {@link MultifrontalLu}, whose
+ * pivoting is restricted, is tried first. The matrix is factored again by {@link PivotingLu} if a front has no usable
+ * pivot, or if L has large entries and a trial solve shows a large backward error.
  */
 public final class SparseLu implements SparseFactors {
-    /** Multipliers up to this size are those that threshold pivoting would allow too. */
+    /**
+     * The multifrontal factors are accepted without a trial solve if no entry of L exceeds this magnitude. Threshold
+     * pivoting in {@link PivotingLu} would allow multipliers up to the same magnitude.
+     */
     private static final double HARMLESS_MULTIPLIER = 1 / PivotingLu.THRESHOLD;
 
-    /** Larger ones often come from the units of the rows alone, and then leave a backward error below this. */
+    /**
+     * The largest componentwise backward error of the trial solve at which multifrontal factors with large multipliers
+     * are still accepted. Large multipliers often result only from the scaling of the rows, and the error then stays
+     * below this limit.
+     */
     private static final double HARMLESS_ERROR = 1e-13;
 
+    /**
+     * Generates the irregular but reproducible right-hand side of the trial solve, through the fractional parts of its
+     * multiples.
+     */
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
     private final int[] ordering;
@@ -30,9 +41,11 @@ public final class SparseLu implements SparseFactors {
     private SparseFactors current;
 
     /**
-     * Makes room for the multifrontal factors, whose work the workers will share.
+     * Allocates the multifrontal factors for the given symbolic analysis. The factorization and the solves run in
+     * parallel on {@code workers}.
      *
-     * @param spareBytes what free pivoting may take besides; a matrix that needs more counts as singular
+     * @param spareBytes the additional memory, in bytes, that the fallback {@link PivotingLu} may use for its factors;
+     *     if a matrix needs more, {@link #factor} returns false as for a singular matrix
      */
     public SparseLu(AssemblyTree tree, double spareBytes, Workers workers) {
         int order = tree.ordering.length;
@@ -59,13 +72,18 @@ public final class SparseLu implements SparseFactors {
         return pivoting.factor(matrix);
     }
 
-    /** Whether the last factorization had to pivot outside the fronts. */
+    /**
+     * Returns true if the last factorization fell back to {@link PivotingLu}, and false if the multifrontal factors
+     * were accepted.
+     */
     boolean pivotsFreely() {
         return current != fronts;
     }
 
     /**
-     * The backward error of Oettli and Prager, which the scales of the rows do not affect, for one irregular vector.
+     * Solves one trial system with the multifrontal factors and an irregular right-hand side, and returns true if the
+     * componentwise backward error (Oettli and Prager) is at most {@link #HARMLESS_ERROR}. This error measure is
+     * invariant under row scaling.
      */
     private boolean solvesWell(SparseMatrix matrix) {
         Arrays.fill(solution, 1);

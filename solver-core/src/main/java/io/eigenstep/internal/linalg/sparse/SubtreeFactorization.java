@@ -5,15 +5,17 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * Fronts that one thread takes in turn, with their factors and the work space that they share. A front is the dense
- * matrix
- *
+ * The numerical factorization and triangular solves for a group of fronts of the multifrontal LU that are processed in
+ * sequence: either the subtrees of one thread or the top of the assembly tree. It holds their factors and a common
+ * workspace. A front is the dense matrix
  * <pre>
  * [ F₁₁ F₁₂ ]   [ L₁₁   ] [ U₁₁ U₁₂ ]
  * [ F₂₁ F₂₂ ] = [ L₂₁ I ] [      S  ]</pre>
  *
- * <p>over its pivots and its border. S waits on a stack until the parent adds it, and so does the border's part of the
- * vector in a solve. A front takes from its children in a fixed order, so no result depends on which lane had which.
+ * <p>where block 1 belongs to the pivots and block 2 to the border, the unknowns that are eliminated later. The Schur
+ * complement S is kept on a stack until it is assembled into the parent front, and so is the border part of the vector
+ * in a forward solve. Each front assembles its children in a fixed order, so the results do not depend on how the
+ * fronts are distributed among threads.
  */
 final class SubtreeFactorization {
     private final AssemblyTree tree;
@@ -28,13 +30,24 @@ final class SubtreeFactorization {
     private final double[] vector;
     private final RealRecursiveLu elimination;
 
-    /** The row exchanges of each front. Most have none, and a solve then need not read them. */
+    /**
+     * The row interchanges of each front: row j was interchanged with row {@code pivots[k][j]} in front
+     * {@code fronts[k]}.
+     */
     private final int[][] pivots;
 
+    /**
+     * For each front, true if its last factorization interchanged any rows. Most fronts need no interchange, and a
+     * solve then skips reading {@link #pivots}.
+     */
     private final boolean[] exchanged;
     private double largestMultiplier;
 
-    /** Where each front of a tree leaves what its parent takes. */
+    /**
+     * Records, for every front of the assembly tree, where its contributions to the parent front are stored: the owning
+     * {@link SubtreeFactorization}, and the offsets in that object's matrix and vector stacks. One instance is shared
+     * by all groups of fronts.
+     */
     static final class Places {
         private final SubtreeFactorization[] lanes;
         private final int[] matrixOffsets;
@@ -47,7 +60,10 @@ final class SubtreeFactorization {
         }
     }
 
-    /** Makes room for the given fronts, which ascend, and enters them in the places. */
+    /**
+     * Allocates the factors and workspace for the given fronts, which must be in ascending order, and records in
+     * {@code locations} where each front stores its contributions to its parent.
+     */
     SubtreeFactorization(AssemblyTree tree, int[] fronts, Places places, Workers workers) {
         this.tree = tree;
         this.places = places;
@@ -65,7 +81,8 @@ final class SubtreeFactorization {
             rows = Math.max(rows, RealRecursiveLu.paddedOrder(pivotCount, order));
             lowerStarts[k + 1] = Math.addExact(lowerStarts[k], PackedFactors.lowerLength(pivotCount, order));
         }
-        // U is read from the last front to the first. Front k has it from upperStarts[k + 1] on.
+        // Back substitution runs from the last front to the first, so U is stored in that order. The U of front k
+        // begins at upperStarts[k + 1].
         for (int k = fronts.length - 1; k >= 0; k--) {
             upperStarts[k] = Math.addExact(upperStarts[k + 1], lowerStarts[k + 1] - lowerStarts[k] + pivots[k].length);
         }
@@ -77,13 +94,20 @@ final class SubtreeFactorization {
         elimination = new RealRecursiveLu(rows, tree.operations, workers);
     }
 
-    /** Gives each front its offset on a stack of borders or of their squares, and returns the stack. */
+    /**
+     * Allocates a stack for the contributions of fronts to their parents, and writes the stack offset of each front
+     * into {@code offsets}.
+     *
+     * @param squares true for Schur complements, which take b² entries for a border of size b; false for vectors, which
+     *     take b entries
+     */
     @SuppressWarnings("ReferenceEquality")
     private double[] stack(int[] offsets, boolean squares) {
         int height = 0;
         int capacity = 0;
         for (int front : fronts) {
-            // In postorder, the children in this lane are the topmost on its stack.
+            // The fronts are in postorder, so the children that belong to this group are at the top of the stack, and
+            // their space can be reused.
             for (int child : tree.children.get(front)) {
                 height = places.lanes[child] == this ? Math.min(height, offsets[child]) : height;
             }
@@ -94,7 +118,13 @@ final class SubtreeFactorization {
         return new double[capacity];
     }
 
-    /** Factors the fronts, once their children in other lanes are done. Returns false if one lacks a pivot. */
+    /**
+     * Assembles and factors the fronts of this group. Children that belong to other groups must have been factored
+     * already.
+     *
+     * @param values the stored entries of the sparse matrix
+     * @return true on success; false if a pivot of some front is zero or not finite
+     */
     boolean factor(double[] values) {
         largestMultiplier = 0;
         for (int k = 0; k < fronts.length; k++) {
@@ -145,12 +175,18 @@ final class SubtreeFactorization {
         }
     }
 
-    /** The largest entry of L₂₁ in the last factorization. */
+    /**
+     * Returns the largest magnitude of an entry of L₂₁, over all fronts of this group, in the last factorization.
+     * Pivoting does not bound these entries.
+     */
     double largestMultiplier() {
         return largestMultiplier;
     }
 
-    /** The solve with L, once the children in other lanes are done. */
+    /**
+     * Performs forward substitution with L on b, in place, for the fronts of this group. Children that belong to other
+     * groups must have been processed already.
+     */
     void forward(double[] b) {
         for (int k = 0; k < fronts.length; k++) {
             int front = fronts[k];
@@ -172,7 +208,10 @@ final class SubtreeFactorization {
         }
     }
 
-    /** The solve with U, once the parents in other lanes are done. */
+    /**
+     * Performs back substitution with U on b, in place, for the fronts of this group. Ancestors that belong to other
+     * groups must have been processed already.
+     */
     void backward(double[] b) {
         for (int k = fronts.length - 1; k >= 0; k--) {
             int[] unknowns = tree.unknowns[fronts[k]];

@@ -9,22 +9,30 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * Deals the fronts of a tree to threads, after Geist and Ng (1989). The heaviest subtree is split at its root until all
- * are light enough to be dealt evenly. The roots so removed are the top, which comes last and is shared front by front.
+ * Maps the subtrees of an assembly tree to threads for the parallel multifrontal LU, following Geist and Ng (1989). The
+ * subtree with the most work is repeatedly split by removing its root, until all subtrees are small enough to be
+ * distributed evenly. The removed roots form the <em>top</em> of the tree, which is factored after the subtrees, one
+ * front at a time, with the threads sharing the work within each front.
  */
 final class SubtreeMapping {
-    /** No subtree keeps more than this part of a thread's share. */
+    /**
+     * A subtree is split if its work exceeds this fraction of the average work per thread, so that the load can be
+     * balanced.
+     */
     private static final double HEAVIEST_SUBTREE = 0.3;
 
-    /** The operations that an entry of a front is worth, for being cleared, added and moved. */
+    /** The cost of clearing, assembling and copying one entry of a front, in equivalent floating-point operations. */
     private static final double OPERATIONS_PER_ENTRY = 40;
 
-    /** Less work than this is not worth a thread. */
+    /** The minimum work per thread, in floating-point operations. Less work does not justify another thread. */
     private static final double SMALLEST_SHARE = 1e6;
 
     private SubtreeMapping() {}
 
-    /** The fronts of each thread, and as the last group those of the top. With one thread, all are in the top. */
+    /**
+     * Returns one list of fronts per thread, followed by a last list with the fronts of the top of the tree. If only
+     * one thread is available or worthwhile, the result is a single list of all fronts.
+     */
     static CompressedLists deal(AssemblyTree tree, int parallelism) {
         double[] work = subtreeWork(tree);
         PriorityQueue<Integer> subtrees = new PriorityQueue<>(Comparator.comparingDouble(front -> -work[front]));
@@ -65,7 +73,11 @@ final class SubtreeMapping {
         return work;
     }
 
-    /** Each subtree, heaviest first, goes to the thread that has least so far. */
+    /**
+     * Returns the thread of each front, or the value {@code threads} for a front in the top of the tree. The subtrees,
+     * whose {@code roots} are sorted by decreasing work, are assigned greedily to the thread with the least work so
+     * far.
+     */
     private static int[] owners(AssemblyTree tree, List<Integer> roots, double[] work, int threads) {
         int[] owners = new int[work.length];
         Arrays.fill(owners, threads);

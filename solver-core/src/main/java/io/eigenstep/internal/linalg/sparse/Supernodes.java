@@ -11,30 +11,44 @@ import io.eigenstep.internal.linalg.graph.NestedDissection;
 import java.util.Arrays;
 
 /**
- * The columns of an ordering, gathered into supernodes that are each eliminated in one dense front. Only their sizes
- * are known here, so the {@link #cost} of a factorization can be told before its memory is taken. Immutable.
+ * The first phase of the symbolic analysis for the multifrontal LU: chooses a fill-reducing ordering and groups its
+ * columns into supernodes, each of which is eliminated in one dense front. Only the sizes of the fronts are computed,
+ * not their index lists, so the {@link #cost} of a factorization is known before its memory is allocated. Instances are
+ * immutable.
  */
 public final class Supernodes {
-    /** The visits that a front costs in a factorization and in a solve, however small it is. */
+    /** The fixed cost per front of a factorization, independent of the front's size, in memory-bound operations. */
     private static final double FACTOR_OVERHEAD = 600;
 
+    /** The fixed cost per front of a solve, independent of the front's size, in memory-bound operations. */
     private static final double SOLVE_OVERHEAD = 60;
 
     /**
-     * Nested dissection takes some 400 visits for each edge. It is tried if a factorization costs a tenth of that,
-     * since it may save a third of each of thirty.
+     * Nested dissection is tried only if a factorization in minimum degree order costs at least this many memory-bound
+     * operations per entry of the graph's adjacency lists. Computing the dissection costs about ten times this amount,
+     * which is recovered if it saves a third of each of 30 factorizations.
      */
     private static final double WORTH_DISSECTING = 40;
 
-    /** The solves that a factorization serves, in a typical run. */
+    /**
+     * The assumed number of solves per factorization in a typical integration, used to weigh factorization cost against
+     * solve cost.
+     */
     public static final int SOLVES_PER_FACTORIZATION = 15;
 
-    /** The vertices of each supernode. Children come before their parents, and a subtree is a run. */
+    /**
+     * The graph vertices (unknowns) that each supernode eliminates. The supernodes are numbered in postorder: children
+     * precede their parents, and each subtree is a contiguous range.
+     */
     final CompressedLists pivots;
 
+    /** The parent of each supernode, or {@link EliminationTree#NONE} for a root. */
     final int[] parents;
 
-    /** The rows of each front beside its pivots. */
+    /**
+     * For each supernode, the number of rows of its front other than the pivot rows, which is the order of its Schur
+     * complement.
+     */
     final int[] borders;
 
     private final String orderingName;
@@ -65,7 +79,10 @@ public final class Supernodes {
         this.cost = count(graph);
     }
 
-    /** The supernodes of minimum degree, or of nested dissection where that is worth a try and proves cheaper. */
+    /**
+     * Returns the supernodes for the minimum degree ordering of the graph, or for the nested dissection ordering if the
+     * factorization is expensive enough to justify trying it and its estimated work is lower.
+     */
     public static Supernodes of(Graph graph) {
         Supernodes local = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
         if (local.cost.factor() < WORTH_DISSECTING * graph.neighbours.length) {
@@ -79,6 +96,10 @@ public final class Supernodes {
         return cost.factor() + SOLVES_PER_FACTORIZATION * cost.solve();
     }
 
+    /**
+     * Estimates the work and memory of the multifrontal LU, and sets {@link #operations} and {@link #entries} as a side
+     * effect.
+     */
     private Cost count(Graph graph) {
         double moved = 0;
         double rows = 0;
@@ -100,8 +121,8 @@ public final class Supernodes {
                 fromChildren[parents[node]] += border * border;
             }
         }
-        // Threads that share a factorization each have a front and a stack. They work on smaller subtrees, so all of
-        // them together need about what the top of the tree needs.
+        // In a parallel factorization, each thread has its own front and stack. The threads work on smaller subtrees,
+        // so together they need about as much workspace as the top of the tree; hence the factor 2.
         double workSpace = 2 * (Double.BYTES * largestFront + Cost.ofArray(deepestStack));
         double indices = 8 * rows + 48.0 * graph.size() + 12.0 * graph.neighbours.length + 150.0 * parents.length;
         return new Cost(
@@ -110,16 +131,19 @@ public final class Supernodes {
                 2 * Cost.ofArray((entries + graph.size()) / 2) + workSpace + indices);
     }
 
+    /** Returns the estimated work and memory of the multifrontal LU with these supernodes. */
     public Cost cost() {
         return cost;
     }
 
-    /** The floating-point operations of a factorization. */
+    /** Returns the number of floating-point operations in one factorization. */
     public double operations() {
         return operations;
     }
 
-    /** The entries of L and U, with the zeros that merging has let in. */
+    /**
+     * Returns the number of entries stored in L and U, including the explicit zeros introduced by merging supernodes.
+     */
     public long entries() {
         return (long) entries;
     }
@@ -129,9 +153,10 @@ public final class Supernodes {
     }
 
     /**
-     * Merges children into their parents: first where that adds no zeros to the factors, then where the zeros cost less
-     * than a front of the child's own would (Ashcraft and Grimes, ACM TOMS 15, 1989). A supernode goes by its top
-     * column.
+     * Performs relaxed supernode amalgamation (Ashcraft and Grimes, ACM TOMS 15, 1989). A first pass merges a child
+     * into its parent if that adds no explicit zeros to the factors. A second pass merges if the zeros cost less than a
+     * separate front for the child. Each supernode is identified by its top column, the one nearest the root of the
+     * elimination tree.
      */
     private static final class Merger {
         private final EliminationTree tree;
@@ -147,7 +172,10 @@ public final class Supernodes {
             Arrays.fill(widths, 1);
         }
 
-        /** The top column of each column's supernode. */
+        /**
+         * Merges the columns into supernodes and returns, for each column, the top (last eliminated) column of its
+         * supernode.
+         */
         int[] tops() {
             merge(false);
             merge(true);

@@ -1,4 +1,10 @@
-/** Direct factorizations of sparse matrices: band, multifrontal, and left-looking with free pivoting. */
+/**
+ * Direct solvers for sparse matrices: band LU, multifrontal LU, and a left-looking LU with unrestricted row pivoting as
+ * the fallback.
+ *
+ * <p>Start with the interface {@link SparseFactors} and its implementations {@link BandLu} and {@link SparseLu}. The
+ * symbolic analysis for the multifrontal LU is done by {@link Supernodes} and then {@link AssemblyTree}.
+ */
 @NullMarked
 package io.eigenstep.internal.linalg.sparse;
 
