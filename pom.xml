@@ -40,6 +40,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <jmh.version>1.37</jmh.version>
+    <!-- A module whose tests share no global state sets this, and then runs two of them at a time in one JVM. -->
+    <tests.concurrent>false</tests.concurrent>
   </properties>
 
   <dependencyManagement>
@@ -176,6 +178,10 @@
               <configurationParameters>
                 jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
+                junit.jupiter.execution.parallel.enabled = ${tests.concurrent}
+                junit.jupiter.execution.parallel.mode.default = concurrent
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = 2
               </configurationParameters>
             </properties>
           </configuration>

@@ -13,6 +13,10 @@
   <name>eigenstep problems</name>
   <description>Standard stiff test problems with their published references.</description>
 
+  <properties>
+    <tests.concurrent>true</tests.concurrent>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.eigenstep</groupId>
@@ -33,9 +37,13 @@
           <execution>
             <id>default-test</id>
             <configuration>
+              <!-- Surefire's defaults would leave out the nested classes, which hold the contract of each method. -->
+              <includes>
+                <include>**/*Test.java</include>
+                <include>**/EveryMethodTest$*.java</include>
+              </includes>
               <excludes>
                 <exclude>**/baseline/*</exclude>
-                <exclude>**/*$*</exclude>
               </excludes>
             </configuration>
           </execution>

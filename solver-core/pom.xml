@@ -16,6 +16,7 @@
   <properties>
     <!-- javac 17 cannot be told to keep quiet about an incubating module. .ci/run fails on every other warning. -->
     <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+    <tests.concurrent>true</tests.concurrent>
   </properties>
 
   <dependencies>

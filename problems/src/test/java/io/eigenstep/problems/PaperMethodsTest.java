@@ -1,7 +1,7 @@
 package io.eigenstep.problems;
 
-import static io.eigenstep.problems.AccuracyTest.digits;
-import static io.eigenstep.problems.AccuracyTest.solve;
+import static io.eigenstep.problems.Runs.digits;
+import static io.eigenstep.problems.Runs.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.eigenstep.Method;

@@ -24,6 +24,7 @@ import io.eigenstep.SparseJacobian;
 import io.eigenstep.StopRule;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The directions of docs/architecture.md. They are checked here, where every module is on the class path. */
@@ -32,29 +33,29 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.eigenstep");
 
-    /** Each layer by its package below {@code io.eigenstep}, followed by the layers that it may use. */
-    private static final List<String> LAYERS = List.of(
+    /** Each layer of the core, by its package below {@code io.eigenstep.internal}, with the layers that it may use. */
+    private static final List<String> CORE_LAYERS = List.of(
+            "driver: api event method step contractivity newton jacobian linsolve problem tolerance linalg work",
+            "event: api problem linalg",
+            "method: api step contractivity newton formula problem tolerance linalg",
+            "step: api contractivity newton formula problem tolerance linalg",
+            "contractivity: api jacobian linsolve problem tolerance linalg",
+            "newton: jacobian linsolve problem tolerance linalg work",
+            "jacobian: api linsolve problem tolerance linalg work",
+            "linsolve: api linalg work",
+            "problem: api tolerance linalg",
+            "tolerance: linalg",
+            "linalg: work",
+            "formula:",
+            "work:");
+
+    /** Each other module, by its package below {@code io.eigenstep}, with the layers that it may use. */
+    private static final List<String> MODULE_LAYERS = List.of(
             "cli: api models problems parallel gpu",
             "models: api",
             "problems: api",
-            "parallel: api internal.work",
-            "gpu: api internal.work",
-            "internal.driver: api internal.event internal.method internal.step internal.contractivity internal.newton"
-                    + " internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
-            "internal.event: api internal.problem internal.linalg",
-            "internal.method: api internal.step internal.contractivity internal.newton internal.formula"
-                    + " internal.problem internal.tolerance internal.linalg",
-            "internal.step: api internal.contractivity internal.newton internal.formula internal.problem"
-                    + " internal.tolerance internal.linalg",
-            "internal.contractivity: api internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg",
-            "internal.newton: internal.jacobian internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
-            "internal.jacobian: api internal.linsolve internal.problem internal.tolerance internal.linalg internal.work",
-            "internal.linsolve: api internal.linalg internal.work",
-            "internal.problem: api internal.tolerance internal.linalg",
-            "internal.tolerance: internal.linalg",
-            "internal.linalg: internal.work",
-            "internal.formula:",
-            "internal.work:");
+            "parallel: api work",
+            "gpu: api work");
 
     @Test
     void eachLayerKnowsOnlyThoseBelow() {
@@ -62,11 +63,14 @@ class ArchitectureTest {
                 .consideringOnlyDependenciesInLayers()
                 .layer("api")
                 .definedBy("io.eigenstep");
-        for (String line : LAYERS) {
+        List<String> lines =
+                Stream.concat(CORE_LAYERS.stream(), MODULE_LAYERS.stream()).toList();
+        for (String line : lines) {
             String layer = line.split(":")[0];
-            architecture = architecture.layer(layer).definedBy("io.eigenstep." + layer + "..");
+            String parent = CORE_LAYERS.contains(line) ? "io.eigenstep.internal." : "io.eigenstep.";
+            architecture = architecture.layer(layer).definedBy(parent + layer + "..");
         }
-        for (String line : LAYERS) {
+        for (String line : lines) {
             String[] words = line.split(":? |:");
             String[] allowed = Arrays.copyOfRange(words, 1, words.length);
             architecture = allowed.length == 0

@@ -1,101 +1,92 @@
-package io.eigenstep.problems;
+package io.eigenstep.problems.baseline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.eigenstep.Method;
-import io.eigenstep.Solution;
-import io.eigenstep.Solver;
-import io.eigenstep.parallel.ForkJoinBackend;
+import io.eigenstep.Statistics;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Digits against the published end states, with a cap on the work that buys them. */
+/**
+ * Floors on the digits of the general-purpose methods, with caps on their work. Unlike the rows of {@link
+ * BaselineTest}, no command rewrites these bounds, so they stop a slow decline over many changes.
+ */
 class AccuracyTest {
-    static Solution solve(TestProblem known, Method method, double tolerance) {
-        return Solver.builder()
-                .method(method)
-                .backend(ForkJoinBackend.common())
-                .tolerances(tolerance, known.absoluteTolerance(tolerance))
-                .build()
-                .solveAt(known.problem(), known.startTime(), known.endTime());
-    }
-
-    static double digits(TestProblem known, Solution solution, double tolerance) {
-        return known.correctDigits(solution.endState(), tolerance, known.absoluteTolerance(tolerance))
-                .orElseThrow();
-    }
-
     @ParameterizedTest
     @CsvSource({
-        // problem, digits and most steps at 1e-7, digits and most steps at 1e-10
-        "hires, 4, 400, 6.5, 1000",
-        "rober, 4, 1400, 6.5, 4000",
-        "orego, 4, 2800, 6.5, 8000",
-        "vdpol, 4, 2400, 6.5, 7000",
-        "vdpolm, 4, 1700, 6.5, 5000",
-        "pollu, 4, 200, 6.5, 450",
-        "e5, 4, 2300, 6.5, 5000",
-        "medakzo, 4, 1300, 6.5, 3600",
-        "ringmod, 2, 320000, 4.5, 950000",
-        "beam, 4, 58000, 5.5, 100000",
-        "b5, 4, 1500, 6.5, 5500"
+        // problem, fewest digits and most steps at rtol 1e-7, fewest digits and most steps at rtol 1e-10
+        "hires, 5, 400, 8, 1000",
+        "rober, 6.5, 1400, 9, 4000",
+        "orego, 4.5, 2800, 7.5, 8000",
+        "vdpol, 5.2, 2400, 8, 7000",
+        "vdpolm, 4.5, 1700, 7, 5000",
+        "pollu, 5.5, 200, 8.5, 450",
+        "e5, 6.5, 2300, 9, 5000",
+        "medakzo, 5, 1300, 7.5, 3600",
+        "beam, 4.8, 58000, 6.5, 100000",
+        "b5, 6.2, 1500, 8.8, 5500"
     })
     void theGeneralPurposeMethodsReachTheReference(
-            String name, double loose, int looseSteps, double tight, int tightSteps) {
+            String problem, double looseDigits, int looseSteps, double tightDigits, int tightSteps) {
         for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf())) {
-            check(TestProblem.named(name), method, 1e-7, loose, looseSteps);
-            check(TestProblem.named(name), method, 1e-10, tight, tightSteps);
+            check(new StandardRun(problem, method, 1e-7), looseDigits, looseSteps);
+            check(new StandardRun(problem, method, 1e-10), tightDigits, tightSteps);
         }
+    }
+
+    @Test
+    void theRingModulatorReachesItsReference() {
+        for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf())) {
+            check(new StandardRun("ringmod", method, 1e-7), 2.5, 320_000);
+        }
+        check(new StandardRun("ringmod", Method.mrk(), 1e-10), 6, 500_000);
     }
 
     @ParameterizedTest
-    @CsvSource({"chemakzo, 4.5, 200", "transamp, 4.5, 6000", "caraxis, 3, 1000"})
-    void theDifferentialAlgebraicProblemsReachTheReference(String name, double digits, int mostSteps) {
-        TestProblem known = TestProblem.named(name);
+    @CsvSource({"chemakzo, 6, 200", "transamp, 6, 6000", "caraxis, 3.5, 1000"})
+    void theDifferentialAlgebraicProblemsReachTheReference(String problem, double minDigits, int maxSteps) {
         for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5())) {
-            Solution solution = solve(known, method, 1e-7);
-            assertThat(digits(known, solution, 1e-7)).as(method.name()).isGreaterThanOrEqualTo(digits);
-            assertThat(solution.statistics().steps()).as(method.name()).isLessThan(mostSteps);
+            StandardRun.Result result = new StandardRun(problem, method, 1e-7).result();
+            assertThat(result.digits()).as(method.name()).isGreaterThanOrEqualTo(minDigits);
+            assertThat(result.work().steps()).as(method.name()).isLessThan(maxSteps);
         }
-    }
-
-    private static void check(TestProblem known, Method method, double tolerance, double digits, int mostSteps) {
-        Solution solution = solve(known, method, tolerance);
-        String run = method + " at " + tolerance;
-        assertThat(digits(known, solution, tolerance)).as(run).isGreaterThanOrEqualTo(digits);
-        assertThat(solution.statistics().steps()).as(run).isLessThan(mostSteps);
-        assertThat(solution.statistics().newtonIterations()).as(run).isLessThan(2L * mostSteps);
-        assertThat(solution.statistics().factorizationRounds()).as(run).isLessThan(mostSteps / 5);
-        assertThat(solution.statistics().replacedJacobians()).as(run).isZero();
     }
 
     @Test
     void oscillatoryEigenvaluesDoNotHoldTheStepBack() {
-        check(TestProblem.named("b5"), Method.mrk(), 1e-6, 5, 900);
-        check(TestProblem.named("b5"), Method.bdf(), 1e-6, 5, 1200);
+        check(new StandardRun("b5", Method.mrk(), 1e-6), 5, 900);
+        check(new StandardRun("b5", Method.bdf(), 1e-6), 5, 1200);
+    }
+
+    private static void check(StandardRun run, double minDigits, int maxSteps) {
+        Statistics work = run.result().work();
+        assertThat(run.result().digits()).as("%s", run).isGreaterThanOrEqualTo(minDigits);
+        assertThat(work.steps()).as("%s", run).isLessThan(maxSteps);
+        assertThat(work.newtonIterations()).as("%s", run).isLessThan(2L * maxSteps);
+        assertThat(work.factorizationRounds()).as("%s", run).isLessThan(maxSteps / 5);
+        assertThat(work.replacedJacobians()).as("%s", run).isZero();
     }
 
     @Test
     void mrkTakesFewerStepsThanBdfAtSixDigits() {
-        List<String> names = List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo");
-        double logRatio = names.stream()
-                .map(TestProblem::named)
-                .mapToDouble(known ->
-                        Math.log(stepsForSixDigits(known, Method.bdf()) / stepsForSixDigits(known, Method.mrk())))
+        double meanLogRatio = Stream.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo")
+                .mapToDouble(problem ->
+                        Math.log(stepsForSixDigits(problem, Method.bdf()) / stepsForSixDigits(problem, Method.mrk())))
                 .average()
                 .orElseThrow();
-        assertThat(Math.exp(logRatio)).isGreaterThanOrEqualTo(1.15);
+        assertThat(Math.exp(meanLogRatio)).isGreaterThanOrEqualTo(1.5);
     }
 
-    private static double stepsForSixDigits(TestProblem known, Method method) {
-        for (double tolerance = 1e-4; tolerance > 1e-11; tolerance /= Math.sqrt(10)) {
-            Solution solution = solve(known, method, tolerance);
-            if (digits(known, solution, tolerance) >= 6) {
-                return solution.statistics().steps();
+    private static double stepsForSixDigits(String problem, Method method) {
+        for (double rtol = 1e-4; rtol > 1e-11; rtol /= Math.sqrt(10)) {
+            StandardRun.Result result = new StandardRun(problem, method, rtol).result();
+            if (result.digits() >= 6) {
+                return result.work().steps();
             }
         }
-        throw new AssertionError(method + " never reaches six digits on " + known.name());
+        throw new AssertionError(method + " never reaches six digits on " + problem);
     }
 }

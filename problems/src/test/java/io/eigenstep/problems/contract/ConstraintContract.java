@@ -11,7 +11,8 @@ import io.eigenstep.Solution;
 import org.junit.jupiter.api.Test;
 
 /** Algebraic equations where a run is broken off: by events, by restarts, and by targets that lie close together. */
-interface ConstraintContract extends MassContract {
+@Fixture.NeedsMassMatrix
+interface ConstraintContract extends Fixture {
     /** Uniform motion on the unit circle, of index 3. The first component is cos t. */
     private Problem circle(int sign) {
         return directed(
@@ -32,9 +33,6 @@ interface ConstraintContract extends MassContract {
 
     @BothWays
     default void anEventOnAnAlgebraicUnknownFiresOnce(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         Problem problem = directed(
                         sign,
                         Problem.of(
@@ -53,9 +51,6 @@ interface ConstraintContract extends MassContract {
 
     @BothWays
     default void aFloorThatIsSensedByOneHolds(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         Problem ball = directed(
                         sign,
                         Problem.of(
@@ -75,9 +70,6 @@ interface ConstraintContract extends MassContract {
 
     @BothWays
     default void aShortWayDoesNotKickASystemOfIndex3(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         for (double gap : new double[] {1e-3, 1e-5, 1e-7, 1e-10, 1e-14}) {
             try (Integrator run = builder().build().start(circle(sign), 0)) {
                 run.advanceTo(sign);
@@ -88,15 +80,12 @@ interface ConstraintContract extends MassContract {
             Solution stopped = solve(circle(sign).withStops(sign, sign * (1 + gap)), 0, 2 * sign);
             assertThat(stopped.at(sign * (1 + gap / 2))[0]).isCloseTo(Math.cos(1 + gap / 2), within(1e-3));
             assertThat(stopped.endState()[0]).as("gap %s", gap).isCloseTo(Math.cos(2), within(1e-3));
-            assertThat(stopped.statistics().steps()).isLessThan(steps(500));
+            assertThat(stopped.statistics().steps()).isLessThan(500);
         }
     }
 
     @BothWays
     default void aSystemOfIndex3BouncesOffAWall(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         Event wall = Event.when("wall", (t, y) -> y[0] - Math.cos(1)).falling().resetting((t, y) -> {
             y[2] = -y[2];
             y[3] = -y[3];
@@ -108,9 +97,6 @@ interface ConstraintContract extends MassContract {
 
     @Test
     default void aGuessMayBeFarOff() {
-        if (!takesMass()) {
-            return;
-        }
         Problem problem = Problem.of(
                         (t, y, f) -> {
                             f[0] = y[1] / 1e9 - y[0];
@@ -119,6 +105,6 @@ interface ConstraintContract extends MassContract {
                         new double[2])
                 .withDiagonalMassMatrix(1, 0);
         assertThat(bareBuilder().build().solve(problem, 0, 1).endState()[0])
-                .isCloseTo(1 - 1 / Math.E, within(error(1e-5)));
+                .isCloseTo(1 - 1 / Math.E, within(allowedError(1e-5)));
     }
 }

@@ -42,7 +42,7 @@ interface EventContract extends Fixture {
         Problem cubic = scalar(sign, (t, y) -> 3 * t * t - 1, -6);
         Event zero = Event.when("zero", (t, y) -> y[0]);
         Solution both = solve(cubic.withEvents(zero), -2 * sign, 2 * sign);
-        Offset<Double> error = within(lowOrderError(1e-4));
+        Offset<Double> error = within(1e-4);
         assertThat(times(both, sign)).containsExactly(new double[] {-1, 0, 1}, error);
         assertThat(times(solve(cubic.withEvents(zero.rising()), -2 * sign, 2 * sign), sign))
                 .containsExactly(new double[] {-1, 1}, error);
@@ -54,12 +54,14 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aFastConditionOnASlowSolutionLosesNoRoot(int sign) {
         Problem rest = scalar(sign, (t, y) -> 0, 1).withEvents(Event.when("tick", (t, y) -> Math.sin(50 * t)));
         assertThat(solve(rest, 0, 100 * sign).events()).hasSize((int) (5000 / Math.PI));
     }
 
     @BothWays
+    @DriverTest
     default void outputAnEventAndAStopShareAStep(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0).withEvents(Event.when("one", (t, y) -> 1 - y[0]));
         double[] asked =
@@ -71,6 +73,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aRootOnAStepBoundaryOrAtTheEndIsReportedOnce(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0)
                 .withStops(sign)
@@ -96,6 +99,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aFlatRootIsFoundAsASteepOneIs(int sign) {
         Problem fall = ball(sign, 50, 0);
         Solution flat = solve(
@@ -111,11 +115,12 @@ interface EventContract extends Fixture {
         for (double span : new double[] {1e-12, 1e12}) {
             Problem decay = scalar(sign, (t, y) -> -y / span, 1).withEvents(Event.when("half", (t, y) -> y[0] - 0.5));
             assertThat(times(solve(decay, 0, sign * span), sign))
-                    .containsExactly(new double[] {Math.log(2) * span}, within(lowOrderError(2e-5) * span));
+                    .containsExactly(new double[] {Math.log(2) * span}, within(2e-5 * span));
         }
     }
 
     @BothWays
+    @DriverTest
     default void aResetFiresTheEventsThatItFlipsOnce(int sign) {
         Problem flip = scalar(sign, (t, y) -> 0, -1)
                 .withEvents(
@@ -129,6 +134,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void bouncesThatPileUpFailAboveTheFloor(int sign) {
         for (double kept : new double[] {0.8, 0.1, 0.99}) {
             double rest = Math.sqrt(2 / 9.8) * (1 + kept) / (1 - kept);
@@ -147,6 +153,7 @@ interface EventContract extends Fixture {
     }
 
     @Test
+    @DriverTest
     default void aFaultyEventIsNamed() {
         Problem line = scalar(1, (t, y) -> 1, 0);
         Event undefined = Event.when("root", (t, y) -> Math.sqrt(1 - y[0]) + 1);
@@ -162,6 +169,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aNearPassIsFoundByItsDistance(int sign) {
         for (int k = 0; k < 30; k++) {
             double place = 50 + 4.37 * k;
@@ -172,6 +180,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aFixedStepDoesNotAliasAFastCondition(int sign) {
         Problem problem =
                 scalar(sign, (t, y) -> -y, 1).withEvents(Event.when("tick", (t, y) -> Math.cos(80 * Math.PI * t)));
@@ -180,6 +189,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void noBallGoesThroughARaisedFloor(int sign) {
         for (double kept : new double[] {0.08, 0.3, 0.72, 0.86}) {
             Event bounce = Event.when("bounce", (t, y) -> y[0] - 1000).falling().resetting((t, y) -> y[1] *= -kept);
@@ -190,6 +200,7 @@ interface EventContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aRelayThatChattersIsAPileUp(int sign) {
         Problem relay = directed(
                         sign,
@@ -212,7 +223,7 @@ interface EventContract extends Fixture {
     default void aSpikeIsCutOffWithinTheSpacingOfTheTime(int sign) {
         Event spike = Event.when("spike", (t, y) -> y[0] - 45).resetting((t, y) -> y[0] -= 45);
         Solution solution = solve(scalar(sign, (t, y) -> Math.exp(y), 0).withEvents(spike), 0, 2.5 * sign);
-        assertThat(times(solution, sign)).containsExactly(new double[] {1, 2}, within(lowOrderError(1e-3)));
+        assertThat(times(solution, sign)).containsExactly(new double[] {1, 2}, within(1e-3));
         assertThat(solution.events().get(0).stateAfter()[0]).isCloseTo(0, within(1e-9));
     }
 }

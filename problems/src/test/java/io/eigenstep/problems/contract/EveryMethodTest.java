@@ -7,10 +7,13 @@ import io.eigenstep.Method;
 import io.eigenstep.Norm;
 import io.eigenstep.Solver;
 import java.util.List;
-import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
-/** Holds every method to the {@link MethodContract}. */
+/**
+ * Runs the {@link MethodContract} for every method, each with its allowance. The tests of the shared driver run for
+ * the default method, a one-step method with a complex block, a tableau that needs a starter, and a method that starts
+ * without a Jacobian.
+ */
 class EveryMethodTest {
     @Test
     void noMethodIsLeftOut() {
@@ -32,93 +35,77 @@ class EveryMethodTest {
                 .containsExactlyElementsOf(Method.all());
     }
 
-    @Nested
-    class Mrk extends MethodContract {
+    static class Mrk extends MethodContract.WithDriverTests {
         Mrk() {
-            super(Method.mrk());
+            super(Method.mrk(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class Mrk3 extends MethodContract {
+    static class Mrk3 extends MethodContract {
         Mrk3() {
-            super(Method.mrk3());
+            super(Method.mrk3(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class Bdf extends MethodContract {
+    static class Bdf extends MethodContract {
         Bdf() {
-            super(Method.bdf());
+            super(Method.bdf(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class Li3 extends MethodContract {
+    /** Each of Li's methods has a single order, and so takes more steps than a method that can change its order. */
+    static class Li3 extends MethodContract {
         Li3() {
-            super(Method.li(3), 2);
+            super(Method.li(3), new Allowance(2, 2.5));
         }
     }
 
-    @Nested
-    class Li4 extends MethodContract {
+    static class Li4 extends MethodContract {
         Li4() {
-            super(Method.li(4), 2);
+            super(Method.li(4), new Allowance(1.6, 1));
         }
     }
 
-    @Nested
-    class Li5 extends MethodContract {
+    static class Li5 extends MethodContract.WithDriverTests {
         Li5() {
-            super(Method.li(5), 2);
+            super(Method.li(5), new Allowance(1.25, 1));
         }
     }
 
-    @Nested
-    class Li6 extends MethodContract {
+    static class Li6 extends MethodContract {
         Li6() {
-            super(Method.li(6), 2);
+            super(Method.li(6), new Allowance(1.5, 1));
         }
     }
 
-    @Nested
-    class Li7 extends MethodContract {
+    static class Li7 extends MethodContract {
         Li7() {
-            super(Method.li(7), 2);
+            super(Method.li(7), new Allowance(1.5, 1));
         }
     }
 
-    @Nested
-    class Radau5 extends MethodContract {
+    static class Radau5 extends MethodContract.WithDriverTests {
         Radau5() {
-            super(Method.radau5());
+            super(Method.radau5(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class BdfLike extends MethodContract {
+    static class BdfLike extends MethodContract {
         BdfLike() {
-            super(Method.bdfLike());
+            super(Method.bdfLike(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class Gbdf extends MethodContract {
+    static class Gbdf extends MethodContract.WithDriverTests {
         Gbdf() {
-            super(Method.gbdf());
+            super(Method.gbdf(), Allowance.NONE);
         }
     }
 
-    @Nested
-    class Contractive extends MethodContract {
+    /** On a very stiff problem that meets the circle condition, this method takes only backward Euler steps. */
+    static class Contractive extends MethodContract {
         Contractive() {
-            super(Method.contractive());
-        }
-
-        /** On a very stiff problem that meets the condition, it has backward Euler only. */
-        @Override
-        public long lowOrderSteps(long usual) {
-            return 10 * usual;
+            super(Method.contractive(), new Allowance(10, 1));
         }
 
         @Override
@@ -128,39 +115,17 @@ class EveryMethodTest {
         }
     }
 
-    @Nested
-    class OneLeg extends MethodContract {
+    /** The highest order of this method is 3. */
+    static class OneLeg extends MethodContract {
         OneLeg() {
-            super(Method.oneLeg());
-        }
-
-        /** It has order 3. */
-        @Override
-        public long lowOrderSteps(long usual) {
-            return 2 * usual;
-        }
-
-        @Override
-        public double lowOrderError(double usual) {
-            return 2 * usual;
+            super(Method.oneLeg(), new Allowance(2, 2));
         }
     }
 
-    @Nested
-    class BdfWithRatioLimits extends MethodContract {
+    /** The highest order of this method is 2. */
+    static class BdfWithRatioLimits extends MethodContract {
         BdfWithRatioLimits() {
-            super(Method.bdfWithRatioLimits());
-        }
-
-        /** It has order 2. */
-        @Override
-        public long lowOrderSteps(long usual) {
-            return 5 * usual;
-        }
-
-        @Override
-        public double lowOrderError(double usual) {
-            return 10 * usual;
+            super(Method.bdfWithRatioLimits(), new Allowance(4, 3));
         }
     }
 }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 /** Runs that must fail, and runs that only look as if they must. */
 interface FailureContract extends Fixture {
     @Test
+    @DriverTest
     default void whatIsNotFiniteAtTheStartIsRefused() {
         Problem problem =
                 Problem.of((t, y, dy) -> dy[1] = 1 / y[0], new double[] {0, 1}).withNames(List.of("a", "b"));
@@ -74,15 +75,17 @@ interface FailureContract extends Fixture {
 
     @BothWays
     default void aBlowUpFailsWithTheSolutionSoFar(int sign) {
-        for (double tolerance : new double[] {1e-1, 1e-3, 1e-6, 1e-10}) {
+        // Below order 4, a tolerance of 1e-10 would take tens of thousands of steps.
+        double tightest = highestOrder() >= 4 ? 1e-10 : 1e-7;
+        for (double tolerance : new double[] {1e-1, 1e-3, 1e-6, tightest}) {
             Problem tangent = scalar(sign, (t, y) -> 1 + y * y, 0);
             IntegrationException failure = failure(builder().tolerances(tolerance, tolerance), tangent, 0, sign * 3);
-            assertThat(failure.time()).isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, error(200 * tolerance))));
+            assertThat(failure.time())
+                    .isCloseTo(sign * Math.PI / 2, within(Math.min(0.5, allowedError(200 * tolerance))));
             assertThat(failure.advice()).contains("blow up");
             assertThat(failure.solution().endTime()).isEqualTo(failure.time());
-            assertThat(failure.solution().at(sign * 0.5)[0])
-                    .isCloseTo(Math.tan(0.5), within(lowOrderError(100 * tolerance)));
-            assertThat(failure.solution().statistics().steps()).isLessThan(steps(10_000, tolerance));
+            assertThat(failure.solution().at(sign * 0.5)[0]).isCloseTo(Math.tan(0.5), within(100 * tolerance));
+            assertThat(failure.solution().statistics().steps()).isLessThan(allowedSteps(10_000));
         }
     }
 
@@ -100,13 +103,14 @@ interface FailureContract extends Fixture {
                     Solver.Builder builder = builder().tolerances(tolerance, tolerance);
                     IntegrationException failure = failure(builder, scalar(sign, f, 1), sign * start, sign * 3);
                     assertThat(failure.time()).isCloseTo(sign * pole, within(1e-6));
-                    assertThat(failure.solution().statistics().steps()).isLessThan(lowOrderSteps(100_000));
+                    assertThat(failure.solution().statistics().steps()).isLessThan(allowedSteps(100_000));
                 }
             }
         });
     }
 
     @BothWays
+    @DriverTest
     default void aSolutionThatEndsInACuspFailsPromptly(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> -1 / y, 1), 0, sign * 2);
         assertThat(failure.time()).isCloseTo(sign * 0.5, within(1e-4));
@@ -117,7 +121,7 @@ interface FailureContract extends Fixture {
     default void anOverflowIsNoSuccess(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> y, 1), 0, sign * 1000);
         assertThat(sign * failure.time()).isBetween(700.0, 710.0);
-        assertThat(failure.solution().statistics().steps()).isLessThan(lowOrderSteps(50_000));
+        assertThat(failure.solution().statistics().steps()).isLessThan(allowedSteps(50_000));
     }
 
     @BothWays
@@ -143,7 +147,7 @@ interface FailureContract extends Fixture {
                 .withMessageStartingWith("b starts at 0");
         Solution relative =
                 builder().absoluteTolerances(new double[] {0, 1e-9}).build().solve(problem, 0, 100);
-        assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(lowOrderError(1e-3)));
+        assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(allowedError(1e-3)));
     }
 
     @BothWays
@@ -160,7 +164,7 @@ interface FailureContract extends Fixture {
                 assertThat(Arrays.stream(solution.at(sign * t)).min().orElseThrow())
                         .isNotNegative();
             }
-            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(steps(1500)));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(1500));
         }
     }
 
@@ -182,6 +186,7 @@ interface FailureContract extends Fixture {
     }
 
     @Test
+    @DriverTest
     default void theLimitOnStepsEndsAChatteringRun() {
         IntegrationException failure = failure(builder().maxSteps(5000), scalar(1, (t, y) -> -Math.signum(y), 1), 0, 2);
         assertThat(failure.time()).isCloseTo(1, within(1e-3));
@@ -189,6 +194,7 @@ interface FailureContract extends Fixture {
     }
 
     @Test
+    @DriverTest
     default void anExceptionOfTheUsersArrivesAsTheCause() {
         RuntimeException thrown = new IllegalStateException("no data");
         Problem problem = scalar(

@@ -15,42 +15,52 @@ import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the parts of the contract share. */
+/** The method under test, and the helpers and annotations that all parts of the contract use. */
 interface Fixture {
-    /** Runs a test with the sign +1, and with −1 for its mirror image in time. */
+    /** Runs a test twice: with the sign +1 forwards in time, and with −1 backwards on the time-reversed problem. */
     @Retention(RetentionPolicy.RUNTIME)
     @ParameterizedTest(name = "direction {0}")
     @ValueSource(ints = {1, -1})
     @interface BothWays {}
 
+    /**
+     * Marks a test, or a whole part of the contract, that exercises code which all methods share. It runs only for the
+     * methods that extend {@link MethodContract.WithDriverTests}, or for all with {@code -Dcontract.full}.
+     */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface DriverTest {}
+
+    /** Marks a part of the contract that is skipped for the methods that do not support a mass matrix. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface NeedsMassMatrix {}
+
+    /**
+     * The factors by which one method may exceed the bounds that {@code mrk} meets. A bound is scaled once or not at
+     * all, and only in the tests where a low order or a low stage order makes a difference.
+     */
+    record Allowance(double steps, double error) {
+        static final Allowance NONE = new Allowance(1, 1);
+    }
+
     Method method();
 
-    /** A cap on steps, where the method's single order or low stage order calls for more. */
-    long steps(long usual);
+    Allowance allowance();
 
-    /** The same at a tight tolerance, with whose power −1/(p + 1) the steps grow. */
-    default long steps(long usual, double tolerance) {
-        return steps(Math.round(usual * Math.max(1, Math.pow(tolerance, 1.0 / 6 - 1.0 / (highestOrder() + 1)))));
+    /** Scales a bound on the number of steps by the method's allowance. */
+    default long allowedSteps(long bound) {
+        return Math.round(allowance().steps() * bound);
     }
 
-    /** A cap on steps that every method keeps, unless it must work at order 3 or below. */
-    default long lowOrderSteps(long usual) {
-        return usual;
+    /** Scales a bound on an error by the method's allowance. */
+    default double allowedError(double bound) {
+        return allowance().error() * bound;
     }
-
-    /** The same for an error. */
-    default double lowOrderError(double usual) {
-        return usual;
-    }
-
-    /** A cap on an error, which grows by 1/h of the longest fixed step for each order below 5. */
-    double error(double usual);
 
     default int highestOrder() {
         return method().tableaux().stream().mapToInt(Tableau::order).max().orElseThrow();
     }
 
-    /** With the automatic tolerances. */
+    /** Returns a builder for the method under test, with the default tolerances. */
     default Solver.Builder bareBuilder() {
         return Solver.builder().method(method());
     }
@@ -70,12 +80,12 @@ interface Fixture {
                 "the run succeeded");
     }
 
-    /** y′ = f(t, y), or for the sign −1 the problem whose solution at −t is the same. */
+    /** Returns the scalar problem y′ = f(t, y), or for the sign −1 its time reversal, whose solution at −t is y(t). */
     default Problem scalar(int sign, DoubleBinaryOperator f, double start) {
         return directed(sign, Problem.of((t, y, dy) -> dy[0] = f.applyAsDouble(t, y[0]), new double[] {start}));
     }
 
-    /** The bare equations of a problem, mirrored for the sign −1. */
+    /** Keeps only f and the initial state of a problem, and reverses time if the sign is −1. */
     default Problem directed(int sign, Problem problem) {
         return Problem.of(
                 (t, y, dy) -> {

@@ -14,7 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Jacobians that are wrong, stale or singular. None of them may turn into a wrong answer. */
+/**
+ * Jacobians that are wrong, outdated or singular in ways that the solver must detect. {@code KnownLimitationsTest} has
+ * the cases that it does not detect.
+ */
 interface JacobianContract extends Fixture {
     /** The solution is cos t. */
     private Problem relaxation(int sign, double stiffness, double claimed) {
@@ -79,7 +82,7 @@ interface JacobianContract extends Fixture {
         for (Problem problem : List.of(tenPercentOff, diagonalOnly)) {
             Solution solution = solve(problem, 0, 5);
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-5), within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(1000));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(1000));
         }
     }
 
@@ -109,9 +112,9 @@ interface JacobianContract extends Fixture {
                 new double[] {2, 3});
         Solution solution = solve(problem, 0, 10);
         for (double t : solution.times()) {
-            assertThat(solution.at(t)[0]).as("at %s", t).isCloseTo(2 + Math.sin(t), within(lowOrderError(3e-4)));
+            assertThat(solution.at(t)[0]).as("at %s", t).isCloseTo(2 + Math.sin(t), within(3e-4));
         }
-        assertThat(solution.statistics().steps()).isLessThan(steps(lowOrderSteps(2000)));
+        assertThat(solution.statistics().steps()).isLessThan(allowedSteps(2000));
     }
 
     @Test

@@ -26,7 +26,7 @@ interface LoopContract extends Fixture {
             for (int k = 1; k <= 6; k++) {
                 run.advanceTo(sign * k);
                 exact = input[0] + (exact - input[0]) / Math.E;
-                assertThat(run.state()[0]).isCloseTo(exact, within(lowOrderError(1e-4)));
+                assertThat(run.state()[0]).isCloseTo(exact, within(1e-4));
                 input[0] = k % 3;
                 if (k % 2 == 0) {
                     run.restart();
@@ -35,11 +35,12 @@ interface LoopContract extends Fixture {
                     exact += 1;
                 }
             }
-            assertThat(run.statistics().steps()).isLessThan(steps(lowOrderSteps(500)));
+            assertThat(run.statistics().steps()).isLessThan(allowedSteps(500));
         }
     }
 
     @BothWays
+    @DriverTest
     default void aRunGoesOnPastAStoppingEvent(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0)
                 .withEvents(Event.when("one", (t, y) -> y[0] - 1).stopping());
@@ -62,13 +63,14 @@ interface LoopContract extends Fixture {
             run.advanceTo(
                     5 * sign,
                     StepObserver.atTimes(times, (t, y) -> errors.accept(Math.abs(y[0] - Math.exp(-sign * t)))));
-            assertThat(run.statistics().steps()).isLessThan(steps(lowOrderSteps(200)));
+            assertThat(run.statistics().steps()).isLessThan(allowedSteps(200));
         }
         assertThat(errors.getCount()).isEqualTo(5001);
-        assertThat(errors.getMax()).isLessThan(lowOrderError(2e-5));
+        assertThat(errors.getMax()).isLessThan(2e-5);
     }
 
     @BothWays
+    @DriverTest
     default void aRuleDeclaresEndlessStops(int sign) {
         Problem pulses = scalar(sign, (t, y) -> t % 1 < 0x1p-10 ? 1 : 0, 0).withStopRule((t, y, target) -> {
             double whole = Math.floor(sign * t);
@@ -78,6 +80,7 @@ interface LoopContract extends Fixture {
     }
 
     @BothWays
+    @DriverTest
     default void aSecondRuleAddsToTheFirst(int sign) {
         double width = 0x1p-10;
         Problem pulses = scalar(sign, (t, y) -> t > 1 && t % 4 < width ? 1 : 0, 0);
@@ -89,6 +92,7 @@ interface LoopContract extends Fixture {
     }
 
     @Test
+    @DriverTest
     default void anInterruptEndsTheRunWithTheSolutionSoFar() {
         Problem decay = scalar(
                 1,
@@ -103,10 +107,11 @@ interface LoopContract extends Fixture {
         assertThat(Thread.interrupted()).isTrue();
         assertThat(failure.reason()).isEqualTo(FailureReason.INTERRUPTED);
         assertThat(failure.time()).isBetween(0.5, 3.0);
-        assertThat(failure.solution().at(0.5)[0]).isCloseTo(Math.exp(-0.5), within(lowOrderError(2e-5)));
+        assertThat(failure.solution().at(0.5)[0]).isCloseTo(Math.exp(-0.5), within(2e-5));
     }
 
     @Test
+    @DriverTest
     default void aTimeLimitEndsARunThatWouldNot() {
         Solver.Builder limited = builder().maxSteps(Long.MAX_VALUE).timeLimit(Duration.ofMillis(20));
         IntegrationException failure = failure(limited, scalar(1, (t, y) -> Math.cos(t), 0), 0, 1e12);
@@ -120,7 +125,7 @@ interface LoopContract extends Fixture {
             run.advanceTo(1);
             run.restart(new double[] {1e-6});
             run.advanceTo(3);
-            assertThat(run.state()[0] * 1e6).isCloseTo(Math.exp(-2), within(lowOrderError(1e-4)));
+            assertThat(run.state()[0] * 1e6).isCloseTo(Math.exp(-2), within(1e-4));
         }
     }
 }

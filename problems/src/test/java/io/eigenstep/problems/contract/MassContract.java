@@ -1,7 +1,6 @@
 package io.eigenstep.problems.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.eigenstep.Event;
@@ -16,23 +15,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** M y′ = f. A method solves it, or refuses it by name. */
+/** Problems of the form M y′ = f, with a regular or a singular mass matrix. */
+@Fixture.NeedsMassMatrix
 interface MassContract extends Fixture {
-    /** Checks the refusal where there is one, and says whether to go on. */
-    default boolean takesMass() {
-        if (!method().supportsMassMatrix()) {
-            assertThatIllegalArgumentException()
-                    .isThrownBy(() -> solve(scalar(1, (t, y) -> -y, 1).withDiagonalMassMatrix(2), 0, 1))
-                    .withMessageContaining(method() + " takes no mass matrix");
-        }
-        return method().supportsMassMatrix();
-    }
-
     @BothWays
     default void aGuessBecomesAConsistentState(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         for (double guess : new double[] {0, 30, -1e3}) {
             Problem problem = directed(
                             sign,
@@ -46,15 +33,12 @@ interface MassContract extends Fixture {
             Solution solution = bareBuilder().build().solve(problem, 0, 2 * sign);
             assertThat(solution.at(0)).containsExactly(new double[] {1, 1}, within(1e-8));
             assertThat(solution.endState()).containsExactly(new double[] {Math.exp(-2), Math.exp(-2)}, within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(steps(100));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(100));
         }
     }
 
     @BothWays
     default void aSingularMatrixNeedNotBeDiagonal(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         // (a + b)′ = −(a + b), and the two rows differ by a − b − sin t. The sum starts at 2.
         Problem problem = directed(
                         sign,
@@ -70,14 +54,11 @@ interface MassContract extends Fixture {
         assertThat(solution.at(0)).containsExactly(new double[] {1, 1}, within(1e-8));
         assertThat(solution.endState())
                 .containsExactly(new double[] {1 / Math.E + half, 1 / Math.E - half}, within(1e-5));
-        assertThat(solution.statistics().steps()).isLessThan(steps(100));
+        assertThat(solution.statistics().steps()).isLessThan(allowedSteps(100));
     }
 
     @Test
     default void finiteElementsGiveTheirDiscreteDecay() {
-        if (!takesMass()) {
-            return;
-        }
         int size = 200;
         double angle = Math.PI / (size + 1);
         int[] rows = IntStream.range(1, 3 * size - 1).map(k -> k / 3).toArray();
@@ -100,15 +81,12 @@ interface MassContract extends Fixture {
             Solution solution = builder().linearSolver(kind).build().solveAt(heat, 0, end);
             assertThat(solution.endState())
                     .containsExactly(Arrays.stream(mode).map(y -> y / Math.E).toArray(), within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(steps(60));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(60));
         }
     }
 
     @BothWays
     default void algebraicUnknownsFollowAResetAndAJump(int sign) {
-        if (!takesMass()) {
-            return;
-        }
         Problem problem = directed(
                         sign,
                         Problem.of(
@@ -124,14 +102,11 @@ interface MassContract extends Fixture {
         assertThat(solution.events()).hasSize(1);
         assertThat(solution.events().get(0).stateAfter()).containsExactly(new double[] {0, 1}, within(1e-8));
         assertThat(solution.endState()[1]).isCloseTo(2 / Math.E, within(1e-5));
-        assertThat(solution.statistics().steps()).isLessThan(steps(300));
+        assertThat(solution.statistics().steps()).isLessThan(300);
     }
 
     @Test
     default void equationsWithoutASolutionOrOfAnUnmarkedIndexFail() {
-        if (!takesMass()) {
-            return;
-        }
         Problem unsolvable = scalar(1, (t, y) -> y * y + 1, 1).withDiagonalMassMatrix(0);
         assertThat(failure(builder(), unsolvable, 0, 1).reason()).isEqualTo(FailureReason.INCONSISTENT_STATE);
         Problem slope = Problem.of(
@@ -150,9 +125,6 @@ interface MassContract extends Fixture {
 
     @Test
     default void robertsonWithItsConservationLawIsRobertson() {
-        if (!takesMass()) {
-            return;
-        }
         TestProblem known = TestProblem.named("rober");
         Problem conserved = Problem.of(
                         (t, y, f) -> {
@@ -164,6 +136,6 @@ interface MassContract extends Fixture {
                 .withNonNegative();
         Solution solution = bareBuilder().build().solveAt(conserved, 0, known.endTime());
         assertThat(solution.endState()).containsExactly(known.reference().orElseThrow(), within(1e-9));
-        assertThat(solution.statistics().steps()).isLessThan(steps(1500));
+        assertThat(solution.statistics().steps()).isLessThan(allowedSteps(1500));
     }
 }

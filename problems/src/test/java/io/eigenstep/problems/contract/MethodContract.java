@@ -1,11 +1,20 @@
 package io.eigenstep.problems.contract;
 
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import io.eigenstep.Method;
+import java.lang.annotation.Annotation;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * What every method must do with hard inputs. A new method gets a subclass in {@link EveryMethodTest}. The rows are
- * kept in one interface for each topic. Work is capped by counters; the time limit only turns a hang into a failure.
+ * The behaviour that every method must show on hard inputs, with one interface of tests for each topic. A new method
+ * gets a subclass in {@link EveryMethodTest}. Work is bounded by counters; the timeout only turns a hang into a
+ * failure.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class MethodContract
@@ -13,34 +22,60 @@ abstract class MethodContract
                 StepContract,
                 FailureContract,
                 JacobianContract,
-                AlgebraContract,
+                LinearSolverContract,
                 EventContract,
                 LoopContract,
+                MassContract,
                 ConstraintContract {
     private final Method method;
-    private final int workAllowance;
+    private final Allowance allowance;
 
-    MethodContract(Method method) {
-        this(method, 1);
-    }
-
-    MethodContract(Method method, int workAllowance) {
+    MethodContract(Method method, Allowance allowance) {
         this.method = method;
-        this.workAllowance = workAllowance;
+        this.allowance = allowance;
     }
 
-    @Override
-    public long steps(long usual) {
-        return workAllowance * usual;
-    }
-
-    @Override
-    public double error(double usual) {
-        return usual * Math.pow(20, Math.max(0, 5 - highestOrder()));
+    /** The contract including the tests of the shared driver, for a few methods that differ widely. */
+    abstract static class WithDriverTests extends MethodContract {
+        WithDriverTests(Method method, Allowance allowance) {
+            super(method, allowance);
+        }
     }
 
     @Override
     public Method method() {
         return method;
+    }
+
+    @Override
+    public Allowance allowance() {
+        return allowance;
+    }
+
+    @BeforeEach
+    void skipIfNotApplicable(TestInfo test) {
+        if (isMarked(test, NeedsMassMatrix.class)) {
+            assumeTrue(method.supportsMassMatrix(), method + " does not support a mass matrix");
+        }
+        if (isMarked(test, DriverTest.class)) {
+            assumeTrue(
+                    this instanceof WithDriverTests || Boolean.getBoolean("contract.full"),
+                    "other methods test the shared driver; -Dcontract.full runs this test for all");
+        }
+    }
+
+    private static boolean isMarked(TestInfo test, Class<? extends Annotation> mark) {
+        return test.getTestMethod()
+                .filter(found -> found.isAnnotationPresent(mark)
+                        || found.getDeclaringClass().isAnnotationPresent(mark))
+                .isPresent();
+    }
+
+    @Test
+    void anUnsupportedMassMatrixIsRefusedByName() {
+        assumeFalse(method.supportsMassMatrix(), method + " supports a mass matrix");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> solve(scalar(1, (t, y) -> -y, 1).withDiagonalMassMatrix(2), 0, 1))
+                .withMessageContaining(method + " takes no mass matrix");
     }
 }

@@ -89,7 +89,7 @@ interface SpanContract extends Fixture {
         for (double unit : new double[] {1e-150, 1e-12, 1e12, 1e150}) {
             Solution solution = solve(scalar(sign, (t, y) -> -y / unit, 1), 0, sign * 3 * unit);
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3), within(1e-5));
-            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(steps(100)));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(100));
         }
     }
 
@@ -121,7 +121,7 @@ interface SpanContract extends Fixture {
         };
         for (DoubleBinaryOperator pulse : pulses) {
             Solution solution = solve(scalar(sign, pulse, 0).withStops(sign * 5, sign * 5.1), 0, sign * 10);
-            assertThat(solution.endState()[0]).isCloseTo(7.08636071839e-3, withinPercentage(lowOrderError(0.005)));
+            assertThat(solution.endState()[0]).isCloseTo(7.08636071839e-3, withinPercentage(allowedError(0.005)));
             assertThat(solution.at(sign * 5)).containsExactly(0);
             assertThat(solution.statistics().rejectedSteps()).isLessThan(5);
         }
@@ -133,7 +133,7 @@ interface SpanContract extends Fixture {
             double at = jump;
             Solution solution = solve(scalar(sign, (t, y) -> -y + (t > at ? 1 : 0), 1), 0, sign * 3);
             assertThat(solution.endState()[0]).isCloseTo(Math.exp(-3) + 1 - Math.exp(at - 3), within(3e-5));
-            assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(250));
+            assertThat(solution.statistics().steps()).isLessThan(allowedSteps(250));
         }
     }
 
@@ -146,7 +146,7 @@ interface SpanContract extends Fixture {
             for (Problem variant : List.of(problem, problem.withStops(sign * (at - 3 * Math.ulp(at))))) {
                 Solution solution = builder().absoluteTolerance(1e-40).build().solve(variant, 0, sign * 40);
                 assertThat(solution.endState()[0]).isCloseTo(exact, withinPercentage(0.01));
-                assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(1500));
+                assertThat(solution.statistics().steps()).isLessThan(allowedSteps(1500));
             }
         }
     }
@@ -187,7 +187,7 @@ interface SpanContract extends Fixture {
                 assertThat(run.time()).isEqualTo(sign * reach[0]);
                 assertThat(run.state()[0]).isCloseTo(Math.cos(reach[0]), within(1e-5));
             }
-            assertThat(run.statistics().steps()).isLessThan(lowOrderSteps(steps(1500)));
+            assertThat(run.statistics().steps()).isLessThan(allowedSteps(1500));
         }
     }
 }

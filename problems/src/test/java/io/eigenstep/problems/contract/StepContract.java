@@ -15,16 +15,22 @@ import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
 /** Step sizes, tolerances, the interpolant, threads and memory. */
 interface StepContract extends Fixture {
+    /** Bounds the global error of fixed steps h on y′ = −y by hᵖ/4, or by a floor for the high orders p. */
+    private Offset<Double> withinTruncationError(double stepSize, double floor) {
+        return within(Math.max(floor, Math.pow(stepSize, highestOrder()) / 4));
+    }
+
     @BothWays
     default void aLastFixedStepThatDiffersByRoundingChangesNothing(int sign) {
         Problem problem = scalar(sign, (t, y) -> -y, 1);
         double exact =
                 builder().fixedStep(0.01).build().solve(problem, 0, sign * 0.4).endState()[0];
-        assertThat(exact).isCloseTo(Math.exp(-0.4), within(error(1e-8)));
+        assertThat(exact).isCloseTo(Math.exp(-0.4), withinTruncationError(0.01, 1e-8));
         for (double end : new double[] {Math.nextDown(0.4), 0.4, Math.nextUp(0.4)}) {
             Solution solution = builder().fixedStep(0.01).build().solve(problem, 0, sign * end);
             assertThat(solution.endState()[0]).isCloseTo(exact, within(1e-15));
@@ -40,7 +46,7 @@ interface StepContract extends Fixture {
                 .startsWith(0, sign * 0.05, sign * 0.1, sign * 0.125)
                 .hasSize(22);
         for (double t = 0; t < 1; t += 0.013) {
-            assertThat(solution.at(sign * t)[0]).isCloseTo(Math.exp(-t), within(error(1e-7)));
+            assertThat(solution.at(sign * t)[0]).isCloseTo(Math.exp(-t), withinTruncationError(0.05, 1e-7));
         }
     }
 
@@ -48,7 +54,8 @@ interface StepContract extends Fixture {
     default void fixedStepsStartFromZeroUnderTheAutomaticTolerance() {
         Solver solver = bareBuilder().fixedStep(0.01).build();
         Problem filling = Problem.of((t, y, dy) -> dy[0] = 1 - y[0], new double[] {0});
-        assertThat(solver.solve(filling, 0, 1).endState()[0]).isCloseTo(1 - Math.exp(-1), within(error(1e-8)));
+        assertThat(solver.solve(filling, 0, 1).endState()[0])
+                .isCloseTo(1 - Math.exp(-1), withinTruncationError(0.01, 1e-8));
         Solution rober = solver.solve(TestProblem.named("rober").problem(), 0, 40);
         assertThat(rober.endState()[0]).isCloseTo(0.715827, within(1e-6));
         assertThat(rober.statistics().steps()).isEqualTo(4000);
@@ -62,7 +69,7 @@ interface StepContract extends Fixture {
                     run.advanceTo(sign * k * interval);
                 }
                 run.advanceTo(sign * 5);
-                assertThat(run.state()[0]).isCloseTo(Math.exp(-5), within(error(1e-8)));
+                assertThat(run.state()[0]).isCloseTo(Math.exp(-5), withinTruncationError(0.01, 1e-8));
             }
         }
     }
@@ -110,6 +117,13 @@ interface StepContract extends Fixture {
 
     @Test
     default void veryTightTolerancesWork() {
+        // The steps grow as the tolerance to the power −1/(p + 1), so each low order p needs a bound of its own.
+        long maxSteps = switch (highestOrder()) {
+            case 2 -> 1_000_000;
+            case 3 -> 200_000;
+            case 4 -> 100_000;
+            default -> allowedSteps(20_000);
+        };
         for (String name : new String[] {"hires", "rober", "vdpol"}) {
             TestProblem known = TestProblem.named(name);
             double absolute = known.absoluteTolerance(1e-12);
@@ -118,8 +132,8 @@ interface StepContract extends Fixture {
                     .build()
                     .solveAt(directed(1, known.problem()), 0, known.endTime());
             assertThat(known.correctDigits(solution.endState(), 1e-12, absolute).orElseThrow())
-                    .isGreaterThan(-Math.log10(lowOrderError(1e-9)));
-            assertThat(solution.statistics().steps()).isLessThan(steps(20_000, 1e-12));
+                    .isGreaterThan(-Math.log10(allowedError(1e-9)));
+            assertThat(solution.statistics().steps()).isLessThan(maxSteps);
         }
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> builder().tolerances(1e-15, 1e-15))

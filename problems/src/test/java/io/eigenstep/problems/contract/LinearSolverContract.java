@@ -16,12 +16,24 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Every linear solver serves every method. */
-interface AlgebraContract extends Fixture {
-    /** Among them they have a full Jacobian, a sparse one and none. e5 goes wrong unless its invariant is kept. */
+/** Every linear solver works with every method. */
+interface LinearSolverContract extends Fixture {
+    /** e5 gives a wrong answer unless the linear solver preserves its linear invariant. */
     @ParameterizedTest
-    @ValueSource(strings = {"hires", "rober", "pollu", "e5", "b5", "medakzo"})
+    @ValueSource(strings = {"hires", "e5"})
     default void reachesThePublishedStates(String name) {
+        checkWithEveryLinearSolver(name);
+    }
+
+    /** Between them, these problems have a dense Jacobian, a sparse Jacobian and none. */
+    @ParameterizedTest
+    @ValueSource(strings = {"rober", "pollu", "b5", "medakzo"})
+    @DriverTest
+    default void takesEveryFormOfJacobian(String name) {
+        checkWithEveryLinearSolver(name);
+    }
+
+    private void checkWithEveryLinearSolver(String name) {
         TestProblem known = TestProblem.named(name);
         double absolute = known.absoluteTolerance(1e-7);
         Map<LinearSolver, Long> steps = new EnumMap<>(LinearSolver.class);
@@ -43,7 +55,7 @@ interface AlgebraContract extends Fixture {
         TestProblem heat = TestProblem.named("heat-1d", 120);
         Solution solution = builder().linearSolver(kind).build().solve(directed(-1, heat.problem()), 0, -0.1);
         assertThat(solution.endState()).containsExactly(heat.reference().orElseThrow(), within(1e-5));
-        assertThat(solution.statistics().steps()).isLessThan(lowOrderSteps(150));
+        assertThat(solution.statistics().steps()).isLessThan(allowedSteps(150));
         assertThat(solution.statistics().linearSolver())
                 .startsWith(
                         switch (kind) {
@@ -68,11 +80,12 @@ interface AlgebraContract extends Fixture {
         Solution solution = builder().linearSolver(kind).build().solveAt(problem, 0, 100);
         assertThat(solution.endState()[0]).isZero();
         assertThat(solution.endState()).containsExactly(new double[] {0, 0.5, 0.5}, within(1e-5));
-        assertThat(solution.statistics().steps()).isLessThan(steps(lowOrderSteps(400)));
+        assertThat(solution.statistics().steps()).isLessThan(allowedSteps(400));
     }
 
     @ParameterizedTest
     @EnumSource(LinearSolver.class)
+    @DriverTest
     default void givesTheSameBitsOnAnyNumberOfThreads(LinearSolver kind) {
         int side = kind == LinearSolver.DENSE || kind == LinearSolver.BAND ? 12 : 32;
         Problem problem = TestProblem.named("brusselator-2d", side).problem();

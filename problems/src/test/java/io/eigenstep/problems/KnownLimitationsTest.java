@@ -1,0 +1,56 @@
+package io.eigenstep.problems;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.eigenstep.Problem;
+import io.eigenstep.Solver;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The wrong answers that the documentation warns of, each beside the remedy that it gives. A failure here may mean that
+ * the limitation is gone: then remove its warning, and move the case to the method contract.
+ */
+class KnownLimitationsTest {
+    private static double[] endState(Problem problem, double rtol, double end) {
+        return Solver.builder()
+                .tolerances(rtol, 1e-3 * rtol)
+                .build()
+                .solveAt(problem, 0, end)
+                .endState();
+    }
+
+    /** Both components equal exp(−t). See "A wrong Jacobian" in docs/api.md. */
+    @Test
+    void aTinyErrorInAVeryStiffJacobianFreezesTheSlowMode() {
+        double rate = 1e12;
+        Problem exchange = Problem.of(
+                (t, y, dy) -> {
+                    dy[0] = rate * (y[1] - y[0]) - y[0];
+                    dy[1] = rate * (y[0] - y[1]) - y[1];
+                },
+                new double[] {1, 1});
+        Problem slightlyWrong = exchange.withJacobian((t, y, jacobian) -> {
+            jacobian[0][0] = -1.0005 * rate;
+            jacobian[0][1] = rate;
+            jacobian[1][0] = rate;
+            jacobian[1][1] = -rate - 1;
+        });
+        assertThat(endState(slightlyWrong, 1e-4, 5)[0]).isNotCloseTo(Math.exp(-5), within(0.1));
+        assertThat(endState(exchange, 1e-4, 5)[0]).isCloseTo(Math.exp(-5), within(1e-4));
+    }
+
+    /** The solution is (cos t, sin t). See the section on Newton's iteration in docs/mathematics.md. */
+    @Test
+    void aLooseToleranceLosesThePhaseOnAVeryStiffCircle() {
+        Problem circle = Problem.of(
+                (t, y, dy) -> {
+                    double pull = 1e9 * (1 - y[0] * y[0] - y[1] * y[1]);
+                    dy[0] = pull * y[0] - y[1];
+                    dy[1] = pull * y[1] + y[0];
+                },
+                new double[] {1, 0});
+        assertThat(endState(circle, 1e-3, 10)[0]).isNotCloseTo(Math.cos(10), within(0.1));
+        assertThat(endState(circle, 1e-7, 10)[0]).isCloseTo(Math.cos(10), within(1e-3));
+    }
+}
