@@ -25,7 +25,7 @@ public final class Certificate {
     Certificate(CertificateCounters certificateCounters) {
         this.norm = certificateCounters.norm;
         this.radius = certificateCounters.radius;
-        this.declared = certificateCounters.declared.isPresent();
+        this.declared = certificateCounters.declaredRadius.isPresent();
         this.worstRatio = certificateCounters.worstRatio;
         this.accuracySteps = certificateCounters.steps(CertificateCounters.Limit.ACCURACY);
         this.contractivitySteps = certificateCounters.steps(CertificateCounters.Limit.CONTRACTIVITY);

@@ -20,12 +20,12 @@ import java.util.OptionalDouble;
 public final class Contractivity {
     private final Norm norm;
     private final OptionalDouble radius;
-    private final boolean lenient;
+    private final boolean allowsUncertifiedSteps;
 
-    private Contractivity(Norm norm, OptionalDouble radius, boolean lenient) {
+    private Contractivity(Norm norm, OptionalDouble radius, boolean allowsUncertifiedSteps) {
         this.norm = norm;
         this.radius = radius;
-        this.lenient = lenient;
+        this.allowsUncertifiedSteps = allowsUncertifiedSteps;
     }
 
     /**
@@ -50,7 +50,7 @@ public final class Contractivity {
      */
     public Contractivity withRadius(double rho) {
         Arguments.require(rho >= 0 && Double.isFinite(rho), "rho must be finite and not negative, not %s", rho);
-        return new Contractivity(norm, OptionalDouble.of(rho + 0.0), lenient);
+        return new Contractivity(norm, OptionalDouble.of(rho + 0.0), allowsUncertifiedSteps);
     }
 
     /**
@@ -63,7 +63,7 @@ public final class Contractivity {
     }
 
     ContractivitySettings settings() {
-        return new ContractivitySettings(norm, radius, lenient);
+        return new ContractivitySettings(norm, radius, allowsUncertifiedSteps);
     }
 
     /** Returns the phrase that names a norm in messages, such as "in the 1-norm". */

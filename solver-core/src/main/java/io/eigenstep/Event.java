@@ -52,14 +52,15 @@ public final class Event {
     private final Condition condition;
     /** The direction of the crossings that fire: 1 for rising, −1 for falling, 0 for both. */
     private final int direction;
-    private final boolean stops;
+
+    private final boolean terminal;
     private final @Nullable Reset reset;
 
-    private Event(String name, Condition condition, int direction, boolean stops, @Nullable Reset reset) {
+    private Event(String name, Condition condition, int direction, boolean terminal, @Nullable Reset reset) {
         this.name = name;
         this.condition = condition;
         this.direction = direction;
-        this.stops = stops;
+        this.terminal = terminal;
         this.reset = reset;
     }
 
@@ -79,7 +80,7 @@ public final class Event {
      * integration, whether that is forwards or backwards in time.
      */
     public Event rising() {
-        return new Event(name, condition, 1, stops, reset);
+        return new Event(name, condition, 1, terminal, reset);
     }
 
     /**
@@ -87,7 +88,7 @@ public final class Event {
      * integration, whether that is forwards or backwards in time.
      */
     public Event falling() {
-        return new Event(name, condition, -1, stops, reset);
+        return new Event(name, condition, -1, terminal, reset);
     }
 
     /**
@@ -104,7 +105,7 @@ public final class Event {
      * @param change the function that changes the state; it replaces any reset given earlier
      */
     public Event resetting(Reset change) {
-        return new Event(name, condition, direction, stops, Objects.requireNonNull(change, "change"));
+        return new Event(name, condition, direction, terminal, Objects.requireNonNull(change, "change"));
     }
 
     /** Returns the name that was given to {@link #when}. */
@@ -118,6 +119,6 @@ public final class Event {
     }
 
     EventDefinition definition() {
-        return new EventDefinition(condition, direction, stops, reset);
+        return new EventDefinition(condition, direction, terminal, reset);
     }
 }

@@ -28,14 +28,15 @@ record FailureReport(FailureReason reason, double time, int component, int event
         int component = failure.component();
         String name = component < 0 ? "the state" : problem.name(component);
         String where = " at t = " + time;
-        String blame = component < 0 ? "" : ", where " + name + " = " + state[component];
+        String componentClause = component < 0 ? "" : ", where " + name + " = " + state[component];
         if (failure.event() >= 0) {
             return ofEvent(failure, problem, time);
         }
         String finding = switch (failure.reason()) {
-            case NON_FINITE -> "The derivative of " + name + " is not finite" + where + " or just beyond" + blame;
-            case STEP_TOO_SMALL -> "No step is short enough to meet the tolerance" + where + blame;
-            case NEWTON_FAILED -> "Newton's iteration does not converge" + where + blame;
+            case NON_FINITE ->
+                "The derivative of " + name + " is not finite" + where + " or just beyond" + componentClause;
+            case STEP_TOO_SMALL -> "No step is short enough to meet the tolerance" + where + componentClause;
+            case NEWTON_FAILED -> "Newton's iteration does not converge" + where + componentClause;
             case SINGULAR_MATRIX -> "The Newton matrix is singular" + where;
             case NEGATIVE_COMPONENT -> "The equations drive " + name + " below zero" + where;
             case TOO_MANY_STEPS -> "The limit of " + settings.maxSteps() + " steps was reached" + where;
@@ -101,15 +102,15 @@ record FailureReport(FailureReason reason, double time, int component, int event
     }
 
     /** Creates the report for matrices that were found, during the run, not to fit in the heap. */
-    static FailureReport of(MemoryLimitException refusal, double time) {
-        String finding = "At t = " + time + ", " + refusal.finding();
+    static FailureReport of(MemoryLimitException memoryLimit, double time) {
+        String finding = "At t = " + time + ", " + memoryLimit.finding();
         return new FailureReport(
                 FailureReason.MATRIX_TOO_LARGE,
                 time,
                 StepFailureException.NO_COMPONENT,
                 -1,
                 finding,
-                refusal.advice() + ".");
+                memoryLimit.advice() + ".");
     }
 
     private static String advice(FailureReason reason, Problem problem, SolverSettings settings, Statistics work) {

@@ -173,7 +173,7 @@ public final class HigherOrderProblem {
         private final Equations equations;
         private final int order;
         private final int size;
-        private final Deque<WorkSpace> idle = new ArrayDeque<>();
+        private final Deque<Workspace> idle = new ArrayDeque<>();
 
         FirstOrderForm(Equations equations, int order, int size) {
             this.equations = equations;
@@ -182,23 +182,23 @@ public final class HigherOrderProblem {
         }
 
         @SuppressWarnings("ArrayRecordComponent") // The array components are harmless: instances are never compared.
-        private record WorkSpace(double[][] y, double[] highest) {}
+        private record Workspace(double[][] y, double[] highest) {}
 
         @Override
-        public void evaluate(double t, double[] state, double[] slope) {
-            WorkSpace work = borrow();
+        public void evaluate(double t, double[] state, double[] derivative) {
+            Workspace work = borrow();
             Arrays.fill(work.highest, 0);
             equations.evaluate(t, split(state, work.y), work.highest);
-            System.arraycopy(state, size, slope, 0, state.length - size);
-            System.arraycopy(work.highest, 0, slope, state.length - size, size);
-            giveBack(work);
+            System.arraycopy(state, size, derivative, 0, state.length - size);
+            System.arraycopy(work.highest, 0, derivative, state.length - size, size);
+            release(work);
         }
 
-        private synchronized WorkSpace borrow() {
-            return idle.isEmpty() ? new WorkSpace(new double[order][size], new double[size]) : idle.pop();
+        private synchronized Workspace borrow() {
+            return idle.isEmpty() ? new Workspace(new double[order][size], new double[size]) : idle.pop();
         }
 
-        private synchronized void giveBack(WorkSpace work) {
+        private synchronized void release(Workspace work) {
             idle.push(work);
         }
     }

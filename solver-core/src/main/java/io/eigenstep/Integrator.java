@@ -52,7 +52,7 @@ public final class Integrator implements AutoCloseable {
      * The exception raised during initialization, if any. It is thrown by the first step or restart instead of the
      * constructor, so that all failures are reported in the same way.
      */
-    private @Nullable RuntimeException failedStart;
+    private @Nullable RuntimeException startFailure;
 
     Integrator(Problem problem, double start, SolverSettings settings, SymbolicCache symbolicCache, Recorder recorder) {
         Arguments.requireFinite(start, "the start time");
@@ -72,7 +72,7 @@ public final class Integrator implements AutoCloseable {
         try {
             begin();
         } catch (RuntimeException e) {
-            failedStart = e;
+            startFailure = e;
         } catch (Error e) {
             components.resources().endAfter(e);
             throw e;
@@ -84,15 +84,15 @@ public final class Integrator implements AutoCloseable {
         if (problem.hasMassMatrix()) {
             // Automatic absolute tolerances must be scaled by the consistent state, not by the user's guess. So solve
             // the algebraic equations, update the tolerances, and solve again.
-            components.admit(time, state);
+            components.makeConsistent(time, state);
             components
                     .run()
                     .norm()
-                    .adopt(settings.absoluteTolerance()
+                    .setAbsoluteTolerance(settings.absoluteTolerance()
                             .apply(problem.withInitialState(state).definition()));
-            components.admit(time, state);
+            components.makeConsistent(time, state);
         }
-        eventHandler.settle(time, state);
+        eventHandler.initialize(time, state);
     }
 
     /** Returns the current time of the run. */
@@ -107,8 +107,8 @@ public final class Integrator implements AutoCloseable {
 
     /** Returns a snapshot of the run's work counters so far. */
     public Statistics statistics() {
-        CircleConditionMonitor circle = components.circle();
-        Certificate certificate = circle == null ? null : new Certificate(circle.certificateCounters());
+        CircleConditionMonitor circleMonitor = components.circle();
+        Certificate certificate = circleMonitor == null ? null : new Certificate(circleMonitor.certificateCounters());
         return new Statistics(components.run().counters(), components.blocks(), certificate);
     }
 
@@ -181,7 +181,7 @@ public final class Integrator implements AutoCloseable {
                 moveToward(target);
             }
         } catch (StepFailureException | MemoryLimitException | Accelerator.DeviceException fault) {
-            throw reported(fault);
+            throw endWithFailure(fault);
         }
     }
 
@@ -220,16 +220,19 @@ public final class Integrator implements AutoCloseable {
                     problem.definition().startingValues.isEmpty()
                             || components.run().counters().steps > 0,
                     "the problem's starting values do not belong to this state");
-            components.run().norm().adopt(settings.absoluteTolerance().apply(restarted.definition()));
+            components
+                    .run()
+                    .norm()
+                    .setAbsoluteTolerance(settings.absoluteTolerance().apply(restarted.definition()));
         }
         driver.retreatTo(time);
         previousTime = time;
         try {
-            components.admit(time, checked);
+            components.makeConsistent(time, checked);
             Vectors.copy(checked, state);
-            eventHandler.settle(time, state);
+            eventHandler.initialize(time, state);
         } catch (StepFailureException | MemoryLimitException | Accelerator.DeviceException fault) {
-            throw reported(fault);
+            throw endWithFailure(fault);
         }
     }
 
@@ -247,7 +250,7 @@ public final class Integrator implements AutoCloseable {
         } else if (t >= Math.min(previousTime, time) && t <= Math.max(previousTime, time)) {
             components.interpolate(t, y);
         } else {
-            throw Arguments.refusal("t = %s lies outside the last step, from %s to %s", t, previousTime, time);
+            throw Arguments.illegalArgument("t = %s lies outside the last step, from %s to %s", t, previousTime, time);
         }
     }
 
@@ -280,19 +283,19 @@ public final class Integrator implements AutoCloseable {
      */
     private void moveToward(double target) {
         cancellation.check();
-        recorder.requireRoom();
+        recorder.requireMemory();
         if (driver.time() != time && (driver.time() > time) != (target > time)) {
             driver.retreatTo(time);
         }
         if (driver.time() == time) {
-            if (firesWithinTick(target)) {
+            if (firesBeforeNextDouble(target)) {
                 return;
             }
             driver.stepToward(target, state);
         }
-        double reach = target > time ? Math.min(driver.time(), target) : Math.max(driver.time(), target);
-        if (reach != time) {
-            time = eventHandler.next(time, reach, reach == target);
+        double furthestTime = target > time ? Math.min(driver.time(), target) : Math.max(driver.time(), target);
+        if (furthestTime != time) {
+            time = eventHandler.next(time, furthestTime, furthestTime == target);
             components.interpolate(time, state);
             eventHandler.fire(time, state);
             if (eventHandler.hasInterrupted()) {
@@ -306,12 +309,12 @@ public final class Integrator implements AutoCloseable {
      * time, which matters when the step size is near ulp(t). If there is such an event, fires it at the next
      * representable time and returns true.
      */
-    private boolean firesWithinTick(double target) {
+    private boolean firesBeforeNextDouble(double target) {
         if (problem.events().isEmpty()
                 || (target > time) != (components.timeFrame().direction() > 0)) {
             return false;
         }
-        OptionalDouble from = driver.beyondTime();
+        OptionalDouble from = driver.subUlpRemainderStart();
         double next = Math.nextAfter(time, target);
         if (from.isEmpty() || !eventHandler.isDueBefore(next, from.getAsDouble(), state)) {
             return false;
@@ -326,22 +329,22 @@ public final class Integrator implements AutoCloseable {
         if (ended) {
             throw new IllegalStateException("the run has failed or has been closed");
         }
-        if (failedStart != null) {
-            throw reported(failedStart);
+        if (startFailure != null) {
+            throw endWithFailure(startFailure);
         }
     }
 
     /** Ends the run after a failure, releases its resources, and returns the exception to throw to the caller. */
-    private RuntimeException reported(RuntimeException fault) {
+    private RuntimeException endWithFailure(RuntimeException fault) {
         ended = true;
-        RuntimeException failure =
-                worded(fault instanceof Accelerator.DeviceException ? StepFailureException.onDevice(fault) : fault);
+        RuntimeException failure = toIntegrationException(
+                fault instanceof Accelerator.DeviceException ? StepFailureException.onDevice(fault) : fault);
         components.resources().endAfter(failure);
         return failure;
     }
 
     /** Converts an internal failure to an {@link IntegrationException}; returns any other exception unchanged. */
-    private RuntimeException worded(RuntimeException fault) {
+    private RuntimeException toIntegrationException(RuntimeException fault) {
         if (time != previousTime) {
             recorder.record(this);
         }
@@ -349,8 +352,8 @@ public final class Integrator implements AutoCloseable {
             FailureReport report = FailureReport.of(failure, problem, settings, this);
             return new IntegrationException(report, recorder.solution(this), failure.getCause());
         }
-        return fault instanceof MemoryLimitException refusal
-                ? new IntegrationException(FailureReport.of(refusal, time), recorder.solution(this), null)
+        return fault instanceof MemoryLimitException memoryLimit
+                ? new IntegrationException(FailureReport.of(memoryLimit, time), recorder.solution(this), null)
                 : fault;
     }
 }

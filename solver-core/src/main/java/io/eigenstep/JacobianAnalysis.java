@@ -25,21 +25,21 @@ public final class JacobianAnalysis {
     /** The relative tolerance of the error weights with which the Jacobian is evaluated, since there is no solver. */
     private static final double RELATIVE_TOLERANCE = 1e-6;
     /** The relative amount by which the radius ρ may be overestimated where it is found by a search (2-norm). */
-    private static final double PRECISION = 1e-9;
+    private static final double RADIUS_PRECISION = 1e-9;
     /**
      * The number of power iterations in {@link #fastestRate}. The first half only aligns the vector with the dominant
      * eigenvectors; the growth is averaged over the second half.
      */
-    private static final int ITERATIONS = 200;
+    private static final int POWER_ITERATIONS = 200;
 
-    private final JacobianSampler sample;
+    private final JacobianSampler sampler;
     private long nonzeros;
     private int lowerBandwidth;
     private int upperBandwidth;
 
-    private JacobianAnalysis(JacobianSampler sample) {
-        this.sample = sample;
-        sample.matrix().listNonzeros((row, column, value) -> {
+    private JacobianAnalysis(JacobianSampler sampler) {
+        this.sampler = sampler;
+        sampler.matrix().listNonzeros((row, column, value) -> {
             nonzeros++;
             lowerBandwidth = Math.max(lowerBandwidth, row - column);
             upperBandwidth = Math.max(upperBandwidth, column - row);
@@ -67,17 +67,17 @@ public final class JacobianAnalysis {
         timeFrame.confine(t, false, false);
         ErrorNorm norm = new ErrorNorm(
                 RELATIVE_TOLERANCE, new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]), y.length);
-        norm.weighBy(y);
+        norm.updateWeights(y);
         try {
             RunContext run = new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters());
-            JacobianSampler sample = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
-            sample.sample(0, y, 1);
-            return new JacobianAnalysis(sample);
-        } catch (MemoryLimitException refusal) {
-            throw new IllegalArgumentException(refusal.getMessage());
+            JacobianSampler sampler = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
+            sampler.sample(0, y, 1);
+            return new JacobianAnalysis(sampler);
+        } catch (MemoryLimitException memoryLimit) {
+            throw new IllegalArgumentException(memoryLimit.getMessage());
         } catch (StepFailureException failure) {
             if (failure.reason() == FailureReason.NON_FINITE) {
-                throw Arguments.refusal(
+                throw Arguments.illegalArgument(
                         "the derivative of %s is not finite at t = %s", problem.name(failure.component()), t);
             }
             throw new IllegalArgumentException(
@@ -110,16 +110,16 @@ public final class JacobianAnalysis {
      * @return the rate, in units of 1/time
      */
     public double fastestRate() {
-        double[] vector = new Random(1).doubles(sample.state().length, -1, 1).toArray();
+        double[] vector = new Random(1).doubles(sampler.state().length, -1, 1).toArray();
         double[] product = new double[vector.length];
         double logarithm = 0;
-        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-            sample.matrix().multiply(vector, product);
-            double growth = Vectors.largest(product);
+        for (int iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
+            sampler.matrix().multiply(vector, product);
+            double growth = Vectors.maxNorm(product);
             if (growth < Double.MIN_NORMAL) {
                 return 0;
             }
-            logarithm += 2 * iteration < ITERATIONS ? 0 : 2 * Math.log(growth) / ITERATIONS;
+            logarithm += 2 * iteration < POWER_ITERATIONS ? 0 : 2 * Math.log(growth) / POWER_ITERATIONS;
             Vectors.scale(1 / growth, product, vector);
         }
         return Math.exp(logarithm);
@@ -139,11 +139,11 @@ public final class JacobianAnalysis {
      */
     public CircleCondition circleCondition(Norm norm) {
         try {
-            CircleRadius test = new CircleRadius(sample, Objects.requireNonNull(norm, "norm"));
-            double radius = test.radius(PRECISION, 0);
-            return new CircleCondition(norm, radius, Double.isFinite(radius) ? -1 : test.row(radius));
-        } catch (MemoryLimitException refusal) {
-            throw new IllegalArgumentException(refusal.finding());
+            CircleRadius circleRadius = new CircleRadius(sampler, Objects.requireNonNull(norm, "norm"));
+            double radius = circleRadius.radius(RADIUS_PRECISION, 0);
+            return new CircleCondition(norm, radius, Double.isFinite(radius) ? -1 : circleRadius.row(radius));
+        } catch (MemoryLimitException memoryLimit) {
+            throw new IllegalArgumentException(memoryLimit.finding());
         }
     }
 }

@@ -14,16 +14,16 @@ public final class JacobianCheck {
      * The finite-difference increment, relative to the magnitude of the component. It balances truncation error against
      * roundoff error in a central difference.
      */
-    private static final double INCREMENT = 1e-5;
+    private static final double RELATIVE_INCREMENT = 1e-5;
 
     /**
      * The relative discrepancy allowed in a Jacobian entry, in addition to the roundoff error and to the truncation
      * error, which is estimated from a second difference with twice the increment.
      */
-    private static final double RELATIVE_SLACK = 1e-5;
+    private static final double RELATIVE_TOLERANCE = 1e-5;
 
     /** The assumed roundoff error of the right-hand side, relative to the magnitude of its terms. */
-    private static final double ROUNDING = 100 * Math.ulp(1.0);
+    private static final double ROUNDOFF = 100 * Math.ulp(1.0);
 
     private JacobianCheck() {}
 
@@ -52,28 +52,29 @@ public final class JacobianCheck {
         int size = problem.size();
         Arguments.requireLength(y.length, size, "the state");
         UserJacobian jacobian = evaluateJacobian(problem, t, y.clone());
-        double[] slope = slope(problem, t, y, 0, 0);
-        int undefined = Vectors.firstNonFinite(slope);
+        double[] derivative = perturbedDerivative(problem, t, y, 0, 0);
+        int undefined = Vectors.firstNonFinite(derivative);
         if (undefined >= 0) {
-            throw Arguments.refusal("the derivative of %s is not finite at this point", problem.name(undefined));
+            throw Arguments.illegalArgument(
+                    "the derivative of %s is not finite at this point", problem.name(undefined));
         }
         // The roundoff error in f is proportional to the magnitude of its individual terms, estimated by |J||y|, rather
         // than to their sum.
         double[] terms = new double[size];
         double[] given = new double[size];
         jacobian.matrix().multiply(y, given, terms);
-        double largest = Vectors.largest(y);
+        double largest = Vectors.maxNorm(y);
 
         List<Mismatch> mismatches = new ArrayList<>();
         for (int j = 0; j < size; j++) {
-            double increment = INCREMENT * (y[j] != 0 ? Math.abs(y[j]) : largest > 0 ? largest : 1);
+            double increment = RELATIVE_INCREMENT * (y[j] != 0 ? Math.abs(y[j]) : largest > 0 ? largest : 1);
             double[] near = difference(problem, t, y, j, increment);
             double[] far = difference(problem, t, y, j, 2 * increment);
             jacobian.matrix().copyColumn(j, 1, given);
             for (int i = 0; i < size; i++) {
-                double uncertainty = RELATIVE_SLACK * Math.abs(near[i])
+                double uncertainty = RELATIVE_TOLERANCE * Math.abs(near[i])
                         + Math.abs(far[i] - near[i])
-                        + ROUNDING * (Math.abs(slope[i]) + terms[i]) / increment;
+                        + ROUNDOFF * (Math.abs(derivative[i]) + terms[i]) / increment;
                 if (!Double.isFinite(given[i]) || Math.abs(given[i] - near[i]) > uncertainty) {
                     mismatches.add(new Mismatch(i, j, given[i], near[i]));
                 }
@@ -88,7 +89,7 @@ public final class JacobianCheck {
         timeFrame.confine(t, false, false);
         UserJacobian jacobian = problem.definition().openJacobian(timeFrame);
         if (jacobian == null) {
-            throw Arguments.refusal("the problem has no Jacobian to check");
+            throw Arguments.illegalArgument("the problem has no Jacobian to check");
         }
         try {
             jacobian.evaluate(0, y);
@@ -100,18 +101,18 @@ public final class JacobianCheck {
 
     /** Returns the central-difference approximation to column j of the Jacobian. */
     private static double[] difference(Problem problem, double t, double[] y, int j, double increment) {
-        double[] quotient = slope(problem, t, y, j, increment);
-        Vectors.addScaled(-1, slope(problem, t, y, j, -increment), quotient);
+        double[] quotient = perturbedDerivative(problem, t, y, j, increment);
+        Vectors.addScaled(-1, perturbedDerivative(problem, t, y, j, -increment), quotient);
         Vectors.scale(0.5 / increment, quotient, quotient);
         return quotient;
     }
 
     /** Returns f(t, y + increment·eⱼ), where eⱼ is the j-th unit vector. */
-    private static double[] slope(Problem problem, double t, double[] y, int j, double increment) {
+    private static double[] perturbedDerivative(Problem problem, double t, double[] y, int j, double increment) {
         double[] point = y.clone();
         point[j] += increment;
-        double[] slope = new double[y.length];
-        problem.rightHandSide().evaluate(t, point, slope);
-        return slope;
+        double[] derivative = new double[y.length];
+        problem.rightHandSide().evaluate(t, point, derivative);
+        return derivative;
     }
 }

@@ -19,10 +19,10 @@ import java.util.Optional;
  * <p>Instances are immutable; arrays that are passed in or returned are copied.
  */
 public final class LinearMultistep {
-    private static final int MOST_STEPS = 30;
-    private static final int HIGHEST_OPTIMAL_ORDER = 10;
+    private static final int MAX_STEPS = 30;
+    private static final int MAX_OPTIMAL_ORDER = 10;
     /** The largest accepted value of |Σαⱼ| in a user's formula, as a fraction of Σ|αⱼ|. */
-    private static final double ROUNDING = 1e-9;
+    private static final double SUM_TOLERANCE = 1e-9;
 
     private final LinearMultistepFormula formula;
 
@@ -50,7 +50,7 @@ public final class LinearMultistep {
         Arguments.require(leading > 0, "the last alpha, of the newest point, must be positive, not %s", leading);
         Arguments.require(
                 Math.abs(Arrays.stream(alpha).sum())
-                        <= ROUNDING * Arrays.stream(alpha).map(Math::abs).sum(),
+                        <= SUM_TOLERANCE * Arrays.stream(alpha).map(Math::abs).sum(),
                 "the alphas must add up to 0, to nine digits");
         return new LinearMultistep(new LinearMultistepFormula(alpha.clone(), beta.clone()));
     }
@@ -67,8 +67,7 @@ public final class LinearMultistep {
      */
     public static Optional<LinearMultistep> optimal(int steps, int order) {
         requireSteps(steps);
-        Arguments.require(
-                order >= 1 && order <= HIGHEST_OPTIMAL_ORDER, "the order must be from 1 to 10, not %d", order);
+        Arguments.require(order >= 1 && order <= MAX_OPTIMAL_ORDER, "the order must be from 1 to 10, not %d", order);
         return OptimalMethods.forThreshold(steps, order).map(LinearMultistep::new);
     }
 
@@ -128,7 +127,7 @@ public final class LinearMultistep {
     }
 
     private static void requireSteps(int steps) {
-        Arguments.require(steps >= 1 && steps <= MOST_STEPS, "the number of steps must be from 1 to 30, not %d", steps);
+        Arguments.require(steps >= 1 && steps <= MAX_STEPS, "the number of steps must be from 1 to 30, not %d", steps);
     }
 
     /** Returns a copy of the coefficients α₀..αₖ of y, oldest first. */

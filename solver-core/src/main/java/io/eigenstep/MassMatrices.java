@@ -54,7 +54,7 @@ final class MassMatrices {
         GrowingMatrix matrix = new GrowingMatrix(SparseLayout.diagonal(size));
         matrix.assign(sink -> entries.accept((row, column, value) -> {
             if (!Double.isFinite(value)) {
-                throw Arguments.refusal("entry (%d, %d) of the mass matrix is %s", row, column, value);
+                throw Arguments.illegalArgument("entry (%d, %d) of the mass matrix is %s", row, column, value);
             }
             if (value != 0) {
                 sink.add(row, column, value);

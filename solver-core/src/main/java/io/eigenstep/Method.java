@@ -48,8 +48,8 @@ public final class Method {
 
     private static final Method RADAU5 =
             new Method("radau5", "Radau IIA, order 5; for eigenvalues on the imaginary axis", RadauMethod::new);
-    private static final double USUAL_ALPHA = 2.0 / 3;
-    private static final Method BDF_LIKE = bdfLike(USUAL_ALPHA);
+    private static final double DEFAULT_ALPHA = 2.0 / 3;
+    private static final Method BDF_LIKE = bdfLike(DEFAULT_ALPHA);
     private static final Method GBDF =
             new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", GbdfMethod::new);
     private static final Method CONTRACTIVE = new Method(
@@ -234,7 +234,7 @@ public final class Method {
                 return method;
             }
         }
-        throw Arguments.refusal(
+        throw Arguments.illegalArgument(
                 "there is no method '%s'; choose from %s",
                 name, all().stream().map(Method::name).collect(Collectors.joining(", ")));
     }

@@ -14,7 +14,7 @@ import java.util.Arrays;
  * formula takes k − 1 ratios, oldest first, or none for equal steps.
  */
 public final class OneLegFormula {
-    private static final int LARGEST_DIMENSION = 30;
+    private static final int MAX_DIMENSION = 30;
 
     private final double[] alpha;
     private final double[] beta;
@@ -104,7 +104,7 @@ public final class OneLegFormula {
         int k = alpha.length - 1;
         Arguments.require(shift >= 0 && shift < 1, "b must be at least 0 and below 1, not %s", shift);
         Arguments.require(
-                dimension >= k && dimension <= LARGEST_DIMENSION, "K must be from %d to 30, not %d", k, dimension);
+                dimension >= k && dimension <= MAX_DIMENSION, "K must be from %d to 30, not %d", k, dimension);
         Arguments.require(!Double.isNaN(real), "the real part is NaN");
         Arguments.requireFinite(imaginary, "the imaginary part");
         ShiftedNorm norm = new ShiftedNorm(shift, dimension);

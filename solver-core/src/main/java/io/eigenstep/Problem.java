@@ -158,7 +158,7 @@ public final class Problem {
             Arguments.requireFinite(time, "a stop time");
         }
         // Adding 0.0 turns −0.0 into +0.0, which sorting and binary search would otherwise treat as different.
-        return with(copy -> copy.stops =
+        return with(copy -> copy.breakpoints =
                 Arrays.stream(times).map(time -> time + 0.0).sorted().distinct().toArray());
     }
 
@@ -170,7 +170,7 @@ public final class Problem {
     public Problem withStopRule(StopRule rule) {
         Objects.requireNonNull(rule, "rule");
         return with(copy ->
-                copy.stopRule = definition.stopRule == null ? rule : Breakpoints.both(definition.stopRule, rule));
+                copy.stopRule = definition.stopRule == null ? rule : Breakpoints.union(definition.stopRule, rule));
     }
 
     /** Returns a copy with the given events appended to the events that this problem already has. */
@@ -335,7 +335,7 @@ public final class Problem {
     private void requireComponents(int... components) {
         for (int i : components) {
             if (i < 0 || i >= size()) {
-                throw Arguments.refusal("there is no component %d in a problem of size %d", i, size());
+                throw Arguments.illegalArgument("there is no component %d in a problem of size %d", i, size());
             }
         }
     }
@@ -350,11 +350,11 @@ public final class Problem {
         double[] state = definition.initialState;
         int undefined = Vectors.firstNonFinite(state);
         if (undefined >= 0) {
-            throw Arguments.refusal("the initial value of %s is %s", name(undefined), state[undefined]);
+            throw Arguments.illegalArgument("the initial value of %s is %s", name(undefined), state[undefined]);
         }
         for (int i : definition.nonNegative) {
             if (state[i] < 0) {
-                throw Arguments.refusal("%s is declared non-negative, but starts at %s", name(i), state[i]);
+                throw Arguments.illegalArgument("%s is declared non-negative, but starts at %s", name(i), state[i]);
             }
         }
         return this;

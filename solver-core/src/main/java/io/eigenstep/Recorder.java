@@ -54,12 +54,12 @@ abstract class Recorder {
     void record(Integrator run) {
         if (!run.events().isEmpty()) {
             events.addAll(run.events());
-            run.events().forEach(event -> spend(2));
+            run.events().forEach(event -> chargeMemory(2));
         }
     }
 
     /** Deducts one stored step or event, which holds the given number of state vectors, from the memory budget. */
-    final void spend(double states) {
+    final void chargeMemory(double states) {
         bytesLeft -= states * bytesPerState + OVERHEAD_BYTES;
     }
 
@@ -68,7 +68,7 @@ abstract class Recorder {
      *
      * @throws StepFailureException with {@link FailureReason#SOLUTION_TOO_LARGE} if there is no room
      */
-    final void requireRoom() {
+    final void requireMemory() {
         if (bytesLeft < bytesPerState + OVERHEAD_BYTES) {
             throw StepFailureException.of(FailureReason.SOLUTION_TOO_LARGE, StepFailureException.NO_COMPONENT);
         }
@@ -126,13 +126,13 @@ abstract class Recorder {
 
         @Override
         void keep(Stepper stepper, TimeFrame timeFrame) {
-            Interpolant interpolant = stepper.keep();
-            spend(interpolant.vectors());
+            Interpolant interpolant = stepper.saveInterpolant();
+            chargeMemory(interpolant.vectors());
             double origin = timeFrame.origin();
             int[] floored = nonNegative;
             curve = (t, y) -> {
                 interpolant.evaluate(Math.abs(t - origin), y);
-                Vectors.raiseToZero(y, floored);
+                Vectors.clampNegativesToZero(y, floored);
             };
         }
 

@@ -54,13 +54,13 @@ public final class Solution {
         int found = Arrays.binarySearch(keys, key(t));
         int index = found >= 0 ? found : -found - 1;
         if (found < 0 && (index == 0 || index == keys.length)) {
-            throw Arguments.refusal(
+            throw Arguments.illegalArgument(
                     "t = %s lies outside the solution, which runs from %s to %s",
                     t, points.get(0).time(), endTime());
         }
         Point point = points.get(index);
         if (found < 0 && !point.coversStep()) {
-            throw Arguments.refusal("t = %s is not one of the times that were kept", t);
+            throw Arguments.illegalArgument("t = %s is not one of the times that were kept", t);
         }
         double[] y = new double[size];
         point.curve().evaluate(t, y);

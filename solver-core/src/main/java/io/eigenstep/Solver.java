@@ -77,7 +77,7 @@ public final class Solver {
             Arguments.requireFinite(times[k], "an output time");
             double before = k == 0 ? start : times[k - 1];
             if (times[k] == before ? k > 0 : (times[k] > before) != (end > start)) {
-                throw Arguments.refusal(
+                throw Arguments.illegalArgument(
                         "the output times must lead away from the start, but %s follows %s", times[k], before);
             }
         }
@@ -118,7 +118,7 @@ public final class Solver {
      */
     public static final class Builder {
         /** The smallest relative tolerance accepted, about fifty ulps. Smaller error estimates are roundoff noise. */
-        private static final double SMALLEST_RELATIVE_TOLERANCE = 1e-14;
+        private static final double MIN_RELATIVE_TOLERANCE = 1e-14;
 
         private Method method = Method.mrk();
         private Backend backend = Backend.serial();
@@ -178,7 +178,7 @@ public final class Solver {
             Arguments.require(
                     relative >= 0 && relative < 1, "the relative tolerance must lie between 0 and 1, not %s", relative);
             Arguments.require(
-                    relative >= SMALLEST_RELATIVE_TOLERANCE,
+                    relative >= MIN_RELATIVE_TOLERANCE,
                     "a relative tolerance of %s is lost in the rounding of doubles; the smallest is 1e-14",
                     relative);
             this.relativeTolerance = relative;
@@ -207,7 +207,8 @@ public final class Solver {
         public Builder absoluteTolerances(double[] absolute) {
             for (double value : absolute) {
                 if (!(value >= 0 && Double.isFinite(value))) {
-                    throw Arguments.refusal("an absolute tolerance must be finite and not negative, not %s", value);
+                    throw Arguments.illegalArgument(
+                            "an absolute tolerance must be finite and not negative, not %s", value);
                 }
             }
             this.absoluteTolerances = absolute.clone();
@@ -347,7 +348,7 @@ public final class Solver {
             double relative = relativeTolerance;
             double[] values = absoluteTolerances;
             if (perComponent) {
-                return problem -> AbsoluteTolerances.listed(values, problem);
+                return problem -> AbsoluteTolerances.perComponent(values, problem);
             }
             boolean mayLackJacobian = method.definition().isDirect();
             return values.length == 0

@@ -39,7 +39,7 @@ public final class SparsityPattern {
                 rows.length == columns.length, "there are %d rows but %d columns", rows.length, columns.length);
         for (int k = 0; k < rows.length; k++) {
             if (Math.min(rows[k], columns[k]) < 0 || Math.max(rows[k], columns[k]) >= size) {
-                throw Arguments.refusal(
+                throw Arguments.illegalArgument(
                         "position %d, (%d, %d), lies outside a matrix of size %d", k, rows[k], columns[k], size);
             }
         }

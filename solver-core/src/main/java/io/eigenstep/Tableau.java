@@ -83,10 +83,10 @@ public final class Tableau {
         int stages = nodes.length;
         int steps = alpha.length;
         Arguments.require(
-                stages >= 1 && stages <= LiConstruction.MOST_STAGES && steps >= 1 && steps <= LiConstruction.MOST_STEPS,
+                stages >= 1 && stages <= LiConstruction.MAX_STAGES && steps >= 1 && steps <= LiConstruction.MAX_STEPS,
                 "a tableau has 1 to %d nodes and 1 to %d entries in alpha, not %d and %d",
-                LiConstruction.MOST_STAGES,
-                LiConstruction.MOST_STEPS,
+                LiConstruction.MAX_STAGES,
+                LiConstruction.MAX_STEPS,
                 stages,
                 steps);
         Tableau tableau = new Tableau(new Coefficients(
@@ -174,7 +174,7 @@ public final class Tableau {
      * BDF2, which needs a non-diagonal G.
      */
     public boolean isAlgebraicallyStable() {
-        return NonlinearStability.isAlgebraic(formula);
+        return NonlinearStability.isAlgebraicallyStable(formula);
     }
 
     /**
@@ -182,7 +182,7 @@ public final class Tableau {
      * matrix B.
      */
     public boolean isDiagonallyStable() {
-        return NonlinearStability.isDiagonal(formula);
+        return NonlinearStability.isDiagonallyStable(formula);
     }
 
     /**
@@ -245,7 +245,7 @@ public final class Tableau {
      * @return the angle in degrees, from 0 to 90, where 90 means A-stable
      */
     public double stabilityAngle() {
-        return stability.angle();
+        return stability.stabilityAngle();
     }
 
     /** Returns the eigenvalues of the stage matrix C₁₁, sorted by increasing real part and then imaginary part. */

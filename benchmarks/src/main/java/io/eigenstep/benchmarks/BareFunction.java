@@ -11,7 +11,7 @@ import java.util.Locale;
  * Jacobian or sparsity pattern, in interleaved runs.
  */
 public final class BareFunction {
-    private static final int ROUNDS = 6;
+    private static final int REPETITIONS = 6;
 
     private BareFunction() {}
 
@@ -27,7 +27,7 @@ public final class BareFunction {
                 .build();
         Timing given = Timing.of(solver, exact, known.endTime());
         Timing found = Timing.of(solver, bare, known.endTime());
-        for (int round = 1; round < ROUNDS; round++) {
+        for (int repetition = 1; repetition < REPETITIONS; repetition++) {
             given = given.faster(Timing.of(solver, exact, known.endTime()));
             found = found.faster(Timing.of(solver, bare, known.endTime()));
         }

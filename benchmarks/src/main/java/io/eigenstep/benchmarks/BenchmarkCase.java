@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * @param contestants the solvers, in the order of {@link #SOLVERS}
  * @param digits computes the correct digits of a run, given the run and its relative tolerance
  */
-record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFunction<Timing, Double> digits) {
+record BenchmarkCase(String name, List<TimedSolver> contestants, ToDoubleBiFunction<Timing, Double> digits) {
     static final List<String> SOLVERS = List.of("CVODE", "mrk", "bdf");
     static final List<String> SMALL = List.of("hires", "rober", "orego", "vdpol", "pollu");
     static final List<String> LARGE =
@@ -42,10 +42,10 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
      * Minimum total time, in nanoseconds, for which an eigenstep run is repeated to find its fastest time. The CVODE
      * driver for the small problems repeats its runs for the same time.
      */
-    private static final double LEAST_NANOS = 5e7;
+    private static final double MIN_TIMING_NANOS = 5e7;
 
     /** One of the {@link #SOLVERS}, set up to solve and time this case at a given relative tolerance. */
-    interface Contestant {
+    interface TimedSolver {
         Timing solve(double relativeTolerance) throws IOException;
     }
 
@@ -53,10 +53,10 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
     static BenchmarkCase small(String name, Cvode cvode) {
         TestProblem known = TestProblem.named(name);
         double end = known.endTime();
-        Contestant peer = relative -> cvode.small(name, relative, known.absoluteTolerance(relative), end);
+        TimedSolver peer = relative -> cvode.small(name, relative, known.absoluteTolerance(relative), end);
         return new BenchmarkCase(
                 name,
-                beside(peer, known.problem(), end, known::absoluteTolerance),
+                allSolvers(peer, known.problem(), end, known::absoluteTolerance),
                 (run, relative) -> known.correctDigits(run.state(), relative, known.absoluteTolerance(relative))
                         .orElseThrow());
     }
@@ -95,44 +95,45 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
     }
 
     /** Returns one CVODE solver for each of the named linear solvers. */
-    private static List<Contestant> peers(Cvode cvode, String problem, double end, String... linearSolvers) {
+    private static List<TimedSolver> peers(Cvode cvode, String problem, double end, String... linearSolvers) {
         return Arrays.stream(linearSolvers)
-                .<Contestant>map(linear -> tolerance -> cvode.large(problem, linear, tolerance, end))
+                .<TimedSolver>map(linear -> tolerance -> cvode.large(problem, linear, tolerance, end))
                 .toList();
     }
 
-    private static BenchmarkCase large(String name, Problem problem, double end, List<Contestant> peers)
+    private static BenchmarkCase large(String name, Problem problem, double end, List<TimedSolver> peers)
             throws IOException {
         DoubleUnaryOperator same = DoubleUnaryOperator.identity();
         double[] reference = ours(Method.mrk(), problem, end, same)
                 .solve(REFERENCE_TOLERANCE)
                 .state();
-        Contestant peer = peers.size() == 1 ? peers.get(0) : winner(peers, reference);
-        return new BenchmarkCase(name, beside(peer, problem, end, same), (run, tolerance) -> run.digits(reference));
+        TimedSolver peer = peers.size() == 1 ? peers.get(0) : fastestPeer(peers, reference);
+        return new BenchmarkCase(name, allSolvers(peer, problem, end, same), (run, tolerance) -> run.digits(reference));
     }
 
     /**
      * Returns the fastest of the CVODE configurations that reach {@link #LARGE_DIGITS} at {@link #TRIAL_TOLERANCE}, or
      * the first configuration if none does.
      */
-    private static Contestant winner(List<Contestant> peers, double[] reference) throws IOException {
-        Contestant winner = peers.get(0);
-        double least = Double.POSITIVE_INFINITY;
-        for (Contestant peer : peers) {
+    private static TimedSolver fastestPeer(List<TimedSolver> peers, double[] reference) throws IOException {
+        TimedSolver fastest = peers.get(0);
+        double fastestSeconds = Double.POSITIVE_INFINITY;
+        for (TimedSolver peer : peers) {
             Timing run = peer.solve(TRIAL_TOLERANCE);
-            if (run.digits(reference) >= LARGE_DIGITS && run.seconds() < least) {
-                winner = peer;
-                least = run.seconds();
+            if (run.digits(reference) >= LARGE_DIGITS && run.seconds() < fastestSeconds) {
+                fastest = peer;
+                fastestSeconds = run.seconds();
             }
         }
-        return winner;
+        return fastest;
     }
 
-    private static List<Contestant> beside(Contestant peer, Problem problem, double end, DoubleUnaryOperator absolute) {
+    private static List<TimedSolver> allSolvers(
+            TimedSolver peer, Problem problem, double end, DoubleUnaryOperator absolute) {
         return List.of(peer, ours(Method.mrk(), problem, end, absolute), ours(Method.bdf(), problem, end, absolute));
     }
 
-    private static Contestant ours(Method method, Problem problem, double end, DoubleUnaryOperator absolute) {
+    private static TimedSolver ours(Method method, Problem problem, double end, DoubleUnaryOperator absolute) {
         return relative -> {
             Solver solver = Solver.builder()
                     .method(method)
@@ -141,7 +142,7 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
                     .build();
             long began = System.nanoTime();
             Timing best = Timing.of(solver, problem, end);
-            while (System.nanoTime() - began < LEAST_NANOS) {
+            while (System.nanoTime() - began < MIN_TIMING_NANOS) {
                 best = best.faster(Timing.of(solver, problem, end));
             }
             return best;
@@ -152,20 +153,20 @@ record BenchmarkCase(String name, List<Contestant> contestants, ToDoubleBiFuncti
      * Measures digits and time at each tolerance, and returns one series per solver. Each time is the fastest of the
      * repetitions. The solvers' runs are interleaved, so that a temporary slowdown of the machine affects all alike.
      */
-    List<ToleranceSeries> climb(double[] tolerances, int rounds) throws IOException {
+    List<ToleranceSeries> measureSeries(double[] tolerances, int repetitions) throws IOException {
         Timing[][] best = new Timing[contestants.size()][tolerances.length];
-        for (int round = 0; round < rounds; round++) {
-            for (int rung = 0; rung < tolerances.length; rung++) {
+        for (int repetition = 0; repetition < repetitions; repetition++) {
+            for (int level = 0; level < tolerances.length; level++) {
                 for (int k = 0; k < best.length; k++) {
-                    Timing run = contestants.get(k).solve(tolerances[rung]);
-                    best[k][rung] = round == 0 ? run : run.faster(best[k][rung]);
+                    Timing run = contestants.get(k).solve(tolerances[level]);
+                    best[k][level] = repetition == 0 ? run : run.faster(best[k][level]);
                 }
             }
         }
         return Arrays.stream(best)
                 .map(runs -> new ToleranceSeries(
                         IntStream.range(0, runs.length)
-                                .mapToDouble(rung -> digits.applyAsDouble(runs[rung], tolerances[rung]))
+                                .mapToDouble(level -> digits.applyAsDouble(runs[level], tolerances[level]))
                                 .toArray(),
                         Arrays.stream(runs).mapToDouble(Timing::seconds).toArray()))
                 .toList();

@@ -32,7 +32,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class DeviceBenchmark {
     private static final double TOLERANCE = 1e-6;
-    private static final double LEAST_DIGITS = 4;
+    private static final double MIN_DIGITS = 4;
 
     @Param({"1000", "4000"})
     int size;
@@ -68,7 +68,7 @@ public class DeviceBenchmark {
     public double[] solve() {
         double[] end = endState(solver);
         for (int i = 0; i < end.length; i++) {
-            if (!(Math.abs(end[i] - expected[i]) <= Math.pow(10, -LEAST_DIGITS) * (1 + Math.abs(expected[i])))) {
+            if (!(Math.abs(end[i] - expected[i]) <= Math.pow(10, -MIN_DIGITS) * (1 + Math.abs(expected[i])))) {
                 throw new IllegalStateException("the result differs from the CPU's in component " + i);
             }
         }

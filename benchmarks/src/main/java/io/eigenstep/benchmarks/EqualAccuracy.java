@@ -15,7 +15,7 @@ import java.util.Locale;
 public final class EqualAccuracy {
     private static final double TARGET_DIGITS = 5;
     private static final double REFERENCE_TOLERANCE = 1e-10;
-    private static final int ROUNDS = 7;
+    private static final int REPETITIONS = 7;
 
     private EqualAccuracy() {}
 
@@ -34,10 +34,10 @@ public final class EqualAccuracy {
                 .mapToDouble(method -> sufficientTolerance(known, method, reference))
                 .toArray();
         List<Timing> best = new ArrayList<>();
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int repetition = 0; repetition < REPETITIONS; repetition++) {
             for (int k = 0; k < 2 * methods.size(); k++) {
                 Timing timing = time(known, methods.get(k / 2), tolerances[k / 2], 1 + k % 2);
-                if (round == 0) {
+                if (repetition == 0) {
                     best.add(timing);
                 }
                 best.set(k, timing.faster(best.get(k)));

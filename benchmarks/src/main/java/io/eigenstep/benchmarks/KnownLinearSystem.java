@@ -8,14 +8,14 @@ import java.util.function.Consumer;
 /** A linear system with a known random solution, on which linear solvers are first verified and then timed. */
 final class KnownLinearSystem {
     private final double[] expected;
-    private final double[] given;
+    private final double[] rightHandSide;
     private final double[] work;
 
     KnownLinearSystem(SparseMatrix matrix) {
         expected = new Random(1).doubles(matrix.layout.order).toArray();
-        given = new double[expected.length];
+        rightHandSide = new double[expected.length];
         work = new double[expected.length];
-        matrix.multiply(expected, given);
+        matrix.multiply(expected, rightHandSide);
     }
 
     /**
@@ -23,7 +23,7 @@ final class KnownLinearSystem {
      * next call overwrites.
      */
     double[] solveWith(Consumer<double[]> solver) {
-        Vectors.copy(given, work);
+        Vectors.copy(rightHandSide, work);
         solver.accept(work);
         return work;
     }

@@ -36,7 +36,7 @@ public class ModelBenchmark {
 
     private RightHandSide f;
     private double[] y;
-    private double[] slope;
+    private double[] derivative;
 
     /**
      * Compiles the .ode version of the model, checks that it agrees with the Java version, and selects the version to
@@ -46,12 +46,12 @@ public class ModelBenchmark {
     public void read() throws IOException {
         Problem read = model.read().problem();
         y = new Random(1).doubles(read.size(), 0.1, 0.9).toArray();
-        slope = new double[y.length];
+        derivative = new double[y.length];
         double[] expected = new double[y.length];
-        read.rightHandSide().evaluate(0, y, slope);
+        read.rightHandSide().evaluate(0, y, derivative);
         model.evaluate(0, y, expected);
         for (int i = 0; i < y.length; i++) {
-            if (!(Math.abs(slope[i] - expected[i]) <= 1e-10 * (1 + Math.abs(expected[i])))) {
+            if (!(Math.abs(derivative[i] - expected[i]) <= 1e-10 * (1 + Math.abs(expected[i])))) {
                 throw new IllegalStateException("the file and the Java differ in " + read.name(i));
             }
         }
@@ -60,8 +60,8 @@ public class ModelBenchmark {
 
     @Benchmark
     public double[] evaluate() {
-        f.evaluate(0, y, slope);
-        return slope;
+        f.evaluate(0, y, derivative);
+        return derivative;
     }
 
     /**
@@ -77,9 +77,9 @@ public class ModelBenchmark {
         @Benchmark
         public double[] load() throws IOException {
             Problem problem = EquivalentModels.RING.read().problem();
-            double[] slope = new double[problem.size()];
-            problem.rightHandSide().evaluate(0, problem.initialState(), slope);
-            return slope;
+            double[] derivative = new double[problem.size()];
+            problem.rightHandSide().evaluate(0, problem.initialState(), derivative);
+            return derivative;
         }
     }
 }

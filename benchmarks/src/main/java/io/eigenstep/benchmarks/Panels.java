@@ -22,11 +22,11 @@ final class Panels {
 
     private Panels() {}
 
-    static XYChart chart(String title, String across, String up) {
+    static XYChart chart(String title, String xTitle, String yTitle) {
         XYChart chart = new XYChartBuilder()
                 .title(title)
-                .xAxisTitle(across)
-                .yAxisTitle(up)
+                .xAxisTitle(xTitle)
+                .yAxisTitle(yTitle)
                 .build();
         chart.getStyler()
                 .setLegendPosition(Styler.LegendPosition.OutsideS)

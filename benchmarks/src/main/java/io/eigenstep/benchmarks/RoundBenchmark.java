@@ -59,11 +59,11 @@ public class RoundBenchmark {
     private BlockSystem blocks;
     private double[] gammas;
     private double[] given;
-    private double[][] sides;
+    private double[][] rightHandSides;
 
     /** A Jacobian operator for a fixed, explicitly stored matrix. */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
-    private record Given(SquareMatrix matrix, double[] weights) implements JacobianOperator {
+    private record FixedJacobian(SquareMatrix matrix, double[] weights) implements JacobianOperator {
         @Override
         public boolean isComplete() {
             return true;
@@ -98,14 +98,15 @@ public class RoundBenchmark {
         SystemShape shape =
                 new SystemShape(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
         given = new Random(2).doubles(order).toArray();
-        sides = new double[shape.stages()][order];
+        rightHandSides = new double[shape.stages()][order];
         // Backend.open is not public, because normally only a run opens a backend, so it is called by reflection.
         java.lang.reflect.Method open = Backend.class.getDeclaredMethod("open");
         open.setAccessible(true);
         workers = (Workers) open.invoke(ForkJoinBackend.withThreads(threads));
         MemoryBudget budget =
                 new MemoryBudget(shape, (double) Runtime.getRuntime().maxMemory());
-        blocks = new BlockSystem(kind, new Given(jacobian(order), given), budget, SymbolicCache.NONE, workers, null);
+        blocks = new BlockSystem(
+                kind, new FixedJacobian(jacobian(order), given), budget, SymbolicCache.NONE, workers, null);
         blocks.plan();
         if (!factor()) {
             throw new IllegalStateException("a block is singular");
@@ -117,10 +118,10 @@ public class RoundBenchmark {
             return Mesh.matrix(order, 0, -1);
         }
         Random random = new Random(1);
-        DenseMatrix full = new DenseMatrix(order);
-        full.assignByRows(
+        DenseMatrix dense = new DenseMatrix(order);
+        dense.assignByRows(
                 rows -> Arrays.stream(rows).forEach(row -> Arrays.setAll(row, j -> random.nextGaussian())), 1);
-        return full;
+        return dense;
     }
 
     @TearDown
@@ -137,9 +138,9 @@ public class RoundBenchmark {
     /** Solves one linear system with each block of the iteration matrix, as one Newton iteration does. */
     @Benchmark
     public boolean solve() {
-        for (double[] side : sides) {
+        for (double[] side : rightHandSides) {
             System.arraycopy(given, 0, side, 0, given.length);
         }
-        return blocks.solve(sides, gammas, 0);
+        return blocks.solve(rightHandSides, gammas, 0);
     }
 }

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public final class SweepScaling {
     private static final int RUNS = 10_000;
-    private static final int ROUNDS = 11;
+    private static final int REPETITIONS = 11;
     private static final double[] END = {600};
 
     private final Model model;
@@ -36,11 +36,11 @@ public final class SweepScaling {
         scaling.seconds(1);
         SweepScaling twin = new SweepScaling(Model.read(Path.of(arguments[0])));
         twin.seconds(1);
-        double[][] results = new double[3][ROUNDS];
-        for (int round = 0; round < ROUNDS; round++) {
-            results[0][round] = scaling.seconds(1);
-            results[1][round] = scaling.seconds(2);
-            results[2][round] = scaling.secondsBeside(twin);
+        double[][] results = new double[3][REPETITIONS];
+        for (int repetition = 0; repetition < REPETITIONS; repetition++) {
+            results[0][repetition] = scaling.seconds(1);
+            results[1][repetition] = scaling.seconds(2);
+            results[2][repetition] = scaling.secondsForIndependentHalves(twin);
         }
         String[] labels = {"one thread", "two threads", "two separate halves"};
         for (int k = 0; k < labels.length; k++) {
@@ -51,8 +51,8 @@ public final class SweepScaling {
                     labels[k],
                     results[k][0],
                     results[0][0] / results[k][0],
-                    results[k][ROUNDS / 2],
-                    results[0][ROUNDS / 2] / results[k][ROUNDS / 2]);
+                    results[k][REPETITIONS / 2],
+                    results[0][REPETITIONS / 2] / results[k][REPETITIONS / 2]);
         }
         for (int runs : new int[] {1000, 10_000, 100_000}) {
             scaling.sweep(runs, 2, true);
@@ -69,7 +69,7 @@ public final class SweepScaling {
      * Returns the time in which two independent threads, each with its own model, complete half of the runs each. This
      * baseline shows the best speed-up that the machine allows.
      */
-    private double secondsBeside(SweepScaling twin) throws InterruptedException, ExecutionException {
+    private double secondsForIndependentHalves(SweepScaling twin) throws InterruptedException, ExecutionException {
         long began = System.nanoTime();
         FutureTask<Boolean> other = new FutureTask<>(() -> {
             twin.sweep(RUNS / 2, 1, false);
@@ -81,7 +81,7 @@ public final class SweepScaling {
         return (System.nanoTime() - began) / 1e9;
     }
 
-    private void sweep(int runs, int threads, boolean weighs) throws InterruptedException {
+    private void sweep(int runs, int threads, boolean measuresHeap) throws InterruptedException {
         Iterable<Integer> inputs = () -> IntStream.range(0, runs).iterator();
         Sweep.of(Solver.builder().method(Method.mrk()).build())
                 .withThreads(threads)
@@ -91,7 +91,9 @@ public final class SweepScaling {
                         0,
                         END,
                         outcome -> {
-                            if (outcome.solution().endTime() == END[0] && weighs && outcome.input() == runs * 9 / 10) {
+                            if (outcome.solution().endTime() == END[0]
+                                    && measuresHeap
+                                    && outcome.input() == runs * 9 / 10) {
                                 ManagementFactory.getMemoryMXBean().gc();
                                 long used = ManagementFactory.getMemoryMXBean()
                                         .getHeapMemoryUsage()

@@ -11,7 +11,7 @@ import java.util.Locale;
  * affects both thread counts alike.
  */
 public final class ThreadScaling {
-    private static final int ROUNDS = 5;
+    private static final int REPETITIONS = 5;
 
     private ThreadScaling() {}
 
@@ -27,7 +27,7 @@ public final class ThreadScaling {
         for (Method method : List.of(Method.mrk(), Method.mrk3(), Method.bdf())) {
             Timing one = time(known, method, 1);
             Timing two = time(known, method, 2);
-            for (int round = 1; round < ROUNDS; round++) {
+            for (int repetition = 1; repetition < REPETITIONS; repetition++) {
                 one = one.faster(time(known, method, 1));
                 two = two.faster(time(known, method, 2));
             }

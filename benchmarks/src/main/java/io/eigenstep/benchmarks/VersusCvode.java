@@ -50,9 +50,10 @@ public final class VersusCvode {
     private static void small(Cvode cvode) throws IOException {
         List<double[]> rows = new ArrayList<>();
         for (String name : BenchmarkCase.SMALL) {
-            double[] seconds = BenchmarkCase.small(name, cvode).climb(ToleranceSeries.tolerances(4, 10, 2), 5).stream()
-                    .mapToDouble(series -> series.workFor(SMALL_DIGITS))
-                    .toArray();
+            double[] seconds =
+                    BenchmarkCase.small(name, cvode).measureSeries(ToleranceSeries.tolerances(4, 10, 2), 5).stream()
+                            .mapToDouble(series -> series.workFor(SMALL_DIGITS))
+                            .toArray();
             for (int k = 0; k < seconds.length; k++) {
                 printRow(name, seconds, k, "");
             }
@@ -64,7 +65,7 @@ public final class VersusCvode {
     private static void large(Cvode cvode, Path networks, List<String> names) throws IOException {
         List<double[]> rows = new ArrayList<>();
         for (String name : names.isEmpty() ? BenchmarkCase.LARGE : names) {
-            rows.add(race(BenchmarkCase.large(name, networks, cvode)));
+            rows.add(timeAtEqualAccuracy(BenchmarkCase.large(name, networks, cvode)));
         }
         printMeans(rows);
     }
@@ -73,7 +74,7 @@ public final class VersusCvode {
      * Times each solver of a large case at the loosest tolerance that gives the target accuracy, prints the results,
      * and returns the fastest time of each solver in seconds.
      */
-    private static double[] race(BenchmarkCase each) throws IOException {
+    private static double[] timeAtEqualAccuracy(BenchmarkCase each) throws IOException {
         int count = each.contestants().size();
         double[] tolerances = new double[count];
         Timing[] best = new Timing[count];
@@ -81,12 +82,12 @@ public final class VersusCvode {
             tolerances[k] = sufficientTolerance(each, k);
         }
         double[] spent = new double[count];
-        for (int round = 0; Arrays.stream(spent).anyMatch(seconds -> seconds < TIMING_SECONDS); round++) {
+        for (int repetition = 0; Arrays.stream(spent).anyMatch(seconds -> seconds < TIMING_SECONDS); repetition++) {
             for (int k = 0; k < count; k++) {
-                if (round < 3 || spent[k] < TIMING_SECONDS) {
+                if (repetition < 3 || spent[k] < TIMING_SECONDS) {
                     long began = System.nanoTime();
                     Timing run = each.contestants().get(k).solve(tolerances[k]);
-                    best[k] = round == 0 ? run : run.faster(best[k]);
+                    best[k] = repetition == 0 ? run : run.faster(best[k]);
                     spent[k] += (System.nanoTime() - began) / 1e9;
                 }
             }
@@ -142,14 +143,14 @@ public final class VersusCvode {
     private static XYChart panel(BenchmarkCase each, String title, int loosest) throws IOException {
         XYChart chart = Panels.chart(title, "correct digits", "seconds");
         chart.getStyler().setYAxisMin(0.0);
-        List<ToleranceSeries> ladders = each.climb(ToleranceSeries.tolerances(loosest, loosest + 5, 1), 3);
-        for (int k = 0; k < ladders.size(); k++) {
+        List<ToleranceSeries> series = each.measureSeries(ToleranceSeries.tolerances(loosest, loosest + 5, 1), 3);
+        for (int k = 0; k < series.size(); k++) {
             Panels.add(
                     chart,
                     BenchmarkCase.SOLVERS.get(k),
                     COLOURS.get(k),
-                    ladders.get(k).digits(),
-                    ladders.get(k).work());
+                    series.get(k).digits(),
+                    series.get(k).work());
         }
         return chart;
     }

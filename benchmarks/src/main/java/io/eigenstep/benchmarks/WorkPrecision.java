@@ -62,16 +62,16 @@ public final class WorkPrecision {
     }
 
     private static void printWork(String label, Method method) {
-        List<List<Sample>> ladders = COMPARED.stream()
-                .map(name -> ladder(TestProblem.named(name), method))
+        List<List<Sample>> sampleSeries = COMPARED.stream()
+                .map(name -> sampleTolerances(TestProblem.named(name), method))
                 .toList();
         System.out.printf(
                 Locale.ROOT,
                 "%-14s %6.0f %14.0f %21.0f%n",
                 label,
-                meanWork(ladders, Statistics::steps),
-                meanWork(ladders, Statistics::newtonIterations),
-                meanWork(ladders, Statistics::factorizationRounds));
+                meanWork(sampleSeries, Statistics::steps),
+                meanWork(sampleSeries, Statistics::newtonIterations),
+                meanWork(sampleSeries, Statistics::factorizationRounds));
     }
 
     private static Sample sample(TestProblem known, Method method, double relative) {
@@ -86,15 +86,15 @@ public final class WorkPrecision {
         return new Sample(digits, solution.statistics());
     }
 
-    private static List<Sample> ladder(TestProblem known, Method method) {
+    private static List<Sample> sampleTolerances(TestProblem known, Method method) {
         return Arrays.stream(ToleranceSeries.tolerances(4, 9, 4))
                 .mapToObj(relative -> sample(known, method, relative))
                 .toList();
     }
 
     /** Returns the geometric mean, over the problems, of a work counter's estimated value at {@link #TARGET_DIGITS}. */
-    private static double meanWork(List<List<Sample>> ladders, ToLongFunction<Statistics> counter) {
-        return ToleranceSeries.geometricMean(ladders.stream()
+    private static double meanWork(List<List<Sample>> sampleSeries, ToLongFunction<Statistics> counter) {
+        return ToleranceSeries.geometricMean(sampleSeries.stream()
                 .map(samples -> new ToleranceSeries(
                         samples.stream().mapToDouble(Sample::digits).toArray(),
                         samples.stream()

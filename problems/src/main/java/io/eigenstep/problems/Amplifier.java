@@ -15,7 +15,7 @@ final class Amplifier {
      * Largest exponent for which the transistor current is evaluated. A larger one occurs only at an unphysical trial
      * point, where f returns NaN so that the solver retries the step.
      */
-    private static final double LARGEST_EXPONENT = 300;
+    private static final double MAX_EXPONENT = 300;
 
     private Amplifier() {}
 
@@ -51,7 +51,7 @@ final class Amplifier {
      */
     private static void stage(double[] y, int base, double[] f) {
         double exponent = (y[base] - y[base + 1]) / THERMAL_VOLTAGE;
-        double current = exponent > LARGEST_EXPONENT ? Double.NaN : 1e-6 * (Math.exp(exponent) - 1);
+        double current = exponent > MAX_EXPONENT ? Double.NaN : 1e-6 * (Math.exp(exponent) - 1);
         f[base] = (2 * y[base] - SUPPLY) / R + 0.01 * current;
         f[base + 1] = y[base + 1] / R - current;
         f[base + 2] = (y[base + 2] - SUPPLY) / R + 0.99 * current;

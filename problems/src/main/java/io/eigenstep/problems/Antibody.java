@@ -12,6 +12,7 @@ final class Antibody {
     private static final double RATE = 100;
     /** Time at which the boundary value of u drops from 2 to 0. It is declared as a breakpoint. */
     private static final double SUPPLY_ENDS = 5;
+
     private static final int ENTRIES_PER_POINT = 6;
 
     /**
@@ -49,13 +50,13 @@ final class Antibody {
             System.arraycopy(pointColumns, 0, columns, ENTRIES_PER_POINT * j, ENTRIES_PER_POINT);
         }
         Antibody model = new Antibody();
-        return Problem.of(model::slope, start)
+        return Problem.of(model::rightHandSide, start)
                 .withSparseJacobian(
                         SparsityPattern.of(start.length, rows, columns), (t, y, values) -> model.jacobian(y, values))
                 .withStops(SUPPLY_ENDS);
     }
 
-    private void slope(double t, double[] y, double[] f) {
+    private void rightHandSide(double t, double[] y, double[] f) {
         double supply = t <= SUPPLY_ENDS ? 2 : 0;
         for (int j = 0; j < POINTS; j++) {
             double u = y[2 * j];

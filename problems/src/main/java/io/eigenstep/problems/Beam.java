@@ -24,10 +24,10 @@ final class Beam {
     private Beam() {}
 
     static Problem problem() {
-        return Problem.of((t, y, f) -> WORK_SPACE.get().slope(t, y, f), new double[2 * SEGMENTS]);
+        return Problem.of((t, y, f) -> WORK_SPACE.get().rightHandSide(t, y, f), new double[2 * SEGMENTS]);
     }
 
-    private void slope(double t, double[] y, double[] f) {
+    private void rightHandSide(double t, double[] y, double[] f) {
         double squared = SEGMENTS * SEGMENTS;
         double load = t <= Math.PI ? 1.5 * Math.sin(t) * Math.sin(t) : 0;
         for (int j = 1; j <= SEGMENTS; j++) {

@@ -51,21 +51,21 @@ final class Brusselator {
 
     static Problem problem(int side) {
         Brusselator model = new Brusselator(side);
-        return Problem.of((t, y, f) -> model.slope(y, f), model.start)
+        return Problem.of((t, y, f) -> model.rightHandSide(y, f), model.start)
                 .withSparseJacobian(model.pattern(), (t, y, values) -> model.jacobian(y, values));
     }
 
-    private void slope(double[] y, double[] f) {
+    private void rightHandSide(double[] y, double[] f) {
         for (int cell = 0; cell < cells; cell++) {
             double u = y[2 * cell];
             double v = y[2 * cell + 1];
-            f[2 * cell] = 1 + u * u * v - 4.4 * u + source[cell] + diffusion * (around(y, cell, 0) - 4 * u);
-            f[2 * cell + 1] = 3.4 * u - u * u * v + diffusion * (around(y, cell, 1) - 4 * v);
+            f[2 * cell] = 1 + u * u * v - 4.4 * u + source[cell] + diffusion * (neighbourSum(y, cell, 0) - 4 * u);
+            f[2 * cell + 1] = 3.4 * u - u * u * v + diffusion * (neighbourSum(y, cell, 1) - 4 * v);
         }
     }
 
     /** Returns the sum of u (species 0) or v (species 1) over the four neighbours of a cell. */
-    private double around(double[] y, int cell, int species) {
+    private double neighbourSum(double[] y, int cell, int species) {
         return y[neighbours[4 * cell] + species]
                 + y[neighbours[4 * cell + 1] + species]
                 + y[neighbours[4 * cell + 2] + species]

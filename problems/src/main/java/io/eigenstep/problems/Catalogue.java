@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Catalogue {
     /** The rule that sets the absolute tolerance equal to the relative tolerance. */
-    private static final DoubleUnaryOperator SAME = DoubleUnaryOperator.identity();
+    private static final DoubleUnaryOperator ATOL_EQUALS_RTOL = DoubleUnaryOperator.identity();
 
     /**
      * Maximum number of unknowns of a scalable problem. A problem of this size is still built quickly and in less than
      * a gigabyte.
      */
-    private static final int MOST_UNKNOWNS = 2_000_000;
+    private static final int MAX_UNKNOWNS = 2_000_000;
 
     private Catalogue() {}
 
@@ -58,26 +58,31 @@ final class Catalogue {
 
     static TestProblem named(String name) {
         return switch (name) {
-            case "hires" -> published(name, "light response of a plant", Kinetics.hires(), 321.8122, SAME);
+            case "hires" -> published(name, "light response of a plant", Kinetics.hires(), 321.8122, ATOL_EQUALS_RTOL);
             case "rober" ->
                 published(name, "Robertson's three reactions", Kinetics.robertson(), 1e11, relative -> 1e-4 * relative);
             case "orego" ->
-                published(name, "the Oregonator, an oscillating reaction", Kinetics.oregonator(), 360, SAME);
+                published(
+                        name, "the Oregonator, an oscillating reaction", Kinetics.oregonator(), 360, ATOL_EQUALS_RTOL);
             case "vdpol" ->
-                published(name, "van der Pol, scaled, eps = 1e-6", Oscillators.vanDerPol(1e6, 1e6), 2, SAME);
-            case "vdpolm" -> published(name, "van der Pol, mu = 1000", Oscillators.vanDerPol(1e3, 1), 2000, SAME);
-            case "pollu" -> published(name, "air pollution chemistry", Pollution.problem(), 60, SAME);
+                published(
+                        name, "van der Pol, scaled, eps = 1e-6", Oscillators.vanDerPol(1e6, 1e6), 2, ATOL_EQUALS_RTOL);
+            case "vdpolm" ->
+                published(name, "van der Pol, mu = 1000", Oscillators.vanDerPol(1e3, 1), 2000, ATOL_EQUALS_RTOL);
+            case "pollu" -> published(name, "air pollution chemistry", Pollution.problem(), 60, ATOL_EQUALS_RTOL);
             case "e5" ->
                 published(name, "pyrolysis, with tiny amounts", Kinetics.pyrolysis(), 1e13, relative -> 1.1e-24);
-            case "medakzo" -> published(name, "an antibody diffusing into tissue", Antibody.problem(), 20, SAME);
-            case "ringmod" -> published(name, "a ring modulator circuit", RingModulator.problem(), 1e-3, SAME);
+            case "medakzo" ->
+                published(name, "an antibody diffusing into tissue", Antibody.problem(), 20, ATOL_EQUALS_RTOL);
+            case "ringmod" ->
+                published(name, "a ring modulator circuit", RingModulator.problem(), 1e-3, ATOL_EQUALS_RTOL);
             case "beam" ->
                 new TestProblem(
                         name,
                         "an elastic beam; eigenvalues on the imaginary axis",
-                        finished(Beam.problem()),
+                        threadSafeAndNamed(Beam.problem()),
                         5,
-                        SAME,
+                        ATOL_EQUALS_RTOL,
                         endState(name),
                         Beam.SEGMENTS);
             case "b5" ->
@@ -92,7 +97,7 @@ final class Catalogue {
                 new TestProblem(
                         name,
                         "one equation of order 3, with rates up to 1e5",
-                        finished(Suleiman.second()),
+                        threadSafeAndNamed(Suleiman.second()),
                         50,
                         null,
                         Suleiman.secondAt(50),
@@ -100,16 +105,21 @@ final class Catalogue {
             case "wave-2d" -> named(name, 32);
             case "advection", "burgers" -> named(name, 200);
             case "chemakzo" ->
-                published(name, "a reactor with an equilibrium; DAE of index 1", Reactor.problem(), 180, SAME);
+                published(
+                        name,
+                        "a reactor with an equilibrium; DAE of index 1",
+                        Reactor.problem(),
+                        180,
+                        ATOL_EQUALS_RTOL);
             case "transamp" ->
-                published(name, "a transistor amplifier; DAE of index 1", Amplifier.problem(), 0.2, SAME);
+                published(name, "a transistor amplifier; DAE of index 1", Amplifier.problem(), 0.2, ATOL_EQUALS_RTOL);
             case "caraxis" ->
                 new TestProblem(
                         name,
                         "an axle on a bumpy road; DAE of index 3",
-                        finished(CarAxle.problem()),
+                        threadSafeAndNamed(CarAxle.problem()),
                         3,
-                        SAME,
+                        ATOL_EQUALS_RTOL,
                         endState(name),
                         CarAxle.POSITIONS);
             default -> throw unknown(name);
@@ -122,42 +132,42 @@ final class Catalogue {
                 unpublished(
                         name,
                         "Fisher-KPP with nonlocal competition, dense; size = unknowns",
-                        Nonlocal.problem(checked(name, size, MOST_UNKNOWNS)),
+                        Nonlocal.problem(checked(name, size, MAX_UNKNOWNS)),
                         2,
                         null);
             case "brusselator-2d" ->
                 unpublished(
                         name,
                         "reaction and diffusion on a square; size = grid points a side",
-                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
+                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS / 2.0))),
                         11.5,
                         null);
             case "heat-1d" ->
                 unpublished(
                         name,
                         "the heat equation on a line, tridiagonal; size = unknowns",
-                        Heat.problem(checked(name, size, MOST_UNKNOWNS)),
+                        Heat.problem(checked(name, size, MAX_UNKNOWNS)),
                         0.1,
                         Heat.solution(size, 0.1));
             case "wave-2d" ->
                 unpublished(
                         name,
                         "a damped membrane, of order 2; size = grid points a side",
-                        Membrane.problem(checked(name, size, (int) Math.sqrt(MOST_UNKNOWNS / 2.0))),
+                        Membrane.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS / 2.0))),
                         4,
                         Membrane.solution(size, 4));
             case "advection" ->
                 unpublished(
                         name,
                         "upwind transport of a block, within [0, 1]; size = unknowns",
-                        Transport.advection(checked(name, size, MOST_UNKNOWNS)),
+                        Transport.advection(checked(name, size, MAX_UNKNOWNS)),
                         0.5,
                         Transport.advectionAt(size, 0.5));
             case "burgers" ->
                 unpublished(
                         name,
                         "a shock in Burgers' equation, within [0, 1]; size = unknowns",
-                        Transport.burgers(checked(name, size, MOST_UNKNOWNS)),
+                        Transport.burgers(checked(name, size, MAX_UNKNOWNS)),
                         0.5,
                         null);
             default ->
@@ -186,7 +196,7 @@ final class Catalogue {
     private static TestProblem published(
             String name, String description, Problem problem, double end, DoubleUnaryOperator absoluteTolerance) {
         return new TestProblem(
-                name, description, finished(problem), end, absoluteTolerance, endState(name), problem.size());
+                name, description, threadSafeAndNamed(problem), end, absoluteTolerance, endState(name), problem.size());
     }
 
     /**
@@ -196,11 +206,12 @@ final class Catalogue {
      */
     private static TestProblem unpublished(
             String name, String description, Problem problem, double end, double @Nullable [] reference) {
-        return new TestProblem(name, description, finished(problem), end, SAME, reference, problem.size());
+        return new TestProblem(
+                name, description, threadSafeAndNamed(problem), end, ATOL_EQUALS_RTOL, reference, problem.size());
     }
 
     /** Declares the problem thread-safe and names its components y1, y2, …. */
-    private static Problem finished(Problem problem) {
+    private static Problem threadSafeAndNamed(Problem problem) {
         return problem.withThreadSafe(true)
                 .withNames(IntStream.rangeClosed(1, problem.size())
                         .mapToObj(i -> "y" + i)

@@ -15,7 +15,7 @@ final class Heat {
 
     static Problem problem(int size) {
         double diffusion = (size + 1.0) * (size + 1.0);
-        return Problem.of((t, y, f) -> slope(diffusion, y, f), solution(size, 0))
+        return Problem.of((t, y, f) -> rightHandSide(diffusion, y, f), solution(size, 0))
                 .withSparseJacobian(
                         tridiagonal(size),
                         (t, y, values) -> Arrays.setAll(values, k -> k % 3 == 0 ? -2 * diffusion : diffusion));
@@ -33,7 +33,7 @@ final class Heat {
         return SparsityPattern.of(size, rows, columns);
     }
 
-    private static void slope(double diffusion, double[] y, double[] f) {
+    private static void rightHandSide(double diffusion, double[] y, double[] f) {
         for (int i = 0; i < y.length; i++) {
             f[i] = diffusion * ((i > 0 ? y[i - 1] : 0) - 2 * y[i] + (i + 1 < y.length ? y[i + 1] : 0));
         }

@@ -83,7 +83,7 @@ final class Membrane {
         for (double[] mode : MODES) {
             double frequency =
                     2 * (side + 1) * Math.hypot(Math.sin(mode[0] * angle / 2), Math.sin(mode[1] * angle / 2));
-            double[] motion = released(frequency * frequency, time);
+            double[] motion = dampedOscillator(frequency * frequency, time);
             for (int i = 0; i < size; i++) {
                 int row = i / side;
                 double shape =
@@ -99,15 +99,16 @@ final class Membrane {
      * Returns q(t) and q′(t) for the damped oscillator q″ = −k q − 2δ q′ with 2δ = FRICTION · k, q(0) = 1 and q′(0) =
      * 0.
      */
-    private static double[] released(double k, double t) {
+    private static double[] dampedOscillator(double k, double t) {
         double damping = FRICTION * k / 2;
         double root = Math.sqrt(Math.abs(damping * damping - k));
-        boolean rings = damping * damping < k;
+        boolean underdamped = damping * damping < k;
         // even = exp(−δt) cos(root·t) and odd = exp(−δt) sin(root·t)/root, with cosh and sinh instead if the oscillator
         // is overdamped.
-        double slow = Math.exp(-(rings ? damping : k / (damping + root)) * t);
-        double even = slow * (rings ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
-        double odd = slow * (root == 0 ? t : (rings ? Math.sin(root * t) : -Math.expm1(-2 * root * t) / 2) / root);
+        double slow = Math.exp(-(underdamped ? damping : k / (damping + root)) * t);
+        double even = slow * (underdamped ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
+        double odd =
+                slow * (root == 0 ? t : (underdamped ? Math.sin(root * t) : -Math.expm1(-2 * root * t) / 2) / root);
         return new double[] {even + damping * odd, -k * odd};
     }
 }

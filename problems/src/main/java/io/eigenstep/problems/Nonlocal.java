@@ -33,14 +33,14 @@ final class Nonlocal {
         double[] start = new double[size];
         Arrays.setAll(start, i -> Math.exp(-400 * Math.pow((i + 1.0) / (size + 1) - 0.25, 2)));
         Nonlocal model = new Nonlocal(size);
-        return Problem.of((t, y, f) -> model.slope(y, f), start)
+        return Problem.of((t, y, f) -> model.rightHandSide(y, f), start)
                 .withJacobian((t, y, jacobian) -> model.jacobian(y, jacobian));
     }
 
-    private void slope(double[] y, double[] f) {
+    private void rightHandSide(double[] y, double[] f) {
         for (int i = 0; i < size; i++) {
             double neighbours = (i > 0 ? y[i - 1] : 0) + (i + 1 < size ? y[i + 1] : 0);
-            f[i] = diffusion * (neighbours - 2 * y[i]) + GROWTH * y[i] * (1 - crowding(y, i));
+            f[i] = diffusion * (neighbours - 2 * y[i]) + GROWTH * y[i] * (1 - competition(y, i));
         }
     }
 
@@ -52,7 +52,7 @@ final class Nonlocal {
             for (int j = 0; j < size; j++) {
                 row[j] *= factor;
             }
-            row[i] += GROWTH * (1 - crowding(y, i)) - 2 * diffusion;
+            row[i] += GROWTH * (1 - competition(y, i)) - 2 * diffusion;
             if (i > 0) {
                 row[i - 1] += diffusion;
             }
@@ -66,7 +66,7 @@ final class Nonlocal {
      * Returns the competition term of equation i, the kernel-weighted sum of y. Four partial sums are used because Java
      * may not reorder floating-point additions, so a single sum would be limited by the latency of each addition.
      */
-    private double crowding(double[] y, int i) {
+    private double competition(double[] y, int i) {
         int offset = size - 1 - i;
         double first = 0;
         double second = 0;

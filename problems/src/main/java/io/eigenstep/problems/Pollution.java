@@ -10,6 +10,7 @@ import java.util.List;
 final class Pollution {
     /** The species number that marks the absence of a second reactant. */
     private static final int NONE = 0;
+
     private static final List<Reaction> REACTIONS = List.of(
             new Reaction(0.35, 1, NONE, 2, 3),
             new Reaction(26.6, 2, 4, 1),

@@ -12,14 +12,14 @@ final class Reactor {
     private Reactor() {}
 
     static Problem problem() {
-        return Problem.of(Reactor::slope, new double[] {0.444, 0.00123, 0, 0.007, 0, 0.35999964})
+        return Problem.of(Reactor::rightHandSide, new double[] {0.444, 0.00123, 0, 0.007, 0, 0.35999964})
                 .withDiagonalMassMatrix(1, 1, 1, 1, 1, 0);
     }
 
     /**
      * Evaluates the right-hand side. For a negative y₂ the square root gives NaN, so that the solver retries the step.
      */
-    private static void slope(double t, double[] y, double[] f) {
+    private static void rightHandSide(double t, double[] y, double[] f) {
         double root = Math.sqrt(y[1]);
         double r1 = 18.7 * y[0] * y[0] * y[0] * y[0] * root;
         double r2 = 0.58 * y[2] * y[3];

@@ -26,15 +26,15 @@ final class RingModulator {
      * Largest exponent for which a diode current is evaluated. A larger one occurs only at an unphysical trial point,
      * where f returns NaN so that the solver retries the step.
      */
-    private static final double LARGEST_EXPONENT = 300;
+    private static final double MAX_EXPONENT = 300;
 
     private RingModulator() {}
 
     static Problem problem() {
-        return Problem.of(RingModulator::slope, new double[15]);
+        return Problem.of(RingModulator::rightHandSide, new double[15]);
     }
 
-    private static void slope(double t, double[] y, double[] f) {
+    private static void rightHandSide(double t, double[] y, double[] f) {
         double signal = 0.5 * Math.sin(2000 * Math.PI * t);
         double carrier = 2 * Math.sin(20000 * Math.PI * t);
         double d1 = diode(y[2] - y[4] - y[6] - carrier);
@@ -59,6 +59,6 @@ final class RingModulator {
     }
 
     private static double diode(double voltage) {
-        return DELTA * voltage > LARGEST_EXPONENT ? Double.NaN : GAMMA * (Math.exp(DELTA * voltage) - 1);
+        return DELTA * voltage > MAX_EXPONENT ? Double.NaN : GAMMA * (Math.exp(DELTA * voltage) - 1);
     }
 }

@@ -19,9 +19,10 @@ public final class TestProblem {
     private final double endTime;
     /** Maps a relative tolerance to the recommended absolute tolerance; null if no scalar tolerance is suitable. */
     private final @Nullable DoubleUnaryOperator absoluteTolerance;
+
     private final double @Nullable [] reference;
     /** The number of leading components that {@link #correctDigits} compares with the reference solution. */
-    private final int judgedComponents;
+    private final int comparedComponents;
 
     TestProblem(
             String name,
@@ -30,14 +31,14 @@ public final class TestProblem {
             double endTime,
             @Nullable DoubleUnaryOperator absoluteTolerance,
             double @Nullable [] reference,
-            int judgedComponents) {
+            int comparedComponents) {
         this.name = name;
         this.description = description;
         this.problem = problem;
         this.endTime = endTime;
         this.absoluteTolerance = absoluteTolerance;
         this.reference = reference;
-        this.judgedComponents = judgedComponents;
+        this.comparedComponents = comparedComponents;
     }
 
     /** Returns the names of all test problems, as accepted by {@link #named(String)}. Later releases may add names. */
@@ -151,7 +152,7 @@ public final class TestProblem {
             return OptionalDouble.empty();
         }
         double worst = 1e-16;
-        for (int i = 0; i < judgedComponents; i++) {
+        for (int i = 0; i < comparedComponents; i++) {
             double scale = absoluteTolerance / relativeTolerance + Math.abs(reference[i]);
             worst = Math.max(worst, Math.abs(endState[i] - reference[i]) / Math.max(scale, Double.MIN_NORMAL));
         }

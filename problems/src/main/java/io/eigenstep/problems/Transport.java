@@ -28,7 +28,7 @@ final class Transport {
                                 f[i] = size * ((i > 0 ? y[i - 1] : 0) - y[i]);
                             }
                         },
-                        block(size))
+                        pulse(size))
                 .withSparseJacobian(SparsityPattern.of(size, rows, columns), (t, y, values) -> {
                     for (int k = 0; k < values.length; k++) {
                         values[k] = k % 2 == 0 ? -size : size;
@@ -79,10 +79,11 @@ final class Transport {
         return Problem.of(
                         (t, y, f) -> {
                             for (int i = 0; i < size; i++) {
-                                f[i] = size * (sent(y, i - 1, 1) - sent(y, i + 1, -1) - y[i] * Math.abs(y[i]) / 2);
+                                f[i] = size
+                                        * (outflow(y, i - 1, 1) - outflow(y, i + 1, -1) - y[i] * Math.abs(y[i]) / 2);
                             }
                         },
-                        block(size))
+                        pulse(size))
                 .withSparseJacobian(Heat.tridiagonal(size), (t, y, values) -> {
                     for (int k = 0; k < values.length; k++) {
                         int i = k / 3;
@@ -96,11 +97,11 @@ final class Transport {
      * Returns the flux out of cell i to the right (direction +1) or to the left (direction −1), or 0 if i is outside
      * the grid.
      */
-    private static double sent(double[] y, int i, int direction) {
+    private static double outflow(double[] y, int i, int direction) {
         return i >= 0 && i < y.length && direction * y[i] > 0 ? y[i] * y[i] / 2 : 0;
     }
 
-    private static double[] block(int size) {
+    private static double[] pulse(int size) {
         double[] y = new double[size];
         Arrays.fill(y, first(size) - 1, last(size), 1);
         return y;

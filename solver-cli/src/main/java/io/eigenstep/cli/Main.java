@@ -50,7 +50,7 @@ public final class Main {
     /**
      * Maximum time, in seconds, that the shutdown hook waits for an interrupted command to finish writing its output.
      */
-    private static final int SECONDS_TO_WIND_DOWN = 5;
+    private static final int SHUTDOWN_TIMEOUT_SECONDS = 5;
 
     @Option(
             names = {"-h", "--help"},
@@ -89,7 +89,7 @@ public final class Main {
                 Boolean.getBoolean("eigenstep.terminal"));
         CountDownLatch finished = new CountDownLatch(1);
         Thread command = Thread.currentThread();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> windDown(command, finished)));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> interruptAndAwait(command, finished)));
         try {
             return run(console, runner, arguments);
         } finally {
@@ -101,12 +101,12 @@ public final class Main {
      * Interrupts a running command at JVM shutdown (Ctrl-C) and waits a limited time for it to finish. The integration
      * then ends as an ordinary failure, so the rows computed so far and the statistics are still written.
      */
-    private static void windDown(Thread command, CountDownLatch finished) {
+    private static void interruptAndAwait(Thread command, CountDownLatch finished) {
         if (finished.getCount() > 0) {
             command.interrupt();
         }
         try {
-            finished.await(SECONDS_TO_WIND_DOWN, TimeUnit.SECONDS);
+            finished.await(SHUTDOWN_TIMEOUT_SECONDS, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
@@ -118,18 +118,18 @@ public final class Main {
 
     /** Parses the arguments, executes the selected subcommand on the given console, and returns the exit code. */
     static int run(Console console, @Nullable SweepRunner runner, String[] arguments) {
-        Map<String, Supplier<Object>> known = commands(console, runner);
-        if (arguments.length > 0 && known.containsKey(arguments[0])) {
+        Map<String, Supplier<Object>> subcommands = commands(console, runner);
+        if (arguments.length > 0 && subcommands.containsKey(arguments[0])) {
             // Registers only the requested subcommand: building the option models of all subcommands would take longer
             // than solving a small problem.
-            known.keySet().retainAll(List.of(arguments[0]));
+            subcommands.keySet().retainAll(List.of(arguments[0]));
         }
         CommandLine commands = new CommandLine(new Main());
-        known.forEach((name, command) -> commands.addSubcommand(name, command.get()));
+        subcommands.forEach((name, command) -> commands.addSubcommand(name, command.get()));
         CommandLine line = ParserSettings.applyTo(commands)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                 .setUsageHelpLongOptionsMaxWidth(24)
-                .setParameterExceptionHandler((fault, words) -> badUsage(console, fault))
+                .setParameterExceptionHandler((fault, unusedArguments) -> badUsage(console, fault))
                 .setExecutionExceptionHandler((fault, command, parsed) -> badInput(console, fault));
         if (arguments.length == 0) {
             line.usage(console.err());
@@ -138,7 +138,7 @@ public final class Main {
         try {
             return line.execute(arguments);
         } catch (OutOfMemoryError e) {
-            console.complain("out of memory; raise the limit with JAVA_OPTS=-Xmx..., solve a smaller system,"
+            console.printMessage("out of memory; raise the limit with JAVA_OPTS=-Xmx..., solve a smaller system,"
                     + " or sweep on fewer threads");
             return ExitCode.BAD_INPUT;
         }
@@ -162,7 +162,7 @@ public final class Main {
 
     /** Prints a parse error, with spelling suggestions and a pointer to {@code --help}, and returns the exit code. */
     private static int badUsage(Console console, ParameterException fault) {
-        console.complain(String.valueOf(fault.getMessage()));
+        console.printMessage(String.valueOf(fault.getMessage()));
         String command = fault.getCommandLine().getCommandSpec().qualifiedName();
         String hint = fault instanceof UnmatchedArgumentException unmatched
                         && !unmatched.getSuggestions().isEmpty()
@@ -179,13 +179,13 @@ public final class Main {
     private static int badInput(Console console, Exception fault) throws Exception {
         Throwable cause = fault instanceof UncheckedIOException ? fault.getCause() : fault;
         if (cause instanceof NoSuchFileException) {
-            console.complain(cause.getMessage() + ": no such file");
+            console.printMessage(cause.getMessage() + ": no such file");
         } else if (cause instanceof AccessDeniedException) {
-            console.complain(cause.getMessage() + ": permission denied");
+            console.printMessage(cause.getMessage() + ": permission denied");
         } else if (cause instanceof IOException
                 || cause instanceof IllegalArgumentException
                 || cause instanceof CudaUnavailableException) {
-            console.complain(String.valueOf(cause.getMessage()));
+            console.printMessage(String.valueOf(cause.getMessage()));
         } else {
             throw fault;
         }

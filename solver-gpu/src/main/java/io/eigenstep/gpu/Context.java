@@ -38,17 +38,17 @@ final class Context {
     Context(CudaDevice device, DeviceResources resources) {
         this.device = device;
         this.resources = resources;
-        blamed(() -> {
+        runNamingDevice(() -> {
             CUdevice handle = Driver.handle(device.index());
             Status.driver("cuDevicePrimaryCtxRetain", cuDevicePrimaryCtxRetain(context, handle));
-            resources.add(
-                    () -> blamed(() -> Status.driver("cuDevicePrimaryCtxRelease", cuDevicePrimaryCtxRelease(handle))));
+            resources.add(() -> runNamingDevice(
+                    () -> Status.driver("cuDevicePrimaryCtxRelease", cuDevicePrimaryCtxRelease(handle))));
         });
     }
 
     /** Runs CUDA calls with this context current on the calling thread, and then restores the previous context. */
     void run(Runnable calls) {
-        blamed(() -> {
+        runNamingDevice(() -> {
             Status.driver("cuCtxPushCurrent", cuCtxPushCurrent(context));
             int popped;
             try {
@@ -64,7 +64,7 @@ final class Context {
      * Acquires a resource in this context and, if that succeeds, registers the action that releases it when the
      * integration ends.
      */
-    void hold(Runnable acquire, Runnable release) {
+    void acquireResource(Runnable acquire, Runnable release) {
         run(() -> {
             acquire.run();
             resources.add(() -> run(release));
@@ -80,7 +80,7 @@ final class Context {
     /** Allocates device memory, which is freed when the integration ends. */
     CUdeviceptr allocate(long bytes) {
         CUdeviceptr memory = new CUdeviceptr();
-        hold(
+        acquireResource(
                 () -> Status.driver("cuMemAlloc", cuMemAlloc(memory, bytes)),
                 () -> Status.driver("cuMemFree", cuMemFree(memory)));
         return memory;
@@ -92,7 +92,7 @@ final class Context {
      */
     Pointer allocatePinned(long bytes) {
         Pointer memory = new Pointer();
-        hold(
+        acquireResource(
                 () -> Status.driver(
                         "cuMemHostAlloc", cuMemHostAlloc(memory, bytes, JCudaDriver.CU_MEMHOSTALLOC_PORTABLE)),
                 () -> Status.driver("cuMemFreeHost", cuMemFreeHost(memory)));
@@ -105,10 +105,10 @@ final class Context {
      */
     CUstream createStream() {
         CUstream stream = new CUstream();
-        hold(
+        acquireResource(
                 () -> Status.driver("cuStreamCreate", cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING)),
                 () -> Status.driver("cuStreamDestroy", cuStreamDestroy(stream)));
-        resources.awaitFirst(() -> await(stream));
+        resources.addSynchronization(() -> await(stream));
         return stream;
     }
 
@@ -120,7 +120,7 @@ final class Context {
      * Runs CUDA calls, and rethrows a failure as a device exception whose message names this device. JCuda's own
      * {@link CudaException} is caught too, because the application may have enabled JCuda's exceptions.
      */
-    private void blamed(Runnable calls) {
+    private void runNamingDevice(Runnable calls) {
         try {
             calls.run();
         } catch (Accelerator.DeviceException | CudaException fault) {

@@ -26,19 +26,19 @@ final class CudaBlocks implements Accelerator {
      * Maximum order of a real matrix. A larger one has at least 2³¹ doubles, which overflows the 32-bit counts in the
      * cuBLAS and cuSOLVER interfaces.
      */
-    private static final int LARGEST_REAL_ORDER = 46_340;
+    private static final int MAX_REAL_ORDER = 46_340;
 
     /**
      * Maximum order of a complex matrix. With two doubles per entry, a larger one overflows the 32-bit counts in the
      * cuBLAS and cuSOLVER interfaces.
      */
-    private static final int LARGEST_COMPLEX_ORDER = 32_767;
+    private static final int MAX_COMPLEX_ORDER = 32_767;
 
     private static final String USE_THE_CPU = "use the CPU, whose sparse solvers need far less for a sparse Jacobian";
 
     private final DeviceResources resources = new DeviceResources();
     private final Shape shape;
-    private final List<DeviceMatrices> replicas = new ArrayList<>();
+    private final List<DeviceMatrices> deviceMatrices = new ArrayList<>();
     private final List<DeviceBlock> blocks = new ArrayList<>();
     private final int stagedColumns;
     private final Pointer staging;
@@ -49,7 +49,7 @@ final class CudaBlocks implements Accelerator {
      * released. Devices beyond the number of blocks are not used.
      */
     CudaBlocks(List<CudaDevice> devices, Shape shape) {
-        requireCountable(shape);
+        requireSupportedOrder(shape);
         this.shape = shape;
         this.column = new double[shape.order()];
         this.stagedColumns = Math.min(shape.order(), STAGING_BYTES / (Double.BYTES * shape.order()));
@@ -58,10 +58,10 @@ final class CudaBlocks implements Accelerator {
                     .limit(shape.blocks())
                     .map(device -> new Context(device, resources))
                     .toList();
-            IntStream.range(0, contexts.size()).forEach(place -> requireRoom(contexts, place));
-            contexts.forEach(context -> replicas.add(new DeviceMatrices(context, shape)));
+            IntStream.range(0, contexts.size()).forEach(position -> requireFreeMemory(contexts, position));
+            contexts.forEach(context -> deviceMatrices.add(new DeviceMatrices(context, shape)));
             for (int i = 0; i < shape.blocks(); i++) {
-                blocks.add(new DeviceBlock(replicas.get(i % replicas.size()), shape, i));
+                blocks.add(new DeviceBlock(deviceMatrices.get(i % deviceMatrices.size()), shape, i));
             }
             this.staging = contexts.get(0).allocatePinned((long) Double.BYTES * shape.order() * stagedColumns);
         } catch (RuntimeException | Error e) {
@@ -74,13 +74,13 @@ final class CudaBlocks implements Accelerator {
         }
     }
 
-    private static void requireCountable(Shape shape) {
-        int largest = shape.hasPair() ? LARGEST_COMPLEX_ORDER : LARGEST_REAL_ORDER;
-        if (shape.order() > largest) {
+    private static void requireSupportedOrder(Shape shape) {
+        int maxOrder = shape.hasPair() ? MAX_COMPLEX_ORDER : MAX_REAL_ORDER;
+        if (shape.order() > maxOrder) {
             throw new IllegalArgumentException(String.format(
                     Locale.ROOT,
                     "the GPU takes full matrices of order up to %,d, not %,d; %s",
-                    largest,
+                    maxOrder,
                     shape.order(),
                     USE_THE_CPU));
         }
@@ -90,19 +90,19 @@ final class CudaBlocks implements Accelerator {
      * Throws an {@link IllegalArgumentException} if the device at the given position lacks the free memory for J, M and
      * its blocks.
      */
-    private void requireRoom(List<Context> contexts, int place) {
+    private void requireFreeMemory(List<Context> contexts, int position) {
         long needed = DeviceMatrices.bytes(shape);
-        for (int i = place; i < shape.blocks(); i += contexts.size()) {
+        for (int i = position; i < shape.blocks(); i += contexts.size()) {
             needed += DeviceBlock.bytes(shape, i);
         }
-        long free = contexts.get(place).freeBytes();
+        long free = contexts.get(position).freeBytes();
         if (needed > free) {
             throw new IllegalArgumentException(String.format(
                     Locale.ROOT,
                     "full matrices of order %,d need %,d MB on %s, which has %,d MB free; %s%s",
                     shape.order(),
                     (long) Math.ceil(needed / 1e6),
-                    contexts.get(place).device,
+                    contexts.get(position).device,
                     (long) Math.floor(free / 1e6),
                     shape.blocks() > contexts.size() ? "add a device, or choose bdf, which has one block, or " : "",
                     USE_THE_CPU));
@@ -111,19 +111,19 @@ final class CudaBlocks implements Accelerator {
 
     @Override
     public void setJacobian(Columns jacobian) {
-        send(jacobian, shape.order(), matrices -> matrices.jacobian);
+        upload(jacobian, shape.order(), matrices -> matrices.jacobian);
     }
 
     @Override
     public void setMass(Columns mass) {
-        send(mass, shape.hasDiagonalMass() ? 1 : shape.order(), matrices -> matrices.mass);
+        upload(mass, shape.hasDiagonalMass() ? 1 : shape.order(), matrices -> matrices.mass);
     }
 
     /**
      * Uploads the first {@code count} columns of a matrix to every device. The method returns only when all copies are
      * complete, so the streams of the blocks need no synchronization with the upload streams.
      */
-    private void send(Columns source, int count, Function<DeviceMatrices, CUdeviceptr> target) {
+    private void upload(Columns source, int count, Function<DeviceMatrices, CUdeviceptr> target) {
         DoubleBuffer staged = staging.getByteBuffer().asDoubleBuffer();
         long columnBytes = (long) Double.BYTES * column.length;
         for (int first = 0; first < count; first += stagedColumns) {
@@ -132,11 +132,11 @@ final class CudaBlocks implements Accelerator {
                 source.copy(first + k, column);
                 staged.put(k * column.length, column);
             }
-            for (DeviceMatrices matrices : replicas) {
-                matrices.receive(
+            for (DeviceMatrices matrices : deviceMatrices) {
+                matrices.beginUpload(
                         target.apply(matrices).withByteOffset(first * columnBytes), staging, columns * columnBytes);
             }
-            replicas.forEach(DeviceMatrices::await);
+            deviceMatrices.forEach(DeviceMatrices::await);
         }
     }
 
@@ -147,7 +147,7 @@ final class CudaBlocks implements Accelerator {
 
     @Override
     public String description() {
-        return replicas.stream()
+        return deviceMatrices.stream()
                 .map(matrices -> matrices.context.device.toString())
                 .collect(Collectors.joining(", ", "dense LU by cuSOLVER on ", ""));
     }

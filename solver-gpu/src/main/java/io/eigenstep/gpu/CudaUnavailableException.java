@@ -7,7 +7,7 @@ package io.eigenstep.gpu;
 public final class CudaUnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    CudaUnavailableException(String lack) {
-        super("CUDA is not available: " + lack);
+    CudaUnavailableException(String reason) {
+        super("CUDA is not available: " + reason);
     }
 }

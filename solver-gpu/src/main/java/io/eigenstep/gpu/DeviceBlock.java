@@ -86,10 +86,10 @@ final class DeviceBlock implements Accelerator.Block {
     }
 
     private void createHandles() {
-        context.hold(
+        context.acquireResource(
                 () -> Status.blas("cublasCreate", cublasCreate(blas)),
                 () -> Status.blas("cublasDestroy", cublasDestroy(blas)));
-        context.hold(
+        context.acquireResource(
                 () -> Status.solver("cusolverDnCreate", cusolverDnCreate(solver)),
                 () -> Status.solver("cusolverDnDestroy", cusolverDnDestroy(solver)));
         context.run(() -> {
@@ -130,7 +130,7 @@ final class DeviceBlock implements Accelerator.Block {
         clear(vector, order);
         for (int part = 0; part < width; part++) {
             long offset = (long) Double.BYTES * part;
-            add(1, matrix.withByteOffset(offset), width * (order + 1), order, vector.withByteOffset(offset), width);
+            axpy(1, matrix.withByteOffset(offset), width * (order + 1), order, vector.withByteOffset(offset), width);
         }
         fetch(pinnedVector, vector, bytesOf(order));
     }
@@ -142,18 +142,18 @@ final class DeviceBlock implements Accelerator.Block {
      */
     private void form(double real, double imaginary) {
         clear(matrix, shape.entries());
-        add(-real, matrices.jacobian, 1, shape.entries(), matrix, width);
+        axpy(-real, matrices.jacobian, 1, shape.entries(), matrix, width);
         if (complex) {
-            add(-imaginary, matrices.jacobian, 1, shape.entries(), matrix.withByteOffset(Double.BYTES), width);
+            axpy(-imaginary, matrices.jacobian, 1, shape.entries(), matrix.withByteOffset(Double.BYTES), width);
         }
-        add(1, matrices.mass, 1, shape.massEntries(), matrix, shape.hasDiagonalMass() ? width * (order + 1) : width);
+        axpy(1, matrices.mass, 1, shape.massEntries(), matrix, shape.hasDiagonalMass() ? width * (order + 1) : width);
     }
 
     private void clear(CUdeviceptr target, long entries) {
         Status.driver("cuMemsetD32Async", cuMemsetD32Async(target, 0, bytesOf(entries) / Integer.BYTES, stream));
     }
 
-    private void add(double factor, CUdeviceptr source, int sourceStride, long count, CUdeviceptr target, int stride) {
+    private void axpy(double factor, CUdeviceptr source, int sourceStride, long count, CUdeviceptr target, int stride) {
         Pointer scalar = Pointer.to(new double[] {factor});
         Status.blas(
                 "cublasDaxpy", cublasDaxpy(blas, Math.toIntExact(count), scalar, source, sourceStride, target, stride));
@@ -166,13 +166,13 @@ final class DeviceBlock implements Accelerator.Block {
 
     /** Returns true if both the magnitude of pivot k and its reciprocal are finite. */
     private boolean hasUsablePivot(int k) {
-        double size = Math.hypot(vectorOnHost.get(width * k), complex ? vectorOnHost.get(2 * k + 1) : 0);
-        return Double.isFinite(size) && Double.isFinite(1 / size);
+        double magnitude = Math.hypot(vectorOnHost.get(width * k), complex ? vectorOnHost.get(2 * k + 1) : 0);
+        return Double.isFinite(magnitude) && Double.isFinite(1 / magnitude);
     }
 
     @Override
-    public void beginSolve(double[] side) {
-        vectorOnHost.put(0, side);
+    public void beginSolve(double[] rightHandSide) {
+        vectorOnHost.put(0, rightHandSide);
         context.run(() -> {
             Status.driver("cuMemcpyHtoDAsync", cuMemcpyHtoDAsync(vector, pinnedVector, bytesOf(order), stream));
             Status.solver(

@@ -33,7 +33,7 @@ final class DeviceMatrices {
      * Starts an asynchronous copy from pinned host memory to the device. The source must not be modified until
      * {@link #await} returns.
      */
-    void receive(CUdeviceptr target, Pointer source, long bytes) {
+    void beginUpload(CUdeviceptr target, Pointer source, long bytes) {
         context.run(() -> Status.driver("cuMemcpyHtoDAsync", cuMemcpyHtoDAsync(target, source, bytes, stream)));
     }
 

@@ -15,7 +15,7 @@ final class DeviceResources {
      * Registers an action that waits for pending device work. All such actions run before any resource is released,
      * because the work may still use the resources.
      */
-    void awaitFirst(Runnable wait) {
+    void addSynchronization(Runnable wait) {
         waits.add(wait);
     }
 

@@ -24,9 +24,9 @@ final class Driver {
      * Oldest CUDA version that the driver must support, encoded as 1000 · major + 10 · minor. An older driver lacks
      * functions that JCuda calls, and calling one would terminate the process.
      */
-    private static final int OLDEST_VERSION = 11_000;
+    private static final int MIN_CUDA_VERSION = 11_000;
 
-    private static final int LONGEST_NAME = 256;
+    private static final int MAX_NAME_BYTES = 256;
 
     private Driver() {}
 
@@ -55,7 +55,7 @@ final class Driver {
     private static int count() {
         int[] answer = {0};
         Status.driver("cuDriverGetVersion", cuDriverGetVersion(answer));
-        if (answer[0] < OLDEST_VERSION) {
+        if (answer[0] < MIN_CUDA_VERSION) {
             throw new CudaUnavailableException("the NVIDIA driver supports CUDA " + answer[0] / 1000 + "."
                     + answer[0] % 1000 / 10 + ", and 11.0 or later is needed");
         }
@@ -70,7 +70,7 @@ final class Driver {
 
     private static CudaDevice describe(int index) {
         CUdevice device = handle(index);
-        byte[] name = new byte[LONGEST_NAME];
+        byte[] name = new byte[MAX_NAME_BYTES];
         long[] memory = {0};
         Status.driver("cuDeviceGetName", cuDeviceGetName(name, name.length, device));
         Status.driver("cuDeviceTotalMem", cuDeviceTotalMem(memory, device));

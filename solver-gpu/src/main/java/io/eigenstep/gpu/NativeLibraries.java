@@ -27,7 +27,7 @@ final class NativeLibraries {
     /**
      * Extracts the name of a missing shared library from a Linux loader error, whatever the language of the message.
      */
-    private static final Pattern LACKING = Pattern.compile("\\.so: (lib[\\w+]+\\.so[.0-9]*): ");
+    private static final Pattern MISSING_LIBRARY = Pattern.compile("\\.so: (lib[\\w+]+\\.so[.0-9]*): ");
 
     private static final Pattern LAST_ERROR = Pattern.compile("(?s).*UnsatisfiedLinkError: ([^\\r\\n]*)");
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
@@ -41,7 +41,7 @@ final class NativeLibraries {
      * The reason why loading failed, or null if it has not failed. The reason is kept because the JVM cannot retry the
      * initialization of a class.
      */
-    private @Nullable String lack;
+    private @Nullable String failureReason;
 
     private NativeLibraries(String name, Class<?> binding, String neededOnWindows) {
         this.name = name;
@@ -56,7 +56,7 @@ final class NativeLibraries {
      */
     void require() {
         synchronized (NativeLibraries.class) {
-            if (!loaded && lack == null) {
+            if (!loaded && failureReason == null) {
                 requirePlatform();
                 try {
                     load();
@@ -66,11 +66,11 @@ final class NativeLibraries {
                             "JCuda cannot be unpacked into " + System.getProperty(TEMPORARY_FOLDER) + "; set "
                                     + TEMPORARY_FOLDER + " to a folder that can be written");
                 } catch (LinkageError | ClassNotFoundException e) {
-                    lack = explain(e);
+                    failureReason = explain(e);
                 }
             }
-            if (lack != null) {
-                throw new CudaUnavailableException(lack);
+            if (failureReason != null) {
+                throw new CudaUnavailableException(failureReason);
             }
         }
     }
@@ -129,12 +129,12 @@ final class NativeLibraries {
     /** Returns a one-line explanation of a loading failure that names the missing library where possible. */
     private String explain(Throwable fault) {
         String report = String.valueOf(fault.getMessage());
-        Matcher lacking = LACKING.matcher(report);
+        Matcher missing = MISSING_LIBRARY.matcher(report);
         Matcher last = LAST_ERROR.matcher(report);
-        if (!lacking.find() && !isWindows()) {
+        if (!missing.find() && !isWindows()) {
             return "JCuda's " + name + " does not load: " + (last.lookingAt() ? last.group(1) : fault);
         }
-        String library = isWindows() ? neededOnWindows : lacking.group(1);
+        String library = isWindows() ? neededOnWindows : missing.group(1);
         if (library.startsWith("libcuda.") || library.startsWith("nvcuda.")) {
             return "there is no NVIDIA driver (" + library + " is missing)";
         }

@@ -14,23 +14,23 @@ final class Status {
 
     static void driver(String call, int status) {
         if (status != CUresult.CUDA_SUCCESS) {
-            throw fault(call, CUresult.stringFor(status));
+            throw failure(call, CUresult.stringFor(status));
         }
     }
 
     static void blas(String call, int status) {
         if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
-            throw fault(call, cublasStatus.stringFor(status));
+            throw failure(call, cublasStatus.stringFor(status));
         }
     }
 
     static void solver(String call, int status) {
         if (status != cusolverStatus.CUSOLVER_STATUS_SUCCESS) {
-            throw fault(call, cusolverStatus.stringFor(status));
+            throw failure(call, cusolverStatus.stringFor(status));
         }
     }
 
-    private static Accelerator.DeviceException fault(String call, String status) {
+    private static Accelerator.DeviceException failure(String call, String status) {
         return new Accelerator.DeviceException(call + " returned " + status);
     }
 }

@@ -129,7 +129,7 @@ public final class Model {
         try {
             return new Model(format, equations.with(merged), merged, span, warnings);
         } catch (ModelInputException fault) {
-            throw refusal(fault);
+            throw toIllegalArgument(fault);
         }
     }
 
@@ -146,7 +146,7 @@ public final class Model {
         try {
             return equations.settableName(name);
         } catch (ModelInputException fault) {
-            throw refusal(fault);
+            throw toIllegalArgument(fault);
         }
     }
 
@@ -154,7 +154,7 @@ public final class Model {
      * Converts an input error caused by a caller's names or values into the public exception, with the line number if
      * known.
      */
-    private static IllegalArgumentException refusal(ModelInputException fault) {
+    private static IllegalArgumentException toIllegalArgument(ModelInputException fault) {
         String where = fault.line() > 0 ? " (line " + fault.line() + ")" : "";
         return new IllegalArgumentException(fault.reason() + where, fault);
     }

@@ -20,7 +20,7 @@ public final class ForkJoinBackend extends Backend {
     /**
      * Maximum number of threads: the largest parallelism that {@link ForkJoinPool} accepts, plus the calling thread.
      */
-    private static final int MOST_THREADS = 32_768;
+    private static final int MAX_THREADS = 32_768;
 
     private ForkJoinBackend(Supplier<Workers> workers) {
         super(workers);
@@ -61,9 +61,9 @@ public final class ForkJoinBackend extends Backend {
     }
 
     static void checkThreads(int threads) {
-        if (threads < 1 || threads > MOST_THREADS) {
+        if (threads < 1 || threads > MAX_THREADS) {
             throw new IllegalArgumentException(
-                    "the number of threads must be from 1 to " + MOST_THREADS + ", not " + threads);
+                    "the number of threads must be from 1 to " + MAX_THREADS + ", not " + threads);
         }
     }
 }

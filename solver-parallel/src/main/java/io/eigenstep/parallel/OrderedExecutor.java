@@ -23,7 +23,7 @@ final class OrderedExecutor<R> implements AutoCloseable {
 
     private final int threads;
     private final Deque<CompletableFuture<R>> results = new ArrayDeque<>();
-    private final BlockingQueue<Runnable> waiting = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
     private final List<Thread> helpers = new ArrayList<>();
     private volatile boolean closed;
 
@@ -36,9 +36,9 @@ final class OrderedExecutor<R> implements AutoCloseable {
      * limit allows it.
      */
     void add(Supplier<R> task) {
-        results.add(CompletableFuture.supplyAsync(task, waiting::add));
+        results.add(CompletableFuture.supplyAsync(task, queue::add));
         if (helpers.size() < Math.min(threads, results.size()) - 1) {
-            Thread helper = new Thread(this::help, "eigenstep-sweep-" + (helpers.size() + 1));
+            Thread helper = new Thread(this::workerLoop, "eigenstep-sweep-" + (helpers.size() + 1));
             helper.start();
             helpers.add(helper);
         }
@@ -60,7 +60,7 @@ final class OrderedExecutor<R> implements AutoCloseable {
     R next() throws InterruptedException {
         CompletableFuture<R> oldest = results.remove();
         while (!oldest.isDone() && !Thread.currentThread().isInterrupted()) {
-            Runnable task = waiting.poll();
+            Runnable task = queue.poll();
             if (task == null) {
                 break;
             }
@@ -85,10 +85,10 @@ final class OrderedExecutor<R> implements AutoCloseable {
      * Runs queued tasks on a worker thread until the executor is closed. An interrupt alone does not end the loop,
      * because a task may leave the thread's interrupt flag set.
      */
-    private void help() {
+    private void workerLoop() {
         while (!closed) {
             try {
-                waiting.take().run();
+                queue.take().run();
             } catch (InterruptedException wakeUp) {
                 // Ignore the interrupt: the loop condition checks whether the executor is closed.
             }

@@ -14,7 +14,7 @@ final class PoolWorkers implements Workers {
      * Time per part, in nanoseconds, above which a batch runs in parallel. Handing a part to another thread, including
      * the cache traffic, costs about a third of this time.
      */
-    private static final double WORTHWHILE_NANOS = 3000;
+    private static final double MIN_PARALLEL_NANOS = 3000;
 
     /**
      * Assumed time per floating-point operation, in nanoseconds, used to estimate the cost of a batch before it has
@@ -34,7 +34,7 @@ final class PoolWorkers implements Workers {
     private final ForkJoinPool pool;
     private final boolean ownsPool;
     private final int parallelism;
-    private final SpinningWorkers team;
+    private final SpinningWorkers spinningWorkers;
 
     PoolWorkers(ForkJoinPool pool, boolean ownsPool) {
         this(pool, ownsPool, pool.getParallelism() + 1);
@@ -44,7 +44,7 @@ final class PoolWorkers implements Workers {
         this.pool = pool;
         this.ownsPool = ownsPool;
         this.parallelism = parallelism;
-        this.team = new SpinningWorkers(pool, parallelism - 1);
+        this.spinningWorkers = new SpinningWorkers(pool, parallelism - 1);
     }
 
     @Override
@@ -58,7 +58,7 @@ final class PoolWorkers implements Workers {
      * waits for a helper that the pool has not started.
      */
     @Override
-    public Workers share(int ways) {
+    public Workers partition(int ways) {
         return parallelism > ways ? new PoolWorkers(pool, false, (parallelism + ways - 1) / ways) : SERIAL;
     }
 
@@ -69,7 +69,7 @@ final class PoolWorkers implements Workers {
 
     @Override
     public void close() {
-        team.dismiss();
+        spinningWorkers.stop();
         if (ownsPool) {
             pool.shutdown();
             try {
@@ -86,26 +86,26 @@ final class PoolWorkers implements Workers {
      */
     private final class TimedBatch implements Batch {
         private final IntConsumer task;
-        private final Batch atHome;
+        private final Batch serialBatch;
         private double nanosPerPart;
         private int runs;
 
         TimedBatch(IntConsumer task, double operations) {
             this.task = task;
-            this.atHome = Workers.SERIAL.batch(task, operations);
+            this.serialBatch = Workers.SERIAL.batch(task, operations);
             this.nanosPerPart = NANOS_PER_OPERATION * operations;
         }
 
         @Override
         public void run(int count) {
-            if (count > 1 && nanosPerPart > WORTHWHILE_NANOS) {
-                nanosPerPart = (double) team.run(task, count);
+            if (count > 1 && nanosPerPart > MIN_PARALLEL_NANOS) {
+                nanosPerPart = (double) spinningWorkers.run(task, count);
             } else if (runs++ % TIMING_INTERVAL == 0) {
                 long start = System.nanoTime();
-                atHome.run(count);
+                serialBatch.run(count);
                 nanosPerPart = (double) (System.nanoTime() - start) / count;
             } else {
-                atHome.run(count);
+                serialBatch.run(count);
             }
         }
     }

@@ -27,10 +27,10 @@ final class SpinningWorkers {
      * Total time in nanoseconds for which a waiting thread spins or yields before it parks or returns to the pool. It
      * is long enough to cover the serial part of a step of a large problem.
      */
-    private static final long PATIENCE_NANOS = 1_000_000;
+    private static final long MAX_BUSY_WAIT_NANOS = 1_000_000;
 
     private final ForkJoinPool pool;
-    private final int mostHelpers;
+    private final int maxHelpers;
     private final Helper helper = new Helper();
 
     /** The number of helpers that are queued in the pool or running. */
@@ -45,13 +45,13 @@ final class SpinningWorkers {
     private final AtomicInteger unfinished = new AtomicInteger();
     private IntConsumer task = part -> {};
     private volatile @Nullable Thread sleepingLeader;
-    private volatile boolean dismissed;
+    private volatile boolean stopped;
     private @Nullable Throwable failure;
     private int failedPart;
 
-    SpinningWorkers(ForkJoinPool pool, int mostHelpers) {
+    SpinningWorkers(ForkJoinPool pool, int maxHelpers) {
         this.pool = pool;
-        this.mostHelpers = mostHelpers;
+        this.maxHelpers = maxHelpers;
     }
 
     /**
@@ -64,7 +64,7 @@ final class SpinningWorkers {
         this.task = task;
         unfinished.set(count);
         unclaimed.set(count - 1);
-        recruit(Math.min(count - 1, mostHelpers));
+        submitHelpers(Math.min(count - 1, maxHelpers));
         // The calling thread always runs the last part, so that with two linear systems the data of each stays in one
         // core's cache.
         long start = System.nanoTime();
@@ -77,12 +77,12 @@ final class SpinningWorkers {
     }
 
     /** Signals the spin-waiting helpers to stop and return their threads to the pool. */
-    void dismiss() {
-        dismissed = true;
+    void stop() {
+        stopped = true;
     }
 
     /** Submits helpers to the pool until the wanted number are queued or running. */
-    private void recruit(int wanted) {
+    private void submitHelpers(int wanted) {
         while (helpers.get() < wanted) {
             helpers.incrementAndGet();
             try {
@@ -127,9 +127,9 @@ final class SpinningWorkers {
 
     private void awaitHelpers() {
         long start = System.nanoTime();
-        boolean patient = true;
-        while (unfinished.get() > 0 && patient) {
-            patient = linger(start);
+        boolean keepWaiting = true;
+        while (unfinished.get() > 0 && keepWaiting) {
+            keepWaiting = busyWait(start);
         }
         if (unfinished.get() > 0) {
             sleepingLeader = Thread.currentThread();
@@ -151,9 +151,9 @@ final class SpinningWorkers {
         }
     }
 
-    private void help() {
+    private void helperLoop() {
         long idleSince = System.nanoTime();
-        while (!dismissed && linger(idleSince)) {
+        while (!stopped && busyWait(idleSince)) {
             if (runUnclaimedParts()) {
                 idleSince = System.nanoTime();
             }
@@ -169,14 +169,14 @@ final class SpinningWorkers {
      * passed since the given {@link System#nanoTime} value.
      */
     @SuppressWarnings("ThreadPriorityCheck") // Correctness does not depend on which thread runs after the yield.
-    private static boolean linger(long since) {
+    private static boolean busyWait(long since) {
         long waited = System.nanoTime() - since;
         if (waited < SPIN_NANOS) {
             Thread.onSpinWait();
         } else {
             Thread.yield();
         }
-        return waited < PATIENCE_NANOS;
+        return waited < MAX_BUSY_WAIT_NANOS;
     }
 
     /**
@@ -187,7 +187,7 @@ final class SpinningWorkers {
     private final class Helper extends ForkJoinTask<@Nullable Void> {
         @Override
         protected boolean exec() {
-            help();
+            helperLoop();
             return false;
         }
 

@@ -17,7 +17,7 @@ class SpinningWorkersTest {
 
     @AfterEach
     void shutDown() {
-        team.dismiss();
+        team.stop();
         pool.shutdown();
     }
 

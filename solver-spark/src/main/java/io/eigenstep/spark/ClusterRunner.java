@@ -35,7 +35,7 @@ final class ClusterRunner implements SweepRunner {
     private static final long BATCH_CHARACTERS = 32 << 20;
 
     /** Number of runs beyond which the batch size is not doubled. */
-    private static final int MOST_RUNS = 200_000;
+    private static final int MAX_BATCH_RUNS = 200_000;
 
     private final Supplier<JavaSparkContext> cluster;
     private @Nullable JavaSparkContext started;
@@ -49,10 +49,10 @@ final class ClusterRunner implements SweepRunner {
     }
 
     @Override
-    public void run(Spec order, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException {
+    public void run(Spec spec, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException {
         JavaSparkContext spark = cluster.get();
         started = spark;
-        PerExecutor<Job> job = new PerExecutor<>(spark, order::prepare);
+        PerExecutor<Job> job = new PerExecutor<>(spark, spec::prepare);
         int size = spark.defaultParallelism();
         while (cases.hasNext()) {
             List<Case> batch = new ArrayList<>();
@@ -71,7 +71,7 @@ final class ClusterRunner implements SweepRunner {
                             (long) report.rows().length() + report.events().length())
                     .sum();
             if (2 * characters < BATCH_CHARACTERS
-                    && 2 * size <= MOST_RUNS
+                    && 2 * size <= MAX_BATCH_RUNS
                     && (quick || size < TASKS_PER_CORE * cores)) {
                 size *= 2;
             }

@@ -19,34 +19,34 @@ final class PerExecutor<T> implements Serializable {
      * Maximum number of objects cached in one JVM. An executor can outlive many sweeps, so the least recently used
      * object is evicted.
      */
-    private static final int MOST_KEPT = 8;
+    private static final int MAX_CACHED = 8;
 
     /** The objects created in this JVM, keyed by the identity of their handle, in order of last access. */
-    private static final Map<UUID, Object> MADE = new LinkedHashMap<>(MOST_KEPT, 1, true);
+    private static final Map<UUID, Object> CACHE = new LinkedHashMap<>(MAX_CACHED, 1, true);
 
     private final UUID identity = UUID.randomUUID();
-    private final Broadcast<Recipe<T>> recipe;
+    private final Broadcast<Factory<T>> factory;
 
     /** A serializable factory for the object, which is called on the executor. */
-    interface Recipe<T> extends Callable<T>, Serializable {}
+    interface Factory<T> extends Callable<T>, Serializable {}
 
-    PerExecutor(JavaSparkContext spark, Recipe<T> recipe) {
-        this.recipe = spark.broadcast(recipe);
+    PerExecutor(JavaSparkContext spark, Factory<T> factory) {
+        this.factory = spark.broadcast(factory);
     }
 
     /** Returns this JVM's instance of the object, creating it if it is not cached. */
     @SuppressWarnings("unchecked") // Each identity belongs to one factory, so the cached object is a T.
     T get() throws Exception {
-        synchronized (MADE) {
-            Object made = MADE.get(identity);
-            if (made == null) {
-                made = recipe.value().call();
-                MADE.put(identity, made);
-                if (MADE.size() > MOST_KEPT) {
-                    MADE.remove(MADE.keySet().iterator().next());
+        synchronized (CACHE) {
+            Object instance = CACHE.get(identity);
+            if (instance == null) {
+                instance = factory.value().call();
+                CACHE.put(identity, instance);
+                if (CACHE.size() > MAX_CACHED) {
+                    CACHE.remove(CACHE.keySet().iterator().next());
                 }
             }
-            return (T) made;
+            return (T) instance;
         }
     }
 

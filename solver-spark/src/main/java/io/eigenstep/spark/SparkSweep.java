@@ -98,7 +98,7 @@ public final class SparkSweep {
         solvers.create().start(model.problem(), start).close();
         PerExecutor<Runner> runner = new PerExecutor<>(
                 JavaSparkContext.fromSparkContext(sets.context()),
-                recipe(name, content, solvers, start, times.clone()));
+                runnerFactory(name, content, solvers, start, times.clone()));
         return sets.zipWithIndex()
                 .flatMap(set -> PerExecutor.unlessInterrupted(runner.get().rows(set._2() + 1, set._1()))
                         .iterator());
@@ -119,7 +119,7 @@ public final class SparkSweep {
      * Returns the factory that builds a {@link Runner} on an executor. The method is static so that the serialized
      * lambda does not capture this sweep and its non-serializable model.
      */
-    private static PerExecutor.Recipe<Runner> recipe(
+    private static PerExecutor.Factory<Runner> runnerFactory(
             String name, byte[] content, SolverFactory solvers, double start, double[] times) {
         return () -> new Runner(Model.parse(name, content), solvers.create().sharingAnalysis(), start, times);
     }
@@ -136,8 +136,8 @@ public final class SparkSweep {
                     String status = failure.reason().name().toLowerCase(Locale.ROOT);
                     return rows(run, own, failure.solution(), status, String.valueOf(failure.getMessage()));
                 }
-            } catch (IllegalArgumentException refusal) {
-                String message = String.valueOf(refusal.getMessage());
+            } catch (IllegalArgumentException rejection) {
+                String message = String.valueOf(rejection.getMessage());
                 return List.of(new SweepRow(run, "refused", message, Double.NaN, new double[0], new double[0]));
             }
         }

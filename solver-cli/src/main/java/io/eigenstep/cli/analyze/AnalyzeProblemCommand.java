@@ -81,7 +81,7 @@ public final class AnalyzeProblemCommand implements Callable<Integer> {
         }
         IntegrationException failure = run.failure();
         if (failure != null) {
-            console.complain("the analysis ends where the integration failed");
+            console.printMessage("the analysis ends where the integration failed");
             console.err().println(Console.printable(String.valueOf(failure.getMessage())));
         }
         return failure == null ? ExitCode.SUCCESS : ExitCode.INTEGRATION_FAILED;

@@ -17,19 +17,19 @@ import java.util.Map;
  */
 final class JacobianSurvey implements Run.Observer {
     /** Number of equal parts of the time span. A sample is taken whenever the run enters a new part. */
-    private static final int PARTS = 8;
+    private static final int SPAN_PARTS = 8;
 
     /**
      * Largest number of Jacobian nonzeros for which the circle condition in the 2-norm is tested at every sample. For
      * larger matrices the test takes seconds, and is done at the initial point only.
      */
-    private static final int MOST_NONZEROS_FOR_TWO_NORM = 20_000;
+    private static final int MAX_NONZEROS_FOR_TWO_NORM = 20_000;
 
     /**
      * Fraction of the largest state component up to which a negative component is attributed to integration error, and
      * set to zero before the Jacobian is evaluated. Applies only if the initial state is non-negative.
      */
-    private static final double UNDERSHOOT = 1e-5;
+    private static final double UNDERSHOOT_FRACTION = 1e-5;
 
     /**
      * The worst result of the circle condition in each norm: the first failure, or else the sample with the largest
@@ -66,7 +66,7 @@ final class JacobianSurvey implements Run.Observer {
 
     @Override
     public void observe(double from, Integrator run) {
-        int reached = (int) (PARTS * ((run.time() - loaded.start()) / (loaded.end() - loaded.start())));
+        int reached = (int) (SPAN_PARTS * ((run.time() - loaded.start()) / (loaded.end() - loaded.start())));
         boolean due = run.statistics().steps() >= nextStep;
         if (due || reached > part) {
             nextStep *= due ? 2 : 1;
@@ -76,7 +76,7 @@ final class JacobianSurvey implements Run.Observer {
     }
 
     private void sample(double time, double[] state) {
-        double undershoot = UNDERSHOOT * Arrays.stream(state).max().orElseThrow();
+        double undershoot = UNDERSHOOT_FRACTION * Arrays.stream(state).max().orElseThrow();
         Arrays.setAll(state, i -> startsNonNegative && state[i] < 0 && state[i] > -undershoot ? 0 : state[i]);
         JacobianAnalysis jacobian = JacobianAnalysis.at(loaded.problem(), time, state);
         nonzeros = Math.max(nonzeros, jacobian.nonzeros());
@@ -85,7 +85,7 @@ final class JacobianSurvey implements Run.Observer {
         fastestRate = Math.max(fastestRate, jacobian.fastestRate());
         for (Norm norm : Norm.values()) {
             Finding worst = findings.get(norm);
-            boolean affordable = norm != Norm.TWO || nonzeros <= MOST_NONZEROS_FOR_TWO_NORM;
+            boolean affordable = norm != Norm.TWO || nonzeros <= MAX_NONZEROS_FOR_TWO_NORM;
             if (samples == 0 || (worst != null && worst.condition().holds() && affordable)) {
                 test(jacobian, norm, time);
             }

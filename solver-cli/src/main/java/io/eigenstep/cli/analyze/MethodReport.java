@@ -56,7 +56,7 @@ final class MethodReport {
                 Arrays.stream(Tableau.Condition.values())
                         .map(condition -> String.valueOf(formula.degree(condition)))
                         .collect(Collectors.joining(",")));
-        cells.put("real eigenvalues", word(formula.hasRealEigenvalues()));
+        cells.put("real eigenvalues", cellText(formula.hasRealEigenvalues()));
         List<Tableau.Eigenvalue> eigenvalues = formula.eigenvalues();
         for (int i = 0; i < eigenvalues.size(); i++) {
             Tableau.Eigenvalue value = eigenvalues.get(i);
@@ -67,18 +67,18 @@ final class MethodReport {
         cells.put("A(alpha) angle, degrees", String.format(Locale.ROOT, "%.2f", formula.stabilityAngle()));
         cells.put(
                 "spectral radius at infinity", String.format(Locale.ROOT, "%.3f", formula.spectralRadiusAtInfinity()));
-        cells.put("algebraically stable", word(formula.isAlgebraicallyStable()));
-        cells.put("diagonally stable", word(formula.isDiagonallyStable()));
-        cells.put("B-convergence order", word(formula.bConvergenceOrder()));
-        cells.put("optimal B-convergence order", word(formula.optimalBConvergenceOrder()));
+        cells.put("algebraically stable", cellText(formula.isAlgebraicallyStable()));
+        cells.put("diagonally stable", cellText(formula.isDiagonallyStable()));
+        cells.put("B-convergence order", cellText(formula.bConvergenceOrder()));
+        cells.put("optimal B-convergence order", cellText(formula.optimalBConvergenceOrder()));
         return cells;
     }
 
-    private static String word(boolean holds) {
+    private static String cellText(boolean holds) {
         return holds ? "yes" : "no";
     }
 
-    private static String word(OptionalInt order) {
+    private static String cellText(OptionalInt order) {
         return order.isPresent() ? String.valueOf(order.getAsInt()) : "-";
     }
 

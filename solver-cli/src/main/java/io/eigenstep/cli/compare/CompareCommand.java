@@ -117,14 +117,14 @@ public final class CompareCommand implements Callable<Integer> {
         try {
             referenceSolution = ReferenceSolution.of(loaded, integration, Collections.min(tolerances));
         } catch (IntegrationException failure) {
-            console.complain("the reference run failed, so there is nothing to compare with");
+            console.printMessage("the reference run failed, so there is nothing to compare with");
             console.err().println(Console.printable(String.valueOf(failure.getMessage())));
             return ExitCode.INTEGRATION_FAILED;
         }
         for (int k = 0; k < entries.size() && repeat == null; k += tolerances.size()) {
             fastest(entries.get(k), loaded, WARM_UP_SECONDS);
         }
-        say(Summary.heading(loaded)
+        printTableText(Summary.heading(loaded)
                 + String.format("%nDigits are those of the end state, against %s.%n%n", referenceSolution.source())
                 + Comparison.heading());
         Comparison comparison = new Comparison();
@@ -133,7 +133,7 @@ public final class CompareCommand implements Callable<Integer> {
             double digits = run.failure() == null
                     ? referenceSolution.digits().applyAsDouble(run.end().state())
                     : Double.NaN;
-            say(comparison.add(new Comparison.Row(
+            printTableText(comparison.add(new Comparison.Row(
                     entry.method().name(), entry.tolerance(), digits, run.seconds(), run.status(), run.statistics())));
         }
         finish(loaded, comparison);
@@ -164,11 +164,11 @@ public final class CompareCommand implements Callable<Integer> {
                     .toList();
             try {
                 builders.get(0).build().start(loaded.problem(), loaded.start()).close();
-            } catch (IllegalArgumentException refusal) {
+            } catch (IllegalArgumentException rejection) {
                 if (!methodNames.isEmpty() || entries.isEmpty()) {
-                    throw new IllegalArgumentException("with " + method + ", " + refusal.getMessage(), refusal);
+                    throw new IllegalArgumentException("with " + method + ", " + rejection.getMessage(), rejection);
                 }
-                console.complain(method + " is left out: " + refusal.getMessage());
+                console.printMessage(method + " is left out: " + rejection.getMessage());
                 continue;
             }
             for (int k = 0; k < builders.size(); k++) {
@@ -189,7 +189,7 @@ public final class CompareCommand implements Callable<Integer> {
             if (repeat == null ? System.nanoTime() - began > 1e9 * seconds : count == repeat) {
                 break;
             }
-            best = best.fasterOfAnother(entry.solver(), loaded);
+            best = best.repeatAndKeepFaster(entry.solver(), loaded);
         }
         IntegrationException failure = best.failure();
         if (failure != null && failure.reason() == FailureReason.DEVICE_FAILED) {
@@ -200,7 +200,7 @@ public final class CompareCommand implements Callable<Integer> {
 
     /** Prints the footer of the table, reports failed runs, and writes the CSV file and the plot if requested. */
     private void finish(LoadedProblem loaded, Comparison comparison) throws IOException {
-        say(String.format(
+        printTableText(String.format(
                 "%nAlgebra   %s%nRun on    %s%n",
                 String.join(System.lineSeparator() + "          ", comparison.linearSolvers()),
                 integration.describeThreads()));
@@ -210,8 +210,8 @@ public final class CompareCommand implements Callable<Integer> {
             }
         }
         if (!comparison.allSucceeded()) {
-            String share = comparison.anySucceeded() ? "some runs" : "every run";
-            console.complain(share + " failed; 'eigenstep solve' with the same options says why");
+            String subject = comparison.anySucceeded() ? "some runs" : "every run";
+            console.printMessage(subject + " failed; 'eigenstep solve' with the same options says why");
         }
         if (plot != null && comparison.anySucceeded()) {
             String title = Console.printable(loaded.title()) + ", "
@@ -221,7 +221,7 @@ public final class CompareCommand implements Callable<Integer> {
     }
 
     /** Prints part of the text table, unless the CSV output goes to standard output. */
-    private void say(String text) throws IOException {
+    private void printTableText(String text) throws IOException {
         if (!OutputFiles.STANDARD_OUTPUT.equals(csv)) {
             console.print(text);
         }

@@ -27,25 +27,25 @@ record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
      * Relative tolerance at which atol/rtol of a built-in problem is evaluated, to give the floor in the denominator of
      * the error measure.
      */
-    private static final double USUAL_TOLERANCE = 1e-6;
+    private static final double FLOOR_TOLERANCE = 1e-6;
 
     /**
      * For a model file, the floor of a component in the error measure is this fraction of the component's peak
      * magnitude, as in the solver's automatic absolute tolerance.
      */
-    private static final double SHARE_OF_PEAK = 1e-3;
+    private static final double PEAK_FRACTION = 1e-3;
 
     /**
      * For a model file, no floor in the error measure is below this fraction of the largest peak of all components,
      * because the automatic absolute tolerance does not resolve much smaller components.
      */
-    private static final double SHARE_OF_LARGEST = 1e-9;
+    private static final double LARGEST_PEAK_FRACTION = 1e-9;
 
     /** Ratio of the relative tolerance of the reference run to the tightest tolerance that is being compared. */
-    private static final double STRICTER = 1e-3;
+    private static final double TOLERANCE_FACTOR = 1e-3;
 
     /** Lower limit on the relative tolerance of the reference run, so that it is attainable in double precision. */
-    private static final double STRICTEST = 1e-13;
+    private static final double MIN_TOLERANCE = 1e-13;
 
     /**
      * Returns the known end state of a built-in problem if there is one for the requested time span, and otherwise
@@ -58,26 +58,27 @@ record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
             throws IOException {
         TestProblem known = loaded.builtIn();
         if (known != null && known.reference().isPresent() && loaded.hasOwnSpan(loaded.end())) {
-            double absolute = known.absoluteTolerance(USUAL_TOLERANCE);
+            double absolute = known.absoluteTolerance(FLOOR_TOLERANCE);
             return new ReferenceSolution(
                     "the known solution",
-                    state -> known.correctDigits(state, USUAL_TOLERANCE, absolute)
+                    state -> known.correctDigits(state, FLOOR_TOLERANCE, absolute)
                             .orElseThrow());
         }
-        double tolerance = Math.max(STRICTER * tightestTolerance, STRICTEST);
+        double tolerance = Math.max(TOLERANCE_FACTOR * tightestTolerance, MIN_TOLERANCE);
         Solver solver =
                 options.referenceBuilder(loaded, Method.mrk(), tolerance).build();
         double[] floors = new double[loaded.problem().size()];
-        Run run = Run.of(solver, loaded, () -> List.of((from, integrator) -> notePeaks(integrator, floors)));
+        Run run = Run.of(solver, loaded, () -> List.of((from, integrator) -> updatePeaks(integrator, floors)));
         if (run.failure() != null) {
             throw run.failure();
         }
-        double least = Math.max(SHARE_OF_LARGEST * Arrays.stream(floors).max().orElseThrow(), Double.MIN_NORMAL);
+        double minFloor =
+                Math.max(LARGEST_PEAK_FRACTION * Arrays.stream(floors).max().orElseThrow(), Double.MIN_NORMAL);
         Arrays.setAll(
                 floors,
                 i -> known == null
-                        ? Math.max(SHARE_OF_PEAK * floors[i], least)
-                        : known.absoluteTolerance(USUAL_TOLERANCE) / USUAL_TOLERANCE);
+                        ? Math.max(PEAK_FRACTION * floors[i], minFloor)
+                        : known.absoluteTolerance(FLOOR_TOLERANCE) / FLOOR_TOLERANCE);
         return new ReferenceSolution(
                 "a run of mrk at rtol " + Numbers.brief(tolerance)
                         + (tightestTolerance < 100 * tolerance
@@ -86,7 +87,7 @@ record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
                 state -> digits(state, run.end().state(), floors));
     }
 
-    private static void notePeaks(Integrator integrator, double[] peaks) {
+    private static void updatePeaks(Integrator integrator, double[] peaks) {
         double[] state = integrator.state();
         Arrays.setAll(peaks, i -> Math.max(peaks[i], Math.abs(state[i])));
     }

@@ -17,7 +17,7 @@ public record Console(OutputStream out, PrintStream err, boolean interactive) {
     }
 
     /** Prints an error, warning or status message on the error stream, prefixed with the program's name. */
-    public void complain(String message) {
+    public void printMessage(String message) {
         err.println("eigenstep: " + printable(message));
     }
 

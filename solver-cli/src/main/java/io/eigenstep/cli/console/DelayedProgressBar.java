@@ -16,7 +16,7 @@ public final class DelayedProgressBar implements AutoCloseable {
 
     private final PrintStream terminal;
     private final long total;
-    private final boolean forecasts;
+    private final boolean showsRemainingTime;
     private long nextUpdate = System.nanoTime() + DELAY_NANOS;
     private @Nullable ProgressBar bar;
 
@@ -24,12 +24,12 @@ public final class DelayedProgressBar implements AutoCloseable {
      * Creates the bar and starts the delay.
      *
      * @param total the amount of work that corresponds to 100%
-     * @param forecasts whether to show an estimate of the remaining time
+     * @param showsRemainingTime whether to show an estimate of the remaining time
      */
-    public DelayedProgressBar(PrintStream terminal, long total, boolean forecasts) {
+    public DelayedProgressBar(PrintStream terminal, long total, boolean showsRemainingTime) {
         this.terminal = terminal;
         this.total = total;
-        this.forecasts = forecasts;
+        this.showsRemainingTime = showsRemainingTime;
     }
 
     /** Returns whether the initial delay or the redraw interval has elapsed, so that {@link #show} should be called. */
@@ -46,7 +46,7 @@ public final class DelayedProgressBar implements AutoCloseable {
                     .setUpdateIntervalMillis(REDRAW_MILLIS)
                     .continuousUpdate()
                     .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH));
-            bar = (forecasts ? builder.startsFrom(done, Duration.ZERO) : builder.hideEta()).build();
+            bar = (showsRemainingTime ? builder.startsFrom(done, Duration.ZERO) : builder.hideEta()).build();
         }
         bar.stepTo(done);
         bar.setExtraMessage(message);
@@ -57,7 +57,7 @@ public final class DelayedProgressBar implements AutoCloseable {
     }
 
     /** Erases the bar from the current terminal line, so that a message can be printed there. */
-    public void wipe() {
+    public void erase() {
         if (bar != null) {
             draw(" ".repeat(WIDTH) + "\r");
         }
@@ -67,7 +67,7 @@ public final class DelayedProgressBar implements AutoCloseable {
     public void close() {
         if (bar != null) {
             bar.close();
-            wipe();
+            erase();
         }
     }
 }

@@ -48,7 +48,7 @@ public final class Numbers implements ITypeConverter<Double> {
      * tolerances has a uniform look.
      */
     public static String exponential(double value) {
-        return written(value, 3, false);
+        return format(value, 3, false);
     }
 
     /**
@@ -68,10 +68,10 @@ public final class Numbers implements ITypeConverter<Double> {
      * outside [10⁻³, 10⁶).
      */
     public static String rounded(double value, int digits) {
-        return written(value, digits, true);
+        return format(value, digits, true);
     }
 
-    private static String written(double value, int digits, boolean mayBePlain) {
+    private static String format(double value, int digits, boolean mayBePlain) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }

@@ -97,10 +97,11 @@ public final class ContractivityOptions {
         builder.method(ratioLimits && method.equals(Method.bdf()) ? Method.bdfWithRatioLimits() : method);
         if (capped || method.equals(Method.contractive())) {
             TestProblem builtIn = loaded.builtIn();
-            Norm usual = loaded.nonNegative() ? Norm.POSITIVITY : builtIn == null ? Norm.MAXIMUM : builtIn.usualNorm();
-            Contractivity wish = Contractivity.in(Objects.requireNonNullElse(norm, usual));
-            wish = radius == null ? wish : wish.withRadius(radius);
-            builder.contractivity(lenient ? wish.allowingUncertifiedSteps() : wish);
+            Norm defaultNorm =
+                    loaded.nonNegative() ? Norm.POSITIVITY : builtIn == null ? Norm.MAXIMUM : builtIn.usualNorm();
+            Contractivity contractivity = Contractivity.in(Objects.requireNonNullElse(norm, defaultNorm));
+            contractivity = radius == null ? contractivity : contractivity.withRadius(radius);
+            builder.contractivity(lenient ? contractivity.allowingUncertifiedSteps() : contractivity);
         }
     }
 }

@@ -116,11 +116,11 @@ public final class OutputOptions {
      * free.
      */
     public boolean isSummarized() {
-        return csv == null && !takesStandardOutput();
+        return csv == null && !usesStandardOutput();
     }
 
     /** Returns whether the CSV rows, the events or the statistics are written to standard output. */
-    public boolean takesStandardOutput() {
+    public boolean usesStandardOutput() {
         return Stream.of(csv, events, stats).anyMatch(OutputFiles.STANDARD_OUTPUT::equals);
     }
 

@@ -89,7 +89,7 @@ public final class ProblemOptions {
         TestProblem known = size == null ? TestProblem.named(source) : TestProblem.named(source, size);
         return new LoadedProblem(
                 source,
-                declared(known.problem()),
+                withDeclaredSigns(known.problem()),
                 Objects.requireNonNullElse(start, known.startTime()),
                 Objects.requireNonNullElse(end, known.endTime()),
                 nonNegative,
@@ -101,7 +101,7 @@ public final class ProblemOptions {
     private LoadedProblem file(double[] listedTimes, Console console) throws IOException {
         Model model = Model.read(modelFile());
         LoadedProblem loaded = of(model, listedTimes);
-        model.warnings().forEach(warning -> console.complain("warning: " + warning));
+        model.warnings().forEach(warning -> console.printMessage("warning: " + warning));
         return loaded;
     }
 
@@ -167,7 +167,7 @@ public final class ProblemOptions {
         }
     }
 
-    private Problem declared(Problem problem) {
+    private Problem withDeclaredSigns(Problem problem) {
         return nonNegative ? problem.withNonNegative() : problem;
     }
 }

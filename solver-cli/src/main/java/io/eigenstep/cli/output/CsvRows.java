@@ -18,6 +18,7 @@ public final class CsvRows implements Run.Observer {
     private final double[] state;
     /** Index of the next output time to write. */
     private int row;
+
     private double lastTime = Double.NaN;
 
     public CsvRows(Columns columns, OutputTimes outputTimes, CsvTable table) {

@@ -25,8 +25,8 @@ public final class RunProgress implements Run.Observer {
     @Override
     public void observe(double from, Integrator integrator) {
         if (bar.isDue() && loaded.start() != loaded.end()) {
-            double share = (integrator.time() - loaded.start()) / (loaded.end() - loaded.start());
-            bar.show((long) (PERCENT * share), String.format("t = %-10s", Numbers.rounded(integrator.time(), 4)));
+            double fraction = (integrator.time() - loaded.start()) / (loaded.end() - loaded.start());
+            bar.show((long) (PERCENT * fraction), String.format("t = %-10s", Numbers.rounded(integrator.time(), 4)));
         }
     }
 

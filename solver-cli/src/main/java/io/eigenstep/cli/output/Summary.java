@@ -20,7 +20,7 @@ public final class Summary {
      * Largest number of output values that the summary lists in full. Of a longer list, only the first and last few are
      * shown.
      */
-    private static final int LONGEST_LIST = 20;
+    private static final int MAX_LISTED_VALUES = 20;
 
     private static final int SHOWN_AT_EACH_END = 4;
 
@@ -84,7 +84,7 @@ public final class Summary {
     }
 
     private static void appendValues(StringBuilder text, List<String> names, double[] values) {
-        int hidden = names.size() > LONGEST_LIST ? names.size() - 2 * SHOWN_AT_EACH_END : 0;
+        int hidden = names.size() > MAX_LISTED_VALUES ? names.size() - 2 * SHOWN_AT_EACH_END : 0;
         for (int k = 0; k < names.size(); k++) {
             if (hidden > 0 && k == SHOWN_AT_EACH_END) {
                 text.append(String.format(Locale.ROOT, "  ... %d more; --output writes them all%n", hidden));

@@ -15,19 +15,19 @@ import java.util.stream.IntStream;
  */
 record Axes(double firstTime, double lowestValue, double cutAt) {
     /** Fraction of a linear axis (time or value) below which a feature is considered too small to see. */
-    private static final double SLIVER = 0.01;
+    private static final double VISIBLE_FRACTION = 0.01;
 
     /**
      * The time axis is logarithmic if this fraction of the curves' total variation occurs within the first
-     * {@link #SLIVER} of the time axis.
+     * {@link #VISIBLE_FRACTION} of the time axis.
      */
-    private static final double EARLY_MOVEMENT = 0.35;
+    private static final double EARLY_VARIATION = 0.35;
 
     /**
      * A logarithmic time axis starts at the power of ten below the time by which this fraction of the curves' total
      * variation has occurred.
      */
-    private static final double FIRST_MOVEMENT = 0.002;
+    private static final double FIRST_VARIATION = 0.002;
 
     /**
      * A logarithmic value axis extends down to this fraction of the smallest peak among the curves, unless the data or
@@ -55,7 +55,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
      * @param resolution the absolute tolerance, or 0. A logarithmic value axis is cut off near it, because smaller
      *     values have no correct digits.
      */
-    static Axes suiting(double[] times, double[][] lines, double resolution) {
+    static Axes choose(double[] times, double[][] lines, double resolution) {
         double firstTime = firstTime(times, lines);
         double lowestValue = lowestValue(lines, resolution);
         return new Axes(firstTime, lowestValue, firstTime > 0 || lowestValue > 0 ? 0 : cutAt(times, lines));
@@ -70,7 +70,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
     }
 
     /** Returns the value to plot: the value itself, or NaN (a gap in the curve) if it lies outside the value axis. */
-    double place(double value) {
+    double plottedValue(double value) {
         if (logValues()) {
             return value < lowestValue ? Double.NaN : value;
         }
@@ -85,7 +85,7 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         }
         // Sums the cumulative variation of the curves. Each non-constant curve is normalized to a total of 1, so that
         // all have equal weight.
-        double[] moved = new double[times.length];
+        double[] variation = new double[times.length];
         for (double[] line : lines) {
             double[] path = new double[times.length];
             for (int k = 1; k < times.length; k++) {
@@ -93,19 +93,19 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
             }
             double length = path[times.length - 1];
             for (int k = 0; length > NOISE * Math.abs(line[0]) && k < times.length; k++) {
-                moved[k] += path[k] / length;
+                variation[k] += path[k] / length;
             }
         }
-        if (timeOf(EARLY_MOVEMENT, times, moved) > SLIVER * end || moved[times.length - 1] == 0) {
+        if (timeOf(EARLY_VARIATION, times, variation) > VISIBLE_FRACTION * end || variation[times.length - 1] == 0) {
             return 0;
         }
-        return Math.max(times[0], decadeBelow(timeOf(FIRST_MOVEMENT, times, moved)));
+        return Math.max(times[0], decadeBelow(timeOf(FIRST_VARIATION, times, variation)));
     }
 
     /** Returns the first sample time at which the cumulative variation reaches the given fraction of its total. */
-    private static double timeOf(double share, double[] times, double[] moved) {
+    private static double timeOf(double fraction, double[] times, double[] variation) {
         int k = 1;
-        while (moved[k] < share * moved[times.length - 1]) {
+        while (variation[k] < fraction * variation[times.length - 1]) {
             k++;
         }
         return times[k];
@@ -118,44 +118,45 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
                 .filter(peak -> peak > 0)
                 .toArray();
         DoubleSummaryStatistics peak = Arrays.stream(peaks).summaryStatistics();
-        double least =
+        double minimum =
                 Arrays.stream(lines).flatMapToDouble(Arrays::stream).min().orElse(0);
-        if (peak.getMax() * SLIVER <= resolution || least < -NOISE * peak.getMax()) {
+        if (peak.getMax() * VISIBLE_FRACTION <= resolution || minimum < -NOISE * peak.getMax()) {
             return 0;
         }
         // A logarithmic axis is used if one curve's peak is tiny compared with another's, or if all values are positive
         // and span several orders of magnitude.
-        boolean dwarfed = peak.getMin() < SLIVER * peak.getMax();
-        boolean spansDecades = least > BELOW_HIGHEST_PEAK * peak.getMax() && least < SLIVER * SLIVER * peak.getMax();
+        boolean dwarfed = peak.getMin() < VISIBLE_FRACTION * peak.getMax();
+        boolean spansDecades = minimum > BELOW_HIGHEST_PEAK * peak.getMax()
+                && minimum < VISIBLE_FRACTION * VISIBLE_FRACTION * peak.getMax();
         if (!dwarfed && !spansDecades) {
             return 0;
         }
         double floor = Math.max(BELOW_LOWEST_PEAK * peak.getMin(), BELOW_HIGHEST_PEAK * peak.getMax());
-        return decadeBelow(Math.max(resolution, spansDecades ? least : Math.max(floor, least)));
+        return decadeBelow(Math.max(resolution, spansDecades ? minimum : Math.max(floor, minimum)));
     }
 
     /**
      * Returns the magnitude above which spikes are omitted, or 0 to omit nothing. Spikes are omitted if together they
-     * last at most {@link #SLIVER} of the time span, and would compress the rest of the plot into less than that
-     * fraction of its height.
+     * last at most {@link #VISIBLE_FRACTION} of the time span, and would compress the rest of the plot into less than
+     * that fraction of its height.
      */
     private static double cutAt(double[] times, double[][] lines) {
-        double[] sizes = new double[times.length];
+        double[] magnitudes = new double[times.length];
         Arrays.setAll(
-                sizes,
+                magnitudes,
                 k -> Arrays.stream(lines)
                         .mapToDouble(line -> Math.abs(line[k]))
                         .max()
                         .orElse(0));
-        double timeLeft = SLIVER * Math.abs(times[times.length - 1] - times[0]);
+        double timeLeft = VISIBLE_FRACTION * Math.abs(times[times.length - 1] - times[0]);
         List<Integer> largestFirst = IntStream.range(1, times.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(k -> -sizes[k]))
+                .sorted(Comparator.comparingDouble(k -> -magnitudes[k]))
                 .toList();
         for (int k : largestFirst) {
             timeLeft -= Math.abs(times[k] - times[k - 1]);
             if (timeLeft < 0) {
-                return sizes[k] < SLIVER * sizes[largestFirst.get(0)] ? sizes[k] : 0;
+                return magnitudes[k] < VISIBLE_FRACTION * magnitudes[largestFirst.get(0)] ? magnitudes[k] : 0;
             }
         }
         return 0;

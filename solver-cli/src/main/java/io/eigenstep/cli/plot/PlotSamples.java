@@ -15,13 +15,13 @@ public final class PlotSamples implements Run.Observer {
      * Largest number of columns that are all plotted; more curves could not be distinguished. Of a larger selection,
      * half this number of evenly spaced columns is plotted.
      */
-    private static final int MOST_LINES = 20;
+    private static final int MAX_LINES = 20;
 
     private static final int SAMPLES_PER_STEP = 4;
     /** Number of stored samples at which every second sample is discarded. */
-    private static final int MOST_SAMPLES = 40_000;
+    private static final int MAX_SAMPLES = 40_000;
 
-    private final int columnsAskedFor;
+    private final int requestedColumns;
     private final Columns columns;
     private final double[] state;
     private final List<Double> times = new ArrayList<>();
@@ -31,11 +31,11 @@ public final class PlotSamples implements Run.Observer {
     private long stride = 1;
 
     /** Number of candidate samples so far, whether stored or not. */
-    private long offered;
+    private long candidateCount;
 
     public PlotSamples(Columns all) {
-        this.columnsAskedFor = all.count();
-        this.columns = all.count() > MOST_LINES ? all.thinnedTo(MOST_LINES / 2) : all;
+        this.requestedColumns = all.count();
+        this.columns = all.count() > MAX_LINES ? all.thinnedTo(MAX_LINES / 2) : all;
         this.state = new double[all.stateSize()];
     }
 
@@ -48,14 +48,15 @@ public final class PlotSamples implements Run.Observer {
                 times.add(to);
                 rows.add(columns.values(to, integrator.events().get(0).stateBefore()));
             }
-            if (offered++ % stride == 0 || (left == 0 && !integrator.events().isEmpty())) {
+            if (candidateCount++ % stride == 0
+                    || (left == 0 && !integrator.events().isEmpty())) {
                 double time = to - (to - from) * left / SAMPLES_PER_STEP;
                 integrator.interpolate(time, state);
                 times.add(time);
                 rows.add(columns.values(time, state));
             }
         }
-        if (times.size() >= MOST_SAMPLES) {
+        if (times.size() >= MAX_SAMPLES) {
             dropEveryOther(times);
             dropEveryOther(rows);
             stride *= 2;
@@ -75,8 +76,8 @@ public final class PlotSamples implements Run.Observer {
     }
 
     /** Returns the number of columns that the user selected, which may exceed the number plotted. */
-    int columnsAskedFor() {
-        return columnsAskedFor;
+    int requestedColumns() {
+        return requestedColumns;
     }
 
     double[] times() {

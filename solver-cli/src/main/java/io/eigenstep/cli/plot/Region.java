@@ -72,7 +72,7 @@ final class Region {
                 int[][] corners = {{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}, {i, j}};
                 List<double[]> crossings = new ArrayList<>();
                 for (int side = 0; side < 4; side++) {
-                    if (holds(corners[side]) != holds(corners[side + 1])) {
+                    if (isInside(corners[side]) != isInside(corners[side + 1])) {
                         crossings.add(crossing(corners[side], corners[side + 1]));
                     }
                 }
@@ -99,21 +99,21 @@ final class Region {
             double[] entry = point(previous);
             for (int k = first; k < last; k++) {
                 int[] next = {previous[0] + 1, previous[1] + slope};
-                if (holds(previous) && !holds(next)) {
+                if (isInside(previous) && !isInside(next)) {
                     strokes.add(entry, crossing(previous, next));
-                } else if (!holds(previous) && holds(next)) {
+                } else if (!isInside(previous) && isInside(next)) {
                     entry = crossing(previous, next);
                 }
                 previous = next;
             }
-            if (holds(previous)) {
+            if (isInside(previous)) {
                 strokes.add(entry, point(previous));
             }
         }
         return strokes;
     }
 
-    private boolean holds(int[] node) {
+    private boolean isInside(int[] node) {
         return inside[node[0]][node[1]];
     }
 
@@ -123,17 +123,17 @@ final class Region {
 
     /** Locates the border by bisection between two grid nodes, of which exactly one is inside the region. */
     private double[] crossing(int[] from, int[] to) {
-        double share = 0.5;
+        double fraction = 0.5;
         for (int halving = 2; halving < BISECTIONS + 2; halving++) {
-            double[] point = between(from, to, share);
-            share += Math.scalb(membership.contains(point[0], point[1]) == holds(from) ? 1.0 : -1.0, -halving);
+            double[] point = between(from, to, fraction);
+            fraction += Math.scalb(membership.contains(point[0], point[1]) == isInside(from) ? 1.0 : -1.0, -halving);
         }
-        return between(from, to, share);
+        return between(from, to, fraction);
     }
 
-    private double[] between(int[] from, int[] to, double share) {
+    private double[] between(int[] from, int[] to, double fraction) {
         return new double[] {
-            window.x(from[0] + share * (to[0] - from[0])), window.y(from[1] + share * (to[1] - from[1]))
+            window.x(from[0] + fraction * (to[0] - from[0])), window.y(from[1] + fraction * (to[1] - from[1]))
         };
     }
 }

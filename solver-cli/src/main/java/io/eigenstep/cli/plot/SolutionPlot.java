@@ -12,13 +12,13 @@ import org.knowm.xchart.XYChart;
 
 /** Plots the solution curves collected by {@link PlotSamples} against time. */
 public final class SolutionPlot {
-    private static final int LONGEST_LABEL = 44;
+    private static final int MAX_LABEL_LENGTH = 44;
 
     /**
      * Minimum distance between consecutive plotted points, as a fraction of the plotted range. Closer points are
      * indistinguishable and would only enlarge an SVG file.
      */
-    private static final double GRAIN = 0.002;
+    private static final double MIN_POINT_DISTANCE = 0.002;
 
     private SolutionPlot() {}
 
@@ -30,10 +30,10 @@ public final class SolutionPlot {
     public static void write(String title, PlotSamples samples, double resolution, Path file) throws IOException {
         double[] times = samples.times();
         double[][] lines = samples.lines();
-        Axes axes = Axes.suiting(times, lines, resolution);
-        String thinned = lines.length == samples.columnsAskedFor()
+        Axes axes = Axes.choose(times, lines, resolution);
+        String thinned = lines.length == samples.requestedColumns()
                 ? ""
-                : " (" + lines.length + " of " + samples.columnsAskedFor() + " columns; choose with --columns)";
+                : " (" + lines.length + " of " + samples.requestedColumns() + " columns; choose with --columns)";
         XYChart chart =
                 Charts.titled(Console.printable(title) + thinned + (axes.cutAt() > 0 ? " (spikes cut off)" : ""));
         chart.setXAxisTitle("time");
@@ -42,7 +42,7 @@ public final class SolutionPlot {
 
         Set<String> labels = new HashSet<>();
         for (int line = 0; line < lines.length; line++) {
-            double[] values = Arrays.stream(lines[line]).map(axes::place).toArray();
+            double[] values = Arrays.stream(lines[line]).map(axes::plottedValue).toArray();
             int[] shown = visibleSamples(times, values, axes);
             String label = shortened(Console.printable(samples.names().get(line)))
                     + (Arrays.stream(values).allMatch(Double::isNaN) ? " (below the axis)" : "");
@@ -67,7 +67,7 @@ public final class SolutionPlot {
         IntStream.Builder visible = IntStream.builder().add(onAxis[0]);
         for (int k = 1, last = 0; k < onAxis.length; k++) {
             boolean inGap = Double.isNaN(y[k]) && Double.isNaN(y[last]);
-            boolean near = Math.hypot(x[k] - x[last], y[k] - y[last]) < GRAIN;
+            boolean near = Math.hypot(x[k] - x[last], y[k] - y[last]) < MIN_POINT_DISTANCE;
             if (!(inGap || near) || k == onAxis.length - 1) {
                 visible.add(onAxis[k]);
                 last = k;
@@ -93,8 +93,8 @@ public final class SolutionPlot {
 
     /** Shortens a long name by removing its middle, because species names may differ at either end. */
     private static String shortened(String name) {
-        int half = LONGEST_LABEL / 2;
-        return name.length() <= LONGEST_LABEL
+        int half = MAX_LABEL_LENGTH / 2;
+        return name.length() <= MAX_LABEL_LENGTH
                 ? name
                 : name.substring(0, half) + "..." + name.substring(name.length() - half);
     }

@@ -27,9 +27,12 @@ public final class StabilityPlot {
      * Extent of the search for unstable points, in the real and imaginary parts of hλ. An instability region that
      * reaches this imaginary part is treated as unbounded, and does not affect the plotted range.
      */
-    private static final double FAR = 60;
+    private static final double SEARCH_EXTENT = 60;
 
-    /** Number of cells between 0 and {@link #FAR} in the coarse grid from which the plotted range is determined. */
+    /**
+     * Number of cells between 0 and {@link #SEARCH_EXTENT} in the coarse grid from which the plotted range is
+     * determined.
+     */
     private static final int SURVEY_CELLS = 120;
     /** Ratio of the height of the plot to the height of the tallest bounded instability region. */
     private static final double MARGIN = 1.1;
@@ -88,7 +91,7 @@ public final class StabilityPlot {
      * they are wide, and the plot is wider than tall, so only their height is measured.
      */
     private static Region.Window window(List<Tableau> formulas) {
-        double spacing = FAR / SURVEY_CELLS;
+        double spacing = SEARCH_EXTENT / SURVEY_CELLS;
         double height = 1;
         for (Tableau formula : formulas) {
             double top = IntStream.rangeClosed(0, SURVEY_CELLS)
@@ -97,7 +100,7 @@ public final class StabilityPlot {
                     .mapToDouble(row -> (row + 1) * spacing)
                     .max()
                     .orElse(0);
-            height = top < FAR ? Math.max(height, top) : height;
+            height = top < SEARCH_EXTENT ? Math.max(height, top) : height;
         }
         double cell = 2 * MARGIN * height / ROWS;
         // The offset of half a cell keeps grid nodes off the imaginary axis, which is the stability boundary of a

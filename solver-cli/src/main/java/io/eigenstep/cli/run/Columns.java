@@ -44,9 +44,9 @@ public final class Columns {
         IntStream ofStates = IntStream.range(observables, observables + states);
         IntStream ofObservables = IntStream.range(0, observables);
         if (request == null) {
-            IntStream usual =
+            IntStream defaults =
                     isOde ? IntStream.concat(ofStates, ofObservables) : observables > 0 ? ofObservables : ofStates;
-            return new Columns(loaded, available, usual.toArray());
+            return new Columns(loaded, available, defaults.toArray());
         }
         if (request.equals("observables") && observables == 0) {
             throw new IllegalArgumentException(loaded.title() + " has no observables; use --columns states");

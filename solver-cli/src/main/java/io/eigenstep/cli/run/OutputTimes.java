@@ -20,13 +20,13 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
      * Largest number of rows for which a model file's own output interval is used. XPPAUT's {@code dt} is also a step
      * size, and can be far too small to serve as an output interval.
      */
-    private static final int MOST_OWN_ROWS = 1_000_001;
+    private static final int MAX_FILE_ROWS = 1_000_001;
 
     /**
      * Fraction of the output interval below which a final partial interval is attributed to roundoff error and gets no
      * row of its own.
      */
-    private static final double SLACK = 1e-6;
+    private static final double ROUNDOFF_FRACTION = 1e-6;
 
     public static OutputTimes everyStep() {
         return new OutputTimes(0, row -> Double.NaN);
@@ -41,7 +41,7 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
         double end = loaded.end();
         return new OutputTimes(
                 start == end ? 1 : count,
-                row -> row == count - 1 ? end : within(start + (end - start) * row / (count - 1), start, end));
+                row -> row == count - 1 ? end : clamp(start + (end - start) * row / (count - 1), start, end));
     }
 
     /**
@@ -53,8 +53,8 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
                 ? Math.max(span.firstOutputTime(), loaded.start())
                 : loaded.start();
         double end = loaded.end();
-        double intervals = Math.ceil((end - first) / span.outputInterval() - SLACK);
-        if (!(end >= first && intervals < MOST_OWN_ROWS)) {
+        double intervals = Math.ceil((end - first) / span.outputInterval() - ROUNDOFF_FRACTION);
+        if (!(end >= first && intervals < MAX_FILE_ROWS)) {
             return Optional.empty();
         }
         // Uses decimal arithmetic, so that three intervals of 0.1 give 0.3 and not 0.30000000000000004.
@@ -82,8 +82,8 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
         double from = Math.log10(Math.abs(first));
         double to = Math.log10(Math.abs(end));
         return new OutputTimes(count, row -> {
-            double size = Math.pow(10, from + (to - from) * row / (count - 1));
-            return row == 0 ? first : row == count - 1 ? end : within(Math.copySign(size, end), first, end);
+            double magnitude = Math.pow(10, from + (to - from) * row / (count - 1));
+            return row == 0 ? first : row == count - 1 ? end : clamp(Math.copySign(magnitude, end), first, end);
         });
     }
 
@@ -106,14 +106,14 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
     }
 
     private static void requireInSpan(LoadedProblem loaded, double time) {
-        if (within(time, loaded.start(), loaded.end()) != time) {
+        if (clamp(time, loaded.start(), loaded.end()) != time) {
             throw new IllegalArgumentException("the output time " + Numbers.brief(time) + " lies outside the span from "
                     + Numbers.brief(loaded.start()) + " to " + Numbers.brief(loaded.end()));
         }
     }
 
     /** Clamps a time to the interval between a and b, which may be in either order. */
-    private static double within(double time, double a, double b) {
+    private static double clamp(double time, double a, double b) {
         return Math.max(Math.min(a, b), Math.min(Math.max(a, b), time));
     }
 }

@@ -51,21 +51,21 @@ public record Run(
      * {@link IntegrationException} in a step ends the run and is returned in the result instead of being thrown.
      */
     @SuppressWarnings("try") // The resource variable exists only to close the integrator.
-    public static Run of(Solver solver, LoadedProblem loaded, ObserverFactory audience) throws IOException {
+    public static Run of(Solver solver, LoadedProblem loaded, ObserverFactory observerFactory) throws IOException {
         long began = System.nanoTime();
         Integrator integrator = solver.start(loaded.problem(), loaded.start());
         try (Closeable unused = () -> release(integrator)) {
             long nanos = System.nanoTime() - began;
-            List<Observer> observers = audience.open();
+            List<Observer> observers = observerFactory.open();
             IntegrationException failure = null;
             try {
-                inform(observers, integrator.time(), integrator);
+                notifyObservers(observers, integrator.time(), integrator);
                 while (integrator.time() != loaded.end() && failure == null) {
                     double from = integrator.time();
                     began = System.nanoTime();
                     failure = step(integrator, loaded.end());
                     nanos += System.nanoTime() - began;
-                    inform(failure == null ? observers : List.of(), from, integrator);
+                    notifyObservers(failure == null ? observers : List.of(), from, integrator);
                 }
             } finally {
                 for (Observer observer : observers) {
@@ -81,7 +81,7 @@ public record Run(
      * Solves the problem again from scratch, without observers. Returns the new run if it failed or was faster, and
      * otherwise this run.
      */
-    public Run fasterOfAnother(Solver solver, LoadedProblem loaded) throws IOException {
+    public Run repeatAndKeepFaster(Solver solver, LoadedProblem loaded) throws IOException {
         Run next = of(solver, loaded, List::of);
         return next.failure != null || next.seconds < seconds ? next : this;
     }
@@ -119,7 +119,8 @@ public record Run(
         }
     }
 
-    private static void inform(List<Observer> observers, double from, Integrator integrator) throws IOException {
+    private static void notifyObservers(List<Observer> observers, double from, Integrator integrator)
+            throws IOException {
         for (Observer observer : observers) {
             observer.observe(from, integrator);
         }

@@ -11,7 +11,7 @@ import io.eigenstep.cli.run.Run;
  */
 final class AdvicePrinter implements Run.Observer {
     /** Number of steps after which the check for advice stops, even if the method has not yet factored a matrix. */
-    private static final int MOST_STEPS = 1000;
+    private static final int MAX_STEPS = 1000;
 
     private final Console console;
     private boolean done;
@@ -24,8 +24,8 @@ final class AdvicePrinter implements Run.Observer {
     public void observe(double from, Integrator integrator) {
         if (!done) {
             Statistics work = integrator.statistics();
-            work.advice().ifPresent(advice -> console.complain("warning: " + advice));
-            done = work.factorizations() > 0 || work.steps() > MOST_STEPS;
+            work.advice().ifPresent(advice -> console.printMessage("warning: " + advice));
+            done = work.factorizations() > 0 || work.steps() > MAX_STEPS;
         }
     }
 }

@@ -81,7 +81,7 @@ public final class SolveCommand implements Callable<Integer> {
         PlotSamples samples = new PlotSamples(columns);
         Run run = runWithOutput(loaded, solver, columns, outputTimes, samples);
         for (int again = 1; again < repeat && run.failure() == null; again++) {
-            run = run.fasterOfAnother(solver, loaded);
+            run = run.repeatAndKeepFaster(solver, loaded);
         }
 
         if (output.stats != null) {
@@ -93,7 +93,7 @@ public final class SolveCommand implements Callable<Integer> {
         IntegrationException failure = run.failure();
         if (failure != null) {
             String message = String.valueOf(failure.getMessage());
-            console.complain(
+            console.printMessage(
                     message.substring(0, message.length() - failure.advice().length())
                             .strip());
             console.err().println(failure.advice());
@@ -128,7 +128,7 @@ public final class SolveCommand implements Callable<Integer> {
             if (output.plot != null) {
                 observers.add(samples);
             }
-            if (console.interactive() && !output.takesStandardOutput()) {
+            if (console.interactive() && !output.usesStandardOutput()) {
                 observers.add(new RunProgress(loaded, console.err()));
             }
             return observers;

@@ -84,7 +84,7 @@ final class ResumableFile implements Closeable {
      * Reads the file up to the length recorded in a {@link #mark}. Returns true if length and checksum match the mark,
      * and false if that part of the file has changed since the mark was taken.
      */
-    boolean standAt(String mark) throws IOException {
+    boolean verifyUpTo(String mark) throws IOException {
         long wanted = Long.parseLong(mark.substring(0, Math.max(0, mark.indexOf(' '))));
         byte[] buffer = new byte[1 << 16];
         while (file != null && length < wanted) {
@@ -99,7 +99,7 @@ final class ResumableFile implements Closeable {
     }
 
     /**
-     * Resets the length and the checksum to those of an empty file, so that a following {@link #cut} discards all
+     * Resets the length and the checksum to those of an empty file, so that a following {@link #truncate} discards all
      * content.
      */
     void rewind() {
@@ -108,7 +108,7 @@ final class ResumableFile implements Closeable {
     }
 
     /** Truncates the file to the length verified or written so far, and positions it there for appending. */
-    void cut() throws IOException {
+    void truncate() throws IOException {
         if (file != null) {
             file.setLength(length);
             file.seek(length);

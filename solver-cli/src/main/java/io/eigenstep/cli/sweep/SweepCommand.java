@@ -55,17 +55,17 @@ public final class SweepCommand implements Callable<Integer> {
      * The options that are left out of a sweep's fingerprint, because their values do not affect the output rows. The
      * table enters the fingerprint by its content, not by its file name.
      */
-    private static final Set<String> INCIDENTAL =
+    private static final Set<String> NOT_IN_FINGERPRINT =
             Set.of("--table", "--restart", "--threads", "--output", "--events", "--stats", "--plot", "--repeat");
 
     /**
      * Maximum number of bytes read from the model file. It exceeds the model parser's own size limit, so an oversized
      * file is reported by the parser.
      */
-    private static final int MOST_BYTES = 256 << 20;
+    private static final int MAX_MODEL_BYTES = 256 << 20;
 
     private final Console console;
-    private final @Nullable SweepRunner elsewhere;
+    private final @Nullable SweepRunner remoteRunner;
 
     @Spec
     CommandSpec spec;
@@ -97,11 +97,11 @@ public final class SweepCommand implements Callable<Integer> {
     /**
      * Creates the command.
      *
-     * @param elsewhere executes the runs, for example on a Spark cluster, or null to execute them on local threads
+     * @param remoteRunner executes the runs, for example on a Spark cluster, or null to execute them on local threads
      */
-    public SweepCommand(Console console, @Nullable SweepRunner elsewhere) {
+    public SweepCommand(Console console, @Nullable SweepRunner remoteRunner) {
         this.console = console;
-        this.elsewhere = elsewhere;
+        this.remoteRunner = remoteRunner;
     }
 
     /**
@@ -116,7 +116,7 @@ public final class SweepCommand implements Callable<Integer> {
         Run.checkRepeat(repeat);
         byte[] content = readModel();
         Model model = Model.parse(problemOptions.source, content);
-        model.warnings().forEach(warning -> console.complain("warning: " + warning));
+        model.warnings().forEach(warning -> console.printMessage("warning: " + warning));
         try (ParameterTable table = ParameterTable.read(Path.of(tableFile), model::settableName)) {
             SweepJob job = new SweepJob(this, model, table.names());
             Runs runs = runs(job, table, content);
@@ -132,7 +132,7 @@ public final class SweepCommand implements Callable<Integer> {
 
     private byte[] readModel() throws IOException {
         try (InputStream in = Files.newInputStream(problemOptions.modelFile())) {
-            return in.readNBytes(MOST_BYTES);
+            return in.readNBytes(MAX_MODEL_BYTES);
         }
     }
 
@@ -148,10 +148,10 @@ public final class SweepCommand implements Callable<Integer> {
             Iterator<Case> cases = LongStream.rangeClosed(skipped + 1, table.rowCount())
                     .mapToObj(run -> new Case(run, rows.next()))
                     .iterator();
-            if (elsewhere == null) {
+            if (remoteRunner == null) {
                 local.<Case, Report>map(() -> cases, (solver, row) -> job.run(row), reports);
             } else {
-                elsewhere.run(sweepSpec, cases, reports);
+                remoteRunner.run(sweepSpec, cases, reports);
             }
         };
     }
@@ -163,7 +163,7 @@ public final class SweepCommand implements Callable<Integer> {
         OutputFiles outputFiles = new OutputFiles(loaded).protecting(Path.of(tableFile));
         output.checkTargets(outputFiles);
         if (ResumableFile.isFile(target)) {
-            outputFiles.checkText(target + SweepOutput.NOTE_ENDING);
+            outputFiles.checkText(target + SweepOutput.CHECKPOINT_SUFFIX);
         } else if (output.plot != null) {
             throw new IllegalArgumentException("a sweep's --plot is drawn from its --output, which must be a file");
         }
@@ -176,7 +176,7 @@ public final class SweepCommand implements Callable<Integer> {
      */
     private String fingerprint(byte[] model, ParameterTable table) {
         List<String> options = spec.commandLine().getParseResult().matchedOptionsSet().stream()
-                .filter(option -> !INCIDENTAL.contains(option.longestName()))
+                .filter(option -> !NOT_IN_FINGERPRINT.contains(option.longestName()))
                 .map(option -> option.longestName() + "=" + option.<Object>getValue())
                 .sorted()
                 .toList();
@@ -194,10 +194,10 @@ public final class SweepCommand implements Callable<Integer> {
         long began = System.nanoTime();
         long nanos = Long.MAX_VALUE;
         try (SweepProgress progress =
-                new SweepProgress(console, total, console.interactive() && !output.takesStandardOutput())) {
+                new SweepProgress(console, total, console.interactive() && !output.usesStandardOutput())) {
             runs.after(skipped, report -> {
                 write(report, files);
-                progress.note(report, files.totals());
+                progress.update(report, files.totals());
             });
             nanos = System.nanoTime() - began;
             files.finish();
@@ -236,13 +236,14 @@ public final class SweepCommand implements Callable<Integer> {
         }
         String done = SweepProgress.describe(totals, table.rowCount());
         if (!complete) {
-            console.complain("interrupted with " + done + (files.isResumable() ? "; the same command resumes" : ""));
+            console.printMessage(
+                    "interrupted with " + done + (files.isResumable() ? "; the same command resumes" : ""));
             return ExitCode.INTEGRATION_FAILED;
         }
-        if (!output.takesStandardOutput() && ResumableFile.isFile(Objects.requireNonNull(output.csv))) {
+        if (!output.usesStandardOutput() && ResumableFile.isFile(Objects.requireNonNull(output.csv))) {
             console.print(String.format("%s, in %s s%n", done, Numbers.rounded(seconds, 3)));
         } else if (totals.failedRuns() > 0) {
-            console.complain(done);
+            console.printMessage(done);
         }
         if (output.plot != null) {
             plot(job, table, output.plot);
@@ -254,7 +255,7 @@ public final class SweepCommand implements Callable<Integer> {
         SweepPlot plot = new SweepPlot(job.columns.names());
         plot.read(Path.of(Objects.requireNonNull(output.csv)), table.rowsAfter(0), table.rowCount());
         if (plot.isEmpty()) {
-            console.complain("no run has succeeded, so there is no plot");
+            console.printMessage("no run has succeeded, so there is no plot");
         } else {
             plot.write(
                     job.loaded.title() + ": the last row of each run",

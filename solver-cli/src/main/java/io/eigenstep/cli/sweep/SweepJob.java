@@ -75,9 +75,14 @@ final class SweepJob implements SweepRunner.Job {
      * Returns a CSV header line: the names in {@code sweepColumns}, then those in {@code solveColumns}, then the names
      * of the selected output columns.
      */
-    String header(List<String> ofSweep, List<String> ofSolve) throws IOException {
+    String header(List<String> sweepColumns, List<String> solveColumns) throws IOException {
         StringWriter text = new StringWriter();
-        new CsvTable(text, Stream.concat(ofSweep.stream(), ofSolve.stream()).toList(), columns).close();
+        new CsvTable(
+                        text,
+                        Stream.concat(sweepColumns.stream(), solveColumns.stream())
+                                .toList(),
+                        columns)
+                .close();
         return text.toString();
     }
 
@@ -94,12 +99,12 @@ final class SweepJob implements SweepRunner.Job {
         }
         try {
             return run(row.run(), loaded.with(values));
-        } catch (IllegalArgumentException refusal) {
+        } catch (IllegalArgumentException rejection) {
             String blank = row.run() + "," + REFUSED + ",".repeat(1 + columns.count()) + "\n";
             return new Report(
                     row.run(),
                     REFUSED,
-                    String.valueOf(refusal.getMessage()),
+                    String.valueOf(rejection.getMessage()),
                     blank,
                     "",
                     new long[WorkCounter.values().length]);

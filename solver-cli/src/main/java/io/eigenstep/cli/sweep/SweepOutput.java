@@ -25,17 +25,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class SweepOutput implements Closeable {
     /** Suffix that is appended to the name of the output file to name the checkpoint file. */
-    static final String NOTE_ENDING = ".resume";
+    static final String CHECKPOINT_SUFFIX = ".resume";
 
     /** Version of the checkpoint file's format. */
     private static final String FORMAT = "1";
     /** Minimum time between periodic checkpoints, in nanoseconds. */
-    private static final long SAVING_NANOS = 1_000_000_000;
+    private static final long CHECKPOINT_INTERVAL_NANOS = 1_000_000_000;
 
     private final ResumableFile rows;
     private final ResumableFile events;
     /** Path of the checkpoint file, or null if the sweep cannot be resumed because an output is not a regular file. */
-    private final @Nullable Path note;
+    private final @Nullable Path checkpointFile;
+
     private final String fingerprint;
     private SweepTotals totals = new SweepTotals();
     private long nextSave = System.nanoTime();
@@ -44,13 +45,13 @@ final class SweepOutput implements Closeable {
      * Whether the outputs contain exactly the runs counted in {@link #totals}, with no partly written run. A checkpoint
      * is saved only while this is true.
      */
-    private boolean whole;
+    private boolean consistent;
 
     SweepOutput(String rowTarget, @Nullable String eventTarget, String fingerprint, Console console)
             throws IOException {
         boolean resumable =
                 ResumableFile.isFile(rowTarget) && (eventTarget == null || ResumableFile.isFile(eventTarget));
-        this.note = resumable ? Path.of(rowTarget + NOTE_ENDING) : null;
+        this.checkpointFile = resumable ? Path.of(rowTarget + CHECKPOINT_SUFFIX) : null;
         this.fingerprint = fingerprint;
         this.rows = ResumableFile.open(rowTarget, console);
         try {
@@ -66,7 +67,7 @@ final class SweepOutput implements Closeable {
     }
 
     boolean isResumable() {
-        return note != null;
+        return checkpointFile != null;
     }
 
     /**
@@ -76,34 +77,36 @@ final class SweepOutput implements Closeable {
      * @throws IllegalArgumentException if the checkpoint to be resumed is damaged or belongs to another sweep
      */
     void begin(SweepJob job, boolean restart, Console console) throws IOException {
-        boolean resumed = note != null && !restart && Files.exists(note) && resume(note, console);
+        boolean resumed =
+                checkpointFile != null && !restart && Files.exists(checkpointFile) && resume(checkpointFile, console);
         if (!resumed) {
             rows.rewind();
             events.rewind();
         }
-        rows.cut();
-        events.cut();
+        rows.truncate();
+        events.truncate();
         if (!resumed) {
             rows.append(job.header(List.of("run", "status"), CsvRows.LEADING));
             events.append(job.eventHeader());
         }
-        whole = true;
+        consistent = true;
         save();
     }
 
     private boolean resume(Path file, Console console) throws IOException {
         String advice = "; add --restart to overwrite it, or choose another output";
-        Properties notes = new Properties();
+        Properties checkpoint = new Properties();
         try (InputStream in = new FileInputStream(file.toFile())) {
-            notes.load(in);
-            if (FORMAT.equals(notes.getProperty("format")) && fingerprint.equals(notes.getProperty("sweep"))) {
-                return resume(notes, console);
+            checkpoint.load(in);
+            if (FORMAT.equals(checkpoint.getProperty("format"))
+                    && fingerprint.equals(checkpoint.getProperty("sweep"))) {
+                return resume(checkpoint, console);
             }
         } catch (IllegalArgumentException damage) {
-            notes.clear();
+            checkpoint.clear();
         }
         throw new IllegalArgumentException(
-                FORMAT.equals(notes.getProperty("format"))
+                FORMAT.equals(checkpoint.getProperty("format"))
                         ? file + " belongs to an unfinished sweep with another model, table or options" + advice
                         : file + " is not a note of an unfinished sweep that this version can read" + advice);
     }
@@ -112,23 +115,24 @@ final class SweepOutput implements Closeable {
      * Verifies the outputs against the checkpoint and restores the totals. Returns false if an output has changed since
      * the checkpoint, in which case the sweep must start again.
      */
-    private boolean resume(Properties notes, Console console) throws IOException {
-        if (rows.standAt(notes.getProperty("outputMark", "")) && events.standAt(notes.getProperty("eventsMark", ""))) {
-            totals = SweepTotals.load(notes);
-            console.complain("resuming after run " + totals.runs());
+    private boolean resume(Properties checkpoint, Console console) throws IOException {
+        if (rows.verifyUpTo(checkpoint.getProperty("outputMark", ""))
+                && events.verifyUpTo(checkpoint.getProperty("eventsMark", ""))) {
+            totals = SweepTotals.load(checkpoint);
+            console.printMessage("resuming after run " + totals.runs());
             return true;
         }
-        console.complain("the output has been changed since the sweep was interrupted, so it starts again");
+        console.printMessage("the output has been changed since the sweep was interrupted, so it starts again");
         return false;
     }
 
     /** Appends the output of one run, and saves a checkpoint if one is due. */
     void add(Report report) throws IOException {
-        whole = false;
+        consistent = false;
         rows.append(report.rows());
         events.append(report.events());
         totals.add(report);
-        whole = true;
+        consistent = true;
         if (System.nanoTime() - nextSave >= 0) {
             save();
         }
@@ -138,25 +142,25 @@ final class SweepOutput implements Closeable {
      * Forces the outputs to disk and replaces the checkpoint file. Does nothing if a run has been written only in part.
      */
     void save() throws IOException {
-        if (!whole) {
+        if (!consistent) {
             return;
         }
         rows.sync();
         events.sync();
-        nextSave = System.nanoTime() + SAVING_NANOS;
-        if (note != null) {
-            Properties notes = new Properties();
-            notes.setProperty("format", FORMAT);
-            notes.setProperty("sweep", fingerprint);
-            notes.setProperty("outputMark", rows.mark());
-            notes.setProperty("eventsMark", events.mark());
-            totals.store(notes);
-            Path draft = Path.of(note + ".new");
+        nextSave = System.nanoTime() + CHECKPOINT_INTERVAL_NANOS;
+        if (checkpointFile != null) {
+            Properties checkpoint = new Properties();
+            checkpoint.setProperty("format", FORMAT);
+            checkpoint.setProperty("sweep", fingerprint);
+            checkpoint.setProperty("outputMark", rows.mark());
+            checkpoint.setProperty("eventsMark", events.mark());
+            totals.store(checkpoint);
+            Path draft = Path.of(checkpointFile + ".new");
             try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-                notes.store(out, "An unfinished eigenstep sweep. The same command resumes it.");
+                checkpoint.store(out, "An unfinished eigenstep sweep. The same command resumes it.");
                 out.getFD().sync();
             }
-            Files.move(draft, note, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(draft, checkpointFile, StandardCopyOption.ATOMIC_MOVE);
         }
     }
 
@@ -164,8 +168,8 @@ final class SweepOutput implements Closeable {
     void finish() throws IOException {
         rows.sync();
         events.sync();
-        if (note != null) {
-            Files.deleteIfExists(note);
+        if (checkpointFile != null) {
+            Files.deleteIfExists(checkpointFile);
         }
     }
 

@@ -25,15 +25,16 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 final class SweepPlot {
     /** Number of CSV columns that precede the solution values: run, status and time. */
     private static final int LEADING_COLUMNS = 3;
-    private static final int MOST_COLUMNS = 10;
-    private static final int MOST_RUNS = 2000;
+
+    private static final int MAX_COLUMNS = 10;
+    private static final int MAX_RUNS = 2000;
     private static final int MARKER_SIZE = 5;
 
     /**
      * An axis is logarithmic if all its values are positive and the ratio of the largest to the smallest is at least
      * this.
      */
-    private static final double WIDE = 100;
+    private static final double LOG_AXIS_RATIO = 100;
 
     private final List<String> names;
     private final int shown;
@@ -46,18 +47,18 @@ final class SweepPlot {
 
     SweepPlot(List<String> names) {
         this.names = names;
-        this.shown = Math.min(names.size(), MOST_COLUMNS);
+        this.shown = Math.min(names.size(), MAX_COLUMNS);
     }
 
     /**
-     * Reads the points to plot from the sweep's CSV output. Of a sweep with more than {@link #MOST_RUNS} runs, an
+     * Reads the points to plot from the sweep's CSV output. Of a sweep with more than {@link #MAX_RUNS} runs, an
      * evenly spaced subset is kept.
      *
      * @param table the rows of the parameter table, one per run
      * @param runs the total number of runs
      */
     void read(Path output, Iterator<double[]> table, long runs) throws IOException {
-        long stride = (runs + MOST_RUNS - 1) / MOST_RUNS;
+        long stride = (runs + MAX_RUNS - 1) / MAX_RUNS;
         long current = 0;
         double[] point = {};
         try (CSVParser parser = CSVParser.parse(output, StandardCharsets.UTF_8, CSVFormat.RFC4180)) {
@@ -91,8 +92,8 @@ final class SweepPlot {
         XYChart chart = Charts.titled(Console.printable(title) + thinned);
         chart.setXAxisTitle(Console.printable(parameter));
         chart.getStyler().setMarkerSize(MARKER_SIZE);
-        chart.getStyler().setXAxisLogarithmic(isWide(0, 1));
-        chart.getStyler().setYAxisLogarithmic(isWide(1, 1 + shown));
+        chart.getStyler().setXAxisLogarithmic(needsLogAxis(0, 1));
+        chart.getStyler().setYAxisLogarithmic(needsLogAxis(1, 1 + shown));
         for (int k = 0; k < shown; k++) {
             XYSeries series =
                     Charts.addLine(chart, Console.printable(names.get(k)) + " ".repeat(k), column(0), column(1 + k), k);
@@ -111,10 +112,10 @@ final class SweepPlot {
     /**
      * Returns whether entries {@code from} (inclusive) to {@code to} (exclusive) of the points need a logarithmic axis.
      */
-    private boolean isWide(int from, int to) {
+    private boolean needsLogAxis(int from, int to) {
         DoubleSummaryStatistics range = points.stream()
                 .flatMapToDouble(point -> Arrays.stream(point, from, to))
                 .summaryStatistics();
-        return range.getMin() > 0 && range.getMax() >= WIDE * range.getMin();
+        return range.getMin() > 0 && range.getMax() >= LOG_AXIS_RATIO * range.getMin();
     }
 }

@@ -12,7 +12,8 @@ import java.util.Locale;
 final class SweepProgress implements AutoCloseable {
     /** Time between status lines, in nanoseconds, when standard error is not a terminal. */
     private static final long LINE_NANOS = 10_000_000_000L;
-    private static final int MOST_FAILURES_TOLD = 10;
+
+    private static final int MAX_REPORTED_FAILURES = 10;
 
     private final Console console;
     private final long total;
@@ -28,16 +29,16 @@ final class SweepProgress implements AutoCloseable {
     }
 
     /** Updates the display after a run has finished. The totals must already include that run's report. */
-    void note(Report report, SweepTotals totals) {
-        if (!report.message().isEmpty() && totals.failedRuns() <= MOST_FAILURES_TOLD) {
-            bar.wipe();
-            console.complain("run " + report.run() + ": " + report.message());
+    void update(Report report, SweepTotals totals) {
+        if (!report.message().isEmpty() && totals.failedRuns() <= MAX_REPORTED_FAILURES) {
+            bar.erase();
+            console.printMessage("run " + report.run() + ": " + report.message());
         }
         if (hasBar && bar.isDue()) {
             bar.show(totals.runs(), totals.failedRuns() == 0 ? "" : totals.failedRuns() + " failed");
         } else if (!console.interactive() && System.nanoTime() - nextLine >= 0) {
             nextLine = System.nanoTime() + LINE_NANOS;
-            console.complain(describe(totals, total));
+            console.printMessage(describe(totals, total));
         }
     }
 

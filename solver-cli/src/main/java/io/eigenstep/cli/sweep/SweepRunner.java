@@ -10,7 +10,7 @@ import java.util.function.Consumer;
  */
 public interface SweepRunner {
     /** Executes all cases and passes one report per case to {@code reports}, in the order of the cases. */
-    void run(Spec order, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException;
+    void run(Spec spec, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException;
 
     /** A serializable description of a sweep, with everything that another JVM needs to execute its runs. */
     interface Spec extends Serializable {

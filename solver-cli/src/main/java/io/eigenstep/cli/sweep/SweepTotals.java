@@ -49,23 +49,23 @@ final class SweepTotals {
     }
 
     /** Stores the totals in the properties of a checkpoint file. */
-    void store(Properties notes) {
-        notes.setProperty("status", status);
-        notes.setProperty("runs", Long.toString(runs));
-        notes.setProperty("failedRuns", Long.toString(failedRuns));
+    void store(Properties checkpoint) {
+        checkpoint.setProperty("status", status);
+        checkpoint.setProperty("runs", Long.toString(runs));
+        checkpoint.setProperty("failedRuns", Long.toString(failedRuns));
         for (int k = 0; k < work.length; k++) {
-            notes.setProperty(KEYS.get(k), Long.toString(work[k]));
+            checkpoint.setProperty(KEYS.get(k), Long.toString(work[k]));
         }
     }
 
     /** Restores the totals from the properties of a checkpoint file. A missing work counter is read as 0. */
-    static SweepTotals load(Properties notes) {
+    static SweepTotals load(Properties checkpoint) {
         SweepTotals totals = new SweepTotals();
-        totals.status = notes.getProperty("status", Run.SUCCESS);
-        totals.runs = Long.parseLong(notes.getProperty("runs", ""));
-        totals.failedRuns = Long.parseLong(notes.getProperty("failedRuns", ""));
+        totals.status = checkpoint.getProperty("status", Run.SUCCESS);
+        totals.runs = Long.parseLong(checkpoint.getProperty("runs", ""));
+        totals.failedRuns = Long.parseLong(checkpoint.getProperty("failedRuns", ""));
         for (int k = 0; k < totals.work.length; k++) {
-            totals.work[k] = Long.parseLong(notes.getProperty(KEYS.get(k), "0"));
+            totals.work[k] = Long.parseLong(checkpoint.getProperty(KEYS.get(k), "0"));
         }
         return totals;
     }

@@ -15,7 +15,7 @@ class AxesTest {
         double[][] lines = Arrays.stream(functions)
                 .map(f -> Arrays.stream(times).map(f).toArray())
                 .toArray(double[][]::new);
-        return Axes.suiting(times, lines, 0);
+        return Axes.choose(times, lines, 0);
     }
 
     @Test

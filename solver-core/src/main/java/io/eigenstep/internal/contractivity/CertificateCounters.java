@@ -20,7 +20,7 @@ public final class CertificateCounters {
 
     public final Norm norm;
     /** The radius ρ of the circle condition that the user declared, or empty if ρ is computed from the Jacobian. */
-    public final OptionalDouble declared;
+    public final OptionalDouble declaredRadius;
     /** The number of accepted steps that each {@link Limit} determined, indexed by its ordinal. */
     private final long[] steps = new long[Limit.values().length];
 
@@ -38,10 +38,10 @@ public final class CertificateCounters {
     /** The order of the contractive formula that took the last step, or 0 if no such formula took it. */
     public int lastOrder;
 
-    public CertificateCounters(Norm norm, OptionalDouble declared) {
+    public CertificateCounters(Norm norm, OptionalDouble declaredRadius) {
         this.norm = norm;
-        this.declared = declared;
-        this.radius = declared.orElse(0);
+        this.declaredRadius = declaredRadius;
+        this.radius = declaredRadius.orElse(0);
     }
 
     /**

@@ -23,16 +23,18 @@ public final class CircleConditionMonitor {
      * A declared ρ is rejected if the ρ computed from the Jacobian exceeds it by more than this fraction, plus the
      * error of the computed value.
      */
-    private static final double CONTRADICTION = 1e-6;
+    private static final double DECLARATION_TOLERANCE = 1e-6;
 
     private final CertificateCounters certificateCounters;
-    private final boolean lenient;
+    private final boolean allowsUncertifiedSteps;
     /** The source of Jacobians, or null if ρ is declared and has been, or cannot be, verified. */
     private @Nullable JacobianSampler sampler;
-    private @Nullable CircleRadius test;
+
+    private @Nullable CircleRadius circleRadius;
     private double span;
     /** The elapsed time at which the Jacobian was last sampled, or NaN if that sample must not be reused. */
     private double sampledAt = Double.NaN;
+
     private double radius;
     private long failures;
 
@@ -41,15 +43,17 @@ public final class CircleConditionMonitor {
      *
      * @param sampler the source of Jacobians. If ρ is declared, it is used only to verify ρ at the first point, and may
      *     be null.
-     * @param lenient whether the run continues, with uncertified steps, where the circle condition fails
+     * @param allowsUncertifiedSteps whether the run continues, with uncertified steps, where the circle condition fails
      */
     public CircleConditionMonitor(
-            CertificateCounters certificateCounters, @Nullable JacobianSampler sampler, boolean lenient) {
+            CertificateCounters certificateCounters,
+            @Nullable JacobianSampler sampler,
+            boolean allowsUncertifiedSteps) {
         this.certificateCounters = certificateCounters;
-        this.lenient = lenient;
+        this.allowsUncertifiedSteps = allowsUncertifiedSteps;
         this.sampler = sampler;
-        this.test = sampler == null ? null : new CircleRadius(sampler, certificateCounters.norm);
-        this.radius = certificateCounters.declared.orElse(0);
+        this.circleRadius = sampler == null ? null : new CircleRadius(sampler, certificateCounters.norm);
+        this.radius = certificateCounters.declaredRadius.orElse(0);
     }
 
     public CertificateCounters certificateCounters() {
@@ -57,7 +61,7 @@ public final class CircleConditionMonitor {
     }
 
     /** Returns true if the run guarantees positivity, and false if it guarantees contractivity in a norm. */
-    public boolean isAboutPositivity() {
+    public boolean guaranteesPositivity() {
         return certificateCounters.norm == Norm.POSITIVITY;
     }
 
@@ -70,7 +74,7 @@ public final class CircleConditionMonitor {
      * Sets the elapsed time toward which the run is integrating. It serves as the time span over which the error of a
      * finite-difference Jacobian must not hide growth of the solution.
      */
-    public void aimAt(double limit) {
+    public void setSpan(double limit) {
         span = limit;
     }
 
@@ -87,26 +91,26 @@ public final class CircleConditionMonitor {
      *     the first point contradicts a declared ρ
      */
     public double radiusAt(double time, double[] y) {
-        if (sampler == null || test == null || (time == sampledAt && Arrays.equals(y, sampler.state()))) {
+        if (sampler == null || circleRadius == null || (time == sampledAt && Arrays.equals(y, sampler.state()))) {
             return radius;
         }
-        if (certificateCounters.declared.isPresent()) {
-            check(sampler, test, time, y);
+        if (certificateCounters.declaredRadius.isPresent()) {
+            verifyDeclaredRadius(sampler, circleRadius, time, y);
             sampler = null;
-            test = null;
+            circleRadius = null;
             return radius;
         }
         sampler.sample(time, y, span);
         sampledAt = time;
         do {
-            radius = test.radius(PRECISION, span);
+            radius = circleRadius.radius(PRECISION, span);
         } while (Double.isInfinite(radius) && sampler.retry());
         if (Double.isFinite(radius)) {
             certificateCounters.radius = Math.max(certificateCounters.radius, radius);
-        } else if (lenient) {
+        } else if (allowsUncertifiedSteps) {
             failures++;
         } else {
-            throw StepFailureException.of(FailureReason.NOT_CONTRACTIVE, test.row(radius));
+            throw StepFailureException.of(FailureReason.NOT_CONTRACTIVE, circleRadius.row(radius));
         }
         return radius;
     }
@@ -117,10 +121,11 @@ public final class CircleConditionMonitor {
      *
      * @throws StepFailureException if the Jacobian contradicts the declared ρ
      */
-    private void check(JacobianSampler jacobian, CircleRadius condition, double time, double[] y) {
+    private void verifyDeclaredRadius(JacobianSampler jacobian, CircleRadius condition, double time, double[] y) {
         try {
             jacobian.sample(time, y, span);
-            while (condition.radius(CONTRADICTION / 4, 0) > (1 + CONTRADICTION) * radius + condition.doubt()
+            while (condition.radius(DECLARATION_TOLERANCE / 4, 0)
+                            > (1 + DECLARATION_TOLERANCE) * radius + condition.radiusError()
                     && !condition.isOnlyBound()) {
                 if (!jacobian.retry()) {
                     throw StepFailureException.of(FailureReason.NOT_CONTRACTIVE, condition.row(radius));

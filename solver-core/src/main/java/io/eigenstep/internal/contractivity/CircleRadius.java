@@ -17,7 +17,7 @@ public final class CircleRadius {
      * In the positivity test, a negative component of f is attributed to roundoff error up to this fraction of ‖J‖‖y‖ +
      * ‖f‖, which estimates the largest term in f.
      */
-    private static final double ROUNDING = 1e-14;
+    private static final double ROUNDOFF_FRACTION = 1e-14;
 
     private final JacobianSampler sample;
     private final Norm norm;
@@ -27,6 +27,7 @@ public final class CircleRadius {
      * The Gershgorin discs of the columns of J, which the 2-norm needs in addition to the rows; null for other norms.
      */
     private final @Nullable GershgorinDiscs columns;
+
     private final @Nullable EuclideanRadius euclidean;
     private boolean onlyBound;
     private int row;
@@ -56,9 +57,9 @@ public final class CircleRadius {
         columns.update(span);
         try {
             return onlyBound ? euclideanBound(columns) : euclidean.radius(precision);
-        } catch (MemoryLimitException refusal) {
+        } catch (MemoryLimitException tooLarge) {
             if (Double.isInfinite(euclideanBound(columns))) {
-                throw refusal;
+                throw tooLarge;
             }
             onlyBound = true;
             return euclideanBound(columns);
@@ -90,12 +91,12 @@ public final class CircleRadius {
      */
     private double positivityRadius() {
         double[] state = sample.state();
-        double[] slope = sample.slope();
-        double rounding = ROUNDING * (sample.norm() * Vectors.largest(state) + Vectors.largest(slope));
+        double[] derivative = sample.rhs();
+        double roundoff = ROUNDOFF_FRACTION * (sample.norm() * Vectors.maxNorm(state) + Vectors.maxNorm(derivative));
         double radius = 0;
         row = 0;
         for (int i = 0; i < state.length; i++) {
-            double loss = -slope[i] - rounding;
+            double loss = -derivative[i] - roundoff;
             double needed = Math.max(-discs.diagonal(i), loss > 0 ? loss / Math.abs(state[i]) : 0);
             if (needed > radius || state[i] < 0) {
                 radius = state[i] < 0 ? Double.POSITIVE_INFINITY : needed;
@@ -108,7 +109,7 @@ public final class CircleRadius {
     /**
      * Returns the amount by which errors in the sampled Jacobian may have increased the last result of {@link #radius}.
      */
-    public double doubt() {
+    public double radiusError() {
         return discs.slack(discs.widestLine());
     }
 

@@ -27,16 +27,16 @@ final class EuclideanRadius {
      * The maximum number of multiplications in one Cholesky factorization. A search for ρ takes up to about fifty
      * factorizations.
      */
-    private static final double MOST_WORK = 2e8;
+    private static final double MAX_WORK = 2e8;
 
     /** The maximum number of nonzeros in the Jacobian for which the search for ρ is attempted. */
-    private static final long MOST_ENTRIES = 1_000_000;
+    private static final long MAX_ENTRIES = 1_000_000;
 
     /**
      * A huge value that is added to a diagonal entry of the augmented matrix to exclude that component from the
      * definiteness test.
      */
-    private static final double PINNED = 1e100;
+    private static final double EXCLUDING_DIAGONAL = 1e100;
 
     private final JacobianSampler sample;
     private final GershgorinDiscs rows;
@@ -55,9 +55,10 @@ final class EuclideanRadius {
     private final int[] diagonalSlots;
     /** For each stored entry of the augmented matrix, its position among the values of {@link #ordered}. */
     private int[] slots = {};
+
     private long entries;
     /** The last radius that was found, divided by ‖J‖, from which the next search starts. */
-    private double last = 1;
+    private double lastRadius = 1;
 
     /**
      * Creates a search on the Jacobians of the given sampler. The row and column discs supply the error tolerances, so
@@ -84,7 +85,7 @@ final class EuclideanRadius {
             return 0;
         }
         assemble();
-        double low = Math.min(last, largest());
+        double low = Math.min(lastRadius, maxRadius());
         double high = low;
         // Bracket ρ by widening an interval around the previous result, which is usually still correct.
         double factor = 1 + precision;
@@ -93,7 +94,7 @@ final class EuclideanRadius {
                 high = low;
                 factor = widened(factor);
             }
-        } else if (holds(largest(), size)) {
+        } else if (holds(maxRadius(), size)) {
             for (high = low * factor; !holds(high, size); high = low * factor) {
                 low = high;
                 factor = widened(factor);
@@ -109,7 +110,7 @@ final class EuclideanRadius {
                 low = middle;
             }
         }
-        last = high;
+        lastRadius = high;
         return high * sample.norm();
     }
 
@@ -121,7 +122,7 @@ final class EuclideanRadius {
      * Returns the largest ρ/‖J‖ that the search tries. At a larger ρ, the tolerance for errors in J would let even a
      * pure rotation pass the test, although it satisfies the circle condition for no ρ.
      */
-    private double largest() {
+    private double maxRadius() {
         return 1 / Math.sqrt(rows.relativeSlack());
     }
 
@@ -130,7 +131,7 @@ final class EuclideanRadius {
      * i. The test on all components must fail for that radius.
      */
     int firstFailingRow(double radius) {
-        double scaled = Math.min(radius / sample.norm(), largest());
+        double scaled = Math.min(radius / sample.norm(), maxRadius());
         int passing = 0;
         int failing = size;
         while (failing - passing > 1) {
@@ -147,7 +148,7 @@ final class EuclideanRadius {
     private void assemble() {
         entries = 0;
         sample.matrix().listNonzeros((i, j, value) -> entries++);
-        if (entries > MOST_ENTRIES) {
+        if (entries > MAX_ENTRIES) {
             throw tooLarge();
         }
         augmented.assign(sink -> sample.matrix().listNonzeros((i, j, value) -> {
@@ -172,7 +173,7 @@ final class EuclideanRadius {
             places[tree.vertex(j)] = j;
             work += 0.5 * tree.entriesBelow(j) * tree.entriesBelow(j);
         }
-        if (work > MOST_WORK) {
+        if (work > MAX_WORK) {
             throw tooLarge();
         }
         int[] upper = new int[layout.entryCount()];
@@ -212,7 +213,7 @@ final class EuclideanRadius {
         }
         for (int i = 0; i < size; i++) {
             double slack = (rows.slack(i) + columns.slack(i)) / sample.norm();
-            ordered.nz_values[diagonalSlots[i]] += i < active ? slack : PINNED;
+            ordered.nz_values[diagonalSlots[i]] += i < active ? slack : EXCLUDING_DIAGONAL;
             ordered.nz_values[diagonalSlots[size + i]] = radius;
         }
         return cholesky.decompose(ordered);

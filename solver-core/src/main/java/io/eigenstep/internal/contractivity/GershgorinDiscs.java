@@ -26,33 +26,33 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      * The fraction of ‖J‖ that is added to the error tolerance (slack) of every row or column, to cover those whose
      * entries are themselves only roundoff error.
      */
-    private static final double LEAST_SLACK = 1e-14;
+    private static final double MIN_SLACK = 1e-14;
 
     /**
      * The upper limit on the error tolerance (slack) of a row or column, as a fraction of ‖J‖. It applies however
      * inaccurate the finite differences are.
      */
-    private static final double LARGEST_SLACK = 1e-3;
+    private static final double MAX_SLACK = 1e-3;
 
     private final JacobianSampler sample;
     private final boolean byRows;
     private final double[] diagonal;
     /** For each row or column i, the sum Rᵢ of the magnitudes of its off-diagonal entries. */
-    private final double[] others;
+    private final double[] offDiagonalSums;
     /** For each row or column i, the sum of the estimated finite-difference errors of its off-diagonal entries. */
     private final double[] noise;
     /**
      * The largest growth rate Jᵢᵢ + Rᵢ that the errors of the Jacobian may hide: 1/span for finite differences, and
      * infinite for a user-supplied Jacobian.
      */
-    private double mostGrowth;
+    private double maxHiddenGrowth;
 
     GershgorinDiscs(JacobianSampler sample, boolean byRows) {
         int size = sample.state().length;
         this.sample = sample;
         this.byRows = byRows;
         this.diagonal = new double[size];
-        this.others = new double[size];
+        this.offDiagonalSums = new double[size];
         this.noise = new double[size];
     }
 
@@ -63,9 +63,9 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      *     factor of e, or 0 for no such limit
      */
     void update(double span) {
-        mostGrowth = sample.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
+        maxHiddenGrowth = sample.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
         Arrays.fill(diagonal, 0);
-        Arrays.fill(others, 0);
+        Arrays.fill(offDiagonalSums, 0);
         Arrays.fill(noise, 0);
         sample.matrix().listNonzeros(this);
     }
@@ -76,8 +76,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
         if (row == column) {
             diagonal[line] = value;
         } else {
-            others[line] += Math.abs(value);
-            noise[line] += sample.noise(row);
+            offDiagonalSums[line] += Math.abs(value);
+            noise[line] += sample.entryError(row);
         }
     }
 
@@ -99,11 +99,11 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      * hold with a margin.
      */
     double slack(int i) {
-        double error = relativeSlack() * (Math.abs(diagonal[i]) + others[i])
-                + LEAST_SLACK * sample.norm()
+        double error = relativeSlack() * (Math.abs(diagonal[i]) + offDiagonalSums[i])
+                + MIN_SLACK * sample.norm()
                 + noise[i]
-                + sample.noise(i);
-        return Math.min(Math.min(error, LARGEST_SLACK * sample.norm()), mostGrowth - error);
+                + sample.entryError(i);
+        return Math.min(Math.min(error, MAX_SLACK * sample.norm()), maxHiddenGrowth - error);
     }
 
     /**
@@ -113,8 +113,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     int worstLine() {
         int worst = -1;
         for (int i = 0; i < diagonal.length; i++) {
-            double growth = diagonal[i] + others[i];
-            if (growth > slack(i) && (worst < 0 || growth > diagonal[worst] + others[worst])) {
+            double growth = diagonal[i] + offDiagonalSums[i];
+            if (growth > slack(i) && (worst < 0 || growth > diagonal[worst] + offDiagonalSums[worst])) {
                 worst = i;
             }
         }
@@ -138,6 +138,6 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      * a ρ exists.
      */
     double radius(int i) {
-        return Math.max(0, others[i] / 2 - diagonal[i] / 2);
+        return Math.max(0, offDiagonalSums[i] / 2 - diagonal[i] / 2);
     }
 }

@@ -21,7 +21,7 @@ public final class AbsoluteTolerances {
     public static AbsoluteTolerance uniform(double value, ProblemDefinition problem) {
         double[] repeated = new double[problem.size()];
         Arrays.fill(repeated, value);
-        return listed(repeated, problem);
+        return perComponent(repeated, problem);
     }
 
     /**
@@ -48,12 +48,12 @@ public final class AbsoluteTolerances {
      * @throws IllegalArgumentException if the array has the wrong length, or a component that starts at 0 has the
      *     tolerance 0
      */
-    public static AbsoluteTolerance listed(double[] values, ProblemDefinition problem) {
+    public static AbsoluteTolerance perComponent(double[] values, ProblemDefinition problem) {
         Arguments.requireLength(values.length, problem.size(), "the list of absolute tolerances");
         double[] state = problem.initialState;
         for (int i = 0; i < state.length; i++) {
             if (state[i] == 0 && values[i] == 0) {
-                throw Arguments.refusal(
+                throw Arguments.illegalArgument(
                         "%s starts at 0 and its absolute tolerance is 0, so no error would be allowed in it;"
                                 + " give it a positive absolute tolerance",
                         problem.name(i));

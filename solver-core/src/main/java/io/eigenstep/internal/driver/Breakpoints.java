@@ -17,11 +17,11 @@ public final class Breakpoints {
     private final double[] declared;
     private final @Nullable StopRule rule;
     /** The latest discontinuity that was detected during the run, or NaN if there is none. */
-    private double discovered = Double.NaN;
+    private double detected = Double.NaN;
     /** The time that the {@link StopRule} last returned, or NaN if there is none. */
-    private double ruled = Double.NaN;
+    private double ruleBreakpoint = Double.NaN;
     /** The target time for which the {@link StopRule} was last called, or NaN if the rule must be called again. */
-    private double ruledTarget = Double.NaN;
+    private double ruleTarget = Double.NaN;
 
     /**
      * Creates the breakpoints of one run.
@@ -38,7 +38,7 @@ public final class Breakpoints {
      * Returns a rule that combines the breakpoints of two rules, by choosing the earlier result in the direction of
      * integration.
      */
-    public static StopRule both(StopRule first, StopRule second) {
+    public static StopRule union(StopRule first, StopRule second) {
         return (t, y, target) -> {
             double one = first.next(t, y, target);
             double other = second.next(t, y, target);
@@ -47,7 +47,7 @@ public final class Breakpoints {
     }
 
     boolean contains(double time) {
-        return time == discovered || time == ruled || search(time) >= 0;
+        return time == detected || time == ruleBreakpoint || search(time) >= 0;
     }
 
     /**
@@ -60,7 +60,7 @@ public final class Breakpoints {
 
     /** Invalidates the cached result of the {@link StopRule}, because the state may have changed at a restart. */
     void restart() {
-        ruledTarget = Double.NaN;
+        ruleTarget = Double.NaN;
     }
 
     /**
@@ -69,19 +69,20 @@ public final class Breakpoints {
      *
      * @throws StepFailureException if the rule throws, or returns a time that is not beyond {@code time}
      */
-    void consultRule(double time, double[] state, double target) {
-        if (rule == null || target == ruledTarget) {
+    void queryRule(double time, double[] state, double target) {
+        if (rule == null || target == ruleTarget) {
             return;
         }
         try {
-            ruled = rule.next(time, state, target);
-            if (target > time ? ruled <= time : ruled >= time) {
-                throw new IllegalStateException("the stop rule gave " + ruled + ", which is not beyond " + time);
+            ruleBreakpoint = rule.next(time, state, target);
+            if (target > time ? ruleBreakpoint <= time : ruleBreakpoint >= time) {
+                throw new IllegalStateException(
+                        "the stop rule gave " + ruleBreakpoint + ", which is not beyond " + time);
             }
         } catch (Exception e) {
             throw StepFailureException.inUserCode(e);
         }
-        ruledTarget = target;
+        ruleTarget = target;
     }
 
     /**
@@ -94,17 +95,17 @@ public final class Breakpoints {
         double bound = next >= 0 && next < declared.length && isBetween(time, declared[next], target)
                 ? declared[next]
                 : target;
-        bound = isBetween(time, ruled, bound) ? ruled : bound;
-        return isBetween(time, discovered, bound) ? discovered : bound;
+        bound = isBetween(time, ruleBreakpoint, bound) ? ruleBreakpoint : bound;
+        return isBetween(time, detected, bound) ? detected : bound;
     }
 
     /**
      * Records a detected discontinuity as a breakpoint, replacing the previously detected one. Returns true if the time
      * was not already a breakpoint.
      */
-    boolean discover(double time) {
+    boolean addDetected(double time) {
         boolean isNew = !contains(time);
-        discovered = time;
+        detected = time;
         return isNew;
     }
 

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * system clock, and the clock never influences a step size.
  */
 public final class Cancellation {
-    private final long began = System.nanoTime();
+    private final long startNanos = System.nanoTime();
     /** The time limit in nanoseconds, or {@code Long.MAX_VALUE} for no limit. */
-    private final long limit;
+    private final long limitNanos;
 
     /** Starts the clock. A null time limit means no limit. */
     public Cancellation(@Nullable Duration timeLimit) {
-        this.limit = timeLimit == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeLimit);
+        this.limitNanos = timeLimit == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeLimit);
     }
 
     /**
@@ -27,7 +27,7 @@ public final class Cancellation {
         if (Thread.currentThread().isInterrupted()) {
             throw StepFailureException.of(FailureReason.INTERRUPTED, StepFailureException.NO_COMPONENT);
         }
-        if (limit != Long.MAX_VALUE && System.nanoTime() - began >= limit) {
+        if (limitNanos != Long.MAX_VALUE && System.nanoTime() - startNanos >= limitNanos) {
             throw StepFailureException.of(FailureReason.TIME_LIMIT, StepFailureException.NO_COMPONENT);
         }
     }

@@ -17,25 +17,25 @@ import java.util.OptionalDouble;
  */
 public final class DiscontinuityDetector {
     /** A step shorter than this many ulps of the time triggers a scan for discontinuities. */
-    private static final int SHORT_STEP = 64;
+    private static final int SHORT_STEP_ULPS = 64;
 
     /** The length of one scan, in ulps of the time. The scan computes one increment of f per ulp. */
-    private static final int WINDOW = 2 * SHORT_STEP;
+    private static final int WINDOW_ULPS = 2 * SHORT_STEP_ULPS;
 
     /**
      * The distance, in ulps of the time, at which the reference increment of f is measured. A smaller distance is used
      * if the last restart or the next breakpoint or target time is nearer, but not less than a hundredth of this one.
      */
-    private static final double FAR = 1e9;
+    private static final double REFERENCE_DISTANCE_ULPS = 1e9;
 
     /**
      * An increment of f over one ulp of time is large if it exceeds this multiple of the reference increment, which is
      * taken over a whole scan window.
      */
-    private static final double HIGH = 100;
+    private static final double LARGE_INCREMENT_FACTOR = 100;
 
     /** The number of large increments with growing ‖f‖ in one scan that identifies a pole. */
-    private static final int STAIRS_OF_A_POLE = 3;
+    private static final int LARGE_INCREMENTS_FOR_POLE = 3;
 
     private final RunContext run;
     private final TimeFrame timeFrame;
@@ -43,7 +43,7 @@ public final class DiscontinuityDetector {
     private final double[] lower;
     private final double[] upper;
     /** The elapsed time up to which the last scan is considered valid, so that no new scan is due. */
-    private double seenUpTo;
+    private double scannedUpTo;
 
     public DiscontinuityDetector(RunContext run, TimeFrame timeFrame) {
         this.run = run;
@@ -55,7 +55,7 @@ public final class DiscontinuityDetector {
 
     /** Discards the record of previous scans. Must be called when elapsed time is reset to zero. */
     public void restart() {
-        seenUpTo = 0;
+        scannedUpTo = 0;
     }
 
     /**
@@ -63,7 +63,7 @@ public final class DiscontinuityDetector {
      * was only a few ulps long, and the previous scan does not cover that time.
      */
     public boolean isDue(double time, double stepSize) {
-        return stepSize < SHORT_STEP * spacing(time) && timeFrame.elapsedAt(time) >= seenUpTo;
+        return stepSize < SHORT_STEP_ULPS * timeUlp(time) && timeFrame.elapsedAt(time) >= scannedUpTo;
     }
 
     /**
@@ -75,35 +75,37 @@ public final class DiscontinuityDetector {
      *     variation of f
      * @throws StepFailureException if there is a pole ahead
      */
-    public OptionalDouble look(double time, double[] state, double limit) {
+    public OptionalDouble scan(double time, double[] state, double limit) {
         double from = timeFrame.elapsedAt(time);
-        double spacing = spacing(time);
-        double ordinary = ordinaryRise(from, limit, spacing, state);
-        double highest = 0;
-        double beyondHighest = 0;
+        double ulp = timeUlp(time);
+        double reference = referenceIncrement(from, limit, ulp, state);
+        double largest = 0;
+        double afterLargest = 0;
         double total = 0;
-        int highStairs = 0;
-        for (int k = 0; k < WINDOW && from + (k + 1) * spacing <= limit; k++) {
-            double rise = rise(from + k * spacing, spacing, state);
+        int largeIncrements = 0;
+        for (int k = 0; k < WINDOW_ULPS && from + (k + 1) * ulp <= limit; k++) {
+            double increment = increment(from + k * ulp, ulp, state);
             boolean grows = run.norm().of(upper) > run.norm().of(lower);
-            if (grows && rise > HIGH * ordinary && ++highStairs == STAIRS_OF_A_POLE) {
+            if (grows
+                    && increment > LARGE_INCREMENT_FACTOR * reference
+                    && ++largeIncrements == LARGE_INCREMENTS_FOR_POLE) {
                 throw StepFailureException.of(
                         FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(point));
             }
-            total += rise;
-            if (rise > highest) {
-                highest = rise;
-                beyondHighest = timeFrame.evaluationTime(from + (k + 1) * spacing);
+            total += increment;
+            if (increment > largest) {
+                largest = increment;
+                afterLargest = timeFrame.evaluationTime(from + (k + 1) * ulp);
             }
         }
-        seenUpTo = from + SHORT_STEP * spacing;
-        return highest > total / 2 ? OptionalDouble.of(beyondHighest) : OptionalDouble.empty();
+        scannedUpTo = from + SHORT_STEP_ULPS * ulp;
+        return largest > total / 2 ? OptionalDouble.of(afterLargest) : OptionalDouble.empty();
     }
 
     /**
      * Returns the resolution of time at the given user's time: the larger of its ulp and the ulp of the elapsed time.
      */
-    private double spacing(double time) {
+    private double timeUlp(double time) {
         return Math.max(Math.ulp(time), Math.ulp(timeFrame.elapsedAt(time)));
     }
 
@@ -111,24 +113,24 @@ public final class DiscontinuityDetector {
      * Returns the change of f over one scan window far behind or far ahead of {@code from}, whichever change is larger.
      * Returns infinity, which disables pole detection, if there is too little room on both sides.
      */
-    private double ordinaryRise(double from, double limit, double spacing, double[] state) {
-        double window = WINDOW * spacing;
-        double behind = Math.min(from, FAR * spacing);
-        double ahead = Math.min(limit - from, FAR * spacing);
-        double least = FAR / 100 * spacing;
-        if (behind < least && ahead < least) {
+    private double referenceIncrement(double from, double limit, double ulp, double[] state) {
+        double window = WINDOW_ULPS * ulp;
+        double behind = Math.min(from, REFERENCE_DISTANCE_ULPS * ulp);
+        double ahead = Math.min(limit - from, REFERENCE_DISTANCE_ULPS * ulp);
+        double minDistance = REFERENCE_DISTANCE_ULPS / 100 * ulp;
+        if (behind < minDistance && ahead < minDistance) {
             return Double.POSITIVE_INFINITY;
         }
         return Math.max(
-                behind < least ? 0 : rise(from - behind, window, state),
-                ahead < least ? 0 : rise(from + ahead - window, window, state));
+                behind < minDistance ? 0 : increment(from - behind, window, state),
+                ahead < minDistance ? 0 : increment(from + ahead - window, window, state));
     }
 
     /**
      * Returns the error norm of f(from + length) − f(from) at a fixed state. Leaves the two values of f in
      * {@code lower} and {@code upper}, and their difference in {@code point}.
      */
-    private double rise(double from, double length, double[] state) {
+    private double increment(double from, double length, double[] state) {
         Vectors.copy(state, point);
         run.evaluate(from, point, lower);
         run.evaluate(from + length, point, upper);

@@ -75,10 +75,10 @@ public final class EventHandler<R> {
     /**
      * Initializes event detection at an initial or restart state supplied by the caller. No event fires at that state.
      */
-    public void settle(double time, double[] state) {
-        forget();
+    public void initialize(double time, double[] state) {
+        clearFirings();
         if (!problem.events.isEmpty()) {
-            rootFinder.settle(time, state);
+            rootFinder.initialize(time, state);
         }
     }
 
@@ -90,7 +90,7 @@ public final class EventHandler<R> {
      * @return the first time at which an event is due, or {@code to} if there is none
      */
     public double next(double from, double to, boolean isTarget) {
-        forget();
+        clearFirings();
         return problem.events.isEmpty() ? to : rootFinder.next(from, to, isTarget);
     }
 
@@ -120,7 +120,7 @@ public final class EventHandler<R> {
             }
         }
         firesAt(nextTime, after, state);
-        forget();
+        clearFirings();
         rootFinder.jump(nextTime, state, new BitSet());
         return true;
     }
@@ -131,7 +131,7 @@ public final class EventHandler<R> {
         return rootFinder.firesAt(time, point);
     }
 
-    private void forget() {
+    private void clearFirings() {
         latest = List.of();
         stopped = false;
         reset = false;
@@ -147,10 +147,10 @@ public final class EventHandler<R> {
             return;
         }
         List<R> fired = new ArrayList<>();
-        BitSet spent = new BitSet();
+        BitSet alreadyFired = new BitSet();
         double[] now = state.clone();
         while (!rootFinder.due().isEmpty()) {
-            spent.or(rootFinder.due());
+            alreadyFired.or(rootFinder.due());
             for (int index : rootFinder.due().stream().toArray()) {
                 EventDefinition event = problem.events.get(index);
                 Event.Reset change = event.reset();
@@ -162,7 +162,7 @@ public final class EventHandler<R> {
             if (!hasInterrupted()) {
                 break;
             }
-            rootFinder.jump(time, now, spent);
+            rootFinder.jump(time, now, alreadyFired);
         }
         Vectors.copy(now, state);
         components.run().counters().events += fired.size();
@@ -182,7 +182,7 @@ public final class EventHandler<R> {
             throw StepFailureException.inUserCode(e).inEvent(index);
         }
         try {
-            components.admit(time, after);
+            components.makeConsistent(time, after);
         } catch (StepFailureException failure) {
             throw failure.inEvent(index);
         }

@@ -29,7 +29,7 @@ public final class JacobianSamplers {
      * @param shape the dimensions of the run, whose memory must remain available
      * @throws MemoryLimitException if the radius must be sampled and the Jacobian does not fit in memory
      */
-    static CircleConditionMonitor watch(
+    static CircleConditionMonitor circleMonitor(
             ProblemDefinition problem,
             ContractivitySettings contractivity,
             LinearSolver kind,
@@ -45,9 +45,9 @@ public final class JacobianSamplers {
             int vectors = shape.extraVectors() + matrices * problem.size();
             JacobianSampler sampler = hasMatrix || !declared ? sampler(problem, vectors, run, timeFrame) : null;
             return new CircleConditionMonitor(certificateCounters, sampler, contractivity.allowsUncertifiedSteps());
-        } catch (MemoryLimitException refusal) {
+        } catch (MemoryLimitException tooLarge) {
             if (!declared) {
-                throw refusal;
+                throw tooLarge;
             }
             return new CircleConditionMonitor(certificateCounters, null, contractivity.allowsUncertifiedSteps());
         }
@@ -67,10 +67,10 @@ public final class JacobianSamplers {
         if (problem.hasDenseJacobian()) {
             budget.requireDense(false);
         }
-        boolean full = problem.hasDenseJacobian() || problem.size() < JacobianStorage.SMALLEST_SEARCHED_SIZE;
+        boolean dense = problem.hasDenseJacobian() || problem.size() < JacobianStorage.MIN_SIZE_FOR_DETECTION;
         return new JacobianSampler(
                 run,
                 new JacobianSources(problem.openJacobian(timeFrame), problem.pattern, null, true),
-                new JacobianStorage(run, full ? LinearSolver.DENSE : LinearSolver.SPARSE, budget));
+                new JacobianStorage(run, dense ? LinearSolver.DENSE : LinearSolver.SPARSE, budget));
     }
 }

@@ -21,7 +21,7 @@ public final class RunResources {
     }
 
     /** Opens the GPU devices for a run of the given shape. They are released by {@link #end}. */
-    Accelerator takeDevices(Accelerator.Shape shape) {
+    Accelerator openDevices(Accelerator.Shape shape) {
         devices = Objects.requireNonNull(settings.devices()).apply(shape);
         return devices;
     }

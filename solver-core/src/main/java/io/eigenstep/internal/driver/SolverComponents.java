@@ -134,12 +134,12 @@ public record SolverComponents(
         JacobianSources sources = sources(problem, kind, budget, timeFrame);
         AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
         ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size);
-        norm.markIndices(problem.indices);
+        norm.setIndices(problem.indices);
         RunContext run = new RunContext(problem.openSystem(timeFrame), norm, new Counters());
 
         MassMatrix mass = run.system().mass();
         Accelerator devices = onDevices
-                ? resources.takeDevices(DeviceBlocks.shape(shape, mass == null ? null : mass.matrix()))
+                ? resources.openDevices(DeviceBlocks.shape(shape, mass == null ? null : mass.matrix()))
                 : null;
 
         Workers evaluators = run.system().isThreadSafe() ? workers : Workers.SERIAL;
@@ -147,13 +147,13 @@ public record SolverComponents(
         JacobianStorage storage = new JacobianStorage(run, kind, budget);
         JacobianProvider jacobian = new JacobianProvider(run, stages.base(), sources, storage, stageCount, evaluators);
         BlockSystem blocks = new BlockSystem(kind, jacobian, budget, symbolicCache, workers, devices);
-        if (jacobian.knowsStructure()) {
+        if (jacobian.isStructureKnown()) {
             blocks.plan();
         }
         ContractivitySettings contractivity = settings.contractivity();
         CircleConditionMonitor circle = contractivity == null
                 ? null
-                : JacobianSamplers.watch(problem, contractivity, kind, shape, run, timeFrame);
+                : JacobianSamplers.circleMonitor(problem, contractivity, kind, shape, run, timeFrame);
         NewtonSolver newton = new NewtonSolver(run, stages, jacobian, blocks);
         ConsistentInitializer initializer = problem.hasMassMatrix()
                 ? new ConsistentInitializer(run, newton, jacobian, blocks, shape.hasPair() ? 2 : 1)
@@ -180,8 +180,8 @@ public record SolverComponents(
             return new JacobianSources(null, null, preconditioner, false);
         }
         if (problem.hasDenseJacobian()) {
-            boolean fullFactors = given == null && (kind == LinearSolver.AUTO || kind == LinearSolver.DENSE);
-            budget.requireDense(fullFactors);
+            boolean denseFactors = given == null && (kind == LinearSolver.AUTO || kind == LinearSolver.DENSE);
+            budget.requireDense(denseFactors);
         } else if (kind == LinearSolver.DENSE && problem.pattern == null && !problem.hasJacobian()) {
             budget.requireDense(true);
         }
@@ -197,7 +197,7 @@ public record SolverComponents(
         boolean fixed = settings.fixedStep() > 0;
         boolean given = !problem.startingValues.isEmpty();
         Arguments.require(fixed || !given, "starting values need a fixed step");
-        int defaultOrder = fixed ? definition.usualFixedOrder(problem.order) : definition.highestOrder();
+        int defaultOrder = fixed ? definition.defaultFixedOrder(problem.order) : definition.highestOrder();
         int order = Math.min(settings.maxOrder() > 0 ? settings.maxOrder() : defaultOrder, definition.highestOrder());
         Function<MethodDefinition, Stepper> plain = method -> fixed
                 ? new FixedStepper(method, order, settings.fixedStep(), problem.startingValues, attempt)
@@ -209,11 +209,13 @@ public record SolverComponents(
         if (!definition.isContractive()) {
             return new CappedStepper(definition.adaptive(order, settings.maxStep(), attempt), attempt);
         }
-        boolean lenient = contractivity.allowsUncertifiedSteps();
-        Arguments.require(!lenient || !given, "starting values cannot be combined with uncertified steps");
+        boolean allowsUncertified = contractivity.allowsUncertifiedSteps();
+        Arguments.require(!allowsUncertified || !given, "starting values cannot be combined with uncertified steps");
         Stepper contractive = plain.apply(definition);
         return new CertifiedStepper(
-                contractive, lenient ? plain.apply(settings.uncertifiedMethod().get()) : contractive, attempt);
+                contractive,
+                allowsUncertified ? plain.apply(settings.uncertifiedMethod().get()) : contractive,
+                attempt);
     }
 
     /**
@@ -225,12 +227,12 @@ public record SolverComponents(
      * @throws StepFailureException if the state is not finite, no consistent state is found, or a non-negative
      *     component is below zero by more than its tolerance
      */
-    public void admit(double time, double[] y) {
+    public void makeConsistent(double time, double[] y) {
         int undefined = Vectors.firstNonFinite(y);
         if (undefined >= 0) {
             throw StepFailureException.of(FailureReason.NON_FINITE, undefined);
         }
-        if (initializer != null && !initializer.satisfy(timeFrame.elapsedAt(time), y)) {
+        if (initializer != null && !initializer.makeConsistent(timeFrame.elapsedAt(time), y)) {
             throw StepFailureException.of(FailureReason.INCONSISTENT_STATE, StepFailureException.NO_COMPONENT);
         }
         for (int i : run.system().nonNegative()) {
@@ -248,12 +250,12 @@ public record SolverComponents(
     }
 
     @Override
-    public boolean slopeAtRestart(double t, double[] y, double stepSize, double[] slope) {
+    public boolean derivativeAtRestart(double t, double[] y, double stepSize, double[] derivative) {
         if (t != timeFrame.origin()) {
             return false;
         }
-        initialStep.slope(0, y, stepSize, slope);
-        Vectors.scale(timeFrame.direction(), slope, slope);
+        initialStep.derivative(0, y, stepSize, derivative);
+        Vectors.scale(timeFrame.direction(), derivative, derivative);
         return true;
     }
 

@@ -24,20 +24,20 @@ public final class StepDriver {
      * A remaining interval of at most this many ulps of the elapsed time is treated as roundoff error, and is covered
      * by dense output instead of another step.
      */
-    private static final double SLIVER = 16;
+    private static final double NEGLIGIBLE_INTERVAL_ULPS = 16;
 
     /**
      * The number of ulps of the user's time that counts as real progress. After a stall, moving the origin of elapsed
      * time gains resolution only if the run has advanced further than this since the last restart. Steps shorter than
      * this are also searched for events between consecutive doubles of time.
      */
-    private static final double FAR = 1e6;
+    private static final double PROGRESS_ULPS = 1e6;
 
     /**
      * The number of steps allowed after a stall for the run to make real progress in time. A run that does not is
      * chattering at a singularity, and fails.
      */
-    private static final long MOST_STEPS_AFTER_STALL = 50_000;
+    private static final long MAX_STEPS_AFTER_STALL = 50_000;
 
     private final ProblemDefinition problem;
     private final SolverSettings settings;
@@ -49,9 +49,11 @@ public final class StepDriver {
     private final DiscontinuityDetector discontinuityDetector;
     /** The latest user's time that the last step covers. */
     private double time;
+
     private double lastStep;
     /** The step count at the latest stall, or {@code Long.MAX_VALUE} if there has been none. */
     private long stepsAtStall = Long.MAX_VALUE;
+
     private boolean needsRestart = true;
 
     /**
@@ -71,7 +73,7 @@ public final class StepDriver {
         this.components = components;
         this.timeFrame = components.timeFrame();
         this.stepper = components.stepper();
-        this.breakpoints = new Breakpoints(problem.stops, problem.stopRule);
+        this.breakpoints = new Breakpoints(problem.breakpoints, problem.stopRule);
         this.discontinuityDetector = new DiscontinuityDetector(components.run(), timeFrame);
         this.time = start;
         timeFrame.restart(start, 1);
@@ -88,9 +90,9 @@ public final class StepDriver {
      * double of the user's time. The result is empty if there is no such part, if a restart is pending, or if the step
      * was long compared with ulp(t).
      */
-    public OptionalDouble beyondTime() {
+    public OptionalDouble subUlpRemainderStart() {
         double from = Math.max(stepper.elapsed() - lastStep, timeFrame.elapsedAt(time));
-        return !needsRestart && lastStep < FAR * Math.ulp(time) && from < stepper.elapsed()
+        return !needsRestart && lastStep < PROGRESS_ULPS * Math.ulp(time) && from < stepper.elapsed()
                 ? OptionalDouble.of(from)
                 : OptionalDouble.empty();
     }
@@ -120,14 +122,14 @@ public final class StepDriver {
             discontinuityDetector.restart();
             breakpoints.restart();
         }
-        breakpoints.consultRule(time, state, target);
+        breakpoints.queryRule(time, state, target);
         if (components.run().counters().steps == 0) {
-            requireNoStopAmongStartingValues(direction);
+            requireNoBreakpointAmongStartingValues(direction);
         }
         double bound = breakpoints.nextBound(time, target);
         timeFrame.confine(bound, breakpoints.mayJumpAt(timeFrame.origin()), breakpoints.contains(bound));
         if (restarting) {
-            components.admit(time, state);
+            components.makeConsistent(time, state);
             stepper.restart(state);
         }
         double limit = timeFrame.elapsedAt(bound);
@@ -135,7 +137,7 @@ public final class StepDriver {
             try {
                 step(limit, state);
             } catch (StepFailureException failure) {
-                restartPast(failure, limit, state);
+                recoverFromStall(failure, limit, state);
                 return;
             }
         }
@@ -145,8 +147,8 @@ public final class StepDriver {
         needsRestart = advanced && (breakpoints.contains(time) || stepper.needsRestart());
     }
 
-    private void requireNoStopAmongStartingValues(double direction) {
-        double steps = Math.max(0, problem.startingValues.size() - FixedStepper.SNAP);
+    private void requireNoBreakpointAmongStartingValues(double direction) {
+        double steps = Math.max(0, problem.startingValues.size() - FixedStepper.GRID_TOLERANCE);
         double last = time + direction * steps * settings.fixedStep();
         double bound = breakpoints.nextBound(time, last);
         Arguments.require(bound == last, "the starting values reach past the stop at %s", bound);
@@ -157,12 +159,12 @@ public final class StepDriver {
         if (counters.steps == settings.maxSteps()) {
             throw StepFailureException.of(FailureReason.TOO_MANY_STEPS, StepFailureException.NO_COMPONENT);
         }
-        if (counters.steps - stepsAtStall == MOST_STEPS_AFTER_STALL && !hasComeFar()) {
+        if (counters.steps - stepsAtStall == MAX_STEPS_AFTER_STALL && !hasMadeProgress()) {
             throw StepFailureException.of(FailureReason.STEP_TOO_SMALL, StepFailureException.NO_COMPONENT);
         }
         double from = stepper.elapsed();
         if (from > 0 && discontinuityDetector.isDue(time, lastStep)) {
-            discontinuityDetector.look(time, state, limit);
+            discontinuityDetector.scan(time, state, limit);
         }
         stepper.stepToward(limit);
         lastStep = stepper.elapsed() - from;
@@ -177,12 +179,12 @@ public final class StepDriver {
      * the current time makes far shorter steps representable, which resolves a fast transient such as an ignition. A
      * solution that blows up stalls again immediately, and the run then fails.
      */
-    private void restartPast(StepFailureException failure, double limit, double[] state) {
+    private void recoverFromStall(StepFailureException failure, double limit, double[] state) {
         if (!failure.isStalled()) {
             throw failure;
         }
-        OptionalDouble jump = discontinuityDetector.look(time, state, limit);
-        needsRestart = (jump.isPresent() && breakpoints.discover(jump.getAsDouble())) || hasComeFar();
+        OptionalDouble jump = discontinuityDetector.scan(time, state, limit);
+        needsRestart = (jump.isPresent() && breakpoints.addDetected(jump.getAsDouble())) || hasMadeProgress();
         if (!needsRestart) {
             throw failure;
         }
@@ -190,12 +192,12 @@ public final class StepDriver {
     }
 
     /** Returns true if the time since the last restart is large compared with the ulp of the user's time. */
-    private boolean hasComeFar() {
-        return timeFrame.elapsedAt(time) > FAR * Math.ulp(time);
+    private boolean hasMadeProgress() {
+        return timeFrame.elapsedAt(time) > PROGRESS_ULPS * Math.ulp(time);
     }
 
     /** Returns true if the stepper has reached the elapsed time {@code limit}, up to roundoff error. */
     private boolean hasReached(double limit) {
-        return limit - stepper.elapsed() <= SLIVER * Math.ulp(stepper.elapsed());
+        return limit - stepper.elapsed() <= NEGLIGIBLE_INTERVAL_ULPS * Math.ulp(stepper.elapsed());
     }
 }

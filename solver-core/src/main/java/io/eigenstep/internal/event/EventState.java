@@ -33,22 +33,22 @@ public final class EventState {
      * If g changes between consecutive doubles of time by more than this fraction of the largest |g| so far, g is
      * considered discontinuous there. Its new sign is then trusted, and no dead band is set.
      */
-    private static final double JUMP = 1e-3;
+    private static final double JUMP_FRACTION = 1e-3;
 
     /** Two consecutive firings count as clustered if they are at most this many ulps of the time apart. */
-    private static final double CROWDED_SPACINGS = 1024;
+    private static final double CLUSTER_ULPS = 1024;
 
     /**
      * After a bounce, two consecutive firings also count as clustered if the time between them is at most this fraction
      * of the longest time between firings so far.
      */
-    private static final double CROWDED_SHARE = 1e-5;
+    private static final double CLUSTER_FRACTION = 1e-5;
 
     /**
      * The number of consecutive clustered firings of a terminal or resetting event at which the run fails with
      * {@code EVENTS_PILE_UP}.
      */
-    private static final int MOST_CROWDED = 30;
+    private static final int MAX_CLUSTERED_FIRINGS = 30;
 
     /**
      * The values of g at the sample points of the {@link RootFinder}'s current panel. Entry 0 is the value at the
@@ -62,15 +62,16 @@ public final class EventState {
     private final boolean interrupts;
     /** The sign of g, +1 or −1, or 0 if g is zero or has not left the dead band since the last firing. */
     private int side;
+
     private int sideBeforeFiring;
     /** The half-width of the dead band around zero in which values of g are ignored, or {@link #NO_BAND}. */
     private double band = NO_BAND;
     /** The magnitude of the change of g across the last located root, which serves as the roundoff level of g. */
-    private double rounding;
+    private double roundoff;
     /** The largest finite |g| evaluated so far. */
     private double peak;
     /** The largest |g| since the last firing. */
-    private double flight;
+    private double peakSinceFiring;
 
     /**
      * Whether, since the last firing, g is believed to have been directed back to the side of zero that it came from.
@@ -78,14 +79,15 @@ public final class EventState {
     private boolean turnedBack;
     /** Whether, since the last firing, g has left the dead band on the side of zero that it came from. */
     private boolean bounced;
+
     private double lastFiring = Double.NaN;
     /** The longest time between two consecutive firings so far. */
     private double longestGap;
     /** The number of consecutive clustered firings. */
-    private int crowded;
+    private int clusteredFirings;
 
     /**
-     * Creates the state of one event. The function has no sign until {@link #settle} is called.
+     * Creates the state of one event. The function has no sign until {@link #updateSide} is called.
      *
      * @param index the position of the event in the problem's list
      * @param direction +1 to fire where g rises through zero, −1 where it falls, 0 for both
@@ -160,10 +162,10 @@ public final class EventState {
     /**
      * Returns true if the value g has not reached zero but is negligible, and reaching zero would fire the event.
      *
-     * @param share the largest |g| that is negligible, as a fraction of the largest |g| so far
+     * @param fraction the largest |g| that is negligible, as a fraction of the largest |g| so far
      */
-    boolean isOnTheBrink(double g, double share) {
-        return direction != side && side * g > 0 && band == NO_BAND && Math.abs(g) <= share * peak;
+    boolean isAboutToFire(double g, double fraction) {
+        return direction != side && side * g > 0 && band == NO_BAND && Math.abs(g) <= fraction * peak;
     }
 
     /**
@@ -175,8 +177,8 @@ public final class EventState {
     }
 
     /** Returns true if a change of g exceeds the roundoff level measured at the last firing. */
-    boolean isAboveRounding(double change) {
-        return Math.abs(change) > rounding;
+    boolean isAboveRoundoff(double change) {
+        return Math.abs(change) > roundoff;
     }
 
     /**
@@ -194,14 +196,14 @@ public final class EventState {
      * @param atFiring whether another event fires at this point; an exact zero then counts as a crossing, because the
      *     reset of the other event may turn g back
      */
-    void pass(double g, boolean atFiring) {
-        flight = Math.max(flight, Math.abs(g));
+    void advance(double g, boolean atFiring) {
+        peakSinceFiring = Math.max(peakSinceFiring, Math.abs(g));
         if (hasCrossed(g) && (g != 0 || atFiring)) {
             side = -side;
             band = 0;
         } else {
             bounced |= isBackAt(g);
-            settle(g);
+            updateSide(g);
         }
     }
 
@@ -209,7 +211,7 @@ public final class EventState {
      * Takes the sign of the given value of g as the current side and ends the dead band, unless the value lies within
      * that band.
      */
-    void settle(double g) {
+    void updateSide(double g) {
         if (Math.abs(g) > band) {
             side = (int) Math.signum(g);
             band = NO_BAND;
@@ -221,31 +223,31 @@ public final class EventState {
      *
      * @param change the change of g since the previous double of time, or infinity if g crossed zero by a jump of the
      *     state
-     * @param blur the uncertainty of g due to errors in the state within the tolerance
-     * @param moves whether a restart may move the state within the tolerance, to solve algebraic equations
+     * @param uncertainty the uncertainty of g due to errors in the state within the tolerance
+     * @param restartMovesState whether a restart may move the state within the tolerance, to solve algebraic equations
      * @throws StepFailureException if too many consecutive firings are clustered
      */
-    void fire(double time, double change, double blur, boolean moves) {
+    void fire(double time, double change, double uncertainty, boolean restartMovesState) {
         sideBeforeFiring = side;
         side = 0;
-        rounding = Math.abs(change);
-        double doubt = moves ? Math.min(BAND_WIDTH * blur, JUMP * peak) : 0;
-        band = rounding <= JUMP * peak ? Math.max(BAND_WIDTH * rounding, doubt) : NO_BAND;
-        settle(samples[0]);
+        roundoff = Math.abs(change);
+        double restartBand = restartMovesState ? Math.min(BAND_WIDTH * uncertainty, JUMP_FRACTION * peak) : 0;
+        band = roundoff <= JUMP_FRACTION * peak ? Math.max(BAND_WIDTH * roundoff, restartBand) : NO_BAND;
+        updateSide(samples[0]);
 
         // If the last bounce was smaller than the uncertainty in g, the computed velocity may have the wrong sign, and
         // the reset the wrong effect. Assume that the reset was meant to turn g back.
-        turnedBack = bounced && flight <= BAND_WIDTH * blur;
-        flight = 0;
+        turnedBack = bounced && peakSinceFiring <= BAND_WIDTH * uncertainty;
+        peakSinceFiring = 0;
 
         double gap = Math.abs(time - lastFiring);
-        boolean close = gap <= CROWDED_SPACINGS * Math.ulp(time) || (bounced && gap <= CROWDED_SHARE * longestGap);
+        boolean close = gap <= CLUSTER_ULPS * Math.ulp(time) || (bounced && gap <= CLUSTER_FRACTION * longestGap);
 
         longestGap = gap > longestGap ? gap : longestGap;
-        crowded = close && interrupts ? crowded + 1 : 0;
+        clusteredFirings = close && interrupts ? clusteredFirings + 1 : 0;
         lastFiring = time;
         bounced = false;
-        if (crowded == MOST_CROWDED) {
+        if (clusteredFirings == MAX_CLUSTERED_FIRINGS) {
             throw pileUp();
         }
     }

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.event;
 
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
@@ -27,7 +28,7 @@ public final class RootFinder {
          * @param stepSize the length of the interval over which the derivative will be used
          * @return true if the derivative was written, and false if the last restart was at another time
          */
-        boolean slopeAtRestart(double t, double[] y, double stepSize, double[] slope);
+        boolean derivativeAtRestart(double t, double[] y, double stepSize, double[] derivative);
 
         /** Returns the error weights: the reciprocal of the error allowed in each component. */
         double[] weights();
@@ -45,63 +46,63 @@ public final class RootFinder {
     private static final int LAST = POINTS - 1;
 
     /** The minimum length of a sampling subinterval (panel), as a fraction of the interval being searched. */
-    private static final double FINEST = 1e-6;
+    private static final double MIN_PANEL_FRACTION = 1e-6;
 
     /**
      * The length of the first sampling subinterval (panel) of a run, as a fraction of the interval being searched. It
      * is short because, in a panel that spans a whole step, a g with a period of a quarter step would appear constant.
      */
-    private static final double FIRST = 1e-3;
+    private static final double FIRST_PANEL_FRACTION = 1e-3;
 
     /** The number of random perturbations of the state that are used to estimate the uncertainty of g at a root. */
-    private static final int BLURS = 3;
+    private static final int PERTURBATIONS = 3;
 
     /**
      * The largest number of bisection steps for one root. It suffices to reach adjacent doubles, unless the root is
      * closer to t = 0 than the roundoff error of the step size.
      */
-    private static final int MOST_HALVINGS = 110;
+    private static final int MAX_BISECTIONS = 110;
 
     /**
      * A root that linear extrapolation places at most this many ulps of time beyond the caller's target is reported at
      * the target, provided that |g| is negligible there.
      */
-    private static final double BRINK_SPACINGS = 32;
+    private static final double TARGET_ROOT_ULPS = 32;
 
     /** At the caller's target time, |g| is negligible if it is at most this fraction of the largest |g| so far. */
-    private static final double BRINK_SHARE = 1e-12;
+    private static final double TARGET_ROOT_FRACTION = 1e-12;
 
     /**
      * The first trial distance along the solution's tangent after a restart, as a fraction of the interval being
      * searched. The distance grows tenfold until g changes by more than roundoff error.
      */
-    private static final double SHORTEST_PROBE = 1e-6;
+    private static final double FIRST_PROBE_FRACTION = 1e-6;
 
-    private final EventState[] triggers;
+    private final EventState[] events;
     private final Path path;
     private final BitSet due = new BitSet();
     private final Random random = new Random(1);
     private final double[] times = new double[POINTS];
     private final double[] point;
     private final double[] restartState;
-    private final double[] slope;
+    private final double[] derivative;
     private double restartTime;
     /** The length of the next sampling subinterval (panel), or 0 before the first search. */
     private double panel;
     /** The length of the interval searched by the current or latest call of {@link #next}. */
-    private double stretch;
+    private double searchLength;
 
     /**
-     * Creates a root finder for the given events. {@link #settle} must be called before the first search.
+     * Creates a root finder for the given events. {@link #initialize} must be called before the first search.
      *
      * @param size the number of components of the state
      */
-    public RootFinder(List<EventState> triggers, int size, Path path) {
-        this.triggers = triggers.toArray(EventState[]::new);
+    public RootFinder(List<EventState> events, int size, Path path) {
+        this.events = events.toArray(EventState[]::new);
         this.path = path;
         this.point = new double[size];
         this.restartState = new double[size];
-        this.slope = new double[size];
+        this.derivative = new double[size];
     }
 
     /**
@@ -113,7 +114,7 @@ public final class RootFinder {
     }
 
     /** Starts the search at a new state and records the sign of each event function, without firing any event. */
-    public void settle(double t, double[] y) {
+    public void initialize(double t, double[] y) {
         jump(t, y, null);
     }
 
@@ -121,12 +122,12 @@ public final class RootFinder {
      * Moves the search to a state that was not reached continuously, such as the result of a reset. Events whose
      * functions are moved to or across zero by the jump fire, and become {@link #due() due}.
      *
-     * @param spent the events that have already fired at this time and must not fire again, or null if no event may
-     *     fire
+     * @param alreadyFired the events that have already fired at this time and must not fire again, or null if no event
+     *     may fire
      */
-    public void jump(double t, double[] y, @Nullable BitSet spent) {
-        for (EventState event : triggers) {
-            if (spent != null && !spent.get(event.index) && event.awaitsSide()) {
+    public void jump(double t, double[] y, @Nullable BitSet alreadyFired) {
+        for (EventState event : events) {
+            if (alreadyFired != null && !alreadyFired.get(event.index) && event.awaitsSide()) {
                 event.noteTangent(changeAlongTangent(event));
             }
         }
@@ -134,13 +135,13 @@ public final class RootFinder {
         restartTime = t;
         Vectors.copy(y, restartState);
         Vectors.copy(y, point);
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             double g = event.evaluate(t, point);
             event.samples[0] = g;
-            if (spent != null && !spent.get(event.index) && event.firesAt(g)) {
+            if (alreadyFired != null && !alreadyFired.get(event.index) && event.firesAt(g)) {
                 fire(event, t, Double.POSITIVE_INFINITY);
             } else {
-                event.settle(g);
+                event.updateSide(g);
             }
         }
     }
@@ -154,9 +155,10 @@ public final class RootFinder {
      */
     public double next(double from, double to, boolean isTarget) {
         due.clear();
-        stretch = Math.abs(to - from);
-        panel = panel == 0 ? FIRST * stretch : panel;
-        double shortest = Math.max(FINEST * stretch, LAST * Math.ulp(Math.max(Math.abs(from), Math.abs(to))));
+        searchLength = Math.abs(to - from);
+        panel = panel == 0 ? FIRST_PANEL_FRACTION * searchLength : panel;
+        double shortest =
+                Math.max(MIN_PANEL_FRACTION * searchLength, LAST * Math.ulp(Math.max(Math.abs(from), Math.abs(to))));
         for (double left = from; left != to; ) {
             double length = Math.min(Math.max(panel, shortest), Math.abs(to - left));
             sample(left, length < Math.abs(to - left) ? left + Math.copySign(length, to - from) : to);
@@ -170,14 +172,14 @@ public final class RootFinder {
             }
             panel = Math.max(panel, 2 * length);
             for (int k = 1; k <= LAST; k++) {
-                if (passTo(k)) {
+                if (advanceToSample(k)) {
                     return locate(times[k - 1], times[k]);
                 }
             }
             left = times[LAST];
         }
         if (isTarget) {
-            fireOnTheBrink();
+            fireAtTarget();
         }
         return to;
     }
@@ -186,7 +188,7 @@ public final class RootFinder {
      * Returns true if some event would fire if the solution moved from the current position of the search to (t, y).
      */
     public boolean firesAt(double t, double[] y) {
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             if (event.firesAt(event.evaluate(t, y))) {
                 return true;
             }
@@ -203,7 +205,7 @@ public final class RootFinder {
         for (int k = 1; k <= LAST; k++) {
             times[k] = k == LAST ? right : left + (right - left) * k / LAST;
             path.interpolate(times[k], point);
-            for (EventState event : triggers) {
+            for (EventState event : events) {
                 event.samples[k] = times[k] == left ? event.samples[0] : event.evaluate(times[k], point);
             }
         }
@@ -219,16 +221,16 @@ public final class RootFinder {
      * to be at least D/2 from zero, and other neighbours to differ by at least D.
      */
     private boolean isResolved() {
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             double[] g = event.samples;
-            double bend = 0;
+            double secondDifference = 0;
             for (int k = 1; k < LAST; k++) {
-                bend = Math.max(bend, Math.abs(g[k - 1] - 2 * g[k] + g[k + 1]));
+                secondDifference = Math.max(secondDifference, Math.abs(g[k - 1] - 2 * g[k] + g[k + 1]));
             }
             for (int k = 0; k < LAST; k++) {
                 boolean oneSide = Math.signum(g[k]) * Math.signum(g[k + 1]) > 0 && (k > 0 || event.hasSide());
                 double margin = oneSide ? 2 * Math.min(Math.abs(g[k]), Math.abs(g[k + 1])) : Math.abs(g[k + 1] - g[k]);
-                if (margin < bend || (k == 0 && bend > 0 && event.isBackAt(g[1]))) {
+                if (margin < secondDifference || (k == 0 && secondDifference > 0 && event.isBackAt(g[1]))) {
                     return false;
                 }
             }
@@ -240,15 +242,15 @@ public final class RootFinder {
      * Advances the search to sample k of the panel and returns false, unless events fire before or at that sample. In
      * that case marks those events as due and returns true, without advancing.
      */
-    private boolean passTo(int k) {
-        for (EventState event : triggers) {
+    private boolean advanceToSample(int k) {
+        for (EventState event : events) {
             due.set(event.index, event.firesAt(event.samples[k]));
         }
         if (!due.isEmpty()) {
             return true;
         }
-        for (EventState event : triggers) {
-            pass(event, event.samples[k], false);
+        for (EventState event : events) {
+            advance(event, event.samples[k], false);
         }
         return false;
     }
@@ -260,7 +262,7 @@ public final class RootFinder {
     private double locate(double from, double to) {
         double before = from;
         double after = to;
-        for (int halving = 0; halving < MOST_HALVINGS; halving++) {
+        for (int halving = 0; halving < MAX_BISECTIONS; halving++) {
             double middle = before + (after - before) / 2;
             if (middle == before || middle == after) {
                 break;
@@ -272,19 +274,19 @@ public final class RootFinder {
             }
         }
         path.interpolate(before, point);
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             event.samples[1] = event.evaluate(before, point);
         }
         path.interpolate(after, point);
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             event.samples[0] = event.evaluate(after, point);
         }
         due.clear();
-        for (EventState event : triggers) {
+        for (EventState event : events) {
             if (event.firesAt(event.samples[0])) {
                 fire(event, after, event.samples[0] - event.samples[1]);
             } else {
-                pass(event, event.samples[0], true);
+                advance(event, event.samples[0], true);
             }
         }
         return after;
@@ -293,7 +295,7 @@ public final class RootFinder {
     private boolean anyDueFiresAt(double t) {
         path.interpolate(t, point);
         for (int i = due.nextSetBit(0); i >= 0; i = due.nextSetBit(i + 1)) {
-            if (triggers[i].firesAt(triggers[i].evaluate(t, point))) {
+            if (events[i].firesAt(events[i].evaluate(t, point))) {
                 return true;
             }
         }
@@ -304,13 +306,13 @@ public final class RootFinder {
      * Fires the events whose roots lie within roundoff error beyond the target time, so that roundoff error in the
      * state does not decide whether a root at the end of a run is reported.
      */
-    private void fireOnTheBrink() {
-        double spacing = Math.ulp(Math.max(Math.abs(times[LAST]), stretch));
-        for (EventState event : triggers) {
+    private void fireAtTarget() {
+        double ulp = Math.ulp(Math.max(Math.abs(times[LAST]), searchLength));
+        for (EventState event : events) {
             double g = event.samples[LAST];
             double approach =
                     (Math.abs(event.samples[LAST - 1]) - Math.abs(g)) / Math.abs(times[LAST] - times[LAST - 1]);
-            if (event.isOnTheBrink(g, BRINK_SHARE) && Math.abs(g) <= BRINK_SPACINGS * spacing * approach) {
+            if (event.isAboutToFire(g, TARGET_ROOT_FRACTION) && Math.abs(g) <= TARGET_ROOT_ULPS * ulp * approach) {
                 fire(event, times[LAST], g);
             }
         }
@@ -318,24 +320,24 @@ public final class RootFinder {
 
     private void fire(EventState event, double time, double change) {
         due.set(event.index);
-        double blur = change < Double.POSITIVE_INFINITY ? blurOf(event, time) : 0;
-        event.fire(time, change, blur, path.movesAtRestart());
+        double uncertainty = change < Double.POSITIVE_INFINITY ? uncertaintyOf(event, time) : 0;
+        event.fire(time, change, uncertainty, path.movesAtRestart());
     }
 
     /**
      * Estimates the uncertainty of g at the given time, as its largest change under a few random perturbations of the
      * state of the order of the tolerance.
      */
-    private double blurOf(EventState event, double time) {
-        double most = 0;
-        for (int k = 0; k < BLURS; k++) {
+    private double uncertaintyOf(EventState event, double time) {
+        double largest = 0;
+        for (int k = 0; k < PERTURBATIONS; k++) {
             path.interpolate(time, point);
             for (int i = 0; i < point.length; i++) {
                 point[i] += random.nextDouble(-2, 2) / path.weights()[i];
             }
-            most = Math.max(most, event.distanceAt(time, point));
+            largest = Math.max(largest, event.distanceAt(time, point));
         }
-        return most;
+        return largest;
     }
 
     /**
@@ -344,11 +346,11 @@ public final class RootFinder {
      * @throws StepFailureException if a reset turned g back and yet g first appears on the far side of zero; the bounce
      *     was then too small for the step to resolve, which is reported as an accumulation of events
      */
-    private void pass(EventState event, double g, boolean atFiring) {
+    private void advance(EventState event, double g, boolean atFiring) {
         if (event.goesThroughAt(g) && event.noteTangent(changeAlongTangent(event))) {
             throw event.pileUp();
         }
-        event.pass(g, atFiring);
+        event.advance(g, atFiring);
         event.samples[0] = g;
     }
 
@@ -357,18 +359,20 @@ public final class RootFinder {
      * increasing distances. Returns 0 if there is no such change or the tangent is not available.
      */
     private double changeAlongTangent(EventState event) {
-        if (!path.slopeAtRestart(restartTime, restartState, SHORTEST_PROBE * stretch, slope)) {
+        if (!path.derivativeAtRestart(restartTime, restartState, FIRST_PROBE_FRACTION * searchLength, derivative)) {
             return 0;
         }
         Vectors.copy(restartState, point);
         double start = event.evaluate(restartTime, point);
         double direction = Math.signum(times[LAST] - times[0]);
-        for (double length = SHORTEST_PROBE * stretch; length > 0 && length <= 2 * stretch; length *= 10) {
+        for (double length = FIRST_PROBE_FRACTION * searchLength;
+                length > 0 && length <= 2 * searchLength;
+                length *= 10) {
             double time = restartTime + direction * length;
             Vectors.copy(restartState, point);
-            Vectors.addScaled(time - restartTime, slope, point);
+            Vectors.addScaled(time - restartTime, derivative, point);
             double change = event.evaluate(time, point) - start;
-            if (event.isAboveRounding(change)) {
+            if (event.isAboveRoundoff(change)) {
                 return change;
             }
         }

@@ -26,16 +26,16 @@ public final class LagrangeBasis {
      * @param unit a length on the scale of the node spacing, such as the step size; it is applied inside the
      *     computation, which prevents overflow for very closely spaced nodes
      */
-    public static double slope(double[] nodes, int from, int to, int j, double x, double unit) {
+    public static double derivative(double[] nodes, int from, int to, int j, double x, double unit) {
         double value = 1;
-        double slope = 0;
+        double derivative = 0;
         for (int k = from; k < to; k++) {
             if (k != j) {
                 double factor = (x - nodes[k]) / (nodes[j] - nodes[k]);
-                slope = slope * factor + value * (unit / (nodes[j] - nodes[k]));
+                derivative = derivative * factor + value * (unit / (nodes[j] - nodes[k]));
                 value *= factor;
             }
         }
-        return slope;
+        return derivative;
     }
 }

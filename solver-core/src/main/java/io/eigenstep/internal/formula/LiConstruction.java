@@ -18,13 +18,13 @@ public final class LiConstruction {
      * The maximum number of stages of a tableau. With more stages, the residual of the first violated order condition
      * is too small to be distinguished from that of a satisfied condition.
      */
-    public static final int MOST_STAGES = 7;
+    public static final int MAX_STAGES = 7;
 
     /**
      * The maximum number of back values of a tableau. With more, the order conditions cannot be satisfied in double
      * precision.
      */
-    public static final int MOST_STEPS = 32;
+    public static final int MAX_STEPS = 32;
 
     /**
      * The relative tolerance for roundoff error in the checks that α sums to 1 and that Li's matrix Z is nonnegative
@@ -45,7 +45,7 @@ public final class LiConstruction {
      */
     private static final int[] SHORTFALL_OF_D = {0, 1, 0, 1, 2, 1};
 
-    private final int number;
+    private final int classNumber;
     private final int stages;
     private final int degreeOfC;
     private final int degreeOfD;
@@ -53,23 +53,28 @@ public final class LiConstruction {
     /** The tableau under construction, complete except that the stage matrix C₁₁ is still zero. */
     private final Coefficients partial;
 
-    private LiConstruction(int number, int stages, double[] alpha, double[] fixedNodes) {
-        int least = number >= 5 ? 3 : 1;
+    private LiConstruction(int classNumber, int stages, double[] alpha, double[] fixedNodes) {
+        int minStages = classNumber >= 5 ? 3 : 1;
         require(
-                stages >= least && stages <= MOST_STAGES,
+                stages >= minStages && stages <= MAX_STAGES,
                 "class %d needs from %d to %d stages, not %d",
-                number,
-                least,
-                MOST_STAGES,
+                classNumber,
+                minStages,
+                MAX_STAGES,
                 stages);
         checkAlpha(alpha);
-        int chosen = Math.min(stages, FIXED_NODES[number - 1]);
-        require(fixedNodes.length == chosen, "class %d takes %d nodes here, not %d", number, chosen, fixedNodes.length);
+        int chosen = Math.min(stages, FIXED_NODES[classNumber - 1]);
+        require(
+                fixedNodes.length == chosen,
+                "class %d takes %d nodes here, not %d",
+                classNumber,
+                chosen,
+                fixedNodes.length);
         require(Arrays.stream(fixedNodes).allMatch(Double::isFinite), "the nodes must be finite");
-        this.number = number;
+        this.classNumber = classNumber;
         this.stages = stages;
-        this.degreeOfC = stages - SHORTFALL_OF_C[number - 1];
-        this.degreeOfD = stages - SHORTFALL_OF_D[number - 1];
+        this.degreeOfC = stages - SHORTFALL_OF_C[classNumber - 1];
+        this.degreeOfD = stages - SHORTFALL_OF_D[classNumber - 1];
         this.rule = new Quadrature(stages, alpha, fixedNodes);
         this.partial = withStageRows(new double[stages][stages]);
     }
@@ -77,7 +82,7 @@ public final class LiConstruction {
     /**
      * Constructs the method of one of Li's classes from its free parameters.
      *
-     * @param number the class, from 1 to 6
+     * @param classNumber the class, from 1 to 6
      * @param alpha the weights of the back values, oldest first
      * @param fixedNodes the prescribed nodes, in steps from the newest back value
      * @param coupling the entry z(s − 1, s) of Li's matrix Z, for classes 5 and 6
@@ -87,16 +92,16 @@ public final class LiConstruction {
      *     violated condition
      */
     public static Coefficients of(
-            int number, int stages, double[] alpha, double[] fixedNodes, double coupling, double corner) {
+            int classNumber, int stages, double[] alpha, double[] fixedNodes, double coupling, double corner) {
         require(Double.isFinite(coupling + corner), "the entries of Z must be finite");
-        return new LiConstruction(number, stages, alpha, fixedNodes).complete(coupling, corner);
+        return new LiConstruction(classNumber, stages, alpha, fixedNodes).complete(coupling, corner);
     }
 
     private static void checkAlpha(double[] alpha) {
         require(
-                alpha.length >= 1 && alpha.length <= MOST_STEPS,
+                alpha.length >= 1 && alpha.length <= MAX_STEPS,
                 "alpha must have from 1 to %d entries, not %d",
-                MOST_STEPS,
+                MAX_STEPS,
                 alpha.length);
         require(
                 alpha[0] > 0 && Arrays.stream(alpha).allMatch(weight -> weight >= 0),
@@ -107,26 +112,26 @@ public final class LiConstruction {
     }
 
     private Coefficients complete(double coupling, double corner) {
-        double leading = number == 1 || number == 4 ? 0 : signedDefect();
+        double leading = classNumber == 1 || classNumber == 4 ? 0 : signedDefect();
         require(corner >= 0, "z(s,s) must not be negative, but is %s", corner);
         require(
-                number < 5 || coupling * coupling <= leading * corner * (1 + SUM_TOLERANCE),
+                classNumber < 5 || coupling * coupling <= leading * corner * (1 + SUM_TOLERANCE),
                 "Z must be nonnegative definite: z(s-1,s)^2 = %s exceeds z(s-1,s-1) z(s,s) = %s",
                 coupling * coupling,
                 leading * corner);
         // The given entries of Z refer to Li's time origin, the oldest back value. Shifting the origin to the newest
         // back value adds a multiple of xˢ⁻¹ to xˢ, so the entries must be transformed.
-        double mix = number < 5 ? 0 : stages * (partial.stepCount() - 1.0);
+        double mix = classNumber < 5 ? 0 : stages * (partial.stepCount() - 1.0);
         double[][] images = new double[stages + 1][];
         for (int k = 1; k <= stages; k++) {
             images[k] = k <= degreeOfC
                     ? imageByC(k)
                     : imageByW(k, coupling - mix * leading, corner - mix * (2 * coupling - mix * leading));
         }
-        double[][] transposedSlopes = Matrices.of(stages, stages, (k, i) -> slope(k + 1, i));
+        double[][] transposedDerivatives = Matrices.of(stages, stages, (k, i) -> monomialDerivative(k + 1, i));
         double[][] byStage = Matrices.of(stages, stages, (i, k) -> images[k + 1][i]);
         return checked(withStageRows(Arrays.stream(byStage)
-                .map(row -> Matrices.solve(transposedSlopes, row))
+                .map(row -> Matrices.solve(transposedDerivatives, row))
                 .toArray(double[][]::new)));
     }
 
@@ -137,13 +142,13 @@ public final class LiConstruction {
      * @throws IllegalArgumentException if the entry is not positive
      */
     private double signedDefect() {
-        int index = number < 5 ? 2 * stages : 2 * stages - 2;
+        int index = classNumber < 5 ? 2 * stages : 2 * stages - 2;
         SimplifyingConditions.Residual b = new SimplifyingConditions(partial).b(index);
         int sign = degreeOfC > degreeOfD ? 1 : -1;
         require(
                 !b.vanishes() && sign * b.value() > 0,
                 "class %d needs b(%d) %s 0, but these nodes give %s",
-                number,
+                classNumber,
                 index,
                 sign > 0 ? ">" : "<",
                 b.vanishes() ? 0 : b.value());
@@ -180,7 +185,7 @@ public final class LiConstruction {
                 column[i - 1] = coupling + entryOfH(i, k) - mirrored;
             }
         }
-        double[] image = Matrices.solve(Matrices.of(stages, stages, (i, m) -> slope(i + 1, m)), column);
+        double[] image = Matrices.solve(Matrices.of(stages, stages, (i, m) -> monomialDerivative(i + 1, m)), column);
         Arrays.setAll(image, m -> image[m] / rule.gamma[m]);
         return image;
     }
@@ -202,10 +207,10 @@ public final class LiConstruction {
 
     /** Returns vₖᵀ diag(γ) x, where vₖ holds the derivatives of xᵏ at the nodes. */
     private double weighted(int k, double[] x) {
-        return Coefficients.sum(stages, m -> slope(k, m) * rule.gamma[m] * x[m]);
+        return Coefficients.sum(stages, m -> monomialDerivative(k, m) * rule.gamma[m] * x[m]);
     }
 
-    private double slope(int k, int stage) {
+    private double monomialDerivative(int k, int stage) {
         return k * Math.pow(rule.nodes[stage], k - 1);
     }
 
@@ -217,13 +222,13 @@ public final class LiConstruction {
         SimplifyingConditions conditions = new SimplifyingConditions(formula);
         require(
                 conditions.isPreconsistent()
-                        && conditions.degreeOfB() >= Math.max(stages, 2 * stages - FIXED_NODES[number - 1])
+                        && conditions.degreeOfB() >= Math.max(stages, 2 * stages - FIXED_NODES[classNumber - 1])
                         && conditions.degreeOfC() >= degreeOfC
                         && conditions.degreeOfD() >= degreeOfD
                         && conditions.degreeOfE() >= stages,
                 "rounding spoils the conditions B, C, D and E; choose fewer stages, or nodes nearer to the steps");
         require(
-                number != 4 || (conditions.degreeOfC() < stages && conditions.degreeOfD() < stages),
+                classNumber != 4 || (conditions.degreeOfC() < stages && conditions.degreeOfD() < stages),
                 "class 4 needs both C(%d) and D(%d) to fail, but this method is of class 1, 2 or 3",
                 stages,
                 stages);

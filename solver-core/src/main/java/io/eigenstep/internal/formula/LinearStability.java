@@ -21,22 +21,22 @@ public final class LinearStability {
      * A characteristic root still counts as stable if its modulus exceeds 1 by no more than this amount, to allow for
      * roundoff error.
      */
-    private static final double MARGIN = 1e-9;
+    private static final double ROOT_TOLERANCE = 1e-9;
     /**
      * Characteristic roots closer together than this distance count as one multiple root, because roundoff error splits
      * a double root by about 1e-8.
      */
-    private static final double LEAST_GAP = 1e-5;
+    private static final double MIN_ROOT_SEPARATION = 1e-5;
     /**
      * The value of |z| = |hλ| at which the weights w(z) are evaluated to estimate their limit at infinity. For larger
      * |z| and a singular stage matrix C₁₁, roundoff error would swamp the result.
      */
-    private static final double FAR = 1e7;
+    private static final double LARGE_Z = 1e7;
     /**
-     * A weight wⱼ(z) is considered unbounded at infinity if doubling z from −{@link #FAR} changes it by this fraction
-     * of max(1, |wⱼ|) or more.
+     * A weight wⱼ(z) is considered unbounded at infinity if doubling z from −{@link #LARGE_Z} changes it by this
+     * fraction of max(1, |wⱼ|) or more.
      */
-    private static final double SETTLED = 0.01;
+    private static final double MAX_RELATIVE_CHANGE = 0.01;
     /**
      * The number of logarithmically spaced radii |z| per decade that are sampled in the search for the stability angle.
      */
@@ -76,9 +76,9 @@ public final class LinearStability {
             double entry = rows[k % stages][i % stages];
             return (i == k ? 1 : 0) - entry * (i / stages == k / stages ? x : i < k ? -y : y);
         });
-        double[] side = new double[2 * stages];
-        Arrays.setAll(side, i -> formula.gamma()[i % stages] * (i < stages ? x : y));
-        double[] u = Matrices.solve(system, side);
+        double[] rightHandSide = new double[2 * stages];
+        Arrays.setAll(rightHandSide, i -> formula.gamma()[i % stages] * (i < stages ? x : y));
+        double[] u = Matrices.solve(system, rightHandSide);
         double[][] weights = {formula.alpha().clone(), new double[steps]};
         for (int i = 0; i < 2 * stages; i++) {
             for (int j = 0; j < steps; j++) {
@@ -106,7 +106,7 @@ public final class LinearStability {
      * roundoff error.
      */
     public boolean isStableAt(double x, double y) {
-        return rootsAreWithin(1 + MARGIN, weights(x, y));
+        return rootsAreWithin(1 + ROOT_TOLERANCE, weights(x, y));
     }
 
     /**
@@ -114,18 +114,18 @@ public final class LinearStability {
      * are unbounded.
      */
     public double spectralRadiusAtInfinity() {
-        double[] far = weights(-FAR, 0)[0];
-        double[] farther = weights(-2 * FAR, 0)[0];
+        double[] far = weights(-LARGE_Z, 0)[0];
+        double[] farther = weights(-2 * LARGE_Z, 0)[0];
         // Since w(z) = w(∞) + c/z + …, Richardson extrapolation gives w(∞) up to roundoff error. Tiny results are set
         // to zero, because with r back values an error ε in a zero weight would produce a root as large as the r-th
         // root of ε.
         double[] limit = new double[steps];
         for (int j = 0; j < steps; j++) {
-            if (!(Math.abs(farther[j] - far[j]) < SETTLED * Math.max(1, Math.abs(far[j])))) {
+            if (!(Math.abs(farther[j] - far[j]) < MAX_RELATIVE_CHANGE * Math.max(1, Math.abs(far[j])))) {
                 return Double.POSITIVE_INFINITY;
             }
             double extrapolated = 2 * farther[j] - far[j];
-            limit[j] = Math.abs(extrapolated) < 1 / FAR ? 0 : extrapolated;
+            limit[j] = Math.abs(extrapolated) < 1 / LARGE_Z ? 0 : extrapolated;
         }
         return roots(limit).stream()
                 .mapToDouble(Complex_F64::getMagnitude)
@@ -139,18 +139,18 @@ public final class LinearStability {
      */
     public boolean isZeroStable() {
         List<Complex_F64> outer = roots(formula.alpha()).stream()
-                .filter(root -> root.getMagnitude() > 1 - LEAST_GAP)
+                .filter(root -> root.getMagnitude() > 1 - MIN_ROOT_SEPARATION)
                 .toList();
         Complex_F64 gap = new Complex_F64();
         for (int i = 0; i < outer.size(); i++) {
             for (int j = 0; j < i; j++) {
                 ComplexMath_F64.minus(outer.get(i), outer.get(j), gap);
-                if (gap.getMagnitude() < LEAST_GAP) {
+                if (gap.getMagnitude() < MIN_ROOT_SEPARATION) {
                     return false;
                 }
             }
         }
-        return outer.stream().allMatch(root -> root.getMagnitude() <= 1 + MARGIN);
+        return outer.stream().allMatch(root -> root.getMagnitude() <= 1 + ROOT_TOLERANCE);
     }
 
     /** Returns the nonzero roots of the characteristic polynomial ζʳ − Σⱼ wⱼζʲ for the given r weights wⱼ. */
@@ -165,32 +165,32 @@ public final class LinearStability {
      * negative real axis in which the formula is stable. It is computed as the minimum, over circles centred at the
      * origin, of the angle at which instability begins.
      */
-    public double angle() {
-        if (!isZeroStable() || spectralRadiusAtInfinity() > 1 + 1 / FAR) {
+    public double stabilityAngle() {
+        if (!isZeroStable() || spectralRadiusAtInfinity() > 1 + 1 / LARGE_Z) {
             return 0;
         }
-        int most = DECADES * RADII_PER_DECADE;
-        double[] angles = IntStream.rangeClosed(-most, most)
+        int maxIndex = DECADES * RADII_PER_DECADE;
+        double[] angles = IntStream.rangeClosed(-maxIndex, maxIndex)
                 .mapToDouble(this::firstUnstableAngle)
                 .toArray();
         int worst = IntStream.range(0, angles.length)
                 .boxed()
                 .min(Comparator.comparingDouble(k -> angles[k]))
                 .orElseThrow();
-        return Math.min(angles[worst], minimum(this::firstUnstableAngle, worst - most - 1, worst - most + 1));
+        return Math.min(angles[worst], minimum(this::firstUnstableAngle, worst - maxIndex - 1, worst - maxIndex + 1));
     }
 
     private double firstUnstableAngle(double radiusIndex) {
         double radius = Math.pow(10, radiusIndex / RADII_PER_DECADE);
         DoublePredicate stable = degrees ->
                 isStableAt(-radius * Math.cos(Math.toRadians(degrees)), radius * Math.sin(Math.toRadians(degrees)));
-        double spacing = 90.0 / ANGLES;
+        double angleStep = 90.0 / ANGLES;
         int k = 0;
-        while (k <= ANGLES && stable.test(k * spacing)) {
+        while (k <= ANGLES && stable.test(k * angleStep)) {
             k++;
         }
-        double below = Math.max(0, k - 1) * spacing;
-        double above = Math.min(k, ANGLES) * spacing;
+        double below = Math.max(0, k - 1) * angleStep;
+        double above = Math.min(k, ANGLES) * angleStep;
         for (int halving = 0; halving < BISECTIONS && above > below; halving++) {
             double middle = (below + above) / 2;
             boolean holds = stable.test(middle);

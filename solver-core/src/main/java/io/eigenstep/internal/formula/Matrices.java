@@ -18,7 +18,7 @@ public final class Matrices {
      * The tolerance for recognizing a cluster of computed eigenvalues as one multiple eigenvalue. It bounds the
      * roundoff error in the cluster's power sums, after scaling by the largest eigenvalue magnitude.
      */
-    private static final double ROUNDING = 1e-11;
+    private static final double CLUSTER_TOLERANCE = 1e-11;
 
     private Matrices() {}
 
@@ -64,7 +64,7 @@ public final class Matrices {
         List<Complex_F64> found =
                 IntStream.range(0, matrix.length).mapToObj(eigen::getEigenvalue).toList();
         return found.stream()
-                .map(value -> rejoined(value, found))
+                .map(value -> mergeCluster(value, found))
                 .sorted(Comparator.<Complex_F64>comparingDouble(value -> value.real)
                         .thenComparingDouble(value -> value.imaginary))
                 .toList();
@@ -78,7 +78,7 @@ public final class Matrices {
      * @return the mean of the largest cluster of eigenvalues nearest to {@code value} whose power sums about that mean
      *     vanish, or {@code value} itself if there is no such cluster
      */
-    private static Complex_F64 rejoined(Complex_F64 value, List<Complex_F64> all) {
+    private static Complex_F64 mergeCluster(Complex_F64 value, List<Complex_F64> all) {
         double scale = all.stream().mapToDouble(Complex_F64::getMagnitude).max().orElseThrow();
         List<Complex_F64> nearest = all.stream()
                 .sorted(Comparator.comparingDouble(other -> other.minus(value).getMagnitude()))
@@ -86,7 +86,7 @@ public final class Matrices {
         for (int count = all.size(); count > 1; count--) {
             List<Complex_F64> cluster = nearest.subList(0, count);
             Complex_F64 mean = new Complex_F64(Coefficients.sum(count, k -> cluster.get(k).real) / count, 0);
-            if (IntStream.rangeClosed(1, count).allMatch(k -> powerSum(cluster, mean, scale, k) <= ROUNDING)) {
+            if (IntStream.rangeClosed(1, count).allMatch(k -> powerSum(cluster, mean, scale, k) <= CLUSTER_TOLERANCE)) {
                 return mean;
             }
         }
@@ -98,9 +98,9 @@ public final class Matrices {
         Complex_F64 sum = new Complex_F64();
         for (Complex_F64 value : values) {
             Complex_F64 offset = value.minus(centre);
-            double size = Math.pow(offset.getMagnitude() / scale, k);
+            double magnitude = Math.pow(offset.getMagnitude() / scale, k);
             double angle = k * Math.atan2(offset.imaginary, offset.real);
-            sum = sum.plus(new Complex_F64(size * Math.cos(angle), size * Math.sin(angle)));
+            sum = sum.plus(new Complex_F64(magnitude * Math.cos(angle), magnitude * Math.sin(angle)));
         }
         return sum.getMagnitude();
     }

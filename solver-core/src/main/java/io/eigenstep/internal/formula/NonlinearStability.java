@@ -16,7 +16,7 @@ public final class NonlinearStability {
     /**
      * The maximum number of gradient ascent steps in the search for a diagonal matrix that proves diagonal stability.
      */
-    private static final int SEARCH_STEPS = 2000;
+    private static final int MAX_SEARCH_STEPS = 2000;
 
     private NonlinearStability() {}
 
@@ -25,7 +25,7 @@ public final class NonlinearStability {
      * is positive definite, and Q and the matrix M of his equation (2.3) are positive semidefinite. Other choices of G
      * and Q are not tried.
      */
-    public static boolean isAlgebraic(Coefficients formula) {
+    public static boolean isAlgebraicallyStable(Coefficients formula) {
         double[] alpha = formula.alpha();
         double[] gamma = formula.gamma();
         int steps = alpha.length;
@@ -49,20 +49,20 @@ public final class NonlinearStability {
      * C₁₁ᵀB + BC₁₁ is positive definite. The search starts from B = diag(γ), the choice in Li's proofs. It continues by
      * gradient ascent on the smallest eigenvalue, which is a concave function of B.
      */
-    public static boolean isDiagonal(Coefficients formula) {
+    public static boolean isDiagonallyStable(Coefficients formula) {
         double[][] rows = formula.stageRows();
         int count = rows.length;
         double[] b = Arrays.stream(formula.gamma())
                 .map(weight -> weight > 0 ? weight : 1)
                 .toArray();
         double[] vector = new double[count];
-        double size = largest(rows);
-        for (int step = 1; step <= SEARCH_STEPS && size > 0; step++) {
+        double largestEntry = largest(rows);
+        for (int step = 1; step <= MAX_SEARCH_STEPS && largestEntry > 0; step++) {
             // The congruence transformation by B^(−1/2) preserves definiteness, and keeps a stage with a tiny weight
             // from producing an eigenvalue below the tolerance.
             Matrices.Entry similar = (i, j) -> Math.sqrt(b[i] / b[j]) * rows[i][j];
             double[][] sum = Matrices.of(count, count, (i, j) -> similar.at(i, j) + similar.at(j, i));
-            if (Matrices.smallestEigenvalue(sum, vector) > TOLERANCE * size) {
+            if (Matrices.smallestEigenvalue(sum, vector) > TOLERANCE * largestEntry) {
                 return true;
             }
             double[] gradient = new double[count];

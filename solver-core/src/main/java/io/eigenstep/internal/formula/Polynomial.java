@@ -85,10 +85,10 @@ public final class Polynomial {
                 companion[k][k - 1] = 1;
             }
         }
-        Polynomial slope = derivative();
+        Polynomial firstDerivative = derivative();
         return Matrices.eigenvalues(companion).stream()
                 .filter(root -> root.isReal())
-                .mapToDouble(root -> root.real - at(root.real) / slope.at(root.real))
+                .mapToDouble(root -> root.real - at(root.real) / firstDerivative.at(root.real))
                 .sorted()
                 .toArray();
     }

@@ -13,12 +13,12 @@ import java.util.stream.DoubleStream;
  */
 final class Quadrature {
     /** Two nodes that are at most this far apart, in units of the step size, are rejected as coincident. */
-    private static final double LEAST_GAP = 1e-6;
+    private static final double MIN_NODE_SEPARATION = 1e-6;
 
     /**
      * A computed node whose magnitude reaches this value, in units of the step size, is rejected as lying at infinity.
      */
-    private static final double FARTHEST = 1e6;
+    private static final double MAX_NODE_MAGNITUDE = 1e6;
 
     final double[] alpha;
     final double[] nodes;
@@ -39,12 +39,13 @@ final class Quadrature {
         LiConstruction.require(nodes.length == stageCount, "the remaining nodes, the roots of (3.7), must be real");
         for (int i = 1; i < stageCount; i++) {
             LiConstruction.require(
-                    nodes[i] - nodes[i - 1] > LEAST_GAP,
+                    nodes[i] - nodes[i - 1] > MIN_NODE_SEPARATION,
                     "the nodes must be distinct (1.4c), but %s is double",
                     nodes[i]);
         }
-        double[][] shares = Matrices.of(stageCount, alpha.length, (i, j) -> share(Polynomial.lagrange(nodes, i), j));
-        this.gamma = Arrays.stream(shares)
+        double[][] contributions =
+                Matrices.of(stageCount, alpha.length, (i, j) -> weightedIntegral(Polynomial.lagrange(nodes, i), j));
+        this.gamma = Arrays.stream(contributions)
                 .mapToDouble(row -> Arrays.stream(row).sum())
                 .toArray();
         for (int i = 0; i < stageCount; i++) {
@@ -54,7 +55,7 @@ final class Quadrature {
                     nodes[i],
                     gamma[i]);
         }
-        this.backRows = Matrices.of(stageCount, alpha.length, (i, j) -> shares[i][j] / gamma[i]);
+        this.backRows = Matrices.of(stageCount, alpha.length, (i, j) -> contributions[i][j] / gamma[i]);
     }
 
     /**
@@ -75,7 +76,7 @@ final class Quadrature {
         double[] monic = Arrays.copyOf(lower, degree + 1);
         monic[degree] = 1;
         double[] roots = new Polynomial(monic).realRoots();
-        LiConstruction.require(Arrays.stream(roots).allMatch(root -> Math.abs(root) < FARTHEST), degenerate);
+        LiConstruction.require(Arrays.stream(roots).allMatch(root -> Math.abs(root) < MAX_NODE_MAGNITUDE), degenerate);
         return roots;
     }
 
@@ -84,10 +85,10 @@ final class Quadrature {
      * time of back value j to 1.
      */
     double integral(Polynomial g) {
-        return Coefficients.sum(alpha.length, j -> share(g, j));
+        return Coefficients.sum(alpha.length, j -> weightedIntegral(g, j));
     }
 
-    private double share(Polynomial g, int j) {
+    private double weightedIntegral(Polynomial g, int j) {
         return alpha[j] * g.integralFrom(j + 1.0 - alpha.length).at(1);
     }
 }

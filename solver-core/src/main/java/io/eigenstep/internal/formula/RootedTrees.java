@@ -17,7 +17,7 @@ import java.util.List;
  */
 final class RootedTrees {
     /** The highest order for which the order conditions are checked. There are 7,813 rooted trees up to this order. */
-    private static final int HIGHEST_ORDER = 12;
+    private static final int MAX_ORDER = 12;
 
     private final Coefficients formula;
     /** The rooted trees generated so far, sorted by ascending order (number of vertices). */
@@ -28,21 +28,21 @@ final class RootedTrees {
      *
      * @param lastBranch the index in {@link RootedTrees#trees} of the subtree that was attached to the root last;
      *     subtrees are attached by nondecreasing index, so that each tree is generated exactly once
-     * @param slopes the derivative weights Φ′ᵢ(t), one per stage
+     * @param derivativeWeights the derivative weights Φ′ᵢ(t), one per stage
      * @param values the stage weights Φᵢ(t), one per stage
      */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
-    private record Tree(int order, double density, int lastBranch, double[] slopes, double[] values) {}
+    private record Tree(int order, double density, int lastBranch, double[] derivativeWeights, double[] values) {}
 
     private RootedTrees(Coefficients formula) {
         this.formula = formula;
     }
 
-    /** Returns the classical order of the formula, capped at {@code limit} and at {@link #HIGHEST_ORDER}. */
+    /** Returns the classical order of the formula, capped at {@code limit} and at {@link #MAX_ORDER}. */
     static int order(Coefficients formula, int limit) {
         RootedTrees forest = new RootedTrees(formula);
         int order = 0;
-        while (order < Math.min(limit, HIGHEST_ORDER) && forest.growTo(order + 1)) {
+        while (order < Math.min(limit, MAX_ORDER) && forest.growTo(order + 1)) {
             order++;
         }
         return order;
@@ -73,20 +73,20 @@ final class RootedTrees {
     private boolean graft(Tree stem, int index) {
         Tree branch = trees.get(index);
         int order = stem.order + branch.order;
-        double[] slopes = new double[formula.stageCount()];
-        Arrays.setAll(slopes, i -> stem.slopes[i] * branch.values[i]);
-        return add(order, order * (stem.density / stem.order) * branch.density, index, slopes);
+        double[] derivativeWeights = new double[formula.stageCount()];
+        Arrays.setAll(derivativeWeights, i -> stem.derivativeWeights[i] * branch.values[i]);
+        return add(order, order * (stem.density / stem.order) * branch.density, index, derivativeWeights);
     }
 
-    private boolean add(int order, double density, int lastBranch, double[] slopes) {
-        double[] values = new double[slopes.length];
+    private boolean add(int order, double density, int lastBranch, double[] derivativeWeights) {
+        double[] values = new double[derivativeWeights.length];
         Arrays.setAll(
                 values,
-                i -> scaledWeight(formula.stageRows()[i], formula.backRows()[i], order, density, slopes)
+                i -> scaledWeight(formula.stageRows()[i], formula.backRows()[i], order, density, derivativeWeights)
                                 .value()
                         / density);
-        trees.add(new Tree(order, density, lastBranch, slopes, values));
-        return scaledWeight(formula.gamma(), formula.alpha(), order, density, slopes)
+        trees.add(new Tree(order, density, lastBranch, derivativeWeights, values));
+        return scaledWeight(formula.gamma(), formula.alpha(), order, density, derivativeWeights)
                 .plus(-1)
                 .vanishes();
     }
@@ -96,9 +96,13 @@ final class RootedTrees {
      * select a stage or the new solution value.
      */
     private SimplifyingConditions.Residual scaledWeight(
-            double[] ofSlopes, double[] ofBackValues, int order, double density, double[] slopes) {
+            double[] stageCoefficients,
+            double[] backCoefficients,
+            int order,
+            double density,
+            double[] derivativeWeights) {
         return SimplifyingConditions.Residual.of(0)
-                .plus(slopes.length, k -> density * ofSlopes[k] * slopes[k])
-                .plus(ofBackValues.length, j -> ofBackValues[j] * Math.pow(formula.backNode(j), order));
+                .plus(derivativeWeights.length, k -> density * stageCoefficients[k] * derivativeWeights[k])
+                .plus(backCoefficients.length, j -> backCoefficients[j] * Math.pow(formula.backNode(j), order));
     }
 }

@@ -99,8 +99,8 @@ public final class SimplifyingConditions {
         int limit = degreeOfB();
         int eta = degreeOfC();
         int xi = Math.min(degreeOfD(), degreeOfE());
-        int sure = Math.min(limit, Math.min(eta + xi + 1, 2 * eta + 2));
-        return sure == limit || eta == 0 ? sure : Math.max(sure, RootedTrees.order(formula, limit));
+        int guaranteed = Math.min(limit, Math.min(eta + xi + 1, 2 * eta + 2));
+        return guaranteed == limit || eta == 0 ? guaranteed : Math.max(guaranteed, RootedTrees.order(formula, limit));
     }
 
     /** Returns the stage order, the largest τ for which both B(τ) and C(τ) hold (Li's Theorem 2.9). */
@@ -130,30 +130,30 @@ public final class SimplifyingConditions {
      */
     Residual b(int k) {
         return Residual.of(-1)
-                .plus(stages, i -> formula.gamma()[i] * slope(k, i))
+                .plus(stages, i -> formula.gamma()[i] * monomialDerivative(k, i))
                 .plus(steps, j -> formula.alpha()[j] * Math.pow(formula.backNode(j), k));
     }
 
     private Residual c(int k, int i) {
         return Residual.of(-Math.pow(formula.nodes()[i], k))
-                .plus(stages, m -> formula.stageRows()[i][m] * slope(k, m))
+                .plus(stages, m -> formula.stageRows()[i][m] * monomialDerivative(k, m))
                 .plus(steps, j -> formula.backRows()[i][j] * Math.pow(formula.backNode(j), k));
     }
 
     private Residual d(int k, int m) {
         return Residual.of(-formula.gamma()[m])
                 .plus(formula.gamma()[m] * Math.pow(formula.nodes()[m], k))
-                .plus(stages, i -> formula.gamma()[i] * slope(k, i) * formula.stageRows()[i][m]);
+                .plus(stages, i -> formula.gamma()[i] * monomialDerivative(k, i) * formula.stageRows()[i][m]);
     }
 
     private Residual e(int k, int j) {
         return Residual.of(-formula.alpha()[j])
                 .plus(formula.alpha()[j] * Math.pow(formula.backNode(j), k))
-                .plus(stages, i -> formula.gamma()[i] * slope(k, i) * formula.backRows()[i][j]);
+                .plus(stages, i -> formula.gamma()[i] * monomialDerivative(k, i) * formula.backRows()[i][j]);
     }
 
     /** Returns the derivative of the monomial xᵏ at the node of stage i. */
-    private double slope(int k, int i) {
+    private double monomialDerivative(int k, int i) {
         return k == 0 ? 0 : k * Math.pow(formula.nodes()[i], k - 1);
     }
 

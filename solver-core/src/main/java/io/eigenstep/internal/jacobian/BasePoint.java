@@ -7,7 +7,7 @@ package io.eigenstep.internal.jacobian;
 public final class BasePoint {
     double[] state = {};
     /** The right-hand side f at {@link #time} and {@link #state}. */
-    double[] slope = {};
+    double[] rhs = {};
 
     double time;
     double stepSize;
@@ -20,18 +20,18 @@ public final class BasePoint {
      * For each row of the Jacobian, the largest gap between a central and a one-sided difference quotient, which
      * measures the nonlinearity of f. Accumulated only when central differences are used.
      */
-    double[] bends = {};
+    double[] nonlinearity = {};
 
     /**
      * Sets the evaluation point, without copying the arrays.
      *
      * @param stepSize the size of the step in which the Jacobian will be used
-     * @param slope the right-hand side f at {@code time} and {@code state}
+     * @param rhs the right-hand side f at {@code time} and {@code state}
      */
-    public void place(double time, double stepSize, double[] state, double[] slope) {
+    public void set(double time, double stepSize, double[] state, double[] rhs) {
         this.time = time;
         this.stepSize = stepSize;
         this.state = state;
-        this.slope = slope;
+        this.rhs = rhs;
     }
 }

@@ -18,8 +18,8 @@ import java.util.Arrays;
  * share no row) of a sparse matrix. The evaluations of f are distributed over the worker threads.
  */
 final class DifferenceJacobian {
-    private static final double ROUNDING = Math.ulp(1.0);
-    private static final double ROOT_ROUNDING = Math.sqrt(ROUNDING);
+    private static final double EPSILON = Math.ulp(1.0);
+    private static final double SQRT_EPSILON = Math.sqrt(EPSILON);
 
     /**
      * The approximate error that roundoff in f may contribute to the weighted norm of hJ. It sets a lower bound on the
@@ -31,20 +31,20 @@ final class DifferenceJacobian {
      * The minimum increment of a component below its error tolerance, as a fraction of that component: well above
      * roundoff error, yet small enough for f to be nearly linear.
      */
-    private static final double SMALL_SHARE = 1e-3;
+    private static final double SMALL_COMPONENT_FRACTION = 1e-3;
 
     /**
      * The minimum increment of a component, as a fraction of its error tolerance. A nonzero component that is even
-     * smaller is perturbed by its own magnitude instead; see {@link #LEAST_SHARE_OF_TRACE}.
+     * smaller is perturbed by its own magnitude instead; see {@link #MIN_TINY_COMPONENT_FRACTION}.
      */
-    private static final double LEAST_SHARE = 1e-6;
+    private static final double MIN_TOLERANCE_FRACTION = 1e-6;
 
     /**
      * The minimum increment of a tiny nonzero component, as a fraction of its error tolerance. Down to this limit such
      * a component is perturbed by its own magnitude, since a larger increment would overestimate the derivative of a
      * term that is quadratic in it.
      */
-    private static final double LEAST_SHARE_OF_TRACE = 1e-8;
+    private static final double MIN_TINY_COMPONENT_FRACTION = 1e-8;
 
     private final RunContext run;
     private final BasePoint base;
@@ -53,11 +53,11 @@ final class DifferenceJacobian {
     private final boolean[] filled;
     private final double[][] points;
     private final double[][] changes;
-    private final double[][] lowerSlopes;
+    private final double[][] backwardRhs;
     private final int[] calls;
     private final Workers.Batch sweep;
     /** The minimum increment that roundoff error in f requires, as a fraction of each component's error tolerance. */
-    private double shareOfTolerance;
+    private double toleranceFraction;
 
     DifferenceJacobian(RunContext run, BasePoint base, SquareMatrix matrix, Workers workers) {
         int size = run.size();
@@ -71,7 +71,7 @@ final class DifferenceJacobian {
         this.filled = new boolean[size];
         this.points = new double[parts][size];
         this.changes = new double[parts][size];
-        this.lowerSlopes = new double[base.centralIncrement > 0 ? parts : 0][size];
+        this.backwardRhs = new double[base.centralIncrement > 0 ? parts : 0][size];
         this.calls = new int[parts];
         this.sweep = workers.batch(this::sweepPart, 4.0 * size * colours.count() / parts);
     }
@@ -82,10 +82,10 @@ final class DifferenceJacobian {
 
     /** Fills the matrix with the finite-difference Jacobian at the base point. */
     void evaluate() {
-        double noise = ROUNDING * base.stepSize * run.size() * run.norm().of(base.slope);
+        double noise = EPSILON * base.stepSize * run.size() * run.norm().of(base.rhs);
         // The terms of an algebraic equation cancel, so its value does not indicate its roundoff error. With a mass
         // matrix, the increment is therefore at least the full tolerance.
-        shareOfTolerance = run.system().mass() != null ? 1 : Math.min(1, noise / ALLOWED_NOISE);
+        toleranceFraction = run.system().mass() != null ? 1 : Math.min(1, noise / ALLOWED_NOISE);
         Arrays.fill(calls, 0);
         Arrays.fill(filled, false);
         sweep.run(calls.length);
@@ -109,14 +109,15 @@ final class DifferenceJacobian {
 
     /** Fills the columns of one colour by central differences, and returns whether all of them are finite. */
     private boolean tryCentral(int part, int colour) {
-        evaluateMoved(part, colour, base.centralIncrement, changes[part]);
-        evaluateMoved(part, colour, -base.centralIncrement, lowerSlopes[part]);
-        for (int i = 0; i < base.bends.length; i++) {
-            double bend = Math.abs((changes[part][i] - base.slope[i]) + (lowerSlopes[part][i] - base.slope[i]));
-            base.bends[i] =
-                    Double.isFinite(bend) ? Math.max(base.bends[i], bend / (2 * base.centralIncrement)) : base.bends[i];
+        evaluatePerturbed(part, colour, base.centralIncrement, changes[part]);
+        evaluatePerturbed(part, colour, -base.centralIncrement, backwardRhs[part]);
+        for (int i = 0; i < base.nonlinearity.length; i++) {
+            double nonlinearity = Math.abs((changes[part][i] - base.rhs[i]) + (backwardRhs[part][i] - base.rhs[i]));
+            base.nonlinearity[i] = Double.isFinite(nonlinearity)
+                    ? Math.max(base.nonlinearity[i], nonlinearity / (2 * base.centralIncrement))
+                    : base.nonlinearity[i];
         }
-        Vectors.addScaled(-1, lowerSlopes[part], changes[part]);
+        Vectors.addScaled(-1, backwardRhs[part], changes[part]);
         boolean finite = true;
         for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
             int j = colours.items[k];
@@ -127,12 +128,12 @@ final class DifferenceJacobian {
         return finite;
     }
 
-    private void evaluateMoved(int part, int colour, double move, double[] slope) {
+    private void evaluatePerturbed(int part, int colour, double perturbation, double[] rhs) {
         Vectors.copy(base.state, points[part]);
         for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
-            points[part][colours.items[k]] += move;
+            points[part][colours.items[k]] += perturbation;
         }
-        calls[part] += run.system().evaluate(base.time, points[part], slope);
+        calls[part] += run.system().evaluate(base.time, points[part], rhs);
     }
 
     /**
@@ -151,7 +152,7 @@ final class DifferenceJacobian {
             point[j] += filled[j] ? 0 : (state[j] < 0 ? -sign : sign) * increment(j);
         }
         calls[part] += run.system().evaluate(base.time, point, change);
-        Vectors.addScaled(-1, base.slope, change);
+        Vectors.addScaled(-1, base.rhs, change);
         boolean finite = true;
         for (int k = colours.starts[colour]; k < colours.starts[colour + 1]; k++) {
             int j = colours.items[k];
@@ -167,11 +168,11 @@ final class DifferenceJacobian {
         }
         double size = Math.abs(base.state[j]);
         double tolerance = run.norm().tolerance(j);
-        double least = size == 0 || size > LEAST_SHARE * tolerance
-                ? LEAST_SHARE * tolerance
-                : Math.max(size, LEAST_SHARE_OF_TRACE * tolerance);
+        double minIncrement = size == 0 || size > MIN_TOLERANCE_FRACTION * tolerance
+                ? MIN_TOLERANCE_FRACTION * tolerance
+                : Math.max(size, MIN_TINY_COMPONENT_FRACTION * tolerance);
         return Math.max(
-                Math.max(ROOT_ROUNDING * size, shareOfTolerance * tolerance),
-                Math.max(least, SMALL_SHARE * Math.min(size, tolerance)));
+                Math.max(SQRT_EPSILON * size, toleranceFraction * tolerance),
+                Math.max(minIncrement, SMALL_COMPONENT_FRACTION * Math.min(size, tolerance)));
     }
 }

@@ -15,35 +15,36 @@ import java.util.Arrays;
  */
 final class DifferenceProducts {
     /**
-     * The initial length of the perturbation, as a fraction of the error tolerance, unless {@link #SHARE_OF_SIZE}
-     * requires more.
+     * The initial length of the perturbation, as a fraction of the error tolerance, unless
+     * {@link #MIN_RELATIVE_INCREMENT} requires more.
      */
-    private static final double SHARE_OF_TOLERANCE = 0.1;
+    private static final double TOLERANCE_FRACTION = 0.1;
 
     /** The minimum initial length of the perturbation relative to |y| + atol/rtol, to stay above roundoff error. */
-    private static final double SHARE_OF_SIZE = 1e-8;
+    private static final double MIN_RELATIVE_INCREMENT = 1e-8;
 
     /**
      * The limit on the nonlinearity of f: the increment is accepted if the step size times the gap between the
      * one-sided and central estimates of J·v is at most this fraction of ‖v‖.
      */
-    private static final double HARMLESS_BEND = 0.1;
+    private static final double MAX_NONLINEARITY = 0.1;
 
     /**
      * The assumed relative roundoff error of f. A gap between the one-sided and central estimates of J·v is attributed
      * to roundoff if it is below this fraction of ‖J·v‖, divided by the relative size of the perturbation.
      */
-    private static final double ROUNDING = 1e-15;
+    private static final double ROUNDOFF = 1e-15;
 
     /** The factor by which the increment is multiplied each time that f proves too nonlinear over it. */
-    private static final double SHORTENING = 0.01;
-    private static final int MOST_SHORTENINGS = 3;
+    private static final double REDUCTION_FACTOR = 0.01;
+
+    private static final int MAX_REDUCTIONS = 3;
 
     private final RunContext run;
     private final BasePoint base;
     private final double[] point;
-    private final double[] ahead;
-    private final double[] behind;
+    private final double[] forward;
+    private final double[] backward;
     private final double[] product;
     private long calls;
 
@@ -51,8 +52,8 @@ final class DifferenceProducts {
         this.run = run;
         this.base = base;
         this.point = new double[run.size()];
-        this.ahead = new double[run.size()];
-        this.behind = new double[run.size()];
+        this.forward = new double[run.size()];
+        this.backward = new double[run.size()];
         this.product = new double[run.size()];
     }
 
@@ -66,22 +67,23 @@ final class DifferenceProducts {
             Arrays.fill(product, length);
             return product;
         }
-        double share = Math.max(SHARE_OF_TOLERANCE, SHARE_OF_SIZE / run.norm().relative());
-        double lastBend = Double.POSITIVE_INFINITY;
-        for (int tries = 0; tries <= MOST_SHORTENINGS; tries++, share *= SHORTENING) {
-            double bend = difference(v, share / length);
+        double fraction =
+                Math.max(TOLERANCE_FRACTION, MIN_RELATIVE_INCREMENT / run.norm().relative());
+        double lastNonlinearity = Double.POSITIVE_INFINITY;
+        for (int tries = 0; tries <= MAX_REDUCTIONS; tries++, fraction *= REDUCTION_FACTOR) {
+            double nonlinearity = difference(v, fraction / length);
             // As the increment shrinks, the gap due to curvature shrinks, that due to a kink stays until the kink is
             // out of range, and that due to roundoff grows. If the gap has doubled, keep the previous result.
-            if (tries > 0 && !(bend < 2 * lastBend)) {
+            if (tries > 0 && !(nonlinearity < 2 * lastNonlinearity)) {
                 break;
             }
-            Vectors.copy(ahead, product);
-            double rounding =
-                    ROUNDING / (share * run.norm().relative()) * run.norm().of(product);
-            if (!(bend > rounding && base.stepSize * bend > HARMLESS_BEND * length)) {
+            Vectors.copy(forward, product);
+            double roundoff =
+                    ROUNDOFF / (fraction * run.norm().relative()) * run.norm().of(product);
+            if (!(nonlinearity > roundoff && base.stepSize * nonlinearity > MAX_NONLINEARITY * length)) {
                 break;
             }
-            lastBend = bend;
+            lastNonlinearity = nonlinearity;
         }
         return product;
     }
@@ -92,36 +94,36 @@ final class DifferenceProducts {
      * @return the weighted norm of the gap between the central and either one-sided quotient, which measures the
      *     nonlinearity of f
      */
-    private double difference(double[] v, double move) {
-        boolean aheadIsDefined = slopeAt(v, move, ahead);
-        boolean behindIsDefined = slopeAt(v, -move, behind);
-        double[] slope = base.slope;
-        double reciprocal = 0.5 / move;
-        for (int i = 0; i < slope.length; i++) {
+    private double difference(double[] v, double increment) {
+        boolean forwardIsFinite = evaluateAt(v, increment, forward);
+        boolean backwardIsFinite = evaluateAt(v, -increment, backward);
+        double[] rhs = base.rhs;
+        double reciprocal = 0.5 / increment;
+        for (int i = 0; i < rhs.length; i++) {
             // If f is not finite on one side, use the one-sided difference from the other side.
-            double rise = aheadIsDefined ? ahead[i] - slope[i] : slope[i] - behind[i];
-            double fall = behindIsDefined ? slope[i] - behind[i] : rise;
-            ahead[i] = (rise + fall) * reciprocal;
-            behind[i] = (rise - fall) * reciprocal;
+            double forwardChange = forwardIsFinite ? forward[i] - rhs[i] : rhs[i] - backward[i];
+            double backwardChange = backwardIsFinite ? rhs[i] - backward[i] : forwardChange;
+            forward[i] = (forwardChange + backwardChange) * reciprocal;
+            backward[i] = (forwardChange - backwardChange) * reciprocal;
         }
-        return run.norm().of(behind);
+        return run.norm().of(backward);
     }
 
     /** Evaluates f at the base point plus {@code increment} times v, and returns whether the result is finite. */
-    private boolean slopeAt(double[] v, double move, double[] slope) {
+    private boolean evaluateAt(double[] v, double increment, double[] rhs) {
         double[] state = base.state;
         for (int i = 0; i < point.length; i++) {
-            point[i] = state[i] + move * v[i];
+            point[i] = state[i] + increment * v[i];
         }
-        calls += run.system().evaluate(base.time, point, slope);
-        return Vectors.firstNonFinite(slope) < 0;
+        calls += run.system().evaluate(base.time, point, rhs);
+        return Vectors.firstNonFinite(rhs) < 0;
     }
 
     /**
      * Adds the evaluations of f made since the previous call to the run's counters. Only the thread that drives the run
      * may call this method.
      */
-    void report() {
+    void flushEvaluationCount() {
         run.counters().rhsEvaluations += calls;
         calls = 0;
     }

@@ -23,16 +23,16 @@ final class DirectionalCheck {
      * The factor by which a row of J·v must exceed the actual change of f to count as overestimated. Also the factor by
      * which h times an error in J·v must exceed the perturbation v for that error to affect the step.
      */
-    private static final double OVERSTATEMENT = 8;
+    private static final double OVERESTIMATE_FACTOR = 8;
 
     /**
      * The perturbation of a component, as a fraction of its error tolerance: small enough for f to be linear. With a
      * mass matrix, the full tolerance is used instead.
      */
-    private static final double SHARE_OF_TOLERANCE = 1e-3;
+    private static final double TOLERANCE_FRACTION = 1e-3;
 
     /** The minimum perturbation of a component, as a fraction of its magnitude, to stay above roundoff error. */
-    private static final double SHARE_OF_SIZE = 1e-11;
+    private static final double MIN_RELATIVE_PERTURBATION = 1e-11;
 
     /**
      * The fraction of |J||v| below which a row of the product J·v is the result of cancellation, and so is no evidence
@@ -41,21 +41,22 @@ final class DirectionalCheck {
     private static final double CANCELLATION = 0.1;
 
     /** The error allowed in a row of J·v for a Jacobian that should be exact, as a fraction of that row of |J||v|. */
-    static final double SLACK = 2e-3;
+    static final double MAX_RELATIVE_ERROR = 2e-3;
 
     /**
      * The factor by which a component of the cached direction may be too large or too small for the current state
      * before a new direction is chosen.
      */
-    private static final double MISFIT = 10;
+    private static final double MAX_SCALE_MISMATCH = 10;
 
     /** The assumed roundoff error of f, relative to the magnitude of its terms. */
-    private static final double ROUNDING_IN_F = 1e-13;
+    private static final double RHS_ROUNDOFF = 1e-13;
 
     private final RunContext run;
     private final BasePoint base;
     /** Fixed random multipliers, of either sign and of magnitude 0.5 to 1, for the components of the perturbation. */
-    private final double[] pattern;
+    private final double[] multipliers;
+
     private final boolean[] nonNegative;
     private final double[] direction;
     private final double[] point;
@@ -70,7 +71,7 @@ final class DirectionalCheck {
      * The vector |M||v| for the perturbation v, or v itself without a mass matrix. An error in J·v affects the step
      * only if h times the error is large compared with this vector.
      */
-    private final double[] inertia;
+    private final double[] massTimesDirection;
 
     /**
      * An estimate of the magnitude of the terms of f, for its roundoff error: |J||y| with a mass matrix, otherwise f
@@ -81,7 +82,7 @@ final class DirectionalCheck {
     private int[] ignoredRows = {};
 
     /** Whether the cached direction and the product J·v belong to the current Jacobian. */
-    private boolean isAimed;
+    private boolean isCacheValid;
 
     /** Whether the cached product J·v is finite. */
     private boolean isFinite;
@@ -90,7 +91,7 @@ final class DirectionalCheck {
         int size = run.size();
         this.run = run;
         this.base = base;
-        this.pattern = new double[size];
+        this.multipliers = new double[size];
         this.nonNegative = new boolean[size];
         Arrays.stream(run.system().nonNegative()).forEach(j -> nonNegative[j] = true);
         this.direction = new double[size];
@@ -99,12 +100,12 @@ final class DirectionalCheck {
         this.halfResponse = new double[size];
         this.prediction = new double[size];
         this.magnitude = new double[size];
-        this.inertia = run.system().mass() == null ? direction : new double[size];
+        this.massTimesDirection = run.system().mass() == null ? direction : new double[size];
         this.terms = new double[run.system().mass() == null ? 0 : size];
         // Random, so that no difference stencil maps the direction to zero. The fixed seed makes runs reproducible.
         Random random = new Random(1);
         for (int j = 0; j < size; j++) {
-            pattern[j] = (random.nextBoolean() ? 0.5 : -0.5) * (1 + random.nextDouble());
+            multipliers[j] = (random.nextBoolean() ? 0.5 : -0.5) * (1 + random.nextDouble());
         }
     }
 
@@ -112,8 +113,8 @@ final class DirectionalCheck {
      * Returns true if a Jacobian that should be exact at the base point disagrees with f by enough to affect the step.
      * In a stiff system, even a small relative error in large entries makes a slow direction appear fast and stalls it.
      */
-    boolean contradicts(SquareMatrix jacobian) {
-        return discrepancy(jacobian, 1) > SLACK;
+    boolean isInconsistent(SquareMatrix jacobian) {
+        return discrepancy(jacobian, 1) > MAX_RELATIVE_ERROR;
     }
 
     /**
@@ -122,20 +123,20 @@ final class DirectionalCheck {
      * errors from the curvature of f. The result is infinite if J·v is grossly overestimated or not finite.
      */
     double discrepancy(SquareMatrix jacobian, double growth) {
-        aim(jacobian);
+        chooseDirection(jacobian);
         if (respondsTooLittle(null)) {
             return Double.POSITIVE_INFINITY;
         }
-        double[] slope = base.slope;
+        double[] rhs = base.rhs;
         Vectors.addScaled(-0.5, direction, point);
         run.evaluate(base.time, point, halfResponse);
         double largest = 0;
-        for (int i = 0; i < slope.length; i++) {
-            double whole = response[i] - slope[i];
-            double curvature = 2 * (whole - 2 * (halfResponse[i] - slope[i]));
+        for (int i = 0; i < rhs.length; i++) {
+            double whole = response[i] - rhs[i];
+            double curvature = 2 * (whole - 2 * (halfResponse[i] - rhs[i]));
             double error = Math.abs(prediction[i] - (whole - curvature));
-            double unexplained = error - 2 * Math.abs(curvature) - ROUNDING_IN_F * Math.abs(terms[i]);
-            if (unexplained > 0 && matters(growth * error, i)) {
+            double unexplained = error - 2 * Math.abs(curvature) - RHS_ROUNDOFF * Math.abs(terms[i]);
+            if (unexplained > 0 && affectsStep(growth * error, i)) {
                 largest = Math.max(largest, unexplained / magnitude[i]);
             }
         }
@@ -148,14 +149,14 @@ final class DirectionalCheck {
     }
 
     /** Returns whether the row is checked and a term of the given magnitude in J·v would affect the step there. */
-    private boolean matters(double rate, int row) {
-        return base.stepSize * rate > OVERSTATEMENT * Math.abs(inertia[row])
+    private boolean affectsStep(double rate, int row) {
+        return base.stepSize * rate > OVERESTIMATE_FACTOR * Math.abs(massTimesDirection[row])
                 && Arrays.binarySearch(ignoredRows, row) < 0;
     }
 
     /** Invalidates the cached product J·v. Call this when the Jacobian has changed. */
-    void forget() {
-        isAimed = false;
+    void invalidate() {
+        isCacheValid = false;
     }
 
     /**
@@ -165,9 +166,9 @@ final class DirectionalCheck {
      * @param increment h times the predictor's derivative, or null if unknown. Rows where h f is within the tolerance
      *     of it need no correction and are skipped
      */
-    boolean overstates(SquareMatrix jacobian, double @Nullable [] increment) {
-        if (!isAimed || !followsState()) {
-            aim(jacobian);
+    boolean overestimates(SquareMatrix jacobian, double @Nullable [] increment) {
+        if (!isCacheValid || !reuseDirection()) {
+            chooseDirection(jacobian);
         }
         for (int i = 0; i < prediction.length; i++) {
             if (couldStall(i, increment)) {
@@ -179,16 +180,16 @@ final class DirectionalCheck {
 
     /** Returns whether a row is stiff according to the Jacobian and may need a correction in this step. */
     private boolean couldStall(int row, double @Nullable [] increment) {
-        return matters(Math.abs(prediction[row]), row)
+        return affectsStep(Math.abs(prediction[row]), row)
                 && (increment == null
-                        || Math.abs(base.stepSize * base.slope[row] - increment[row])
+                        || Math.abs(base.stepSize * base.rhs[row] - increment[row])
                                 > run.norm().tolerance(row));
     }
 
     /** Returns the nominal magnitude of the perturbation of component j at the current state. */
-    private double reach(int j) {
-        double share = run.system().mass() == null ? SHARE_OF_TOLERANCE : 1;
-        return Math.max(share * run.norm().tolerance(j), SHARE_OF_SIZE * Math.abs(base.state[j]));
+    private double perturbationSize(int j) {
+        double fraction = run.system().mass() == null ? TOLERANCE_FRACTION : 1;
+        return Math.max(fraction * run.norm().tolerance(j), MIN_RELATIVE_PERTURBATION * Math.abs(base.state[j]));
     }
 
     /**
@@ -196,13 +197,13 @@ final class DirectionalCheck {
      *
      * @return false if the direction no longer matches the scale of the state, or takes a component across zero
      */
-    private boolean followsState() {
+    private boolean reuseDirection() {
         double[] state = base.state;
         for (int j = 0; j < state.length; j++) {
             point[j] = state[j] + direction[j];
             double length = Math.abs(direction[j]);
-            double reach = reach(j);
-            if (length > MISFIT * reach || MISFIT * length < reach || crossesZero(j)) {
+            double nominal = perturbationSize(j);
+            if (length > MAX_SCALE_MISMATCH * nominal || MAX_SCALE_MISMATCH * length < nominal || crossesZero(j)) {
                 return false;
             }
         }
@@ -221,23 +222,25 @@ final class DirectionalCheck {
      * Chooses a new perturbation v of the state and computes J·v. Components near zero are perturbed away from zero,
      * and upwards if they are declared non-negative.
      */
-    private void aim(SquareMatrix jacobian) {
+    private void chooseDirection(SquareMatrix jacobian) {
         double[] state = base.state;
         for (int j = 0; j < state.length; j++) {
-            double move = pattern[j] * reach(j);
-            boolean isClear = nonNegative[j] ? state[j] > MISFIT * Math.abs(move) : Math.abs(state[j]) > Math.abs(move);
-            double away = state[j] < 0 && !nonNegative[j] ? -Math.abs(move) : Math.abs(move);
-            point[j] = state[j] + (isClear ? move : away);
+            double perturbation = multipliers[j] * perturbationSize(j);
+            boolean isClear = nonNegative[j]
+                    ? state[j] > MAX_SCALE_MISMATCH * Math.abs(perturbation)
+                    : Math.abs(state[j]) > Math.abs(perturbation);
+            double away = state[j] < 0 && !nonNegative[j] ? -Math.abs(perturbation) : Math.abs(perturbation);
+            point[j] = state[j] + (isClear ? perturbation : away);
             direction[j] = point[j] - state[j];
         }
         MassMatrix mass = run.system().mass();
         if (mass != null) {
-            mass.matrix().multiply(direction, prediction, inertia);
+            mass.matrix().multiply(direction, prediction, massTimesDirection);
             jacobian.multiply(state, prediction, terms);
         }
         jacobian.multiply(direction, prediction, magnitude);
         isFinite = Vectors.firstNonFinite(prediction) < 0;
-        isAimed = true;
+        isCacheValid = true;
     }
 
     /**
@@ -245,15 +248,15 @@ final class DirectionalCheck {
      * in a row that could stall.
      */
     private boolean respondsTooLittle(double @Nullable [] increment) {
-        double[] slope = base.slope;
+        double[] rhs = base.rhs;
         run.evaluate(base.time, point, response);
         if (run.system().mass() == null) {
-            terms = slope;
+            terms = rhs;
         }
-        for (int i = 0; i < slope.length; i++) {
-            double explained = OVERSTATEMENT * Math.abs(response[i] - slope[i])
+        for (int i = 0; i < rhs.length; i++) {
+            double explained = OVERESTIMATE_FACTOR * Math.abs(response[i] - rhs[i])
                     + CANCELLATION * magnitude[i]
-                    + ROUNDING_IN_F * Math.abs(terms[i]);
+                    + RHS_ROUNDOFF * Math.abs(terms[i]);
             if (Math.abs(prediction[i]) > explained && couldStall(i, increment)) {
                 return true;
             }

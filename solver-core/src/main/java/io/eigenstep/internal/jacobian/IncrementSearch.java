@@ -14,14 +14,15 @@ import java.util.Random;
  */
 final class IncrementSearch {
     /** The ratio of successive candidate increments. */
-    private static final double RUNG = 8;
-    private static final int RUNGS_DOWN = 7;
-    private static final int MOST_RUNGS_UP = 40;
+    private static final double RATIO = 8;
+
+    private static final int MAX_DECREASES = 7;
+    private static final int MAX_INCREASES = 40;
     /**
      * The largest increment, as a fraction of the scale of the state or of the distance that the state may move,
      * whichever is larger.
      */
-    private static final double LONGEST = 1e-2;
+    private static final double MAX_RELATIVE_INCREMENT = 1e-2;
 
     /** The relative discrepancy between the differences for two successive increments at which the search stops. */
     private static final double AGREEMENT = 1e-7;
@@ -29,7 +30,7 @@ final class IncrementSearch {
      * The relative discrepancy between two difference quotients above which f is taken to have no derivative at that
      * scale. Such an increment never replaces an earlier candidate.
      */
-    private static final double WORST_DISAGREEMENT = 1e-3;
+    private static final double MAX_DISAGREEMENT = 1e-3;
 
     private final RunContext run;
     private final BasePoint base;
@@ -41,7 +42,7 @@ final class IncrementSearch {
     private double increment;
     private double disagreement;
     /** The maximum norm of the directional difference for the best increment so far, or 0 if there is none. */
-    private double size;
+    private double magnitude;
 
     IncrementSearch(RunContext run, BasePoint base) {
         this.run = run;
@@ -59,23 +60,23 @@ final class IncrementSearch {
     /**
      * Returns the acceptable increment that is nearest to {@code first}, or the best one tried if none is acceptable.
      *
-     * @param reach the larger of the scale of the state and the distance that the state may move; it bounds the
+     * @param maxDistance the larger of the scale of the state and the distance that the state may move; it bounds the
      *     increment
      */
-    double find(double first, double reach) {
+    double find(double first, double maxDistance) {
         increment = first;
         disagreement = Double.POSITIVE_INFINITY;
-        size = 0;
-        double longest = Math.max(first, LONGEST * reach);
+        magnitude = 0;
+        double longest = Math.max(first, MAX_RELATIVE_INCREMENT * maxDistance);
         if (!consider(first) && !responds(longest)) {
             return first;
         }
         double shorter = first;
         double longer = first;
-        for (int rung = 1; rung <= MOST_RUNGS_UP && disagreement > AGREEMENT; rung++) {
-            shorter /= RUNG;
-            longer *= RUNG;
-            if (rung <= RUNGS_DOWN) {
+        for (int level = 1; level <= MAX_INCREASES && disagreement > AGREEMENT; level++) {
+            shorter /= RATIO;
+            longer *= RATIO;
+            if (level <= MAX_DECREASES) {
                 consider(shorter);
             }
             if (longer <= longest && disagreement > AGREEMENT) {
@@ -87,7 +88,7 @@ final class IncrementSearch {
 
     /** Returns the estimated relative error of central differences with the increment from the last {@link #find}. */
     double relativeError() {
-        return size > 0 ? disagreement : 0;
+        return magnitude > 0 ? disagreement : 0;
     }
 
     /**
@@ -95,11 +96,11 @@ final class IncrementSearch {
      * {@link #find}. It has the units of the Jacobian.
      */
     double error() {
-        return relativeError() * size;
+        return relativeError() * magnitude;
     }
 
     private boolean responds(double length) {
-        return !difference(length, near) || Vectors.largest(near) != 0;
+        return !difference(length, near) || Vectors.maxNorm(near) != 0;
     }
 
     /**
@@ -108,27 +109,27 @@ final class IncrementSearch {
      * @return false if the central difference of f is exactly zero in all components
      */
     private boolean consider(double candidate) {
-        if (!difference(candidate, near) || !difference(RUNG * candidate, far)) {
+        if (!difference(candidate, near) || !difference(RATIO * candidate, far)) {
             return true;
         }
         Vectors.addScaled(-1, near, far);
         // Two differences can agree merely because both are lost in the roundoff error of f, so add that error.
-        double lost = Math.ulp(1.0) * Vectors.largest(base.slope) / candidate;
-        double share = (Vectors.largest(far) + lost) / Vectors.largest(near);
+        double roundoff = Math.ulp(1.0) * Vectors.maxNorm(base.rhs) / candidate;
+        double relativeGap = (Vectors.maxNorm(far) + roundoff) / Vectors.maxNorm(near);
         // If no increment gives reasonable agreement, the first usable one is kept.
-        if (share < (size == 0 ? disagreement : Math.min(disagreement, WORST_DISAGREEMENT))) {
+        if (relativeGap < (magnitude == 0 ? disagreement : Math.min(disagreement, MAX_DISAGREEMENT))) {
             increment = candidate;
-            disagreement = share;
-            size = Vectors.largest(near);
+            disagreement = relativeGap;
+            magnitude = Vectors.maxNorm(near);
         }
-        return Vectors.largest(near) != 0;
+        return Vectors.maxNorm(near) != 0;
     }
 
     private boolean difference(double length, double[] quotient) {
         try {
             evaluateAt(length, quotient);
             evaluateAt(-length, lower);
-        } catch (StepFailureException objection) {
+        } catch (StepFailureException failure) {
             // The points are artificial, so f may legitimately throw there.
             return false;
         }
@@ -137,9 +138,9 @@ final class IncrementSearch {
         return true;
     }
 
-    private void evaluateAt(double length, double[] slope) {
+    private void evaluateAt(double length, double[] rhs) {
         Vectors.copy(base.state, point);
         Vectors.addScaled(length, direction, point);
-        run.evaluate(base.time, point, slope);
+        run.evaluate(base.time, point, rhs);
     }
 }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Evaluates and holds the Jacobian of a run; each Jacobian update goes through {@link #renew}.
+ * Evaluates and holds the Jacobian of a run; each Jacobian update goes through {@link #update}.
  *
  * <p>The user's Jacobian is used whenever it passes the {@link DirectionalCheck}; otherwise finite differences are
  * used. A sparse finite-difference Jacobian is checked too, because its sparsity pattern, whether given or detected,
@@ -25,24 +25,26 @@ import org.jspecify.annotations.Nullable;
 public final class JacobianProvider implements JacobianOperator {
     /**
      * The largest factor by which the GMRES weight of a tiny component may exceed its error weight; see
-     * {@link #reweigh}.
+     * {@link #updateWeights}.
      */
-    private static final double MOST_TIGHTENING = 1000;
+    private static final double MAX_WEIGHT_FACTOR = 1000;
 
     /**
      * The factor by which the step size may grow before the Jacobian is next evaluated. The check for missing entries
      * assumes a step this much larger than the current one, to find them in time.
      */
-    private static final double GROWTH_IN_A_LIFE = 1e4;
+    private static final double MAX_STEP_GROWTH = 1e4;
 
     /**
      * The error of a finite-difference Jacobian in the best case, relative to the magnitude of a row. Smaller
      * discrepancies with f never trigger sparsity detection.
      */
-    private static final double LEAST_NOISE = 1e-7;
+    private static final double MIN_DISCREPANCY_THRESHOLD = 1e-7;
 
-    /** The factor by which {@link #noise} is set above a discrepancy that no missing entry could explain. */
-    private static final double NOISE_MARGIN = 4;
+    /**
+     * The factor by which {@link #discrepancyThreshold} is set above a discrepancy that no missing entry could explain.
+     */
+    private static final double DISCREPANCY_MARGIN = 4;
 
     private final RunContext run;
     private final BasePoint base;
@@ -68,24 +70,25 @@ public final class JacobianProvider implements JacobianOperator {
      * The matrix that the linear solvers see: {@link #stored} itself, or a sparse copy if that is dense but mostly
      * zero. Null while there is no matrix.
      */
-    private @Nullable SquareMatrix shown;
-    private boolean awaitsSearch;
+    private @Nullable SquareMatrix solverMatrix;
+
+    private boolean detectionPending;
     private boolean exact;
 
     /**
      * The relative discrepancy between a sparse Jacobian and f above which sparsity detection is repeated. It is
-     * raised, up to {@link DirectionalCheck#SLACK}, whenever a detection finds no new entries.
+     * raised, up to {@link DirectionalCheck#MAX_RELATIVE_ERROR}, whenever a detection finds no new entries.
      */
-    private double noise = LEAST_NOISE;
+    private double discrepancyThreshold = MIN_DISCREPANCY_THRESHOLD;
 
     /** Whether the Newton iteration has failed with an up-to-date Jacobian since the last sparsity detection. */
-    private boolean doubted;
+    private boolean newtonFailed;
 
     /**
      * The total number of evaluations of f that the run must reach before a Newton failure may trigger another sparsity
      * detection. This limits such detections to half of all evaluations.
      */
-    private long callsBeforeSearch;
+    private long evaluationsBeforeDetection;
 
     /**
      * Creates the provider without evaluating anything.
@@ -114,35 +117,35 @@ public final class JacobianProvider implements JacobianOperator {
         } else if (sources.wantsMatrix() && sources.pattern() != null) {
             stored = new SparseMatrix(sources.pattern());
         } else if (sources.wantsMatrix()) {
-            awaitsSearch = storage.seeksSparsity();
-            stored = awaitsSearch ? null : new DenseMatrix(run.size());
+            detectionPending = storage.shouldDetectSparsity();
+            stored = detectionPending ? null : new DenseMatrix(run.size());
         }
-        shown = stored;
+        solverMatrix = stored;
     }
 
     /**
      * Returns whether the Jacobian's storage format and sparsity pattern are known before f or the user's Jacobian is
      * first called, so that the linear solver can already be selected.
      */
-    public boolean knowsStructure() {
-        return !awaitsSearch
+    public boolean isStructureKnown() {
+        return !detectionPending
                 && (user == null || user.hasFixedStructure())
-                && !(stored instanceof DenseMatrix && preconditioner == null && storage.seeksSparsity());
+                && !(stored instanceof DenseMatrix && preconditioner == null && storage.shouldDetectSparsity());
     }
 
     /** Evaluates the Jacobian at the base point, after detecting or extending its sparsity pattern if necessary. */
-    public void renew() {
-        if (awaitsSearch) {
-            awaitsSearch = false;
-            stored = search(null);
+    public void update() {
+        if (detectionPending) {
+            detectionPending = false;
+            stored = detectSparsity(null);
         }
         if (stored != null) {
             run.counters().jacobians++;
             fill();
         }
-        shown = stored instanceof DenseMatrix full && preconditioner == null ? storage.view(full) : stored;
-        directionalCheck.forget();
-        run.norm().noteJacobian(isComplete() ? shown : null);
+        solverMatrix = stored instanceof DenseMatrix full && preconditioner == null ? storage.view(full) : stored;
+        directionalCheck.invalidate();
+        run.norm().noteJacobian(isComplete() ? solverMatrix : null);
         if (products.length == 0 && !isComplete()) {
             products = new DifferenceProducts[blockCount];
             Arrays.setAll(products, block -> new DifferenceProducts(run, base));
@@ -153,7 +156,7 @@ public final class JacobianProvider implements JacobianOperator {
         if (user != null) {
             user.evaluate(base.time, base.state);
             stored = user.matrix();
-            exact = !directionalCheck.contradicts(stored);
+            exact = !directionalCheck.isInconsistent(stored);
             if (exact) {
                 return;
             }
@@ -161,19 +164,21 @@ public final class JacobianProvider implements JacobianOperator {
         }
         fillByDifferences();
         if (stored instanceof SparseMatrix sparse) {
-            double discrepancy = directionalCheck.discrepancy(sparse, GROWTH_IN_A_LIFE);
-            if (isInDoubt() || discrepancy > noise) {
-                widen(sparse, discrepancy);
+            double discrepancy = directionalCheck.discrepancy(sparse, MAX_STEP_GROWTH);
+            if (isDetectionDue() || discrepancy > discrepancyThreshold) {
+                extendPattern(sparse, discrepancy);
             }
         }
     }
 
     /** Repeats sparsity detection and, if the pattern has grown, recomputes the Jacobian by finite differences. */
     @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
-    private void widen(SparseMatrix known, double discrepancy) {
-        stored = search(known);
+    private void extendPattern(SparseMatrix known, double discrepancy) {
+        stored = detectSparsity(known);
         if (stored == known) {
-            noise = Math.max(noise, Math.min(NOISE_MARGIN * discrepancy, DirectionalCheck.SLACK));
+            discrepancyThreshold = Math.max(
+                    discrepancyThreshold,
+                    Math.min(DISCREPANCY_MARGIN * discrepancy, DirectionalCheck.MAX_RELATIVE_ERROR));
             return;
         }
         // The user's Jacobian function cannot fill entries outside its own pattern, so stop using it.
@@ -183,11 +188,11 @@ public final class JacobianProvider implements JacobianOperator {
         }
     }
 
-    private @Nullable SquareMatrix search(@Nullable SparseMatrix known) {
+    private @Nullable SquareMatrix detectSparsity(@Nullable SparseMatrix known) {
         long before = run.counters().rhsEvaluations;
-        SquareMatrix found = storage.search(base, known);
-        callsBeforeSearch = 2 * run.counters().rhsEvaluations - before;
-        doubted = false;
+        SquareMatrix found = storage.detectSparsity(base, known);
+        evaluationsBeforeDetection = 2 * run.counters().rhsEvaluations - before;
+        newtonFailed = false;
         directionalCheck.ignore(storage.partialRows());
         return found;
     }
@@ -216,15 +221,15 @@ public final class JacobianProvider implements JacobianOperator {
     /**
      * Records a Newton failure with an up-to-date Jacobian, which suggests an incomplete sparsity pattern.
      *
-     * @return true if a retry is worthwhile, because the next {@link #renew} will repeat the sparsity detection
+     * @return true if a retry is worthwhile, because the next {@link #update} will repeat the sparsity detection
      */
-    public boolean doubt() {
-        doubted = true;
-        return user == null && stored instanceof SparseMatrix && isInDoubt();
+    public boolean reportNewtonFailure() {
+        newtonFailed = true;
+        return user == null && stored instanceof SparseMatrix && isDetectionDue();
     }
 
-    private boolean isInDoubt() {
-        return doubted && run.counters().rhsEvaluations >= callsBeforeSearch;
+    private boolean isDetectionDue() {
+        return newtonFailed && run.counters().rhsEvaluations >= evaluationsBeforeDetection;
     }
 
     /**
@@ -234,8 +239,9 @@ public final class JacobianProvider implements JacobianOperator {
      * @param increment h times the predictor's derivative at the base point, used to skip rows that need no correction;
      *     null checks all rows. Ignored with a mass matrix, where h f does not have the units of the state
      */
-    public boolean isMisleading(double @Nullable [] increment) {
-        return shown != null && directionalCheck.overstates(shown, run.system().mass() == null ? increment : null);
+    public boolean isOverestimated(double @Nullable [] increment) {
+        return solverMatrix != null
+                && directionalCheck.overestimates(solverMatrix, run.system().mass() == null ? increment : null);
     }
 
     /**
@@ -243,24 +249,24 @@ public final class JacobianProvider implements JacobianOperator {
      * reciprocal of its own magnitude, up to a limit. Otherwise the error of the linear solve could change the sign of
      * that component, and with it the Jacobian.
      */
-    public void reweigh() {
-        double[] ofTolerance = run.norm().weights();
+    public void updateWeights() {
+        double[] errorWeights = run.norm().weights();
         for (int i = 0; i < weights.length; i++) {
-            double ofSize = 1 / Math.abs(base.state[i]);
-            weights[i] = Math.min(Math.max(ofSize, ofTolerance[i]), MOST_TIGHTENING * ofTolerance[i]);
+            double reciprocalMagnitude = 1 / Math.abs(base.state[i]);
+            weights[i] = Math.min(Math.max(reciprocalMagnitude, errorWeights[i]), MAX_WEIGHT_FACTOR * errorWeights[i]);
         }
     }
 
     /** Adds the evaluations of f made by matrix-free products J·v to the run's counters. */
     public void countProducts() {
-        for (DifferenceProducts ofBlock : products) {
-            ofBlock.report();
+        for (DifferenceProducts blockProducts : products) {
+            blockProducts.flushEvaluationCount();
         }
     }
 
     @Override
     public @Nullable SquareMatrix matrix() {
-        return shown;
+        return solverMatrix;
     }
 
     @Override
@@ -282,11 +288,11 @@ public final class JacobianProvider implements JacobianOperator {
     @Override
     public void multiply(int block, double[] v, double[] product) {
         int[] partialRows = storage.partialRows();
-        if (shown == null || partialRows.length == v.length) {
+        if (solverMatrix == null || partialRows.length == v.length) {
             Vectors.copy(products[block].multiply(v), product);
             return;
         }
-        shown.multiply(v, product);
+        solverMatrix.multiply(v, product);
         if (partialRows.length > 0) {
             double[] byDifferences = products[block].multiply(v);
             for (int row : partialRows) {

@@ -29,7 +29,7 @@ public final class JacobianSampler {
     private static final double HORIZON = 1000;
 
     /** The assumed roundoff error of f, relative to the magnitude of its terms. */
-    private static final double ROUNDING_IN_F = 4 * Math.ulp(1.0);
+    private static final double RHS_ROUNDOFF = 4 * Math.ulp(1.0);
 
     private final RunContext run;
     private final BasePoint base = new BasePoint();
@@ -37,15 +37,15 @@ public final class JacobianSampler {
     private final IncrementSearch increments;
     private final boolean hasFunction;
     private final double[] state;
-    private final double[] slope;
+    private final double[] rhs;
     private final double[] ones;
-    private final double[] rowSizes;
+    private final double[] absoluteRowSums;
     /** The vector |J||y|, an estimate of the magnitude of the terms that are summed in each component of f. */
     private final double[] terms;
 
     private final double[] product;
     private double scale;
-    private double reach;
+    private double maxDistance;
     private int attempt;
     private double norm;
 
@@ -58,14 +58,14 @@ public final class JacobianSampler {
         this.provider = new JacobianProvider(run, base, sources, storage, 1, Workers.SERIAL);
         this.increments = new IncrementSearch(run, base);
         this.hasFunction = sources.function() != null;
-        this.rowSizes = new double[run.size()];
+        this.absoluteRowSums = new double[run.size()];
         this.state = new double[run.size()];
-        this.slope = new double[run.size()];
+        this.rhs = new double[run.size()];
         this.ones = new double[run.size()];
         this.terms = new double[run.size()];
         this.product = new double[run.size()];
         Arrays.fill(ones, 1);
-        base.bends = new double[run.size()];
+        base.nonlinearity = new double[run.size()];
     }
 
     /**
@@ -76,16 +76,16 @@ public final class JacobianSampler {
      */
     public void sample(double time, double[] y, double span) {
         Vectors.copy(y, state);
-        run.evaluateFinite(time, state, slope);
-        base.place(time, HORIZON * span, state, slope);
-        scale = Math.max(Vectors.largest(state), 1 / Vectors.largest(run.norm().weights()));
-        reach = Math.max(scale, Vectors.largest(slope) * span);
+        run.evaluateFinite(time, state, rhs);
+        base.set(time, HORIZON * span, state, rhs);
+        scale = Math.max(Vectors.maxNorm(state), 1 / Vectors.maxNorm(run.norm().weights()));
+        maxDistance = Math.max(scale, Vectors.maxNorm(rhs) * span);
         attempt = 0;
         if (hasFunction) {
-            renew(INCREMENTS[0] * scale);
+            evaluate(INCREMENTS[0] * scale);
         }
         if (!isExact()) {
-            renew(increments.find(INCREMENTS[0] * scale, reach));
+            evaluate(increments.find(INCREMENTS[0] * scale, maxDistance));
         }
     }
 
@@ -99,17 +99,17 @@ public final class JacobianSampler {
         if (isExact() || attempt == INCREMENTS.length - 1) {
             return false;
         }
-        renew(increments.find(INCREMENTS[++attempt] * scale, reach));
+        evaluate(increments.find(INCREMENTS[++attempt] * scale, maxDistance));
         return true;
     }
 
-    private void renew(double increment) {
+    private void evaluate(double increment) {
         base.centralIncrement = increment;
-        Arrays.fill(base.bends, 0);
-        provider.renew();
-        matrix().multiply(ones, product, rowSizes);
+        Arrays.fill(base.nonlinearity, 0);
+        provider.update();
+        matrix().multiply(ones, product, absoluteRowSums);
         matrix().multiply(state, product, terms);
-        norm = Vectors.largest(rowSizes);
+        norm = Vectors.maxNorm(absoluteRowSums);
     }
 
     public SquareMatrix matrix() {
@@ -132,13 +132,13 @@ public final class JacobianSampler {
      * error measured by the {@link IncrementSearch}, and the effect of a kink in f, such as that of an upwind flux at
      * zero.
      */
-    public double noise(int row) {
+    public double entryError(int row) {
         if (isExact()) {
             return 0;
         }
-        return ROUNDING_IN_F * (terms[row] + Math.abs(slope[row])) / base.centralIncrement
-                + increments.relativeError() * rowSizes[row]
-                + Math.min(base.bends[row], increments.error());
+        return RHS_ROUNDOFF * (terms[row] + Math.abs(rhs[row])) / base.centralIncrement
+                + increments.relativeError() * absoluteRowSums[row]
+                + Math.min(base.nonlinearity[row], increments.error());
     }
 
     public double[] state() {
@@ -146,7 +146,7 @@ public final class JacobianSampler {
     }
 
     /** Returns the right-hand side f at the sampled {@link #state()}. */
-    public double[] slope() {
-        return slope;
+    public double[] rhs() {
+        return rhs;
     }
 }

@@ -24,28 +24,28 @@ public final class JacobianStorage {
      * The smallest number of unknowns for which sparsity is detected automatically. For smaller systems, a dense
      * Jacobian is cheaper than the detection.
      */
-    public static final int SMALLEST_SEARCHED_SIZE = 100;
+    public static final int MIN_SIZE_FOR_DETECTION = 100;
 
     /** The fraction of nonzero entries above which the Jacobian is treated as dense. */
-    private static final double FULLEST = 0.15;
+    private static final double MAX_SPARSE_DENSITY = 0.15;
 
     /**
      * The largest average number of nonzeros per row for a sparse finite-difference Jacobian. Each entry of a row costs
      * an evaluation of f, so with longer rows matrix-free products are cheaper.
      */
-    private static final int LONGEST_AVERAGE_ROW = 500;
+    private static final int MAX_AVERAGE_ROW_LENGTH = 500;
 
     /**
      * The smallest number of unknowns for which dense rows may be omitted from a sparse Jacobian. In smaller systems,
      * even a completely dense row costs too few evaluations of f to justify that.
      */
-    private static final int SMALLEST_SIZE_TO_SPARE_ROWS = 2000;
+    private static final int MIN_SIZE_TO_OMIT_ROWS = 2000;
 
     /**
      * The largest number of unknowns for which a Jacobian with too many nonzeros goes straight to dense LU. Beyond it,
      * a dense LU takes seconds, so GMRES preconditioned with the largest entries of each row is tried first.
      */
-    private static final int LARGEST_READY_DENSE_SIZE = 5000;
+    private static final int MAX_PREFERRED_DENSE_SIZE = 5000;
 
     private final RunContext run;
     private final LinearSolver kind;
@@ -54,7 +54,7 @@ public final class JacobianStorage {
     private int[] partialRows = {};
     private @Nullable GrowingMatrix nonzeros;
     private Consumer<GrowingMatrix.Sink> nonzeroSource = sink -> {};
-    private boolean provedFull;
+    private boolean knownDense;
 
     public JacobianStorage(RunContext run, LinearSolver kind, MemoryBudget budget) {
         this.run = run;
@@ -67,8 +67,8 @@ public final class JacobianStorage {
      * Returns whether to look for sparsity in the Jacobian: false if the dense solver was requested, or if the choice
      * is automatic and the system is small.
      */
-    boolean seeksSparsity() {
-        return kind != LinearSolver.DENSE && (kind != LinearSolver.AUTO || size >= SMALLEST_SEARCHED_SIZE);
+    boolean shouldDetectSparsity() {
+        return kind != LinearSolver.DENSE && (kind != LinearSolver.AUTO || size >= MIN_SIZE_FOR_DETECTION);
     }
 
     /**
@@ -88,18 +88,20 @@ public final class JacobianStorage {
      * @throws io.eigenstep.internal.linsolve.MemoryLimitException if a required matrix does not fit in the heap
      */
     @Nullable
-    SquareMatrix search(BasePoint base, @Nullable SparseMatrix known) {
+    SquareMatrix detectSparsity(BasePoint base, @Nullable SparseMatrix known) {
         boolean mayIterate = run.system().mass() == null && (kind == LinearSolver.AUTO || kind == LinearSolver.KRYLOV);
-        boolean mayBeFull = kind == LinearSolver.DENSE || (kind == LinearSolver.AUTO && budget.fitsDense());
-        boolean mustBeSparse = !mayIterate && !mayBeFull;
-        double averageRow = mayBeFull ? Math.min(FULLEST * size, LONGEST_AVERAGE_ROW) : LONGEST_AVERAGE_ROW;
-        long most = (long) Math.min((double) budget.mostEntries(), (mustBeSparse ? size : averageRow) * size);
-        SparsityDetector.Aim aim = mayIterate && size >= SMALLEST_SIZE_TO_SPARE_ROWS
+        boolean mayBeDense = kind == LinearSolver.DENSE || (kind == LinearSolver.AUTO && budget.fitsDense());
+        boolean mustBeSparse = !mayIterate && !mayBeDense;
+        double averageRow =
+                mayBeDense ? Math.min(MAX_SPARSE_DENSITY * size, MAX_AVERAGE_ROW_LENGTH) : MAX_AVERAGE_ROW_LENGTH;
+        long maxEntries = (long) Math.min((double) budget.maxEntries(), (mustBeSparse ? size : averageRow) * size);
+        SparsityDetector.Aim aim = mayIterate && size >= MIN_SIZE_TO_OMIT_ROWS
                 ? SparsityDetector.Aim.ALL_BUT_CROWDED_ROWS
                 : SparsityDetector.Aim.ALL_ENTRIES;
-        Optional<SparseMatrix> found = partialRows.length == size ? Optional.empty() : find(base, known, most, aim);
-        if (found.isEmpty() && mayIterate && (!mayBeFull || size > LARGEST_READY_DENSE_SIZE)) {
-            found = find(base, known, most, SparsityDetector.Aim.STRONG_ENTRIES);
+        Optional<SparseMatrix> found =
+                partialRows.length == size ? Optional.empty() : find(base, known, maxEntries, aim);
+        if (found.isEmpty() && mayIterate && (!mayBeDense || size > MAX_PREFERRED_DENSE_SIZE)) {
+            found = find(base, known, maxEntries, SparsityDetector.Aim.STRONG_ENTRIES);
         }
         if (found.isPresent()) {
             return found.get();
@@ -108,28 +110,28 @@ public final class JacobianStorage {
         if (mustBeSparse) {
             throw budget.tooManyEntries();
         }
-        if (!mayBeFull) {
+        if (!mayBeDense) {
             return null;
         }
-        provedFull = true;
+        knownDense = true;
         budget.requireDense(true);
         return new DenseMatrix(size);
     }
 
     private Optional<SparseMatrix> find(
-            BasePoint base, @Nullable SparseMatrix known, long most, SparsityDetector.Aim aim) {
+            BasePoint base, @Nullable SparseMatrix known, long maxEntries, SparsityDetector.Aim aim) {
         SparseLayout layout = known == null ? SparseLayout.diagonal(size) : known.layout;
         for (int nearness = 0; ; nearness++) {
             List<ProbePoint> points = ProbePoint.around(run, base, nearness, known != null);
             try {
                 return new SparsityDetector(run, base.time, points, aim)
-                        .extend(layout, most)
+                        .extend(layout, maxEntries)
                         .map(pattern -> adopt(pattern, aim, known));
-            } catch (StepFailureException objection) {
+            } catch (StepFailureException failure) {
                 // The test points are artificial, so f may legitimately throw: retry nearer to the base point. An
                 // exception at the base point itself fails the run.
                 if (nearness == ProbePoint.NEAREST) {
-                    throw objection;
+                    throw failure;
                 }
             }
         }
@@ -137,7 +139,7 @@ public final class JacobianStorage {
 
     private SparseMatrix adopt(
             SparsityDetector.Pattern pattern, SparsityDetector.Aim aim, @Nullable SparseMatrix known) {
-        int[] rows = aim == SparsityDetector.Aim.STRONG_ENTRIES ? Permutations.identity(size) : pattern.crowdedRows();
+        int[] rows = aim == SparsityDetector.Aim.STRONG_ENTRIES ? Permutations.identity(size) : pattern.denseRows();
         if (known != null
                 && pattern.layout().entryCount() == known.layout.entryCount()
                 && rows.length <= partialRows.length) {
@@ -151,23 +153,23 @@ public final class JacobianStorage {
      * Returns the matrix that the linear solvers should use for a densely stored Jacobian: a sparse copy as long as
      * there are few nonzeros or the requested solver needs sparse storage, and otherwise the dense matrix itself.
      */
-    SquareMatrix view(DenseMatrix full) {
-        if (provedFull || !seeksSparsity()) {
-            return full;
+    SquareMatrix view(DenseMatrix dense) {
+        if (knownDense || !shouldDetectSparsity()) {
+            return dense;
         }
-        boolean free = kind == LinearSolver.AUTO;
-        double most = Math.min((double) budget.mostEntries(), (free ? FULLEST : 1) * size * size);
-        if (full.hasMoreNonzerosThan((long) most)) {
-            if (!free) {
+        boolean automatic = kind == LinearSolver.AUTO;
+        double maxEntries = Math.min((double) budget.maxEntries(), (automatic ? MAX_SPARSE_DENSITY : 1) * size * size);
+        if (dense.hasMoreNonzerosThan((long) maxEntries)) {
+            if (!automatic) {
                 throw budget.tooManyEntries();
             }
-            provedFull = true;
+            knownDense = true;
             nonzeros = null;
-            return full;
+            return dense;
         }
         if (nonzeros == null) {
             nonzeros = new GrowingMatrix(SparseLayout.diagonal(size));
-            nonzeroSource = full::listNonzeros;
+            nonzeroSource = dense::listNonzeros;
         }
         nonzeros.assign(nonzeroSource);
         return nonzeros.matrix();

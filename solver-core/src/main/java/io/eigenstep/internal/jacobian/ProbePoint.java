@@ -17,10 +17,10 @@ final class ProbePoint {
      * The largest relative distances of a test point from the base point, in the order tried. The perturbation of an
      * unknown adds up to the same distance again.
      */
-    private static final double[] REACHES = {0.02, 2e-6};
+    private static final double[] RELATIVE_DISTANCES = {0.02, 2e-6};
 
     /** The highest value of the {@code nearness} argument of {@link #around}, at which only the base point is used. */
-    static final int NEAREST = REACHES.length;
+    static final int NEAREST = RELATIVE_DISTANCES.length;
 
     /**
      * The fraction of the largest unknown below which an unknown is treated as zero, because roundoff error in f may
@@ -31,20 +31,20 @@ final class ProbePoint {
     /**
      * The minimum perturbation at the base point itself, as a fraction of the unknown, to stay above roundoff error.
      */
-    private static final double SHARE_OF_SIZE = 1e-7;
+    private static final double MIN_RELATIVE_PERTURBATION = 1e-7;
 
     final double[] state;
-    final double[] slope;
+    final double[] rhs;
     /** For each unknown, the value that replaces its entry of {@link #state} when it is perturbed. */
-    final double[] moved;
+    final double[] perturbed;
 
     /** Randomizes the perturbations so that no two cancel. The seed is fixed to make runs reproducible. */
     private final Random random = new Random(1);
 
     private ProbePoint(BasePoint base) {
         this.state = base.state.clone();
-        this.slope = base.slope.clone();
-        this.moved = new double[state.length];
+        this.rhs = base.rhs.clone();
+        this.perturbed = new double[state.length];
     }
 
     /**
@@ -60,19 +60,19 @@ final class ProbePoint {
      *     points
      */
     static List<ProbePoint> around(RunContext run, BasePoint base, int nearness, boolean withBase) {
-        double[] sizes = new double[base.state.length];
-        Arrays.setAll(sizes, j -> Math.abs(base.state[j]));
-        double largest = Arrays.stream(sizes).max().orElseThrow();
-        double lift = largest > 0 ? largest : 1;
+        double[] magnitudes = new double[base.state.length];
+        Arrays.setAll(magnitudes, j -> Math.abs(base.state[j]));
+        double largest = Arrays.stream(magnitudes).max().orElseThrow();
+        double referenceScale = largest > 0 ? largest : 1;
         List<ProbePoint> points = new ArrayList<>();
         ProbePoint scaled = new ProbePoint(base);
-        if (scaled.place(run, base, nearness, 0, NEARLY_ZERO * lift)) {
+        if (scaled.place(run, base, nearness, 0, NEARLY_ZERO * referenceScale)) {
             points.add(scaled);
         }
-        if (Arrays.stream(sizes).anyMatch(size -> size < NEARLY_ZERO * lift)) {
-            ProbePoint lifted = new ProbePoint(base);
-            if (lifted.place(run, base, nearness, NEARLY_ZERO * lift, lift)) {
-                points.add(lifted);
+        if (Arrays.stream(magnitudes).anyMatch(magnitude -> magnitude < NEARLY_ZERO * referenceScale)) {
+            ProbePoint raised = new ProbePoint(base);
+            if (raised.place(run, base, nearness, NEARLY_ZERO * referenceScale, referenceScale)) {
+                points.add(raised);
             }
         }
         if (withBase || points.isEmpty()) {
@@ -89,8 +89,9 @@ final class ProbePoint {
         ProbePoint probe = new ProbePoint(base);
         for (int j = 0; j < base.state.length; j++) {
             double y = base.state[j];
-            double move = probe.irregular(Math.max(run.norm().tolerance(j), SHARE_OF_SIZE * Math.abs(y)));
-            probe.moved[j] = y < 0 ? y - move : y + move;
+            double perturbation =
+                    probe.randomized(Math.max(run.norm().tolerance(j), MIN_RELATIVE_PERTURBATION * Math.abs(y)));
+            probe.perturbed[j] = y < 0 ? y - perturbation : y + perturbation;
         }
         return probe;
     }
@@ -102,30 +103,30 @@ final class ProbePoint {
      *
      * @return true if f is defined at both the state and the fully perturbed state
      */
-    private boolean place(RunContext run, BasePoint base, int nearness, double small, double lift) {
+    private boolean place(RunContext run, BasePoint base, int nearness, double small, double referenceScale) {
         double[] y = base.state;
-        for (double reach : Arrays.copyOfRange(REACHES, nearness, NEAREST)) {
+        for (double distance : Arrays.copyOfRange(RELATIVE_DISTANCES, nearness, NEAREST)) {
             for (int j = 0; j < y.length; j++) {
-                double unit = reach / 2 * (Math.abs(y[j]) > small ? -y[j] : lift);
-                state[j] = y[j] + irregular(unit);
-                moved[j] = state[j] + irregular(unit);
+                double unit = distance / 2 * (Math.abs(y[j]) > small ? -y[j] : referenceScale);
+                state[j] = y[j] + randomized(unit);
+                perturbed[j] = state[j] + randomized(unit);
             }
-            if (isDefined(run, base.time, moved) && isDefined(run, base.time, state)) {
+            if (isDefined(run, base.time, perturbed) && isDefined(run, base.time, state)) {
                 return true;
             }
         }
         return false;
     }
 
-    private double irregular(double unit) {
+    private double randomized(double unit) {
         return (1 + random.nextDouble()) * unit;
     }
 
     private boolean isDefined(RunContext run, double time, double[] point) {
         try {
-            run.evaluate(time, point, slope);
-            return Vectors.firstNonFinite(slope) < 0;
-        } catch (StepFailureException objection) {
+            run.evaluate(time, point, rhs);
+            return Vectors.firstNonFinite(rhs) < 0;
+        } catch (StepFailureException failure) {
             // The point is artificial, so f may legitimately throw. If f also throws at the base point, the run fails.
             return false;
         }

@@ -25,11 +25,11 @@ final class SparsityDetector {
     /**
      * A detected sparsity pattern.
      *
-     * @param crowdedRows the dense rows that were dropped from the detection; the layout has no detected entries for
+     * @param denseRows the dense rows that were dropped from the detection; the layout has no detected entries for
      *     them, only the diagonal and any entries known beforehand
      */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
-    public record Pattern(SparseLayout layout, int[] crowdedRows) {}
+    public record Pattern(SparseLayout layout, int[] denseRows) {}
 
     /** Specifies which entries of the Jacobian are to be detected. */
     enum Aim {
@@ -48,17 +48,17 @@ final class SparsityDetector {
      * The threshold for {@link Aim#STRONG_ENTRIES}: a change in a component of f marks a Jacobian entry only if it
      * exceeds this fraction of the largest change seen in that component.
      */
-    private static final double STRONG_SHARE = 0.01;
+    private static final double STRONG_FRACTION = 0.01;
 
     /**
      * The number of column ranges from which a nearly dense Jacobian can be recognized early. If nearly every row
      * depends on each of this many ranges, rows have hundreds of entries spread over the whole matrix, and a detection
      * with {@link Aim#ALL_BUT_CROWDED_ROWS} is abandoned.
      */
-    private static final int RANGES_TO_JUDGE = 64;
+    private static final int MIN_RANGES_FOR_DENSITY_TEST = 64;
 
     /** The fraction of all (column range, row) pairs that must be dependent for the Jacobian to be judged dense. */
-    private static final double FULL_SHARE = 0.99;
+    private static final double DENSE_FRACTION = 0.99;
 
     private static final int QUARTERS = 4;
 
@@ -66,13 +66,13 @@ final class SparsityDetector {
      * The number of entries above which a row counts as dense. Each entry of a row costs one evaluation of f, during
      * the detection and in every finite-difference Jacobian.
      */
-    private static final int CROWDED = 200;
+    private static final int DENSE_ROW_LENGTH = 200;
 
     /**
      * The largest number of dense rows that may be omitted from the pattern. GMRES compensates for omitted rows, at a
      * cost of at most one iteration each.
      */
-    private static final int MOST_CROWDED_ROWS = 16;
+    private static final int MAX_DENSE_ROWS = 16;
 
     private final RunContext run;
     private final double time;
@@ -84,7 +84,7 @@ final class SparsityDetector {
 
     private final double[] point;
     private final double[] response;
-    private final boolean[] givenUp;
+    private final boolean[] omitted;
 
     /** For each range of columns, the rows that depend on it. Range r starts at column r · {@link #width}. */
     private CompressedLists ranges;
@@ -100,7 +100,7 @@ final class SparsityDetector {
         this.largestChanges = new double[aim == Aim.STRONG_ENTRIES ? probes.size() : 0][size];
         this.point = new double[size];
         this.response = new double[size];
-        this.givenUp = new boolean[size];
+        this.omitted = new boolean[size];
         this.ranges = new CompressedLists(new int[] {0, size}, Permutations.identity(size));
         while (width < size) {
             width *= QUARTERS;
@@ -111,34 +111,33 @@ final class SparsityDetector {
      * Detects the dependencies of f, and returns their union with the known pattern. Returns empty as soon as more than
      * {@code maxEntries} entries are detected, or the Jacobian is recognized as nearly dense.
      */
-    Optional<Pattern> extend(SparseLayout known, long mostEntries) {
+    Optional<Pattern> extend(SparseLayout known, long maxEntries) {
         while (width > 1) {
-            if (!refine(mostEntries) || looksFull()) {
+            if (!refine(maxEntries) || looksDense()) {
                 return Optional.empty();
             }
             if (aim != Aim.ALL_ENTRIES) {
-                giveUpCrowdedRows();
+                omitDenseRows();
             }
         }
         IntList rows = new IntList();
         IntList columns = new IntList();
         for (int j = 0; j < ranges.count(); j++) {
             for (int k = ranges.starts[j]; k < ranges.starts[j + 1]; k++) {
-                if (!givenUp[ranges.items[k]]) {
+                if (!omitted[ranges.items[k]]) {
                     rows.add(ranges.items[k]);
                     columns.add(j);
                 }
             }
         }
-        int[] crowded =
-                IntStream.range(0, givenUp.length).filter(i -> givenUp[i]).toArray();
-        return Optional.of(new Pattern(known.with(rows.toArray(), columns.toArray()), crowded));
+        int[] dense = IntStream.range(0, omitted.length).filter(i -> omitted[i]).toArray();
+        return Optional.of(new Pattern(known.with(rows.toArray(), columns.toArray()), dense));
     }
 
-    private boolean looksFull() {
+    private boolean looksDense() {
         return aim == Aim.ALL_BUT_CROWDED_ROWS
-                && ranges.count() >= RANGES_TO_JUDGE
-                && ranges.items.length > FULL_SHARE * point.length * ranges.count();
+                && ranges.count() >= MIN_RANGES_FOR_DENSITY_TEST
+                && ranges.items.length > DENSE_FRACTION * point.length * ranges.count();
     }
 
     /**
@@ -146,7 +145,7 @@ final class SparsityDetector {
      *
      * @return false if that gives more than {@code maxPairs} (range, row) pairs
      */
-    private boolean refine(long mostPairs) {
+    private boolean refine(long maxPairs) {
         width /= QUARTERS;
         CompressedLists colours = Colouring.of(ranges, point.length);
         // One byte per (range, row) pair, with a bit set for each quarter of the range on which the row depends.
@@ -159,7 +158,7 @@ final class SparsityDetector {
                     pairs += test(probe, together, quarter, quarters);
                 }
             }
-            if (pairs > mostPairs) {
+            if (pairs > maxPairs) {
                 return false;
             }
         }
@@ -189,14 +188,14 @@ final class SparsityDetector {
         Vectors.copy(probe.state, point);
         for (int range : together) {
             int from = (int) Math.min(point.length, ((long) range * QUARTERS + quarter) * width);
-            System.arraycopy(probe.moved, from, point, from, (int) Math.min(width, point.length - from));
+            System.arraycopy(probe.perturbed, from, point, from, (int) Math.min(width, point.length - from));
         }
         run.evaluate(time, point, response);
         int changed = 0;
         for (int range : together) {
             for (int k = ranges.starts[range]; k < ranges.starts[range + 1]; k++) {
                 int i = ranges.items[k];
-                if (counts(probeIndex, i, Math.abs(response[i] - probe.slope[i]))
+                if (isSignificant(probeIndex, i, Math.abs(response[i] - probe.rhs[i]))
                         && (quarters[k] >> quarter & 1) == 0) {
                     quarters[k] |= (byte) (1 << quarter);
                     changed++;
@@ -207,38 +206,38 @@ final class SparsityDetector {
     }
 
     /** Returns whether a change in a row of f indicates an entry of the kind being detected. NaN always does. */
-    private boolean counts(int probeIndex, int row, double change) {
+    private boolean isSignificant(int probeIndex, int row, double change) {
         if (aim != Aim.STRONG_ENTRIES || !Double.isFinite(change)) {
             return change != 0;
         }
         double[] largest = largestChanges[probeIndex];
         largest[row] = Math.max(largest[row], change);
-        return change > STRONG_SHARE * largest[row];
+        return change > STRONG_FRACTION * largest[row];
     }
 
-    /** Drops the dense rows from the detection, unless there would be more than {@link #MOST_CROWDED_ROWS} in all. */
-    private void giveUpCrowdedRows() {
+    /** Drops the dense rows from the detection, unless there would be more than {@link #MAX_DENSE_ROWS} in all. */
+    private void omitDenseRows() {
         int[] lengths = new int[point.length];
         for (int row : ranges.items) {
             lengths[row]++;
         }
-        int[] crowded = IntStream.range(0, lengths.length)
-                .filter(i -> lengths[i] > CROWDED || givenUp[i])
+        int[] dense = IntStream.range(0, lengths.length)
+                .filter(i -> lengths[i] > DENSE_ROW_LENGTH || omitted[i])
                 .toArray();
-        if (crowded.length == 0 || crowded.length > MOST_CROWDED_ROWS) {
+        if (dense.length == 0 || dense.length > MAX_DENSE_ROWS) {
             return;
         }
-        for (int i : crowded) {
-            givenUp[i] = true;
+        for (int i : dense) {
+            omitted[i] = true;
         }
         int[] starts = new int[ranges.starts.length];
         for (int range = 0; range < ranges.count(); range++) {
             long kept = Arrays.stream(ranges.items, ranges.starts[range], ranges.starts[range + 1])
-                    .filter(i -> !givenUp[i])
+                    .filter(i -> !omitted[i])
                     .count();
             starts[range + 1] = starts[range] + (int) kept;
         }
         ranges = new CompressedLists(
-                starts, Arrays.stream(ranges.items).filter(i -> !givenUp[i]).toArray());
+                starts, Arrays.stream(ranges.items).filter(i -> !omitted[i]).toArray());
     }
 }

@@ -56,13 +56,13 @@ public final class CompressedLists {
     public CompressedLists transposed(int itemBound) {
         int[] newStarts = startsFor(items, itemBound);
         int[] next = newStarts.clone();
-        int[] holders = new int[items.length];
+        int[] containingGroups = new int[items.length];
         for (int g = 0; g < count(); g++) {
             for (int k = starts[g]; k < starts[g + 1]; k++) {
-                holders[next[items[k]]++] = g;
+                containingGroups[next[items[k]]++] = g;
             }
         }
-        return new CompressedLists(newStarts, holders);
+        return new CompressedLists(newStarts, containingGroups);
     }
 
     /** Returns the number of groups (lists). */

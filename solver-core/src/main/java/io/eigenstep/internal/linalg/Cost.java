@@ -26,13 +26,13 @@ public record Cost(double factor, double solve, double bytes) {
      * The memory estimate for a solver that would need an array longer than Java allows. No memory limit can
      * accommodate this value.
      */
-    public static final double BEYOND_JAVA = Double.POSITIVE_INFINITY;
+    public static final double EXCEEDS_ARRAY_LIMIT = Double.POSITIVE_INFINITY;
 
     /**
-     * Returns the size in bytes of a {@code double[]} of the given length, or {@link #BEYOND_JAVA} if Java cannot
-     * allocate an array that long.
+     * Returns the size in bytes of a {@code double[]} of the given length, or {@link #EXCEEDS_ARRAY_LIMIT} if Java
+     * cannot allocate an array that long.
      */
-    public static double ofArray(double length) {
-        return length < Integer.MAX_VALUE - Byte.SIZE ? Double.BYTES * length : BEYOND_JAVA;
+    public static double arrayBytes(double length) {
+        return length < Integer.MAX_VALUE - Byte.SIZE ? Double.BYTES * length : EXCEEDS_ARRAY_LIMIT;
     }
 }

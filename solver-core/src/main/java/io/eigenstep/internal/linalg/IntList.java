@@ -4,18 +4,18 @@ import java.util.Arrays;
 
 /** A growable list of primitive ints, which avoids boxing. */
 public final class IntList {
-    private static final int LEAST_ROOM = 16;
+    private static final int MIN_CAPACITY = 16;
 
     private int[] items;
     private int size;
 
     public IntList() {
-        this(LEAST_ROOM);
+        this(MIN_CAPACITY);
     }
 
     /** Creates an empty list that can hold at least {@code capacity} items before it has to grow. */
-    public IntList(int room) {
-        items = new int[Math.max(room, LEAST_ROOM)];
+    public IntList(int capacity) {
+        items = new int[Math.max(capacity, MIN_CAPACITY)];
     }
 
     public void add(int item) {

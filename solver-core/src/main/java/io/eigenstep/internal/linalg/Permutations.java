@@ -15,15 +15,15 @@ public final class Permutations {
 
     /** Returns the inverse permutation, so that {@code result[ordering[k]] == k}. */
     public static int[] inverse(int[] ordering) {
-        int[] places = new int[ordering.length];
+        int[] positions = new int[ordering.length];
         for (int k = 0; k < ordering.length; k++) {
-            places[ordering[k]] = k;
+            positions[ordering[k]] = k;
         }
-        return places;
+        return positions;
     }
 
     /** Gathers entries by index, returning a new array with {@code result[k] == source[indices[k]]}. */
-    public static int[] pick(int[] source, int[] indices) {
+    public static int[] gather(int[] source, int[] indices) {
         int[] picked = new int[indices.length];
         for (int k = 0; k < indices.length; k++) {
             picked[k] = source[indices[k]];

@@ -62,8 +62,8 @@ public final class Vectors {
             blend(factors[0], vectors[0], count == 2 ? factors[1] : 0, vectors[count - 1], target, from, to);
             return;
         }
-        for (int left = count - 1; left > 0; left -= 5) {
-            addFive(factors, vectors, left, left == count - 1, target, from, to);
+        for (int remaining = count - 1; remaining > 0; remaining -= 5) {
+            addFive(factors, vectors, remaining, remaining == count - 1, target, from, to);
         }
     }
 
@@ -153,7 +153,7 @@ public final class Vectors {
     }
 
     /** Returns the maximum norm max |xᵢ|, which is NaN if any entry is NaN. */
-    public static double largest(double[] x) {
+    public static double maxNorm(double[] x) {
         double largest = 0;
         for (double entry : x) {
             largest = Math.max(largest, Math.abs(entry));
@@ -162,15 +162,15 @@ public final class Vectors {
     }
 
     /** Replaces negative values of x at the given indices by zero. Returns true if any value was changed. */
-    public static boolean raiseToZero(double[] x, int[] indices) {
-        boolean raised = false;
+    public static boolean clampNegativesToZero(double[] x, int[] indices) {
+        boolean clamped = false;
         for (int i : indices) {
             if (x[i] < 0) {
                 x[i] = 0;
-                raised = true;
+                clamped = true;
             }
         }
-        return raised;
+        return clamped;
     }
 
     /** Returns the index of the first entry of x that is NaN or infinite, or −1 if all entries are finite. */

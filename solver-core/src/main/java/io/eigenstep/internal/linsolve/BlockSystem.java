@@ -32,9 +32,9 @@ public final class BlockSystem {
     private final LinearSolver kind;
     private final JacobianOperator jacobian;
     private final @Nullable HigherOrderJacobian reduced;
-    private final @Nullable JacobianWithMassPattern widened;
+    private final @Nullable JacobianWithMassPattern withMassPattern;
     private final IdentityRows identityRows;
-    private final UnreachableRows unreached;
+    private final UnreachableRows unreachableRows;
     private final double[] reducedGamma = new double[1];
     private final SystemShape shape;
     private final MemoryBudget budget;
@@ -44,11 +44,13 @@ public final class BlockSystem {
 
     /** The Jacobian matrix for which the current solver was selected. A different object means a new structure. */
     private @Nullable SquareMatrix plannedFor;
+
     private @Nullable LinearSolverPlan plan;
     private @Nullable KrylovFallbackPolicy fallbackPolicy;
     private @Nullable BlockSet blocks;
     /** The suffix of the {@link #description} that names the solver used before a fallback; empty if there was none. */
-    private String history = "";
+    private String fallbackNote = "";
+
     private long iterations;
 
     /**
@@ -68,10 +70,10 @@ public final class BlockSystem {
         this.shape = budget.shape();
         this.reduced = shape.isReduced() ? new HigherOrderJacobian(jacobian, shape.equationOrder()) : null;
         SparseMatrix mass = jacobian.mass();
-        this.widened = mass == null ? null : new JacobianWithMassPattern(jacobian, mass);
-        this.jacobian = reduced != null ? reduced : widened != null ? widened : jacobian;
+        this.withMassPattern = mass == null ? null : new JacobianWithMassPattern(jacobian, mass);
+        this.jacobian = reduced != null ? reduced : withMassPattern != null ? withMassPattern : jacobian;
         this.identityRows = new IdentityRows(this.jacobian, shape.stages());
-        this.unreached = new UnreachableRows(this.jacobian);
+        this.unreachableRows = new UnreachableRows(this.jacobian);
         this.budget = budget;
         this.symbolicCache = symbolicCache;
         this.workers = workers;
@@ -90,7 +92,7 @@ public final class BlockSystem {
         }
         LinearSolverSelector.Choice choice = selector().choose(kind);
         plannedFor = jacobian.matrix();
-        history = "";
+        fallbackNote = "";
         fallbackPolicy = choice.plan().iterative() && plannedFor instanceof SparseMatrix sparse
                 ? new KrylovFallbackPolicy(sparse.layout, choice)
                 : null;
@@ -120,24 +122,24 @@ public final class BlockSystem {
     public boolean factor(double[] gammas) {
         if (blocks == null || jacobian.matrix() != plannedFor) {
             plan();
-        } else if (fallbackPolicy != null && fallbackPolicy.isLost()) {
-            history = ", after " + Objects.requireNonNull(plan).description();
-            adopt(fallbackPolicy.rival());
+        } else if (fallbackPolicy != null && fallbackPolicy.shouldFallBack()) {
+            fallbackNote = ", after " + Objects.requireNonNull(plan).description();
+            adopt(fallbackPolicy.directPlan());
             fallbackPolicy = null;
         }
         if (reduced != null) {
-            reduced.lift(gammas);
+            reduced.setDerivativeFactors(gammas);
             reduced.refreshEntries();
         }
-        if (widened != null) {
-            widened.refreshEntries();
+        if (withMassPattern != null) {
+            withMassPattern.refreshEntries();
         }
         identityRows.find(isIterative());
-        unreached.reset(isIterative());
-        return Objects.requireNonNull(blocks).factor(ofBlocks(gammas));
+        unreachableRows.reset(isIterative());
+        return Objects.requireNonNull(blocks).factor(blockGammas(gammas));
     }
 
-    private double[] ofBlocks(double[] gammas) {
+    private double[] blockGammas(double[] gammas) {
         if (reduced == null) {
             return gammas;
         }
@@ -156,20 +158,20 @@ public final class BlockSystem {
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         BlockSet current = Objects.requireNonNull(blocks);
         if (reduced != null && isIterative()) {
-            reduced.lift(gammas);
+            reduced.setDerivativeFactors(gammas);
         }
         identityRows.save(vectors);
-        unreached.spreadFrom(vectors);
-        boolean solved = current.solve(vectors, ofBlocks(gammas), tolerance);
-        unreached.clear(vectors);
+        unreachableRows.markReachableFrom(vectors);
+        boolean solved = current.solve(vectors, blockGammas(gammas), tolerance);
+        unreachableRows.clear(vectors);
         identityRows.restore(vectors);
-        int most = 0;
+        int maxIterations = 0;
         for (int i = 0; i < vectors.length; i++) {
             iterations += current.iterations(i);
-            most = Math.max(most, current.iterations(i));
+            maxIterations = Math.max(maxIterations, current.iterations(i));
         }
         if (fallbackPolicy != null) {
-            fallbackPolicy.noteSolve(most, solved);
+            fallbackPolicy.recordSolve(maxIterations, solved);
         }
         return solved;
     }
@@ -178,8 +180,8 @@ public final class BlockSystem {
      * Returns whether the next {@link #factor} will switch from GMRES to a direct solver, in which case the caller
      * should refactor without delay.
      */
-    public boolean hasBetterSolver() {
-        return fallbackPolicy != null && fallbackPolicy.isLost();
+    public boolean isFallbackPending() {
+        return fallbackPolicy != null && fallbackPolicy.shouldFallBack();
     }
 
     /**
@@ -187,11 +189,11 @@ public final class BlockSystem {
      *
      * @return false if GMRES is not in use or no direct solver is available
      */
-    public boolean giveUpIterating() {
+    public boolean requestDirectSolver() {
         if (fallbackPolicy != null) {
-            fallbackPolicy.concede();
+            fallbackPolicy.forceFallback();
         }
-        return hasBetterSolver();
+        return isFallbackPending();
     }
 
     /**
@@ -220,7 +222,7 @@ public final class BlockSystem {
         if (onDevices != null) {
             return onDevices.description() + size;
         }
-        return plan == null ? "not chosen yet" : plan.description() + size + history;
+        return plan == null ? "not chosen yet" : plan.description() + size + fallbackNote;
     }
 
     /** Returns a hint for the user on how to speed up the linear solves, or empty if there is none. */

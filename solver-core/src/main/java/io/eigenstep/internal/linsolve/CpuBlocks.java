@@ -26,12 +26,12 @@ final class CpuBlocks implements BlockSet {
 
     CpuBlocks(LinearSolverPlan plan, JacobianOperator jacobian, int count, double spareBytes, Workers workers) {
         Workers runners = count == 1 ? Workers.SERIAL : runners(jacobian, workers);
-        Function<Workers, BlockSolver> maker = plan.analysis().apply(spareBytes);
+        Function<Workers, BlockSolver> factory = plan.analysis().apply(spareBytes);
         this.jacobian = jacobian;
         this.blocks = new BlockSolver[count];
         this.iterations = new Iteration[plan.iterative() ? count : 0];
         this.succeeded = new boolean[count];
-        Arrays.setAll(blocks, i -> maker.apply(workers.share(count)));
+        Arrays.setAll(blocks, i -> factory.apply(workers.partition(count)));
         Arrays.setAll(iterations, Iteration::new);
         this.factorization = runners.batch(
                 i -> succeeded[i] = blocks[i].factor().test(gammas[i]),

@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
 public final class DeviceBlocks implements BlockSet {
     /**
      * The matrix dimension from which the user is advised that a sparse CPU solver would probably be faster, if the
-     * Jacobian is also sparse; see {@link #SPARSE_SHARE}.
+     * Jacobian is also sparse; see {@link #MAX_SPARSE_DENSITY}.
      */
     private static final int LARGE_ORDER = 1000;
 
     /**
      * The fraction of nonzeros up to which a sparse solver needs far fewer operations than dense LU on a large matrix.
      */
-    private static final double SPARSE_SHARE = 0.02;
+    private static final double MAX_SPARSE_DENSITY = 0.02;
 
     private final Accelerator devices;
     private final JacobianOperator jacobian;
@@ -42,12 +42,13 @@ public final class DeviceBlocks implements BlockSet {
     private final Workers.Batch solution;
     /** The revision of the Jacobian that was last transferred to the devices, or −1 before the first transfer. */
     private long sentRevision = -1;
+
     private long nonzeros;
     private double largestEntry;
 
     // The arguments of the current factor or solve call, passed to the worker tasks in fields.
     private double[] gammas = {};
-    private double[][] sides = {};
+    private double[][] rightHandSides = {};
 
     DeviceBlocks(Accelerator devices, JacobianOperator jacobian, SystemShape shape, Workers workers) {
         this.devices = devices;
@@ -55,7 +56,7 @@ public final class DeviceBlocks implements BlockSet {
         this.shape = shape;
         this.pair = new double[shape.hasPair() ? 2 * shape.blockOrder() : 0];
         this.factorization = workers.batch(this::beginFactor, 0);
-        this.solution = workers.batch(i -> devices.block(i).beginSolve(side(i)), 0);
+        this.solution = workers.batch(i -> devices.block(i).beginSolve(rightHandSide(i)), 0);
     }
 
     /** Returns the dimension, number and kind of the matrices for which the devices must allocate memory. */
@@ -81,8 +82,8 @@ public final class DeviceBlocks implements BlockSet {
      * otherwise empty.
      */
     Optional<String> advice() {
-        double share = nonzeros / Math.pow(shape.blockOrder(), 2);
-        if (sentRevision < 0 || shape.blockOrder() < LARGE_ORDER || share > SPARSE_SHARE) {
+        double density = nonzeros / Math.pow(shape.blockOrder(), 2);
+        if (sentRevision < 0 || shape.blockOrder() < LARGE_ORDER || density > MAX_SPARSE_DENSITY) {
             return Optional.empty();
         }
         return Optional.of(String.format(
@@ -106,16 +107,16 @@ public final class DeviceBlocks implements BlockSet {
         }
         // Report overflow as a singular matrix, because device libraries do not guarantee valid pivots for non-finite
         // entries.
-        if (!Double.isFinite(Vectors.largest(gammas) * largestEntry)) {
+        if (!Double.isFinite(Vectors.maxNorm(gammas) * largestEntry)) {
             return false;
         }
         this.gammas = gammas;
         factorization.run(gammas.length);
-        boolean regular = true;
+        boolean nonsingular = true;
         for (int i = 0; i < gammas.length; i++) {
-            regular &= devices.block(i).endFactor();
+            nonsingular &= devices.block(i).endFactor();
         }
-        return regular;
+        return nonsingular;
     }
 
     private void beginFactor(int i) {
@@ -127,13 +128,13 @@ public final class DeviceBlocks implements BlockSet {
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
         boolean paired = shape.hasPair() && vectors.length > 1;
         int count = paired ? 2 : vectors.length;
-        sides = vectors;
+        rightHandSides = vectors;
         if (paired) {
             RealEquivalentJacobian.interleave(vectors[1], vectors[2], pair);
         }
         solution.run(count);
         for (int i = 0; i < count; i++) {
-            devices.block(i).endSolve(side(i));
+            devices.block(i).endSolve(rightHandSide(i));
         }
         if (paired) {
             RealEquivalentJacobian.separate(pair, vectors[1], vectors[2]);
@@ -141,8 +142,8 @@ public final class DeviceBlocks implements BlockSet {
         return true;
     }
 
-    private double[] side(int block) {
-        return shape.hasPair() && block == 1 ? pair : sides[block];
+    private double[] rightHandSide(int block) {
+        return shape.hasPair() && block == 1 ? pair : rightHandSides[block];
     }
 
     @Override

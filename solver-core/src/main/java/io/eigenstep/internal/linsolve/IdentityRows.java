@@ -18,11 +18,11 @@ final class IdentityRows {
     private final IntList rows = new IntList();
     private final double[][] saved;
 
-    IdentityRows(JacobianOperator jacobian, int sides) {
+    IdentityRows(JacobianOperator jacobian, int rightHandSides) {
         this.jacobian = jacobian;
         this.changedByMass = new boolean[jacobian.weights().length];
         this.active = new boolean[changedByMass.length];
-        this.saved = new double[sides][0];
+        this.saved = new double[rightHandSides][0];
         SparseMatrix mass = jacobian.mass();
         if (mass != null) {
             SparseMatrix departure = new SparseMatrix(mass.layout);
@@ -54,10 +54,10 @@ final class IdentityRows {
     }
 
     /** Saves the entries of the right-hand sides in the identity rows. Call this before the solve. */
-    void save(double[][] sides) {
+    void save(double[][] rightHandSides) {
         for (int k = 0; k < rows.size(); k++) {
-            for (int side = 0; side < sides.length; side++) {
-                saved[side][k] = sides[side][rows.get(k)];
+            for (int side = 0; side < rightHandSides.length; side++) {
+                saved[side][k] = rightHandSides[side][rows.get(k)];
             }
         }
     }

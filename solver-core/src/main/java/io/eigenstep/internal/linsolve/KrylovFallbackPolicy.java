@@ -17,17 +17,17 @@ final class KrylovFallbackPolicy {
      * The excess cost of GMRES, in factorizations of the direct solver, above which the run switches to the direct
      * solver. The credit that GMRES can build up while it is cheaper is capped at the same amount.
      */
-    private static final double ALLOWANCE = 2;
+    private static final double MAX_EXCESS_FACTORIZATIONS = 2;
 
     /**
      * The excess cost of GMRES, in memory-bound operations per nonzero of the Jacobian, until which the symbolic
      * analysis for a direct solver is postponed. It is about twice the cost of that analysis.
      */
-    private static final double HEAD_START = 1500;
+    private static final double ANALYSIS_DELAY_PER_ENTRY = 1500;
 
     /**
-     * The number of GMRES iterations per solve whose cost does not count towards {@link #HEAD_START}. A direct solve
-     * with any fill-in would cost as much.
+     * The number of GMRES iterations per solve whose cost does not count towards {@link #ANALYSIS_DELAY_PER_ENTRY}. A
+     * direct solve with any fill-in would cost as much.
      */
     private static final int CHEAP_ITERATIONS = 3;
 
@@ -37,21 +37,21 @@ final class KrylovFallbackPolicy {
      */
     private static final int FAILURE_WEIGHT = 5;
 
-    private final Supplier<Optional<LinearSolverPlan>> planner;
-    private final double iterationVisits;
+    private final Supplier<Optional<LinearSolverPlan>> directPlanSupplier;
+    private final double iterationCost;
     /** The excess cost, in memory-bound operations, that GMRES may still incur before a direct solver is analyzed. */
-    private double headStart;
+    private double costUntilAnalysis;
     /** The direct solver to fall back to; empty while its analysis is postponed, or if none is available. */
-    private Optional<LinearSolverPlan> rival;
+    private Optional<LinearSolverPlan> directPlan;
 
     /** The accumulated cost of GMRES minus that estimated for the direct solver, in memory-bound operations. */
-    private double arrears;
+    private double excessCost;
 
     KrylovFallbackPolicy(SparseLayout layout, LinearSolverSelector.Choice choice) {
-        this.planner = choice.reserve();
-        this.rival = choice.isAnalyzed() ? planner.get() : Optional.empty();
-        this.iterationVisits = LinearSolverPlans.iterationVisits(layout);
-        this.headStart = choice.isAnalyzed() ? 0 : HEAD_START * layout.entryCount();
+        this.directPlanSupplier = choice.fallback();
+        this.directPlan = choice.isAnalyzed() ? directPlanSupplier.get() : Optional.empty();
+        this.iterationCost = LinearSolverPlans.iterationCost(layout);
+        this.costUntilAnalysis = choice.isAnalyzed() ? 0 : ANALYSIS_DELAY_PER_ENTRY * layout.entryCount();
     }
 
     /**
@@ -59,40 +59,40 @@ final class KrylovFallbackPolicy {
      *
      * @param iterations the largest iteration count of any block
      */
-    void noteSolve(int iterations, boolean converged) {
-        double spent = (converged ? 1 : FAILURE_WEIGHT) * (iterations + 1) * iterationVisits;
-        useUpHeadStart(Math.max(0, spent - CHEAP_ITERATIONS * iterationVisits));
-        if (rival.isPresent()) {
-            double saved = rival.get().work() / Supernodes.SOLVES_PER_FACTORIZATION;
-            arrears = Math.max(arrears + spent - saved, -allowance());
+    void recordSolve(int iterations, boolean converged) {
+        double spent = (converged ? 1 : FAILURE_WEIGHT) * (iterations + 1) * iterationCost;
+        countTowardsAnalysis(Math.max(0, spent - CHEAP_ITERATIONS * iterationCost));
+        if (directPlan.isPresent()) {
+            double directCost = directPlan.get().work() / Supernodes.SOLVES_PER_FACTORIZATION;
+            excessCost = Math.max(excessCost + spent - directCost, -maxExcessCost());
         }
     }
 
-    /** Makes {@link #isLost} return true regardless of cost, provided that a direct solver is available. */
-    void concede() {
-        useUpHeadStart(headStart);
-        arrears = Double.POSITIVE_INFINITY;
+    /** Makes {@link #shouldFallBack} return true regardless of cost, provided that a direct solver is available. */
+    void forceFallback() {
+        countTowardsAnalysis(costUntilAnalysis);
+        excessCost = Double.POSITIVE_INFINITY;
     }
 
-    private void useUpHeadStart(double spent) {
-        if (headStart > 0) {
-            headStart -= spent;
-            if (headStart <= 0) {
-                rival = planner.get();
+    private void countTowardsAnalysis(double spent) {
+        if (costUntilAnalysis > 0) {
+            costUntilAnalysis -= spent;
+            if (costUntilAnalysis <= 0) {
+                directPlan = directPlanSupplier.get();
             }
         }
     }
 
     /** Returns true if a direct solver is available and GMRES has exceeded its allowed excess cost. */
-    boolean isLost() {
-        return rival.isPresent() && arrears > allowance();
+    boolean shouldFallBack() {
+        return directPlan.isPresent() && excessCost > maxExcessCost();
     }
 
-    private double allowance() {
-        return ALLOWANCE * rival().cost().factor();
+    private double maxExcessCost() {
+        return MAX_EXCESS_FACTORIZATIONS * directPlan().cost().factor();
     }
 
-    LinearSolverPlan rival() {
-        return rival.orElseThrow();
+    LinearSolverPlan directPlan() {
+        return directPlan.orElseThrow();
     }
 }

@@ -31,13 +31,13 @@ final class LinearSolverPlans {
     static final String DENSE = "dense linear algebra";
 
     /** The cost of an incomplete LU factorization, in memory-bound operations per nonzero of the matrix. */
-    private static final double INCOMPLETE_VISITS = 20;
+    private static final double ILU_COST_PER_ENTRY = 20;
 
     /** The part of the cost of a GMRES iteration that grows with the matrix, in memory-bound operations per nonzero. */
-    private static final double ITERATION_VISITS_PER_ENTRY = 2;
+    private static final double ITERATION_COST_PER_ENTRY = 2;
 
     /** The cost of the vector operations of a GMRES iteration, in memory-bound operations per unknown. */
-    private static final double ITERATION_VISITS_PER_UNKNOWN = 30;
+    private static final double ITERATION_COST_PER_UNKNOWN = 30;
 
     private LinearSolverPlans() {}
 
@@ -140,8 +140,8 @@ final class LinearSolverPlans {
     static LinearSolverPlan incomplete(SparseMatrix jacobian, double[] weights, double iterations) {
         SparseLayout layout = jacobian.layout;
         Cost cost = new Cost(
-                INCOMPLETE_VISITS * layout.entryCount(),
-                (iterations + 1) * iterationVisits(layout),
+                ILU_COST_PER_ENTRY * layout.entryCount(),
+                (iterations + 1) * iterationCost(layout),
                 IncompleteLu.bytes(layout));
         return new LinearSolverPlan(
                 LinearSolver.KRYLOV,
@@ -156,8 +156,8 @@ final class LinearSolverPlans {
     }
 
     /** Returns the cost of one preconditioned GMRES iteration, in memory-bound operations. */
-    static double iterationVisits(SparseLayout layout) {
-        return ITERATION_VISITS_PER_ENTRY * layout.entryCount() + ITERATION_VISITS_PER_UNKNOWN * layout.order;
+    static double iterationCost(SparseLayout layout) {
+        return ITERATION_COST_PER_ENTRY * layout.entryCount() + ITERATION_COST_PER_UNKNOWN * layout.order;
     }
 
     /**
@@ -190,7 +190,7 @@ final class LinearSolverPlans {
     static LinearSolverPlan gmres(JacobianOperator jacobian, int order) {
         String description = (jacobian.isComplete() ? "GMRES" : "matrix-free GMRES")
                 + (jacobian.hasPreconditioner() ? " with the problem's preconditioner" : " without a preconditioner");
-        Cost cost = new Cost(0, ITERATION_VISITS_PER_UNKNOWN * order, 0);
+        Cost cost = new Cost(0, ITERATION_COST_PER_UNKNOWN * order, 0);
         return new LinearSolverPlan(
                 LinearSolver.MATRIX_FREE, "GMRES", description, cost, true, spare -> workers -> userBlock(jacobian));
     }

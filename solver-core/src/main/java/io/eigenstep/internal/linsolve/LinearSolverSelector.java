@@ -23,7 +23,7 @@ final class LinearSolverSelector {
      * The largest matrix dimension for which dense LU is chosen outright. Up to it, a symbolic analysis would cost more
      * than it could save.
      */
-    private static final int LARGEST_PLAIN_ORDER = 40;
+    private static final int MAX_ALWAYS_DENSE_SIZE = 40;
 
     /**
      * The largest number of diagonals for which band LU is chosen outright, since no sparse LU is faster on such a
@@ -36,7 +36,7 @@ final class LinearSolverSelector {
      * adds. The estimate is optimistic, because the {@link KrylovFallbackPolicy} corrects a wrong choice at little
      * cost.
      */
-    private static final double LEAST_ITERATIONS = 2;
+    private static final double MIN_ITERATIONS = 2;
 
     /**
      * The expected additional GMRES iterations per level of a breadth-first search of the matrix graph. More iterations
@@ -51,11 +51,16 @@ final class LinearSolverSelector {
      */
     private static final double COSTLY_FACTORIZATION = 15;
 
-    /** The minimum number of unknowns for the matrix graph to count as highly connected; see {@link #isTangled}. */
-    private static final int SMALLEST_TANGLE = 250;
+    /**
+     * The minimum number of unknowns for the matrix graph to count as highly connected; see {@link #isHighlyConnected}.
+     */
+    private static final int MIN_HIGHLY_CONNECTED_SIZE = 250;
 
-    /** The minimum average vertex degree for the matrix graph to count as highly connected; see {@link #isTangled}. */
-    private static final int TANGLED_DEGREE = 16;
+    /**
+     * The minimum average vertex degree for the matrix graph to count as highly connected; see
+     * {@link #isHighlyConnected}.
+     */
+    private static final int MIN_HIGHLY_CONNECTED_DEGREE = 16;
 
     private final JacobianOperator jacobian;
     private final @Nullable SquareMatrix matrix;
@@ -67,11 +72,11 @@ final class LinearSolverSelector {
     /**
      * The selected linear solver, with a direct solver to fall back to if GMRES proves too expensive.
      *
-     * @param reserve supplies the cheapest direct solver that fits in memory, or empty if there is no fallback
+     * @param fallback supplies the cheapest direct solver that fits in memory, or empty if there is no fallback
      * @param isAnalyzed true if the fallback is available at no further cost; false if obtaining it first runs the
      *     symbolic analysis
      */
-    record Choice(LinearSolverPlan plan, Supplier<Optional<LinearSolverPlan>> reserve, boolean isAnalyzed) {
+    record Choice(LinearSolverPlan plan, Supplier<Optional<LinearSolverPlan>> fallback, boolean isAnalyzed) {
         /** Returns a choice without a fallback solver. */
         static Choice only(LinearSolverPlan plan) {
             return new Choice(plan, Optional::empty, true);
@@ -122,11 +127,11 @@ final class LinearSolverSelector {
             return LinearSolverPlans.gmres(jacobian, order);
         }
         return matrix instanceof SparseMatrix sparse && kind != LinearSolver.DENSE
-                ? asked(kind, sparse)
+                ? requested(kind, sparse)
                 : completed(LinearSolverPlans.dense(matrix, mass, order));
     }
 
-    private LinearSolverPlan asked(LinearSolver kind, SparseMatrix sparse) {
+    private LinearSolverPlan requested(LinearSolver kind, SparseMatrix sparse) {
         SymbolicAnalysis analysis = symbolicCache.of(sparse.layout);
         return switch (kind) {
             case BAND -> band(sparse, Band.of(sparse.layout), analysis.levels());
@@ -137,7 +142,7 @@ final class LinearSolverSelector {
 
     private Choice cheapest(SparseMatrix sparse) {
         LinearSolverPlan dense = completed(LinearSolverPlans.dense(sparse, mass, order));
-        if (order <= LARGEST_PLAIN_ORDER) {
+        if (order <= MAX_ALWAYS_DENSE_SIZE) {
             return Choice.only(dense);
         }
         Band asGiven = Band.of(sparse.layout);
@@ -151,7 +156,7 @@ final class LinearSolverSelector {
         Supplier<List<LinearSolverPlan>> direct = () -> List.of(
                 dense, band(sparse, asGiven, levels), completed(LinearSolverPlans.sparse(sparse, mass, analysis)));
         boolean mayIterate = mass == null && fits(iterative);
-        if (mayIterate && isTangled(analysis.graph(), levels)) {
+        if (mayIterate && isHighlyConnected(analysis.graph(), levels)) {
             return new Choice(iterative, () -> fastest(direct.get()), false);
         }
         List<LinearSolverPlan> plans = direct.get();
@@ -164,7 +169,7 @@ final class LinearSolverSelector {
                     .orElseThrow());
         }
         boolean costly =
-                best.get().cost().factor() > COSTLY_FACTORIZATION * LinearSolverPlans.iterationVisits(sparse.layout);
+                best.get().cost().factor() > COSTLY_FACTORIZATION * LinearSolverPlans.iterationCost(sparse.layout);
         return mayIterate && (costly || iterative.work() < best.get().work())
                 ? new Choice(iterative, () -> best, true)
                 : Choice.only(best.get());
@@ -179,9 +184,9 @@ final class LinearSolverSelector {
      * Such a graph has no small separators, and a short run with GMRES may finish in less time than a fill-reducing
      * ordering would take.
      */
-    private boolean isTangled(Graph graph, LevelStructure levels) {
-        return order >= SMALLEST_TANGLE
-                && graph.neighbours.length >= (long) TANGLED_DEGREE * order
+    private boolean isHighlyConnected(Graph graph, LevelStructure levels) {
+        return order >= MIN_HIGHLY_CONNECTED_SIZE
+                && graph.neighbours.length >= (long) MIN_HIGHLY_CONNECTED_DEGREE * order
                 && levels.depth() <= Math.log(order);
     }
 
@@ -195,7 +200,7 @@ final class LinearSolverSelector {
     }
 
     private LinearSolverPlan incomplete(SparseMatrix sparse, LevelStructure levels) {
-        double iterations = LEAST_ITERATIONS + ITERATIONS_PER_LEVEL * levels.depth();
+        double iterations = MIN_ITERATIONS + ITERATIONS_PER_LEVEL * levels.depth();
         return completed(LinearSolverPlans.incomplete(sparse, jacobian.weights(), iterations));
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemoryBudget {
     /** The fraction of the maximum heap size that a run may use. The garbage collector needs the rest. */
-    private static final double HEAP_SHARE = 0.85;
+    private static final double HEAP_FRACTION = 0.85;
 
     /**
      * The number of state-sized vectors budgeted for a run's history, checks and workspace, excluding those per stage.
@@ -25,7 +25,7 @@ public final class MemoryBudget {
     private static final int VECTORS_PER_STAGE = 6;
 
     /** The number of state-sized vectors that each block needs for GMRES and its matrix-free products J·v. */
-    private static final int VECTORS_PER_ITERATION = Gmres.VECTORS + 4;
+    private static final int GMRES_VECTORS_PER_BLOCK = Gmres.VECTORS + 4;
 
     private static final double MIB = 1 << 20;
 
@@ -90,7 +90,7 @@ public final class MemoryBudget {
 
     /** Returns whether a dense Jacobian and a dense factorization of every block fit in the heap. */
     public boolean fitsDense() {
-        return spare(fullJacobian() + fullBlocks(blockCount)) >= 0;
+        return spare(denseJacobianBytes() + denseBlockBytes(blockCount)) >= 0;
     }
 
     /**
@@ -102,7 +102,7 @@ public final class MemoryBudget {
     public void requireDense(boolean withFactors) {
         require(
                 LinearSolverPlans.DENSE,
-                fullJacobian() + fullBlocks(withFactors ? blocksOnHeap : 0),
+                denseJacobianBytes() + denseBlockBytes(withFactors ? blocksOnHeap : 0),
                 blocksOnHeap == 0
                         ? "use the CPU, which has sparse solvers"
                         : "choose the linear solver matrix-free, or auto with a sparse Jacobian or none");
@@ -112,11 +112,11 @@ public final class MemoryBudget {
      * Returns the largest number of nonzeros that a sparse Jacobian may have, leaving half of the available memory for
      * its factors.
      */
-    public long mostEntries() {
+    public long maxEntries() {
         return (long) Math.min(spare(0) / 2 / BYTES_PER_ENTRY, Integer.MAX_VALUE / 4.0);
     }
 
-    /** Returns the exception to throw when a sparse Jacobian has more nonzeros than {@link #mostEntries}. */
+    /** Returns the exception to throw when a sparse Jacobian has more nonzeros than {@link #maxEntries}. */
     public MemoryLimitException tooManyEntries() {
         return new MemoryLimitException(
                 String.format(
@@ -124,7 +124,7 @@ public final class MemoryBudget {
                         "the Jacobian of %,d unknowns has over %,d nonzeros, which as a sparse matrix with factors need"
                                 + " more than the Java heap's limit of %s",
                         order,
-                        mostEntries(),
+                        maxEntries(),
                         gigabytes(heap)),
                 "Raise the limit (-Xmx), or choose the linear solver auto or matrix-free");
     }
@@ -151,10 +151,10 @@ public final class MemoryBudget {
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double held = jacobian instanceof SparseMatrix sparse
                 ? (double) BYTES_PER_ENTRY * copies * sparse.layout.entryCount()
-                : jacobian instanceof DenseMatrix ? fullJacobian() : 0;
+                : jacobian instanceof DenseMatrix ? denseJacobianBytes() : 0;
         return held
                 + (doubled ? 1 + DOUBLED_ENTRIES : blockCount) * plan.cost().bytes()
-                + (plan.iterative() ? blockCount * VECTORS_PER_ITERATION * vectorBytes() : 0);
+                + (plan.iterative() ? blockCount * GMRES_VECTORS_PER_BLOCK * vectorBytes() : 0);
     }
 
     private void require(String what, double bytes, String alternatives) {
@@ -167,13 +167,13 @@ public final class MemoryBudget {
                     subject + "an array of over 17 GB, more than Java allows", "Instead, " + alternatives);
         }
         throw new MemoryLimitException(
-                subject + gigabytes((bytes + vectors()) / HEAP_SHARE + LAST_DIGIT)
+                subject + gigabytes((bytes + vectors()) / HEAP_FRACTION + LAST_DIGIT)
                         + ", and the Java heap is limited to " + gigabytes(heap),
                 "Raise the limit (-Xmx), or " + alternatives);
     }
 
     private double spare(double bytes) {
-        return HEAP_SHARE * heap - vectors() - bytes;
+        return HEAP_FRACTION * heap - vectors() - bytes;
     }
 
     private double vectors() {
@@ -196,12 +196,12 @@ public final class MemoryBudget {
      * Returns the bytes of a dense Jacobian. For equations of order d &gt; 1, this includes the Jacobian of the
      * first-order form, the user's d partial Jacobians and their sum.
      */
-    private double fullJacobian() {
+    private double denseJacobianBytes() {
         int parts = shape.equationOrder();
-        return fullBlocks(parts * parts + (shape.isReduced() ? parts + 1 : 0));
+        return denseBlockBytes(parts * parts + (shape.isReduced() ? parts + 1 : 0));
     }
 
-    private double fullBlocks(int count) {
+    private double denseBlockBytes(int count) {
         return (double) Double.BYTES * shape.blockOrder() * shape.blockOrder() * count;
     }
 

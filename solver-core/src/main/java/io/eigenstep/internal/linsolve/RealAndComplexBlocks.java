@@ -33,7 +33,7 @@ final class RealAndComplexBlocks implements BlockSet {
             Workers workers) {
         LinearSolver kind = plan.solver();
         boolean hasEntries = kind != LinearSolver.DENSE && kind != LinearSolver.MATRIX_FREE;
-        boolean sharesFactoring = kind == LinearSolver.DENSE || kind == LinearSolver.SPARSE;
+        boolean factorsInParallel = kind == LinearSolver.DENSE || kind == LinearSolver.SPARSE;
         this.realEquivalent =
                 new RealEquivalentJacobian(jacobian, angle, hasEntries ? (SparseMatrix) jacobian.matrix() : null);
         this.iterative = plan.iterative();
@@ -44,13 +44,13 @@ final class RealAndComplexBlocks implements BlockSet {
                         LinearSolverPlans.complexDense(plan, realEquivalent, Objects.requireNonNull(jacobian.matrix())))
                 : selector.ofKind(kind);
         double spare = real.sparePerBlock(plan);
-        Workers within = sharesFactoring ? workers : Workers.SERIAL;
+        Workers within = factorsInParallel ? workers : Workers.SERIAL;
         this.blocks = new CpuBlocks[] {
             new CpuBlocks(plan, jacobian, 1, spare, within),
             new CpuBlocks(complex, realEquivalent, 1, 2 * spare, within)
         };
         Workers across = CpuBlocks.runners(jacobian, workers);
-        this.factorization = (sharesFactoring ? Workers.SERIAL : across)
+        this.factorization = (factorsInParallel ? Workers.SERIAL : across)
                 .batch(
                         i -> succeeded[i] = blocks[i].factor(gammas[i]),
                         plan.cost().factor());
@@ -62,27 +62,27 @@ final class RealAndComplexBlocks implements BlockSet {
 
     @Override
     public boolean factor(double[] moduli) {
-        take(moduli);
+        setGammas(moduli);
         realEquivalent.refreshEntries();
         factorization.run(2);
         return succeeded[0] && succeeded[1];
     }
 
     @Override
-    public boolean solve(double[][] sides, double[] moduli, double tolerance) {
-        take(moduli);
+    public boolean solve(double[][] rightHandSides, double[] moduli, double tolerance) {
+        setGammas(moduli);
         this.tolerance = tolerance;
-        vectors[0][0] = sides[0];
-        if (sides.length == 1) {
+        vectors[0][0] = rightHandSides[0];
+        if (rightHandSides.length == 1) {
             return blocks[0].solve(vectors[0], gammas[0], tolerance);
         }
-        RealEquivalentJacobian.interleave(sides[1], sides[2], vectors[1][0]);
+        RealEquivalentJacobian.interleave(rightHandSides[1], rightHandSides[2], vectors[1][0]);
         solution.run(2);
-        RealEquivalentJacobian.separate(vectors[1][0], sides[1], sides[2]);
+        RealEquivalentJacobian.separate(vectors[1][0], rightHandSides[1], rightHandSides[2]);
         return succeeded[0] && succeeded[1];
     }
 
-    private void take(double[] moduli) {
+    private void setGammas(double[] moduli) {
         gammas[0][0] = moduli[0];
         gammas[1][0] = moduli[1];
         if (iterative) {

@@ -17,13 +17,13 @@ public final class SymbolicCache {
      * The number of sparsity patterns that are cached. A run uses two patterns if it has a complex block, and a few
      * more if it detects its pattern itself.
      */
-    private static final int USUAL_CAPACITY = 8;
+    private static final int DEFAULT_CAPACITY = 8;
 
     private final int capacity;
     private final Deque<SymbolicAnalysis> recent = new ArrayDeque<>();
 
     public SymbolicCache() {
-        this(USUAL_CAPACITY);
+        this(DEFAULT_CAPACITY);
     }
 
     private SymbolicCache(int capacity) {
@@ -32,10 +32,10 @@ public final class SymbolicCache {
 
     /** Returns the cached analysis of an equal sparsity pattern, or a new analysis if there is none. */
     SymbolicAnalysis of(SparseLayout layout) {
-        return capacity == 0 ? new SymbolicAnalysis(layout) : remembered(layout);
+        return capacity == 0 ? new SymbolicAnalysis(layout) : cached(layout);
     }
 
-    private synchronized SymbolicAnalysis remembered(SparseLayout layout) {
+    private synchronized SymbolicAnalysis cached(SparseLayout layout) {
         SymbolicAnalysis analysis = recent.stream()
                 .filter(known -> Arrays.equals(known.layout.starts, layout.starts)
                         && Arrays.equals(known.layout.rows, layout.rows))

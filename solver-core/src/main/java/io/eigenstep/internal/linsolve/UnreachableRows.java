@@ -39,14 +39,14 @@ final class UnreachableRows {
     /**
      * Marks all rows that are reachable from the nonzeros of the given right-hand sides. Call this before the solve.
      */
-    void spreadFrom(double[][] sides) {
+    void markReachableFrom(double[][] rightHandSides) {
         if (!mayExist) {
             return;
         }
         int next = reached.size();
-        for (double[] side : sides) {
+        for (double[] rightHandSide : rightHandSides) {
             for (int i = 0; i < marks.length; i++) {
-                if (!marks[i] && side[i] != 0) {
+                if (!marks[i] && rightHandSide[i] != 0) {
                     marks[i] = true;
                     reached.add(i);
                 }

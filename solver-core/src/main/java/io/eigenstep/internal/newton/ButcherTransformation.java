@@ -40,7 +40,7 @@ final class ButcherTransformation implements StageDecoupling {
         this.gammas = new double[matrix.blockCount()];
         this.terms = IntStream.range(0, count)
                 .boxed()
-                .flatMap(j -> Stream.of(stages.weightedCorrections[j], stages.weightedIncrements[j], stages.slopes[j]))
+                .flatMap(j -> Stream.of(stages.massCorrections[j], stages.massIncrements[j], stages.rhsValues[j]))
                 .toArray(double[][]::new);
         this.weights = new double[terms.length];
         this.squaredChanges = new double[count];
@@ -78,7 +78,7 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     @Override
-    public double residualSize() {
+    public double residualNorm() {
         return norm.of(updates[updates.length - 1]);
     }
 

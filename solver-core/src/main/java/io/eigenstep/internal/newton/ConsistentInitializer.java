@@ -25,7 +25,7 @@ public final class ConsistentInitializer {
      * values are needed if coupling makes a mode faster than any row suggests, and larger values if roundoff error in M
      * dominates γJ.
      */
-    private static final double[] SHARES_OF_TIME_SCALE = {1e-4, 1e-8, 1e-12, 1, 1e4};
+    private static final double[] GAMMA_FACTORS = {1e-4, 1e-8, 1e-12, 1, 1e4};
 
     /** The power to which I − (M − γJ)⁻¹M is raised to approximate the projector onto the null space of M. */
     private static final int PROJECTIONS = 3;
@@ -34,26 +34,26 @@ public final class ConsistentInitializer {
      * The tolerance of the projector test: S = (M − γJ)⁻¹M counts as a projector if it reduces a vector that was
      * projected onto the null space of M to at most this fraction of its magnitude.
      */
-    private static final double LEAK = 1e-7;
+    private static final double PROJECTOR_TOLERANCE = 1e-7;
 
     /**
      * Further candidates for γ, as multiples of the shortest time scale of any row, for a stiff system whose M is
      * singular only up to roundoff error. Only a narrow range of γ is then both small against the time scales and large
      * enough for γJ to dominate that error.
      */
-    private static final double[] SHARES_UNDER_ROUNDING = {1e-3, 1e-2, 3e-2};
+    private static final double[] NEAR_SINGULAR_GAMMA_FACTORS = {1e-3, 1e-2, 3e-2};
 
     /**
-     * The looser tolerance of the projector test (see {@link #LEAK}), used when the mass matrix is singular only up to
-     * roundoff error.
+     * The looser tolerance of the projector test (see {@link #PROJECTOR_TOLERANCE}), used when the mass matrix is
+     * singular only up to roundoff error.
      */
-    private static final double LEAK_UNDER_ROUNDING = 3e-5;
+    private static final double NEAR_SINGULAR_PROJECTOR_TOLERANCE = 3e-5;
 
     /**
      * The factors by which the tolerances, and so the increments of a finite-difference Jacobian, are enlarged in
      * successive attempts to obtain a usable Jacobian.
      */
-    private static final double[] WIDENINGS = {1, 1e6, 1e12, 1e18};
+    private static final double[] INCREMENT_FACTORS = {1, 1e6, 1e12, 1e18};
 
     /** The norm of a Newton update, as a fraction of the error tolerance, at which the iteration has converged. */
     private static final double NEGLIGIBLE = 1e-3;
@@ -62,16 +62,16 @@ public final class ConsistentInitializer {
      * The norm of a Newton update, as a fraction of the error tolerance, up to which a failed line search is attributed
      * to roundoff error and the state is accepted.
      */
-    private static final double ROUNDING = 0.5;
+    private static final double ROUNDOFF = 0.5;
 
     /**
      * The limit on Newton iterations. It is large because, far from the root of an exponential term, each iteration
      * reduces the exponent by only about 1.
      */
-    private static final int MOST_STEPS = 400;
+    private static final int MAX_ITERATIONS = 400;
 
-    private static final int MOST_HALVINGS = 60;
-    private static final int MENDING_STEPS = 8;
+    private static final int MAX_HALVINGS = 60;
+    private static final int MAX_POSITION_ITERATIONS = 8;
 
     private final RunContext run;
     private final MassMatrix mass;
@@ -80,9 +80,9 @@ public final class ConsistentInitializer {
     private final BlockSystem blocks;
 
     private final double[] gammas;
-    private final double[][] side = new double[1][];
+    private final double[][] rightHandSides = new double[1][];
     private final double[] state;
-    private final double[] slope;
+    private final double[] rhs;
     private final double[] update;
     private final double[] point;
     private final double[] other;
@@ -91,19 +91,19 @@ public final class ConsistentInitializer {
     /**
      * Creates an initializer that shares the Jacobian and the linear solver of a run that has a mass matrix.
      *
-     * @param leastBlocks the smallest number of blocks that {@code blocks} can factor in one call: 2 if there is a
+     * @param minBlocks the smallest number of blocks that {@code blocks} can factor in one call: 2 if there is a
      *     complex block, otherwise 1
      */
     public ConsistentInitializer(
-            RunContext run, NewtonSolver newton, JacobianProvider jacobian, BlockSystem blocks, int leastBlocks) {
+            RunContext run, NewtonSolver newton, JacobianProvider jacobian, BlockSystem blocks, int minBlocks) {
         this.run = run;
         this.mass = Objects.requireNonNull(run.system().mass());
         this.newton = newton;
         this.jacobian = jacobian;
         this.blocks = blocks;
-        this.gammas = new double[leastBlocks];
+        this.gammas = new double[minBlocks];
         this.state = new double[run.size()];
-        this.slope = new double[run.size()];
+        this.rhs = new double[run.size()];
         this.update = new double[run.size()];
         this.point = new double[run.size()];
         this.other = new double[run.size()];
@@ -112,27 +112,27 @@ public final class ConsistentInitializer {
 
     /**
      * Makes y consistent: moves it within the null space of M until the algebraic equations hold, by Newton's method
-     * with a line search. For index 2 or 3, only {@link #mendPositions} is applied, and the result is always true.
+     * with a line search. For index 2 or 3, only {@link #projectPositions} is applied, and the result is always true.
      *
      * @return false if no consistent state was found; y is then unchanged
      */
-    public boolean satisfy(double time, double[] y) {
+    public boolean makeConsistent(double time, double[] y) {
         Vectors.copy(y, state);
         if (run.norm().hasHigherIndex()) {
-            mendPositions(time, y);
+            projectPositions(time, y);
             return true;
         }
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_ITERATIONS; step++) {
             if (!linearizeAndSeparate(time)) {
                 return false;
             }
-            findUpdate(slope, update);
-            double size = run.norm().of(update);
-            if (size <= NEGLIGIBLE || !searchLine(time, size)) {
-                if (size <= ROUNDING && step > 0) {
+            findUpdate(rhs, update);
+            double updateNorm = run.norm().of(update);
+            if (updateNorm <= NEGLIGIBLE || !lineSearch(time, updateNorm)) {
+                if (updateNorm <= ROUNDOFF && step > 0) {
                     Vectors.add(state, update, y);
                 }
-                return size <= ROUNDING;
+                return updateNorm <= ROUNDOFF;
             }
         }
         return false;
@@ -145,14 +145,14 @@ public final class ConsistentInitializer {
      * <p>Only the differential components of index 1 receive their part of the correction. If the iteration does not
      * converge, y is unchanged.
      */
-    private void mendPositions(double time, double[] y) {
-        for (int step = 0; step < MENDING_STEPS; step++) {
-            run.norm().weighBy(state);
+    private void projectPositions(double time, double[] y) {
+        for (int step = 0; step < MAX_POSITION_ITERATIONS; step++) {
+            run.norm().updateWeights(state);
             linearize(time, 0);
-            if (!factor(SHARES_OF_TIME_SCALE[0] * shortestTimeScale())) {
+            if (!factor(GAMMA_FACTORS[0] * shortestTimeScale())) {
                 return;
             }
-            Arrays.setAll(update, i -> mass.isZeroRow(i) ? gammas[0] * slope[i] : 0);
+            Arrays.setAll(update, i -> mass.isZeroRow(i) ? gammas[0] * rhs[i] : 0);
             solve(update);
             Arrays.setAll(update, i -> run.norm().index(i) == 1 && !mass.isZeroColumn(i) ? update[i] : 0);
             Vectors.addScaled(1, update, state);
@@ -164,33 +164,34 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * Evaluates f and the Jacobian at a consistent state, in preparation for {@link #slope(double, double, double[])}.
+     * Evaluates f and the Jacobian at a consistent state, in preparation for {@link #derivative(double, double,
+     * double[])}.
      *
      * @param stepSize the largest γ for which the derivative will be requested
      */
-    public void standAt(double time, double[] y, double stepSize) {
+    public void linearizeAt(double time, double[] y, double stepSize) {
         Vectors.copy(y, state);
         linearize(time, stepSize);
     }
 
     /**
-     * Computes the derivative y′ at the state given to {@link #standAt}, with an error of O(γ). The result is zero if
-     * the matrix is singular or the derivative is not finite.
+     * Computes the derivative y′ at the state given to {@link #linearizeAt}, with an error of O(γ). The result is zero
+     * if the matrix is singular or the derivative is not finite.
      *
      * <p>The formula is (M − γJ)⁻¹(Mv + γ ∂f/∂t) with v = (M − γJ)⁻¹f. The vector v already approximates y′, but
      * contains any residual of the algebraic equations divided by γ. The second solve removes that term.
      */
-    public void slope(double time, double gamma, double[] result) {
+    public void derivative(double time, double gamma, double[] result) {
         Arrays.fill(result, 0);
         if (!factor(gamma)) {
             return;
         }
-        Vectors.copy(slope, update);
+        Vectors.copy(rhs, update);
         solve(update);
         mass.matrix().multiply(update, other);
         Vectors.copy(state, point);
         run.evaluate(time + gamma, point, work);
-        Vectors.addScaled(-1, slope, work);
+        Vectors.addScaled(-1, rhs, work);
         Vectors.addScaled(1, work, other);
         solve(other);
         if (Vectors.firstNonFinite(other) < 0) {
@@ -200,10 +201,10 @@ public final class ConsistentInitializer {
 
     private void linearize(double time, double stepSize) {
         newton.iterationMatrix().discard();
-        run.evaluateFinite(time, state, slope);
+        run.evaluateFinite(time, state, rhs);
         BasePoint base = newton.stages().base();
-        base.place(time, stepSize, state, slope);
-        jacobian.renew();
+        base.set(time, stepSize, state, rhs);
+        jacobian.update();
     }
 
     /**
@@ -214,12 +215,13 @@ public final class ConsistentInitializer {
      * @return false if no suitable γ was found
      */
     private boolean linearizeAndSeparate(double time) {
-        for (double widening : WIDENINGS) {
-            run.norm().weighBy(state);
-            run.norm().loosen(widening);
+        for (double incrementFactor : INCREMENT_FACTORS) {
+            run.norm().updateWeights(state);
+            run.norm().loosen(incrementFactor);
             linearize(time, 0);
-            run.norm().weighBy(state);
-            if (separate(SHARES_OF_TIME_SCALE, LEAK) || separate(SHARES_UNDER_ROUNDING, LEAK_UNDER_ROUNDING)) {
+            run.norm().updateWeights(state);
+            if (separate(GAMMA_FACTORS, PROJECTOR_TOLERANCE)
+                    || separate(NEAR_SINGULAR_GAMMA_FACTORS, NEAR_SINGULAR_PROJECTOR_TOLERANCE)) {
                 return true;
             }
         }
@@ -229,13 +231,13 @@ public final class ConsistentInitializer {
     /**
      * Factors M − γJ for the first candidate γ at which S = (M − γJ)⁻¹M is numerically a projector.
      *
-     * @param shares the candidates for γ, as multiples of the shortest time scale of any row
+     * @param gammaFactors the candidates for γ, as multiples of the shortest time scale of any row
      * @return false if there is no such γ, as for an index above 1, where S grows like 1/γ
      */
-    private boolean separate(double[] shares, double leak) {
+    private boolean separate(double[] gammaFactors, double tolerance) {
         double timeScale = shortestTimeScale();
-        for (double share : shares) {
-            if (factor(share * timeScale) && isProjector(leak)) {
+        for (double fraction : gammaFactors) {
+            if (factor(fraction * timeScale) && isProjector(tolerance)) {
                 return true;
             }
         }
@@ -254,27 +256,27 @@ public final class ConsistentInitializer {
         return Double.isFinite(shortest) ? shortest : 1;
     }
 
-    private boolean isProjector(double leak) {
+    private boolean isProjector(double tolerance) {
         Random random = new Random(1);
         Arrays.setAll(other, i -> 1 + random.nextDouble());
         project(other);
         mass.matrix().multiply(other, work);
         solve(work);
-        return Vectors.largest(work) <= leak * Math.max(1, Vectors.largest(other));
+        return Vectors.maxNorm(work) <= tolerance * Math.max(1, Vectors.maxNorm(other));
     }
 
-    private boolean searchLine(double time, double size) {
-        double share = 1;
-        for (int halving = 0; halving < MOST_HALVINGS; halving++, share /= 2) {
+    private boolean lineSearch(double time, double updateNorm) {
+        double fraction = 1;
+        for (int halving = 0; halving < MAX_HALVINGS; halving++, fraction /= 2) {
             Vectors.copy(state, point);
-            Vectors.addScaled(share, update, point);
+            Vectors.addScaled(fraction, update, point);
             run.evaluate(time, point, other);
             findUpdate(other, other);
-            if (run.norm().of(other) < (1 - share / 4) * size) {
+            if (run.norm().of(other) < (1 - fraction / 4) * updateNorm) {
                 Vectors.copy(point, state);
                 return true;
             }
-            if (size <= ROUNDING) {
+            if (updateNorm <= ROUNDOFF) {
                 break;
             }
         }
@@ -308,7 +310,7 @@ public final class ConsistentInitializer {
     }
 
     private void solve(double[] v) {
-        side[0] = v;
-        blocks.solve(side, gammas, 0);
+        rightHandSides[0] = v;
+        blocks.solve(rightHandSides, gammas, 0);
     }
 }

@@ -44,19 +44,20 @@ final class ConvergenceMonitor {
      * The lower bound on the first convergence rate measured after a factorization. A new Jacobian gives much faster
      * convergence in the step where it was evaluated than in the following steps.
      */
-    private static final double LEAST_FIRST_RATE = 0.03;
+    private static final double MIN_FIRST_RATE = 0.03;
 
     /**
      * The factor by which the convergence rate estimate grows in each step until a second iteration measures it again.
      * It accounts for the Jacobian becoming outdated.
      */
-    private static final double AGEING = 1.2;
+    private static final double RATE_GROWTH_PER_STEP = 1.2;
 
     /** The convergence rate (ratio of successive update norms) above which the iteration is aborted as divergent. */
     private static final double DIVERGING_RATE = 2;
 
     /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */
     private double rate = 1;
+
     private boolean isMeasured;
     private double previousUpdate;
 
@@ -66,7 +67,7 @@ final class ConvergenceMonitor {
     }
 
     /** Discards the convergence rate measured in earlier steps. Call this when the iteration matrix has changed. */
-    void forgetRate() {
+    void resetRate() {
         isMeasured = false;
         rate = 1;
     }
@@ -74,28 +75,28 @@ final class ConvergenceMonitor {
     /**
      * Updates the convergence rate estimate and applies the convergence test after one Newton iteration.
      *
-     * @param round the number of the iteration, counted from 1
+     * @param iteration the number of the iteration, counted from 1
      * @param update the weighted norm of this iteration's update
-     * @param knownRate a lower bound on the convergence rate, such as results from an iteration matrix that was
+     * @param minRate a lower bound on the convergence rate, such as results from an iteration matrix that was
      *     factored for another step size; 1 requires the update itself to be within the Newton tolerance
      */
-    Verdict judge(int round, double update, double knownRate) {
+    Verdict test(int iteration, double update, double minRate) {
         if (!Double.isFinite(update)) {
             return Verdict.HOPELESS;
         }
-        if (round > 1) {
-            rate = Math.max(isMeasured ? RATE_MEMORY * rate : LEAST_FIRST_RATE, update / previousUpdate);
+        if (iteration > 1) {
+            rate = Math.max(isMeasured ? RATE_MEMORY * rate : MIN_FIRST_RATE, update / previousUpdate);
             isMeasured = true;
         } else if (rate < 1) {
-            rate = Math.min(1, AGEING * rate);
+            rate = Math.min(1, RATE_GROWTH_PER_STEP * rate);
         }
         previousUpdate = update;
         if (update <= NEGLIGIBLE) {
             return Verdict.CONVERGED;
         }
-        if (round > 1 && rate > DIVERGING_RATE) {
+        if (iteration > 1 && rate > DIVERGING_RATE) {
             return Verdict.HOPELESS;
         }
-        return update * Math.min(1, Math.max(rate, knownRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.GO_ON;
+        return update * Math.min(1, Math.max(rate, minRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.GO_ON;
     }
 }

@@ -15,21 +15,21 @@ import java.util.Arrays;
  * matrices are needed beyond the existing M − γJ. Each vector holds all stages, concatenated.
  */
 final class DampedNewton implements Gmres.Operator {
-    private static final int MOST_STEPS = 200;
-    private static final int MOST_HALVINGS = 30;
+    private static final int MAX_ITERATIONS = 200;
+    private static final int MAX_HALVINGS = 30;
     /** The forcing term of the inexact Newton method: the relative residual at which GMRES stops. */
     private static final double FORCING = 1e-3;
     /**
      * The ratio of the finite-difference increment to the norm of the stage values; roughly the square root of the
      * machine epsilon.
      */
-    private static final double DIFFERENCE = 1e-7;
+    private static final double RELATIVE_INCREMENT = 1e-7;
 
     /**
      * The norm of a Newton step, relative to that of the stage values, below which a failed line search is attributed
      * to roundoff error and the solution is accepted.
      */
-    private static final double ROUNDING = 1e-11;
+    private static final double ROUNDOFF = 1e-11;
 
     private final RunContext run;
     private final Stages stages;
@@ -42,7 +42,7 @@ final class DampedNewton implements Gmres.Operator {
     private final double[] direction;
     private final double[] point;
     private final double[] updateAtPoint;
-    private double difference;
+    private double increment;
 
     DampedNewton(RunContext run, Stages stages, int stageCount, NewtonIteration simplified) {
         int length = stageCount * run.size();
@@ -67,22 +67,22 @@ final class DampedNewton implements Gmres.Operator {
     boolean solve() {
         Arrays.setAll(weights, k -> run.norm().weights()[k % size]);
         Arrays.fill(corrections, 0);
-        for (int step = 0; step < MOST_STEPS; step++) {
-            place(corrections);
-            if (!simplified.renew() || !updateAt(corrections, update)) {
+        for (int step = 0; step < MAX_ITERATIONS; step++) {
+            setCorrections(corrections);
+            if (!simplified.updateJacobian() || !updateAt(corrections, update)) {
                 return false;
             }
             Arrays.setAll(point, k -> stages.points[k / size][k % size]);
             double scale = norm(point);
-            difference = DIFFERENCE * Math.max(1, scale);
+            increment = RELATIVE_INCREMENT * Math.max(1, scale);
             Vectors.copy(update, direction);
             if (!gmres.solve(this, direction, weights, FORCING * norm(update))) {
                 return false;
             }
-            if (ConvergenceMonitor.isWithinTolerance(norm(direction)) || !searchLine()) {
+            if (ConvergenceMonitor.isWithinTolerance(norm(direction)) || !lineSearch()) {
                 Vectors.addScaled(1, direction, corrections);
-                place(corrections);
-                return ConvergenceMonitor.isWithinTolerance(norm(direction)) || norm(direction) <= ROUNDING * scale;
+                setCorrections(corrections);
+                return ConvergenceMonitor.isWithinTolerance(norm(direction)) || norm(direction) <= ROUNDOFF * scale;
             }
         }
         return false;
@@ -93,10 +93,10 @@ final class DampedNewton implements Gmres.Operator {
      *
      * @return false if no such step was found
      */
-    private boolean searchLine() {
-        double share = 1;
-        for (int halving = 0; halving < MOST_HALVINGS; halving++, share /= 2) {
-            if (updateAlong(share, direction) && norm(updateAtPoint) < (1 - share / 4) * norm(update)) {
+    private boolean lineSearch() {
+        double fraction = 1;
+        for (int halving = 0; halving < MAX_HALVINGS; halving++, fraction /= 2) {
+            if (updateAlong(fraction, direction) && norm(updateAtPoint) < (1 - fraction / 4) * norm(update)) {
                 Vectors.copy(point, corrections);
                 return true;
             }
@@ -110,9 +110,9 @@ final class DampedNewton implements Gmres.Operator {
      */
     @Override
     public void multiply(double[] v, double[] product) {
-        double share = difference / norm(v);
-        boolean defined = updateAlong(share, v);
-        Arrays.setAll(product, k -> defined ? (update[k] - updateAtPoint[k]) / share : Double.NaN);
+        double fraction = increment / norm(v);
+        boolean defined = updateAlong(fraction, v);
+        Arrays.setAll(product, k -> defined ? (update[k] - updateAtPoint[k]) / fraction : Double.NaN);
     }
 
     @Override
@@ -120,21 +120,21 @@ final class DampedNewton implements Gmres.Operator {
         // Nothing to do: the simplified Newton update already includes the solve with the iteration matrix.
     }
 
-    private boolean updateAlong(double share, double[] v) {
+    private boolean updateAlong(double fraction, double[] v) {
         Vectors.copy(corrections, point);
-        Vectors.addScaled(share, v, point);
+        Vectors.addScaled(fraction, v, point);
         return updateAt(point, updateAtPoint);
     }
 
     /** Computes the simplified Newton update at the given corrections, and returns false if that fails. */
     private boolean updateAt(double[] given, double[] result) {
-        place(given);
+        setCorrections(given);
         boolean defined = simplified.advance();
         Arrays.setAll(result, k -> stages.corrections[k / size][k % size] - given[k]);
         return defined;
     }
 
-    private void place(double[] given) {
+    private void setCorrections(double[] given) {
         for (int from = 0; from < given.length; from += size) {
             System.arraycopy(given, from, stages.corrections[from / size], 0, size);
         }

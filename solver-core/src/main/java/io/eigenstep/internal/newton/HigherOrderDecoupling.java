@@ -14,7 +14,8 @@ final class HigherOrderDecoupling implements StageDecoupling {
     private final Stages stages;
     private final ErrorNorm norm;
     /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
-    private final double[] lifts;
+    private final double[] derivativeFactors;
+
     private final double[] gammas;
     private final double[][] updates;
     private double coefficient;
@@ -22,20 +23,20 @@ final class HigherOrderDecoupling implements StageDecoupling {
     HigherOrderDecoupling(Stages stages, ErrorNorm norm, int equationOrder) {
         this.stages = stages;
         this.norm = norm;
-        this.lifts = new double[equationOrder];
+        this.derivativeFactors = new double[equationOrder];
         this.gammas = new double[equationOrder];
         this.updates = new double[][] {new double[stages.change.length / equationOrder]};
     }
 
     /** Sets the formula's coefficient A and the derivative factors κᵣ for the current step. */
-    void place(double coefficient, double[] lifts) {
+    void setCoefficients(double coefficient, double[] derivativeFactors) {
         this.coefficient = coefficient;
-        Vectors.copy(lifts, this.lifts);
+        Vectors.copy(derivativeFactors, this.derivativeFactors);
     }
 
     @Override
     public double[] gammas() {
-        Vectors.scale(coefficient * stages.stepSize, lifts, gammas);
+        Vectors.scale(coefficient * stages.stepSize, derivativeFactors, gammas);
         return gammas;
     }
 
@@ -47,19 +48,20 @@ final class HigherOrderDecoupling implements StageDecoupling {
     @Override
     public double[][] residual() {
         double[] residual = updates[0];
-        double[] slope = stages.slopes[0];
+        double[] rhs = stages.rhsValues[0];
         double[] predicted = stages.predictedIncrements[0];
         double[] correction = stages.corrections[0];
-        int top = slope.length - residual.length;
+        int highestOffset = rhs.length - residual.length;
         for (int i = 0; i < residual.length; i++) {
-            residual[i] = coefficient * (stages.stepSize * slope[top + i] - predicted[top + i]) - correction[top + i];
+            residual[i] = coefficient * (stages.stepSize * rhs[highestOffset + i] - predicted[highestOffset + i])
+                    - correction[highestOffset + i];
         }
         return updates;
     }
 
     @Override
-    public double residualSize() {
-        return lift(1);
+    public double residualNorm() {
+        return expand(1);
     }
 
     /**
@@ -69,14 +71,14 @@ final class HigherOrderDecoupling implements StageDecoupling {
      */
     @Override
     public double applyUpdates(double[] scales) {
-        double size = lift(Math.sqrt(scales[0] * scales[lifts.length - 1]));
+        double size = expand(Math.sqrt(scales[0] * scales[derivativeFactors.length - 1]));
         Vectors.addScaled(1, stages.change, stages.corrections[0]);
         return size;
     }
 
     /** Expands the n-vector x to the full state change scale · (κ₀x, κ₁x, …), and returns its weighted norm. */
-    private double lift(double scale) {
-        Vectors.stack(scale, lifts, updates[0], stages.change);
+    private double expand(double scale) {
+        Vectors.stack(scale, derivativeFactors, updates[0], stages.change);
         return norm.of(stages.change);
     }
 

@@ -13,7 +13,7 @@ import io.eigenstep.internal.problem.RunContext;
  * estimates.
  */
 public final class IterationMatrix {
-    /** For each γ, the factor to apply to the result of the last linear solve; see {@link #compensateForAge}. */
+    /** For each γ, the factor to apply to the result of the last linear solve; see {@link #compensateForGammaDrift}. */
     final double[] scales;
 
     private final RunContext run;
@@ -46,19 +46,19 @@ public final class IterationMatrix {
     }
 
     /** Begins a step attempt: sets the coefficients γ of the matrices M − γJ, and increments the Jacobian's age. */
-    void aimAt(double[] ofStep) {
-        gammas = ofStep;
+    void beginAttempt(double[] stepGammas) {
+        gammas = stepGammas;
         reuse.stepAttempted();
     }
 
     /** Records that the Newton solve needs a further iteration, which counts towards the next Jacobian evaluation. */
-    void roundRepeated() {
-        reuse.roundRepeated();
+    void iterationRepeated() {
+        reuse.iterationRepeated();
     }
 
     /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
-    int extraRounds() {
-        return reuse.extraRounds();
+    int extraIterations() {
+        return reuse.extraIterations();
     }
 
     /**
@@ -66,7 +66,7 @@ public final class IterationMatrix {
      * attempt, or a switch from GMRES to a direct solver is pending.
      */
     boolean canImprove() {
-        return !reuse.jacobianIsFresh() || blocks.hasBetterSolver();
+        return !reuse.jacobianIsFresh() || blocks.isFallbackPending();
     }
 
     /**
@@ -74,16 +74,16 @@ public final class IterationMatrix {
      *
      * @return true if a retry is worthwhile, because the next Jacobian evaluation will repeat the sparsity detection
      */
-    boolean doubt() {
-        return jacobian.doubt();
+    boolean reportNewtonFailure() {
+        return jacobian.reportNewtonFailure();
     }
 
     /**
      * Makes smaller step size changes trigger a refactorization. Meant for methods with long steps and inaccurate
      * predictors.
      */
-    public void preferFresh() {
-        reuse.narrow();
+    public void preferFreshFactorization() {
+        reuse.tightenDriftLimit();
     }
 
     /**
@@ -100,8 +100,8 @@ public final class IterationMatrix {
      * @return true if the next factorization will make the switch; false if GMRES is not in use or no direct solver is
      *     available
      */
-    public boolean giveUpIterating() {
-        return blocks.giveUpIterating();
+    public boolean requestDirectSolver() {
+        return blocks.requestDirectSolver();
     }
 
     /**
@@ -140,18 +140,18 @@ public final class IterationMatrix {
      * defect is within the tolerance only after filtering, the Jacobian is checked against a directional difference of
      * f at the point.
      *
-     * @param slope the right-hand side f at {@code time} and {@code point}
+     * @param rhs the right-hand side f at {@code time} and {@code point}
      * @return false if the Jacobian failed the check and was discarded, or an iterative solver did not converge
      */
-    public boolean filterAt(double time, double[] point, double[] slope, double[] defect) {
-        stages.base().place(time, stages.stepSize, point, slope);
+    public boolean filterAt(double time, double[] point, double[] rhs, double[] defect) {
+        stages.base().set(time, stages.stepSize, point, rhs);
         boolean large = run.norm().of(defect) > 1;
         boolean solved = filter(defect);
-        if (solved && large && run.norm().of(defect) <= 1 && jacobian.isMisleading(null)) {
+        if (solved && large && run.norm().of(defect) <= 1 && jacobian.isOverestimated(null)) {
             reuse.discardJacobian();
             solved = false;
         }
-        stages.placeBase();
+        stages.resetBasePoint();
         return solved;
     }
 
@@ -174,26 +174,26 @@ public final class IterationMatrix {
      * @return false if a matrix is singular
      */
     boolean prepare(int blockCount) {
-        boolean factoring = reuse.needsFactors(gammas) || blocks.hasBetterSolver();
-        boolean renewing = reuse.needsJacobian(factoring) || jacobian.isMisleading(stages.baseIncrement());
+        boolean factoring = reuse.needsFactors(gammas) || blocks.isFallbackPending();
+        boolean updatingJacobian = reuse.needsJacobian(factoring) || jacobian.isOverestimated(stages.baseIncrement());
         // GMRES needs current weights, and a new Jacobian may cause a switch to GMRES.
-        if (renewing || blocks.isIterative()) {
-            jacobian.reweigh();
+        if (updatingJacobian || blocks.isIterative()) {
+            jacobian.updateWeights();
         }
-        if (renewing) {
+        if (updatingJacobian) {
             long calls = run.counters().rhsEvaluations;
-            jacobian.renew();
-            reuse.jacobianRenewed(run.counters().rhsEvaluations - calls);
+            jacobian.update();
+            reuse.jacobianUpdated(run.counters().rhsEvaluations - calls);
         } else if (!factoring) {
             return true;
         }
         run.counters().factorizationRounds++;
         run.counters().factorizations += blockCount;
-        boolean regular = blocks.factor(gammas);
+        boolean nonsingular = blocks.factor(gammas);
         reuse.adaptTo(blocks.cost(), run.size(), blocks.isIterative());
-        reuse.factored(gammas, regular);
-        convergence.forgetRate();
-        return regular;
+        reuse.factored(gammas, nonsingular);
+        convergence.resetRate();
+        return nonsingular;
     }
 
     /**
@@ -205,7 +205,7 @@ public final class IterationMatrix {
      *
      * @return the relative error that remains after scaling, which is a lower bound on the convergence rate
      */
-    double compensateForAge() {
+    double compensateForGammaDrift() {
         double rate = 0;
         for (int i = 0; i < gammas.length; i++) {
             scales[i] = blocks.isIterative() ? 1 : 2 / (1 + reuse.drift(i, gammas[i]));

@@ -10,7 +10,7 @@ interface NewtonIteration {
      *
      * @return false if f is not finite or a matrix is singular
      */
-    boolean renew();
+    boolean updateJacobian();
 
     /**
      * Performs one Newton iteration: evaluates f, solves the linear systems and updates the stage corrections.

@@ -38,12 +38,12 @@ public final class NewtonSolver {
     private final IdentityHashMap<StageMatrix, ButcherTransformation> transformations = new IdentityHashMap<>();
 
     private final RoundoffRefinement refinement;
-    private @Nullable HigherOrderDecoupling reduction;
+    private @Nullable HigherOrderDecoupling higherOrder;
     private @Nullable ButcherTransformation oneStage;
-    private @Nullable NewtonIteration singleRounds;
+    private @Nullable NewtonIteration singleStageIteration;
 
-    private int rounds;
-    private int culprit = StepFailureException.NO_COMPONENT;
+    private int iterations;
+    private int failingComponent = StepFailureException.NO_COMPONENT;
 
     /**
      * Creates a solver for the given stages. The linear systems in {@code blocks} must be built on {@code jacobian}.
@@ -67,8 +67,8 @@ public final class NewtonSolver {
      * Registers a stage matrix for later calls of {@link #solve}, and allocates its workspace so that steps need not
      * allocate.
      */
-    public void expect(StageMatrix matrix) {
-        expect(matrix, 1);
+    public void prepare(StageMatrix matrix) {
+        prepare(matrix, 1);
     }
 
     /**
@@ -76,13 +76,13 @@ public final class NewtonSolver {
      *
      * @param strictness the factor by which the Newton tolerance is divided
      */
-    public void expect(StageMatrix matrix, double strictness) {
+    public void prepare(StageMatrix matrix, double strictness) {
         transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), strictness));
     }
 
     /** Allocates the workspace for {@link #solveReduced}. Must be called before the first such solve. */
-    public void expectReduced() {
-        reduction = new HigherOrderDecoupling(stages, run.norm(), run.system().equationOrder());
+    public void prepareReduced() {
+        higherOrder = new HigherOrderDecoupling(stages, run.norm(), run.system().equationOrder());
     }
 
     /**
@@ -90,22 +90,22 @@ public final class NewtonSolver {
      *
      * @param strictness the factor by which the Newton tolerance is divided
      */
-    public void expectSingle(double strictness) {
+    public void prepareSingle(double strictness) {
         StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
         oneStage = new ButcherTransformation(stages, identity, run.norm(), strictness);
-        singleRounds = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
+        singleStageIteration = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
     }
 
     /**
      * Solves the stage equations of a step that begins at time {@code start}. After divergence or a singular matrix,
      * the solve is repeated if a newer Jacobian, a new sparsity detection or a direct solver could help.
      *
-     * @param matrix a stage matrix that was registered with {@link #expect}
-     * @param roundLimit the method's limit on the number of Newton iterations
+     * @param matrix a stage matrix that was registered with {@link #prepare}
+     * @param maxIterations the method's limit on the number of Newton iterations
      */
-    public Outcome solve(StageMatrix matrix, double start, double stepSize, int roundLimit) {
-        stages.place(matrix, start, stepSize);
-        return solve(Objects.requireNonNull(transformations.get(matrix)), roundLimit);
+    public Outcome solve(StageMatrix matrix, double start, double stepSize, int maxIterations) {
+        stages.setStep(matrix, start, stepSize);
+        return solve(Objects.requireNonNull(transformations.get(matrix)), maxIterations);
     }
 
     /**
@@ -113,8 +113,8 @@ public final class NewtonSolver {
      *
      * @return true if the damped iteration converged
      */
-    public boolean insist(StageMatrix matrix) {
-        return insist(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount());
+    public boolean solveDamped(StageMatrix matrix) {
+        return solveDamped(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount());
     }
 
     /**
@@ -122,14 +122,14 @@ public final class NewtonSolver {
      *
      * @return true if the damped iteration converged
      */
-    public boolean insistSingle() {
-        return insist(Objects.requireNonNull(oneStage), 1);
+    public boolean solveSingleDamped() {
+        return solveDamped(Objects.requireNonNull(oneStage), 1);
     }
 
-    private boolean insist(StageDecoupling decoupling, int stageCount) {
-        int blamed = culprit;
+    private boolean solveDamped(StageDecoupling decoupling, int stageCount) {
+        int savedComponent = failingComponent;
         boolean solved = new DampedNewton(run, stages, stageCount, simplified(decoupling, 0)).solve();
-        culprit = blamed;
+        failingComponent = savedComponent;
         return solved;
     }
 
@@ -137,25 +137,26 @@ public final class NewtonSolver {
      * Solves the one-stage equation E = γ f(time, P + E) − γP′ for the correction E to the predictor P. Meant for
      * formulas whose coefficient γ depends on the step size history.
      */
-    public Outcome solveSingle(double time, double gamma, int roundLimit) {
-        stages.placeSingle(time, gamma);
-        return solve(Objects.requireNonNull(oneStage), roundLimit);
+    public Outcome solveSingle(double time, double gamma, int maxIterations) {
+        stages.setSingleStage(time, gamma);
+        return solve(Objects.requireNonNull(oneStage), maxIterations);
     }
 
     /**
      * Continues a converged {@link #solveSingle} until the updates are at roundoff level; see
      * {@link RoundoffRefinement}.
      */
-    public Outcome polish() {
-        return counted(refinement.run(Objects.requireNonNull(singleRounds)) ? Outcome.CONVERGED : blame());
+    public Outcome refineToRoundoff() {
+        return countIfFailed(
+                refinement.run(Objects.requireNonNull(singleStageIteration)) ? Outcome.CONVERGED : classifyFailure());
     }
 
     /** Classifies a failed refinement, and records the component that is responsible. */
-    private Outcome blame() {
-        if (culprit >= 0) {
+    private Outcome classifyFailure() {
+        if (failingComponent >= 0) {
             return Outcome.NON_FINITE;
         }
-        culprit = run.norm().worstComponent(stages.change);
+        failingComponent = run.norm().worstComponent(stages.change);
         return Outcome.DIVERGED;
     }
 
@@ -168,23 +169,23 @@ public final class NewtonSolver {
     private NewtonIteration simplified(StageDecoupling decoupling, double linearReduction) {
         return new NewtonIteration() {
             @Override
-            public boolean renew() {
+            public boolean updateJacobian() {
                 iterationMatrix.discard();
                 Arrays.fill(iterationMatrix.scales, 1);
-                culprit = stages.evaluate();
-                return culprit < 0 && iterationMatrix.prepare(decoupling.blockCount());
+                failingComponent = stages.evaluate();
+                return failingComponent < 0 && iterationMatrix.prepare(decoupling.blockCount());
             }
 
             @Override
             public boolean advance() {
                 run.counters().newtonIterations++;
-                culprit = stages.evaluate();
-                if (culprit >= 0) {
+                failingComponent = stages.evaluate();
+                if (failingComponent >= 0) {
                     return false;
                 }
                 double[][] residual = decoupling.residual();
                 double tolerance = linearReduction > 0
-                        ? linearReduction * decoupling.residualSize()
+                        ? linearReduction * decoupling.residualNorm()
                         : ConvergenceMonitor.LINEAR_TOLERANCE;
                 return iterationMatrix.solve(residual, tolerance)
                         && Double.isFinite(decoupling.applyUpdates(iterationMatrix.scales));
@@ -197,74 +198,79 @@ public final class NewtonSolver {
      * {@link HigherOrderDecoupling}.
      *
      * @param coefficient the scalar A in the stage equation x = A (hf − hP′)
-     * @param lifts κ₀ to κ_{d−1} = 1, where the correction of derivative r is κᵣx
+     * @param derivativeFactors κ₀ to κ_{d−1} = 1, where the correction of derivative r is κᵣx
      * @param stiff true for Newton iteration; false for fixed-point iteration, which takes the iteration matrix to be I
      */
     public Outcome solveReduced(
-            double coefficient, double[] lifts, double start, double stepSize, boolean stiff, int roundLimit) {
-        HigherOrderDecoupling splitting = Objects.requireNonNull(reduction);
-        splitting.place(coefficient, lifts);
-        stages.placeSingle(start + stepSize, stepSize);
+            double coefficient,
+            double[] derivativeFactors,
+            double start,
+            double stepSize,
+            boolean stiff,
+            int maxIterations) {
+        HigherOrderDecoupling decoupling = Objects.requireNonNull(higherOrder);
+        decoupling.setCoefficients(coefficient, derivativeFactors);
+        stages.setSingleStage(start + stepSize, stepSize);
         if (stiff) {
-            return solve(splitting, roundLimit);
+            return solve(decoupling, maxIterations);
         }
-        convergence.forgetRate();
-        return counted(iterate(splitting, false, roundLimit));
+        convergence.resetRate();
+        return countIfFailed(iterate(decoupling, false, maxIterations));
     }
 
-    private Outcome solve(StageDecoupling decoupling, int roundLimit) {
-        iterationMatrix.aimAt(decoupling.gammas());
-        Outcome outcome = iterate(decoupling, true, roundLimit);
-        if (blamesAlgebra(outcome) && iterationMatrix.canImprove()) {
-            outcome = iterateAfresh(decoupling, roundLimit);
+    private Outcome solve(StageDecoupling decoupling, int maxIterations) {
+        iterationMatrix.beginAttempt(decoupling.gammas());
+        Outcome outcome = iterate(decoupling, true, maxIterations);
+        if (mayBeMatrixFailure(outcome) && iterationMatrix.canImprove()) {
+            outcome = retryWithNewJacobian(decoupling, maxIterations);
         }
-        if (blamesAlgebra(outcome) && iterationMatrix.doubt()) {
-            outcome = iterateAfresh(decoupling, roundLimit);
+        if (mayBeMatrixFailure(outcome) && iterationMatrix.reportNewtonFailure()) {
+            outcome = retryWithNewJacobian(decoupling, maxIterations);
         }
-        return counted(outcome);
+        return countIfFailed(outcome);
     }
 
-    private Outcome counted(Outcome outcome) {
+    private Outcome countIfFailed(Outcome outcome) {
         if (outcome != Outcome.CONVERGED) {
             run.counters().newtonFailures++;
         }
         return outcome;
     }
 
-    private static boolean blamesAlgebra(Outcome outcome) {
+    private static boolean mayBeMatrixFailure(Outcome outcome) {
         return outcome == Outcome.DIVERGED || outcome == Outcome.SINGULAR;
     }
 
-    private Outcome iterateAfresh(StageDecoupling decoupling, int roundLimit) {
+    private Outcome retryWithNewJacobian(StageDecoupling decoupling, int maxIterations) {
         run.counters().newtonFailures++;
         iterationMatrix.discard();
-        return iterate(decoupling, true, roundLimit);
+        return iterate(decoupling, true, maxIterations);
     }
 
     /**
      * Returns the index of the component most responsible for the last failure, or a negative value if there is none.
      */
-    public int culprit() {
-        return culprit;
+    public int failingComponent() {
+        return failingComponent;
     }
 
     /**
      * Returns the number of Newton iterations in the last solve, minus the extra iterations that are allowed for
      * outdated factors. The result can be zero or negative.
      */
-    public int rounds() {
-        return rounds - iterationMatrix.extraRounds();
+    public int iterations() {
+        return iterations - iterationMatrix.extraIterations();
     }
 
-    private Outcome iterate(StageDecoupling decoupling, boolean withMatrix, int roundLimit) {
+    private Outcome iterate(StageDecoupling decoupling, boolean withMatrix, int maxIterations) {
         stages.clearCorrections();
         Arrays.fill(iterationMatrix.scales, 1);
-        for (rounds = 1; ; rounds++) {
-            culprit = stages.evaluate();
-            if (culprit >= 0) {
+        for (iterations = 1; ; iterations++) {
+            failingComponent = stages.evaluate();
+            if (failingComponent >= 0) {
                 return Outcome.NON_FINITE;
             }
-            if (withMatrix && rounds == 1 && !iterationMatrix.prepare(decoupling.blockCount())) {
+            if (withMatrix && iterations == 1 && !iterationMatrix.prepare(decoupling.blockCount())) {
                 return Outcome.SINGULAR;
             }
             run.counters().newtonIterations++;
@@ -273,17 +279,17 @@ public final class NewtonSolver {
                     && !iterationMatrix.solve(updates, ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.strictness())) {
                 return Outcome.DIVERGED;
             }
-            double knownRate = withMatrix ? iterationMatrix.compensateForAge() : 0;
+            double minRate = withMatrix ? iterationMatrix.compensateForGammaDrift() : 0;
             double update = decoupling.applyUpdates(iterationMatrix.scales);
-            ConvergenceMonitor.Verdict verdict = convergence.judge(rounds, update, trustsRate() ? knownRate : 1);
+            ConvergenceMonitor.Verdict verdict = convergence.test(iterations, update, usesRateEstimate() ? minRate : 1);
             if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceMonitor.Verdict.HOPELESS || rounds() >= roundLimit) {
-                culprit = run.norm().worstComponent(decoupling.lastChange());
+            if (verdict == ConvergenceMonitor.Verdict.HOPELESS || iterations() >= maxIterations) {
+                failingComponent = run.norm().worstComponent(decoupling.lastChange());
                 return Outcome.DIVERGED;
             }
-            iterationMatrix.roundRepeated();
+            iterationMatrix.iterationRepeated();
         }
     }
 
@@ -292,7 +298,7 @@ public final class NewtonSolver {
      * matrix. The Newton error in an algebraic variable does not shrink with the step size, and the rate of earlier
      * steps predicts it poorly. With a mass matrix, the update itself must therefore be within the Newton tolerance.
      */
-    private boolean trustsRate() {
+    private boolean usesRateEstimate() {
         return run.system().mass() == null;
     }
 }

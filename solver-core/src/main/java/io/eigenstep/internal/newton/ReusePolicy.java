@@ -13,13 +13,13 @@ final class ReusePolicy {
      * The default limit on |ln(γ/γ̄)| up to which a factorization is reused, where γ = hλ belongs to the current step
      * and γ̄ is the value that was factored. {@link #adaptTo} raises the limit for expensive factorizations.
      */
-    private static final double NARROWEST_BAND = 0.3;
+    private static final double DEFAULT_DRIFT_LIMIT = 0.3;
 
     /**
      * The upper bound on the limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization. With a larger
      * drift, the remaining Newton error pollutes the local error estimate and the step size stalls.
      */
-    private static final double WIDEST_BAND = 0.75;
+    private static final double MAX_DRIFT_LIMIT = 0.75;
 
     /**
      * The cost of a factorization, in Newton iterations, up to which it counts as cheap. Above this cost, the allowed
@@ -31,13 +31,13 @@ final class ReusePolicy {
      * The increase of the limit on |ln(γ/γ̄)| for which one extra Newton iteration is allowed. A factorization made for
      * an outdated γ̄ gives slower convergence at the current γ.
      */
-    private static final double WIDENING_PER_ROUND = 0.15;
+    private static final double DRIFT_PER_EXTRA_ITERATION = 0.15;
 
     /** The cost of a Newton iteration in memory-bound operations per unknown, excluding the linear solve and f. */
-    private static final double VISITS_PER_UNKNOWN = 30;
+    private static final double OPERATIONS_PER_UNKNOWN = 30;
 
     /** The age, in step attempts, beyond which the Jacobian is re-evaluated when a factorization is due anyway. */
-    private static final int JACOBIAN_LIFE = 20;
+    private static final int MAX_JACOBIAN_AGE = 20;
 
     /**
      * The fixed cost of a Jacobian evaluation, in Newton iterations, which is added to its number of calls of f. Once
@@ -46,32 +46,33 @@ final class ReusePolicy {
     private static final int JACOBIAN_OVERHEAD = 2;
 
     /**
-     * The limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization, that replaces {@link #NARROWEST_BAND}
-     * for methods that call {@link IterationMatrix#preferFresh}.
+     * The limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization, that replaces
+     * {@link #DEFAULT_DRIFT_LIMIT} for methods that call {@link IterationMatrix#preferFreshFactorization}.
      */
-    private static final double FRESH_BAND = 0.1;
+    private static final double TIGHT_DRIFT_LIMIT = 0.1;
 
     private final double[] factoredGammas;
     private int factoredCount;
-    private double narrowestBand = NARROWEST_BAND;
+    private double baseDriftLimit = DEFAULT_DRIFT_LIMIT;
     /** The factor by which γ may grow or shrink from its factored value before a new factorization is needed. */
-    private double largestRatio = Math.exp(NARROWEST_BAND);
-    private int extraRounds;
+    private double maxGammaRatio = Math.exp(DEFAULT_DRIFT_LIMIT);
+
+    private int extraIterations;
     private boolean hasJacobian;
     private boolean hasFactors;
     private int jacobianAge;
     /** The cost of the last Jacobian evaluation in Newton iterations, with each call of f counted as one iteration. */
-    private long jacobianPrice;
+    private long jacobianCost;
     /** The number of Newton iterations beyond the first of each solve, summed since the last Jacobian evaluation. */
-    private long surplusRounds;
+    private long repeatedIterations;
 
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
     }
 
     /** Switches to the tight limit on the drift of γ, so that smaller step size changes cause a refactorization. */
-    void narrow() {
-        narrowestBand = FRESH_BAND;
+    void tightenDriftLimit() {
+        baseDriftLimit = TIGHT_DRIFT_LIMIT;
     }
 
     /**
@@ -83,23 +84,23 @@ final class ReusePolicy {
      */
     void adaptTo(Cost cost, int size, boolean iterative) {
         // The cost of evaluating f is unknown, so it is assumed to equal that of a linear solve.
-        double rounds = cost.factor() / (2 * cost.solve() + VISITS_PER_UNKNOWN * size);
-        double wanted = narrowestBand * Math.sqrt(Math.max(1, rounds / CHEAP_FACTORIZATION));
-        double band = iterative ? WIDEST_BAND : Math.min(wanted, WIDEST_BAND);
-        largestRatio = Math.exp(band);
-        extraRounds = iterative ? 0 : (int) Math.round((band - narrowestBand) / WIDENING_PER_ROUND);
+        double costInIterations = cost.factor() / (2 * cost.solve() + OPERATIONS_PER_UNKNOWN * size);
+        double wanted = baseDriftLimit * Math.sqrt(Math.max(1, costInIterations / CHEAP_FACTORIZATION));
+        double driftLimit = iterative ? MAX_DRIFT_LIMIT : Math.min(wanted, MAX_DRIFT_LIMIT);
+        maxGammaRatio = Math.exp(driftLimit);
+        extraIterations = iterative ? 0 : (int) Math.round((driftLimit - baseDriftLimit) / DRIFT_PER_EXTRA_ITERATION);
     }
 
     /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
-    int extraRounds() {
-        return extraRounds;
+    int extraIterations() {
+        return extraIterations;
     }
 
     /** Returns true if there is no valid factorization for this number of blocks, or some γ has drifted too far. */
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
             double drift = drift(i, gammas[i]);
-            if (drift > largestRatio || largestRatio * drift < 1) {
+            if (drift > maxGammaRatio || maxGammaRatio * drift < 1) {
                 return true;
             }
         }
@@ -118,7 +119,7 @@ final class ReusePolicy {
      * @param factoring whether the iteration matrices are about to be factored in any case
      */
     boolean needsJacobian(boolean factoring) {
-        return !hasJacobian || (factoring && (jacobianAge > JACOBIAN_LIFE || surplusRounds >= jacobianPrice));
+        return !hasJacobian || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
     }
 
     /** Returns the value of γ for which the matrix M − γJ of block i was last factored. */
@@ -134,13 +135,13 @@ final class ReusePolicy {
      * Counts a Newton iteration beyond the first towards the next Jacobian evaluation. Nothing is counted for methods
      * with the tight drift limit, because they need several iterations even with a new Jacobian.
      */
-    void roundRepeated() {
-        surplusRounds += narrowestBand == FRESH_BAND ? 0 : 1;
+    void iterationRepeated() {
+        repeatedIterations += baseDriftLimit == TIGHT_DRIFT_LIMIT ? 0 : 1;
     }
 
-    void jacobianRenewed(long callsOfF) {
-        jacobianPrice = callsOfF + JACOBIAN_OVERHEAD;
-        surplusRounds = 0;
+    void jacobianUpdated(long rhsEvaluations) {
+        jacobianCost = rhsEvaluations + JACOBIAN_OVERHEAD;
+        repeatedIterations = 0;
         hasJacobian = true;
         jacobianAge = 0;
     }
@@ -153,12 +154,12 @@ final class ReusePolicy {
     /**
      * Records a factorization for the given values of γ.
      *
-     * @param regular true if the factorization succeeded, false if a block was singular
+     * @param nonsingular true if the factorization succeeded, false if a block was singular
      */
-    void factored(double[] gammas, boolean regular) {
+    void factored(double[] gammas, boolean nonsingular) {
         System.arraycopy(gammas, 0, factoredGammas, 0, gammas.length);
         factoredCount = gammas.length;
-        hasFactors = regular;
+        hasFactors = nonsingular;
     }
 
     void discardJacobian() {

@@ -14,19 +14,19 @@ final class RoundoffRefinement {
     static final double LINEAR_REDUCTION = 1e-4;
 
     /** The estimated remaining error, relative to the state, at which the refinement has converged. */
-    private static final double ROUNDING = 2 * Math.ulp(1.0);
+    private static final double ROUNDOFF = 2 * Math.ulp(1.0);
 
     /**
      * The update size, relative to the state, below which slow convergence is attributed to roundoff error in f, so
      * that a new Jacobian would not help.
      */
-    private static final double USUAL_NOISE = 1e-14;
+    private static final double TYPICAL_NOISE = 1e-14;
 
     /**
      * The largest update, relative to the state, that is accepted as roundoff error in f when the iteration has stalled
      * and a new Jacobian has not helped.
      */
-    private static final double LARGEST_NOISE = 1e-10;
+    private static final double MAX_NOISE = 1e-10;
 
     /**
      * The convergence rate (ratio of successive updates) above which a new Jacobian and factorization are cheaper than
@@ -36,7 +36,8 @@ final class RoundoffRefinement {
 
     /** The convergence rate (ratio of successive updates) above which the iteration has stalled and is ended. */
     private static final double STALLED_RATE = 0.8;
-    private static final int MOST_ROUNDS = 60;
+
+    private static final int MAX_ITERATIONS = 60;
 
     private final Stages stages;
     private final ErrorNorm norm;
@@ -53,26 +54,26 @@ final class RoundoffRefinement {
      *     limit
      */
     boolean run(NewtonIteration iteration) {
-        boolean renewed = false;
+        boolean jacobianUpdated = false;
         double previous = Double.NaN;
-        for (int round = 0; round < MOST_ROUNDS && iteration.advance(); round++) {
-            double update = Vectors.largest(stages.change);
-            double scale = Vectors.largest(stages.points[0]);
+        for (int count = 0; count < MAX_ITERATIONS && iteration.advance(); count++) {
+            double update = Vectors.maxNorm(stages.change);
+            double scale = Vectors.maxNorm(stages.points[0]);
             double rate = update / previous;
             previous = update;
-            if (update * (rate < 0.5 ? 2 * rate : 1) <= ROUNDING * scale) {
+            if (update * (rate < 0.5 ? 2 * rate : 1) <= ROUNDOFF * scale) {
                 return true;
             }
-            if (rate > SLOW_RATE && !renewed && update > USUAL_NOISE * scale) {
-                if (!iteration.renew()) {
+            if (rate > SLOW_RATE && !jacobianUpdated && update > TYPICAL_NOISE * scale) {
+                if (!iteration.updateJacobian()) {
                     return false;
                 }
-                renewed = true;
+                jacobianUpdated = true;
                 previous = Double.NaN;
             } else if (rate > STALLED_RATE) {
                 // A state far below its tolerance may result from cancellation of larger terms, so also accept an
                 // update that is tiny relative to |y| + atol/rtol.
-                return update <= LARGEST_NOISE * scale || norm.of(stages.change) * norm.relative() <= LARGEST_NOISE;
+                return update <= MAX_NOISE * scale || norm.of(stages.change) * norm.relative() <= MAX_NOISE;
             }
         }
         return false;

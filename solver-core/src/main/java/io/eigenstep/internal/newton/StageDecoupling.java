@@ -26,7 +26,7 @@ interface StageDecoupling {
     double[][] residual();
 
     /** Returns the weighted norm of the last right-hand side from {@link #residual}. Valid only before the solve. */
-    double residualSize();
+    double residualNorm();
 
     /**
      * Adds the solutions of the linear systems to the stage corrections, and returns the weighted norm of the change.

@@ -24,7 +24,7 @@ public final class StageMatrix {
      * The smallest relative gap at which two eigenvalues count as distinct. Roundoff error splits a double eigenvalue
      * by about 1e-8.
      */
-    private static final double LEAST_GAP = 1e-6;
+    private static final double MIN_RELATIVE_GAP = 1e-6;
 
     /** The eigenvalues of A, one for each linear system. A complex pair has one entry, its modulus. */
     final double[] eigenvalues;
@@ -41,6 +41,7 @@ public final class StageMatrix {
 
     /** The index of the stage at which the Jacobian is evaluated: the last of those with the largest importance. */
     final int baseStage;
+
     private final double[] nodes;
     private final DMatrixRMaj matrix;
     private final double pairAngle;
@@ -89,9 +90,11 @@ public final class StageMatrix {
         for (int i = 0; i < nodes.length; i++) {
             Complex_F64 value = eigen.getEigenvalue(ascending.get(i));
             eigenvalues[i] = value.real;
-            require(Math.abs(value.imaginary) <= LEAST_GAP * value.getMagnitude(), "real");
-            require(value.real > LEAST_GAP * CommonOps_DDRM.elementMaxAbs(matrix), "positive");
-            require(value.isReal() && (i == 0 || value.real >= (1 + LEAST_GAP) * eigenvalues[i - 1]), "distinct");
+            require(Math.abs(value.imaginary) <= MIN_RELATIVE_GAP * value.getMagnitude(), "real");
+            require(value.real > MIN_RELATIVE_GAP * CommonOps_DDRM.elementMaxAbs(matrix), "positive");
+            require(
+                    value.isReal() && (i == 0 || value.real >= (1 + MIN_RELATIVE_GAP) * eigenvalues[i - 1]),
+                    "distinct");
             CommonOps_DDRM.insert(eigen.getEigenVector(ascending.get(i)), basis, 0, i);
         }
         return new StageMatrix(nodes, matrix, importance, eigenvalues, basis, 0);

@@ -23,30 +23,31 @@ public final class Stages {
     final double[][] points;
 
     /** For each stage, the right-hand side f at the state in {@link #points}. */
-    final double[][] slopes;
+    final double[][] rhsValues;
     /**
      * For each stage, the mass matrix times the predicted increment, M h P′, as of the last {@link #evaluate}. Without
      * a mass matrix this is the same array as {@link #predictedIncrements}.
      */
-    final double[][] weightedIncrements;
+    final double[][] massIncrements;
 
     /**
      * For each stage, the mass matrix times the correction, M E, as of the last {@link #evaluate}. Without a mass
      * matrix this is the same array as {@link #corrections}.
      */
-    final double[][] weightedCorrections;
+    final double[][] massCorrections;
 
     /** Workspace of the {@link StageDecoupling}: the right-hand sides of the linear systems, then their solutions. */
     final double[][] updates;
 
     /** The change that the latest Newton iteration made to the correction of the last stage. */
     final double[] change;
+
     double stepSize;
 
     private final RunContext run;
     private final double[] times;
     private final int[] calls;
-    private final int[] undefined;
+    private final int[] nonFiniteComponents;
     private final BasePoint base = new BasePoint();
     private final Workers.Batch evaluation;
     private int count;
@@ -58,22 +59,22 @@ public final class Stages {
      *
      * @param workers the threads that evaluate f at the stages
      */
-    public Stages(RunContext run, int mostStages, Workers workers) {
+    public Stages(RunContext run, int maxStages, Workers workers) {
         int size = run.size();
         this.run = run;
-        this.predictions = new double[mostStages][size];
-        this.predictedIncrements = new double[mostStages][size];
-        this.corrections = new double[mostStages][size];
+        this.predictions = new double[maxStages][size];
+        this.predictedIncrements = new double[maxStages][size];
+        this.corrections = new double[maxStages][size];
         boolean explicit = run.system().mass() == null;
-        this.weightedIncrements = explicit ? predictedIncrements : new double[mostStages][size];
-        this.weightedCorrections = explicit ? corrections : new double[mostStages][size];
-        this.points = new double[mostStages][size];
-        this.slopes = new double[mostStages][size];
-        this.updates = new double[mostStages][size];
+        this.massIncrements = explicit ? predictedIncrements : new double[maxStages][size];
+        this.massCorrections = explicit ? corrections : new double[maxStages][size];
+        this.points = new double[maxStages][size];
+        this.rhsValues = new double[maxStages][size];
+        this.updates = new double[maxStages][size];
         this.change = new double[size];
-        this.times = new double[mostStages];
-        this.calls = new int[mostStages];
-        this.undefined = new int[mostStages];
+        this.times = new double[maxStages];
+        this.calls = new int[maxStages];
+        this.nonFiniteComponents = new int[maxStages];
         this.evaluation = workers.batch(this::evaluateStage, size);
     }
 
@@ -104,8 +105,8 @@ public final class Stages {
     }
 
     /** Returns the right-hand side f at the {@link #lastEvaluatedPoint}. */
-    public double[] lastEvaluatedSlope() {
-        return slopes[baseStage];
+    public double[] lastEvaluatedRhs() {
+        return rhsValues[baseStage];
     }
 
     /** Returns h times the predictor's derivative, h P′, at the stage where the Jacobian is evaluated. */
@@ -114,30 +115,30 @@ public final class Stages {
     }
 
     /** Sets the stage times t + cᵢh and the Jacobian's evaluation point for a step that begins at {@code start}. */
-    void place(StageMatrix matrix, double start, double stepSize) {
+    void setStep(StageMatrix matrix, double start, double stepSize) {
         for (int i = 0; i < matrix.stageCount(); i++) {
             times[i] = start + matrix.node(i) * stepSize;
         }
-        place(matrix.stageCount(), matrix.baseStage, stepSize);
+        setStep(matrix.stageCount(), matrix.baseStage, stepSize);
     }
 
     /** Sets up a step that has a single stage at the given time, where the Jacobian is also evaluated. */
-    void placeSingle(double time, double stepSize) {
+    void setSingleStage(double time, double stepSize) {
         times[0] = time;
-        place(1, 0, stepSize);
+        setStep(1, 0, stepSize);
     }
 
-    private void place(int count, int baseStage, double stepSize) {
+    private void setStep(int count, int baseStage, double stepSize) {
         this.count = count;
         this.baseStage = baseStage;
         this.stepSize = stepSize;
-        run.norm().dampFor(stepSize);
-        placeBase();
+        run.norm().scaleHighIndexWeights(stepSize);
+        resetBasePoint();
     }
 
     /** Sets the Jacobian's evaluation point, {@link #base()}, to the base stage of the current step. */
-    void placeBase() {
-        base.place(times[baseStage], stepSize, points[baseStage], slopes[baseStage]);
+    void resetBasePoint() {
+        base.set(times[baseStage], stepSize, points[baseStage], rhsValues[baseStage]);
     }
 
     /**
@@ -154,8 +155,8 @@ public final class Stages {
     public void applyMass(double[] v) {
         MassMatrix mass = run.system().mass();
         if (mass != null) {
-            Vectors.copy(v, weightedCorrections[0]);
-            mass.matrix().multiply(weightedCorrections[0], v);
+            Vectors.copy(v, massCorrections[0]);
+            mass.matrix().multiply(massCorrections[0], v);
         }
     }
 
@@ -176,7 +177,7 @@ public final class Stages {
         for (int i = 0; i < count; i++) {
             run.counters().rhsEvaluations += calls[i];
             if (nonFinite < 0) {
-                nonFinite = undefined[i];
+                nonFinite = nonFiniteComponents[i];
             }
         }
         return nonFinite;
@@ -184,12 +185,12 @@ public final class Stages {
 
     private void evaluateStage(int i) {
         Vectors.add(predictions[i], corrections[i], points[i]);
-        calls[i] = run.system().evaluate(times[i], points[i], slopes[i]);
-        undefined[i] = Vectors.firstNonFinite(slopes[i]);
+        calls[i] = run.system().evaluate(times[i], points[i], rhsValues[i]);
+        nonFiniteComponents[i] = Vectors.firstNonFinite(rhsValues[i]);
         MassMatrix mass = run.system().mass();
         if (mass != null) {
-            mass.matrix().multiply(predictedIncrements[i], weightedIncrements[i]);
-            mass.matrix().multiply(corrections[i], weightedCorrections[i]);
+            mass.matrix().multiply(predictedIncrements[i], massIncrements[i]);
+            mass.matrix().multiply(corrections[i], massCorrections[i]);
         }
     }
 }

@@ -14,18 +14,18 @@ public final class Arguments {
     /** Throws an {@link IllegalArgumentException} with the formatted message if the condition is false. */
     public static void require(boolean condition, String format, Object... values) {
         if (!condition) {
-            throw refusal(format, values);
+            throw illegalArgument(format, values);
         }
     }
 
     /** Returns, without throwing it, an {@link IllegalArgumentException} with the formatted message. */
-    public static IllegalArgumentException refusal(String format, Object... values) {
+    public static IllegalArgumentException illegalArgument(String format, Object... values) {
         return new IllegalArgumentException(String.format(Locale.ROOT, format, values));
     }
 
     public static void requireFinite(double value, String name) {
         if (!Double.isFinite(value)) {
-            throw refusal("%s must be finite, not %s", name, value);
+            throw illegalArgument("%s must be finite, not %s", name, value);
         }
     }
 
@@ -35,7 +35,7 @@ public final class Arguments {
      */
     public static void requireLength(int length, int size, String name) {
         if (length != size) {
-            throw refusal("%s has %d entries, but the problem has %d components", name, length, size);
+            throw illegalArgument("%s has %d entries, but the problem has %d components", name, length, size);
         }
     }
 }

@@ -13,6 +13,7 @@ public final class Counters {
     public long helperSteps;
     /** The current stiffness index of the GBDF method; 0 for all other methods. */
     public int stiffnessIndex;
+
     public long events;
     public long rejectedSteps;
     public long newtonIterations;

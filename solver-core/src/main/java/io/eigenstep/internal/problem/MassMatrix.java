@@ -12,6 +12,7 @@ public final class MassMatrix {
     private final SparseMatrix matrix;
     /** For each row i, 1/Mᵢᵢ if the diagonal entry is the only nonzero in the row, and otherwise 0. */
     private final double[] reciprocals;
+
     private final boolean[] differential;
     private final BitSet rows = new BitSet();
     private final BitSet columns = new BitSet();
@@ -66,7 +67,7 @@ public final class MassMatrix {
     }
 
     /** Returns yᵢ′ = fᵢ/Mᵢᵢ if the diagonal entry is the only nonzero in row i of M, and otherwise 0. */
-    public double knownSlope(int i, double[] f) {
+    public double explicitDerivative(int i, double[] f) {
         return reciprocals[i] * f[i];
     }
 }

@@ -80,14 +80,14 @@ public final class OdeSystem {
      * Evaluates the right-hand side f at a trial point. If the result is not finite and some non-negative components of
      * y are below zero, these are set to zero in place and f is evaluated again.
      *
-     * @param slope receives the value of f
+     * @param derivative receives the value of f
      * @return the number of calls of f, 1 or 2; the caller adds it to the counters, because this method may run on any
      *     thread
      */
-    public int evaluate(double elapsed, double[] y, double[] slope) {
-        call(elapsed, y, slope);
-        if (nonNegative.length > 0 && Vectors.firstNonFinite(slope) >= 0 && raiseToZero(y)) {
-            call(elapsed, y, slope);
+    public int evaluate(double elapsed, double[] y, double[] derivative) {
+        call(elapsed, y, derivative);
+        if (nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0 && raiseToZero(y)) {
+            call(elapsed, y, derivative);
             return 2;
         }
         return 1;
@@ -98,19 +98,19 @@ public final class OdeSystem {
      * changed.
      */
     public boolean raiseToZero(double[] y) {
-        return Vectors.raiseToZero(y, nonNegative);
+        return Vectors.clampNegativesToZero(y, nonNegative);
     }
 
-    private void call(double elapsed, double[] y, double[] slope) {
-        Arrays.fill(slope, 0);
+    private void call(double elapsed, double[] y, double[] derivative) {
+        Arrays.fill(derivative, 0);
         try {
-            rightHandSide.evaluate(timeFrame.evaluationTime(elapsed), y, slope);
+            rightHandSide.evaluate(timeFrame.evaluationTime(elapsed), y, derivative);
         } catch (Exception e) {
             // Catch checked exceptions too, because other JVM languages throw them without declaring them.
             throw StepFailureException.inUserCode(e);
         }
         if (timeFrame.direction() < 0) {
-            Vectors.scale(-1, slope, slope);
+            Vectors.scale(-1, derivative, derivative);
         }
     }
 }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProblemDefinition {
     /** The order d of the differential equations. The state holds y and its first d − 1 derivatives. */
     public final int order;
+
     public final RightHandSide rightHandSide;
     public double[] initialState;
     /**
@@ -36,9 +37,10 @@ public final class ProblemDefinition {
     public Preconditioner preconditioner;
 
     /** The declared breakpoints (tstops), at which f may be discontinuous, in ascending order. */
-    public double[] stops = {};
+    public double[] breakpoints = {};
     /** The indices of the components that are declared non-negative. */
     public int[] nonNegative = {};
+
     public List<String> names = List.of();
     public boolean threadSafe;
     public List<EventDefinition> events = List.of();
@@ -65,7 +67,7 @@ public final class ProblemDefinition {
         jacobian = other.jacobian;
         pattern = other.pattern;
         preconditioner = other.preconditioner;
-        stops = other.stops;
+        breakpoints = other.breakpoints;
         nonNegative = other.nonNegative;
         names = other.names;
         threadSafe = other.threadSafe;

@@ -15,8 +15,8 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
      * Evaluates the right-hand side f and counts the calls. Must be called from the thread that drives the run. May
      * modify y; see {@link OdeSystem#evaluate}.
      */
-    public void evaluate(double elapsed, double[] y, double[] slope) {
-        counters.rhsEvaluations += system.evaluate(elapsed, y, slope);
+    public void evaluate(double elapsed, double[] y, double[] derivative) {
+        counters.rhsEvaluations += system.evaluate(elapsed, y, derivative);
     }
 
     /**
@@ -25,9 +25,9 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
      *
      * @throws StepFailureException if f is not finite at the point
      */
-    public void evaluateFinite(double elapsed, double[] y, double[] slope) {
-        evaluate(elapsed, y, slope);
-        int undefined = Vectors.firstNonFinite(slope);
+    public void evaluateFinite(double elapsed, double[] y, double[] derivative) {
+        evaluate(elapsed, y, derivative);
+        int undefined = Vectors.firstNonFinite(derivative);
         if (undefined >= 0) {
             throw StepFailureException.of(FailureReason.NON_FINITE, undefined);
         }

@@ -16,7 +16,7 @@ public final class UserPreconditioner {
      * result causes a step size reduction, which cures a singular matrix. If that keeps failing, the run could continue
      * only with steps too small to need a linear solve.
      */
-    private static final int MOST_USELESS_RESULTS = 100;
+    private static final int MAX_USELESS_RESULTS = 100;
 
     private final AtomicInteger uselessResults = new AtomicInteger();
     private final Preconditioner preconditioner;
@@ -57,7 +57,7 @@ public final class UserPreconditioner {
         }
         if (first < result.length && Vectors.firstNonFinite(result) < 0) {
             uselessResults.set(0);
-        } else if (uselessResults.incrementAndGet() >= MOST_USELESS_RESULTS) {
+        } else if (uselessResults.incrementAndGet() >= MAX_USELESS_RESULTS) {
             throw new IllegalStateException("the preconditioner keeps returning zeros, NaN or infinity");
         }
     }

@@ -26,10 +26,10 @@ public final class AdaptiveStepper implements Stepper {
      * sixty orders of magnitude. The limit is needed at elapsed time zero, where the minimum step size is practically
      * zero.
      */
-    private static final int MOST_FAILURES = 100;
+    private static final int MAX_FAILURES = 100;
 
     /** The minimum step size, in ulps of the elapsed time. */
-    private static final double SHORTEST_STEP = 4;
+    private static final double MIN_STEP_ULPS = 4;
 
     /**
      * When the next breakpoint or target time is at most this many steps away, the remaining interval is divided into
@@ -41,20 +41,21 @@ public final class AdaptiveStepper implements Stepper {
      * The largest factor by which the planned step size may be increased so that equal steps end exactly on the next
      * breakpoint or target time.
      */
-    private static final double STRETCH = 1.05;
+    private static final double MAX_STRETCH = 1.05;
 
     private final RunContext run;
     private final Scheme scheme;
     private final StepController controller;
     private final double maxStep;
     private final StepAttempt attempt;
-    private final double[] slope;
+    private final double[] derivative;
     private final StallDetector stallDetector;
     /** An additional upper bound on the step size, set by {@link #capAt}. */
     private double cap = Double.POSITIVE_INFINITY;
+
     private CertificateCounters.Limit decidedBy = CertificateCounters.Limit.ACCURACY;
     /** Whether the initial derivative and step size have been computed since the last restart. */
-    private boolean hasTangent;
+    private boolean started;
     /**
      * Whether the last step was forced across a switch of f despite failing the error test, so that the history must be
      * discarded before the next step.
@@ -69,7 +70,7 @@ public final class AdaptiveStepper implements Stepper {
         this.maxStep = maxStep;
         this.attempt = attempt;
         this.stallDetector = new StallDetector(run.norm());
-        this.slope = new double[run.size()];
+        this.derivative = new double[run.size()];
     }
 
     @Override
@@ -80,10 +81,10 @@ public final class AdaptiveStepper implements Stepper {
     /** Discards the history and the Jacobian, and restarts from the state y at the given elapsed time. */
     void restart(double time, double[] y) {
         scheme.restart(time, y);
-        controller.forget();
+        controller.reset();
         attempt.iterationMatrix().discard();
         stallDetector.restart();
-        hasTangent = false;
+        started = false;
         crossedSwitch = false;
     }
 
@@ -98,15 +99,15 @@ public final class AdaptiveStepper implements Stepper {
     @Override
     public void stepToward(double limit) {
         double start = scheme.time();
-        run.norm().weighBy(scheme.state());
-        if (!hasTangent) {
-            double firstStep = attempt.initialStep().firstStep(start, scheme.state(), limit, slope);
-            controller.startFromTangent(slope, firstStep);
-            hasTangent = true;
+        run.norm().updateWeights(scheme.state());
+        if (!started) {
+            double firstStep = attempt.initialStep().firstStep(start, scheme.state(), limit, derivative);
+            controller.startFromDerivative(derivative, firstStep);
+            started = true;
         } else if (crossedSwitch) {
             crossedSwitch = false;
             stallDetector.restart();
-            restartFromTangent(limit);
+            restartFromDerivative(limit);
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
@@ -115,11 +116,11 @@ public final class AdaptiveStepper implements Stepper {
                 return;
             }
             run.counters().rejectedSteps++;
-            if (failures == MOST_FAILURES || controller.stepSize(limit) < shortestStep(start)) {
-                throw StepFailureException.stalled(attempt.failure(), attempt.culprit());
+            if (failures == MAX_FAILURES || controller.stepSize(limit) < minStep(start)) {
+                throw StepFailureException.stalled(attempt.failure(), attempt.failedComponent());
             }
             if (failures == FAILURES_BEFORE_RESTART) {
-                restartFromTangent(limit);
+                restartFromDerivative(limit);
             }
         }
     }
@@ -129,36 +130,36 @@ public final class AdaptiveStepper implements Stepper {
      * false if it was rejected and the controller has chosen a smaller step size.
      */
     private boolean attempt(double start, double end, double limit) {
-        if (scheme.attempt(end) && controller.assess(end)) {
+        if (scheme.attempt(end) && controller.estimateError(end)) {
             if (!(attempt.error() <= 1)) {
-                attempt.blameError();
+                attempt.failErrorTest();
                 // If roundoff error prevents locating a switch of f any more closely, accept the step across it even
                 // though it fails the error test.
-                crossedSwitch = isHeld(start, limit) && scheme.commit(end);
+                crossedSwitch = isStuck(start, limit) && scheme.commit(end);
                 if (!crossedSwitch) {
                     controller.rejected(end - start, attempt.error());
                 }
                 return crossedSwitch;
             }
-            if (attempt.respectsSigns() && scheme.commit(end)) {
+            if (attempt.satisfiesNonNegativity() && scheme.commit(end)) {
                 controller.accepted(end - start, attempt.error());
                 return true;
             }
         }
-        if (attempt.failure() == FailureReason.NON_FINITE && isHeld(start, limit)) {
-            throw StepFailureException.of(FailureReason.NON_FINITE, attempt.culprit());
+        if (attempt.failure() == FailureReason.NON_FINITE && isStuck(start, limit)) {
+            throw StepFailureException.of(FailureReason.NON_FINITE, attempt.failedComponent());
         }
         controller.failed(end - start);
         return false;
     }
 
-    private boolean isHeld(double start, double limit) {
-        return stallDetector.isHeld(start, limit, scheme.state(), attempt.culprit());
+    private boolean isStuck(double start, double limit) {
+        return stallDetector.isStuck(start, limit, scheme.state(), attempt.failedComponent());
     }
 
-    private void restartFromTangent(double limit) {
-        attempt.initialStep().slope(scheme.time(), scheme.state(), controller.stepSize(limit), slope);
-        controller.startFromTangent(slope, controller.stepSize(limit));
+    private void restartFromDerivative(double limit) {
+        attempt.initialStep().derivative(scheme.time(), scheme.state(), controller.stepSize(limit), derivative);
+        controller.startFromDerivative(derivative, controller.stepSize(limit));
     }
 
     /**
@@ -169,22 +170,22 @@ public final class AdaptiveStepper implements Stepper {
         double wanted = controller.stepSize(limit);
         double bound = Math.min(controller.bound(), cap);
         double longest = Math.min(bound, maxStep);
-        double stepSize = Math.max(Math.min(wanted, longest), shortestStep(start));
-        double way = limit - start;
-        decidedBy = Math.min(maxStep, way) < Math.min(wanted, bound)
+        double stepSize = Math.max(Math.min(wanted, longest), minStep(start));
+        double remaining = limit - start;
+        decidedBy = Math.min(maxStep, remaining) < Math.min(wanted, bound)
                 ? CertificateCounters.Limit.OTHER
                 : bound <= wanted ? CertificateCounters.Limit.CONTRACTIVITY : CertificateCounters.Limit.ACCURACY;
-        if (way > LANDING_STEPS * stepSize) {
+        if (remaining > LANDING_STEPS * stepSize) {
             return start + stepSize;
         }
         // After many steps of maximum size, roundoff error can leave the limit just out of reach. Exceed the maximum
         // very slightly instead of taking an extra step.
-        double steps = Math.ceil(way / Math.min(STRETCH * stepSize, longest * (1 + 1e-12)));
-        return steps <= 1 ? limit : start + way / steps;
+        double steps = Math.ceil(remaining / Math.min(MAX_STRETCH * stepSize, longest * (1 + 1e-12)));
+        return steps <= 1 ? limit : start + remaining / steps;
     }
 
-    private static double shortestStep(double start) {
-        return SHORTEST_STEP * Math.ulp(start);
+    private static double minStep(double start) {
+        return MIN_STEP_ULPS * Math.ulp(start);
     }
 
     @Override
@@ -208,7 +209,7 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     @Override
-    public Interpolant keep() {
-        return scheme.keep();
+    public Interpolant saveInterpolant() {
+        return scheme.saveInterpolant();
     }
 }

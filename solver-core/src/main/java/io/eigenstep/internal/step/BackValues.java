@@ -16,9 +16,9 @@ public final class BackValues {
     private final double[][] states;
     /**
      * Cached copies of the states, shared by the saved interpolants of neighbouring steps. An entry is an empty array
-     * until {@link #kept(int)} makes the copy.
+     * until {@link #savedState(int)} makes the copy.
      */
-    private final double[][] kept;
+    private final double[][] savedStates;
 
     private final double[] none = {};
     private final double[] weights;
@@ -31,10 +31,10 @@ public final class BackValues {
     public BackValues(int size, int depth) {
         times = new double[depth];
         states = new double[depth][size];
-        kept = new double[depth][];
+        savedStates = new double[depth][];
         weights = new double[depth];
         nodes = new double[depth + 1];
-        Arrays.fill(kept, none);
+        Arrays.fill(savedStates, none);
     }
 
     public int count() {
@@ -76,25 +76,25 @@ public final class BackValues {
         double[] oldest = states[states.length - 1];
         System.arraycopy(times, 0, times, 1, times.length - 1);
         System.arraycopy(states, 0, states, 1, states.length - 1);
-        System.arraycopy(kept, 0, kept, 1, kept.length - 1);
+        System.arraycopy(savedStates, 0, savedStates, 1, savedStates.length - 1);
         Vectors.copy(y, oldest);
         times[0] = time;
         states[0] = oldest;
-        kept[0] = none;
+        savedStates[0] = none;
         count = Math.min(count + 1, times.length);
     }
 
     /** Computes the difference between the state k steps back and the newest state. */
-    public void departureOf(int k, double[] departure) {
+    public void deltaOf(int k, double[] delta) {
         weights[k] = 1;
-        sum(k, k + 1, departure);
+        sum(k, k + 1, delta);
     }
 
     /**
      * Computes P(tₙ + offset) − yₙ, where (tₙ, yₙ) is the newest point and P is the polynomial through the stored
      * points nearest to that time. The degree is reduced if there are too few points.
      */
-    public void departureAt(double offset, int degree, double[] departure) {
+    public void deltaAt(double offset, int degree, double[] delta) {
         int length = Math.min(degree + 1, count);
         int older = 0;
         for (int k = 0; k < count; k++) {
@@ -102,34 +102,35 @@ public final class BackValues {
             older = nodes[k] > offset ? k + 1 : older;
         }
         if (older < count && nodes[older] == offset) {
-            departureOf(older, departure);
+            deltaOf(older, delta);
             return;
         }
         int from = Math.max(0, Math.min(older - (length + 1) / 2, count - length));
         for (int k = from; k < from + length; k++) {
             weights[k] = LagrangeBasis.value(nodes, from, from + length, k, offset);
         }
-        sum(from, from + length, departure);
+        sum(from, from + length, delta);
     }
 
     /**
      * Computes the scaled derivative h·P′(tₙ + h) at the end of a new step of size h. P is the polynomial of the given
      * degree through the step's end point and the newest stored points.
      *
-     * @param rise the change of the state over the new step
+     * @param stateChange the change of the state over the new step
      * @param increment receives the result
      */
-    public void slopeAfter(double stepSize, double[] rise, int degree, double[] increment) {
+    public void scaledDerivativeAfter(double stepSize, double[] stateChange, int degree, double[] increment) {
         int length = Math.min(degree, count);
         for (int k = 0; k < length; k++) {
             nodes[k] = times[k] - times[0];
         }
         nodes[length] = stepSize;
         for (int k = 0; k < length; k++) {
-            weights[k] = LagrangeBasis.slope(nodes, 0, length + 1, k, stepSize, stepSize);
+            weights[k] = LagrangeBasis.derivative(nodes, 0, length + 1, k, stepSize, stepSize);
         }
         sum(0, length, increment);
-        Vectors.addScaled(LagrangeBasis.slope(nodes, 0, length + 1, length, stepSize, stepSize), rise, increment);
+        Vectors.addScaled(
+                LagrangeBasis.derivative(nodes, 0, length + 1, length, stepSize, stepSize), stateChange, increment);
     }
 
     /**
@@ -137,10 +138,10 @@ public final class BackValues {
      * polynomial of the given degree through the step's end point and the newest stored points, which estimates the
      * error of the interpolant of one degree less.
      *
-     * @param rise the change of the state over the new step
+     * @param stateChange the change of the state over the new step
      * @param term receives the result
      */
-    public void highestTermAfter(double stepSize, double[] rise, int degree, double[] term) {
+    public void highestTermAfter(double stepSize, double[] stateChange, int degree, double[] term) {
         int length = Math.min(degree, count);
         nodes[0] = stepSize;
         for (int k = 0; k < length; k++) {
@@ -150,7 +151,7 @@ public final class BackValues {
             weights[k] = weightInHighestTerm(length, k + 1, stepSize / 2);
         }
         sum(0, length, term);
-        Vectors.addScaled(weightInHighestTerm(length, 0, stepSize / 2), rise, term);
+        Vectors.addScaled(weightInHighestTerm(length, 0, stepSize / 2), stateChange, term);
     }
 
     private double weightInHighestTerm(int degree, int j, double x) {
@@ -231,10 +232,10 @@ public final class BackValues {
      * Returns the polynomial that {@link #interpolate} evaluates, as an immutable interpolant that remains valid after
      * further steps.
      */
-    public Interpolant keep(int degree) {
+    public Interpolant saveInterpolant(int degree) {
         int length = Math.min(degree + 1, count);
         double[][] copies = new double[length][];
-        Arrays.setAll(copies, this::kept);
+        Arrays.setAll(copies, this::savedState);
         return new LagrangeInterpolant(Arrays.copyOf(times, length), copies);
     }
 
@@ -242,8 +243,8 @@ public final class BackValues {
      * Returns a copy of the state k steps back that remains valid after further steps. The copy is cached and shared,
      * so the caller must not modify it.
      */
-    public double[] kept(int k) {
-        kept[k] = kept[k].length == 0 ? states[k].clone() : kept[k];
-        return kept[k];
+    public double[] savedState(int k) {
+        savedStates[k] = savedStates[k].length == 0 ? states[k].clone() : savedStates[k];
+        return savedStates[k];
     }
 }

@@ -20,25 +20,25 @@ public abstract class BoundedStepController implements StepController {
      * The factor applied to the error estimates of orders other than the current one, because those estimates are less
      * reliable.
      */
-    private static final double DOUBT = 1.6;
+    private static final double OTHER_ORDER_PENALTY = 1.6;
     /**
      * The smallest ratio by which the step size is increased at an unchanged order. A smaller increase would not repay
      * the cost of the new factorization.
      */
-    private static final double LEAST_GROWTH = 1.2;
+    private static final double MIN_GROWTH = 1.2;
     /**
      * The error estimate, relative to the tolerance, below which the step size is not reduced at an unchanged order. A
      * smaller estimate may be noise that no reduction would lower.
      */
-    private static final double ALARMING_ERROR = 0.4;
+    private static final double REDUCTION_THRESHOLD = 0.4;
 
     /** The largest ratio of a new step size to the last one. */
-    private static final double LARGEST_GROWTH = 10;
+    private static final double MAX_GROWTH = 10;
     /**
      * The factor by which the limit on step size growth is raised after each accepted step. A failed step, such as a
      * Newton convergence failure, lowers that limit to 1.
      */
-    private static final double RECOVERY = 1.1;
+    private static final double GROWTH_RECOVERY = 1.1;
 
     /**
      * A local error, relative to the tolerance, at or below which the estimates are trusted immediately after a change
@@ -47,41 +47,44 @@ public abstract class BoundedStepController implements StepController {
     private static final double NEGLIGIBLE_ERROR = 0.01;
 
     /** The smallest ratio of a new step size to the last one that an error estimate may cause. */
-    private static final double DEEPEST_CUT = 0.1;
+    private static final double MIN_STEP_RATIO = 0.1;
     /**
      * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
      * convergence failure.
      */
-    private static final double CUT_AFTER_FAILURE = 0.25;
+    private static final double STEP_RATIO_AFTER_FAILURE = 0.25;
 
     /** For each order, the estimated local error of a step as long as the last one, relative to the tolerance. */
     private final double[] errors;
 
     /** For each order, the largest size of the next step, from {@link #longestStep}. */
     private final double[] bounds;
-    private final int settlingSteps;
+
+    private final int holdSteps;
     /** The number of consecutive accepted steps without a change of order or a significant change of step size. */
-    private int calmSteps;
+    private int unchangedSteps;
+
     private int plannedOrder = 1;
     private int lastOrder;
     private int order = 1;
     /** The highest order for which an error estimate and a bound are available. */
     private int highestKnown = 1;
     /** Whether the order and step size are being held until the error estimates recover from the last change. */
-    private boolean settling;
+    private boolean holding;
+
     private double lastStep;
     private double stepSize;
     private double bound;
-    private double largestGrowth;
+    private double maxGrowth;
 
     /**
      * Creates a controller for the orders 1 to {@code highestOrder}.
      *
-     * @param settlingSteps the number of steps for which order and step size are held after a change, for methods whose
+     * @param holdSteps the number of steps for which order and step size are held after a change, for methods whose
      *     error estimates are disturbed by such a change; 0 for none
      */
-    protected BoundedStepController(int highestOrder, int settlingSteps) {
-        this.settlingSteps = settlingSteps;
+    protected BoundedStepController(int highestOrder, int holdSteps) {
+        this.holdSteps = holdSteps;
         errors = new double[highestOrder + 1];
         bounds = new double[highestOrder + 1];
     }
@@ -107,7 +110,7 @@ public abstract class BoundedStepController implements StepController {
      * Returns true if the step from {@code start} to {@code end} is no longer than {@code bound}, allowing for roundoff
      * error in the two times.
      */
-    public static boolean keeps(double start, double end, double bound) {
+    public static boolean isWithinBound(double start, double end, double bound) {
         double step = end - start;
         return step - bound <= Math.min(1e-6 * step, 1e-11 * step + 4 * Math.ulp(end));
     }
@@ -121,7 +124,7 @@ public abstract class BoundedStepController implements StepController {
     protected final void begin(double firstStep) {
         highestKnown = 1;
         plannedOrder = 1;
-        largestGrowth = LARGEST_GROWTH;
+        maxGrowth = MAX_GROWTH;
         stepSize = firstStep;
         lastStep = firstStep;
         bound = Double.POSITIVE_INFINITY;
@@ -142,9 +145,9 @@ public abstract class BoundedStepController implements StepController {
     public final void prepare(double start, double end) {
         double ratio = (end - start) / lastStep;
         boolean asPlanned = OrderController.areEqual(end - start, Math.min(stepSize, bound));
-        order = asPlanned && keeps(start, end, bound) ? plannedOrder : 1;
-        for (int q = order + 1; q <= highestKnown && !(asPlanned && settling); q++) {
-            if (keeps(start, end, bounds[q]) && errors[q] * Math.pow(ratio, q - order) <= errors[order]) {
+        order = asPlanned && isWithinBound(start, end, bound) ? plannedOrder : 1;
+        for (int q = order + 1; q <= highestKnown && !(asPlanned && holding); q++) {
+            if (isWithinBound(start, end, bounds[q]) && errors[q] * Math.pow(ratio, q - order) <= errors[order]) {
                 order = q;
             }
         }
@@ -153,47 +156,48 @@ public abstract class BoundedStepController implements StepController {
 
     @Override
     public final void accepted(double taken, double error) {
-        calmSteps = order == lastOrder && OrderController.areEqual(taken, lastStep) ? calmSteps + 1 : 0;
+        unchangedSteps = order == lastOrder && OrderController.areEqual(taken, lastStep) ? unchangedSteps + 1 : 0;
         lastOrder = order;
         lastStep = taken;
         highestKnown = Math.min(highestEstimate(), errors.length - 1);
         for (int q = 1; q <= highestKnown; q++) {
-            errors[q] = q == order ? Math.max(error, estimate(q)) : DOUBT * estimate(q);
+            errors[q] = q == order ? Math.max(error, estimate(q)) : OTHER_ORDER_PENALTY * estimate(q);
             bounds[q] = longestStep(q);
         }
-        settling = calmSteps < settlingSteps && error > NEGLIGIBLE_ERROR && bounds[order] > taken / 2;
+        holding = unchangedSteps < holdSteps && error > NEGLIGIBLE_ERROR && bounds[order] > taken / 2;
         plannedOrder = order;
-        for (int q = highestKnown; q >= 1 && !settling; q--) {
-            if (Math.min(wanted(q), bounds[q]) > Math.min(wanted(plannedOrder), bounds[plannedOrder])) {
+        for (int q = highestKnown; q >= 1 && !holding; q--) {
+            if (Math.min(accuracyLimitedStep(q), bounds[q])
+                    > Math.min(accuracyLimitedStep(plannedOrder), bounds[plannedOrder])) {
                 plannedOrder = q;
             }
         }
-        stepSize = wanted(plannedOrder);
+        stepSize = accuracyLimitedStep(plannedOrder);
         bound = bounds[plannedOrder];
-        largestGrowth = Math.min(RECOVERY * largestGrowth, LARGEST_GROWTH);
+        maxGrowth = Math.min(GROWTH_RECOVERY * maxGrowth, MAX_GROWTH);
     }
 
     /**
      * Returns the next step size that accuracy allows at order q, within the limits on growth and reduction, but
      * ignoring the order's bound.
      */
-    private double wanted(int q) {
+    private double accuracyLimitedStep(int q) {
         double ratio = OrderController.ratio(q, SAFETY * errors[q]);
-        if (q == order && errors[q] < ALARMING_ERROR && (settling || ratio < LEAST_GROWTH)) {
+        if (q == order && errors[q] < REDUCTION_THRESHOLD && (holding || ratio < MIN_GROWTH)) {
             return lastStep;
         }
-        return lastStep * (ratio > DEEPEST_CUT ? Math.min(ratio, largestGrowth) : DEEPEST_CUT);
+        return lastStep * (ratio > MIN_STEP_RATIO ? Math.min(ratio, maxGrowth) : MIN_STEP_RATIO);
     }
 
     @Override
     public final void rejected(double tried, double error) {
         double cut = OrderController.ratio(order, SAFETY * error);
-        stepSize = tried * (cut > DEEPEST_CUT ? cut : DEEPEST_CUT);
+        stepSize = tried * (cut > MIN_STEP_RATIO ? cut : MIN_STEP_RATIO);
     }
 
     @Override
     public final void failed(double tried) {
-        stepSize = CUT_AFTER_FAILURE * tried;
-        largestGrowth = 1;
+        stepSize = STEP_RATIO_AFTER_FAILURE * tried;
+        maxGrowth = 1;
     }
 }

@@ -9,10 +9,10 @@ import io.eigenstep.internal.problem.RunContext;
  */
 final class ExplicitInitialStep implements InitialStep {
     /** The largest ratio of the chosen step size to the trial step from which y″ was estimated. */
-    private static final double TRUST = 100;
+    private static final double MAX_GROWTH = 100;
 
     /** The largest number of trial steps used to estimate y″. Each costs one evaluation of f. */
-    private static final int PROBES = 3;
+    private static final int MAX_PROBES = 3;
 
     private final RunContext run;
     private final double[] point;
@@ -25,32 +25,32 @@ final class ExplicitInitialStep implements InitialStep {
     }
 
     @Override
-    public void slope(double time, double[] y, double stepSize, double[] slope) {
+    public void derivative(double time, double[] y, double stepSize, double[] derivative) {
         Vectors.copy(y, point);
-        run.evaluateFinite(time, point, slope);
+        run.evaluateFinite(time, point, derivative);
     }
 
     @Override
-    public double firstStep(double start, double[] y, double limit, double[] slope) {
-        slope(start, y, 0, slope);
-        double longest = Math.max(SHARE_OF_WAY * (limit - start), Double.MIN_VALUE);
+    public double firstStep(double start, double[] y, double limit, double[] derivative) {
+        derivative(start, y, 0, derivative);
+        double longest = Math.max(MAX_INTERVAL_FRACTION * (limit - start), Double.MIN_VALUE);
         double stepSize = longest;
         // Choose the first trial step so that no component changes by more than its tolerance.
         for (int i = 0; i < y.length; i++) {
-            stepSize = Math.min(stepSize, run.norm().tolerance(i) / Math.abs(slope[i]));
+            stepSize = Math.min(stepSize, run.norm().tolerance(i) / Math.abs(derivative[i]));
         }
-        for (int probe = 0; probe < PROBES; probe++) {
+        for (int probe = 0; probe < MAX_PROBES; probe++) {
             Vectors.copy(y, point);
-            Vectors.addScaled(stepSize, slope, point);
+            Vectors.addScaled(stepSize, derivative, point);
             run.evaluate(start + stepSize, point, change);
-            Vectors.addScaled(-1, slope, change);
+            Vectors.addScaled(-1, derivative, change);
             Vectors.scale(stepSize, change, change);
-            double growth = Math.sqrt(TARGET / run.norm().of(change));
+            double growth = Math.sqrt(TARGET_ERROR / run.norm().of(change));
             if (!(growth > 0)) {
                 break;
             }
-            stepSize = Math.min(longest, stepSize * Math.min(growth, TRUST));
-            if (growth < TRUST || stepSize == longest) {
+            stepSize = Math.min(longest, stepSize * Math.min(growth, MAX_GROWTH));
+            if (growth < MAX_GROWTH || stepSize == longest) {
                 break;
             }
         }

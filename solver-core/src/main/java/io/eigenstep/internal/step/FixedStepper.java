@@ -23,34 +23,34 @@ public final class FixedStepper implements Stepper {
      * The limit on Newton iterations in a fixed step. It is generous because the step size cannot be reduced after a
      * convergence failure.
      */
-    public static final int NEWTON_ROUNDS = 60;
+    public static final int MAX_NEWTON_ITERATIONS = 60;
     /**
      * The factor by which the tolerances are tightened in a fixed-step run, where they govern only the starting steps
      * and the Newton iteration.
      */
-    private static final double STRICTNESS = 1e4;
+    private static final double TOLERANCE_TIGHTENING = 1e4;
     /**
      * A breakpoint or target time within this fraction of the step size from a grid point is treated as that grid
      * point, the difference being roundoff error.
      */
-    public static final double SNAP = 1e-6;
+    public static final double GRID_TOLERANCE = 1e-6;
     /**
      * The largest number of adaptive substeps that the starter may take within one fixed step. If more are needed, the
      * fixed step is far too large for the problem, and the run fails.
      */
-    private static final int MOST_PIECES = 100_000;
+    private static final int MAX_SUBSTEPS = 100_000;
 
     private final FixedStepScheme scheme;
     private final AdaptiveStepper starter;
     private final double stepSize;
     private final StepAttempt attempt;
     private final double[] state;
-    private List<double[]> given;
+    private List<double[]> startingValues;
     /**
      * The dense output over the last step if the starter or the user's starting values supplied that step, and null if
      * the formula took it.
      */
-    private @Nullable Interpolant covering;
+    private @Nullable Interpolant starterInterpolant;
 
     private long stepsTaken;
     /** Whether the starter took the last step, so that it can continue without a restart. */
@@ -62,32 +62,36 @@ public final class FixedStepper implements Stepper {
      * Creates a stepper for the method's formula of the given order, and tightens the tolerances of the run's error
      * norm.
      *
-     * @param given the user's starting values: the states at the first grid points after the start, or an empty list;
-     *     they are not used again after a later restart
+     * @param startingValues the user's starting values: the states at the first grid points after the start, or an
+     *     empty list; they are not used again after a later restart
      * @throws IllegalArgumentException if starting values are given, but not the number that the formula needs
      */
     public FixedStepper(
-            MethodDefinition definition, int order, double stepSize, List<double[]> given, StepAttempt attempt) {
+            MethodDefinition definition,
+            int order,
+            double stepSize,
+            List<double[]> startingValues,
+            StepAttempt attempt) {
         ErrorNorm norm = attempt.run().norm();
-        this.scheme = definition.onGrid(order, attempt);
+        this.scheme = definition.fixedStepScheme(order, attempt);
         this.starter = definition.starter(stepSize, attempt);
         this.stepSize = stepSize;
-        this.given = given;
+        this.startingValues = startingValues;
         this.attempt = attempt;
         this.state = new double[attempt.run().size()];
-        if (!given.isEmpty() && given.size() != scheme.startingValues()) {
+        if (!startingValues.isEmpty() && startingValues.size() != scheme.startingValues()) {
             throw new IllegalArgumentException("the formula takes " + scheme.startingValues()
-                    + " starting values after the initial state, not " + given.size());
+                    + " starting values after the initial state, not " + startingValues.size());
         }
-        norm.setStrictness(1);
-        norm.setStrictness(norm.attainable(STRICTNESS));
+        norm.setTightening(1);
+        norm.setTightening(norm.attainableTightening(TOLERANCE_TIGHTENING));
     }
 
     @Override
     public void restart(double[] y) {
         scheme.restart(0, y);
         attempt.iterationMatrix().discard();
-        given = stepsTaken == 0 ? given : List.of();
+        startingValues = stepsTaken == 0 ? startingValues : List.of();
         stepsTaken = 0;
         starterIsCurrent = false;
     }
@@ -95,13 +99,14 @@ public final class FixedStepper implements Stepper {
     @Override
     public void stepToward(double limit) {
         double gridPoint = (stepsTaken + 1) * stepSize;
-        double end = gridPoint > limit - SNAP * stepSize ? limit : gridPoint;
-        boolean whole = end >= gridPoint - SNAP * stepSize;
-        int starting = given.size() == scheme.startingValues() ? given.size() : scheme.startingSteps();
-        if (stepsTaken < given.size() && whole) {
+        double end = gridPoint > limit - GRID_TOLERANCE * stepSize ? limit : gridPoint;
+        boolean whole = end >= gridPoint - GRID_TOLERANCE * stepSize;
+        int starting =
+                startingValues.size() == scheme.startingValues() ? startingValues.size() : scheme.startingSteps();
+        if (stepsTaken < startingValues.size() && whole) {
             takeGivenStep(end);
         } else if (stepsTaken < starting || !scheme.canStep(end, limit, whole)) {
-            cover(end);
+            takeStarterStep(end);
         } else {
             takeOwnStep(end);
         }
@@ -119,16 +124,17 @@ public final class FixedStepper implements Stepper {
     }
 
     private void takeOwnStep(double end) {
-        attempt.run().norm().weighBy(scheme.state());
-        boolean solved = scheme.attempt(end) || (attempt.iterationMatrix().giveUpIterating() && scheme.attempt(end));
+        attempt.run().norm().updateWeights(scheme.state());
+        boolean solved =
+                scheme.attempt(end) || (attempt.iterationMatrix().requestDirectSolver() && scheme.attempt(end));
         if (!solved && stepsTaken == 0 && attempt.failure() == FailureReason.NEWTON_FAILED) {
-            weighByBothEnds(end);
+            updateWeightsFromBothEnds(end);
             solved = scheme.attempt(end);
         }
         if (!solved || !scheme.commit(end)) {
-            throw StepFailureException.of(attempt.failure(), attempt.culprit());
+            throw StepFailureException.of(attempt.failure(), attempt.failedComponent());
         }
-        covering = null;
+        starterInterpolant = null;
         starterIsCurrent = false;
     }
 
@@ -137,11 +143,11 @@ public final class FixedStepper implements Stepper {
      * starter to find the end state. A component that starts at zero has no scale yet, and its tiny tolerance can
      * prevent the Newton iteration from converging.
      */
-    private void weighByBothEnds(double end) {
+    private void updateWeightsFromBothEnds(double end) {
         runStarter(end);
         double[] start = scheme.state();
         Arrays.setAll(state, i -> Math.max(Math.abs(start[i]), Math.abs(state[i])));
-        attempt.run().norm().weighBy(state);
+        attempt.run().norm().updateWeights(state);
     }
 
     /**
@@ -151,15 +157,15 @@ public final class FixedStepper implements Stepper {
     private void takeGivenStep(double end) {
         int next = (int) stepsTaken;
         if (next == 0) {
-            double[] times = new double[given.size() + 1];
+            double[] times = new double[startingValues.size() + 1];
             double[][] states = new double[times.length][];
             for (int k = 0; k < times.length; k++) {
                 times[k] = k * stepSize;
-                states[k] = k == 0 ? scheme.state().clone() : given.get(k - 1);
+                states[k] = k == 0 ? scheme.state().clone() : startingValues.get(k - 1);
             }
-            covering = new LagrangeInterpolant(times, states);
+            starterInterpolant = new LagrangeInterpolant(times, states);
         }
-        scheme.seed(end, given.get(next));
+        scheme.seed(end, startingValues.get(next));
         attempt.run().counters().helperSteps++;
     }
 
@@ -167,8 +173,8 @@ public final class FixedStepper implements Stepper {
      * Takes the step to {@code end} with the starter instead of the formula, and adds the result to the formula's
      * history.
      */
-    private void cover(double end) {
-        covering = runStarter(end);
+    private void takeStarterStep(double end) {
+        starterInterpolant = runStarter(end);
         scheme.seed(end, state);
         attempt.run().counters().helperSteps++;
     }
@@ -184,11 +190,11 @@ public final class FixedStepper implements Stepper {
         }
         NavigableMap<Double, Interpolant> pieces = new TreeMap<>();
         while (starter.elapsed() < end) {
-            if (pieces.size() == MOST_PIECES) {
+            if (pieces.size() == MAX_SUBSTEPS) {
                 throw StepFailureException.of(FailureReason.STEP_TOO_SMALL, StepFailureException.NO_COMPONENT);
             }
             starter.stepToward(end);
-            pieces.put(starter.elapsed(), starter.keep());
+            pieces.put(starter.elapsed(), starter.saveInterpolant());
         }
         starter.interpolate(end, state);
         return new Pieces(pieces);
@@ -206,17 +212,17 @@ public final class FixedStepper implements Stepper {
 
     @Override
     public void interpolate(double elapsed, double[] y) {
-        if (covering != null) {
-            covering.evaluate(elapsed, y);
+        if (starterInterpolant != null) {
+            starterInterpolant.evaluate(elapsed, y);
         } else {
             scheme.interpolate(elapsed, y);
         }
     }
 
     @Override
-    public Interpolant keep() {
-        Interpolant onGrid = scheme.keep();
-        return covering != null ? covering : onGrid;
+    public Interpolant saveInterpolant() {
+        Interpolant onGrid = scheme.saveInterpolant();
+        return starterInterpolant != null ? starterInterpolant : onGrid;
     }
 
     /** A piecewise interpolant made of the starter's substeps, each keyed by the elapsed time at which it ends. */

@@ -16,20 +16,20 @@ public final class HighIndexStepper implements Stepper {
      * The largest distance of extrapolation, as a fraction of the last step size. Over that distance the interpolant is
      * about as accurate as within the step.
      */
-    private static final double REACH = 0.05;
+    private static final double MAX_EXTRAPOLATION = 0.05;
 
     /**
      * The limit on linear extrapolation after a restart, as a multiple of √rtol. It bounds both the distance as a
      * fraction of the last step size, and the relative change of the state.
      */
-    private static final double TANGENT_REACH = 10;
+    private static final double LINEAR_EXTRAPOLATION_FACTOR = 10;
 
     private final Stepper method;
     private final InitialStep initialStep;
     private final RunContext run;
-    private final double[] slope;
+    private final double[] derivative;
     private final double[] state;
-    private @Nullable Interpolant kept;
+    private @Nullable Interpolant savedInterpolant;
     private double lastStep;
     private double elapsed;
 
@@ -37,7 +37,7 @@ public final class HighIndexStepper implements Stepper {
         this.method = method;
         this.initialStep = initialStep;
         this.run = run;
-        this.slope = new double[run.size()];
+        this.derivative = new double[run.size()];
         this.state = new double[run.size()];
     }
 
@@ -50,14 +50,14 @@ public final class HighIndexStepper implements Stepper {
     @Override
     public void stepToward(double limit) {
         double from = method.elapsed();
-        if (from > 0 ? limit - from <= REACH * lastStep : tangentReaches(limit)) {
+        if (from > 0 ? limit - from <= MAX_EXTRAPOLATION * lastStep : canExtrapolateLinearly(limit)) {
             elapsed = limit;
             return;
         }
         method.stepToward(limit);
         elapsed = method.elapsed();
         lastStep = elapsed - from;
-        kept = null;
+        savedInterpolant = null;
     }
 
     /**
@@ -65,15 +65,15 @@ public final class HighIndexStepper implements Stepper {
      * case leaves y′ in {@code derivative}. The relative error of the extrapolation is taken to be the square of the
      * relative change of the state.
      */
-    private boolean tangentReaches(double limit) {
+    private boolean canExtrapolateLinearly(double limit) {
         double root = Math.sqrt(run.norm().relative());
-        if (limit > Math.min(TANGENT_REACH * root, REACH) * lastStep) {
+        if (limit > Math.min(LINEAR_EXTRAPOLATION_FACTOR * root, MAX_EXTRAPOLATION) * lastStep) {
             return false;
         }
-        run.norm().weighBy(method.state());
-        initialStep.slope(0, method.state(), lastStep, slope);
-        run.norm().dampFor(limit);
-        return root * limit * run.norm().of(slope) <= TANGENT_REACH;
+        run.norm().updateWeights(method.state());
+        initialStep.derivative(0, method.state(), lastStep, derivative);
+        run.norm().scaleHighIndexWeights(limit);
+        return root * limit * run.norm().of(derivative) <= LINEAR_EXTRAPOLATION_FACTOR;
     }
 
     @Override
@@ -98,19 +98,19 @@ public final class HighIndexStepper implements Stepper {
             method.interpolate(time, y);
         } else {
             Vectors.copy(method.state(), y);
-            Vectors.addScaled(time, slope, y);
+            Vectors.addScaled(time, derivative, y);
         }
     }
 
     @Override
-    public Interpolant keep() {
+    public Interpolant saveInterpolant() {
         if (method.elapsed() == 0) {
             return new LagrangeInterpolant(
                     new double[] {0, elapsed}, new double[][] {method.state().clone(), state().clone()});
         }
-        if (kept == null) {
-            kept = method.keep();
+        if (savedInterpolant == null) {
+            savedInterpolant = method.saveInterpolant();
         }
-        return kept;
+        return savedInterpolant;
     }
 }

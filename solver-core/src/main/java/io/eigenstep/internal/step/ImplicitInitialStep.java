@@ -13,12 +13,12 @@ final class ImplicitInitialStep implements InitialStep {
      * The size of the short implicit step that yields the derivative, as a fraction of the step size for which the
      * derivative is needed.
      */
-    private static final double SHARE = 1.0 / 16;
+    private static final double SHORT_STEP_FRACTION = 1.0 / 16;
 
     /** The smallest ratio of one trial step size to the previous one. */
-    private static final double DEEPEST_CUT = 1e-3;
+    private static final double MIN_STEP_RATIO = 1e-3;
     /** The largest number of trial step sizes. Each costs two factorizations. */
-    private static final int PROBES = 6;
+    private static final int MAX_PROBES = 6;
 
     private final RunContext run;
     private final ConsistentInitializer initializer;
@@ -31,25 +31,25 @@ final class ImplicitInitialStep implements InitialStep {
     }
 
     @Override
-    public void slope(double time, double[] y, double stepSize, double[] slope) {
-        initializer.standAt(time, y, stepSize);
-        initializer.slope(time, SHARE * stepSize, slope);
+    public void derivative(double time, double[] y, double stepSize, double[] derivative) {
+        initializer.linearizeAt(time, y, stepSize);
+        initializer.derivative(time, SHORT_STEP_FRACTION * stepSize, derivative);
     }
 
     @Override
-    public double firstStep(double time, double[] y, double limit, double[] slope) {
-        double stepSize = Math.max(SHARE_OF_WAY * (limit - time), Double.MIN_VALUE);
-        initializer.standAt(time, y, stepSize);
+    public double firstStep(double time, double[] y, double limit, double[] derivative) {
+        double stepSize = Math.max(MAX_INTERVAL_FRACTION * (limit - time), Double.MIN_VALUE);
+        initializer.linearizeAt(time, y, stepSize);
         for (int probe = 1; ; probe++) {
-            initializer.slope(time, SHARE * stepSize, slope);
-            initializer.slope(time, stepSize, change);
-            Vectors.addScaled(-1, slope, change);
-            run.norm().dampFor(stepSize);
+            initializer.derivative(time, SHORT_STEP_FRACTION * stepSize, derivative);
+            initializer.derivative(time, stepSize, change);
+            Vectors.addScaled(-1, derivative, change);
+            run.norm().scaleHighIndexWeights(stepSize);
             double error = stepSize * run.norm().of(change);
-            if (error <= 2 * TARGET || probe == PROBES) {
+            if (error <= 2 * TARGET_ERROR || probe == MAX_PROBES) {
                 return stepSize;
             }
-            stepSize = Math.max(stepSize * Math.max(DEEPEST_CUT, Math.sqrt(TARGET / error)), Double.MIN_VALUE);
+            stepSize = Math.max(stepSize * Math.max(MIN_STEP_RATIO, Math.sqrt(TARGET_ERROR / error)), Double.MIN_VALUE);
         }
     }
 }

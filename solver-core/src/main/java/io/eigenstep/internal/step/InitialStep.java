@@ -13,13 +13,13 @@ public interface InitialStep {
      * gives no information about later changes. The fraction is irrational so that the steps do not sample a periodic
      * forcing at the same phase every time, as round step sizes over a round interval would.
      */
-    double SHARE_OF_WAY = 1e-3 / Math.E;
+    double MAX_INTERVAL_FRACTION = 1e-3 / Math.E;
 
     /**
      * The value of h²‖y″‖, in the weighted error norm, at which the initial step size aims. It is well within the error
      * test of any first-order formula.
      */
-    double TARGET = 0.25;
+    double TARGET_ERROR = 0.25;
 
     /** Returns the implementation for y′ = f if {@code initializer} is null, and otherwise the one for M y′ = f. */
     static InitialStep of(RunContext run, @Nullable ConsistentInitializer initializer) {
@@ -29,15 +29,15 @@ public interface InitialStep {
     /**
      * Computes the derivative y′ at (time, y), accurately enough for a step of the given size.
      *
-     * @param slope receives y′
+     * @param derivative receives y′
      */
-    void slope(double time, double[] y, double stepSize, double[] slope);
+    void derivative(double time, double[] y, double stepSize, double[] derivative);
 
     /**
      * Returns an initial step size, and also computes the derivative y′ at (time, y). All trial evaluations of f lie
      * before {@code limit}.
      *
-     * @param slope receives y′
+     * @param derivative receives y′
      */
-    double firstStep(double time, double[] y, double limit, double[] slope);
+    double firstStep(double time, double[] y, double limit, double[] derivative);
 }

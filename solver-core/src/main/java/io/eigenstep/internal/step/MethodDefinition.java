@@ -17,7 +17,7 @@ public interface MethodDefinition {
      *
      * @param equationOrder the order of the differential equations
      */
-    default int usualFixedOrder(int equationOrder) {
+    default int defaultFixedOrder(int equationOrder) {
         return 5;
     }
 
@@ -74,11 +74,14 @@ public interface MethodDefinition {
      */
     AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt);
 
-    /** Creates the adaptive stepper that computes the starting values for the {@link #onGrid fixed-step scheme}. */
+    /**
+     * Creates the adaptive stepper that computes the starting values for the {@link #fixedStepScheme fixed-step
+     * scheme}.
+     */
     default AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
         return adaptive(highestOrder(), maxStep, attempt);
     }
 
     /** Creates the scheme that applies the formula of the given order with a fixed step size. */
-    FixedStepScheme onGrid(int order, StepAttempt attempt);
+    FixedStepScheme fixedStepScheme(int order, StepAttempt attempt);
 }

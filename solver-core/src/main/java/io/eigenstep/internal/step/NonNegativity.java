@@ -16,38 +16,39 @@ final class NonNegativity {
      * The largest weighted norm of the negative values that may be projected to zero; a step with more is rejected. It
      * is a small fraction of the tolerance because each projection permanently adds mass to the system.
      */
-    private static final double LARGEST_UNDERSHOOT = 0.01;
+    private static final double MAX_UNDERSHOOT = 0.01;
 
     /**
      * When the projections of a component add up to more than this multiple of its tolerance, f is evaluated to check
      * whether the equations drive the component below zero.
      */
-    private static final double SUSPICIOUS_TOTAL = 2;
+    private static final double CHECK_THRESHOLD = 2;
 
     /**
      * The non-negativity declaration is reported as false if, at yᵢ = 0, −h·yᵢ′ exceeds this fraction of the latest
      * undershoot below zero.
      */
-    private static final double TELLING_SHARE = 0.25;
+    private static final double VIOLATION_FRACTION = 0.25;
 
     private final RunContext run;
     /** For each component, the total amount added by projections since the component was last checked against f. */
-    private final double[] raised;
+    private final double[] projectedTotals;
+
     private final double[] work;
-    private final double[] slope;
+    private final double[] derivative;
 
     NonNegativity(RunContext run) {
         this.run = run;
-        this.raised = new double[run.size()];
+        this.projectedTotals = new double[run.size()];
         this.work = new double[run.size()];
-        this.slope = new double[run.size()];
+        this.derivative = new double[run.size()];
     }
 
     /**
      * Returns −1 if the state's negative values are small enough to be projected to zero. Otherwise returns the
      * non-negative component that lies furthest below zero relative to its tolerance.
      */
-    int undershooter(double[] state) {
+    int worstViolation(double[] state) {
         boolean undershoots = false;
         for (int i : run.system().nonNegative()) {
             if (state[i] < 0) {
@@ -58,9 +59,7 @@ final class NonNegativity {
                 work[i] = state[i];
             }
         }
-        return undershoots && run.norm().of(work) > LARGEST_UNDERSHOOT
-                ? run.norm().worstComponent(work)
-                : -1;
+        return undershoots && run.norm().of(work) > MAX_UNDERSHOOT ? run.norm().worstComponent(work) : -1;
     }
 
     /**
@@ -70,8 +69,8 @@ final class NonNegativity {
      * @param time the elapsed time at the end of the step
      * @throws StepFailureException if the equations themselves drive a component below zero
      */
-    void raise(double time, double stepSize, double[] state, double[] correction) {
-        boolean hasSlope = false;
+    void project(double time, double stepSize, double[] state, double[] correction) {
+        boolean hasDerivative = false;
         for (int i : run.system().nonNegative()) {
             double undershoot = -state[i];
             if (undershoot <= 0) {
@@ -79,19 +78,20 @@ final class NonNegativity {
             }
             state[i] = 0;
             correction[i] += undershoot;
-            raised[i] += undershoot;
-            if (raised[i] > SUSPICIOUS_TOTAL * run.norm().tolerance(i)) {
-                if (!hasSlope) {
+            projectedTotals[i] += undershoot;
+            if (projectedTotals[i] > CHECK_THRESHOLD * run.norm().tolerance(i)) {
+                if (!hasDerivative) {
                     Vectors.copy(state, work);
                     run.system().raiseToZero(work);
-                    run.evaluate(time, work, slope);
-                    hasSlope = true;
+                    run.evaluate(time, work, derivative);
+                    hasDerivative = true;
                 }
                 MassMatrix mass = run.system().mass();
-                if (-stepSize * (mass == null ? slope[i] : mass.knownSlope(i, slope)) > TELLING_SHARE * undershoot) {
+                if (-stepSize * (mass == null ? derivative[i] : mass.explicitDerivative(i, derivative))
+                        > VIOLATION_FRACTION * undershoot) {
                     throw StepFailureException.of(FailureReason.NEGATIVE_COMPONENT, i);
                 }
-                raised[i] = 0;
+                projectedTotals[i] = 0;
             }
         }
     }

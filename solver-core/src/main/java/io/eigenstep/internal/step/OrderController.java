@@ -10,7 +10,7 @@ public abstract class OrderController implements StepController {
      * The basic limit on Newton iterations in a step of a variable-step multistep method. If more are needed, a new
      * Jacobian or a smaller step size is cheaper.
      */
-    public static final int NEWTON_ROUNDS = 4;
+    public static final int MAX_NEWTON_ITERATIONS = 4;
     /**
      * The safety factor on the error estimate: a new step size aims at a local error of the tolerance divided by this
      * factor, so that it can stay constant for several steps.
@@ -20,17 +20,17 @@ public abstract class OrderController implements StepController {
      * The safety factor on the error estimate for the next higher order. It is larger than the usual one because that
      * estimate is the least reliable.
      */
-    private static final double SAFETY_ABOVE = 1.6 * SAFETY;
+    private static final double HIGHER_ORDER_SAFETY = 1.6 * SAFETY;
     /**
      * The smallest ratio by which the step size is increased. A smaller increase would not repay the cost of the new
      * factorization.
      */
-    private static final double LEAST_GROWTH = 1.4;
+    private static final double MIN_GROWTH = 1.4;
     /**
      * If an accepted step has a local error above this fraction of the tolerance, the step size is reduced at once to
      * prevent a rejection.
      */
-    private static final double ALARMING_ERROR = 0.7;
+    private static final double REDUCTION_THRESHOLD = 0.7;
 
     /** The largest ratio of a new step size to the last one at orders 1 and 2. */
     private static final double LOW_ORDER_GROWTH = 10;
@@ -40,12 +40,12 @@ public abstract class OrderController implements StepController {
     private static final double EQUAL_RATIO = 1.15;
 
     /** The smallest ratio of the new step size to the rejected one after an error test failure. */
-    private static final double DEEPEST_CUT = 0.1;
+    private static final double MIN_STEP_RATIO = 0.1;
     /**
      * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
      * convergence failure.
      */
-    private static final double CUT_AFTER_FAILURE = 0.25;
+    private static final double STEP_RATIO_AFTER_FAILURE = 0.25;
 
     private int order = 1;
     private double stepSize;
@@ -81,7 +81,7 @@ public abstract class OrderController implements StepController {
      * Returns the largest step size, at most {@code wanted}, that stability allows at order q. The default
      * implementation imposes no limit.
      */
-    protected double admit(int q, double wanted) {
+    protected double limitByStability(int q, double wanted) {
         return wanted;
     }
 
@@ -114,7 +114,7 @@ public abstract class OrderController implements StepController {
      */
     @Override
     public final double stepSize(double limit) {
-        return Math.min(stepSize, largestGrowth(order) * lastStep);
+        return Math.min(stepSize, maxGrowth(order) * lastStep);
     }
 
     /**
@@ -126,16 +126,16 @@ public abstract class OrderController implements StepController {
     public void accepted(double taken, double error) {
         equalSteps = areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         lastStep = taken;
-        boolean settled = equalSteps > order;
-        boolean alarmed = error > ALARMING_ERROR;
-        if (!settled && !alarmed) {
+        boolean mayIncrease = equalSteps > order;
+        boolean mustReduce = error > REDUCTION_THRESHOLD;
+        if (!mayIncrease && !mustReduce) {
             return;
         }
         int bestOrder = order;
         double best = stepAt(order, SAFETY * Math.max(error, estimate(order)));
-        int highest = settled ? Math.min(order + 1, highestOrder()) : order;
+        int highest = mayIncrease ? Math.min(order + 1, highestOrder()) : order;
         for (int q = lowestCandidate(); q <= highest; q++) {
-            double step = q == order ? 0 : stepAt(q, (q > order ? SAFETY_ABOVE : SAFETY) * estimate(q));
+            double step = q == order ? 0 : stepAt(q, (q > order ? HIGHER_ORDER_SAFETY : SAFETY) * estimate(q));
             if (step > best) {
                 best = step;
                 bestOrder = q;
@@ -144,11 +144,11 @@ public abstract class OrderController implements StepController {
         if (bestOrder != order) {
             select(bestOrder);
         }
-        if (settled && best >= LEAST_GROWTH * taken) {
+        if (mayIncrease && best >= MIN_GROWTH * taken) {
             stepGrew();
             stepSize = best;
-        } else if (alarmed || admit(order, taken) < taken) {
-            stepSize = admit(order, Math.min(taken, best));
+        } else if (mustReduce || limitByStability(order, taken) < taken) {
+            stepSize = limitByStability(order, Math.min(taken, best));
         }
     }
 
@@ -164,12 +164,12 @@ public abstract class OrderController implements StepController {
         if (comparable && ratio(order - 1, SAFETY * estimate(order - 1)) > ratio(order, SAFETY * estimate(order))) {
             select(order - 1);
         }
-        retryWith(tried * (cut > DEEPEST_CUT ? cut : DEEPEST_CUT));
+        retryWith(tried * (cut > MIN_STEP_RATIO ? cut : MIN_STEP_RATIO));
     }
 
     @Override
     public void failed(double tried) {
-        retryWith(CUT_AFTER_FAILURE * tried);
+        retryWith(STEP_RATIO_AFTER_FAILURE * tried);
     }
 
     private void retryWith(double shorter) {
@@ -182,7 +182,7 @@ public abstract class OrderController implements StepController {
      * growth and stability limits.
      */
     private double stepAt(int q, double error) {
-        return admit(q, lastStep * Math.min(ratio(q, error), largestGrowth(q)));
+        return limitByStability(q, lastStep * Math.min(ratio(q, error), maxGrowth(q)));
     }
 
     /**
@@ -192,7 +192,7 @@ public abstract class OrderController implements StepController {
         return Math.pow(error, -1.0 / (q + 1));
     }
 
-    private static double largestGrowth(int q) {
+    private static double maxGrowth(int q) {
         return q < 3 ? LOW_ORDER_GROWTH : HIGH_ORDER_GROWTH;
     }
 

@@ -22,7 +22,7 @@ public interface Scheme {
 
     /**
      * Adds the state of the last attempt to the history as the newest point, and returns true. Returns false, without
-     * advancing, if the final check in {@link StepAttempt#settle} rejects the state.
+     * advancing, if the final check in {@link StepAttempt#projectAndCheck} rejects the state.
      */
     boolean commit(double end);
 
@@ -33,5 +33,5 @@ public interface Scheme {
      * Returns the dense output of the last step as an immutable object. The caller must call this method after every
      * step since the last restart, or after none.
      */
-    Interpolant keep();
+    Interpolant saveInterpolant();
 }

@@ -14,21 +14,21 @@ final class StallDetector {
      * The number of failed steps at one place at which the run counts as stuck. A normal approach to a boundary takes
      * about a hundred failures.
      */
-    private static final int MOST_FAILURES = 1000;
+    private static final int MAX_FAILURES = 1000;
 
     /**
      * Failed steps count as being at one place only while time has advanced by at most this fraction of the remaining
      * interval since the first of them.
      */
-    private static final double SHARE_OF_WAY = 1e-6;
+    private static final double MAX_INTERVAL_FRACTION = 1e-6;
 
     private final ErrorNorm norm;
     private int failures;
     private int component;
     /** The elapsed time of the first failure in the current series. */
-    private double since;
+    private double firstFailureTime;
     /** The value of the failing component at the first failure in the current series. */
-    private double value;
+    private double firstFailureValue;
 
     StallDetector(ErrorNorm norm) {
         this.norm = norm;
@@ -43,19 +43,19 @@ final class StallDetector {
      * component, while neither that component nor the time has changed significantly.
      *
      * @param start the elapsed time at the start of the failed step
-     * @param culprit the component that caused the failure
+     * @param failedComponent the component that caused the failure
      */
-    boolean isHeld(double start, double limit, double[] state, int culprit) {
+    boolean isStuck(double start, double limit, double[] state, int failedComponent) {
         boolean sameEdge = failures > 0
-                && culprit == component
-                && start - since <= SHARE_OF_WAY * (limit - start)
-                && Math.abs(state[culprit] - value) <= norm.tolerance(culprit);
+                && failedComponent == component
+                && start - firstFailureTime <= MAX_INTERVAL_FRACTION * (limit - start)
+                && Math.abs(state[failedComponent] - firstFailureValue) <= norm.tolerance(failedComponent);
         if (!sameEdge) {
             failures = 0;
-            component = culprit;
-            since = start;
-            value = state[culprit];
+            component = failedComponent;
+            firstFailureTime = start;
+            firstFailureValue = state[failedComponent];
         }
-        return ++failures >= MOST_FAILURES;
+        return ++failures >= MAX_FAILURES;
     }
 }

@@ -25,20 +25,21 @@ public final class StepAttempt {
     private final InitialStep initialStep;
     private final NonNegativity nonNegativity;
     private final double[] state;
-    private final double[] slope;
+    private final double[] derivative;
     /**
      * The vector from which the local error was computed, kept to identify the worst component after an error test
      * failure.
      */
-    private double[] deviation = {};
+    private double[] errorVector = {};
+
     private double error;
     private FailureReason failure = FailureReason.STEP_TOO_SMALL;
-    private int culprit = StepFailureException.NO_COMPONENT;
+    private int failedComponent = StepFailureException.NO_COMPONENT;
     /**
      * Whether f is evaluated at the end of every step before the step is committed. Set for the rest of the run after
      * any non-finite value, which suggests that the solution is near the edge of the domain of f.
      */
-    private boolean wary;
+    private boolean checksDomainEveryStep;
 
     public StepAttempt(
             RunContext run, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
@@ -48,7 +49,7 @@ public final class StepAttempt {
         this.newton = newton;
         this.nonNegativity = new NonNegativity(run);
         this.state = new double[run.size()];
-        this.slope = new double[run.size()];
+        this.derivative = new double[run.size()];
     }
 
     public RunContext run() {
@@ -88,9 +89,9 @@ public final class StepAttempt {
     public boolean converged(NewtonSolver.Outcome outcome) {
         return switch (outcome) {
             case CONVERGED -> true;
-            case NON_FINITE -> fail(FailureReason.NON_FINITE, newton.culprit());
-            case SINGULAR -> fail(FailureReason.SINGULAR_MATRIX, newton.culprit());
-            case DIVERGED -> fail(FailureReason.NEWTON_FAILED, newton.culprit());
+            case NON_FINITE -> fail(FailureReason.NON_FINITE, newton.failingComponent());
+            case SINGULAR -> fail(FailureReason.SINGULAR_MATRIX, newton.failingComponent());
+            case DIVERGED -> fail(FailureReason.NEWTON_FAILED, newton.failingComponent());
         };
     }
 
@@ -125,17 +126,17 @@ public final class StepAttempt {
      */
     public boolean measureDefectAhead(double time, double[] point, double stepSize, double lambda, double[] increment) {
         return findDefect(time, point, stepSize, lambda, increment)
-                && (iterationMatrix().filterAt(time, point, slope, increment)
+                && (iterationMatrix().filterAt(time, point, derivative, increment)
                         || fail(FailureReason.NEWTON_FAILED, StepFailureException.NO_COMPONENT));
     }
 
     private boolean findDefect(double time, double[] point, double stepSize, double lambda, double[] increment) {
-        run.evaluate(time, point, slope);
+        run.evaluate(time, point, derivative);
         stages().applyMass(increment);
-        for (int i = 0; i < slope.length; i++) {
-            increment[i] = lambda * (stepSize * slope[i] - increment[i]);
+        for (int i = 0; i < derivative.length; i++) {
+            increment[i] = lambda * (stepSize * derivative[i] - increment[i]);
         }
-        return isFinite(slope);
+        return isFinite(derivative);
     }
 
     /**
@@ -151,9 +152,9 @@ public final class StepAttempt {
      * Sets the local error estimate to {@code factor} times the weighted norm of {@code errorVector}. The vector is not
      * copied, and must stay unchanged until the step is accepted or rejected.
      */
-    public void rate(double factor, double[] deviation) {
-        this.deviation = deviation;
-        this.error = factor * run.norm().of(deviation);
+    public void setError(double factor, double[] errorVector) {
+        this.errorVector = errorVector;
+        this.error = factor * run.norm().of(errorVector);
     }
 
     /** Returns the local error estimate relative to the tolerance. The error test passes if it is at most 1. */
@@ -162,16 +163,16 @@ public final class StepAttempt {
     }
 
     /** Records an error test failure, attributed to the component with the largest weighted error. */
-    void blameError() {
-        fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(deviation));
+    void failErrorTest() {
+        fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(errorVector));
     }
 
     /**
      * Returns true if any negative values of non-negative components in the new state are small enough to be projected
      * to zero. Otherwise records a failure and returns false.
      */
-    boolean respectsSigns() {
-        int component = nonNegativity.undershooter(state);
+    boolean satisfiesNonNegativity() {
+        int component = nonNegativity.worstViolation(state);
         return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
     }
 
@@ -183,11 +184,11 @@ public final class StepAttempt {
      * @return false if f is not finite at the new state
      * @throws StepFailureException if the equations themselves drive a non-negative component below zero
      */
-    public boolean settle(double start, double end, double[] correction) {
-        nonNegativity.raise(end, end - start, state, correction);
-        if (wary || lastUpdateCrossedZero()) {
-            run.evaluate(end, state, slope);
-            return isFinite(slope);
+    public boolean projectAndCheck(double start, double end, double[] correction) {
+        nonNegativity.project(end, end - start, state, correction);
+        if (checksDomainEveryStep || lastUpdateCrossedZero()) {
+            run.evaluate(end, state, derivative);
+            return isFinite(derivative);
         }
         return true;
     }
@@ -198,8 +199,8 @@ public final class StepAttempt {
     }
 
     /** Returns the component that caused the most recently recorded failure, or −1 if there is none. */
-    int culprit() {
-        return culprit;
+    int failedComponent() {
+        return failedComponent;
     }
 
     /**
@@ -222,8 +223,8 @@ public final class StepAttempt {
      */
     public boolean fail(FailureReason reason, int component) {
         failure = reason;
-        culprit = component;
-        wary |= reason == FailureReason.NON_FINITE;
+        failedComponent = component;
+        checksDomainEveryStep |= reason == FailureReason.NON_FINITE;
         return false;
     }
 }

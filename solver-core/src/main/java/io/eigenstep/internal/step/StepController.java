@@ -9,13 +9,13 @@ public interface StepController {
      * Discards any information gathered about the problem, such as a stability limit. Called at a restart, where f may
      * have changed.
      */
-    default void forget() {}
+    default void reset() {}
 
     /**
      * Starts the method from a single point: reduces the history of the {@link Scheme} to its newest state and the
      * given derivative there, and sets the next step size.
      */
-    void startFromTangent(double[] slope, double stepSize);
+    void startFromDerivative(double[] derivative, double stepSize);
 
     /**
      * Returns the step size to try next. The caller shortens the step if it would pass {@code limit}, the elapsed time
@@ -41,7 +41,7 @@ public interface StepController {
      * Estimates the local error of the attempted step, and stores it in the {@link StepAttempt}. Returns false, with a
      * failure recorded there, if no valid estimate can be computed.
      */
-    boolean assess(double end);
+    boolean estimateError(double end);
 
     /**
      * Chooses the next step size after a step has been accepted and committed.

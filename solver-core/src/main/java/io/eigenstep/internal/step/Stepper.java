@@ -45,5 +45,5 @@ public interface Stepper {
      * Returns the dense output of the last step as an immutable object. The caller must call this method after every
      * step since the last restart, or after none.
      */
-    Interpolant keep();
+    Interpolant saveInterpolant();
 }

@@ -22,7 +22,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      * The fraction of its peak magnitude below which a component is governed by the absolute tolerance instead of the
      * relative one.
      */
-    private static final double SHARE_OF_PEAK = 1e-3;
+    private static final double FRACTION_OF_PEAK = 1e-3;
 
     /**
      * The smallest absolute tolerance, as a fraction of the scale of the state. It is about fifty ulps, because a
@@ -46,24 +46,26 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      * The ratio of magnitudes above which two components are treated as having separate scales, for example because
      * their units differ.
      */
-    private static final double DWARFING = 1e4;
+    private static final double SCALE_SEPARATION = 1e4;
 
     /**
      * The largest number of distinct binary exponents among the initial values far below the largest one, for these
      * values to be taken as quantities in other units. With more exponents they are taken as the decaying tail of one
      * profile, and local scales are not used.
      */
-    private static final int MOST_UNITS = 12;
+    private static final int MAX_DISTINCT_EXPONENTS = 12;
 
     private final double relative;
     /** The smallest nonzero magnitude in the initial state, or {@link #SCALE_AT_REST} if the state is zero. */
     private final double smallest;
-    /** Whether the small initial values look like the decaying tail of one profile; see {@link #MOST_UNITS}. */
+    /**
+     * Whether the small initial values look like the decaying tail of one profile; see {@link #MAX_DISTINCT_EXPONENTS}.
+     */
     private final boolean hasTail;
     /** The largest magnitude of each component so far. */
     private final double[] peaks;
     /** For each component, an upper bound on the scale from which its tolerance floor is computed. */
-    private final double[] largestScales;
+    private final double[] maxScales;
     /** The scale of the state: the largest magnitude of any component so far. */
     private double scale;
 
@@ -73,7 +75,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      * A lower bound on the scale in the tolerance floor of algebraic components: 1 if the initial state is zero, and
      * otherwise 0.
      */
-    private double leastAlgebraicScale;
+    private double minAlgebraicScale;
 
     /**
      * The largest scale that enters the tolerance floor of every component. A larger scale enters a component's floor
@@ -93,21 +95,21 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     public AutomaticTolerance(double relative, double[] initialState, int equationOrder, int[] nonNegative) {
         this.relative = relative;
         this.peaks = new double[initialState.length];
-        this.largestScales = new double[initialState.length];
-        double largest = Vectors.largest(initialState);
+        this.maxScales = new double[initialState.length];
+        double largest = Vectors.maxNorm(initialState);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
 
         // Each derivative has its own units, so its scale is capped by its own initial magnitude. Otherwise a huge
         // acceleration would set the tolerance floor of a position.
-        Arrays.fill(largestScales, Double.POSITIVE_INFINITY);
+        Arrays.fill(maxScales, Double.POSITIVE_INFINITY);
         int length = initialState.length / equationOrder;
         for (int from = 0; from < initialState.length; from += length) {
-            double own = Arrays.stream(initialState, from, from + length)
+            double blockLargest = Arrays.stream(initialState, from, from + length)
                     .map(Math::abs)
                     .max()
                     .orElse(0);
-            if (own > 0 && own < largest) {
-                Arrays.fill(largestScales, from, from + length, own);
+            if (blockLargest > 0 && blockLargest < largest) {
+                Arrays.fill(maxScales, from, from + length, blockLargest);
             }
         }
 
@@ -120,13 +122,13 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
                 .min()
                 .orElse(SCALE_AT_REST);
         this.hasTail = Arrays.stream(initialState)
-                        .filter(value -> DWARFING * Math.abs(value) < largest)
+                        .filter(value -> SCALE_SEPARATION * Math.abs(value) < largest)
                         .mapToInt(Math::getExponent)
                         .distinct()
                         .count()
-                > MOST_UNITS;
+                > MAX_DISTINCT_EXPONENTS;
         for (int i : nonNegative) {
-            largestScales[i] = Math.max(smallest, FLOOR * largest);
+            maxScales[i] = Math.max(smallest, FLOOR * largest);
         }
     }
 
@@ -140,7 +142,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      */
     public AutomaticTolerance withAlgebraic(int[] components, int[] indices) {
         this.algebraic = components;
-        this.leastAlgebraicScale = scale == SCALE_AT_REST ? 1 : 0;
+        this.minAlgebraicScale = scale == SCALE_AT_REST ? 1 : 0;
         this.indices = indices;
         return this;
     }
@@ -152,7 +154,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      */
     public AutomaticTolerance withLocalScales() {
         if (scale != SCALE_AT_REST && indices.length == 0 && !hasTail) {
-            commonScale = Math.max(DWARFING * smallest, Math.min(FLOOR * scale, SCALE_AT_REST));
+            commonScale = Math.max(SCALE_SEPARATION * smallest, Math.min(FLOOR * scale, SCALE_AT_REST));
         }
         return this;
     }
@@ -163,11 +165,11 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
             commonScale = Double.POSITIVE_INFINITY;
         } else if (scale > commonScale) {
             local = local == null ? new LocalScales(peaks.length) : local;
-            Vectors.copy(peaks, local.sizes);
+            Vectors.copy(peaks, local.scales);
             for (int i : algebraic) {
-                local.sizes[i] = scale;
+                local.scales[i] = scale;
             }
-            local.spread(jacobian);
+            local.propagate(jacobian);
         }
     }
 
@@ -185,11 +187,13 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
             scale = Math.max(scale, peak);
         }
         for (int i = 0; i < y.length; i++) {
-            double reaching = Math.min(scale, local == null ? commonScale : Math.max(commonScale, local.sizes[i]));
-            tolerances[i] = Math.max(relative * SHARE_OF_PEAK * peaks[i], FLOOR * Math.min(reaching, largestScales[i]));
+            double effectiveScale =
+                    Math.min(scale, local == null ? commonScale : Math.max(commonScale, local.scales[i]));
+            tolerances[i] =
+                    Math.max(relative * FRACTION_OF_PEAK * peaks[i], FLOOR * Math.min(effectiveScale, maxScales[i]));
         }
         for (int i : algebraic) {
-            double terms = Math.max(Math.min(scale, largestScales[i]), leastAlgebraicScale);
+            double terms = Math.max(Math.min(scale, maxScales[i]), minAlgebraicScale);
             tolerances[i] = Math.max(tolerances[i], ALGEBRAIC_FLOOR * terms);
         }
     }

@@ -14,13 +14,13 @@ public final class ErrorNorm {
      * A tiny term added to every tolerance. It keeps the weights finite when a component underflows under a purely
      * relative tolerance.
      */
-    private static final double SMALLEST_TOLERANCE = 1e-300;
+    private static final double MIN_TOLERANCE = 1e-300;
 
     /**
      * The smallest relative tolerance that internal tightening may produce, chosen to be attainable in double
      * precision.
      */
-    private static final double TIGHTEST_RELATIVE = 1e-13;
+    private static final double MIN_RELATIVE_TOLERANCE = 1e-13;
 
     private final double relative;
     private final double[] weights;
@@ -30,33 +30,33 @@ public final class ErrorNorm {
     private int[] indices = {};
 
     /**
-     * The error weights without the step size scaling of {@link #dampFor}. The same array as {@code weights} if all
-     * components have index 1.
+     * The error weights without the step size scaling of {@link #scaleHighIndexWeights}. The same array as
+     * {@code weights} if all components have index 1.
      */
-    private double[] plainWeights;
+    private double[] unscaledWeights;
 
     /** The factor by which the user's tolerances are divided. */
-    private double strictness = 1;
+    private double tightening = 1;
 
     public ErrorNorm(double relative, AbsoluteTolerance absolute, int size) {
         this.relative = relative;
         this.absolute = absolute;
         this.weights = new double[size];
-        this.plainWeights = weights;
+        this.unscaledWeights = weights;
     }
 
-    /** Replaces the absolute tolerances. The change takes effect at the next {@link #weighBy}. */
-    public void adopt(AbsoluteTolerance replacement) {
+    /** Replaces the absolute tolerances. The change takes effect at the next {@link #updateWeights}. */
+    public void setAbsoluteTolerance(AbsoluteTolerance replacement) {
         absolute = replacement;
     }
 
     /**
      * Sets the differentiation index of each component; an empty array means that all are 1. Must be called before the
-     * first {@link #weighBy}.
+     * first {@link #updateWeights}.
      */
-    public void markIndices(int[] ofComponents) {
-        indices = ofComponents;
-        plainWeights = indices.length == 0 ? weights : new double[weights.length];
+    public void setIndices(int[] componentIndices) {
+        indices = componentIndices;
+        unscaledWeights = indices.length == 0 ? weights : new double[weights.length];
     }
 
     /** Returns the differentiation index of a component. May be called only if {@link #hasHigherIndex} is true. */
@@ -74,41 +74,44 @@ public final class ErrorNorm {
      * in that component is the error of the others divided by hᵏ⁻¹, so without the scaling a smaller step would only
      * increase it (Hairer and Wanner, Solving ODEs II, section VII.4).
      */
-    public void dampFor(double stepSize) {
+    public void scaleHighIndexWeights(double stepSize) {
         double factor = Math.min(1, stepSize);
         for (int i = 0; i < indices.length; i++) {
-            weights[i] = plainWeights[i] * (indices[i] == 1 ? 1 : indices[i] == 2 ? factor : factor * factor);
+            weights[i] = unscaledWeights[i] * (indices[i] == 1 ? 1 : indices[i] == 2 ? factor : factor * factor);
         }
     }
 
     /**
-     * Returns the effective relative tolerance: the user's value divided by the {@link #setStrictness tightening
+     * Returns the effective relative tolerance: the user's value divided by the {@link #setTightening tightening
      * factor}.
      */
     public double relative() {
-        return relative / strictness;
+        return relative / tightening;
     }
 
     /**
      * Limits a factor by which the caller wants to tighten the tolerances, so that the relative tolerance remains
      * attainable in double precision. The result is at least 1.
      */
-    public double attainable(double wanted) {
-        return Math.max(1, Math.min(wanted, relative() / TIGHTEST_RELATIVE));
+    public double attainableTightening(double wanted) {
+        return Math.max(1, Math.min(wanted, relative() / MIN_RELATIVE_TOLERANCE));
     }
 
-    /** Sets the factor by which the user's tolerances are divided. The weights change at the next {@link #weighBy}. */
-    public void setStrictness(double strictness) {
-        this.strictness = strictness;
+    /**
+     * Sets the factor by which the user's tolerances are divided. The weights change at the next
+     * {@link #updateWeights}.
+     */
+    public void setTightening(double tightening) {
+        this.tightening = tightening;
     }
 
     /** Recomputes the error weights from the state y. */
-    public void weighBy(double[] y) {
+    public void updateWeights(double[] y) {
         absolute.fill(y, weights);
         for (int i = 0; i < y.length; i++) {
-            weights[i] = strictness / (weights[i] + relative * Math.abs(y[i]) + SMALLEST_TOLERANCE);
+            weights[i] = tightening / (weights[i] + relative * Math.abs(y[i]) + MIN_TOLERANCE);
         }
-        System.arraycopy(weights, 0, plainWeights, 0, indices.length);
+        System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
     }
 
     /**
@@ -119,10 +122,10 @@ public final class ErrorNorm {
         absolute.noteJacobian(jacobian);
     }
 
-    /** Multiplies all tolerances by {@code factor}, until the next {@link #weighBy} recomputes them. */
+    /** Multiplies all tolerances by {@code factor}, until the next {@link #updateWeights} recomputes them. */
     public void loosen(double factor) {
         Vectors.scale(1 / factor, weights, weights);
-        System.arraycopy(weights, 0, plainWeights, 0, indices.length);
+        System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
     }
 
     /**
@@ -135,7 +138,7 @@ public final class ErrorNorm {
 
     /** Returns the error allowed in component i, without the step size scaling of higher-index components. */
     public double tolerance(int i) {
-        return 1 / plainWeights[i];
+        return 1 / unscaledWeights[i];
     }
 
     /** Returns the weighted root-mean-square norm ‖x‖. */

@@ -16,50 +16,51 @@ final class LocalScales implements GrowingMatrix.Sink {
      * The number of sweeps over the Jacobian. More than one is needed because roundoff error propagates along chains of
      * dependencies, for example from a force to a velocity to a position.
      */
-    private static final int HOPS = 3;
+    private static final int SWEEPS = 3;
 
     /**
      * The local scale of each component. The caller fills the array with the components' own magnitudes, and
-     * {@link #spread} updates it in place.
+     * {@link #propagate} updates it in place.
      */
-    final double[] sizes;
+    final double[] scales;
 
     /** For each row i of the Jacobian, the largest scale among the components j with Jᵢⱼ ≠ 0. */
     private final double[] largest;
     /** For each row i of the Jacobian, Σⱼ |Jᵢⱼ| scaleⱼ. */
     private final double[] sums;
     /** The magnitudes |Jᵢᵢ| of the Jacobian's diagonal entries. */
-    private final double[] rates;
+    private final double[] diagonal;
 
     LocalScales(int size) {
-        this.sizes = new double[size];
+        this.scales = new double[size];
         this.largest = new double[size];
         this.sums = new double[size];
-        this.rates = new double[size];
+        this.diagonal = new double[size];
     }
 
     /**
      * Propagates the scales through the Jacobian. Each sweep raises scaleᵢ to Σⱼ |Jᵢⱼ| scaleⱼ / |Jᵢᵢ|, but not above
      * the largest scale among the components on which row i depends.
      */
-    void spread(SquareMatrix jacobian) {
-        for (int hop = 0; hop < HOPS; hop++) {
+    void propagate(SquareMatrix jacobian) {
+        for (int sweep = 0; sweep < SWEEPS; sweep++) {
             Arrays.fill(largest, 0);
             Arrays.fill(sums, 0);
-            Arrays.fill(rates, 0);
+            Arrays.fill(diagonal, 0);
             jacobian.listNonzeros(this);
-            for (int i = 0; i < sizes.length; i++) {
-                sizes[i] = Math.max(sizes[i], sums[i] < rates[i] * largest[i] ? sums[i] / rates[i] : largest[i]);
+            for (int i = 0; i < scales.length; i++) {
+                scales[i] =
+                        Math.max(scales[i], sums[i] < diagonal[i] * largest[i] ? sums[i] / diagonal[i] : largest[i]);
             }
         }
     }
 
     @Override
     public void add(int row, int column, double value) {
-        largest[row] = Math.max(largest[row], sizes[column]);
-        sums[row] += Math.abs(value) * sizes[column];
+        largest[row] = Math.max(largest[row], scales[column]);
+        sums[row] += Math.abs(value) * scales[column];
         if (row == column) {
-            rates[row] = Math.abs(value);
+            diagonal[row] = Math.abs(value);
         }
     }
 }

@@ -73,7 +73,7 @@ public interface Accelerator extends AutoCloseable {
         boolean endFactor();
 
         /** Starts solving the factorized system for the given right-hand side. */
-        void beginSolve(double[] side);
+        void beginSolve(double[] rightHandSide);
 
         /** Waits for the solve started by {@link #beginSolve}, and writes its result into {@code solution}. */
         void endSolve(double[] solution);
@@ -83,8 +83,8 @@ public interface Accelerator extends AutoCloseable {
     final class DeviceException extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        public DeviceException(String finding) {
-            super(finding);
+        public DeviceException(String message) {
+            super(message);
         }
     }
 }

@@ -24,7 +24,7 @@ public interface Workers extends AutoCloseable {
         }
 
         @Override
-        public Workers share(int ways) {
+        public Workers partition(int parts) {
             return this;
         }
 
@@ -47,7 +47,7 @@ public interface Workers extends AutoCloseable {
      * Returns the workers for nested batches inside one of {@code parts} concurrent tasks. The returned workers need
      * not be closed.
      */
-    Workers share(int ways);
+    Workers partition(int parts);
 
     @Override
     void close();

@@ -72,15 +72,16 @@ class BlockSystemTest {
                 .withMessageContaining("krylov");
         BlockSystem cramped = planned(LinearSolver.AUTO, cube, 1e8);
         assertThat(cramped.description()).startsWith("GMRES");
-        assertThat(cramped.giveUpIterating()).isFalse();
+        assertThat(cramped.requestDirectSolver()).isFalse();
     }
 
     @Test
     void gmresGivesWayWhenAskedUnlessTheUserChoseIt() {
         SparseLayout cube = Samples.grid(24, 3);
-        assertThat(planned(LinearSolver.KRYLOV, cube, 1e10).giveUpIterating()).isFalse();
+        assertThat(planned(LinearSolver.KRYLOV, cube, 1e10).requestDirectSolver())
+                .isFalse();
         BlockSystem blocks = planned(LinearSolver.AUTO, cube, 1e10);
-        assertThat(blocks.giveUpIterating()).isTrue();
+        assertThat(blocks.requestDirectSolver()).isTrue();
         assertThat(blocks.factor(new double[] {1, 2})).isTrue();
         assertThat(blocks.description()).matches("sparse LU.*, after GMRES.*");
         assertThat(blocks.isIterative()).isFalse();

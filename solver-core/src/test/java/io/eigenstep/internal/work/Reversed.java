@@ -32,7 +32,7 @@ public final class Reversed implements Workers {
     }
 
     @Override
-    public Workers share(int ways) {
+    public Workers partition(int ways) {
         return this;
     }
 

@@ -14,7 +14,7 @@ final class DecimalParser {
     private static final Pattern PLAIN =
             Pattern.compile("[-+]?(?=[.,]?[0-9])[0-9]*+(?<mark>[.,])?+[0-9]*+(?:[eE][-+]?[0-9]++)?");
     /** A number such as 1,500 or 12.345, whose separator could be either a decimal or a thousands separator. */
-    private static final Pattern EITHER = Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
+    private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
     /** A number with thousands separators, such as 1,234,567.8 or 1 234,5. */
     private static final Pattern GROUPED =
             Pattern.compile("(?<whole>[-+]?[1-9][0-9]{0,2}(?<group>[., '’])[0-9]{3}(?:\\k<group>[0-9]{3}){0,100}+)"
@@ -34,7 +34,7 @@ final class DecimalParser {
          * The error for the first ambiguous cell that contains this separator, or null if there has been no such cell.
          */
         @Nullable
-        IllegalArgumentException firstDoubt;
+        IllegalArgumentException firstAmbiguity;
     }
 
     DecimalParser(char delimiter) {
@@ -45,34 +45,34 @@ final class DecimalParser {
         return NUMERIC.matcher(cell).matches();
     }
 
-    double read(String cell, CellPosition place) {
+    double read(String cell, CellPosition position) {
         String text = cell.replace('−', '-');
         Matcher plain = PLAIN.matcher(text);
-        double value = plain.matches() ? readPlain(text, plain.group("mark"), place) : readGrouped(text, place);
+        double value = plain.matches() ? readPlain(text, plain.group("mark"), position) : readGrouped(text, position);
         if (!Double.isFinite(value)) {
-            throw place.fault(CellPosition.quote(cell) + " is too large for a double");
+            throw position.fault(CellPosition.quote(cell) + " is too large for a double");
         }
         return value;
     }
 
-    private double readPlain(String text, @Nullable String sign, CellPosition place) {
+    private double readPlain(String text, @Nullable String sign, CellPosition position) {
         if (sign != null) {
             Mark mark = sign.equals(".") ? point : comma;
-            if (!EITHER.matcher(text).matches()) {
+            if (!AMBIGUOUS.matcher(text).matches()) {
                 mark.shownToBeDecimal = true;
-            } else if (mark.firstDoubt == null) {
+            } else if (mark.firstAmbiguity == null) {
                 String whole = text.replace(sign, "");
-                mark.firstDoubt = place.fault(
+                mark.firstAmbiguity = position.fault(
                         CellPosition.quote(text) + " is ambiguous in this table; write " + whole + " or " + text + "0");
             }
         }
         return Double.parseDouble(text.replace(',', '.'));
     }
 
-    private double readGrouped(String text, CellPosition place) {
+    private double readGrouped(String text, CellPosition position) {
         Matcher parts = GROUPED.matcher(text);
         if (!parts.matches()) {
-            throw place.fault(CellPosition.quote(text) + " is not a number such as 0.5 or 1e-6");
+            throw position.fault(CellPosition.quote(text) + " is not a number such as 0.5 or 1e-6");
         }
         String group = parts.group("group");
         point.shownToBeDecimal |= group.equals(",") || ".".equals(parts.group("mark"));
@@ -89,19 +89,19 @@ final class DecimalParser {
      */
     void finish() {
         if (!point.shownToBeDecimal && !comma.shownToBeDecimal) {
-            if (point.firstDoubt != null && comma.firstDoubt != null) {
-                throw point.firstDoubt;
+            if (point.firstAmbiguity != null && comma.firstAmbiguity != null) {
+                throw point.firstAmbiguity;
             }
             (delimiter == ';' ? comma : point).shownToBeDecimal = true;
         }
-        settle(point, comma);
-        settle(comma, point);
+        rejectIfAmbiguous(point, comma);
+        rejectIfAmbiguous(comma, point);
     }
 
     /** Throws if {@code mark} occurs in an ambiguous cell while {@code other} is known to be a decimal separator. */
-    private static void settle(Mark mark, Mark other) {
-        if (mark.firstDoubt != null && other.shownToBeDecimal) {
-            throw mark.firstDoubt;
+    private static void rejectIfAmbiguous(Mark mark, Mark other) {
+        if (mark.firstAmbiguity != null && other.shownToBeDecimal) {
+            throw mark.firstAmbiguity;
         }
     }
 }

@@ -25,7 +25,7 @@ record Header(char delimiter, long row, List<String> cells, double score) {
     private static final String DELIMITERS = "\t;,";
 
     /** Maximum number of rows, such as titles, that may precede the header. */
-    static final int MOST_ROWS_ABOVE = 100;
+    static final int MAX_ROWS_ABOVE = 100;
 
     /**
      * Detects the header row and the delimiter in the initial part of a table's text.
@@ -46,7 +46,7 @@ record Header(char delimiter, long row, List<String> cells, double score) {
     private static void collect(String beginning, char delimiter, Predicate<String> isKnown, List<Header> candidates)
             throws IOException {
         try (CSVParser parser = format(delimiter).parse(new StringReader(beginning))) {
-            parser.stream().limit(MOST_ROWS_ABOVE + 1L).forEach(record -> {
+            parser.stream().limit(MAX_ROWS_ABOVE + 1L).forEach(record -> {
                 List<String> cells = cellsOf(record);
                 List<String> words = cells.stream()
                         .filter(cell -> !cell.isEmpty() && !DecimalParser.looksNumeric(cell))

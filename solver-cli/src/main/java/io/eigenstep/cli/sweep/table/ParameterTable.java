@@ -56,12 +56,12 @@ public final class ParameterTable implements Closeable {
     /**
      * Reads and validates a table file.
      *
-     * @param speller maps a column name to the model's spelling of it, and throws {@link IllegalArgumentException} for
-     *     an unknown name
+     * @param canonicalName maps a column name to the model's spelling of it, and throws
+     *     {@link IllegalArgumentException} for an unknown name
      * @throws IllegalArgumentException if the table is invalid, for example because of an unknown name or an ambiguous
      *     number; the message gives the row and column of a faulty cell
      */
-    public static ParameterTable read(Path file, UnaryOperator<String> speller) throws IOException {
+    public static ParameterTable read(Path file, UnaryOperator<String> canonicalName) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IllegalArgumentException(file + " is a folder, not a table");
         }
@@ -69,7 +69,8 @@ public final class ParameterTable implements Closeable {
         try (InputStream bytes = Files.newInputStream(file)) {
             // Strips a leading apostrophe. A spreadsheet needs one before a name such as @cell::A(), and keeps it in
             // the saved file.
-            table.fill(TableText.of(bytes), name -> speller.apply(name.startsWith("'") ? name.substring(1) : name));
+            table.fill(
+                    TableText.of(bytes), name -> canonicalName.apply(name.startsWith("'") ? name.substring(1) : name));
             return table;
         } catch (IllegalArgumentException fault) {
             table.close();
@@ -80,9 +81,9 @@ public final class ParameterTable implements Closeable {
         }
     }
 
-    private void fill(TableText text, UnaryOperator<String> speller) throws IOException {
-        Header header = Header.find(text.beginning(), name -> isKnown(name, speller));
-        readNames(header, speller);
+    private void fill(TableText text, UnaryOperator<String> canonicalName) throws IOException {
+        Header header = Header.find(text.beginning(), name -> isKnown(name, canonicalName));
+        readNames(header, canonicalName);
         DecimalParser decimals = new DecimalParser(header.delimiter());
         DataOutputStream out = new DataOutputStream(
                 new BufferedOutputStream(new CheckedOutputStream(new FileOutputStream(numbers.getFD()), checksum)));
@@ -91,7 +92,7 @@ public final class ParameterTable implements Closeable {
                 List<String> cells = Header.cellsOf(record);
                 long row = record.getRecordNumber();
                 if (row < header.row()) {
-                    requireTitle(cells, row, header);
+                    rejectDataAboveHeader(cells, row, header);
                 } else if (row > header.row() && !cells.stream().allMatch(String::isEmpty)) {
                     readRow(cells, row, header.cells(), decimals, out);
                 }
@@ -104,30 +105,30 @@ public final class ParameterTable implements Closeable {
         }
     }
 
-    private static boolean isKnown(String name, UnaryOperator<String> speller) {
+    private static boolean isKnown(String name, UnaryOperator<String> canonicalName) {
         try {
-            return !speller.apply(name).isEmpty();
+            return !canonicalName.apply(name).isEmpty();
         } catch (IllegalArgumentException unknown) {
             return false;
         }
     }
 
-    private void readNames(Header header, UnaryOperator<String> speller) {
+    private void readNames(Header header, UnaryOperator<String> canonicalName) {
         Map<String, Integer> columns = new HashMap<>();
         for (int k = 0; k < header.cells().size(); k++) {
-            CellPosition place = new CellPosition(header.row(), k + 1);
+            CellPosition position = new CellPosition(header.row(), k + 1);
             String cell = header.cells().get(k);
             if (cell.isEmpty()) {
                 continue;
             }
             try {
-                names.add(speller.apply(cell));
+                names.add(canonicalName.apply(cell));
             } catch (IllegalArgumentException unknown) {
-                throw place.fault(String.valueOf(unknown.getMessage()));
+                throw position.fault(String.valueOf(unknown.getMessage()));
             }
-            Integer earlier = columns.put(names.get(names.size() - 1), place.column());
+            Integer earlier = columns.put(names.get(names.size() - 1), position.column());
             if (earlier != null) {
-                throw place.fault(CellPosition.quote(cell) + " sets the same value as column " + earlier);
+                throw position.fault(CellPosition.quote(cell) + " sets the same value as column " + earlier);
             }
         }
     }
@@ -136,7 +137,7 @@ public final class ParameterTable implements Closeable {
      * Rejects a row above the header if it looks like the values of a run, that is, if it has exactly one number for
      * each named column. Any other content is allowed there.
      */
-    private void requireTitle(List<String> cells, long row, Header header) {
+    private void rejectDataAboveHeader(List<String> cells, long row, Header header) {
         List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
         if (filled.size() == names.size() && filled.stream().allMatch(DecimalParser::looksNumeric)) {
             throw new CellPosition(row, cells.indexOf(filled.get(0)) + 1)
@@ -147,17 +148,17 @@ public final class ParameterTable implements Closeable {
     private void readRow(List<String> cells, long row, List<String> heads, DecimalParser decimals, DataOutputStream out)
             throws IOException {
         for (int k = 0; k < Math.max(cells.size(), heads.size()); k++) {
-            CellPosition place = new CellPosition(row, k + 1);
+            CellPosition position = new CellPosition(row, k + 1);
             String cell = k < cells.size() ? cells.get(k) : "";
             String head = k < heads.size() ? heads.get(k) : "";
             if (head.isEmpty() && !cell.isEmpty()) {
-                throw place.fault(CellPosition.quote(cell) + " stands in a column that has no name");
+                throw position.fault(CellPosition.quote(cell) + " stands in a column that has no name");
             }
             if (!head.isEmpty() && cell.isEmpty()) {
-                throw place.fault("there is no value for " + CellPosition.quote(head));
+                throw position.fault("there is no value for " + CellPosition.quote(head));
             }
             if (!head.isEmpty()) {
-                out.writeDouble(decimals.read(cell, place));
+                out.writeDouble(decimals.read(cell, position));
             }
         }
         rowCount++;

@@ -22,7 +22,7 @@ record TableText(BufferedReader reader, String beginning) {
      * Number of bytes at the start of the file that are examined to detect the encoding and the header. This suffices
      * for tens of thousands of columns.
      */
-    static final int BEGINNING = 1 << 20;
+    static final int BEGINNING_BYTES = 1 << 20;
 
     private static final Pattern BLANKS = Pattern.compile("[\\p{Zs}\\s]");
 
@@ -36,8 +36,8 @@ record TableText(BufferedReader reader, String beginning) {
 
     static TableText of(InputStream source) throws IOException {
         InputStream bytes = new BufferedInputStream(source);
-        bytes.mark(BEGINNING);
-        byte[] first = bytes.readNBytes(BEGINNING);
+        bytes.mark(BEGINNING_BYTES);
+        byte[] first = bytes.readNBytes(BEGINNING_BYTES);
         bytes.reset();
         Charset charset = charsetOf(first);
         String beginning = new String(first, charset);
@@ -65,7 +65,7 @@ record TableText(BufferedReader reader, String beginning) {
         }
         boolean malformed = StandardCharsets.UTF_8
                 .newDecoder()
-                .decode(ByteBuffer.wrap(first), CharBuffer.allocate(first.length), first.length < BEGINNING)
+                .decode(ByteBuffer.wrap(first), CharBuffer.allocate(first.length), first.length < BEGINNING_BYTES)
                 .isError();
         return malformed ? Charset.forName("windows-1252") : StandardCharsets.UTF_8;
     }

@@ -63,10 +63,10 @@ final class ExactOrderConditions {
                 j -> LinearMultistepFormula.quotientAbove(
                         new BigDecimal(unknowns[steps + j]), new BigDecimal(denominator)));
         for (int j = 0; j < steps; j++) {
-            BigInteger size = unknowns[j].multiply(ONE).add(unknowns[steps + j].multiply(scaled));
+            BigInteger magnitude = unknowns[j].multiply(ONE).add(unknowns[steps + j].multiply(scaled));
             alpha[j] = 0
                     - LinearMultistepFormula.quotientBelow(
-                            new BigDecimal(size), new BigDecimal(denominator.multiply(ONE)));
+                            new BigDecimal(magnitude), new BigDecimal(denominator.multiply(ONE)));
         }
         alpha[steps] = 1;
         return new LinearMultistepFormula(alpha, beta);
@@ -117,9 +117,9 @@ final class ExactOrderConditions {
         for (int m = 0; m < basis.length; m++) {
             boolean isGamma = basis[m] < steps;
             BigInteger time = BigInteger.valueOf(isGamma ? basis[m] - steps : basis[m] - 2L * steps);
-            BigInteger slope = time.pow(Math.max(0, q - 1)).multiply(BigInteger.valueOf(isGamma ? 0 : q));
+            BigInteger derivative = time.pow(Math.max(0, q - 1)).multiply(BigInteger.valueOf(isGamma ? 0 : q));
             BigInteger weight = isGamma ? ONE : time.signum() == 0 ? BigInteger.ZERO : scaled;
-            row[m] = time.pow(q).multiply(weight).add(slope.multiply(ONE));
+            row[m] = time.pow(q).multiply(weight).add(derivative.multiply(ONE));
         }
         row[basis.length] = q == 0 ? ONE : BigInteger.ZERO;
         return row;

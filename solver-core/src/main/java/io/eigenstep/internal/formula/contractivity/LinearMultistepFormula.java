@@ -34,16 +34,16 @@ public record LinearMultistepFormula(double[] alpha, double[] beta) {
      */
     public double linearThreshold() {
         int k = steps();
-        double least = beta[k] >= 0 ? Double.POSITIVE_INFINITY : 0;
+        double minimum = beta[k] >= 0 ? Double.POSITIVE_INFINITY : 0;
         for (int j = 0; j < k; j++) {
             if (alpha[j] > 0 || product(alpha[j], beta[k]).compareTo(product(alpha[k], beta[j])) > 0) {
                 return 0;
             }
             if (beta[j] > 0) {
-                least = Math.min(least, quotientBelow(new BigDecimal(-alpha[j]), new BigDecimal(beta[j])));
+                minimum = Math.min(minimum, quotientBelow(new BigDecimal(-alpha[j]), new BigDecimal(beta[j])));
             }
         }
-        return least;
+        return minimum;
     }
 
     private static BigDecimal product(double first, double second) {

@@ -53,7 +53,7 @@ public record OneLegRule(int order, double theta, boolean tuned) {
     public double fill(double[] times, double[] alpha, double[] beta) {
         int k = order;
         for (int j = 0; j <= k; j++) {
-            alpha[j] = LagrangeBasis.slope(times, 0, k + 1, j, theta, 1);
+            alpha[j] = LagrangeBasis.derivative(times, 0, k + 1, j, theta, 1);
             beta[j] = LagrangeBasis.value(times, 0, k + 1, j, theta);
         }
         double multiple = tuned ? -(B * beta[k] + beta[k - 1]) / (B * weight(times, k) + weight(times, k - 1)) : 0;

@@ -13,7 +13,7 @@ public final class OptimalMethods {
      * The upper end of the bisection for the threshold factor S, in fixed-point form. It lies just above 2, because no
      * method of order 2 or higher has S &gt; 2.
      */
-    private static final BigInteger BEYOND_EVERY_THRESHOLD =
+    private static final BigInteger THRESHOLD_UPPER_BOUND =
             ExactOrderConditions.ONE.shiftLeft(1).add(BigInteger.ONE);
 
     /**
@@ -46,7 +46,7 @@ public final class OptimalMethods {
         ThresholdProgram program = new ThresholdProgram(steps, order);
         ExactOrderConditions best = null;
         BigInteger proven = BigInteger.ZERO;
-        BigInteger refuted = BEYOND_EVERY_THRESHOLD;
+        BigInteger refuted = THRESHOLD_UPPER_BOUND;
         while (refuted.subtract(proven).compareTo(RESOLUTION) > 0) {
             BigInteger r = proven.add(refuted).shiftRight(1);
             Optional<ExactOrderConditions> found = program.basisAt(
@@ -67,7 +67,7 @@ public final class OptimalMethods {
 
     private static BigInteger lastThatPasses(BigInteger from, BigInteger guess, Predicate<BigInteger> test) {
         BigInteger passed = from;
-        BigInteger failed = test.test(guess) ? BEYOND_EVERY_THRESHOLD : guess;
+        BigInteger failed = test.test(guess) ? THRESHOLD_UPPER_BOUND : guess;
         while (failed.subtract(passed).compareTo(BigInteger.ONE) > 0) {
             BigInteger r = passed.add(failed).shiftRight(1);
             if (test.test(r)) {

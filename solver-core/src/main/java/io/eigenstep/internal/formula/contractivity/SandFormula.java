@@ -8,7 +8,7 @@ import java.util.Arrays;
  * selected grid point, or node, enters with multiplicity two, through y and f, except that at odd orders the oldest
  * node enters only through y.
  *
- * <p>Instances are immutable. {@link #fill}, {@link #longestStep} and {@link #errorShare} allocate nothing.
+ * <p>Instances are immutable. {@link #fill}, {@link #maxStepSize} and {@link #errorRatio} allocate nothing.
  */
 public final class SandFormula {
     private final int order;
@@ -113,7 +113,7 @@ public final class SandFormula {
      * @param times the past grid times t₀..tₖ₋₁
      * @param radius ρ, the radius in the circle condition on f
      */
-    public double longestStep(double[] times, double radius) {
+    public double maxStepSize(double[] times, double radius) {
         int k = steps();
         double longest = Double.POSITIVE_INFINITY;
         for (int j : nodes) {
@@ -135,14 +135,14 @@ public final class SandFormula {
      *
      * @param distances tₖ − tₖ₋₁₋ᵢ for i = 0..p − 1, in any unit
      */
-    public double errorShare(double[] distances) {
-        double share = 1.0 / (order + 1);
+    public double errorRatio(double[] distances) {
+        double ratio = 1.0 / (order + 1);
         int used = 0;
         for (int j : nodes) {
             for (int count = 0; j < steps() && count < multiplicity(j); count++) {
-                share *= distances[steps() - 1 - j] / distances[used++];
+                ratio *= distances[steps() - 1 - j] / distances[used++];
             }
         }
-        return share;
+        return ratio;
     }
 }

@@ -61,16 +61,16 @@ public final class ShiftedNorm {
 
     private double ofExpansion() {
         int last = re.length - 1;
-        double leading = size(re[last], im[last]);
+        double leading = modulus(re[last], im[last]);
         double sum = 0;
         for (int j = 0; j < last - 1; j++) {
-            sum = (sum + size(re[j], im[j])) / (1 - shift);
+            sum = (sum + modulus(re[j], im[j])) / (1 - shift);
         }
-        sum += size(shift * re[last] - re[last - 1], shift * im[last] - im[last - 1]);
+        sum += modulus(shift * re[last] - re[last - 1], shift * im[last] - im[last - 1]);
         return leading == 0 ? Double.POSITIVE_INFINITY : Math.max(last > 1 ? 1 : 0, sum / leading);
     }
 
-    private static double size(double real, double imaginary) {
+    private static double modulus(double real, double imaginary) {
         return imaginary == 0 ? Math.abs(real) : Math.hypot(real, imaginary);
     }
 }

@@ -70,7 +70,7 @@ final class ThresholdProgram {
         Arrays.setAll(
                 column,
                 m -> weight * LagrangeBasis.value(nodes, 0, nodes.length, m, j)
-                        + (isGamma ? 0 : LagrangeBasis.slope(nodes, 0, nodes.length, m, j, 1)));
+                        + (isGamma ? 0 : LagrangeBasis.derivative(nodes, 0, nodes.length, m, j, 1)));
         return column;
     }
 }

@@ -56,10 +56,10 @@ public final class ComplexLu extends RecursiveLu {
             pivots[j] = largestEntry(column, j);
             swapRows(from, j + 1, j, j + 1);
             // Compute the reciprocal of the pivot. Dividing by its magnitude first prevents overflow in the squares.
-            double size = size(column, j);
-            double re = column[2 * j] / size;
-            double im = column[2 * j + 1] / size;
-            double reciprocal = 1 / (size * (re * re + im * im));
+            double magnitude = magnitude(column, j);
+            double re = column[2 * j] / magnitude;
+            double im = column[2 * j + 1] / magnitude;
+            double reciprocal = 1 / (magnitude * (re * re + im * im));
             if (reciprocal == 0 || !Double.isFinite(reciprocal)) {
                 return false;
             }
@@ -72,10 +72,10 @@ public final class ComplexLu extends RecursiveLu {
 
     private int largestEntry(double[] column, int from) {
         int row = from;
-        double largest = size(column, from);
+        double largest = magnitude(column, from);
         for (int i = from + 1; i < order; i++) {
-            if (size(column, i) > largest) {
-                largest = size(column, i);
+            if (magnitude(column, i) > largest) {
+                largest = magnitude(column, i);
                 row = i;
             }
         }
@@ -86,7 +86,7 @@ public final class ComplexLu extends RecursiveLu {
      * Returns |Re| + |Im| of the entry in the given row. This measure is as suitable for pivot selection as the
      * modulus.
      */
-    private static double size(double[] column, int row) {
+    private static double magnitude(double[] column, int row) {
         return Math.abs(column[2 * row]) + Math.abs(column[2 * row + 1]);
     }
 

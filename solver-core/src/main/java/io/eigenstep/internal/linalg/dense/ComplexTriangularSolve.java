@@ -4,9 +4,10 @@ package io.eigenstep.internal.linalg.dense;
  * Forward and back substitution with complex LU factors, whose columns hold interleaved real and imaginary parts.
  *
  * <p>The JIT compiler does not vectorize a loop that mixes real and imaginary parts. Therefore, while long columns are
- * being subtracted, the vector is represented as x + i·{@link #spill}: x accumulates the columns multiplied by the real
- * parts of their coefficients, and {@link #spill} those multiplied by the imaginary parts. When an entry is needed, its
- * two contributions are combined in x, and that entry of {@link #spill} is reset to zero.
+ * being subtracted, the vector is represented as x + i·{@link #imaginaryAccumulator}: x accumulates the columns
+ * multiplied by the real parts of their coefficients, and {@link #imaginaryAccumulator} those multiplied by the
+ * imaginary parts. When an entry is needed, its two contributions are combined in x, and that entry of
+ * {@link #imaginaryAccumulator} is reset to zero.
  */
 final class ComplexTriangularSolve {
     /** The number of columns subtracted in one pass over the vector. */
@@ -16,10 +17,10 @@ final class ComplexTriangularSolve {
      * The accumulator for columns multiplied by the imaginary parts of their coefficients: the vector being solved for
      * is x + i times this array. It is zero between calls.
      */
-    private final double[] spill;
+    private final double[] imaginaryAccumulator;
 
     ComplexTriangularSolve(int order) {
-        spill = new double[2 * order];
+        imaginaryAccumulator = new double[2 * order];
     }
 
     /**
@@ -29,12 +30,12 @@ final class ComplexTriangularSolve {
     void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
         int k = from;
         for (; k + GROUP <= to; k += GROUP) {
-            fold(x, k, k + GROUP);
+            mergeAccumulator(x, k, k + GROUP);
             eliminateShort(columns, k, k + GROUP, x, k + GROUP);
             subtractFour(columns, k, x, 2 * (k + GROUP), 2 * rowEnd);
         }
         if (k > from) {
-            fold(x, k, rowEnd);
+            mergeAccumulator(x, k, rowEnd);
         }
         eliminateShort(columns, k, to, x, rowEnd);
     }
@@ -56,7 +57,7 @@ final class ComplexTriangularSolve {
     void backward(double[][] columns, double[] x) {
         for (int end = columns.length; end > 0; end -= GROUP) {
             int first = Math.max(0, end - GROUP);
-            fold(x, first, end);
+            mergeAccumulator(x, first, end);
             for (int k = end - 1; k >= first; k--) {
                 scale(columns[k][2 * k], columns[k][2 * k + 1], x, k, k + 1);
                 subtractOne(columns[k], k, x, first, k);
@@ -86,15 +87,15 @@ final class ComplexTriangularSolve {
     }
 
     /**
-     * Subtracts xⱼ times column j, for j = k to k + 3, from the vector x + i·{@link #spill}. The range [from, to)
-     * counts doubles, not complex entries.
+     * Subtracts xⱼ times column j, for j = k to k + 3, from the vector x + i·{@link #imaginaryAccumulator}. The range
+     * [from, to) counts doubles, not complex entries.
      */
     private void subtractFour(double[][] columns, int k, double[] x, int from, int to) {
         double[] c0 = columns[k];
         double[] c1 = columns[k + 1];
         double[] c2 = columns[k + 2];
         double[] c3 = columns[k + 3];
-        double[] rest = spill;
+        double[] accumulator = imaginaryAccumulator;
         double re0 = -x[2 * k];
         double im0 = -x[2 * k + 1];
         double re1 = -x[2 * k + 2];
@@ -109,20 +110,20 @@ final class ComplexTriangularSolve {
             double v2 = c2[i];
             double v3 = c3[i];
             x[i] = Math.fma(v3, re3, Math.fma(v2, re2, Math.fma(v1, re1, Math.fma(v0, re0, x[i]))));
-            rest[i] = Math.fma(v3, im3, Math.fma(v2, im2, Math.fma(v1, im1, Math.fma(v0, im0, rest[i]))));
+            accumulator[i] = Math.fma(v3, im3, Math.fma(v2, im2, Math.fma(v1, im1, Math.fma(v0, im0, accumulator[i]))));
         }
     }
 
     /**
-     * Adds i·{@link #spill} to x for the complex entries in [from, to), and resets those entries of {@link #spill} to
-     * zero.
+     * Adds i·{@link #imaginaryAccumulator} to x for the complex entries in [from, to), and resets those entries of
+     * {@link #imaginaryAccumulator} to zero.
      */
-    private void fold(double[] x, int from, int to) {
+    private void mergeAccumulator(double[] x, int from, int to) {
         for (int i = 2 * from; i < 2 * to; i += 2) {
-            x[i] -= spill[i + 1];
-            x[i + 1] += spill[i];
-            spill[i] = 0;
-            spill[i + 1] = 0;
+            x[i] -= imaginaryAccumulator[i + 1];
+            x[i + 1] += imaginaryAccumulator[i];
+            imaginaryAccumulator[i] = 0;
+            imaginaryAccumulator[i + 1] = 0;
         }
     }
 }

@@ -50,11 +50,11 @@ public final class DenseLu {
      * @return true on success; false if a pivot is zero or not finite, in which case {@link #solve} must not be called
      */
     public boolean factor() {
-        boolean regular = elimination.eliminate(columns, pivots, order, order);
+        boolean succeeded = elimination.eliminate(columns, pivots, order, order);
         for (int k = 0; k < order; k++) {
             reciprocals[k] = 1 / columns[k][k];
         }
-        return regular;
+        return succeeded;
     }
 
     /** Solves Ax = b with the computed factors, and overwrites b with x. */

@@ -12,7 +12,7 @@ final class Kernels {
      * corresponds to a dense matrix of order 128. For smaller factorizations, the speedup does not recover the time
      * that the JIT compiler spends on the kernel.
      */
-    private static final double LEAST_VECTOR_OPERATIONS = 1.39e6;
+    private static final double MIN_VECTOR_OPERATIONS = 1.39e6;
 
     private Kernels() {}
 
@@ -29,7 +29,7 @@ final class Kernels {
      * false if it uses the plain kernel.
      */
     static boolean isVector(double operations) {
-        return operations >= LEAST_VECTOR_OPERATIONS && hasVectorApi();
+        return operations >= MIN_VECTOR_OPERATIONS && hasVectorApi();
     }
 
     /**

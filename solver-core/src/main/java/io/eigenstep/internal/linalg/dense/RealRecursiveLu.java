@@ -91,9 +91,9 @@ public final class RealRecursiveLu extends RecursiveLu {
         int row = from;
         double largest = Math.abs(column[from]);
         for (int i = from + 1; i < to; i++) {
-            double size = Math.abs(column[i]);
-            if (size > largest) {
-                largest = size;
+            double magnitude = Math.abs(column[i]);
+            if (magnitude > largest) {
+                largest = magnitude;
                 row = i;
             }
         }
@@ -134,9 +134,9 @@ public final class RealRecursiveLu extends RecursiveLu {
     public static void exchangeRows(int[] pivots, int from, int to, double[] x) {
         for (int k = from; k < to; k++) {
             int row = pivots[k];
-            double held = x[k];
+            double swapped = x[k];
             x[k] = x[row];
-            x[row] = held;
+            x[row] = swapped;
         }
     }
 }

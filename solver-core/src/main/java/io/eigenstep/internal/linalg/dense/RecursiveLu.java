@@ -22,17 +22,17 @@ abstract class RecursiveLu {
      * Matrices up to this order are factored by unblocked elimination, because the recursion would cost more than it
      * saves.
      */
-    private static final int LARGEST_UNBLOCKED_ORDER = 32;
+    private static final int MAX_UNBLOCKED_ORDER = 32;
     /**
      * The minimum number of columns in one thread's slice of a parallel update. Each slice packs its own copy of the
      * left factor, so narrower slices would be inefficient.
      */
-    private static final int NARROWEST_SLICE = 16;
+    private static final int MIN_SLICE_WIDTH = 16;
     /**
      * The minimum number of floating-point operations in one thread's slice of a parallel update, enough to outweigh
      * the cost of dispatching the slice to a thread.
      */
-    private static final double SMALLEST_SLICE = 4e5;
+    private static final double MIN_SLICE_OPERATIONS = 4e5;
 
     // The matrix being factored, set by run().
     double[][] columns = {};
@@ -50,9 +50,9 @@ abstract class RecursiveLu {
     private int sliceWidth;
 
     RecursiveLu(int largestOrder, Supplier<UpdateKernel> kernel, Workers workers) {
-        kernels = new UpdateKernel[Math.max(1, Math.min(workers.parallelism(), largestOrder / NARROWEST_SLICE))];
+        kernels = new UpdateKernel[Math.max(1, Math.min(workers.parallelism(), largestOrder / MIN_SLICE_WIDTH))];
         Arrays.setAll(kernels, slice -> kernel.get());
-        slices = workers.batch(this::updateSlice, SMALLEST_SLICE);
+        slices = workers.batch(this::updateSlice, MIN_SLICE_OPERATIONS);
     }
 
     /**
@@ -96,7 +96,7 @@ abstract class RecursiveLu {
     }
 
     private boolean factorColumns(int from, int to) {
-        if (to - from <= PANEL || order <= LARGEST_UNBLOCKED_ORDER) {
+        if (to - from <= PANEL || order <= MAX_UNBLOCKED_ORDER) {
             return factorPanel(from, to);
         }
         int middle = split(from, to);
@@ -123,13 +123,13 @@ abstract class RecursiveLu {
     private void update(int from, int to, int end) {
         int width = end - to;
         double operations = 2.0 * (to - from) * width * (order - from);
-        int most = Math.min(width / NARROWEST_SLICE, (int) (operations / SMALLEST_SLICE));
-        int wanted = Math.max(1, Math.min(kernels.length, most));
+        int maxSlices = Math.min(width / MIN_SLICE_WIDTH, (int) (operations / MIN_SLICE_OPERATIONS));
+        int sliceCount = Math.max(1, Math.min(kernels.length, maxSlices));
         termFrom = from;
         termTo = to;
         columnEnd = end;
-        sliceWidth = roundUp((width + wanted - 1) / wanted, UpdateKernel.COLUMN_GROUP);
-        if (wanted == 1) {
+        sliceWidth = roundUp((width + sliceCount - 1) / sliceCount, UpdateKernel.COLUMN_GROUP);
+        if (sliceCount == 1) {
             updateSlice(0);
         } else {
             slices.run((width + sliceWidth - 1) / sliceWidth);

@@ -13,20 +13,22 @@ final class Bisection {
     static final int NEAR = 0;
     /** The label of the side that initially contains the levels beyond the separator. */
     static final int FAR = 1;
+
     static final int SEPARATOR = 2;
 
     /**
      * A refinement pass ends after this many consecutive moves that do not improve the best cut, or after three such
      * moves per separator vertex if that is fewer.
      */
-    private static final int PATIENCE = 300;
+    private static final int MAX_MOVES_WITHOUT_GAIN = 300;
 
     /** The maximum number of refinement passes, each of which grows one side. */
-    private static final int MOST_PASSES = 10;
+    private static final int MAX_PASSES = 10;
 
     private final Graph graph;
     /** The label of each vertex: {@link #NEAR}, {@link #FAR} or {@link #SEPARATOR}. */
     private final int[] parts;
+
     private final int[] sizes = new int[3];
 
     /**
@@ -85,13 +87,13 @@ final class Bisection {
 
     /**
      * Improves the separator by passes that grow the two sides alternately, starting with the smaller side. Stops when
-     * two consecutive passes bring no improvement, or after {@link #MOST_PASSES} passes.
+     * two consecutive passes bring no improvement, or after {@link #MAX_PASSES} passes.
      */
     void refine() {
         BucketQueue moves = new BucketQueue(graph.size(), graph.size());
         int side = sizes[NEAR] < sizes[FAR] ? NEAR : FAR;
-        for (int pass = 0, idle = 0; pass < MOST_PASSES && idle < 2; pass++, side = 1 - side) {
-            idle = grow(side, moves) ? 0 : idle + 1;
+        for (int pass = 0, withoutGain = 0; pass < MAX_PASSES && withoutGain < 2; pass++, side = 1 - side) {
+            withoutGain = grow(side, moves) ? 0 : withoutGain + 1;
         }
     }
 
@@ -111,13 +113,13 @@ final class Bisection {
         IntList changed = new IntList();
         int kept = 0;
         double lowest = cost();
-        int patience = Math.min(PATIENCE, 3 * sizes[SEPARATOR]);
-        for (int idle = 0; idle < patience && !moves.isEmpty(); idle++) {
-            move(moves.takeLeast(), side, moves, changed);
+        int moveLimit = Math.min(MAX_MOVES_WITHOUT_GAIN, 3 * sizes[SEPARATOR]);
+        for (int withoutGain = 0; withoutGain < moveLimit && !moves.isEmpty(); withoutGain++) {
+            move(moves.removeMin(), side, moves, changed);
             if (cost() < lowest) {
                 lowest = cost();
                 kept = changed.size();
-                idle = 0;
+                withoutGain = 0;
             }
         }
         for (int k = changed.size() - 1; k >= kept; k--) {
@@ -125,7 +127,7 @@ final class Bisection {
             assign(v, parts[v] == side ? SEPARATOR : 1 - side);
         }
         while (!moves.isEmpty()) {
-            moves.takeLeast();
+            moves.removeMin();
         }
         return kept > 0;
     }

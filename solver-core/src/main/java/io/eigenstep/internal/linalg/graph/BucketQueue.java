@@ -15,7 +15,8 @@ final class BucketQueue {
     private final int[] previous;
     private final int[] keys;
     /** A lower bound on the smallest key in the queue, at which the search for the minimum starts. */
-    private int least;
+    private int lowestKey;
+
     private int count;
 
     /** Creates an empty queue for the vertices 0 to vertexCount − 1 and the keys 0 to keyBound − 1. */
@@ -26,7 +27,7 @@ final class BucketQueue {
         keys = new int[vertexCount];
         Arrays.fill(heads, NONE);
         Arrays.fill(keys, NONE);
-        least = keyBound;
+        lowestKey = keyBound;
     }
 
     boolean isEmpty() {
@@ -43,7 +44,7 @@ final class BucketQueue {
             previous[heads[key]] = v;
         }
         heads[key] = v;
-        least = Math.min(least, key);
+        lowestKey = Math.min(lowestKey, key);
         count++;
     }
 
@@ -70,11 +71,11 @@ final class BucketQueue {
     }
 
     /** Removes and returns a vertex with the smallest key. The queue must not be empty. */
-    int takeLeast() {
-        while (heads[least] == NONE) {
-            least++;
+    int removeMin() {
+        while (heads[lowestKey] == NONE) {
+            lowestKey++;
         }
-        int v = heads[least];
+        int v = heads[lowestKey];
         remove(v);
         return v;
     }

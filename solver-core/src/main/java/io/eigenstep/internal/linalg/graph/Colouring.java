@@ -26,18 +26,18 @@ public final class Colouring {
             return CompressedLists.byKey(Permutations.identity(columns.count()), columns.count());
         }
         int[] colours = new int[columns.count()];
-        int[] barredFor = new int[columns.count()];
-        Arrays.fill(barredFor, -1);
+        int[] forbiddenFor = new int[columns.count()];
+        Arrays.fill(forbiddenFor, -1);
         int colourCount = 0;
         for (int j = 0; j < colours.length; j++) {
             for (int k = columns.starts[j]; k < columns.starts[j + 1]; k++) {
                 // Exclude the colours of the earlier columns in this row. The row's column indices ascend and include
                 // j, so the loop stops within the row.
                 for (int at = rows.starts[columns.items[k]]; rows.items[at] < j; at++) {
-                    barredFor[colours[rows.items[at]]] = j;
+                    forbiddenFor[colours[rows.items[at]]] = j;
                 }
             }
-            while (barredFor[colours[j]] == j) {
+            while (forbiddenFor[colours[j]] == j) {
                 colours[j]++;
             }
             colourCount = Math.max(colourCount, colours[j] + 1);

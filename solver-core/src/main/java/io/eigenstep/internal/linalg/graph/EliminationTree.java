@@ -21,25 +21,25 @@ public final class EliminationTree {
     public EliminationTree(Graph graph, int[] given) {
         int[] givenParents = parents(graph, given);
         int[] postorder = postorder(givenParents);
-        int[] newPlaces = Permutations.inverse(postorder);
-        ordering = Permutations.pick(given, postorder);
-        parents = Permutations.pick(givenParents, postorder);
+        int[] newPositions = Permutations.inverse(postorder);
+        ordering = Permutations.gather(given, postorder);
+        parents = Permutations.gather(givenParents, postorder);
         for (int j = 0; j < parents.length; j++) {
-            parents[j] = parents[j] == NONE ? NONE : newPlaces[parents[j]];
+            parents[j] = parents[j] == NONE ? NONE : newPositions[parents[j]];
         }
         counts = counts(graph);
     }
 
     /** Returns the parent of each column in the elimination tree, computed by Liu's algorithm with path compression. */
     private static int[] parents(Graph graph, int[] ordering) {
-        int[] places = Permutations.inverse(ordering);
+        int[] positions = Permutations.inverse(ordering);
         int[] parents = new int[ordering.length];
         int[] ancestors = new int[ordering.length];
         for (int j = 0; j < ordering.length; j++) {
             parents[j] = NONE;
             ancestors[j] = NONE;
             for (int edge = graph.starts[ordering[j]]; edge < graph.starts[ordering[j] + 1]; edge++) {
-                int i = places[graph.neighbours[edge]];
+                int i = positions[graph.neighbours[edge]];
                 while (i != NONE && i < j) {
                     int next = ancestors[i];
                     ancestors[i] = j;
@@ -96,7 +96,7 @@ public final class EliminationTree {
      */
     private int[] counts(Graph graph) {
         int size = ordering.length;
-        int[] places = Permutations.inverse(ordering);
+        int[] positions = Permutations.inverse(ordering);
         int[] sums = new int[size];
         int[] lastEntries = new int[size];
         int[] finished = Permutations.identity(size);
@@ -106,7 +106,7 @@ public final class EliminationTree {
             // lies on the paths from those entries.
             sums[j] += lastEntries[j] == NONE ? 1 : 0;
             for (int edge = graph.starts[ordering[j]]; edge < graph.starts[ordering[j] + 1]; edge++) {
-                int i = places[graph.neighbours[edge]];
+                int i = positions[graph.neighbours[edge]];
                 if (i > j) {
                     sums[j]++;
                     if (lastEntries[i] != NONE) {

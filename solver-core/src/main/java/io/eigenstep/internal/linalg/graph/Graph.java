@@ -62,20 +62,20 @@ public final class Graph {
      * and place it last. Otherwise such a vertex would make the ordering take quadratic time. The degree threshold is
      * the customary one of AMD.
      */
-    public boolean isHub(int v) {
+    public boolean isDenseVertex(int v) {
         return degree(v) > 16 && degree(v) > 10 * Math.sqrt(size());
     }
 
     /**
      * Returns the subgraph induced by the given vertices, in which {@code vertices[k]} has the number k.
      *
-     * @param places workspace with one entry per vertex of this graph; all entries must be −1 on entry, and are −1
+     * @param positions workspace with one entry per vertex of this graph; all entries must be −1 on entry, and are −1
      *     again on return
      */
-    Graph among(int[] vertices, int[] places) {
+    Graph inducedSubgraph(int[] vertices, int[] positions) {
         int bound = 0;
         for (int k = 0; k < vertices.length; k++) {
-            places[vertices[k]] = k;
+            positions[vertices[k]] = k;
             bound += degree(vertices[k]);
         }
         int[] newStarts = new int[vertices.length + 1];
@@ -83,15 +83,15 @@ public final class Graph {
         int count = 0;
         for (int k = 0; k < vertices.length; k++) {
             for (int edge = starts[vertices[k]]; edge < starts[vertices[k] + 1]; edge++) {
-                int place = places[neighbours[edge]];
-                if (place >= 0) {
-                    kept[count++] = place;
+                int position = positions[neighbours[edge]];
+                if (position >= 0) {
+                    kept[count++] = position;
                 }
             }
             newStarts[k + 1] = count;
         }
         for (int v : vertices) {
-            places[v] = -1;
+            positions[v] = -1;
         }
         return new Graph(newStarts, kept);
     }

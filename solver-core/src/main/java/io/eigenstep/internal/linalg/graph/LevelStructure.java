@@ -12,13 +12,14 @@ public final class LevelStructure {
 
     private final Graph graph;
     /** The vertices in the order in which the search reached them. The first {@link #count} entries are valid. */
-    private final int[] visits;
+    private final int[] queue;
+
     private final int[] distances;
     private int count;
 
     LevelStructure(Graph graph) {
         this.graph = graph;
-        this.visits = new int[graph.size()];
+        this.queue = new int[graph.size()];
         this.distances = new int[graph.size()];
         Arrays.fill(distances, UNREACHED);
     }
@@ -34,8 +35,8 @@ public final class LevelStructure {
             if (!levels.hasReached(v)) {
                 int first = levels.count;
                 levels.extend(v);
-                int end = levels.farEnd();
-                levels.forgetFrom(first);
+                int end = levels.peripheralCandidate();
+                levels.discardFrom(first);
                 levels.extend(end);
             }
         }
@@ -44,7 +45,7 @@ public final class LevelStructure {
 
     /** Returns the vertices reached so far, in breadth-first order. */
     public int[] ordering() {
-        return visitsFrom(0);
+        return verticesFrom(0);
     }
 
     /**
@@ -57,7 +58,7 @@ public final class LevelStructure {
 
     /** Discards all previous results and runs a new breadth-first search from the given roots. */
     void searchFrom(int... roots) {
-        forgetFrom(0);
+        discardFrom(0);
         extend(roots);
     }
 
@@ -69,16 +70,16 @@ public final class LevelStructure {
         int next = count;
         for (int root : roots) {
             distances[root] = 0;
-            visits[count++] = root;
+            queue[count++] = root;
         }
         for (; next < count; next++) {
-            int v = visits[next];
+            int v = queue[next];
             int distance = distances[v] + 1;
             for (int edge = graph.starts[v], end = graph.starts[v + 1]; edge < end; edge++) {
                 int w = graph.neighbours[edge];
                 if (distances[w] == UNREACHED) {
                     distances[w] = distance;
-                    visits[count++] = w;
+                    queue[count++] = w;
                 }
             }
         }
@@ -88,19 +89,19 @@ public final class LevelStructure {
      * Returns a vertex of minimum degree in the last level of the latest search, as a candidate for a pseudo-peripheral
      * vertex (George and Liu, 1979).
      */
-    int farEnd() {
-        int best = visits[count - 1];
-        for (int k = count - 2; k >= 0 && distances[best] > 0 && distances[visits[k]] == distances[best]; k--) {
-            if (graph.degree(visits[k]) < graph.degree(best)) {
-                best = visits[k];
+    int peripheralCandidate() {
+        int best = queue[count - 1];
+        for (int k = count - 2; k >= 0 && distances[best] > 0 && distances[queue[k]] == distances[best]; k--) {
+            if (graph.degree(queue[k]) < graph.degree(best)) {
+                best = queue[k];
             }
         }
         return best;
     }
 
-    private void forgetFrom(int first) {
+    private void discardFrom(int first) {
         while (count > first) {
-            distances[visits[--count]] = UNREACHED;
+            distances[queue[--count]] = UNREACHED;
         }
     }
 
@@ -118,7 +119,7 @@ public final class LevelStructure {
     }
 
     /** Returns the vertices reached so far in breadth-first order, omitting those before position {@code first}. */
-    int[] visitsFrom(int first) {
-        return Arrays.copyOfRange(visits, first, count);
+    int[] verticesFrom(int first) {
+        return Arrays.copyOfRange(queue, first, count);
     }
 }

@@ -19,6 +19,7 @@ public final class MinimumDegree {
      * element.
      */
     private static final int[] ABSORBED = {};
+
     private static final int NONE = BucketQueue.NONE;
 
     private final int[] starts;
@@ -27,17 +28,18 @@ public final class MinimumDegree {
      * {@code lengths[v]} entries, of which the first {@code elementCounts[v]} are elements.
      */
     private final int[] lists;
+
     private final int[] lengths;
     private final int[] elementCounts;
     /**
      * True for the vertices that the caller places at the end of the ordering. They count in the degrees but are never
      * chosen as pivots.
      */
-    private final boolean[] held;
+    private final boolean[] constrained;
 
     /**
      * The number of original vertices that each supervariable represents. The weight is 0 for a variable that has been
-     * merged into another or eliminated, and for a vertex set aside by {@link Graph#isHub}.
+     * merged into another or eliminated, and for a vertex set aside by {@link Graph#isDenseVertex}.
      */
     private final int[] weights;
 
@@ -53,46 +55,47 @@ public final class MinimumDegree {
      * For each element e, the total weight of its members that are not in the newest element p; |Lₑ \ Lₚ| in the AMD
      * paper.
      */
-    private final int[] outside;
+    private final int[] weightOutside;
 
     /**
      * Circular linked lists of the vertices in each supervariable: entry v is the next vertex in the same
      * supervariable as v.
      */
-    private final int[] ring;
+    private final int[] nextInSupervariable;
 
     private final long[] marks;
     /** The variables that can be chosen as the next pivot, keyed by approximate degree. */
     private final BucketQueue candidates;
     /** The variables of the newest element, keyed by a hash of their adjacency lists, for detecting supervariables. */
     private final BucketQueue byHash;
+
     private final IntList clique = new IntList();
     private final IntList ordering = new IntList();
     private long mark;
     private int cliqueWeight;
 
-    private MinimumDegree(Graph graph, boolean[] held) {
+    private MinimumDegree(Graph graph, boolean[] constrained) {
         int size = graph.size();
         this.starts = graph.starts;
         this.lists = graph.neighbours.clone();
-        this.held = held;
+        this.constrained = constrained;
         lengths = new int[size];
         elementCounts = new int[size];
         weights = new int[size];
         degrees = new int[size];
         members = new int[size][];
-        outside = new int[size];
-        ring = new int[size];
+        weightOutside = new int[size];
+        nextInSupervariable = new int[size];
         marks = new long[size];
         candidates = new BucketQueue(size, size + 1);
         byHash = new BucketQueue(size, size);
         Arrays.fill(members, ABSORBED);
         for (int v = size - 1; v >= 0; v--) {
-            ring[v] = v;
+            nextInSupervariable[v] = v;
             lengths[v] = graph.degree(v);
             degrees[v] = graph.degree(v);
-            weights[v] = graph.isHub(v) ? 0 : 1;
-            if (weights[v] > 0 && !held[v]) {
+            weights[v] = graph.isDenseVertex(v) ? 0 : 1;
+            if (weights[v] > 0 && !constrained[v]) {
                 candidates.put(v, degrees[v]);
             }
         }
@@ -107,23 +110,23 @@ public final class MinimumDegree {
 
     /**
      * Returns a constrained minimum degree ordering of all vertices. The unconstrained vertices come first, then the
-     * vertices of {@code last} in their given order, and finally the {@link Graph#isHub vertices of very high degree},
-     * which must not occur in {@code last}.
+     * vertices of {@code last} in their given order, and finally the {@link Graph#isDenseVertex vertices of very high
+     * degree}, which must not occur in {@code last}.
      */
     static int[] order(Graph graph, int[] last) {
-        boolean[] held = new boolean[graph.size()];
+        boolean[] constrained = new boolean[graph.size()];
         for (int v : last) {
-            held[v] = true;
+            constrained[v] = true;
         }
-        MinimumDegree state = new MinimumDegree(graph, held);
+        MinimumDegree state = new MinimumDegree(graph, constrained);
         while (!state.candidates.isEmpty()) {
-            state.eliminate(state.candidates.takeLeast());
+            state.eliminate(state.candidates.removeMin());
         }
         for (int v : last) {
             state.ordering.add(v);
         }
         for (int v = 0; v < graph.size(); v++) {
-            if (graph.isHub(v)) {
+            if (graph.isDenseVertex(v)) {
                 state.ordering.add(v);
             }
         }
@@ -133,12 +136,12 @@ public final class MinimumDegree {
     private void eliminate(int pivot) {
         emit(pivot);
         gatherClique(pivot);
-        measureElements();
+        computeSetDifferences();
         for (int k = 0; k < clique.size(); k++) {
             prune(clique.get(k), pivot);
         }
         for (int k = 0; k < clique.size(); k++) {
-            mergeTwins(byHash.key(clique.get(k)));
+            mergeIndistinguishable(byHash.key(clique.get(k)));
         }
         int remaining = weights.length - ordering.size();
         int[] survivors = clique.toArray();
@@ -147,7 +150,7 @@ public final class MinimumDegree {
             if (weights[v] > 0) {
                 survivors[count++] = v;
                 degrees[v] = Math.min(degrees[v] + cliqueWeight, remaining) - weights[v];
-                if (!held[v]) {
+                if (!constrained[v]) {
                     candidates.put(v, degrees[v]);
                 }
             }
@@ -161,7 +164,7 @@ public final class MinimumDegree {
         int v = variable;
         do {
             ordering.add(v);
-            v = ring[v];
+            v = nextInSupervariable[v];
         } while (v != variable);
         weights[variable] = 0;
     }
@@ -197,19 +200,19 @@ public final class MinimumDegree {
     }
 
     /**
-     * Computes {@link #outside} for every element that shares a variable with the new element. Obtaining all these set
-     * differences in a single pass is what makes AMD fast.
+     * Computes {@link #weightOutside} for every element that shares a variable with the new element. Obtaining all
+     * these set differences in a single pass is what makes AMD fast.
      */
-    private void measureElements() {
+    private void computeSetDifferences() {
         for (int k = 0; k < clique.size(); k++) {
             int v = clique.get(k);
             for (int at = starts[v], end = at + elementCounts[v]; at < end; at++) {
                 int element = lists[at];
                 if (marks[element] != mark) {
                     marks[element] = mark;
-                    outside[element] = degrees[element];
+                    weightOutside[element] = degrees[element];
                 }
-                outside[element] -= weights[v];
+                weightOutside[element] -= weights[v];
             }
         }
     }
@@ -225,9 +228,9 @@ public final class MinimumDegree {
         int hash = 0;
         for (int at = first; at < first + elementCounts[v]; at++) {
             int element = lists[at];
-            if (outside[element] > 0 && members[element].length > 0) {
+            if (weightOutside[element] > 0 && members[element].length > 0) {
                 lists[kept++] = element;
-                degree += outside[element];
+                degree += weightOutside[element];
                 hash += element;
             } else {
                 members[element] = ABSORBED;
@@ -242,7 +245,7 @@ public final class MinimumDegree {
                 hash += w;
             }
         }
-        if (degree == 0 && !held[v]) {
+        if (degree == 0 && !constrained[v]) {
             // Mass elimination: all neighbours of v are in the new element, so v can be eliminated right after the
             // pivot without further fill-in.
             cliqueWeight -= weights[v];
@@ -261,7 +264,7 @@ public final class MinimumDegree {
      * Merges the variables in the given hash bucket that have identical adjacency lists into supervariables, and
      * empties the bucket.
      */
-    private void mergeTwins(int hash) {
+    private void mergeIndistinguishable(int hash) {
         while (hash != NONE && byHash.first(hash) != NONE) {
             int v = byHash.first(hash);
             byHash.remove(v);
@@ -273,13 +276,13 @@ public final class MinimumDegree {
                 marks[lists[at]] = mark;
             }
             for (int w = byHash.first(hash); w != NONE; w = byHash.after(w)) {
-                if (held[w] == held[v] && lengths[w] == lengths[v] && isAllMarked(w)) {
+                if (constrained[w] == constrained[v] && lengths[w] == lengths[v] && isAllMarked(w)) {
                     byHash.remove(w);
                     weights[v] += weights[w];
                     weights[w] = 0;
-                    int successor = ring[v];
-                    ring[v] = ring[w];
-                    ring[w] = successor;
+                    int successor = nextInSupervariable[v];
+                    nextInSupervariable[v] = nextInSupervariable[w];
+                    nextInSupervariable[w] = successor;
                 }
             }
         }

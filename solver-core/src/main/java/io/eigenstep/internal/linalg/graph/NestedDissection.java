@@ -18,22 +18,22 @@ public final class NestedDissection {
      * Subgraphs with at most this many vertices are not dissected further, because minimum degree orders them equally
      * well.
      */
-    private static final int LARGEST_LEAF = 100;
+    private static final int MAX_LEAF_SIZE = 100;
 
     /**
      * A bisection is rejected, and the subgraph left undivided, if the separator holds more than this fraction of the
      * subgraph's vertices.
      */
-    private static final double WIDEST_SEPARATOR = 0.25;
+    private static final double MAX_SEPARATOR_FRACTION = 0.25;
 
     /**
      * A bisection is rejected, and the subgraph left undivided, if either side holds less than this fraction of the
      * subgraph's vertices.
      */
-    private static final double SMALLEST_SIDE = 0.05;
+    private static final double MIN_SIDE_FRACTION = 0.05;
 
     private final Graph graph;
-    private final int[] places;
+    private final int[] positions;
     private final Deque<int[]> pieces = new ArrayDeque<>();
 
     /**
@@ -44,15 +44,16 @@ public final class NestedDissection {
 
     private NestedDissection(Graph graph) {
         this.graph = graph;
-        this.places = new int[graph.size()];
-        Arrays.fill(places, -1);
+        this.positions = new int[graph.size()];
+        Arrays.fill(positions, -1);
     }
 
     /** Returns all vertices of the graph in a fill-reducing elimination order, computed by nested dissection. */
     public static int[] order(Graph graph) {
         NestedDissection dissection = new NestedDissection(graph);
-        dissection.pieces.push(
-                IntStream.range(0, graph.size()).filter(v -> !graph.isHub(v)).toArray());
+        dissection.pieces.push(IntStream.range(0, graph.size())
+                .filter(v -> !graph.isDenseVertex(v))
+                .toArray());
         while (!dissection.pieces.isEmpty()) {
             dissection.cut(dissection.pieces.pop());
         }
@@ -62,10 +63,10 @@ public final class NestedDissection {
     }
 
     private void cut(int[] vertices) {
-        if (vertices.length <= LARGEST_LEAF) {
+        if (vertices.length <= MAX_LEAF_SIZE) {
             return;
         }
-        Graph piece = graph.among(vertices, places);
+        Graph piece = graph.inducedSubgraph(vertices, positions);
         LevelStructure levels = new LevelStructure(piece);
         levels.searchFrom(0);
         if (levels.count() < vertices.length) {
@@ -73,24 +74,25 @@ public final class NestedDissection {
             return;
         }
         CompressedLists parts = bisect(piece, levels).parts();
-        if (parts.size(Bisection.SEPARATOR) > WIDEST_SEPARATOR * vertices.length
-                || Math.min(parts.size(Bisection.NEAR), parts.size(Bisection.FAR)) < SMALLEST_SIDE * vertices.length) {
+        if (parts.size(Bisection.SEPARATOR) > MAX_SEPARATOR_FRACTION * vertices.length
+                || Math.min(parts.size(Bisection.NEAR), parts.size(Bisection.FAR))
+                        < MIN_SIDE_FRACTION * vertices.length) {
             return;
         }
         for (int v : parts.get(Bisection.SEPARATOR)) {
             separators.add(vertices[v]);
         }
-        pieces.push(Permutations.pick(vertices, parts.get(Bisection.NEAR)));
-        pieces.push(Permutations.pick(vertices, parts.get(Bisection.FAR)));
+        pieces.push(Permutations.gather(vertices, parts.get(Bisection.NEAR)));
+        pieces.push(Permutations.gather(vertices, parts.get(Bisection.FAR)));
     }
 
     private void pushComponents(int[] vertices, LevelStructure levels) {
-        pieces.push(Permutations.pick(vertices, levels.ordering()));
+        pieces.push(Permutations.gather(vertices, levels.ordering()));
         for (int v = 0; v < vertices.length; v++) {
             if (!levels.hasReached(v)) {
                 int first = levels.count();
                 levels.extend(v);
-                pieces.push(Permutations.pick(vertices, levels.visitsFrom(first)));
+                pieces.push(Permutations.gather(vertices, levels.verticesFrom(first)));
             }
         }
     }
@@ -100,13 +102,13 @@ public final class NestedDissection {
      * one with the lower cost.
      */
     private static Bisection bisect(Graph piece, LevelStructure levels) {
-        Bisection first = fromFarEnd(piece, levels);
-        Bisection second = fromFarEnd(piece, levels);
+        Bisection first = bisectFromPeripheralVertex(piece, levels);
+        Bisection second = bisectFromPeripheralVertex(piece, levels);
         return second.cost() < first.cost() ? second : first;
     }
 
-    private static Bisection fromFarEnd(Graph piece, LevelStructure levels) {
-        levels.searchFrom(levels.farEnd());
+    private static Bisection bisectFromPeripheralVertex(Graph piece, LevelStructure levels) {
+        levels.searchFrom(levels.peripheralCandidate());
         Bisection bisection = new Bisection(piece, levels);
         bisection.refine();
         return bisection;

@@ -29,76 +29,77 @@ public final class Gmres {
     }
 
     /** The maximum number of iterations between restarts, which is the maximum dimension of the Krylov subspace. */
-    private static final int DEPTH = 30;
+    private static final int RESTART_LENGTH = 30;
 
     /**
      * The number of initial iterations of a restart cycle whose preconditioned basis vectors are stored. A cycle that
      * ends within this many iterations forms its correction from them, which saves one application of the
      * preconditioner.
      */
-    private static final int KEPT = 5;
+    private static final int STORED_DIRECTIONS = 5;
 
     /**
      * The maximum number of work vectors, each as long as the system, that one GMRES instance allocates. It is used for
      * memory estimates.
      */
-    public static final int VECTORS = DEPTH + KEPT + 4;
+    public static final int VECTORS = RESTART_LENGTH + STORED_DIRECTIONS + 4;
 
     /**
      * The maximum number of restart cycles per solve. Beyond this limit, it is cheaper to let the solve fail and the
      * integrator reduce the step size.
      */
-    private static final int MOST_CYCLES = 5;
+    private static final int MAX_CYCLES = 5;
 
     /**
      * The solve fails as stagnated if an unconverged restart cycle does not reduce the residual norm below this
      * fraction of its value at the start of the cycle.
      */
-    private static final double STALLED = 0.9;
+    private static final double STAGNATION_RATIO = 0.9;
 
     /**
      * The residual norm must fall to this fraction of its initial value, in addition to meeting the tolerance. A small
      * nonzero right-hand side that already meets the tolerance therefore never yields the solution zero.
      */
-    private static final double LEAST_REDUCTION = 0.05;
+    private static final double REQUIRED_REDUCTION = 0.05;
 
     /** The orthonormal Arnoldi basis of the Krylov subspace, in coordinates multiplied by the error weights. */
     private final double[][] basis;
 
     /** The columns of the Arnoldi Hessenberg matrix, reduced to upper triangular form by Givens rotations. */
-    private final double[][] triangle = new double[DEPTH][DEPTH + 1];
+    private final double[][] hessenberg = new double[RESTART_LENGTH][RESTART_LENGTH + 1];
 
-    private final double[] cosines = new double[DEPTH];
-    private final double[] sines = new double[DEPTH];
+    private final double[] cosines = new double[RESTART_LENGTH];
+    private final double[] sines = new double[RESTART_LENGTH];
     /**
      * The right-hand side of the least-squares problem after the Givens rotations. The magnitude of entry k is the
      * residual norm after k iterations. At the end of a cycle, the leading entries are overwritten with the
      * least-squares solution.
      */
-    private final double[] rotatedResidual = new double[DEPTH + 1];
+    private final double[] rotatedResidual = new double[RESTART_LENGTH + 1];
+
     private final double[] solution;
     /**
-     * The preconditioned basis vectors of the first {@link #KEPT} iterations of a cycle, followed by one work vector
-     * that all later iterations reuse.
+     * The preconditioned basis vectors of the first {@link #STORED_DIRECTIONS} iterations of a cycle, followed by one
+     * work vector that all later iterations reuse.
      */
     private final double[][] directions;
 
     private final double[] product;
     private int iterations;
     /** The number of iterations performed in the current restart cycle. */
-    private int depth;
+    private int cycleIterations;
 
     public Gmres(int order) {
-        basis = new double[Math.min(DEPTH, order) + 1][order];
+        basis = new double[Math.min(RESTART_LENGTH, order) + 1][order];
         solution = new double[order];
-        directions = new double[KEPT + 1][order];
+        directions = new double[STORED_DIRECTIONS + 1][order];
         product = new double[order];
     }
 
     /**
      * Solves Ax = b approximately, starting from x = 0, until the residual r = b − Ax has a weighted RMS norm of at
-     * most {@code tolerance} and has been reduced by the factor {@link #LEAST_REDUCTION}. On success, b is overwritten
-     * with x + r, which preserves linear invariants.
+     * most {@code tolerance} and has been reduced by the factor {@link #REQUIRED_REDUCTION}. On success, b is
+     * overwritten with x + r, which preserves linear invariants.
      *
      * @param weights the positive error weights by which the components are multiplied in the norm
      * @return true on convergence; false, with b unchanged, on stagnation, a non-finite residual or too many restarts
@@ -107,14 +108,14 @@ public final class Gmres {
         iterations = 0;
         Arrays.fill(solution, 0);
         double residual = startCycle(b, weights);
-        double target = Math.min(tolerance * Math.sqrt(b.length), LEAST_REDUCTION * residual);
+        double target = Math.min(tolerance * Math.sqrt(b.length), REQUIRED_REDUCTION * residual);
         for (int cycle = 1; !(residual <= target); cycle++) {
-            double left = runCycle(operator, weights, target);
-            if (left <= target) {
+            double remainingResidual = runCycle(operator, weights, target);
+            if (remainingResidual <= target) {
                 addResidual(weights);
                 break;
             }
-            if (cycle == MOST_CYCLES || !(left < STALLED * residual)) {
+            if (cycle == MAX_CYCLES || !(remainingResidual < STAGNATION_RATIO * residual)) {
                 return false;
             }
             operator.multiply(solution, product);
@@ -143,27 +144,27 @@ public final class Gmres {
      * and returns the weighted 2-norm of the remaining residual.
      */
     private double runCycle(Operator operator, double[] weights, double target) {
-        depth = 0;
-        while (depth < basis.length - 1 && Math.abs(rotatedResidual[depth]) > target) {
-            operator.multiply(precondition(operator, basis[depth], weights), product);
-            weigh(product, weights, basis[depth + 1]);
-            orthogonalize(depth);
-            rotate(depth++);
+        cycleIterations = 0;
+        while (cycleIterations < basis.length - 1 && Math.abs(rotatedResidual[cycleIterations]) > target) {
+            operator.multiply(precondition(operator, basis[cycleIterations], weights), product);
+            weigh(product, weights, basis[cycleIterations + 1]);
+            orthogonalize(cycleIterations);
+            rotate(cycleIterations++);
             iterations++;
         }
-        double left = Math.abs(rotatedResidual[depth]);
-        if (depth > 0 && Double.isFinite(left)) {
-            for (int k = depth - 1; k >= 0; k--) {
-                rotatedResidual[k] /= triangle[k][k];
+        double remainingResidual = Math.abs(rotatedResidual[cycleIterations]);
+        if (cycleIterations > 0 && Double.isFinite(remainingResidual)) {
+            for (int k = cycleIterations - 1; k >= 0; k--) {
+                rotatedResidual[k] /= hessenberg[k][k];
                 for (int i = 0; i < k; i++) {
-                    rotatedResidual[i] -= triangle[k][i] * rotatedResidual[k];
+                    rotatedResidual[i] -= hessenberg[k][i] * rotatedResidual[k];
                 }
             }
-            boolean kept = depth <= KEPT;
-            Vectors.combine(rotatedResidual, kept ? directions : basis, depth, product);
-            Vectors.addScaled(1, kept ? product : precondition(operator, product, weights), solution);
+            boolean directionsStored = cycleIterations <= STORED_DIRECTIONS;
+            Vectors.combine(rotatedResidual, directionsStored ? directions : basis, cycleIterations, product);
+            Vectors.addScaled(1, directionsStored ? product : precondition(operator, product, weights), solution);
         }
-        return left;
+        return remainingResidual;
     }
 
     /**
@@ -172,18 +173,18 @@ public final class Gmres {
      * basis.
      */
     private void addResidual(double[] weights) {
-        for (int k = depth - 1; k >= 0; k--) {
+        for (int k = cycleIterations - 1; k >= 0; k--) {
             rotatedResidual[k] = -sines[k] * rotatedResidual[k + 1];
             rotatedResidual[k + 1] *= cosines[k];
         }
-        Vectors.combine(rotatedResidual, basis, depth + 1, product);
+        Vectors.combine(rotatedResidual, basis, cycleIterations + 1, product);
         for (int i = 0; i < solution.length; i++) {
             solution[i] += product[i] / weights[i];
         }
     }
 
     private double[] precondition(Operator operator, double[] weighted, double[] weights) {
-        double[] direction = directions[Math.min(depth, KEPT)];
+        double[] direction = directions[Math.min(cycleIterations, STORED_DIRECTIONS)];
         for (int i = 0; i < weighted.length; i++) {
             direction[i] = weighted[i] / weights[i];
         }
@@ -198,10 +199,10 @@ public final class Gmres {
     private void orthogonalize(int k) {
         double[] newest = basis[k + 1];
         for (int i = 0; i <= k; i++) {
-            triangle[k][i] = Vectors.dot(newest, basis[i]);
-            Vectors.addScaled(-triangle[k][i], basis[i], newest);
+            hessenberg[k][i] = Vectors.dot(newest, basis[i]);
+            Vectors.addScaled(-hessenberg[k][i], basis[i], newest);
         }
-        triangle[k][k + 1] = normalize(newest);
+        hessenberg[k][k + 1] = normalize(newest);
     }
 
     /**
@@ -209,7 +210,7 @@ public final class Gmres {
      * eliminates the column's subdiagonal entry, and applies it to the column and to the least-squares right-hand side.
      */
     private void rotate(int k) {
-        double[] column = triangle[k];
+        double[] column = hessenberg[k];
         for (int i = 0; i < k; i++) {
             double upper = cosines[i] * column[i] + sines[i] * column[i + 1];
             column[i + 1] = cosines[i] * column[i + 1] - sines[i] * column[i];

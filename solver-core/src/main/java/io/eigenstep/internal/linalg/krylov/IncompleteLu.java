@@ -18,16 +18,16 @@ public final class IncompleteLu {
      * The relative drop tolerance. An entry in column j is dropped if its magnitude, scaled by the ratio wᵢ/wⱼ of the
      * error weights of its row and column, is at most this fraction of 1 + |aⱼⱼ|.
      */
-    private static final double DROP = 1e-2;
+    private static final double DROP_TOLERANCE = 1e-2;
 
     /** Limits the fill-in: L and U together hold at most this many times the number of stored entries of the matrix. */
-    private static final int FILL = 3;
+    private static final int MAX_FILL_RATIO = 3;
 
     /**
      * A pivot whose magnitude is at most this fraction of 1 + |aⱼⱼ| is considered lost to cancellation, and is replaced
-     * by {@link #DROP} times 1 + |aⱼⱼ|.
+     * by {@link #DROP_TOLERANCE} times 1 + |aⱼⱼ|.
      */
-    private static final double SMALLEST_PIVOT = 1e-14;
+    private static final double MIN_RELATIVE_PIVOT = 1e-14;
 
     private final int[] ordering;
     /** The position of each unknown in the elimination order; the inverse of {@link #ordering}. */
@@ -52,7 +52,8 @@ public final class IncompleteLu {
     private final int[] lastColumns;
     private final int[] lastQueued;
     /** The rows above the diagonal of the current column that still have to be eliminated, smallest index first. */
-    private final IntHeap above;
+    private final IntHeap pendingRows;
+
     private final int[] touched;
     private int touchedCount;
 
@@ -63,20 +64,20 @@ public final class IncompleteLu {
         this.ranks = Permutations.inverse(ordering);
         starts = new int[order + 1];
         lowerStarts = new int[order];
-        rows = new int[Math.multiplyExact(FILL, layout.entryCount())];
+        rows = new int[Math.multiplyExact(MAX_FILL_RATIO, layout.entryCount())];
         values = new double[rows.length];
         reciprocals = new double[order];
         rowScales = new double[order];
         work = new double[order];
         lastColumns = new int[order];
         lastQueued = new int[order];
-        above = new IntHeap(order);
+        pendingRows = new IntHeap(order);
         touched = new int[order];
     }
 
     /** Returns the estimated memory, in bytes, of an incomplete LU for the given sparsity pattern. */
     public static double bytes(SparseLayout layout) {
-        return 1.5 * Cost.ofArray((double) FILL * layout.entryCount()) + 60.0 * layout.order;
+        return 1.5 * Cost.arrayBytes((double) MAX_FILL_RATIO * layout.entryCount()) + 60.0 * layout.order;
     }
 
     /**
@@ -111,20 +112,21 @@ public final class IncompleteLu {
         }
         Arrays.fill(lastColumns, -1);
         Arrays.fill(lastQueued, -1);
-        int room = 0;
+        int capacity = 0;
         for (int k = 0; k < ordering.length; k++) {
             int j = ordering[k];
             double diagonal = 1 + Math.abs(matrix.values[layout.slot(j, j)]);
-            double threshold = DROP * diagonal * rowScales[k];
+            double threshold = DROP_TOLERANCE * diagonal * rowScales[k];
             eliminate(matrix, k, threshold);
             if (!Double.isFinite(work[k])) {
                 return false;
             }
-            reciprocals[k] = 1 / (Math.abs(work[k]) > SMALLEST_PIVOT * diagonal ? work[k] : DROP * diagonal);
+            reciprocals[k] =
+                    1 / (Math.abs(work[k]) > MIN_RELATIVE_PIVOT * diagonal ? work[k] : DROP_TOLERANCE * diagonal);
             // Each column may also use the storage that earlier columns left unused. If the column still does not fit,
             // the drop threshold is doubled until it does.
-            room += FILL * (layout.starts[j + 1] - layout.starts[j]);
-            while (dropBelow(threshold, k) > room - starts[k]) {
+            capacity += MAX_FILL_RATIO * (layout.starts[j + 1] - layout.starts[j]);
+            while (dropBelow(threshold, k) > capacity - starts[k]) {
                 threshold = 2 * threshold + Double.MIN_NORMAL;
             }
             store(k);
@@ -142,8 +144,8 @@ public final class IncompleteLu {
         for (int slot = layout.starts[ordering[k]]; slot < layout.starts[ordering[k] + 1]; slot++) {
             add(ranks[layout.rows[slot]], matrix.values[slot], k, threshold);
         }
-        while (!above.isEmpty()) {
-            int i = above.takeLeast();
+        while (!pendingRows.isEmpty()) {
+            int i = pendingRows.removeMin();
             double factor = -work[i];
             if (isLarge(i, threshold)) {
                 for (int at = lowerStarts[i], end = starts[i + 1]; at < end; at++) {
@@ -167,7 +169,7 @@ public final class IncompleteLu {
         }
         if (isLarge(row, threshold) && row < k && lastQueued[row] != k) {
             lastQueued[row] = k;
-            above.add(row);
+            pendingRows.add(row);
         }
     }
 

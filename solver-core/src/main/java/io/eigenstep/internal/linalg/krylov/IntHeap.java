@@ -23,8 +23,8 @@ final class IntHeap {
     }
 
     /** Removes and returns the smallest item. The heap must not be empty. */
-    int takeLeast() {
-        int least = items[0];
+    int removeMin() {
+        int min = items[0];
         int last = items[--size];
         int hole = 0;
         for (int child = 1; child < size; child = 2 * hole + 1) {
@@ -36,6 +36,6 @@ final class IntHeap {
             hole = child;
         }
         items[hole] = last;
-        return least;
+        return min;
     }
 }

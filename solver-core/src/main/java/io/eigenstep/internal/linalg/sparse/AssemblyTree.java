@@ -21,6 +21,7 @@ public final class AssemblyTree {
 
     /** The parent of each front, or −1 for a root. Children have lower numbers than their parents. */
     final int[] parents;
+
     final CompressedLists children;
     /** The number of unknowns that each front eliminates. */
     final int[] pivotCounts;
@@ -35,7 +36,7 @@ public final class AssemblyTree {
      * For each front, the ascending row indices in the parent front to which the rows of its Schur complement are
      * added. The same indices apply to the columns.
      */
-    final int[][] placesInParent;
+    final int[][] rowsInParent;
 
     /**
      * The entries of the original matrix that are assembled into each front, as consecutive triples: index in the
@@ -58,7 +59,7 @@ public final class AssemblyTree {
         operations = supernodes.operations();
         pivotCounts = new int[count];
         unknowns = new int[count][];
-        placesInParent = new int[count][0];
+        rowsInParent = new int[count][0];
         entries = new int[count][];
         Arrays.setAll(pivotCounts, supernodes.pivots::size);
 
@@ -68,7 +69,7 @@ public final class AssemblyTree {
         for (int front = 0; front < count; front++) {
             unknowns[front] = findUnknowns(front, supernodes.pivots.starts[front], graph, ranks, lastFront);
         }
-        place(layout, ranks);
+        buildAssemblyMaps(layout, ranks);
     }
 
     int frontCount() {
@@ -76,7 +77,7 @@ public final class AssemblyTree {
     }
 
     /** Returns the number of unknowns of the front that are not pivots, which is the order of its Schur complement. */
-    int border(int front) {
+    int borderSize(int front) {
         return unknowns[front].length - pivotCounts[front];
     }
 
@@ -112,14 +113,14 @@ public final class AssemblyTree {
         }
         int[] sorted = found.toArray();
         Arrays.sort(sorted, pivotCounts[front], sorted.length);
-        return Permutations.pick(ordering, sorted);
+        return Permutations.gather(ordering, sorted);
     }
 
     /**
-     * Computes the assembly maps {@link #entries} and {@link #placesInParent}. Matrix entry (i, j) is assembled into
+     * Computes the assembly maps {@link #entries} and {@link #rowsInParent}. Matrix entry (i, j) is assembled into
      * the front that eliminates unknown i or unknown j, whichever is eliminated first.
      */
-    private void place(SparseLayout layout, int[] ranks) {
+    private void buildAssemblyMaps(SparseLayout layout, int[] ranks) {
         int[] frontOf = new int[layout.order];
         for (int front = 0; front < frontCount(); front++) {
             for (int k = 0; k < pivotCounts[front]; k++) {
@@ -136,22 +137,22 @@ public final class AssemblyTree {
             }
         }
         CompressedLists slots = CompressedLists.byKey(owners, frontCount());
-        int[] places = new int[layout.order];
+        int[] positions = new int[layout.order];
         for (int front = 0; front < frontCount(); front++) {
             for (int k = 0; k < unknowns[front].length; k++) {
-                places[unknowns[front][k]] = k;
+                positions[unknowns[front][k]] = k;
             }
             int[] triples = new int[3 * slots.size(front)];
             for (int k = 0; k < triples.length; k += 3) {
                 int slot = slots.items[slots.starts[front] + k / 3];
                 triples[k] = slot;
-                triples[k + 1] = places[layout.rows[slot]];
-                triples[k + 2] = places[columns[slot]];
+                triples[k + 1] = positions[layout.rows[slot]];
+                triples[k + 2] = positions[columns[slot]];
             }
             entries[front] = triples;
             for (int child : children.get(front)) {
                 int[] border = Arrays.copyOfRange(unknowns[child], pivotCounts[child], unknowns[child].length);
-                placesInParent[child] = Permutations.pick(places, border);
+                rowsInParent[child] = Permutations.gather(positions, border);
             }
         }
     }

@@ -16,7 +16,7 @@ public final class Band {
     private static final double COLUMN_OVERHEAD = 8;
 
     /** The index of each original unknown in the reordered band matrix. */
-    final int[] places;
+    final int[] positions;
 
     /**
      * True if an ordering was supplied, so that solves must permute their vectors; false if the original order is used.
@@ -27,17 +27,17 @@ public final class Band {
     /** The upper bandwidth: the number of diagonals above the main diagonal. */
     final int upper;
 
-    private Band(SparseLayout layout, int[] places, boolean renumbered) {
+    private Band(SparseLayout layout, int[] positions, boolean renumbered) {
         int below = 0;
         int above = 0;
         for (int j = 0; j < layout.order; j++) {
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                int offset = places[layout.rows[slot]] - places[j];
+                int offset = positions[layout.rows[slot]] - positions[j];
                 below = Math.max(below, offset);
                 above = Math.max(above, -offset);
             }
         }
-        this.places = places;
+        this.positions = positions;
         this.renumbered = renumbered;
         this.lower = below;
         this.upper = above;
@@ -71,10 +71,10 @@ public final class Band {
 
     /** Returns the estimated work and memory of a {@link BandLu} with this band structure. */
     public Cost cost() {
-        double order = places.length;
+        double order = positions.length;
         return new Cost(
                 order * ((double) lower * (upper + COLUMN_OVERHEAD / 2) + 2.0 * height() + 2 * COLUMN_OVERHEAD),
                 order * (width() + COLUMN_OVERHEAD + (renumbered ? 2 : 0)),
-                Cost.ofArray(order * (width() + (double) lower)) + 2 * Double.BYTES * order);
+                Cost.arrayBytes(order * (width() + (double) lower)) + 2 * Double.BYTES * order);
     }
 }

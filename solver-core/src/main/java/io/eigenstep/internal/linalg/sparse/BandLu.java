@@ -23,7 +23,7 @@ public final class BandLu implements SparseFactors {
 
     public BandLu(Band band) {
         this.band = band;
-        this.order = band.places.length;
+        this.order = band.positions.length;
         this.height = band.height();
         this.entries = new double[Math.multiplyExact(order, height)];
         this.pivots = new int[order];
@@ -70,9 +70,9 @@ public final class BandLu implements SparseFactors {
         SparseLayout layout = matrix.layout;
         Arrays.fill(entries, 0);
         for (int j = 0; j < order; j++) {
-            int top = diagonal(band.places[j]) - band.places[j];
+            int top = diagonal(band.positions[j]) - band.positions[j];
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                entries[top + band.places[layout.rows[slot]]] = matrix.values[slot];
+                entries[top + band.positions[layout.rows[slot]]] = matrix.values[slot];
             }
         }
     }
@@ -112,11 +112,11 @@ public final class BandLu implements SparseFactors {
             return;
         }
         for (int i = 0; i < order; i++) {
-            renumbered[band.places[i]] = b[i];
+            renumbered[band.positions[i]] = b[i];
         }
         substitute(renumbered);
         for (int i = 0; i < order; i++) {
-            b[i] = renumbered[band.places[i]];
+            b[i] = renumbered[band.positions[i]];
         }
     }
 

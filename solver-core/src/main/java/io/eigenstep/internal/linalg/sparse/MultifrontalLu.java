@@ -14,15 +14,16 @@ final class MultifrontalLu implements SparseFactors {
     /**
      * One group of subtrees per thread, followed by the top of the assembly tree, which is factored after all subtrees.
      */
-    private final SubtreeFactorization[] lanes;
+    private final SubtreeFactorization[] groups;
 
     /**
-     * The index of the top of the assembly tree in {@link #lanes}, which is also the number of groups processed in
+     * The index of the top of the assembly tree in {@link #groups}, which is also the number of groups processed in
      * parallel. It is 0 in a serial factorization.
      */
     private final int top;
     /** For each thread's group of subtrees, true if its last factorization found all pivots. */
-    private final boolean[] regular;
+    private final boolean[] succeeded;
+
     private final Workers.Batch factorization;
     private final Workers.Batch forward;
     private final Workers.Batch backward;
@@ -33,17 +34,18 @@ final class MultifrontalLu implements SparseFactors {
     private double[] vector = {};
 
     MultifrontalLu(AssemblyTree tree, Workers workers) {
-        CompressedLists shares = SubtreeMapping.deal(tree, workers.parallelism());
-        SubtreeFactorization.Places places = new SubtreeFactorization.Places(tree);
-        top = shares.count() - 1;
-        regular = new boolean[top];
-        lanes = new SubtreeFactorization[shares.count()];
+        CompressedLists frontsByGroup = SubtreeMapping.assignToThreads(tree, workers.parallelism());
+        SubtreeFactorization.ContributionLocations places = new SubtreeFactorization.ContributionLocations(tree);
+        top = frontsByGroup.count() - 1;
+        succeeded = new boolean[top];
+        groups = new SubtreeFactorization[frontsByGroup.count()];
         Arrays.setAll(
-                lanes, k -> new SubtreeFactorization(tree, shares.get(k), places, k == top ? workers : Workers.SERIAL));
-        double share = tree.operations / lanes.length;
-        factorization = workers.batch(k -> regular[k] = lanes[k].factor(values), share);
-        forward = workers.batch(k -> lanes[k].forward(vector), share);
-        backward = workers.batch(k -> lanes[k].backward(vector), share);
+                groups,
+                k -> new SubtreeFactorization(tree, frontsByGroup.get(k), places, k == top ? workers : Workers.SERIAL));
+        double operationsPerGroup = tree.operations / groups.length;
+        factorization = workers.batch(k -> succeeded[k] = groups[k].factor(values), operationsPerGroup);
+        forward = workers.batch(k -> groups[k].forward(vector), operationsPerGroup);
+        backward = workers.batch(k -> groups[k].backward(vector), operationsPerGroup);
     }
 
     @Override
@@ -51,11 +53,11 @@ final class MultifrontalLu implements SparseFactors {
         values = matrix.values;
         onSubtrees(factorization);
         for (int k = 0; k < top; k++) {
-            if (!regular[k]) {
+            if (!succeeded[k]) {
                 return false;
             }
         }
-        return lanes[top].factor(values);
+        return groups[top].factor(values);
     }
 
     /**
@@ -64,8 +66,8 @@ final class MultifrontalLu implements SparseFactors {
      */
     double largestMultiplier() {
         double largest = 1;
-        for (SubtreeFactorization lane : lanes) {
-            largest = Math.max(largest, lane.largestMultiplier());
+        for (SubtreeFactorization group : groups) {
+            largest = Math.max(largest, group.largestMultiplier());
         }
         return largest;
     }
@@ -74,8 +76,8 @@ final class MultifrontalLu implements SparseFactors {
     public void solve(double[] b) {
         vector = b;
         onSubtrees(forward);
-        lanes[top].forward(b);
-        lanes[top].backward(b);
+        groups[top].forward(b);
+        groups[top].backward(b);
         onSubtrees(backward);
     }
 

@@ -18,20 +18,23 @@ final class PivotingLu implements SparseFactors {
     static final double THRESHOLD = 0.01;
 
     /** Marks a row that has not been a pivot row yet, and is also returned when no pivot can be found. */
-    private static final int FREE = -1;
+    private static final int UNPIVOTED = -1;
 
     private final int[] ordering;
     /** The limit on the number of entries in L and U. A factorization that exceeds the limit fails. */
-    private final long mostEntries;
+    private final long maxEntries;
+
     private final double[] rowScales;
 
     /** The pivot row of each elimination step. */
     private final int[] pivotRows;
 
     /**
-     * For each row, the elimination step in which it was the pivot row, or {@link #FREE} if it has not been one yet.
+     * For each row, the elimination step in which it was the pivot row, or {@link #UNPIVOTED} if it has not been one
+     * yet.
      */
     private final int[] steps;
+
     private final double[] pivots;
 
     // The columns of L and U, one per elimination step, without the diagonal. Row indices are those of the original
@@ -49,10 +52,10 @@ final class PivotingLu implements SparseFactors {
     private final int[] progress;
     private final int[] lastVisits;
 
-    PivotingLu(int[] ordering, long mostEntries) {
+    PivotingLu(int[] ordering, long maxEntries) {
         int order = ordering.length;
         this.ordering = ordering;
-        this.mostEntries = mostEntries;
+        this.maxEntries = maxEntries;
         rowScales = new double[order];
         pivotRows = new int[order];
         steps = new int[order];
@@ -71,7 +74,7 @@ final class PivotingLu implements SparseFactors {
     @Override
     public boolean factor(SparseMatrix matrix) {
         scaleRows(matrix);
-        Arrays.fill(steps, FREE);
+        Arrays.fill(steps, UNPIVOTED);
         Arrays.fill(lastVisits, -1);
         Arrays.fill(work, 0);
         long entries = 0;
@@ -79,7 +82,7 @@ final class PivotingLu implements SparseFactors {
             int first = solveColumn(matrix, step);
             int pivotRow = choosePivot(first, ordering[step]);
             entries += reached.length - first;
-            if (pivotRow == FREE || entries > mostEntries) {
+            if (pivotRow == UNPIVOTED || entries > maxEntries) {
                 return false;
             }
             store(step, first, pivotRow);
@@ -115,7 +118,7 @@ final class PivotingLu implements SparseFactors {
         }
         for (int k = first; k < reached.length; k++) {
             int earlier = steps[reached[k]];
-            if (earlier != FREE) {
+            if (earlier != UNPIVOTED) {
                 subtract(lowerRows[earlier], lowerValues[earlier], work[reached[k]], work);
             }
         }
@@ -137,7 +140,7 @@ final class PivotingLu implements SparseFactors {
         lastVisits[root] = step;
         while (depth >= 0) {
             int row = path[depth];
-            if (steps[row] == FREE || progress[depth] == lowerRows[steps[row]].length) {
+            if (steps[row] == UNPIVOTED || progress[depth] == lowerRows[steps[row]].length) {
                 reached[--first] = row;
                 depth--;
                 continue;
@@ -153,34 +156,34 @@ final class PivotingLu implements SparseFactors {
     }
 
     /**
-     * Returns the pivot row for the current column by threshold pivoting, or {@link #FREE} if all candidates are zero
-     * or an entry of the column is not finite.
+     * Returns the pivot row for the current column by threshold pivoting, or {@link #UNPIVOTED} if all candidates are
+     * zero or an entry of the column is not finite.
      */
     private int choosePivot(int first, int diagonal) {
-        int best = FREE;
+        int best = UNPIVOTED;
         double largest = 0;
         for (int k = first; k < reached.length; k++) {
-            double size = Math.abs(work[reached[k]]);
-            if (!Double.isFinite(size)) {
-                return FREE;
+            double magnitude = Math.abs(work[reached[k]]);
+            if (!Double.isFinite(magnitude)) {
+                return UNPIVOTED;
             }
-            if (steps[reached[k]] == FREE && size > largest) {
-                largest = size;
+            if (steps[reached[k]] == UNPIVOTED && magnitude > largest) {
+                largest = magnitude;
                 best = reached[k];
             }
         }
-        return best != FREE && steps[diagonal] == FREE && Math.abs(work[diagonal]) > THRESHOLD * largest
+        return best != UNPIVOTED && steps[diagonal] == UNPIVOTED && Math.abs(work[diagonal]) > THRESHOLD * largest
                 ? diagonal
                 : best;
     }
 
     private void store(int step, int first, int pivotRow) {
         upperRows[step] = Arrays.stream(reached, first, reached.length)
-                .filter(i -> steps[i] != FREE)
+                .filter(i -> steps[i] != UNPIVOTED)
                 .toArray();
         steps[pivotRow] = step;
         lowerRows[step] = Arrays.stream(reached, first, reached.length)
-                .filter(i -> steps[i] == FREE)
+                .filter(i -> steps[i] == UNPIVOTED)
                 .toArray();
         pivotRows[step] = pivotRow;
         pivots[step] = work[pivotRow];

@@ -15,14 +15,14 @@ public final class SparseLu implements SparseFactors {
      * The multifrontal factors are accepted without a trial solve if no entry of L exceeds this magnitude. Threshold
      * pivoting in {@link PivotingLu} would allow multipliers up to the same magnitude.
      */
-    private static final double HARMLESS_MULTIPLIER = 1 / PivotingLu.THRESHOLD;
+    private static final double MAX_SAFE_MULTIPLIER = 1 / PivotingLu.THRESHOLD;
 
     /**
      * The largest componentwise backward error of the trial solve at which multifrontal factors with large multipliers
      * are still accepted. Large multipliers often result only from the scaling of the rows, and the error then stays
      * below this limit.
      */
-    private static final double HARMLESS_ERROR = 1e-13;
+    private static final double MAX_BACKWARD_ERROR = 1e-13;
 
     /**
      * Generates the irregular but reproducible right-hand side of the trial solve, through the fractional parts of its
@@ -31,9 +31,9 @@ public final class SparseLu implements SparseFactors {
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
     private final int[] ordering;
-    private final long mostEntries;
-    private final MultifrontalLu fronts;
-    private final double[] given;
+    private final long maxEntries;
+    private final MultifrontalLu multifrontal;
+    private final double[] rightHandSide;
     private final double[] solution;
     private final double[] product;
     private final double[] magnitude;
@@ -50,10 +50,10 @@ public final class SparseLu implements SparseFactors {
     public SparseLu(AssemblyTree tree, double spareBytes, Workers workers) {
         int order = tree.ordering.length;
         this.ordering = tree.ordering;
-        this.mostEntries = (long) (spareBytes / (Double.BYTES + Integer.BYTES));
-        this.fronts = new MultifrontalLu(tree, workers);
-        this.current = fronts;
-        this.given = new double[order];
+        this.maxEntries = (long) (spareBytes / (Double.BYTES + Integer.BYTES));
+        this.multifrontal = new MultifrontalLu(tree, workers);
+        this.current = multifrontal;
+        this.rightHandSide = new double[order];
         this.solution = new double[order];
         this.product = new double[order];
         this.magnitude = new double[order];
@@ -61,12 +61,13 @@ public final class SparseLu implements SparseFactors {
 
     @Override
     public boolean factor(SparseMatrix matrix) {
-        current = fronts;
-        if (fronts.factor(matrix) && (fronts.largestMultiplier() <= HARMLESS_MULTIPLIER || solvesWell(matrix))) {
+        current = multifrontal;
+        if (multifrontal.factor(matrix)
+                && (multifrontal.largestMultiplier() <= MAX_SAFE_MULTIPLIER || hasSmallBackwardError(matrix))) {
             return true;
         }
         if (pivoting == null) {
-            pivoting = new PivotingLu(ordering, mostEntries);
+            pivoting = new PivotingLu(ordering, maxEntries);
         }
         current = pivoting;
         return pivoting.factor(matrix);
@@ -76,26 +77,26 @@ public final class SparseLu implements SparseFactors {
      * Returns true if the last factorization fell back to {@link PivotingLu}, and false if the multifrontal factors
      * were accepted.
      */
-    boolean pivotsFreely() {
-        return current != fronts;
+    boolean usesFallback() {
+        return current != multifrontal;
     }
 
     /**
      * Solves one trial system with the multifrontal factors and an irregular right-hand side, and returns true if the
-     * componentwise backward error (Oettli and Prager) is at most {@link #HARMLESS_ERROR}. This error measure is
+     * componentwise backward error (Oettli and Prager) is at most {@link #MAX_BACKWARD_ERROR}. This error measure is
      * invariant under row scaling.
      */
-    private boolean solvesWell(SparseMatrix matrix) {
+    private boolean hasSmallBackwardError(SparseMatrix matrix) {
         Arrays.fill(solution, 1);
         matrix.multiply(solution, product, magnitude);
-        for (int i = 0; i < given.length; i++) {
-            given[i] = magnitude[i] * (1 + i * GOLDEN_RATIO % 1);
-            solution[i] = given[i];
+        for (int i = 0; i < rightHandSide.length; i++) {
+            rightHandSide[i] = magnitude[i] * (1 + i * GOLDEN_RATIO % 1);
+            solution[i] = rightHandSide[i];
         }
-        fronts.solve(solution);
+        multifrontal.solve(solution);
         matrix.multiply(solution, product, magnitude);
-        for (int i = 0; i < given.length; i++) {
-            if (!(Math.abs(given[i] - product[i]) <= HARMLESS_ERROR * (magnitude[i] + given[i]))) {
+        for (int i = 0; i < rightHandSide.length; i++) {
+            if (!(Math.abs(rightHandSide[i] - product[i]) <= MAX_BACKWARD_ERROR * (magnitude[i] + rightHandSide[i]))) {
                 return false;
             }
         }

@@ -19,7 +19,7 @@ import java.util.Arrays;
  */
 final class SubtreeFactorization {
     private final AssemblyTree tree;
-    private final Places places;
+    private final ContributionLocations locations;
     private final int[] fronts;
     private final PackedFactors factors;
     private final int[] lowerStarts;
@@ -41,6 +41,7 @@ final class SubtreeFactorization {
      * solve then skips reading {@link #pivots}.
      */
     private final boolean[] exchanged;
+
     private double largestMultiplier;
 
     /**
@@ -48,15 +49,15 @@ final class SubtreeFactorization {
      * {@link SubtreeFactorization}, and the offsets in that object's matrix and vector stacks. One instance is shared
      * by all groups of fronts.
      */
-    static final class Places {
-        private final SubtreeFactorization[] lanes;
+    static final class ContributionLocations {
+        private final SubtreeFactorization[] owners;
         private final int[] matrixOffsets;
         private final int[] vectorOffsets;
 
-        Places(AssemblyTree tree) {
-            lanes = new SubtreeFactorization[tree.frontCount()];
-            matrixOffsets = new int[lanes.length];
-            vectorOffsets = new int[lanes.length];
+        ContributionLocations(AssemblyTree tree) {
+            owners = new SubtreeFactorization[tree.frontCount()];
+            matrixOffsets = new int[owners.length];
+            vectorOffsets = new int[owners.length];
         }
     }
 
@@ -64,9 +65,9 @@ final class SubtreeFactorization {
      * Allocates the factors and workspace for the given fronts, which must be in ascending order, and records in
      * {@code locations} where each front stores its contributions to its parent.
      */
-    SubtreeFactorization(AssemblyTree tree, int[] fronts, Places places, Workers workers) {
+    SubtreeFactorization(AssemblyTree tree, int[] fronts, ContributionLocations locations, Workers workers) {
         this.tree = tree;
-        this.places = places;
+        this.locations = locations;
         this.fronts = fronts;
         pivots = new int[fronts.length][];
         exchanged = new boolean[fronts.length];
@@ -76,7 +77,7 @@ final class SubtreeFactorization {
         for (int k = 0; k < fronts.length; k++) {
             int pivotCount = tree.pivotCounts[fronts[k]];
             int order = tree.unknowns[fronts[k]].length;
-            places.lanes[fronts[k]] = this;
+            locations.owners[fronts[k]] = this;
             pivots[k] = new int[pivotCount];
             rows = Math.max(rows, RealRecursiveLu.paddedOrder(pivotCount, order));
             lowerStarts[k + 1] = Math.addExact(lowerStarts[k], PackedFactors.lowerLength(pivotCount, order));
@@ -87,8 +88,8 @@ final class SubtreeFactorization {
             upperStarts[k] = Math.addExact(upperStarts[k + 1], lowerStarts[k + 1] - lowerStarts[k] + pivots[k].length);
         }
         factors = new PackedFactors(lowerStarts[fronts.length], upperStarts[0]);
-        matrixStack = stack(places.matrixOffsets, true);
-        vectorStack = stack(places.vectorOffsets, false);
+        matrixStack = allocateStack(locations.matrixOffsets, true);
+        vectorStack = allocateStack(locations.vectorOffsets, false);
         columns = new double[rows][rows];
         vector = new double[rows];
         elimination = new RealRecursiveLu(rows, tree.operations, workers);
@@ -102,17 +103,17 @@ final class SubtreeFactorization {
      *     take b entries
      */
     @SuppressWarnings("ReferenceEquality")
-    private double[] stack(int[] offsets, boolean squares) {
+    private double[] allocateStack(int[] offsets, boolean squares) {
         int height = 0;
         int capacity = 0;
         for (int front : fronts) {
             // The fronts are in postorder, so the children that belong to this group are at the top of the stack, and
             // their space can be reused.
             for (int child : tree.children.get(front)) {
-                height = places.lanes[child] == this ? Math.min(height, offsets[child]) : height;
+                height = locations.owners[child] == this ? Math.min(height, offsets[child]) : height;
             }
             offsets[front] = height;
-            height = Math.toIntExact(height + (long) tree.border(front) * (squares ? tree.border(front) : 1));
+            height = Math.toIntExact(height + (long) tree.borderSize(front) * (squares ? tree.borderSize(front) : 1));
             capacity = Math.max(capacity, height);
         }
         return new double[capacity];
@@ -144,7 +145,7 @@ final class SubtreeFactorization {
             factors.packUpper(columns, pivotCount, order, upperStarts[k + 1]);
             int border = order - pivotCount;
             for (int j = 0; j < border; j++) {
-                int offset = places.matrixOffsets[front] + j * border;
+                int offset = locations.matrixOffsets[front] + j * border;
                 System.arraycopy(columns[pivotCount + j], pivotCount, matrixStack, offset, border);
             }
         }
@@ -161,10 +162,10 @@ final class SubtreeFactorization {
         }
         for (int k = tree.children.starts[front]; k < tree.children.starts[front + 1]; k++) {
             int child = tree.children.items[k];
-            int[] rows = tree.placesInParent[child];
+            int[] rows = tree.rowsInParent[child];
             for (int j = 0; j < rows.length; j++) {
-                int offset = places.matrixOffsets[child] + j * rows.length;
-                add(places.lanes[child].matrixStack, offset, rows, columns[rows[j]]);
+                int offset = locations.matrixOffsets[child] + j * rows.length;
+                add(locations.owners[child].matrixStack, offset, rows, columns[rows[j]]);
             }
         }
     }
@@ -196,14 +197,18 @@ final class SubtreeFactorization {
             Arrays.fill(vector, pivotCount, unknowns.length, 0);
             for (int at = tree.children.starts[front]; at < tree.children.starts[front + 1]; at++) {
                 int child = tree.children.items[at];
-                add(places.lanes[child].vectorStack, places.vectorOffsets[child], tree.placesInParent[child], vector);
+                add(
+                        locations.owners[child].vectorStack,
+                        locations.vectorOffsets[child],
+                        tree.rowsInParent[child],
+                        vector);
             }
             if (exchanged[k]) {
                 RealRecursiveLu.exchangeRows(pivots[k], 0, pivotCount, vector);
             }
             factors.forward(pivotCount, unknowns.length, lowerStarts[k], vector);
             System.arraycopy(
-                    vector, pivotCount, vectorStack, places.vectorOffsets[front], unknowns.length - pivotCount);
+                    vector, pivotCount, vectorStack, locations.vectorOffsets[front], unknowns.length - pivotCount);
             scatter(b, unknowns, pivotCount);
         }
     }

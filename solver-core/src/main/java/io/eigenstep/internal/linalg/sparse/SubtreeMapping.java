@@ -19,13 +19,13 @@ final class SubtreeMapping {
      * A subtree is split if its work exceeds this fraction of the average work per thread, so that the load can be
      * balanced.
      */
-    private static final double HEAVIEST_SUBTREE = 0.3;
+    private static final double MAX_SUBTREE_FRACTION = 0.3;
 
     /** The cost of clearing, assembling and copying one entry of a front, in equivalent floating-point operations. */
     private static final double OPERATIONS_PER_ENTRY = 40;
 
     /** The minimum work per thread, in floating-point operations. Less work does not justify another thread. */
-    private static final double SMALLEST_SHARE = 1e6;
+    private static final double MIN_WORK_PER_THREAD = 1e6;
 
     private SubtreeMapping() {}
 
@@ -33,7 +33,7 @@ final class SubtreeMapping {
      * Returns one list of fronts per thread, followed by a last list with the fronts of the top of the tree. If only
      * one thread is available or worthwhile, the result is a single list of all fronts.
      */
-    static CompressedLists deal(AssemblyTree tree, int parallelism) {
+    static CompressedLists assignToThreads(AssemblyTree tree, int parallelism) {
         double[] work = subtreeWork(tree);
         PriorityQueue<Integer> subtrees = new PriorityQueue<>(Comparator.comparingDouble(front -> -work[front]));
         double total = 0;
@@ -43,11 +43,11 @@ final class SubtreeMapping {
                 total += work[front];
             }
         }
-        int threads = (int) Math.min(parallelism, total / SMALLEST_SHARE);
+        int threads = (int) Math.min(parallelism, total / MIN_WORK_PER_THREAD);
         if (threads < 2) {
             return CompressedLists.byKey(new int[work.length], 1);
         }
-        while (!subtrees.isEmpty() && work[subtrees.element()] > HEAVIEST_SUBTREE * total / threads) {
+        while (!subtrees.isEmpty() && work[subtrees.element()] > MAX_SUBTREE_FRACTION * total / threads) {
             int root = subtrees.remove();
             total -= work[root];
             for (int child : tree.children.get(root)) {
@@ -83,12 +83,12 @@ final class SubtreeMapping {
         Arrays.fill(owners, threads);
         double[] loads = new double[threads];
         for (int root : roots) {
-            int idlest = 0;
+            int leastLoaded = 0;
             for (int thread = 1; thread < threads; thread++) {
-                idlest = loads[thread] < loads[idlest] ? thread : idlest;
+                leastLoaded = loads[thread] < loads[leastLoaded] ? thread : leastLoaded;
             }
-            owners[root] = idlest;
-            loads[idlest] += work[root];
+            owners[root] = leastLoaded;
+            loads[leastLoaded] += work[root];
         }
         for (int front = work.length - 1; front >= 0; front--) {
             if (owners[front] == threads && tree.parents[front] >= 0) {

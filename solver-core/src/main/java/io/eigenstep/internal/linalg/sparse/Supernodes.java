@@ -28,7 +28,7 @@ public final class Supernodes {
      * operations per entry of the graph's adjacency lists. Computing the dissection costs about ten times this amount,
      * which is recovered if it saves a third of each of 30 factorizations.
      */
-    private static final double WORTH_DISSECTING = 40;
+    private static final double MIN_COST_FOR_DISSECTION = 40;
 
     /**
      * The assumed number of solves per factorization in a typical integration, used to weigh factorization cost against
@@ -64,7 +64,7 @@ public final class Supernodes {
         for (int j = 0; j < tops.length; j++) {
             numbers[j] = tops[j] == j ? count++ : -1;
         }
-        CompressedLists columns = CompressedLists.byKey(Permutations.pick(numbers, tops), count);
+        CompressedLists columns = CompressedLists.byKey(Permutations.gather(numbers, tops), count);
         this.pivots = new CompressedLists(
                 columns.starts, Arrays.stream(columns.items).map(tree::vertex).toArray());
         this.parents = new int[count];
@@ -76,7 +76,7 @@ public final class Supernodes {
             borders[node] = tree.entriesBelow(top);
         }
         this.orderingName = orderingName;
-        this.cost = count(graph);
+        this.cost = estimateCost(graph);
     }
 
     /**
@@ -84,12 +84,12 @@ public final class Supernodes {
      * factorization is expensive enough to justify trying it and its estimated work is lower.
      */
     public static Supernodes of(Graph graph) {
-        Supernodes local = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
-        if (local.cost.factor() < WORTH_DISSECTING * graph.neighbours.length) {
-            return local;
+        Supernodes minimumDegree = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
+        if (minimumDegree.cost.factor() < MIN_COST_FOR_DISSECTION * graph.neighbours.length) {
+            return minimumDegree;
         }
         Supernodes dissected = new Supernodes(graph, NestedDissection.order(graph), "nested dissection");
-        return dissected.work() < local.work() ? dissected : local;
+        return dissected.work() < minimumDegree.work() ? dissected : minimumDegree;
     }
 
     private double work() {
@@ -100,7 +100,7 @@ public final class Supernodes {
      * Estimates the work and memory of the multifrontal LU, and sets {@link #operations} and {@link #entries} as a side
      * effect.
      */
-    private Cost count(Graph graph) {
+    private Cost estimateCost(Graph graph) {
         double moved = 0;
         double rows = 0;
         double largestFront = 0;
@@ -123,12 +123,12 @@ public final class Supernodes {
         }
         // In a parallel factorization, each thread has its own front and stack. The threads work on smaller subtrees,
         // so together they need about as much workspace as the top of the tree; hence the factor 2.
-        double workSpace = 2 * (Double.BYTES * largestFront + Cost.ofArray(deepestStack));
+        double workSpace = 2 * (Double.BYTES * largestFront + Cost.arrayBytes(deepestStack));
         double indices = 8 * rows + 48.0 * graph.size() + 12.0 * graph.neighbours.length + 150.0 * parents.length;
         return new Cost(
                 Cost.KERNEL_OPERATION * operations + 4 * entries + 1.5 * moved + FACTOR_OVERHEAD * parents.length,
                 Cost.STREAMED_ENTRY * entries + 3 * rows + SOLVE_OVERHEAD * parents.length,
-                2 * Cost.ofArray((entries + graph.size()) / 2) + workSpace + indices);
+                2 * Cost.arrayBytes((entries + graph.size()) / 2) + workSpace + indices);
     }
 
     /** Returns the estimated work and memory of the multifrontal LU with these supernodes. */

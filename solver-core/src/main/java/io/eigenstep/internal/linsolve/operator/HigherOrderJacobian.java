@@ -16,14 +16,15 @@ import org.jspecify.annotations.Nullable;
  * to methods in which a correction x of the highest derivative in the state changes derivative r by κᵣx.
  */
 public final class HigherOrderJacobian implements JacobianOperator {
-    private final JacobianOperator whole;
+    private final JacobianOperator firstOrder;
     /** The number n of equations, which is the dimension of the reduced matrix. */
     private final int order;
     /** The index in the first-order state vector at which the highest derivative starts. */
-    private final int top;
+    private final int highestOffset;
 
     /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
-    private final double[] lifts;
+    private final double[] derivativeFactors;
+
     private final double[] weights;
     private final double[] longVector;
     private final double[] longProduct;
@@ -37,12 +38,12 @@ public final class HigherOrderJacobian implements JacobianOperator {
      */
     private int[] targets = {};
 
-    public HigherOrderJacobian(JacobianOperator whole, int equationOrder) {
-        int size = whole.weights().length;
-        this.whole = whole;
+    public HigherOrderJacobian(JacobianOperator firstOrder, int equationOrder) {
+        int size = firstOrder.weights().length;
+        this.firstOrder = firstOrder;
         this.order = size / equationOrder;
-        this.top = size - order;
-        this.lifts = new double[equationOrder];
+        this.highestOffset = size - order;
+        this.derivativeFactors = new double[equationOrder];
         this.weights = new double[order];
         this.longVector = new double[size];
         this.longProduct = new double[size];
@@ -53,13 +54,13 @@ public final class HigherOrderJacobian implements JacobianOperator {
      * Sets the derivative factors κᵣ = γᵣ/γ_{d−1}, and recomputes the weight of each reduced unknown as the maximum
      * over the derivatives r of |κᵣ| times the weight of that derivative.
      */
-    public void lift(double[] gammas) {
-        double[] wholeWeights = whole.weights();
+    public void setDerivativeFactors(double[] gammas) {
+        double[] firstOrderWeights = firstOrder.weights();
         Arrays.fill(weights, 0);
-        for (int r = 0; r < lifts.length; r++) {
-            lifts[r] = gammas[r] / gammas[lifts.length - 1];
+        for (int r = 0; r < derivativeFactors.length; r++) {
+            derivativeFactors[r] = gammas[r] / gammas[derivativeFactors.length - 1];
             for (int i = 0; i < order; i++) {
-                weights[i] = Math.max(weights[i], Math.abs(lifts[r]) * wholeWeights[r * order + i]);
+                weights[i] = Math.max(weights[i], Math.abs(derivativeFactors[r]) * firstOrderWeights[r * order + i]);
             }
         }
     }
@@ -73,10 +74,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
         } else if (sum != null && source != null) {
             for (int j = 0; j < order; j++) {
                 Arrays.fill(column, 0);
-                for (int r = 0; r < lifts.length; r++) {
-                    source.copyColumn(r * order + j, lifts[r], longVector);
+                for (int r = 0; r < derivativeFactors.length; r++) {
+                    source.copyColumn(r * order + j, derivativeFactors[r], longVector);
                     for (int i = 0; i < order; i++) {
-                        column[i] += longVector[top + i];
+                        column[i] += longVector[highestOffset + i];
                     }
                 }
                 sum.setColumn(j, 1, column);
@@ -88,10 +89,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
         SparseLayout layout = sparse.layout;
         Arrays.fill(sums, 0);
         for (int j = 0, k = 0; j < layout.order; j++) {
-            double lift = lifts[j / order];
+            double factor = derivativeFactors[j / order];
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                if (layout.rows[slot] >= top) {
-                    sums[targets[k++]] += lift * sparse.values[slot];
+                if (layout.rows[slot] >= highestOffset) {
+                    sums[targets[k++]] += factor * sparse.values[slot];
                 }
             }
         }
@@ -100,8 +101,8 @@ public final class HigherOrderJacobian implements JacobianOperator {
     @Override
     @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     public @Nullable SquareMatrix matrix() {
-        if (whole.matrix() != source) {
-            source = whole.matrix();
+        if (firstOrder.matrix() != source) {
+            source = firstOrder.matrix();
             matrix = source instanceof SparseMatrix sparse
                     ? new SparseMatrix(overlay(sparse.layout))
                     : source == null ? null : new DenseMatrix(order);
@@ -115,8 +116,8 @@ public final class HigherOrderJacobian implements JacobianOperator {
         IntList columnList = new IntList();
         for (int j = 0; j < layout.order; j++) {
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                if (layout.rows[slot] >= top) {
-                    rowList.add(layout.rows[slot] - top);
+                if (layout.rows[slot] >= highestOffset) {
+                    rowList.add(layout.rows[slot] - highestOffset);
                     columnList.add(j % order);
                 }
             }
@@ -136,23 +137,23 @@ public final class HigherOrderJacobian implements JacobianOperator {
 
     @Override
     public boolean isComplete() {
-        return whole.isComplete();
+        return firstOrder.isComplete();
     }
 
     @Override
     public void multiply(int block, double[] v, double[] product) {
-        for (int r = 0; r < lifts.length; r++) {
+        for (int r = 0; r < derivativeFactors.length; r++) {
             for (int i = 0; i < order; i++) {
-                longVector[r * order + i] = lifts[r] * v[i];
+                longVector[r * order + i] = derivativeFactors[r] * v[i];
             }
         }
-        whole.multiply(block, longVector, longProduct);
-        System.arraycopy(longProduct, top, product, 0, order);
+        firstOrder.multiply(block, longVector, longProduct);
+        System.arraycopy(longProduct, highestOffset, product, 0, order);
     }
 
     @Override
     public boolean hasPreconditioner() {
-        return whole.hasPreconditioner();
+        return firstOrder.hasPreconditioner();
     }
 
     /**
@@ -162,18 +163,18 @@ public final class HigherOrderJacobian implements JacobianOperator {
      */
     @Override
     public Consumer<double[]> preconditioner(double gamma) {
-        Consumer<double[]> inverse = whole.preconditioner(gamma);
+        Consumer<double[]> inverse = firstOrder.preconditioner(gamma);
         return v -> {
             Arrays.fill(longVector, 0);
-            System.arraycopy(v, 0, longVector, top, order);
+            System.arraycopy(v, 0, longVector, highestOffset, order);
             inverse.accept(longVector);
-            System.arraycopy(longVector, top, v, 0, order);
+            System.arraycopy(longVector, highestOffset, v, 0, order);
         };
     }
 
     @Override
     public boolean isThreadSafe() {
-        return whole.isThreadSafe();
+        return firstOrder.isThreadSafe();
     }
 
     @Override

@@ -23,10 +23,10 @@ public final class CappedStepper extends MonitoredStepper {
     @Override
     public void stepToward(double limit) {
         double radius = radius(limit);
-        double known = Double.isFinite(radius) ? radius : 0;
-        stepper.capAt(JUST_BELOW_ONE / known);
+        double finiteRadius = Double.isFinite(radius) ? radius : 0;
+        stepper.capAt(JUST_BELOW_ONE / finiteRadius);
         CertificateCounters certificateCounters = circle.certificateCounters();
-        certificateCounters.worstRatio = Math.max(certificateCounters.worstRatio, step(limit) * known);
+        certificateCounters.worstRatio = Math.max(certificateCounters.worstRatio, step(limit) * finiteRadius);
         certificateCounters.count(stepper.decidedBy(), false);
     }
 }

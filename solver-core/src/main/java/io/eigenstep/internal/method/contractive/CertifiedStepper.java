@@ -22,11 +22,12 @@ public final class CertifiedStepper extends MonitoredStepper {
     private final Stepper contractive;
     private final Stepper fallback;
     /** Whether no step has been taken since the last restart, so that the method has yet to be chosen. */
-    private boolean fresh;
+    private boolean justRestarted;
     /** Whether the contractive method, and not the fallback, was chosen at the last restart. */
     private boolean certifying;
     /** Whether the circle condition has begun or ceased to hold, so that a restart is needed to switch methods. */
-    private boolean outOfPlace;
+    private boolean needsSwitch;
+
     private int stepsSinceSample;
 
     /**
@@ -44,15 +45,15 @@ public final class CertifiedStepper extends MonitoredStepper {
     public void restart(double[] y) {
         active = contractive;
         super.restart(y);
-        fresh = true;
-        outOfPlace = false;
+        justRestarted = true;
+        needsSwitch = false;
         stepsSinceSample = 0;
     }
 
     @Override
     public void stepToward(double limit) {
-        if (fresh) {
-            fresh = false;
+        if (justRestarted) {
+            justRestarted = false;
             certifying = Double.isFinite(radius(limit));
             if (!certifying) {
                 fallback.restart(state());
@@ -66,17 +67,17 @@ public final class CertifiedStepper extends MonitoredStepper {
         certificateCounters.lastOrder = 0;
         step(limit);
         boolean failed = circle.failures() > failures;
-        certificateCounters.count(active.decidedBy(), certificateCounters.lastOrder > 0 && !failed && !outOfPlace);
+        certificateCounters.count(active.decidedBy(), certificateCounters.lastOrder > 0 && !failed && !needsSwitch);
         if (certifying) {
-            outOfPlace = failed;
+            needsSwitch = failed;
         } else if (++stepsSinceSample == STEPS_BETWEEN_SAMPLES) {
             stepsSinceSample = 0;
-            outOfPlace = Double.isFinite(radius(limit));
+            needsSwitch = Double.isFinite(radius(limit));
         }
     }
 
     @Override
     public boolean needsRestart() {
-        return outOfPlace || active.needsRestart();
+        return needsSwitch || active.needsRestart();
     }
 }

@@ -28,17 +28,17 @@ final class ContractiveController extends BoundedStepController {
     private final double[] leading = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
     /** By order, the ratio of the local error to the correction of a step, at a constant step size. */
-    private final double[] shares = new double[ContractiveMethod.HIGHEST_ORDER + 1];
+    private final double[] errorRatios = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
     ContractiveController(int highestOrder, StepAttempt attempt) {
         super(highestOrder, 0);
-        this.scheme = new ContractiveScheme(attempt, OrderController.NEWTON_ROUNDS);
+        this.scheme = new ContractiveScheme(attempt, OrderController.MAX_NEWTON_ITERATIONS);
         this.attempt = attempt;
         this.difference = new double[attempt.run().size()];
         for (int q = 1; q <= highestOrder; q++) {
             SandFormula formula = ContractiveMethod.formula(q);
             leading[q] = formula.onEqualSteps().beta()[formula.steps()];
-            shares[q] = formula.errorShare(EQUAL_DISTANCES);
+            errorRatios[q] = formula.errorRatio(EQUAL_DISTANCES);
         }
     }
 
@@ -47,8 +47,8 @@ final class ContractiveController extends BoundedStepController {
     }
 
     @Override
-    public void startFromTangent(double[] slope, double firstStep) {
-        scheme.reduceToTangent(slope);
+    public void startFromDerivative(double[] derivative, double firstStep) {
+        scheme.reduceToTangent(derivative);
         begin(firstStep);
     }
 
@@ -58,24 +58,24 @@ final class ContractiveController extends BoundedStepController {
      * reduction indicates that f is not smooth, so the multiple for equal steps is used as a lower limit.
      */
     @Override
-    public boolean assess(double end) {
-        attempt.rate(
-                Math.max(shares[order()], scheme.errorShare(end)),
+    public boolean estimateError(double end) {
+        attempt.setError(
+                Math.max(errorRatios[order()], scheme.errorRatio(end)),
                 attempt.stages().correction(0));
         return true;
     }
 
     @Override
     protected int highestEstimate() {
-        return scheme.slopes().count() - 1;
+        return scheme.derivatives().count() - 1;
     }
 
     @Override
     protected double estimate(int q) {
-        BackValues slopes = scheme.slopes();
+        BackValues slopes = scheme.derivatives();
         slopes.difference(q, difference);
         Vectors.scale(slopes.time(0) - slopes.time(1), difference, difference);
-        return shares[q] * leading[q] * attempt.run().norm().of(difference);
+        return errorRatios[q] * leading[q] * attempt.run().norm().of(difference);
     }
 
     @Override

@@ -15,16 +15,17 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
     private final StepAttempt attempt;
     /** By order, the threshold factor S at a constant step size. A step is contractive if hρ ≤ S. */
     private final double[] thresholds;
+
     private final double[] point;
-    private final double[] slope;
+    private final double[] derivative;
 
     ContractiveFixedStepScheme(int highestOrder, StepAttempt attempt) {
-        super(attempt, FixedStepper.NEWTON_ROUNDS);
+        super(attempt, FixedStepper.MAX_NEWTON_ITERATIONS);
         this.highestOrder = highestOrder;
         this.attempt = attempt;
         this.thresholds = new double[highestOrder + 1];
         this.point = new double[attempt.run().size()];
-        this.slope = new double[attempt.run().size()];
+        this.derivative = new double[attempt.run().size()];
         for (int q = 1; q <= highestOrder; q++) {
             thresholds[q] = ContractiveMethod.threshold(q);
         }
@@ -51,18 +52,18 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
      */
     @Override
     public boolean canStep(double end, double limit, boolean whole) {
-        takeFirstSlope();
+        ensureInitialDerivative();
         int order = highestOrder;
-        while (order > 1 && !BoundedStepController.keeps(time(), end, thresholds[order] / radius(1))) {
+        while (order > 1 && !BoundedStepController.isWithinBound(time(), end, thresholds[order] / radius(1))) {
             order--;
         }
-        return slopes().count() >= ContractiveMethod.formula(order).steps();
+        return derivatives().count() >= ContractiveMethod.formula(order).steps();
     }
 
     @Override
     public boolean attempt(double end) {
         int order = highestOrder;
-        while (!BoundedStepController.keeps(time(), end, longestStep(order))) {
+        while (!BoundedStepController.isWithinBound(time(), end, longestStep(order))) {
             order--;
         }
         select(order);
@@ -75,27 +76,27 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
      * far outside them.
      */
     @Override
-    boolean insist() {
+    boolean retryWithDamping() {
         Arrays.fill(attempt.stages().predictedIncrement(0), 0);
         predict();
-        return attempt.newton().insistSingle();
+        return attempt.newton().solveSingleDamped();
     }
 
     @Override
     public void seed(double time, double[] y) {
-        takeFirstSlope();
-        add(time, y, slopeAt(time, y));
+        ensureInitialDerivative();
+        add(time, y, derivativeAt(time, y));
     }
 
-    private void takeFirstSlope() {
-        if (slopes().count() == 0) {
-            reduceToTangent(slopeAt(time(), state()));
+    private void ensureInitialDerivative() {
+        if (derivatives().count() == 0) {
+            reduceToTangent(derivativeAt(time(), state()));
         }
     }
 
-    private double[] slopeAt(double time, double[] y) {
+    private double[] derivativeAt(double time, double[] y) {
         Vectors.copy(y, point);
-        attempt.run().evaluateFinite(time, point, slope);
-        return slope;
+        attempt.run().evaluateFinite(time, point, derivative);
+        return derivative;
     }
 }

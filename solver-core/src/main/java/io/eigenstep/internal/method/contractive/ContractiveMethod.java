@@ -75,12 +75,12 @@ public final class ContractiveMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        ContractiveController control = new ContractiveController(order, attempt);
-        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+        ContractiveController controller = new ContractiveController(order, attempt);
+        return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
         return new ContractiveFixedStepScheme(order, attempt);
     }
 }

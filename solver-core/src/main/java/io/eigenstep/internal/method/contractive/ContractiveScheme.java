@@ -33,43 +33,43 @@ class ContractiveScheme implements Scheme {
      * The undershoot below zero that is attributed to roundoff error when positivity is guaranteed, as a fraction of
      * the maximum norm of the state. Such a component is set to zero; a larger undershoot fails the step.
      */
-    private static final double ROUNDING = 1e-13;
+    private static final double NEGATIVITY_TOLERANCE = 1e-13;
 
     /** The number of step points that are stored. */
     private static final int DEPTH = ContractiveMethod.HIGHEST_ORDER + 1;
 
     private final StepAttempt attempt;
     private final CircleConditionMonitor circle;
-    private final int newtonRounds;
+    private final int maxNewtonIterations;
     private final BackValues states;
-    private final BackValues slopes;
+    private final BackValues derivatives;
     /** The radius ρ of the circle condition at each stored step point, newest first. */
     private final double[] radii = new double[DEPTH];
 
     private final double[] grid = new double[DEPTH];
     private final double[] alpha = new double[DEPTH];
     private final double[] beta = new double[DEPTH];
-    private final double[] slope;
+    private final double[] derivative;
     private SandFormula formula = ContractiveMethod.formula(1);
     private double stepSize;
     /** Whether the last step was backward Euler, whose dense output is linear. */
-    private boolean straight;
+    private boolean linearOutput;
 
-    ContractiveScheme(StepAttempt attempt, int newtonRounds) {
+    ContractiveScheme(StepAttempt attempt, int maxNewtonIterations) {
         int size = attempt.run().size();
         this.attempt = attempt;
         this.circle = attempt.circle();
-        this.newtonRounds = newtonRounds;
+        this.maxNewtonIterations = maxNewtonIterations;
         this.states = new BackValues(size, DEPTH);
-        this.slopes = new BackValues(size, DEPTH);
-        this.slope = new double[size];
-        attempt.newton().expectSingle(1);
-        attempt.iterationMatrix().preferFresh();
+        this.derivatives = new BackValues(size, DEPTH);
+        this.derivative = new double[size];
+        attempt.newton().prepareSingle(1);
+        attempt.iterationMatrix().preferFreshFactorization();
     }
 
     /** Returns the values of the right-hand side f at the stored step points. */
-    final BackValues slopes() {
-        return slopes;
+    final BackValues derivatives() {
+        return derivatives;
     }
 
     /** Selects the order of the following steps. */
@@ -80,7 +80,7 @@ class ContractiveScheme implements Scheme {
     @Override
     public final void restart(double time, double[] y) {
         states.truncate(0);
-        slopes.truncate(0);
+        derivatives.truncate(0);
         states.add(time, y);
     }
 
@@ -90,18 +90,18 @@ class ContractiveScheme implements Scheme {
      */
     final void reduceToTangent(double[] tangent) {
         states.truncate(1);
-        slopes.truncate(0);
-        slopes.add(time(), tangent);
+        derivatives.truncate(0);
+        derivatives.add(time(), tangent);
         radii[0] = circle.radiusAt(time(), state());
     }
 
     /** Adds a step point with its value of f, and determines the radius ρ of the circle condition at that point. */
-    final void add(double time, double[] y, double[] slopeThere) {
+    final void add(double time, double[] y, double[] newDerivative) {
         double radius = circle.radiusAt(time, y);
         System.arraycopy(radii, 0, radii, 1, DEPTH - 1);
         radii[0] = radius;
         states.add(time, y);
-        slopes.add(time, slopeThere);
+        derivatives.add(time, newDerivative);
     }
 
     /** Returns the largest radius ρ of the circle condition among the given number of most recent step points. */
@@ -120,12 +120,12 @@ class ContractiveScheme implements Scheme {
      */
     final double longestStep(int order) {
         SandFormula candidate = ContractiveMethod.formula(order);
-        if (slopes.count() < candidate.steps()) {
+        if (derivatives.count() < candidate.steps()) {
             return 0;
         }
         double unit = candidate.steps() > 1 ? time() - states.time(1) : 1;
         states.grid(candidate.steps(), unit, grid);
-        return (1 - MARGIN) * unit * candidate.longestStep(grid, unit * radius(candidate.steps()));
+        return (1 - MARGIN) * unit * candidate.maxStepSize(grid, unit * radius(candidate.steps()));
     }
 
     @Override
@@ -137,22 +137,22 @@ class ContractiveScheme implements Scheme {
         states.grid(k, stepSize, grid);
         formula.fill(grid, alpha, beta);
         Stages stages = attempt.stages();
-        slopes.interpolate(end, formula.order() - 1, stages.predictedIncrement(0));
+        derivatives.interpolate(end, formula.order() - 1, stages.predictedIncrement(0));
         Vectors.scale(stepSize * beta[k], stages.predictedIncrement(0), stages.predictedIncrement(0));
         predict();
-        boolean solved = attempt.converged(attempt.newton().solveSingle(end, stepSize * beta[k], newtonRounds));
-        if (!((solved && polish()) || (insist() && polish()))) {
+        boolean solved = attempt.converged(attempt.newton().solveSingle(end, stepSize * beta[k], maxNewtonIterations));
+        if (!((solved && refineToRoundoff()) || (retryWithDamping() && refineToRoundoff()))) {
             return false;
         }
         Vectors.add(stages.prediction(0), stages.correction(0), attempt.state());
-        return attempt.isFinite(attempt.state()) && (!circle.isAboutPositivity() || isPositive(attempt.state()));
+        return attempt.isFinite(attempt.state()) && (!circle.guaranteesPositivity() || isPositive(attempt.state()));
     }
 
     /**
      * Continues a converged Newton iteration until its updates are at roundoff level, and returns false if that fails.
      */
-    private boolean polish() {
-        return attempt.converged(attempt.newton().polish());
+    private boolean refineToRoundoff() {
+        return attempt.converged(attempt.newton().refineToRoundoff());
     }
 
     /**
@@ -166,7 +166,7 @@ class ContractiveScheme implements Scheme {
         Vectors.scale(-1, prediction, prediction);
         for (int j = 0; j < k; j++) {
             if (beta[j] != 0) {
-                Vectors.addScaled(stepSize * beta[j], slopes.state(k - 1 - j), prediction);
+                Vectors.addScaled(stepSize * beta[j], derivatives.state(k - 1 - j), prediction);
             }
         }
         Vectors.addScaled(1, attempt.stages().predictedIncrement(0), prediction);
@@ -177,7 +177,7 @@ class ContractiveScheme implements Scheme {
      * Retries a step whose Newton iteration has failed, and returns true on success. This implementation makes no
      * retry, because with an adaptive step size a shorter step is the better remedy.
      */
-    boolean insist() {
+    boolean retryWithDamping() {
         return false;
     }
 
@@ -186,9 +186,9 @@ class ContractiveScheme implements Scheme {
      * because the implicit equation may also have a negative solution, to which the Newton iteration may converge.
      */
     private boolean isPositive(double[] y) {
-        double least = -ROUNDING * Math.max(Vectors.largest(y), Vectors.largest(state()));
+        double lowerLimit = -NEGATIVITY_TOLERANCE * Math.max(Vectors.maxNorm(y), Vectors.maxNorm(state()));
         for (int i = 0; i < y.length; i++) {
-            if (y[i] < least) {
+            if (y[i] < lowerLimit) {
                 return attempt.fail(FailureReason.NEGATIVE_COMPONENT, i);
             }
         }
@@ -196,11 +196,11 @@ class ContractiveScheme implements Scheme {
     }
 
     /** Returns the ratio of the local error of the attempted step to its correction, for the actual step sizes. */
-    final double errorShare(double end) {
+    final double errorRatio(double end) {
         for (int i = 0; i < formula.order(); i++) {
-            grid[i] = end - slopes.time(i);
+            grid[i] = end - derivatives.time(i);
         }
-        return formula.errorShare(grid);
+        return formula.errorRatio(grid);
     }
 
     @Override
@@ -209,9 +209,9 @@ class ContractiveScheme implements Scheme {
         double[] correction = attempt.stages().correction(0);
         // Recover f at the new point from the formula. This saves an evaluation of f, in which the stiffness would
         // amplify the roundoff error in y.
-        Vectors.add(attempt.stages().predictedIncrement(0), correction, slope);
-        Vectors.scale(1 / (stepSize * beta[k]), slope, slope);
-        if (!attempt.settle(time(), end, correction)) {
+        Vectors.add(attempt.stages().predictedIncrement(0), correction, derivative);
+        Vectors.scale(1 / (stepSize * beta[k]), derivative, derivative);
+        if (!attempt.projectAndCheck(time(), end, correction)) {
             return false;
         }
         CertificateCounters certificateCounters = circle.certificateCounters();
@@ -220,8 +220,8 @@ class ContractiveScheme implements Scheme {
             certificateCounters.worstRatio = Math.max(certificateCounters.worstRatio, ratio);
         }
         certificateCounters.lastOrder = formula.order();
-        add(end, attempt.state(), slope);
-        straight = formula.order() == 1;
+        add(end, attempt.state(), derivative);
+        linearOutput = formula.order() == 1;
         return true;
     }
 
@@ -242,19 +242,19 @@ class ContractiveScheme implements Scheme {
             return;
         }
         double step = time() - states.time(1);
-        double[] firstSlope = straight ? HermiteInterpolant.NO_SLOPE : slopes.state(1);
+        double[] firstSlope = linearOutput ? HermiteInterpolant.NO_DERIVATIVE : derivatives.state(1);
         HermiteInterpolant.evaluate(
-                (time - states.time(1)) / step, step, states.state(1), state(), firstSlope, slopes.state(0), y);
+                (time - states.time(1)) / step, step, states.state(1), state(), firstSlope, derivatives.state(0), y);
     }
 
     @Override
-    public final Interpolant keep() {
+    public final Interpolant saveInterpolant() {
         return new HermiteInterpolant(
                 states.time(1),
                 time(),
-                states.kept(1),
-                states.kept(0),
-                straight ? HermiteInterpolant.NO_SLOPE : slopes.kept(1),
-                straight ? HermiteInterpolant.NO_SLOPE : slopes.kept(0));
+                states.savedState(1),
+                states.savedState(0),
+                linearOutput ? HermiteInterpolant.NO_DERIVATIVE : derivatives.savedState(1),
+                linearOutput ? HermiteInterpolant.NO_DERIVATIVE : derivatives.savedState(0));
     }
 }

@@ -13,19 +13,19 @@ import io.eigenstep.internal.step.Interpolant;
  *
  * @param first the state y₀ at the start of the step
  * @param last the state y₁ at the end of the step
- * @param firstSlope the derivative f₀ at the start, or {@link #NO_SLOPE} for linear interpolation
- * @param lastSlope the derivative f₁ at the end, which linear interpolation ignores
+ * @param firstDerivative the derivative f₀ at the start, or {@link #NO_DERIVATIVE} for linear interpolation
+ * @param lastDerivative the derivative f₁ at the end, which linear interpolation ignores
  */
 @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
 record HermiteInterpolant(
-        double start, double end, double[] first, double[] last, double[] firstSlope, double[] lastSlope)
+        double start, double end, double[] first, double[] last, double[] firstDerivative, double[] lastDerivative)
         implements Interpolant {
     /** The empty array that is passed in place of the derivatives to select linear interpolation. */
-    static final double[] NO_SLOPE = {};
+    static final double[] NO_DERIVATIVE = {};
 
     @Override
     public void evaluate(double elapsed, double[] y) {
-        evaluate((elapsed - start) / (end - start), end - start, first, last, firstSlope, lastSlope, y);
+        evaluate((elapsed - start) / (end - start), end - start, first, last, firstDerivative, lastDerivative, y);
     }
 
     /**
@@ -33,26 +33,26 @@ record HermiteInterpolant(
      * 1], because roundoff error may put a time just outside the step.
      */
     static void evaluate(
-            double share,
+            double fraction,
             double stepSize,
             double[] first,
             double[] last,
-            double[] firstSlope,
-            double[] lastSlope,
+            double[] firstDerivative,
+            double[] lastDerivative,
             double[] y) {
-        double done = Math.max(0, Math.min(1, share));
+        double done = Math.max(0, Math.min(1, fraction));
         double left = 1 - done;
         for (int i = 0; i < y.length; i++) {
-            double rise = last[i] - first[i];
-            double bend = firstSlope.length == 0
+            double change = last[i] - first[i];
+            double cubicTerm = firstDerivative.length == 0
                     ? 0
-                    : left * (stepSize * firstSlope[i] - rise) - done * (stepSize * lastSlope[i] - rise);
-            y[i] = (done < 0.5 ? first[i] + done * rise : last[i] - left * rise) + done * left * bend;
+                    : left * (stepSize * firstDerivative[i] - change) - done * (stepSize * lastDerivative[i] - change);
+            y[i] = (done < 0.5 ? first[i] + done * change : last[i] - left * change) + done * left * cubicTerm;
         }
     }
 
     @Override
     public double vectors() {
-        return firstSlope.length == 0 ? 1 : 2;
+        return firstDerivative.length == 0 ? 1 : 2;
     }
 }

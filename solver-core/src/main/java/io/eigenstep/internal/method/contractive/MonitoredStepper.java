@@ -36,15 +36,15 @@ abstract class MonitoredStepper implements Stepper {
      * @param limit the elapsed time of the next breakpoint, or of the end of the run
      */
     final double radius(double limit) {
-        circle.aimAt(limit);
-        norm.weighBy(state());
+        circle.setSpan(limit);
+        norm.updateWeights(state());
         return circle.radiusAt(elapsed(), state());
     }
 
     /** Takes one step toward {@code limit} with the active stepper, and returns the step size. */
     final double step(double limit) {
         double start = elapsed();
-        circle.aimAt(limit);
+        circle.setSpan(limit);
         active.stepToward(limit);
         return elapsed() - start;
     }
@@ -65,7 +65,7 @@ abstract class MonitoredStepper implements Stepper {
     }
 
     @Override
-    public final Interpolant keep() {
-        return active.keep();
+    public final Interpolant saveInterpolant() {
+        return active.saveInterpolant();
     }
 }

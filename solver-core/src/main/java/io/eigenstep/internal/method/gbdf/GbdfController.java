@@ -20,9 +20,10 @@ final class GbdfController extends OrderController {
     private final GbdfScheme scheme;
     private final StiffnessDetector stiffnessDetector;
     /** Workspace for the factors κᵣ that convert an error in y⁽ᵈ⁻¹⁾ into errors in the derivatives y⁽ʳ⁾. */
-    private final double[] lifts;
+    private final double[] kappas;
     /** Workspace for the error estimate of the whole state, with all its derivatives. */
-    private final double[] lifted;
+    private final double[] stateError;
+
     private int index;
     /** Whether a step has been accepted since the history was last reduced to a single point. */
     private boolean hasStepped;
@@ -37,10 +38,10 @@ final class GbdfController extends OrderController {
                 formulas[j][p - 1] = new GbdfFormula(equationOrder, j, p);
             }
         }
-        this.scheme = new GbdfScheme(formulas[0][0], formulas[0].length, attempt, NEWTON_ROUNDS);
+        this.scheme = new GbdfScheme(formulas[0][0], formulas[0].length, attempt, MAX_NEWTON_ITERATIONS);
         this.stiffnessDetector = new StiffnessDetector(attempt);
-        this.lifts = new double[equationOrder];
-        this.lifted = new double[attempt.run().size()];
+        this.kappas = new double[equationOrder];
+        this.stateError = new double[attempt.run().size()];
     }
 
     GbdfScheme scheme() {
@@ -52,16 +53,16 @@ final class GbdfController extends OrderController {
     }
 
     @Override
-    public void startFromTangent(double[] slope, double stepSize) {
-        scheme.reduceToTangent(slope, stepSize);
+    public void startFromDerivative(double[] derivative, double stepSize) {
+        scheme.reduceToTangent(derivative, stepSize);
         hasStepped = false;
         resume(1, stepSize);
     }
 
     @Override
-    public boolean assess(double end) {
+    public boolean estimateError(double end) {
         GbdfFormula formula = formula(order());
-        attempt.rate(
+        attempt.setError(
                 formula.errorConstant * formula.differencePerCorrection(),
                 attempt.stages().correction(0));
         if (canRaiseIndex()) {
@@ -98,7 +99,7 @@ final class GbdfController extends OrderController {
     }
 
     private void raiseIndexIfStiff() {
-        if (canRaiseIndex() && stiffnessDetector.claimVerdict()) {
+        if (canRaiseIndex() && stiffnessDetector.pollStiffness()) {
             index++;
             select(Math.min(order(), highestOrder()));
         }
@@ -117,13 +118,13 @@ final class GbdfController extends OrderController {
     @Override
     protected double estimate(int q) {
         GbdfFormula formula = formula(q);
-        formula.scaleLifts(scheme.nordsieck().stepSize, lifts);
+        formula.computeKappas(scheme.nordsieck().stepSize, kappas);
         Vectors.stack(
                 formula.errorConstant * factorial(q + 1),
-                lifts,
-                scheme.nordsieck().nordsieck(q + 1),
-                lifted);
-        return attempt.run().norm().of(lifted);
+                kappas,
+                scheme.nordsieck().coefficient(q + 1),
+                stateError);
+        return attempt.run().norm().of(stateError);
     }
 
     @Override

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 final class GbdfFormula {
     /** The stiffness index j, from 0 to the order d of the equations. The formula interpolates y⁽ᵈ⁻ʲ⁾. */
     final int index;
+
     final int order;
     /**
      * The corrector polynomial: the change in the polynomial for y⁽ᵈ⁻¹⁾ when the value of y⁽ᵈ⁻¹⁾ at the new point
@@ -30,14 +31,14 @@ final class GbdfFormula {
      * For r = 0 to d − 1, the change in y⁽ʳ⁾ at the new point when y⁽ᵈ⁻¹⁾ changes there by 1, divided by hᵈ⁻¹⁻ʳ. These
      * are the factors κᵣ for h = 1.
      */
-    final double[] lifts;
+    final double[] unitKappas;
 
     /**
      * For r = 0 to d − 1, the change in the polynomial for y⁽ʳ⁾ at the start of the step when y⁽ᵈ⁻¹⁾ changes by 1 at
      * the new point, divided by hᵈ⁻¹⁻ʳ. It is nonzero only for the derivatives that the formula obtains by
      * differentiation.
      */
-    final double[] gaps;
+    final double[] jumps;
     /**
      * The ratio of the local error in y⁽ᵈ⁻¹⁾ to the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1. For a stiffness index
      * j &gt; 0 it is δ(j, k + 1) of Suleiman (1993).
@@ -53,12 +54,12 @@ final class GbdfFormula {
         this.index = index;
         this.order = order;
         this.correction = differentiated(basis, index - 1);
-        this.lifts = new double[equationOrder];
-        this.gaps = new double[equationOrder];
+        this.unitKappas = new double[equationOrder];
+        this.jumps = new double[equationOrder];
         for (int r = 0; r < equationOrder; r++) {
             Polynomial change = differentiated(basis, r - (equationOrder - index));
-            lifts[r] = change.at(0);
-            gaps[r] = r > equationOrder - index ? change.at(-1) : 0;
+            unitKappas[r] = change.at(0);
+            jumps[r] = r > equationOrder - index ? change.at(-1) : 0;
         }
         Polynomial error = vanishing.times(new Polynomial(0, 1 / OrderController.factorial(steps + 1)));
         this.errorConstant =
@@ -84,10 +85,10 @@ final class GbdfFormula {
      * @param signedStep the step size, negative for integration backward in time
      * @param scaled receives the factors
      */
-    void scaleLifts(double signedStep, double[] scaled) {
+    void computeKappas(double signedStep, double[] scaled) {
         double power = 1;
-        for (int r = lifts.length - 1; r >= 0; r--) {
-            scaled[r] = lifts[r] * power;
+        for (int r = unitKappas.length - 1; r >= 0; r--) {
+            scaled[r] = unitKappas[r] * power;
             power *= signedStep;
         }
     }

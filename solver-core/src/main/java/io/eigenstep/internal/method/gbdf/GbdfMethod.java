@@ -29,14 +29,14 @@ public final class GbdfMethod implements MethodDefinition {
      * is very stiff in one derivative of y, the formula for that derivative alone must be zero-stable. For the first
      * derivative that formula is BDF, which is zero-stable only up to this number of steps.
      */
-    private static final int MOST_STEPS = 6;
+    private static final int MAX_STEPS = 6;
 
     /** The highest order of the formulas with a positive stiffness index. */
     private static final int HIGHEST_STIFF_ORDER = 5;
 
     /** Returns the highest order that is used at the given stiffness index. */
     static int highestOrder(int index) {
-        return index == 0 ? HIGHEST_ORDER : Math.min(HIGHEST_STIFF_ORDER, MOST_STEPS + 1 - index);
+        return index == 0 ? HIGHEST_ORDER : Math.min(HIGHEST_STIFF_ORDER, MAX_STEPS + 1 - index);
     }
 
     @Override
@@ -55,8 +55,8 @@ public final class GbdfMethod implements MethodDefinition {
      * six-step formulas are not.
      */
     @Override
-    public int usualFixedOrder(int equationOrder) {
-        return MOST_STEPS - equationOrder;
+    public int defaultFixedOrder(int equationOrder) {
+        return MAX_STEPS - equationOrder;
     }
 
     @Override
@@ -82,9 +82,9 @@ public final class GbdfMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        requireKnownIndex(attempt);
-        GbdfController control = new GbdfController(order, attempt);
-        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+        requireSupportedEquationOrder(attempt);
+        GbdfController controller = new GbdfController(order, attempt);
+        return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 
     /**
@@ -92,11 +92,11 @@ public final class GbdfMethod implements MethodDefinition {
      * error control an instability would go undetected.
      */
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
-        int index = requireKnownIndex(attempt);
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
+        int index = requireSupportedEquationOrder(attempt);
         int usable = Math.min(order, highestOrder(index));
         GbdfFormula formula = new GbdfFormula(index, index, usable);
-        return new GbdfScheme(formula, usable, attempt, FixedStepper.NEWTON_ROUNDS);
+        return new GbdfScheme(formula, usable, attempt, FixedStepper.MAX_NEWTON_ITERATIONS);
     }
 
     /**
@@ -104,7 +104,7 @@ public final class GbdfMethod implements MethodDefinition {
      *
      * @throws IllegalArgumentException if that order exceeds {@link #HIGHEST_INDEX}
      */
-    private static int requireKnownIndex(StepAttempt attempt) {
+    private static int requireSupportedEquationOrder(StepAttempt attempt) {
         int equationOrder = attempt.run().system().equationOrder();
         if (equationOrder > HIGHEST_INDEX) {
             throw new IllegalArgumentException("gbdf takes equations up to order " + HIGHEST_INDEX + ", not "

@@ -16,32 +16,33 @@ import java.util.Arrays;
  */
 final class GbdfScheme implements FixedStepScheme {
     private final StepAttempt attempt;
-    private final int newtonRounds;
+    private final int maxNewtonIterations;
     private final NordsieckArray nordsieck;
     private final double[] state;
     /** Workspace for the factors κᵣ that convert a correction of y⁽ᵈ⁻¹⁾ into corrections of the derivatives y⁽ʳ⁾. */
-    private final double[] lifts;
+    private final double[] kappas;
+
     private final double[] weights;
     /** Workspace for a single derivative of y, of length n for n equations. */
     private final double[] part;
     /** The offset of the highest derivative, y⁽ᵈ⁻¹⁾, in the state vector. */
-    private final int top;
+    private final int highestDerivativeOffset;
 
     private GbdfFormula formula;
 
-    GbdfScheme(GbdfFormula formula, int highestOrder, StepAttempt attempt, int newtonRounds) {
-        int equationOrder = formula.lifts.length;
+    GbdfScheme(GbdfFormula formula, int highestOrder, StepAttempt attempt, int maxNewtonIterations) {
+        int equationOrder = formula.unitKappas.length;
         int size = attempt.run().size();
         this.formula = formula;
         this.attempt = attempt;
-        this.newtonRounds = newtonRounds;
+        this.maxNewtonIterations = maxNewtonIterations;
         this.state = new double[size];
-        this.lifts = new double[equationOrder];
+        this.kappas = new double[equationOrder];
         this.weights = new double[equationOrder + highestOrder + 2];
         this.part = new double[size / equationOrder];
-        this.top = size - part.length;
+        this.highestDerivativeOffset = size - part.length;
         this.nordsieck = new NordsieckArray(equationOrder, new double[weights.length][part.length]);
-        attempt.newton().expectReduced();
+        attempt.newton().prepareReduced();
     }
 
     NordsieckArray nordsieck() {
@@ -67,12 +68,12 @@ final class GbdfScheme implements FixedStepScheme {
     /**
      * Discards the history, and makes the polynomial for y⁽ᵈ⁻¹⁾ the tangent line at the current state.
      *
-     * @param slope the time derivative of the whole state
+     * @param derivative the time derivative of the whole state
      */
-    void reduceToTangent(double[] slope, double stepSize) {
+    void reduceToTangent(double[] derivative, double stepSize) {
         restart(time(), state);
-        System.arraycopy(slope, top, part, 0, part.length);
-        Vectors.scale(stepSize, part, nordsieck.nordsieck(1));
+        System.arraycopy(derivative, highestDerivativeOffset, part, 0, part.length);
+        Vectors.scale(stepSize, part, nordsieck.coefficient(1));
         nordsieck.stepSize = stepSize;
         nordsieck.degree = 1;
     }
@@ -92,12 +93,12 @@ final class GbdfScheme implements FixedStepScheme {
         if (degree == 1) {
             nordsieck.stepSize = time - time();
         }
-        nordsieck.evaluate(lifts.length - 1, time - time(), degree - 1, weights, part);
+        nordsieck.evaluate(kappas.length - 1, time - time(), degree - 1, weights, part);
         for (int i = 0; i < part.length; i++) {
-            part[i] = y[top + i] - part[i];
+            part[i] = y[highestDerivativeOffset + i] - part[i];
         }
-        Arrays.fill(nordsieck.nordsieck(degree), 0);
-        advance(time, new GbdfFormula(lifts.length, 1, degree), y);
+        Arrays.fill(nordsieck.coefficient(degree), 0);
+        advance(time, new GbdfFormula(kappas.length, 1, degree), y);
     }
 
     @Override
@@ -106,17 +107,17 @@ final class GbdfScheme implements FixedStepScheme {
         double stepSize = end - time();
         nordsieck.evaluate(stepSize, formula.order, weights, part, stages.prediction(0));
         nordsieck.increment(stepSize, formula.order, weights, part);
-        System.arraycopy(part, 0, stages.predictedIncrement(0), top, part.length);
-        formula.scaleLifts(nordsieck.direction * stepSize, lifts);
+        System.arraycopy(part, 0, stages.predictedIncrement(0), highestDerivativeOffset, part.length);
+        formula.computeKappas(nordsieck.direction * stepSize, kappas);
         attempt.run().counters().stiffnessIndex = formula.index;
         NewtonSolver.Outcome outcome = attempt.newton()
                 .solveReduced(
                         1 / formula.correction.coefficient(1),
-                        lifts,
+                        kappas,
                         time(),
                         stepSize,
                         formula.index > 0,
-                        newtonRounds);
+                        maxNewtonIterations);
         if (!attempt.converged(outcome)) {
             return false;
         }
@@ -127,10 +128,10 @@ final class GbdfScheme implements FixedStepScheme {
     @Override
     public boolean commit(double end) {
         double[] correction = attempt.stages().correction(0);
-        if (!attempt.settle(time(), end, correction)) {
+        if (!attempt.projectAndCheck(time(), end, correction)) {
             return false;
         }
-        System.arraycopy(correction, top, part, 0, part.length);
+        System.arraycopy(correction, highestDerivativeOffset, part, 0, part.length);
         advance(end, formula, attempt.state());
         return true;
     }
@@ -146,8 +147,8 @@ final class GbdfScheme implements FixedStepScheme {
         }
         weights[order + 1] = weights[order] / (order + 1);
         double power = 1 / weights[order + 1];
-        for (int r = lifts.length - 1; r >= 0; r--) {
-            nordsieck.gaps[r] = used.gaps[r] * power;
+        for (int r = kappas.length - 1; r >= 0; r--) {
+            nordsieck.jumps[r] = used.jumps[r] * power;
             power *= nordsieck.direction * (end - time());
         }
         nordsieck.advance(end, order, weights, part);
@@ -179,7 +180,7 @@ final class GbdfScheme implements FixedStepScheme {
     }
 
     @Override
-    public Interpolant keep() {
+    public Interpolant saveInterpolant() {
         return nordsieck.copy();
     }
 }

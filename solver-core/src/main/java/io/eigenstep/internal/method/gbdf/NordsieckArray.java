@@ -16,7 +16,7 @@ import java.util.Arrays;
 final class NordsieckArray implements Interpolant {
     final double[][] terms;
     /** The index d − 1 in {@link #terms} of the first Nordsieck coefficient, a₀ = y⁽ᵈ⁻¹⁾. */
-    final int top;
+    final int nordsieckOffset;
 
     /** The elapsed time of the newest step point. */
     double time;
@@ -36,17 +36,17 @@ final class NordsieckArray implements Interpolant {
      * reproduce the value from which the step started. Subtracting the jump, with a weight that falls linearly over the
      * step, keeps the dense output continuous.
      */
-    final double[] gaps;
+    final double[] jumps;
 
     NordsieckArray(int equationOrder, double[][] terms) {
         this.terms = terms;
-        this.top = equationOrder - 1;
-        this.gaps = new double[equationOrder];
+        this.nordsieckOffset = equationOrder - 1;
+        this.jumps = new double[equationOrder];
     }
 
     /** Returns the Nordsieck coefficient aₘ of y⁽ᵈ⁻¹⁾, without copying. */
-    double[] nordsieck(int m) {
-        return terms[top + m];
+    double[] coefficient(int m) {
+        return terms[nordsieckOffset + m];
     }
 
     /**
@@ -59,12 +59,17 @@ final class NordsieckArray implements Interpolant {
     void evaluate(int r, double offset, int highest, double[] weights, double[] value) {
         Arrays.fill(weights, 0);
         double weight = 1;
-        for (int k = r; k <= top + highest; k++) {
+        for (int k = r; k <= nordsieckOffset + highest; k++) {
             weights[k] = weight;
-            weight *= (k < top ? direction * offset : offset / stepSize * (k - top + 1)) / (k - r + 1);
+            weight *= (k < nordsieckOffset ? direction * offset : offset / stepSize * (k - nordsieckOffset + 1))
+                    / (k - r + 1);
         }
-        weights[top + highest + 1] = offset < 0 ? gaps[r] * offset / stepSize : 0;
-        Vectors.combine(weights, terms, top + highest + (weights[top + highest + 1] == 0 ? 1 : 2), value);
+        weights[nordsieckOffset + highest + 1] = offset < 0 ? jumps[r] * offset / stepSize : 0;
+        Vectors.combine(
+                weights,
+                terms,
+                nordsieckOffset + highest + (weights[nordsieckOffset + highest + 1] == 0 ? 1 : 2),
+                value);
     }
 
     /**
@@ -76,7 +81,7 @@ final class NordsieckArray implements Interpolant {
      * @param y receives the state
      */
     void evaluate(double offset, int highest, double[] weights, double[] part, double[] y) {
-        for (int r = 0; r <= top; r++) {
+        for (int r = 0; r <= nordsieckOffset; r++) {
             evaluate(r, offset, highest, weights, part);
             System.arraycopy(part, 0, y, r * part.length, part.length);
         }
@@ -94,9 +99,9 @@ final class NordsieckArray implements Interpolant {
         double power = 1;
         for (int m = 1; m <= highest; m++) {
             power *= h / stepSize;
-            weights[top + m] = m * power;
+            weights[nordsieckOffset + m] = m * power;
         }
-        Vectors.combine(weights, terms, top + highest + 1, increment);
+        Vectors.combine(weights, terms, nordsieckOffset + highest + 1, increment);
     }
 
     /**
@@ -113,19 +118,19 @@ final class NordsieckArray implements Interpolant {
             double power = 1;
             for (int m = 1; m <= newDegree + 1; m++) {
                 power *= ratio;
-                Vectors.scale(power, nordsieck(m), nordsieck(m), from, to);
+                Vectors.scale(power, coefficient(m), coefficient(m), from, to);
             }
             // Multiply by the Pascal triangle matrix, which shifts the origin by one step. The caller sets a₀.
             for (int pass = 0; pass < newDegree; pass++) {
                 for (int m = newDegree - 1; m >= Math.max(1, pass); m--) {
-                    Vectors.addScaled(1, nordsieck(m + 1), nordsieck(m), from, to);
+                    Vectors.addScaled(1, coefficient(m + 1), coefficient(m), from, to);
                 }
             }
             for (int m = 1; m <= newDegree; m++) {
-                Vectors.addScaled(factors[m], correction, nordsieck(m), from, to);
+                Vectors.addScaled(factors[m], correction, coefficient(m), from, to);
             }
-            double[] next = nordsieck(newDegree + 1);
-            double[] last = nordsieck(newDegree + 2);
+            double[] next = coefficient(newDegree + 1);
+            double[] last = coefficient(newDegree + 2);
             Vectors.scale(-1.0 / (newDegree + 2), next, last, from, to);
             Vectors.scale(factors[newDegree + 1], correction, next, from, to);
             Vectors.addScaled(1.0 / (newDegree + 2), next, last, from, to);
@@ -137,7 +142,7 @@ final class NordsieckArray implements Interpolant {
 
     /** Copies the state y, y′, …, y⁽ᵈ⁻¹⁾ at the newest step point into the first d terms. */
     void setState(double[] y) {
-        for (int r = 0; r <= top; r++) {
+        for (int r = 0; r <= nordsieckOffset; r++) {
             System.arraycopy(y, r * terms[r].length, terms[r], 0, terms[r].length);
         }
     }
@@ -149,18 +154,20 @@ final class NordsieckArray implements Interpolant {
 
     @Override
     public double vectors() {
-        return terms.length / (top + 1.0);
+        return terms.length / (nordsieckOffset + 1.0);
     }
 
     NordsieckArray copy() {
         NordsieckArray copy = new NordsieckArray(
-                top + 1,
-                Arrays.stream(terms, 0, top + degree + 2).map(double[]::clone).toArray(double[][]::new));
+                nordsieckOffset + 1,
+                Arrays.stream(terms, 0, nordsieckOffset + degree + 2)
+                        .map(double[]::clone)
+                        .toArray(double[][]::new));
         copy.time = time;
         copy.stepSize = stepSize;
         copy.direction = direction;
         copy.degree = degree;
-        Vectors.copy(gaps, copy.gaps);
+        Vectors.copy(jumps, copy.jumps);
         return copy;
     }
 }

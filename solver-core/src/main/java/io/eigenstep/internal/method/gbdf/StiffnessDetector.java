@@ -27,29 +27,29 @@ final class StiffnessDetector {
      * At a higher index the threshold is doubled, because with the iteration matrix the same h|λ| gives twice the
      * response.
      */
-    private static final double TELLING_RESPONSE = 0.5;
+    private static final double RESPONSE_THRESHOLD = 0.5;
     /**
      * The score at which the stiffness index is raised. A probe that indicates stiffness adds 2, a diverging
      * fixed-point iteration adds 2, and a step rejection at a low order adds 1. A probe that finds no stiffness
      * subtracts 1.
      */
-    private static final int VERDICT = 6;
+    private static final int SCORE_THRESHOLD = 6;
 
     private final StepAttempt attempt;
-    private final double[] lifts;
+    private final double[] kappas;
     private final double[] point;
-    private final double[] slope;
+    private final double[] derivative;
     private final double[] response;
     private int stepsToProbe;
-    private int evidence;
+    private int score;
 
     StiffnessDetector(StepAttempt attempt) {
         RunContext run = attempt.run();
         this.attempt = attempt;
-        this.lifts = new double[run.system().equationOrder()];
+        this.kappas = new double[run.system().equationOrder()];
         this.point = new double[run.size()];
-        this.slope = new double[run.size()];
-        this.response = new double[run.size() / lifts.length];
+        this.derivative = new double[run.size()];
+        this.response = new double[run.size() / kappas.length];
     }
 
     /** Records a step attempt whose corrector iteration has converged, and probes for stiffness if a probe is due. */
@@ -57,9 +57,10 @@ final class StiffnessDetector {
         if (--stepsToProbe > 0) {
             return;
         }
-        boolean telling = response(formula, end, stepSize) > (formula.index == 0 ? 1 : 2) * TELLING_RESPONSE;
-        evidence = telling ? evidence + 2 : Math.max(0, evidence - 1);
-        stepsToProbe = telling ? 1 : PROBE_INTERVAL;
+        boolean indicatesStiffness =
+                response(formula, end, stepSize) > (formula.index == 0 ? 1 : 2) * RESPONSE_THRESHOLD;
+        score = indicatesStiffness ? score + 2 : Math.max(0, score - 1);
+        stepsToProbe = indicatesStiffness ? 1 : PROBE_INTERVAL;
     }
 
     /**
@@ -69,28 +70,30 @@ final class StiffnessDetector {
     private double response(GbdfFormula formula, double end, double stepSize) {
         RunContext run = attempt.run();
         Stages stages = attempt.stages();
-        int top = point.length - response.length;
+        int highestDerivativeOffset = point.length - response.length;
         double size = run.norm().of(stages.correction(0));
         if (!(size > 0)) {
             return 0;
         }
         double signedStep = run.system().direction() * stepSize;
-        for (int r = 0; r < lifts.length; r++) {
-            lifts[r] = r < lifts.length - formula.index ? Math.pow(signedStep, lifts.length - 1 - r) : 0;
+        for (int r = 0; r < kappas.length; r++) {
+            kappas[r] = r < kappas.length - formula.index ? Math.pow(signedStep, kappas.length - 1 - r) : 0;
         }
-        System.arraycopy(stages.correction(0), top, response, 0, response.length);
-        Vectors.stack(1 / size, lifts, response, point);
+        System.arraycopy(stages.correction(0), highestDerivativeOffset, response, 0, response.length);
+        Vectors.stack(1 / size, kappas, response, point);
         Vectors.addScaled(1, stages.lastEvaluatedPoint(), point);
-        run.evaluate(end, point, slope);
+        run.evaluate(end, point, derivative);
         for (int i = 0; i < response.length; i++) {
-            response[i] = stepSize * (slope[top + i] - stages.lastEvaluatedSlope()[top + i]);
+            response[i] = stepSize
+                    * (derivative[highestDerivativeOffset + i]
+                            - stages.lastEvaluatedRhs()[highestDerivativeOffset + i]);
         }
         if (Vectors.firstNonFinite(response) >= 0
                 || (formula.index > 0 && !attempt.iterationMatrix().filter(response))) {
             return 0;
         }
-        formula.scaleLifts(stepSize, lifts);
-        Vectors.stack(1, lifts, response, point);
+        formula.computeKappas(stepSize, kappas);
+        Vectors.stack(1, kappas, response, point);
         return run.norm().of(point);
     }
 
@@ -100,20 +103,20 @@ final class StiffnessDetector {
      * j counts too.
      */
     void noteRejection(GbdfFormula formula) {
-        evidence += formula.order <= (formula.index == 0 ? 5 : 2) ? 1 : 0;
+        score += formula.order <= (formula.index == 0 ? 5 : 2) ? 1 : 0;
     }
 
     /** Records that the fixed-point iteration of stiffness index 0 has failed to converge. */
     void noteDivergence() {
-        evidence += 2;
+        score += 2;
     }
 
     /**
      * Returns true if the score is high enough for the stiffness index to be raised, and in that case resets the score.
      */
-    boolean claimVerdict() {
-        boolean stiff = evidence >= VERDICT;
-        evidence = stiff ? 0 : evidence;
+    boolean pollStiffness() {
+        boolean stiff = score >= SCORE_THRESHOLD;
+        score = stiff ? 0 : score;
         return stiff;
     }
 }

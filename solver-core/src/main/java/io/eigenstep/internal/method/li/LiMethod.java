@@ -27,18 +27,18 @@ public final class LiMethod implements MethodDefinition {
      * The starter method, {@code mrk}. It computes the starting values, and takes any other step that the tableau
      * cannot.
      */
-    static final MultistepRkMethod HELPER = MultistepRkMethod.twoStages();
+    static final MultistepRkMethod STARTER = MultistepRkMethod.twoStages();
     /**
      * The lower limit on the weight of a stage in the Newton convergence test, as a fraction of the largest weight. A
      * stage that contributes little to the new solution value still affects the iteration for the other stages.
      */
-    private static final double LEAST_IMPORTANCE = 0.02;
+    private static final double MIN_STAGE_WEIGHT = 0.02;
 
     /**
      * A tableau can be used with a mass matrix only if its spectral radius at infinity is below this value. The margin
      * below 1 ensures that a radius of exactly 1 is excluded in spite of roundoff error.
      */
-    private static final double MOST_RADIUS_AT_INFINITY = 0.99;
+    private static final double MAX_RADIUS_AT_INFINITY = 0.99;
 
     final Coefficients formula;
     final StageMatrix matrix;
@@ -84,9 +84,9 @@ public final class LiMethod implements MethodDefinition {
         this.inverse = Matrices.inverse(formula.stageRows());
         this.stageWeights = new double[formula.stageCount()];
         Vectors.combine(formula.gamma(), inverse, inverse.length, stageWeights);
-        double largest = Vectors.largest(stageWeights);
+        double largest = Vectors.maxNorm(stageWeights);
         double[] importance = Arrays.stream(stageWeights)
-                .map(weight -> Math.max(Math.abs(weight), LEAST_IMPORTANCE * largest))
+                .map(weight -> Math.max(Math.abs(weight), MIN_STAGE_WEIGHT * largest))
                 .toArray();
         this.matrix = StageMatrix.of(formula.nodes(), formula.stageRows(), importance);
     }
@@ -99,7 +99,7 @@ public final class LiMethod implements MethodDefinition {
     double noiseGain() {
         double[] nodes = IntStream.rangeClosed(0, degree).asDoubleStream().toArray();
         return IntStream.rangeClosed(0, degree)
-                .mapToDouble(k -> Math.abs(LagrangeBasis.slope(nodes, 0, nodes.length, k, degree, 1)))
+                .mapToDouble(k -> Math.abs(LagrangeBasis.derivative(nodes, 0, nodes.length, k, degree, 1)))
                 .sum();
     }
 
@@ -107,7 +107,7 @@ public final class LiMethod implements MethodDefinition {
      * Returns the number of previous steps that a step depends on, through its back values or its interpolation
      * polynomials.
      */
-    int reach() {
+    int historySteps() {
         return Math.max(formula.stepCount() - 1, degree);
     }
 
@@ -115,8 +115,8 @@ public final class LiMethod implements MethodDefinition {
      * Returns the number of step points to store. It is large enough for the step size to double even if the older
      * steps were half as long as the last one.
      */
-    int depth() {
-        return Math.max(3 * formula.stepCount(), Math.max(degree, HELPER.highestOrder()) + 3);
+    int storedPoints() {
+        return Math.max(3 * formula.stepCount(), Math.max(degree, STARTER.highestOrder()) + 3);
     }
 
     @Override
@@ -131,7 +131,7 @@ public final class LiMethod implements MethodDefinition {
 
     @Override
     public int stageCount() {
-        return Math.max(formula.stageCount(), HELPER.stageCount());
+        return Math.max(formula.stageCount(), STARTER.stageCount());
     }
 
     /**
@@ -140,12 +140,12 @@ public final class LiMethod implements MethodDefinition {
      */
     @Override
     public boolean takesMassMatrix() {
-        return new LinearStability(formula).spectralRadiusAtInfinity() < MOST_RADIUS_AT_INFINITY;
+        return new LinearStability(formula).spectralRadiusAtInfinity() < MAX_RADIUS_AT_INFINITY;
     }
 
     @Override
     public int extraVectors() {
-        return depth() + formula.stepCount() + 2 * formula.stageCount() + 3;
+        return storedPoints() + formula.stepCount() + 2 * formula.stageCount() + 3;
     }
 
     @Override
@@ -155,17 +155,17 @@ public final class LiMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        TableauWithStarter relay = new TableauWithStarter(this, attempt);
-        return new AdaptiveStepper(relay, relay, maxStep, attempt);
+        TableauWithStarter combined = new TableauWithStarter(this, attempt);
+        return new AdaptiveStepper(combined, combined, maxStep, attempt);
     }
 
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
-        return HELPER.starter(maxStep, attempt);
+        return STARTER.starter(maxStep, attempt);
     }
 
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
         return new TableauScheme(this, attempt, true);
     }
 }

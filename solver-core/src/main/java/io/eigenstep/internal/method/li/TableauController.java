@@ -24,37 +24,37 @@ final class TableauController {
      * The step size is not increased by a factor below this, because the gain would not pay for the new factorization
      * and the perturbation of the back values.
      */
-    private static final double LEAST_GROWTH = 1.3;
+    private static final double MIN_GROWTH = 1.3;
 
     /**
      * The minimum fraction of the local error of a non-stiff component that the error estimate must reflect. The
      * filtered defect reflects the fraction λ, the smallest eigenvalue of the stage matrix, and is scaled up if λ is
      * below this value.
      */
-    private static final double LEAST_SHARE = 0.7;
+    private static final double MIN_ERROR_FRACTION = 0.7;
 
     /** The maximum ratio of a step size to the previous one. */
-    private static final double LARGEST_GROWTH = 2;
+    private static final double MAX_GROWTH = 2;
     /**
      * The step size counts as far too small if, directly after an increase, the error estimate would allow a further
      * increase by more than this factor.
      */
-    private static final double FAR = 8;
+    private static final double FAR_TOO_SHORT_RATIO = 8;
     /**
      * If the error of an accepted step exceeds this fraction of the tolerance, the next step is shortened to avoid a
      * rejection.
      */
-    private static final double ALARMING_ERROR = 0.7;
+    private static final double STEP_REDUCTION_THRESHOLD = 0.7;
 
     /** The minimum ratio of the new step size to the rejected one after an error test failure. */
-    private static final double DEEPEST_CUT = 0.2;
+    private static final double MIN_STEP_RATIO = 0.2;
     /** The factor on the step size after a failure other than of the error test, such as a Newton failure. */
-    private static final double CUT_AFTER_FAILURE = 0.5;
+    private static final double STEP_RATIO_AFTER_FAILURE = 0.5;
     /**
      * The step size is limited to this fraction of the largest that the stored step points allow, because a step may be
      * lengthened slightly to end exactly at a breakpoint or the final time.
      */
-    private static final double ROOM_TO_STRETCH = 0.94;
+    private static final double STRETCH_MARGIN = 0.94;
 
     private final LiMethod method;
     private final TableauScheme scheme;
@@ -65,6 +65,7 @@ final class TableauController {
     private double lastStep;
     /** The number of consecutive accepted steps of nearly equal size. */
     private int equalSteps;
+
     private boolean farTooShort;
 
     TableauController(LiMethod method, TableauScheme scheme, StepAttempt attempt) {
@@ -84,23 +85,23 @@ final class TableauController {
 
     /** Returns the size of the next step to attempt. */
     double stepSize() {
-        return Math.min(Math.min(stepSize, LARGEST_GROWTH * lastStep), ROOM_TO_STRETCH * scheme.longestStep());
+        return Math.min(Math.min(stepSize, MAX_GROWTH * lastStep), STRETCH_MARGIN * scheme.longestStep());
     }
 
     /**
      * Estimates the local error of the attempted step, and passes it to the {@link StepAttempt}. Returns false if the
      * estimate could not be computed; the failure has then been recorded.
      */
-    boolean assess(double end) {
-        scheme.slopeAtEnd(end, defect);
+    boolean estimateError(double end) {
+        scheme.derivativeAtEnd(end, defect);
         Vectors.copy(attempt.state(), point);
         if (!attempt.measureDefectAhead(end, point, end - scheme.time(), method.matrix.eigenvalue(0), defect)) {
             return false;
         }
-        Vectors.scale(Math.max(1, LEAST_SHARE / method.matrix.eigenvalue(0)), defect, defect);
-        scheme.errorWithin(end, point);
+        Vectors.scale(Math.max(1, MIN_ERROR_FRACTION / method.matrix.eigenvalue(0)), defect, defect);
+        scheme.interpolationError(end, point);
         ErrorNorm norm = attempt.run().norm();
-        attempt.rate(1, norm.of(point) > norm.of(defect) ? point : defect);
+        attempt.setError(1, norm.of(point) > norm.of(defect) ? point : defect);
         return true;
     }
 
@@ -110,11 +111,11 @@ final class TableauController {
      */
     void accepted(double taken, double error) {
         equalSteps = OrderController.areEqual(taken, lastStep) ? equalSteps + 1 : 1;
-        farTooShort = taken > LEAST_GROWTH * lastStep && ratio(error) > FAR;
+        farTooShort = taken > MIN_GROWTH * lastStep && ratio(error) > FAR_TOO_SHORT_RATIO;
         lastStep = taken;
-        double ratio = Math.min(ratio(error), LARGEST_GROWTH);
-        boolean settled = equalSteps > method.reach();
-        if (error > ALARMING_ERROR || (settled && ratio >= LEAST_GROWTH)) {
+        double ratio = Math.min(ratio(error), MAX_GROWTH);
+        boolean enoughEqualSteps = equalSteps > method.historySteps();
+        if (error > STEP_REDUCTION_THRESHOLD || (enoughEqualSteps && ratio >= MIN_GROWTH)) {
             stepSize = ratio * taken;
         } else {
             // Repeat the step size exactly as it was taken, including roundoff. The back values then coincide with
@@ -125,7 +126,7 @@ final class TableauController {
 
     /**
      * Returns true if the last step was an increase, and its error estimate would allow a step size more than
-     * {@link #FAR} times as large.
+     * {@link #FAR_TOO_SHORT_RATIO} times as large.
      */
     boolean isFarTooShort() {
         return farTooShort;
@@ -133,13 +134,13 @@ final class TableauController {
 
     /** Reduces the step size after an error test failure. */
     void rejected(double tried, double error) {
-        double cut = ratio(error);
-        resume(tried * (cut > DEEPEST_CUT ? cut : DEEPEST_CUT));
+        double stepRatio = ratio(error);
+        resume(tried * (stepRatio > MIN_STEP_RATIO ? stepRatio : MIN_STEP_RATIO));
     }
 
     /** Reduces the step size after a failure other than of the error test. */
     void failed(double tried) {
-        resume(CUT_AFTER_FAILURE * tried);
+        resume(STEP_RATIO_AFTER_FAILURE * tried);
     }
 
     private double ratio(double error) {

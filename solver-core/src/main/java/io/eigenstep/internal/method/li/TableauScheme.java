@@ -27,32 +27,33 @@ final class TableauScheme implements FixedStepScheme {
      * multistep formula, because the stages can lie several steps away from the step points and are predicted less
      * accurately.
      */
-    private static final int NEWTON_ROUNDS = 7;
+    private static final int MAX_NEWTON_ITERATIONS = 7;
 
     private final LiMethod method;
     private final Coefficients formula;
     private final StepAttempt attempt;
-    private final int newtonRounds;
-    private final boolean onGrid;
+    private final int maxNewtonIterations;
+    private final boolean fixedStep;
     private final BackValues points;
     /**
      * The indices, counted from the oldest, of the back values that have a nonzero coefficient. The newest back value
      * is left out, because all sums are formed from differences to it.
      */
-    private final int[] used;
+    private final int[] usedBackValues;
 
-    /** For each index in {@link #used}, that back value minus the newest state. */
-    private final double[][] backDepartures;
+    /** For each index in {@link #usedBackValues}, that back value minus the newest state. */
+    private final double[][] backValueDifferences;
     /** The implicit part Y − C₁₂y of each stage, that is, the stage minus the contribution of the back values. */
     private final double[][] implicitParts;
     /**
      * For each stage of the last step, the stage minus its polynomial prediction. The next step has nearly the same
      * prediction errors, so they are added to its predictor.
      */
-    private final double[][] misses;
+    private final double[][] predictionErrors;
 
     /** The change yₙ₊₁ − yₙ of the solution over the attempted step. */
-    private final double[] rise;
+    private final double[] stateChange;
+
     private final double earliestNode;
     private final double latestNode;
     /**
@@ -61,38 +62,39 @@ final class TableauScheme implements FixedStepScheme {
      */
     private final int predictionDegree;
 
-    /** The size of the step in which {@link #misses} was measured, or 0 if those errors must not be used. */
-    private double stepOfMisses;
+    /** The size of the step in which {@link #predictionErrors} was measured, or 0 if those errors must not be used. */
+    private double stepOfPredictionErrors;
     /** Whether the attempted step fell back on the damped Newton iteration, which starts from a different predictor. */
-    private boolean insisted;
+    private boolean usedDampedNewton;
 
     /**
      * Creates a scheme for the tableau of the given method.
      *
-     * @param onGrid whether the step size is fixed. If so, the step points are used directly as back values, without
+     * @param fixedStep whether the step size is fixed. If so, the step points are used directly as back values, without
      *     interpolation, so that every step is exactly a step of Li's method.
      */
-    TableauScheme(LiMethod method, StepAttempt attempt, boolean onGrid) {
+    TableauScheme(LiMethod method, StepAttempt attempt, boolean fixedStep) {
         int size = attempt.run().size();
         this.method = method;
         this.formula = method.formula;
         this.attempt = attempt;
-        this.newtonRounds = onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS;
-        this.onGrid = onGrid;
-        this.points = new BackValues(size, method.depth());
-        this.used = IntStream.range(0, formula.stepCount() - 1)
+        this.maxNewtonIterations = fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : MAX_NEWTON_ITERATIONS;
+        this.fixedStep = fixedStep;
+        this.points = new BackValues(size, method.storedPoints());
+        this.usedBackValues = IntStream.range(0, formula.stepCount() - 1)
                 .filter(j -> formula.alpha()[j] != 0
                         || Arrays.stream(formula.backRows()).anyMatch(row -> row[j] != 0))
                 .toArray();
-        this.backDepartures = new double[used.length][size];
+        this.backValueDifferences = new double[usedBackValues.length][size];
         this.implicitParts = new double[formula.stageCount()][size];
-        this.misses = new double[formula.stageCount()][size];
-        this.rise = new double[size];
+        this.predictionErrors = new double[formula.stageCount()][size];
+        this.stateChange = new double[size];
         this.earliestNode = Arrays.stream(formula.nodes()).min().orElseThrow();
         this.latestNode = Arrays.stream(formula.nodes()).max().orElseThrow();
         this.predictionDegree = Math.max(1, method.stageOrder);
-        attempt.iterationMatrix().preferFresh();
-        attempt.newton().expect(method.matrix, onGrid ? 1 : attempt.run().norm().attainable(method.noiseGain()));
+        attempt.iterationMatrix().preferFreshFactorization();
+        attempt.newton()
+                .prepare(method.matrix, fixedStep ? 1 : attempt.run().norm().attainableTightening(method.noiseGain()));
     }
 
     BackValues points() {
@@ -117,7 +119,7 @@ final class TableauScheme implements FixedStepScheme {
     @Override
     public boolean canStep(double end, double limit, boolean whole) {
         double stepSize = end - time();
-        double slack = onGrid ? FixedStepper.SNAP * stepSize : 0;
+        double slack = fixedStep ? FixedStepper.GRID_TOLERANCE * stepSize : 0;
         return (whole || formula.stepCount() == 1)
                 && stepSize <= longestStep() + 2 * slack
                 && (latestNode <= 1 || time() + latestNode * stepSize <= limit + slack);
@@ -136,34 +138,35 @@ final class TableauScheme implements FixedStepScheme {
 
     @Override
     public int startingSteps() {
-        return method.reach();
+        return method.historySteps();
     }
 
     @Override
     public void seed(double time, double[] y) {
         points.add(time, y);
-        stepOfMisses = 0;
+        stepOfPredictionErrors = 0;
     }
 
     @Override
     public boolean attempt(double end) {
         double stepSize = end - time();
-        for (int k = 0; k < used.length; k++) {
-            int back = formula.stepCount() - 1 - used[k];
-            if (onGrid) {
-                points.departureOf(back, backDepartures[k]);
+        for (int k = 0; k < usedBackValues.length; k++) {
+            int back = formula.stepCount() - 1 - usedBackValues[k];
+            if (fixedStep) {
+                points.deltaOf(back, backValueDifferences[k]);
             } else {
-                points.departureAt(-back * stepSize, method.degree, backDepartures[k]);
+                points.deltaAt(-back * stepSize, method.degree, backValueDifferences[k]);
             }
         }
-        predict(stepSize, predictionDegree, carriedShare(stepSize));
-        NewtonSolver.Outcome outcome = attempt.newton().solve(method.matrix, time(), stepSize, newtonRounds);
-        insisted = onGrid && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
-        if (insisted) {
+        predict(stepSize, predictionDegree, predictionErrorScale(stepSize));
+        NewtonSolver.Outcome outcome = attempt.newton().solve(method.matrix, time(), stepSize, maxNewtonIterations);
+        usedDampedNewton =
+                fixedStep && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
+        if (usedDampedNewton) {
             // Predict by a constant. If the step size does not resolve the solution, a polynomial through the back
             // values can be far off.
             predict(stepSize, 0, 0);
-            outcome = attempt.newton().insist(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
+            outcome = attempt.newton().solveDamped(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
         }
         if (!attempt.converged(outcome)) {
             return false;
@@ -171,9 +174,9 @@ final class TableauScheme implements FixedStepScheme {
         for (int i = 0; i < implicitParts.length; i++) {
             Vectors.addScaled(1, attempt.stages().correction(i), implicitParts[i]);
         }
-        Vectors.combine(method.stageWeights, implicitParts, implicitParts.length, rise);
-        addBackValues(1, formula.alpha(), rise);
-        Vectors.add(state(), rise, attempt.state());
+        Vectors.combine(method.stageWeights, implicitParts, implicitParts.length, stateChange);
+        addBackValues(1, formula.alpha(), stateChange);
+        Vectors.add(state(), stateChange, attempt.state());
         return attempt.isFinite(attempt.state());
     }
 
@@ -181,11 +184,11 @@ final class TableauScheme implements FixedStepScheme {
      * Predicts the stages by polynomials of the given degree, plus {@code errorScale} times the prediction errors of
      * the last step.
      */
-    private void predict(double stepSize, int degree, double carried) {
+    private void predict(double stepSize, int degree, double errorScale) {
         Stages stages = attempt.stages();
         for (int i = 0; i < implicitParts.length; i++) {
-            points.departureAt(formula.nodes()[i] * stepSize, degree, implicitParts[i]);
-            Vectors.addScaled(carried, misses[i], implicitParts[i]);
+            points.deltaAt(formula.nodes()[i] * stepSize, degree, implicitParts[i]);
+            Vectors.addScaled(errorScale, predictionErrors[i], implicitParts[i]);
             Vectors.add(state(), implicitParts[i], stages.prediction(i));
             addBackValues(-1, formula.backRows()[i], implicitParts[i]);
         }
@@ -198,13 +201,13 @@ final class TableauScheme implements FixedStepScheme {
      * Returns the factor that rescales the prediction errors of the last step to the given step size, or 0 if none are
      * available.
      */
-    private double carriedShare(double stepSize) {
-        return stepOfMisses == 0 ? 0 : Math.pow(stepSize / stepOfMisses, predictionDegree + 1);
+    private double predictionErrorScale(double stepSize) {
+        return stepOfPredictionErrors == 0 ? 0 : Math.pow(stepSize / stepOfPredictionErrors, predictionDegree + 1);
     }
 
     private void addBackValues(double sign, double[] weights, double[] target) {
-        for (int k = 0; k < used.length; k++) {
-            Vectors.addScaled(sign * weights[used[k]], backDepartures[k], target);
+        for (int k = 0; k < usedBackValues.length; k++) {
+            Vectors.addScaled(sign * weights[usedBackValues[k]], backValueDifferences[k], target);
         }
     }
 
@@ -212,31 +215,31 @@ final class TableauScheme implements FixedStepScheme {
      * Computes hQ′ at the end of the attempted step, where Q is the polynomial through the new solution value and the
      * most recent step points.
      */
-    void slopeAtEnd(double end, double[] increment) {
-        points.slopeAfter(end - time(), rise, method.degree, increment);
+    void derivativeAtEnd(double end, double[] increment) {
+        points.scaledDerivativeAfter(end - time(), stateChange, method.degree, increment);
     }
 
     /**
      * Estimates the interpolation error of the dense output within the attempted step. The estimate is the highest term
      * of the interpolation polynomial at the middle of the step, and so is conservative.
      */
-    void errorWithin(double end, double[] error) {
-        points.highestTermAfter(end - time(), rise, method.degree, error);
+    void interpolationError(double end, double[] error) {
+        points.highestTermAfter(end - time(), stateChange, method.degree, error);
     }
 
     @Override
     public boolean commit(double end) {
         double stepSize = end - time();
-        if (!attempt.settle(time(), end, rise)) {
+        if (!attempt.projectAndCheck(time(), end, stateChange)) {
             return false;
         }
-        double carried = carriedShare(stepSize);
-        for (int i = 0; i < misses.length; i++) {
-            Vectors.scale(carried, misses[i], misses[i]);
-            Vectors.addScaled(1, attempt.stages().correction(i), misses[i]);
+        double errorScale = predictionErrorScale(stepSize);
+        for (int i = 0; i < predictionErrors.length; i++) {
+            Vectors.scale(errorScale, predictionErrors[i], predictionErrors[i]);
+            Vectors.addScaled(1, attempt.stages().correction(i), predictionErrors[i]);
         }
         points.add(end, attempt.state());
-        stepOfMisses = insisted ? 0 : stepSize;
+        stepOfPredictionErrors = usedDampedNewton ? 0 : stepSize;
         return true;
     }
 
@@ -256,7 +259,7 @@ final class TableauScheme implements FixedStepScheme {
     }
 
     @Override
-    public Interpolant keep() {
-        return points.keep(method.degree);
+    public Interpolant saveInterpolant() {
+        return points.saveInterpolant(method.degree);
     }
 }

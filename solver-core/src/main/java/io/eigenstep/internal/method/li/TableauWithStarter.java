@@ -22,12 +22,12 @@ final class TableauWithStarter implements Scheme, StepController {
      * The tableau takes over from the starter only if the mean size of the recent steps is at least this fraction of
      * the last step size.
      */
-    private static final double EVENNESS = 0.5;
+    private static final double MIN_MEAN_STEP_RATIO = 0.5;
     /**
      * The tableau takes over from the starter only if it can take this many steps before the next breakpoint or the
      * final time. Fewer steps would not pay for the factorizations of switching there and back.
      */
-    private static final int LEAST_STINT = 4;
+    private static final int MIN_TABLEAU_STEPS = 4;
 
     /**
      * The starter stays active while its error estimate is below this fraction of the tolerance, because the step size
@@ -39,22 +39,22 @@ final class TableauWithStarter implements Scheme, StepController {
      * The tableau neither takes nor interpolates across a step shorter than this fraction of the current step size.
      * Such close step points would amplify noise in its interpolation polynomials.
      */
-    private static final double SLIVER = 0.05;
+    private static final double MIN_STEP_FRACTION = 0.05;
 
     private final LiMethod method;
     private final StepAttempt attempt;
     private final TableauScheme tableau;
-    private final TableauController control;
-    private final MultistepRkController helperControl;
-    private final MultistepRkScheme helper;
+    private final TableauController tableauController;
+    private final MultistepRkController starterController;
+    private final MultistepRkScheme starter;
     private final BackValues points;
     /** Whether the starter, and not the tableau, takes the next step. */
-    private boolean helping;
+    private boolean usingStarter;
     /**
      * The number of steps that the starter has taken since it became active, or since the last rejected or failed
      * attempt.
      */
-    private int calmSteps;
+    private int stepsWithoutFailure;
 
     /** Whether an attempt has been rejected or has failed since the last accepted step. */
     private boolean retrying;
@@ -67,9 +67,9 @@ final class TableauWithStarter implements Scheme, StepController {
         this.method = method;
         this.attempt = attempt;
         this.tableau = new TableauScheme(method, attempt, false);
-        this.control = new TableauController(method, tableau, attempt);
-        this.helperControl = new MultistepRkController(LiMethod.HELPER, LiMethod.HELPER.highestOrder(), attempt);
-        this.helper = helperControl.scheme();
+        this.tableauController = new TableauController(method, tableau, attempt);
+        this.starterController = new MultistepRkController(LiMethod.STARTER, LiMethod.STARTER.highestOrder(), attempt);
+        this.starter = starterController.scheme();
         this.points = tableau.points();
     }
 
@@ -79,85 +79,90 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     @Override
-    public void forget() {
-        helperControl.forget();
+    public void reset() {
+        starterController.reset();
     }
 
     @Override
-    public void startFromTangent(double[] slope, double stepSize) {
+    public void startFromDerivative(double[] derivative, double stepSize) {
         points.truncate(1);
-        loadHelper(0);
-        helperControl.startFromTangent(slope, stepSize);
+        loadStarter(0);
+        starterController.startFromDerivative(derivative, stepSize);
     }
 
     /** Activates the starter, and fills its history with the newest {@code starterDegree + 1} step points. */
-    private void loadHelper(int helperDegree) {
-        helper.restart(points.time(helperDegree), points.state(helperDegree));
-        for (int k = helperDegree - 1; k >= 0; k--) {
-            helper.seed(points.time(k), points.state(k));
+    private void loadStarter(int starterDegree) {
+        starter.restart(points.time(starterDegree), points.state(starterDegree));
+        for (int k = starterDegree - 1; k >= 0; k--) {
+            starter.seed(points.time(k), points.state(k));
         }
-        helping = true;
-        calmSteps = 0;
+        usingStarter = true;
+        stepsWithoutFailure = 0;
     }
 
     /**
      * Switches from the tableau to the starter, which continues with the given step size, and at the order of the
      * tableau or its own highest order, whichever is lower.
      */
-    private void callHelper(double stepSize) {
-        int order = Math.min(method.order, LiMethod.HELPER.highestOrder());
-        loadHelper(order);
-        helperControl.resume(order, stepSize);
+    private void switchToStarter(double stepSize) {
+        int order = Math.min(method.order, LiMethod.STARTER.highestOrder());
+        loadStarter(order);
+        starterController.resume(order, stepSize);
     }
 
     @Override
     public double stepSize(double newLimit) {
         limit = newLimit;
-        return helping ? helperControl.stepSize(limit) : control.stepSize();
+        return usingStarter ? starterController.stepSize(limit) : tableauController.stepSize();
     }
 
     @Override
     public boolean attempt(double end) {
         double stepSize = end - time();
-        if (!helping && (stepSize < SLIVER * control.stepSize() || !tableau.canStep(end, limit, true))) {
-            callHelper(stepSize < SLIVER * control.stepSize() ? control.stepSize() : stepSize);
+        if (!usingStarter
+                && (stepSize < MIN_STEP_FRACTION * tableauController.stepSize()
+                        || !tableau.canStep(end, limit, true))) {
+            switchToStarter(
+                    stepSize < MIN_STEP_FRACTION * tableauController.stepSize()
+                            ? tableauController.stepSize()
+                            : stepSize);
         }
-        return helping ? helper.attempt(end) : tableau.attempt(end);
+        return usingStarter ? starter.attempt(end) : tableau.attempt(end);
     }
 
     @Override
-    public boolean assess(double end) {
-        return helping ? helperControl.assess(end) : control.assess(end);
+    public boolean estimateError(double end) {
+        return usingStarter ? starterController.estimateError(end) : tableauController.estimateError(end);
     }
 
     @Override
     public boolean commit(double end) {
-        if (!(helping ? helper.commit(end) : tableau.commit(end))) {
+        if (!(usingStarter ? starter.commit(end) : tableau.commit(end))) {
             return false;
         }
-        if (helping) {
-            tableau.seed(end, helper.state());
+        if (usingStarter) {
+            tableau.seed(end, starter.state());
         }
-        degree = helping ? helper.degree() : method.degree;
+        degree = usingStarter ? starter.degree() : method.degree;
         retrying = false;
         return true;
     }
 
     @Override
     public void accepted(double taken, double error) {
-        if (!helping) {
-            control.accepted(taken, error);
-            if (control.isFarTooShort()) {
-                callHelper(taken);
+        if (!usingStarter) {
+            tableauController.accepted(taken, error);
+            if (tableauController.isFarTooShort()) {
+                switchToStarter(taken);
             }
             return;
         }
         attempt.run().counters().helperSteps++;
-        helperControl.accepted(taken, error);
-        if (++calmSteps > method.reach() && suitsTableau(taken, error)) {
-            helping = false;
-            points.truncate(points.countUntilGapBelow(SLIVER * taken));
-            control.resume(Math.min(taken, helperControl.stepSize(limit)));
+        starterController.accepted(taken, error);
+        if (++stepsWithoutFailure > method.historySteps() && canSwitchToTableau(taken, error)) {
+            usingStarter = false;
+            points.truncate(points.countUntilGapBelow(MIN_STEP_FRACTION * taken));
+            tableauController.resume(Math.min(taken, starterController.stepSize(limit)));
         }
     }
 
@@ -165,31 +170,31 @@ final class TableauWithStarter implements Scheme, StepController {
      * Returns true if the tableau can take over after a starter step of the given size and error: the step size is not
      * about to grow greatly, the recent steps are nearly uniform, and the limit is far enough away.
      */
-    private boolean suitsTableau(double taken, double error) {
-        int reach = method.reach();
-        boolean held = points.countUntilGapBelow(0.9 * taken) > LiMethod.HELPER.highestOrder() + 2;
-        return (error > NEGLIGIBLE_ERROR || held)
-                && points.countUntilGapBelow(SLIVER * taken) > reach
-                && time() - points.time(reach) >= EVENNESS * reach * taken
-                && limit - time() > (tableau.lookahead() + LEAST_STINT) * taken;
+    private boolean canSwitchToTableau(double taken, double error) {
+        int historySteps = method.historySteps();
+        boolean stoppedGrowing = points.countUntilGapBelow(0.9 * taken) > LiMethod.STARTER.highestOrder() + 2;
+        return (error > NEGLIGIBLE_ERROR || stoppedGrowing)
+                && points.countUntilGapBelow(MIN_STEP_FRACTION * taken) > historySteps
+                && time() - points.time(historySteps) >= MIN_MEAN_STEP_RATIO * historySteps * taken
+                && limit - time() > (tableau.lookahead() + MIN_TABLEAU_STEPS) * taken;
     }
 
     @Override
     public void rejected(double tried, double error) {
-        if (helping) {
-            helperControl.rejected(tried, error);
+        if (usingStarter) {
+            starterController.rejected(tried, error);
         } else {
-            control.rejected(tried, error);
+            tableauController.rejected(tried, error);
         }
         noteRetry(false);
     }
 
     @Override
     public void failed(double tried) {
-        if (helping) {
-            helperControl.failed(tried);
+        if (usingStarter) {
+            starterController.failed(tried);
         } else {
-            control.failed(tried);
+            tableauController.failed(tried);
         }
         noteRetry(
                 attempt.failure() == FailureReason.NON_FINITE || attempt.failure() == FailureReason.NEGATIVE_COMPONENT);
@@ -199,13 +204,13 @@ final class TableauWithStarter implements Scheme, StepController {
      * Records a rejected or failed attempt. Switches from the tableau to the starter on the second such attempt in a
      * row, or at once if {@code atDomainBoundary} is true.
      *
-     * @param atEdge whether the attempt gave a non-finite value or violated a non-negativity constraint
+     * @param atDomainBoundary whether the attempt gave a non-finite value or violated a non-negativity constraint
      */
-    private void noteRetry(boolean atEdge) {
-        if (!helping && (retrying || atEdge)) {
-            callHelper(control.stepSize());
+    private void noteRetry(boolean atDomainBoundary) {
+        if (!usingStarter && (retrying || atDomainBoundary)) {
+            switchToStarter(tableauController.stepSize());
         }
-        calmSteps = 0;
+        stepsWithoutFailure = 0;
         retrying = true;
     }
 
@@ -225,7 +230,7 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     @Override
-    public Interpolant keep() {
-        return points.keep(degree);
+    public Interpolant saveInterpolant() {
+        return points.saveInterpolant(degree);
     }
 }

@@ -28,14 +28,16 @@ final class DividedDifferences {
      * The time derivatives of the Newton basis polynomials ωₖ, multiplied by the step size, at the time of the last
      * prediction or interpolation.
      */
-    private final double[] basisSlope;
+    private final double[] basisDerivative;
     /** Copies of the recent states, newest first, which the interpolants of neighbouring steps share. */
     private final double[][] keptStates;
     /** The state at the last restart, which the first interpolants returned by {@link #keep} need. */
     private final double[] firstState;
+
     private boolean hasKept;
     /** The step size H by which the differences are scaled: that of the last step, or 1 at a start. */
     private double scale = 1;
+
     private int highestDifference;
     private int degree;
 
@@ -44,7 +46,7 @@ final class DividedDifferences {
         table = new double[depth][size];
         times = new double[depth];
         basis = new double[depth];
-        basisSlope = new double[depth];
+        basisDerivative = new double[depth];
         keptStates = new double[depth][];
         firstState = new double[size];
     }
@@ -63,8 +65,8 @@ final class DividedDifferences {
      * Discards all points except the newest, and makes that a double node with {@code derivative} as y′. The next step
      * must be of order 1.
      */
-    void reduceToTangent(double[] slope) {
-        Vectors.copy(slope, table[1]);
+    void reduceToTangent(double[] derivative) {
+        Vectors.copy(derivative, table[1]);
         times[1] = times[0];
         scale = 1;
         highestDifference = 1;
@@ -108,7 +110,7 @@ final class DividedDifferences {
         for (int from = 0; from < value.length; from += Vectors.TILE) {
             int to = Vectors.tileEnd(from, value);
             Vectors.combine(basis, table, order + 1, value, from, to);
-            Vectors.combine(basisSlope, table, order + 1, increment, from, to);
+            Vectors.combine(basisDerivative, table, order + 1, increment, from, to);
         }
     }
 
@@ -124,8 +126,8 @@ final class DividedDifferences {
      * Returns h times the time derivative of the Newton basis polynomial ωₚ₊₁, for p = {@code order}, at the time of
      * the last call of {@link #predict}.
      */
-    double errorShapeSlope(int order) {
-        return basisSlope[order + 1];
+    double errorShapeDerivative(int order) {
+        return basisDerivative[order + 1];
     }
 
     /** Evaluates the dense output at a time within the last step, and writes it to y. */
@@ -140,16 +142,16 @@ final class DividedDifferences {
 
     private void evaluateBasis(int highest, double offset, double stepSize) {
         double value = 1;
-        double slope = 0;
+        double derivative = 0;
         double rate = stepSize / scale;
         basis[0] = value;
-        basisSlope[0] = slope;
+        basisDerivative[0] = derivative;
         for (int k = 0; k < highest; k++) {
             double factor = (offset + (times[0] - times[k])) / scale;
-            slope = slope * factor + value * rate;
+            derivative = derivative * factor + value * rate;
             value *= factor;
             basis[k + 1] = value;
-            basisSlope[k + 1] = slope;
+            basisDerivative[k + 1] = derivative;
         }
     }
 

@@ -26,7 +26,7 @@ public final class MultistepRkController extends OrderController {
     public MultistepRkController(MultistepRkMethod method, int highestOrder, StepAttempt attempt) {
         this.method = method;
         this.highestOrder = highestOrder;
-        this.scheme = new MultistepRkScheme(method, highestOrder, attempt, NEWTON_ROUNDS);
+        this.scheme = new MultistepRkScheme(method, highestOrder, attempt, MAX_NEWTON_ITERATIONS);
         this.history = scheme.history();
         this.norm = attempt.run().norm();
         this.stabilityDetector = new StabilityLimitDetector(
@@ -38,19 +38,19 @@ public final class MultistepRkController extends OrderController {
     }
 
     @Override
-    public void forget() {
+    public void reset() {
         stabilityDetector.restart();
     }
 
     @Override
-    public void startFromTangent(double[] slope, double firstStep) {
-        scheme.reduceToTangent(slope);
+    public void startFromDerivative(double[] derivative, double firstStep) {
+        scheme.reduceToTangent(derivative);
         resume(1, firstStep);
     }
 
     @Override
-    public boolean assess(double end) {
-        scheme.rate();
+    public boolean estimateError(double end) {
+        scheme.reportError();
         return true;
     }
 
@@ -91,12 +91,12 @@ public final class MultistepRkController extends OrderController {
      */
     @Override
     protected int lowestCandidate() {
-        return stabilityDetector.knowsMode() ? 1 : super.lowestCandidate();
+        return stabilityDetector.hasMode() ? 1 : super.lowestCandidate();
     }
 
     @Override
-    protected double admit(int q, double wanted) {
-        return stabilityDetector.admit(method.formula(q), wanted);
+    protected double limitByStability(int q, double wanted) {
+        return stabilityDetector.limitStepSize(method.formula(q), wanted);
     }
 
     @Override

@@ -48,7 +48,7 @@ record MultistepRkFormula(int order, StageMatrix matrix, double alpha, double er
             for (int j = 0; j <= order; j++) {
                 back[i][j] = LagrangeBasis.value(past, 0, order + 1, j, nodes[i]);
                 for (int m = 0; m < count; m++) {
-                    back[i][j] -= rows[i][m] * LagrangeBasis.slope(past, 0, order + 1, j, nodes[m], 1);
+                    back[i][j] -= rows[i][m] * LagrangeBasis.derivative(past, 0, order + 1, j, nodes[m], 1);
                 }
             }
         }

@@ -55,7 +55,7 @@ public final class MultistepRkMethod implements MethodDefinition {
      * trapezoidal rule. As α approaches 1 the formula becomes the trapezoidal rule, and its first-order error constant
      * vanishes.
      */
-    private static final double LEAST_FIRST_CONSTANT = 1.0 / 12;
+    private static final double MIN_FIRST_ORDER_ERROR_CONSTANT = 1.0 / 12;
 
     private final List<MultistepRkFormula> formulas = new ArrayList<>();
 
@@ -115,8 +115,9 @@ public final class MultistepRkMethod implements MethodDefinition {
         for (int order = 1; order <= highestOrder; order++) {
             leading += order == 1 ? 1 + alpha : (order - 1 - alpha) / (order * (order - 1));
             double constant = (order - alpha) / (order * (order + 1) * (1 + alpha));
-            table[order - 1] =
-                    new double[] {1, 1 / leading, order == 1 ? Math.max(constant, LEAST_FIRST_CONSTANT) : constant};
+            table[order - 1] = new double[] {
+                1, 1 / leading, order == 1 ? Math.max(constant, MIN_FIRST_ORDER_ERROR_CONSTANT) : constant
+            };
         }
         return new MultistepRkMethod(1, alpha, table);
     }
@@ -148,8 +149,8 @@ public final class MultistepRkMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        MultistepRkController control = new MultistepRkController(this, order, attempt);
-        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+        MultistepRkController controller = new MultistepRkController(this, order, attempt);
+        return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 
     /**
@@ -163,8 +164,8 @@ public final class MultistepRkMethod implements MethodDefinition {
     }
 
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
-        return new MultistepRkScheme(this, order, attempt, FixedStepper.NEWTON_ROUNDS);
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
+        return new MultistepRkScheme(this, order, attempt, FixedStepper.MAX_NEWTON_ITERATIONS);
     }
 
     MultistepRkFormula formula(int order) {

@@ -15,17 +15,18 @@ import io.eigenstep.internal.step.StepAttempt;
 public final class MultistepRkScheme implements FixedStepScheme {
     private final MultistepRkMethod method;
     private final StepAttempt attempt;
-    private final int newtonRounds;
+    private final int maxNewtonIterations;
     private final DividedDifferences history;
     /**
      * The right-hand side f at the newest step point, which after a step is recovered from the formula and not
      * evaluated. The array is empty unless the formula is BDF-like with α ≠ 0.
      */
-    private final double[] slope;
+    private final double[] derivative;
 
     private final double[] work;
-    /** Whether {@link #slope} holds the value of f at the newest step point. */
-    private boolean knowsSlope;
+    /** Whether {@link #derivative} holds the value of f at the newest step point. */
+    private boolean hasDerivative;
+
     private MultistepRkFormula formula;
     /**
      * The factor that converts the correction of the last stage of the attempted step into its local error estimate.
@@ -35,19 +36,19 @@ public final class MultistepRkScheme implements FixedStepScheme {
     /**
      * Creates a scheme for the orders from 1 to {@code highestOrder}, with the highest order selected.
      *
-     * @param newtonRounds the maximum number of Newton iterations for a step
+     * @param maxNewtonIterations the maximum number of Newton iterations for a step
      */
-    public MultistepRkScheme(MultistepRkMethod method, int highestOrder, StepAttempt attempt, int newtonRounds) {
+    public MultistepRkScheme(MultistepRkMethod method, int highestOrder, StepAttempt attempt, int maxNewtonIterations) {
         int size = attempt.run().size();
         this.method = method;
         this.attempt = attempt;
-        this.newtonRounds = newtonRounds;
+        this.maxNewtonIterations = maxNewtonIterations;
         this.history = new DividedDifferences(size, highestOrder);
         this.formula = method.formula(highestOrder);
-        this.slope = new double[formula.alpha() == 0 ? 0 : size];
+        this.derivative = new double[formula.alpha() == 0 ? 0 : size];
         this.work = new double[size];
         for (int order = 1; order <= highestOrder; order++) {
-            attempt.newton().expect(method.formula(order).matrix());
+            attempt.newton().prepare(method.formula(order).matrix());
         }
     }
 
@@ -63,7 +64,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
     @Override
     public void restart(double time, double[] y) {
         history.restart(time, y);
-        knowsSlope = false;
+        hasDerivative = false;
     }
 
     /**
@@ -72,8 +73,8 @@ public final class MultistepRkScheme implements FixedStepScheme {
      */
     void reduceToTangent(double[] tangent) {
         history.reduceToTangent(tangent);
-        System.arraycopy(tangent, 0, slope, 0, slope.length);
-        knowsSlope = true;
+        System.arraycopy(tangent, 0, derivative, 0, derivative.length);
+        hasDerivative = true;
     }
 
     @Override
@@ -88,7 +89,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         Vectors.scale(-1, work, work);
         Vectors.addScaled(1, y, work);
         history.appendRaisingDegree(time, y, work);
-        knowsSlope = false;
+        hasDerivative = false;
     }
 
     @Override
@@ -99,21 +100,21 @@ public final class MultistepRkScheme implements FixedStepScheme {
         int last = matrix.stageCount() - 1;
         double stepSize = end - history.time();
         double quadrature = 0;
-        if (slope.length > 0) {
-            if (!findOldDefect(stepSize)) {
+        if (derivative.length > 0) {
+            if (!computeDefectAtStart(stepSize)) {
                 return false;
             }
-            quadrature = formula.alpha() * matrix.entry(0, 0) * history.errorShapeSlope(order);
+            quadrature = formula.alpha() * matrix.entry(0, 0) * history.errorShapeDerivative(order);
         }
         for (int i = 0; i <= last; i++) {
             history.predict(
                     order, matrix.node(i) * stepSize, stepSize, stages.prediction(i), stages.predictedIncrement(i));
-            quadrature += matrix.entry(last, i) * history.errorShapeSlope(order);
+            quadrature += matrix.entry(last, i) * history.errorShapeDerivative(order);
         }
-        if (slope.length > 0) {
+        if (derivative.length > 0) {
             Vectors.addScaled(formula.alpha(), work, stages.predictedIncrement(0));
         }
-        if (!attempt.converged(attempt.newton().solve(matrix, history.time(), stepSize, newtonRounds))) {
+        if (!attempt.converged(attempt.newton().solve(matrix, history.time(), stepSize, maxNewtonIterations))) {
             return false;
         }
         Vectors.add(stages.prediction(last), correction(), attempt.state());
@@ -129,33 +130,33 @@ public final class MultistepRkScheme implements FixedStepScheme {
      * Computes the defect hP′ − hf of the predictor P at the start of the step, which a BDF-like formula needs, and
      * stores it in {@code work}. Returns false if f is not finite there.
      */
-    private boolean findOldDefect(double stepSize) {
-        if (!knowsSlope) {
+    private boolean computeDefectAtStart(double stepSize) {
+        if (!hasDerivative) {
             Vectors.copy(history.state(), work);
-            attempt.run().evaluate(history.time(), work, slope);
-            knowsSlope = attempt.isFinite(slope);
+            attempt.run().evaluate(history.time(), work, derivative);
+            hasDerivative = attempt.isFinite(derivative);
         }
         history.predict(formula.order(), 0, stepSize, attempt.stages().prediction(0), work);
-        Vectors.addScaled(-stepSize, slope, work);
-        return knowsSlope;
+        Vectors.addScaled(-stepSize, derivative, work);
+        return hasDerivative;
     }
 
     /** Passes the local error estimate of the attempted step to the {@link StepAttempt}. */
-    void rate() {
-        attempt.rate(errorFactor, correction());
+    void reportError() {
+        attempt.setError(errorFactor, correction());
     }
 
     @Override
     public boolean commit(double end) {
         double start = history.time();
-        if (!attempt.settle(start, end, correction())) {
+        if (!attempt.projectAndCheck(start, end, correction())) {
             return false;
         }
-        if (slope.length > 0) {
+        if (derivative.length > 0) {
             // Recover f at the new point from the formula. This saves an evaluation of f, in which the stiffness would
             // amplify the error of the Newton iteration.
-            Vectors.scale(1 / (end - start), attempt.stages().predictedIncrement(0), slope);
-            Vectors.addScaled(1 / (formula.matrix().entry(0, 0) * (end - start)), correction(), slope);
+            Vectors.scale(1 / (end - start), attempt.stages().predictedIncrement(0), derivative);
+            Vectors.addScaled(1 / (formula.matrix().entry(0, 0) * (end - start)), correction(), derivative);
         }
         history.append(formula.order(), end, attempt.state(), correction());
         return true;
@@ -187,7 +188,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
     }
 
     @Override
-    public Interpolant keep() {
+    public Interpolant saveInterpolant() {
         return history.keep();
     }
 }

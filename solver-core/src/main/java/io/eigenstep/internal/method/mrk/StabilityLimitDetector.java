@@ -17,49 +17,49 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  */
 final class StabilityLimitDetector {
     /** The highest order at which the formulas are A-stable, and therefore need no stability limit. */
-    private static final int SAFE_ORDER = 2;
+    private static final int MAX_A_STABLE_ORDER = 2;
 
     /**
      * The number of accepted steps above order 2, without growth of the step size, before the first search for an
      * oscillatory mode. The interval doubles after each such search.
      */
-    private static final int FIRST_WAIT = 12;
+    private static final int INITIAL_SEARCH_INTERVAL = 12;
 
     /** The upper limit, in accepted steps, on the doubling interval between searches for an oscillatory mode. */
-    private static final int LONGEST_WAIT = 96;
+    private static final int MAX_SEARCH_INTERVAL = 96;
 
     /**
      * The number of accepted steps for which a detected mode stays valid. Because the Jacobian changes, the search is
      * then repeated, starting from the stored vector of the mode.
      */
-    private static final int MEMORY = 100;
+    private static final int MODE_LIFETIME = 100;
 
     /**
      * A complex Ritz value is accepted as an eigenvalue if the Arnoldi residual is below this fraction of its imaginary
      * part.
      */
-    private static final double RESIDUAL_SHARE = 0.1;
+    private static final double MAX_RELATIVE_RESIDUAL = 0.1;
 
     /**
      * A step must damp the detected mode at this fraction of its true decay rate or faster, unless its amplification
-     * factor is already below {@link #AMPLE_DAMPING}.
+     * factor is already below {@link #SUFFICIENT_DAMPING}.
      */
-    private static final double SHARE_OF_DECAY = 0.5;
+    private static final double MIN_DECAY_FRACTION = 0.5;
 
     /**
      * An amplification factor per step below this value always counts as sufficient damping of the detected mode,
      * however fast the mode decays in the exact solution.
      */
-    private static final double AMPLE_DAMPING = 0.95;
+    private static final double SUFFICIENT_DAMPING = 0.95;
 
     /**
      * The margin that is added to the permitted amplification factor per step. Every high-order formula amplifies a
      * well-resolved oscillation slightly, and growth this slow is left to error control.
      */
-    private static final double HARMLESS_GROWTH = 2e-3;
+    private static final double AMPLIFICATION_MARGIN = 2e-3;
 
     /** The factor by which a step size is reduced, repeatedly, until the formula damps the detected mode. */
-    private static final double SEARCH_RATIO = 0.9;
+    private static final double STEP_REDUCTION_FACTOR = 0.9;
 
     private final IterationMatrix iterationMatrix;
     private final ErrorNorm norm;
@@ -67,16 +67,19 @@ final class StabilityLimitDetector {
     private final double[] mode;
     /** Workspace for the first Arnoldi vector. */
     private final double[] first;
+
     private final double[] second;
     private final double[] third;
     /** Workspace for the real parts of the coefficients of the characteristic polynomial. */
     private final double[] re;
+
     private final double[] im;
     /** The number of accepted steps above order 2, without growth of the step size, that triggers the next search. */
-    private int wait;
-    private int stepsWaited;
+    private int searchInterval;
+
+    private int stepsWithoutGrowth;
     /** The number of accepted steps for which the detected mode remains valid, or 0 if no mode is known. */
-    private int stepsToRemember;
+    private int stepsUntilExpiry;
     /** The decay rate −Re λ of the detected mode, or 0 if the mode grows. */
     private double decay;
     /** The angular frequency Im λ of the detected mode. */
@@ -95,14 +98,14 @@ final class StabilityLimitDetector {
 
     /** Discards the detected mode, and resets the search interval. */
     void restart() {
-        wait = FIRST_WAIT;
-        stepsWaited = 0;
-        stepsToRemember = 0;
+        searchInterval = INITIAL_SEARCH_INTERVAL;
+        stepsWithoutGrowth = 0;
+        stepsUntilExpiry = 0;
     }
 
     /** Records that the step size has grown, which postpones the next search. */
     void stepGrew() {
-        stepsWaited = 0;
+        stepsWithoutGrowth = 0;
     }
 
     /**
@@ -112,12 +115,12 @@ final class StabilityLimitDetector {
      *     starts
      */
     void observe(int order, double[] difference) {
-        if (stepsToRemember > 0 && --stepsToRemember == 0) {
+        if (stepsUntilExpiry > 0 && --stepsUntilExpiry == 0) {
             search(mode);
         }
-        if (order > SAFE_ORDER && ++stepsWaited >= wait) {
-            stepsWaited = 0;
-            wait = Math.min(2 * wait, LONGEST_WAIT);
+        if (order > MAX_A_STABLE_ORDER && ++stepsWithoutGrowth >= searchInterval) {
+            stepsWithoutGrowth = 0;
+            searchInterval = Math.min(2 * searchInterval, MAX_SEARCH_INTERVAL);
             search(difference);
         }
     }
@@ -125,29 +128,30 @@ final class StabilityLimitDetector {
     private void search(double[] start) {
         if (findMode(start)) {
             Vectors.copy(first, mode);
-            stepsToRemember = MEMORY;
+            stepsUntilExpiry = MODE_LIFETIME;
         }
     }
 
     /** Returns true if an oscillatory mode has been detected and has not expired. */
-    boolean knowsMode() {
-        return stepsToRemember > 0;
+    boolean hasMode() {
+        return stepsUntilExpiry > 0;
     }
 
     /**
      * Returns the step size {@code wanted}, reduced as far as necessary for the formula to damp the detected
      * oscillatory mode. It is returned unchanged if no mode is known or the formula is A-stable.
      */
-    double admit(MultistepRkFormula formula, double wanted) {
+    double limitStepSize(MultistepRkFormula formula, double wanted) {
         double stepSize = wanted;
-        while (knowsMode() && formula.order() > SAFE_ORDER && !damps(formula, stepSize)) {
-            stepSize *= SEARCH_RATIO;
+        while (hasMode() && formula.order() > MAX_A_STABLE_ORDER && !damps(formula, stepSize)) {
+            stepSize *= STEP_REDUCTION_FACTOR;
         }
         return stepSize;
     }
 
     private boolean damps(MultistepRkFormula formula, double stepSize) {
-        double radius = Math.max(Math.exp(-SHARE_OF_DECAY * decay * stepSize) + HARMLESS_GROWTH, AMPLE_DAMPING);
+        double radius =
+                Math.max(Math.exp(-MIN_DECAY_FRACTION * decay * stepSize) + AMPLIFICATION_MARGIN, SUFFICIENT_DAMPING);
         return formula.region().rootsAreWithin(radius, -decay * stepSize, frequency * stepSize, re, im);
     }
 
@@ -175,7 +179,7 @@ final class StabilityLimitDetector {
         double mean = (h11 + h22) / 2;
         double modulusSquared = h11 * h22 - h12 * h21;
         double spread = Math.sqrt(modulusSquared - mean * mean);
-        if (!(norm.of(third) < RESIDUAL_SHARE * spread)) {
+        if (!(norm.of(third) < MAX_RELATIVE_RESIDUAL * spread)) {
             return false;
         }
         decay = Math.max(0, (mean / modulusSquared - 1) / gamma);

@@ -24,7 +24,7 @@ final class StabilityRegion {
     /** The coefficients aᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
     private final double[][] valueWeights;
     /** The coefficients bᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
-    private final double[][] slopeWeights;
+    private final double[][] derivativeWeights;
 
     StabilityRegion(int order, StageMatrix matrix, double alpha) {
         int stageCount = matrix.stageCount();
@@ -32,19 +32,19 @@ final class StabilityRegion {
         this.matrix = matrix;
         this.extrapolation = new double[order + 1];
         this.valueWeights = new double[stageCount][order + 1];
-        this.slopeWeights = new double[stageCount][order + 1];
+        this.derivativeWeights = new double[stageCount][order + 1];
         double[] past = IntStream.rangeClosed(0, order).mapToDouble(k -> -k).toArray();
         for (int j = 0; j <= order; j++) {
             extrapolation[j] = LagrangeBasis.value(past, 0, order + 1, j, 1);
             for (int m = 0; m < stageCount; m++) {
                 double value = LagrangeBasis.value(past, 0, order + 1, j, matrix.node(m)) + (j == 0 ? alpha : 0);
-                double slope = LagrangeBasis.slope(past, 0, order + 1, j, matrix.node(m), 1)
-                        + alpha * LagrangeBasis.slope(past, 0, order + 1, j, 0, 1);
+                double derivative = LagrangeBasis.derivative(past, 0, order + 1, j, matrix.node(m), 1)
+                        + alpha * LagrangeBasis.derivative(past, 0, order + 1, j, 0, 1);
                 for (int i = 0; i < stageCount; i++) {
                     double weight =
                             matrix.transform(stageCount - 1, i) * matrix.eigenvalue(i) * matrix.inverseTransform(i, m);
                     valueWeights[i][j] += weight * value;
-                    slopeWeights[i][j] += weight * slope;
+                    derivativeWeights[i][j] += weight * derivative;
                 }
             }
         }
@@ -65,13 +65,13 @@ final class StabilityRegion {
             double weightRe = extrapolation[j];
             double weightIm = 0;
             for (int i = 0; i < valueWeights.length; i++) {
-                double aboveRe = valueWeights[i][j] * x - slopeWeights[i][j];
-                double aboveIm = valueWeights[i][j] * y;
-                double belowRe = 1 - matrix.eigenvalue(i) * x;
-                double belowIm = -matrix.eigenvalue(i) * y;
-                double below = belowRe * belowRe + belowIm * belowIm;
-                weightRe += (aboveRe * belowRe + aboveIm * belowIm) / below;
-                weightIm += (aboveIm * belowRe - aboveRe * belowIm) / below;
+                double numeratorRe = valueWeights[i][j] * x - derivativeWeights[i][j];
+                double numeratorIm = valueWeights[i][j] * y;
+                double denominatorRe = 1 - matrix.eigenvalue(i) * x;
+                double denominatorIm = -matrix.eigenvalue(i) * y;
+                double denominatorSquared = denominatorRe * denominatorRe + denominatorIm * denominatorIm;
+                weightRe += (numeratorRe * denominatorRe + numeratorIm * denominatorIm) / denominatorSquared;
+                weightIm += (numeratorIm * denominatorRe - numeratorRe * denominatorIm) / denominatorSquared;
             }
             scale /= radius;
             re[order - j] = scale * weightRe;

@@ -17,10 +17,10 @@ import java.util.Arrays;
  */
 final class OneLegController extends BoundedStepController {
     /**
-     * The lower limit on the error constants in {@link #slopeConstants}, equal to the error constant of quadratic
+     * The lower limit on the error constants in {@link #derivativeConstants}, equal to the error constant of quadratic
      * interpolation. It applies to a formula whose own error constant is smaller.
      */
-    private static final double LEAST_CONSTANT = 0.065;
+    private static final double MIN_ERROR_CONSTANT = 0.065;
 
     private final OneLegMethod method;
     private final OneLegScheme scheme;
@@ -31,13 +31,14 @@ final class OneLegController extends BoundedStepController {
      * By order k, the error constant of the derivative approximation at a constant step size: the coefficient of ∇ᵏ⁺¹y
      * in the local error.
      */
-    private final double[] slopeConstants;
+    private final double[] derivativeConstants;
 
     /**
      * By order k, the error constant of the argument of f at a constant step size: the coefficient of ∇ᵏy in the error
      * of that argument.
      */
     private final double[] argumentConstants;
+
     private final double[] point;
     private final double[] defect;
 
@@ -48,7 +49,7 @@ final class OneLegController extends BoundedStepController {
         this.ratios = new StepRatioLimit(method);
         this.attempt = attempt;
         this.norm = attempt.run().norm();
-        this.slopeConstants = new double[highestOrder + 1];
+        this.derivativeConstants = new double[highestOrder + 1];
         this.argumentConstants = new double[highestOrder + 1];
         this.point = new double[attempt.run().size()];
         this.defect = new double[point.length];
@@ -64,11 +65,11 @@ final class OneLegController extends BoundedStepController {
         double[] beta = new double[k + 1];
         Arrays.setAll(times, j -> j + 1.0 - k);
         argumentConstants[k] = Math.abs(rule.fill(times, alpha, beta)) / OrderController.factorial(k);
-        double miss = 0;
+        double residual = 0;
         for (int j = 0; j <= k; j++) {
-            miss += alpha[j] * Math.pow(times[j] - rule.theta(), k + 1);
+            residual += alpha[j] * Math.pow(times[j] - rule.theta(), k + 1);
         }
-        slopeConstants[k] = Math.max(Math.abs(miss) / OrderController.factorial(k + 1), LEAST_CONSTANT);
+        derivativeConstants[k] = Math.max(Math.abs(residual) / OrderController.factorial(k + 1), MIN_ERROR_CONSTANT);
     }
 
     OneLegScheme scheme() {
@@ -76,14 +77,14 @@ final class OneLegController extends BoundedStepController {
     }
 
     @Override
-    public void startFromTangent(double[] slope, double firstStep) {
-        scheme.reduceToTangent(slope);
+    public void startFromDerivative(double[] derivative, double firstStep) {
+        scheme.reduceToTangent(derivative);
         begin(firstStep);
     }
 
     @Override
     public double stepSize(double limit) {
-        scheme.confine(limit);
+        scheme.setLimit(limit);
         return super.stepSize(limit);
     }
 
@@ -93,18 +94,18 @@ final class OneLegController extends BoundedStepController {
      * argument of f, and any change in f after the evaluation point. Returns false if the defect could not be computed.
      */
     @Override
-    public boolean assess(double end) {
-        attempt.rate(slopeConstants[order()], scheme.correction());
+    public boolean estimateError(double end) {
+        attempt.setError(derivativeConstants[order()], scheme.correction());
         if (method.rule(order()).theta() >= 1) {
             return true;
         }
-        scheme.slopeAtEnd(end, defect);
+        scheme.derivativeAtEnd(end, defect);
         Vectors.copy(attempt.state(), point);
         if (!attempt.measureDefectAhead(end, point, end - scheme.time(), scheme.lambda(), defect)) {
             return false;
         }
         if (!(norm.of(defect) <= attempt.error())) {
-            attempt.rate(1, defect);
+            attempt.setError(1, defect);
         }
         return true;
     }
@@ -120,7 +121,7 @@ final class OneLegController extends BoundedStepController {
             return 0;
         }
         scheme.points().difference(q + 1, point);
-        double estimate = slopeConstants[q] * norm.of(point);
+        double estimate = derivativeConstants[q] * norm.of(point);
         if (argumentConstants[q] > 0) {
             // Apply I − (I − γJ)⁻¹ to the difference. This operator acts as −γJ on a non-stiff component, and as I on a
             // stiff one.

@@ -24,14 +24,15 @@ public final class OneLegMethod implements MethodDefinition {
     final double shift;
     /** The parameter K of Sand's (b, K)-norm: the number of consecutive solution values that the norm measures. */
     final int dimension;
-    private final List<OneLegRule> rules;
-    private final double[] largestRatios;
 
-    private OneLegMethod(List<OneLegRule> rules, double shift, int dimension, double... largestRatios) {
+    private final List<OneLegRule> rules;
+    private final double[] maxStepRatios;
+
+    private OneLegMethod(List<OneLegRule> rules, double shift, int dimension, double... maxStepRatios) {
         this.rules = rules;
         this.shift = shift;
         this.dimension = dimension;
-        this.largestRatios = largestRatios;
+        this.maxStepRatios = maxStepRatios;
     }
 
     /**
@@ -70,8 +71,8 @@ public final class OneLegMethod implements MethodDefinition {
      * Returns the maximum ratio of a step size to the previous one at the given order. At order 3 the sizes of earlier
      * steps may allow less; see {@link StepRatioLimit}.
      */
-    double largestRatio(int order) {
-        return largestRatios[order - 1];
+    double maxStepRatio(int order) {
+        return maxStepRatios[order - 1];
     }
 
     @Override
@@ -101,8 +102,8 @@ public final class OneLegMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        OneLegController control = new OneLegController(this, order, attempt);
-        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+        OneLegController controller = new OneLegController(this, order, attempt);
+        return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 
     /**
@@ -115,7 +116,7 @@ public final class OneLegMethod implements MethodDefinition {
     }
 
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
         return new OneLegScheme(this, order, attempt, true);
     }
 }

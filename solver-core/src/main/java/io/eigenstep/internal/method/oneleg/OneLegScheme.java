@@ -29,12 +29,13 @@ final class OneLegScheme implements FixedStepScheme {
      * The factor by which the Newton tolerance is tightened. The differences that estimate the local error amplify the
      * iteration errors in the step points, and the formulas hardly damp those errors in stiff components.
      */
-    private static final double STRICTNESS = 10;
+    private static final double NEWTON_TIGHTENING = 10;
 
     private final OneLegMethod method;
     private final StepAttempt attempt;
     /** Whether the step size is fixed, so that a step cannot be shortened after a Newton failure. */
-    private final boolean onGrid;
+    private final boolean fixedStep;
+
     private final BackValues points;
     private final double[] grid;
     private final double[] alpha;
@@ -42,32 +43,34 @@ final class OneLegScheme implements FixedStepScheme {
     /** The derivative y′ for the predictor while the history has only one point. */
     private final double[] tangent;
     /** The change of the solution over the attempted step. */
-    private final double[] rise;
+    private final double[] stateChange;
+
     private final double[] correction;
     private int order;
     /** The degree of the dense output polynomial of the last step. */
     private int degree;
+
     private double limit;
 
     /**
      * Creates a scheme for the orders from 1 to {@code highestOrder}, with the highest order selected.
      *
-     * @param onGrid whether the step size is fixed
+     * @param fixedStep whether the step size is fixed
      */
-    OneLegScheme(OneLegMethod method, int highestOrder, StepAttempt attempt, boolean onGrid) {
+    OneLegScheme(OneLegMethod method, int highestOrder, StepAttempt attempt, boolean fixedStep) {
         int size = attempt.run().size();
         this.method = method;
         this.attempt = attempt;
-        this.onGrid = onGrid;
+        this.fixedStep = fixedStep;
         this.points = new BackValues(size, highestOrder + 2);
         this.grid = new double[highestOrder + 1];
         this.alpha = new double[highestOrder + 1];
         this.beta = new double[highestOrder + 1];
         this.tangent = new double[size];
-        this.rise = new double[size];
+        this.stateChange = new double[size];
         this.correction = new double[size];
         this.order = highestOrder;
-        attempt.newton().expectSingle(attempt.run().norm().attainable(STRICTNESS));
+        attempt.newton().prepareSingle(attempt.run().norm().attainableTightening(NEWTON_TIGHTENING));
     }
 
     BackValues points() {
@@ -87,9 +90,9 @@ final class OneLegScheme implements FixedStepScheme {
     }
 
     /** Discards all history except the newest point, and takes {@code derivative} as y′ there. */
-    void reduceToTangent(double[] slope) {
+    void reduceToTangent(double[] derivative) {
         points.truncate(1);
-        Vectors.copy(slope, tangent);
+        Vectors.copy(derivative, tangent);
     }
 
     @Override
@@ -99,12 +102,12 @@ final class OneLegScheme implements FixedStepScheme {
 
     @Override
     public boolean canStep(double end, double newLimit, boolean whole) {
-        confine(newLimit);
+        setLimit(newLimit);
         return true;
     }
 
     /** Sets the elapsed time beyond which f must not be evaluated. */
-    void confine(double newLimit) {
+    void setLimit(double newLimit) {
         limit = newLimit;
     }
 
@@ -121,9 +124,9 @@ final class OneLegScheme implements FixedStepScheme {
         points.grid(order, stepSize, grid);
         rule.fill(grid, alpha, beta);
         if (points.count() == 1) {
-            Vectors.scale(stepSize, tangent, rise);
+            Vectors.scale(stepSize, tangent, stateChange);
         } else {
-            points.departureAt(stepSize, order, rise);
+            points.deltaAt(stepSize, order, stateChange);
         }
         Stages stages = attempt.stages();
         combine(beta, stages.prediction(0));
@@ -131,21 +134,21 @@ final class OneLegScheme implements FixedStepScheme {
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        int rounds = onGrid ? FixedStepper.NEWTON_ROUNDS : OrderController.NEWTON_ROUNDS;
-        boolean solved = attempt.converged(attempt.newton().solveSingle(time, stepSize * lambda(), rounds));
-        if (!solved && !(onGrid && attempt.newton().insistSingle())) {
+        int maxIterations = fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : OrderController.MAX_NEWTON_ITERATIONS;
+        boolean solved = attempt.converged(attempt.newton().solveSingle(time, stepSize * lambda(), maxIterations));
+        if (!solved && !(fixedStep && attempt.newton().solveSingleDamped())) {
             return false;
         }
         Vectors.scale(1 / beta[order], stages.correction(0), correction);
-        Vectors.addScaled(1, correction, rise);
-        Vectors.add(state(), rise, attempt.state());
+        Vectors.addScaled(1, correction, stateChange);
+        Vectors.add(state(), stateChange, attempt.state());
         return attempt.isFinite(attempt.state());
     }
 
     /** Computes Σ factors[j] (yⱼ − yₖ₋₁) over the back values and the predicted new value yₖ. */
-    private void combine(double[] factors, double[] departure) {
-        points.combine(factors, order, departure);
-        Vectors.addScaled(factors[order], rise, departure);
+    private void combine(double[] factors, double[] sum) {
+        points.combine(factors, order, sum);
+        Vectors.addScaled(factors[order], stateChange, sum);
     }
 
     /**
@@ -164,13 +167,13 @@ final class OneLegScheme implements FixedStepScheme {
      * Computes hQ′ at the end of the attempted step, where Q is the polynomial of degree order + 1 through the new
      * solution value and the most recent step points.
      */
-    void slopeAtEnd(double end, double[] increment) {
-        points.slopeAfter(end - time(), rise, order + 1, increment);
+    void derivativeAtEnd(double end, double[] increment) {
+        points.scaledDerivativeAfter(end - time(), stateChange, order + 1, increment);
     }
 
     @Override
     public boolean commit(double end) {
-        if (!attempt.settle(time(), end, correction)) {
+        if (!attempt.projectAndCheck(time(), end, correction)) {
             return false;
         }
         points.add(end, attempt.state());
@@ -194,7 +197,7 @@ final class OneLegScheme implements FixedStepScheme {
     }
 
     @Override
-    public Interpolant keep() {
-        return points.keep(degree);
+    public Interpolant saveInterpolant() {
+        return points.saveInterpolant(degree);
     }
 }

@@ -13,7 +13,7 @@ import io.eigenstep.internal.step.BackValues;
  */
 final class StepRatioLimit {
     /** The amount by which the computed norm of a companion matrix may exceed 1, to allow for roundoff error. */
-    private static final double ROUNDING = 1e-12;
+    private static final double NORM_TOLERANCE = 1e-12;
     /** The number of bisections in the search for the largest contractive step size. */
     private static final int BISECTIONS = 6;
     /**
@@ -42,20 +42,20 @@ final class StepRatioLimit {
      */
     double longestStep(int order, BackValues points) {
         double lastStep = points.time(0) - points.time(1);
-        double high = method.largestRatio(order) * lastStep;
+        double high = method.maxStepRatio(order) * lastStep;
         if (order <= 2) {
             return high;
         }
-        if (lastStep > method.largestRatio(order) * (points.time(1) - points.time(2)) / MARGIN) {
+        if (lastStep > method.maxStepRatio(order) * (points.time(1) - points.time(2)) / MARGIN) {
             return 0;
         }
-        if (admits(order, points, high / MARGIN)) {
+        if (isContractive(order, points, high / MARGIN)) {
             return high;
         }
         double low = 0;
         for (int bisection = 0; bisection < BISECTIONS; bisection++) {
             double middle = (low + high) / 2;
-            if (admits(order, points, middle)) {
+            if (isContractive(order, points, middle)) {
                 low = middle;
             } else {
                 high = middle;
@@ -65,9 +65,9 @@ final class StepRatioLimit {
     }
 
     /** Returns true if a next step of the given order and size is contractive for all real hλ ≤ 0. */
-    private boolean admits(int order, BackValues points, double stepSize) {
+    private boolean isContractive(int order, BackValues points, double stepSize) {
         points.grid(order, stepSize, grid);
         method.rule(order).fill(grid, alpha, beta);
-        return Math.max(norm.of(order, alpha), norm.of(order, beta)) <= 1 + ROUNDING;
+        return Math.max(norm.of(order, alpha), norm.of(order, beta)) <= 1 + NORM_TOLERANCE;
     }
 }

@@ -17,52 +17,53 @@ final class CollocationPolynomial implements Interpolant {
     /** The value of the polynomial at the end of the step. */
     final double[] state;
     /** The values of the polynomial at the nodes 0, c₁ and c₂, each minus {@link #state}. */
-    final double[][] departures;
+    final double[][] differences;
     /** The elapsed time at the end of the step. */
     double end;
+
     double stepSize = 1;
 
-    CollocationPolynomial(double[] nodes, double[] state, double[][] departures) {
+    CollocationPolynomial(double[] nodes, double[] state, double[][] differences) {
         this.nodes = nodes;
         this.state = state;
-        this.departures = departures;
+        this.differences = differences;
     }
 
     /**
      * Replaces the polynomial by the straight line through {@link #state} that changes by {@code factor} times
      * {@code direction} over the step.
      */
-    void straighten(double factor, double[] rise) {
-        for (int k = 0; k < departures.length; k++) {
-            Vectors.scale((nodes[k] - 1) * factor, rise, departures[k]);
+    void setToLine(double factor, double[] direction) {
+        for (int k = 0; k < differences.length; k++) {
+            Vectors.scale((nodes[k] - 1) * factor, direction, differences[k]);
         }
     }
 
     /**
      * Extrapolates the polynomial P to the fraction x of a following step of size h.
      *
-     * @param departure receives P minus {@link #state}
+     * @param difference receives P minus {@link #state}
      * @param increment receives hP′
      * @param weights workspace for three numbers
      */
-    void extrapolate(double x, double h, double[] departure, double[] increment, double[] weights) {
+    void extrapolate(double x, double h, double[] difference, double[] increment, double[] weights) {
         double ratio = h / stepSize;
-        for (int k = 0; k < departures.length; k++) {
+        for (int k = 0; k < differences.length; k++) {
             weights[k] = LagrangeBasis.value(nodes, 0, nodes.length, k, 1 + x * ratio);
         }
-        Vectors.combine(weights, departures, departures.length, departure);
-        for (int k = 0; k < departures.length; k++) {
-            weights[k] = LagrangeBasis.slope(nodes, 0, nodes.length, k, 1 + x * ratio, ratio);
+        Vectors.combine(weights, differences, differences.length, difference);
+        for (int k = 0; k < differences.length; k++) {
+            weights[k] = LagrangeBasis.derivative(nodes, 0, nodes.length, k, 1 + x * ratio, ratio);
         }
-        Vectors.combine(weights, departures, departures.length, increment);
+        Vectors.combine(weights, differences, differences.length, increment);
     }
 
     @Override
     public void evaluate(double elapsed, double[] y) {
         Arrays.fill(y, 0);
-        for (int k = 0; k < departures.length && elapsed != end; k++) {
+        for (int k = 0; k < differences.length && elapsed != end; k++) {
             Vectors.addScaled(
-                    LagrangeBasis.value(nodes, 0, nodes.length, k, 1 + (elapsed - end) / stepSize), departures[k], y);
+                    LagrangeBasis.value(nodes, 0, nodes.length, k, 1 + (elapsed - end) / stepSize), differences[k], y);
         }
         Vectors.addScaled(1, state, y);
     }
@@ -76,7 +77,7 @@ final class CollocationPolynomial implements Interpolant {
         CollocationPolynomial copy = new CollocationPolynomial(
                 nodes,
                 state.clone(),
-                Arrays.stream(departures).map(double[]::clone).toArray(double[][]::new));
+                Arrays.stream(differences).map(double[]::clone).toArray(double[][]::new));
         copy.end = end;
         copy.stepSize = stepSize;
         return copy;

@@ -53,12 +53,12 @@ public final class RadauMethod implements MethodDefinition {
 
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
-        RadauController control = new RadauController(matrix, attempt);
-        return new AdaptiveStepper(control.scheme(), control, maxStep, attempt);
+        RadauController controller = new RadauController(matrix, attempt);
+        return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 
     @Override
-    public FixedStepScheme onGrid(int order, StepAttempt attempt) {
+    public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
         return new RadauScheme(matrix, attempt, true);
     }
 }

@@ -18,43 +18,43 @@ import io.eigenstep.internal.step.StepAttempt;
 final class RadauScheme implements FixedStepScheme {
     private static final int LAST = RadauMethod.STAGES - 1;
     /** The maximum number of Newton iterations for a step when the step size is adaptive. */
-    static final int NEWTON_ROUNDS = 7;
+    static final int MAX_NEWTON_ITERATIONS = 7;
 
     private final StageMatrix matrix;
     private final StepAttempt attempt;
     private final Stages stages;
     /** Whether the step size is fixed, so that a step cannot be shortened after a Newton failure. */
-    private final boolean onGrid;
+    private final boolean fixedStep;
     /** The collocation polynomial of the last accepted step. */
     private final CollocationPolynomial cubic;
     /** The differences Yᵢ − yₙ between the stages of the attempted step and the state at its start. */
-    private final double[][] rises;
+    private final double[][] stageIncrements;
 
     private final double[] weights = new double[RadauMethod.STAGES];
 
-    RadauScheme(StageMatrix matrix, StepAttempt attempt, boolean onGrid) {
+    RadauScheme(StageMatrix matrix, StepAttempt attempt, boolean fixedStep) {
         int size = attempt.run().size();
         double[] nodes = {0, matrix.node(0), matrix.node(1), 1};
         this.matrix = matrix;
         this.attempt = attempt;
         this.stages = attempt.stages();
-        this.onGrid = onGrid;
+        this.fixedStep = fixedStep;
         this.cubic = new CollocationPolynomial(nodes, new double[size], new double[RadauMethod.STAGES][size]);
-        this.rises = new double[RadauMethod.STAGES][size];
-        attempt.newton().expect(matrix);
+        this.stageIncrements = new double[RadauMethod.STAGES][size];
+        attempt.newton().prepare(matrix);
     }
 
     @Override
     public void restart(double time, double[] y) {
         Vectors.copy(y, cubic.state);
         cubic.end = time;
-        cubic.straighten(0, y);
+        cubic.setToLine(0, y);
     }
 
     /** Replaces the predictor by the tangent line at the current state, with {@code derivative} as y′. */
-    void reduceToTangent(double[] slope, double stepSize) {
+    void reduceToTangent(double[] derivative, double stepSize) {
         cubic.stepSize = stepSize;
-        cubic.straighten(stepSize, slope);
+        cubic.setToLine(stepSize, derivative);
     }
 
     @Override
@@ -71,23 +71,27 @@ final class RadauScheme implements FixedStepScheme {
     public boolean attempt(double end) {
         double stepSize = end - cubic.end;
         for (int i = 0; i <= LAST; i++) {
-            cubic.extrapolate(matrix.node(i), stepSize, rises[i], stages.predictedIncrement(i), weights);
-            Vectors.add(cubic.state, rises[i], stages.prediction(i));
+            cubic.extrapolate(matrix.node(i), stepSize, stageIncrements[i], stages.predictedIncrement(i), weights);
+            Vectors.add(cubic.state, stageIncrements[i], stages.prediction(i));
         }
         NewtonSolver.Outcome outcome = attempt.newton()
-                .solve(matrix, cubic.end, stepSize, onGrid ? FixedStepper.NEWTON_ROUNDS : NEWTON_ROUNDS);
-        if (onGrid
+                .solve(
+                        matrix,
+                        cubic.end,
+                        stepSize,
+                        fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : MAX_NEWTON_ITERATIONS);
+        if (fixedStep
                 && outcome == NewtonSolver.Outcome.DIVERGED
-                && attempt.newton().insist(matrix)) {
+                && attempt.newton().solveDamped(matrix)) {
             outcome = NewtonSolver.Outcome.CONVERGED;
         }
         if (!attempt.converged(outcome)) {
             return false;
         }
         for (int i = 0; i <= LAST; i++) {
-            Vectors.addScaled(1, stages.correction(i), rises[i]);
+            Vectors.addScaled(1, stages.correction(i), stageIncrements[i]);
         }
-        Vectors.add(cubic.state, rises[LAST], attempt.state());
+        Vectors.add(cubic.state, stageIncrements[LAST], attempt.state());
         return attempt.isFinite(attempt.state());
     }
 
@@ -101,12 +105,12 @@ final class RadauScheme implements FixedStepScheme {
         for (int i = 0; i <= LAST; i++) {
             weights[i] = LagrangeBasis.value(cubic.nodes, 0, cubic.nodes.length, i + 1, x);
         }
-        Vectors.combine(weights, rises, rises.length, value);
+        Vectors.combine(weights, stageIncrements, stageIncrements.length, value);
         Vectors.addScaled(1, cubic.state, value);
         for (int i = 0; i <= LAST; i++) {
-            weights[i] = LagrangeBasis.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, x, 1);
+            weights[i] = LagrangeBasis.derivative(cubic.nodes, 0, cubic.nodes.length, i + 1, x, 1);
         }
-        Vectors.combine(weights, rises, rises.length, increment);
+        Vectors.combine(weights, stageIncrements, stageIncrements.length, increment);
     }
 
     /**
@@ -114,9 +118,9 @@ final class RadauScheme implements FixedStepScheme {
      * polynomial and P the predictor. There P′ equals the right-hand side f, so the result is a multiple of the defect
      * of u, obtained without an evaluation of f.
      */
-    void slopeJump(double factor, double[] jump) {
+    void derivativeJump(double factor, double[] jump) {
         for (int i = 0; i <= LAST; i++) {
-            double weight = factor * LagrangeBasis.slope(cubic.nodes, 0, cubic.nodes.length, i + 1, 0, 1);
+            double weight = factor * LagrangeBasis.derivative(cubic.nodes, 0, cubic.nodes.length, i + 1, 0, 1);
             if (i == 0) {
                 Vectors.scale(weight, stages.correction(i), jump);
             } else {
@@ -127,13 +131,13 @@ final class RadauScheme implements FixedStepScheme {
 
     @Override
     public boolean commit(double end) {
-        if (!attempt.settle(cubic.end, end, rises[LAST])) {
+        if (!attempt.projectAndCheck(cubic.end, end, stageIncrements[LAST])) {
             return false;
         }
         for (int k = 0; k <= LAST; k++) {
-            Vectors.scale(-1, rises[LAST], cubic.departures[k]);
+            Vectors.scale(-1, stageIncrements[LAST], cubic.differences[k]);
             if (k > 0) {
-                Vectors.addScaled(1, rises[k - 1], cubic.departures[k]);
+                Vectors.addScaled(1, stageIncrements[k - 1], cubic.differences[k]);
             }
         }
         Vectors.copy(attempt.state(), cubic.state);
@@ -158,7 +162,7 @@ final class RadauScheme implements FixedStepScheme {
     }
 
     @Override
-    public Interpolant keep() {
+    public Interpolant saveInterpolant() {
         return cubic.copy();
     }
 }

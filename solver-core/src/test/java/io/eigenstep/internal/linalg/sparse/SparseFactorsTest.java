@@ -175,7 +175,7 @@ class SparseFactorsTest {
         SparseMatrix growing = offDiagonal(Samples.grid(20, 2), 150, 1e-9, random);
         SparseLu lu = sparse(growing.layout, 1e9, Workers.SERIAL);
         assertAgreesWithEjml(lu, growing, random);
-        assertThat(lu.pivotsFreely()).isTrue();
+        assertThat(lu.usesFallback()).isTrue();
         assertThat(sparse(growing.layout, 1000, Workers.SERIAL).factor(growing))
                 .as("with no memory for it")
                 .isFalse();
@@ -186,7 +186,7 @@ class SparseFactorsTest {
         Arrays.setAll(scaled.values, slot -> scaled.values[slot] * (scaled.layout.rows[slot] == 0 ? 1e12 : 1));
         lu = sparse(scaled.layout, 1e9, Workers.SERIAL);
         assertThat(lu.factor(scaled)).isTrue();
-        assertThat(lu.pivotsFreely()).isFalse();
+        assertThat(lu.usesFallback()).isFalse();
     }
 
     @Property(tries = 6, seed = "6")

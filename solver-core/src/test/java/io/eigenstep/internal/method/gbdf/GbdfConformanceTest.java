@@ -40,7 +40,7 @@ class GbdfConformanceTest {
                         return 0;
                     }
                     GbdfFormula formula = new GbdfFormula(j, j, steps - j + 1);
-                    return formula.correction.coefficient(1) / formula.lifts[0];
+                    return formula.correction.coefficient(1) / formula.unitKappas[0];
                 },
                 k,
                 m);
@@ -80,7 +80,7 @@ class GbdfConformanceTest {
                     int folds = row.whole("folds");
                     IntToDoubleFunction newest = steps -> {
                         GbdfFormula formula = new GbdfFormula(folds + 1, 1, Math.max(0, steps));
-                        return steps < 0 ? 0 : formula.lifts[0] / formula.lifts[folds];
+                        return steps < 0 ? 0 : formula.unitKappas[0] / formula.unitKappas[folds];
                     };
                     assertThat(weight(newest, row.whole("k"), row.whole("i")))
                             .isCloseTo(row.number("reference"), within(1e-13));

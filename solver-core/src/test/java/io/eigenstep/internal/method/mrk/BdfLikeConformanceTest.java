@@ -49,7 +49,7 @@ class BdfLikeConformanceTest {
                         case "zero_stable" -> stability.isZeroStable() ? 1 : 0;
                         case "max_parasitic_modulus" -> Roots.largestParasitic(formula.alpha(), 1);
                         case "damping_at_infinity" -> stability.spectralRadiusAtInfinity();
-                        case "a_alpha_degrees" -> stability.angle();
+                        case "a_alpha_degrees" -> stability.stabilityAngle();
                         default -> borderNear(stability, reference);
                     };
                     assertThat(found)

@@ -41,11 +41,11 @@ final class Assembler {
         end(constructor);
         this.code = writer.visitMethod(0, "run", "(D[D[D[D)V", null, null);
         code.visitCode();
-        fetch("constants", "[D", CONSTANTS);
-        fetch("table", "[I", TABLE);
+        copyFieldToLocal("constants", "[D", CONSTANTS);
+        copyFieldToLocal("table", "[I", TABLE);
     }
 
-    private void fetch(String field, String type, int variable) {
+    private void copyFieldToLocal(String field, String type, int variable) {
         code.visitVarInsn(Opcodes.ALOAD, 0);
         code.visitFieldInsn(Opcodes.GETFIELD, KERNEL, field, type);
         code.visitVarInsn(Opcodes.ASTORE, variable);
@@ -80,7 +80,7 @@ final class Assembler {
      * Emits code that pops the double on top of the operand stack into a new local variable, and returns the slot of
      * that variable.
      */
-    int keep() {
+    int storeInNewLocal() {
         code.visitVarInsn(Opcodes.DSTORE, nextLocal);
         nextLocal += 2;
         return nextLocal - 2;

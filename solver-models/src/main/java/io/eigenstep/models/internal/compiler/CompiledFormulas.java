@@ -20,15 +20,16 @@ public final class CompiledFormulas {
      * values.
      */
     private final Tape constants;
+
     private final int[] table;
     /** Per-thread workspace for the intermediate values that one kernel passes to later kernels. */
     private final ThreadLocal<double[]> stored;
 
     public CompiledFormulas(Tape tape) {
         StatementSplitter splitter = new StatementSplitter(tape);
-        List<KernelChunk> pieces = KernelChunk.cut(splitter);
-        KernelLayout layout = new KernelLayout(splitter, pieces);
-        pieces.forEach(chunk -> code.add(KernelWriter.write(chunk, splitter, layout)));
+        List<KernelChunk> chunks = KernelChunk.partition(splitter);
+        KernelLayout layout = new KernelLayout(splitter, chunks);
+        chunks.forEach(chunk -> code.add(KernelWriter.write(chunk, splitter, layout)));
         this.constants = Tape.of(layout.constants());
         this.table = layout.table();
         int storedCount = layout.storedCount();
@@ -41,7 +42,8 @@ public final class CompiledFormulas {
      */
     public RightHandSide with(double... parameters) {
         double[] values = constants.evaluate(0, NONE, parameters);
-        Kernel[] kernels = code.stream().map(piece -> bind(piece, values)).toArray(Kernel[]::new);
+        Kernel[] kernels =
+                code.stream().map(constructor -> bind(constructor, values)).toArray(Kernel[]::new);
         if (kernels.length == 1) {
             return kernels[0];
         }
@@ -53,9 +55,9 @@ public final class CompiledFormulas {
         };
     }
 
-    private Kernel bind(Constructor<? extends Kernel> piece, double[] values) {
+    private Kernel bind(Constructor<? extends Kernel> constructor, double[] values) {
         try {
-            return piece.newInstance(values, table);
+            return constructor.newInstance(values, table);
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("compiled formulas cannot be loaded", e);
         }

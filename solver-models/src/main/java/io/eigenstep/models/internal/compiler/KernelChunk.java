@@ -21,18 +21,18 @@ import java.util.function.IntPredicate;
  */
 record KernelChunk(List<Statement> statements, boolean isLoop) {
     /** Minimum number of statements of the same shape for which a loop is generated. */
-    private static final int SHORTEST_LOOP = 16;
+    private static final int MIN_LOOP_LENGTH = 16;
 
     /**
      * Maximum size of a straight-line kernel, in expression nodes. HotSpot does not JIT-compile a method of more than
      * 8000 bytes of bytecode, and stops inlining into a method that approaches that size.
      */
-    private static final int LARGEST = 700;
+    private static final int MAX_NODES = 700;
 
     /**
      * Partitions the statements into chunks, ordered so that each chunk comes after the chunks whose results it reads.
      */
-    static List<KernelChunk> cut(StatementSplitter splitter) {
+    static List<KernelChunk> partition(StatementSplitter splitter) {
         List<Statement> statements = splitter.statements();
         SortedMap<Integer, Map<String, List<Statement>>> levels = new TreeMap<>();
         for (Statement statement : statements) {
@@ -44,27 +44,27 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
                     .computeIfAbsent(statement.shape(), shape -> new ArrayList<>())
                     .add(statement);
         }
-        boolean fitsOne = statements.stream().mapToLong(KernelChunk::size).sum() <= LARGEST;
-        List<KernelChunk> pieces = new ArrayList<>();
-        List<Statement> waiting = new ArrayList<>();
+        boolean fitsOne = statements.stream().mapToLong(KernelChunk::size).sum() <= MAX_NODES;
+        List<KernelChunk> chunks = new ArrayList<>();
+        List<Statement> pending = new ArrayList<>();
         for (Map<String, List<Statement>> level : levels.values()) {
             List<KernelChunk> loops = new ArrayList<>();
-            for (List<Statement> alike : level.values()) {
-                for (List<Statement> part : fitsOne ? List.of(alike) : peel(alike, splitter)) {
-                    if (fitsOne || part.size() < SHORTEST_LOOP) {
-                        waiting.addAll(part);
+            for (List<Statement> sameShape : level.values()) {
+                for (List<Statement> part : fitsOne ? List.of(sameShape) : peel(sameShape, splitter)) {
+                    if (fitsOne || part.size() < MIN_LOOP_LENGTH) {
+                        pending.addAll(part);
                     } else {
                         loops.add(new KernelChunk(part, true));
                     }
                 }
             }
             if (!loops.isEmpty()) {
-                writeOut(waiting, pieces);
-                pieces.addAll(loops);
+                flushStraightLine(pending, chunks);
+                chunks.addAll(loops);
             }
         }
-        writeOut(waiting, pieces);
-        return pieces;
+        flushStraightLine(pending, chunks);
+        return chunks;
     }
 
     /**
@@ -72,40 +72,44 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
      * part whose state indices have constant strides. A typical case is the wrap-around equations of a periodic array.
      * Otherwise the group is returned as a single part.
      */
-    private static List<List<Statement>> peel(List<Statement> alike, StatementSplitter splitter) {
-        int middle = alike.size() / 2;
-        if (middle < SHORTEST_LOOP) {
-            return List.of(alike);
+    private static List<List<Statement>> peel(List<Statement> sameShape, StatementSplitter splitter) {
+        int middle = sameShape.size() / 2;
+        if (middle < MIN_LOOP_LENGTH) {
+            return List.of(sameShape);
         }
-        int[] usual = splitter.strides(alike.get(middle - 1), alike.get(middle));
-        IntPredicate follows = k -> Arrays.equals(usual, splitter.strides(alike.get(k - 1), alike.get(k)));
+        int[] middleStrides = splitter.strides(sameShape.get(middle - 1), sameShape.get(middle));
+        IntPredicate hasMiddleStrides =
+                k -> Arrays.equals(middleStrides, splitter.strides(sameShape.get(k - 1), sameShape.get(k)));
         int from = middle;
-        while (from > 0 && follows.test(from)) {
+        while (from > 0 && hasMiddleStrides.test(from)) {
             from--;
         }
         int to = middle;
-        while (to < alike.size() && follows.test(to)) {
+        while (to < sameShape.size() && hasMiddleStrides.test(to)) {
             to++;
         }
-        return from < SHORTEST_LOOP && alike.size() - to < SHORTEST_LOOP
-                ? List.of(alike.subList(0, from), alike.subList(from, to), alike.subList(to, alike.size()))
-                : List.of(alike);
+        return from < MIN_LOOP_LENGTH && sameShape.size() - to < MIN_LOOP_LENGTH
+                ? List.of(
+                        sameShape.subList(0, from),
+                        sameShape.subList(from, to),
+                        sameShape.subList(to, sameShape.size()))
+                : List.of(sameShape);
     }
 
     /**
      * Packs the pending statements, in order, into as many straight-line chunks as the size limit requires, and clears
      * the pending list.
      */
-    private static void writeOut(List<Statement> waiting, List<KernelChunk> pieces) {
+    private static void flushStraightLine(List<Statement> pending, List<KernelChunk> chunks) {
         int next = 0;
-        while (next < waiting.size()) {
+        while (next < pending.size()) {
             int from = next;
-            for (int size = 0; next < waiting.size() && size + size(waiting.get(next)) <= LARGEST; next++) {
-                size += size(waiting.get(next));
+            for (int size = 0; next < pending.size() && size + size(pending.get(next)) <= MAX_NODES; next++) {
+                size += size(pending.get(next));
             }
-            pieces.add(new KernelChunk(List.copyOf(waiting.subList(from, next)), false));
+            chunks.add(new KernelChunk(List.copyOf(pending.subList(from, next)), false));
         }
-        waiting.clear();
+        pending.clear();
     }
 
     private static int size(Statement statement) {

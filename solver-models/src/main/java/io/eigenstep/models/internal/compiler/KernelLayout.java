@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * kernels, and the index table for loops.
  */
 final class KernelLayout {
-    private static final int NOWHERE = -1;
+    private static final int UNASSIGNED = -1;
 
     private final Tape tape;
     private final List<Expression> constants = new ArrayList<>();
@@ -28,17 +28,17 @@ final class KernelLayout {
 
     private int storedCount;
 
-    KernelLayout(StatementSplitter splitter, List<KernelChunk> pieces) {
+    KernelLayout(StatementSplitter splitter, List<KernelChunk> chunks) {
         this.tape = splitter.tape();
         this.indices = new int[tape.length()];
-        Arrays.fill(indices, NOWHERE);
+        Arrays.fill(indices, UNASSIGNED);
         int[] writer = new int[tape.length()];
-        BitSet handedOn = new BitSet();
-        for (int p = 0; p < pieces.size(); p++) {
-            for (Statement statement : pieces.get(p).statements()) {
+        BitSet readByOtherKernel = new BitSet();
+        for (int p = 0; p < chunks.size(); p++) {
+            for (Statement statement : chunks.get(p).statements()) {
                 for (int leaf : statement.leaves()) {
                     if (splitter.source(leaf) == StatementSplitter.Source.STORED && writer[leaf] != p) {
-                        handedOn.set(leaf);
+                        readByOtherKernel.set(leaf);
                     }
                 }
                 if (statement.isStored()) {
@@ -46,9 +46,9 @@ final class KernelLayout {
                 }
             }
         }
-        pieces.stream()
+        chunks.stream()
                 .flatMap(chunk -> chunk.statements().stream())
-                .filter(statement -> statement.isStored() && handedOn.get(statement.root()))
+                .filter(statement -> statement.isStored() && readByOtherKernel.get(statement.root()))
                 .forEach(statement -> indices[statement.root()] = storedCount++);
     }
 
@@ -56,34 +56,34 @@ final class KernelLayout {
      * Returns true if an intermediate value is read only by the kernel that computes it, so that it can be kept in a
      * local variable instead of the shared workspace.
      */
-    boolean isLocal(int place) {
-        return indices[place] == NOWHERE;
+    boolean isLocal(int stepIndex) {
+        return indices[stepIndex] == UNASSIGNED;
     }
 
     /** Returns the index of a tape step's value in the workspace that passes intermediate values between kernels. */
-    int stored(int place) {
-        return indices[place];
+    int stored(int stepIndex) {
+        return indices[stepIndex];
     }
 
     /** Returns the index of a constant tape step in the array of constants, assigning one on first use. */
-    int constant(int place) {
-        if (indices[place] == NOWHERE) {
-            indices[place] = freshConstant(place);
+    int constant(int stepIndex) {
+        if (indices[stepIndex] == UNASSIGNED) {
+            indices[stepIndex] = appendConstant(stepIndex);
         }
-        return indices[place];
+        return indices[stepIndex];
     }
 
     /**
      * Appends a constant tape step to the array of constants, even if it is already there, and returns the new index.
      * The duplicates make the constants of a loop contiguous.
      */
-    int freshConstant(int place) {
-        constants.add(tape.formula(place));
+    int appendConstant(int stepIndex) {
+        constants.add(tape.formula(stepIndex));
         return constants.size() - 1;
     }
 
     /** Appends entries to the index table, and returns the position of the first of them. */
-    int tabulate(int[] entries) {
+    int appendToTable(int[] entries) {
         Arrays.stream(entries).forEach(table);
         tableLength += entries.length;
         return tableLength - entries.length;

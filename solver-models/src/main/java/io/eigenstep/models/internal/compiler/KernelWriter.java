@@ -39,7 +39,7 @@ final class KernelWriter {
         if (chunk.isLoop()) {
             writer.loop(chunk.statements());
         } else {
-            writer.straight(chunk.statements());
+            writer.straightLine(chunk.statements());
         }
         return writer.assembler.finish();
     }
@@ -48,7 +48,7 @@ final class KernelWriter {
      * Emits the statements as straight-line code, with all array stores at the end. The JIT compiler must assume that
      * any store may alias the state array, and would otherwise reload the state after each one.
      */
-    private void straight(List<Statement> statements) {
+    private void straightLine(List<Statement> statements) {
         List<Runnable> stores = new ArrayList<>();
         for (Statement statement : statements) {
             value(
@@ -56,7 +56,7 @@ final class KernelWriter {
                     Arrays.stream(statement.leaves())
                             .<Runnable>mapToObj(leaf -> () -> leaf(leaf))
                             .iterator());
-            int local = assembler.keep();
+            int local = assembler.storeInNewLocal();
             if (statement.isStored()) {
                 locals.put(statement.root(), local);
             }
@@ -72,19 +72,19 @@ final class KernelWriter {
     }
 
     /** Emits one loop that evaluates statements of the same shape, one per iteration. */
-    private void loop(List<Statement> alike) {
-        Statement first = alike.get(0);
+    private void loop(List<Statement> sameShape) {
+        Statement first = sameShape.get(0);
         List<Runnable> leaves = new ArrayList<>();
         for (int k = 0; k < first.leaves().length; k++) {
             int position = k;
-            leaves.add(leafInLoop(alike.stream()
+            leaves.add(leafInLoop(sameShape.stream()
                     .mapToInt(statement -> statement.leaves()[position])
                     .toArray()));
         }
-        assembler.loop(alike.size(), () -> {
+        assembler.loop(sameShape.size(), () -> {
             address(
                     targetArray(first),
-                    alike.stream().mapToInt(this::targetIndex).toArray());
+                    sameShape.stream().mapToInt(this::targetIndex).toArray());
             value(first, leaves.iterator());
             assembler.store();
         });
@@ -94,17 +94,17 @@ final class KernelWriter {
      * Returns a callback that emits the load of one leaf (operand) inside the loop body, given the leaf's tape index in
      * each iteration. A loop-invariant leaf is hoisted: its load is emitted at once, before the loop.
      */
-    private Runnable leafInLoop(int[] places) {
-        int first = places[0];
+    private Runnable leafInLoop(int[] stepIndices) {
+        int first = stepIndices[0];
         StatementSplitter.Source source = splitter.source(first);
-        if (Arrays.stream(places).allMatch(place -> place == first)) {
+        if (Arrays.stream(stepIndices).allMatch(stepIndex -> stepIndex == first)) {
             leaf(first);
-            int local = assembler.keep();
+            int local = assembler.storeInNewLocal();
             return () -> assembler.local(local);
         }
-        IntUnaryOperator index = source == StatementSplitter.Source.CONSTANT ? layout::freshConstant : this::index;
+        IntUnaryOperator index = source == StatementSplitter.Source.CONSTANT ? layout::appendConstant : this::index;
         return () -> {
-            address(array(source), Arrays.stream(places).map(index).toArray());
+            address(array(source), Arrays.stream(stepIndices).map(index).toArray());
             assembler.load();
         };
     }
@@ -122,7 +122,7 @@ final class KernelWriter {
             // one table look-up.
             int[] offsets =
                     Arrays.stream(indices).map(index -> index - indices[0]).toArray();
-            int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.tabulate(offsets));
+            int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.appendToTable(offsets));
             assembler.addressByTable(array, start, indices[0]);
         }
     }
@@ -139,16 +139,16 @@ final class KernelWriter {
         }
     }
 
-    private void tree(int place, Iterator<Runnable> leaves) {
-        if (splitter.isLeaf(place)) {
+    private void tree(int stepIndex, Iterator<Runnable> leaves) {
+        if (splitter.isLeaf(stepIndex)) {
             leaves.next().run();
         } else {
-            operation(place, leaves);
+            operation(stepIndex, leaves);
         }
     }
 
-    private void operation(int place, Iterator<Runnable> leaves) {
-        Tape.Step step = tape.step(place);
+    private void operation(int stepIndex, Iterator<Runnable> leaves) {
+        Tape.Step step = tape.step(stepIndex);
         tree(step.first(), leaves);
         if (step.operation() == Operation.CHOICE) {
             assembler.branch(() -> tree(step.second(), leaves), () -> tree(step.third(), leaves));
@@ -160,17 +160,17 @@ final class KernelWriter {
         assembler.operate(step.operation());
     }
 
-    private void leaf(int place) {
-        Integer local = locals.get(place);
-        StatementSplitter.Source source = splitter.source(place);
+    private void leaf(int stepIndex) {
+        Integer local = locals.get(stepIndex);
+        StatementSplitter.Source source = splitter.source(stepIndex);
         if (local != null) {
             assembler.local(local);
         } else if (source == StatementSplitter.Source.TIME) {
             assembler.local(Assembler.TIME);
-        } else if (tape.formula(place).isNumber()) {
-            assembler.number(tape.step(place).value());
+        } else if (tape.formula(stepIndex).isNumber()) {
+            assembler.number(tape.step(stepIndex).value());
         } else {
-            assembler.address(array(source), index(place), 0);
+            assembler.address(array(source), index(stepIndex), 0);
             assembler.load();
         }
     }

@@ -17,13 +17,13 @@ final class StatementSplitter {
      * Maximum number of nodes in the expression tree of one statement. Each node takes at most about 14 bytes of
      * bytecode.
      */
-    private static final int LARGEST_TREE = 200;
+    private static final int MAX_TREE_NODES = 200;
 
     /**
      * Maximum size, in nodes, of a shared subexpression of sums and products that is recomputed at each use. Up to this
      * size, recomputing is cheaper than storing the value.
      */
-    private static final int LARGEST_REPEATED = 9;
+    private static final int MAX_RECOMPUTED_NODES = 9;
 
     private static final Set<Operation> CHEAP =
             Set.of(Operation.PLUS, Operation.MINUS, Operation.TIMES, Operation.NEGATE);
@@ -51,22 +51,23 @@ final class StatementSplitter {
         int[] uses = tape.uses();
         int[] sizes = new int[tape.length()];
         boolean[] costly = new boolean[tape.length()];
-        for (int place = 0; place < tape.length(); place++) {
-            Tape.Step step = tape.step(place);
-            sizes[place] = 1;
-            if (isLeaf(place)) {
+        for (int stepIndex = 0; stepIndex < tape.length(); stepIndex++) {
+            Tape.Step step = tape.step(stepIndex);
+            sizes[stepIndex] = 1;
+            if (isLeaf(stepIndex)) {
                 continue;
             }
-            costly[place] = !CHEAP.contains(step.operation());
+            costly[stepIndex] = !CHEAP.contains(step.operation());
             for (int k = 0; k < step.operation().arity(); k++) {
-                sizes[place] += sizes[step.operand(k)];
-                costly[place] |= costly[step.operand(k)];
+                sizes[stepIndex] += sizes[step.operand(k)];
+                costly[stepIndex] |= costly[step.operand(k)];
             }
-            boolean worthSharing = uses[place] > 1 && (costly[place] || sizes[place] > LARGEST_REPEATED);
-            if (worthSharing || sizes[place] > LARGEST_TREE / 3) {
-                levels[place] = add(place, Statement.STORED).level();
-                sizes[place] = 1;
-                costly[place] = false;
+            boolean worthSharing =
+                    uses[stepIndex] > 1 && (costly[stepIndex] || sizes[stepIndex] > MAX_RECOMPUTED_NODES);
+            if (worthSharing || sizes[stepIndex] > MAX_TREE_NODES / 3) {
+                levels[stepIndex] = add(stepIndex, Statement.STORED).level();
+                sizes[stepIndex] = 1;
+                costly[stepIndex] = false;
             }
         }
         for (int k = 0; k < tape.outputCount(); k++) {
@@ -87,10 +88,10 @@ final class StatementSplitter {
      * Returns true if the tape step is a leaf in the expression trees that use it: a constant, the time, a state
      * component, or an intermediate value that a statement of its own computes.
      */
-    boolean isLeaf(int place) {
-        return levels[place] > 0
-                || tape.formula(place).isConstant()
-                || tape.step(place).operation().arity() == 0;
+    boolean isLeaf(int stepIndex) {
+        return levels[stepIndex] > 0
+                || tape.formula(stepIndex).isConstant()
+                || tape.step(stepIndex).operation().arity() == 0;
     }
 
     Source source(int leaf) {
@@ -131,13 +132,13 @@ final class StatementSplitter {
      * the statements that the tree reads, or 0 if it reads none.
      */
     @SuppressWarnings("EnumOrdinal") // Shapes are compared only within one process, and never saved.
-    private int describe(int place, StringBuilder shape, IntStream.Builder leaves) {
-        if (isLeaf(place)) {
-            shape.append((char) source(place).ordinal());
-            leaves.add(place);
-            return levels[place];
+    private int describe(int stepIndex, StringBuilder shape, IntStream.Builder leaves) {
+        if (isLeaf(stepIndex)) {
+            shape.append((char) source(stepIndex).ordinal());
+            leaves.add(stepIndex);
+            return levels[stepIndex];
         }
-        Tape.Step step = tape.step(place);
+        Tape.Step step = tape.step(stepIndex);
         shape.append((char) ('A' + step.operation().ordinal()));
         int level = 0;
         for (int k = 0; k < step.operation().arity(); k++) {

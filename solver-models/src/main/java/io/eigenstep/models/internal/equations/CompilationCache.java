@@ -12,31 +12,31 @@ import java.util.function.Supplier;
  */
 public final class CompilationCache<T> {
     /** Maximum number of compiled versions to keep. Beyond it the oldest is evicted. */
-    private static final int MOST = 16;
+    private static final int MAX_ENTRIES = 16;
 
-    private final List<T> known = new CopyOnWriteArrayList<>();
+    private final List<T> entries = new CopyOnWriteArrayList<>();
 
     /** Returns a cached version that satisfies the predicate, or compiles and caches a new one if there is none. */
-    public T find(Predicate<T> serves, Supplier<T> compiler) {
-        return lookUp(serves).orElseGet(() -> compile(serves, compiler));
+    public T find(Predicate<T> isReusable, Supplier<T> compiler) {
+        return lookUp(isReusable).orElseGet(() -> compile(isReusable, compiler));
     }
 
-    private Optional<T> lookUp(Predicate<T> serves) {
-        return known.stream().filter(serves).findFirst();
+    private Optional<T> lookUp(Predicate<T> isReusable) {
+        return entries.stream().filter(isReusable).findFirst();
     }
 
     /**
      * Compiles and caches a new version, unless another thread has just added a suitable one. The method is
      * synchronized because threads that miss the cache at the same time would usually compile identical code.
      */
-    private synchronized T compile(Predicate<T> serves, Supplier<T> compiler) {
-        return lookUp(serves).orElseGet(() -> {
-            T made = compiler.get();
-            known.add(0, made);
-            if (known.size() > MOST) {
-                known.remove(MOST);
+    private synchronized T compile(Predicate<T> isReusable, Supplier<T> compiler) {
+        return lookUp(isReusable).orElseGet(() -> {
+            T compiled = compiler.get();
+            entries.add(0, compiled);
+            if (entries.size() > MAX_ENTRIES) {
+                entries.remove(MAX_ENTRIES);
             }
-            return made;
+            return compiled;
         });
     }
 }

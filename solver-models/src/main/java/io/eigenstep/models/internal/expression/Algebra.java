@@ -15,13 +15,13 @@ public final class Algebra {
      * Largest magnitude of an integer exponent for which a power is expanded into multiplications, which are several
      * times faster than {@link Math#pow}.
      */
-    private static final int HIGHEST_PRODUCT = 16;
+    private static final int MAX_EXPANDED_EXPONENT = 16;
 
     /**
      * Maximum number of terms that are added from left to right. A longer sum is split in halves, because the gradients
      * of all its partial sums would otherwise take quadratic work.
      */
-    private static final int LONGEST_CHAIN = 8;
+    private static final int MAX_SEQUENTIAL_TERMS = 8;
 
     private Algebra() {}
 
@@ -43,7 +43,7 @@ public final class Algebra {
     }
 
     public static Expression sum(List<Expression> terms) {
-        if (terms.size() > LONGEST_CHAIN) {
+        if (terms.size() > MAX_SEQUENTIAL_TERMS) {
             int half = terms.size() / 2;
             return plus(sum(terms.subList(0, half)), sum(terms.subList(half, terms.size())));
         }
@@ -84,18 +84,18 @@ public final class Algebra {
 
     public static Expression power(Expression base, Expression exponent) {
         double n = exponent.value();
-        if (base.isNumber() || !exponent.isNumber() || n != Math.rint(n) || Math.abs(n) > HIGHEST_PRODUCT) {
+        if (base.isNumber() || !exponent.isNumber() || n != Math.rint(n) || Math.abs(n) > MAX_EXPANDED_EXPONENT) {
             return exponent.is(0.5) ? apply(Operation.SQRT, base) : fold(Operation.POWER, base, exponent);
         }
-        return n < 0 ? divide(ONE, product(base, (int) -n)) : product(base, (int) n);
+        return n < 0 ? divide(ONE, integerPower(base, (int) -n)) : integerPower(base, (int) n);
     }
 
     /** Returns base raised to a non-negative integer power, by repeated squaring. */
-    private static Expression product(Expression base, int count) {
+    private static Expression integerPower(Expression base, int count) {
         if (count == 0) {
             return ONE;
         }
-        Expression root = product(base, count / 2);
+        Expression root = integerPower(base, count / 2);
         return count % 2 == 0 ? times(root, root) : times(times(root, root), base);
     }
 

@@ -14,7 +14,7 @@ public final class Bessel {
      * Largest supported magnitude of the order and of the argument. The length of the recurrence grows with both, so
      * the functions return NaN beyond this limit.
      */
-    private static final double LARGEST = 1e5;
+    private static final double MAX_MAGNITUDE = 1e5;
 
     private Bessel() {}
 
@@ -35,8 +35,10 @@ public final class Bessel {
      */
     public static double i(double order, double x) {
         int n = Math.abs((int) order);
-        double size = Math.abs(x);
-        return series(order, x, 1, k -> k == n ? 1 : 0) / series(order, size, 1, k -> k == 0 ? 1 : 2) * Math.exp(size);
+        double magnitude = Math.abs(x);
+        return series(order, x, 1, k -> k == n ? 1 : 0)
+                / series(order, magnitude, 1, k -> k == 0 ? 1 : 2)
+                * Math.exp(magnitude);
     }
 
     /**
@@ -74,10 +76,10 @@ public final class Bessel {
         if (!isInRange(order, x)) {
             return Double.NaN;
         }
-        double reach = Math.max(Math.abs(order), Math.abs(x));
+        double maxMagnitude = Math.max(Math.abs(order), Math.abs(x));
         double ratio = 0;
         double sum = 0;
-        for (int k = (int) (reach + 15 * Math.cbrt(reach)) + 20; k > 0; k--) {
+        for (int k = (int) (maxMagnitude + 15 * Math.cbrt(maxMagnitude)) + 20; k > 0; k--) {
             // At a zero of Jₖ₋₁ the denominator can round to exactly zero, and is then replaced by a tiny number.
             double denominator = 2 * k + sign * x * ratio;
             ratio = x / (denominator == 0 ? Math.ulp((double) k) : denominator);
@@ -87,7 +89,7 @@ public final class Bessel {
     }
 
     private static boolean isInRange(double order, double x) {
-        return Math.abs(order) <= LARGEST && Math.abs(x) <= LARGEST;
+        return Math.abs(order) <= MAX_MAGNITUDE && Math.abs(x) <= MAX_MAGNITUDE;
     }
 
     /** Returns the sign in the reflection formulas J₋ₙ = (−1)ⁿ Jₙ and Y₋ₙ = (−1)ⁿ Yₙ, or 1 for a non-negative order. */

@@ -16,7 +16,7 @@ import static io.eigenstep.models.internal.expression.Algebra.times;
  * discontinuities are ignored, so step functions and comparisons have derivative zero.
  */
 final class Derivatives {
-    private static final Expression TWO_BY_ROOT_PI = number(2 / Math.sqrt(Math.PI));
+    private static final Expression TWO_OVER_SQRT_PI = number(2 / Math.sqrt(Math.PI));
 
     private Derivatives() {}
 
@@ -24,7 +24,7 @@ final class Derivatives {
      * Returns the partial derivative of an expression's top-level operation with respect to its operand k.
      * Conditionals, minima and maxima are not handled here; {@link Gradient} differentiates them branch by branch.
      */
-    static Expression byOperand(Expression value, int k) {
+    static Expression partialDerivative(Expression value, int k) {
         Expression a = value.operand(0);
         if (value.operation().arity() == 1) {
             return ofFunction(value, a);
@@ -76,9 +76,10 @@ final class Derivatives {
      * (Abramowitz and Stegun, 9.1.27 and 9.6.26).
      */
     private static Expression ofBessel(Operation kind, Expression order, Expression x) {
-        Expression whole = times(apply(Operation.SIGN, order), apply(Operation.FLOOR, apply(Operation.ABS, order)));
-        Expression below = apply(kind, minus(whole, ONE), x);
-        Expression above = apply(kind, plus(whole, ONE), x);
+        Expression integerOrder =
+                times(apply(Operation.SIGN, order), apply(Operation.FLOOR, apply(Operation.ABS, order)));
+        Expression below = apply(kind, minus(integerOrder, ONE), x);
+        Expression above = apply(kind, plus(integerOrder, ONE), x);
         return times(number(0.5), kind == Operation.BESSELI ? plus(below, above) : minus(below, above));
     }
 
@@ -91,6 +92,6 @@ final class Derivatives {
     }
 
     private static Expression gaussian(Expression x) {
-        return times(TWO_BY_ROOT_PI, apply(Operation.EXP, negate(square(x))));
+        return times(TWO_OVER_SQRT_PI, apply(Operation.EXP, negate(square(x))));
     }
 }

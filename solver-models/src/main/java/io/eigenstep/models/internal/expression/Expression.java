@@ -10,9 +10,9 @@ import java.util.concurrent.atomic.AtomicLong;
  * {@link Tape} lists the nodes in evaluation order.
  */
 public final class Expression {
-    private static final AtomicLong MADE = new AtomicLong();
+    private static final AtomicLong SERIAL_COUNTER = new AtomicLong();
 
-    private final long serial = MADE.incrementAndGet();
+    private final long serial = SERIAL_COUNTER.incrementAndGet();
     private final Operation operation;
     private final double value;
     private final Expression[] operands;

@@ -19,9 +19,12 @@ public final class Functions {
     private Functions() {}
 
     public static double asinh(double x) {
-        double size = Math.abs(x);
+        double magnitude = Math.abs(x);
         return Math.copySign(
-                size > LARGE ? Math.log(size) + Math.log(2) : Math.log1p(size + x * x / (1 + Math.sqrt(1 + x * x))), x);
+                magnitude > LARGE
+                        ? Math.log(magnitude) + Math.log(2)
+                        : Math.log1p(magnitude + x * x / (1 + Math.sqrt(1 + x * x))),
+                x);
     }
 
     public static double acosh(double x) {

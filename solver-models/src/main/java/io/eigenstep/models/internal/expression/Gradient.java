@@ -37,12 +37,13 @@ public final class Gradient {
     public static Optional<List<Gradient>> of(Tape tape, long budget) {
         Gradient[] gradients = new Gradient[tape.length()];
         int[] usesLeft = tape.uses();
-        long spent = 0;
-        for (int place = 0; place < gradients.length; place++) {
-            Tape.Step step = tape.step(place);
-            gradients[place] = tape.formula(place).readsState() ? ofStep(tape.formula(place), step, gradients) : NONE;
-            spent += gradients[place].size();
-            if (spent > budget) {
+        long derivativeCount = 0;
+        for (int stepIndex = 0; stepIndex < gradients.length; stepIndex++) {
+            Tape.Step step = tape.step(stepIndex);
+            gradients[stepIndex] =
+                    tape.formula(stepIndex).readsState() ? ofStep(tape.formula(stepIndex), step, gradients) : NONE;
+            derivativeCount += gradients[stepIndex].size();
+            if (derivativeCount > budget) {
                 return Optional.empty();
             }
             for (int k = 0; k < step.operation().arity(); k++) {
@@ -84,11 +85,11 @@ public final class Gradient {
         Gradient second = operation.arity() == 1 ? NONE : earlier[step.second()];
         if (operation == Operation.MIN || operation == Operation.MAX) {
             Operation test = operation == Operation.MIN ? Operation.AT_MOST : Operation.AT_LEAST;
-            Expression firstWins = apply(test, formula.operand(0), formula.operand(1));
-            return merge(first, second, (a, b) -> choose(firstWins, a, b));
+            Expression selectsFirst = apply(test, formula.operand(0), formula.operand(1));
+            return merge(first, second, (a, b) -> choose(selectsFirst, a, b));
         }
-        Expression byFirst = first.size() == 0 ? ZERO : Derivatives.byOperand(formula, 0);
-        Expression bySecond = second.size() == 0 ? ZERO : Derivatives.byOperand(formula, 1);
+        Expression byFirst = first.size() == 0 ? ZERO : Derivatives.partialDerivative(formula, 0);
+        Expression bySecond = second.size() == 0 ? ZERO : Derivatives.partialDerivative(formula, 1);
         return merge(first, second, (a, b) -> plus(chain(byFirst, a), chain(bySecond, b)));
     }
 

@@ -47,13 +47,13 @@ public final class Tape {
         return steps.length;
     }
 
-    public Step step(int place) {
-        return steps[place];
+    public Step step(int stepIndex) {
+        return steps[stepIndex];
     }
 
     /** Returns the expression that the step at the given tape index computes. */
-    public Expression formula(int place) {
-        return formulas[place];
+    public Expression formula(int stepIndex) {
+        return formulas[stepIndex];
     }
 
     public int outputCount() {
@@ -73,7 +73,7 @@ public final class Tape {
                 uses[step.operand(k)]++;
             }
         }
-        Arrays.stream(outputs).forEach(place -> uses[place]++);
+        Arrays.stream(outputs).forEach(stepIndex -> uses[stepIndex]++);
         return uses;
     }
 
@@ -100,9 +100,9 @@ public final class Tape {
      * Interprets the tape and writes the result of every step to {@code results}, by tape index, without allocating.
      */
     public void run(double t, double[] y, double[] parameters, double[] results) {
-        for (int place = 0; place < steps.length; place++) {
-            Step step = steps[place];
-            results[place] = switch (step.operation) {
+        for (int stepIndex = 0; stepIndex < steps.length; stepIndex++) {
+            Step step = steps[stepIndex];
+            results[stepIndex] = switch (step.operation) {
                 case NUMBER -> step.value;
                 case PARAMETER -> parameters[step.index()];
                 case TIME -> t;

@@ -11,33 +11,34 @@ import java.util.List;
  */
 final class TapeBuilder {
     /** The odd multiplier of Fibonacci hashing, 2⁶⁴ divided by the golden ratio. */
-    private static final long ODD = 0x9E3779B97F4A7C15L;
+    private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     private final List<Tape.Step> steps = new ArrayList<>();
     private final List<Expression> formulas = new ArrayList<>();
     /** Tape index of each expression object already recorded, keyed by the object's unique identifier. */
-    private final Places bySerial = new Places();
+    private final IndexMap bySerial = new IndexMap();
     /**
      * Tape index of each step, keyed by a hash of its operation, value and operands, for finding common subexpressions.
      */
-    private final Places byHash = new Places();
+    private final IndexMap byHash = new IndexMap();
+
     private final Deque<Expression> pending = new ArrayDeque<>();
 
     /** Appends the nodes of an expression that are not yet on the tape, and returns the tape index of its root. */
     int add(Expression root) {
-        int place = 0;
+        int stepIndex = 0;
         pending.push(root);
         while (!pending.isEmpty()) {
             Expression formula = pending.getFirst();
-            int waiting = pending.size();
+            int pendingCount = pending.size();
             int third = operand(formula, 2);
             int second = operand(formula, 1);
             int first = operand(formula, 0);
-            if (pending.size() == waiting) {
-                place = place(pending.pop(), first, second, third);
+            if (pending.size() == pendingCount) {
+                stepIndex = findOrAppend(pending.pop(), first, second, third);
             }
         }
-        return place;
+        return stepIndex;
     }
 
     Tape.Step[] steps() {
@@ -56,43 +57,43 @@ final class TapeBuilder {
         if (k >= formula.operation().arity()) {
             return 0;
         }
-        int place = bySerial.get(formula.operand(k).serial());
-        if (place == Places.NONE) {
+        int stepIndex = bySerial.get(formula.operand(k).serial());
+        if (stepIndex == IndexMap.NONE) {
             pending.push(formula.operand(k));
         }
-        return place;
+        return stepIndex;
     }
 
     /**
      * Returns the tape index of the step with the expression's operation and value and the given operand indices,
      * appending the step if it is new.
      */
-    private int place(Expression formula, int first, int second, int third) {
+    private int findOrAppend(Expression formula, int first, int second, int third) {
         Operation operation = formula.operation();
-        long key = Double.hashCode(formula.value()) * ODD + operation.hashCode();
-        key = ((key * ODD + first) * ODD + second) * ODD + third;
+        long key = Double.hashCode(formula.value()) * HASH_MULTIPLIER + operation.hashCode();
+        key = ((key * HASH_MULTIPLIER + first) * HASH_MULTIPLIER + second) * HASH_MULTIPLIER + third;
         for (; ; key++) {
-            int place = byHash.get(key);
-            if (place == Places.NONE) {
-                place = steps.size();
+            int stepIndex = byHash.get(key);
+            if (stepIndex == IndexMap.NONE) {
+                stepIndex = steps.size();
                 steps.add(new Tape.Step(operation, formula.value(), first, second, third));
                 formulas.add(formula);
-                byHash.put(key, place);
+                byHash.put(key, stepIndex);
             }
-            Tape.Step step = steps.get(place);
+            Tape.Step step = steps.get(stepIndex);
             if (step.operation() == operation
                     && Double.compare(step.value(), formula.value()) == 0
                     && step.first() == first
                     && step.second() == second
                     && step.third() == third) {
-                bySerial.put(formula.serial(), place);
-                return place;
+                bySerial.put(formula.serial(), stepIndex);
+                return stepIndex;
             }
         }
     }
 
     /** A hash map from long keys to tape indices, with open addressing and linear probing. */
-    private static final class Places {
+    private static final class IndexMap {
         static final int NONE = -1;
 
         /** Interleaved pairs of a key and its tape index plus one. The offset lets 0 mark an empty slot. */
@@ -104,7 +105,7 @@ final class TapeBuilder {
             return (int) slots[slot(key) + 1] - 1;
         }
 
-        void put(long key, int place) {
+        void put(long key, int stepIndex) {
             if (++count > slots.length / 4) {
                 long[] old = slots;
                 slots = new long[2 * old.length];
@@ -114,7 +115,7 @@ final class TapeBuilder {
                     }
                 }
             }
-            store(key, place + 1L);
+            store(key, stepIndex + 1L);
         }
 
         private void store(long key, long entry) {
@@ -124,7 +125,7 @@ final class TapeBuilder {
         }
 
         private int slot(long key) {
-            int slot = (int) ((key * ODD) >>> Long.numberOfLeadingZeros(slots.length - 1L)) & -2;
+            int slot = (int) ((key * HASH_MULTIPLIER) >>> Long.numberOfLeadingZeros(slots.length - 1L)) & -2;
             while (slots[slot + 1] != 0 && slots[slot] != key) {
                 slot = (slot + 2) & (slots.length - 1);
             }

@@ -35,10 +35,10 @@ record Interval(double low, double high) {
             return ends;
         }
         return switch (function) {
-            case ABS, COSH -> holdsZero() ? ends.join(point(function.apply(0, 0, 0))) : ends;
-            case SIN -> wave(ends, Math.PI / 2);
-            case COS -> wave(ends, 0);
-            case TAN -> passes(Math.PI / 2, Math.PI) ? ANY : ends;
+            case ABS, COSH -> containsZero() ? ends.hull(point(function.apply(0, 0, 0))) : ends;
+            case SIN -> sinusoidBounds(ends, Math.PI / 2);
+            case COS -> sinusoidBounds(ends, 0);
+            case TAN -> crosses(Math.PI / 2, Math.PI) ? ANY : ends;
             case LGAMMA, DIGAMMA -> ANY;
             default -> ends;
         };
@@ -54,16 +54,16 @@ record Interval(double low, double high) {
             return corners;
         }
         return switch (operation) {
-            case DIVIDE -> other.holdsZero() ? ANY : corners;
+            case DIVIDE -> other.containsZero() ? ANY : corners;
             case POWER -> power(other, corners);
             case QUOTIENT -> other.low > 0 ? corners : ANY;
             case MOD ->
                 other.low <= 0 ? ANY : corners(Operation.QUOTIENT, other).isPoint() ? corners : between(0, other.high);
             case EQUAL, UNEQUAL -> low <= other.high && other.low <= high ? EITHER : corners;
             case AND, OR -> truth().corners(operation, other.truth());
-            case ATAN2 -> holdsZero() && other.low <= 0 ? new Interval(-Math.PI, Math.PI) : corners;
+            case ATAN2 -> containsZero() && other.low <= 0 ? new Interval(-Math.PI, Math.PI) : corners;
             case BESSELJ -> isPoint() ? corners.widen((other.high - other.low) / 2) : ANY;
-            case BESSELI -> isPoint() && !other.holdsZero() ? corners : ANY;
+            case BESSELI -> isPoint() && !other.containsZero() ? corners : ANY;
             case BESSELY -> ANY;
             default -> corners;
         };
@@ -74,36 +74,37 @@ record Interval(double low, double high) {
      * factors of opposite sign.
      */
     Interval square() {
-        Interval size = apply(Operation.ABS);
-        return between(size.low * size.low, size.high * size.high);
+        Interval magnitude = apply(Operation.ABS);
+        return between(magnitude.low * magnitude.low, magnitude.high * magnitude.high);
     }
 
     /** Returns bounds on a conditional expression whose condition lies in this interval. */
     Interval choose(Interval whenTrue, Interval whenFalse) {
-        return !holdsZero() ? whenTrue : isPoint() ? whenFalse : whenTrue.join(whenFalse);
+        return !containsZero() ? whenTrue : isPoint() ? whenFalse : whenTrue.hull(whenFalse);
     }
 
     private Interval power(Interval exponent, Interval corners) {
         if (low >= 0) {
             return corners;
         }
-        if (!exponent.isPoint() || (holdsZero() && exponent.low <= 0)) {
+        if (!exponent.isPoint() || (containsZero() && exponent.low <= 0)) {
             return ANY;
         }
-        return holdsZero() ? corners.join(point(0)) : corners;
+        return containsZero() ? corners.hull(point(0)) : corners;
     }
 
     /**
      * Returns bounds on a sine or cosine over this interval, given its range at the endpoints and the phase of its
      * maximum.
      */
-    private Interval wave(Interval ends, double crest) {
+    private Interval sinusoidBounds(Interval ends, double phaseOfMaximum) {
         return new Interval(
-                passes(crest + Math.PI, 2 * Math.PI) ? -1 : ends.low, passes(crest, 2 * Math.PI) ? 1 : ends.high);
+                crosses(phaseOfMaximum + Math.PI, 2 * Math.PI) ? -1 : ends.low,
+                crosses(phaseOfMaximum, 2 * Math.PI) ? 1 : ends.high);
     }
 
     /** Returns true if this interval crosses a point phase + k · period for some integer k. */
-    private boolean passes(double phase, double period) {
+    private boolean crosses(double phase, double period) {
         return Math.floor((low - phase) / period) != Math.floor((high - phase) / period);
     }
 
@@ -119,17 +120,17 @@ record Interval(double low, double high) {
         return choose(point(1), point(0));
     }
 
-    private boolean holdsZero() {
+    private boolean containsZero() {
         return low <= 0 && high >= 0;
     }
 
     /** Returns the range of an operation's values at the four combinations of the operands' endpoints. */
     private Interval corners(Operation operation, Interval other) {
         return between(operation.apply(low, other.low, 0), operation.apply(high, other.high, 0))
-                .join(between(operation.apply(low, other.high, 0), operation.apply(high, other.low, 0)));
+                .hull(between(operation.apply(low, other.high, 0), operation.apply(high, other.low, 0)));
     }
 
-    private Interval join(Interval other) {
+    private Interval hull(Interval other) {
         return new Interval(Math.min(low, other.low), Math.max(high, other.high));
     }
 }

@@ -16,7 +16,7 @@ final class SwitchSearch {
      * When the search starts at t = 0, marker changes within this distance in time are ignored. They are artefacts of
      * underflow, as in the condition t² > 0.
      */
-    private static final double NEAREST = 1e-100;
+    private static final double MIN_TIME_FROM_ZERO = 1e-100;
 
     /**
      * Length of time after the start in which changes of a clock-dependent marker are ignored, in ulps of the time and
@@ -34,15 +34,15 @@ final class SwitchSearch {
     private final double start;
     private final double[] state;
     private final double[] parameters;
-    private final IntToDoubleFunction slope;
+    private final IntToDoubleFunction derivative;
     private final double target;
     private final double direction;
 
-    SwitchSearch(double start, double[] state, double[] parameters, IntToDoubleFunction slope, double target) {
+    SwitchSearch(double start, double[] state, double[] parameters, IntToDoubleFunction derivative, double target) {
         this.start = start;
         this.state = state;
         this.parameters = parameters;
-        this.slope = slope;
+        this.derivative = derivative;
         this.target = target;
         this.direction = Math.signum(target - start);
     }
@@ -52,19 +52,19 @@ final class SwitchSearch {
      * the target is included, so that the solver evaluates f on the near side of it.
      */
     double first(List<Tape> markers) {
-        return first(markers.stream().map(Watch::new).toList(), start, target + direction * Math.ulp(target));
+        return first(markers.stream().map(MarkerMonitor::new).toList(), start, target + direction * Math.ulp(target));
     }
 
-    private double first(List<Watch> watches, double near, double far) {
+    private double first(List<MarkerMonitor> monitors, double near, double far) {
         double middle = near + (far - near) / 2;
         boolean areNeighbours = middle == near || middle == far;
-        List<Watch> open = new ArrayList<>();
-        for (Watch watch : watches) {
-            if (watch.mayChange(near, far, areNeighbours)) {
-                open.add(watch);
+        List<MarkerMonitor> candidates = new ArrayList<>();
+        for (MarkerMonitor monitor : monitors) {
+            if (monitor.mayChange(near, far, areNeighbours)) {
+                candidates.add(monitor);
             }
         }
-        if (open.isEmpty()) {
+        if (candidates.isEmpty()) {
             return Double.NaN;
         }
         if (areNeighbours) {
@@ -72,12 +72,12 @@ final class SwitchSearch {
             // Prefer the one with the shorter decimal form, which is normally the number written in the file.
             return Double.toString(near).length() < Double.toString(far).length() ? near : far;
         }
-        double found = first(open, near, middle);
-        return Double.isNaN(found) ? first(open, middle, far) : found;
+        double found = first(candidates, near, middle);
+        return Double.isNaN(found) ? first(candidates, middle, far) : found;
     }
 
     /** Tests subintervals for a change of one marker, and holds that marker's state during the search. */
-    private final class Watch {
+    private final class MarkerMonitor {
         private final Tape marker;
         /**
          * The first time considered for this marker: slightly past the start, so that a switch at the start is not
@@ -94,16 +94,17 @@ final class SwitchSearch {
 
         private int falseAlarms;
 
-        Watch(Tape marker) {
+        MarkerMonitor(Tape marker) {
             this.marker = marker;
-            double blur = marker.components()
-                    .filter(clock -> slope.applyAsDouble(clock) != 0)
-                    .mapToDouble(
-                            clock -> Math.ulp(start) + Math.ulp(state[clock]) / Math.abs(slope.applyAsDouble(clock)))
+            double clockRoundoff = marker.components()
+                    .filter(clock -> derivative.applyAsDouble(clock) != 0)
+                    .mapToDouble(clock ->
+                            Math.ulp(start) + Math.ulp(state[clock]) / Math.abs(derivative.applyAsDouble(clock)))
                     .min()
                     .orElse(0);
-            double beside = Math.nextAfter(start, target);
-            this.earliest = beside + direction * (CLOCK_ULPS * blur + (start == 0 ? NEAREST : 0));
+            double afterStart = Math.nextAfter(start, target);
+            this.earliest =
+                    afterStart + direction * (CLOCK_ULPS * clockRoundoff + (start == 0 ? MIN_TIME_FROM_ZERO : 0));
         }
 
         /**
@@ -111,11 +112,11 @@ final class SwitchSearch {
          */
         boolean mayChange(double near, double far, boolean areNeighbours) {
             double from = direction * (near - earliest) < 0 ? earliest : near;
-            if (!(direction * (far - from) > 0) || over(from, far).isPoint()) {
+            if (!(direction * (far - from) > 0) || bounds(from, far).isPoint()) {
                 return false;
             }
             double width = Math.abs(far - from);
-            if ((width > resolution && !areNeighbours) || !over(from, from).equals(over(far, far))) {
+            if ((width > resolution && !areNeighbours) || !bounds(from, from).equals(bounds(far, far))) {
                 return true;
             }
             if (++falseAlarms % ALARMS_PER_COARSENING == 0) {
@@ -125,13 +126,13 @@ final class SwitchSearch {
         }
 
         /** Returns bounds on the marker between two times, by evaluating its tape in interval arithmetic. */
-        private Interval over(double from, double to) {
+        private Interval bounds(double from, double to) {
             Interval[] results = new Interval[marker.length()];
-            for (int place = 0; place < results.length; place++) {
-                Tape.Step step = marker.step(place);
+            for (int stepIndex = 0; stepIndex < results.length; stepIndex++) {
+                Tape.Step step = marker.step(stepIndex);
                 Operation operation = step.operation();
                 Interval first = results[step.first()];
-                results[place] = switch (operation) {
+                results[stepIndex] = switch (operation) {
                     case NUMBER -> Interval.point(step.value());
                     case PARAMETER -> Interval.point(parameters[step.index()]);
                     case TIME -> Interval.between(from, to);
@@ -150,7 +151,7 @@ final class SwitchSearch {
 
         /** Returns the value of a clock component at the given time, by linear extrapolation from the start. */
         private double clock(int component, double time) {
-            return state[component] + slope.applyAsDouble(component) * (time - start);
+            return state[component] + derivative.applyAsDouble(component) * (time - start);
         }
     }
 }

@@ -31,34 +31,35 @@ public final class Switches {
     private final List<Tape> markers = new ArrayList<>();
     /**
      * Maps the state index of each clock (a component with constant derivative) to its output index in
-     * {@link #clockSlopes}.
+     * {@link #clockDerivatives}.
      */
     private final Map<Integer, Integer> clockOfComponent = new HashMap<>();
-    private final Tape clockSlopes;
+
+    private final Tape clockDerivatives;
 
     /**
      * Identifies the clocks (state components with constant derivative), and collects the switches in the expressions
      * that depend only on time, constants and clocks.
      *
-     * @param slopes the right-hand side of each component that may be a clock, by component index
+     * @param derivatives the right-hand side of each component that may be a clock, by component index
      * @param work called with the number of tape steps of each marker, so that the caller can limit the total size
      */
-    public Switches(List<Expression> formulas, Map<Integer, Expression> slopes, IntConsumer work) {
+    public Switches(List<Expression> formulas, Map<Integer, Expression> derivatives, IntConsumer work) {
         Tape tape = Tape.of(
-                Stream.concat(slopes.values().stream(), formulas.stream()).toList());
+                Stream.concat(derivatives.values().stream(), formulas.stream()).toList());
         BitSet steady = readingOnly(
                 tape,
-                component ->
-                        slopes.containsKey(component) && slopes.get(component).is(0));
+                component -> derivatives.containsKey(component)
+                        && derivatives.get(component).is(0));
         List<Expression> ofClocks = new ArrayList<>();
         int output = 0;
-        for (Map.Entry<Integer, Expression> slope : slopes.entrySet()) {
-            if (steady.get(tape.output(output++)) && !slope.getValue().readsTime()) {
-                clockOfComponent.put(slope.getKey(), ofClocks.size());
-                ofClocks.add(slope.getValue());
+        for (Map.Entry<Integer, Expression> derivative : derivatives.entrySet()) {
+            if (steady.get(tape.output(output++)) && !derivative.getValue().readsTime()) {
+                clockOfComponent.put(derivative.getKey(), ofClocks.size());
+                ofClocks.add(derivative.getValue());
             }
         }
-        this.clockSlopes = Tape.of(ofClocks);
+        this.clockDerivatives = Tape.of(ofClocks);
 
         readingOnly(tape, clockOfComponent::containsKey).stream()
                 .mapToObj(tape::formula)
@@ -75,13 +76,14 @@ public final class Switches {
      * Returns the problem with a stop rule that gives the switching times, for the given parameter values, as
      * breakpoints. If there are no switches, the problem is returned unchanged.
      */
-    public Problem declareIn(Problem problem, double... parameters) {
+    public Problem addBreakpointsTo(Problem problem, double... parameters) {
         return markers.isEmpty()
                 ? problem
                 : problem.withStopRule((t, y, target) -> {
-                    double[] slopes = clockSlopes.evaluate(t, y, parameters);
-                    IntToDoubleFunction slope = component -> slopes[clockOfComponent.getOrDefault(component, 0)];
-                    return new SwitchSearch(t, y, parameters, slope, target).first(markers);
+                    double[] derivatives = clockDerivatives.evaluate(t, y, parameters);
+                    IntToDoubleFunction derivative =
+                            component -> derivatives[clockOfComponent.getOrDefault(component, 0)];
+                    return new SwitchSearch(t, y, parameters, derivative, target).first(markers);
                 });
     }
 
@@ -91,14 +93,14 @@ public final class Switches {
      */
     private static BitSet readingOnly(Tape tape, IntPredicate allowed) {
         BitSet others = new BitSet();
-        for (int place = 0; place < tape.length(); place++) {
-            Tape.Step step = tape.step(place);
+        for (int stepIndex = 0; stepIndex < tape.length(); stepIndex++) {
+            Tape.Step step = tape.step(stepIndex);
             boolean readsOther = step.operation() == Operation.STATE && !allowed.test(step.index());
             for (int k = 0; k < step.operation().arity(); k++) {
                 readsOther |= others.get(step.operand(k));
             }
             if (readsOther) {
-                others.set(place);
+                others.set(stepIndex);
             }
         }
         others.flip(0, tape.length());
@@ -118,8 +120,8 @@ public final class Switches {
             case MOD -> Optional.of(apply(Operation.QUOTIENT, formula.operand(0), formula.operand(1)));
             case ABS, TANH, ATAN, ERF, ERFC, COSH -> Optional.of(apply(Operation.LESS, formula.operand(0), ZERO));
             case EXP -> Optional.of(apply(Operation.LESS, formula.operand(0), number(-1)));
-            case TIMES -> isSquare(formula) ? middleOfSquare(formula.operand(0)) : Optional.empty();
-            case POWER -> Optional.of(exceedsFoot(formula));
+            case TIMES -> isSquare(formula) ? squareMarker(formula.operand(0)) : Optional.empty();
+            case POWER -> Optional.of(powerMarker(formula));
             default -> Optional.empty();
         };
     }
@@ -128,7 +130,7 @@ public final class Switches {
      * Returns a marker for the minimum of a square, where its base crosses zero. There is none if the base is itself a
      * square, or is a sine or cosine, of which only a high power forms a pulse.
      */
-    private static Optional<Expression> middleOfSquare(Expression base) {
+    private static Optional<Expression> squareMarker(Expression base) {
         Operation inner = base.operation();
         return isSquare(base) || inner == Operation.SIN || inner == Operation.COS
                 ? Optional.empty()
@@ -136,7 +138,7 @@ public final class Switches {
     }
 
     /** Returns a marker that changes where the magnitude of a power crosses 1/e. */
-    private static Expression exceedsFoot(Expression power) {
+    private static Expression powerMarker(Expression power) {
         return apply(Operation.LESS, apply(Operation.ABS, power), number(1 / Math.E));
     }
 

@@ -16,7 +16,7 @@ public final class Cursor {
     public static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
     /** Maximum nesting depth of a formula. The limit keeps a recursive parser from overflowing the stack. */
-    public static final int DEEPEST_NESTING = 200;
+    public static final int MAX_NESTING_DEPTH = 200;
 
     private final int line;
     private final String text;
@@ -93,8 +93,8 @@ public final class Cursor {
 
     /** Increases the nesting depth by one, and throws a {@link ModelInputException} if it exceeds the limit. */
     public void descend() {
-        if (++depth > DEEPEST_NESTING) {
-            throw new ModelInputException(line, "the formula is nested more than " + DEEPEST_NESTING + " deep");
+        if (++depth > MAX_NESTING_DEPTH) {
+            throw new ModelInputException(line, "the formula is nested more than " + MAX_NESTING_DEPTH + " deep");
         }
     }
 

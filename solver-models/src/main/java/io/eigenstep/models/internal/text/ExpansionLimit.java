@@ -11,24 +11,24 @@ public final class ExpansionLimit {
      * Maximum number of terms in the expanded formulas, in millions. For scale, a cable model with 10,000 equations
      * uses a tenth of the limit.
      */
-    private static final int MOST_MILLIONS = 5;
+    private static final int MAX_MILLION_TERMS = 5;
 
-    private long left = MOST_MILLIONS * 1_000_000L;
+    private long remainingTerms = MAX_MILLION_TERMS * 1_000_000L;
 
     /**
      * Counts terms against the limit, and throws a {@link ModelInputException} for the given line if the limit is
      * exceeded.
      */
-    public void spend(int line, long terms) {
-        left -= terms;
-        if (left < 0) {
+    public void addTerms(int line, long terms) {
+        remainingTerms -= terms;
+        if (remainingTerms < 0) {
             throw new ModelInputException(
-                    line, "written out, the formulas pass the limit of " + MOST_MILLIONS + " million terms");
+                    line, "written out, the formulas pass the limit of " + MAX_MILLION_TERMS + " million terms");
         }
     }
 
     /** Returns a callback that counts terms against the limit and attributes an overrun to the given line. */
-    public IntConsumer at(int line) {
-        return terms -> spend(line, terms);
+    public IntConsumer forLine(int line) {
+        return terms -> addTerms(line, terms);
     }
 }

@@ -11,7 +11,7 @@ public final class ModelInputException extends RuntimeException {
      * Maximum number of characters of the file that an error message quotes, so that the message fits on one line
      * whatever the file contains.
      */
-    private static final int LONGEST_QUOTATION = 60;
+    private static final int MAX_QUOTE_LENGTH = 60;
 
     private final int line;
     private final String reason;
@@ -28,7 +28,7 @@ public final class ModelInputException extends RuntimeException {
      * replaced by question marks.
      */
     public static String quote(String text) {
-        String shown = text.length() > LONGEST_QUOTATION ? text.substring(0, LONGEST_QUOTATION) + "..." : text;
+        String shown = text.length() > MAX_QUOTE_LENGTH ? text.substring(0, MAX_QUOTE_LENGTH) + "..." : text;
         return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
     }
 

@@ -12,7 +12,7 @@ public final class Spelling {
      * Maximum edit distance between a misspelt name and a suggestion. It is large enough for a transposition of two
      * letters, which counts as two edits.
      */
-    private static final int MOST_EDITS = 2;
+    private static final int MAX_EDIT_DISTANCE = 2;
 
     private Spelling() {}
 
@@ -22,19 +22,19 @@ public final class Spelling {
      */
     public static String suggestion(String name, Stream<String> known) {
         String typed = name.toLowerCase(Locale.ROOT);
-        LevenshteinDistance edits = new LevenshteinDistance(Math.min(MOST_EDITS, (typed.length() + 1) / 2));
+        LevenshteinDistance edits = new LevenshteinDistance(Math.min(MAX_EDIT_DISTANCE, (typed.length() + 1) / 2));
         return known.map(candidate -> Map.entry(candidate, edits.apply(typed, candidate.toLowerCase(Locale.ROOT))))
                 .filter(near -> near.getValue() >= 0
                         && near.getValue()
                                 < Math.max(typed.length(), near.getKey().length()))
                 .min(Map.Entry.<String, Integer>comparingByValue()
-                        .thenComparing(near -> !Arrays.equals(letters(typed), letters(near.getKey())))
+                        .thenComparing(near -> !Arrays.equals(sortedLetters(typed), sortedLetters(near.getKey())))
                         .thenComparing(Map.Entry.comparingByKey()))
                 .map(nearest -> "; did you mean " + ModelInputException.quote(nearest.getKey()) + "?")
                 .orElse("");
     }
 
-    private static int[] letters(String name) {
+    private static int[] sortedLetters(String name) {
         return name.toLowerCase(Locale.ROOT).chars().sorted().toArray();
     }
 }

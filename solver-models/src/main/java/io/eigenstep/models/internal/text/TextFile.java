@@ -16,7 +16,7 @@ import java.util.List;
  */
 public final class TextFile {
     /** Maximum size of a model file, in megabytes. For scale, a network of 58,000 reactions takes 2.4 MB. */
-    private static final int MOST_MEGABYTES = 128;
+    private static final int MAX_MEGABYTES = 128;
 
     private static final char DOS_END_OF_FILE = 0x1a;
     private static final char MINUS_SIGN = 0x2212;
@@ -37,7 +37,7 @@ public final class TextFile {
      * @throws ModelInputException if the content exceeds the size limit or is not text
      */
     public static List<String> lines(byte[] content) {
-        if (content.length > MOST_MEGABYTES << 20) {
+        if (content.length > MAX_MEGABYTES << 20) {
             throw tooLarge();
         }
         String text = decode(content);
@@ -45,7 +45,7 @@ public final class TextFile {
             throw new ModelInputException(0, "this is not a text file; if it is compressed, unpack it first");
         }
         StringBuilder plain = new StringBuilder(text.length());
-        text.codePoints().forEach(letter -> appendPlain(letter, plain));
+        text.codePoints().forEach(codePoint -> appendNormalized(codePoint, plain));
         return plain.toString().lines().toList();
     }
 
@@ -54,12 +54,12 @@ public final class TextFile {
      * hyphen. The DOS end-of-file mark is dropped, as is the Unicode category FORMAT, which covers byte-order marks and
      * zero-width characters.
      */
-    private static void appendPlain(int letter, StringBuilder plain) {
-        int type = Character.getType(letter);
-        if (type == Character.SPACE_SEPARATOR || letter == '\t' || letter == '\f') {
+    private static void appendNormalized(int codePoint, StringBuilder plain) {
+        int type = Character.getType(codePoint);
+        if (type == Character.SPACE_SEPARATOR || codePoint == '\t' || codePoint == '\f') {
             plain.append(' ');
-        } else if (type != Character.FORMAT && letter != DOS_END_OF_FILE) {
-            plain.appendCodePoint(letter == MINUS_SIGN ? '-' : letter);
+        } else if (type != Character.FORMAT && codePoint != DOS_END_OF_FILE) {
+            plain.appendCodePoint(codePoint == MINUS_SIGN ? '-' : codePoint);
         }
     }
 
@@ -70,7 +70,7 @@ public final class TextFile {
      * @throws ModelInputException if the reported size of the file exceeds the limit
      */
     public static byte[] read(Path file) throws IOException {
-        int limit = MOST_MEGABYTES << 20;
+        int limit = MAX_MEGABYTES << 20;
         if (Files.size(file) > limit) {
             throw tooLarge();
         }
@@ -80,7 +80,7 @@ public final class TextFile {
     }
 
     private static ModelInputException tooLarge() {
-        return new ModelInputException(0, "the file is larger than the limit of " + MOST_MEGABYTES + " MB");
+        return new ModelInputException(0, "the file is larger than the limit of " + MAX_MEGABYTES + " MB");
     }
 
     private static String decode(byte[] bytes) {

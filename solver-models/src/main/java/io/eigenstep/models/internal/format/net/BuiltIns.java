@@ -23,12 +23,12 @@ final class BuiltIns {
     }
 
     /** Throws an input error if the name is a BioNetGen function that this reader does not support. */
-    static void refuseUnsupported(NetFile.Entry entry, String name) {
+    static void rejectUnsupported(NetFile.Entry entry, String name) {
         if (name.equals("tfun") || name.equals("TFUN")) {
-            throw entry.fault(name + " (tabulated data) is not supported");
+            throw entry.error(name + " (tabulated data) is not supported");
         }
         if (name.equals("mratio")) {
-            throw entry.fault("mratio is not supported");
+            throw entry.error("mratio is not supported");
         }
     }
 
@@ -72,9 +72,9 @@ final class BuiltIns {
                     "atanh" -> Algebra.apply(Operation.valueOf(name.toUpperCase(Locale.ROOT)), x);
             case "log2" -> Algebra.divide(Algebra.apply(Operation.LN, x), Algebra.number(Math.log(2)));
             case "rint" -> Algebra.apply(Operation.FLOOR, Algebra.plus(x, HALF));
-            case "log" -> throw entry.fault("there is no log; write ln, log10 or log2");
+            case "log" -> throw entry.error("there is no log; write ln, log10 or log2");
             default ->
-                throw entry.fault(ModelInputException.quote(name)
+                throw entry.error(ModelInputException.quote(name)
                         + " is not a built-in function, and a model's own functions with arguments are not supported");
         };
     }
@@ -95,7 +95,7 @@ final class BuiltIns {
 
     private static void requireCount(NetFile.Entry entry, String name, List<Expression> arguments, int count) {
         if (arguments.size() != count) {
-            throw entry.fault(
+            throw entry.error(
                     name + " takes " + count + (count == 1 ? " argument" : " arguments") + ", not " + arguments.size());
         }
     }

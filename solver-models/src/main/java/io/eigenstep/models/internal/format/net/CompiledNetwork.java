@@ -27,7 +27,8 @@ final class CompiledNetwork {
     final Tape groups;
 
     /** The indices of the parameters that are kept symbolic rather than folded in as numbers. */
-    private final BitSet open;
+    private final BitSet symbolic;
+
     private final double[] values;
     private final List<String> speciesNames;
     private final Kinetics kinetics;
@@ -43,25 +44,26 @@ final class CompiledNetwork {
     /** The symbolic parameters that occur in rate coefficients that depend on time or the state. */
     private final BitSet inFormulas = new BitSet();
 
-    CompiledNetwork(NetFile file, double[] values, BitSet open) {
-        NetworkReader read = new NetworkReader(file, values, open);
+    CompiledNetwork(NetFile file, double[] values, BitSet symbolic) {
+        NetworkReader reader = new NetworkReader(file, values, symbolic);
         int size = file.species().size();
         List<Expression> coefficients =
-                read.reactions.stream().map(Reaction::coefficient).toList();
+                reader.reactions.stream().map(Reaction::coefficient).toList();
         List<Expression> formulas =
                 coefficients.stream().filter(formula -> !formula.isConstant()).toList();
-        this.open = open;
+        this.symbolic = symbolic;
         this.values = values;
-        this.speciesNames = List.copyOf(read.species.names());
-        this.kinetics = new Kinetics(size, read.reactions);
-        this.switches = new Switches(formulas, clocks(size, read.reactions), new ExpansionLimit().at(0));
-        this.signs = Tape.of(read.reactions.stream()
+        this.speciesNames = List.copyOf(reader.species.names());
+        this.kinetics = new Kinetics(size, reader.reactions);
+        this.switches =
+                new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
+        this.signs = Tape.of(reader.reactions.stream()
                 .flatMap(reaction -> reaction.signs().stream())
                 .toList());
         this.rateConstants =
                 Tape.of(coefficients.stream().filter(Expression::isConstant).toList());
-        this.groupNames = List.copyOf(read.groups.keySet());
-        this.groups = Tape.of(List.copyOf(read.groups.values()));
+        this.groupNames = List.copyOf(reader.groups.keySet());
+        this.groups = Tape.of(List.copyOf(reader.groups.values()));
         Tape steps = Tape.of(formulas);
         IntStream.range(0, steps.length())
                 .mapToObj(steps::step)
@@ -73,10 +75,10 @@ final class CompiledNetwork {
      * Returns true if this network was compiled with exactly the wanted set of symbolic parameters, and with the given
      * values for all other parameters.
      */
-    boolean serves(double[] others, BitSet wanted) {
-        return open.equals(wanted)
+    boolean isReusableFor(double[] newValues, BitSet wanted) {
+        return symbolic.equals(wanted)
                 && IntStream.range(0, values.length)
-                        .allMatch(k -> open.get(k) || Double.compare(values[k], others[k]) == 0);
+                        .allMatch(k -> symbolic.get(k) || Double.compare(values[k], newValues[k]) == 0);
     }
 
     /**
@@ -86,18 +88,18 @@ final class CompiledNetwork {
      * because folding a zero factor eliminates a formula that may be undefined. If a rate constant is not finite, the
      * set is empty, because only a folded value is reported with its line number.
      */
-    BitSet openAt(double[] others) {
-        if (!Arrays.stream(rateConstants.evaluate(0, new double[0], others)).allMatch(Double::isFinite)) {
+    BitSet symbolicAt(double[] newValues) {
+        if (!Arrays.stream(rateConstants.evaluate(0, new double[0], newValues)).allMatch(Double::isFinite)) {
             return new BitSet();
         }
-        BitSet kept = (BitSet) open.clone();
-        inFormulas.stream().filter(k -> others[k] == 0).forEach(kept::clear);
+        BitSet kept = (BitSet) symbolic.clone();
+        inFormulas.stream().filter(k -> newValues[k] == 0).forEach(kept::clear);
         return kept;
     }
 
     Problem problem(Constants constants) {
         double[] parameters = constants.parameters;
-        Problem signed = switches.declareIn(kinetics.problem(parameters, constants.initialState), parameters)
+        Problem signed = switches.addBreakpointsTo(kinetics.problem(parameters, constants.initialState), parameters)
                 .withNames(speciesNames)
                 .withThreadSafe(true);
         boolean nonNegative =
@@ -111,20 +113,21 @@ final class CompiledNetwork {
      * whose mass-action factors never change. These are the candidates for clocks: many models measure time with a
      * species that is produced at a constant rate, from nothing or from an unchanging species.
      */
-    private static Map<Integer, Expression> clocks(int size, List<Reaction> reactions) {
+    private static Map<Integer, Expression> clockDerivatives(int size, List<Reaction> reactions) {
         boolean[] changing = new boolean[size];
         reactions.forEach(reaction -> reaction.changes().keySet().forEach(species -> changing[species] = true));
-        Map<Integer, Expression> slopes = new HashMap<>();
-        IntStream.range(0, size).forEach(species -> slopes.put(species, ZERO));
+        Map<Integer, Expression> derivatives = new HashMap<>();
+        IntStream.range(0, size).forEach(species -> derivatives.put(species, ZERO));
         for (Reaction reaction : reactions) {
             if (reaction.factors().stream().anyMatch(factor -> changing[factor])) {
-                reaction.changes().keySet().forEach(slopes::remove);
+                reaction.changes().keySet().forEach(derivatives::remove);
             } else {
                 reaction.changes()
-                        .forEach((species, change) -> slopes.computeIfPresent(
-                                species, (unused, slope) -> plus(slope, times(number(change), reaction.rate()))));
+                        .forEach((species, change) -> derivatives.computeIfPresent(
+                                species,
+                                (unused, derivative) -> plus(derivative, times(number(change), reaction.rate()))));
             }
         }
-        return slopes;
+        return derivatives;
     }
 }

@@ -33,9 +33,9 @@ final class Constants {
             String name = Scope.checkedName(entry, entry.field(0, "name"));
             parameters[k] = read(entry);
             scope.define(entry, Scope.Kind.PARAMETER, name, Algebra.number(parameters[k]));
-            boolean mayFollow = !varied.isEmpty()
+            boolean mayDependOnOverride = !varied.isEmpty()
                     && !Cursor.NUMBER.matcher(entry.rest(1, "value")).matches();
-            varied.set(k, overrides.containsKey(name) || mayFollow);
+            varied.set(k, overrides.containsKey(name) || mayDependOnOverride);
         }
         this.initialState = file.species().stream().mapToDouble(this::read).toArray();
     }
@@ -44,11 +44,11 @@ final class Constants {
         String name = entry.field(0, "name");
         Expression written = FormulaParser.parse(entry, entry.rest(1, "value"), scope);
         if (!written.isNumber()) {
-            throw entry.fault("the value of " + ModelInputException.quote(name) + " must not depend on time");
+            throw entry.error("the value of " + ModelInputException.quote(name) + " must not depend on time");
         }
         double value = overrides.getOrDefault(name, written.value());
         if (!Double.isFinite(value)) {
-            throw entry.fault("the value of " + ModelInputException.quote(name) + " is " + value);
+            throw entry.error("the value of " + ModelInputException.quote(name) + " is " + value);
         }
         return value;
     }

@@ -108,7 +108,7 @@ final class FormulaParser {
             return Algebra.number(Double.parseDouble(number.get()));
         }
         String name = cursor.accept(Scope.NAME).orElseThrow(() -> cursor.expected("a number, a name or '('"));
-        BuiltIns.refuseUnsupported(entry, name);
+        BuiltIns.rejectUnsupported(entry, name);
         if (!cursor.accept("(")) {
             return scope.find(name).or(() -> BuiltIns.constant(name)).orElseThrow(() -> undefined(name));
         }
@@ -127,7 +127,7 @@ final class FormulaParser {
     }
 
     private ModelInputException undefined(String name) {
-        return entry.fault(ModelInputException.quote(name) + " is not defined before its use"
+        return entry.error(ModelInputException.quote(name) + " is not defined before its use"
                 + Spelling.suggestion(name, scope.names()));
     }
 }

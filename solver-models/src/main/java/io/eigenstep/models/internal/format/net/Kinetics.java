@@ -14,7 +14,7 @@ import java.util.List;
  * rates and of their partial derivatives respectively. Thread-safe.
  */
 final class Kinetics {
-    private final SharedTerms slope;
+    private final SharedTerms rhs;
     private final SharedTerms jacobian;
     private final SparsityPattern pattern;
 
@@ -44,7 +44,7 @@ final class Kinetics {
         for (int species = 0; species < size; species++) {
             rates.reserve(species, 0);
         }
-        this.slope = rates.build();
+        this.rhs = rates.build();
         this.jacobian = derivatives.build();
         this.pattern = derivatives.pattern();
     }
@@ -64,7 +64,6 @@ final class Kinetics {
     }
 
     Problem problem(double[] parameters, double[] start) {
-        return Problem.of(slope.with(parameters), start)
-                .withSparseJacobian(pattern, jacobian.with(parameters)::evaluate);
+        return Problem.of(rhs.with(parameters), start).withSparseJacobian(pattern, jacobian.with(parameters)::evaluate);
     }
 }

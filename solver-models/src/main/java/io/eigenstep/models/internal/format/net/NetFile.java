@@ -17,7 +17,7 @@ public record NetFile(
         List<Entry> parameters, List<Entry> species, List<Entry> functions, List<Entry> reactions, List<Entry> groups) {
     private static final Set<String> BLOCKS = Set.of("parameters", "species", "functions", "reactions", "groups");
     /** Maximum number of digits in the index of an entry, so that the index fits in an int. */
-    private static final int LONGEST_INDEX = 9;
+    private static final int MAX_INDEX_DIGITS = 9;
 
     /**
      * One line of a block in a .net file.
@@ -30,7 +30,7 @@ public record NetFile(
         /** Returns field k, or throws an input error that names the missing field by {@code what}. */
         String field(int k, String what) {
             if (k >= fields.size()) {
-                throw fault("the entry ends before its " + what);
+                throw error("the entry ends before its " + what);
             }
             return fields.get(k);
         }
@@ -44,7 +44,7 @@ public record NetFile(
             return String.join(" ", fields.subList(k, fields.size()));
         }
 
-        ModelInputException fault(String reason) {
+        ModelInputException error(String reason) {
             return new ModelInputException(line, reason);
         }
     }
@@ -104,7 +104,7 @@ public record NetFile(
                 .filter(entry -> entry.index() < 0)
                 .min(Comparator.comparingInt(Entry::line))
                 .ifPresent(entry -> {
-                    throw entry.fault("an entry must start with its index");
+                    throw entry.error("an entry must start with its index");
                 });
         if (file.species.isEmpty()) {
             throw new ModelInputException(0, "there are no species");
@@ -130,7 +130,7 @@ public record NetFile(
                 return false;
             }
         }
-        return !word.isEmpty() && word.length() <= LONGEST_INDEX;
+        return !word.isEmpty() && word.length() <= MAX_INDEX_DIGITS;
     }
 
     /**

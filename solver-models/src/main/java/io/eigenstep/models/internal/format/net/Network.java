@@ -30,13 +30,14 @@ public final class Network implements Equations {
         this.file = file;
         this.cache = cache;
         CompiledNetwork general = compiled(constants.parameters, constants.varied);
-        BitSet open = general.openAt(constants.parameters);
-        this.compiled = open.equals(constants.varied) ? general : compiled(constants.parameters, open);
+        BitSet symbolic = general.symbolicAt(constants.parameters);
+        this.compiled = symbolic.equals(constants.varied) ? general : compiled(constants.parameters, symbolic);
         this.problem = compiled.problem(constants);
     }
 
-    private CompiledNetwork compiled(double[] values, BitSet open) {
-        return cache.find(known -> known.serves(values, open), () -> new CompiledNetwork(file, values, open));
+    private CompiledNetwork compiled(double[] values, BitSet symbolic) {
+        return cache.find(
+                cached -> cached.isReusableFor(values, symbolic), () -> new CompiledNetwork(file, values, symbolic));
     }
 
     /**

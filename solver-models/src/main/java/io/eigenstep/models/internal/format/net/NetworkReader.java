@@ -27,11 +27,11 @@ final class NetworkReader {
      * Reads the network. The parameters whose indices are in {@code symbolic} remain symbols in the expressions, and
      * the others are replaced by their {@code values}.
      */
-    NetworkReader(NetFile file, double[] values, BitSet open) {
+    NetworkReader(NetFile file, double[] values, BitSet symbolic) {
         for (int k = 0; k < values.length; k++) {
             Entry entry = file.parameters().get(k);
-            Expression meaning = open.get(k) ? Algebra.parameter(k) : Algebra.number(values[k]);
-            scope.define(entry, Scope.Kind.PARAMETER, entry.field(0, "name"), meaning);
+            Expression expression = symbolic.get(k) ? Algebra.parameter(k) : Algebra.number(values[k]);
+            scope.define(entry, Scope.Kind.PARAMETER, entry.field(0, "name"), expression);
         }
         this.species = new Species(file.species());
         file.groups().forEach(this::readGroup);
@@ -52,7 +52,7 @@ final class NetworkReader {
         String head = entry.field(0, "name");
         String name = head.endsWith("()") ? head.substring(0, head.length() - 2) : head;
         if (name.contains("(")) {
-            throw entry.fault(
+            throw entry.error(
                     "functions with arguments, such as " + ModelInputException.quote(head) + ", are not supported");
         }
         Expression body = FormulaParser.parse(entry, entry.rest(1, "formula"), scope);

@@ -50,7 +50,7 @@ final class RateLaw {
         Expression factor = value(typed.group("factor") == null ? "1" : typed.group("factor"));
         String type = typed.group("type");
         if (!List.of("Ele", "Sat", "Hill", "MM").contains(type)) {
-            throw entry.fault(
+            throw entry.error(
                     "the rate law " + ModelInputException.quote(type) + " is not supported; Ele, Sat, Hill and MM are");
         }
         List<Expression> values = List.of(typed.group("rest").split(" ")).stream()
@@ -62,7 +62,7 @@ final class RateLaw {
             case "Sat" -> saturating(scale, values);
             case "Hill" -> {
                 require(values.size() == 3 && !reactants.isEmpty(), "Hill takes three constants and a reactant");
-                Expression rate = times(scale, occupancy(values.get(1), values.get(2)));
+                Expression rate = times(scale, hillFunction(values.get(1), values.get(2)));
 
                 yield new Reaction(
                         rate,
@@ -102,7 +102,7 @@ final class RateLaw {
      * Returns the Hill function xʰ/(Kʰ + xʰ) of the first reactant x. It is computed from the smaller of x/K and K/x,
      * so that the powers do not underflow or overflow merely because of the units of x and K.
      */
-    private Expression occupancy(Expression half, Expression exponent) {
+    private Expression hillFunction(Expression half, Expression exponent) {
         Expression low = power(divide(amount(0), half), exponent);
         Expression high = power(divide(half, amount(0)), exponent);
         return Algebra.choose(
@@ -121,9 +121,9 @@ final class RateLaw {
         Expression excess = minus(amount(0), amount(1));
         Expression discriminant =
                 plus(times(excess, excess), times(michaelis, plus(michaelis, times(number(2), total))));
-        Expression below = Algebra.sum(List.of(total, michaelis, apply(Operation.SQRT, discriminant)));
-        Expression root = divide(times(number(2), times(amount(0), amount(1))), below);
-        return Algebra.choose(apply(Operation.EQUAL, below, ZERO), ZERO, root);
+        Expression denominator = Algebra.sum(List.of(total, michaelis, apply(Operation.SQRT, discriminant)));
+        Expression root = divide(times(number(2), times(amount(0), amount(1))), denominator);
+        return Algebra.choose(apply(Operation.EQUAL, denominator, ZERO), ZERO, root);
     }
 
     private Expression amount(int reactant) {
@@ -133,7 +133,7 @@ final class RateLaw {
     private Expression value(String text) {
         Expression value = scope.rate(entry, text);
         if (value.isNumber() && !Double.isFinite(value.value())) {
-            throw entry.fault("the rate constant " + ModelInputException.quote(text) + " is " + value.value());
+            throw entry.error("the rate constant " + ModelInputException.quote(text) + " is " + value.value());
         }
         return value;
     }
@@ -151,7 +151,7 @@ final class RateLaw {
 
     private void require(boolean condition, String reason) {
         if (!condition) {
-            throw entry.fault(reason);
+            throw entry.error(reason);
         }
     }
 }

@@ -24,7 +24,7 @@ final class Scope {
 
     private record Key(Kind kind, String name) {}
 
-    private final Map<Key, Expression> meanings = new HashMap<>();
+    private final Map<Key, Expression> definitions = new HashMap<>();
 
     private final Map<String, Expression> rates = new HashMap<>();
 
@@ -36,18 +36,18 @@ final class Scope {
         return rates.computeIfAbsent(text, unused -> FormulaParser.parse(entry, text, this));
     }
 
-    void define(NetFile.Entry entry, Kind kind, String name, Expression meaning) {
-        if (meanings.put(new Key(kind, name), meaning) != null) {
-            throw entry.fault(ModelInputException.quote(name) + " is defined twice");
+    void define(NetFile.Entry entry, Kind kind, String name, Expression expression) {
+        if (definitions.put(new Key(kind, name), expression) != null) {
+            throw entry.error(ModelInputException.quote(name) + " is defined twice");
         }
     }
 
     Optional<Expression> find(Kind kind, String name) {
-        return Optional.ofNullable(meanings.get(new Key(kind, name)));
+        return Optional.ofNullable(definitions.get(new Key(kind, name)));
     }
 
     Stream<String> names() {
-        return meanings.keySet().stream().map(Key::name);
+        return definitions.keySet().stream().map(Key::name);
     }
 
     Optional<Expression> find(String name) {
@@ -56,7 +56,7 @@ final class Scope {
 
     static String checkedName(NetFile.Entry entry, String name) {
         if (!NAME.matcher(name).matches()) {
-            throw entry.fault(ModelInputException.quote(name) + " is not a valid name");
+            throw entry.error(ModelInputException.quote(name) + " is not a valid name");
         }
         return name;
     }

@@ -43,7 +43,7 @@ final class SharedTerms {
      * Per-thread workspace. It holds, in order, the values of the general formulas, the species amounts, a 1 that
      * stands in for a missing factor of a product, and the fluxes.
      */
-    private final ThreadLocal<double[]> workSpace;
+    private final ThreadLocal<double[]> workspace;
 
     private SharedTerms(Builder builder) {
         // Interleave the products of different fluxes, so that consecutive additions do not depend on each other and
@@ -78,7 +78,7 @@ final class SharedTerms {
                 .toArray();
         this.multiples = uses.stream().mapToDouble(Use::multiple).toArray();
         int length = fluxStart + builder.fluxes.size();
-        this.workSpace = ThreadLocal.withInitial(() -> new double[length]);
+        this.workspace = ThreadLocal.withInitial(() -> new double[length]);
     }
 
     /** Binds the parameter values, and returns a function that writes the entries in column-major order. */
@@ -90,7 +90,7 @@ final class SharedTerms {
     }
 
     private void evaluate(double[] factors, RightHandSide bound, double t, double[] y, double[] entries) {
-        double[] work = workSpace.get();
+        double[] work = workspace.get();
         System.arraycopy(y, 0, work, amountStart, size);
         work[amountStart + size] = 1;
         Arrays.fill(work, amountStart + size + 1, work.length, 0);

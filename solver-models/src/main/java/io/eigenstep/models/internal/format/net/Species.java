@@ -24,7 +24,7 @@ final class Species {
     Species(List<NetFile.Entry> entries) {
         for (NetFile.Entry entry : entries) {
             if (entry.index() == 0 || components.put(entry.index(), names.size()) != null) {
-                throw entry.fault("species need distinct indices from 1, and " + entry.index() + " is not free");
+                throw entry.error("species need distinct indices from 1, and " + entry.index() + " is not free");
             }
             names.add(entry.field(0, "name"));
         }
@@ -50,8 +50,8 @@ final class Species {
                 list.add(component(entry, index));
             }
         }
-        if (list.size() > Cursor.DEEPEST_NESTING) {
-            throw entry.fault("a reaction may list at most " + Cursor.DEEPEST_NESTING + " species on a side");
+        if (list.size() > Cursor.MAX_NESTING_DEPTH) {
+            throw entry.error("a reaction may list at most " + Cursor.MAX_NESTING_DEPTH + " species on a side");
         }
         return list;
     }
@@ -65,7 +65,7 @@ final class Species {
         for (String term : text.replaceAll(" ?([,*]) ?", "$1").split(",", -1)) {
             Matcher parts = WEIGHTED.matcher(term);
             if (!parts.matches()) {
-                throw entry.fault(ModelInputException.quote(term) + " is not a weighted species");
+                throw entry.error(ModelInputException.quote(term) + " is not a weighted species");
             }
             double weight = parts.group("weight") == null ? 1 : Double.parseDouble(parts.group("weight"));
             Expression amount = Algebra.state(component(entry, parts.group("index")));
@@ -76,11 +76,11 @@ final class Species {
 
     private int component(NetFile.Entry entry, String index) {
         if (!NetFile.isIndex(index)) {
-            throw entry.fault("expected the index of a species, but found " + ModelInputException.quote(index));
+            throw entry.error("expected the index of a species, but found " + ModelInputException.quote(index));
         }
         Integer component = components.get(Integer.parseInt(index));
         if (component == null) {
-            throw entry.fault("there is no species " + index);
+            throw entry.error("there is no species " + index);
         }
         return component;
     }

@@ -18,7 +18,7 @@ record ArrayRange(int first, int last) {
             SYNTAX + "|\\[ *+(?:[jJ] *+(?:(?<sign>[-+*]) *+(?<operand>-?[0-9]{1,9}) *+)?|(?<plain>-?[0-9]{1,9}) *+)]");
 
     /** Maximum number of characters in a bound of a range, so that the bound fits in an int. */
-    private static final int MOST_DIGITS = 9;
+    private static final int MAX_DIGITS = 9;
 
     /**
      * Returns the array range in a line, or empty if there is none. Throws an input error if the line has two different
@@ -32,7 +32,7 @@ record ArrayRange(int first, int last) {
                 .limit(2)
                 .toList();
         if (ranges.size() > 1) {
-            throw line.fault("a line may have only one range");
+            throw line.error("a line may have only one range");
         }
         return ranges.stream().findFirst();
     }
@@ -68,7 +68,7 @@ record ArrayRange(int first, int last) {
                 text.append(Integer.parseInt(subscript.group("plain")));
                 continue;
             }
-            long j = index.orElseThrow(() -> line.fault("[j] stands outside any array, such as u[1..9]"));
+            long j = index.orElseThrow(() -> line.error("[j] stands outside any array, such as u[1..9]"));
             String sign = subscript.group("sign");
             long operand = sign == null ? 0 : Long.parseLong(subscript.group("operand"));
             text.append("*".equals(sign) ? j * operand : "-".equals(sign) ? j - operand : j + operand);
@@ -77,8 +77,8 @@ record ArrayRange(int first, int last) {
     }
 
     private static int bound(Line line, String digits) {
-        if (digits.length() > MOST_DIGITS) {
-            throw line.fault("the index " + ModelInputException.quote(digits) + " passes the limit of " + MOST_DIGITS
+        if (digits.length() > MAX_DIGITS) {
+            throw line.error("the index " + ModelInputException.quote(digits) + " passes the limit of " + MAX_DIGITS
                     + " digits");
         }
         return Integer.parseInt(digits);

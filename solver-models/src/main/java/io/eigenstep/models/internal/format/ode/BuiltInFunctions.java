@@ -52,7 +52,7 @@ final class BuiltInFunctions {
 
     static void requireCount(Line line, String name, int count, int given) {
         if (given != count) {
-            throw line.fault(ModelInputException.quote(name) + " takes " + count
+            throw line.error(ModelInputException.quote(name) + " takes " + count
                     + (count == 1 ? " argument" : " arguments") + ", not " + given);
         }
     }

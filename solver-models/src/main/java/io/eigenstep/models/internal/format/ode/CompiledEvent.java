@@ -20,7 +20,7 @@ final class CompiledEvent {
     private final Expression condition;
     private final Tape tape;
     private final Assignments assignments;
-    private final ThreadLocal<double[]> workSpace;
+    private final ThreadLocal<double[]> workspace;
 
     CompiledEvent(GlobalStatement event, SymbolResolver resolver) {
         this.name = event.name();
@@ -29,7 +29,7 @@ final class CompiledEvent {
         this.tape = resolver.record(event.line(), List.of(condition));
         this.assignments = Assignments.of(event, resolver);
         int length = tape.length();
-        this.workSpace = ThreadLocal.withInitial(() -> new double[length]);
+        this.workspace = ThreadLocal.withInitial(() -> new double[length]);
     }
 
     /**
@@ -44,7 +44,7 @@ final class CompiledEvent {
     /** Returns the solver event for the given parameter values. */
     Event with(double[] parameters) {
         Event either = Event.when(name, (t, y) -> {
-            double[] results = workSpace.get();
+            double[] results = workspace.get();
             tape.run(t, y, parameters, results);
             return results[tape.output(0)];
         });

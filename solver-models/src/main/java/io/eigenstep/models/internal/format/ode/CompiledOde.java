@@ -65,13 +65,13 @@ final class CompiledOde {
     }
 
     /** Returns true if the given values lead to equations of the same structure, so that no recompilation is needed. */
-    boolean serves(Values values) {
+    boolean isReusableFor(Values values) {
         return replacedDerived.equals(values.replacedDerived) && Arrays.equals(assumed, assumed(values));
     }
 
     Problem problem(Values values) {
         List<Symbol> components = layout.components();
-        Problem problem = switches.declareIn(
+        Problem problem = switches.addBreakpointsTo(
                         compiledRhs.problem(values.parameters, initialConditions.state(values)), values.parameters)
                 .withNames(components.stream().map(symbol -> symbol.name).toList())
                 .withEvents(events.stream()
@@ -95,7 +95,7 @@ final class CompiledOde {
      */
     private Expression equation(Symbol component, SymbolResolver resolver) {
         if (component.kind == Kind.UNKNOWN) {
-            Definition constraint = file.constraints.get(component.place);
+            Definition constraint = file.constraints.get(component.index);
             return resolver.translate(constraint.line(), constraint.formula());
         }
         return component.kind == Kind.PARAMETER ? ZERO : resolver.translate(component.line, component.formula);
@@ -112,7 +112,7 @@ final class CompiledOde {
                 Stream.concat(formulas.stream(), events.stream().map(CompiledEvent::switches))
                         .toList(),
                 differential,
-                expansionLimit.at(0));
+                expansionLimit.forLine(0));
     }
 
     /**

@@ -24,7 +24,7 @@ final class CompiledRhs {
      * left to finite differences. Only densely coupled equations reach the limit, and for them finite differences are
      * no slower.
      */
-    private static final int MOST_DERIVATIVES = 3_000_000;
+    private static final int MAX_DERIVATIVES = 3_000_000;
 
     private final int order;
     private final int size;
@@ -49,15 +49,15 @@ final class CompiledRhs {
         this.size = formulas.size() / order;
         Tape tape = Tape.of(formulas.subList(formulas.size() - size, formulas.size()));
         this.function = new CompiledFormulas(tape);
-        this.jacobian = Gradient.of(tape, MOST_DERIVATIVES).map(this::jacobian).orElse(null);
+        this.jacobian = Gradient.of(tape, MAX_DERIVATIVES).map(this::jacobian).orElse(null);
     }
 
     Problem problem(double[] parameters, double[] state) {
-        RightHandSide slope = function.with(parameters);
+        RightHandSide rhs = function.with(parameters);
         if (order > 1) {
-            return higherOrder(slope, parameters, state);
+            return higherOrder(rhs, parameters, state);
         }
-        Problem problem = Problem.of(slope, state);
+        Problem problem = Problem.of(rhs, state);
         return jacobian == null
                 ? problem
                 : problem.withSparseJacobian(jacobian.pattern, jacobian.entries.with(parameters)::evaluate);

@@ -19,7 +19,7 @@ record GlobalStatement(Line line, String name, int sign, Term condition, List<De
     static GlobalStatement parse(Line line, String text) {
         Matcher parts = SYNTAX.matcher(text);
         if (!parts.matches()) {
-            throw line.fault("an event has the form 'global 1 condition {x=formula;...}', with the sign 1, -1 or 0");
+            throw line.error("an event has the form 'global 1 condition {x=formula;...}', with the sign 1, -1 or 0");
         }
         List<Definition> assignments = new ArrayList<>();
         for (String assignment : parts.group("assignments").split(";", -1)) {

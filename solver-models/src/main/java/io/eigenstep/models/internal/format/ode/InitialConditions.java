@@ -36,7 +36,7 @@ final class InitialConditions {
             if (resolver.readsVariable(definition.line(), value)) {
                 throw definition
                         .line()
-                        .fault("the initial value of " + ModelInputException.quote(definition.name())
+                        .error("the initial value of " + ModelInputException.quote(definition.name())
                                 + " must not depend on a variable");
             }
             Symbol variable = file.symbols.find(definition.name()).orElseThrow();
@@ -69,7 +69,7 @@ final class InitialConditions {
     double[] state(Values values) {
         List<Symbol> components = layout.components();
         double[] y = components.stream()
-                .mapToDouble(symbol -> symbol.kind == Kind.PARAMETER ? values.parameters[symbol.place] : 0)
+                .mapToDouble(symbol -> symbol.kind == Kind.PARAMETER ? values.parameters[symbol.index] : 0)
                 .toArray();
         for (Assignments stage : List.of(initialValues, guesses)) {
             stage.apply(time, y, values.parameters);
@@ -80,7 +80,7 @@ final class InitialConditions {
             if (!Double.isFinite(y[k])) {
                 Symbol symbol = components.get(k);
                 throw origins.getOrDefault(symbol, symbol.line)
-                        .fault("the initial value of " + ModelInputException.quote(symbol.name) + " is " + y[k]);
+                        .error("the initial value of " + ModelInputException.quote(symbol.name) + " is " + y[k]);
             }
         }
         return y;

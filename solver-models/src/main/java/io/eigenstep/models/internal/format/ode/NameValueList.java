@@ -41,7 +41,7 @@ final class NameValueList {
 
     static String name(Line line, String text) {
         if (!TermParser.NAME.matcher(text).matches()) {
-            throw line.fault("expected a name, but found " + ModelInputException.quote(text));
+            throw line.error("expected a name, but found " + ModelInputException.quote(text));
         }
         return text;
     }
@@ -53,7 +53,7 @@ final class NameValueList {
     static double number(Line line, String name, String value) {
         String digits = value.endsWith(";") ? value.substring(0, value.length() - 1) : value;
         if (!NUMBER.matcher(digits).matches() || !Double.isFinite(Double.parseDouble(digits))) {
-            throw line.fault("the value of " + ModelInputException.quote(name) + " must be a plain number, not "
+            throw line.error("the value of " + ModelInputException.quote(name) + " must be a plain number, not "
                     + ModelInputException.quote(value));
         }
         return Double.parseDouble(digits);

@@ -17,7 +17,7 @@ public final class OdeEquations implements Equations {
         Values given = new Values(file.symbols, overrides);
         this.cache = cache;
         this.values = given;
-        this.compiledOde = cache.find(known -> known.serves(given), () -> new CompiledOde(file, given));
+        this.compiledOde = cache.find(cached -> cached.isReusableFor(given), () -> new CompiledOde(file, given));
         this.problem = compiledOde.problem(given);
     }
 

@@ -18,7 +18,7 @@ public final class OdeFile {
      * Number of warnings after which further ones get no spelling suggestion, because each suggestion takes a pass over
      * all variable names.
      */
-    private static final int MOST_SUGGESTIONS = 10;
+    private static final int MAX_SUGGESTIONS = 10;
 
     final SymbolTable symbols = new SymbolTable();
     final List<Definition> initialValues = new ArrayList<>();
@@ -37,14 +37,14 @@ public final class OdeFile {
         }
         file.options.check();
         if (file.symbols.family(Kind.VARIABLE).isEmpty()) {
-            String lack = "there is no differential equation, such as x'=-x";
+            String message = "there is no differential equation, such as x'=-x";
             SortedMap<Integer, String> hints = file.warnings();
             throw hints.isEmpty()
-                    ? new ModelInputException(0, lack)
-                    : new ModelInputException(hints.lastKey(), lack + "; " + hints.get(hints.lastKey()));
+                    ? new ModelInputException(0, message)
+                    : new ModelInputException(hints.lastKey(), message + "; " + hints.get(hints.lastKey()));
         }
         file.matchConstraints();
-        file.initialValues.removeIf(file::isStray);
+        file.initialValues.removeIf(file::warnIfUnused);
         return file;
     }
 
@@ -66,7 +66,7 @@ public final class OdeFile {
             Line spare = unknowns.size() > constraints.size()
                     ? unknowns.get(constraints.size()).line
                     : constraints.get(unknowns.size()).line();
-            throw spare.fault("each algebraic equation needs one unknown, but there are " + constraints.size()
+            throw spare.error("each algebraic equation needs one unknown, but there are " + constraints.size()
                     + " lines with '0=' and " + unknowns.size() + " with 'solve'");
         }
     }
@@ -75,20 +75,20 @@ public final class OdeFile {
      * Returns true, and records a warning, if an initial value is given for a name that has no differential equation.
      * This is not an error, because published files often keep the initial values of equations that are commented out.
      */
-    private boolean isStray(Definition value) {
-        boolean stray = symbols.find(value.name())
+    private boolean warnIfUnused(Definition value) {
+        boolean unused = symbols.find(value.name())
                 .filter(symbol -> symbol.kind == Kind.VARIABLE || symbol.kind == Kind.DERIVATIVE)
                 .isEmpty();
-        if (stray && !warnings.has(value.line())) {
+        if (unused && !warnings.has(value.line())) {
             Stream<String> names = symbols.family(Kind.VARIABLE).stream().map(symbol -> symbol.name);
             warnings.add(
                     value.line(),
                     ModelInputException.quote(value.name())
                             + " has no differential equation, so its initial value has no effect"
-                            + (warnings.byLine().size() < MOST_SUGGESTIONS
+                            + (warnings.byLine().size() < MAX_SUGGESTIONS
                                     ? Spelling.suggestion(value.name(), names)
                                     : ""));
         }
-        return stray;
+        return unused;
     }
 }

@@ -15,14 +15,15 @@ final class Preprocessor {
      * Maximum number of statements after arrays are expanded. For scale, XPPAUT itself accepts a few thousand
      * equations.
      */
-    private static final int MOST_STATEMENTS = 1_000_000;
+    private static final int MAX_STATEMENTS = 1_000_000;
 
     /** Maximum total length of the statements after arrays are expanded, in units of 2²⁰ characters. */
-    private static final int MOST_MEGABYTES = 32;
+    private static final int MAX_MEGABYTES = 32;
 
     private static final Pattern BLOCK = Pattern.compile("% *+" + ArrayRange.SYNTAX + ".*", Pattern.DOTALL);
     /** Matches a line that ends the model. As in XPPAUT, any keyword that starts with d counts as {@code done}. */
     private static final Pattern END = Pattern.compile("[dD][^ ='/(]*+( ++[^=].*)?", Pattern.DOTALL);
+
     private static final Pattern PLAIN_END = Pattern.compile("(?i)d(o|on|one)?\\W*+");
 
     private final List<String> lines;
@@ -39,7 +40,7 @@ final class Preprocessor {
     static List<Line> statements(List<String> lines, Warnings warnings) {
         Preprocessor text = new Preprocessor(lines, warnings);
         while (text.next < lines.size()) {
-            Line line = text.joined();
+            Line line = text.nextLogicalLine();
             if (BLOCK.matcher(line.text()).matches()) {
                 text.block(line);
             } else if (!isComment(line.text())) {
@@ -71,7 +72,7 @@ final class Preprocessor {
         ArrayRange range = ArrayRange.in(opening).orElseThrow();
         List<Line> group = new ArrayList<>();
         while (next < lines.size()) {
-            Line line = joined();
+            Line line = nextLogicalLine();
             if (line.text().startsWith("%")) {
                 if (BLOCK.matcher(line.text()).matches()) {
                     break;
@@ -82,12 +83,12 @@ final class Preprocessor {
             if (!isComment(line.text())) {
                 Line member = withoutComment(line, warnings);
                 if (!ArrayRange.in(member).orElse(range).equals(range)) {
-                    throw line.fault("a line in a block cannot have a range of its own");
+                    throw line.error("a line in a block cannot have a range of its own");
                 }
                 group.add(member);
             }
         }
-        throw opening.fault("the block has no closing line with just a %");
+        throw opening.error("the block has no closing line with just a %");
     }
 
     private void repeat(Line origin, ArrayRange range, List<Line> group) {
@@ -106,9 +107,9 @@ final class Preprocessor {
      */
     private void reserve(Line line, long count, long length) {
         characters += length;
-        if (statements.size() + count > MOST_STATEMENTS || characters > MOST_MEGABYTES << 20) {
-            throw line.fault("with its arrays written out, the model passes the limit of a million statements or "
-                    + MOST_MEGABYTES + " MB");
+        if (statements.size() + count > MAX_STATEMENTS || characters > MAX_MEGABYTES << 20) {
+            throw line.error("with its arrays written out, the model passes the limit of a million statements or "
+                    + MAX_MEGABYTES + " MB");
         }
     }
 
@@ -116,7 +117,7 @@ final class Preprocessor {
      * Reads the next logical line. A backslash discards the rest of its physical line and joins the following one, even
      * in a comment.
      */
-    private Line joined() {
+    private Line nextLogicalLine() {
         int number = next + 1;
         boolean inComment = isComment(lines.get(next).strip());
         StringBuilder text = new StringBuilder();

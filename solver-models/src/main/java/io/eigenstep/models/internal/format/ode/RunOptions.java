@@ -38,12 +38,12 @@ public final class RunOptions {
      * read, because only the last value of each option applies.
      */
     void check() {
-        refuse("meth", "d", "@ meth=discrete (a map)");
-        refuse("meth", "v", "@ meth=volterra (an integral equation)");
-        refuse("poimap", "[smp]", "@ poimap (output on a section)");
-        refuse("dll_lib", "", "@ dll_lib (outside code)");
-        refuse("dt", "-", "a negative dt (a backward run)");
-        refuse("total", "-", "a negative total");
+        rejectIfMatches("meth", "d", "@ meth=discrete (a map)");
+        rejectIfMatches("meth", "v", "@ meth=volterra (an integral equation)");
+        rejectIfMatches("poimap", "[smp]", "@ poimap (output on a section)");
+        rejectIfMatches("dll_lib", "", "@ dll_lib (outside code)");
+        rejectIfMatches("dt", "-", "a negative dt (a backward run)");
+        rejectIfMatches("total", "-", "a negative total");
         if (!Double.isFinite(end() + outputInterval() + firstOutput())) {
             throw new ModelInputException(0, "the times in the @ options are too large");
         }
@@ -74,7 +74,7 @@ public final class RunOptions {
      * Throws an input error that names the unsupported construct if the option is set and its value begins with a match
      * of the given regular expression.
      */
-    private void refuse(String name, String start, String construct) {
+    private void rejectIfMatches(String name, String start, String construct) {
         Setting setting = settings.get(name);
         if (setting != null
                 && Pattern.compile(start)

@@ -48,11 +48,11 @@ final class StateLayout {
         Symbol symbol = symbols.find(assignment.name())
                 .orElseThrow(() -> assignment
                         .line()
-                        .fault(name + " is not defined" + Spelling.suggestion(assignment.name(), symbols.names())));
+                        .error(name + " is not defined" + Spelling.suggestion(assignment.name(), symbols.names())));
         if (symbol.kind != Kind.VARIABLE && symbol.kind != Kind.DERIVATIVE && symbol.kind != Kind.PARAMETER) {
             throw assignment
                     .line()
-                    .fault("an event can set only variables and parameters, and " + name + " is neither");
+                    .error("an event can set only variables and parameters, and " + name + " is neither");
         }
         return symbol;
     }
@@ -77,7 +77,7 @@ final class StateLayout {
         return order;
     }
 
-    boolean holds(Symbol symbol) {
+    boolean contains(Symbol symbol) {
         return indices.containsKey(symbol);
     }
 

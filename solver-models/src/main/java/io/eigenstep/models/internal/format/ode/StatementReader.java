@@ -30,7 +30,7 @@ final class StatementReader {
     private static final Set<String> NEVER_NEGATIVE = Set.of("mod", "abs", "heav");
 
     /** Maximum order of a differential equation. */
-    private static final int HIGHEST_ORDER = 10;
+    private static final int MAX_ORDER = 10;
 
     private final OdeFile file;
     private final Line line;
@@ -101,7 +101,7 @@ final class StatementReader {
             throw UnsupportedFeatures.ofKeyword(word)
                     .map(line::unsupported)
                     .orElseGet(() ->
-                            line.fault(ModelInputException.quote(word) + " is not a keyword, and no '=' follows it"));
+                            line.error(ModelInputException.quote(word) + " is not a keyword, and no '=' follows it"));
         }
     }
 
@@ -126,7 +126,7 @@ final class StatementReader {
         List<String> unsupported = new ArrayList<>();
         Term formula = TermParser.parse(line, rightSide(text), unsupported::add);
         if (name.isEmpty()) {
-            throw line.fault("an aux needs a name");
+            throw line.error("an aux needs a name");
         } else if (unsupported.isEmpty()) {
             file.outputs.add(new Definition(line, name, formula));
         } else {
@@ -159,13 +159,13 @@ final class StatementReader {
      * Defines a differential equation in first-order form. For example, x″ = f defines the variable x with right-hand
      * side x′, and the derivative x′ with right-hand side f.
      */
-    private void differential(String primed, Term slope) {
+    private void differential(String primed, Term rhs) {
         int length = primed.indexOf('\'');
-        if (primed.length() - length > HIGHEST_ORDER) {
-            throw line.fault("the order of the equation passes the limit of " + HIGHEST_ORDER);
+        if (primed.length() - length > MAX_ORDER) {
+            throw line.error("the order of the equation passes the limit of " + MAX_ORDER);
         }
         for (int end = length; end < primed.length(); end++) {
-            Term formula = end == primed.length() - 1 ? slope : new Term.Name(primed.substring(0, end + 1));
+            Term formula = end == primed.length() - 1 ? rhs : new Term.Name(primed.substring(0, end + 1));
             file.symbols.define(
                     end == length ? Kind.VARIABLE : Kind.DERIVATIVE,
                     new Definition(line, primed.substring(0, end), formula));
@@ -189,7 +189,7 @@ final class StatementReader {
                     .map(text -> NameValueList.name(line, text))
                     .toList();
             if (names.stream().map(SymbolTable::key).distinct().count() < names.size()) {
-                throw line.fault("two arguments of " + ModelInputException.quote(name) + " have the same name");
+                throw line.error("two arguments of " + ModelInputException.quote(name) + " have the same name");
             }
             file.symbols.defineFunction(new Definition(line, name, TermParser.parse(line, right)), names);
         }
@@ -197,7 +197,7 @@ final class StatementReader {
 
     private void define(Kind kind, Definition definition) {
         if (definition.name().endsWith("'")) {
-            throw line.fault("only a derivative may have a prime in its name, not "
+            throw line.error("only a derivative may have a prime in its name, not "
                     + ModelInputException.quote(definition.name()));
         }
         file.symbols.define(kind, definition);
@@ -205,7 +205,7 @@ final class StatementReader {
 
     private static String leftSide(Line line, String text) {
         if (!text.contains("=")) {
-            throw line.fault("expected 'name=formula', but found " + ModelInputException.quote(text));
+            throw line.error("expected 'name=formula', but found " + ModelInputException.quote(text));
         }
         return text.substring(0, text.indexOf('=')).replace(" ", "");
     }

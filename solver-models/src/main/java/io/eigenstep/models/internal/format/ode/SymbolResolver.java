@@ -27,7 +27,7 @@ final class SymbolResolver {
     final ExpansionLimit expansionLimit = new ExpansionLimit();
 
     private final Values values;
-    private final Map<Symbol, Expression> known = new HashMap<>();
+    private final Map<Symbol, Expression> resolved = new HashMap<>();
 
     /** The symbols that the definition being translated has referred to, but that are not yet resolved. */
     private final Set<Symbol> missing = new LinkedHashSet<>();
@@ -38,10 +38,10 @@ final class SymbolResolver {
         this.file = file;
         this.layout = layout;
         this.values = values;
-        layout.components().forEach(symbol -> known.put(symbol, Algebra.state(layout.indexOf(symbol))));
+        layout.components().forEach(symbol -> resolved.put(symbol, Algebra.state(layout.indexOf(symbol))));
         for (Symbol symbol : file.symbols.family(Kind.PARAMETER)) {
             if (symbol.kind == Kind.PARAMETER || values.replacedDerived.contains(symbol)) {
-                known.putIfAbsent(symbol, Algebra.parameter(symbol.place));
+                resolved.putIfAbsent(symbol, Algebra.parameter(symbol.index));
             }
         }
         file.symbols.family(Kind.DERIVED).forEach(this::resolve);
@@ -53,14 +53,14 @@ final class SymbolResolver {
      * placeholder.
      */
     Expression of(Symbol symbol) {
-        Expression meaning = known.get(symbol);
-        if (meaning == null) {
+        Expression expression = resolved.get(symbol);
+        if (expression == null) {
             missing.add(symbol);
             // Any placeholder that constant folding cannot remove will do, because the translation is repeated once the
             // missing symbols are resolved.
             return Algebra.TIME;
         }
-        return meaning;
+        return expression;
     }
 
     Expression translate(Line line, Term term) {
@@ -93,7 +93,7 @@ final class SymbolResolver {
      */
     Tape record(Line line, List<Expression> formulas) {
         Tape tape = Tape.of(formulas);
-        expansionLimit.spend(line.number(), tape.length());
+        expansionLimit.addTerms(line.number(), tape.length());
         return tape;
     }
 
@@ -114,18 +114,18 @@ final class SymbolResolver {
      */
     private void resolve(Symbol wanted) {
         Deque<Symbol> pending = new ArrayDeque<>(List.of(wanted));
-        Set<Symbol> begun = new HashSet<>();
+        Set<Symbol> started = new HashSet<>();
         while (!pending.isEmpty()) {
             Symbol symbol = pending.getFirst();
-            if (known.containsKey(symbol)) {
+            if (resolved.containsKey(symbol)) {
                 pending.pop();
                 continue;
             }
-            begun.add(symbol);
-            attempt(symbol);
+            started.add(symbol);
+            tryTranslate(symbol);
             for (Symbol needed : missing) {
-                if (begun.contains(needed)) {
-                    throw symbol.line.fault(ModelInputException.quote(symbol.name) + " depends on itself"
+                if (started.contains(needed)) {
+                    throw symbol.line.error(ModelInputException.quote(symbol.name) + " depends on itself"
                             + (needed.equals(symbol) ? "" : ", through " + ModelInputException.quote(needed.name)));
                 }
                 pending.push(needed);
@@ -138,15 +138,15 @@ final class SymbolResolver {
      * Translates the definition of a symbol, and stores the result unless the definition refers to unresolved symbols,
      * which are left in {@link #missing}.
      */
-    private void attempt(Symbol symbol) {
+    private void tryTranslate(Symbol symbol) {
         try {
-            Expression meaning = translate(symbol.line, symbol.formula);
-            if (symbol.kind == Kind.DERIVED && (meaning.readsTime() || readsVariable(symbol.line, meaning))) {
-                throw symbol.line.fault("the derived parameter " + ModelInputException.quote(symbol.name)
+            Expression expression = translate(symbol.line, symbol.formula);
+            if (symbol.kind == Kind.DERIVED && (expression.readsTime() || readsVariable(symbol.line, expression))) {
+                throw symbol.line.error("the derived parameter " + ModelInputException.quote(symbol.name)
                         + " must not depend on time or a variable; without the ! it may");
             }
             if (missing.isEmpty()) {
-                known.put(symbol, meaning);
+                resolved.put(symbol, expression);
             }
         } catch (ModelInputException fault) {
             // If symbols are missing, a placeholder may have caused the error. A real error is thrown again when the

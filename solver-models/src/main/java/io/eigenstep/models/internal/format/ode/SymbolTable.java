@@ -44,14 +44,14 @@ final class SymbolTable {
         final Term formula;
 
         /** The index of this symbol in the list that {@link SymbolTable#family} returns for its kind. */
-        final int place;
+        final int index;
 
-        private Symbol(Kind kind, Definition definition, int place) {
+        private Symbol(Kind kind, Definition definition, int index) {
             this.kind = kind;
             this.line = definition.line();
             this.name = definition.name();
             this.formula = definition.formula();
-            this.place = place;
+            this.index = index;
         }
     }
 
@@ -72,12 +72,12 @@ final class SymbolTable {
 
     void define(Kind kind, Definition definition) {
         if (definition.key().equals("t")) {
-            throw definition.line().fault("'t' is the time, and cannot be defined");
+            throw definition.line().error("'t' is the time, and cannot be defined");
         }
         Symbol symbol = new Symbol(kind, definition, family(kind).size());
         Symbol earlier = byKey.putIfAbsent(definition.key(), symbol);
         if (earlier != null) {
-            throw twice(definition, earlier.line);
+            throw duplicateDefinition(definition, earlier.line);
         }
         family(kind).add(symbol);
     }
@@ -85,7 +85,7 @@ final class SymbolTable {
     void defineFunction(Definition definition, List<String> arguments) {
         Function earlier = functions.putIfAbsent(definition.key(), new Function(definition, arguments));
         if (earlier != null) {
-            throw twice(definition, earlier.definition.line());
+            throw duplicateDefinition(definition, earlier.definition.line());
         }
     }
 
@@ -113,10 +113,10 @@ final class SymbolTable {
         return functions.values().stream().map(function -> function.definition.name());
     }
 
-    private static ModelInputException twice(Definition definition, Line earlier) {
+    private static ModelInputException duplicateDefinition(Definition definition, Line earlier) {
         return definition
                 .line()
-                .fault(ModelInputException.quote(definition.name()) + " is defined twice, first on line "
+                .error(ModelInputException.quote(definition.name()) + " is defined twice, first on line "
                         + earlier.number());
     }
 }

@@ -32,7 +32,7 @@ final class Translator {
      * Maximum recursion depth of the translation, including inlined function calls. It is a multiple of the parser's
      * nesting limit, because one pair of parentheses can take four levels of recursion.
      */
-    private static final int DEEPEST = 5 * Cursor.DEEPEST_NESTING;
+    private static final int MAX_DEPTH = 5 * Cursor.MAX_NESTING_DEPTH;
 
     private static final String INDEX = "i'";
 
@@ -66,16 +66,16 @@ final class Translator {
     }
 
     private Expression translate(Term term, Scope scope) {
-        resolver.expansionLimit.spend(statement.number(), 1);
-        if (++depth > DEEPEST) {
-            throw scope.line.fault("functions are nested too deeply; one that calls itself is not supported");
+        resolver.expansionLimit.addTerms(statement.number(), 1);
+        if (++depth > MAX_DEPTH) {
+            throw scope.line.error("functions are nested too deeply; one that calls itself is not supported");
         }
-        Expression result = meaning(term, scope);
+        Expression result = translateByType(term, scope);
         depth--;
         return result;
     }
 
-    private Expression meaning(Term term, Scope scope) {
+    private Expression translateByType(Term term, Scope scope) {
         if (term instanceof Term.Literal literal) {
             return number(literal.value());
         } else if (term instanceof Term.Name name) {
@@ -135,21 +135,21 @@ final class Translator {
         for (Term argument : call.arguments()) {
             arguments.add(translate(argument, scope));
         }
-        Optional<SymbolTable.Function> own = symbols.function(call.name());
-        if (own.isEmpty()) {
+        Optional<SymbolTable.Function> userFunction = symbols.function(call.name());
+        if (userFunction.isEmpty()) {
             return BuiltInFunctions.call(scope.line, call.name(), arguments)
-                    .orElseThrow(() -> scope.line.fault(ModelInputException.quote(call.name()) + " is not a function"
+                    .orElseThrow(() -> scope.line.error(ModelInputException.quote(call.name()) + " is not a function"
                             + Spelling.suggestion(
                                     call.name(), Stream.concat(symbols.functionNames(), BuiltInFunctions.names()))));
         }
-        List<String> names = own.get().arguments();
+        List<String> names = userFunction.get().arguments();
         BuiltInFunctions.requireCount(scope.line, call.name(), names.size(), arguments.size());
         Map<String, Expression> locals = new HashMap<>();
         Optional.ofNullable(scope.locals.get(INDEX)).ifPresent(index -> locals.put(INDEX, index));
         for (int k = 0; k < names.size(); k++) {
             locals.put(names.get(k), arguments.get(k));
         }
-        Definition definition = own.get().definition();
+        Definition definition = userFunction.get().definition();
         return translate(definition.formula(), new Scope(definition.line(), locals));
     }
 
@@ -167,9 +167,9 @@ final class Translator {
         if (!from.isConstant() || !to.isConstant()) {
             throw scope.line.unsupported("a sum whose limits change during the run");
         }
-        long first = whole(from, scope);
-        long last = whole(to, scope);
-        resolver.expansionLimit.spend(statement.number(), Math.max(0, last - first) + scope.locals.size());
+        long first = integerValue(from, scope);
+        long last = integerValue(to, scope);
+        resolver.expansionLimit.addTerms(statement.number(), Math.max(0, last - first) + scope.locals.size());
         Scope inner = new Scope(scope.line, new HashMap<>(scope.locals));
         List<Expression> terms = new ArrayList<>();
         for (long i = first; i <= last; i++) {
@@ -185,44 +185,44 @@ final class Translator {
         }
         Symbol base = symbols.find(shift.base()).orElseThrow(() -> undefined(shift.base(), scope));
         List<Symbol> family = symbols.family(base.kind);
-        Expression places = translate(shift.places(), scope);
-        if (!places.isConstant()) {
+        Expression offset = translate(shift.places(), scope);
+        if (!offset.isConstant()) {
             if (base.kind == Kind.FIXED) {
                 throw scope.line.unsupported("a shift among fixed quantities that changes during the run");
             }
-            resolver.expansionLimit.spend(statement.number(), 3L * family.size());
-            Expression whole =
-                    times(apply(Operation.SIGN, places), apply(Operation.FLOOR, apply(Operation.ABS, places)));
-            return lookUp(family, plus(whole, number(base.place)), -1, family.size());
+            resolver.expansionLimit.addTerms(statement.number(), 3L * family.size());
+            Expression integerOffset =
+                    times(apply(Operation.SIGN, offset), apply(Operation.FLOOR, apply(Operation.ABS, offset)));
+            return lookUp(family, plus(integerOffset, number(base.index)), -1, family.size());
         }
-        long place = base.place + whole(places, scope);
-        if (place < 0 || place >= family.size()) {
-            throw scope.line.fault("nothing of its kind stands " + (place - base.place) + " places after "
+        long position = base.index + integerValue(offset, scope);
+        if (position < 0 || position >= family.size()) {
+            throw scope.line.error("nothing of its kind stands " + (position - base.index) + " places after "
                     + ModelInputException.quote(base.name));
         }
-        return valueOf(family.get((int) place));
+        return valueOf(family.get((int) position));
     }
 
     /**
      * Returns an expression that selects a symbol of the family by an index known only at run time, as a binary search
      * over the indices {@code low} to {@code high}. The expression evaluates to NaN for an index outside the family.
      */
-    private Expression lookUp(List<Symbol> family, Expression place, int low, int high) {
+    private Expression lookUp(List<Symbol> family, Expression position, int low, int high) {
         if (low == high) {
             return low < 0 || low == family.size() ? number(Double.NaN) : valueOf(family.get(low));
         }
         int middle = Math.floorDiv(low + high, 2);
         return choose(
-                apply(Operation.AT_MOST, place, number(middle)),
-                lookUp(family, place, low, middle),
-                lookUp(family, place, middle + 1, high));
+                apply(Operation.AT_MOST, position, number(middle)),
+                lookUp(family, position, low, middle),
+                lookUp(family, position, middle + 1, high));
     }
 
     /** Returns the value of a constant index expression, truncated towards zero as in XPPAUT. */
-    private long whole(Expression constant, Scope scope) {
+    private long integerValue(Expression constant, Scope scope) {
         double value = resolver.assume(scope.line, constant);
         if (Double.isNaN(value)) {
-            throw scope.line.fault("an index is NaN");
+            throw scope.line.error("an index is NaN");
         }
         return (int) value;
     }
@@ -231,12 +231,12 @@ final class Translator {
         String key = SymbolTable.key(name);
         String quoted = ModelInputException.quote(name);
         if (symbols.function(name).isPresent()) {
-            return scope.line.fault(quoted + " is a function, and needs its arguments");
+            return scope.line.error(quoted + " is a function, and needs its arguments");
         }
         if (resolver.file.outputs.stream().anyMatch(output -> output.key().equals(key))) {
-            return scope.line.fault(quoted + " is an aux, which formulas cannot use");
+            return scope.line.error(quoted + " is an aux, which formulas cannot use");
         }
-        return scope.line.fault(quoted + " is not defined"
+        return scope.line.error(quoted + " is not defined"
                 + Spelling.suggestion(name, Stream.concat(symbols.names(), scope.locals.keySet().stream())));
     }
 }

@@ -37,7 +37,7 @@ final class Values {
                 throw new ModelInputException(0, "the value of " + ModelInputException.quote(name) + " is " + value);
             }
             switch (symbol.kind) {
-                case PARAMETER, DERIVED -> parameters[symbol.place] = value;
+                case PARAMETER, DERIVED -> parameters[symbol.index] = value;
                 default -> initial.put(symbol, value);
             }
             if (symbol.kind == Kind.DERIVED) {
@@ -58,7 +58,7 @@ final class Values {
                         "the model has no parameter or variable " + ModelInputException.quote(name)
                                 + Spelling.suggestion(name, symbols.names())));
         if (symbol.kind == Kind.FIXED) {
-            throw symbol.line.fault(ModelInputException.quote(name) + " is a formula, not a parameter or variable");
+            throw symbol.line.error(ModelInputException.quote(name) + " is a formula, not a parameter or variable");
         }
         return symbol;
     }
