@@ -7,8 +7,9 @@ package io.eigenstep;
  */
 public enum LinearSolver {
     /**
-     * Automatic selection, which is the default. It picks the solver with the lowest estimated operation count among
-     * those that fit in the heap, or GMRES if the problem has a {@link Preconditioner} and no mass matrix.
+     * Automatic selection, which is the default. It chooses by estimated operation counts among the solvers that fit in
+     * the heap, and may start with GMRES and switch to a direct solver during the run. If the problem has a
+     * {@link Preconditioner} and no mass matrix, it chooses GMRES.
      */
     AUTO,
 

@@ -184,9 +184,9 @@ public final class Problem {
 
     /**
      * Returns a copy whose equations are M y′ = f(t, y), with a constant, dense mass matrix M. If M is singular, the
-     * problem is a DAE: the solver keeps My at its initial value, and uses the rest of the initial state as a guess for
-     * consistent initial values. A mass matrix requires a method that {@link Method#supportsMassMatrix supports} it,
-     * and a direct linear solver.
+     * problem is a DAE, and the initial state is a guess: before the first step, the solver adjusts it to satisfy the
+     * algebraic equations, without changing My. A mass matrix requires a method that {@link Method#supportsMassMatrix
+     * supports} it, and a direct linear solver.
      *
      * @param rows the matrix M, with Mᵢⱼ at {@code [i][j]}
      * @throws IllegalArgumentException if the matrix has the wrong size or a non-finite entry

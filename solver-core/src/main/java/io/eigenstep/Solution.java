@@ -100,7 +100,7 @@ public final class Solution {
         return direction * t + 0.0;
     }
 
-    /** A piece of the solution, as a function of the problem's time t (not the time elapsed since a restart). */
+    /** A piece of the solution, as a function of the user's time t (not the time elapsed since a restart). */
     interface Curve {
         void evaluate(double t, double[] y);
     }

@@ -155,8 +155,8 @@ public final class Tableau {
     }
 
     /**
-     * Returns the classical order of the formula. If the order exceeds 12, or the condition C(1) fails, the result is
-     * only the lower bound that the simplifying conditions B, C, D and E guarantee.
+     * Returns the classical order of the formula. If the order exceeds 12, or the condition C(1) fails, the result may
+     * be only a lower bound, though never below the order that the simplifying conditions B, C, D and E guarantee.
      */
     public int order() {
         return conditions.order();

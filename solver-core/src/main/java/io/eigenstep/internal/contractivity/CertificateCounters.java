@@ -12,9 +12,9 @@ public final class CertificateCounters {
     public enum Limit {
         /** The error tolerances determined the step size. */
         ACCURACY,
-        /** A stability bound determined the step size: the contractivity bound hρ ≤ S, or the cap hρ ≤ 1. */
+        /** The contractivity bound hρ ≤ S, or the cap hρ ≤ 1, determined the step size. */
         CONTRACTIVITY,
-        /** The maximum step size, a fixed step size, a breakpoint or the final time determined the step size. */
+        /** The maximum step size, a fixed step size, a breakpoint or a target time determined the step size. */
         OTHER
     }
 

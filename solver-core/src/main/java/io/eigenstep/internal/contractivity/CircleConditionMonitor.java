@@ -71,7 +71,7 @@ public final class CircleConditionMonitor {
     }
 
     /**
-     * Sets the elapsed time toward which the run is integrating. It serves as the time span over which the error of a
+     * Sets the elapsed time towards which the run is integrating. It serves as the time span over which the error of a
      * finite-difference Jacobian must not hide growth of the solution.
      */
     public void setSpan(double limit) {

@@ -71,8 +71,8 @@ public final class DiscontinuityDetector {
      *
      * @param time the start of the scan, in the user's time
      * @param limit the elapsed time beyond which f is not evaluated
-     * @return the first user's time after a jump, or empty if no single increment makes up more than half of the total
-     *     variation of f
+     * @return the first double of the user's time after a jump, or empty if no single increment makes up more than half
+     *     of the total variation of f
      * @throws StepFailureException if there is a pole ahead
      */
     public OptionalDouble scan(double time, double[] state, double limit) {
@@ -103,7 +103,8 @@ public final class DiscontinuityDetector {
     }
 
     /**
-     * Returns the resolution of time at the given user's time: the larger of its ulp and the ulp of the elapsed time.
+     * Returns the resolution of time at the user's time t: the larger of ulp(t) and the ulp of the corresponding
+     * elapsed time.
      */
     private double timeUlp(double time) {
         return Math.max(Math.ulp(time), Math.ulp(timeFrame.elapsedAt(time)));

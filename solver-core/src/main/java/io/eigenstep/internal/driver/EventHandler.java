@@ -95,7 +95,7 @@ public final class EventHandler<R> {
     }
 
     /**
-     * Searches for an event in the part of the last step that lies between the current time and the next representable
+     * Searches for an event in the part of the last step that lies between the current time and the next double of the
      * user's time. Such an event occurs, for example, when a reset cuts off a spike just before the solution would blow
      * up. The crossing is located by bisection in elapsed time, which has the finer resolution.
      *

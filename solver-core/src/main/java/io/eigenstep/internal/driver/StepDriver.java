@@ -29,7 +29,7 @@ public final class StepDriver {
     /**
      * The number of ulps of the user's time that counts as real progress. After a stall, moving the origin of elapsed
      * time gains resolution only if the run has advanced further than this since the last restart. Steps shorter than
-     * this are also searched for events between consecutive doubles of time.
+     * this many ulps are also searched for events between consecutive doubles of time.
      */
     private static final double PROGRESS_ULPS = 1e6;
 
@@ -47,7 +47,7 @@ public final class StepDriver {
     private final Stepper stepper;
     private final Breakpoints breakpoints;
     private final DiscontinuityDetector discontinuityDetector;
-    /** The latest user's time that the last step covers. */
+    /** The time reached by the last step, in the user's time t and not in elapsed time. */
     private double time;
 
     private double lastStep;
@@ -80,15 +80,15 @@ public final class StepDriver {
         timeFrame.confine(start, false, false);
     }
 
-    /** Returns the latest user's time that the last step covers. */
+    /** Returns the time reached by the last step, in the user's time t and not in elapsed time. */
     public double time() {
         return time;
     }
 
     /**
-     * Returns the elapsed time from which the last step extends beyond {@link #time()}, without reaching the next
-     * double of the user's time. The result is empty if there is no such part, if a restart is pending, or if the step
-     * was long compared with ulp(t).
+     * Returns the elapsed time at which the sub-ulp remainder of the last step begins. That remainder is the part of
+     * the step that lies beyond {@link #time()} but is too short to advance the user's time t to the next double. The
+     * result is empty if there is no remainder, if a restart is pending, or if the step was long compared with ulp(t).
      */
     public OptionalDouble subUlpRemainderStart() {
         double from = Math.max(stepper.elapsed() - lastStep, timeFrame.elapsedAt(time));

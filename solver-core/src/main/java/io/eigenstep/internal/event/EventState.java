@@ -138,8 +138,8 @@ public final class EventState {
     }
 
     /**
-     * Returns true if g had no sign since the last firing, and the given value lies outside the dead band on the side
-     * that g came from, as after a bounce.
+     * Returns true if the given value of g is the first to leave the dead band around zero since the last firing, and
+     * lies on the side that g came from, as after a bounce.
      */
     boolean isBackAt(double g) {
         return side == 0 && band >= 0 && sideBeforeFiring * g > band;
@@ -169,8 +169,8 @@ public final class EventState {
     }
 
     /**
-     * Returns true if g had no sign since this terminal or resetting event fired, and the given value lies outside the
-     * dead band on the side opposite to the one that g came from.
+     * Returns true if the given value of g is the first to leave the dead band around zero since this terminal or
+     * resetting event fired, and lies on the side opposite to the one that g came from.
      */
     boolean goesThroughAt(double g) {
         return awaitsSide() && -sideBeforeFiring * g > band;

@@ -1,15 +1,15 @@
 package io.eigenstep.internal.formula;
 
 /**
- * The Schur-Cohn test, which decides whether all roots of a complex polynomial lie in the open unit disk without
+ * The Schur-Cohn test, which decides whether all roots of a complex polynomial lie in the open unit disc without
  * computing them.
  */
 public final class SchurCohn {
     private SchurCohn() {}
 
     /**
-     * Returns true if all roots of a monic complex polynomial q lie in the open unit disk. This holds if and only if
-     * |q(0)| &lt; 1 and all roots of (q(ζ) − q(0) q*(ζ))/ζ lie in that disk, where q* has the conjugated coefficients
+     * Returns true if all roots of a monic complex polynomial q lie in the open unit disc. This holds if and only if
+     * |q(0)| &lt; 1 and all roots of (q(ζ) − q(0) q*(ζ))/ζ lie in that disc, where q* has the conjugated coefficients
      * of q in reverse order.
      *
      * @param re the real parts of the coefficients, constant term first; overwritten

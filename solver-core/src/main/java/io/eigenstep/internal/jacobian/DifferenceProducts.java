@@ -58,8 +58,8 @@ final class DifferenceProducts {
     }
 
     /**
-     * Returns J·v in an array that the next call overwrites. The result is not finite if f is not finite on both sides
-     * of the base point.
+     * Returns J·v in an array that the next call overwrites. The result is not finite if f is finite on neither side of
+     * the base point.
      */
     double[] multiply(double[] v) {
         double length = run.norm().of(v);

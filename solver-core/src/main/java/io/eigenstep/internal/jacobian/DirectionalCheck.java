@@ -163,8 +163,8 @@ final class DirectionalCheck {
      * Returns true if some row of the Jacobian is not finite, or is so much too large that the Newton iteration would
      * stall in that component.
      *
-     * @param increment h times the predictor's derivative, or null if unknown. Rows where h f is within the tolerance
-     *     of it need no correction and are skipped
+     * @param increment h times the predictor's derivative, or null if unknown. Rows in which it differs from h f by at
+     *     most the error tolerance need no Newton correction, and are skipped
      */
     boolean overestimates(SquareMatrix jacobian, double @Nullable [] increment) {
         if (!isCacheValid || !reuseDirection()) {

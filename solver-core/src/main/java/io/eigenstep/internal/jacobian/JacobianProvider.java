@@ -30,8 +30,8 @@ public final class JacobianProvider implements JacobianOperator {
     private static final double MAX_WEIGHT_FACTOR = 1000;
 
     /**
-     * The factor by which the step size may grow before the Jacobian is next evaluated. The check for missing entries
-     * assumes a step this much larger than the current one, to find them in time.
+     * The check for entries missing from the sparsity pattern assumes a step this many times as large as the current
+     * one, because the step size can grow greatly before the Jacobian is next evaluated.
      */
     private static final double MAX_STEP_GROWTH = 1e4;
 

@@ -52,7 +52,7 @@ final class ProbePoint {
      * would hide the dependence on the other factors of a product.
      *
      * <p>At the first point, each unknown stays close to its own scale. If some unknowns are nearly zero, a second
-     * point raises them to the scale of the largest unknown.
+     * point increases them by a fraction of the largest unknown.
      *
      * @param nearness from 0 (farthest from the base point) to {@link #NEAREST}; nearer points are also used if f is
      *     undefined at the requested distance

@@ -1,11 +1,11 @@
 package io.eigenstep.internal.linsolve;
 
 /**
- * Factors and solves the independent linear systems M − γᵢJ on behalf of {@link BlockSystem}, with one particular
+ * Factorizes and solves the independent linear systems M − γᵢJ on behalf of {@link BlockSystem}, with one particular
  * linear solver on the CPU or on GPUs.
  */
 interface BlockSet {
-    /** Forms and factors M − γᵢJ for each given γᵢ, and returns false if a matrix is singular. */
+    /** Forms and factorizes M − γᵢJ for each given γᵢ, and returns false if a matrix is singular. */
     boolean factor(double[] gammas);
 
     /**

@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Factors and solves the independent linear systems (M − γᵢJ) xᵢ = bᵢ, called blocks, into which Butcher's
+ * Factorizes and solves the independent linear systems (M − γᵢJ) xᵢ = bᵢ, called blocks, into which Butcher's
  * transformation decouples a Newton system. Two kinds of {@link SystemShape} change the meaning of the arguments:
  *
  * <ul>
@@ -113,8 +113,8 @@ public final class BlockSystem {
     }
 
     /**
-     * Forms and factors M − γJ for each given γ, after selecting or switching the linear solver if necessary. There may
-     * be fewer values of γ than the {@link SystemShape} provides for.
+     * Forms and factorizes M − γJ for each given γ, after selecting or switching the linear solver if necessary. There
+     * may be fewer values of γ than the {@link SystemShape} provides for.
      *
      * @return false if a matrix is singular
      */
@@ -151,7 +151,7 @@ public final class BlockSystem {
      * Overwrites right-hand side i with the solution of block i. There may be fewer right-hand sides than blocks.
      *
      * @param gammas the values of γ for the current step. Only GMRES uses them; a direct solver solves with the values
-     *     that it last factored
+     *     that it last factorized
      * @param tolerance the weighted residual norm at which an iterative solver may stop
      * @return false if an iterative solver did not reach the tolerance
      */
@@ -178,7 +178,7 @@ public final class BlockSystem {
 
     /**
      * Returns whether the next {@link #factor} will switch from GMRES to a direct solver, in which case the caller
-     * should refactor without delay.
+     * should refactorize without delay.
      */
     public boolean isFallbackPending() {
         return fallbackPolicy != null && fallbackPolicy.shouldFallBack();
@@ -204,7 +204,7 @@ public final class BlockSystem {
         return onDevices == null && Objects.requireNonNull(plan).iterative();
     }
 
-    /** Returns the estimated cost of factoring and solving one block with the current linear solver. */
+    /** Returns the estimated cost of factorizing and solving one block with the current linear solver. */
     public Cost cost() {
         return onDevices != null
                 ? onDevices.cost()

@@ -7,8 +7,9 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /**
- * Factors and solves the blocks M − γᵢJ concurrently on CPU threads, with the solver of one {@link LinearSolverPlan}.
- * If there are more threads than blocks, the extra threads parallelize the work within each block.
+ * Factorizes and solves the blocks M − γᵢJ concurrently on CPU threads, with the solver of one
+ * {@link LinearSolverPlan}. If there are more threads than blocks, the extra threads parallelize the work within each
+ * block.
  */
 final class CpuBlocks implements BlockSet {
     private final JacobianOperator jacobian;

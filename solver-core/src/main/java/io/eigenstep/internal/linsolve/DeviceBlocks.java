@@ -16,7 +16,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Factors and solves the blocks M − γᵢJ by dense LU on an {@link Accelerator} (GPU).
+ * Factorizes and solves the blocks M − γᵢJ by dense LU on an {@link Accelerator} (GPU).
  *
  * <p>M is transferred once and J whenever it has changed; otherwise only vectors are transferred. All blocks are
  * started before any result is awaited. They are started from worker threads, in case a call to the device library does

@@ -164,7 +164,7 @@ final class LinearSolverPlans {
      * Returns the plan for matrix-free GMRES, preconditioned by a factorization of the stored part of an incomplete
      * Jacobian.
      *
-     * @param partial the plan that factors the stored part
+     * @param partial the plan that factorizes the stored part
      */
     static LinearSolverPlan completedByGmres(LinearSolverPlan partial) {
         Cost cost = partial.cost();

@@ -32,9 +32,9 @@ final class LinearSolverSelector {
     private static final int NARROW_BAND = 16;
 
     /**
-     * The expected number of GMRES iterations per solve on any matrix graph, to which {@link #ITERATIONS_PER_LEVEL}
-     * adds. The estimate is optimistic, because the {@link KrylovFallbackPolicy} corrects a wrong choice at little
-     * cost.
+     * The constant term in the expected number of GMRES iterations per solve; {@link #ITERATIONS_PER_LEVEL} gives the
+     * term that depends on the matrix graph. The estimate is optimistic, because the {@link KrylovFallbackPolicy}
+     * corrects a wrong choice at little cost.
      */
     private static final double MIN_ITERATIONS = 2;
 
@@ -45,9 +45,9 @@ final class LinearSolverSelector {
     private static final double ITERATIONS_PER_LEVEL = 1.0 / 64;
 
     /**
-     * The cost of a direct factorization, in GMRES iterations, above which a run starts with GMRES. In the first steps
-     * the step size grows so fast that they account for a third of all factorizations, yet is so small that GMRES needs
-     * only one or two iterations.
+     * The cost of a direct factorization, in GMRES iterations, above which a run starts with GMRES. The first steps of
+     * a run account for a third of all factorizations, because the step size grows fast. Yet those steps are so short
+     * that GMRES needs only one or two iterations.
      */
     private static final double COSTLY_FACTORIZATION = 15;
 

@@ -8,8 +8,8 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
 
 /**
- * Factors and solves one real and one complex system M − γJ on the CPU, as three-stage Radau IIA requires. The second
- * and third right-hand sides are the real and imaginary parts for the complex system.
+ * Factorizes and solves one real and one complex system M − γJ on the CPU, as three-stage Radau IIA requires. The
+ * second and third right-hand sides are the real and imaginary parts for the complex system.
  *
  * <p>The complex system costs four to eight times as much as the real one. So wherever the linear solver is itself
  * parallel, the two systems are processed one after the other, each with all threads.

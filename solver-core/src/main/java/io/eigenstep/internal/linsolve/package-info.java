@@ -1,6 +1,6 @@
 /**
  * Selects and runs the linear solvers for the Newton iteration. The Newton system is decoupled into independent systems
- * (M − γᵢJ) xᵢ = bᵢ, called blocks, which are factored and solved concurrently on CPU threads or GPUs.
+ * (M − γᵢJ) xᵢ = bᵢ, called blocks, which are factorized and solved concurrently on CPU threads or GPUs.
  *
  * <p>Start reading at {@code BlockSystem}, the entry point for factorizations and solves. {@code LinearSolverSelector}
  * chooses among dense LU, band LU, sparse LU and GMRES within the {@code MemoryBudget}, and

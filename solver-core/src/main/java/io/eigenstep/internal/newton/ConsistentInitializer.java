@@ -21,9 +21,9 @@ import java.util.Random;
  */
 public final class ConsistentInitializer {
     /**
-     * The candidates for γ in M − γJ, as multiples of the shortest time scale of any row, in the order tried. Smaller
-     * values are needed if coupling makes a mode faster than any row suggests, and larger values if roundoff error in M
-     * dominates γJ.
+     * The candidates for γ in M − γJ, in the order tried, as multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of
+     * any row i. Smaller values are needed if coupling makes a mode faster than any row suggests, and larger values if
+     * roundoff error in M dominates γJ.
      */
     private static final double[] GAMMA_FACTORS = {1e-4, 1e-8, 1e-12, 1, 1e4};
 
@@ -91,7 +91,7 @@ public final class ConsistentInitializer {
     /**
      * Creates an initializer that shares the Jacobian and the linear solver of a run that has a mass matrix.
      *
-     * @param minBlocks the smallest number of blocks that {@code blocks} can factor in one call: 2 if there is a
+     * @param minBlocks the smallest number of blocks that {@code blocks} can factorize in one call: 2 if there is a
      *     complex block, otherwise 1
      */
     public ConsistentInitializer(
@@ -229,7 +229,7 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * Factors M − γJ for the first candidate γ at which S = (M − γJ)⁻¹M is numerically a projector.
+     * Factorizes M − γJ for the first candidate γ at which S = (M − γJ)⁻¹M is numerically a projector.
      *
      * @param gammaFactors the candidates for γ, as multiples of the shortest time scale of any row
      * @return false if there is no such γ, as for an index above 1, where S grows like 1/γ

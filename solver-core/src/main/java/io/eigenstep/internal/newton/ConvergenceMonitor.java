@@ -61,7 +61,10 @@ final class ConvergenceMonitor {
     private boolean isMeasured;
     private double previousUpdate;
 
-    /** Returns whether an update of the given weighted norm passes the convergence test without help from the rate. */
+    /**
+     * Returns whether an update of the given weighted norm is itself within the Newton tolerance, without being
+     * multiplied by the convergence rate.
+     */
     static boolean isWithinTolerance(double update) {
         return update <= TOLERANCE;
     }
@@ -78,7 +81,7 @@ final class ConvergenceMonitor {
      * @param iteration the number of the iteration, counted from 1
      * @param update the weighted norm of this iteration's update
      * @param minRate a lower bound on the convergence rate, such as results from an iteration matrix that was
-     *     factored for another step size; 1 requires the update itself to be within the Newton tolerance
+     *     factorized for another step size; 1 requires the update itself to be within the Newton tolerance
      */
     Verdict test(int iteration, double update, double minRate) {
         if (!Double.isFinite(update)) {

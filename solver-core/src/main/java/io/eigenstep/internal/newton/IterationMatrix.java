@@ -26,7 +26,7 @@ public final class IterationMatrix {
     private double[] gammas = {};
 
     /**
-     * Creates the iteration matrices of a run, without evaluating or factoring anything.
+     * Creates the iteration matrices of a run, without evaluating or factorizing anything.
      *
      * @param convergence the convergence test, whose rate estimate is reset after every factorization
      */
@@ -108,7 +108,7 @@ public final class IterationMatrix {
      * Overwrites v with (M − γJ)⁻¹Mv, using the existing factorization of the first block. Call this only after a
      * Newton solve has converged.
      *
-     * @return the γ that was applied (the factored value for a direct solver, the current value for GMRES), or NaN if
+     * @return the γ that was applied (the factorized value for a direct solver, the current value for GMRES), or NaN if
      *     GMRES did not converge
      */
     public double applyResolvent(double[] v) {
@@ -168,7 +168,7 @@ public final class IterationMatrix {
     }
 
     /**
-     * Re-evaluates the Jacobian and refactors the iteration matrices as far as necessary, like CVODE's linear solver
+     * Re-evaluates the Jacobian and refactorizes the iteration matrices as far as necessary, like CVODE's linear solver
      * setup.
      *
      * @return false if a matrix is singular
@@ -200,7 +200,7 @@ public final class IterationMatrix {
      * Sets the {@link #scales} that compensate for a factorization made with an earlier value γ̄ of γ.
      *
      * <p>Such a factorization gives γ/γ̄ times the correct update in stiff components, and the correct update in
-     * nonstiff components. Scaling by 2/(1 + γ/γ̄) balances the two errors. An iterative solver uses the current γ and
+     * non-stiff components. Scaling by 2/(1 + γ/γ̄) balances the two errors. An iterative solver uses the current γ and
      * needs no scaling.
      *
      * @return the relative error that remains after scaling, which is a lower bound on the convergence rate

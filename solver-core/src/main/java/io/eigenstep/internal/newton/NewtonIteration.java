@@ -6,7 +6,7 @@ package io.eigenstep.internal.newton;
  */
 interface NewtonIteration {
     /**
-     * Evaluates a new Jacobian at the current stage values and factors the iteration matrices.
+     * Evaluates a new Jacobian at the current stage values and factorizes the iteration matrices.
      *
      * @return false if f is not finite or a matrix is singular
      */

@@ -4,26 +4,27 @@ import io.eigenstep.internal.linalg.Cost;
 
 /**
  * The Jacobian update and refactorization policy: decides when J must be re-evaluated and when the iteration matrices M
- * − γJ must be factored again. Here γ = hλ is the step size times an eigenvalue of the stage matrix.
+ * − γJ must be factorized again. Here γ = hλ is the step size times an eigenvalue of the stage matrix.
  *
  * <p>The decisions depend on operation counts and never on measured time, so runs are reproducible.
  */
 final class ReusePolicy {
     /**
      * The default limit on |ln(γ/γ̄)| up to which a factorization is reused, where γ = hλ belongs to the current step
-     * and γ̄ is the value that was factored. {@link #adaptTo} raises the limit for expensive factorizations.
+     * and γ̄ is the value that was factorized. {@link #adaptTo} raises the limit for expensive factorizations.
      */
     private static final double DEFAULT_DRIFT_LIMIT = 0.3;
 
     /**
-     * The upper bound on the limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization. With a larger
-     * drift, the remaining Newton error pollutes the local error estimate and the step size stalls.
+     * However expensive a factorization is, it is reused only while the drift |ln(γ/γ̄)| is at most this value, where γ
+     * = hλ belongs to the current step and γ̄ is the value that was factorized. With a larger drift, the remaining
+     * Newton error pollutes the local error estimate and the step size stalls.
      */
     private static final double MAX_DRIFT_LIMIT = 0.75;
 
     /**
      * The cost of a factorization, in Newton iterations, up to which it counts as cheap. Above this cost, the allowed
-     * drift of γ before refactoring grows with the square root of the cost.
+     * drift of γ before refactorizing grows with the square root of the cost.
      */
     private static final double CHEAP_FACTORIZATION = 8;
 
@@ -54,7 +55,7 @@ final class ReusePolicy {
     private final double[] factoredGammas;
     private int factoredCount;
     private double baseDriftLimit = DEFAULT_DRIFT_LIMIT;
-    /** The factor by which γ may grow or shrink from its factored value before a new factorization is needed. */
+    /** The factor by which γ may grow or shrink from its factorized value before a new factorization is needed. */
     private double maxGammaRatio = Math.exp(DEFAULT_DRIFT_LIMIT);
 
     private int extraIterations;
@@ -76,7 +77,7 @@ final class ReusePolicy {
     }
 
     /**
-     * Sets how far γ may drift before refactoring, from the cost of a factorization relative to a Newton iteration. A
+     * Sets how far γ may drift before refactorizing, from the cost of a factorization relative to a Newton iteration. A
      * preconditioner gets the largest limit, because GMRES itself always uses the current γ.
      *
      * @param size the number of unknowns
@@ -107,7 +108,7 @@ final class ReusePolicy {
         return !hasFactors || gammas.length != factoredCount;
     }
 
-    /** Returns the ratio of the given γ to the value γ̄ for which block i was last factored. */
+    /** Returns the ratio of the given γ to the value γ̄ for which block i was last factorized. */
     double drift(int i, double gamma) {
         return gamma == factoredGammas[i] ? 1 : gamma / factoredGammas[i];
     }
@@ -116,13 +117,13 @@ final class ReusePolicy {
      * Returns true if there is no Jacobian, or if a factorization is due and the Jacobian is too old or has caused too
      * many repeated Newton iterations.
      *
-     * @param factoring whether the iteration matrices are about to be factored in any case
+     * @param factoring whether the iteration matrices are about to be factorized in any case
      */
     boolean needsJacobian(boolean factoring) {
         return !hasJacobian || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
     }
 
-    /** Returns the value of γ for which the matrix M − γJ of block i was last factored. */
+    /** Returns the value of γ for which the matrix M − γJ of block i was last factorized. */
     double factoredGamma(int i) {
         return factoredGammas[i];
     }

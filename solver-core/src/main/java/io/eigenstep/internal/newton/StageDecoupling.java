@@ -16,7 +16,7 @@ interface StageDecoupling {
     /** Returns the coefficients γ of the iteration matrices M − γJ for the current step size. */
     double[] gammas();
 
-    /** Returns the number of iteration matrices that are factored. */
+    /** Returns the number of iteration matrices that are factorized. */
     int blockCount();
 
     /**

@@ -16,8 +16,8 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * decouples the Newton system. Immutable.
  *
  * <p>Λ is diagonal with real, positive eigenvalues in ascending order, so that each linear system M − hλᵢJ keeps its
- * index, and often its factorization, when the order of the method changes. The one exception is a three-stage formula
- * with one real eigenvalue and a complex pair; see {@link #withPair}.
+ * position i, and often its factorization, when the order of the method changes. The one exception is a three-stage
+ * formula with one real eigenvalue and a complex pair; see {@link #withPair}.
  */
 public final class StageMatrix {
     /**
@@ -152,7 +152,7 @@ public final class StageMatrix {
         return nodes.length;
     }
 
-    /** Returns the number of linear systems to factor: one for each real eigenvalue and one for a complex pair. */
+    /** Returns the number of linear systems to factorize: one for each real eigenvalue and one for a complex pair. */
     int blockCount() {
         return eigenvalues.length;
     }

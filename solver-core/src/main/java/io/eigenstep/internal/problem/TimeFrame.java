@@ -47,7 +47,7 @@ public final class TimeFrame {
         return direction;
     }
 
-    /** Converts a user's time to elapsed time. */
+    /** Converts the user's time t to the time elapsed since the last restart. */
     public double elapsedAt(double time) {
         return direction * (time - origin);
     }

@@ -41,8 +41,8 @@ public abstract class BoundedStepController implements StepController {
     private static final double GROWTH_RECOVERY = 1.1;
 
     /**
-     * A local error, relative to the tolerance, at or below which the estimates are trusted immediately after a change
-     * of order or step size, because their disturbance is too small to matter.
+     * If the local error is at most this fraction of the tolerance, order and step size are not held fixed after a
+     * change, because the change cannot have disturbed the error estimates enough to matter.
      */
     private static final double NEGLIGIBLE_ERROR = 0.01;
 

@@ -26,6 +26,9 @@ public interface FixedStepScheme extends Scheme {
         return true;
     }
 
-    /** Appends a point that was computed elsewhere, such as a starting value, to the history without changing it. */
+    /**
+     * Appends to the history a point that was computed elsewhere, such as a starting value. The state y is used as
+     * given.
+     */
     void seed(double time, double[] y);
 }

@@ -13,7 +13,7 @@ public interface MethodDefinition {
 
     /**
      * Returns the order used with a fixed step size when the user specifies none. The default implementation returns
-     * the highest order that every family of formulas offers.
+     * the highest order of BDF. The caller limits the result to {@link #highestOrder}.
      *
      * @param equationOrder the order of the differential equations
      */

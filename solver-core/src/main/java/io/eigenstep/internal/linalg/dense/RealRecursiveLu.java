@@ -3,14 +3,14 @@ package io.eigenstep.internal.linalg.dense;
 import io.eigenstep.internal.work.Workers;
 
 /**
- * The recursive LU factorization in real arithmetic. It factors a dense matrix completely, or a front of the
+ * The recursive LU factorization in real arithmetic. It factorizes a dense matrix completely, or a front of the
  * multifrontal LU partially, in storage supplied by the caller.
  */
 public final class RealRecursiveLu extends RecursiveLu {
     private double largestMultiplier;
 
     /**
-     * Allocates the workspace for factoring matrices of order up to {@code largestOrder}.
+     * Allocates the workspace for factorizing matrices of order up to {@code largestOrder}.
      *
      * @param operations the floating-point operations of the whole factorization (of all fronts, for a sparse matrix),
      *     which determine the choice of kernel

@@ -19,7 +19,7 @@ abstract class RecursiveLu {
     /** The number of columns in a panel, the block at which the recursion ends and unblocked elimination is used. */
     static final int PANEL = UpdateKernel.ALIGNMENT;
     /**
-     * Matrices up to this order are factored by unblocked elimination, because the recursion would cost more than it
+     * Matrices up to this order are factorized by unblocked elimination, because the recursion would cost more than it
      * saves.
      */
     private static final int MAX_UNBLOCKED_ORDER = 32;
@@ -34,7 +34,7 @@ abstract class RecursiveLu {
      */
     private static final double MIN_SLICE_OPERATIONS = 4e5;
 
-    // The matrix being factored, set by run().
+    // The matrix being factorized, set by run().
     double[][] columns = {};
     int[] pivots = {};
     int pivotCount;
@@ -56,7 +56,7 @@ abstract class RecursiveLu {
     }
 
     /**
-     * Factors the columns from ≤ j &lt; to, over all rows down to the last, by unblocked elimination with pivoting.
+     * Factorizes the columns from ≤ j &lt; to, over all rows down to the last, by unblocked elimination with pivoting.
      *
      * @return true on success; false if a pivot is zero or not finite
      */
@@ -116,8 +116,8 @@ abstract class RecursiveLu {
     }
 
     /**
-     * Updates the columns [to, end) with the factored columns [from, to): applies the row interchanges, solves for the
-     * block of U, and subtracts the matrix product from the rows below. The target columns are independent of each
+     * Updates the columns [to, end) with the factorized columns [from, to): applies the row interchanges, solves for
+     * the block of U, and subtracts the matrix product from the rows below. The target columns are independent of each
      * other, so large updates are split into slices that run in parallel.
      */
     private void update(int from, int to, int end) {

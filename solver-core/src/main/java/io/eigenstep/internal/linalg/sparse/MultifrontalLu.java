@@ -12,7 +12,8 @@ import java.util.Arrays;
  */
 final class MultifrontalLu implements SparseFactors {
     /**
-     * One group of subtrees per thread, followed by the top of the assembly tree, which is factored after all subtrees.
+     * One group of subtrees per thread, followed by the top of the assembly tree, which is factorized after all
+     * subtrees.
      */
     private final SubtreeFactorization[] groups;
 

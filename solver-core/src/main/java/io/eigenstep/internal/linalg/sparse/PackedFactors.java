@@ -25,7 +25,7 @@ final class PackedFactors {
         return Math.toIntExact((long) pivotCount * (2L * order - pivotCount - 1) / 2);
     }
 
-    /** Copies the L part of a factored front into the packed storage, beginning at index {@code start}. */
+    /** Copies the L part of a factorized front into the packed storage, beginning at index {@code start}. */
     void packLower(double[][] columns, int pivotCount, int order, int start) {
         int at = start;
         int k = 0;
@@ -85,7 +85,8 @@ final class PackedFactors {
     }
 
     /**
-     * Copies the U part of a factored front into the packed storage, last row first, beginning at index {@code start}.
+     * Copies the U part of a factorized front into the packed storage, last row first, beginning at index
+     * {@code start}.
      */
     void packUpper(double[][] columns, int pivotCount, int order, int start) {
         int at = start;

@@ -12,6 +12,6 @@ public interface SparseFactors {
      */
     boolean factor(SparseMatrix matrix);
 
-    /** Solves Ax = b for the matrix A that was factored last, and overwrites b with x. */
+    /** Solves Ax = b for the matrix A that was factorized last, and overwrites b with x. */
     void solve(double[] b);
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The general sparse LU solver: a fast multifrontal factorization with a stable fallback. {@link MultifrontalLu}, whose
- * pivoting is restricted, is tried first. The matrix is factored again by {@link PivotingLu} if a front has no usable
+ * pivoting is restricted, is tried first. The matrix is factorized again by {@link PivotingLu} if a front has no usable
  * pivot, or if L has large entries and a trial solve shows a large backward error.
  */
 public final class SparseLu implements SparseFactors {

@@ -120,7 +120,7 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Assembles and factors the fronts of this group. Children that belong to other groups must have been factored
+     * Assembles and factorizes the fronts of this group. Children that belong to other groups must have been factorized
      * already.
      *
      * @param values the stored entries of the sparse matrix

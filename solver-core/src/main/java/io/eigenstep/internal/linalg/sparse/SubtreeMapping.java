@@ -11,7 +11,7 @@ import java.util.PriorityQueue;
 /**
  * Maps the subtrees of an assembly tree to threads for the parallel multifrontal LU, following Geist and Ng (1989). The
  * subtree with the most work is repeatedly split by removing its root, until all subtrees are small enough to be
- * distributed evenly. The removed roots form the <em>top</em> of the tree, which is factored after the subtrees, one
+ * distributed evenly. The removed roots form the <em>top</em> of the tree, which is factorized after the subtrees, one
  * front at a time, with the threads sharing the work within each front.
  */
 final class SubtreeMapping {

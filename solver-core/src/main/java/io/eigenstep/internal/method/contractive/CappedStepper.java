@@ -6,7 +6,7 @@ import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * Limits the step size of a method that is not contractive to hρ ≤ 1, where ρ is the radius of the circle condition.
- * The eigenvalues of hJ then lie in the disk |z + 1| ≤ 1. This does not guarantee contractivity, so every step is
+ * The eigenvalues of hJ then lie in the disc |z + 1| ≤ 1. This does not guarantee contractivity, so every step is
  * counted as uncertified. Where the circle condition fails and the run may continue, the step size is not limited.
  */
 public final class CappedStepper extends MonitoredStepper {

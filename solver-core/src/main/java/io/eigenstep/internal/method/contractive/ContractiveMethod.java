@@ -11,8 +11,9 @@ import java.util.List;
 /**
  * The definition of {@code contractive}: the linear multistep formulas of Sand (1983) of orders 1 to 4, of which the
  * first two are backward Euler and the trapezoidal rule. At a constant step size their threshold factors are S = ∞, 2,
- * 3/2 and 1, and a step is contractive if hρ ≤ S, where ρ is the radius of the circle condition. A higher order would
- * be more accurate than the cubic {@link HermiteInterpolant}, which extends the guarantee to the dense output.
+ * 3/2 and 1, and a step is contractive if hρ ≤ S, where ρ is the radius of the circle condition. There are no higher
+ * orders because they would be more accurate than the dense output, a cubic {@link HermiteInterpolant} that shares the
+ * contractivity guarantee.
  */
 public final class ContractiveMethod implements MethodDefinition {
     static final int HIGHEST_ORDER = 4;

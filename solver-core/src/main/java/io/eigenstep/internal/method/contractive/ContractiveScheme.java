@@ -85,8 +85,8 @@ class ContractiveScheme implements Scheme {
     }
 
     /**
-     * Discards all history except the newest point, takes {@code tangent} as f there, and determines the radius ρ of
-     * the circle condition at that point.
+     * Discards all history except the newest point, takes {@code initialDerivative} as f there, and determines the
+     * radius ρ of the circle condition at that point.
      */
     final void reduceToTangent(double[] tangent) {
         states.truncate(1);

@@ -33,7 +33,7 @@ abstract class MonitoredStepper implements Stepper {
      * Returns the radius ρ of the circle condition at the current state, or infinity if the condition fails there and
      * the run may continue.
      *
-     * @param limit the elapsed time of the next breakpoint, or of the end of the run
+     * @param limit the elapsed time of the next breakpoint or target time
      */
     final double radius(double limit) {
         circle.setSpan(limit);
@@ -41,7 +41,7 @@ abstract class MonitoredStepper implements Stepper {
         return circle.radiusAt(elapsed(), state());
     }
 
-    /** Takes one step toward {@code limit} with the active stepper, and returns the step size. */
+    /** Takes one step towards {@code limit} with the active stepper, and returns the step size. */
     final double step(double limit) {
         double start = elapsed();
         circle.setSpan(limit);

@@ -82,7 +82,7 @@ final class GbdfFormula {
      * Computes the factors κᵣ, r = 0 to d − 1, for a given step size: a correction δ of y⁽ᵈ⁻¹⁾ at the new point changes
      * y⁽ʳ⁾ by κᵣδ.
      *
-     * @param signedStep the step size, negative for integration backward in time
+     * @param signedStep the step size, negative for integration backwards in time
      * @param scaled receives the factors
      */
     void computeKappas(double signedStep, double[] scaled) {

@@ -52,7 +52,7 @@ final class TableauController {
     private static final double STEP_RATIO_AFTER_FAILURE = 0.5;
     /**
      * The step size is limited to this fraction of the largest that the stored step points allow, because a step may be
-     * lengthened slightly to end exactly at a breakpoint or the final time.
+     * lengthened slightly to end exactly at a breakpoint or target time.
      */
     private static final double STRETCH_MARGIN = 0.94;
 

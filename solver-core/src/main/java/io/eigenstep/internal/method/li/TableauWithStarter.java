@@ -14,7 +14,7 @@ import io.eigenstep.internal.step.StepController;
  * method. Steps and step size selection are delegated to whichever of the two is active.
  *
  * <p>A tableau has a single order, needs several back values, and may evaluate f some steps ahead. The starter
- * therefore begins the run, takes the last steps before a breakpoint or the final time, passes places where f is
+ * therefore begins the run, takes the last steps before a breakpoint or target time, passes places where f is
  * non-smooth or undefined, and covers phases in which the step size must grow by orders of magnitude.
  */
 final class TableauWithStarter implements Scheme, StepController {
@@ -24,8 +24,8 @@ final class TableauWithStarter implements Scheme, StepController {
      */
     private static final double MIN_MEAN_STEP_RATIO = 0.5;
     /**
-     * The tableau takes over from the starter only if it can take this many steps before the next breakpoint or the
-     * final time. Fewer steps would not pay for the factorizations of switching there and back.
+     * The tableau takes over from the starter only if it can take this many steps before the next breakpoint or target
+     * time. Fewer steps would not pay for the factorizations of switching there and back.
      */
     private static final int MIN_TABLEAU_STEPS = 4;
 
@@ -60,7 +60,7 @@ final class TableauWithStarter implements Scheme, StepController {
     private boolean retrying;
     /** The degree of the dense output polynomial of the last step. */
     private int degree;
-    /** The elapsed time beyond which f must not be evaluated: the next breakpoint or the final time. */
+    /** The elapsed time beyond which f must not be evaluated: the next breakpoint or target time. */
     private double limit;
 
     TableauWithStarter(LiMethod method, StepAttempt attempt) {

@@ -68,8 +68,8 @@ public final class MultistepRkScheme implements FixedStepScheme {
     }
 
     /**
-     * Discards all history except the newest point, and takes {@code tangent} as y′ there. The next step must be of
-     * order 1.
+     * Discards all history except the newest point, and takes {@code initialDerivative} as y′ there. The next step must
+     * be of order 1.
      */
     void reduceToTangent(double[] tangent) {
         history.reduceToTangent(tangent);
@@ -118,9 +118,9 @@ public final class MultistepRkScheme implements FixedStepScheme {
             return false;
         }
         Vectors.add(stages.prediction(last), correction(), attempt.state());
-        // The last row of A acts as a quadrature rule for the derivative of the predictor's error, and defect is the
-        // relative error of that rule on the actual grid. At equal step sizes the error constant covers the defect.
-        // After a sharp step size reduction the defect is larger, and is used instead.
+        // The last row of A acts as a quadrature rule for the derivative of the predictor's error, and the variable
+        // "defect" is the relative error of that rule on the actual grid. At equal step sizes the error constant covers
+        // the defect. After a sharp step size reduction the defect is larger, and is used instead.
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
         return attempt.isFinite(attempt.state());

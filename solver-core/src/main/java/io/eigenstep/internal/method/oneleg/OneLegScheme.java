@@ -21,7 +21,7 @@ import java.util.Arrays;
 final class OneLegScheme implements FixedStepScheme {
     /**
      * Replaces Sand's first-order formula, which evaluates f beyond the end of the step, where that evaluation would
-     * pass a breakpoint or the final time. Backward Euler is also contractive in Sand's norm.
+     * pass a breakpoint or target time. Backward Euler is also contractive in Sand's norm.
      */
     private static final OneLegRule BACKWARD_EULER = OneLegRule.backwardDifferentiation(1);
 
