@@ -1,6 +1,7 @@
-/* CVODE on five small problems of the Test Set for IVP Solvers, with analytic Jacobians and its own dense solver.
+/* Times CVODE on five small problems of the Test Set for IVP Solvers, with analytic Jacobians and SUNDIALS' dense LU.
  * usage: cvode_small hires|rober|orego|vdpol|pollu rtol atol t_end
- * Solves again and again for a twentieth of a second. Prints the fastest time and the counters, then the end state. */
+ * Repeats the solve for 0.05 s. Prints one line with the shortest time in seconds, the steps, Newton iterations and
+ * linear solver setups, and then the end state with one value per line. */
 #include <cvode/cvode.h>
 #include <math.h>
 #include <nvector/nvector_serial.h>
@@ -66,7 +67,7 @@ static void vdpolJacobian(const double *y, double **columns) {
   J(0, 1) = 1, J(1, 0) = -2e6 * y[0] * y[1] - 1e6, J(1, 1) = 1e6 * (1 - y[0] * y[0]);
 }
 
-/* Species count from 1, as in the test set, and 0 stands for none. */
+/* The reactions of pollu. Species are numbered from 1, as in the Test Set, and 0 means no species. */
 static const struct Reaction { double constant; int first, second, products[4]; } REACTIONS[] = {
   {0.35, 1, 0, {2, 3}},        {26.6, 2, 4, {1}},          {12300, 2, 5, {1, 6}},    {8.6e-4, 7, 0, {5, 5, 8}},
   {8.2e-4, 7, 0, {8}},         {15000, 6, 7, {5, 8}},      {1.3e-4, 9, 0, {5, 8, 10}}, {24000, 6, 9, {11}},

@@ -1,4 +1,4 @@
-/* cuBLAS, with scalars on the host. */
+/* The stand-in for cuBLAS: handles and daxpy. Scalar arguments must be in host memory. */
 #include "machine.h"
 
 static cublasStatus_t status(bool valid) {

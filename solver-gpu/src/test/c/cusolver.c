@@ -1,10 +1,10 @@
-/* cuSOLVER's dense LU, for square matrices and one right-hand side. */
+/* The stand-in for cuSOLVER: dense LU (getrf and getrs), for square matrices and one right-hand side. */
 #include "machine.h"
 #include <complex.h>
 #include <math.h>
 #include <string.h>
 
-/* The touches of a work. The other is the workspace, or the right-hand side. */
+/* Indices into work.touches. OTHER is the workspace of a factorization, or the right-hand side of a solve. */
 enum { MATRIX, PIVOTS, INFO, OTHER };
 
 #define SCALAR double
@@ -38,7 +38,7 @@ cusolverStatus_t cusolverDnSetStream(cusolverDnHandle_t handle, cudaStream_t str
     return status(!fails(__func__) && bind_stream(SOLVER_HANDLE, (uintptr_t)handle, (uintptr_t)stream));
 }
 
-/* The operands that all calls share. */
+/* The arguments common to all getrf and getrs calls: the function's name, the handle and the matrix. */
 struct matrix {
     const char *call;
     cusolverDnHandle_t handle;

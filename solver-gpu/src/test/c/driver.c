@@ -1,4 +1,7 @@
-/* The driver API. A call that releases does so even when it is made to fail, so any leak is the caller's. */
+/*
+ * The stand-in for the CUDA driver API. A call that releases a resource does so even if a failure is injected into it,
+ * so any leak is the fault of the code under test.
+ */
 #include "machine.h"
 #include <stdio.h>
 #include <string.h>
@@ -74,7 +77,7 @@ CUresult cuDevicePrimaryCtxRetain(CUcontext *context, CUdevice device) {
     return 0;
 }
 
-/* What the last holder leaves behind stays counted, although a real driver would free it with the context. */
+/* Resources that outlive the last reference to their context count as leaks, though a real driver frees them. */
 CUresult cuDevicePrimaryCtxRelease_v2(CUdevice device) {
     LOCKED;
     bool held = exists(device) && REQUIRE(machine.contexts[device].holders > 0);
@@ -84,7 +87,10 @@ CUresult cuDevicePrimaryCtxRelease_v2(CUdevice device) {
     return released(__func__, held);
 }
 
-/* The two fail only when they are asked to by name, since nothing can be released without them. */
+/*
+ * Pushing and popping a context fail only if a test injects the failure under the function's full name, because no
+ * resource can be released without these two calls.
+ */
 CUresult cuCtxPushCurrent_v2(CUcontext context) {
     LOCKED;
     if (fails_by_name(__func__)) {
@@ -155,7 +161,7 @@ CUresult cuStreamDestroy_v2(CUstream handle) {
     return released(__func__, destroy(STREAM, (uintptr_t)handle));
 }
 
-/* If it fails, the work is lost. */
+/* Executes the work queued on the stream. If a failure is injected, the work is discarded instead. */
 CUresult cuStreamSynchronize(CUstream handle) {
     LOCKED;
     bool failed = fails(__func__);

@@ -1,4 +1,8 @@
-/* LU with partial pivoting as LAPACK stores it: by columns, with rows counted from 1. Define SCALAR, SIZE and NAME. */
+/*
+ * A template for LU factorization with partial pivoting and its solve, in LAPACK's format: column-major, with pivot
+ * indices counted from 1. Before including it, define SCALAR (the element type), SIZE (its absolute value function)
+ * and NAME (a macro that forms the function names).
+ */
 
 static void NAME(factor)(const struct work *work) {
     SCALAR *a = (SCALAR *)work->touches[MATRIX].data;

@@ -1,4 +1,4 @@
-/* The state of the machine, and the functions by which a test sets it up, breaks it and reads its counters. */
+/* The state of the simulated machine, and the functions that reset it, inject failures and read its counters. */
 #include "machine.h"
 #include <pthread.h>
 #include <stdarg.h>
@@ -26,7 +26,7 @@ void unlock_machine(const bool *unused) {
     pthread_mutex_unlock(&mutex);
 }
 
-/* Records it, and returns false. */
+/* Appends a printf-style message to the log of API misuse. Always returns false. */
 bool violation(const char *format, ...) {
     size_t used = strlen(violations);
     va_list arguments;
@@ -39,7 +39,10 @@ bool violation(const char *format, ...) {
     return false;
 }
 
-/* Whether this call is to fail. A failure that sticks breaks the contexts, as a faulty kernel does. */
+/*
+ * Counts a call of the named function, and returns true if it must report an injected failure. After a sticky failure,
+ * every later call fails too, as after a kernel fault on a real device.
+ */
 bool fails(const char *call) {
     calls++;
     bool due = strncmp(call, failing_call, strlen(failing_call)) == 0 && --calls_until_failure == 0;
@@ -72,7 +75,10 @@ int pop_context(void) {
     return stack[--depth];
 }
 
-/* A new machine. Of each device's memory, the hidden part counts as free and yet cannot be had. */
+/*
+ * Resets the simulated machine. Each device has `memory` bytes, of which `hidden_memory` are reported as free but
+ * cannot be allocated.
+ */
 void stand_in_reset(int devices, long memory, long hidden_memory, int version) {
     LOCKED;
     for (int device = 0; device < MOST_DEVICES; device++) {
@@ -92,7 +98,7 @@ void stand_in_fail(const char *prefix, long nth, int sticks) {
     failure_sticks = sticks;
 }
 
-/* Makes the next factorization report this info, and leave NaN. */
+/* Makes the next factorization report the given LAPACK info code, and fill its matrix with NaN. */
 void stand_in_force_info(int info) {
     LOCKED;
     machine.forced_info = info;
@@ -102,7 +108,7 @@ const char *stand_in_violations(void) {
     return violations;
 }
 
-/* The resources, holds on contexts and current contexts that have not been given back. */
+/* Returns the total number of live resources, retained contexts, and pushed contexts that have not been popped. */
 long stand_in_held(void) {
     LOCKED;
     long held = resource_count() + pushed_contexts;
@@ -135,7 +141,10 @@ long stand_in_count(const char *name, int device) {
     return violation("there is no counter %s", name);
 }
 
-/* For a whole program, such as the command line. */
+/*
+ * Sets up a default machine when the library is loaded, for programs that never call stand_in_reset, such as the
+ * command line. The environment variable STAND_IN_DEVICES gives the number of devices.
+ */
 __attribute__((constructor)) static void start(void) {
     const char *devices = getenv("STAND_IN_DEVICES");
     stand_in_reset(devices ? atoi(devices) : 1, 1L << 30, 0, 11070);

@@ -1,7 +1,7 @@
 /*
- * The imaginary machine behind the stand-ins for libcuda, libcublas and libcusolver. It is stricter than a real one.
- * Device addresses cannot be dereferenced, new memory holds NaN, and queued work is done only when its stream is
- * synchronized. Whatever would be undefined or a race on a real device is recorded as a violation.
+ * The simulated machine shared by the stand-ins for libcuda, libcublas and libcusolver. It is stricter than real
+ * hardware: device addresses cannot be dereferenced, new memory holds NaN, and queued work runs only when its stream is
+ * synchronized. Undefined behaviour and data races are recorded as violations.
  */
 #pragma once
 #include "nvidia.h"
@@ -12,7 +12,7 @@ enum { MOST_DEVICES = 8, MOST_TOUCHES = 5 };
 
 enum kind { DEVICE_MEMORY, PINNED_MEMORY, STREAM, BLAS_HANDLE, SOLVER_HANDLE };
 
-/* Memory, a stream or a handle. Each belongs to the context in which it was made. */
+/* A memory allocation, a stream or a library handle. It belongs to the context in which it was created. */
 struct resource {
     enum kind kind;
     int device;
@@ -20,12 +20,12 @@ struct resource {
     size_t bytes;
     char *data;
     bool portable;
-    struct resource *stream; /* of a handle */
-    struct work *queue;      /* of a stream */
+    struct resource *stream; /* for a handle: the stream that it is bound to */
+    struct work *queue;      /* for a stream: its pending operations */
     struct resource *next;
 };
 
-/* A range of memory that some work reads or writes. */
+/* A range of memory that a queued operation reads or writes. */
 struct touch {
     char *data;
     size_t bytes;
@@ -79,7 +79,7 @@ bool touch(struct touch *result, enum kind kind, uintptr_t address, size_t bytes
 bool enqueue(struct resource *stream, struct work work);
 void drain(struct resource *stream, bool perform);
 
-/* Opens every entry point. The machine stays locked until it returns. */
+/* Locks the machine until the enclosing function returns. It is the first statement of each entry point. */
 #define LOCKED const bool locked __attribute__((cleanup(unlock_machine), unused)) = (lock_machine(), true)
 
 #define REQUIRE(condition) ((condition) || violation("%s: not %s", __func__, #condition))

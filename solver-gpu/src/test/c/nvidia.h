@@ -1,6 +1,6 @@
 /*
- * The types and codes of CUDA's interfaces that the stand-ins use. With -DNVIDIA_HEADERS they are NVIDIA's own, and the
- * compiler holds every stand-in's signature, and every code below, to those.
+ * The CUDA types and constants that the stand-ins use. With -DNVIDIA_HEADERS they come from NVIDIA's headers instead,
+ * and the compiler checks every stand-in's signature, and every constant below, against those headers.
  */
 #pragma once
 #include <stddef.h>

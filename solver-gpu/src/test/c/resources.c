@@ -1,4 +1,4 @@
-/* Memory, streams and handles, with the checks of ownership, bounds and races. */
+/* Tracks simulated memory, streams and handles, and checks ownership, bounds, and races between streams. */
 #include "machine.h"
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +7,7 @@ static const char *const NAMES[] = {"device memory", "pinned memory", "stream", 
 
 static struct resource *resources;
 
-/* Never used twice, and not valid for the processor. */
+/* The next simulated device address. These addresses are never reused, and the CPU cannot dereference them. */
 static uintptr_t next_address = (uintptr_t)1 << 60;
 
 struct resource *create(enum kind kind, size_t bytes) {
@@ -23,7 +23,10 @@ struct resource *create(enum kind kind, size_t bytes) {
     return resources = made;
 }
 
-/* The live resource at that address, which the current context must be entitled to. */
+/*
+ * Returns the live resource of the given kind that contains the address. If there is none, or the current context may
+ * not use it, records a violation and returns NULL.
+ */
 struct resource *find(enum kind kind, uintptr_t address) {
     for (struct resource *each = resources; each; each = each->next) {
         if (each->kind == kind && address >= each->address && address <= each->address + each->bytes) {
@@ -38,7 +41,7 @@ struct resource *find(enum kind kind, uintptr_t address) {
     return NULL;
 }
 
-/* Whether a stream other than the given one has work waiting that conflicts with this access. */
+/* Returns true if a stream other than own_stream has a pending operation that conflicts with the memory access. */
 static bool races(const struct touch *access, const struct resource *own_stream) {
     for (const struct resource *stream = resources; stream; stream = stream->next) {
         for (const struct work *work = stream == own_stream ? NULL : stream->queue; work; work = work->next) {

@@ -1,5 +1,5 @@
 @echo off
-rem Runs eigenstep. It needs Java 17 or later; a JRE is enough. JAVA_HOME picks it, and JAVA_OPTS adds flags for it.
+rem Runs eigenstep on Java 17 or later; a JRE is enough. JAVA_HOME selects the Java, and JAVA_OPTS adds JVM flags.
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"

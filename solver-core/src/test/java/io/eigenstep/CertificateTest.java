@@ -14,9 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What a run says of its guarantee, and what it does where it has none. */
+/**
+ * Tests the contractivity {@link Certificate} of a run, and the behaviour of a run where the circle condition fails or
+ * cannot be verified.
+ */
 class CertificateTest {
-    /** b decays, except for 1 &lt; t &lt; 2. */
+    /**
+     * A problem that violates the circle condition only for 1 &lt; t &lt; 2, where its component b grows instead of
+     * decaying.
+     */
     private static final Problem SPELL = Problem.of(
                     (t, y, dy) -> {
                         dy[0] = -6 * y[0];
@@ -34,6 +40,7 @@ class CertificateTest {
                 IntegrationException.class, () -> builder.build().solve(problem, 0, end));
     }
 
+    /** Returns the certificate of a solution, after checking that its step counts add up to the total. */
     private static Certificate certificate(Solution solution) {
         Certificate certificate = solution.statistics().certificate().orElseThrow();
         assertThat(certificate.accuracySteps() + certificate.contractivitySteps() + certificate.otherSteps())
@@ -147,7 +154,10 @@ class CertificateTest {
         assertThat(solution.statistics().steps()).isLessThan(200);
     }
 
-    /** A + B → C is not contractive. Raising an undershoot would show in the conserved totals. */
+    /**
+     * The reaction A + B → C is not contractive, but preserves positivity. If the solver clipped a negative value to
+     * zero, the conserved total A + C would change.
+     */
     @ParameterizedTest
     @ValueSource(doubles = {0.5, 1e-1, 1e-3, 1e-6})
     void positivityNeedsNoClipping(double tolerance) {
@@ -211,7 +221,10 @@ class CertificateTest {
                         contractive(wish).method(Method.mrk()).fixedStep(1).build());
     }
 
-    /** This is all that the cap guarantees. */
+    /**
+     * Checks that the disk |z + 1| ≤ 1 lies in the stability region of each formula. This linear stability is all that
+     * the step size cap hρ ≤ 1 guarantees for methods other than {@code contractive}.
+     */
     @Test
     void theDiskOfTheCapIsStable() {
         List<Method> methods = new ArrayList<>(List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()));

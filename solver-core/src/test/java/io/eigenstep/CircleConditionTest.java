@@ -16,6 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests the {@link CircleCondition} computed by {@link JacobianAnalysis} against its definition ‖J + ρI‖ ≤ ρ, for
+ * finite-difference, dense and sparse Jacobians.
+ */
 class CircleConditionTest {
     private static Problem linear(double[][] matrix) {
         return Problem.of(
@@ -27,7 +31,7 @@ class CircleConditionTest {
                 new double[matrix.length]);
     }
 
-    /** By differences, as a full matrix and as a sparse one. */
+    /** Returns the problem y′ = Ay in three forms: without a Jacobian, with a dense Jacobian, and with a sparse one. */
     private static List<Problem> forms(double[][] matrix) {
         int n = matrix.length;
         int[] entries =
@@ -69,7 +73,8 @@ class CircleConditionTest {
 
     @Test
     void aFailureNamesItsRow() {
-        // The second row gains, and the third column; the last two components alone gain energy.
+        // Counted from 0, row 1 violates the condition in the maximum norm, and column 2 in the 1-norm. In the 2-norm,
+        // growth is confined to the last two components.
         for (Problem problem : forms(new double[][] {{-4, 0, 0}, {0, -1, 5}, {0, 0, -1}})) {
             assertThat(condition(problem, Norm.MAXIMUM, 1, 1, 1).failingRow()).hasValue(1);
             assertThat(condition(problem, Norm.ONE, 1, 1, 1).failingRow()).hasValue(2);
@@ -93,7 +98,10 @@ class CircleConditionTest {
         }
     }
 
-    /** Every row and column adds up to zero, so the noise of differences is all that could decide. */
+    /**
+     * Every row and column of this Jacobian sums to zero, so the circle condition holds with no margin. The error of
+     * finite differences must not make it fail.
+     */
     @ParameterizedTest
     @ValueSource(doubles = {1e-12, 1, 1e9})
     void aBareFOnTheEdgeOfTheConditionMeetsIt(double unit) {

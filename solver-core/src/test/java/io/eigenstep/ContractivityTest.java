@@ -12,12 +12,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two solutions on one grid never move apart. */
+/**
+ * Tests the guarantee of the contractive method: the distance between two numerical solutions on the same grid never
+ * exceeds its maximum over the preceding step points. The two solutions are integrated together as the halves of one
+ * state.
+ */
 class ContractivityTest {
-    /** The most points that a formula looks back on. */
+    /** The largest number of back values that a formula of the contractive method uses. */
     private static final int BACK = 3;
 
-    /** The distance between the two halves of a state. */
+    /** Returns the norm of the difference between the first and second halves of a state. */
     private static double distance(double[] y, Norm norm) {
         int n = y.length / 2;
         return RandomSystem.norm(
@@ -26,7 +30,10 @@ class ContractivityTest {
                 norm);
     }
 
-    /** By how much the distance, at a step or within it, exceeds the largest at the points before. */
+    /**
+     * Returns the largest amount by which the distance between the two solutions, at the end of a step or within it,
+     * exceeds its maximum over the step's back values. A result of at most 0 means that every step was contractive.
+     */
     private static double worstExcess(Solution pair, Norm norm) {
         double[] times = pair.times();
         double[] distances =
@@ -48,7 +55,8 @@ class ContractivityTest {
         Norm norm = Norm.values()[random.nextInt(3)];
         RandomSystem system = RandomSystem.of(random, norm);
         Contractivity wish = Contractivity.in(norm);
-        // Samples of a Jacobian that varies cover nearby solutions only.
+        // A radius estimated from a varying Jacobian is valid only for nearby solutions, so nonlinear systems declare
+        // theirs.
         boolean declared = !system.linear() || random.nextBoolean();
         double tolerance = Math.pow(10, -0.5 - 5 * random.nextDouble());
         Solver solver = Solver.builder()
@@ -70,7 +78,8 @@ class ContractivityTest {
     }
 
     /**
-     * Two copies of Lenferink's example, wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns with ρ = 1, that start a rough vector apart.
+     * Returns two copies of Lenferink's example, wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns with ρ = 1, whose initial states differ
+     * by a non-smooth vector of entries ±1.
      */
     private static Problem lenferinksPair() {
         double[] start = new double[80];
@@ -78,7 +87,10 @@ class ContractivityTest {
         return Problem.of((t, y, dy) -> Arrays.setAll(dy, i -> (i % 40 > 0 ? y[i - 1] : 0) - y[i]), start);
     }
 
-    /** A matrix-free run cannot see that the declared ρ is false, and takes the steps that it would allow. */
+    /**
+     * Shows that steps well above the contractivity bound do violate contractivity. The run is matrix-free, so it
+     * cannot detect that the declared ρ is too small, and takes the steps that this ρ allows.
+     */
     @Test
     void aStepWellAboveTheBoundBreaksIt() {
         Solver.Builder builder =

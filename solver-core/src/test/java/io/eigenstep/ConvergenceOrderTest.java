@@ -7,7 +7,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Halving a fixed step must divide the error by 2 to the claimed order. */
+/**
+ * Tests the observed order of convergence of every method at each of its orders p: halving a fixed step size must
+ * divide the global error by about 2ᵖ.
+ */
 class ConvergenceOrderTest {
     static Stream<Arguments> orders() {
         return Stream.concat(
@@ -19,7 +22,10 @@ class ConvergenceOrderTest {
                         .map(order -> Arguments.of(method, order)));
     }
 
-    /** A nonlinear spiral, whose solution is exp(−t/5) (cos t, sin t). */
+    /**
+     * Returns the global error at t = 10 of a fixed-step run on a nonlinear problem with the solution exp(−t/5) (cos t,
+     * sin t).
+     */
     private static double error(Method method, int order, double step) {
         Problem spiral = Problem.of(
                 (t, y, dy) -> {
@@ -45,7 +51,7 @@ class ConvergenceOrderTest {
     @ParameterizedTest
     @MethodSource("orders")
     void theObservedOrderIsTheClaimedOne(Method method, int order) {
-        // At the shorter step, radau5 is down to rounding.
+        // radau5 gets the largest step size, because at the smaller ones its error falls to the level of roundoff.
         double step = order < 3 ? 0.002 : order < 6 && method != Method.radau5() ? 0.025 : 0.1;
         double observed = Math.log(error(method, order, step) / error(method, order, step / 2)) / Math.log(2);
         assertThat(observed).isBetween(order - 0.2, order + 0.2);

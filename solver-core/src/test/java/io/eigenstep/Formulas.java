@@ -5,11 +5,19 @@ import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
-/** What the tests of formulas share. */
+/**
+ * Numerical helpers for the tests of linear multistep and one-leg formulas: bisection, maximization, order conditions
+ * and stability.
+ */
 final class Formulas {
     private Formulas() {}
 
-    /** The largest x in [passing, failing] that passes. */
+    /**
+     * Finds by bisection the point at which a predicate changes from true to false, and returns it from the true side.
+     *
+     * @param passing a point at which the predicate is true
+     * @param failing a point, on either side of {@code passing}, at which the predicate is false
+     */
     static double edge(double passing, double failing, DoublePredicate test) {
         for (int bisection = 0; bisection < 55; bisection++) {
             double middle = (passing + failing) / 2;
@@ -22,7 +30,9 @@ final class Formulas {
         return passing;
     }
 
-    /** The largest value on an interval: a scan, and then a finer one about the best point, a few times over. */
+    /**
+     * Returns the maximum of f on [from, to], found by a grid search that is refined repeatedly around the best point.
+     */
     static double largest(double from, double to, DoubleUnaryOperator f) {
         double best = from;
         for (int round = 0; round < 5; round++) {
@@ -41,7 +51,12 @@ final class Formulas {
                 OneLegFormula.bdf(order).alpha(), OneLegFormula.bdf(order).beta());
     }
 
-    /** Σ αⱼxⱼ^q − qβⱼxⱼ^(q−1) on equal steps, with x counted from the newest point, and the size of its terms. */
+    /**
+     * Evaluates the order condition of degree q on equal steps, Σⱼ (αⱼxⱼ^q − qβⱼxⱼ^(q−1)), with x counted in steps from
+     * the newest point.
+     *
+     * @return the residual, and the sum of the magnitudes of its terms
+     */
     static double[] miss(LinearMultistep formula, int q) {
         double[] alpha = formula.alpha();
         double[] beta = formula.beta();
@@ -58,9 +73,11 @@ final class Formulas {
     }
 
     /**
-     * Lenferink's γₙ for n = 1..count: the largest maximum norm of the n-th new value of wᵢ′ = wᵢ₋₁ − wᵢ in 40
-     * unknowns, from starting values of norm 1. The matrices are lower Toeplitz, so the last row of each is its first
-     * column.
+     * Computes Lenferink's amplification factors γₙ for wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns. γₙ is the largest maximum norm
+     * of the n-th new value, over all starting values of norm 1. The propagation matrices are lower triangular
+     * Toeplitz, so their norm follows from the first column, which has the same entries as the last row.
+     *
+     * @return an array with γₙ at index n, for n = 1 to {@code count}
      */
     static double[] amplification(LinearMultistep formula, double step, int count) {
         double[] alpha = formula.alpha();
@@ -85,7 +102,10 @@ final class Formulas {
         return factors;
     }
 
-    /** The largest modulus among the roots of ρ − qσ, or of σ for an infinite q. */
+    /**
+     * Returns the largest modulus among the roots of ρ − qσ, or of σ if q is infinite. Here ρ and σ are the polynomials
+     * with the coefficients α and β, and q = hλ.
+     */
     static double spectralRadius(double[] alpha, double[] beta, double q) {
         int k = alpha.length - 1;
         DoubleUnaryOperator coefficient =
@@ -95,7 +115,10 @@ final class Formulas {
         return Roots.largestParasitic(weights, 0);
     }
 
-    /** Where stability first ends on the negative axis. */
+    /**
+     * Returns the left end of the stability interval that extends from 0 along the negative real axis. The interval
+     * must be bounded.
+     */
     static double stabilityInterval(double[] alpha, double[] beta) {
         double q = -0.01;
         while (spectralRadius(alpha, beta, q) <= 1) {

@@ -12,6 +12,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@link HigherOrderProblem} and the GBDF method against exact solutions: accuracy, selection of the stiffness
+ * index, order of convergence, and supplied Jacobians.
+ */
 class HigherOrderProblemTest {
     private static Solver.Builder gbdf() {
         return Solver.builder().method(Method.gbdf()).tolerances(1e-8, 1e-8);
@@ -21,7 +25,10 @@ class HigherOrderProblemTest {
         return Math.sin(t + derivative * Math.PI / 2);
     }
 
-    /** (D + rate)ᵈ applied to y − sin t is zero, so y = sin t. The sign −1 makes it stable backwards. */
+    /**
+     * Returns the equation (D + rate)ᵈ (y − sin t) = 0 of order d, where D = d/dt, with the solution y = sin t. A
+     * negative rate makes it stable for backward integration.
+     */
     private static Problem pulled(int order, double rate) {
         return HigherOrderProblem.of(
                         (t, y, f) -> {
@@ -69,7 +76,10 @@ class HigherOrderProblemTest {
         }
     }
 
-    /** The index is d, so the order is at most 7 − d. */
+    /**
+     * Checks the observed order of convergence at fixed steps. The stiffness index then equals the order d of the
+     * equation, which limits the order of the method to 7 − d.
+     */
     @ParameterizedTest
     @ValueSource(ints = {2, 3, 4, 5})
     void fixedStepsShowTheirOrder(int equationOrder) {
@@ -96,7 +106,10 @@ class HigherOrderProblemTest {
                 .isCloseTo(0, within(1e-20));
     }
 
-    /** Two masses, of which the second is dragged stiffly along. The solution soon is (sin t, sin t). */
+    /**
+     * Returns a system of two masses, the second tied to the first by a stiff damped spring, in three forms: without a
+     * Jacobian, with a dense one and with a sparse one. After a short transient, both positions equal sin t.
+     */
     private static List<Problem> dragged() {
         HigherOrderProblem bare = HigherOrderProblem.of(
                 (t, y, f) -> {

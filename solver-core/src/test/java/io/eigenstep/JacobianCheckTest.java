@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 
+/** Tests that {@link JacobianCheck} reports wrong and missing entries of a supplied Jacobian, and no correct ones. */
 class JacobianCheckTest {
     private static final double[] POINT = {2, 1e-7};
     private static final Problem PROBLEM = Problem.of(

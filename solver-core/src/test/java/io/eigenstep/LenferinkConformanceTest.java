@@ -11,9 +11,16 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
+/**
+ * Tests the threshold factors and optimal formulas of {@link LinearMultistep} against recomputed tables of Lenferink
+ * (1991). Runs only if the property {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class LenferinkConformanceTest {
-    /** The references are cut at twelve digits. */
+    /**
+     * Checks the optimal threshold factors S(k, p). Reference values written as decimals are truncated to twelve
+     * digits, so the computed values may be slightly larger.
+     */
     @Test
     void everyOptimalThresholdIsMetFromBelow() throws IOException {
         List<PaperTable.Row> rows = PaperTable.rows("lenferink-threshold-s.csv");
@@ -45,7 +52,7 @@ class LenferinkConformanceTest {
             LinearMultistep optimal =
                     LinearMultistep.optimal(k, method.get(0).whole("p")).orElseThrow();
             assertThat(LinearMultistep.of(alpha, beta).threshold()).isCloseTo(optimal.threshold(), within(1e-9));
-            // For (5, 6) a whole family is optimal.
+            // For k = 5 and p = 6 a one-parameter family of formulas is optimal, so its coefficients are not compared.
             if (method.get(0).text("lambda").isEmpty()) {
                 assertThat(optimal.alpha()).containsExactly(alpha, within(1e-11));
                 assertThat(optimal.beta()).containsExactly(beta, within(1e-11));

@@ -11,10 +11,16 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The derived tableaux against those of an independent construction. */
+/**
+ * Tests the tableaux of {@code li3} to {@code li7} against an independent construction. Runs only if the property
+ * {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class LiConformanceTest {
-    /** The numbers between a key of a method's JSON object and the next key. */
+    /**
+     * Returns the reference values stored under a key in the JSON object of Li's method of the given order. Nested
+     * arrays are flattened.
+     */
     private static double[] field(int order, String key) throws IOException {
         String json = Files.readString(PaperTable.file("li-methods.json"));
         int from = json.indexOf('"' + key + '"', json.indexOf("\"li" + order)) + key.length() + 2;

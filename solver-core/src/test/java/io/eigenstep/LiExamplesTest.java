@@ -10,12 +10,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The closed forms of section 3 of Li's paper, whose equation numbers these are. With two back values his nodes μ are
- * ours plus 1.
+ * Tests {@link LiClasses} against the closed-form examples in section 3 of Li (2000), and against classical Runge-Kutta
+ * methods. Equation numbers refer to that paper. With two back values, Li's nodes μ equal the nodes of a
+ * {@link Tableau} plus 1.
  */
 class LiExamplesTest {
     private static final double[] ONE_STEP = {1};
-    /** Only the older of two back values counts: a Runge-Kutta method with the step 2h. */
+    /** The weights α that use only the older of two back values, which gives a Runge-Kutta method with step size 2h. */
     private static final double[] DOUBLE_STEP = {1, 0};
 
     private static final double ROOT_6 = Math.sqrt(6);
@@ -40,7 +41,11 @@ class LiExamplesTest {
         assertThat(new SimpleMatrix(actual).getDDRM().data).containsExactly(expected.getDDRM().data, within(1e-10));
     }
 
-    /** μ, γ, C₁₂ and the powers of μ, for two back values: (3.27) to (3.29), or (3.14) and (3.15) for two stages. */
+    /**
+     * The quantities common to Li's examples with two back values: the nodes μ, the matrix V with entries kμᵢᵏ⁻¹, the
+     * weights γ and the matrix C₁₂. They follow from his equations (3.27) to (3.29), or (3.14) and (3.15) for two
+     * stages.
+     */
     private record Shared(SimpleMatrix mu, SimpleMatrix v, SimpleMatrix gamma, SimpleMatrix c12) {
         static Shared from(double a, double... mu) {
             int s = mu.length;
@@ -61,12 +66,15 @@ class LiExamplesTest {
             return gamma.dot(mu.elementPower(k));
         }
 
-        /** μᵏ − C₁₂ζᵏ. */
+        /**
+         * Returns μᵏ − C₁₂ζᵏ, where ζ = (0, 1) holds the times of the back values. This is column k of C₁₁V if the
+         * simplifying condition C(k) holds.
+         */
         SimpleMatrix image(int k) {
             return mu.elementPower(k).minus(c12.getColumn(1));
         }
 
-        /** Checks a tableau whose C₁₁V is given. */
+        /** Asserts that a tableau has these nodes, weights and C₁₂, and that its product C₁₁V equals {@code images}. */
         void check(Tableau tableau, SimpleMatrix images) {
             assertSame(new double[][] {tableau.nodes()}, mu.minus(1));
             assertSame(new double[][] {tableau.gamma()}, gamma);
@@ -109,7 +117,7 @@ class LiExamplesTest {
         assertThat(classes[1].optimalBConvergenceOrder()).hasValue(1);
     }
 
-    /** (3.12). */
+    /** Returns the second node of a two-stage method with the node u and α = (a, 1 − a), by Li's equation (3.12). */
     private static double partner(double a, double u) {
         return ((7 + a) / 3 - (3 + a) / 2 * u) / ((3 + a) / 2 - (1 + a) * u);
     }
@@ -122,7 +130,7 @@ class LiExamplesTest {
         late.check(second, late.image(1).concatColumns(late.image(2)));
         assertConvergence(second, 2, 3);
 
-        // (3.17) gives the transpose of C₁₁.
+        // Li's equation (3.17), as printed, gives the transpose of C₁₁.
         Shared early = Shared.from(a, -0.1, partner(a, -0.1));
         SimpleMatrix powers = early.mu.concatColumns(early.mu.elementPower(2));
         SimpleMatrix printed =
@@ -147,7 +155,7 @@ class LiExamplesTest {
         assertConvergence(tableau, 1, 2);
     }
 
-    /** (3.32) and (3.33). */
+    /** Returns C₁₁V for a three-stage method, by Li's equations (3.32) and (3.33). */
     private static SimpleMatrix threeStageImages(Shared shared, double a, double coupling, double corner) {
         SimpleMatrix weights = shared.gamma.diag().mult(shared.v).mult(SimpleMatrix.diag(1, 1, 2));
         SimpleMatrix eta = new SimpleMatrix(of(
@@ -161,7 +169,7 @@ class LiExamplesTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example4(double a) {
-        // Between the nodes 0 and 2, b₄ is positive if the third lies below (11 + 5a) / (8 + 8a).
+        // With outer nodes 0 and 2, b₄ is positive if the middle node lies below (11 + 5a) / (8 + 8a).
         double middle = (11 + 5 * a) / (8 + 8 * a) - 0.1;
         Shared shared = Shared.from(a, 0, middle, 2);
         double b4 = 4 * shared.moment(3) - 15 - a;
@@ -176,14 +184,17 @@ class LiExamplesTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example5(double a) {
-        // (3.36) for the nodes 0 and 1.
+        // The third node is from Li's equation (3.36), given the nodes 0 and 1.
         Shared shared = Shared.from(a, 0, 1, (17.0 / 12 - a / 12) / (5.0 / 6 - a / 6));
         Tableau tableau = LiClasses.class4(3, alpha(a), of(-1, 0), 7);
         shared.check(tableau, threeStageImages(shared, a, 0, 7));
         assertConvergence(tableau, 2, 3);
     }
 
-    /** The matrices are those of Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5. */
+    /**
+     * Checks that one back value gives the Gauss, Radau IIA and Radau IA methods. The expected matrices are from Hairer
+     * and Wanner, Solving Ordinary Differential Equations II, section IV.5.
+     */
     @Test
     void oneBackValueGivesTheClassicalMethods() {
         double root = Math.sqrt(3) / 6;
@@ -214,7 +225,8 @@ class LiExamplesTest {
                 LiClasses.class3(2, DOUBLE_STEP, -1).c11(),
                 rows(of(3, -3), of(3, 5)).divide(6));
         assertSame(LiClasses.class4(2, DOUBLE_STEP, of(-1, 1), 16).c11(), rows(of(1, -1), of(1, 1)));
-        // Proposition 3.5 prints 52 for this 4.
+        // This is three-stage Lobatto IIIC. Li's Proposition 3.5 misprints the last parameter as 52; the correct value
+        // is 4.
         assertSame(
                 LiClasses.class4(3, DOUBLE_STEP, of(-1, 0), 4).c11(),
                 rows(of(2, -4, 2), of(2, 5, -1), of(2, 8, 2)).divide(6));

@@ -8,12 +8,23 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What Li proves of his own steps at a constant size, seen in runs. */
+/**
+ * Tests two theorems of Li (2000) in fixed-step runs of {@code li3} to {@code li7}: B-convergence on the
+ * Prothero-Robinson problem, and contractivity in the G-norm on a dissipative problem.
+ */
 class LiTheoremsTest {
-    /** Enough steps for a class 2 method never to look beyond the end, and hand over. */
+    /**
+     * The number of steps by which the target time lies beyond the last step taken. A class 2 method evaluates f ahead
+     * of the step, and would switch to its starter method if that passed the target.
+     */
     private static final int SPARE_STEPS = 10;
 
-    /** The states at the first grid points, from as many given ones as the tableau has back values. */
+    /**
+     * Takes {@code count} fixed steps without the starter method, and returns the states at the grid points 0 to
+     * {@code count}.
+     *
+     * @param back the first states, one for each back value of the tableau
+     */
     private static double[][] ownSteps(Method method, RightHandSide f, double[][] back, double step, int count) {
         Problem problem = Problem.of(f, back[0]).withStartingValues(Arrays.copyOfRange(back, 1, back.length));
         Solver solver = Solver.builder()
@@ -59,7 +70,10 @@ class LiTheoremsTest {
         }
     }
 
-    /** A fast rotation, and the gradient of a convex function that is far from quadratic. */
+    /**
+     * Evaluates a dissipative right-hand side: a fast rotation and a forcing term, minus the gradient of a strongly
+     * non-quadratic convex function.
+     */
     private static void dissipate(double t, double[] y, double[] dy) {
         double pull = 0.01 + y[0] * y[0] + y[1] * y[1];
         dy[0] = -pull * y[0] + 5 * y[1] + Math.sin(t);
@@ -67,7 +81,10 @@ class LiTheoremsTest {
         dy[2] = -y[2] * y[2] * y[2];
     }
 
-    /** With G = diag(α₁, α₁ + α₂, …), over the back values that end at n. */
+    /**
+     * Returns the distance between two runs in the G-norm, with G = diag(α₁, α₁ + α₂, …), over the back values that end
+     * at grid point n.
+     */
     private static double distance(double[] alpha, double[][] first, double[][] second, int n) {
         double weight = 0;
         double sum = 0;

@@ -16,6 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@link LinearMultistep} and {@link OneLegFormula} against closed forms and definitions: threshold factors,
+ * order conditions, companion matrix norms, and argument checks.
+ */
 class LinearMultistepTest {
     @Test
     void theThresholdsOfKnownFormulas() {
@@ -27,7 +31,7 @@ class LinearMultistepTest {
         assertThat(Formulas.bdf(2).linearThreshold()).isZero();
         LinearMultistep adamsMoulton = LinearMultistep.of(new double[] {0, -12, 12}, new double[] {-1, 8, 5});
         assertThat(adamsMoulton.linearThreshold()).isZero();
-        // The double nearest to a tenth lies above it.
+        // The exact threshold is 1/10. Thresholds are rounded down, and the double 0.1 is slightly above 1/10.
         assertThat(LinearMultistep.of(new double[] {-1, 1}, new double[] {10, 0})
                         .threshold())
                 .isEqualTo(Math.nextDown(0.1));
@@ -51,7 +55,10 @@ class LinearMultistepTest {
         }
     }
 
-    /** Theorem 3.1 of the paper: at an even order, more than p²/4 steps gain nothing. */
+    /**
+     * Checks the optimal 30-step formulas of each order p. By Theorem 3.1 of Lenferink (1991), more than p²/4 steps do
+     * not increase the threshold factor if p is even.
+     */
     @Test
     void theLargestCasesHaveTheirOrderAndFitTogether() {
         double above = 2;

@@ -6,11 +6,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** The recomputed tables of the papers, which are read from the folder of conformance data. */
+/** Reads the recomputed tables of the source papers, which are CSV files in the conformance data folder. */
 public final class PaperTable {
     private PaperTable() {}
 
-    /** A line of a table, whose cells hold no commas. */
+    /** One row of a table, with the table's header for looking up cells by column name. Cells contain no commas. */
     public record Row(List<String> header, List<String> cells) {
         public String text(String column) {
             return cells.get(header.indexOf(column));
@@ -20,12 +20,12 @@ public final class PaperTable {
             return Integer.parseInt(text(column));
         }
 
-        /** A decimal, a fraction or inf. */
+        /** Returns the value of a cell that holds a decimal number, a fraction such as 2/3, or "inf". */
         public double number(String column) {
             return parse(text(column));
         }
 
-        /** Numbers with spaces between; none for "constant". */
+        /** Returns the space-separated numbers in a cell, or an empty array if the cell is empty or "constant". */
         public double[] numbers(String column) {
             return Arrays.stream(text(column).split(" "))
                     .filter(word -> !word.isEmpty() && !word.equals("constant"))

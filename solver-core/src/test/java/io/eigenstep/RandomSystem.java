@@ -5,15 +5,19 @@ import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * f(t, y) = ρ (Bφ(y) − y) + g(t), where ‖B‖ = 1 and each φᵢ has slopes within [−1, 1]. So f meets the circle condition,
- * with nothing to spare if φ is the identity.
+ * A random system f(t, y) = ρ (Bφ(y) − y) + g(t) that satisfies the circle condition with radius ρ, because ‖B‖ = 1 and
+ * |φᵢ′| ≤ 1. If φ is the identity, the condition holds with equality.
+ *
+ * @param matrix the matrix B
+ * @param linear true if φ is the identity, false if it is the componentwise sine
+ * @param forcing the amplitude of g
  */
 record RandomSystem(double radius, SimpleMatrix matrix, boolean linear, double forcing) {
     static RandomSystem of(Random random, Norm norm) {
         int size = 1 + random.nextInt(6);
         SimpleMatrix matrix = new SimpleMatrix(size, size);
         for (int i = 0; i < size; i++) {
-            // Mostly a permutation with signs, which brings the eigenvalues close to the circle.
+            // B is close to a signed permutation matrix, which puts the eigenvalues of the Jacobian near the circle.
             matrix.set(i, (i + 1) % size, random.nextInt(3) == 0 ? -1 : 1);
             matrix.set(i, random.nextInt(size), random.nextBoolean() ? random.nextGaussian() : 1e-3);
         }
@@ -34,7 +38,12 @@ record RandomSystem(double radius, SimpleMatrix matrix, boolean linear, double f
         return matrix.getNumRows();
     }
 
-    /** As many independent copies as the state has room for, which thereby share a grid. */
+    /**
+     * Returns one problem made of independent copies of this system, so that all copies are integrated on the same
+     * grid.
+     *
+     * @param start the initial states of the copies, concatenated; its length determines their number
+     */
     Problem copies(double[] start) {
         int n = size();
         return Problem.of(

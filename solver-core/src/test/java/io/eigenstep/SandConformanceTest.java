@@ -12,8 +12,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
+/**
+ * Tests {@link LinearMultistep#sand}, {@link OneLegFormula} and {@link BdfStepRatios} against recomputed tables of Sand
+ * (1983). Runs only if the property {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class SandConformanceTest {
+    /** The largest norm that counts as contractive: 1 plus an allowance for roundoff error. */
     private static final double ONE = 1 + 1e-14;
 
     private static LinearMultistep multistep(PaperTable.Row row, double... ratios) {
@@ -64,7 +69,10 @@ class SandConformanceTest {
         });
     }
 
-    /** The half-angle of the wedge in which the norm is 1. */
+    /**
+     * Returns the half-angle, in degrees, of the widest sector about the negative real axis in which the formula's
+     * companion matrix has norm at most 1.
+     */
     private static double angle(OneLegFormula formula, double shift, int dimension) {
         return Math.toDegrees(Formulas.edge(
                 0,
@@ -76,6 +84,9 @@ class SandConformanceTest {
                                         <= ONE)));
     }
 
+    /**
+     * Returns the radius r of the largest disk |z + r| ≤ r in which the formula is contractive in Sand's (0.2, 4)-norm.
+     */
     private static double diskRadius(OneLegFormula formula) {
         return Formulas.edge(
                 0,
@@ -113,15 +124,20 @@ class SandConformanceTest {
         });
     }
 
+    /** Returns the weight a₁ of BDF1 in Sand's decomposition of a BDF3 step with the given step ratios. */
     private static double a1(double older, double newer) {
         return BdfStepRatios.bdf3Weights(older, newer)[0];
     }
 
-    /** The ends of the interval of older ratios, over η, in which a₁ is negative. */
+    /**
+     * Returns the two ends of the interval of older step ratios in which the weight a₁ is negative, for a given newer
+     * ratio. All ratios are divided by Sand's bound η.
+     */
     private static double[] excluded(double newerOverEta) {
         double eta = BdfStepRatios.bdf3();
         DoublePredicate negative = older -> a1(older * eta, newerOverEta * eta) < 0;
-        // The lower end can lie below the least ratio that the API takes; a₁ is then as good as linear.
+        // The lower end can be below the smallest ratio that the API accepts. It is then extrapolated, because a₁ is
+        // nearly linear there.
         double slope = (a1(0.002 * eta, newerOverEta * eta) - a1(0.001 * eta, newerOverEta * eta)) / 0.001;
         double lower = negative.test(0.001)
                 ? 0.001 - a1(0.001 * eta, newerOverEta * eta) / slope
@@ -129,11 +145,17 @@ class SandConformanceTest {
         return new double[] {lower, Formulas.edge(0.475, 1, negative)};
     }
 
+    /**
+     * Returns the largest newer step ratio at which the weight a₁ is non-negative for every older ratio from 0.01 to 1.
+     */
     private static double unconditionalRatio() {
         return Formulas.edge(0.5, 1, newer -> Formulas.largest(0.01, 1, older -> -a1(older, newer)) <= 0);
     }
 
-    /** The largest maximum norm among the products of eight of the matrices of Lemma 3.3, and BDF2 ever after. */
+    /**
+     * Returns the largest maximum norm among products of up to eight of the step matrices in Sand's Lemma 3.3,
+     * optionally followed by infinitely many BDF2 steps.
+     */
     private static double growth() {
         double eta = BdfStepRatios.bdf3();
         List<double[]> weights = new ArrayList<>(List.of(new double[3]));

@@ -14,6 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests the basic API of {@link Solver} on small problems with known solutions: default tolerances, forms of the
+ * Jacobian, counters, copying of arrays, thread safety and argument checks.
+ */
 class SolverTest {
     private static final Problem DECAY = Problem.of((t, y, dy) -> dy[0] = -y[0], new double[] {1});
     private static final Solver SOLVER = Solver.builder().build();

@@ -7,8 +7,11 @@ import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 /**
- * Theorem 2.1 of Iserles and Stuart. The solutions of y′ = 6y − 3 arctan y all run away from zero; no scalar autonomous
- * equation has a periodic one. The slope of f is at least 3, so at h = 1 every implicit step has a single solution.
+ * Tests Theorem 2.1 of Iserles and Stuart (1992): BDF can converge to a spurious solution of period 2, but the BDF-like
+ * formula with α = 1 cannot.
+ *
+ * <p>The test equation is y′ = 6y − 3 arctan y, whose nonzero solutions all diverge; no scalar autonomous equation has
+ * a non-constant periodic solution. Since ∂f/∂y ≥ 3, every implicit step of size h = 1 has a unique solution.
  */
 class SpuriousSolutionTest {
     private static double[] orbit(Method method, double start) {
@@ -23,7 +26,7 @@ class SpuriousSolutionTest {
 
     @Test
     void bdfSettlesOnPeriodTwo() {
-        // ±u solves BDF2 if h f(u) = 4u.
+        // The alternating sequence ±u satisfies BDF2 if h f(u) = 4u. Solve for u by fixed-point iteration.
         double amplitude = 1;
         for (int round = 0; round < 100; round++) {
             amplitude = 1.5 * Math.atan(amplitude);

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The caller's own start of a run with a fixed step. */
+/** Tests user-supplied starting values for fixed-step runs, with BDF5 on y′ = −y against the exact solution. */
 class StartingValuesTest {
     private static final double STEP = 0.05;
     private static final Solver BDF5 =

@@ -13,7 +13,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The six classes at large, the checks on tableaux that fail them, and tableaux of the user's own. */
+/**
+ * Tests {@link Tableau}: the properties of random members of Li's six classes, the order and stability checks on
+ * classical methods with known properties, and integration with a user-defined tableau.
+ */
 class TableauTest {
     private static final double[] HALVES = {0.5, 0.5};
 
@@ -48,7 +51,7 @@ class TableauTest {
 
     @ParameterizedTest
     @CsvSource({
-        // class, and by how much B falls short of 2s, and C and D of s
+        // Li's class, then the b, c and d for which its members satisfy B(2s − b), C(s − c) and D(s − d)
         "1, 0, 0, 0",
         "2, 1, 0, 1",
         "3, 1, 1, 0",
@@ -117,7 +120,7 @@ class TableauTest {
         assertThat(trapezoidal.isDiagonallyStable()).isFalse();
         assertThat(trapezoidal.bConvergenceOrder()).isEmpty();
 
-        // Lobatto IIIC with three stages is the known case of algebraic without diagonal stability.
+        // Three-stage Lobatto IIIC is the standard example of a method that is algebraically but not diagonally stable.
         Tableau lobatto = LiClasses.class4(3, new double[] {1, 0}, new double[] {-1, 0}, 4);
         assertThat(lobatto.isAlgebraicallyStable()).isTrue();
         assertThat(lobatto.isDiagonallyStable()).isFalse();
@@ -167,7 +170,7 @@ class TableauTest {
 
     @Test
     void aSmallEigenvalueDoesNotHideTheError() {
-        // Nearly explicit Euler, whose local error is h²y″/2.
+        // The θ-method with θ = 0.001 is nearly explicit Euler, whose local error is h²y″/2.
         Solution solution = Solver.builder()
                 .method(Method.of(rungeKutta(new double[] {1}, new double[] {0.001})))
                 .tolerances(1e-5, 0)
@@ -177,7 +180,7 @@ class TableauTest {
         assertThat(solution.statistics().steps()).isLessThan(4000);
     }
 
-    /** Hairer and Wanner's SDIRK method of order 4. */
+    /** Returns the five-stage SDIRK method of order 4 from Hairer and Wanner. */
     private static Tableau singlyDiagonal() {
         double[] last = {25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12, 0.25};
         return rungeKutta(
@@ -192,7 +195,7 @@ class TableauTest {
     @Test
     void theOrderNeedsNoSimplifyingConditions() {
         assertThat(singlyDiagonal().order()).isEqualTo(4);
-        // Kutta's third-order method has Simpson's weights, and so B(4).
+        // Kutta's method has the weights of Simpson's rule, so it satisfies B(4) although its order is 3.
         Tableau kutta = rungeKutta(
                 new double[] {1.0 / 6, 2.0 / 3, 1.0 / 6}, new double[3], new double[] {0.5, 0, 0}, new double[] {
                     -1, 2, 0
@@ -216,7 +219,7 @@ class TableauTest {
         assertThat(gauss.order()).isEqualTo(14);
         assertThat(gauss.stabilityAngle()).isCloseTo(90, within(1e-4));
         assertThat(LiClasses.class2(7, new double[] {1}, 1).order()).isEqualTo(13);
-        // The θ-method leaves 1 − 1/θ.
+        // The stability function of the θ-method tends to 1 − 1/θ at infinity.
         assertThat(rungeKutta(new double[] {1}, new double[] {0.01}).spectralRadiusAtInfinity())
                 .isCloseTo(99, within(1e-6));
     }

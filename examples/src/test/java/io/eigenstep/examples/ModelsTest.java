@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 
-/** The model files, against closed forms. {@link ProgramsTest} solves infusion.ode. */
+/**
+ * Tests the example model files against closed-form solutions. The remaining file, infusion.ode, is covered by
+ * {@link ProgramsTest}.
+ */
 class ModelsTest {
     private static Model read(String name) throws IOException {
         Model model = Model.read(Path.of(name));
@@ -29,7 +32,10 @@ class ModelsTest {
         return solution;
     }
 
-    /** With so little enzyme, the integrated law of Michaelis and Menten nearly holds. */
+    /**
+     * Checks enzyme.net against the integrated Michaelis-Menten rate law, which holds approximately because the amount
+     * of enzyme is small.
+     */
     @Test
     void theEnzymeTurnsItsSubstrateOver() throws IOException {
         Model model = read("enzyme.net");
@@ -55,7 +61,10 @@ class ModelsTest {
         assertThat(way / 50).isCloseTo(0.5 / Math.sqrt(2), within(1e-3));
     }
 
-    /** The time at which a free amount is reached follows from separating the variables. */
+    /**
+     * Checks binding.ode against the time at which the free ligand reaches a given amount, which has a closed form by
+     * separation of variables.
+     */
     @Test
     void theLigandStaysInBalance() throws IOException {
         Solution solution = solve(read("binding.ode"), Method.mrk(), 10);

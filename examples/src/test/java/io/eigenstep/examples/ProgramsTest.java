@@ -13,7 +13,12 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
+/**
+ * Runs the example programs, and checks their printed output against closed forms or reference values. Also checks that
+ * the README quotes the Robertson example exactly.
+ */
 class ProgramsTest {
+    /** Runs a program and returns what it wrote to standard output. */
     private static String printed(Executable program) throws Throwable {
         PrintStream before = System.out;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -26,6 +31,7 @@ class ProgramsTest {
         return bytes.toString(UTF_8);
     }
 
+    /** Returns the numbers in a text, in order and without their signs. */
     private static double[] numbers(String text) {
         return Pattern.compile("[0-9.]+(E-[0-9]+)?")
                 .matcher(text)
@@ -34,7 +40,7 @@ class ProgramsTest {
                 .toArray();
     }
 
-    /** The values at t = 40 are from a run of SciPy's Radau at rtol 1e-12. */
+    /** Checks the state of Robertson's problem at t = 40 against a run of SciPy's Radau at rtol 1e-12. */
     @Test
     void robertsonPrintsItsState() throws Throwable {
         double[] y = numbers(printed(() -> Robertson.main(new String[0])));
@@ -60,7 +66,10 @@ class ProgramsTest {
         assertThat(numbers(text)).startsWith(Math.rint(1e4 * fall) / 1e4, 0, Math.rint(1.8e4 * fall) / 1e4, 6.4);
     }
 
-    /** The period is 4 K(1/2) / √g, with the complete elliptic integral K. */
+    /**
+     * Checks the printed period of the pendulum against 4 K(1/2) / √g, where K is the complete elliptic integral of the
+     * first kind.
+     */
     @Test
     void thePendulumHasItsPeriod() throws Throwable {
         assertThat(numbers(printed(() -> Pendulum.main(new String[0]))))
@@ -79,7 +88,10 @@ class ProgramsTest {
         }
     }
 
-    /** Each of the six infusions leaves a quarter of what the next one leaves. */
+    /**
+     * Checks the final concentration after six infusions against a geometric sum. The infusions are two half-lives
+     * apart, so each contributes a quarter as much as the next.
+     */
     @Test
     void dosesAddUp() throws Throwable {
         double[] rows = numbers(printed(() -> Doses.main(new String[] {"infusion.ode"})));

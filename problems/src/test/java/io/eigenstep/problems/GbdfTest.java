@@ -18,7 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The built-in problems of higher order. */
+/**
+ * Tests the built-in problems of higher order, mostly with the GBDF method, against their exact solutions and the runs
+ * reported by Suleiman (1993).
+ */
 class GbdfTest {
     private static double[] exact(int problem, double t) {
         return problem == 1 ? Suleiman.firstAt(t) : Suleiman.secondAt(t);
@@ -26,7 +29,8 @@ class GbdfTest {
 
     @ParameterizedTest
     @CsvSource({
-        // problem, the paper's steps, largest error in y and final index, and our tolerance
+        // Suleiman's problem number; the paper's step count, maximum error in y and final stiffness index; the rtol of
+        // this test
         "1, 54, 7.0e-2, 1, 1e-2",
         "1, 57, 1.3e-3, 1, 1e-4",
         "1, 71, 1.7e-5, 1, 1e-5",

@@ -8,8 +8,9 @@ import io.eigenstep.Solver;
 import org.junit.jupiter.api.Test;
 
 /**
- * The wrong answers that the documentation warns of, each beside the remedy that it gives. A failure here may mean that
- * the limitation is gone: then remove its warning, and move the case to the method contract.
+ * Reproduces the wrong answers that the documentation warns of, and checks that the documented remedy for each works.
+ * If a test here fails, the limitation may have been fixed: in that case, remove its warning and move the test to the
+ * method contract.
  */
 class KnownLimitationsTest {
     private static double[] endState(Problem problem, double rtol, double end) {
@@ -20,7 +21,10 @@ class KnownLimitationsTest {
                 .endState();
     }
 
-    /** Both components equal exp(−t). See "A wrong Jacobian" in docs/api.md. */
+    /**
+     * Shows that an error of 0.05% in one Jacobian entry of size 10¹² gives a wrong answer, and that finite differences
+     * do not. In the exact solution, both components equal exp(−t). See "A wrong Jacobian" in docs/api.md.
+     */
     @Test
     void aTinyErrorInAVeryStiffJacobianFreezesTheSlowMode() {
         double rate = 1e12;
@@ -40,7 +44,10 @@ class KnownLimitationsTest {
         assertThat(endState(exchange, 1e-4, 5)[0]).isCloseTo(Math.exp(-5), within(1e-4));
     }
 
-    /** The solution is (cos t, sin t). See the section on Newton's iteration in docs/mathematics.md. */
+    /**
+     * Shows that motion along a strongly attracting circle has a wrong phase at a loose tolerance, but not at a tight
+     * one. The exact solution is (cos t, sin t). See the section on Newton's iteration in docs/mathematics.md.
+     */
     @Test
     void aLooseToleranceLosesThePhaseOnAVeryStiffCircle() {
         Problem circle = Problem.of(

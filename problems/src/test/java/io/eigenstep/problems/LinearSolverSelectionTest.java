@@ -21,11 +21,19 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Which linear solver a run takes, when it changes, and when it refuses. */
+/**
+ * Tests linear solver selection in complete runs: the initial choice, the fallback from GMRES to a direct solver, the
+ * reuse of expensive factorizations, and the rejection of matrices that do not fit in memory.
+ */
 class LinearSolverSelectionTest {
     private static final Solver SOLVER = Solver.builder().tolerances(1e-6, 1e-8).build();
 
-    /** Exchanges along random edges, with rates of up to so many decades. Their fill is ruinous. */
+    /**
+     * Returns a problem with linear exchange along the edges of a random graph, and quadratic decay. A sparse LU of its
+     * Jacobian has very heavy fill-in.
+     *
+     * @param decades the number of decades, upwards from 1, over which the exchange rates are spread
+     */
     private static Problem randomExchange(int size, double decades) {
         Random random = new Random(1);
         int[] partners = random.ints(4L * size, 0, size).toArray();

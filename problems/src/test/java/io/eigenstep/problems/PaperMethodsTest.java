@@ -13,14 +13,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Digits and work of the methods that serve special purposes. */
+/**
+ * Tests the accuracy and work of the methods taken from the literature (Li's methods, Radau IIA, BDF-like and GBDF),
+ * against the reference solutions of the Test Set for IVP Solvers.
+ */
 class PaperMethodsTest {
     private static final List<TestProblem> SIX =
             List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo").stream()
                     .map(TestProblem::named)
                     .toList();
 
-    /** Checks the digits on each problem, and returns the geometric mean of the steps. */
+    /**
+     * Solves six problems of the Test Set for IVP Solvers, checks the correct digits and the work on each, and returns
+     * the geometric mean of the step counts.
+     */
     private static double meanSteps(Method method, double tolerance, double leastDigits) {
         double sum = 0;
         for (TestProblem known : SIX) {
@@ -36,7 +42,7 @@ class PaperMethodsTest {
 
     @ParameterizedTest
     @CsvSource({
-        // method, digits at 1e-7, most steps there and at 1e-4
+        // method, minimum correct digits at rtol 1e-7, bounds on the mean step count at rtol 1e-7 and at 1e-4
         "li3, 3, 2100, 450",
         "li4, 4, 1300, 400",
         "li5, 4, 900, 400",
@@ -62,7 +68,10 @@ class PaperMethodsTest {
         assertThat(meanSteps(Method.li(5), 1e-7, 4)).isLessThanOrEqualTo(2 * meanSteps(Method.mrk(), 1e-7, 4));
     }
 
-    /** RADAU5's figures at 1e-7 are those of the Test Set for IVP Solvers. Its steps include the rejected ones. */
+    /**
+     * Compares {@code radau5} with the results that the Test Set for IVP Solvers publishes for the Fortran code RADAU5
+     * at tolerance 1e-7. The published step counts include rejected steps.
+     */
     @ParameterizedTest
     @CsvSource({
         "hires, 4.31, 79, 31, 61",

@@ -16,7 +16,10 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The built-in problems against published files, and against end states from CVODE. */
+/**
+ * Tests the built-in problems against the published data of the Test Set for IVP Solvers, and against end states
+ * computed by CVODE. Runs only if the property {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class ProblemConformanceTest {
     private static List<String> lines(String file) throws IOException {

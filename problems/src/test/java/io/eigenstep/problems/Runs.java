@@ -8,11 +8,14 @@ import io.eigenstep.Solver;
 import io.eigenstep.parallel.ForkJoinBackend;
 import java.util.Arrays;
 
-/** Initial states and runs that several tests of this package use. */
+/** Helper methods that solve problems and build initial states for the tests of this package. */
 final class Runs {
     private Runs() {}
 
-    /** Solves a built-in problem with its published pairing of atol and rtol, and keeps only the end state. */
+    /**
+     * Solves a built-in problem at the given rtol and the atol that the problem prescribes for it. Only the end state
+     * is stored.
+     */
     static Solution solve(TestProblem known, Method method, double tolerance) {
         return Solver.builder()
                 .method(method)
@@ -22,6 +25,7 @@ final class Runs {
                 .solveAt(known.problem(), known.startTime(), known.endTime());
     }
 
+    /** Returns the number of correct digits in the end state of a run that was made with the given rtol. */
     static double digits(TestProblem known, Solution solution, double tolerance) {
         return known.correctDigits(solution.endState(), tolerance, known.absoluteTolerance(tolerance))
                 .orElseThrow();
@@ -33,6 +37,7 @@ final class Runs {
         return y;
     }
 
+    /** Computes a reference solution from t = 0 to {@code end}, with dense LU and tight tolerances. */
     static Solution dense(Problem problem, double end) {
         return Solver.builder()
                 .tolerances(1e-9, 1e-11)

@@ -19,10 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What the solver finds out about a bare f. */
+/**
+ * Tests sparsity detection for problems that supply only f: the accuracy of the solution, the linear solver that is
+ * selected, and the number of evaluations of f.
+ */
 class SparsityDetectionTest {
     private static final Solver SOLVER = Solver.builder().tolerances(1e-6, 1e-8).build();
 
+    /** Returns a copy of a problem with only its right-hand side and initial state. */
     private static Problem bare(Problem problem) {
         return Problem.of(problem.rightHandSide(), problem.initialState());
     }
@@ -49,7 +53,10 @@ class SparsityDetectionTest {
                 .isLessThan(given.statistics().rhsEvaluations() + 600);
     }
 
-    /** Pairs bind at the rate k·a·b, and both partners start at zero. */
+    /**
+     * Pairs of unknowns a and b react at the rate k·a·b. Both start at zero, so the Jacobian entries that couple them
+     * vanish at the initial state.
+     */
     @Test
     void zerosInTheInitialStateHideNoEntries() {
         int size = 400;
@@ -64,7 +71,10 @@ class SparsityDetectionTest {
         assertThat(solution.statistics().newtonFailures()).isLessThan(3);
     }
 
-    /** After the first step the zeros are tiny, and their products vanish in the rounding of the other terms. */
+    /**
+     * Components of the problem e5 that start at zero are still tiny after the first step, so their products are lost
+     * in the roundoff error of the other terms of f. Their Jacobian entries must be detected nevertheless.
+     */
     @Test
     void norDoValuesThatHaveOnlyJustLeftZero() {
         TestProblem e5 = TestProblem.named("e5");
@@ -77,7 +87,10 @@ class SparsityDetectionTest {
                 .isGreaterThan(4);
     }
 
-    /** From t = 1 on, a fast exchange ties each unknown to its mirror image. All decay at the rate 1 throughout. */
+    /**
+     * From t = 1 on, a fast exchange couples unknown i to unknown n − 1 − i, which adds entries to a diagonal Jacobian.
+     * All unknowns decay at rate 1 throughout.
+     */
     @Test
     void entriesThatAppearLaterAreFound() {
         int size = 300;
@@ -100,8 +113,10 @@ class SparsityDetectionTest {
     }
 
     /**
-     * Triples are held equal at the rate 1e9, and decay at the rate 1. From t = 1 on, a weaker tie joins in. A Jacobian
-     * that has only its diagonal entry takes it for a fast decay, and stalls the slow one.
+     * A Jacobian entry that appears in mid-run must be detected even if it is small relative to the rest of its row.
+     * The unknowns of each triple are coupled at rate 1e9, and decay at rate 1. A weaker coupling starts at t = 1. A
+     * Jacobian with only the diagonal entry of that coupling would represent it as a fast decay, and stall the true
+     * slow decay.
      */
     @ParameterizedTest
     @CsvSource({"1e6, 1e-4", "1e6, 1e-7", "1e4, 1e-4", "1e4, 1e-7"})
@@ -120,7 +135,11 @@ class SparsityDetectionTest {
         assertThat(solution.statistics().steps()).isLessThan(100);
     }
 
-    /** One coupling after another switches on, unannounced. Steps near a switch are too short for the probe to tell. */
+    /**
+     * Couplings switch on one after another, at times that are not declared as breakpoints. The steps near a switch are
+     * too short for the directional Jacobian check to notice the missing entries, so Newton failures must trigger a new
+     * sparsity detection.
+     */
     @Test
     void newtonFailuresLeadToANewSearch() {
         int size = 280;
@@ -141,8 +160,9 @@ class SparsityDetectionTest {
     }
 
     /**
-     * Robertson's reactions with clamped rates, among bystanders and a running total of them. The second amount lies
-     * far below its tolerance, so a difference along a vector easily reaches across its clamp.
+     * Solves many independent copies of Robertson's problem, with concentrations clamped at zero in the rates, and one
+     * unknown that sums over all copies. The second concentration is far below its tolerance, so the finite difference
+     * in a Jacobian-vector product can easily cross the clamp.
      */
     @ParameterizedTest
     @EnumSource(names = {"AUTO", "MATRIX_FREE"})
@@ -168,7 +188,10 @@ class SparsityDetectionTest {
         assertThat(solution.statistics().steps()).isLessThan(600);
     }
 
-    /** A reservoir follows the mean of all, and all follow it, fast. Everything decays at the rate 1 besides. */
+    /**
+     * A Jacobian with one dense row must not cost one evaluation of f per column. Unknown 0 relaxes quickly to the mean
+     * of the others, and the others to unknown 0. In addition, all unknowns decay at rate 1.
+     */
     @Test
     void oneFullRowCostsNoCallForEachUnknown() {
         int size = 20_000;
@@ -188,7 +211,10 @@ class SparsityDetectionTest {
         assertThat(solution.statistics().rhsEvaluations()).isLessThan(size / 4);
     }
 
-    /** y′ = mean(y) − 2y, whose mean decays at the rate 1, and the rest at the rate 2. */
+    /**
+     * Solves y′ = mean(y) − 2y, whose Jacobian is dense, and checks the result, the selected linear solver and the
+     * number of evaluations of f. The mean decays at rate 1, and the deviations from it at rate 2.
+     */
     private static void assertMeanField(int size, String algebra, int mostCalls) {
         double[] start = IntStream.range(0, size).mapToDouble(i -> 2 * (i % 2)).toArray();
         RightHandSide field = (t, y, dy) -> {
@@ -215,7 +241,7 @@ class SparsityDetectionTest {
     @Test
     void theStrongEntriesOfAFullJacobianPreconditionIt() {
         TestProblem heat = TestProblem.named("heat-1d", 6000);
-        // The added term vanishes on the solution, which is symmetric, and yet it fills the Jacobian.
+        // The added term makes the Jacobian dense, but vanishes on the exact solution, which is symmetric.
         RightHandSide coupled = (t, y, dy) -> {
             heat.problem().rightHandSide().evaluate(t, y, dy);
             double imbalance = 0;

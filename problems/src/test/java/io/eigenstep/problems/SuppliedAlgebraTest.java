@@ -28,7 +28,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Patterns, EJML matrices and preconditioners from the user, on the heat equation. */
+/**
+ * Tests user-supplied sparsity patterns, EJML Jacobians and preconditioners, mostly on the 1-D heat equation against
+ * its reference solution.
+ */
 class SuppliedAlgebraTest {
     private static final int SIZE = 500;
     private static final double RATE = (SIZE + 1.0) * (SIZE + 1.0);
@@ -46,7 +49,12 @@ class SuppliedAlgebraTest {
         return solve(Solver.builder(), problem, 0.1);
     }
 
-    /** Assembled edge by edge if asked, so that positions repeat. */
+    /**
+     * Returns the Jacobian of the heat equation in triplet format.
+     *
+     * @param repeating whether each diagonal entry is stored as two summands at the same position, as in edge-by-edge
+     *     assembly
+     */
     private static DMatrixSparseTriplet triplets(boolean repeating) {
         DMatrixSparseTriplet matrix = new DMatrixSparseTriplet(SIZE, SIZE, 4 * SIZE);
         for (int i = SIZE - 1; i >= 0; i--) {
@@ -61,11 +69,15 @@ class SuppliedAlgebraTest {
         return matrix;
     }
 
+    /** Returns the Jacobian of the heat equation in compressed sparse column format. */
     private static DMatrixSparseCSC columns() {
         return DConvertMatrixStruct.convert(triplets(false), (DMatrixSparseCSC) null);
     }
 
-    /** The exact inverse of I − γ·sign·J, by the Thomas algorithm. */
+    /**
+     * Returns a preconditioner that solves exactly with I − γ·sign·J, by the Thomas algorithm, where J is the Jacobian
+     * of the heat equation.
+     */
     private static Preconditioner thomas(int sign) {
         return (t, y, gamma) -> {
             double side = -sign * gamma * RATE;
@@ -115,7 +127,10 @@ class SuppliedAlgebraTest {
         }
     }
 
-    /** y₀′ = −y₀, and y₁ is tied to it from t = 1 on. Until then the matrix has an empty column. */
+    /**
+     * The equations are y₁′ = −y₁ and, from t = 1 on, a fast relaxation of y₀ to y₁. Before t = 1, column 0 of the
+     * supplied Jacobian has no entries.
+     */
     @Test
     void anEjmlPatternMayGrow() {
         Problem problem = Problem.of(

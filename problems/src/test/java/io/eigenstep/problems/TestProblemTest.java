@@ -11,6 +11,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@link TestProblem}: the analytic Jacobians against finite differences, the measure of correct digits, and the
+ * messages for an invalid name or size.
+ */
 class TestProblemTest {
     @ParameterizedTest
     @ValueSource(

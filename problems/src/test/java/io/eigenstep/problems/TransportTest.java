@@ -19,7 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Bounds that the true solutions keep. */
+/**
+ * Tests that the contractive method keeps the solutions of the advection and Burgers problems within [0, 1], as the
+ * exact solutions are, and compares it with BDF and backward Euler.
+ */
 class TransportTest {
     private static final TestProblem ADVECTION = TestProblem.named("advection", 200);
 
@@ -30,7 +33,10 @@ class TransportTest {
                 .tolerances(tolerance, tolerance);
     }
 
-    /** How far the steps, and the output between them, leave [0, 1]. */
+    /**
+     * Returns the largest distance by which any component leaves [0, 1], at the step points or in the dense output
+     * between them.
+     */
     private static double excursion(Solution solution) {
         double[] times = solution.times();
         double worst = 0;

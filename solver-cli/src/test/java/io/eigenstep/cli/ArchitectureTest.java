@@ -27,7 +27,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The directions of docs/architecture.md. They are checked here, where every module is on the class path. */
+/**
+ * Checks the compiled classes against the dependency rules of docs/architecture.md, with ArchUnit. The test is in the
+ * command-line module because all modules that the rules cover are on that module's class path.
+ */
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -49,7 +52,9 @@ class ArchitectureTest {
             "formula:",
             "work:");
 
-    /** Each other module, by its package below {@code io.eigenstep}, with the layers that it may use. */
+    /**
+     * Each checked module outside the core, by its package below {@code io.eigenstep}, with the layers that it may use.
+     */
     private static final List<String> MODULE_LAYERS = List.of(
             "cli: api models problems parallel gpu",
             "models: api",

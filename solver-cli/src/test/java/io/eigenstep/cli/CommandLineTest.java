@@ -22,8 +22,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.xml.sax.InputSource;
 
+/**
+ * Tests the commands {@code list}, {@code solve}, {@code compare} and {@code analyze}: their output, files, exit codes
+ * and error messages. Numbers are checked against closed forms and the Java API.
+ */
 class CommandLineTest extends Commands {
-    /** A decays at the rate k, in nanomolar amounts. With g = 1e9 and k = 0 it blows up at t = 1 instead. */
+    /**
+     * A reaction network in which species A decays at the rate k from a nanomolar amount. With g = 1e9 and k = 0, A
+     * instead blows up at t = 1.
+     */
     private static final String NETWORK = """
             begin parameters
               1 k 1

@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the command in this JVM, and keeps what it printed. */
+/**
+ * The base class of command-line tests. It runs a command in the test's JVM, and captures the standard output and
+ * standard error.
+ */
 abstract class Commands {
     @TempDir
     Path folder;
@@ -19,7 +22,10 @@ abstract class Commands {
     String out;
     String err;
 
-    /** A ~ stands for the temporary folder. */
+    /**
+     * Runs a command line, stores its output in {@link #out} and {@link #err}, and returns its exit code. Arguments are
+     * separated by spaces, and ~ is replaced by the temporary folder.
+     */
     int run(String line) {
         ByteArrayOutputStream outBytes = new ByteArrayOutputStream();
         ByteArrayOutputStream errBytes = new ByteArrayOutputStream();
@@ -29,12 +35,16 @@ abstract class Commands {
         return code;
     }
 
-    /** Solves an .ode file with the given lines. */
+    /**
+     * Writes the given lines to an .ode file, runs {@code solve} on it with the given options, and returns the exit
+     * code.
+     */
     int solve(String options, String... lines) throws IOException {
         Files.writeString(folder.resolve("m.ode"), String.join("\n", lines));
         return run("solve ~/m.ode " + options);
     }
 
+    /** Returns column k, counted from 0, of the CSV that the last command printed. */
     double[] column(int k) {
         return column(out, k);
     }
@@ -46,6 +56,7 @@ abstract class Commands {
                 .toArray();
     }
 
+    /** Returns the last value in column k, counted from 0, of the CSV that the last command printed. */
     double last(int k) {
         return column(k)[column(k).length - 1];
     }

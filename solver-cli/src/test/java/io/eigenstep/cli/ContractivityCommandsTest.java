@@ -11,8 +11,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the command-line options and {@code analyze} subcommands for contractivity, against expected exit codes and
+ * fragments of output.
+ */
 class ContractivityCommandsTest {
-    /** Both streams, with the spaces of JSON and of tables taken out. */
+    /**
+     * Runs a command line, checks its exit code, and returns its standard output and standard error together. Spaces
+     * and carriage returns are removed, so that the layout of tables and JSON does not matter.
+     */
     private static String run(int code, String line) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         assertThat(Main.run(new Console(bytes, new PrintStream(bytes, true, UTF_8), false), line.split(" ")))

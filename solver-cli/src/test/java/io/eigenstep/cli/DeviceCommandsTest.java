@@ -9,7 +9,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** {@code --device} and {@code devices} without a GPU. With stand-ins for one, .ci/run tries them. */
+/**
+ * Tests the option {@code --device} and the command {@code devices} on a machine without a GPU. The script .ci/run
+ * tests them with simulated GPUs.
+ */
 class DeviceCommandsTest extends Commands {
     @ParameterizedTest
     @ValueSource(strings = {"gpu", "cuda:", "cuda:0,", "cuda:-1", "cuda:99999999999", "cuda:0,0"})

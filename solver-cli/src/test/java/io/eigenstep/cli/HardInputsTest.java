@@ -12,7 +12,11 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Inputs on which solvers are known to go wrong, as model files. The API's contracts try every method on them. */
+/**
+ * Tests the {@code solve} command on .ode files with inputs on which solvers are known to go wrong, for the four
+ * general-purpose methods. The method contract in the {@code problems} module tests every method on such inputs through
+ * the Java API.
+ */
 @ParameterizedClass
 @ValueSource(strings = {"mrk", "mrk3", "bdf", "radau5"})
 class HardInputsTest extends Commands {
@@ -28,6 +32,9 @@ class HardInputsTest extends Commands {
         return super.solve(usual + " " + options, lines);
     }
 
+    /**
+     * Solves an .ode file with the given lines, requires success, and returns the final value of the first variable.
+     */
     private double end(String options, String... lines) throws IOException {
         assertThat(solve(options + " --points 2", lines)).as(err).isZero();
         return last(1);

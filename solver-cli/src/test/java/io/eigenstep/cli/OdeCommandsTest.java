@@ -8,7 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the command makes of an .ode file's own wishes, and of its events. */
+/**
+ * Tests the {@code solve} command on .ode files: the file's own time span and output options, their overriding on the
+ * command line, event output, warnings and errors.
+ */
 class OdeCommandsTest extends Commands {
     private static final String[] DECAY = {
         "par half=1", "!k=ln(2)/half", "x'=-k*x", "x(0)=8", "aux twice=2*x", "@ t0=1, total=3, dt=0.5, nout=2"

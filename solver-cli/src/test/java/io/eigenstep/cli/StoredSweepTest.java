@@ -18,8 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * An unfinished sweep that an earlier release left on disk must resume. The stored files and the fingerprints here were
- * written by release 5d0202e. Never update them: if a test fails, restore compatibility or add a migration.
+ * Tests that an unfinished sweep written by an earlier release can be resumed. The stored files and the fingerprints in
+ * this class were written by release 5d0202e. Never update them: if a test fails, restore compatibility or add a
+ * migration.
  */
 class StoredSweepTest extends Commands {
     private static final Path FORMAT_1 = Path.of("src/test/resources/stored/resume-format-1");
@@ -49,8 +50,9 @@ class StoredSweepTest extends Commands {
     }
 
     /**
-     * The fingerprint in a resume file hashes the text of each option's parsed value. A new type for an option, or a
-     * renamed enum constant, would change it, and the sweep would be refused as a different one.
+     * Checks the fingerprint in a resume file, which hashes the text of each option's parsed value. A new type for an
+     * option, or a renamed enum constant, would change the fingerprint, and the stored sweep would be rejected as a
+     * different one.
      */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """

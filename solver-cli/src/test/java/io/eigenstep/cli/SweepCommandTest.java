@@ -20,12 +20,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the {@code sweep} command: failed runs, bitwise agreement with {@code solve}, resumption after an interrupt,
+ * and the rejection of invalid input without changes to existing files.
+ */
 class SweepCommandTest extends Commands {
     private static final String SWEEP = "sweep ~/m.ode --table ~/sets.csv ";
     private static final String TO_FILES =
             SWEEP + "--points 3 --output ~/out.csv --events ~/events.csv --stats ~/stats.json";
 
-    /** y = y₀/(1 − y₀t/tau). */
+    /** Writes a model with the solution y = y₀/(1 − y₀t/tau), and a table of 40 values of tau. */
     @BeforeEach
     void writeTheModel() throws IOException {
         write("m.ode", "par tau=1\n!k=1/tau\ny'=k*y^2\ny(0)=1\naux rate=k\nglobal -1 y-.9 {}\n@ total=1\n");
@@ -104,7 +108,10 @@ class SweepCommandTest extends Commands {
         return Files.readString(Path.of(model)).replaceFirst("(?s).*?\npar (\\w+).*", "$1");
     }
 
-    /** Leaves the files of a sweep that was interrupted after so many runs. */
+    /**
+     * Starts or resumes the sweep, and interrupts it after the given number of further runs, which leaves its
+     * unfinished files on disk.
+     */
     private void interruptAfter(int runs) {
         SweepRunner stopping = (order, cases, reports) -> {
             SweepRunner.Job job = order.prepare();

@@ -15,12 +15,18 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What is missing is named in one line. */
+/**
+ * Tests the detection of CUDA devices, and the one-line message that names a missing library, an unsupported platform
+ * or an unusable driver.
+ */
 class AvailabilityTest {
     @TempDir
     Path folder;
 
-    /** A program that asks twice, as the second answer comes from another path. */
+    /**
+     * A program that prints the list of devices, or the reason why there is none. It does so twice, because the second
+     * query takes another code path, which reuses the outcome of loading the libraries.
+     */
     static final class Probe {
         private Probe() {}
 
@@ -35,6 +41,10 @@ class AvailabilityTest {
         }
     }
 
+    /**
+     * Runs {@link Probe} in a new JVM with the given library folder and JVM flags, checks that both of its queries give
+     * the same line, and returns that line.
+     */
     private String probe(Path libraries, String... flags) {
         List<String> words = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
@@ -71,7 +81,10 @@ class AvailabilityTest {
         assertThat(probe(folder)).startsWith("CUDA is not available: " + message);
     }
 
-    /** JCuda also looks in the toolkit's usual place. */
+    /**
+     * Returns true if the system has the library, either in the dynamic loader's cache or in the CUDA toolkit's default
+     * folder, which JCuda also searches.
+     */
     private static boolean isInstalled(String library) {
         return Files.exists(Path.of("/usr/local/cuda/lib64", library))
                 || StandIns.run(new ProcessBuilder("sh", "-c", "/sbin/ldconfig -p"))

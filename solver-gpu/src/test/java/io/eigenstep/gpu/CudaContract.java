@@ -26,7 +26,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the backend must do on any devices, real or not. */
+/**
+ * The tests that the CUDA backend must pass on both real and simulated devices. Results are compared with the CPU
+ * backend and with known solutions.
+ */
 abstract class CudaContract {
     private static final double RTOL = 1e-6;
 
@@ -64,7 +67,8 @@ abstract class CudaContract {
                         .endState());
         double digits = digits(test, gpu.endState(), reference);
         double cpuDigits = digits(test, cpu.endState(), reference);
-        // Rounding changes the steps of a long run, and beyond the tolerance the digits are luck.
+        // Different roundoff error changes the steps of a long run, and digits beyond the tolerance are accidental, so
+        // the comparison is loose.
         assertThat(digits).isGreaterThan(Math.max(3.5, Math.min(cpuDigits, 6) - 0.5));
         assertThat(gpu.statistics().steps()).isLessThan(cpu.statistics().steps() * 11 / 10 + 5);
         assertThat(gpu.statistics().newtonIterations())
@@ -113,7 +117,7 @@ abstract class CudaContract {
         assertThat(solution.statistics().steps()).isLessThan(200);
     }
 
-    /** At this step, backward Euler's matrix 1 − hJ is exactly zero. */
+    /** With J = 2 and h = 0.5, the iteration matrix 1 − hJ of backward Euler is exactly zero. */
     @Test
     void aSingularBlockIsReportedAsOnTheCpu() {
         Problem growth =
@@ -124,7 +128,10 @@ abstract class CudaContract {
         assertThat(failure.reason()).isEqualTo(FailureReason.SINGULAR_MATRIX);
     }
 
-    /** γJ overflows, or in the last case its elimination. Either would make Newton's updates zero. */
+    /**
+     * An overflow in the iteration matrix must be reported as a singular matrix, because it would make the Newton
+     * updates zero. In the first two cases γJ overflows, and in the last case the LU factorization does.
+     */
     @ParameterizedTest
     @CsvSource({"bdf, 1e300", "radau5, 1e300", "bdf, 1.5e298"})
     void soIsOneThatOverflows(String method, double rate) {
@@ -180,7 +187,10 @@ abstract class CudaContract {
         }
     }
 
-    /** Its Jacobian goes up in two pieces, and is not symmetric. */
+    /**
+     * The Jacobian of this problem is larger than the staging buffer, so it is uploaded in two chunks, and it is not
+     * symmetric. Because it is sparse, the run must also advise using the CPU.
+     */
     @Test
     void aLargeSparseProblemIsSolvedAndToldOfTheCpu() {
         double[] start = new double[1100];

@@ -22,7 +22,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whatever goes wrong on a device is reported, and leaves nothing behind. */
+/**
+ * Injects failures into the simulated CUDA libraries, and tests that each is reported and that no device resource
+ * leaks.
+ */
 class FaultTest {
     private static final Problem DECAY = Problem.of((t, y, dy) -> dy[0] = -y[0], new double[] {1});
 
@@ -40,7 +43,10 @@ class FaultTest {
         return CudaContract.onDevices(method).build();
     }
 
-    /** From the first call of a run to its last, each fails in turn. */
+    /**
+     * Makes each CUDA call of a run fail in turn, from the first to the last, and checks that every failure is reported
+     * without a leak.
+     */
     @ParameterizedTest
     @CsvSource({"mrk3, false", "mrk3, true", "radau5, false"})
     void noStatusGoesUnchecked(String method, boolean sticks) {
@@ -105,7 +111,10 @@ class FaultTest {
                 .withMessageContaining("getrf refused its argument 4");
     }
 
-    /** J, two blocks and their workspaces take 1.6 MB on one device, and with one block on each of two, 0.96 MB. */
+    /**
+     * The Jacobian, two blocks and their workspaces need 1.6 MB on a single device, or 0.96 MB on each of two devices.
+     * With 1 MB per device, only the run on two devices may start.
+     */
     @Test
     void memoryIsCheckedBeforeAnyIsTaken() {
         Problem problem = TestProblem.named("nonlocal", 200).problem();

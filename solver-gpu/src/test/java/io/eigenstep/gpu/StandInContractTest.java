@@ -17,7 +17,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The contract against the stand-ins, and what only they can count. */
+/**
+ * Runs the {@link CudaContract} on one, two and three simulated GPUs. It also checks what only the simulation can
+ * count: the load on each device, the overlap of factorizations, the bytes transferred and the memory in use.
+ */
 @ParameterizedClass(name = "{0} devices")
 @ValueSource(ints = {1, 2, 3})
 class StandInContractTest extends CudaContract {
@@ -60,7 +63,7 @@ class StandInContractTest extends CudaContract {
         long matrices = Math.min(devices, blocks) * (work.jacobians() * size * vector + vector);
         assertThat(StandIns.total("bytes up", devices)).isEqualTo(matrices + solves * vector);
         assertThat(StandIns.total("bytes down", devices)).isEqualTo((solves + work.factorizations()) * (vector + 4));
-        // A step's error estimates take a few solves of their own.
+        // The error estimates of each step need a few solves in addition to those of the Newton iterations.
         assertThat(solves).isLessThan(blocks * work.newtonIterations() + 4 * (work.steps() + work.rejectedSteps()));
         assertThat(work.factorizationRounds()).isGreaterThan(work.jacobians());
     }

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Builds the stand-ins in src/test/c, loads them, and sets up their machine. The loader then takes them for NVIDIA's
- * libraries, whose names they bear, so JCuda's own native code runs against them.
+ * Builds, loads and controls the stand-ins: the C libraries in src/test/c that simulate the CUDA driver, cuBLAS and
+ * cuSOLVER on the CPU. They have the same names as NVIDIA's libraries, so the dynamic loader binds JCuda's real native
+ * code to them.
  */
 final class StandIns {
     static final Path FOLDER = Path.of("target", "stand-ins").toAbsolutePath();
@@ -25,7 +26,10 @@ final class StandIns {
 
     private StandIns() {}
 
-    /** Skips the test where they cannot be built, unless {@code -Dcuda=stand-ins} insists on them. */
+    /**
+     * Builds and loads the stand-ins if that has not been done. Skips the calling test under {@code -Dcuda=real}, or if
+     * gcc or Linux on x86-64 is lacking; {@code -Dcuda=stand-ins} turns the latter skip into a failure.
+     */
     static synchronized void require() {
         if (driver != null) {
             return;
@@ -73,16 +77,28 @@ final class StandIns {
         reset(devices, memory, hiddenMemory, VERSION);
     }
 
+    /**
+     * Resets the simulation, discarding all resources, counters and recorded violations.
+     *
+     * @param memory the memory of each device, in bytes
+     * @param hiddenMemory the bytes of each device that are reported as free but cannot be allocated
+     * @param version the CUDA version that the driver reports, as 1000 × major + 10 × minor
+     */
     static void reset(int devices, long memory, long hiddenMemory, int version) {
         require();
         driver.getFunction("stand_in_reset").invokeVoid(new Object[] {devices, memory, hiddenMemory, version});
     }
 
-    /** Makes the nth call from now with this prefix fail, and if it sticks, all that follow. */
+    /**
+     * Makes the nth CUDA call from now fail, counting only calls whose names start with the prefix.
+     *
+     * @param sticks whether the later calls fail too, as after a sticky CUDA error
+     */
     static void fail(String prefix, long nth, boolean sticks) {
         driver.getFunction("stand_in_fail").invokeVoid(new Object[] {prefix, nth, sticks ? 1 : 0});
     }
 
+    /** Makes the next factorization report the given LAPACK {@code info} code, and fill its matrix with NaN. */
     static void forceInfo(int info) {
         driver.getFunction("stand_in_force_info").invokeVoid(new Object[] {info});
     }
@@ -97,11 +113,14 @@ final class StandIns {
                 .sum();
     }
 
+    /** Returns the number of resources and context references that have not been released. */
     static long held() {
         return driver.getFunction("stand_in_held").invokeLong(new Object[0]);
     }
 
-    /** Nothing has been misused, and everything has been given back. */
+    /**
+     * Asserts that the stand-ins have recorded no misuse of the CUDA API, and that all resources have been released.
+     */
     static void assertClean() {
         if (driver != null) {
             assertThat(driver.getFunction("stand_in_violations").invokeString(new Object[0], false))

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The stand-ins catch the mistakes that they are there to catch. */
+/**
+ * Tests the simulated CUDA libraries themselves. They must defer queued work until a synchronization, and detect leaks,
+ * buffer overruns, use of the wrong context, races between streams, and asynchronous copies from unpinned memory.
+ */
 class StrictnessTest {
     private final DeviceResources resources = new DeviceResources();
     private Context context;

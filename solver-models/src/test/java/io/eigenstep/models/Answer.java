@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 
-/** The rows that another simulator gave for a published model. Each starts with its time. */
+/**
+ * The reference solution that another simulator computed for a published model. Each row holds a time, followed by the
+ * values at that time.
+ */
 record Answer(List<double[]> rows) {
     static Path data(String file) {
         return Path.of(System.getProperty("conformance.data"), file);
@@ -37,7 +40,10 @@ record Answer(List<double[]> rows) {
         return rows.stream().mapToDouble(row -> row[0]).toArray();
     }
 
-    /** The worst error of the values at each time, as a share of its column's largest value. */
+    /**
+     * Returns the largest error of the given values at the reference times. Each error is relative to the largest
+     * magnitude in its column of the reference.
+     */
     double errorOf(DoubleFunction<double[]> valuesAt) {
         double worst = 0;
         for (double[] row : rows) {

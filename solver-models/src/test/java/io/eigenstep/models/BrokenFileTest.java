@@ -16,7 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files as people save them, and files that are no models. */
+/**
+ * Tests the .net reader on malformed, oversized and randomly corrupted files, which must give a one-line error, and on
+ * valid files in various encodings and line endings.
+ */
 class BrokenFileTest {
     private static final String GOOD = """
             begin parameters

@@ -20,7 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** .ode files as people save them, and files that are no models. */
+/**
+ * Tests the errors and warnings of the .ode reader on malformed, unsupported, oversized and randomly corrupted files.
+ * Also tests that encodings, line endings and the locale do not affect a valid file.
+ */
 class BrokenOdeTest {
     private static final String GOOD = """
         # rates in µM/s
@@ -115,7 +118,10 @@ class BrokenOdeTest {
         }
     }
 
-    /** In Turkish, the lower case of I has no dot. */
+    /**
+     * Reads an upper-case file in the Turkish locale, where locale-dependent case conversion would turn I into a
+     * dotless ı.
+     */
     @Test
     void neitherTheLocaleNorThePathMatters(@TempDir Path folder) throws IOException {
         Locale before = Locale.getDefault();

@@ -9,8 +9,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the formulas of .net files: operator precedence and built-in functions against known values, and the symbolic
+ * derivatives against finite differences.
+ */
 class FormulaTest {
-    /** The formula is the rate at which a third species is made, with x = 0.5, y = 2 and t = 3. */
+    /**
+     * Returns a network in which the given formula is the production rate of the third species. The formula can use the
+     * observables x and y, initially 0.5 and 2, the parameters k = 4 and pi = 3, and the function g = xy².
+     */
     private static Model with(String formula) throws IOException {
         return Nets.read(Nets.net("k 4; pi 3", "X 0.5; Y 2; Z 0", "g() x*y*y; f() " + formula, "0 3 f", "x 1; y 2"));
     }

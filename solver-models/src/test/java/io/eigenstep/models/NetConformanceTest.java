@@ -18,7 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Published networks against the answers of other simulators. */
+/**
+ * Tests published .net reaction networks against reference solutions from other simulators. Runs only if the property
+ * {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class NetConformanceTest {
     static List<Path> networks() throws IOException {
@@ -47,7 +50,10 @@ class NetConformanceTest {
         }
     }
 
-    /** Li's methods have one order each, some of them a low one, and Sand's end at orders 3 and 4. */
+    /**
+     * Returns the bound on a method's step count. It is higher for Li's methods, whose order is fixed and for some of
+     * them low, and for {@code one-leg} and {@code contractive}, whose highest orders are 3 and 4.
+     */
     private static int mostSteps(Method method) {
         if (method == Method.li(3) || method == Method.oneLeg()) {
             return 50_000;

@@ -5,11 +5,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Writes small networks for tests. */
+/** Builds and reads small .net reaction networks for tests. */
 final class Nets {
     private Nets() {}
 
-    /** A block whose entries are separated by semicolons, and are numbered here. */
+    /**
+     * Returns the text of a .net block with the given name. The entries are passed separated by semicolons and without
+     * their indices, which are added here.
+     */
     static String block(String name, String entries) {
         StringBuilder text = new StringBuilder("begin " + name + "\n");
         int index = 0;
@@ -44,6 +47,7 @@ final class Nets {
         }
     }
 
+    /** Returns the right-hand side of a model at time t and its initial state. */
     static double[] slope(Model model, double t) {
         double[] slope = new double[model.problem().size()];
         model.problem().rightHandSide().evaluate(t, model.problem().initialState(), slope);

@@ -16,10 +16,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests the meaning of .net reaction networks against hand-computed values: rate laws, groups, parameter overrides,
+ * time switches and non-negativity.
+ */
 class NetworkTest {
     private static final Solver SOLVER = Solver.builder().build();
 
-    /** With A = 2, B = 5 and the fixed C = 7, k = 3 and K = 4. The product P gains the rate. */
+    /**
+     * Checks each rate law at A = 2, B = 5 and the fixed species C = 7, with k = 3 and K = 4. The derivative of the
+     * product P equals the reaction rate.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             0 4 k; 3; 0

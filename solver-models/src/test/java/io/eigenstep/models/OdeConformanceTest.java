@@ -14,7 +14,10 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Published .ode files against XPPAUT's answers. */
+/**
+ * Tests published .ode files against reference solutions from XPPAUT. Runs only if the property
+ * {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class OdeConformanceTest {
     static List<Path> files() throws IOException {

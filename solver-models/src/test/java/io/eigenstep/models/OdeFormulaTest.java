@@ -10,9 +10,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** XPPAUT's formulas: its order of operators, its functions, and their derivatives. */
+/**
+ * Tests the formulas of .ode files: XPPAUT's operator precedence, the built-in functions against tabulated values, and
+ * the symbolic derivatives against finite differences.
+ */
 class OdeFormulaTest {
-    /** With numbers the reader folds a formula. With variables in their place, the compiled code computes it. */
+    /**
+     * Checks the value of a formula in two ways: as written, which the reader evaluates by constant folding, and with
+     * each number c replaced by x + c at x = 0, which the compiled code evaluates.
+     */
     private static void check(String formula, double expected, double error) throws IOException {
         assertThat(Odes.slope("x'=" + formula)[0]).isCloseTo(expected, within(error));
         String compiled = formula.replaceAll("(?<![\\w.])([0-9]+(\\.[0-9]+)?)(?![\\w.])", "(x+$1)");
@@ -54,7 +60,10 @@ class OdeFormulaTest {
         check(formula, expected, 1e-15);
     }
 
-    /** The values are in Abramowitz and Stegun, Handbook of Mathematical Functions, chapters 6, 7 and 9. */
+    /**
+     * Checks the special functions against Abramowitz and Stegun, Handbook of Mathematical Functions, chapters 6, 7 and
+     * 9.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
         erf(1); 0.8427007929

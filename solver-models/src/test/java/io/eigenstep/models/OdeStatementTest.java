@@ -14,7 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What each kind of line in an .ode file means. */
+/**
+ * Tests the meaning of each kind of statement in an .ode file, against hand-computed derivatives and closed-form
+ * solutions.
+ */
 class OdeStatementTest {
     @Test
     void listsAndKeywordsHaveManySpellings() throws IOException {
@@ -168,7 +171,10 @@ class OdeStatementTest {
         assertThat(solution.statistics().steps()).isLessThan(600);
     }
 
-    /** The middle of the string starts at sin π, which is rounding, and stays so. */
+    /**
+     * The midpoint of the vibrating string starts at sin π, which is pure roundoff error, and stays at that level. The
+     * automatic absolute tolerance must not make the solver resolve this noise.
+     */
     @Test
     void aComponentThatIsRoundingCostsFewSteps() throws IOException {
         Model string = Odes.read(

@@ -6,20 +6,21 @@ import io.eigenstep.Solver;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 
-/** Reads and runs small .ode files for tests. */
+/** Reads and solves small .ode models for tests. */
 final class Odes {
     private Odes() {}
 
-    /** Two semicolons stand for the end of a line. */
+    /** Reads a model from the text of an .ode file, in which ";;" stands for a line break. */
     static Model read(String text) throws IOException {
         return Nets.read(text.replace(";;", "\n").getBytes(StandardCharsets.UTF_8), ".ode");
     }
 
+    /** Returns the right-hand side of the given .ode model at t = 0 and its initial state. */
     static double[] slope(String text) throws IOException {
         return Nets.slope(read(text), 0);
     }
 
-    /** Over the file's own span. */
+    /** Solves a model at tight tolerances over the time span that its file specifies. */
     static Solution solve(Model model) {
         Span span = model.span().orElseThrow();
         return Solver.builder()

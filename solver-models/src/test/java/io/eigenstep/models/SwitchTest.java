@@ -13,7 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Switches on time become stops, so that no step from rest passes over a pulse. */
+/**
+ * Tests that time-dependent switches and narrow peaks in a model's formulas become breakpoints, so that a long step
+ * from a steady state cannot skip a pulse. Results are checked against exact values.
+ */
 class SwitchTest {
     @ParameterizedTest
     @ValueSource(
@@ -35,7 +38,7 @@ class SwitchTest {
         assertThat(solution.statistics().steps()).isLessThan(pulse.startsWith("flr") ? 1500 : 350);
     }
 
-    /** Each is the integral of a formula from 0 to 1000, forwards and backwards. */
+    /** Integrates each formula between t = 0 and 1000, forward and backward, and compares with the known integral. */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
         mod(t,10)<0.001; 0.1; 2000

@@ -15,11 +15,18 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
+/**
+ * Tests {@link ForkJoinBackend}: which threads evaluate f, the lifetime of its pools, and the propagation of exceptions
+ * from worker threads.
+ */
 @Timeout(60)
 class ForkJoinBackendTest {
     private final Set<Thread> callers = ConcurrentHashMap.newKeySet();
 
-    /** Slow enough to be worth sharing. */
+    /**
+     * A problem whose right-hand side records the calling thread, and is slow enough for the solver to evaluate it in
+     * parallel.
+     */
     private final Problem slow = Problem.of(
             (t, y, dy) -> {
                 callers.add(Thread.currentThread());

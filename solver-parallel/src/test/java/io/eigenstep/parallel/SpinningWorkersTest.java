@@ -10,6 +10,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
+/**
+ * Tests {@link SpinningWorkers}: each part of a batch runs exactly once, parts run concurrently, and a failure is
+ * reported to the caller.
+ */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SpinningWorkersTest {
     private final ForkJoinPool pool = new ForkJoinPool(3);

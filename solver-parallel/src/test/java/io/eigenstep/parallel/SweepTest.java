@@ -23,6 +23,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@link Sweep}: the order of results, bitwise agreement with single runs, bounded read-ahead of inputs, and the
+ * handling of failures and interrupts.
+ */
 @Timeout(60)
 class SweepTest {
     private static final Solver SOLVER =
@@ -39,7 +43,7 @@ class SweepTest {
         return IntStream.range(0, count).boxed().toList();
     }
 
-    /** y = y₀/(1 − y₀t). */
+    /** Returns the problem y′ = y², whose solution y₀/(1 − y₀t) blows up at t = 1/y₀ if y₀ is positive. */
     private static Problem explosion(double start) {
         return Problem.of((t, y, dy) -> dy[0] = y[0] * y[0], new double[] {start});
     }

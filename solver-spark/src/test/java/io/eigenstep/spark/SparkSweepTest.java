@@ -23,7 +23,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** In local mode. .ci/cluster has executors of their own. */
+/**
+ * Tests {@link SparkSweep} and the Spark sweep job against single runs and the local {@code sweep} command, with Spark
+ * in local mode. The script .ci/cluster tests them with separate executor processes.
+ */
 class SparkSweepTest {
     private static final AtomicInteger SOLVERS_MADE = new AtomicInteger();
 
@@ -33,7 +36,7 @@ class SparkSweepTest {
     private static JavaSparkContext spark;
     private static Path file;
 
-    /** y = 1/(1 − kt). */
+    /** Starts a local Spark context, and writes a model with the solution y = 1/(1 − kt). */
     @BeforeAll
     static void start() throws IOException {
         spark = new JavaSparkContext(new SparkConf()

@@ -16,8 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * A regression test of accuracy and work: every {@link StandardRun} must match its row of {@code baseline.csv}. A gain
- * fails like a loss, so that the table stays current. {@code .ci/rewrite-baseline} writes the table from the checkout.
+ * A regression test of accuracy and work: every {@link StandardRun} must match its row of {@code baseline.csv}. An
+ * improvement fails the test just as a regression does, so that the table stays current. The script
+ * {@code .ci/rewrite-baseline} regenerates the table from the current code.
  *
  * <p>One ulp of difference in {@code Math.pow} can change a run's step sequence. The POM therefore turns off the JVM's
  * processor-specific math intrinsics for this package, and a run without that flag will not match.

@@ -32,7 +32,10 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
     private static final Map<StandardRun, Result> RESULTS = new ConcurrentHashMap<>();
     private static final Map<String, double[]> COMPUTED_REFERENCES = new ConcurrentHashMap<>();
 
-    /** The correct digits of the end state, in the mixed measure of the Test Set for IVP Solvers, and the work. */
+    /**
+     * The outcome of a run: the correct digits of the end state, in the mixed absolute and relative measure of the Test
+     * Set for IVP Solvers, and the work counters.
+     */
     record Result(double digits, Statistics work) {}
 
     StandardRun(String problem, Method method, double rtol) {
@@ -44,7 +47,7 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
                 load(problem).endTime());
     }
 
-    /** The runs of the baseline table: every method on every built-in problem that it accepts. */
+    /** Returns the runs of the baseline table: every method on every built-in problem that the method supports. */
     static List<StandardRun> all() {
         List<Method> methods = new ArrayList<>(Method.all());
         methods.add(Method.bdfWithRatioLimits());
@@ -69,7 +72,8 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
         if (method == Method.mrk() || !problem.equals("ringmod")) {
             runs.add(new StandardRun(problem, method, 1e-10));
         }
-        // This run has every default. It fails on e5, whose amounts fall far below the automatic atol.
+        // This run uses the default method and tolerances. It would fail on e5, whose components fall far below the
+        // automatic atol.
         if (method == Method.mrk() && !problem.equals("e5")) {
             runs.add(new StandardRun(problem, method, 1e-6, true, usual.endTime));
         }
@@ -97,7 +101,10 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
         return new Result(digits, solution.statistics());
     }
 
-    /** Compares with a tight run of Radau IIA. Every problem that needs this has atol = rtol. */
+    /**
+     * Returns the correct digits of an end state, measured against a Radau IIA run at tight tolerances. The measure
+     * assumes atol = rtol, which holds for every problem that needs a computed reference.
+     */
     private double digitsByComputedReference(TestProblem known, double[] end) {
         Solver tight = Solver.builder()
                 .method(Method.radau5())
@@ -119,7 +126,7 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
                 : TestProblem.named(name);
     }
 
-    /** The cells that identify this run's row in the baseline table. */
+    /** Returns the leading CSV cells that identify this run's row in the baseline table. */
     @Override
     public String toString() {
         return String.format(

@@ -10,10 +10,16 @@ import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import org.junit.jupiter.api.Test;
 
-/** Algebraic equations where a run is broken off: by events, by restarts, and by targets that lie close together. */
+/**
+ * The part of the method contract that tests DAEs in interrupted runs: events, restarts, and closely spaced output
+ * times or breakpoints. It also tests consistent initialization from a poor guess.
+ */
 @Fixture.NeedsMassMatrix
 interface ConstraintContract extends Fixture {
-    /** Uniform motion on the unit circle, of index 3. The first component is cos t. */
+    /**
+     * Returns an index-3 DAE for uniform motion on the unit circle, whose first component is cos t. The sign −1
+     * reverses time.
+     */
     private Problem circle(int sign) {
         return directed(
                         sign,

@@ -14,8 +14,12 @@ import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
-/** Events. Each test runs forwards, and as its mirror image in time. */
+/**
+ * The part of the method contract that tests event location and resets, against known event times. Most tests run both
+ * forward in time and backward on the time-reversed problem.
+ */
 interface EventContract extends Fixture {
+    /** Returns the times of a solution's events, multiplied by the direction of integration. */
     private static double[] times(Solution solution, int sign) {
         return solution.events().stream()
                 .mapToDouble(event -> sign * event.time())
@@ -33,6 +37,10 @@ interface EventContract extends Fixture {
                         new double[] {height, speed}));
     }
 
+    /**
+     * Returns an event that reverses the velocity of a falling ball at height 0, with the given coefficient of
+     * restitution.
+     */
     private static Event bounce(double kept) {
         return Event.when("bounce", (t, y) -> y[0]).falling().resetting((t, y) -> y[1] *= -kept);
     }
@@ -218,7 +226,10 @@ interface EventContract extends Fixture {
         assertThat(sign * failure.time()).isCloseTo(1, within(1e-9));
     }
 
-    /** y = −ln(1 − t) passes 45 only 3e-20 before it blows up. */
+    /**
+     * The solution y = −ln(1 − t) reaches the event level 45 only 3e-20 before it blows up, which is far less than
+     * ulp(t). The event must still be located, and its reset applied.
+     */
     @BothWays
     default void aSpikeIsCutOffWithinTheSpacingOfTheTime(int sign) {
         Event spike = Event.when("spike", (t, y) -> y[0] - 45).resetting((t, y) -> y[0] -= 45);

@@ -10,9 +10,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /**
- * Runs the {@link MethodContract} for every method, each with its allowance. The tests of the shared driver run for
- * the default method, a one-step method with a complex block, a tableau that needs a starter, and a method that starts
- * without a Jacobian.
+ * Runs the {@link MethodContract} for every method, each with its own factors on the step and error bounds. The tests
+ * of the shared driver run for only four methods: the default ({@code mrk}), a one-step method with a complex block
+ * ({@code radau5}), a tableau that needs a starter method ({@code li5}), and a method that starts without a Jacobian
+ * ({@code gbdf}).
  */
 class EveryMethodTest {
     @Test
@@ -53,7 +54,10 @@ class EveryMethodTest {
         }
     }
 
-    /** Each of Li's methods has a single order, and so takes more steps than a method that can change its order. */
+    /**
+     * The contract for {@code li3}. Each of Li's methods has a fixed order, so it is allowed more steps than a
+     * variable-order method.
+     */
     static class Li3 extends MethodContract {
         Li3() {
             super(Method.li(3), new Allowance(2, 2.5));
@@ -102,7 +106,10 @@ class EveryMethodTest {
         }
     }
 
-    /** On a very stiff problem that meets the circle condition, this method takes only backward Euler steps. */
+    /**
+     * The contract for {@code contractive}. Its step bounds are relaxed because it takes only backward Euler steps on a
+     * very stiff problem that satisfies the circle condition.
+     */
     static class Contractive extends MethodContract {
         Contractive() {
             super(Method.contractive(), new Allowance(10, 1));
@@ -115,14 +122,17 @@ class EveryMethodTest {
         }
     }
 
-    /** The highest order of this method is 3. */
+    /** The contract for {@code one-leg}. Its step and error bounds are relaxed because its highest order is 3. */
     static class OneLeg extends MethodContract {
         OneLeg() {
             super(Method.oneLeg(), new Allowance(2, 2));
         }
     }
 
-    /** The highest order of this method is 2. */
+    /**
+     * The contract for BDF with step ratio limits. Its step and error bounds are relaxed because its highest order is
+     * 2.
+     */
     static class BdfWithRatioLimits extends MethodContract {
         BdfWithRatioLimits() {
             super(Method.bdfWithRatioLimits(), new Allowance(4, 3));

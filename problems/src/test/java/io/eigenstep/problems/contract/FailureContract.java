@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
 
-/** Runs that must fail, and runs that only look as if they must. */
+/**
+ * The part of the method contract that tests failures. Problems with blow-up, poles or non-finite values must fail
+ * promptly and with the right reason, while hard but solvable problems must succeed.
+ */
 interface FailureContract extends Fixture {
     @Test
     @DriverTest
@@ -43,7 +46,8 @@ interface FailureContract extends Fixture {
         Solution draining = solve(scalar(sign, (t, y) -> -Math.sqrt(y), 1), 0, sign * 1.9999);
         assertThat(draining.endState()[0]).isCloseTo(2.5e-9, within(1e-8));
 
-        // a falls far below its tolerance, where nothing but the root keeps it positive.
+        // y[0] decays far below its tolerance, so error control does not keep it positive; only the domain of the
+        // square root does.
         Problem root = Problem.of(
                 (t, y, dy) -> {
                     dy[0] = -y[0];

@@ -15,9 +15,15 @@ import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The method under test, and the helpers and annotations that all parts of the contract use. */
+/**
+ * The base of all parts of the method contract. It gives access to the method under test, and defines the common helper
+ * methods and annotations.
+ */
 interface Fixture {
-    /** Runs a test twice: with the sign +1 forwards in time, and with −1 backwards on the time-reversed problem. */
+    /**
+     * Runs a test twice: with the argument +1 for integration forward in time, and with −1 for backward integration of
+     * the time-reversed problem.
+     */
     @Retention(RetentionPolicy.RUNTIME)
     @ParameterizedTest(name = "direction {0}")
     @ValueSource(ints = {1, -1})
@@ -35,8 +41,8 @@ interface Fixture {
     @interface NeedsMassMatrix {}
 
     /**
-     * The factors by which one method may exceed the bounds that {@code mrk} meets. A bound is scaled once or not at
-     * all, and only in the tests where a low order or a low stage order makes a difference.
+     * The factors by which a method may exceed the bounds on step count and error that {@code mrk} meets. A factor is
+     * applied at most once to a bound, and only in tests where a low order or a low stage order makes a difference.
      */
     record Allowance(double steps, double error) {
         static final Allowance NONE = new Allowance(1, 1);
@@ -65,6 +71,7 @@ interface Fixture {
         return Solver.builder().method(method());
     }
 
+    /** Returns a builder for the method under test, with the explicit tolerances that most contract tests use. */
     default Solver.Builder builder() {
         return bareBuilder().tolerances(1e-6, 1e-9);
     }
@@ -73,6 +80,7 @@ interface Fixture {
         return builder().build().solve(problem, start, end);
     }
 
+    /** Solves a problem that is expected to fail, and returns the exception. Throws if the run succeeds. */
     default IntegrationException failure(Solver.Builder builder, Problem problem, double start, double end) {
         return Objects.requireNonNull(
                 catchThrowableOfType(
@@ -85,7 +93,10 @@ interface Fixture {
         return directed(sign, Problem.of((t, y, dy) -> dy[0] = f.applyAsDouble(t, y[0]), new double[] {start}));
     }
 
-    /** Keeps only f and the initial state of a problem, and reverses time if the sign is −1. */
+    /**
+     * Returns a problem with only the right-hand side and initial state of the given one, reversed in time if the sign
+     * is −1.
+     */
     default Problem directed(int sign, Problem problem) {
         return Problem.of(
                 (t, y, dy) -> {

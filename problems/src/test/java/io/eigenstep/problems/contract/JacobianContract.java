@@ -15,11 +15,14 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /**
- * Jacobians that are wrong, outdated or singular in ways that the solver must detect. {@code KnownLimitationsTest} has
- * the cases that it does not detect.
+ * The part of the method contract that tests wrong, outdated and singular Jacobians, which the solver must detect. The
+ * cases that it does not detect are in {@code KnownLimitationsTest}.
  */
 interface JacobianContract extends Fixture {
-    /** The solution is cos t. */
+    /**
+     * Returns a Prothero-Robinson problem with the solution cos t, whose supplied Jacobian is the constant
+     * {@code claimed}. The correct value is −{@code stiffness}.
+     */
     private Problem relaxation(int sign, double stiffness, double claimed) {
         return scalar(sign, (t, y) -> -stiffness * (y - Math.cos(t)) - Math.sin(t), 1)
                 .withJacobian((t, y, jacobian) -> jacobian[0][0] = sign * claimed);
@@ -56,7 +59,7 @@ interface JacobianContract extends Fixture {
                 });
         Solution solution = solve(problem, 0, 2);
         assertThat(solution.endState()[1]).isCloseTo(2 * Math.exp(-2) - Math.exp(-4), within(1e-5));
-        // gbdf asks for no Jacobian here.
+        // gbdf evaluates no Jacobian on this problem, so it has none to replace.
         assertThat(solution.statistics().replacedJacobians() > 0)
                 .isEqualTo(solution.statistics().jacobians() > 0);
     }
@@ -94,7 +97,7 @@ interface JacobianContract extends Fixture {
 
     @Test
     default void stiffnessThatFadesDoesNotLeaveTheStatePinned() {
-        // Until t = 5 the state is held at 1; then it is free to climb.
+        // Until t = 5 a stiff term holds the state at 1; afterwards the state grows linearly.
         Problem problem = scalar(1, (t, y) -> t < 5 ? -1e12 * (y - 1) : 0.01, 1);
         assertThat(solve(problem, 0, 10).endState()[0]).isCloseTo(1.05, within(1e-4));
         assertThat(builder().maxStep(0.05).build().solve(problem, 0, 10).endState()[0])
@@ -103,7 +106,7 @@ interface JacobianContract extends Fixture {
 
     @Test
     default void aComponentWhoseStiffnessFadesDoesNotHideBehindOneThatMoves() {
-        // The rate of the first swings between 0.01 and 1e8, and its solution is 2 + sin t whatever the rate.
+        // The decay rate of y[0] oscillates between 0.01 and 1e8. Its exact solution is 2 + sin t for any rate.
         Problem problem = Problem.of(
                 (t, y, dy) -> {
                     dy[0] = -Math.pow(10, 3 + 5 * Math.sin(3 * t)) * (y[0] - 2 - Math.sin(t)) + Math.cos(t);
@@ -119,7 +122,7 @@ interface JacobianContract extends Fixture {
 
     @Test
     default void aSingularNewtonMatrixIsMetWithAShorterStep() {
-        // Rounding loses the identity in I − hJ unless h is small, and J itself is singular.
+        // J is singular, and unless h is small the identity in I − hJ is lost to roundoff error.
         double rate = 1e19;
         Problem exchange = Problem.of(
                         (t, y, dy) -> {
@@ -142,7 +145,8 @@ interface JacobianContract extends Fixture {
         Arrays.fill(atRest, new double[] {0.5, 0.5});
         Problem started = lowest.order() == 1 ? exchange : exchange.withStartingValues(atRest);
         IntegrationException failure = failure(builder().fixedStep(0.1).maxOrder(lowest.order()), started, 0, 2);
-        // With the γ of one-leg, rounding in the elimination leaves a pivot that is noise, and not zero.
+        // With the γ of one-leg, roundoff error in the elimination leaves a spurious nonzero pivot, so the Newton
+        // iteration fails instead of the factorization.
         assertThat(failure.reason())
                 .isEqualTo(method() == Method.oneLeg() ? FailureReason.NEWTON_FAILED : FailureReason.SINGULAR_MATRIX);
         assertThat(failure.advice()).contains("fixed step");

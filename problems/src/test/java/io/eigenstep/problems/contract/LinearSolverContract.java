@@ -16,16 +16,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Every linear solver works with every method. */
+/**
+ * The part of the method contract that tests the method with every kind of linear solver, against reference solutions.
+ */
 interface LinearSolverContract extends Fixture {
-    /** e5 gives a wrong answer unless the linear solver preserves its linear invariant. */
+    /**
+     * Checks the end state with every linear solver. The problem e5 is included because its result is wrong unless the
+     * linear solver preserves a linear invariant.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"hires", "e5"})
     default void reachesThePublishedStates(String name) {
         checkWithEveryLinearSolver(name);
     }
 
-    /** Between them, these problems have a dense Jacobian, a sparse Jacobian and none. */
+    /** Checks every linear solver on problems that supply a dense Jacobian, a sparse Jacobian or no Jacobian. */
     @ParameterizedTest
     @ValueSource(strings = {"rober", "pollu", "b5", "medakzo"})
     @DriverTest
@@ -68,7 +73,8 @@ interface LinearSolverContract extends Fixture {
     @ParameterizedTest
     @EnumSource(LinearSolver.class)
     default void anAbsentSpeciesStaysAbsent(LinearSolver kind) {
-        // X + A → 2X, X + A → X + B and A ⇌ B. The least trace of X would take over.
+        // The reactions are X + A → 2X, X + A → X + B and A ⇌ B. X starts at zero, and any nonzero amount of it would
+        // grow exponentially.
         Problem problem = Problem.of(
                 (t, y, dy) -> {
                     double meeting = y[0] * y[1];

@@ -16,7 +16,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** A caller that owns the loop. */
+/**
+ * The part of the method contract that tests step-by-step integration with an {@link Integrator}: restarts, stopping
+ * events and streamed output. It also tests breakpoint rules, interrupts and the time limit.
+ */
 interface LoopContract extends Fixture {
     @BothWays
     default void inputsAndStatesChangeBetweenCalls(int sign) {

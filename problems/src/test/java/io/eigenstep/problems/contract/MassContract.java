@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Problems of the form M y′ = f, with a regular or a singular mass matrix. */
+/**
+ * The part of the method contract that tests problems M y′ = f with a nonsingular or singular mass matrix, including
+ * consistent initialization, against known solutions.
+ */
 @Fixture.NeedsMassMatrix
 interface MassContract extends Fixture {
     @BothWays
@@ -39,7 +42,8 @@ interface MassContract extends Fixture {
 
     @BothWays
     default void aSingularMatrixNeedNotBeDiagonal(int sign) {
-        // (a + b)′ = −(a + b), and the two rows differ by a − b − sin t. The sum starts at 2.
+        // Row 0 is (y[0] + y[1])′ = −(y[0] + y[1]), with the sum starting at 2. Row 1 minus three times row 0 is the
+        // constraint y[0] − y[1] = sin t.
         Problem problem = directed(
                         sign,
                         Problem.of(

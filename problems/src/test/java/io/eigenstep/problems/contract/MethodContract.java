@@ -12,9 +12,9 @@ import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * The behaviour that every method must show on hard inputs, with one interface of tests for each topic. A new method
- * gets a subclass in {@link EveryMethodTest}. Work is bounded by counters; the timeout only turns a hang into a
- * failure.
+ * The test suite that every method must pass on hard inputs, with one interface of tests for each topic. To test a new
+ * method, add a subclass in {@link EveryMethodTest}. Work is bounded by counters, not by time; the timeout only turns a
+ * hang into a failure.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class MethodContract
@@ -35,7 +35,10 @@ abstract class MethodContract
         this.allowance = allowance;
     }
 
-    /** The contract including the tests of the shared driver, for a few methods that differ widely. */
+    /**
+     * A contract that also runs the tests of the driver code that all methods share. Only a few, widely different
+     * methods extend it.
+     */
     abstract static class WithDriverTests extends MethodContract {
         WithDriverTests(Method method, Allowance allowance) {
             super(method, allowance);

@@ -14,7 +14,10 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Spans, stops and output times. */
+/**
+ * The part of the method contract that tests integration intervals, breakpoints, undeclared discontinuities and output
+ * times, mostly against closed-form solutions.
+ */
 interface SpanContract extends Fixture {
     @Test
     default void anEmptySpanTakesNoSteps() {
@@ -142,7 +145,8 @@ interface SpanContract extends Fixture {
         for (double at : new double[] {1, 1.0 / 3, 38.3}) {
             Problem problem = scalar(sign, (t, y) -> t > at ? 1e6 * (2 + Math.sin(t)) : 0, 0);
             double exact = 1e6 * (2 * (40 - at) + Math.cos(at) - Math.cos(40));
-            // A stop that misses by a few spacings is what rounding makes of a computed switching time.
+            // The second variant has a breakpoint a few ulps before the jump, as when the switching time is computed
+            // with roundoff error.
             for (Problem variant : List.of(problem, problem.withStops(sign * (at - 3 * Math.ulp(at))))) {
                 Solution solution = builder().absoluteTolerance(1e-40).build().solve(variant, 0, sign * 40);
                 assertThat(solution.endState()[0]).isCloseTo(exact, withinPercentage(0.01));

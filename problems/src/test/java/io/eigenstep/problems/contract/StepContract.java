@@ -18,9 +18,15 @@ import java.util.Arrays;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
-/** Step sizes, tolerances, the interpolant, threads and memory. */
+/**
+ * The part of the method contract that tests fixed and maximum step sizes, tight tolerances, dense output,
+ * reproducibility across thread counts, and allocation-free stepping.
+ */
 interface StepContract extends Fixture {
-    /** Bounds the global error of fixed steps h on y′ = −y by hᵖ/4, or by a floor for the high orders p. */
+    /**
+     * Returns the error allowed for fixed steps of size h on y′ = −y: the larger of hᵖ/4 and {@code floor}, where p is
+     * the highest order of the method.
+     */
     private Offset<Double> withinTruncationError(double stepSize, double floor) {
         return within(Math.max(floor, Math.pow(stepSize, highestOrder()) / 4));
     }
@@ -117,7 +123,7 @@ interface StepContract extends Fixture {
 
     @Test
     default void veryTightTolerancesWork() {
-        // The steps grow as the tolerance to the power −1/(p + 1), so each low order p needs a bound of its own.
+        // The step count grows like tolerance^(−1/(p + 1)), so each low order p needs its own bound.
         long maxSteps = switch (highestOrder()) {
             case 2 -> 1_000_000;
             case 3 -> 200_000;
@@ -176,7 +182,10 @@ interface StepContract extends Fixture {
         }
     }
 
-    /** The JVM itself allocates a little when it loads a class or recompiles, so this is the best of a few runs. */
+    /**
+     * Returns the bytes that the calling thread allocates in 200 steps of the named problem. The result is the minimum
+     * over a few runs, because the JVM itself allocates when it loads a class or recompiles a method.
+     */
     private long allocatedBytes(Solver.Builder builder, String name) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Problem problem = TestProblem.named(name).problem();
@@ -184,7 +193,8 @@ interface StepContract extends Fixture {
         for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
             try (Integrator run =
                     builder.backend(ForkJoinBackend.common()).build().start(problem, 0)) {
-                // The first Jacobian brings the plan. Only gbdf takes more than one step to get there.
+                // The linear solver is set up at the first Jacobian, which allocates. Only gbdf takes more than one
+                // step to evaluate a Jacobian.
                 do {
                     run.stepToward(1000);
                 } while (method() == Method.gbdf() && run.statistics().factorizations() == 0);

@@ -7,7 +7,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Tests the automatic choice of linear or logarithmic {@link Axes}, and of their limits, on curves given by formulas.
+ */
 class AxesTest {
+    /** Returns the axes chosen for the given functions on [0, end], sampled most densely near 0. */
     private static Axes over(double end, DoubleUnaryOperator... functions) {
         double[] times = IntStream.rangeClosed(0, 20_000)
                 .mapToDouble(k -> end * Math.pow(k / 20_000.0, 4))

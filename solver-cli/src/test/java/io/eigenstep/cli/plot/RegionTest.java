@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 
+/** Tests the border and hatching of a {@link Region} against the circumference and area of the unit disk. */
 class RegionTest {
     private static final Region DISK =
             new Region((x, y) -> Math.hypot(x, y) < 1, new Region.Window(-2.01, -1.5, 0.05, 90, 60));
 
+    /** Returns the total length of the line segments, and checks that each starts on the unit circle. */
     private static double length(Region.Strokes strokes) {
         double[] x = strokes.x.build().toArray();
         double[] y = strokes.y.build().toArray();

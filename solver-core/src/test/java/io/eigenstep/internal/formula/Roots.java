@@ -3,11 +3,16 @@ package io.eigenstep.internal.formula;
 import java.util.Comparator;
 import org.ejml.data.Complex_F64;
 
-/** The roots of a recurrence, for the tests of zero-stability. */
+/** Computes the roots of the characteristic polynomial of a linear recurrence, for tests of zero-stability. */
 public final class Roots {
     private Roots() {}
 
-    /** The largest modulus among the roots of ζʳ − Σⱼ wⱼζʲ, apart from so many at 1. */
+    /**
+     * Returns the largest modulus among the parasitic roots of ζʳ − Σⱼ wⱼζʲ, or 0 if there are none.
+     *
+     * @param weights the coefficients w₀ to wᵣ₋₁
+     * @param principal the number of principal roots; that many roots nearest to 1 are left out
+     */
     public static double largestParasitic(double[] weights, int principal) {
         int order = weights.length;
         return Matrices.eigenvalues(

@@ -3,11 +3,11 @@ package io.eigenstep.internal.linalg;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 
-/** Sparse patterns and matrices for tests. */
+/** Generates sparsity patterns and sparse matrices for the linear algebra tests. */
 public final class Samples {
     private Samples() {}
 
-    /** Kinds of pattern. None is symmetric, except the grid. */
+    /** The kinds of generated sparsity pattern. Only {@code GRID} is symmetric by construction. */
     public enum Shape {
         SCATTERED,
         BANDED,
@@ -16,7 +16,10 @@ public final class Samples {
         GRID
     }
 
-    /** A pattern of about the given order. */
+    /**
+     * Returns a sparsity pattern of the given kind and order. {@code GRID} is not random, and its order is rounded down
+     * to a square.
+     */
     public static SparseLayout layout(Shape shape, int order, Random random) {
         if (shape == Shape.GRID) {
             return grid((int) Math.sqrt(order), 2);
@@ -38,7 +41,7 @@ public final class Samples {
         return SparseLayout.of(order, rows, columns);
     }
 
-    /** The stencil of the nearest neighbours on a square or a cube. */
+    /** Returns the pattern of the nearest-neighbour stencil on a grid with {@code side} points in each dimension. */
     public static SparseLayout grid(int side, int dimensions) {
         int order = (int) Math.round(Math.pow(side, dimensions));
         IntList rows = new IntList();
@@ -56,7 +59,9 @@ public final class Samples {
         return SparseLayout.of(order, rows.toArray(), columns.toArray());
     }
 
-    /** Entries between −1 and 1, with nothing special about the diagonal. */
+    /**
+     * Returns a matrix with random entries of either sign and of magnitude 0.1 to 1. The diagonal is not made dominant.
+     */
     public static SparseMatrix random(SparseLayout layout, Random random) {
         SparseMatrix matrix = new SparseMatrix(layout);
         for (int slot = 0; slot < matrix.values.length; slot++) {
@@ -65,7 +70,10 @@ public final class Samples {
         return matrix;
     }
 
-    /** Each diagonal entry outweighs the rest of its column by the margin. */
+    /**
+     * Returns a random, column diagonally dominant matrix: each diagonal entry exceeds the sum of the magnitudes of the
+     * other entries in its column by {@code margin}.
+     */
     public static SparseMatrix dominant(SparseLayout layout, double margin, Random random) {
         SparseMatrix matrix = new SparseMatrix(layout);
         for (int j = 0; j < layout.order; j++) {

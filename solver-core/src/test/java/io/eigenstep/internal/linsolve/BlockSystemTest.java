@@ -12,7 +12,10 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** The choice of a solver in heaps of different sizes. */
+/**
+ * Tests linear solver selection in {@link BlockSystem} for various sparsity patterns and heap sizes, and the switch
+ * from GMRES to a direct solver.
+ */
 class BlockSystemTest {
     private record Given(SparseMatrix matrix, double[] weights) implements JacobianOperator {
         @Override

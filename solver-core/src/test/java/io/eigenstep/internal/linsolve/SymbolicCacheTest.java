@@ -6,6 +6,7 @@ import io.eigenstep.internal.linalg.SparseLayout;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+/** Tests that {@link SymbolicCache} reuses the symbolic analysis of equal sparsity patterns, and evicts old entries. */
 class SymbolicCacheTest {
     private static SparseLayout withEntryIn(int row) {
         return SparseLayout.of(20, new int[] {row}, new int[] {0});

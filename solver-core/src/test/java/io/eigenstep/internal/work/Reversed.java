@@ -2,7 +2,10 @@ package io.eigenstep.internal.work;
 
 import java.util.function.IntConsumer;
 
-/** Claims many threads, and runs the parts of a batch from the last to the first. Any dependence between them shows. */
+/**
+ * A test implementation of {@link Workers} that reports any degree of parallelism, but runs the parts of each batch on
+ * the calling thread in reverse order. A dependence between the parts then changes the result deterministically.
+ */
 public final class Reversed implements Workers {
     private final int parallelism;
     private int sharedBatches;
@@ -11,7 +14,7 @@ public final class Reversed implements Workers {
         this.parallelism = parallelism;
     }
 
-    /** How many runs had more than one part. */
+    /** Returns the number of batch executions so far that had more than one part. */
     public int sharedBatches() {
         return sharedBatches;
     }

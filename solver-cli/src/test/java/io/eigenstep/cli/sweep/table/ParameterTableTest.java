@@ -20,6 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests the reading of a {@link ParameterTable} with various separators, decimal marks and encodings, and the rejection
+ * of invalid or ambiguous cells with their position.
+ */
 class ParameterTableTest {
     private static final List<String> NAMES = List.of("k", "é", "@c::A(x,y)");
     private static final String CLEAN = "[k, é] [[1.5, 2000.0], [-0.25, 0.001]]";
@@ -31,7 +35,10 @@ class ParameterTableTest {
         return name;
     }
 
-    /** A | stands for the end of a line. */
+    /**
+     * Writes a text to a file, with | replaced by a line break, reads it as a table, and returns the column names and
+     * rows as one string.
+     */
     private static String read(String text, Charset charset) throws IOException {
         Path file = Files.write(
                 Files.createTempFile("table", ".csv"), text.replace('|', '\n').getBytes(charset));

@@ -14,9 +14,15 @@ import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Against EJML on the real system of twice the size. Runs with the Vector API, and without. */
+/**
+ * Tests {@link ComplexLu} against EJML's solution of the equivalent real system of twice the order. The build runs this
+ * class both with and without the Vector API.
+ */
 class ComplexLuTest {
-    /** Columns with a zero diagonal, so that every step pivots, and then the right-hand side. */
+    /**
+     * Returns the columns of a random complex matrix, followed by a right-hand side, with real and imaginary parts
+     * interleaved. For orders above 1 the diagonal is zero, which forces pivoting.
+     */
     private static double[][] system(int order, long seed, double scale) {
         Random random = new Random(seed);
         double[][] columns = new double[order + 1][];

@@ -14,9 +14,15 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 
-/** Runs twice in the build: with the Vector API, and without. */
+/**
+ * Tests {@link DenseLu} against EJML, and checks that neither the kernel nor the number of threads changes a bit of the
+ * result. The build runs this class both with and without the Vector API.
+ */
 class DenseLuTest {
-    /** Gives the kernel of this JVM even to small matrices, where the edge cases are. */
+    /**
+     * Returns an LU that uses the kernel for large matrices (the vector kernel, if available) at any order, so that
+     * small matrices exercise the kernel's edge cases.
+     */
     private static DenseLu lu(int order) {
         return new DenseLu(order, new RealRecursiveLu(order, 1e9, Workers.SERIAL));
     }

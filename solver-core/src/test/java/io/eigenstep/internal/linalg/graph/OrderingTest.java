@@ -18,6 +18,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
+/**
+ * Tests the graph algorithms for sparse matrices: elimination tree counts against explicit elimination, the fill-in of
+ * the orderings against METIS, bandwidth reduction, and column colouring.
+ */
 class OrderingTest {
     private static long entriesBelowDiagonal(Graph graph, int[] ordering) {
         EliminationTree tree = new EliminationTree(graph, ordering);
@@ -68,7 +72,10 @@ class OrderingTest {
         assertThat(entriesBelowDiagonal(tree, MinimumDegree.order(tree))).isEqualTo(order - 1);
     }
 
-    /** METIS 5.1 (METIS_NodeND, default options) leaves 925,000 and 4,100,000 entries below the diagonal. */
+    /**
+     * Compares the fill-in on a 200² and a 30³ grid with METIS 5.1 (METIS_NodeND, default options), whose factors have
+     * 925,000 and 4,100,000 entries below the diagonal.
+     */
     @Example
     void nestedDissectionMatchesMetisOnMeshes() {
         Graph square = Graph.of(Samples.grid(200, 2));

@@ -17,6 +17,10 @@ import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
+/**
+ * Tests {@link Gmres} with and without the {@link IncompleteLu} preconditioner, against EJML and known solutions, and
+ * checks that it reports failure instead of false convergence.
+ */
 class GmresTest {
     private record Equations(SparseMatrix matrix, Consumer<double[]> preconditioner) implements Gmres.Operator {
         @Override
@@ -42,7 +46,7 @@ class GmresTest {
         return new Equations(a, lu::solve);
     }
 
-    /** Solves for a known x, and returns the iterations. */
+    /** Solves a system with a known random solution, checks the result, and returns the number of GMRES iterations. */
     private static int iterations(Equations system, double[] weights) {
         double[] x = new Random(1).doubles(weights.length).toArray();
         double[] b = new double[x.length];

@@ -24,7 +24,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 
-/** Holds every direct sparse solver against EJML's dense LU. */
+/**
+ * Tests every band and sparse direct solver against EJML's dense solution, including pivoting, bad scaling, singular
+ * matrices and parallel factorization.
+ */
 class SparseFactorsTest {
     enum Kind {
         BAND,
@@ -64,7 +67,10 @@ class SparseFactorsTest {
         return x;
     }
 
-    /** EJML's solution. Samples that are too ill-conditioned for a comparison are passed over. */
+    /**
+     * Returns the solution of Ax = b computed by EJML. Discards the current jqwik sample if A is too ill-conditioned
+     * for a comparison.
+     */
     private static double[] byEjml(SparseMatrix a, double[] b) {
         DMatrixRMaj inverse = Samples.toEjml(a);
         Assume.that(CommonOps_DDRM.invert(inverse) && NormOps_DDRM.normF(inverse) < 1e5);
@@ -96,7 +102,10 @@ class SparseFactorsTest {
         assertAgreesWithEjml(factors, Samples.dominant(layout, 0.1, random), random);
     }
 
-    /** The pivots lie on the cyclic diagonal at the given distance, and the main one is zero or nearly so. */
+    /**
+     * Returns a random matrix that requires off-diagonal pivots. Its large entries lie on the cyclic diagonal
+     * {@code distance} rows below the main one, and the main diagonal holds the zero or tiny value {@code diagonal}.
+     */
     private static SparseMatrix offDiagonal(SparseLayout given, int distance, double diagonal, Random random) {
         int[] columns = Permutations.identity(given.order);
         int[] rows =
@@ -133,7 +142,8 @@ class SparseFactorsTest {
         SparseMatrix a = Samples.dominant(layout, 1, random);
         double[] b = random.doubles(layout.order, -1, 1).toArray();
         double[] expected = byEjml(a, b);
-        // Partial pivoting is blind to the scales of the columns, but loses digits to those of the rows.
+        // Partial pivoting is invariant under column scaling but loses digits under row scaling, so the row scales vary
+        // much less.
         double[] rowScales =
                 random.doubles(layout.order, -2, 2).map(e -> Math.pow(10, e)).toArray();
         double[] units =
@@ -180,7 +190,7 @@ class SparseFactorsTest {
                 .as("with no memory for it")
                 .isFalse();
 
-        // A star whose centre, which is eliminated last, has a row of other units.
+        // A star graph whose centre, which is eliminated last, has its row scaled by 1e12.
         SparseMatrix scaled =
                 Samples.dominant(SparseLayout.of(400, new int[400], Permutations.identity(400)), 1, random);
         Arrays.setAll(scaled.values, slot -> scaled.values[slot] * (scaled.layout.rows[slot] == 0 ? 1e12 : 1));

@@ -17,12 +17,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
- * Suleiman's tables. A {@link GbdfFormula} holds only the weight of the new point. Its growth from k − 1 steps to k is
- * the coefficient of ∇ᵏ, and these give the weights of the old points.
+ * Tests the GBDF coefficients against recomputed tables of Suleiman (1993). Runs only if the property
+ * {@code conformance.data} names the data folder.
+ *
+ * <p>The tables give the weights of all points, whereas a {@link GbdfFormula} holds only the weight of the new point.
+ * The increase of that weight from k − 1 to k steps is the coefficient of the backward difference ∇ᵏ, and the weights
+ * of the old points follow from these coefficients.
  */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class GbdfConformanceTest {
-    /** The weight of the value m steps back in a formula of k steps. */
+    /**
+     * Returns the weight of the value m steps back in a k-step formula.
+     *
+     * @param newest gives the weight of the new point as a function of the number of steps
+     */
     private static double weight(IntToDoubleFunction newest, int k, int m) {
         double sum = 0;
         double binomial = 1;
@@ -33,6 +41,10 @@ class GbdfConformanceTest {
         return m % 2 == 0 ? sum : -sum;
     }
 
+    /**
+     * Returns the weight of the value m steps back in the k-step backward differentiation formula for the j-th
+     * derivative.
+     */
     private static double alpha(int j, int k, int m) {
         return weight(
                 steps -> {
@@ -104,7 +116,10 @@ class GbdfConformanceTest {
                 });
     }
 
-    /** The integrator itself, whose history is not the values but their derivatives. */
+    /**
+     * Checks that the values from a fixed-step run satisfy the tabulated recurrence, although the integrator stores its
+     * history as derivatives (a Nordsieck array) and not as back values.
+     */
     @Test
     void fixedStepsObeyTheTabulatedRecurrence() throws IOException {
         List<PaperTable.Row> table = PaperTable.rows("gbdf-alpha.csv");

@@ -13,7 +13,10 @@ import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** The tables of Iserles and Stuart, with the orders that are too unstable to be offered. */
+/**
+ * Tests the BDF-like formulas against recomputed tables of Iserles and Stuart (1992), including the orders that are too
+ * unstable to be offered. Runs only if the property {@code conformance.data} names the data folder.
+ */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class BdfLikeConformanceTest {
     private static MultistepRkFormula formula(PaperTable.Row row) {
@@ -57,7 +60,11 @@ class BdfLikeConformanceTest {
                 });
     }
 
-    /** The controller's own constant, except at order 1, where it keeps a floor; that comes from the coefficients. */
+    /**
+     * Returns the error constant of a formula, with the sign used in the tables. Above order 1 it is the constant that
+     * step size control uses. At order 1 that constant has a lower limit, so the true one is computed from the
+     * coefficients.
+     */
     private static double errorConstant(MultistepRkFormula formula) {
         if (formula.order() > 1) {
             return -formula.errorConstant();
@@ -67,7 +74,7 @@ class BdfLikeConformanceTest {
         return share == 0.5 ? 1.0 / 6 - share / 2 : 0.5 - share;
     }
 
-    /** The given point if stability changes there. */
+    /** Returns x if the boundary of the stability region crosses the real axis within 1e-6 of x, and NaN otherwise. */
     private static double borderNear(LinearStability stability, double x) {
         return stability.isStableAt(x - 1e-6, 0) != stability.isStableAt(x + 1e-6, 0) ? x : Double.NaN;
     }

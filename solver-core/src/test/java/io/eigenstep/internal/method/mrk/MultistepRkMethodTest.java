@@ -11,6 +11,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/**
+ * Tests the formulas of {@code mrk}, {@code mrk3} and {@code bdf}: their A(α)-stability angles against published and
+ * documented values, their damping at infinity, and the eigendecomposition of their stage matrices.
+ */
 class MultistepRkMethodTest {
     static Stream<MultistepRkFormula> formulas() {
         return Stream.of(
@@ -25,7 +29,10 @@ class MultistepRkMethodTest {
         return formula.region().rootsAreWithin(radius, x, y, new double[9], new double[9]);
     }
 
-    /** The half-angle, in degrees, of the widest wedge about the negative axis in which the formula is stable. */
+    /**
+     * Returns the A(α)-stability angle in degrees: the half-angle of the widest sector about the negative real axis in
+     * which the formula is stable.
+     */
     private static double angle(MultistepRkFormula formula) {
         double stable = 0;
         double unstable = 90.01;
@@ -47,7 +54,10 @@ class MultistepRkMethodTest {
                 .toArray();
     }
 
-    /** Hairer and Wanner, Solving Ordinary Differential Equations II, section V.2. */
+    /**
+     * Checks the A(α)-stability angles of BDF against Hairer and Wanner, Solving Ordinary Differential Equations II,
+     * section V.2.
+     */
     @Test
     void bdfHasItsPublishedAngles() {
         assertThat(angles(MultistepRkMethod.backwardDifferentiation()))

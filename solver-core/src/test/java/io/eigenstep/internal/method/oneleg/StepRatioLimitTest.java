@@ -15,7 +15,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests that the step ratios allowed by {@link StepRatioLimit} keep the one-leg and BDF formulas contractive in Sand's
+ * norms, and that slightly larger ratios do not.
+ */
 class StepRatioLimitTest {
+    /** Returns the largest norm of the formula's companion matrix over sample values of hλ from 0 to −∞. */
     private static double worstNorm(OneLegFormula formula, double shift, int dimension) {
         return Arrays.stream(new double[] {0, -0.1, -1, -10, Double.NEGATIVE_INFINITY})
                 .map(q -> formula.companionNorm(shift, dimension, q, 0))
@@ -23,6 +28,7 @@ class StepRatioLimitTest {
                 .orElseThrow();
     }
 
+    /** Returns a history of two steps, in which the last step has size 1 and the given ratio to the step before. */
     private static BackValues after(double ratio) {
         BackValues points = new BackValues(1, 3);
         for (double time : new double[] {-1 - 1 / ratio, -1, 0}) {
@@ -59,12 +65,20 @@ class StepRatioLimitTest {
         assertThat(worstNorm(OneLegFormula.bdf(2, 1.37), 0.5, 2)).isGreaterThan(1.001);
     }
 
-    /** It comes in sharp peaks, which keep the step changing. */
+    /**
+     * Returns the right-hand side g(t) of the test problem y′ = g(t). Its sharp peaks force frequent changes of the
+     * step size.
+     */
     private static double slope(double t) {
         return 1 / (0.01 + Math.pow(Math.sin(t), 2));
     }
 
-    /** Whether the step to point n of y′ = slope(t) is one of the given formula, and contractive. */
+    /**
+     * Returns true if the step to point n of a solution of y′ = g(t) satisfies the formula of the given order, and that
+     * formula is contractive at the step ratios taken.
+     *
+     * @param sand true for Sand's one-leg formula, false for BDF
+     */
     private static boolean explains(Solution solution, int n, int order, boolean sand, double tolerance) {
         double[] t = Arrays.copyOfRange(solution.times(), n - order, n + 1);
         double[] ratios = IntStream.range(1, order)

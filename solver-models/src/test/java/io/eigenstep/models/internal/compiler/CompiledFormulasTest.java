@@ -15,14 +15,20 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** The bytecode gives the interpreter's bits, in loops and in straight code. */
+/**
+ * Tests on random formulas that the bytecode of {@link CompiledFormulas}, in both loops and straight-line code, agrees
+ * bit for bit with the tape interpreter.
+ */
 class CompiledFormulasTest {
     private static final int SIZE = 60;
     private static final List<Operation> OPERATIONS = Arrays.stream(Operation.values())
             .filter(operation -> operation.arity() > 0 && !operation.name().startsWith("BESSEL"))
             .toList();
 
-    /** The same seed gives the same shape for every row. */
+    /**
+     * Returns a random expression for the given row. Generators with equal seeds give the same expression structure for
+     * every row, so that the compiler can combine such rows into a loop.
+     */
     private static Expression formula(Random random, int depth, int row, List<Expression> earlier) {
         if (depth == 0 || random.nextInt(8) == 0) {
             return switch (random.nextInt(7)) {
