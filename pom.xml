@@ -42,6 +42,8 @@
     <jmh.version>1.37</jmh.version>
     <!-- A module whose tests share no global state sets this, and then runs two of them at a time in one JVM. -->
     <tests.concurrent>false</tests.concurrent>
+    <!-- Most tests end before the optimizing JIT compiler pays off. The baseline and the vector kernels do use it. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
   </properties>
 
   <dependencyManagement>

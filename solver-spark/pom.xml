@@ -61,6 +61,7 @@
         <configuration>
           <!-- What spark-submit would pass. -->
           <argLine>
+            @{argLine}
             --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED
             --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED
           </argLine>
