@@ -64,7 +64,7 @@ public final class Integrator implements AutoCloseable {
         this.time = start;
         this.previousTime = start;
         this.components = SolverComponents.assemble(problem.definition(), settings, symbolicCache);
-        this.driver = new StepDriver(problem.definition(), start, settings, recorder::keep, components);
+        this.driver = new StepDriver(problem.definition(), start, settings, recorder::saveInterpolant, components);
         this.eventHandler = new EventHandler<>(
                 problem.definition(),
                 components,

@@ -78,7 +78,7 @@ abstract class Recorder {
      * Saves the interpolant of the step just taken, if this recorder stores dense output. It is called after every
      * accepted step, including one too small to change the floating-point time.
      */
-    void keep(Stepper stepper, TimeFrame timeFrame) {}
+    void saveInterpolant(Stepper stepper, TimeFrame timeFrame) {}
 
     /** Returns the solution collected so far, which always ends with the run's current time and state. */
     final Solution solution(Integrator run) {
@@ -125,7 +125,7 @@ abstract class Recorder {
         }
 
         @Override
-        void keep(Stepper stepper, TimeFrame timeFrame) {
+        void saveInterpolant(Stepper stepper, TimeFrame timeFrame) {
             Interpolant interpolant = stepper.saveInterpolant();
             chargeMemory(interpolant.vectors());
             double origin = timeFrame.origin();

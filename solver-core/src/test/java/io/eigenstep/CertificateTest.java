@@ -23,7 +23,7 @@ class CertificateTest {
      * A problem that violates the circle condition only for 1 &lt; t &lt; 2, where its component b grows instead of
      * decaying.
      */
-    private static final Problem SPELL = Problem.of(
+    private static final Problem TEMPORARY_GROWTH = Problem.of(
                     (t, y, dy) -> {
                         dy[0] = -6 * y[0];
                         dy[1] = -(t - 1) * (t - 2) * y[1];
@@ -31,8 +31,11 @@ class CertificateTest {
                     new double[] {1, 1})
             .withNames(List.of("a", "b"));
 
-    private static Solver.Builder contractive(Contractivity wish) {
-        return Solver.builder().method(Method.contractive()).contractivity(wish).tolerances(1e-8, 1e-8);
+    private static Solver.Builder contractive(Contractivity contractivity) {
+        return Solver.builder()
+                .method(Method.contractive())
+                .contractivity(contractivity)
+                .tolerances(1e-8, 1e-8);
     }
 
     private static IntegrationException failure(Solver.Builder builder, Problem problem, double end) {
@@ -50,7 +53,7 @@ class CertificateTest {
 
     @Test
     void aRunStopsBeforeItsFirstUncertifiedStep() {
-        IntegrationException failure = failure(contractive(Contractivity.in(Norm.MAXIMUM)), SPELL, 4);
+        IntegrationException failure = failure(contractive(Contractivity.in(Norm.MAXIMUM)), TEMPORARY_GROWTH, 4);
         assertThat(failure.reason()).isEqualTo(FailureReason.NOT_CONTRACTIVE);
         assertThat(failure.component()).hasValue(1);
         assertThat(failure).hasMessageContaining("maximum norm fails in the row of b");
@@ -60,11 +63,11 @@ class CertificateTest {
     }
 
     @Test
-    void allowedStepsAreCountedAndTheGuaranteeReturns() {
-        Contractivity wish = Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps();
+    void uncertifiedStepsAreCountedAndCertificationResumes() {
+        Contractivity contractivity = Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps();
         for (Solver.Builder builder :
-                List.of(contractive(wish), contractive(wish).fixedStep(0.01))) {
-            Solution solution = builder.build().solve(SPELL, 0, 4);
+                List.of(contractive(contractivity), contractive(contractivity).fixedStep(0.01))) {
+            Solution solution = builder.build().solve(TEMPORARY_GROWTH, 0, 4);
             long during = Arrays.stream(solution.times())
                     .filter(t -> t > 1 + 1e-9 && t < 2)
                     .count();
@@ -76,9 +79,9 @@ class CertificateTest {
     }
 
     @Test
-    void aDeclaredRadiusSparesTheSamplesButIsChecked() {
+    void aDeclaredRadiusSavesJacobiansButIsChecked() {
         Solution solution =
-                contractive(Contractivity.in(Norm.ONE).withRadius(200)).build().solve(SPELL, 0, 1);
+                contractive(Contractivity.in(Norm.ONE).withRadius(200)).build().solve(TEMPORARY_GROWTH, 0, 1);
         Certificate certificate = certificate(solution);
         assertThat(certificate.isDeclared()).isTrue();
         assertThat(certificate.radius()).isEqualTo(200);
@@ -88,14 +91,14 @@ class CertificateTest {
         assertThat(solution.statistics().jacobians())
                 .isLessThan(solution.statistics().steps() / 3);
         for (Norm norm : Norm.values()) {
-            assertThat(failure(contractive(Contractivity.in(norm).withRadius(2.9)), SPELL, 1))
+            assertThat(failure(contractive(Contractivity.in(norm).withRadius(2.9)), TEMPORARY_GROWTH, 1))
                     .hasMessageContaining("contradicts the declared rho = 2.9")
                     .hasMessageContaining(" of a");
         }
     }
 
     @Test
-    void differencesThatCannotTellCertifyNothing() {
+    void inconclusiveFiniteDifferencesCertifyNothing() {
         Problem hiddenGrowth = Problem.of(
                 (t, y, dy) -> {
                     dy[0] = 1e9 * (y[1] - y[0]) + y[0];
@@ -118,8 +121,8 @@ class CertificateTest {
                 (t, y, dy) -> Arrays.setAll(
                         dy, i -> (300 + y[Math.max(i - 1, 0)]) - 2 * (300 + y[i]) + (300 + y[Math.min(i + 1, 19)]) + t),
                 new double[20]);
-        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
-        for (Contractivity form : List.of(wish, wish.withRadius(2))) {
+        Contractivity contractivity = Contractivity.in(Norm.MAXIMUM);
+        for (Contractivity form : List.of(contractivity, contractivity.withRadius(2))) {
             Solution solution = contractive(form).tolerances(1e-3, 1e-3).build().solve(heat, 0, 1);
             assertThat(solution.endState()[7]).isCloseTo(0.5, within(2e-3));
             assertThat(certificate(solution).radius()).isCloseTo(2, within(1e-3));
@@ -127,7 +130,7 @@ class CertificateTest {
     }
 
     @Test
-    void aLongFixedStepIsSolvedAndGivenValuesAreNotCertified() {
+    void aLongFixedStepConvergesAndStartingValuesAreUncertified() {
         Solver.Builder builder = contractive(Contractivity.in(Norm.MAXIMUM)).fixedStep(1);
         for (double start = 0.2; start < 30; start *= 1.2) {
             Problem cubic = Problem.of((t, y, dy) -> dy[0] = -Math.pow(y[0], 3), new double[] {start});
@@ -196,10 +199,11 @@ class CertificateTest {
 
     @Test
     void aCapShortensTheStepsOfOtherMethodsAndCertifiesNone() {
-        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
+        Contractivity contractivity = Contractivity.in(Norm.MAXIMUM);
         Problem decay = Problem.of((t, y, dy) -> dy[0] = -100 * y[0], new double[] {1});
         for (Method method : List.of(Method.mrk(), Method.li(5))) {
-            Solution solution = contractive(wish).method(method).build().solve(decay, 0, 10);
+            Solution solution =
+                    contractive(contractivity).method(method).build().solve(decay, 0, 10);
             double[] times = solution.times();
             assertThat(IntStream.range(1, times.length)
                             .mapToDouble(k -> times[k] - times[k - 1])
@@ -211,14 +215,17 @@ class CertificateTest {
                     .isEqualTo(times.length - 1)
                     .isLessThan(750);
             assertThat(certificate(solution).contractivitySteps()).isGreaterThan(450);
-            assertThat(failure(contractive(wish).method(method), SPELL, 4).reason())
+            assertThat(failure(contractive(contractivity).method(method), TEMPORARY_GROWTH, 4)
+                            .reason())
                     .isEqualTo(FailureReason.NOT_CONTRACTIVE);
         }
         assertThat(Solver.builder().build().solve(decay, 0, 1).statistics().certificate())
                 .isEmpty();
         assertThatIllegalArgumentException()
-                .isThrownBy(() ->
-                        contractive(wish).method(Method.mrk()).fixedStep(1).build());
+                .isThrownBy(() -> contractive(contractivity)
+                        .method(Method.mrk())
+                        .fixedStep(1)
+                        .build());
     }
 
     /**
@@ -226,14 +233,14 @@ class CertificateTest {
      * the step size cap hρ ≤ 1 guarantees for methods other than {@code contractive}.
      */
     @Test
-    void theDiskOfTheCapIsStable() {
+    void theDiskAllowedByTheStepCapIsInEveryStabilityRegion() {
         List<Method> methods = new ArrayList<>(List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()));
         IntStream.rangeClosed(3, 7).mapToObj(Method::li).forEach(methods::add);
         for (Method method : methods) {
             for (Tableau formula : method.tableaux()) {
-                for (double turn = 0.02; turn < Math.PI; turn += 0.02) {
+                for (double angle = 0.02; angle < Math.PI; angle += 0.02) {
                     for (double radius = 0.1; radius < 1.05; radius += 0.1) {
-                        assertThat(formula.isStableAt(radius * Math.cos(turn) - 1, radius * Math.sin(turn)))
+                        assertThat(formula.isStableAt(radius * Math.cos(angle) - 1, radius * Math.sin(angle)))
                                 .as(method.name())
                                 .isTrue();
                     }

@@ -32,7 +32,7 @@ class CircleConditionTest {
     }
 
     /** Returns the problem y′ = Ay in three forms: without a Jacobian, with a dense Jacobian, and with a sparse one. */
-    private static List<Problem> forms(double[][] matrix) {
+    private static List<Problem> withEachJacobianForm(double[][] matrix) {
         int n = matrix.length;
         int[] entries =
                 IntStream.range(0, n * n).filter(k -> matrix[k / n][k % n] != 0).toArray();
@@ -63,7 +63,7 @@ class CircleConditionTest {
         SimpleMatrix identity = SimpleMatrix.identity(system.size());
         SimpleMatrix jacobian = system.matrix().scale(0.9).minus(identity).scale(system.radius());
         double[] y = random.doubles(system.size(), -1e3, 1e3).toArray();
-        for (Problem problem : forms(jacobian.toArray2())) {
+        for (Problem problem : withEachJacobianForm(jacobian.toArray2())) {
             double radius = condition(problem, norm, y).radius();
             assertThat(RandomSystem.norm(jacobian.plus(radius, identity), norm)).isLessThan(radius * (1 + 1e-6));
             assertThat(RandomSystem.norm(jacobian.plus(0.999 * radius, identity), norm))
@@ -75,7 +75,7 @@ class CircleConditionTest {
     void aFailureNamesItsRow() {
         // Counted from 0, row 1 violates the condition in the maximum norm, and column 2 in the 1-norm. In the 2-norm,
         // growth is confined to the last two components.
-        for (Problem problem : forms(new double[][] {{-4, 0, 0}, {0, -1, 5}, {0, 0, -1}})) {
+        for (Problem problem : withEachJacobianForm(new double[][] {{-4, 0, 0}, {0, -1, 5}, {0, 0, -1}})) {
             assertThat(condition(problem, Norm.MAXIMUM, 1, 1, 1).failingRow()).hasValue(1);
             assertThat(condition(problem, Norm.ONE, 1, 1, 1).failingRow()).hasValue(2);
             assertThat(condition(problem, Norm.TWO, 1, 1, 1).failingRow()).hasValue(2);
@@ -83,7 +83,7 @@ class CircleConditionTest {
             assertThat(condition(problem, Norm.POSITIVITY, 1, 1, 1).largestStep(2))
                     .isCloseTo(0.5, within(1e-9));
         }
-        for (Problem rotation : forms(new double[][] {{0, 1}, {-1, 0}})) {
+        for (Problem rotation : withEachJacobianForm(new double[][] {{0, 1}, {-1, 0}})) {
             assertThat(condition(rotation, Norm.TWO, 1, 0).holds()).isFalse();
             assertThat(condition(rotation, Norm.POSITIVITY, 1, 0).failingRow()).hasValue(1);
         }
@@ -91,7 +91,7 @@ class CircleConditionTest {
 
     @Test
     void slowGrowthIsSeenBesideFastDecay() {
-        for (Problem problem : forms(new double[][] {{-1e9, 0}, {0, 1}})) {
+        for (Problem problem : withEachJacobianForm(new double[][] {{-1e9, 0}, {0, 1}})) {
             for (Norm norm : List.of(Norm.MAXIMUM, Norm.ONE, Norm.TWO)) {
                 assertThat(condition(problem, norm, 1, 1).failingRow()).hasValue(1);
             }
@@ -104,7 +104,7 @@ class CircleConditionTest {
      */
     @ParameterizedTest
     @ValueSource(doubles = {1e-12, 1, 1e9})
-    void aBareFOnTheEdgeOfTheConditionMeetsIt(double unit) {
+    void aBorderlineProblemMeetsTheConditionWithFiniteDifferences(double unit) {
         int n = 150;
         double[] y = IntStream.range(0, n)
                 .mapToDouble(i -> i < 50 ? 0 : unit * Math.sin(i))
@@ -121,13 +121,13 @@ class CircleConditionTest {
     }
 
     @Test
-    void aWrongJacobianIsNotBelieved() {
+    void aWrongJacobianDoesNotEstablishTheCondition() {
         Problem growth = linear(new double[][] {{1}}).withJacobian((t, y, jacobian) -> jacobian[0][0] = -1);
         assertThat(condition(growth, Norm.MAXIMUM, 1).holds()).isFalse();
     }
 
     @Test
-    void aPointThatCannotBeAnalyzedIsRefused() {
+    void anInvalidStateIsRejected() {
         Problem root = Problem.of((t, y, dy) -> dy[0] = -Math.sqrt(y[0]), new double[] {1});
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> condition(root, Norm.ONE, -1))

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class ContractivityTest {
     /** The largest number of back values that a formula of the contractive method uses. */
-    private static final int BACK = 3;
+    private static final int MAX_BACK_VALUES = 3;
 
     /** Returns the norm of the difference between the first and second halves of a state. */
     private static double distance(double[] y, Norm norm) {
@@ -40,28 +40,30 @@ class ContractivityTest {
                 Arrays.stream(times).map(t -> distance(pair.at(t), norm)).toArray();
         double worst = Double.NEGATIVE_INFINITY;
         for (int k = 1; k < times.length; k++) {
-            double before =
-                    Arrays.stream(distances, Math.max(0, k - BACK), k).max().orElseThrow();
-            for (double share : new double[] {0, 0.3, 0.7}) {
-                worst = Math.max(worst, distance(pair.at(times[k] - share * (times[k] - times[k - 1])), norm) - before);
+            double before = Arrays.stream(distances, Math.max(0, k - MAX_BACK_VALUES), k)
+                    .max()
+                    .orElseThrow();
+            for (double fraction : new double[] {0, 0.3, 0.7}) {
+                worst = Math.max(
+                        worst, distance(pair.at(times[k] - fraction * (times[k] - times[k - 1])), norm) - before);
             }
         }
         return worst;
     }
 
     @Property(tries = 300, seed = "3")
-    void theDistanceNeverExceedsTheLargestBefore(@ForAll long seed) {
+    void theDistanceNeverExceedsItsMaximumOverTheBackValues(@ForAll long seed) {
         Random random = new Random(seed);
         Norm norm = Norm.values()[random.nextInt(3)];
         RandomSystem system = RandomSystem.of(random, norm);
-        Contractivity wish = Contractivity.in(norm);
+        Contractivity contractivity = Contractivity.in(norm);
         // A radius estimated from a varying Jacobian is valid only for nearby solutions, so nonlinear systems declare
         // theirs.
         boolean declared = !system.linear() || random.nextBoolean();
         double tolerance = Math.pow(10, -0.5 - 5 * random.nextDouble());
         Solver solver = Solver.builder()
                 .method(Method.contractive())
-                .contractivity(declared ? wish.withRadius(system.radius()) : wish)
+                .contractivity(declared ? contractivity.withRadius(system.radius()) : contractivity)
                 .tolerances(tolerance, tolerance)
                 .maxOrder(2 + random.nextInt(4))
                 .linearSolver(random.nextInt(4) == 0 ? LinearSolver.MATRIX_FREE : LinearSolver.AUTO)
@@ -92,15 +94,17 @@ class ContractivityTest {
      * cannot detect that the declared ρ is too small, and takes the steps that this ρ allows.
      */
     @Test
-    void aStepWellAboveTheBoundBreaksIt() {
+    void aStepWellAboveTheBoundBreaksContractivity() {
         Solver.Builder builder =
                 Solver.builder().method(Method.contractive()).fixedStep(8).maxOrder(2);
-        Contractivity wish = Contractivity.in(Norm.MAXIMUM);
+        Contractivity contractivity = Contractivity.in(Norm.MAXIMUM);
         Problem rough = lenferinksPair()
                 .withPreconditioner((t, y, gamma) ->
                         v -> Arrays.setAll(v, i -> (v[i] + (i % 40 > 0 ? gamma * v[i - 1] : 0)) / (1 + gamma)));
-        Solution kept = builder.contractivity(wish.withRadius(1)).build().solve(rough, 0, 40);
-        Solution broken = builder.contractivity(wish.withRadius(0.25)).build().solve(rough, 0, 40);
+        Solution kept =
+                builder.contractivity(contractivity.withRadius(1)).build().solve(rough, 0, 40);
+        Solution broken =
+                builder.contractivity(contractivity.withRadius(0.25)).build().solve(rough, 0, 40);
         assertThat(worstExcess(kept, Norm.MAXIMUM)).isLessThan(1e-14);
         assertThat(worstExcess(broken, Norm.MAXIMUM)).isGreaterThan(0.1);
     }

@@ -18,7 +18,7 @@ final class Formulas {
      * @param passing a point at which the predicate is true
      * @param failing a point, on either side of {@code passing}, at which the predicate is false
      */
-    static double edge(double passing, double failing, DoublePredicate test) {
+    static double bisect(double passing, double failing, DoublePredicate test) {
         for (int bisection = 0; bisection < 55; bisection++) {
             double middle = (passing + failing) / 2;
             if (test.test(middle)) {
@@ -33,9 +33,9 @@ final class Formulas {
     /**
      * Returns the maximum of f on [from, to], found by a grid search that is refined repeatedly around the best point.
      */
-    static double largest(double from, double to, DoubleUnaryOperator f) {
+    static double maximum(double from, double to, DoubleUnaryOperator f) {
         double best = from;
-        for (int round = 0; round < 5; round++) {
+        for (int refinement = 0; refinement < 5; refinement++) {
             double spacing = (to - from) / 200;
             for (int k = 0; k <= 200; k++) {
                 best = f.applyAsDouble(from + k * spacing) > f.applyAsDouble(best) ? from + k * spacing : best;
@@ -57,19 +57,19 @@ final class Formulas {
      *
      * @return the residual, and the sum of the magnitudes of its terms
      */
-    static double[] miss(LinearMultistep formula, int q) {
+    static double[] orderResidual(LinearMultistep formula, int q) {
         double[] alpha = formula.alpha();
         double[] beta = formula.beta();
         double sum = 0;
-        double size = 0;
+        double magnitude = 0;
         for (int j = 0; j < alpha.length; j++) {
             int x = j + 1 - alpha.length;
             double value = alpha[j] * Math.pow(x, q);
-            double slope = q == 0 ? 0 : q * beta[j] * Math.pow(x, q - 1);
-            sum += value - slope;
-            size += Math.abs(value) + Math.abs(slope);
+            double derivativeTerm = q == 0 ? 0 : q * beta[j] * Math.pow(x, q - 1);
+            sum += value - derivativeTerm;
+            magnitude += Math.abs(value) + Math.abs(derivativeTerm);
         }
-        return new double[] {sum, size};
+        return new double[] {sum, magnitude};
     }
 
     /**
@@ -124,6 +124,6 @@ final class Formulas {
         while (spectralRadius(alpha, beta, q) <= 1) {
             q -= 0.01;
         }
-        return edge(q + 0.01, q, x -> spectralRadius(alpha, beta, x) <= 1);
+        return bisect(q + 0.01, q, x -> spectralRadius(alpha, beta, x) <= 1);
     }
 }

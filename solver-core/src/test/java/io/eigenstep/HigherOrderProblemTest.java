@@ -29,7 +29,7 @@ class HigherOrderProblemTest {
      * Returns the equation (D + rate)ᵈ (y − sin t) = 0 of order d, where D = d/dt, with the solution y = sin t. A
      * negative rate makes it stable for backward integration.
      */
-    private static Problem pulled(int order, double rate) {
+    private static Problem sineProblem(int order, double rate) {
         return HigherOrderProblem.of(
                         (t, y, f) -> {
                             f[0] = sine(order, t);
@@ -55,9 +55,9 @@ class HigherOrderProblemTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
-    void aMildEquationNeedsNoJacobian(int order) {
+    void aNonStiffEquationNeedsNoJacobian(int order) {
         for (int sign : new int[] {1, -1}) {
-            Solution solution = gbdf().build().solve(pulled(order, sign * 0.3), 0, sign * 10);
+            Solution solution = gbdf().build().solve(sineProblem(order, sign * 0.3), 0, sign * 10);
             assertIsSine(solution, order, 3e-6);
             assertThat(solution.statistics().stiffnessIndex()).isZero();
             assertThat(solution.statistics().jacobians()).isZero();
@@ -69,7 +69,8 @@ class HigherOrderProblemTest {
     @ValueSource(ints = {1, 2, 3})
     void aStiffEquationRaisesTheIndexToItsOrder(int order) {
         for (int sign : new int[] {1, -1}) {
-            Solution solution = gbdf().tolerances(1e-6, 1e-6).build().solve(pulled(order, sign * 1e3), 0, sign * 10);
+            Solution solution =
+                    gbdf().tolerances(1e-6, 1e-6).build().solve(sineProblem(order, sign * 1e3), 0, sign * 10);
             assertIsSine(solution, order, 2e-5);
             assertThat(solution.statistics().stiffnessIndex()).isEqualTo(order);
             assertThat(solution.statistics().steps()).isLessThan(700);
@@ -87,7 +88,7 @@ class HigherOrderProblemTest {
             double[] errors = new double[2];
             for (int k = 0; k < 2; k++) {
                 Solver solver = gbdf().maxOrder(order).fixedStep(0.02 / (k + 1)).build();
-                Solution solution = solver.solve(pulled(equationOrder, 1), 0, 10);
+                Solution solution = solver.solve(sineProblem(equationOrder, 1), 0, 10);
                 errors[k] = Arrays.stream(solution.times())
                         .map(t -> Math.abs(solution.at(t)[0] - Math.sin(t)))
                         .max()
@@ -98,7 +99,7 @@ class HigherOrderProblemTest {
     }
 
     @Test
-    void theUsualOrderAtAFixedStepIsStableUnderCriticalDamping() {
+    void theDefaultFixedStepOrderIsStableUnderCriticalDamping() {
         Problem damped = HigherOrderProblem.of(
                         (t, y, f) -> f[0] = -900 * y[0][0] - 60 * y[1][0], new double[] {1}, new double[] {0})
                 .toProblem();
@@ -110,7 +111,7 @@ class HigherOrderProblemTest {
      * Returns a system of two masses, the second tied to the first by a stiff damped spring, in three forms: without a
      * Jacobian, with a dense one and with a sparse one. After a short transient, both positions equal sin t.
      */
-    private static List<Problem> dragged() {
+    private static List<Problem> coupledMasses() {
         HigherOrderProblem bare = HigherOrderProblem.of(
                 (t, y, f) -> {
                     f[0] = -y[0][0];
@@ -136,7 +137,7 @@ class HigherOrderProblemTest {
     @ParameterizedTest
     @EnumSource(LinearSolver.class)
     void everyLinearSolverTakesEveryKindOfJacobian(LinearSolver kind) {
-        for (Problem problem : dragged()) {
+        for (Problem problem : coupledMasses()) {
             Solution solution = gbdf().linearSolver(kind).build().solve(problem, 0, 10);
             assertThat(solution.endState())
                     .containsExactly(new double[] {sine(0, 10), sine(0, 10), sine(1, 10), sine(1, 10)}, within(3e-6));
@@ -148,7 +149,7 @@ class HigherOrderProblemTest {
 
     @Test
     void everyMethodSolvesTheFirstOrderForm() {
-        for (Problem problem : dragged().subList(1, 3)) {
+        for (Problem problem : coupledMasses().subList(1, 3)) {
             assertThat(JacobianCheck.mismatches(problem, 1, new double[] {1, 2, 3, 4}))
                     .isEmpty();
             for (Method method : Method.all()) {
@@ -166,14 +167,14 @@ class HigherOrderProblemTest {
     }
 
     @Test
-    void whatCannotWorkIsRefused() {
+    void invalidProblemsAreRejected() {
         HigherOrderProblem.Equations none = (t, y, f) -> {};
         assertThatIllegalArgumentException().isThrownBy(() -> HigherOrderProblem.of(none));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> HigherOrderProblem.of(none, new double[2], new double[3]))
                 .withMessageContaining("derivative 1");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> gbdf().build().solve(pulled(6, 1), 0, 1))
+                .isThrownBy(() -> gbdf().build().solve(sineProblem(6, 1), 0, 1))
                 .withMessageContaining("up to order 5");
     }
 }

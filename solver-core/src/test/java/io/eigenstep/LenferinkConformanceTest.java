@@ -22,7 +22,7 @@ class LenferinkConformanceTest {
      * digits, so the computed values may be slightly larger.
      */
     @Test
-    void everyOptimalThresholdIsMetFromBelow() throws IOException {
+    void optimalThresholdsMatchTheTable() throws IOException {
         List<PaperTable.Row> rows = PaperTable.rows("lenferink-threshold-s.csv");
         assertThat(rows).hasSize(160);
         for (PaperTable.Row row : rows) {
@@ -37,7 +37,7 @@ class LenferinkConformanceTest {
     }
 
     @Test
-    void theOptimalCoefficients() throws IOException {
+    void optimalCoefficientsMatchTheTable() throws IOException {
         List<PaperTable.Row> rows = PaperTable.rows("lenferink-coefficients.csv");
         assertThat(rows).hasSize(381);
         Map<List<String>, List<PaperTable.Row>> methods =
@@ -61,7 +61,7 @@ class LenferinkConformanceTest {
     }
 
     @Test
-    void theLinearThresholds() throws IOException {
+    void linearThresholdsMatchTheTable() throws IOException {
         List<PaperTable.Row> rows = PaperTable.rows("lenferink-threshold-r.csv");
         assertThat(rows).hasSize(59);
         for (PaperTable.Row row : rows) {
@@ -80,7 +80,7 @@ class LenferinkConformanceTest {
     }
 
     @Test
-    void theExperimentOfTableSix() throws IOException {
+    void amplificationFactorsMatchTableSix() throws IOException {
         double[] bdf = Formulas.amplification(Formulas.bdf(6), 0.9052, 512);
         double[] optimal = Formulas.amplification(LinearMultistep.optimal(9, 6).orElseThrow(), 0.9052, 512);
         assertThat(PaperTable.rows("lenferink-amplification.csv"))

@@ -46,8 +46,8 @@ class LiExamplesTest {
      * weights γ and the matrix C₁₂. They follow from his equations (3.27) to (3.29), or (3.14) and (3.15) for two
      * stages.
      */
-    private record Shared(SimpleMatrix mu, SimpleMatrix v, SimpleMatrix gamma, SimpleMatrix c12) {
-        static Shared from(double a, double... mu) {
+    private record CommonCoefficients(SimpleMatrix mu, SimpleMatrix v, SimpleMatrix gamma, SimpleMatrix c12) {
+        static CommonCoefficients from(double a, double... mu) {
             int s = mu.length;
             SimpleMatrix v = new SimpleMatrix(s, s);
             SimpleMatrix moments = new SimpleMatrix(s, 2);
@@ -59,7 +59,8 @@ class LiExamplesTest {
             }
             SimpleMatrix weighted = v.transpose().solve(moments);
             SimpleMatrix gamma = weighted.getColumn(0).plus(weighted.getColumn(1));
-            return new Shared(new SimpleMatrix(mu), v, gamma, gamma.diag().solve(weighted));
+            return new CommonCoefficients(
+                    new SimpleMatrix(mu), v, gamma, gamma.diag().solve(weighted));
         }
 
         double moment(int k) {
@@ -94,17 +95,17 @@ class LiExamplesTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example1(double a) {
-        double least = (1 + 3 * a) / (2 * (1 + a));
-        double c = least + 0.4;
+        double minC11 = (1 + 3 * a) / (2 * (1 + a));
+        double c = minC11 + 0.4;
         double newest = (1 - a) / (1 + a);
         Tableau[] classes = {
             LiClasses.class1(1, alpha(a)),
             LiClasses.class2(1, alpha(a), c + newest - 1),
             LiClasses.class3(1, alpha(a), 2 - c - 1),
-            LiClasses.class4(1, alpha(a), of(0.3), 2 * (1 + a) * (c - least))
+            LiClasses.class4(1, alpha(a), of(0.3), 2 * (1 + a) * (c - minC11))
         };
         for (int k = 0; k < classes.length; k++) {
-            assertSame(classes[k].c11(), row(k == 0 ? least : c));
+            assertSame(classes[k].c11(), row(k == 0 ? minC11 : c));
             assertSame(classes[k].c12(), row(2 * a / (1 + a), newest));
             assertThat(classes[k].gamma()).containsExactly(of(1 + a), within(1e-14));
             assertThat(classes[k].isAlgebraicallyStable() && classes[k].isDiagonallyStable())
@@ -112,26 +113,26 @@ class LiExamplesTest {
             assertThat(classes[k].degree(Tableau.Condition.C) >= 1).isEqualTo(k < 2);
             assertThat(classes[k].bConvergenceOrder()).hasValue(k == 0 ? 2 : 1);
         }
-        assertThat(classes[0].nodes()).containsExactly(of(2 - least - 1), within(1e-14));
+        assertThat(classes[0].nodes()).containsExactly(of(2 - minC11 - 1), within(1e-14));
         assertThat(classes[0].optimalBConvergenceOrder()).hasValue(2);
         assertThat(classes[1].optimalBConvergenceOrder()).hasValue(1);
     }
 
     /** Returns the second node of a two-stage method with the node u and α = (a, 1 − a), by Li's equation (3.12). */
-    private static double partner(double a, double u) {
+    private static double secondNode(double a, double u) {
         return ((7 + a) / 3 - (3 + a) / 2 * u) / ((3 + a) / 2 - (1 + a) * u);
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example2(double a) {
-        Shared late = Shared.from(a, partner(a, 2.2), 2.2);
+        CommonCoefficients late = CommonCoefficients.from(a, secondNode(a, 2.2), 2.2);
         Tableau second = LiClasses.class2(2, alpha(a), 1.2);
         late.check(second, late.image(1).concatColumns(late.image(2)));
         assertConvergence(second, 2, 3);
 
         // Li's equation (3.17), as printed, gives the transpose of C₁₁.
-        Shared early = Shared.from(a, -0.1, partner(a, -0.1));
+        CommonCoefficients early = CommonCoefficients.from(a, -0.1, secondNode(a, -0.1));
         SimpleMatrix powers = early.mu.concatColumns(early.mu.elementPower(2));
         SimpleMatrix printed =
                 early.gamma.mult(row(2, 4)).minus(early.gamma.diag().mult(powers));
@@ -145,25 +146,25 @@ class LiExamplesTest {
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example3(double a) {
         double epsilon = 3;
-        Shared shared = Shared.from(a, 0.4, 2.1);
-        double sum = 6 + 2 * a - 2 * shared.moment(2);
+        CommonCoefficients common = CommonCoefficients.from(a, 0.4, 2.1);
+        double sum = 6 + 2 * a - 2 * common.moment(2);
         double[] sigma = Arrays.stream(of(2.1, 0.4))
                 .map(mu -> (2 * mu * sum - (9 + 7 * a + epsilon) / 2) / (2 * (1 + a) * mu - (3 + a)))
                 .toArray();
         Tableau tableau = LiClasses.class4(2, alpha(a), of(-0.6, 1.1), epsilon);
-        shared.check(tableau, shared.image(1).concatColumns(new SimpleMatrix(sigma)));
+        common.check(tableau, common.image(1).concatColumns(new SimpleMatrix(sigma)));
         assertConvergence(tableau, 1, 2);
     }
 
     /** Returns C₁₁V for a three-stage method, by Li's equations (3.32) and (3.33). */
-    private static SimpleMatrix threeStageImages(Shared shared, double a, double coupling, double corner) {
-        SimpleMatrix weights = shared.gamma.diag().mult(shared.v).mult(SimpleMatrix.diag(1, 1, 2));
+    private static SimpleMatrix threeStageImages(CommonCoefficients common, double a, double coupling, double corner) {
+        SimpleMatrix weights = common.gamma.diag().mult(common.v).mult(SimpleMatrix.diag(1, 1, 2));
         SimpleMatrix eta = new SimpleMatrix(of(
-                14 + 2 * a - 3 * shared.moment(3),
-                21 + 11 * a - 3 * shared.moment(4) + 7 * (1 - a) + coupling,
+                14 + 2 * a - 3 * common.moment(3),
+                21 + 11 * a - 3 * common.moment(4) + 7 * (1 - a) + coupling,
                 49 + 15 * a + corner));
-        return shared.image(1)
-                .concatColumns(shared.image(2), weights.transpose().solve(eta));
+        return common.image(1)
+                .concatColumns(common.image(2), weights.transpose().solve(eta));
     }
 
     @ParameterizedTest
@@ -171,12 +172,12 @@ class LiExamplesTest {
     void example4(double a) {
         // With outer nodes 0 and 2, b₄ is positive if the middle node lies below (11 + 5a) / (8 + 8a).
         double middle = (11 + 5 * a) / (8 + 8 * a) - 0.1;
-        Shared shared = Shared.from(a, 0, middle, 2);
-        double b4 = 4 * shared.moment(3) - 15 - a;
+        CommonCoefficients common = CommonCoefficients.from(a, 0, middle, 2);
+        double b4 = 4 * common.moment(3) - 15 - a;
         for (int sign : new int[] {1, -1}) {
             double coupling = sign * Math.sqrt(5 * b4 - 0.1);
             Tableau tableau = LiClasses.class5(3, alpha(a), of(-1, middle - 1, 1), coupling, 5);
-            shared.check(tableau, threeStageImages(shared, a, coupling, 5));
+            common.check(tableau, threeStageImages(common, a, coupling, 5));
             assertConvergence(tableau, 2, 3);
         }
     }
@@ -185,9 +186,9 @@ class LiExamplesTest {
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example5(double a) {
         // The third node is from Li's equation (3.36), given the nodes 0 and 1.
-        Shared shared = Shared.from(a, 0, 1, (17.0 / 12 - a / 12) / (5.0 / 6 - a / 6));
+        CommonCoefficients common = CommonCoefficients.from(a, 0, 1, (17.0 / 12 - a / 12) / (5.0 / 6 - a / 6));
         Tableau tableau = LiClasses.class4(3, alpha(a), of(-1, 0), 7);
-        shared.check(tableau, threeStageImages(shared, a, 0, 7));
+        common.check(tableau, threeStageImages(common, a, 0, 7));
         assertConvergence(tableau, 2, 3);
     }
 

@@ -25,7 +25,8 @@ class LiTheoremsTest {
      *
      * @param back the first states, one for each back value of the tableau
      */
-    private static double[][] ownSteps(Method method, RightHandSide f, double[][] back, double step, int count) {
+    private static double[][] stepsWithoutStarter(
+            Method method, RightHandSide f, double[][] back, double step, int count) {
         Problem problem = Problem.of(f, back[0]).withStartingValues(Arrays.copyOfRange(back, 1, back.length));
         Solver solver = Solver.builder()
                 .method(method)
@@ -49,7 +50,7 @@ class LiTheoremsTest {
         double[][] back = IntStream.range(0, method.tableaux().get(0).alpha().length)
                 .mapToObj(k -> new double[] {Math.sin(k * step)})
                 .toArray(double[][]::new);
-        double[][] states = ownSteps(
+        double[][] states = stepsWithoutStarter(
                 method, (t, y, dy) -> dy[0] = -stiffness * (y[0] - Math.sin(t)) + Math.cos(t), back, step, count);
         return IntStream.rangeClosed(0, count)
                 .mapToDouble(n -> Math.abs(states[n][0] - Math.sin(n * step)))
@@ -74,7 +75,7 @@ class LiTheoremsTest {
      * Evaluates a dissipative right-hand side: a fast rotation and a forcing term, minus the gradient of a strongly
      * non-quadratic convex function.
      */
-    private static void dissipate(double t, double[] y, double[] dy) {
+    private static void dissipativeRhs(double t, double[] y, double[] dy) {
         double pull = 0.01 + y[0] * y[0] + y[1] * y[1];
         dy[0] = -pull * y[0] + 5 * y[1] + Math.sin(t);
         dy[1] = -pull * y[1] - 5 * y[0];
@@ -110,7 +111,7 @@ class LiTheoremsTest {
                 double[][] back = IntStream.range(0, alpha.length)
                         .mapToObj(k -> random.doubles(3, -2, 2).toArray())
                         .toArray(double[][]::new);
-                runs[run] = ownSteps(method, LiTheoremsTest::dissipate, back, step, 40);
+                runs[run] = stepsWithoutStarter(method, LiTheoremsTest::dissipativeRhs, back, step, 40);
             }
             for (int n = alpha.length; n <= 40; n++) {
                 assertThat(distance(alpha, runs[0], runs[1], n))

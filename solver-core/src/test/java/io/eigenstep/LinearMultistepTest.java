@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class LinearMultistepTest {
     @Test
-    void theThresholdsOfKnownFormulas() {
+    void knownFormulasHaveTheirThresholds() {
         LinearMultistep trapezoidal = LinearMultistep.of(new double[] {-2, 2}, new double[] {1, 1});
         assertThat(trapezoidal.threshold()).isEqualTo(2);
         assertThat(LinearMultistep.of(new double[] {-1, 1}, new double[] {1, 0}).threshold())
@@ -50,8 +50,8 @@ class LinearMultistepTest {
 
     private static void assertHasOrder(LinearMultistep formula, int order) {
         for (int q = 0; q <= order; q++) {
-            double[] miss = Formulas.miss(formula, q);
-            assertThat(Math.abs(miss[0])).isLessThan(1e-13 * miss[1]);
+            double[] residual = Formulas.orderResidual(formula, q);
+            assertThat(Math.abs(residual[0])).isLessThan(1e-13 * residual[1]);
         }
     }
 
@@ -60,7 +60,7 @@ class LinearMultistepTest {
      * not increase the threshold factor if p is even.
      */
     @Test
-    void theLargestCasesHaveTheirOrderAndFitTogether() {
+    void thirtyStepFormulasHaveTheirOrderAndConsistentThresholds() {
         double above = 2;
         for (int p = 2; p <= 10; p++) {
             LinearMultistep formula = LinearMultistep.optimal(30, p).orElseThrow();
@@ -122,7 +122,7 @@ class LinearMultistepTest {
     }
 
     @Test
-    void whatCannotWorkIsRefused() {
+    void invalidArgumentsAreRejected() {
         List<Runnable> calls = List.of(
                 () -> LinearMultistep.optimal(31, 2),
                 () -> LinearMultistep.optimal(3, 11),

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class SandConformanceTest {
     /** The largest norm that counts as contractive: 1 plus an allowance for roundoff error. */
-    private static final double ONE = 1 + 1e-14;
+    private static final double MAX_CONTRACTIVE_NORM = 1 + 1e-14;
 
     private static LinearMultistep multistep(PaperTable.Row row, double... ratios) {
         return LinearMultistep.sand(
@@ -33,7 +33,7 @@ class SandConformanceTest {
     }
 
     @Test
-    void theMultistepCoefficients() throws IOException {
+    void multistepCoefficientsMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("sand-multistep-coefficients.csv"))
                 .hasSize(208)
                 .allSatisfy(row -> {
@@ -47,19 +47,19 @@ class SandConformanceTest {
     }
 
     @Test
-    void theirProperties() throws IOException {
+    void multistepPropertiesMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("sand-multistep-properties.csv")).hasSize(70).allSatisfy(row -> {
             LinearMultistep formula = multistep(row, row.numbers("step_ratios"));
             int p = row.whole("p");
             double value = switch (row.text("quantity")) {
                 case "radius" -> formula.threshold();
                 case "error_constant" ->
-                    Formulas.miss(formula, p + 1)[0]
+                    Formulas.orderResidual(formula, p + 1)[0]
                             / IntStream.rangeClosed(1, p + 1).asLongStream().reduce(1, Math::multiplyExact)
                             / Arrays.stream(formula.beta()).sum();
                 case "stability_interval_left" -> Formulas.stabilityInterval(formula.alpha(), formula.beta());
                 default ->
-                    Formulas.edge(1, 3, ratio -> {
+                    Formulas.bisect(1, 3, ratio -> {
                         double[] ratios = new double[formula.alpha().length - 2];
                         Arrays.fill(ratios, ratio);
                         return multistep(row, ratios).threshold() > 0;
@@ -74,33 +74,33 @@ class SandConformanceTest {
      * companion matrix has norm at most 1.
      */
     private static double angle(OneLegFormula formula, double shift, int dimension) {
-        return Math.toDegrees(Formulas.edge(
+        return Math.toDegrees(Formulas.bisect(
                 0,
                 Math.PI / 2,
                 angle -> IntStream.rangeClosed(-1400, 1400)
                         .mapToDouble(k -> Math.exp(k / 100.0))
-                        .allMatch(size ->
-                                formula.companionNorm(shift, dimension, -size * Math.cos(angle), size * Math.sin(angle))
-                                        <= ONE)));
+                        .allMatch(modulus -> formula.companionNorm(
+                                        shift, dimension, -modulus * Math.cos(angle), modulus * Math.sin(angle))
+                                <= MAX_CONTRACTIVE_NORM)));
     }
 
     /**
      * Returns the radius r of the largest disk |z + r| ≤ r in which the formula is contractive in Sand's (0.2, 4)-norm.
      */
     private static double diskRadius(OneLegFormula formula) {
-        return Formulas.edge(
+        return Formulas.bisect(
                 0,
                 20,
-                radius -> Formulas.largest(
+                radius -> Formulas.maximum(
                                 0,
                                 Math.PI,
-                                turn -> formula.companionNorm(
-                                        0.2, 4, radius * (Math.cos(turn) - 1), radius * Math.sin(turn)))
-                        <= ONE);
+                                angle -> formula.companionNorm(
+                                        0.2, 4, radius * (Math.cos(angle) - 1), radius * Math.sin(angle)))
+                        <= MAX_CONTRACTIVE_NORM);
     }
 
     @Test
-    void theOneLegFormulas() throws IOException {
+    void oneLegFormulasMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("sand-one-leg.csv")).hasSize(88).allSatisfy(row -> {
             OneLegFormula formula = OneLegFormula.sand(row.whole("order"), row.numbers("step_ratios"));
             String quantity = row.text("quantity");
@@ -108,7 +108,10 @@ class SandConformanceTest {
                 case "contractivity_angle_degrees" -> check(row, angle(formula, 0.2, 4), 0.01);
                 case "contractivity_disk_radius" -> check(row, diskRadius(formula), 1e-3 * row.number("reference"));
                 case "contractivity_interval_left" ->
-                    check(row, Formulas.edge(0, -1, q -> formula.companionNorm(0.2, 4, q, 0) <= ONE), 1e-10);
+                    check(
+                            row,
+                            Formulas.bisect(0, -1, q -> formula.companionNorm(0.2, 4, q, 0) <= MAX_CONTRACTIVE_NORM),
+                            1e-10);
                 case "stability_interval_left" ->
                     check(row, Formulas.stabilityInterval(formula.alpha(), formula.beta()), 1e-8);
                 case "damping_at_infinity" ->
@@ -133,7 +136,7 @@ class SandConformanceTest {
      * Returns the two ends of the interval of older step ratios in which the weight a₁ is negative, for a given newer
      * ratio. All ratios are divided by Sand's bound η.
      */
-    private static double[] excluded(double newerOverEta) {
+    private static double[] excludedInterval(double newerOverEta) {
         double eta = BdfStepRatios.bdf3();
         DoublePredicate negative = older -> a1(older * eta, newerOverEta * eta) < 0;
         // The lower end can be below the smallest ratio that the API accepts. It is then extrapolated, because a₁ is
@@ -141,15 +144,15 @@ class SandConformanceTest {
         double slope = (a1(0.002 * eta, newerOverEta * eta) - a1(0.001 * eta, newerOverEta * eta)) / 0.001;
         double lower = negative.test(0.001)
                 ? 0.001 - a1(0.001 * eta, newerOverEta * eta) / slope
-                : Formulas.edge(0.475, 0.001, negative);
-        return new double[] {lower, Formulas.edge(0.475, 1, negative)};
+                : Formulas.bisect(0.475, 0.001, negative);
+        return new double[] {lower, Formulas.bisect(0.475, 1, negative)};
     }
 
     /**
      * Returns the largest newer step ratio at which the weight a₁ is non-negative for every older ratio from 0.01 to 1.
      */
     private static double unconditionalRatio() {
-        return Formulas.edge(0.5, 1, newer -> Formulas.largest(0.01, 1, older -> -a1(older, newer)) <= 0);
+        return Formulas.bisect(0.5, 1, newer -> Formulas.maximum(0.01, 1, older -> -a1(older, newer)) <= 0);
     }
 
     /**
@@ -187,7 +190,7 @@ class SandConformanceTest {
     }
 
     @Test
-    void theStepRatiosOfBdf() throws IOException {
+    void bdfStepRatiosMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("sand-bdf-step-ratios.csv")).hasSize(28).allSatisfy(row -> {
             double[] given = Arrays.stream(row.text("case").split(" "))
                     .filter(word -> word.contains("="))
@@ -202,11 +205,11 @@ class SandConformanceTest {
                 case "eta" -> BdfStepRatios.bdf3();
                 case "bdf3_unconditional_ratio_over_eta" -> unconditionalRatio() / BdfStepRatios.bdf3();
                 case "bdf3_unconditional_ratio" -> unconditionalRatio();
-                case "bdf3_excluded_centre" -> (excluded(given[0])[1] + excluded(given[0])[0]) / 2;
-                case "bdf3_excluded_half_width" -> (excluded(given[0])[1] - excluded(given[0])[0]) / 2;
+                case "bdf3_excluded_centre" -> (excludedInterval(given[0])[1] + excludedInterval(given[0])[0]) / 2;
+                case "bdf3_excluded_half_width" -> (excludedInterval(given[0])[1] - excludedInterval(given[0])[0]) / 2;
                 case "bdf3_a1" -> a1(given[0], given[1]);
-                case "bdf3_smallest_gamma_prev_near_1" -> Formulas.edge(1, 0.9, older -> a1(older, 1) >= 0);
-                case "bdf3_largest_gamma_n" -> Formulas.edge(1, 1.1, newer -> a1(1, newer) >= 0);
+                case "bdf3_smallest_gamma_prev_near_1" -> Formulas.bisect(1, 0.9, older -> a1(older, 1) >= 0);
+                case "bdf3_largest_gamma_n" -> Formulas.bisect(1, 1.1, newer -> a1(1, newer) >= 0);
                 default -> growth();
             };
             check(row, value, row.text("quantity").endsWith("degrees") ? 0.01 : 1e-7);

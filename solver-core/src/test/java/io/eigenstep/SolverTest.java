@@ -22,7 +22,7 @@ class SolverTest {
     private static final Problem DECAY = Problem.of((t, y, dy) -> dy[0] = -y[0], new double[] {1});
     private static final Solver SOLVER = Solver.builder().build();
 
-    private static void assertRefused(ThrowingCallable call, String words) {
+    private static void assertRejected(ThrowingCallable call, String words) {
         assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(words);
     }
 
@@ -44,14 +44,14 @@ class SolverTest {
     }
 
     @Test
-    void theDefaultTolerancesResolveMolesBesideCounts() {
+    void theDefaultTolerancesResolveATinyComponentBesideALargeOne() {
         Problem mixed = Problem.of((t, y, dy) -> dy[1] = -y[1], new double[] {1e6, 1e-9})
                 .withNonNegative();
         assertThat(SOLVER.solve(mixed, 0, 3).endState()[1] / 1e-9).isCloseTo(Math.exp(-3), within(1e-5));
     }
 
     @Test
-    void aComponentThatIsOnlyRoundingDoesNotStallTheDefaults() {
+    void aComponentAtRoundoffLevelDoesNotStallTheDefaultTolerances() {
         int n = 41;
         double[] start = new double[n];
         Arrays.setAll(start, i -> Math.sin(2 * Math.PI * (i + 1) / (n + 1)));
@@ -143,18 +143,18 @@ class SolverTest {
         assertThat(chosen.times()).containsExactly(0.5, 2);
         assertThat(chosen.at(0.5)).containsExactly(dense.at(0.5), within(1e-15));
         assertThat(chosen.endState()).containsExactly(dense.endState());
-        assertRefused(() -> chosen.at(1), "not one of the times");
-        assertRefused(() -> dense.at(2.1), "outside");
-        assertRefused(() -> dense.at(Double.NaN), "outside");
+        assertRejected(() -> chosen.at(1), "not one of the times");
+        assertRejected(() -> dense.at(2.1), "outside");
+        assertRejected(() -> dense.at(Double.NaN), "outside");
     }
 
     @Test
-    void aRunCanTurnRound() {
+    void aRunCanReverseDirection() {
         try (Integrator run = SOLVER.start(DECAY, 0)) {
             run.advanceTo(1);
             run.advanceTo(-1);
             assertThat(run.state()[0]).isCloseTo(Math.E, within(1e-4));
-            assertRefused(() -> run.interpolate(0.9, new double[1]), "outside the last step");
+            assertRejected(() -> run.interpolate(0.9, new double[1]), "outside the last step");
         }
     }
 
@@ -170,19 +170,19 @@ class SolverTest {
     }
 
     @Test
-    void badChoicesAreRefusedByName() {
-        assertRefused(() -> Solver.builder().tolerances(Double.NaN, 1), "relative");
-        assertRefused(() -> Solver.builder().tolerances(1e-6, -1), "absolute");
-        assertRefused(() -> Solver.builder().maxStep(0), "largest step");
-        assertRefused(() -> Solver.builder().maxOrder(0), "order");
-        assertRefused(() -> Solver.builder().maxSteps(0), "steps");
-        assertRefused(() -> Solver.builder().fixedStep(2).maxStep(1).build(), "longer");
-        assertRefused(
+    void invalidSettingsAreRejectedByName() {
+        assertRejected(() -> Solver.builder().tolerances(Double.NaN, 1), "relative");
+        assertRejected(() -> Solver.builder().tolerances(1e-6, -1), "absolute");
+        assertRejected(() -> Solver.builder().maxStep(0), "largest step");
+        assertRejected(() -> Solver.builder().maxOrder(0), "order");
+        assertRejected(() -> Solver.builder().maxSteps(0), "steps");
+        assertRejected(() -> Solver.builder().fixedStep(2).maxStep(1).build(), "longer");
+        assertRejected(
                 () -> Solver.builder().absoluteTolerances(new double[2]).build().solve(DECAY, 0, 1), "2 entries");
-        assertRefused(() -> SOLVER.solveAt(DECAY, 0, 2, 1), "1.0 follows 2.0");
-        assertRefused(() -> Method.named("rk4"), "mrk, mrk3, bdf");
-        assertRefused(() -> DECAY.withNonNegativeComponents(1), "no component 1");
-        assertRefused(() -> DECAY.withNonNegative().withInitialState(new double[] {-1}), "non-negative");
-        assertRefused(() -> SparsityPattern.of(2, new int[] {2}, new int[] {0}), "outside");
+        assertRejected(() -> SOLVER.solveAt(DECAY, 0, 2, 1), "1.0 follows 2.0");
+        assertRejected(() -> Method.named("rk4"), "mrk, mrk3, bdf");
+        assertRejected(() -> DECAY.withNonNegativeComponents(1), "no component 1");
+        assertRejected(() -> DECAY.withNonNegative().withInitialState(new double[] {-1}), "non-negative");
+        assertRejected(() -> SparsityPattern.of(2, new int[] {2}, new int[] {0}), "outside");
     }
 }

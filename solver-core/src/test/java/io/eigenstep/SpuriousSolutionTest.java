@@ -25,10 +25,10 @@ class SpuriousSolutionTest {
     }
 
     @Test
-    void bdfSettlesOnPeriodTwo() {
+    void bdfConvergesToASpuriousSolutionOfPeriodTwo() {
         // The alternating sequence ±u satisfies BDF2 if h f(u) = 4u. Solve for u by fixed-point iteration.
         double amplitude = 1;
-        for (int round = 0; round < 100; round++) {
+        for (int iteration = 0; iteration < 100; iteration++) {
             amplitude = 1.5 * Math.atan(amplitude);
         }
         for (double start : new double[] {1e-6, 1e-3, 1}) {
@@ -40,7 +40,7 @@ class SpuriousSolutionTest {
     }
 
     @Test
-    void withAlphaOneTheSolutionRunsAwayAsItShould() {
+    void bdfLikeWithAlphaOneDivergesLikeTheExactSolution() {
         for (double start : new double[] {1e-6, 1e-3, 1}) {
             double[] y = orbit(Method.bdfLike(1), start);
             for (int n = 1; n <= 200; n++) {

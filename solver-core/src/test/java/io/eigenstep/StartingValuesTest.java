@@ -24,7 +24,7 @@ class StartingValuesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, -1})
-    void theyAreTakenAsTheyAreAndInterpolatedAtFullOrder(int sign) {
+    void startingValuesAreUsedUnchangedAndInterpolatedAtFullOrder(int sign) {
         Solution solution = BDF5.solve(decay(5, sign).withStops(sign * 5 * STEP), 0, sign * 5 * STEP);
         assertThat(solution.statistics().rhsEvaluations()).isZero();
         for (double t = 0; t < 5 * STEP; t += 0.013) {
@@ -34,14 +34,14 @@ class StartingValuesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, -1})
-    void aStopAmongThemIsRefused(int sign) {
+    void aBreakpointAmongTheStartingValuesIsRejected(int sign) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> BDF5.solve(decay(5, sign).withStops(sign * 2 * STEP), 0, sign))
                 .withMessageContaining("past the stop");
     }
 
     @Test
-    void theWrongNumberOrAVariableStepIsRefused() {
+    void aWrongCountOrAVariableStepIsRejected() {
         for (int count : new int[] {1, 6}) {
             assertThatIllegalArgumentException()
                     .isThrownBy(() -> BDF5.solve(decay(count, 1), 0, 1))

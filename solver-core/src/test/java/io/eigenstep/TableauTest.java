@@ -27,7 +27,7 @@ class TableauTest {
         return Tableau.of(new double[] {1}, nodes, weights, rows, ones);
     }
 
-    private static void assertRefused(ThrowingCallable call, String cause) {
+    private static void assertRejected(ThrowingCallable call, String cause) {
         assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(cause);
     }
 
@@ -59,7 +59,7 @@ class TableauTest {
         "5, 3, 1, 2",
         "6, 3, 2, 1"
     })
-    void randomParametersGiveAMemberOfTheClassOrARefusal(int number, int ofB, int ofC, int ofD) {
+    void randomParametersGiveAMemberOfTheClassOrAreRejected(int number, int deficitB, int deficitC, int deficitD) {
         Random random = new Random(number);
         int members = 0;
         for (int draw = 0; draw < 400; draw++) {
@@ -67,16 +67,16 @@ class TableauTest {
             Tableau tableau;
             try {
                 tableau = randomMember(number, stages, random).get();
-            } catch (IllegalArgumentException refusal) {
-                assertThat(refusal).message().containsAnyOf("gamma", "needs b(", "real", "nonnegative definite");
+            } catch (IllegalArgumentException rejection) {
+                assertThat(rejection).message().containsAnyOf("gamma", "needs b(", "real", "nonnegative definite");
                 continue;
             }
             members++;
-            assertThat(tableau.degree(Tableau.Condition.B)).isEqualTo(2 * stages - ofB);
-            assertThat(tableau.degree(Tableau.Condition.C)).isEqualTo(stages - ofC);
-            assertThat(tableau.degree(Tableau.Condition.D)).isEqualTo(stages - ofD);
+            assertThat(tableau.degree(Tableau.Condition.B)).isEqualTo(2 * stages - deficitB);
+            assertThat(tableau.degree(Tableau.Condition.C)).isEqualTo(stages - deficitC);
+            assertThat(tableau.degree(Tableau.Condition.D)).isEqualTo(stages - deficitD);
             assertThat(tableau.degree(Tableau.Condition.E)).isGreaterThanOrEqualTo(stages);
-            assertThat(tableau.order()).isEqualTo(2 * stages - ofB);
+            assertThat(tableau.order()).isEqualTo(2 * stages - deficitB);
             assertThat(tableau.isAlgebraicallyStable()).isTrue();
             assertThat(tableau.isStableAt(0, random.nextDouble(10))).isTrue();
         }
@@ -84,25 +84,25 @@ class TableauTest {
     }
 
     @Test
-    void aRefusalNamesTheConditionThatFails() {
-        assertRefused(() -> LiClasses.class1(2, new double[] {0.5, 0.6}), "add up to 1");
-        assertRefused(() -> LiClasses.class1(2, new double[] {0, 1}), "first entry of alpha must be positive");
-        assertRefused(() -> LiClasses.class1(2, new double[] {1.5, -0.5}), "negative");
-        assertRefused(() -> LiClasses.class1(0, HALVES), "stages");
-        assertRefused(() -> LiClasses.class2(2, HALVES, -1), "class 2 needs b(4) > 0");
-        assertRefused(() -> LiClasses.class3(2, HALVES, 1), "class 3 needs b(4) < 0");
-        assertRefused(() -> LiClasses.class2(2, HALVES, Double.NaN), "finite");
-        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {0.5, 1}, 1), "gamma must be positive");
-        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {1, 1}, 1), "distinct");
-        assertRefused(() -> LiClasses.class4(2, HALVES, new double[] {-1, 1}, -1), "must not be negative");
-        assertRefused(() -> LiClasses.class5(2, HALVES, new double[] {-1, 0, 1}, 0, 1), "from 3 to 7 stages");
-        assertRefused(() -> LiClasses.class5(3, HALVES, new double[] {-1, 0.1, 1.2}, 50, 1), "nonnegative definite");
-        assertRefused(() -> LiClasses.class6(3, HALVES, new double[] {-1, 0.1, 1.2}, 0, 1), "needs b(4) < 0");
+    void aRejectionNamesTheViolatedCondition() {
+        assertRejected(() -> LiClasses.class1(2, new double[] {0.5, 0.6}), "add up to 1");
+        assertRejected(() -> LiClasses.class1(2, new double[] {0, 1}), "first entry of alpha must be positive");
+        assertRejected(() -> LiClasses.class1(2, new double[] {1.5, -0.5}), "negative");
+        assertRejected(() -> LiClasses.class1(0, HALVES), "stages");
+        assertRejected(() -> LiClasses.class2(2, HALVES, -1), "class 2 needs b(4) > 0");
+        assertRejected(() -> LiClasses.class3(2, HALVES, 1), "class 3 needs b(4) < 0");
+        assertRejected(() -> LiClasses.class2(2, HALVES, Double.NaN), "finite");
+        assertRejected(() -> LiClasses.class4(2, HALVES, new double[] {0.5, 1}, 1), "gamma must be positive");
+        assertRejected(() -> LiClasses.class4(2, HALVES, new double[] {1, 1}, 1), "distinct");
+        assertRejected(() -> LiClasses.class4(2, HALVES, new double[] {-1, 1}, -1), "must not be negative");
+        assertRejected(() -> LiClasses.class5(2, HALVES, new double[] {-1, 0, 1}, 0, 1), "from 3 to 7 stages");
+        assertRejected(() -> LiClasses.class5(3, HALVES, new double[] {-1, 0.1, 1.2}, 50, 1), "nonnegative definite");
+        assertRejected(() -> LiClasses.class6(3, HALVES, new double[] {-1, 0.1, 1.2}, 0, 1), "needs b(4) < 0");
     }
 
     @ParameterizedTest
     @CsvSource({"3, 2, 3", "4, 2, 4", "5, 3, 4", "6, 3, 8", "7, 4, 7"})
-    void theNamedMethodsAreWhatLiSaysTheyAre(int order, int stages, int steps) {
+    void theNamedMethodsHaveTheirPublishedProperties(int order, int stages, int steps) {
         Tableau tableau = Method.li(order).tableaux().get(0);
         assertThat(List.of(tableau.order(), tableau.nodes().length, tableau.stageOrder(), tableau.alpha().length))
                 .containsExactly(order, stages, stages, steps);
@@ -113,7 +113,7 @@ class TableauTest {
     }
 
     @Test
-    void theChecksCanFail() {
+    void stabilityChecksFailOnKnownCounterexamples() {
         Tableau trapezoidal = rungeKutta(HALVES, new double[2], HALVES);
         assertThat(trapezoidal.stabilityAngle()).isEqualTo(90);
         assertThat(trapezoidal.isAlgebraicallyStable()).isFalse();
@@ -134,7 +134,7 @@ class TableauTest {
     }
 
     @Test
-    void aTableauOfTheUsersRunsWithABlockForEachStage() {
+    void aUserTableauRunsWithOneBlockPerStage() {
         Problem stiff = Problem.of((t, y, dy) -> dy[0] = -1e4 * (y[0] - Math.cos(t)) - Math.sin(t), new double[] {0});
         for (Tableau tableau : List.of(
                 LiClasses.class2(2, new double[] {0.12, 0, 0.88}, 2.5),
@@ -210,11 +210,11 @@ class TableauTest {
         assertThat(singlyDiagonal().eigenvalues())
                 .hasSize(5)
                 .allSatisfy(value -> assertThat(value.real()).isCloseTo(0.25, within(1e-12)));
-        assertRefused(() -> Method.of(singlyDiagonal()), "not all distinct");
+        assertRejected(() -> Method.of(singlyDiagonal()), "not all distinct");
     }
 
     @Test
-    void theLargestMembersAndLimitsAreStillRight() {
+    void sevenStagesAndExtremeCoefficientsAreAnalyzedCorrectly() {
         Tableau gauss = LiClasses.class1(7, new double[] {1});
         assertThat(gauss.order()).isEqualTo(14);
         assertThat(gauss.stabilityAngle()).isCloseTo(90, within(1e-4));
@@ -225,17 +225,17 @@ class TableauTest {
     }
 
     @Test
-    void aTableauThatCannotRunIsRefused() {
-        assertRefused(() -> Method.of(LiClasses.class1(2, new double[] {1})), "not all real");
-        assertRefused(() -> Method.of(rungeKutta(HALVES, new double[] {0.5, 0}, HALVES)), "not all distinct");
-        assertRefused(() -> Method.of(rungeKutta(HALVES, new double[2], HALVES)), "not all positive");
-        assertRefused(() -> Method.of(rungeKutta(new double[] {0.9}, new double[] {1})), "B(1) fails");
+    void anUnusableTableauIsRejected() {
+        assertRejected(() -> Method.of(LiClasses.class1(2, new double[] {1})), "not all real");
+        assertRejected(() -> Method.of(rungeKutta(HALVES, new double[] {0.5, 0}, HALVES)), "not all distinct");
+        assertRejected(() -> Method.of(rungeKutta(HALVES, new double[2], HALVES)), "not all positive");
+        assertRejected(() -> Method.of(rungeKutta(new double[] {0.9}, new double[] {1})), "B(1) fails");
         double[] wild = {2, -1};
         double[][] c11 = {{3}};
-        assertRefused(
+        assertRejected(
                 () -> Method.of(Tableau.of(wild, new double[] {1}, c11[0], c11, new double[][] {wild})),
                 "not zero-stable");
-        assertRefused(() -> Tableau.of(HALVES, new double[] {1}, HALVES, c11, c11), "gamma must have 1 entries");
-        assertRefused(() -> Tableau.of(HALVES, c11[0], c11[0], c11, new double[][] {{0.5, 0.4}}), "add up to 1");
+        assertRejected(() -> Tableau.of(HALVES, new double[] {1}, HALVES, c11, c11), "gamma must have 1 entries");
+        assertRejected(() -> Tableau.of(HALVES, c11[0], c11[0], c11, new double[][] {{0.5, 0.4}}), "add up to 1");
     }
 }

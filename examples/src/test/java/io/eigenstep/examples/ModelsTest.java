@@ -37,14 +37,14 @@ class ModelsTest {
      * of enzyme is small.
      */
     @Test
-    void theEnzymeTurnsItsSubstrateOver() throws IOException {
+    void enzymeFollowsMichaelisMenten() throws IOException {
         Model model = read("enzyme.net");
         double left = model.observables(100, solve(model, Method.mrk(), 100).endState())[0];
         assertThat((1e-6 - left + 1.02e-6 * Math.log(1e-6 / left)) / 1e-8).isCloseTo(100, within(0.5));
     }
 
     @Test
-    void theNeuronFiresRegularlyUnlessItTires() throws IOException {
+    void neuronFiresPeriodicallyWithoutFatigue() throws IOException {
         Model model = read("neuron.ode");
         List<Occurrence> spikes =
                 solve(model.with(Map.of("fatigue", 0.0)), Method.mrk(), 100).events();
@@ -57,8 +57,8 @@ class ModelsTest {
     void theFrontHasNagumosSpeed() throws IOException {
         Model model = read("front.ode");
         Solution solution = solve(model, Method.mrk(), 50);
-        double way = model.observables(50, solution.at(50))[0] - model.observables(0, solution.at(0))[0];
-        assertThat(way / 50).isCloseTo(0.5 / Math.sqrt(2), within(1e-3));
+        double distance = model.observables(50, solution.at(50))[0] - model.observables(0, solution.at(0))[0];
+        assertThat(distance / 50).isCloseTo(0.5 / Math.sqrt(2), within(1e-3));
     }
 
     /**
@@ -66,16 +66,17 @@ class ModelsTest {
      * separation of variables.
      */
     @Test
-    void theLigandStaysInBalance() throws IOException {
+    void bindingMatchesItsClosedForm() throws IOException {
         Solution solution = solve(read("binding.ode"), Method.mrk(), 10);
-        DoubleUnaryOperator clock = free -> -Math.log(free) - 10 * Math.log(free / (0.1 + free)) - 1 / (0.1 + free);
+        DoubleUnaryOperator timeAtAmount =
+                free -> -Math.log(free) - 10 * Math.log(free / (0.1 + free)) - 1 / (0.1 + free);
         assertThat(solution.at(0)[1]).isCloseTo((0.9 + Math.sqrt(1.61)) / 2, within(1e-8));
-        assertThat(clock.applyAsDouble(solution.at(10)[1]) - clock.applyAsDouble(solution.at(0)[1]))
+        assertThat(timeAtAmount.applyAsDouble(solution.at(10)[1]) - timeAtAmount.applyAsDouble(solution.at(0)[1]))
                 .isCloseTo(10, within(1e-3));
     }
 
     @Test
-    void theSpringRingsDown() throws IOException {
+    void springMatchesTheDampedOscillation() throws IOException {
         assertThat(solve(read("spring.ode"), Method.gbdf(), 3).endState()[0])
                 .isCloseTo(Math.exp(-3) * Math.cos(15), within(1e-5));
     }

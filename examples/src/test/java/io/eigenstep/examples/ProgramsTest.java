@@ -58,7 +58,7 @@ class ProgramsTest {
     }
 
     @Test
-    void theBallBouncesAsInSchool() throws Throwable {
+    void bouncingBallMatchesFreeFall() throws Throwable {
         String text = printed(() -> BouncingBall.main(new String[0]));
         assertThat(text.lines().map(line -> line.split(" ")[0]))
                 .containsExactly("bounce", "peak", "bounce", "peak", "bounce", "peak", "bounce", "spent");
@@ -77,7 +77,7 @@ class ProgramsTest {
     }
 
     @Test
-    void theRoomFollowsItsHeater() throws Throwable {
+    void thermostatMatchesItsClosedForm() throws Throwable {
         double[] rows = numbers(printed(() -> Thermostat.main(new String[0])));
         assertThat(rows).hasSize(26);
         double temperature = 15;
@@ -93,7 +93,7 @@ class ProgramsTest {
      * apart, so each contributes a quarter as much as the next.
      */
     @Test
-    void dosesAddUp() throws Throwable {
+    void dosesMatchTheGeometricSum() throws Throwable {
         double[] rows = numbers(printed(() -> Doses.main(new String[] {"infusion.ode"})));
         double k = Math.log(2) / 6;
         double perDose = Math.expm1(0.25 * k) / (0.25 * k) * (1 - Math.pow(4, -6)) / 3 / 40;

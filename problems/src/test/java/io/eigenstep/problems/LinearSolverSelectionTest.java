@@ -1,6 +1,6 @@
 package io.eigenstep.problems;
 
-import static io.eigenstep.problems.Runs.dense;
+import static io.eigenstep.problems.Runs.denseReference;
 import static io.eigenstep.problems.Runs.filled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -53,20 +53,22 @@ class LinearSolverSelectionTest {
     }
 
     @Test
-    void ruinousFillGoesToGmres() {
+    void heavyFillInSelectsGmres() {
         Problem problem = randomExchange(700, 1);
         Solution solution = SOLVER.solveAt(problem, 0, 1);
-        assertThat(solution.endState()).containsExactly(dense(problem, 1).endState(), within(1e-5));
+        assertThat(solution.endState())
+                .containsExactly(denseReference(problem, 1).endState(), within(1e-5));
         Statistics work = solution.statistics();
         assertThat(work.linearSolver()).isEqualTo("GMRES with threshold ILU");
         assertThat(work.linearIterations()).isBetween(work.newtonIterations(), 8 * work.newtonIterations());
     }
 
     @Test
-    void aRunTurnsToTheDirectSolverWhenGmresFallsBehind() {
+    void slowGmresFallsBackToADirectSolver() {
         Problem problem = randomExchange(500, 9);
         Solution solution = SOLVER.solveAt(problem, 0, 100);
-        assertThat(solution.endState()).containsExactly(dense(problem, 100).endState(), within(1e-6));
+        assertThat(solution.endState())
+                .containsExactly(denseReference(problem, 100).endState(), within(1e-6));
         assertThat(solution.statistics().linearSolver()).matches("(sparse|dense) LU.*, after GMRES.*");
     }
 
@@ -88,7 +90,7 @@ class LinearSolverSelectionTest {
     }
 
     @Test
-    void aStructureThatProvesTooLargeDuringTheRunIsAFailureWithAdvice() {
+    void aMatrixFoundTooLargeInMidRunFailsWithAdvice() {
         int size = 200_000;
         RightHandSide star = (t, y, dy) -> Arrays.setAll(dy, i -> -y[0]);
         Solver band = Solver.builder().linearSolver(LinearSolver.BAND).build();
@@ -116,7 +118,7 @@ class LinearSolverSelectionTest {
     }
 
     @Test
-    void aBandThatCannotFitIsRefusedWithTheAlternatives() {
+    void aMatrixTooLargeForMemoryIsRejectedWithAlternatives() {
         int size = 500_000;
         SparsityPattern star = SparsityPattern.of(size, IntStream.range(0, size).toArray(), new int[size]);
         Problem problem = Problem.of((t, y, dy) -> {}, new double[size]).withSparsity(star);

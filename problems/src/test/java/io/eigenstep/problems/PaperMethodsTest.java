@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * against the reference solutions of the Test Set for IVP Solvers.
  */
 class PaperMethodsTest {
-    private static final List<TestProblem> SIX =
+    private static final List<TestProblem> PROBLEMS =
             List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo").stream()
                     .map(TestProblem::named)
                     .toList();
@@ -27,17 +27,17 @@ class PaperMethodsTest {
      * Solves six problems of the Test Set for IVP Solvers, checks the correct digits and the work on each, and returns
      * the geometric mean of the step counts.
      */
-    private static double meanSteps(Method method, double tolerance, double leastDigits) {
+    private static double meanSteps(Method method, double tolerance, double minDigits) {
         double sum = 0;
-        for (TestProblem known : SIX) {
+        for (TestProblem known : PROBLEMS) {
             Solution solution = solve(known, method, tolerance);
             Statistics work = solution.statistics();
-            assertThat(digits(known, solution, tolerance)).as(known.name()).isGreaterThanOrEqualTo(leastDigits);
+            assertThat(digits(known, solution, tolerance)).as(known.name()).isGreaterThanOrEqualTo(minDigits);
             assertThat(work.newtonIterations()).as(known.name()).isLessThan(7 * work.steps());
             assertThat(work.helperSteps()).as(known.name()).isLessThan(work.steps() / 3);
             sum += Math.log((double) work.steps());
         }
-        return Math.exp(sum / SIX.size());
+        return Math.exp(sum / PROBLEMS.size());
     }
 
     @ParameterizedTest
@@ -52,8 +52,8 @@ class PaperMethodsTest {
         "bdf-like, 4, 780, 290",
         "gbdf, 4, 850, 330"
     })
-    void reachesThePublishedStates(String name, double leastDigits, int tightSteps, int looseSteps) {
-        assertThat(meanSteps(Method.named(name), 1e-7, leastDigits)).isLessThan(tightSteps);
+    void reachesThePublishedStates(String name, double minDigits, int tightSteps, int looseSteps) {
+        assertThat(meanSteps(Method.named(name), 1e-7, minDigits)).isLessThan(tightSteps);
         assertThat(meanSteps(Method.named(name), 1e-4, 1.5)).isLessThan(looseSteps);
     }
 
@@ -79,22 +79,22 @@ class PaperMethodsTest {
         "medakzo, 6.52, 256, 174, 223",
         "ringmod, 3.8, 102515, 12316, 54746"
     })
-    void radau5IsNearThePublishedWork(String name, double leastDigits, int steps, int jacobians, int rounds) {
+    void radau5IsNearThePublishedWork(String name, double minDigits, int steps, int jacobians, int linearSolverSetups) {
         TestProblem known = TestProblem.named(name);
         Solution solution = solve(known, Method.radau5(), 1e-7);
         Statistics work = solution.statistics();
-        assertThat(digits(known, solution, 1e-7)).isGreaterThan(leastDigits);
+        assertThat(digits(known, solution, 1e-7)).isGreaterThan(minDigits);
         assertThat(work.steps() + work.rejectedSteps()).isLessThan(Math.round(1.15 * steps));
         assertThat(work.jacobians()).isLessThan(jacobians);
-        assertThat(work.factorizationRounds()).isLessThan(rounds);
+        assertThat(work.factorizationRounds()).isLessThan(linearSolverSetups);
     }
 
     @ParameterizedTest
     @CsvSource({"radau5, 400", "li5, 1800"})
-    void anAStableMethodIgnoresTheBeamsFastVibrations(String name, int mostSteps) {
+    void anAStableMethodIgnoresTheBeamsFastVibrations(String name, int maxSteps) {
         TestProblem beam = TestProblem.named("beam");
         Solution solution = solve(beam, Method.named(name), 1e-7);
         assertThat(digits(beam, solution, 1e-7)).isGreaterThan(5.72);
-        assertThat(solution.statistics().steps()).isLessThan(mostSteps);
+        assertThat(solution.statistics().steps()).isLessThan(maxSteps);
     }
 }

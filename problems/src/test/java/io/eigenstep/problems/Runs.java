@@ -38,7 +38,7 @@ final class Runs {
     }
 
     /** Computes a reference solution from t = 0 to {@code end}, with dense LU and tight tolerances. */
-    static Solution dense(Problem problem, double end) {
+    static Solution denseReference(Problem problem, double end) {
         return Solver.builder()
                 .tolerances(1e-9, 1e-11)
                 .linearSolver(LinearSolver.DENSE)

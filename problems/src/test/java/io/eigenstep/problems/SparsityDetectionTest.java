@@ -1,6 +1,6 @@
 package io.eigenstep.problems;
 
-import static io.eigenstep.problems.Runs.dense;
+import static io.eigenstep.problems.Runs.denseReference;
 import static io.eigenstep.problems.Runs.filled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -27,24 +27,24 @@ class SparsityDetectionTest {
     private static final Solver SOLVER = Solver.builder().tolerances(1e-6, 1e-8).build();
 
     /** Returns a copy of a problem with only its right-hand side and initial state. */
-    private static Problem bare(Problem problem) {
+    private static Problem rhsOnly(Problem problem) {
         return Problem.of(problem.rightHandSide(), problem.initialState());
     }
 
     @Test
-    void aBareFOfAHundredThousandUnknownsTakesFewCalls() {
+    void detectionOnAHundredThousandUnknownsTakesFewEvaluations() {
         TestProblem heat = TestProblem.named("heat-1d", 100_000);
-        Solution solution = SOLVER.solveAt(bare(heat.problem()), 0, 0.1);
+        Solution solution = SOLVER.solveAt(rhsOnly(heat.problem()), 0, 0.1);
         assertThat(solution.endState()).containsExactly(heat.reference().orElseThrow(), within(1e-5));
         assertThat(solution.statistics().linearSolver()).isEqualTo("band LU, 3 diagonals");
         assertThat(solution.statistics().rhsEvaluations()).isLessThan(400);
     }
 
     @Test
-    void aBareMeshGetsTheAlgebraOfItsExactJacobian() {
+    void aDetectedPatternSelectsTheSameSolverAsTheExactJacobian() {
         Problem exact = TestProblem.named("brusselator-2d", 32).problem();
         Solution given = SOLVER.solveAt(exact, 0, 2);
-        Solution found = SOLVER.solveAt(bare(exact), 0, 2);
+        Solution found = SOLVER.solveAt(rhsOnly(exact), 0, 2);
         assertThat(found.endState()).containsExactly(given.endState(), within(1e-4));
         assertThat(found.statistics().linearSolver())
                 .startsWith("sparse LU")
@@ -76,13 +76,13 @@ class SparsityDetectionTest {
      * in the roundoff error of the other terms of f. Their Jacobian entries must be detected nevertheless.
      */
     @Test
-    void norDoValuesThatHaveOnlyJustLeftZero() {
+    void tinyComponentsHideNoEntries() {
         TestProblem e5 = TestProblem.named("e5");
         Solution solution = Solver.builder()
                 .tolerances(1e-7, 1.1e-24)
                 .linearSolver(LinearSolver.SPARSE)
                 .build()
-                .solveAt(bare(e5.problem()), 0, e5.endTime());
+                .solveAt(rhsOnly(e5.problem()), 0, e5.endTime());
         assertThat(e5.correctDigits(solution.endState(), 1e-7, 1.1e-24).orElseThrow())
                 .isGreaterThan(4);
     }
@@ -120,7 +120,7 @@ class SparsityDetectionTest {
      */
     @ParameterizedTest
     @CsvSource({"1e6, 1e-4", "1e6, 1e-7", "1e4, 1e-4", "1e4, 1e-7"})
-    void soAreThoseThatAreSmallBesideTheirRow(double rate, double tolerance) {
+    void lateEntriesThatAreSmallWithinTheirRowAreFound(double rate, double tolerance) {
         int size = 300;
         RightHandSide tied = (t, y, dy) -> {
             for (int i = 0; i < size; i += 3) {
@@ -141,7 +141,7 @@ class SparsityDetectionTest {
      * sparsity detection.
      */
     @Test
-    void newtonFailuresLeadToANewSearch() {
+    void newtonFailuresTriggerANewDetection() {
         int size = 280;
         RightHandSide valves = (t, y, dy) -> {
             for (int i = 0; i < size; i++) {
@@ -182,7 +182,8 @@ class SparsityDetectionTest {
         Solver solver =
                 Solver.builder().tolerances(1e-6, 1e-6).linearSolver(kind).build();
         Solution solution = solver.solveAt(Problem.of(cells, start), 0, 1e7);
-        double expected = dense(TestProblem.named("rober").problem(), 1e7).endState()[0];
+        double expected =
+                denseReference(TestProblem.named("rober").problem(), 1e7).endState()[0];
         assertThat(solution.endState()[0]).isCloseTo(expected, within(3e-6));
         assertThat(solution.statistics().linearSolver()).startsWith("matrix-free");
         assertThat(solution.statistics().steps()).isLessThan(600);
@@ -193,7 +194,7 @@ class SparsityDetectionTest {
      * of the others, and the others to unknown 0. In addition, all unknowns decay at rate 1.
      */
     @Test
-    void oneFullRowCostsNoCallForEachUnknown() {
+    void oneDenseRowDoesNotCostAnEvaluationPerColumn() {
         int size = 20_000;
         RightHandSide reservoir = (t, y, dy) -> {
             double sum = 0;
@@ -215,7 +216,7 @@ class SparsityDetectionTest {
      * Solves y′ = mean(y) − 2y, whose Jacobian is dense, and checks the result, the selected linear solver and the
      * number of evaluations of f. The mean decays at rate 1, and the deviations from it at rate 2.
      */
-    private static void assertMeanField(int size, String algebra, int mostCalls) {
+    private static void assertMeanField(int size, String linearSolver, int maxEvaluations) {
         double[] start = IntStream.range(0, size).mapToDouble(i -> 2 * (i % 2)).toArray();
         RightHandSide field = (t, y, dy) -> {
             double sum = 0;
@@ -228,18 +229,18 @@ class SparsityDetectionTest {
         };
         Solution solution = SOLVER.solveAt(Problem.of(field, start), 0, 1);
         assertThat(solution.endState()[1]).isCloseTo(Math.exp(-1) + Math.exp(-2), within(1e-5));
-        assertThat(solution.statistics().linearSolver()).startsWith(algebra);
-        assertThat(solution.statistics().rhsEvaluations()).isLessThan(mostCalls);
+        assertThat(solution.statistics().linearSolver()).startsWith(linearSolver);
+        assertThat(solution.statistics().rhsEvaluations()).isLessThan(maxEvaluations);
     }
 
     @Test
-    void aFullJacobianIsDenseWhileItFitsAndThenMatrixFree() {
+    void aDenseJacobianUsesLuIfItFitsAndMatrixFreeOtherwise() {
         assertMeanField(300, "dense LU", 1000);
         assertMeanField(100_000, "matrix-free GMRES", 3500);
     }
 
     @Test
-    void theStrongEntriesOfAFullJacobianPreconditionIt() {
+    void theLargeEntriesOfADenseJacobianServeAsPreconditioner() {
         TestProblem heat = TestProblem.named("heat-1d", 6000);
         // The added term makes the Jacobian dense, but vanishes on the exact solution, which is symmetric.
         RightHandSide coupled = (t, y, dy) -> {
@@ -260,7 +261,7 @@ class SparsityDetectionTest {
     }
 
     @Test
-    void aFunctionThatRefusesStrangeStatesStillRuns() {
+    void aRhsThatThrowsOnPerturbedStatesStillRuns() {
         int size = 200;
         RightHandSide picky = (t, y, dy) -> {
             if (Math.abs(y[50] - y[51]) > 0.015) {

@@ -36,7 +36,7 @@ class SuppliedAlgebraTest {
     private static final int SIZE = 500;
     private static final double RATE = (SIZE + 1.0) * (SIZE + 1.0);
     private static final TestProblem HEAT = TestProblem.named("heat-1d", SIZE);
-    private static final Problem BARE =
+    private static final Problem RHS_ONLY =
             Problem.of(HEAT.problem().rightHandSide(), HEAT.problem().initialState());
 
     private static Statistics solve(Solver.Builder builder, Problem problem, double end) {
@@ -98,15 +98,15 @@ class SuppliedAlgebraTest {
 
     @Test
     void everyEjmlFormatServesAsAJacobianAndAsAPattern() {
-        DMatrixRMaj full = DConvertMatrixStruct.convert(triplets(false), (DMatrixRMaj) null);
-        for (DMatrix matrix : List.of(triplets(true), columns(), full)) {
-            Problem problem = BARE.withEjmlJacobian((t, y) -> matrix);
+        DMatrixRMaj dense = DConvertMatrixStruct.convert(triplets(false), (DMatrixRMaj) null);
+        for (DMatrix matrix : List.of(triplets(true), columns(), dense)) {
+            Problem problem = RHS_ONLY.withEjmlJacobian((t, y) -> matrix);
             Statistics work = solve(problem);
             assertThat(work.linearSolver()).isEqualTo("band LU, 3 diagonals");
             assertThat(work.replacedJacobians()).isZero();
             assertThat(JacobianCheck.mismatches(problem, 0, problem.initialState()))
                     .isEmpty();
-            assertThat(solve(BARE.withSparsity(SparsityPattern.of(matrix))).rhsEvaluations())
+            assertThat(solve(RHS_ONLY.withSparsity(SparsityPattern.of(matrix))).rhsEvaluations())
                     .isLessThan(work.rhsEvaluations() + 20);
         }
     }
@@ -116,10 +116,10 @@ class SuppliedAlgebraTest {
         DMatrixSparseCSC columns = columns();
         DMatrixSparseTriplet triplets = triplets(true);
         for (Problem problem : List.of(
-                BARE.withSparseJacobian(
+                RHS_ONLY.withSparseJacobian(
                         SparsityPattern.of(columns),
                         (t, y, values) -> Arrays.setAll(values, k -> columns.nz_values[k])),
-                BARE.withSparseJacobian(
+                RHS_ONLY.withSparseJacobian(
                         SparsityPattern.of(triplets),
                         (t, y, values) -> Arrays.setAll(values, triplets.nz_value::get)))) {
             assertThat(JacobianCheck.mismatches(problem, 0, problem.initialState()))
@@ -156,19 +156,20 @@ class SuppliedAlgebraTest {
     }
 
     @Test
-    void aMatrixOfTheWrongShapeIsNamed() {
+    void aMatrixOfTheWrongShapeIsReported() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> SparsityPattern.of(new DMatrixRMaj(2, 3)))
                 .withMessageContaining("2 by 3");
         IntegrationException failure = catchThrowableOfType(
-                IntegrationException.class, () -> solve(BARE.withEjmlJacobian((t, y) -> new DMatrixSparseCSC(3, 3))));
+                IntegrationException.class,
+                () -> solve(RHS_ONLY.withEjmlJacobian((t, y) -> new DMatrixSparseCSC(3, 3))));
         assertThat(failure.getCause()).hasMessage("the matrix is 3 by 3, but must be 500 by 500");
     }
 
     @Test
-    void theZerosOfAFullJacobianAreUsed() {
+    void sparsityIsDetectedInASuppliedDenseJacobian() {
         DMatrixSparseCSC columns = columns();
-        Problem problem = BARE.withJacobian((t, y, rows) ->
+        Problem problem = RHS_ONLY.withJacobian((t, y, rows) ->
                 columns.createCoordinateIterator().forEachRemaining(entry -> rows[entry.row][entry.col] = entry.value));
         assertThat(solve(problem).linearSolver()).isEqualTo("band LU, 3 diagonals");
     }
@@ -180,10 +181,10 @@ class SuppliedAlgebraTest {
         Problem problem = Problem.of(
                         (t, y, dy) -> {
                             threads.add(Thread.currentThread());
-                            BARE.rightHandSide().evaluate(t, y, dy);
+                            RHS_ONLY.rightHandSide().evaluate(t, y, dy);
                             Arrays.setAll(dy, i -> sign * dy[i]);
                         },
-                        BARE.initialState())
+                        RHS_ONLY.initialState())
                 .withPreconditioner(thomas(sign));
         Statistics work = solve(Solver.builder().backend(ForkJoinBackend.withThreads(4)), problem, sign * 0.1);
         assertThat(work.linearSolver()).isEqualTo("matrix-free GMRES with the problem's preconditioner");
@@ -195,7 +196,7 @@ class SuppliedAlgebraTest {
     }
 
     @Test
-    void aSuppliedJacobianGivesTheProducts() {
+    void gmresUsesASuppliedJacobianForItsProducts() {
         Statistics work = solve(HEAT.problem().withPreconditioner(thomas(1)));
         assertThat(work.linearSolver()).isEqualTo("GMRES with the problem's preconditioner");
         assertThat(work.rhsEvaluations()).isLessThan(4 * work.newtonIterations());
@@ -203,18 +204,18 @@ class SuppliedAlgebraTest {
 
     @Test
     void aBadPreconditionerCostsTimeOrFailsButGivesNoWrongAnswer() {
-        assertThat(solve(BARE.withPreconditioner((t, y, gamma) -> v -> Arrays.setAll(v, i -> 1e-9 * v[i])))
+        assertThat(solve(RHS_ONLY.withPreconditioner((t, y, gamma) -> v -> Arrays.setAll(v, i -> 1e-9 * v[i])))
                         .linearIterations())
                 .isPositive();
         IntegrationException useless = catchThrowableOfType(
                 IntegrationException.class,
-                () -> solve(BARE.withPreconditioner((t, y, gamma) -> v -> Arrays.fill(v, 0))));
+                () -> solve(RHS_ONLY.withPreconditioner((t, y, gamma) -> v -> Arrays.fill(v, 0))));
         assertThat(useless).hasMessageContaining("the preconditioner keeps returning zeros");
 
         IllegalStateException thrown = new IllegalStateException("no");
         IntegrationException failure = catchThrowableOfType(
                 IntegrationException.class,
-                () -> solve(BARE.withPreconditioner((t, y, gamma) -> v -> {
+                () -> solve(RHS_ONLY.withPreconditioner((t, y, gamma) -> v -> {
                     throw thrown;
                 })));
         assertThat(failure.getCause()).isSameAs(thrown);

@@ -44,7 +44,7 @@ class TestProblemTest {
     }
 
     @Test
-    void badRequestsSayWhatIsPossible() {
+    void invalidNamesAndSizesAreRejectedWithTheValidChoices() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> TestProblem.named("robertson"))
                 .withMessageContaining("rober,");

@@ -37,7 +37,7 @@ class TransportTest {
      * Returns the largest distance by which any component leaves [0, 1], at the step points or in the dense output
      * between them.
      */
-    private static double excursion(Solution solution) {
+    private static double boundViolation(Solution solution) {
         double[] times = solution.times();
         double worst = 0;
         for (int k = 1; k < times.length; k++) {
@@ -52,7 +52,7 @@ class TransportTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8})
-    void contractiveKeepsThemAtEveryTolerance(double tolerance) {
+    void contractivePreservesTheBoundsAtEveryTolerance(double tolerance) {
         for (TestProblem known : List.of(ADVECTION, TestProblem.named("burgers"))) {
             Problem bare =
                     Problem.of(known.problem().rightHandSide(), known.problem().initialState());
@@ -68,7 +68,7 @@ class TransportTest {
                             .linearSolver(LinearSolver.MATRIX_FREE)
                             .build()
                             .solve(bare, 0, 0.5))) {
-                assertThat(excursion(solution)).isLessThan(1e-12);
+                assertThat(boundViolation(solution)).isLessThan(1e-12);
                 assertThat(solution.endState()).containsExactly(exact, within(60 * tolerance));
                 assertThat(solution.statistics().steps()).isLessThan(Math.round(60 * Math.pow(tolerance, -0.17)));
                 Certificate certificate = solution.statistics().certificate().orElseThrow();
@@ -79,30 +79,30 @@ class TransportTest {
     }
 
     @Test
-    void bdfDoesNot() {
+    void bdfViolatesTheBounds() {
         for (double tolerance : new double[] {1e-1, 1e-2, 1e-3}) {
             Solver bdf = Solver.builder()
                     .method(Method.bdf())
                     .tolerances(tolerance, tolerance)
                     .build();
-            assertThat(excursion(bdf.solve(ADVECTION.problem(), 0, 0.5))).isGreaterThan(tolerance / 10);
+            assertThat(boundViolation(bdf.solve(ADVECTION.problem(), 0, 0.5))).isGreaterThan(tolerance / 10);
         }
     }
 
     @Test
     void backwardEulerTakesFarMoreSteps() {
-        long own = contractive(ADVECTION, 1e-6)
+        long contractiveSteps = contractive(ADVECTION, 1e-6)
                 .build()
                 .solveAt(ADVECTION.problem(), 0, 0.5)
                 .statistics()
                 .steps();
         Solver euler = contractive(ADVECTION, 1e-6).maxOrder(1).build();
         assertThat(euler.solveAt(ADVECTION.problem(), 0, 0.5).statistics().steps())
-                .isGreaterThan(5 * own);
+                .isGreaterThan(5 * contractiveSteps);
     }
 
     @Test
-    void theBlockHasItsEdgesAtEverySize() {
+    void advectionHasTheRightInitialStateAndReferenceAtEverySize() {
         for (int n : new int[] {1, 3, 10, 15, 200, 333}) {
             TestProblem known = TestProblem.named("advection", n);
             int size = n;
@@ -119,15 +119,15 @@ class TransportTest {
     @Test
     void aCertifiedStepAllocatesNothing() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long least = Long.MAX_VALUE;
-        for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
+        long minBytes = Long.MAX_VALUE;
+        for (int attempt = 0; attempt < 5 && minBytes > 0; attempt++) {
             try (Integrator run = contractive(ADVECTION, 1e-8).build().start(ADVECTION.problem(), 0)) {
                 run.stepToward(0.5);
                 long before = threads.getCurrentThreadAllocatedBytes();
                 run.advanceTo(0.5);
-                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+                minBytes = Math.min(minBytes, threads.getCurrentThreadAllocatedBytes() - before);
             }
         }
-        assertThat(least).isZero();
+        assertThat(minBytes).isZero();
     }
 }

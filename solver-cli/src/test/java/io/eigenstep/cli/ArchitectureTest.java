@@ -63,7 +63,7 @@ class ArchitectureTest {
             "gpu: api work");
 
     @Test
-    void eachLayerKnowsOnlyThoseBelow() {
+    void eachLayerDependsOnlyOnItsAllowedLayers() {
         LayeredArchitecture architecture = layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .layer("api")
@@ -113,7 +113,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void aMethodSeesNoThreadAndNoMatrixFormat() {
+    void methodsDoNotDependOnThreadsOrMatrixFormats() {
         noClasses()
                 .that()
                 .resideInAnyPackage("io.eigenstep.internal.method..", "io.eigenstep.internal.step")
@@ -147,7 +147,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theExpressionCodeKnowsNoFileFormat() {
+    void theExpressionCodeDoesNotDependOnFileFormats() {
         classes()
                 .that()
                 .resideInAnyPackage(

@@ -133,7 +133,7 @@ class CommandLineTest extends Commands {
     }
 
     @Test
-    void compareLeavesOutWhatRefusesUnlessItWasNamed() {
+    void compareSkipsInapplicableMethodsUnlessTheyAreNamed() {
         assertThat(run("compare hires --max-order 4 --rtol 1e-3 --repeat 1")).isZero();
         assertThat(out).contains("li4", "gbdf").doesNotContain("li5");
         assertThat(err).contains("radau5 is left out");
@@ -141,7 +141,7 @@ class CommandLineTest extends Commands {
     }
 
     @Test
-    void alphaAndTheStiffnessIndexGetThrough() {
+    void alphaIsPassedOnAndTheStiffnessIndexIsReported() {
         assertThat(run("solve hires --method bdf-like --alpha -0.5 --stats -")).isZero();
         Solver solver = Solver.builder()
                 .method(Method.bdfLike(-0.5))
@@ -171,7 +171,7 @@ class CommandLineTest extends Commands {
     }
 
     @Test
-    void theCsvReadsBackToTheBitsOfTheApiInAnyLocale() {
+    void theCsvMatchesTheApiBitForBitInAnyLocale() {
         Locale before = Locale.getDefault();
         Locale.setDefault(Locale.GERMANY);
         try {
@@ -211,7 +211,7 @@ class CommandLineTest extends Commands {
     }
 
     @Test
-    void namesStayText() {
+    void columnNamesAreEscapedInCsv() {
         assertThat(run("solve ~/a.net --t-end 1 --output - --columns states")).isZero();
         assertThat(out).startsWith("time,\"A(x,y)\",\"'@c::<B>&\"\"()\"\n");
         assertThat(run("solve ~/a.net --t-end 1 --output - --columns total,A(x,y) --set A(x,y)=4"))
@@ -230,7 +230,7 @@ class CommandLineTest extends Commands {
     }
 
     @Test
-    void aFailedRunStillWritesWhatThereIs() throws IOException {
+    void aFailedRunWritesItsPartialOutput() throws IOException {
         assertThat(run("solve ~/a.net --t-end 3 --set g=1e9 --set k=0 --points 11 --output -"
                         + " --stats ~/s.json --plot ~/p.png"))
                 .isEqualTo(1);
@@ -289,7 +289,7 @@ class CommandLineTest extends Commands {
             hires --plot ~/no/p.png; there is no folder
             nonlocal --size 200000; GB
             """)
-    void badInputGetsItsCauseAndLeavesOldFilesAlone(String options, String cause) throws IOException {
+    void badInputIsExplainedAndLeavesExistingFilesUnchanged(String options, String cause) throws IOException {
         Path old = Files.writeString(folder.resolve("old.csv"), "precious");
         assertThat(run("solve " + options + " --output ~/old.csv")).isEqualTo(2);
         assertThat(err).startsWith("eigenstep: ").contains(cause).doesNotContain("Exception");

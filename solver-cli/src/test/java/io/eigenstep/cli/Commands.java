@@ -29,7 +29,7 @@ abstract class Commands {
     int run(String line) {
         ByteArrayOutputStream outBytes = new ByteArrayOutputStream();
         ByteArrayOutputStream errBytes = new ByteArrayOutputStream();
-        int code = Main.run(new Console(outBytes, new PrintStream(errBytes, true, UTF_8), false), words(line));
+        int code = Main.run(new Console(outBytes, new PrintStream(errBytes, true, UTF_8), false), arguments(line));
         out = outBytes.toString(UTF_8);
         err = errBytes.toString(UTF_8);
         return code;
@@ -57,7 +57,7 @@ abstract class Commands {
     }
 
     /** Returns the last value in column k, counted from 0, of the CSV that the last command printed. */
-    double last(int k) {
+    double lastValue(int k) {
         return column(k)[column(k).length - 1];
     }
 
@@ -65,7 +65,7 @@ abstract class Commands {
         return Files.readString(folder.resolve(name));
     }
 
-    String[] words(String line) {
+    String[] arguments(String line) {
         return Arrays.stream(line.split(" "))
                 .map(word -> word.replace("~", folder.toString()))
                 .toArray(String[]::new);

@@ -58,7 +58,7 @@ class ContractivityCommandsTest {
             2; solve advection --method contractive --rho -1; notnegative
             0; compare advection --methods contractive,bdf --norm 1 --rtol 1e-3 --repeat 1; contractive
             """)
-    void says(int code, String line, String expected) {
+    void givesTheExpectedExitCodeAndOutput(int code, String line, String expected) {
         assertThat(run(code, line).replace("\n", "")).contains(expected);
     }
 

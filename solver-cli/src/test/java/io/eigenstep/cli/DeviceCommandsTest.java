@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DeviceCommandsTest extends Commands {
     @ParameterizedTest
     @ValueSource(strings = {"gpu", "cuda:", "cuda:0,", "cuda:-1", "cuda:99999999999", "cuda:0,0"})
-    void aBadNameIsRefused(String device) {
+    void anInvalidDeviceNameIsRejected(String device) {
         assertThat(run("solve hires --device " + device)).isEqualTo(2);
         assertThat(err).hasLineCount(1).containsAnyOf("such as cuda:0,1", "none twice");
     }
@@ -32,14 +32,14 @@ class DeviceCommandsTest extends Commands {
     @ParameterizedTest
     @ValueSource(
             strings = {"solve hires --device cuda", "solve hires --device cuda:0,1", "compare hires --device cuda"})
-    void withoutCudaNothingRunsAndNothingIsLost(String command) throws IOException {
+    void withoutCudaTheCommandFailsAndKeepsExistingFiles(String command) throws IOException {
         assumeTrue(run("devices") == 2, "this machine has a GPU");
         assertThat(out).startsWith("cpu");
         assertThat(err).hasLineCount(1).startsWith("eigenstep: CUDA is not available: ");
-        String lack = err;
+        String unavailableMessage = err;
         Files.writeString(folder.resolve("old.csv"), "kept");
         assertThat(run(command + " --output ~/old.csv")).isEqualTo(2);
-        assertThat(err).isEqualTo(lack);
+        assertThat(err).isEqualTo(unavailableMessage);
         assertThat(out).isEmpty();
         assertThat(read("old.csv")).isEqualTo("kept");
     }

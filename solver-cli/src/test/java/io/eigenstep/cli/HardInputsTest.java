@@ -28,16 +28,17 @@ class HardInputsTest extends Commands {
 
     @Override
     int solve(String options, String... lines) throws IOException {
-        String usual = "--rtol 1e-6 --atol 1e-9 --output - --events ~/e.csv --stats ~/s.json --method " + method;
-        return super.solve(usual + " " + options, lines);
+        String commonOptions =
+                "--rtol 1e-6 --atol 1e-9 --output - --events ~/e.csv --stats ~/s.json --method " + method;
+        return super.solve(commonOptions + " " + options, lines);
     }
 
     /**
      * Solves an .ode file with the given lines, requires success, and returns the final value of the first variable.
      */
-    private double end(String options, String... lines) throws IOException {
+    private double endValue(String options, String... lines) throws IOException {
         assertThat(solve(options + " --points 2", lines)).as(err).isZero();
-        return last(1);
+        return lastValue(1);
     }
 
     private double[] eventTimes() throws IOException {
@@ -46,25 +47,27 @@ class HardInputsTest extends Commands {
 
     @Test
     void anEmptySpanTakesNoStep() throws IOException {
-        assertThat(end("--t-end 0", "y'=-y", "y(0)=1")).isEqualTo(1);
+        assertThat(endValue("--t-end 0", "y'=-y", "y(0)=1")).isEqualTo(1);
         assertThat(read("s.json")).contains("\"steps\" : 0,");
     }
 
     @Test
     void aMirroredRunHasTheSameBits() throws IOException {
-        double forwards = end("--t-end 2", "y'=-1e4*(y-cos(t))");
-        assertThat(end("--t-end -2", "y'=1e4*(y-cos(t))")).isEqualTo(forwards).isCloseTo(Math.cos(2), within(1e-3));
+        double forwards = endValue("--t-end 2", "y'=-1e4*(y-cos(t))");
+        assertThat(endValue("--t-end -2", "y'=1e4*(y-cos(t))"))
+                .isEqualTo(forwards)
+                .isCloseTo(Math.cos(2), within(1e-3));
     }
 
     @Test
-    void nothingIsAskedOutsideTheSpan() throws IOException {
-        assertThat(end("--t-end 1e-4", "y'=2*y+1e-30*sqrt(1e-4-t)*sqrt(t)", "y(0)=1"))
+    void nothingIsEvaluatedOutsideTheSpan() throws IOException {
+        assertThat(endValue("--t-end 1e-4", "y'=2*y+1e-30*sqrt(1e-4-t)*sqrt(t)", "y(0)=1"))
                 .isCloseTo(Math.exp(2e-4), within(1e-7));
     }
 
     @Test
-    void stepsMayBeShorterThanTheSpacingOfTime() throws IOException {
-        assertThat(end("--t-start 5 --t-end 6", "y'=-1e20*(y-1)")).isCloseTo(1, within(1e-6));
+    void stepsMayBeShorterThanOneUlpOfTime() throws IOException {
+        assertThat(endValue("--t-start 5 --t-end 6", "y'=-1e20*(y-1)")).isCloseTo(1, within(1e-6));
     }
 
     @Test
@@ -76,16 +79,16 @@ class HardInputsTest extends Commands {
     }
 
     @Test
-    void aLastStepMayDifferByRounding() throws IOException {
-        double exact = end("--fixed-step 0.01 --t-end 0.4", "y'=-y", "y(0)=1");
+    void anEndTimeOneUlpOffTheFixedGridChangesNothing() throws IOException {
+        double exact = endValue("--fixed-step 0.01 --t-end 0.4", "y'=-y", "y(0)=1");
         for (double near : new double[] {Math.nextDown(0.4), Math.nextUp(0.4)}) {
-            assertThat(end("--fixed-step 0.01 --t-end " + near, "y'=-y", "y(0)=1"))
+            assertThat(endValue("--fixed-step 0.01 --t-end " + near, "y'=-y", "y(0)=1"))
                     .isCloseTo(exact, within(1e-14));
         }
     }
 
     @Test
-    void rowsAnEventAndTheEndShareAStep() throws IOException {
+    void outputTimesAnEventAndTheEndMayFallInOneStep() throws IOException {
         assertThat(solve("--t-end 1.5", "y'=1", "n'=0", "global -1 1-y {n=1}", "@ dt=0.1"))
                 .isZero();
         assertThat(column(1)).hasSize(16).containsExactly(column(0), within(1e-9));
@@ -95,12 +98,12 @@ class HardInputsTest extends Commands {
     @ParameterizedTest
     @ValueSource(strings = {"(t>=5)&(t<5.1)", "heav(t-5)*heav(5.1-t)", "if(abs(t-5.05)<0.05)then(1)else(0)"})
     void aShortPulseIsNotMissed(String pulse) throws IOException {
-        assertThat(end("--t-end 10", "y'=-y+10*(" + pulse + ")")).isCloseTo(7.08636071839e-3, within(3e-7));
+        assertThat(endValue("--t-end 10", "y'=-y+10*(" + pulse + ")")).isCloseTo(7.08636071839e-3, within(3e-7));
     }
 
     @Test
-    void tolerancesReachDownToRounding() throws IOException {
-        assertThat(end("--t-end 40 --rtol 1e-12 --atol 1e-16", ROBERTSON)).isCloseTo(0.7158270687, within(1e-9));
+    void tolerancesWorkDownToTheRoundoffLimit() throws IOException {
+        assertThat(endValue("--t-end 40 --rtol 1e-12 --atol 1e-16", ROBERTSON)).isCloseTo(0.7158270687, within(1e-9));
         assertThat(solve("--rtol 1e-15", ROBERTSON)).isEqualTo(2);
         assertThat(err).contains("rounding");
     }
@@ -116,15 +119,15 @@ class HardInputsTest extends Commands {
     }
 
     @Test
-    void aTrialStepMayMeetNan() throws IOException {
-        assertThat(end("--t-end 3", "y'=y*ln(y)", "y(0)=0.5")).isCloseTo(Math.pow(0.5, Math.exp(3)), within(1e-8));
+    void aTrialStepThatGivesNanIsRetried() throws IOException {
+        assertThat(endValue("--t-end 3", "y'=y*ln(y)", "y(0)=0.5")).isCloseTo(Math.pow(0.5, Math.exp(3)), within(1e-8));
     }
 
     @Test
     void aBlowUpFailsWithTheRowsSoFar() throws IOException {
         assertThat(solve("--t-end 3 --points 7", "y'=1+y^2")).isOne();
         assertThat(err).contains("t = 1.570", "blow");
-        assertThat(last(1)).isCloseTo(Math.tan(1.5), withinPercentage(0.1));
+        assertThat(lastValue(1)).isCloseTo(Math.tan(1.5), withinPercentage(0.1));
     }
 
     @Test
@@ -134,12 +137,12 @@ class HardInputsTest extends Commands {
     }
 
     @Test
-    void declaredConcentrationsDoNotRunAway() throws IOException {
-        assertThat(end("--t-end 1e11 --non-negative", ROBERTSON)).isCloseTo(2.083340e-8, within(3e-9));
+    void nonNegativityKeepsRobertsonFromDiverging() throws IOException {
+        assertThat(endValue("--t-end 1e11 --non-negative", ROBERTSON)).isCloseTo(2.083340e-8, within(3e-9));
     }
 
     @Test
-    void threadsChangeNoBit() throws IOException {
+    void resultsDoNotDependOnTheThreadCount() throws IOException {
         String[] heat = {"u[1..200]'=4e4*(u[j-1]-2*u[j]+u[j+1])", "u0=1", "u201=0", "@ total=0.1"};
         assertThat(solve("--threads 1", heat)).isZero();
         String serial = out;
@@ -150,7 +153,7 @@ class HardInputsTest extends Commands {
     @Test
     void severalRootsInAStepComeInOrder() throws IOException {
         String[] cubic = {"y'=3*t^2-1", "n'=0", "y(0)=-6", "global 1 y {n=n+1}", "global -1 y {n=n+1}"};
-        assertThat(end("--t-start -2 --t-end 2", cubic)).isCloseTo(6, within(1e-4));
+        assertThat(endValue("--t-start -2 --t-end 2", cubic)).isCloseTo(6, within(1e-4));
         assertThat(eventTimes()).containsExactly(new double[] {-1, 0, 1}, within(1e-4));
     }
 
@@ -160,32 +163,38 @@ class HardInputsTest extends Commands {
                 .isZero();
         assertThat(eventTimes()).containsExactly(1, 2);
         assertThat(column(0)).isSorted().doesNotHaveDuplicates();
-        assertThat(last(1)).isCloseTo(111, within(1e-6));
+        assertThat(lastValue(1)).isCloseTo(111, within(1e-6));
     }
 
     @Test
-    void aBallThatLeavesTheFloorComesBack() throws IOException {
-        assertThat(end("--t-end 2.5 --set v=4.9", BALL)).isCloseTo(1.225, within(1e-4));
+    void anEventConditionThatStartsAtZeroFiresOnlyLater() throws IOException {
+        assertThat(endValue("--t-end 2.5 --set v=4.9", BALL)).isCloseTo(1.225, within(1e-4));
         assertThat(eventTimes()).containsExactly(new double[] {1, 2}, within(1e-4));
     }
 
     @Test
     void flatRootsAndTinySpansAreLocated() throws IOException {
-        end("--t-end 4", "x''=-9.8", "x(0)=50", "par hit=0", "global -1 x^3 {hit=1}");
+        endValue("--t-end 4", "x''=-9.8", "x(0)=50", "par hit=0", "global -1 x^3 {hit=1}");
         assertThat(eventTimes()).containsExactly(new double[] {3.194382825}, within(1e-5));
-        end("--t-end 1e-12", "y'=-1e12*y", "y(0)=1", "global -1 y-0.5 {y=1}");
+        endValue("--t-end 1e-12", "y'=-1e12*y", "y(0)=1", "global -1 y-0.5 {y=1}");
         assertThat(eventTimes()).containsExactly(new double[] {1e-12 * Math.log(2)}, within(2e-17));
     }
 
     @Test
-    void aResetThatFlipsOthersDoesNotLoop() throws IOException {
-        assertThat(end("--t-end 5", "y'=0", "y(0)=-1", "global 1 t-pi {y=1}", "global 1 y {y=-1}", "global -1 y {y=1}"))
+    void aResetThatTriggersOtherEventsDoesNotLoop() throws IOException {
+        assertThat(endValue(
+                        "--t-end 5",
+                        "y'=0",
+                        "y(0)=-1",
+                        "global 1 t-pi {y=1}",
+                        "global 1 y {y=-1}",
+                        "global -1 y {y=1}"))
                 .isEqualTo(1);
         assertThat(eventTimes()).containsExactly(Math.PI, Math.PI, Math.PI);
     }
 
     @Test
-    void bouncesThatPileUpFailAboveTheFloor() throws IOException {
+    void accumulatingBouncesFailWithoutPenetratingTheFloor() throws IOException {
         assertThat(solve("--t-end 10 --set x=1 --set kept=0.8 --points steps", BALL))
                 .isOne();
         assertThat(err).contains("global -1 x", "t = 4.06");

@@ -53,7 +53,7 @@ class OdeCommandsTest extends Commands {
     void aWarningGoesToStandardError() throws IOException {
         assertThat(solve("--output - --points 2", "x'=1", "bdry x-1")).isZero();
         assertThat(err).hasLineCount(1).contains("m.ode:2:", "bdry");
-        assertThat(last(1)).isCloseTo(20, within(1e-9));
+        assertThat(lastValue(1)).isCloseTo(20, within(1e-9));
     }
 
     @Test
@@ -73,7 +73,7 @@ class OdeCommandsTest extends Commands {
             --events - --stats -; cannot both
             --events ~/m.ode; uses it already
             """)
-    void whatCannotWorkIsRefused(String options, String cause) throws IOException {
+    void invalidOptionsAreRejected(String options, String cause) throws IOException {
         assertThat(solve(options, "par rate=1", "x'=-rate*z", "0=z-x", "solve z=0"))
                 .isEqualTo(2);
         assertThat(err).contains(cause);

@@ -46,7 +46,7 @@ class StoredSweepTest extends Commands {
         // The first new row must belong to row 17 of the table. Its neighbours differ from it by more than 0.01.
         assertThat(run("solve ~/decay.ode --set k=1.16 --method radau5 --rtol 1e-10 --points 2 --output -"))
                 .isZero();
-        assertThat(column(rows, 4)[16]).isCloseTo(last(2), within(1e-3));
+        assertThat(column(rows, 4)[16]).isCloseTo(lastValue(2), within(1e-3));
     }
 
     /**
@@ -74,7 +74,7 @@ class StoredSweepTest extends Commands {
         OutputStream nowhere = OutputStream.nullOutputStream();
         Console console = new Console(nowhere, new PrintStream(nowhere, true, UTF_8), false);
 
-        Main.run(console, interrupted, words("sweep ~/m.ode --table ~/sets.csv --output ~/out.csv " + options));
+        Main.run(console, interrupted, arguments("sweep ~/m.ode --table ~/sets.csv --output ~/out.csv " + options));
 
         assertThat(read("out.csv.resume").lines()).contains("sweep=" + fingerprint);
     }

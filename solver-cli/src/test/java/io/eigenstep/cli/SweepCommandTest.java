@@ -62,7 +62,7 @@ class SweepCommandTest extends Commands {
     }
 
     @Test
-    void valuesThatCannotStartAreRefusedInTheirRow() throws IOException {
+    void invalidValuesAreRejectedInTheirOwnRow() throws IOException {
         write("sets.csv", "y\n0\n-1\n");
         assertThat(run(SWEEP + "--atol 0")).isEqualTo(1);
         assertThat(out).contains("\n1,refused,,,\n2,success,1.0,");
@@ -77,7 +77,7 @@ class SweepCommandTest extends Commands {
         "../examples/neuron.ode, 'drive,v', --points 7 --rtol 1e-4, 4",
         "../examples/binding.ode, '', --points steps --method mrk3, 2"
     })
-    void rowsHaveTheBitsOfSolve(String model, String names, String options, int threads) throws IOException {
+    void rowsMatchSolveBitForBit(String model, String names, String options, int threads) throws IOException {
         String header = names.isEmpty() ? firstParameter(model) : names;
         int columns = header.split(",").length;
         List<String> values = List.of("0.7", "1.25", "3");
@@ -113,14 +113,14 @@ class SweepCommandTest extends Commands {
      * unfinished files on disk.
      */
     private void interruptAfter(int runs) {
-        SweepRunner stopping = (order, cases, reports) -> {
-            SweepRunner.Job job = order.prepare();
+        SweepRunner stopping = (spec, cases, reports) -> {
+            SweepRunner.Job job = spec.prepare();
             IntStream.range(0, runs).forEach(k -> reports.accept(job.run(cases.next())));
             throw new InterruptedException();
         };
         OutputStream nowhere = OutputStream.nullOutputStream();
         Console console = new Console(nowhere, new PrintStream(nowhere, true, StandardCharsets.UTF_8), false);
-        assertThat(Main.run(console, stopping, words(TO_FILES))).isEqualTo(1);
+        assertThat(Main.run(console, stopping, arguments(TO_FILES))).isEqualTo(1);
     }
 
     private List<String> results() throws IOException {
@@ -128,7 +128,7 @@ class SweepCommandTest extends Commands {
     }
 
     @Test
-    void anInterruptedSweepResumesWhateverFollowsItsLastWholeRun() throws IOException {
+    void anInterruptedSweepResumesAfterItsLastCompleteRun() throws IOException {
         assertThat(run(TO_FILES)).isZero();
         List<String> uninterrupted = results();
         interruptAfter(5);
@@ -169,7 +169,7 @@ class SweepCommandTest extends Commands {
         y,Y(0)|1,2; --output ~/old.csv; sets the same value as column 1
         tau|1; --plot ~/out.png; must be a file
         """)
-    void aRefusalLeavesTheFilesAsTheyWere(String table, String options, String message) throws IOException {
+    void aRejectedCommandLeavesTheFilesUnchanged(String table, String options, String message) throws IOException {
         write("sets.csv", table.replace('|', '\n'));
         write("old.csv", "kept");
         assertThat(run(SWEEP + options)).isEqualTo(2);

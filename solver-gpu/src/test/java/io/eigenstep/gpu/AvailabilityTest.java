@@ -34,8 +34,8 @@ class AvailabilityTest {
             for (int time = 0; time < 2; time++) {
                 try {
                     System.out.println(CudaBackend.devices());
-                } catch (CudaUnavailableException lack) {
-                    System.out.println(lack.getMessage());
+                } catch (CudaUnavailableException unavailable) {
+                    System.out.println(unavailable.getMessage());
                 }
             }
         }
@@ -70,7 +70,7 @@ class AvailabilityTest {
         "libcusolver.so.11, libcusolver.so.11 is missing; install CUDA 11",
         "libcusolverMg.so.11, libcusolverMg.so.11 is missing; install CUDA 11"
     })
-    void aMissingLibrary(String missing, String message) throws IOException {
+    void aMissingLibraryIsNamed(String missing, String message) throws IOException {
         StandIns.require();
         assumeFalse(isInstalled(missing), "this machine has its own " + missing);
         for (String name : StandIns.LIBRARIES) {
@@ -94,7 +94,7 @@ class AvailabilityTest {
 
     @ParameterizedTest
     @CsvSource({"Linux, aarch64", "Mac OS X, x86_64"})
-    void anUnsupportedPlatform(String system, String architecture) {
+    void anUnsupportedPlatformIsNamed(String system, String architecture) {
         StandIns.require();
         assertThat(probe(StandIns.FOLDER, "-Dos.name=" + system, "-Dos.version=14.0", "-Dos.arch=" + architecture))
                 .endsWith("and this is " + system + " on " + architecture);
@@ -111,7 +111,7 @@ class AvailabilityTest {
     }
 
     @Test
-    void noDeviceAnOldDriverAndABrokenOne() {
+    void aMissingDeviceAndAnOldOrBrokenDriverAreReported() {
         StandIns.reset(0);
         assertUnavailable("shows no device");
         StandIns.reset(1, 1, 0, 10_020);

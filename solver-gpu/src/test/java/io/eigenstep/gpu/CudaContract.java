@@ -93,13 +93,13 @@ abstract class CudaContract {
         "mrk, chemakzo",
         "radau5, chemakzo"
     })
-    void soHaveProblemsWithAMassMatrix(String method, String problem) {
+    void massMatrixProblemsHaveTheAccuracyOfTheCpu(String method, String problem) {
         assertLikeTheCpu(TestProblem.named(problem), method);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"li3", "li5", "bdf-like", "gbdf", "one-leg"})
-    void andTheOtherMethods(String method) {
+    void theOtherMethodsAgreeWithTheCpu(String method) {
         Solution cpu = solve(TestProblem.named("hires"), method, Backend.serial());
         Solution gpu = solve(TestProblem.named("hires"), method, CudaBackend.all());
         assertThat(gpu.endState()).containsExactly(cpu.endState(), within(1e-6));
@@ -107,7 +107,7 @@ abstract class CudaContract {
     }
 
     @Test
-    void anEquationOfSecondOrderTakesAReducedBlock() {
+    void gbdfSolvesASecondOrderEquation() {
         Problem damped = HigherOrderProblem.of(
                         (t, y, top) -> top[0] = -1e4 * y[0][0] - 10_001 * y[1][0], new double[] {1}, new double[] {-1})
                 .toProblem();
@@ -134,7 +134,7 @@ abstract class CudaContract {
      */
     @ParameterizedTest
     @CsvSource({"bdf, 1e300", "radau5, 1e300", "bdf, 1.5e298"})
-    void soIsOneThatOverflows(String method, double rate) {
+    void anOverflowingBlockIsReportedAsSingular(String method, double rate) {
         Problem problem = Problem.of(
                         (t, y, dy) -> {
                             dy[0] = rate * (1e-20 * t - y[0] - y[1]);
@@ -165,7 +165,7 @@ abstract class CudaContract {
     }
 
     @Test
-    void threadsAndOtherRunsChangeNothing() {
+    void hostThreadsAndConcurrentRunsDoNotChangeTheResult() {
         TestProblem hires = TestProblem.named("hires");
         double[] alone = solve(hires, "mrk3", CudaBackend.all()).endState();
         Backend threaded = CudaBackend.all().withHost(ForkJoinBackend.withThreads(3));
@@ -192,7 +192,7 @@ abstract class CudaContract {
      * symmetric. Because it is sparse, the run must also advise using the CPU.
      */
     @Test
-    void aLargeSparseProblemIsSolvedAndToldOfTheCpu() {
+    void aLargeSparseProblemIsSolvedWithAdviceToUseTheCpu() {
         double[] start = new double[1100];
         Arrays.fill(start, 1);
         Problem chain = Problem.of(
@@ -204,7 +204,7 @@ abstract class CudaContract {
     }
 
     @Test
-    void whatTheDevicesCannotDoIsRefused() {
+    void sparseSolversAndOversizedProblemsAreRejected() {
         assertThatIllegalArgumentException()
                 .isThrownBy(
                         () -> onDevices("mrk").linearSolver(LinearSolver.SPARSE).build())

@@ -30,12 +30,12 @@ class FaultTest {
     private static final Problem DECAY = Problem.of((t, y, dy) -> dy[0] = -y[0], new double[] {1});
 
     @BeforeEach
-    void setUpTheMachine() {
+    void resetStandIns() {
         StandIns.reset(2);
     }
 
     @AfterEach
-    void nothingIsMisusedOrLeft() {
+    void assertNoViolationsOrLeaks() {
         StandIns.assertClean();
     }
 
@@ -49,7 +49,7 @@ class FaultTest {
      */
     @ParameterizedTest
     @CsvSource({"mrk3, false", "mrk3, true", "radau5, false"})
-    void noStatusGoesUnchecked(String method, boolean sticks) {
+    void noStatusGoesUnchecked(String method, boolean sticky) {
         Solver solver = CudaContract.onDevices(method)
                 .backend(CudaBackend.all().withHost(ForkJoinBackend.common()))
                 .tolerances(1e-2, 1e-2)
@@ -62,7 +62,7 @@ class FaultTest {
         for (long nth = 1; nth <= calls; nth++) {
             StandIns.reset(2);
             CudaBackend.devices();
-            StandIns.fail("", nth, sticks);
+            StandIns.fail("", nth, sticky);
             assertThat(catchThrowable(() -> solver.solve(problem, 0, 1)))
                     .as("call %d", nth)
                     .isInstanceOfAny(
@@ -74,22 +74,22 @@ class FaultTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"cusolverDnDgetrs", "cuStreamSynchronize", "cuCtxPushCurrent_v2", "cuCtxPopCurrent_v2"})
-    void aFailureInMidRunKeepsTheSolutionAndReleasesAllAtOnce(String call) {
+    void aDeviceFailureInMidRunKeepsTheSolutionAndReleasesAllResources(String call) {
         Integrator run = solver("mrk").start(DECAY, 0);
         run.advanceTo(1);
         StandIns.fail(call, 9, false);
         IntegrationException failure = catchThrowableOfType(IntegrationException.class, () -> run.advanceTo(9));
         assertThat(failure.reason()).isEqualTo(FailureReason.DEVICE_FAILED);
         assertThat(failure.solution().endState()[0]).isCloseTo(Math.exp(-failure.time()), within(1e-5));
-        assertThat(StandIns.held()).isZero();
+        assertThat(StandIns.unreleasedCount()).isZero();
         run.close();
     }
 
     @Test
-    void soDoesAFailureOfTheProblem() {
+    void anIntegrationFailureReleasesAllResources() {
         Integrator run = solver("mrk").start(Problem.of((t, y, dy) -> dy[0] = 1 + y[0] * y[0], new double[1]), 0);
         assertThatExceptionOfType(IntegrationException.class).isThrownBy(() -> run.advanceTo(3));
-        assertThat(StandIns.held()).isZero();
+        assertThat(StandIns.unreleasedCount()).isZero();
     }
 
     @Test
@@ -103,7 +103,7 @@ class FaultTest {
     }
 
     @Test
-    void aRefusedArgumentIsNotTakenForOne() {
+    void anInvalidArgumentIsNotMistakenForASingularBlock() {
         Solver solver = solver("mrk");
         StandIns.forceInfo(-4);
         assertThatExceptionOfType(IntegrationException.class)
@@ -127,7 +127,7 @@ class FaultTest {
     }
 
     @Test
-    void memoryThatIsGoneAfterTheCheckLeaksNothing() {
+    void anAllocationFailureAfterTheMemoryCheckLeaksNothing() {
         Problem problem = TestProblem.named("nonlocal", 200).problem();
         for (long left = 1000; left < 960_000; left += 100_000) {
             StandIns.reset(2, 2_000_000, 2_000_000 - left);

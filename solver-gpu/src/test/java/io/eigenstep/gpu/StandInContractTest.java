@@ -28,12 +28,12 @@ class StandInContractTest extends CudaContract {
     int devices;
 
     @BeforeEach
-    void setUpTheMachine() {
+    void resetStandIns() {
         StandIns.reset(devices);
     }
 
     @AfterEach
-    void nothingIsMisusedOrLeft() {
+    void assertNoViolationsOrLeaks() {
         StandIns.assertClean();
     }
 
@@ -42,11 +42,11 @@ class StandInContractTest extends CudaContract {
     void theBlocksAreSpreadEvenlyAndOverlap(String method, int blocks) {
         Statistics work =
                 solve(TestProblem.named("hires"), method, CudaBackend.all()).statistics();
-        LongSummaryStatistics shares = IntStream.range(0, devices)
+        LongSummaryStatistics perDevice = IntStream.range(0, devices)
                 .mapToLong(device -> StandIns.count("factorizations", device))
                 .summaryStatistics();
-        assertThat(shares.getSum()).isEqualTo(work.factorizations());
-        assertThat(shares.getMax() - shares.getMin()).isLessThanOrEqualTo(work.factorizationRounds());
+        assertThat(perDevice.getSum()).isEqualTo(work.factorizations());
+        assertThat(perDevice.getMax() - perDevice.getMin()).isLessThanOrEqualTo(work.factorizationRounds());
         assertThat(StandIns.count("factorizations", Math.min(devices, blocks) - 1))
                 .isPositive();
         assertThat(StandIns.count("overlap", 0)).isEqualTo(blocks);

@@ -92,10 +92,10 @@ final class StandIns {
     /**
      * Makes the nth CUDA call from now fail, counting only calls whose names start with the prefix.
      *
-     * @param sticks whether the later calls fail too, as after a sticky CUDA error
+     * @param sticky whether the later calls fail too, as after a sticky CUDA error
      */
-    static void fail(String prefix, long nth, boolean sticks) {
-        driver.getFunction("stand_in_fail").invokeVoid(new Object[] {prefix, nth, sticks ? 1 : 0});
+    static void fail(String prefix, long nth, boolean sticky) {
+        driver.getFunction("stand_in_fail").invokeVoid(new Object[] {prefix, nth, sticky ? 1 : 0});
     }
 
     /** Makes the next factorization report the given LAPACK {@code info} code, and fill its matrix with NaN. */
@@ -114,7 +114,7 @@ final class StandIns {
     }
 
     /** Returns the number of resources and context references that have not been released. */
-    static long held() {
+    static long unreleasedCount() {
         return driver.getFunction("stand_in_held").invokeLong(new Object[0]);
     }
 
@@ -125,7 +125,7 @@ final class StandIns {
         if (driver != null) {
             assertThat(driver.getFunction("stand_in_violations").invokeString(new Object[0], false))
                     .isEmpty();
-            assertThat(held()).as("things still held").isZero();
+            assertThat(unreleasedCount()).as("things still held").isZero();
         }
     }
 }

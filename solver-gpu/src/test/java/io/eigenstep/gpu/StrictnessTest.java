@@ -25,7 +25,7 @@ class StrictnessTest {
     private CUdeviceptr memory;
 
     @BeforeEach
-    void takeADevice() {
+    void createContext() {
         StandIns.reset(2);
         context = new Context(CudaBackend.devices().get(0), resources);
         stream = context.createStream();
@@ -33,7 +33,7 @@ class StrictnessTest {
     }
 
     @AfterEach
-    void forgetTheMistakes() {
+    void clearViolations() {
         if (context != null) {
             StandIns.reset(1);
         }
@@ -59,19 +59,19 @@ class StrictnessTest {
     }
 
     @Test
-    void anOverrun() {
+    void aBufferOverrunIsDetected() {
         context.run(() -> cuMemsetD32Async(memory, 0, 3, stream));
         assertCaught("address + bytes <=");
     }
 
     @Test
-    void theWrongContext() {
+    void useInTheWrongContextIsDetected() {
         new Context(CudaBackend.devices().get(1), resources).run(() -> cuMemsetD32Async(memory, 0, 2, stream));
         assertCaught("of device 0 is used in the context of 1");
     }
 
     @Test
-    void aRaceOfTwoStreams() {
+    void aRaceBetweenStreamsIsDetected() {
         CUstream other = context.createStream();
         context.run(() -> {
             cuMemsetD32Async(memory, 0, 2, stream);
@@ -81,7 +81,7 @@ class StrictnessTest {
     }
 
     @Test
-    void memoryThatIsNotPinned() {
+    void aCopyFromUnpinnedMemoryIsDetected() {
         context.run(() -> cuMemcpyHtoDAsync(memory, Pointer.to(ByteBuffer.allocateDirect(8)), 8, stream));
         assertCaught("there is no pinned memory");
     }

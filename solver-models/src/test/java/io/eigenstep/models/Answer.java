@@ -50,13 +50,13 @@ record Answer(List<double[]> rows) {
             double[] values = valuesAt.apply(row[0]);
             assertThat(values).hasSize(row.length - 1);
             for (int k = 0; k < values.length; k++) {
-                worst = Math.max(worst, Math.abs(values[k] - row[k + 1]) / largest(k + 1));
+                worst = Math.max(worst, Math.abs(values[k] - row[k + 1]) / largestMagnitude(k + 1));
             }
         }
         return worst;
     }
 
-    private double largest(int column) {
+    private double largestMagnitude(int column) {
         return rows.stream().mapToDouble(row -> Math.abs(row[column])).reduce(Double.MIN_VALUE, Math::max);
     }
 }

@@ -70,7 +70,7 @@ class BrokenFileTest {
             begin groups; ""; :18: 'end groups' has no 'begin groups'
             reactions; reaction rules; : there is no reactions block
             """)
-    void aFaultIsNamedWithItsLine(String good, String bad, String message) {
+    void anErrorIsReportedWithItsLine(String good, String bad, String message) {
         assertThatThrownBy(() -> Nets.read(GOOD.replace(good, bad)))
                 .isInstanceOf(ModelException.class)
                 .hasMessageContaining(".net" + message);
@@ -79,7 +79,7 @@ class BrokenFileTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
     void encodingsLineEndsAndBlanksDoNotMatter(String charset) throws IOException {
-        double[] expected = Nets.slope(Nets.read(GOOD), 0);
+        double[] expected = Nets.derivative(Nets.read(GOOD), 0);
         String marked = charset.equals("UTF-8") ? "\ufeff" + GOOD : GOOD;
         for (String text : new String[] {
             marked.replace("\n", "\r\n"),
@@ -87,13 +87,13 @@ class BrokenFileTest {
             GOOD.replace(' ', '\t').strip(),
             GOOD.replace(' ', '\u00a0')
         }) {
-            assertThat(Nets.slope(Nets.read(text.getBytes(Charset.forName(charset))), 0))
+            assertThat(Nets.derivative(Nets.read(text.getBytes(Charset.forName(charset))), 0))
                     .containsExactly(expected);
         }
     }
 
     @Test
-    void limitsAreRefused(@TempDir Path folder) throws IOException {
+    void deepNestingAndOversizedOrBinaryFilesAreRejected(@TempDir Path folder) throws IOException {
         for (String deep :
                 new String[] {"(".repeat(100_000) + "k", "-".repeat(100_000) + "k", "k" + "*a".repeat(100_000)}) {
             assertThatThrownBy(() -> Nets.read(GOOD.replace("(1+a)", deep)))
@@ -118,7 +118,7 @@ class BrokenFileTest {
             text.replace(at, at + random.nextInt(3), String.valueOf(letters.charAt(random.nextInt(letters.length()))));
         }
         try {
-            assertThat(Nets.slope(Nets.read(text.toString()), 0)).isNotEmpty();
+            assertThat(Nets.derivative(Nets.read(text.toString()), 0)).isNotEmpty();
         } catch (ModelException fault) {
             assertThat(fault.getMessage()).doesNotContain("\n").contains(".net:");
         }

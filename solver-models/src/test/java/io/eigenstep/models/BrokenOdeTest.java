@@ -82,7 +82,7 @@ class BrokenOdeTest {
         "# rates in µM/s"| 2| :1: XPPAUT's old format
         "# rates in µM/s"| done| : there is no differential equation
         """)
-    void aFaultIsNamedWithItsLine(String good, String bad, String message) {
+    void anErrorIsReportedWithItsLine(String good, String bad, String message) {
         assertThatThrownBy(() -> Odes.read(GOOD.replace(good, bad)))
                 .isInstanceOf(ModelException.class)
                 .hasMessageContaining(".ode" + message);
@@ -97,7 +97,7 @@ class BrokenOdeTest {
         tau=.5| tau=.5 # tau=1| :2: what follows # is taken as a comment
         init x=1| decay is slow| :12: 'decay is slow' starts with d, and so ends the model
         """)
-    void whatIsPassedOverIsSaid(String good, String bad, String message) throws IOException {
+    void ignoredOrAmbiguousInputGivesAWarning(String good, String bad, String message) throws IOException {
         assertThat(Odes.read(GOOD.replace(good, bad)).warnings())
                 .singleElement()
                 .asString()
@@ -113,7 +113,7 @@ class BrokenOdeTest {
                 GOOD.replace("\n", "\r"),
                 GOOD.replace(' ', '\t').replace("done", "").strip(),
                 GOOD.replace(' ', '\u00a0'))) {
-            assertThat(Nets.slope(Nets.read(text.getBytes(Charset.forName(charset)), ".ode"), 0))
+            assertThat(Nets.derivative(Nets.read(text.getBytes(Charset.forName(charset)), ".ode"), 0))
                     .containsExactly(0, 1, 1, 0, 0);
         }
     }
@@ -128,14 +128,14 @@ class BrokenOdeTest {
         Locale.setDefault(Locale.forLanguageTag("tr"));
         try {
             Path file = Files.writeString(folder.resolve("my model.txt"), GOOD.toUpperCase(Locale.ROOT));
-            assertThat(Nets.slope(Model.read(file), 0)).containsExactly(0, 1, 1, 0, 0);
+            assertThat(Nets.derivative(Model.read(file), 0)).containsExactly(0, 1, 1, 0, 0);
         } finally {
             Locale.setDefault(before);
         }
     }
 
     @Test
-    void limitsAreRefused() {
+    void inputBeyondTheSizeLimitsIsRejected() {
         assertThatThrownBy(() -> Odes.read("x'=" + "(".repeat(100_000))).hasMessageContaining("nested more than 200");
         assertThatThrownBy(() -> Odes.read("x[1..999999999]'=1")).hasMessageContaining("a million statements");
         assertThatThrownBy(() -> Odes.read("x'=sum(1,1e9)of(x)")).hasMessageContaining("5 million terms");
@@ -146,9 +146,9 @@ class BrokenOdeTest {
     }
 
     @Test
-    void longFormulasAndLongChainsAreNoLimit() throws IOException {
-        assertThat(Odes.slope("x(0)=1;;x'=0" + "+x/x".repeat(20_000))).containsExactly(20_000);
-        assertThat(Odes.slope("x'=q1;;q[1..20000]=q[j+1]+1;;q20001=x")).containsExactly(20_000);
+    void longFormulasAndLongDependencyChainsAreAccepted() throws IOException {
+        assertThat(Odes.derivative("x(0)=1;;x'=0" + "+x/x".repeat(20_000))).containsExactly(20_000);
+        assertThat(Odes.derivative("x'=q1;;q[1..20000]=q[j+1]+1;;q20001=x")).containsExactly(20_000);
     }
 
     @Property(tries = 4000, seed = "6")
@@ -165,7 +165,7 @@ class BrokenOdeTest {
             text.replace(at, at + random.nextInt(3), insertion);
         }
         try {
-            assertThat(Odes.slope(text.toString())).isNotEmpty();
+            assertThat(Odes.derivative(text.toString())).isNotEmpty();
         } catch (ModelException fault) {
             assertThat(fault.getMessage()).doesNotContain("\n").containsPattern("\\.ode(:[0-9]+: |: there is no diff)");
         }

@@ -18,7 +18,7 @@ class FormulaTest {
      * Returns a network in which the given formula is the production rate of the third species. The formula can use the
      * observables x and y, initially 0.5 and 2, the parameters k = 4 and pi = 3, and the function g = xy².
      */
-    private static Model with(String formula) throws IOException {
+    private static Model modelWithRate(String formula) throws IOException {
         return Nets.read(Nets.net("k 4; pi 3", "X 0.5; Y 2; Z 0", "g() x*y*y; f() " + formula, "0 3 f", "x 1; y 2"));
     }
 
@@ -51,25 +51,26 @@ class FormulaTest {
             asinh(-x)+2*acosh(y)+4*atanh(x); 4.349928546126249
             """)
     void valuesFollowTheGrammarAndDerivativesAgreeWithDifferences(String formula, double value) throws IOException {
-        Model model = with(formula);
-        assertThat(Nets.slope(model, 3)[2]).isCloseTo(value, within(1e-13));
+        Model model = modelWithRate(formula);
+        assertThat(Nets.derivative(model, 3)[2]).isCloseTo(value, within(1e-13));
         assertThat(JacobianCheck.mismatches(model.problem(), 3, new double[] {0.5, 2, 1}))
                 .isEmpty();
     }
 
     @Test
-    void aLongSumIsNoDeepNesting() throws IOException {
-        assertThat(Nets.slope(with("x" + "+x*y".repeat(20_000)), 0)[2]).isEqualTo(20_000.5);
+    void aLongSumDoesNotCountAsDeepNesting() throws IOException {
+        assertThat(Nets.derivative(modelWithRate("x" + "+x*y".repeat(20_000)), 0)[2])
+                .isEqualTo(20_000.5);
     }
 
     @Test
-    void functionsThatShareFunctionsDoNotSwell() throws IOException {
+    void sharedFunctionsDoNotExpandExponentially() throws IOException {
         StringBuilder functions = new StringBuilder("f0() x");
         for (int k = 1; k <= 2000; k++) {
             functions.append(";f%d() (f%d+f%d())/2".formatted(k, k - 1, k - 1));
         }
         Model model = Nets.read(Nets.net("", "X 3", functions.toString(), "1 0 f2000", "x 1"));
-        assertThat(Nets.slope(model, 0)).containsExactly(-9);
+        assertThat(Nets.derivative(model, 0)).containsExactly(-9);
         assertThat(JacobianCheck.mismatches(model.problem(), 0, new double[] {3}))
                 .isEmpty();
     }

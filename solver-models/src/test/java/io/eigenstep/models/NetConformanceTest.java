@@ -30,7 +30,7 @@ class NetConformanceTest {
 
     @ParameterizedTest
     @MethodSource("networks")
-    void matchesItsAnswer(Path file) throws IOException {
+    void matchesItsReferenceSolution(Path file) throws IOException {
         Model model = Model.read(file);
         Answer answer = Answer.of(file);
         double[] times = answer.times();
@@ -44,7 +44,7 @@ class NetConformanceTest {
             assertThat(answer.errorOf(t ->
                             model.observableNames().isEmpty() ? solution.at(t) : model.observables(t, solution.at(t))))
                     .isLessThan(1e-4);
-            assertThat(solution.statistics().steps()).isLessThan(mostSteps(method));
+            assertThat(solution.statistics().steps()).isLessThan(maxSteps(method));
             assertThat(JacobianCheck.mismatches(model.problem(), times[1], solution.at(times[1])))
                     .isEmpty();
         }
@@ -54,7 +54,7 @@ class NetConformanceTest {
      * Returns the bound on a method's step count. It is higher for Li's methods, whose order is fixed and for some of
      * them low, and for {@code one-leg} and {@code contractive}, whose highest orders are 3 and 4.
      */
-    private static int mostSteps(Method method) {
+    private static int maxSteps(Method method) {
         if (method == Method.li(3) || method == Method.oneLeg()) {
             return 50_000;
         }

@@ -48,9 +48,9 @@ final class Nets {
     }
 
     /** Returns the right-hand side of a model at time t and its initial state. */
-    static double[] slope(Model model, double t) {
-        double[] slope = new double[model.problem().size()];
-        model.problem().rightHandSide().evaluate(t, model.problem().initialState(), slope);
-        return slope;
+    static double[] derivative(Model model, double t) {
+        double[] derivative = new double[model.problem().size()];
+        model.problem().rightHandSide().evaluate(t, model.problem().initialState(), derivative);
+        return derivative;
     }
 }

@@ -46,10 +46,10 @@ class NetworkTest {
     void rateLawsGiveTheirRatesAndExactJacobians(String reaction, double rate, int changeOfA) throws IOException {
         Model model =
                 Nets.read(Nets.net("k 3; K k+1", "A() 2; B() 5; @c::$C() 7; P() 0", "f() G", reaction, "G 1,2*2"));
-        double[] slope = Nets.slope(model, 0);
-        assertThat(slope[3]).isCloseTo(rate, within(1e-13));
-        assertThat(slope[0]).isCloseTo(changeOfA * rate, within(1e-13));
-        assertThat(slope[2]).isZero();
+        double[] derivative = Nets.derivative(model, 0);
+        assertThat(derivative[3]).isCloseTo(rate, within(1e-13));
+        assertThat(derivative[0]).isCloseTo(changeOfA * rate, within(1e-13));
+        assertThat(derivative[2]).isZero();
         assertThat(JacobianCheck.mismatches(model.problem(), 0, new double[] {2, 5, 7, 1}))
                 .isEmpty();
     }
@@ -57,9 +57,9 @@ class NetworkTest {
     @Test
     void aSteepHillLawWorksInMolarUnits() throws IOException {
         Model model = Nets.read(Nets.net("V 3; K 1e-9; h 40", "A 1e-9; B 0", "", "1 2 Hill V K h", ""));
-        assertThat(Nets.slope(model, 0)[1]).isEqualTo(1.5);
-        assertThat(Nets.slope(model.with(Map.of("A", 1.0)), 0)[1]).isEqualTo(3);
-        assertThat(Nets.slope(model.with(Map.of("A", 0.0)), 0)[1]).isZero();
+        assertThat(Nets.derivative(model, 0)[1]).isEqualTo(1.5);
+        assertThat(Nets.derivative(model.with(Map.of("A", 1.0)), 0)[1]).isEqualTo(3);
+        assertThat(Nets.derivative(model.with(Map.of("A", 0.0)), 0)[1]).isZero();
     }
 
     @Test
@@ -71,11 +71,11 @@ class NetworkTest {
     }
 
     @Test
-    void whatIsDerivedFollowsAnOverride() throws IOException {
+    void derivedValuesFollowAnOverride() throws IOException {
         Model model = Nets.read(Nets.net("a 1; k 2*a", "A(x,y) 10*a; B() 0", "", "1 2 k", ""));
         Model changed = model.with(Map.of("a", 3.0)).with(Map.of("B()", 5.0));
         assertThat(changed.problem().initialState()).containsExactly(30, 5);
-        assertThat(Nets.slope(changed, 0)).containsExactly(-180, 180);
+        assertThat(Nets.derivative(changed, 0)).containsExactly(-180, 180);
         assertThat(model.problem().initialState()).containsExactly(10, 0);
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> model.with(Map.of("K", 1.0)))
@@ -153,25 +153,25 @@ class NetworkTest {
             """;
 
     @Test
-    void otherValuesReachEveryKindOfRateWhateverCameBefore() throws IOException {
+    void overridesReachEveryKindOfRateRegardlessOfEarlierOverrides() throws IOException {
         Model model = Nets.read(SWEPT);
-        double[] slope = new double[2];
+        double[] derivative = new double[2];
         for (double k : new double[] {3, 2, 0.5}) {
             for (double on : new double[] {5, 0}) {
                 Problem problem = model.with(Map.of("k", k, "on", on, "n", 3.0)).problem();
-                problem.rightHandSide().evaluate(0, new double[] {1, 2}, slope);
+                problem.rightHandSide().evaluate(0, new double[] {1, 2}, derivative);
                 double made = k / 2 + k / (1 + Math.pow(k / 2, 3));
-                assertThat(slope).containsExactly(new double[] {-made - on / 2, made - 2}, within(1e-14));
+                assertThat(derivative).containsExactly(new double[] {-made - on / 2, made - 2}, within(1e-14));
                 assertThat(problem.initialState()).containsExactly(2 * k, 0);
             }
         }
     }
 
     @Test
-    void aZeroSwitchesOffWhatIsUndefinedAndAnInfiniteRateIsRefused() throws IOException {
+    void aZeroFactorCancelsAnInfiniteTermAndAnInfiniteRateConstantIsRejected() throws IOException {
         Model model = Nets.read(SWEPT);
-        assertThat(Nets.slope(model.with(Map.of("on", 1.0)), 0)[0]).isInfinite();
-        assertThat(Nets.slope(model.with(Map.of("on", 0.0)), 0)[0]).isFinite();
+        assertThat(Nets.derivative(model.with(Map.of("on", 1.0)), 0)[0]).isInfinite();
+        assertThat(Nets.derivative(model.with(Map.of("on", 0.0)), 0)[0]).isFinite();
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> model.with(Map.of("spare", 0.0)))
                 .withMessageContaining("(line 22)");

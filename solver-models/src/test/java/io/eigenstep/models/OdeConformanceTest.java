@@ -26,7 +26,7 @@ class OdeConformanceTest {
 
     @ParameterizedTest
     @MethodSource("files")
-    void matchesItsAnswer(Path file) throws IOException {
+    void matchesItsReferenceSolution(Path file) throws IOException {
         Model model = Model.read(file);
         Answer answer = Answer.of(file);
         double[] times = answer.times();

@@ -20,9 +20,9 @@ class OdeFormulaTest {
      * each number c replaced by x + c at x = 0, which the compiled code evaluates.
      */
     private static void check(String formula, double expected, double error) throws IOException {
-        assertThat(Odes.slope("x'=" + formula)[0]).isCloseTo(expected, within(error));
+        assertThat(Odes.derivative("x'=" + formula)[0]).isCloseTo(expected, within(error));
         String compiled = formula.replaceAll("(?<![\\w.])([0-9]+(\\.[0-9]+)?)(?![\\w.])", "(x+$1)");
-        assertThat(Odes.slope("x'=" + compiled)[0]).as(compiled).isCloseTo(expected, within(error));
+        assertThat(Odes.derivative("x'=" + compiled)[0]).as(compiled).isCloseTo(expected, within(error));
     }
 
     @ParameterizedTest

@@ -41,18 +41,18 @@ class OdeStatementTest {
             """);
         assertThat(model.stateNames()).containsExactly("X", "y");
         assertThat(model.problem().initialState()).containsExactly(7, 8);
-        assertThat(Nets.slope(model, 0)).containsExactly(327, -5);
+        assertThat(Nets.derivative(model, 0)).containsExactly(327, -5);
         assertThat(model.warnings()).isEmpty();
     }
 
     @Test
     void aBackslashJoinsLines() throws IOException {
-        assertThat(Odes.slope("x'=1+\\ dropped;;2*\\;;3")).containsExactly(7);
+        assertThat(Odes.derivative("x'=1+\\ dropped;;2*\\;;3")).containsExactly(7);
     }
 
     @Test
     void quantitiesAndFunctionsMayBeUsedAboveTheirLines() throws IOException {
-        assertThat(Odes.slope("x'=f(q,2);;q=r+1;;r=x*k;;f(t,k)=t^k+g(0);;g(u)=k+u;;par k=3;;x(0)=1"))
+        assertThat(Odes.derivative("x'=f(q,2);;q=r+1;;r=x*k;;f(t,k)=t^k+g(0);;g(u)=k+u;;par k=3;;x(0)=1"))
                 .containsExactly(19);
     }
 
@@ -64,7 +64,7 @@ class OdeStatementTest {
     }
 
     @Test
-    void arraysAreWrittenOut() throws IOException {
+    void arraysAreExpanded() throws IOException {
         Model model = Odes.read("""
             u0=10
             u[1..3]'=u[j-1]-[j]+[j*2]*u[3]
@@ -78,31 +78,39 @@ class OdeStatementTest {
             """);
         assertThat(model.stateNames()).containsExactly("u1", "u2", "u3", "v1", "w1", "v2", "w2");
         assertThat(model.problem().initialState()).containsExactly(1, 4, 9, 1, 2, 1, 2);
-        assertThat(Nets.slope(model, 0)).containsExactly(27, 35, 55, 2, 114, 2, 214);
+        assertThat(Nets.derivative(model, 0)).containsExactly(27, 35, 55, 2, 114, 2, 214);
     }
 
     @Test
     void theOptionsGiveTheSpan() throws IOException {
-        Span usual = Odes.read("x'=1").span().orElseThrow();
-        assertThat(List.of(usual.startTime(), usual.endTime(), usual.firstOutputTime(), usual.outputInterval()))
+        Span defaults = Odes.read("x'=1").span().orElseThrow();
+        assertThat(List.of(
+                        defaults.startTime(),
+                        defaults.endTime(),
+                        defaults.firstOutputTime(),
+                        defaults.outputInterval()))
                 .containsExactly(0.0, 20.0, 0.0, 0.05);
-        Span own = Odes.read("x'=1;;@ total=1,t0=-2 dt=.25,dtmax=9;;@ TOTAL=8, nout=2, trans=3, meth=cvode, xp=t")
+        Span specified = Odes.read("x'=1;;@ total=1,t0=-2 dt=.25,dtmax=9;;@ TOTAL=8, nout=2, trans=3, meth=cvode, xp=t")
                 .span()
                 .orElseThrow();
-        assertThat(List.of(own.startTime(), own.endTime(), own.firstOutputTime(), own.outputInterval()))
+        assertThat(List.of(
+                        specified.startTime(),
+                        specified.endTime(),
+                        specified.firstOutputTime(),
+                        specified.outputInterval()))
                 .containsExactly(-2.0, 6.0, 3.0, 0.5);
     }
 
     @Test
-    void derivedValuesFollowWhatIsSet() throws IOException {
+    void derivedValuesFollowAnOverride() throws IOException {
         Model model = Odes.read("par a=1,n=2;;!b=2*a;;!c=b+1;;x[1..1]'=c+sum(1,n)of(100*i');;x[1..1](0)=b");
         Model changed = model.with(Map.of("A", 5.0));
-        assertThat(Nets.slope(changed, 0)).containsExactly(311);
+        assertThat(Nets.derivative(changed, 0)).containsExactly(311);
         assertThat(changed.problem().initialState()).containsExactly(10);
-        assertThat(Nets.slope(changed.with(Map.of("n", 3.0)), 0)).containsExactly(611);
-        assertThat(Nets.slope(changed.with(Map.of("b", 0.0)), 0)).containsExactly(301);
+        assertThat(Nets.derivative(changed.with(Map.of("n", 3.0)), 0)).containsExactly(611);
+        assertThat(Nets.derivative(changed.with(Map.of("b", 0.0)), 0)).containsExactly(301);
         assertThat(changed.with(Map.of("x1(0)", 4.0)).problem().initialState()).containsExactly(4);
-        assertThat(Nets.slope(model, 0)).containsExactly(303);
+        assertThat(Nets.derivative(model, 0)).containsExactly(303);
         assertThatThrownBy(() -> model.with(Map.of("x2", 1.0))).hasMessageContaining("did you mean 'x1'?");
     }
 
@@ -157,14 +165,14 @@ class OdeStatementTest {
     }
 
     @Test
-    void aJumpFiresTheEventsThatItCarriesAcross() throws IOException {
+    void aResetFiresTheEventsWhoseSignItChanges() throws IOException {
         Solution solution = Odes.solve("x'=0;;n'=0;;x(0)=-1;;global 1 x {n=n+1};;global 1 t-2 {x=1}");
         assertThat(Odes.eventTimes(solution)).containsExactly(2, 2);
         assertThat(solution.endState()).containsExactly(1, 1);
     }
 
     @Test
-    void aHugeValueDoesNotBluntTheToleranceOfTheOthers() throws IOException {
+    void aHugeValueDoesNotLoosenTheToleranceOfOtherComponents() throws IOException {
         Model model = Odes.read("par off=1e20;;x'=y;;y'=-x;;init x=1;;global 1 t-100 {off=t}");
         Solution solution = Solver.builder().build().solve(model.problem(), 0, 50);
         assertThat(solution.endState()[0]).isCloseTo(Math.cos(50), within(1e-4));
@@ -176,7 +184,7 @@ class OdeStatementTest {
      * automatic absolute tolerance must not make the solver resolve this noise.
      */
     @Test
-    void aComponentThatIsRoundingCostsFewSteps() throws IOException {
+    void aComponentAtRoundoffLevelCostsFewSteps() throws IOException {
         Model string = Odes.read(
                 "u[1..19]'=v[j];;v[1..19]'=400*(u[j-1]-2*u[j]+u[j+1]);;u[1..19](0)=sin(pi*[j]/10);;u0=0;;u20=0");
         Solution solution = Solver.builder().build().solve(string.problem(), 0, 3);
@@ -185,7 +193,7 @@ class OdeStatementTest {
     }
 
     @Test
-    void aConditionThatOnlyTouchesZeroDoesNotRise() throws IOException {
+    void aConditionThatOnlyTouchesZeroDoesNotFire() throws IOException {
         Model model = Odes.read("x'=0;;global 1 mod(t,7.3) {x=x+1};;@ total=100");
         assertThat(Odes.solve(model).events()).isEmpty();
         assertThat(model.warnings()).singleElement().asString().contains(":2: the condition never changes its sign");

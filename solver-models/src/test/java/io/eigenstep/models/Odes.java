@@ -16,8 +16,8 @@ final class Odes {
     }
 
     /** Returns the right-hand side of the given .ode model at t = 0 and its initial state. */
-    static double[] slope(String text) throws IOException {
-        return Nets.slope(read(text), 0);
+    static double[] derivative(String text) throws IOException {
+        return Nets.derivative(read(text), 0);
     }
 
     /** Solves a model at tight tolerances over the time span that its file specifies. */

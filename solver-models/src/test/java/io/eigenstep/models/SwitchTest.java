@@ -76,7 +76,7 @@ class SwitchTest {
     }
 
     @Test
-    void aNetworksPulseIsFoundToo() throws IOException {
+    void aPulseInANetFileIsFound() throws IOException {
         Model model = Nets.read(Nets.net("k 1", "A() 0", "f() if(time()>=5&&time()<5.1,10,0)", "0 1 f; 1 0 k", ""));
         Solution solution = Solver.builder().tolerances(1e-6, 1e-9).build().solve(model.problem(), 0, 10);
         assertThat(solution.endState()[0]).isCloseTo(7.08636071839e-3, within(2e-7));

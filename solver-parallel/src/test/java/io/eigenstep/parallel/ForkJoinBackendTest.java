@@ -40,7 +40,7 @@ class ForkJoinBackendTest {
     }
 
     @Test
-    void anUndeclaredProblemStaysOnTheCallersThread() {
+    void aProblemNotDeclaredThreadSafeStaysOnTheCallersThread() {
         solve(slow, ForkJoinBackend.withThreads(4));
         assertThat(callers).containsExactly(Thread.currentThread());
     }
@@ -56,7 +56,7 @@ class ForkJoinBackendTest {
     }
 
     @Test
-    void threadsOfItsOwnEndWithTheRun() throws InterruptedException {
+    void theBackendsOwnThreadsEndWithTheRun() throws InterruptedException {
         solve(slow.withThreadSafe(true), ForkJoinBackend.withThreads(2));
         callers.remove(Thread.currentThread());
         assertThat(callers).hasSize(1);

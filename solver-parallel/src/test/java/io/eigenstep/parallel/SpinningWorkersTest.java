@@ -17,21 +17,21 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SpinningWorkersTest {
     private final ForkJoinPool pool = new ForkJoinPool(3);
-    private final SpinningWorkers team = new SpinningWorkers(pool, pool.getParallelism());
+    private final SpinningWorkers workers = new SpinningWorkers(pool, pool.getParallelism());
 
     @AfterEach
     void shutDown() {
-        team.stop();
+        workers.stop();
         pool.shutdown();
     }
 
     @Test
-    void everyPartRunsOnceAndIsSeenByTheLeader() {
+    void everyPartRunsOnceAndItsWritesAreVisibleToTheCaller() {
         int[] runs = new int[5];
         int[] expected = new int[5];
-        for (int round = 0; round < 100_000; round++) {
-            int count = 2 + round % 4;
-            team.run(part -> runs[part]++, count);
+        for (int batch = 0; batch < 100_000; batch++) {
+            int count = 2 + batch % 4;
+            workers.run(part -> runs[part]++, count);
             for (int part = 0; part < count; part++) {
                 expected[part]++;
             }
@@ -42,14 +42,14 @@ class SpinningWorkersTest {
     @Test
     void partsRunAtTheSameTimeEvenAfterTheHelpersHaveLeft() {
         Phaser together = new Phaser(3);
-        for (int round = 0; round < 200; round++) {
-            team.run(part -> meet(together), 3);
-            LockSupport.parkNanos(round * 1000L);
+        for (int batch = 0; batch < 200; batch++) {
+            workers.run(part -> awaitAll(together), 3);
+            LockSupport.parkNanos(batch * 1000L);
         }
         assertThat(together.getPhase()).isEqualTo(200);
     }
 
-    private static void meet(Phaser together) {
+    private static void awaitAll(Phaser together) {
         int phase = together.arrive();
         while (together.getPhase() == phase) {
             Thread.yield();
@@ -57,8 +57,8 @@ class SpinningWorkersTest {
     }
 
     @Test
-    void theLowestFailureIsReportedAndTheTeamGoesOn() {
-        assertThatThrownBy(() -> team.run(
+    void theFailureOfTheLowestPartIsReportedAndTheWorkersStayUsable() {
+        assertThatThrownBy(() -> workers.run(
                         part -> {
                             if (part > 0) {
                                 throw new IllegalStateException("part " + part);
@@ -67,7 +67,7 @@ class SpinningWorkersTest {
                         4))
                 .hasMessage("part 1");
         int[] done = new int[2];
-        team.run(part -> done[part] = 1, 2);
+        workers.run(part -> done[part] = 1, 2);
         assertThat(done).containsOnly(1);
     }
 }

@@ -44,7 +44,7 @@ class SweepTest {
     }
 
     /** Returns the problem y′ = y², whose solution y₀/(1 − y₀t) blows up at t = 1/y₀ if y₀ is positive. */
-    private static Problem explosion(double start) {
+    private static Problem blowUp(double start) {
         return Problem.of((t, y, dy) -> dy[0] = y[0] * y[0], new double[] {start});
     }
 
@@ -54,7 +54,7 @@ class SweepTest {
         List<Outcome<Integer>> outcomes = new ArrayList<>();
         Sweep.of(SOLVER)
                 .withThreads(threads)
-                .solveAt(upTo(300), k -> explosion(k == 3 ? 2 : k == 4 ? Double.NaN : -k), 0, END, outcomes::add);
+                .solveAt(upTo(300), k -> blowUp(k == 3 ? 2 : k == 4 ? Double.NaN : -k), 0, END, outcomes::add);
         assertThat(outcomes).extracting(Outcome::input).isEqualTo(upTo(300));
         assertThat(outcomes.remove(4).failure()).containsInstanceOf(IllegalArgumentException.class);
         assertThatExceptionOfType(IntegrationException.class)
@@ -86,7 +86,7 @@ class SweepTest {
         "mrk, KRYLOV, 3",
         "mrk, BAND, 3"
     })
-    void runsThatShareAnAnalysisHaveTheBitsOfSingleOnes(String method, LinearSolver kind, int threads)
+    void runsThatShareASymbolicAnalysisMatchSingleRunsBitForBit(String method, LinearSolver kind, int threads)
             throws InterruptedException {
         Solver solver =
                 Solver.builder().method(Method.named(method)).linearSolver(kind).build();
@@ -114,7 +114,7 @@ class SweepTest {
     }
 
     @Test
-    void anExceptionOfAJobPassesThroughInItsTurn() {
+    void aJobsExceptionIsThrownAfterAllEarlierResults() {
         List<Integer> results = new ArrayList<>();
         assertThatIllegalStateException()
                 .isThrownBy(() -> Sweep.of(SOLVER)
@@ -134,7 +134,7 @@ class SweepTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
-    void anInterruptHandsOverNoRunThatItCutShort(int threads) {
+    void anInterruptDeliversNoIncompleteRun(int threads) {
         Thread caller = Thread.currentThread();
         List<Outcome<Integer>> outcomes = new ArrayList<>();
         assertThatExceptionOfType(InterruptedException.class)
@@ -146,7 +146,7 @@ class SweepTest {
                                     if (k == 200) {
                                         caller.interrupt();
                                     }
-                                    return explosion(-1);
+                                    return blowUp(-1);
                                 },
                                 0,
                                 END,

@@ -59,7 +59,7 @@ class SparkSweepTest {
     }
 
     @Test
-    void rowsHaveTheBitsOfSingleRunsAndAnExecutorPreparesOnce() throws IOException {
+    void rowsMatchSingleRunsBitForBitAndAnExecutorPreparesOnce() throws IOException {
         List<Map<String, Double>> sets =
                 IntStream.range(0, 60).mapToObj(k -> Map.of("k", -0.1 * k)).toList();
         JavaRDD<SweepRow> lazy =
@@ -79,7 +79,7 @@ class SparkSweepTest {
     }
 
     @Test
-    void aRunThatFailsOrIsRefusedHasItsReason() throws IOException {
+    void aFailedOrRejectedRunReportsItsReason() throws IOException {
         SparkSweep sweep = SparkSweep.of(file, SparkSweepTest::solver);
         JavaRDD<Map<String, Double>> sets =
                 spark.parallelize(List.of(Map.of("k", 2.0), Map.of("q", 1.0), Map.of("k", 0.5)));

@@ -62,12 +62,12 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
     }
 
     private static List<StandardRun> runsOf(String problem, Method method) {
-        StandardRun usual = new StandardRun(problem, method, 1e-7);
+        StandardRun standard = new StandardRun(problem, method, 1e-7);
         if (!GENERAL_PURPOSE.contains(method)) {
-            double endTime = SHORTENED_SPANS.getOrDefault(problem, usual.endTime);
-            return List.of(new StandardRun(problem, method, usual.rtol, usual.automaticAtol, endTime));
+            double endTime = SHORTENED_SPANS.getOrDefault(problem, standard.endTime);
+            return List.of(new StandardRun(problem, method, standard.rtol, standard.automaticAtol, endTime));
         }
-        List<StandardRun> runs = new ArrayList<>(List.of(usual));
+        List<StandardRun> runs = new ArrayList<>(List.of(standard));
         // ringmod takes hundreds of thousands of steps at the tight tolerance, so only the default method runs it.
         if (method == Method.mrk() || !problem.equals("ringmod")) {
             runs.add(new StandardRun(problem, method, 1e-10));
@@ -75,7 +75,7 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
         // This run uses the default method and tolerances. It would fail on e5, whose components fall far below the
         // automatic atol.
         if (method == Method.mrk() && !problem.equals("e5")) {
-            runs.add(new StandardRun(problem, method, 1e-6, true, usual.endTime));
+            runs.add(new StandardRun(problem, method, 1e-6, true, standard.endTime));
         }
         return runs;
     }

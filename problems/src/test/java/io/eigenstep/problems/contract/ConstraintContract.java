@@ -37,7 +37,7 @@ interface ConstraintContract extends Fixture {
                 .withIndexThree(4);
     }
 
-    @BothWays
+    @BothDirections
     default void anEventOnAnAlgebraicUnknownFiresOnce(int sign) {
         Problem problem = directed(
                         sign,
@@ -55,8 +55,8 @@ interface ConstraintContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void aFloorThatIsSensedByOneHolds(int sign) {
+    @BothDirections
+    default void bouncesDetectedOnAnAlgebraicUnknownAccumulate(int sign) {
         Problem ball = directed(
                         sign,
                         Problem.of(
@@ -67,15 +67,15 @@ interface ConstraintContract extends Fixture {
                                 },
                                 new double[] {1, 0, 0}))
                 .withDiagonalMassMatrix(1, 1, 0);
-        for (double kept : new double[] {0.1, 0.4, 0.7, 0.9}) {
-            Event bounce = Event.when("bounce", (t, y) -> y[2]).falling().resetting((t, y) -> y[1] *= -kept);
+        for (double restitution : new double[] {0.1, 0.4, 0.7, 0.9}) {
+            Event bounce = Event.when("bounce", (t, y) -> y[2]).falling().resetting((t, y) -> y[1] *= -restitution);
             assertThat(failure(builder(), ball.withEvents(bounce), 0, 30 * sign).reason())
                     .isEqualTo(FailureReason.EVENTS_PILE_UP);
         }
     }
 
-    @BothWays
-    default void aShortWayDoesNotKickASystemOfIndex3(int sign) {
+    @BothDirections
+    default void aTinyIntervalDoesNotDisturbAnIndex3System(int sign) {
         for (double gap : new double[] {1e-3, 1e-5, 1e-7, 1e-10, 1e-14}) {
             try (Integrator run = builder().build().start(circle(sign), 0)) {
                 run.advanceTo(sign);
@@ -90,7 +90,7 @@ interface ConstraintContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void aSystemOfIndex3BouncesOffAWall(int sign) {
         Event wall = Event.when("wall", (t, y) -> y[0] - Math.cos(1)).falling().resetting((t, y) -> {
             y[2] = -y[2];
@@ -102,7 +102,7 @@ interface ConstraintContract extends Fixture {
     }
 
     @Test
-    default void aGuessMayBeFarOff() {
+    default void consistentInitializationSucceedsFromAPoorGuess() {
         Problem problem = Problem.of(
                         (t, y, f) -> {
                             f[0] = y[1] / 1e9 - y[0];
@@ -110,7 +110,7 @@ interface ConstraintContract extends Fixture {
                         },
                         new double[2])
                 .withDiagonalMassMatrix(1, 0);
-        assertThat(bareBuilder().build().solve(problem, 0, 1).endState()[0])
+        assertThat(builderWithDefaultTolerances().build().solve(problem, 0, 1).endState()[0])
                 .isCloseTo(1 - 1 / Math.E, within(allowedError(1e-5)));
     }
 }

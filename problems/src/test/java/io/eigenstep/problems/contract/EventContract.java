@@ -41,11 +41,11 @@ interface EventContract extends Fixture {
      * Returns an event that reverses the velocity of a falling ball at height 0, with the given coefficient of
      * restitution.
      */
-    private static Event bounce(double kept) {
-        return Event.when("bounce", (t, y) -> y[0]).falling().resetting((t, y) -> y[1] *= -kept);
+    private static Event bounce(double restitution) {
+        return Event.when("bounce", (t, y) -> y[0]).falling().resetting((t, y) -> y[1] *= -restitution);
     }
 
-    @BothWays
+    @BothDirections
     default void severalRootsWithinOneStepComeInOrder(int sign) {
         Problem cubic = scalar(sign, (t, y) -> 3 * t * t - 1, -6);
         Event zero = Event.when("zero", (t, y) -> y[0]);
@@ -61,26 +61,26 @@ interface EventContract extends Fixture {
                 .isEqualTo(solve(cubic, -2 * sign, 2 * sign).statistics().steps());
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
     default void aFastConditionOnASlowSolutionLosesNoRoot(int sign) {
         Problem rest = scalar(sign, (t, y) -> 0, 1).withEvents(Event.when("tick", (t, y) -> Math.sin(50 * t)));
         assertThat(solve(rest, 0, 100 * sign).events()).hasSize((int) (5000 / Math.PI));
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void outputAnEventAndAStopShareAStep(int sign) {
+    default void outputTimesAnEventAndTheEndMayFallInOneStep(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0).withEvents(Event.when("one", (t, y) -> 1 - y[0]));
-        double[] asked =
+        double[] outputTimes =
                 IntStream.rangeClosed(0, 15).mapToDouble(k -> sign * k / 10.0).toArray();
-        Solution solution = builder().build().solveAt(line, 0, asked);
-        assertThat(solution.times()).containsExactly(asked);
+        Solution solution = builder().build().solveAt(line, 0, outputTimes);
+        assertThat(solution.times()).containsExactly(outputTimes);
         assertThat(times(solution, sign)).containsExactly(new double[] {1}, within(1e-9));
         assertThat(solution.endState()[0]).isCloseTo(1.5, within(1e-9));
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
     default void aRootOnAStepBoundaryOrAtTheEndIsReportedOnce(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0)
@@ -96,7 +96,7 @@ interface EventContract extends Fixture {
         assertThat(solution.endState()).containsExactly(7);
     }
 
-    @BothWays
+    @BothDirections
     default void aZeroAtTheStartOrAfterAResetDoesNotFire(int sign) {
         Event floor = Event.when("floor", (t, y) -> y[0]).resetting((t, y) -> y[1] = -y[1]);
         Solution solution = solve(ball(sign, 0, 4.9).withEvents(floor), 0, 3.5 * sign);
@@ -106,9 +106,9 @@ interface EventContract extends Fixture {
         assertThat(solution.at(1.5 * sign)[0]).isCloseTo(1.225, within(1e-4));
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aFlatRootIsFoundAsASteepOneIs(int sign) {
+    default void aTripleRootIsLocatedAsAccuratelyAsASimpleOne(int sign) {
         Problem fall = ball(sign, 50, 0);
         Solution flat = solve(
                 fall.withEvents(Event.when("cube", (t, y) -> y[0] * y[0] * y[0]).stopping()), 0, 9 * sign);
@@ -118,7 +118,7 @@ interface EventContract extends Fixture {
         assertThat(sign * flat.endTime()).isCloseTo(3.194382825, within(1e-5));
     }
 
-    @BothWays
+    @BothDirections
     default void rootsAreLocatedOnAnyTimeScale(int sign) {
         for (double span : new double[] {1e-12, 1e12}) {
             Problem decay = scalar(sign, (t, y) -> -y / span, 1).withEvents(Event.when("half", (t, y) -> y[0] - 0.5));
@@ -127,9 +127,9 @@ interface EventContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aResetFiresTheEventsThatItFlipsOnce(int sign) {
+    default void eventsWhoseSignAResetChangesFireOnce(int sign) {
         Problem flip = scalar(sign, (t, y) -> 0, -1)
                 .withEvents(
                         Event.when("a", (t, y) -> sign * t - Math.PI).resetting((t, y) -> y[0] = 1),
@@ -141,13 +141,13 @@ interface EventContract extends Fixture {
         assertThat(solution.endState()).containsExactly(-1);
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void bouncesThatPileUpFailAboveTheFloor(int sign) {
-        for (double kept : new double[] {0.8, 0.1, 0.99}) {
-            double rest = Math.sqrt(2 / 9.8) * (1 + kept) / (1 - kept);
+    default void accumulatingBouncesFailWithoutPenetratingTheFloor(int sign) {
+        for (double restitution : new double[] {0.8, 0.1, 0.99}) {
+            double rest = Math.sqrt(2 / 9.8) * (1 + restitution) / (1 - restitution);
             IntegrationException failure =
-                    failure(builder(), ball(sign, 1, 0).withEvents(bounce(kept)), 0, 2 * rest * sign);
+                    failure(builder(), ball(sign, 1, 0).withEvents(bounce(restitution)), 0, 2 * rest * sign);
             assertThat(failure.reason()).isEqualTo(FailureReason.EVENTS_PILE_UP);
             assertThat(failure).hasMessageContaining("'bounce'");
             assertThat(sign * failure.time()).isCloseTo(rest, within(0.02 * rest));
@@ -162,7 +162,7 @@ interface EventContract extends Fixture {
 
     @Test
     @DriverTest
-    default void aFaultyEventIsNamed() {
+    default void aFailureInAnEventNamesTheEvent() {
         Problem line = scalar(1, (t, y) -> 1, 0);
         Event undefined = Event.when("root", (t, y) -> Math.sqrt(1 - y[0]) + 1);
         assertThat(failure(builder(), line.withEvents(undefined), 0, 2))
@@ -176,9 +176,9 @@ interface EventContract extends Fixture {
         assertThat(failure.time()).isEqualTo(1);
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aNearPassIsFoundByItsDistance(int sign) {
+    default void twoCloseRootsOfADistanceConditionAreFound(int sign) {
         for (int k = 0; k < 30; k++) {
             double place = 50 + 4.37 * k;
             Event near = Event.when("near", (t, y) -> Math.abs(y[0] - place) - 1);
@@ -187,7 +187,7 @@ interface EventContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
     default void aFixedStepDoesNotAliasAFastCondition(int sign) {
         Problem problem =
@@ -196,20 +196,21 @@ interface EventContract extends Fixture {
                 .hasSize(160);
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void noBallGoesThroughARaisedFloor(int sign) {
-        for (double kept : new double[] {0.08, 0.3, 0.72, 0.86}) {
-            Event bounce = Event.when("bounce", (t, y) -> y[0] - 1000).falling().resetting((t, y) -> y[1] *= -kept);
+    default void accumulatingBouncesAreDetectedAtANonzeroHeight(int sign) {
+        for (double restitution : new double[] {0.08, 0.3, 0.72, 0.86}) {
+            Event bounce =
+                    Event.when("bounce", (t, y) -> y[0] - 1000).falling().resetting((t, y) -> y[1] *= -restitution);
             assertThat(failure(builder(), ball(sign, 1001, 0).withEvents(bounce), 0, 50 * sign)
                             .reason())
                     .isEqualTo(FailureReason.EVENTS_PILE_UP);
         }
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aRelayThatChattersIsAPileUp(int sign) {
+    default void aChatteringRelayFailsAsEventAccumulation(int sign) {
         Problem relay = directed(
                         sign,
                         Problem.of(
@@ -230,8 +231,8 @@ interface EventContract extends Fixture {
      * The solution y = −ln(1 − t) reaches the event level 45 only 3e-20 before it blows up, which is far less than
      * ulp(t). The event must still be located, and its reset applied.
      */
-    @BothWays
-    default void aSpikeIsCutOffWithinTheSpacingOfTheTime(int sign) {
+    @BothDirections
+    default void anEventWithinOneUlpOfABlowUpIsLocated(int sign) {
         Event spike = Event.when("spike", (t, y) -> y[0] - 45).resetting((t, y) -> y[0] -= 45);
         Solution solution = solve(scalar(sign, (t, y) -> Math.exp(y), 0).withEvents(spike), 0, 2.5 * sign);
         assertThat(times(solution, sign)).containsExactly(new double[] {1, 2}, within(1e-3));

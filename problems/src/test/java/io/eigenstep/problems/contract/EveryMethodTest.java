@@ -116,8 +116,8 @@ class EveryMethodTest {
         }
 
         @Override
-        public Solver.Builder bareBuilder() {
-            return super.bareBuilder()
+        public Solver.Builder builderWithDefaultTolerances() {
+            return super.builderWithDefaultTolerances()
                     .contractivity(Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps());
         }
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 interface FailureContract extends Fixture {
     @Test
     @DriverTest
-    default void whatIsNotFiniteAtTheStartIsRefused() {
+    default void nonFiniteInitialDataAreRejected() {
         Problem problem =
                 Problem.of((t, y, dy) -> dy[1] = 1 / y[0], new double[] {0, 1}).withNames(List.of("a", "b"));
         assertThatIllegalArgumentException()
@@ -41,7 +41,7 @@ interface FailureContract extends Fixture {
         assertThat(failure.solution().statistics().steps()).isZero();
     }
 
-    @BothWays
+    @BothDirections
     default void aTrialStepOutsideTheDomainIsRetried(int sign) {
         Solution draining = solve(scalar(sign, (t, y) -> -Math.sqrt(y), 1), 0, sign * 1.9999);
         assertThat(draining.endState()[0]).isCloseTo(2.5e-9, within(1e-8));
@@ -64,8 +64,8 @@ interface FailureContract extends Fixture {
         assertThat(logarithm.endState()[0]).isCloseTo(Math.exp(-30), within(1e-9));
     }
 
-    @BothWays
-    default void nanForGoodFailsPromptly(int sign) {
+    @BothDirections
+    default void aPersistentNanFailsPromptly(int sign) {
         for (double edge : new double[] {0, 1}) {
             Problem problem = Problem.of((t, y, dy) -> dy[1] = t > edge ? Double.NaN : 1, new double[] {1, 1});
             IntegrationException failure = failure(builder(), directed(sign, problem), 0, sign * 2);
@@ -77,7 +77,7 @@ interface FailureContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void aBlowUpFailsWithTheSolutionSoFar(int sign) {
         // Below order 4, a tolerance of 1e-10 would take tens of thousands of steps.
         double tightest = highestOrder() >= 4 ? 1e-10 : 1e-7;
@@ -93,7 +93,7 @@ interface FailureContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void aPoleInTimeIsNotCrossed(int sign) {
         Map<DoubleBinaryOperator, Double> poles = Map.of(
                 (t, y) -> 1 / Math.pow(Math.cos(t), 2), Math.PI / 2,
@@ -113,7 +113,7 @@ interface FailureContract extends Fixture {
         });
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
     default void aSolutionThatEndsInACuspFailsPromptly(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> -1 / y, 1), 0, sign * 2);
@@ -121,15 +121,15 @@ interface FailureContract extends Fixture {
         assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
     }
 
-    @BothWays
-    default void anOverflowIsNoSuccess(int sign) {
+    @BothDirections
+    default void anOverflowFails(int sign) {
         IntegrationException failure = failure(builder(), scalar(sign, (t, y) -> y, 1), 0, sign * 1000);
         assertThat(sign * failure.time()).isBetween(700.0, 710.0);
         assertThat(failure.solution().statistics().steps()).isLessThan(allowedSteps(50_000));
     }
 
-    @BothWays
-    default void aRunDoesNotCreepAlongTheEdgeOfTheDomain(int sign) {
+    @BothDirections
+    default void aRunStalledAtTheDomainBoundaryFails(int sign) {
         Problem filling = scalar(sign, (t, y) -> y > 1 ? Double.NaN : 1e-6, 1 - 1e-6);
         IntegrationException failure = failure(builder(), filling, 0, sign * 100);
         assertThat(failure.reason()).isEqualTo(FailureReason.NON_FINITE);
@@ -154,8 +154,8 @@ interface FailureContract extends Fixture {
         assertThat(relative.endState()[0] / Math.exp(-100)).isCloseTo(1, within(allowedError(1e-3)));
     }
 
-    @BothWays
-    default void declaredConcentrationsDoNotRunAway(int sign) {
+    @BothDirections
+    default void nonNegativityKeepsRobertsonFromDiverging(int sign) {
         TestProblem robertson = TestProblem.named("rober");
         Problem problem = directed(sign, robertson.problem()).withNonNegative();
         for (double[] tolerances :
@@ -172,8 +172,8 @@ interface FailureContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void aFalseDeclarationOfSignIsReported(int sign) {
+    @BothDirections
+    default void aFalseNonNegativityDeclarationIsReported(int sign) {
         Problem falling = scalar(sign, (t, y) -> -1, 1).withNonNegative();
         for (IntegrationException failure : List.of(
                 failure(builder(), falling, 0, sign * 2), failure(builder().fixedStep(0.01), falling, 0, sign * 2))) {
@@ -183,7 +183,7 @@ interface FailureContract extends Fixture {
     }
 
     @Test
-    default void shortStepsDoNotHideAFalseDeclaration() {
+    default void shortStepsDoNotHideAFalseNonNegativityDeclaration() {
         Problem falling = scalar(1, (t, y) -> -1e-3, 1e-3).withNonNegative();
         IntegrationException failure = failure(builder().tolerances(1e-3, 1e-4).maxStep(0.001), falling, 0, 10);
         assertThat(failure.reason()).isEqualTo(FailureReason.NEGATIVE_COMPONENT);
@@ -199,7 +199,7 @@ interface FailureContract extends Fixture {
 
     @Test
     @DriverTest
-    default void anExceptionOfTheUsersArrivesAsTheCause() {
+    default void aUserExceptionBecomesTheCause() {
         RuntimeException thrown = new IllegalStateException("no data");
         Problem problem = scalar(
                 1,
@@ -217,7 +217,7 @@ interface FailureContract extends Fixture {
     }
 
     @Test
-    default void aDenseSystemTooLargeForMemoryIsRefused() {
+    default void aDenseSystemTooLargeForMemoryIsRejected() {
         Problem huge = Problem.of((t, y, dy) -> {}, new double[200_000]).withJacobian((t, y, jacobian) -> {});
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> solve(huge, 0, 1))

@@ -27,7 +27,7 @@ interface Fixture {
     @Retention(RetentionPolicy.RUNTIME)
     @ParameterizedTest(name = "direction {0}")
     @ValueSource(ints = {1, -1})
-    @interface BothWays {}
+    @interface BothDirections {}
 
     /**
      * Marks a test, or a whole part of the contract, that exercises code which all methods share. It runs only for the
@@ -67,13 +67,13 @@ interface Fixture {
     }
 
     /** Returns a builder for the method under test, with the default tolerances. */
-    default Solver.Builder bareBuilder() {
+    default Solver.Builder builderWithDefaultTolerances() {
         return Solver.builder().method(method());
     }
 
     /** Returns a builder for the method under test, with the explicit tolerances that most contract tests use. */
     default Solver.Builder builder() {
-        return bareBuilder().tolerances(1e-6, 1e-9);
+        return builderWithDefaultTolerances().tolerances(1e-6, 1e-9);
     }
 
     default Solution solve(Problem problem, double start, double end) {

@@ -28,15 +28,15 @@ interface JacobianContract extends Fixture {
                 .withJacobian((t, y, jacobian) -> jacobian[0][0] = sign * claimed);
     }
 
-    @BothWays
-    default void aRightJacobianIsUsed(int sign) {
+    @BothDirections
+    default void aCorrectJacobianIsUsed(int sign) {
         Solution solution = solve(relaxation(sign, 1e6, -1e6), 0, sign * 2);
         assertThat(solution.endState()[0]).isCloseTo(Math.cos(2), within(1e-6));
         assertThat(solution.statistics().replacedJacobians()).isZero();
         assertThat(solution.statistics().newtonFailures()).isLessThan(5);
     }
 
-    @BothWays
+    @BothDirections
     default void aWrongJacobianCostsStepsButNoAccuracy(int sign) {
         for (double claimed : new double[] {0, 1e3, -10, -3e3, -7e3, -1e5, -1e9, -1e18, 1e18, Double.NaN}) {
             Solution solution = solve(relaxation(sign, 1e3, claimed), 0, sign * 2);
@@ -96,7 +96,7 @@ interface JacobianContract extends Fixture {
     }
 
     @Test
-    default void stiffnessThatFadesDoesNotLeaveTheStatePinned() {
+    default void anOutdatedStiffJacobianDoesNotFreezeTheState() {
         // Until t = 5 a stiff term holds the state at 1; afterwards the state grows linearly.
         Problem problem = scalar(1, (t, y) -> t < 5 ? -1e12 * (y - 1) : 0.01, 1);
         assertThat(solve(problem, 0, 10).endState()[0]).isCloseTo(1.05, within(1e-4));
@@ -105,7 +105,7 @@ interface JacobianContract extends Fixture {
     }
 
     @Test
-    default void aComponentWhoseStiffnessFadesDoesNotHideBehindOneThatMoves() {
+    default void anOutdatedStiffRowIsDetectedBesideAChangingComponent() {
         // The decay rate of y[0] oscillates between 0.01 and 1e8. Its exact solution is 2 + sin t for any rate.
         Problem problem = Problem.of(
                 (t, y, dy) -> {
@@ -121,7 +121,7 @@ interface JacobianContract extends Fixture {
     }
 
     @Test
-    default void aSingularNewtonMatrixIsMetWithAShorterStep() {
+    default void aSingularIterationMatrixReducesTheStepSize() {
         // J is singular, and unless h is small the identity in I − hJ is lost to roundoff error.
         double rate = 1e19;
         Problem exchange = Problem.of(

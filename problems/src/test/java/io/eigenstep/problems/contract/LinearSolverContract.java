@@ -56,7 +56,7 @@ interface LinearSolverContract extends Fixture {
 
     @ParameterizedTest
     @EnumSource(LinearSolver.class)
-    default void runsBackwardsOnABareF(LinearSolver kind) {
+    default void runsBackwardsWithoutAJacobian(LinearSolver kind) {
         TestProblem heat = TestProblem.named("heat-1d", 120);
         Solution solution = builder().linearSolver(kind).build().solve(directed(-1, heat.problem()), 0, -0.1);
         assertThat(solution.endState()).containsExactly(heat.reference().orElseThrow(), within(1e-5));

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
  * events and streamed output. It also tests breakpoint rules, interrupts and the time limit.
  */
 interface LoopContract extends Fixture {
-    @BothWays
+    @BothDirections
     default void inputsAndStatesChangeBetweenCalls(int sign) {
         double[] input = {0};
         double exact = 1;
@@ -42,7 +42,7 @@ interface LoopContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
     default void aRunGoesOnPastAStoppingEvent(int sign) {
         Problem line = scalar(sign, (t, y) -> 1, 0)
@@ -58,7 +58,7 @@ interface LoopContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void outputStreamsFromAnEndlessListOfTimes(int sign) {
         DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
         DoubleStream times = LongStream.iterate(0, k -> k + 1).mapToDouble(k -> sign * k / 1000.0);
@@ -72,9 +72,9 @@ interface LoopContract extends Fixture {
         assertThat(errors.getMax()).isLessThan(2e-5);
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aRuleDeclaresEndlessStops(int sign) {
+    default void aStopRuleGivesAnUnboundedSequenceOfBreakpoints(int sign) {
         Problem pulses = scalar(sign, (t, y) -> t % 1 < 0x1p-10 ? 1 : 0, 0).withStopRule((t, y, target) -> {
             double whole = Math.floor(sign * t);
             return sign * (sign * t < whole + 0x1p-10 ? whole + 0x1p-10 : whole + 1);
@@ -82,9 +82,9 @@ interface LoopContract extends Fixture {
         assertThat(solve(pulses, 0, 64 * sign).endState()[0]).isCloseTo(0x1p-4, within(1e-9));
     }
 
-    @BothWays
+    @BothDirections
     @DriverTest
-    default void aSecondRuleAddsToTheFirst(int sign) {
+    default void severalStopRulesAreCombined(int sign) {
         double width = 0x1p-10;
         Problem pulses = scalar(sign, (t, y) -> t > 1 && t % 4 < width ? 1 : 0, 0);
         for (double at : new double[] {8, 4, 12}) {
@@ -115,7 +115,7 @@ interface LoopContract extends Fixture {
 
     @Test
     @DriverTest
-    default void aTimeLimitEndsARunThatWouldNot() {
+    default void aTimeLimitEndsAVeryLongRun() {
         Solver.Builder limited = builder().maxSteps(Long.MAX_VALUE).timeLimit(Duration.ofMillis(20));
         IntegrationException failure = failure(limited, scalar(1, (t, y) -> Math.cos(t), 0), 0, 1e12);
         assertThat(failure.reason()).isEqualTo(FailureReason.TIME_LIMIT);
@@ -123,8 +123,8 @@ interface LoopContract extends Fixture {
     }
 
     @Test
-    default void anotherStateBringsItsOwnScale() {
-        try (Integrator run = bareBuilder().build().start(scalar(1, (t, y) -> -y, 1e6), 0)) {
+    default void aRestartWithANewStateRescalesTheAutomaticTolerance() {
+        try (Integrator run = builderWithDefaultTolerances().build().start(scalar(1, (t, y) -> -y, 1e6), 0)) {
             run.advanceTo(1);
             run.restart(new double[] {1e-6});
             run.advanceTo(3);

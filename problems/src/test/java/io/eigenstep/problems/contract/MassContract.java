@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
  */
 @Fixture.NeedsMassMatrix
 interface MassContract extends Fixture {
-    @BothWays
+    @BothDirections
     default void aGuessBecomesAConsistentState(int sign) {
         for (double guess : new double[] {0, 30, -1e3}) {
             Problem problem = directed(
@@ -33,14 +33,14 @@ interface MassContract extends Fixture {
                                     },
                                     new double[] {1, guess}))
                     .withDiagonalMassMatrix(1, 0);
-            Solution solution = bareBuilder().build().solve(problem, 0, 2 * sign);
+            Solution solution = builderWithDefaultTolerances().build().solve(problem, 0, 2 * sign);
             assertThat(solution.at(0)).containsExactly(new double[] {1, 1}, within(1e-8));
             assertThat(solution.endState()).containsExactly(new double[] {Math.exp(-2), Math.exp(-2)}, within(1e-5));
             assertThat(solution.statistics().steps()).isLessThan(allowedSteps(100));
         }
     }
 
-    @BothWays
+    @BothDirections
     default void aSingularMatrixNeedNotBeDiagonal(int sign) {
         // Row 0 is (y[0] + y[1])′ = −(y[0] + y[1]), with the sum starting at 2. Row 1 minus three times row 0 is the
         // constraint y[0] − y[1] = sin t.
@@ -62,7 +62,7 @@ interface MassContract extends Fixture {
     }
 
     @Test
-    default void finiteElementsGiveTheirDiscreteDecay() {
+    default void aFiniteElementModeDecaysAtItsDiscreteRate() {
         int size = 200;
         double angle = Math.PI / (size + 1);
         int[] rows = IntStream.range(1, 3 * size - 1).map(k -> k / 3).toArray();
@@ -89,7 +89,7 @@ interface MassContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void algebraicUnknownsFollowAResetAndAJump(int sign) {
         Problem problem = directed(
                         sign,
@@ -102,7 +102,7 @@ interface MassContract extends Fixture {
                 .withDiagonalMassMatrix(1, 0)
                 .withStops(sign)
                 .withEvents(Event.when("full", (t, y) -> y[0] - 0.5).rising().resetting((t, y) -> y[0] = 0));
-        Solution solution = bareBuilder().build().solve(problem, 0, 2 * sign);
+        Solution solution = builderWithDefaultTolerances().build().solve(problem, 0, 2 * sign);
         assertThat(solution.events()).hasSize(1);
         assertThat(solution.events().get(0).stateAfter()).containsExactly(new double[] {0, 1}, within(1e-8));
         assertThat(solution.endState()[1]).isCloseTo(2 / Math.E, within(1e-5));
@@ -113,22 +113,22 @@ interface MassContract extends Fixture {
     default void equationsWithoutASolutionOrOfAnUnmarkedIndexFail() {
         Problem unsolvable = scalar(1, (t, y) -> y * y + 1, 1).withDiagonalMassMatrix(0);
         assertThat(failure(builder(), unsolvable, 0, 1).reason()).isEqualTo(FailureReason.INCONSISTENT_STATE);
-        Problem slope = Problem.of(
+        Problem indexTwo = Problem.of(
                         (t, y, f) -> {
                             f[0] = y[1];
                             f[1] = y[0] - Math.sin(t);
                         },
                         new double[] {0, 1})
                 .withDiagonalMassMatrix(1, 0);
-        assertThat(failure(builder(), slope, 0, 1)).hasMessageContaining("index is above 1");
-        assertThat(solve(slope.withIndexTwo(1), 0, 1).endState())
+        assertThat(failure(builder(), indexTwo, 0, 1)).hasMessageContaining("index is above 1");
+        assertThat(solve(indexTwo.withIndexTwo(1), 0, 1).endState())
                 .containsExactly(new double[] {Math.sin(1), Math.cos(1)}, within(1e-4));
         Problem ending = scalar(1, (t, y) -> y * y - (1 - t), 1).withDiagonalMassMatrix(0);
         assertThat(failure(builder(), ending, 0, 2).time()).isCloseTo(1, within(1e-3));
     }
 
     @Test
-    default void robertsonWithItsConservationLawIsRobertson() {
+    default void robertsonAsADaeMatchesTheOdeReference() {
         TestProblem known = TestProblem.named("rober");
         Problem conserved = Problem.of(
                         (t, y, f) -> {
@@ -138,7 +138,7 @@ interface MassContract extends Fixture {
                         new double[] {1, 0, 0.3})
                 .withDiagonalMassMatrix(1, 1, 0)
                 .withNonNegative();
-        Solution solution = bareBuilder().build().solveAt(conserved, 0, known.endTime());
+        Solution solution = builderWithDefaultTolerances().build().solveAt(conserved, 0, known.endTime());
         assertThat(solution.endState()).containsExactly(known.reference().orElseThrow(), within(1e-9));
         assertThat(solution.statistics().steps()).isLessThan(allowedSteps(1500));
     }

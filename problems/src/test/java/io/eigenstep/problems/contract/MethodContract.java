@@ -75,7 +75,7 @@ abstract class MethodContract
     }
 
     @Test
-    void anUnsupportedMassMatrixIsRefusedByName() {
+    void anUnsupportedMassMatrixIsRejectedWithTheMethodName() {
         assumeFalse(method.supportsMassMatrix(), method + " supports a mass matrix");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> solve(scalar(1, (t, y) -> -y, 1).withDiagonalMassMatrix(2), 0, 1))

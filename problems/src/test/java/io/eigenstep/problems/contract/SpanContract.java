@@ -39,7 +39,7 @@ interface SpanContract extends Fixture {
         assertThat(backward.statistics()).hasToString(forward.statistics().toString());
     }
 
-    @BothWays
+    @BothDirections
     default void nothingIsEvaluatedOutsideTheSpan(int sign) {
         for (double start : new double[] {0, 0.1, -0.3}) {
             double end = start + 1e-4;
@@ -54,8 +54,8 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void aFastStartWorksAwayFromZero(int sign) {
+    @BothDirections
+    default void aFastInitialTransientWorksAtANonzeroStartTime(int sign) {
         Problem problem = scalar(sign, (t, y) -> -1e20 * (y - 1), 0);
         Solution atZero = solve(problem, 0, sign);
         Solution atFive = solve(problem, 5 * sign, 6 * sign);
@@ -69,7 +69,7 @@ interface SpanContract extends Fixture {
         assertThat(atFive.at(sign * Math.nextUp(5.0))[0]).isCloseTo(1, within(1e-6));
     }
 
-    @BothWays
+    @BothDirections
     default void aFastTransientWorksInMidRun(int sign) {
         Problem problem = scalar(sign, (t, y) -> t < 5 ? 0 : -1e20 * (y - 1), 0);
         assertThat(solve(problem.withStops(5 * sign), 0, 6 * sign).endState()[0])
@@ -77,8 +77,8 @@ interface SpanContract extends Fixture {
         assertThat(solve(problem, 0, 6 * sign).endState()[0]).isCloseTo(1, within(1e-6));
     }
 
-    @BothWays
-    default void statesBelongToTheirTimesAtAHugeStart(int sign) {
+    @BothDirections
+    default void statesMatchTheirTimesAtAHugeStartTime(int sign) {
         double start = sign * 1e15;
         Solution solution = solve(scalar(sign, (t, y) -> -y, 1), start, start + sign * 2);
         for (double t : solution.times()) {
@@ -87,7 +87,7 @@ interface SpanContract extends Fixture {
         assertThat(solution.endTime()).isEqualTo(start + sign * 2);
     }
 
-    @BothWays
+    @BothDirections
     default void theUnitOfTimeDoesNotMatter(int sign) {
         for (double unit : new double[] {1e-150, 1e-12, 1e12, 1e150}) {
             Solution solution = solve(scalar(sign, (t, y) -> -y / unit, 1), 0, sign * 3 * unit);
@@ -96,8 +96,8 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void stopsOneSpacingApartAreBothHonoured(int sign) {
+    @BothDirections
+    default void breakpointsOneUlpApartAreBothHonoured(int sign) {
         double first = sign * 0.5;
         double second = sign * Math.nextUp(0.5);
         Solution solution = solve(scalar(sign, (t, y) -> 0, 1).withStops(second, first, 7), 0, sign);
@@ -105,7 +105,7 @@ interface SpanContract extends Fixture {
         assertThat(solution.endState()).containsExactly(1);
     }
 
-    @BothWays
+    @BothDirections
     default void outputTimesAndAStopInOneStepComeInOrder(int sign) {
         double[] times =
                 IntStream.rangeClosed(0, 20).mapToDouble(k -> sign * k / 10.0).toArray();
@@ -117,8 +117,8 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void aShortPulseIsSeenWhicheverSideOwnsItsEdges(int sign) {
+    @BothDirections
+    default void aShortPulseIsResolvedWithEitherEndInclusive(int sign) {
         DoubleBinaryOperator[] pulses = {
             (t, y) -> -y + (t >= 5 && t < 5.1 ? 10 : 0), (t, y) -> -y + (t > 5 && t <= 5.1 ? 10 : 0)
         };
@@ -130,7 +130,7 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void anUndeclaredJumpIsResolved(int sign) {
         for (double jump = 1; jump < 3; jump += 0.137) {
             double at = jump;
@@ -140,7 +140,7 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void aHugeUndeclaredJumpFromRestIsPassed(int sign) {
         for (double at : new double[] {1, 1.0 / 3, 38.3}) {
             Problem problem = scalar(sign, (t, y) -> t > at ? 1e6 * (2 + Math.sin(t)) : 0, 0);
@@ -155,8 +155,8 @@ interface SpanContract extends Fixture {
         }
     }
 
-    @BothWays
-    default void aSwitchOnTheStateIsCrossedWhereRoundingHidesItsTime(int sign) {
+    @BothDirections
+    default void aStateDiscontinuityIsCrossedWhenRoundoffHidesItsTime(int sign) {
         Problem problem = Problem.of(
                 (t, y, dy) -> {
                     dy[0] = -0.01 * y[0];
@@ -169,27 +169,27 @@ interface SpanContract extends Fixture {
     }
 
     @Test
-    default void roundStepsDoNotHideAPeriodicForcing() {
+    default void stepSizesDoNotAliasAPeriodicForcing() {
         Solution solution = solve(scalar(1, (t, y) -> 1 - Math.cos(2 * Math.PI * t), 0), 0, 1000);
         assertThat(solution.endState()[0]).isCloseTo(1000, withinPercentage(0.5));
     }
 
-    @BothWays
+    @BothDirections
     default void aCallerCanAdvanceByAnyAmounts(int sign) {
-        double[] reach = {0};
+        double[] target = {0};
         Problem problem = scalar(
                 sign,
                 (t, y) -> {
-                    assertThat(t).isLessThanOrEqualTo(reach[0]);
+                    assertThat(t).isLessThanOrEqualTo(target[0]);
                     return -1000 * (y - Math.cos(t)) - Math.sin(t);
                 },
                 1);
         try (Integrator run = builder().build().start(problem, 0)) {
             for (int k = 1; k <= 60; k++) {
-                reach[0] = k % 4 == 0 ? Math.nextUp(reach[0]) : reach[0] + (k % 4 == 2 ? 1e-9 : 0.3);
-                run.advanceTo(sign * reach[0]);
-                assertThat(run.time()).isEqualTo(sign * reach[0]);
-                assertThat(run.state()[0]).isCloseTo(Math.cos(reach[0]), within(1e-5));
+                target[0] = k % 4 == 0 ? Math.nextUp(target[0]) : target[0] + (k % 4 == 2 ? 1e-9 : 0.3);
+                run.advanceTo(sign * target[0]);
+                assertThat(run.time()).isEqualTo(sign * target[0]);
+                assertThat(run.state()[0]).isCloseTo(Math.cos(target[0]), within(1e-5));
             }
             assertThat(run.statistics().steps()).isLessThan(allowedSteps(1500));
         }

@@ -31,8 +31,8 @@ interface StepContract extends Fixture {
         return within(Math.max(floor, Math.pow(stepSize, highestOrder()) / 4));
     }
 
-    @BothWays
-    default void aLastFixedStepThatDiffersByRoundingChangesNothing(int sign) {
+    @BothDirections
+    default void anEndTimeOneUlpOffTheFixedGridChangesNothing(int sign) {
         Problem problem = scalar(sign, (t, y) -> -y, 1);
         double exact =
                 builder().fixedStep(0.01).build().solve(problem, 0, sign * 0.4).endState()[0];
@@ -44,7 +44,7 @@ interface StepContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void fixedStepsLandOnStopsAndInterpolateFromTheStart(int sign) {
         Problem problem = scalar(sign, (t, y) -> -y, 1).withStops(sign * 0.125);
         Solution solution = builder().fixedStep(0.05).build().solve(problem, 0, sign * 1.01);
@@ -58,7 +58,7 @@ interface StepContract extends Fixture {
 
     @Test
     default void fixedStepsStartFromZeroUnderTheAutomaticTolerance() {
-        Solver solver = bareBuilder().fixedStep(0.01).build();
+        Solver solver = builderWithDefaultTolerances().fixedStep(0.01).build();
         Problem filling = Problem.of((t, y, dy) -> dy[0] = 1 - y[0], new double[] {0});
         assertThat(solver.solve(filling, 0, 1).endState()[0])
                 .isCloseTo(1 - Math.exp(-1), withinTruncationError(0.01, 1e-8));
@@ -67,7 +67,7 @@ interface StepContract extends Fixture {
         assertThat(rober.statistics().steps()).isEqualTo(4000);
     }
 
-    @BothWays
+    @BothDirections
     default void landingOffTheFixedGridIsStable(int sign) {
         for (double interval : new double[] {1e-5, 0.0101, 0.011, 0.03, 0.0901}) {
             try (Integrator run = builder().fixedStep(0.01).build().start(scalar(sign, (t, y) -> -y, 1), 0)) {
@@ -80,7 +80,7 @@ interface StepContract extends Fixture {
         }
     }
 
-    @BothWays
+    @BothDirections
     default void noStepIsLongerThanTheLimit(int sign) {
         double[] times = builder()
                 .maxStep(0.1)
@@ -93,7 +93,7 @@ interface StepContract extends Fixture {
         assertThat(times.length).isLessThan(85);
     }
 
-    @BothWays
+    @BothDirections
     default void theInterpolantMeetsTheStatesAtBothEndsOfEveryStep(int sign) {
         Problem robertson = directed(sign, TestProblem.named("rober").problem());
         Solution kept = solve(robertson, 0, sign * 40);
@@ -147,7 +147,7 @@ interface StepContract extends Fixture {
     }
 
     @Test
-    default void threadsChangeNoBitAndNoCounter() {
+    default void resultsAndCountersDoNotDependOnTheThreadCount() {
         int n = 200;
         double[] start = new double[n];
         Arrays.setAll(start, i -> Math.sin(Math.PI * (i + 1) / (n + 1)) + (i % 7) * 0.1);
@@ -189,8 +189,8 @@ interface StepContract extends Fixture {
     private long allocatedBytes(Solver.Builder builder, String name) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Problem problem = TestProblem.named(name).problem();
-        long least = Long.MAX_VALUE;
-        for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
+        long minBytes = Long.MAX_VALUE;
+        for (int attempt = 0; attempt < 5 && minBytes > 0; attempt++) {
             try (Integrator run =
                     builder.backend(ForkJoinBackend.common()).build().start(problem, 0)) {
                 // The linear solver is set up at the first Jacobian, which allocates. Only gbdf takes more than one
@@ -202,9 +202,9 @@ interface StepContract extends Fixture {
                 for (int step = 0; step < 200; step++) {
                     run.stepToward(1000);
                 }
-                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+                minBytes = Math.min(minBytes, threads.getCurrentThreadAllocatedBytes() - before);
             }
         }
-        return least;
+        return minBytes;
     }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
  */
 class AxesTest {
     /** Returns the axes chosen for the given functions on [0, end], sampled most densely near 0. */
-    private static Axes over(double end, DoubleUnaryOperator... functions) {
+    private static Axes axesFor(double end, DoubleUnaryOperator... functions) {
         double[] times = IntStream.rangeClosed(0, 20_000)
                 .mapToDouble(k -> end * Math.pow(k / 20_000.0, 4))
                 .toArray();
@@ -24,23 +24,23 @@ class AxesTest {
 
     @Test
     void ordinaryCurvesGetLinearAxes() {
-        assertThat(over(5, t -> Math.exp(-t), t -> 1 - Math.exp(-t), t -> 0)).isEqualTo(new Axes(0, 0, 0));
+        assertThat(axesFor(5, t -> Math.exp(-t), t -> 1 - Math.exp(-t), t -> 0)).isEqualTo(new Axes(0, 0, 0));
     }
 
     @Test
-    void earlyMovementAsksForLogarithmicTime() {
-        assertThat(over(1e6, t -> t / (1 + t))).isEqualTo(new Axes(1e-3, 0, 0));
+    void anEarlyTransientSelectsLogarithmicTime() {
+        assertThat(axesFor(1e6, t -> t / (1 + t))).isEqualTo(new Axes(1e-3, 0, 0));
     }
 
     @Test
-    void aDwarfedLineAsksForLogarithmicValuesUnlessSignsChange() {
-        assertThat(over(5, t -> t, t -> 1e-5 * t).lowestValue()).isEqualTo(1e-8);
-        assertThat(over(5, Math::sin, t -> 1e-5 * t).logValues()).isFalse();
+    void aMuchSmallerCurveSelectsLogarithmicValuesUnlessSignsChange() {
+        assertThat(axesFor(5, t -> t, t -> 1e-5 * t).lowestValue()).isEqualTo(1e-8);
+        assertThat(axesFor(5, Math::sin, t -> 1e-5 * t).logValues()).isFalse();
     }
 
     @Test
     void aNarrowSpikeIsCutOff() {
-        assertThat(over(5, t -> Math.sin(t) - 1e6 * Math.exp(-1e6 * (t - 3) * (t - 3)))
+        assertThat(axesFor(5, t -> Math.sin(t) - 1e6 * Math.exp(-1e6 * (t - 3) * (t - 3)))
                         .cutAt())
                 .isBetween(0.9, 1.1);
     }

@@ -19,7 +19,7 @@ public final class CircleRadius {
      */
     private static final double ROUNDOFF_FRACTION = 1e-14;
 
-    private final JacobianSampler sample;
+    private final JacobianSampler sampler;
     private final Norm norm;
     /** The Gershgorin discs of the columns of J for the 1-norm, and of its rows otherwise. */
     private final GershgorinDiscs discs;
@@ -32,12 +32,12 @@ public final class CircleRadius {
     private boolean onlyBound;
     private int row;
 
-    public CircleRadius(JacobianSampler sample, Norm norm) {
-        this.sample = sample;
+    public CircleRadius(JacobianSampler sampler, Norm norm) {
+        this.sampler = sampler;
         this.norm = norm;
-        this.discs = new GershgorinDiscs(sample, norm != Norm.ONE);
-        this.columns = norm == Norm.TWO ? new GershgorinDiscs(sample, false) : null;
-        this.euclidean = columns == null ? null : new EuclideanRadius(sample, discs, columns);
+        this.discs = new GershgorinDiscs(sampler, norm != Norm.ONE);
+        this.columns = norm == Norm.TWO ? new GershgorinDiscs(sampler, false) : null;
+        this.euclidean = columns == null ? null : new EuclideanRadius(sampler, discs, columns);
     }
 
     /**
@@ -90,9 +90,9 @@ public final class CircleRadius {
      * required for all i. Otherwise ρ would vanish at a steady state, and allow steps so long that they are unstable.
      */
     private double positivityRadius() {
-        double[] state = sample.state();
-        double[] derivative = sample.rhs();
-        double roundoff = ROUNDOFF_FRACTION * (sample.norm() * Vectors.maxNorm(state) + Vectors.maxNorm(derivative));
+        double[] state = sampler.state();
+        double[] derivative = sampler.rhs();
+        double roundoff = ROUNDOFF_FRACTION * (sampler.norm() * Vectors.maxNorm(state) + Vectors.maxNorm(derivative));
         double radius = 0;
         row = 0;
         for (int i = 0; i < state.length; i++) {

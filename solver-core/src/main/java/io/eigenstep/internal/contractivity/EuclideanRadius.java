@@ -38,7 +38,7 @@ final class EuclideanRadius {
      */
     private static final double EXCLUDING_DIAGONAL = 1e100;
 
-    private final JacobianSampler sample;
+    private final JacobianSampler sampler;
     private final GershgorinDiscs rows;
     private final GershgorinDiscs columns;
     private final int size;
@@ -64,11 +64,11 @@ final class EuclideanRadius {
      * Creates a search on the Jacobians of the given sampler. The row and column discs supply the error tolerances, so
      * the caller must update both for the current Jacobian before each search.
      */
-    EuclideanRadius(JacobianSampler sample, GershgorinDiscs rows, GershgorinDiscs columns) {
-        this.sample = sample;
+    EuclideanRadius(JacobianSampler sampler, GershgorinDiscs rows, GershgorinDiscs columns) {
+        this.sampler = sampler;
         this.rows = rows;
         this.columns = columns;
-        this.size = sample.state().length;
+        this.size = sampler.state().length;
         this.augmented = new GrowingMatrix(SparseLayout.diagonal(2 * size));
         this.ordered = new DMatrixSparseCSC(2 * size, 2 * size);
         this.diagonalSlots = new int[2 * size];
@@ -81,7 +81,7 @@ final class EuclideanRadius {
      * @throws MemoryLimitException if the Jacobian has too many nonzeros, or the factorizations would be too expensive
      */
     double radius(double precision) {
-        if (sample.norm() == 0) {
+        if (sampler.norm() == 0) {
             return 0;
         }
         assemble();
@@ -111,7 +111,7 @@ final class EuclideanRadius {
             }
         }
         lastRadius = high;
-        return high * sample.norm();
+        return high * sampler.norm();
     }
 
     private static double widened(double factor) {
@@ -131,7 +131,7 @@ final class EuclideanRadius {
      * i. The test on all components must fail for that radius.
      */
     int firstFailingRow(double radius) {
-        double scaled = Math.min(radius / sample.norm(), maxRadius());
+        double scaled = Math.min(radius / sampler.norm(), maxRadius());
         int passing = 0;
         int failing = size;
         while (failing - passing > 1) {
@@ -147,12 +147,12 @@ final class EuclideanRadius {
 
     private void assemble() {
         entries = 0;
-        sample.matrix().listNonzeros((i, j, value) -> entries++);
+        sampler.matrix().listNonzeros((i, j, value) -> entries++);
         if (entries > MAX_ENTRIES) {
             throw tooLarge();
         }
-        augmented.assign(sink -> sample.matrix().listNonzeros((i, j, value) -> {
-            double scaled = value / sample.norm();
+        augmented.assign(sink -> sampler.matrix().listNonzeros((i, j, value) -> {
+            double scaled = value / sampler.norm();
             sink.add(Math.min(i, j), Math.max(i, j), i == j ? -2 * scaled : -scaled);
             sink.add(j, size + i, scaled);
         }));
@@ -167,10 +167,10 @@ final class EuclideanRadius {
     private void order(SparseLayout layout) {
         Graph graph = Graph.of(layout);
         EliminationTree tree = new EliminationTree(graph, MinimumDegree.order(graph));
-        int[] places = new int[layout.order];
+        int[] positions = new int[layout.order];
         double work = 0;
-        for (int j = 0; j < places.length; j++) {
-            places[tree.vertex(j)] = j;
+        for (int j = 0; j < positions.length; j++) {
+            positions[tree.vertex(j)] = j;
             work += 0.5 * tree.entriesBelow(j) * tree.entriesBelow(j);
         }
         if (work > MAX_WORK) {
@@ -178,16 +178,16 @@ final class EuclideanRadius {
         }
         int[] upper = new int[layout.entryCount()];
         int[] lower = new int[upper.length];
-        for (int j = 0; j < places.length; j++) {
+        for (int j = 0; j < positions.length; j++) {
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                upper[slot] = Math.min(places[layout.rows[slot]], places[j]);
-                lower[slot] = Math.max(places[layout.rows[slot]], places[j]);
+                upper[slot] = Math.min(positions[layout.rows[slot]], positions[j]);
+                lower[slot] = Math.max(positions[layout.rows[slot]], positions[j]);
             }
         }
         SparseLayout permuted = SparseLayout.of(layout.order, upper, lower);
         slots = new int[upper.length];
         Arrays.setAll(slots, slot -> permuted.slot(upper[slot], lower[slot]));
-        Arrays.setAll(diagonalSlots, j -> permuted.slot(places[j], places[j]));
+        Arrays.setAll(diagonalSlots, j -> permuted.slot(positions[j], positions[j]));
         ordered.col_idx = permuted.starts;
         ordered.nz_rows = permuted.rows;
         ordered.nz_values = new double[slots.length];
@@ -212,7 +212,7 @@ final class EuclideanRadius {
             ordered.nz_values[slots[slot]] = matrix.values[slot];
         }
         for (int i = 0; i < size; i++) {
-            double slack = (rows.slack(i) + columns.slack(i)) / sample.norm();
+            double slack = (rows.slack(i) + columns.slack(i)) / sampler.norm();
             ordered.nz_values[diagonalSlots[i]] += i < active ? slack : EXCLUDING_DIAGONAL;
             ordered.nz_values[diagonalSlots[size + i]] = radius;
         }

@@ -34,7 +34,7 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      */
     private static final double MAX_SLACK = 1e-3;
 
-    private final JacobianSampler sample;
+    private final JacobianSampler sampler;
     private final boolean byRows;
     private final double[] diagonal;
     /** For each row or column i, the sum Rᵢ of the magnitudes of its off-diagonal entries. */
@@ -47,9 +47,9 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      */
     private double maxHiddenGrowth;
 
-    GershgorinDiscs(JacobianSampler sample, boolean byRows) {
-        int size = sample.state().length;
-        this.sample = sample;
+    GershgorinDiscs(JacobianSampler sampler, boolean byRows) {
+        int size = sampler.state().length;
+        this.sampler = sampler;
         this.byRows = byRows;
         this.diagonal = new double[size];
         this.offDiagonalSums = new double[size];
@@ -63,11 +63,11 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      *     factor of e, or 0 for no such limit
      */
     void update(double span) {
-        maxHiddenGrowth = sample.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
+        maxHiddenGrowth = sampler.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
         Arrays.fill(diagonal, 0);
         Arrays.fill(offDiagonalSums, 0);
         Arrays.fill(noise, 0);
-        sample.matrix().listNonzeros(this);
+        sampler.matrix().listNonzeros(this);
     }
 
     @Override
@@ -77,7 +77,7 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
             diagonal[line] = value;
         } else {
             offDiagonalSums[line] += Math.abs(value);
-            noise[line] += sample.entryError(row);
+            noise[line] += sampler.entryError(row);
         }
     }
 
@@ -90,7 +90,7 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      * differences.
      */
     double relativeSlack() {
-        return sample.isExact() ? EXACT_SLACK : DIFFERENCE_SLACK;
+        return sampler.isExact() ? EXACT_SLACK : DIFFERENCE_SLACK;
     }
 
     /**
@@ -100,10 +100,10 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
      */
     double slack(int i) {
         double error = relativeSlack() * (Math.abs(diagonal[i]) + offDiagonalSums[i])
-                + MIN_SLACK * sample.norm()
+                + MIN_SLACK * sampler.norm()
                 + noise[i]
-                + sample.entryError(i);
-        return Math.min(Math.min(error, MAX_SLACK * sample.norm()), maxHiddenGrowth - error);
+                + sampler.entryError(i);
+        return Math.min(Math.min(error, MAX_SLACK * sampler.norm()), maxHiddenGrowth - error);
     }
 
     /**

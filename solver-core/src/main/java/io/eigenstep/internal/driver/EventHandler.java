@@ -127,7 +127,7 @@ public final class EventHandler<R> {
 
     private boolean firesAt(double time, double elapsed, double[] point) {
         components.stepper().interpolate(elapsed, point);
-        components.run().system().raiseToZero(point);
+        components.run().system().clampNegativesToZero(point);
         return rootFinder.firesAt(time, point);
     }
 

@@ -240,13 +240,13 @@ public record SolverComponents(
                 throw StepFailureException.of(FailureReason.NEGATIVE_COMPONENT, i);
             }
         }
-        run.system().raiseToZero(y);
+        run.system().clampNegativesToZero(y);
     }
 
     @Override
     public void interpolate(double t, double[] y) {
         stepper.interpolate(timeFrame.elapsedAt(t), y);
-        run.system().raiseToZero(y);
+        run.system().clampNegativesToZero(y);
     }
 
     @Override

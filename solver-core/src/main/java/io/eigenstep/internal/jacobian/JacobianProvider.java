@@ -143,7 +143,7 @@ public final class JacobianProvider implements JacobianOperator {
             run.counters().jacobians++;
             fill();
         }
-        solverMatrix = stored instanceof DenseMatrix full && preconditioner == null ? storage.view(full) : stored;
+        solverMatrix = stored instanceof DenseMatrix dense && preconditioner == null ? storage.view(dense) : stored;
         directionalCheck.invalidate();
         run.norm().noteJacobian(isComplete() ? solverMatrix : null);
         if (products.length == 0 && !isComplete()) {

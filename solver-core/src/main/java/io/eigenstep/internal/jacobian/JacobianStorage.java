@@ -96,7 +96,7 @@ public final class JacobianStorage {
                 mayBeDense ? Math.min(MAX_SPARSE_DENSITY * size, MAX_AVERAGE_ROW_LENGTH) : MAX_AVERAGE_ROW_LENGTH;
         long maxEntries = (long) Math.min((double) budget.maxEntries(), (mustBeSparse ? size : averageRow) * size);
         SparsityDetector.Aim aim = mayIterate && size >= MIN_SIZE_TO_OMIT_ROWS
-                ? SparsityDetector.Aim.ALL_BUT_CROWDED_ROWS
+                ? SparsityDetector.Aim.ALL_BUT_DENSE_ROWS
                 : SparsityDetector.Aim.ALL_ENTRIES;
         Optional<SparseMatrix> found =
                 partialRows.length == size ? Optional.empty() : find(base, known, maxEntries, aim);

@@ -36,7 +36,7 @@ final class SparsityDetector {
         ALL_ENTRIES,
 
         /** All entries, except that a few rows may be omitted if they turn out to be dense. */
-        ALL_BUT_CROWDED_ROWS,
+        ALL_BUT_DENSE_ROWS,
 
         /**
          * Only the entries that are not small compared with the largest of their row, as needed for a preconditioner.
@@ -53,7 +53,7 @@ final class SparsityDetector {
     /**
      * The number of column ranges from which a nearly dense Jacobian can be recognized early. If nearly every row
      * depends on each of this many ranges, rows have hundreds of entries spread over the whole matrix, and a detection
-     * with {@link Aim#ALL_BUT_CROWDED_ROWS} is abandoned.
+     * with {@link Aim#ALL_BUT_DENSE_ROWS} is abandoned.
      */
     private static final int MIN_RANGES_FOR_DENSITY_TEST = 64;
 
@@ -135,7 +135,7 @@ final class SparsityDetector {
     }
 
     private boolean looksDense() {
-        return aim == Aim.ALL_BUT_CROWDED_ROWS
+        return aim == Aim.ALL_BUT_DENSE_ROWS
                 && ranges.count() >= MIN_RANGES_FOR_DENSITY_TEST
                 && ranges.items.length > DENSE_FRACTION * point.length * ranges.count();
     }

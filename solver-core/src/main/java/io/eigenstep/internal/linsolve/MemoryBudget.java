@@ -149,10 +149,10 @@ public final class MemoryBudget {
         // dimension 2n, unless it is dense.
         boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE;
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
-        double held = jacobian instanceof SparseMatrix sparse
+        double jacobianBytes = jacobian instanceof SparseMatrix sparse
                 ? (double) BYTES_PER_ENTRY * copies * sparse.layout.entryCount()
                 : jacobian instanceof DenseMatrix ? denseJacobianBytes() : 0;
-        return held
+        return jacobianBytes
                 + (doubled ? 1 + DOUBLED_ENTRIES : blockCount) * plan.cost().bytes()
                 + (plan.iterative() ? blockCount * GMRES_VECTORS_PER_BLOCK * vectorBytes() : 0);
     }

@@ -14,7 +14,7 @@ final class ButcherTransformation implements StageDecoupling {
     private final Stages stages;
     private final StageMatrix matrix;
     private final ErrorNorm norm;
-    private final double strictness;
+    private final double tightening;
     /** The right-hand sides of the decoupled linear systems, which the solver overwrites with the Newton updates ΔW. */
     private final double[][] updates;
 
@@ -29,12 +29,12 @@ final class ButcherTransformation implements StageDecoupling {
     private final double[] weights;
     private final double[] squaredChanges;
 
-    ButcherTransformation(Stages stages, StageMatrix matrix, ErrorNorm norm, double strictness) {
+    ButcherTransformation(Stages stages, StageMatrix matrix, ErrorNorm norm, double tightening) {
         int count = matrix.stageCount();
         this.stages = stages;
         this.matrix = matrix;
         this.norm = norm;
-        this.strictness = strictness;
+        this.tightening = tightening;
         this.updates = Arrays.copyOf(stages.updates, count);
         this.change = stages.change;
         this.gammas = new double[matrix.blockCount()];
@@ -53,8 +53,8 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     @Override
-    public double strictness() {
-        return strictness;
+    public double tightening() {
+        return tightening;
     }
 
     @Override
@@ -86,7 +86,7 @@ final class ButcherTransformation implements StageDecoupling {
      * Transforms the solutions ΔW back and adds them to the stage corrections: E += T diag(scales) ΔW.
      *
      * @return the largest weighted norm of the change of a stage, multiplied by that stage's
-     *     {@link StageMatrix#importance} and by the {@link #strictness()}
+     *     {@link StageMatrix#importance} and by the {@link #tightening()}
      */
     @Override
     public double applyUpdates(double[] scales) {
@@ -106,7 +106,7 @@ final class ButcherTransformation implements StageDecoupling {
         for (int i = 0; i < updates.length; i++) {
             largest = Math.max(largest, matrix.importance[i] * Math.sqrt(squaredChanges[i]));
         }
-        return strictness * largest;
+        return tightening * largest;
     }
 
     @Override

@@ -11,9 +11,9 @@ final class ConvergenceMonitor {
     /** The result of the convergence test after one Newton iteration. */
     enum Verdict {
         CONVERGED,
-        GO_ON,
+        CONTINUE,
         /** The iteration diverges, or its update is not finite. */
-        HOPELESS
+        FAILED
     }
 
     /**
@@ -85,7 +85,7 @@ final class ConvergenceMonitor {
      */
     Verdict test(int iteration, double update, double minRate) {
         if (!Double.isFinite(update)) {
-            return Verdict.HOPELESS;
+            return Verdict.FAILED;
         }
         if (iteration > 1) {
             rate = Math.max(isMeasured ? RATE_MEMORY * rate : MIN_FIRST_RATE, update / previousUpdate);
@@ -98,8 +98,8 @@ final class ConvergenceMonitor {
             return Verdict.CONVERGED;
         }
         if (iteration > 1 && rate > DIVERGING_RATE) {
-            return Verdict.HOPELESS;
+            return Verdict.FAILED;
         }
-        return update * Math.min(1, Math.max(rate, minRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.GO_ON;
+        return update * Math.min(1, Math.max(rate, minRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.CONTINUE;
     }
 }

@@ -74,10 +74,10 @@ public final class NewtonSolver {
     /**
      * Registers a stage matrix for later calls of {@link #solve}, with a tighter convergence test.
      *
-     * @param strictness the factor by which the Newton tolerance is divided
+     * @param tightening the factor by which the Newton tolerance is divided
      */
-    public void prepare(StageMatrix matrix, double strictness) {
-        transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), strictness));
+    public void prepare(StageMatrix matrix, double tightening) {
+        transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), tightening));
     }
 
     /** Allocates the workspace for {@link #solveReduced}. Must be called before the first such solve. */
@@ -88,11 +88,11 @@ public final class NewtonSolver {
     /**
      * Allocates the workspace for {@link #solveSingle}. Must be called before the first such solve.
      *
-     * @param strictness the factor by which the Newton tolerance is divided
+     * @param tightening the factor by which the Newton tolerance is divided
      */
-    public void prepareSingle(double strictness) {
+    public void prepareSingle(double tightening) {
         StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
-        oneStage = new ButcherTransformation(stages, identity, run.norm(), strictness);
+        oneStage = new ButcherTransformation(stages, identity, run.norm(), tightening);
         singleStageIteration = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
     }
 
@@ -276,7 +276,7 @@ public final class NewtonSolver {
             run.counters().newtonIterations++;
             double[][] updates = decoupling.residual();
             if (withMatrix
-                    && !iterationMatrix.solve(updates, ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.strictness())) {
+                    && !iterationMatrix.solve(updates, ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.tightening())) {
                 return Outcome.DIVERGED;
             }
             double minRate = withMatrix ? iterationMatrix.compensateForGammaDrift() : 0;
@@ -285,7 +285,7 @@ public final class NewtonSolver {
             if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceMonitor.Verdict.HOPELESS || iterations() >= maxIterations) {
+            if (verdict == ConvergenceMonitor.Verdict.FAILED || iterations() >= maxIterations) {
                 failingComponent = run.norm().worstComponent(decoupling.lastChange());
                 return Outcome.DIVERGED;
             }

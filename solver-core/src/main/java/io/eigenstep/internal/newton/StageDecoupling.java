@@ -9,7 +9,7 @@ interface StageDecoupling {
      * Returns the factor by which the Newton tolerance is tighter than the default. The norm that {@link #applyUpdates}
      * returns is already multiplied by this factor.
      */
-    default double strictness() {
+    default double tightening() {
         return 1;
     }
 

@@ -86,7 +86,7 @@ public final class OdeSystem {
      */
     public int evaluate(double elapsed, double[] y, double[] derivative) {
         call(elapsed, y, derivative);
-        if (nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0 && raiseToZero(y)) {
+        if (nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0 && clampNegativesToZero(y)) {
             call(elapsed, y, derivative);
             return 2;
         }
@@ -97,7 +97,7 @@ public final class OdeSystem {
      * Sets to zero the components of y that are declared non-negative but are below zero. Returns true if any was
      * changed.
      */
-    public boolean raiseToZero(double[] y) {
+    public boolean clampNegativesToZero(double[] y) {
         return Vectors.clampNegativesToZero(y, nonNegative);
     }
 

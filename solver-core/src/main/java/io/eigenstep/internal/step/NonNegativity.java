@@ -82,7 +82,7 @@ final class NonNegativity {
             if (projectedTotals[i] > CHECK_THRESHOLD * run.norm().tolerance(i)) {
                 if (!hasDerivative) {
                     Vectors.copy(state, work);
-                    run.system().raiseToZero(work);
+                    run.system().clampNegativesToZero(work);
                     run.evaluate(time, work, derivative);
                     hasDerivative = true;
                 }

@@ -89,12 +89,12 @@ public final class Samples {
 
     public static DMatrixRMaj toEjml(SparseMatrix matrix) {
         SparseLayout layout = matrix.layout;
-        DMatrixRMaj full = new DMatrixRMaj(layout.order, layout.order);
+        DMatrixRMaj dense = new DMatrixRMaj(layout.order, layout.order);
         for (int j = 0; j < layout.order; j++) {
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
-                full.set(layout.rows[slot], j, matrix.values[slot]);
+                dense.set(layout.rows[slot], j, matrix.values[slot]);
             }
         }
-        return full;
+        return dense;
     }
 }

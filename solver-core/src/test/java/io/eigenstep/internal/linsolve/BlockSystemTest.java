@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
  * from GMRES to a direct solver.
  */
 class BlockSystemTest {
-    private record Given(SparseMatrix matrix, double[] weights) implements JacobianOperator {
+    private record FixedJacobian(SparseMatrix matrix, double[] weights) implements JacobianOperator {
         @Override
         public boolean isComplete() {
             return true;
@@ -35,7 +35,7 @@ class BlockSystemTest {
     }
 
     private static BlockSystem planned(LinearSolver kind, SparseLayout layout, double heap) {
-        Given jacobian = new Given(new SparseMatrix(layout), new double[layout.order]);
+        FixedJacobian jacobian = new FixedJacobian(new SparseMatrix(layout), new double[layout.order]);
         BlockSystem blocks = new BlockSystem(
                 kind,
                 jacobian,
@@ -62,7 +62,7 @@ class BlockSystemTest {
     }
 
     @Test
-    void aShrinkingHeapLeadsToGmresAndThenToARefusal() {
+    void aSmallHeapSelectsGmresOrIsRejected() {
         SparseLayout mesh = Samples.grid(200, 2);
         assertThat(planned(LinearSolver.AUTO, mesh, 1e9).description()).startsWith("sparse LU");
         assertThatExceptionOfType(MemoryLimitException.class)
@@ -79,7 +79,7 @@ class BlockSystemTest {
     }
 
     @Test
-    void gmresGivesWayWhenAskedUnlessTheUserChoseIt() {
+    void gmresSwitchesToADirectSolverOnRequestUnlessTheUserChoseIt() {
         SparseLayout cube = Samples.grid(24, 3);
         assertThat(planned(LinearSolver.KRYLOV, cube, 1e10).requestDirectSolver())
                 .isFalse();

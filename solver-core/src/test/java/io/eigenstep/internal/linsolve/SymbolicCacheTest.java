@@ -13,7 +13,7 @@ class SymbolicCacheTest {
     }
 
     @Test
-    void equalPatternsShareOneAnalysisUntilOthersCrowdItOut() {
+    void equalPatternsShareOneAnalysisUntilItIsEvicted() {
         SymbolicCache symbolicCache = new SymbolicCache();
         SymbolicAnalysis first = symbolicCache.of(withEntryIn(1));
         assertThat(symbolicCache.of(withEntryIn(2))).isNotSameAs(first);
@@ -23,7 +23,7 @@ class SymbolicCacheTest {
     }
 
     @Test
-    void aPlainSolverRemembersNothing() {
+    void theDisabledCacheStoresNothing() {
         SparseLayout layout = withEntryIn(1);
         assertThat(SymbolicCache.NONE.of(layout)).isNotSameAs(SymbolicCache.NONE.of(layout));
     }

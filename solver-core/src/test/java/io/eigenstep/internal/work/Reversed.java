@@ -8,15 +8,15 @@ import java.util.function.IntConsumer;
  */
 public final class Reversed implements Workers {
     private final int parallelism;
-    private int sharedBatches;
+    private int parallelBatches;
 
     public Reversed(int parallelism) {
         this.parallelism = parallelism;
     }
 
     /** Returns the number of batch executions so far that had more than one part. */
-    public int sharedBatches() {
-        return sharedBatches;
+    public int parallelBatches() {
+        return parallelBatches;
     }
 
     @Override
@@ -27,7 +27,7 @@ public final class Reversed implements Workers {
     @Override
     public Batch batch(IntConsumer task, double operations) {
         return count -> {
-            sharedBatches += count > 1 ? 1 : 0;
+            parallelBatches += count > 1 ? 1 : 0;
             for (int i = count - 1; i >= 0; i--) {
                 task.accept(i);
             }

@@ -28,7 +28,7 @@ class ParameterTableTest {
     private static final List<String> NAMES = List.of("k", "é", "@c::A(x,y)");
     private static final String CLEAN = "[k, é] [[1.5, 2000.0], [-0.25, 0.001]]";
 
-    private static String spell(String name) {
+    private static String resolveName(String name) {
         if (!NAMES.contains(name)) {
             throw new IllegalArgumentException("unknown " + name);
         }
@@ -42,7 +42,7 @@ class ParameterTableTest {
     private static String read(String text, Charset charset) throws IOException {
         Path file = Files.write(
                 Files.createTempFile("table", ".csv"), text.replace('|', '\n').getBytes(charset));
-        try (ParameterTable table = ParameterTable.read(file, ParameterTableTest::spell)) {
+        try (ParameterTable table = ParameterTable.read(file, ParameterTableTest::resolveName)) {
             List<String> rows = new ArrayList<>();
             table.rowsAfter(0).forEachRemaining(row -> rows.add(Arrays.toString(row)));
             return table.names() + " " + rows;
@@ -85,8 +85,8 @@ class ParameterTableTest {
         "UTF-16BE, false",
         "windows-1252, false"
     })
-    void andInAnyEncoding(String charset, boolean marked) throws IOException {
-        String text = (marked ? Character.toString(0xfeff) : "") + "\"k\"\té" + Character.toString(0xa0)
+    void aTableIsTheSameInAnyEncoding(String charset, boolean hasByteOrderMark) throws IOException {
+        String text = (hasByteOrderMark ? Character.toString(0xfeff) : "") + "\"k\"\té" + Character.toString(0xa0)
                 + "|1.5\t2000|-.25\t1e-3";
         assertThat(read(text, Charset.forName(charset))).isEqualTo(CLEAN);
     }
@@ -120,19 +120,19 @@ class ParameterTableTest {
         k,é# there are no rows
         1,2|3,4# there is no header
         """)
-    void whatIsUnknownOrAmbiguousIsRefusedWithItsPlace(String text, String message) {
+    void invalidOrAmbiguousCellsAreRejectedWithTheirPosition(String text, String message) {
         assertThatIllegalArgumentException().isThrownBy(() -> read(text)).withMessageContaining(message);
     }
 
     @Property(seed = "8", tries = 500)
-    void anyTextIsATableOrIsRefused(
+    void anyTextIsReadOrRejectedCleanly(
             @ForAll @StringLength(max = 30) @Chars({'k', '1', '0', ',', ';', '.', '"', '|', '|', ' ', 'e', '-', '\t'})
                     String text)
             throws IOException {
         try {
             assertThat(read("k|" + text)).startsWith("[k] [[");
-        } catch (IllegalArgumentException refusal) {
-            assertThat(refusal).hasMessageMatching("(?s).*: (row \\d+, column \\d+: |there are no rows).*");
+        } catch (IllegalArgumentException rejection) {
+            assertThat(rejection).hasMessageMatching("(?s).*: (row \\d+, column \\d+: |there are no rows).*");
         }
     }
 }

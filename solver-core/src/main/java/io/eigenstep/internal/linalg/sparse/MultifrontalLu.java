@@ -36,13 +36,14 @@ final class MultifrontalLu implements SparseFactors {
 
     MultifrontalLu(AssemblyTree tree, Workers workers) {
         CompressedLists frontsByGroup = SubtreeMapping.assignToThreads(tree, workers.parallelism());
-        SubtreeFactorization.ContributionLocations places = new SubtreeFactorization.ContributionLocations(tree);
+        SubtreeFactorization.ContributionLocations locations = new SubtreeFactorization.ContributionLocations(tree);
         top = frontsByGroup.count() - 1;
         succeeded = new boolean[top];
         groups = new SubtreeFactorization[frontsByGroup.count()];
         Arrays.setAll(
                 groups,
-                k -> new SubtreeFactorization(tree, frontsByGroup.get(k), places, k == top ? workers : Workers.SERIAL));
+                k -> new SubtreeFactorization(
+                        tree, frontsByGroup.get(k), locations, k == top ? workers : Workers.SERIAL));
         double operationsPerGroup = tree.operations / groups.length;
         factorization = workers.batch(k -> succeeded[k] = groups[k].factor(values), operationsPerGroup);
         forward = workers.batch(k -> groups[k].forward(vector), operationsPerGroup);

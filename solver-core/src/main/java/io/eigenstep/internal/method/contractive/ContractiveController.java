@@ -48,7 +48,7 @@ final class ContractiveController extends BoundedStepController {
 
     @Override
     public void startFromDerivative(double[] derivative, double firstStep) {
-        scheme.reduceToTangent(derivative);
+        scheme.restartFromDerivative(derivative);
         begin(firstStep);
     }
 
@@ -72,9 +72,9 @@ final class ContractiveController extends BoundedStepController {
 
     @Override
     protected double estimate(int q) {
-        BackValues slopes = scheme.derivatives();
-        slopes.difference(q, difference);
-        Vectors.scale(slopes.time(0) - slopes.time(1), difference, difference);
+        BackValues derivatives = scheme.derivatives();
+        derivatives.difference(q, difference);
+        Vectors.scale(derivatives.time(0) - derivatives.time(1), difference, difference);
         return errorRatios[q] * leading[q] * attempt.run().norm().of(difference);
     }
 

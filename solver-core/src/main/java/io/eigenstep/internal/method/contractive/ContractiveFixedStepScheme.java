@@ -90,7 +90,7 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
 
     private void ensureInitialDerivative() {
         if (derivatives().count() == 0) {
-            reduceToTangent(derivativeAt(time(), state()));
+            restartFromDerivative(derivativeAt(time(), state()));
         }
     }
 

@@ -88,10 +88,10 @@ class ContractiveScheme implements Scheme {
      * Discards all history except the newest point, takes {@code initialDerivative} as f there, and determines the
      * radius ρ of the circle condition at that point.
      */
-    final void reduceToTangent(double[] tangent) {
+    final void restartFromDerivative(double[] initialDerivative) {
         states.truncate(1);
         derivatives.truncate(0);
-        derivatives.add(time(), tangent);
+        derivatives.add(time(), initialDerivative);
         radii[0] = circle.radiusAt(time(), state());
     }
 
@@ -242,9 +242,15 @@ class ContractiveScheme implements Scheme {
             return;
         }
         double step = time() - states.time(1);
-        double[] firstSlope = linearOutput ? HermiteInterpolant.NO_DERIVATIVE : derivatives.state(1);
+        double[] firstDerivative = linearOutput ? HermiteInterpolant.NO_DERIVATIVE : derivatives.state(1);
         HermiteInterpolant.evaluate(
-                (time - states.time(1)) / step, step, states.state(1), state(), firstSlope, derivatives.state(0), y);
+                (time - states.time(1)) / step,
+                step,
+                states.state(1),
+                state(),
+                firstDerivative,
+                derivatives.state(0),
+                y);
     }
 
     @Override

@@ -54,7 +54,7 @@ final class GbdfController extends OrderController {
 
     @Override
     public void startFromDerivative(double[] derivative, double stepSize) {
-        scheme.reduceToTangent(derivative, stepSize);
+        scheme.restartFromDerivative(derivative, stepSize);
         hasStepped = false;
         resume(1, stepSize);
     }

@@ -70,7 +70,7 @@ final class GbdfScheme implements FixedStepScheme {
      *
      * @param derivative the time derivative of the whole state
      */
-    void reduceToTangent(double[] derivative, double stepSize) {
+    void restartFromDerivative(double[] derivative, double stepSize) {
         restart(time(), state);
         System.arraycopy(derivative, highestDerivativeOffset, part, 0, part.length);
         Vectors.scale(stepSize, part, nordsieck.coefficient(1));

@@ -30,11 +30,11 @@ final class DividedDifferences {
      */
     private final double[] basisDerivative;
     /** Copies of the recent states, newest first, which the interpolants of neighbouring steps share. */
-    private final double[][] keptStates;
-    /** The state at the last restart, which the first interpolants returned by {@link #keep} need. */
+    private final double[][] savedStates;
+    /** The state at the last restart, which the first interpolants returned by {@link #saveInterpolant} need. */
     private final double[] firstState;
 
-    private boolean hasKept;
+    private boolean hasSavedStates;
     /** The step size H by which the differences are scaled: that of the last step, or 1 at a start. */
     private double scale = 1;
 
@@ -47,7 +47,7 @@ final class DividedDifferences {
         times = new double[depth];
         basis = new double[depth];
         basisDerivative = new double[depth];
-        keptStates = new double[depth][];
+        savedStates = new double[depth][];
         firstState = new double[size];
     }
 
@@ -58,14 +58,14 @@ final class DividedDifferences {
         highestDifference = 0;
         degree = 0;
         Vectors.copy(y, firstState);
-        hasKept = false;
+        hasSavedStates = false;
     }
 
     /**
      * Discards all points except the newest, and makes that a double node with {@code derivative} as y′. The next step
      * must be of order 1.
      */
-    void reduceToTangent(double[] derivative) {
+    void restartFromDerivative(double[] derivative) {
         Vectors.copy(derivative, table[1]);
         times[1] = times[0];
         scale = 1;
@@ -209,13 +209,13 @@ final class DividedDifferences {
      * Returns the dense output of the last step as an immutable interpolant. Successive interpolants share their copies
      * of the states, so this method must be called after every step since the restart, or after none.
      */
-    Interpolant keep() {
-        if (!hasKept) {
-            keptStates[0] = firstState.clone();
-            hasKept = true;
+    Interpolant saveInterpolant() {
+        if (!hasSavedStates) {
+            savedStates[0] = firstState.clone();
+            hasSavedStates = true;
         }
-        System.arraycopy(keptStates, 0, keptStates, 1, keptStates.length - 1);
-        keptStates[0] = table[0].clone();
-        return new LagrangeInterpolant(Arrays.copyOf(times, degree + 1), Arrays.copyOf(keptStates, degree + 1));
+        System.arraycopy(savedStates, 0, savedStates, 1, savedStates.length - 1);
+        savedStates[0] = table[0].clone();
+        return new LagrangeInterpolant(Arrays.copyOf(times, degree + 1), Arrays.copyOf(savedStates, degree + 1));
     }
 }

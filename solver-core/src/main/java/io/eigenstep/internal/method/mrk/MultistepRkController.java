@@ -44,7 +44,7 @@ public final class MultistepRkController extends OrderController {
 
     @Override
     public void startFromDerivative(double[] derivative, double firstStep) {
-        scheme.reduceToTangent(derivative);
+        scheme.restartFromDerivative(derivative);
         resume(1, firstStep);
     }
 

@@ -71,9 +71,9 @@ public final class MultistepRkScheme implements FixedStepScheme {
      * Discards all history except the newest point, and takes {@code initialDerivative} as y′ there. The next step must
      * be of order 1.
      */
-    void reduceToTangent(double[] tangent) {
-        history.reduceToTangent(tangent);
-        System.arraycopy(tangent, 0, derivative, 0, derivative.length);
+    void restartFromDerivative(double[] initialDerivative) {
+        history.restartFromDerivative(initialDerivative);
+        System.arraycopy(initialDerivative, 0, derivative, 0, derivative.length);
         hasDerivative = true;
     }
 
@@ -189,6 +189,6 @@ public final class MultistepRkScheme implements FixedStepScheme {
 
     @Override
     public Interpolant saveInterpolant() {
-        return history.keep();
+        return history.saveInterpolant();
     }
 }

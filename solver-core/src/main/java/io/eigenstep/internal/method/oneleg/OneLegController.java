@@ -78,7 +78,7 @@ final class OneLegController extends BoundedStepController {
 
     @Override
     public void startFromDerivative(double[] derivative, double firstStep) {
-        scheme.reduceToTangent(derivative);
+        scheme.restartFromDerivative(derivative);
         begin(firstStep);
     }
 

@@ -41,7 +41,7 @@ final class OneLegScheme implements FixedStepScheme {
     private final double[] alpha;
     private final double[] beta;
     /** The derivative y′ for the predictor while the history has only one point. */
-    private final double[] tangent;
+    private final double[] initialDerivative;
     /** The change of the solution over the attempted step. */
     private final double[] stateChange;
 
@@ -66,7 +66,7 @@ final class OneLegScheme implements FixedStepScheme {
         this.grid = new double[highestOrder + 1];
         this.alpha = new double[highestOrder + 1];
         this.beta = new double[highestOrder + 1];
-        this.tangent = new double[size];
+        this.initialDerivative = new double[size];
         this.stateChange = new double[size];
         this.correction = new double[size];
         this.order = highestOrder;
@@ -86,13 +86,13 @@ final class OneLegScheme implements FixedStepScheme {
     public void restart(double time, double[] y) {
         points.truncate(0);
         points.add(time, y);
-        Arrays.fill(tangent, 0);
+        Arrays.fill(initialDerivative, 0);
     }
 
     /** Discards all history except the newest point, and takes {@code derivative} as y′ there. */
-    void reduceToTangent(double[] derivative) {
+    void restartFromDerivative(double[] derivative) {
         points.truncate(1);
-        Vectors.copy(derivative, tangent);
+        Vectors.copy(derivative, initialDerivative);
     }
 
     @Override
@@ -124,7 +124,7 @@ final class OneLegScheme implements FixedStepScheme {
         points.grid(order, stepSize, grid);
         rule.fill(grid, alpha, beta);
         if (points.count() == 1) {
-            Vectors.scale(stepSize, tangent, stateChange);
+            Vectors.scale(stepSize, initialDerivative, stateChange);
         } else {
             points.deltaAt(stepSize, order, stateChange);
         }

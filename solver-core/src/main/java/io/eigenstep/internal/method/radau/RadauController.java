@@ -89,7 +89,7 @@ final class RadauController implements StepController {
 
     @Override
     public void startFromDerivative(double[] derivative, double firstStep) {
-        scheme.reduceToTangent(derivative, firstStep);
+        scheme.restartFromDerivative(derivative, firstStep);
         stepSize = firstStep;
         lastStep = firstStep;
         lastError = Double.NaN;

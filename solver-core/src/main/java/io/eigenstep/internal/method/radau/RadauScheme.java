@@ -52,7 +52,7 @@ final class RadauScheme implements FixedStepScheme {
     }
 
     /** Replaces the predictor by the tangent line at the current state, with {@code derivative} as y′. */
-    void reduceToTangent(double[] derivative, double stepSize) {
+    void restartFromDerivative(double[] derivative, double stepSize) {
         cubic.stepSize = stepSize;
         cubic.setToLine(stepSize, derivative);
     }

@@ -78,12 +78,12 @@ class ComplexLuTest {
     }
 
     @Property(tries = 8, seed = "3")
-    void sharingTheWorkChangesNoBit(
+    void parallelFactorizationMatchesSerialBitForBit(
             @ForAll @IntRange(min = 150, max = 450) int order, @ForAll @IntRange(min = 2, max = 9) int threads) {
         Reversed workers = new Reversed(threads);
         double[][] system = system(order, order, 1);
         assertThat(solve(system, workers)).containsExactly(solve(system, Workers.SERIAL));
-        assertThat(workers.sharedBatches()).isPositive();
+        assertThat(workers.parallelBatches()).isPositive();
     }
 
     @Property(tries = 40, seed = "4")

@@ -91,14 +91,14 @@ class DenseLuTest {
     }
 
     @Property(tries = 12, seed = "5")
-    void sharingTheWorkChangesNoBit(
+    void parallelFactorizationMatchesSerialBitForBit(
             @ForAll @IntRange(min = 150, max = 500) int order, @ForAll @IntRange(min = 2, max = 9) int threads) {
         Random random = new Random(order);
         DMatrixRMaj a = random(order, order, random);
         DMatrixRMaj b = random(order, 1, random);
         Reversed workers = new Reversed(threads);
         assertThat(solve(new DenseLu(order, workers), a, b)).containsExactly(solve(lu(order), a, b));
-        assertThat(workers.sharedBatches()).isPositive();
+        assertThat(workers.parallelBatches()).isPositive();
     }
 
     @Property(tries = 60, seed = "4")

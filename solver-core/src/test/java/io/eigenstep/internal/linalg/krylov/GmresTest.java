@@ -102,7 +102,7 @@ class GmresTest {
     }
 
     @Example
-    void admitsDefeat() {
+    void reportsFailureOnABrokenPreconditionerOrAnUnsolvableSystem() {
         SparseMatrix a = Samples.dominant(Samples.grid(10, 2), 1, new Random(4));
         Gmres gmres = new Gmres(100);
         for (double value : new double[] {0, Double.NaN, Double.POSITIVE_INFINITY, 1e200}) {

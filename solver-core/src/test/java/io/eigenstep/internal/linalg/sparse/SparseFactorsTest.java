@@ -180,7 +180,7 @@ class SparseFactorsTest {
     }
 
     @Example
-    void freePivotingIsForGrowthAndNotForMereUnits() {
+    void thePivotingFallbackIsTriggeredByGrowthButNotByScaling() {
         Random random = new Random(5);
         SparseMatrix growing = offDiagonal(Samples.grid(20, 2), 150, 1e-9, random);
         SparseLu lu = sparse(growing.layout, 1e9, Workers.SERIAL);
@@ -200,16 +200,16 @@ class SparseFactorsTest {
     }
 
     @Property(tries = 6, seed = "6")
-    void sharingALargeFactorizationChangesNoBit(@ForAll @IntRange(min = 2, max = 12) int threads) {
+    void parallelFactorizationMatchesSerialBitForBit(@ForAll @IntRange(min = 2, max = 12) int threads) {
         Random random = new Random(threads);
         SparseMatrix a = Samples.dominant(threads % 2 == 0 ? Samples.grid(18, 3) : Samples.grid(90, 2), 0.1, random);
         double[] x = random.doubles(a.layout.order).toArray();
         double[] b = new double[x.length];
         a.multiply(x, b);
         Reversed workers = new Reversed(threads);
-        double[] shared = solve(sparse(a.layout, 0, workers), a, b);
-        assertClose(shared, x);
-        assertThat(shared).containsExactly(solve(sparse(a.layout, 0, Workers.SERIAL), a, b));
-        assertThat(workers.sharedBatches()).isGreaterThanOrEqualTo(3);
+        double[] parallel = solve(sparse(a.layout, 0, workers), a, b);
+        assertClose(parallel, x);
+        assertThat(parallel).containsExactly(solve(sparse(a.layout, 0, Workers.SERIAL), a, b));
+        assertThat(workers.parallelBatches()).isGreaterThanOrEqualTo(3);
     }
 }

@@ -67,7 +67,7 @@ class GbdfConformanceTest {
     }
 
     @Test
-    void differentiation() throws IOException {
+    void differentiationWeightsMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("gbdf-alpha.csv"))
                 .hasSizeGreaterThan(198)
                 .allSatisfy(row -> assertThat(alpha(row.whole("j"), row.whole("k"), row.whole("m")))
@@ -75,7 +75,7 @@ class GbdfConformanceTest {
     }
 
     @Test
-    void errorConstants() throws IOException {
+    void errorConstantsMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("gbdf-delta.csv"))
                 .filteredOn(row -> row.whole("m") > row.whole("j"))
                 .hasSizeGreaterThan(25)
@@ -85,7 +85,7 @@ class GbdfConformanceTest {
     }
 
     @Test
-    void integration() throws IOException {
+    void integrationWeightsMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("gbdf-integration.csv"))
                 .hasSizeGreaterThan(70)
                 .allSatisfy(row -> {
@@ -100,7 +100,7 @@ class GbdfConformanceTest {
     }
 
     @Test
-    void zeroStability() throws IOException {
+    void zeroStabilityMatchesTheTable() throws IOException {
         assertThat(PaperTable.rows("gbdf-zero-stability.csv"))
                 .hasSizeGreaterThan(25)
                 .allSatisfy(row -> {

@@ -24,7 +24,7 @@ class BdfLikeConformanceTest {
     }
 
     @Test
-    void coefficients() throws IOException {
+    void coefficientsMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("bdf-like-coefficients.csv"))
                 .hasSizeGreaterThan(200)
                 .allSatisfy(row -> {
@@ -39,7 +39,7 @@ class BdfLikeConformanceTest {
     }
 
     @Test
-    void properties() throws IOException {
+    void propertiesMatchTheTable() throws IOException {
         assertThat(PaperTable.rows("bdf-like-properties.csv"))
                 .hasSizeGreaterThan(150)
                 .allSatisfy(row -> {
@@ -53,7 +53,7 @@ class BdfLikeConformanceTest {
                         case "max_parasitic_modulus" -> Roots.largestParasitic(formula.alpha(), 1);
                         case "damping_at_infinity" -> stability.spectralRadiusAtInfinity();
                         case "a_alpha_degrees" -> stability.stabilityAngle();
-                        default -> borderNear(stability, reference);
+                        default -> stabilityBoundaryNear(stability, reference);
                     };
                     assertThat(found)
                             .isCloseTo(reference, within(row.text("quantity").endsWith("degrees") ? 1e-3 : 1e-6));
@@ -70,12 +70,12 @@ class BdfLikeConformanceTest {
             return -formula.errorConstant();
         }
         double[] gamma = formula.coefficients().gamma();
-        double share = gamma[gamma.length - 1] / Arrays.stream(gamma).sum();
-        return share == 0.5 ? 1.0 / 6 - share / 2 : 0.5 - share;
+        double fraction = gamma[gamma.length - 1] / Arrays.stream(gamma).sum();
+        return fraction == 0.5 ? 1.0 / 6 - fraction / 2 : 0.5 - fraction;
     }
 
     /** Returns x if the boundary of the stability region crosses the real axis within 1e-6 of x, and NaN otherwise. */
-    private static double borderNear(LinearStability stability, double x) {
+    private static double stabilityBoundaryNear(LinearStability stability, double x) {
         return stability.isStableAt(x - 1e-6, 0) != stability.isStableAt(x + 1e-6, 0) ? x : Double.NaN;
     }
 

@@ -29,7 +29,7 @@ class StepRatioLimitTest {
     }
 
     /** Returns a history of two steps, in which the last step has size 1 and the given ratio to the step before. */
-    private static BackValues after(double ratio) {
+    private static BackValues historyWithRatio(double ratio) {
         BackValues points = new BackValues(1, 3);
         for (double time : new double[] {-1 - 1 / ratio, -1, 0}) {
             points.add(time, new double[1]);
@@ -40,17 +40,18 @@ class StepRatioLimitTest {
     @Test
     void everyStepWithinTheLimitIsContractive() {
         for (double older = 1e-3; older < 2; older *= 1.01) {
-            double limit = new StepRatioLimit(OneLegMethod.sand()).longestStep(3, after(older));
+            double limit = new StepRatioLimit(OneLegMethod.sand()).longestStep(3, historyWithRatio(older));
             for (double newer = limit * (1 + 1e-6); newer > 1e-3; newer *= 0.9) {
                 assertThat(worstNorm(OneLegFormula.sand(3, older, newer), 0.2, 4))
                         .isLessThan(1 + 1e-11);
             }
         }
-        double sand = new StepRatioLimit(OneLegMethod.sand()).longestStep(2, after(1));
-        double bdf = new StepRatioLimit(OneLegMethod.backwardDifferentiation()).longestStep(2, after(1));
-        for (double share = 1 + 1e-6; share > 1e-3; share *= 0.9) {
-            assertThat(worstNorm(OneLegFormula.sand(2, share * sand), 0.2, 4)).isLessThan(1 + 1e-12);
-            assertThat(worstNorm(OneLegFormula.bdf(2, share * bdf), 0.5, 2)).isLessThan(1 + 1e-12);
+        double sand = new StepRatioLimit(OneLegMethod.sand()).longestStep(2, historyWithRatio(1));
+        double bdf = new StepRatioLimit(OneLegMethod.backwardDifferentiation()).longestStep(2, historyWithRatio(1));
+        for (double fraction = 1 + 1e-6; fraction > 1e-3; fraction *= 0.9) {
+            assertThat(worstNorm(OneLegFormula.sand(2, fraction * sand), 0.2, 4))
+                    .isLessThan(1 + 1e-12);
+            assertThat(worstNorm(OneLegFormula.bdf(2, fraction * bdf), 0.5, 2)).isLessThan(1 + 1e-12);
         }
         assertThat(worstNorm(OneLegFormula.sand(1), 0.2, 4)).isLessThan(1 + 1e-12);
         assertThat(worstNorm(OneLegFormula.bdf(1), 0.2, 4)).isLessThan(1 + 1e-12);
@@ -58,7 +59,7 @@ class StepRatioLimitTest {
 
     @Test
     void theLimitsAreNearlySharp() {
-        assertThat(new StepRatioLimit(OneLegMethod.sand()).longestStep(3, after(1.04)))
+        assertThat(new StepRatioLimit(OneLegMethod.sand()).longestStep(3, historyWithRatio(1.04)))
                 .isEqualTo(1.04);
         assertThat(worstNorm(OneLegFormula.sand(3, 1.05, 1.05), 0.2, 4)).isGreaterThan(1.001);
         assertThat(worstNorm(OneLegFormula.sand(2, 1.41), 0.2, 4)).isGreaterThan(1.001);
@@ -69,7 +70,7 @@ class StepRatioLimitTest {
      * Returns the right-hand side g(t) of the test problem y′ = g(t). Its sharp peaks force frequent changes of the
      * step size.
      */
-    private static double slope(double t) {
+    private static double derivative(double t) {
         return 1 / (0.01 + Math.pow(Math.sin(t), 2));
     }
 
@@ -79,7 +80,8 @@ class StepRatioLimitTest {
      *
      * @param sand true for Sand's one-leg formula, false for BDF
      */
-    private static boolean explains(Solution solution, int n, int order, boolean sand, double tolerance) {
+    private static boolean isContractiveStepOfOrder(
+            Solution solution, int n, int order, boolean sand, double tolerance) {
         double[] t = Arrays.copyOfRange(solution.times(), n - order, n + 1);
         double[] ratios = IntStream.range(1, order)
                 .mapToDouble(j -> (t[j + 1] - t[j]) / (t[j] - t[j - 1]))
@@ -91,7 +93,7 @@ class StepRatioLimitTest {
             rise += formula.alpha()[j] * solution.at(t[j])[0];
             time += formula.beta()[j] * t[j];
         }
-        return Math.abs(rise - (t[order] - t[order - 1]) * slope(time)) < 0.02 * tolerance
+        return Math.abs(rise - (t[order] - t[order - 1]) * derivative(time)) < 0.02 * tolerance
                 && worstNorm(formula, sand ? 0.2 : 0.5, sand ? 4 : 2) < 1 + 1e-11;
     }
 
@@ -103,11 +105,11 @@ class StepRatioLimitTest {
                     .method(sand ? Method.oneLeg() : Method.bdfWithRatioLimits())
                     .tolerances(1e-10, tolerance)
                     .build()
-                    .solve(Problem.of((t, y, dy) -> dy[0] = slope(t), new double[1]), 0, 3 * Math.PI);
+                    .solve(Problem.of((t, y, dy) -> dy[0] = derivative(t), new double[1]), 0, 3 * Math.PI);
             int steps = (int) solution.statistics().steps();
             assertThat(IntStream.range(3, steps))
                     .allMatch(n -> IntStream.rangeClosed(1, sand ? 3 : 2)
-                            .anyMatch(order -> explains(solution, n, order, sand, tolerance)));
+                            .anyMatch(order -> isContractiveStepOfOrder(solution, n, order, sand, tolerance)));
             assertThat(solution.endState()[0])
                     .isCloseTo(3 * Math.PI / Math.sqrt(0.0101), within(steps * tolerance / 2));
             assertThat(steps).isLessThan(1500);
