@@ -40,9 +40,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <jmh.version>1.37</jmh.version>
-    <!-- A module whose tests share no global state sets this, and then runs two of them at a time in one JVM. -->
-    <tests.concurrent>false</tests.concurrent>
-    <!-- Most tests end before the optimizing JIT compiler pays off. The baseline and the vector kernels do use it. -->
+    <!-- The test classes of a module are divided between two JVMs. -->
+    <forkCount>2</forkCount>
+    <!-- Most tests end before the optimizing JIT compiler pays off. The long runs and the vector kernels use it. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
   </properties>
 
@@ -175,15 +175,11 @@
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
+              <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
-                junit.jupiter.execution.parallel.enabled = ${tests.concurrent}
-                junit.jupiter.execution.parallel.mode.default = concurrent
-                junit.jupiter.execution.parallel.config.strategy = fixed
-                junit.jupiter.execution.parallel.config.fixed.parallelism = 2
               </configurationParameters>
             </properties>
           </configuration>
@@ -326,6 +322,10 @@
                   <exclude>io.eigenstep.Backend#Backend(java.util.function.Supplier)</exclude>
                   <exclude>io.eigenstep.Backend#Backend(io.eigenstep.Backend,java.util.function.Function)</exclude>
                 </excludes>
+                <!-- The baseline's classes refer to internal types that may have been renamed since. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <expression>io\.eigenstep\.(internal|models\.internal|cli)\..*</expression>
+                </ignoreMissingClassesByRegularExpressions>
                 <!-- A module that the baseline lacks has nothing to break. -->
                 <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <onlyModified>true</onlyModified>
@@ -371,6 +371,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <detectOfflineLinks>false</detectOfflineLinks>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             </configuration>

@@ -13,10 +13,6 @@
   <name>eigenstep problems</name>
   <description>Standard stiff test problems with their published references.</description>
 
-  <properties>
-    <tests.concurrent>true</tests.concurrent>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.eigenstep</groupId>
@@ -33,33 +29,38 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- These tests run on two threads of one JVM (junit-platform.properties), to share compiled code and runs. -->
+          <forkCount>1</forkCount>
+        </configuration>
         <executions>
+          <!-- Whole runs of the built-in problems. They are long enough to need the optimizing JIT compiler. -->
           <execution>
             <id>default-test</id>
             <configuration>
-              <!-- Surefire's defaults would leave out the nested classes, which hold the contract of each method. -->
-              <includes>
-                <include>**/*Test.java</include>
-                <include>**/EveryMethodTest$*.java</include>
-              </includes>
+              <!-- Without its intrinsics, Math gives the same bits on every processor, as BaselineTest requires. -->
+              <argLine>
+                -XX:+UnlockDiagnosticVMOptions -XX:DisableIntrinsic=_dsin,_dcos,_dtan,_dlog,_dlog10,_dexp,_dpow
+              </argLine>
               <excludes>
-                <exclude>**/baseline/*</exclude>
+                <exclude>**/contract/*</exclude>
               </excludes>
             </configuration>
           </execution>
-          <!-- Without its intrinsics, Math gives the same bits on every processor, and so do the pinned runs. -->
+          <!-- The method contract, with one nested class for each method. -->
           <execution>
-            <id>baseline</id>
+            <id>contract</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>
-                -XX:+UnlockDiagnosticVMOptions -XX:DisableIntrinsic=_dsin,_dcos,_dtan,_dlog,_dlog10,_dexp,_dpow
-              </argLine>
               <includes>
-                <include>**/baseline/*Test.java</include>
+                <include>**/contract/EveryMethodTest*.java</include>
               </includes>
+              <!-- The default would exclude nested classes. -->
+              <excludes>
+                <exclude>none</exclude>
+              </excludes>
             </configuration>
           </execution>
         </executions>

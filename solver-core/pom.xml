@@ -16,7 +16,6 @@
   <properties>
     <!-- javac 17 cannot be told to keep quiet about an incubating module. .ci/run fails on every other warning. -->
     <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
-    <tests.concurrent>true</tests.concurrent>
   </properties>
 
   <dependencies>
@@ -69,6 +68,7 @@
               <includes>
                 <include>**/linalg/**/*Test.java</include>
               </includes>
+              <forkCount>1</forkCount>
               <reportNameSuffix>vector</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.kernel>vector</expected.kernel>

@@ -15,6 +15,8 @@
 
   <properties>
     <jcuda.version>11.7.0</jcuda.version>
+    <!-- Two test JVMs would build the stand-ins into the same folder at once. -->
+    <forkCount>1</forkCount>
   </properties>
 
   <dependencies>

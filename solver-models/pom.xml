@@ -13,6 +13,12 @@
   <name>eigenstep solver-models</name>
   <description>Readers that turn model files into problems.</description>
 
+  <properties>
+    <!-- The large networks need the optimizing JIT compiler, and the other core is busy with another module. -->
+    <argLine/>
+    <forkCount>1</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.eigenstep</groupId>

@@ -3,16 +3,13 @@ package io.eigenstep.problems;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
 import io.eigenstep.Certificate;
 import io.eigenstep.Contractivity;
-import io.eigenstep.Integrator;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -114,20 +111,5 @@ class TransportTest {
                     Solver.builder().tolerances(1e-10, 1e-10).build().solveAt(known.problem(), 0, 0.5);
             assertThat(solution.endState()).containsExactly(known.reference().orElseThrow(), within(1e-8));
         }
-    }
-
-    @Test
-    void aCertifiedStepAllocatesNothing() {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long minBytes = Long.MAX_VALUE;
-        for (int attempt = 0; attempt < 5 && minBytes > 0; attempt++) {
-            try (Integrator run = contractive(ADVECTION, 1e-8).build().start(ADVECTION.problem(), 0)) {
-                run.stepToward(0.5);
-                long before = threads.getCurrentThreadAllocatedBytes();
-                run.advanceTo(0.5);
-                minBytes = Math.min(minBytes, threads.getCurrentThreadAllocatedBytes() - before);
-            }
-        }
-        assertThat(minBytes).isZero();
     }
 }

@@ -3,12 +3,14 @@ package io.eigenstep.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.eigenstep.cli.console.Console;
+import io.eigenstep.cli.sweep.SweepRunner;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -27,9 +29,23 @@ abstract class Commands {
      * separated by spaces, and ~ is replaced by the temporary folder.
      */
     int run(String line) {
+        return run(line, null);
+    }
+
+    /** Runs a sweep command that is interrupted after the given number of runs, and returns its exit code. */
+    int runInterrupted(String line, int runs) {
+        return run(line, (spec, cases, reports) -> {
+            SweepRunner.Job job = spec.prepare();
+            IntStream.range(0, runs).forEach(k -> reports.accept(job.run(cases.next())));
+            throw new InterruptedException();
+        });
+    }
+
+    private int run(String line, SweepRunner runner) {
         ByteArrayOutputStream outBytes = new ByteArrayOutputStream();
         ByteArrayOutputStream errBytes = new ByteArrayOutputStream();
-        int code = Main.run(new Console(outBytes, new PrintStream(errBytes, true, UTF_8), false), arguments(line));
+        int code =
+                Main.run(new Console(outBytes, new PrintStream(errBytes, true, UTF_8), false), runner, arguments(line));
         out = outBytes.toString(UTF_8);
         err = errBytes.toString(UTF_8);
         return code;

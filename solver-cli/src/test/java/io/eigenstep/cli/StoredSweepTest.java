@@ -1,14 +1,9 @@
 package io.eigenstep.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.eigenstep.cli.console.Console;
-import io.eigenstep.cli.sweep.SweepRunner;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoredSweepTest extends Commands {
     private static final Path FORMAT_1 = Path.of("src/test/resources/stored/resume-format-1");
 
+    /** Resumes the stored sweep for a few runs. {@code .ci/run} also takes it to its end, through the launcher. */
     @Test
     void aSweepOfFormat1ResumesAndKeepsItsRows() throws IOException {
         for (String name : List.of("decay.ode", "sets.csv", "out.csv", "out.csv.resume")) {
@@ -33,15 +29,13 @@ class StoredSweepTest extends Commands {
         String storedRows = read("out.csv");
 
         String options = "--method bdf --linear dense --rtol 1e-9";
-        assertThat(run("sweep ~/decay.ode --table ~/sets.csv --output ~/out.csv " + options))
-                .isZero();
+        runInterrupted("sweep ~/decay.ode --table ~/sets.csv --output ~/out.csv " + options, 4);
 
-        assertThat(err).contains("resuming after run 16");
-        assertThat(folder.resolve("out.csv.resume")).doesNotExist();
+        assertThat(err).contains("resuming after run 16", "20 of 300 runs done");
         String rows = read("out.csv");
         assertThat(rows).startsWith(storedRows);
         assertThat(column(rows, 0))
-                .containsExactly(IntStream.rangeClosed(1, 300).asDoubleStream().toArray());
+                .containsExactly(IntStream.rangeClosed(1, 20).asDoubleStream().toArray());
 
         // The first new row must belong to row 17 of the table. Its neighbours differ from it by more than 0.01.
         assertThat(run("solve ~/decay.ode --set k=1.16 --method radau5 --rtol 1e-10 --points 2 --output -"))
@@ -68,14 +62,7 @@ class StoredSweepTest extends Commands {
     void everyOptionKeepsItsFingerprint(String fingerprint, String options) throws IOException {
         Files.writeString(folder.resolve("m.ode"), "par tau=1,c=1\ny'=-c*y/tau\ny(0)=1\n@ total=1\n");
         Files.writeString(folder.resolve("sets.csv"), "tau\n1\n2\n");
-        SweepRunner interrupted = (spec, cases, reports) -> {
-            throw new InterruptedException();
-        };
-        OutputStream nowhere = OutputStream.nullOutputStream();
-        Console console = new Console(nowhere, new PrintStream(nowhere, true, UTF_8), false);
-
-        Main.run(console, interrupted, arguments("sweep ~/m.ode --table ~/sets.csv --output ~/out.csv " + options));
-
+        runInterrupted("sweep ~/m.ode --table ~/sets.csv --output ~/out.csv " + options, 0);
         assertThat(read("out.csv.resume").lines()).contains("sweep=" + fingerprint);
     }
 }

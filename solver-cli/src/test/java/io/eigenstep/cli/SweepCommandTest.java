@@ -3,12 +3,7 @@ package io.eigenstep.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.eigenstep.cli.console.Console;
-import io.eigenstep.cli.sweep.SweepRunner;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -113,14 +108,7 @@ class SweepCommandTest extends Commands {
      * unfinished files on disk.
      */
     private void interruptAfter(int runs) {
-        SweepRunner stopping = (spec, cases, reports) -> {
-            SweepRunner.Job job = spec.prepare();
-            IntStream.range(0, runs).forEach(k -> reports.accept(job.run(cases.next())));
-            throw new InterruptedException();
-        };
-        OutputStream nowhere = OutputStream.nullOutputStream();
-        Console console = new Console(nowhere, new PrintStream(nowhere, true, StandardCharsets.UTF_8), false);
-        assertThat(Main.run(console, stopping, arguments(TO_FILES))).isEqualTo(1);
+        assertThat(runInterrupted(TO_FILES, runs)).isEqualTo(1);
     }
 
     private List<String> results() throws IOException {

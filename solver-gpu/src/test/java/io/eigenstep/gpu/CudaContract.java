@@ -19,6 +19,8 @@ import io.eigenstep.Solver;
 import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,6 +33,9 @@ import org.junit.jupiter.params.provider.ValueSource;
  * backend and with known solutions.
  */
 abstract class CudaContract {
+    /** The reference end states by problem name and size. A computed one takes longer than the runs that it checks. */
+    private static final Map<String, double[]> REFERENCES = new HashMap<>();
+
     private static final double RTOL = 1e-6;
 
     static Solver.Builder onDevices(String method) {
@@ -55,16 +60,21 @@ abstract class CudaContract {
                 .orElseThrow());
     }
 
-    private static void assertLikeTheCpu(TestProblem test, String method) {
-        Solution cpu = solve(test, method, Backend.serial());
-        Solution gpu = solve(test, method, CudaBackend.all());
-        double[] reference = test.reference()
+    private static double[] reference(TestProblem test) {
+        return test.reference()
                 .orElseGet(() -> Solver.builder()
                         .method(Method.radau5())
                         .tolerances(1e-11, 1e-11)
                         .build()
                         .solveAt(test.problem(), test.startTime(), test.endTime())
                         .endState());
+    }
+
+    private static void assertLikeTheCpu(TestProblem test, String method) {
+        Solution cpu = solve(test, method, Backend.serial());
+        Solution gpu = solve(test, method, CudaBackend.all());
+        double[] reference =
+                REFERENCES.computeIfAbsent(test.name() + test.problem().size(), key -> reference(test));
         double digits = digits(test, gpu.endState(), reference);
         double cpuDigits = digits(test, cpu.endState(), reference);
         // Different roundoff error changes the steps of a long run, and digits beyond the tolerance are accidental, so

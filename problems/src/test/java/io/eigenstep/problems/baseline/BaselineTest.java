@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * {@code .ci/rewrite-baseline} regenerates the table from the current code.
  *
  * <p>One ulp of difference in {@code Math.pow} can change a run's step sequence. The POM therefore turns off the JVM's
- * processor-specific math intrinsics for this package, and a run without that flag will not match.
+ * processor-specific math intrinsics for these tests, and a run without that flag will not match.
  */
 class BaselineTest {
     private static final Path TABLE = Path.of("baseline.csv");

@@ -2,10 +2,15 @@ package io.eigenstep.problems.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import io.eigenstep.Contractivity;
+import io.eigenstep.Integrator;
 import io.eigenstep.Method;
 import io.eigenstep.Norm;
+import io.eigenstep.Problem;
 import io.eigenstep.Solver;
+import io.eigenstep.problems.TestProblem;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -119,6 +124,24 @@ class EveryMethodTest {
         public Solver.Builder builderWithDefaultTolerances() {
             return super.builderWithDefaultTolerances()
                     .contractivity(Contractivity.in(Norm.MAXIMUM).allowingUncertifiedSteps());
+        }
+
+        @Test
+        void aCertifiedStepAllocatesNothing() {
+            Problem advection = TestProblem.named("advection").problem();
+            Solver solver =
+                    Solver.builder().method(method()).tolerances(1e-8, 1e-8).build();
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            long minBytes = Long.MAX_VALUE;
+            for (int attempt = 0; attempt < 5 && minBytes > 0; attempt++) {
+                try (Integrator run = solver.start(advection, 0)) {
+                    run.stepToward(0.5);
+                    long before = threads.getCurrentThreadAllocatedBytes();
+                    run.advanceTo(0.5);
+                    minBytes = Math.min(minBytes, threads.getCurrentThreadAllocatedBytes() - before);
+                }
+            }
+            assertThat(minBytes).isZero();
         }
     }
 

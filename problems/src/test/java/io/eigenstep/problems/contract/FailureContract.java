@@ -95,6 +95,16 @@ interface FailureContract extends Fixture {
 
     @BothDirections
     default void aPoleInTimeIsNotCrossed(int sign) {
+        checkPoles(sign, 1e-4, 1e-6);
+    }
+
+    @BothDirections
+    @DriverTest
+    default void aPoleInTimeIsNotCrossedAtATightTolerance(int sign) {
+        checkPoles(sign, 1e-10);
+    }
+
+    private void checkPoles(int sign, double... tolerances) {
         Map<DoubleBinaryOperator, Double> poles = Map.of(
                 (t, y) -> 1 / Math.pow(Math.cos(t), 2), Math.PI / 2,
                 (t, y) -> Math.tan(t), Math.PI / 2,
@@ -103,11 +113,11 @@ interface FailureContract extends Fixture {
                 (t, y) -> 1 / (3 - t), 3.0);
         poles.forEach((f, pole) -> {
             for (double start : new double[] {0, 1.4}) {
-                for (double tolerance : new double[] {1e-4, 1e-6, 1e-10}) {
+                for (double tolerance : tolerances) {
                     Solver.Builder builder = builder().tolerances(tolerance, tolerance);
                     IntegrationException failure = failure(builder, scalar(sign, f, 1), sign * start, sign * 3);
                     assertThat(failure.time()).isCloseTo(sign * pole, within(1e-6));
-                    assertThat(failure.solution().statistics().steps()).isLessThan(allowedSteps(100_000));
+                    assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
                 }
             }
         });

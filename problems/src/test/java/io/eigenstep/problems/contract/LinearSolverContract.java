@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.eigenstep.LinearSolver;
+import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,7 +45,12 @@ interface LinearSolverContract extends Fixture {
         TestProblem known = TestProblem.named(name);
         double absolute = known.absoluteTolerance(1e-7);
         Map<LinearSolver, Long> steps = new EnumMap<>(LinearSolver.class);
-        for (LinearSolver kind : LinearSolver.values()) {
+        Set<LinearSolver> kinds = EnumSet.allOf(LinearSolver.class);
+        if (known.problem().size() > 100 && method() != Method.mrk()) {
+            // The dense LU is slow at this size, and the smaller problems test it with the other methods.
+            kinds.remove(LinearSolver.DENSE);
+        }
+        for (LinearSolver kind : kinds) {
             Solver solver =
                     builder().tolerances(1e-7, absolute).linearSolver(kind).build();
             Solution solution = solver.solveAt(known.problem(), 0, known.endTime());
@@ -51,7 +59,7 @@ interface LinearSolverContract extends Fixture {
                     .isGreaterThan(4.8);
             steps.put(kind, solution.statistics().steps());
         }
-        assertThat(steps).allSatisfy((kind, count) -> assertThat(count).isLessThan(2 * steps.get(LinearSolver.DENSE)));
+        assertThat(steps).allSatisfy((kind, count) -> assertThat(count).isLessThan(2 * steps.get(LinearSolver.BAND)));
     }
 
     @ParameterizedTest

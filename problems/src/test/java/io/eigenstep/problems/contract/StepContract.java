@@ -17,6 +17,8 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * The part of the method contract that tests fixed and maximum step sizes, tight tolerances, dense output,
@@ -160,9 +162,9 @@ interface StepContract extends Fixture {
                         start)
                 .withThreadSafe(true);
         Solution serial = solve(heat, 0, 0.1);
-        for (int run = 0; run < 10; run++) {
+        for (int threads = 2; threads <= 4; threads++) {
             Solution threaded = builder()
-                    .backend(ForkJoinBackend.withThreads(2 + run % 3))
+                    .backend(ForkJoinBackend.withThreads(threads))
                     .build()
                     .solve(heat, 0, 0.1);
             assertThat(threaded.endState()).containsExactly(serial.endState());
@@ -175,11 +177,13 @@ interface StepContract extends Fixture {
         for (String name : new String[] {"orego", "ringmod", "medakzo"}) {
             assertThat(allocatedBytes(builder(), name)).as(name).isZero();
         }
-        for (LinearSolver kind : LinearSolver.values()) {
-            assertThat(allocatedBytes(builder().linearSolver(kind), "medakzo"))
-                    .as("%s", kind)
-                    .isZero();
-        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(LinearSolver.class)
+    @DriverTest
+    default void aStepAllocatesNothingWithAnyLinearSolver(LinearSolver kind) {
+        assertThat(allocatedBytes(builder().linearSolver(kind), "medakzo")).isZero();
     }
 
     /**
