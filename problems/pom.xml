@@ -42,20 +42,19 @@
               <argLine>
                 -XX:+UnlockDiagnosticVMOptions -XX:DisableIntrinsic=_dsin,_dcos,_dtan,_dlog,_dlog10,_dexp,_dpow
               </argLine>
-              <excludes>
-                <exclude>**/contract/*</exclude>
-              </excludes>
+              <excludedGroups>contract</excludedGroups>
             </configuration>
           </execution>
-          <!-- The method contract, with one nested class for each method. -->
+          <!-- The method contract, with one nested class for each method. Its allocation tests need the intrinsics. -->
           <execution>
             <id>contract</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
+              <groups>contract</groups>
               <includes>
-                <include>**/contract/EveryMethodTest*.java</include>
+                <include>**/contract/*.java</include>
               </includes>
               <!-- The default would exclude nested classes. -->
               <excludes>

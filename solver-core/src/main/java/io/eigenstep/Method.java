@@ -3,6 +3,7 @@ package io.eigenstep;
 import io.eigenstep.internal.method.contractive.ContractiveMethod;
 import io.eigenstep.internal.method.gbdf.GbdfMethod;
 import io.eigenstep.internal.method.li.LiMethod;
+import io.eigenstep.internal.method.mrk.BdfMethods;
 import io.eigenstep.internal.method.mrk.MultistepRkMethod;
 import io.eigenstep.internal.method.oneleg.OneLegMethod;
 import io.eigenstep.internal.method.radau.RadauMethod;
@@ -33,7 +34,7 @@ public final class Method {
     private static final Method BDF = new Method(
             "bdf",
             "backward differentiation, orders 1 to 5; the least work on one core",
-            MultistepRkMethod::backwardDifferentiation);
+            BdfMethods::backwardDifferentiation);
 
     /**
      * The methods li3 to li7. Li's paper gives the number of stages and steps, the order and the class of all five, but
@@ -93,7 +94,7 @@ public final class Method {
 
     /**
      * Returns the three-stage variant of the multistep Runge-Kutta method {@link #mrk}, with orders 1 to 7 and three
-     * independent linear systems. The third stage widens the angles of A(α)-stability; it does not reduce the number of
+     * independent linear systems. The third stage mainly widens the angles of A(α)-stability, and saves only a few
      * steps.
      */
     public static Method mrk3() {
@@ -177,7 +178,7 @@ public final class Method {
         return new Method(
                 "bdf-like",
                 String.format(Locale.ROOT, "BDF with a share of the old slope, alpha = %.4g", alpha),
-                () -> MultistepRkMethod.bdfLike(alpha));
+                () -> BdfMethods.bdfLike(alpha));
     }
 
     /**

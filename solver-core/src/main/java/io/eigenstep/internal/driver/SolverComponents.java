@@ -125,7 +125,11 @@ public record SolverComponents(
                 + (problem.hasMassMatrix() ? VECTORS_FOR_MASS : 0)
                 + (problem.events.isEmpty() ? 0 : VECTORS_FOR_EVENTS);
         SystemShape shape = new SystemShape(
-                size, stageCount, definition.pairAngle(), definition.isDirect() ? problem.order : 1, vectors);
+                size,
+                stageCount,
+                definition.pairAngle(),
+                definition.solvesHigherOrderDirectly() ? problem.order : 1,
+                vectors);
         LinearSolver kind = onDevices ? LinearSolver.DENSE : settings.linearSolver();
         MemoryBudget heap =
                 new MemoryBudget(shape, (double) Runtime.getRuntime().maxMemory());

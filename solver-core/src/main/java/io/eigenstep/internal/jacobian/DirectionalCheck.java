@@ -124,7 +124,7 @@ final class DirectionalCheck {
      */
     double discrepancy(SquareMatrix jacobian, double growth) {
         chooseDirection(jacobian);
-        if (respondsTooLittle(null)) {
+        if (overestimatesStiffness(null)) {
             return Double.POSITIVE_INFINITY;
         }
         double[] rhs = base.rhs;
@@ -172,7 +172,7 @@ final class DirectionalCheck {
         }
         for (int i = 0; i < prediction.length; i++) {
             if (couldStall(i, increment)) {
-                return respondsTooLittle(increment);
+                return overestimatesStiffness(increment);
             }
         }
         return !isFinite;
@@ -247,7 +247,7 @@ final class DirectionalCheck {
      * Evaluates f at the perturbed point, and returns true if J·v is not finite or far exceeds the actual change of f
      * in a row that could stall.
      */
-    private boolean respondsTooLittle(double @Nullable [] increment) {
+    private boolean overestimatesStiffness(double @Nullable [] increment) {
         double[] rhs = base.rhs;
         run.evaluate(base.time, point, response);
         if (run.system().mass() == null) {

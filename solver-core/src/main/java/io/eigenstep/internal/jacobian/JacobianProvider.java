@@ -61,7 +61,7 @@ public final class JacobianProvider implements JacobianOperator {
      * The matrix-free products J·v, one instance for each block. Empty until the Jacobian matrix turns out to be absent
      * or incomplete.
      */
-    private DifferenceProducts[] products = {};
+    private MatrixFreeJacobian[] products = {};
 
     /** The matrix that the user's function or the finite differences fill, or null while there is none. */
     private @Nullable SquareMatrix stored;
@@ -147,8 +147,8 @@ public final class JacobianProvider implements JacobianOperator {
         directionalCheck.invalidate();
         run.norm().noteJacobian(isComplete() ? solverMatrix : null);
         if (products.length == 0 && !isComplete()) {
-            products = new DifferenceProducts[blockCount];
-            Arrays.setAll(products, block -> new DifferenceProducts(run, base));
+            products = new MatrixFreeJacobian[blockCount];
+            Arrays.setAll(products, block -> new MatrixFreeJacobian(run, base));
         }
     }
 
@@ -259,7 +259,7 @@ public final class JacobianProvider implements JacobianOperator {
 
     /** Adds the evaluations of f made by matrix-free products J·v to the run's counters. */
     public void countProducts() {
-        for (DifferenceProducts blockProducts : products) {
+        for (MatrixFreeJacobian blockProducts : products) {
             blockProducts.flushEvaluationCount();
         }
     }

@@ -258,7 +258,7 @@ public final class NewtonSolver {
      * Returns the number of Newton iterations in the last solve, minus the extra iterations that are allowed for
      * outdated factors. The result can be zero or negative.
      */
-    public int iterations() {
+    public int iterationsLessAllowance() {
         return iterations - iterationMatrix.extraIterations();
     }
 
@@ -285,7 +285,7 @@ public final class NewtonSolver {
             if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceMonitor.Verdict.FAILED || iterations() >= maxIterations) {
+            if (verdict == ConvergenceMonitor.Verdict.FAILED || iterationsLessAllowance() >= maxIterations) {
                 failingComponent = run.norm().worstComponent(decoupling.lastChange());
                 return Outcome.DIVERGED;
             }

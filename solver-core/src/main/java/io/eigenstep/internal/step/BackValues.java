@@ -190,7 +190,7 @@ public final class BackValues {
     public void difference(int q, double[] target) {
         double lastStep = times[0] - times[1];
         for (int k = 0; k <= q; k++) {
-            weights[k] = OrderController.factorial(q);
+            weights[k] = StepAndOrderController.factorial(q);
             for (int j = 0; j <= q; j++) {
                 weights[k] *= j == k ? 1 : lastStep / (times[k] - times[j]);
             }

@@ -144,7 +144,7 @@ public abstract class BoundedStepController implements StepController {
     @Override
     public final void prepare(double start, double end) {
         double ratio = (end - start) / lastStep;
-        boolean asPlanned = OrderController.areEqual(end - start, Math.min(stepSize, bound));
+        boolean asPlanned = StepAndOrderController.areEqual(end - start, Math.min(stepSize, bound));
         order = asPlanned && isWithinBound(start, end, bound) ? plannedOrder : 1;
         for (int q = order + 1; q <= highestKnown && !(asPlanned && holding); q++) {
             if (isWithinBound(start, end, bounds[q]) && errors[q] * Math.pow(ratio, q - order) <= errors[order]) {
@@ -156,7 +156,8 @@ public abstract class BoundedStepController implements StepController {
 
     @Override
     public final void accepted(double taken, double error) {
-        unchangedSteps = order == lastOrder && OrderController.areEqual(taken, lastStep) ? unchangedSteps + 1 : 0;
+        unchangedSteps =
+                order == lastOrder && StepAndOrderController.areEqual(taken, lastStep) ? unchangedSteps + 1 : 0;
         lastOrder = order;
         lastStep = taken;
         highestKnown = Math.min(highestEstimate(), errors.length - 1);
@@ -182,7 +183,7 @@ public abstract class BoundedStepController implements StepController {
      * ignoring the order's bound.
      */
     private double accuracyLimitedStep(int q) {
-        double ratio = OrderController.ratio(q, SAFETY * errors[q]);
+        double ratio = StepAndOrderController.ratio(q, SAFETY * errors[q]);
         if (q == order && errors[q] < REDUCTION_THRESHOLD && (holding || ratio < MIN_GROWTH)) {
             return lastStep;
         }
@@ -191,7 +192,7 @@ public abstract class BoundedStepController implements StepController {
 
     @Override
     public final void rejected(double tried, double error) {
-        double cut = OrderController.ratio(order, SAFETY * error);
+        double cut = StepAndOrderController.ratio(order, SAFETY * error);
         stepSize = tried * (cut > MIN_STEP_RATIO ? cut : MIN_STEP_RATIO);
     }
 

@@ -35,7 +35,7 @@ public interface MethodDefinition {
     /**
      * Returns true if the method solves higher-order equations directly, and false if it solves their first-order form.
      */
-    default boolean isDirect() {
+    default boolean solvesHigherOrderDirectly() {
         return false;
     }
 

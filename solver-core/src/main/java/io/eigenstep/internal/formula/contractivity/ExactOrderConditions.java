@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Solves the order conditions of the linear program {@link ThresholdProgram} in exact integer arithmetic, for a chosen
- * basis of p + 1 unknowns with all other unknowns zero. A solution without negative entries proves that a k-step method
- * of order p with the threshold factor S ≥ r exists.
+ * Solves the order conditions of the linear program {@link ThresholdLinearProgram} in exact integer arithmetic, for a
+ * chosen basis of p + 1 unknowns with all other unknowns zero. A solution without negative entries proves that a k-step
+ * method of order p with the threshold factor S ≥ r exists.
  */
 final class ExactOrderConditions {
     /**

@@ -32,9 +32,9 @@ public final class OptimalMethods {
 
     /**
      * Returns the method with the largest threshold factor S among those with the given number of steps and order, or
-     * empty if none has S &gt; 0. A bisection with the floating-point {@link ThresholdProgram} only proposes which
-     * coefficients are nonzero. The largest S attainable with those coefficients, which is the result, is then found in
-     * exact arithmetic.
+     * empty if none has S &gt; 0. A bisection with the floating-point {@link ThresholdLinearProgram} only proposes
+     * which coefficients are nonzero. The largest S attainable with those coefficients, which is the result, is then
+     * found in exact arithmetic.
      */
     public static Optional<LinearMultistepFormula> forThreshold(int steps, int order) {
         if (order == 1) {
@@ -43,7 +43,7 @@ public final class OptimalMethods {
         if (order > 2 * steps) {
             return Optional.empty();
         }
-        ThresholdProgram program = new ThresholdProgram(steps, order);
+        ThresholdLinearProgram program = new ThresholdLinearProgram(steps, order);
         ExactOrderConditions best = null;
         BigInteger proven = BigInteger.ZERO;
         BigInteger refuted = THRESHOLD_UPPER_BOUND;

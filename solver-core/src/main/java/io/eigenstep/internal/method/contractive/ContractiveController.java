@@ -4,7 +4,7 @@ import io.eigenstep.internal.formula.contractivity.SandFormula;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.step.BackValues;
 import io.eigenstep.internal.step.BoundedStepController;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
@@ -32,7 +32,7 @@ final class ContractiveController extends BoundedStepController {
 
     ContractiveController(int highestOrder, StepAttempt attempt) {
         super(highestOrder, 0);
-        this.scheme = new ContractiveScheme(attempt, OrderController.MAX_NEWTON_ITERATIONS);
+        this.scheme = new ContractiveScheme(attempt, StepAndOrderController.MAX_NEWTON_ITERATIONS);
         this.attempt = attempt;
         this.difference = new double[attempt.run().size()];
         for (int q = 1; q <= highestOrder; q++) {

@@ -2,17 +2,17 @@ package io.eigenstep.internal.method.gbdf;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * Local error estimation, step size selection, order selection and stiffness index selection for GBDF.
  *
- * <p>The rules for step size and order are inherited from {@link OrderController}. The stiffness index starts at 0, is
- * raised when the {@link StiffnessDetector} finds stiffness, and is never lowered. Suleiman (1993) controls the error
- * of only one derivative of y. Here all derivatives in the state are output, so the error test covers them all.
+ * <p>The rules for step size and order are inherited from {@link StepAndOrderController}. The stiffness index starts at
+ * 0, is raised when the {@link StiffnessDetector} finds stiffness, and is never lowered. Suleiman (1993) controls the
+ * error of only one derivative of y. Here all derivatives in the state are output, so the error test covers them all.
  */
-final class GbdfController extends OrderController {
+final class GbdfController extends StepAndOrderController {
     private final StepAttempt attempt;
     /** The formulas, indexed by stiffness index and then by order − 1. */
     private final GbdfFormula[][] formulas;

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.method.gbdf;
 
 import io.eigenstep.internal.formula.Polynomial;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import java.util.stream.IntStream;
 
 /**
@@ -61,7 +61,7 @@ final class GbdfFormula {
             unitKappas[r] = change.at(0);
             jumps[r] = r > equationOrder - index ? change.at(-1) : 0;
         }
-        Polynomial error = vanishing.times(new Polynomial(0, 1 / OrderController.factorial(steps + 1)));
+        Polynomial error = vanishing.times(new Polynomial(0, 1 / StepAndOrderController.factorial(steps + 1)));
         this.errorConstant =
                 Math.abs(differentiated(error, index == 0 ? -1 : index).at(0));
     }
@@ -95,6 +95,6 @@ final class GbdfFormula {
 
     /** Returns the ratio of the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1 to the correction of y⁽ᵈ⁻¹⁾ in a step. */
     double differencePerCorrection() {
-        return OrderController.factorial(order) * correction.coefficient(order);
+        return StepAndOrderController.factorial(order) * correction.coefficient(order);
     }
 }

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.method.gbdf;
 
 import io.eigenstep.internal.formula.Coefficients;
-import io.eigenstep.internal.method.mrk.MultistepRkMethod;
+import io.eigenstep.internal.method.mrk.BdfMethods;
 import io.eigenstep.internal.step.AdaptiveStepper;
 import io.eigenstep.internal.step.FixedStepScheme;
 import io.eigenstep.internal.step.FixedStepper;
@@ -65,7 +65,7 @@ public final class GbdfMethod implements MethodDefinition {
     }
 
     @Override
-    public boolean isDirect() {
+    public boolean solvesHigherOrderDirectly() {
         return true;
     }
 
@@ -77,7 +77,7 @@ public final class GbdfMethod implements MethodDefinition {
     /** Returns the BDF formulas, to which GBDF reduces for a stiff first-order system. */
     @Override
     public List<Coefficients> formulas() {
-        return MultistepRkMethod.backwardDifferentiation().formulas();
+        return BdfMethods.backwardDifferentiation().formulas();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.method.li;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
@@ -110,7 +110,7 @@ final class TableauController {
      * covers all the step points on which a step depends.
      */
     void accepted(double taken, double error) {
-        equalSteps = OrderController.areEqual(taken, lastStep) ? equalSteps + 1 : 1;
+        equalSteps = StepAndOrderController.areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         farTooShort = taken > MIN_GROWTH * lastStep && ratio(error) > FAR_TOO_SHORT_RATIO;
         lastStep = taken;
         double ratio = Math.min(ratio(error), MAX_GROWTH);
@@ -144,6 +144,6 @@ final class TableauController {
     }
 
     private double ratio(double error) {
-        return OrderController.ratio(method.order, SAFETY * error);
+        return StepAndOrderController.ratio(method.order, SAFETY * error);
     }
 }

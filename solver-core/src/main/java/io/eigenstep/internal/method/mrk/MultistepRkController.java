@@ -1,6 +1,6 @@
 package io.eigenstep.internal.method.mrk;
 
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
@@ -8,11 +8,11 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * Local error estimation, step size selection and order selection for {@code mrk}, {@code mrk3}, BDF and the BDF-like
  * methods.
  *
- * <p>The selection rules are inherited from {@link OrderController}. This class supplies the error estimate for each
- * order, from the {@link DividedDifferences} of the solution, and the stability limit on the step size, from a
+ * <p>The selection rules are inherited from {@link StepAndOrderController}. This class supplies the error estimate for
+ * each order, from the {@link DividedDifferences} of the solution, and the stability limit on the step size, from a
  * {@link StabilityLimitDetector}.
  */
-public final class MultistepRkController extends OrderController {
+public final class MultistepRkController extends StepAndOrderController {
     private final MultistepRkMethod method;
     private final int highestOrder;
     private final MultistepRkScheme scheme;

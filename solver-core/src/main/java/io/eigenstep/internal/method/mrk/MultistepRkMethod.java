@@ -11,8 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The definition and coefficients of the methods {@code mrk}, {@code mrk3}, {@code bdf} (BDF) and {@code bdf-like}. An
- * instance is one of these methods, and holds a {@link MultistepRkFormula} for each order from 1 up. Immutable.
+ * A variable-order multistep Runge-Kutta method, with one {@link MultistepRkFormula} for each order from 1 up. This
+ * class holds the coefficients of {@code mrk} and {@code mrk3}; {@link BdfMethods} creates the one-stage instances
+ * {@code bdf} and {@code bdf-like}. Immutable.
  *
  * <p>The two- and three-stage coefficients come from a numerical search for the smallest error constant, subject to
  * these constraints: the stage matrix A has real eigenvalues and a well-conditioned eigenvector matrix T, the angle of
@@ -48,18 +49,15 @@ public final class MultistepRkMethod implements MethodDefinition {
         {.24002, .64942, 1, .14001, .00463, -.00003, .43505, .12074, .0183, .37823, .38771, .15088, .0049}
     };
 
-    /** The highest order of {@code bdf}. BDF6 is A(α)-stable only for an angle of 18°, and BDF7 is not zero-stable. */
-    private static final int HIGHEST_BDF_ORDER = 5;
-    /**
-     * The lower limit on the error constant of the BDF-like formula of order 1, equal to the error constant of the
-     * trapezoidal rule. As α approaches 1 the formula becomes the trapezoidal rule, and its first-order error constant
-     * vanishes.
-     */
-    private static final double MIN_FIRST_ORDER_ERROR_CONSTANT = 1.0 / 12;
-
     private final List<MultistepRkFormula> formulas = new ArrayList<>();
 
-    private MultistepRkMethod(int stageCount, double alpha, double[][] table) {
+    /**
+     * Creates a method from a table of coefficients.
+     *
+     * @param alpha the weight of the previous derivative fₙ in a BDF-like formula, and 0 for all other methods
+     * @param table one row for each order from 1 up: the nodes c, the stage matrix A by rows, and the error constant
+     */
+    MultistepRkMethod(int stageCount, double alpha, double[][] table) {
         for (double[] row : table) {
             double[] nodes = new double[stageCount];
             double[][] matrix = new double[stageCount][stageCount];
@@ -80,46 +78,6 @@ public final class MultistepRkMethod implements MethodDefinition {
     /** Returns the three-stage method {@code mrk3}, of orders 1 to 7. */
     public static MultistepRkMethod threeStages() {
         return new MultistepRkMethod(3, 0, THREE_STAGES);
-    }
-
-    /**
-     * Returns the method {@code bdf}: fixed-leading-coefficient BDF of orders 1 to 5. BDF of order p is the one-stage
-     * multistep Runge-Kutta formula with A = 1/(1 + 1/2 + … + 1/p).
-     */
-    public static MultistepRkMethod backwardDifferentiation() {
-        return bdfLike(0, HIGHEST_BDF_ORDER);
-    }
-
-    /**
-     * Returns the method {@code bdf-like}: the BDF-like formulas of Iserles and Stuart (1992), which use fₙ₊₁ + αfₙ
-     * where BDF uses fₙ₊₁.
-     *
-     * <p>Only orders that are stable on the whole negative real axis are included. Order 6 is included for α ≤ 0, where
-     * its stability angle is at least that of BDF6; for α &gt; 0 the angle soon shrinks to zero. Order 7 is never
-     * included: at α = −1/2 it is zero-stable, but not A(α)-stable for any angle.
-     */
-    public static MultistepRkMethod bdfLike(double alpha) {
-        return bdfLike(alpha, alpha <= 0 ? 6 : 5);
-    }
-
-    /**
-     * Returns the BDF-like formulas of orders 1 to {@code highestOrder}, without regard to their stability.
-     *
-     * <p>At order p, the polynomial Q through the new point and p previous points satisfies Q′(tₙ₊₁) + αQ′(tₙ) = fₙ₊₁ +
-     * αfₙ. The leading coefficient, that of yₙ₊₁ in h times the left-hand side, is 1/A = Σₖ pₖ, with the pₖ of
-     * Proposition 4.1 of Iserles and Stuart (1992).
-     */
-    static MultistepRkMethod bdfLike(double alpha, int highestOrder) {
-        double[][] table = new double[highestOrder][];
-        double leading = 0;
-        for (int order = 1; order <= highestOrder; order++) {
-            leading += order == 1 ? 1 + alpha : (order - 1 - alpha) / (order * (order - 1));
-            double constant = (order - alpha) / (order * (order + 1) * (1 + alpha));
-            table[order - 1] = new double[] {
-                1, 1 / leading, order == 1 ? Math.max(constant, MIN_FIRST_ORDER_ERROR_CONSTANT) : constant
-            };
-        }
-        return new MultistepRkMethod(1, alpha, table);
     }
 
     @Override
@@ -159,7 +117,7 @@ public final class MultistepRkMethod implements MethodDefinition {
      */
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
-        MultistepRkMethod damped = formula(1).alpha() == 0 ? this : backwardDifferentiation();
+        MultistepRkMethod damped = formula(1).alpha() == 0 ? this : BdfMethods.backwardDifferentiation();
         return damped.adaptive(damped.highestOrder(), maxStep, attempt);
     }
 

@@ -3,8 +3,9 @@
  * ({@code bdf}), and the BDF-like methods ({@code bdf-like}). BDF is the one-stage case of the same formula, so all
  * four share this code.
  *
- * <p>Start with {@link MultistepRkFormula} for the equations and {@link MultistepRkMethod} for the coefficients.
- * {@link MultistepRkScheme} computes a step, and {@link MultistepRkController} selects the step size and order.
+ * <p>Start with {@link MultistepRkFormula} for the equations and {@link MultistepRkMethod} or {@link BdfMethods} for
+ * the coefficients. {@link MultistepRkScheme} computes a step, and {@link MultistepRkController} selects the step size
+ * and order.
  */
 @NullMarked
 package io.eigenstep.internal.method.mrk;

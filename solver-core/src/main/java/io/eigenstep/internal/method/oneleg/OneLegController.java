@@ -3,7 +3,7 @@ package io.eigenstep.internal.method.oneleg;
 import io.eigenstep.internal.formula.contractivity.OneLegRule;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.step.BoundedStepController;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 import java.util.Arrays;
@@ -64,12 +64,13 @@ final class OneLegController extends BoundedStepController {
         double[] alpha = new double[k + 1];
         double[] beta = new double[k + 1];
         Arrays.setAll(times, j -> j + 1.0 - k);
-        argumentConstants[k] = Math.abs(rule.fill(times, alpha, beta)) / OrderController.factorial(k);
+        argumentConstants[k] = Math.abs(rule.fill(times, alpha, beta)) / StepAndOrderController.factorial(k);
         double residual = 0;
         for (int j = 0; j <= k; j++) {
             residual += alpha[j] * Math.pow(times[j] - rule.theta(), k + 1);
         }
-        derivativeConstants[k] = Math.max(Math.abs(residual) / OrderController.factorial(k + 1), MIN_ERROR_CONSTANT);
+        derivativeConstants[k] =
+                Math.max(Math.abs(residual) / StepAndOrderController.factorial(k + 1), MIN_ERROR_CONSTANT);
     }
 
     OneLegScheme scheme() {

@@ -2,7 +2,7 @@ package io.eigenstep.internal.method.oneleg;
 
 import io.eigenstep.internal.formula.Coefficients;
 import io.eigenstep.internal.formula.contractivity.OneLegRule;
-import io.eigenstep.internal.method.mrk.MultistepRkMethod;
+import io.eigenstep.internal.method.mrk.BdfMethods;
 import io.eigenstep.internal.step.AdaptiveStepper;
 import io.eigenstep.internal.step.FixedStepScheme;
 import io.eigenstep.internal.step.MethodDefinition;
@@ -112,7 +112,7 @@ public final class OneLegMethod implements MethodDefinition {
      */
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {
-        return MultistepRkMethod.backwardDifferentiation().starter(maxStep, attempt);
+        return BdfMethods.backwardDifferentiation().starter(maxStep, attempt);
     }
 
     @Override

@@ -7,7 +7,7 @@ import io.eigenstep.internal.step.BackValues;
 import io.eigenstep.internal.step.FixedStepScheme;
 import io.eigenstep.internal.step.FixedStepper;
 import io.eigenstep.internal.step.Interpolant;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
@@ -134,7 +134,8 @@ final class OneLegScheme implements FixedStepScheme {
         combine(alpha, stages.predictedIncrement(0));
         Vectors.scale(lambda(), stages.predictedIncrement(0), stages.predictedIncrement(0));
         double time = rule.theta() == 1 ? end : time() + rule.theta() * stepSize;
-        int maxIterations = fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : OrderController.MAX_NEWTON_ITERATIONS;
+        int maxIterations =
+                fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : StepAndOrderController.MAX_NEWTON_ITERATIONS;
         boolean solved = attempt.converged(attempt.newton().solveSingle(time, stepSize * lambda(), maxIterations));
         if (!solved && !(fixedStep && attempt.newton().solveSingleDamped())) {
             return false;

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.method.radau;
 
 import io.eigenstep.internal.newton.StageMatrix;
-import io.eigenstep.internal.step.OrderController;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.StepController;
 import io.eigenstep.internal.tolerance.ErrorNorm;
@@ -130,12 +130,12 @@ final class RadauController implements StepController {
     @Override
     public void accepted(double taken, double error) {
         double ratio = standardRatio(error);
-        double trend = taken / lastStep * OrderController.ratio(ORDER, error / lastError);
-        if (trend < 1 && OrderController.areEqual(Math.max(taken, stepSize), taken)) {
+        double trend = taken / lastStep * StepAndOrderController.ratio(ORDER, error / lastError);
+        if (trend < 1 && StepAndOrderController.areEqual(Math.max(taken, stepSize), taken)) {
             ratio *= trend;
         }
         ratio = Math.max(MIN_STEP_RATIO, Math.min(ratio, retrying ? 1 : MAX_GROWTH));
-        boolean updatingJacobian = attempt.newton().iterations() > JACOBIAN_UPDATE_ITERATIONS;
+        boolean updatingJacobian = attempt.newton().iterationsLessAllowance() > JACOBIAN_UPDATE_ITERATIONS;
         if (updatingJacobian) {
             attempt.iterationMatrix().discard();
         }
@@ -152,8 +152,8 @@ final class RadauController implements StepController {
     private double standardRatio(double error) {
         double newtonFactor = (2.0 * RadauScheme.MAX_NEWTON_ITERATIONS + 1)
                 / (2 * RadauScheme.MAX_NEWTON_ITERATIONS
-                        + Math.max(1, attempt.newton().iterations()));
-        return SAFETY * newtonFactor * OrderController.ratio(ORDER, error);
+                        + Math.max(1, attempt.newton().iterationsLessAllowance()));
+        return SAFETY * newtonFactor * StepAndOrderController.ratio(ORDER, error);
     }
 
     @Override

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class BdfLikeConformanceTest {
     private static MultistepRkFormula formula(PaperTable.Row row) {
-        return MultistepRkMethod.bdfLike(row.number("alpha"), row.whole("m")).formula(row.whole("m"));
+        return BdfMethods.bdfLike(row.number("alpha"), row.whole("m")).formula(row.whole("m"));
     }
 
     @Test
@@ -85,8 +85,7 @@ class BdfLikeConformanceTest {
                 .filteredOn(row -> row.text("quantity").equals("a_alpha_degrees"))
                 .isNotEmpty()
                 .allSatisfy(row -> assertThat(row.whole("m")
-                                <= MultistepRkMethod.bdfLike(row.number("alpha"))
-                                        .highestOrder())
+                                <= BdfMethods.bdfLike(row.number("alpha")).highestOrder())
                         .isEqualTo(row.number("reference") > 0));
     }
 }

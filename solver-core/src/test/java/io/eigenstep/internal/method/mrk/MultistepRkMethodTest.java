@@ -20,7 +20,7 @@ class MultistepRkMethodTest {
         return Stream.of(
                         MultistepRkMethod.twoStages(),
                         MultistepRkMethod.threeStages(),
-                        MultistepRkMethod.backwardDifferentiation())
+                        BdfMethods.backwardDifferentiation())
                 .flatMap(method ->
                         IntStream.rangeClosed(1, method.highestOrder()).mapToObj(method::formula));
     }
@@ -60,7 +60,7 @@ class MultistepRkMethodTest {
      */
     @Test
     void bdfHasItsPublishedAngles() {
-        assertThat(angles(MultistepRkMethod.backwardDifferentiation()))
+        assertThat(angles(BdfMethods.backwardDifferentiation()))
                 .containsExactly(new double[] {90, 90, 86.03, 73.35, 51.84}, within(0.02));
     }
 

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * increment is also reduced where the nonlinearity of f is significant, for example where f clamps a component that is
  * far below its tolerance.
  */
-final class DifferenceProducts {
+final class MatrixFreeJacobian {
     /**
      * The initial length of the perturbation, as a fraction of the error tolerance, unless
      * {@link #MIN_RELATIVE_INCREMENT} requires more.
@@ -48,7 +48,7 @@ final class DifferenceProducts {
     private final double[] product;
     private long calls;
 
-    DifferenceProducts(RunContext run, BasePoint base) {
+    MatrixFreeJacobian(RunContext run, BasePoint base) {
         this.run = run;
         this.base = base;
         this.point = new double[run.size()];

@@ -5,7 +5,7 @@ package io.eigenstep.internal.step;
  * the current order and the orders near it. The order that allows the largest next step is chosen. Subclasses supply
  * the estimates and any stability limit.
  */
-public abstract class OrderController implements StepController {
+public abstract class StepAndOrderController implements StepController {
     /**
      * The basic limit on Newton iterations in a step of a variable-step multistep method. If more are needed, a new
      * Jacobian or a smaller step size is cheaper.

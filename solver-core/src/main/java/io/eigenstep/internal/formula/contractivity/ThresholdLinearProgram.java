@@ -18,11 +18,11 @@ import org.ojalgo.optimisation.linear.LinearSolver;
  * Lagrange polynomials on nodes that cluster towards k, as the points of the optimal methods do, and scales every
  * column to unit length.
  */
-final class ThresholdProgram {
+final class ThresholdLinearProgram {
     private final int steps;
     private final double[] nodes;
 
-    ThresholdProgram(int steps, int order) {
+    ThresholdLinearProgram(int steps, int order) {
         this.steps = steps;
         // The optimal methods of order p use points up to p²/4 steps back, apart from one tiny coefficient at odd
         // orders.
