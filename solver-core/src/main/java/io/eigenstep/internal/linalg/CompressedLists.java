@@ -8,7 +8,7 @@ import java.util.Arrays;
  * so that inner loops can index them directly, and must not be modified.
  */
 public final class CompressedLists {
-    /** The offset in {@link #items} at which each group begins, followed by the total number of items. */
+    /** The offset in {@link #items} at which each group (list) begins, followed by the total number of items. */
     public final int[] starts;
     /** The items of all groups, stored one group after another. */
     public final int[] items;

@@ -13,12 +13,15 @@ package io.eigenstep.internal.linalg;
  * @param bytes the memory required, in bytes
  */
 public record Cost(double factor, double solve, double bytes) {
-    /** The cost of one floating-point operation in the blocked dense LU kernel, in memory-bound operations. */
+    /**
+     * The cost of one floating-point operation in the blocked dense LU kernel. The unit is the memory-bound operation:
+     * one multiply-add with a matrix entry that is read through an index.
+     */
     public static final double KERNEL_OPERATION = 0.04;
 
     /**
-     * The cost of processing one matrix entry that is read sequentially from a contiguous column, in memory-bound
-     * operations.
+     * The cost of processing one matrix entry that is read sequentially from a contiguous column. The unit is the
+     * memory-bound operation: one multiply-add with an entry that is read through an index.
      */
     public static final double STREAMED_ENTRY = 0.5;
 

@@ -14,12 +14,12 @@ public final class SparseLayout {
     public final int order;
 
     /**
-     * The CSC column pointers: column j occupies the slots from {@code starts[j]} up to, but not including,
-     * {@code starts[j + 1]}.
+     * The CSC column pointers: the entries of column j are stored at the indices from {@code starts[j]} up to, but not
+     * including, {@code starts[j + 1]}.
      */
     public final int[] starts;
 
-    /** The row index of each stored entry, indexed by slot. */
+    /** The row index of each stored entry, column after column, and in ascending order within each column. */
     public final int[] rows;
 
     private SparseLayout(CompressedLists columns) {

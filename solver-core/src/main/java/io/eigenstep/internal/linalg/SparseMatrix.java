@@ -16,8 +16,8 @@ public final class SparseMatrix implements SquareMatrix {
     }
 
     /**
-     * Sets this matrix to the iteration matrix I − γJ. The Jacobian J must have the same sparsity pattern as this
-     * matrix.
+     * Sets this matrix to the iteration matrix I − γJ, where γ is {@code gamma}. The Jacobian J must have the same
+     * sparsity pattern as this matrix.
      */
     public void assignShifted(SparseMatrix jacobian, double gamma) {
         int[] rows = layout.rows;

@@ -68,12 +68,12 @@ public final class Vectors {
     }
 
     /**
-     * Accumulates the terms count − 1 down to count − 5 of a linear combination in one loop, using zero factors for
-     * negative indices. If {@code first} is true, the target is overwritten with the sum of these terms and term
-     * {@code count}; otherwise the terms are added to the target.
+     * Adds up to five terms factors[k] · vectors[k], for k = count − 1 down to count − 5, to the entries [from, to) of
+     * the target. Terms with a negative k get the factor zero. If {@code first} is true, the term k = count takes the
+     * place of the target's old contents.
      *
-     * <p>The terms are fused because loop startup costs more than the arithmetic for short vectors, and writing the
-     * target does for long vectors.
+     * <p>The terms share one loop for speed. For short vectors, starting a loop costs more than the arithmetic; for
+     * long vectors, writing the target does.
      */
     private static void addFive(
             double[] factors, double[][] vectors, int count, boolean first, double[] target, int from, int to) {

@@ -2,27 +2,30 @@ package io.eigenstep.internal.linalg.dense;
 
 /**
  * The matrix product update of the complex LU, expressed as a real update so that it runs at the speed of the real
- * kernel. Columns hold interleaved real and imaginary parts. Subtracting u·L, for a complex scalar u and a column L,
- * equals subtracting (Re u)·L and (Im u)·iL. These are two real terms, and their coefficients Re u and Im u lie in
- * consecutive rows of the target column, exactly where the real kernel reads them.
+ * kernel. Columns hold interleaved real and imaginary parts.
+ *
+ * <p>The update subtracts multiples u·c from a target column, where c is a column of L and u is a complex entry of the
+ * target column. This equals subtracting the two real multiples (Re u)·c and (Im u)·(ic), with the imaginary unit i. Re
+ * u and Im u lie in consecutive rows of the target column, exactly where the real kernel reads its coefficients.
  */
 final class ComplexKernel implements UpdateKernel {
     /**
-     * The number of complex terms (columns of L) per block. Each becomes two real terms, so this is half the block size
-     * of the real vector kernel.
+     * The number of complex columns of L per block of the matrix product. Each becomes two real columns, so this is
+     * half the block size of the real {@code VectorKernel}.
      */
     private static final int TERM_BLOCK = 128;
     /**
-     * The number of complex rows for which the columns iL are formed at a time, so that they are still in cache when
-     * the real kernel packs them.
+     * The number of complex rows of L that are multiplied by the imaginary unit at a time. The block is small enough
+     * for the results to be still in cache when the real kernel copies them.
      */
     private static final int ROW_BLOCK = 384;
 
     private final UpdateKernel real;
     private final int order;
     /**
-     * The columns of the equivalent real matrix, by reference: each column L followed by its multiple iL, and then,
-     * from index 2 · order, the columns to be updated.
+     * References to the columns on which the real kernel performs the complex update. Index 2k holds column k of L, and
+     * index 2k + 1 holds that column multiplied by the imaginary unit. The columns to be updated follow from index 2 ·
+     * order.
      */
     private final double[][] view;
 

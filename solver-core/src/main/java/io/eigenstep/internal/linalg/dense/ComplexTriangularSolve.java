@@ -3,19 +3,19 @@ package io.eigenstep.internal.linalg.dense;
 /**
  * Forward and back substitution with complex LU factors, whose columns hold interleaved real and imaginary parts.
  *
- * <p>The JIT compiler does not vectorize a loop that mixes real and imaginary parts. Therefore, while long columns are
- * being subtracted, the vector is represented as x + i·{@link #imaginaryAccumulator}: x accumulates the columns
- * multiplied by the real parts of their coefficients, and {@link #imaginaryAccumulator} those multiplied by the
- * imaginary parts. When an entry is needed, its two contributions are combined in x, and that entry of
- * {@link #imaginaryAccumulator} is reset to zero.
+ * <p>Substitution subtracts multiples u·c from the solution vector, where c is a column of a factor and u is a complex
+ * number. The JIT compiler does not vectorize a loop that mixes real and imaginary parts. For long columns, (Re u)·c is
+ * therefore subtracted from the solution vector, and (Im u)·c from {@link #imaginaryAccumulator}. When an entry is
+ * needed, its accumulated value is multiplied by the imaginary unit, added to the solution vector, and reset to zero.
  */
 final class ComplexTriangularSolve {
     /** The number of columns subtracted in one pass over the vector. */
     private static final int GROUP = 4;
 
     /**
-     * The accumulator for columns multiplied by the imaginary parts of their coefficients: the vector being solved for
-     * is x + i times this array. It is zero between calls.
+     * Workspace that lets the substitution loops vectorize. To subtract u·c, a complex multiple of a matrix column c,
+     * they subtract (Re u)·c from the solution vector and (Im u)·c from this array. The array is later multiplied by
+     * the imaginary unit and added to the solution vector. It is zero between solves.
      */
     private final double[] imaginaryAccumulator;
 
@@ -24,8 +24,8 @@ final class ComplexTriangularSolve {
     }
 
     /**
-     * Performs forward substitution on x with the columns from ≤ k &lt; to of the unit lower triangular factor L,
-     * updating the rows before {@code rowEnd}. Indices count complex entries.
+     * Performs forward substitution on x with the columns [from, to) of the unit lower triangular factor L, updating
+     * the rows before {@code rowEnd}. Indices count complex entries.
      */
     void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
         int k = from;
@@ -41,8 +41,8 @@ final class ComplexTriangularSolve {
     }
 
     /**
-     * Performs forward substitution on x with the columns from ≤ k &lt; to of L, updating the rows before
-     * {@code rowEnd}, in plain complex arithmetic without workspace. It is intended for few rows or few columns.
+     * Performs forward substitution on x with the columns [from, to) of L, updating the rows before {@code rowEnd}. It
+     * uses plain complex arithmetic without workspace, and is intended for few rows or few columns.
      */
     static void eliminateShort(double[][] columns, int from, int to, double[] x, int rowEnd) {
         for (int k = from; k < to; k++) {
@@ -68,7 +68,10 @@ final class ComplexTriangularSolve {
         }
     }
 
-    /** Multiplies the complex entries from ≤ k &lt; to of x by re + i·im. */
+    /**
+     * Multiplies the complex entries [from, to) of x by the complex number with real part {@code re} and imaginary part
+     * {@code im}.
+     */
     static void scale(double re, double im, double[] x, int from, int to) {
         for (int i = 2 * from; i < 2 * to; i += 2) {
             double real = x[i];
@@ -87,8 +90,9 @@ final class ComplexTriangularSolve {
     }
 
     /**
-     * Subtracts xⱼ times column j, for j = k to k + 3, from the vector x + i·{@link #imaginaryAccumulator}. The range
-     * [from, to) counts doubles, not complex entries.
+     * Subtracts xⱼ times column j, for j = k to k + 3, from the solution vector x. Only the products with Re xⱼ are
+     * subtracted from x at once; those with Im xⱼ are subtracted from {@link #imaginaryAccumulator}, to be merged
+     * later. The row range [from, to) counts doubles, not complex entries.
      */
     private void subtractFour(double[][] columns, int k, double[] x, int from, int to) {
         double[] c0 = columns[k];
@@ -115,8 +119,9 @@ final class ComplexTriangularSolve {
     }
 
     /**
-     * Adds i·{@link #imaginaryAccumulator} to x for the complex entries in [from, to), and resets those entries of
-     * {@link #imaginaryAccumulator} to zero.
+     * Completes the deferred updates of the complex entries [from, to) of x: multiplies those entries of
+     * {@link #imaginaryAccumulator} by the imaginary unit and adds them to x. Then resets them to zero in the
+     * accumulator.
      */
     private void mergeAccumulator(double[] x, int from, int to) {
         for (int i = 2 * from; i < 2 * to; i += 2) {

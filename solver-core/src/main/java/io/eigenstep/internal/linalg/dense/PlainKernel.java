@@ -6,12 +6,15 @@ package io.eigenstep.internal.linalg.dense;
  */
 final class PlainKernel implements UpdateKernel {
     /**
-     * The number of rows in a cache block of the left factor. A block, {@link #TERM_BLOCK} columns wide, stays in the
-     * L2 cache while all target columns are updated.
+     * The number of rows in the block of L that the matrix product processes at a time. The block, {@link #TERM_BLOCK}
+     * columns wide, stays in the L2 cache while all target columns are updated.
      */
     private static final int ROW_BLOCK = 1024;
 
-    /** The number of columns in a cache block of the left factor, which has {@link #ROW_BLOCK} rows. */
+    /**
+     * The number of columns in the block of L that the matrix product processes at a time. The block has
+     * {@link #ROW_BLOCK} rows.
+     */
     private static final int TERM_BLOCK = 32;
 
     @Override

@@ -3,8 +3,8 @@ package io.eigenstep.internal.linalg.dense;
 import io.eigenstep.internal.work.Workers;
 
 /**
- * The recursive LU factorization in real arithmetic. It factorizes a dense matrix completely, or a front of the
- * multifrontal LU partially, in storage supplied by the caller.
+ * The recursive LU factorization in real arithmetic, in storage supplied by the caller. It either factorizes a dense
+ * matrix completely, or eliminates only the leading columns, as the multifrontal sparse LU requires.
  */
 public final class RealRecursiveLu extends RecursiveLu {
     private double largestMultiplier;
@@ -12,16 +12,16 @@ public final class RealRecursiveLu extends RecursiveLu {
     /**
      * Allocates the workspace for factorizing matrices of order up to {@code largestOrder}.
      *
-     * @param operations the floating-point operations of the whole factorization (of all fronts, for a sparse matrix),
-     *     which determine the choice of kernel
+     * @param operations the number of floating-point operations in the whole factorization, which determines the choice
+     *     of matrix product kernel; for a sparse LU, the sum over all its dense frontal matrices
      */
     public RealRecursiveLu(int largestOrder, double operations, Workers workers) {
         super(largestOrder, () -> Kernels.choose(largestOrder, operations), workers);
     }
 
     /**
-     * Returns the name of the kernel, "vector" or "plain", that is used for a factorization with the given number of
-     * floating-point operations.
+     * Returns the name of the matrix product kernel used for a factorization with the given number of floating-point
+     * operations: "vector" (Java Vector API) or "plain" (ordinary loops).
      */
     public static String kernelName(double operations) {
         return Kernels.isVector(operations) ? "vector" : "plain";
@@ -37,8 +37,9 @@ public final class RealRecursiveLu extends RecursiveLu {
     }
 
     /**
-     * Returns the number of rows and columns of storage that {@link #eliminate} may access, which is the order padded
-     * for the kernel's alignment. The caller must set the padding rows and columns to zero.
+     * Returns the number of rows and columns of storage that {@link #eliminate} may access. This is the order, padded
+     * so that the number of non-pivot rows is a multiple of {@link #PANEL}, as the matrix product kernel requires. The
+     * caller must set the padding rows and columns to zero.
      */
     public static int paddedOrder(int pivotCount, int order) {
         return pivotCount + roundUp(order - pivotCount, PANEL);
@@ -57,8 +58,9 @@ public final class RealRecursiveLu extends RecursiveLu {
     }
 
     /**
-     * Returns the largest magnitude of an entry of L, in the last factorization, among the rows that were excluded from
-     * the pivot search; 0 if there were none. Partial pivoting bounds the entries in all other rows by 1.
+     * Returns the largest magnitude of an entry of L below the first {@code pivotCount} rows in the last call of
+     * {@link #eliminate}, or 0 if there were no such rows. These rows are excluded from the pivot search, whereas
+     * partial pivoting bounds the entries in all other rows by 1.
      */
     public double largestMultiplier() {
         return largestMultiplier;
@@ -112,8 +114,9 @@ public final class RealRecursiveLu extends RecursiveLu {
     }
 
     /**
-     * Performs forward substitution on x with the diagonal block of L of the full-width panel that starts at column
-     * {@code from}. The loop bounds are constant so that the JIT compiler can unroll the loops completely.
+     * Performs forward substitution on the {@link #PANEL} entries of x that start at index {@code from}, using the
+     * corresponding diagonal block of L. The loop bounds are constant so that the JIT compiler can unroll the loops
+     * completely.
      */
     private void substitutePanel(double[] x, int from) {
         for (int k = 0; k < PANEL - 1; k++) {

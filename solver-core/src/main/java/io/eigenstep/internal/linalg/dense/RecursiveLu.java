@@ -11,9 +11,11 @@ import java.util.function.Supplier;
  * thread-safe, and allocate nothing after construction.
  *
  * <p>Each column is a separate array. This avoids Java's limit on the length of one array, and lets the JIT compiler
- * vectorize the loops, which it does only if all arrays use the same index. Panel boundaries are counted backwards from
- * column p, so only the first panel can be narrower than {@link #PANEL} and the row counts passed to the kernel are
- * always aligned.
+ * vectorize the loops, which it does only if all arrays use the same index.
+ *
+ * <p>The recursion ends at blocks of {@link #PANEL} columns, called panels. Their boundaries are counted backwards from
+ * column p, so only the first panel can be narrower. The row counts passed to the {@link UpdateKernel} are therefore
+ * always multiples of the panel width.
  */
 abstract class RecursiveLu {
     /** The number of columns in a panel, the block at which the recursion ends and unblocked elimination is used. */
@@ -24,13 +26,13 @@ abstract class RecursiveLu {
      */
     private static final int MAX_UNBLOCKED_ORDER = 32;
     /**
-     * The minimum number of columns in one thread's slice of a parallel update. Each slice packs its own copy of the
-     * left factor, so narrower slices would be inefficient.
+     * The minimum number of columns that one thread handles in a parallel matrix product update. Each thread copies the
+     * needed block of L into its own buffer, which would be inefficient for fewer columns.
      */
     private static final int MIN_SLICE_WIDTH = 16;
     /**
-     * The minimum number of floating-point operations in one thread's slice of a parallel update, enough to outweigh
-     * the cost of dispatching the slice to a thread.
+     * The minimum number of floating-point operations that one thread performs in a parallel matrix product update,
+     * enough to outweigh the cost of dispatching work to the thread.
      */
     private static final double MIN_SLICE_OPERATIONS = 4e5;
 
@@ -56,15 +58,15 @@ abstract class RecursiveLu {
     }
 
     /**
-     * Factorizes the columns from ≤ j &lt; to, over all rows down to the last, by unblocked elimination with pivoting.
+     * Factorizes the columns [from, to), over all rows down to the last, by unblocked elimination with pivoting.
      *
      * @return true on success; false if a pivot is zero or not finite
      */
     abstract boolean factorPanel(int from, int to);
 
     /**
-     * Performs forward substitution with the unit lower triangular diagonal block of L for the rows [from, to), on
-     * those rows of the columns [columnFrom, columnTo). The block is at most one panel wide.
+     * Performs forward substitution on the rows [from, to) of each column in [columnFrom, columnTo). It uses the unit
+     * lower triangular diagonal block of L for those rows, whose order is at most {@link #PANEL}.
      */
     abstract void substitute(int from, int to, int columnFrom, int columnTo);
 
@@ -146,8 +148,8 @@ abstract class RecursiveLu {
     }
 
     /**
-     * Performs recursive forward substitution with the unit lower triangular diagonal block of L for the rows [from,
-     * to), on those rows of the columns [columnFrom, columnTo).
+     * Performs recursive forward substitution on the rows [from, to) of each column in [columnFrom, columnTo). It uses
+     * the unit lower triangular diagonal block of L for those rows.
      */
     private void solveUnitLower(UpdateKernel kernel, int from, int to, int columnFrom, int columnTo) {
         if (to - from <= PANEL) {

@@ -22,9 +22,8 @@ final class TriangularSolve {
     }
 
     /**
-     * Performs forward substitution on x with the columns from ≤ k &lt; to of the unit lower triangular factor L,
-     * updating the rows before {@code rowEnd}. Four columns are processed per pass, so x is read and written a quarter
-     * as often.
+     * Performs forward substitution on x with the columns [from, to) of the unit lower triangular factor L, updating
+     * the rows before {@code rowEnd}. Four columns are processed per pass, so x is read and written a quarter as often.
      */
     static void eliminate(double[][] columns, int from, int to, double[] x, int rowEnd) {
         int k = from;

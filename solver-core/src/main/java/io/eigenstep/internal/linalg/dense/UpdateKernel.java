@@ -4,8 +4,8 @@ package io.eigenstep.internal.linalg.dense;
  * The matrix product update (GEMM) that accounts for nearly all the work of a dense LU factorization. Instances are not
  * thread-safe.
  *
- * <p>Every implementation subtracts the terms of an entry one by one, in ascending order, with a fused multiply-add.
- * The factors are therefore bitwise identical for every kernel, block size and SIMD width.
+ * <p>Every implementation updates an entry aᵢⱼ by subtracting the products aᵢₖaₖⱼ one by one, in ascending order of k,
+ * with a fused multiply-add. The factors are therefore bitwise identical for every kernel, block size and SIMD width.
  */
 interface UpdateKernel {
     /**

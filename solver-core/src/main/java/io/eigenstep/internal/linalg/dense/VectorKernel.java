@@ -4,10 +4,10 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The matrix product update of the dense LU, implemented with the Java Vector API (SIMD) following Goto and van de
- * Geijn. The left factor is packed into strips of rows that are read sequentially from cache, and a tile of the result
- * stays in registers while its terms are accumulated. The right factor needs no packing, because its columns are
- * already contiguous.
+ * The matrix product update of the dense LU, which subtracts a block of L times a block of U. It is implemented with
+ * the Java Vector API (SIMD) following Goto and van de Geijn. The block of L is copied ("packed") into strips of rows
+ * that are read sequentially from cache. A small tile of the result stays in registers while its products are
+ * accumulated. The block of U needs no packing, because its columns are already contiguous.
  *
  * <p>Only {@link Kernels} may refer to this class, because it cannot be loaded without the module
  * {@code jdk.incubator.vector}.
@@ -19,19 +19,23 @@ final class VectorKernel implements UpdateKernel {
     private static final int LANES = SPECIES.length();
 
     /**
-     * The number of rows in a packed strip and in a register tile, which is four columns wide. A tile that is three
-     * SIMD vectors high needs the 32 registers of AVX-512. With the 16 registers of AVX2 such a tile is spilled to
-     * memory and runs at a third of the speed of a tile two vectors high.
+     * The number of rows in a tile, the four-column block of the result that is kept in SIMD registers. L is copied
+     * into contiguous strips with the same number of rows. A tile that is three SIMD vectors high needs the 32
+     * registers of AVX-512. With the 16 registers of AVX2, such a tile is spilled to memory and runs at a third of the
+     * speed of a tile two vectors high.
      */
     private static final int STRIP_ROWS = (LANES == 8 ? 3 : 2) * LANES;
 
     /**
-     * The number of rows in a packed block of the left factor. With {@link #TERM_BLOCK} columns, the block takes 384
-     * KiB and stays in the L2 cache.
+     * The number of rows in the block of L that is copied into a contiguous buffer for the matrix product. With
+     * {@link #TERM_BLOCK} columns, the block takes 384 KiB and stays in the L2 cache.
      */
     private static final int ROW_BLOCK = 192;
 
-    /** The number of columns in a packed block of the left factor, which has {@link #ROW_BLOCK} rows. */
+    /**
+     * The number of columns in the block of L that is copied into a contiguous buffer for the matrix product. The block
+     * has {@link #ROW_BLOCK} rows.
+     */
     private static final int TERM_BLOCK = 256;
 
     private final double[] packed;
@@ -66,8 +70,11 @@ final class VectorKernel implements UpdateKernel {
     }
 
     /**
-     * Copies the rows [rowFrom, rowTo) of one column of the left factor, negated, into the strips of {@link #packed}.
-     * The last strip may have fewer rows than the others.
+     * Copies the rows [rowFrom, rowTo) of one column of L, negated, into the buffer {@link #packed}. The buffer holds a
+     * block of L as consecutive strips of {@link #STRIP_ROWS} rows; the last strip may have fewer.
+     *
+     * @param term the index of the column within the block
+     * @param termCount the number of columns in the block
      */
     private void pack(double[] column, int rowFrom, int rowTo, int term, int termCount) {
         for (int i = rowFrom; i < rowTo; i += STRIP_ROWS) {
@@ -94,8 +101,8 @@ final class VectorKernel implements UpdateKernel {
         }
     }
 
-    // The three tile heights are unrolled by hand, because the JIT compiler keeps vectors in registers only if they are
-    // local variables.
+    // The next three methods update a four-column block of the result that is three, two or one SIMD vectors high. They
+    // are unrolled by hand, because the JIT compiler keeps vectors in registers only if they are local variables.
 
     private static void tripleTile(double[] strip, int start, double[][] a, int i, int j, int termFrom, int termTo) {
         double[] w = a[j];

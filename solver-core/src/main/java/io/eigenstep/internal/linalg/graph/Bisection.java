@@ -9,20 +9,29 @@ import io.eigenstep.internal.linalg.IntList;
  * improved by the vertex separator variant of Fiduccia-Mattheyses refinement.
  */
 final class Bisection {
-    /** The label of the side that initially contains the root of the breadth-first search. */
+    /**
+     * The label of one of the two sides of the bisection: the side that initially contains the root of the
+     * breadth-first search.
+     */
     static final int NEAR = 0;
-    /** The label of the side that initially contains the levels beyond the separator. */
+    /**
+     * The label of one of the two sides of the bisection: the side that initially contains the vertices farther from
+     * the breadth-first root than the separator.
+     */
     static final int FAR = 1;
 
     static final int SEPARATOR = 2;
 
     /**
-     * A refinement pass ends after this many consecutive moves that do not improve the best cut, or after three such
-     * moves per separator vertex if that is fewer.
+     * The maximum number of consecutive vertex moves without a new lowest {@link #cost()} before a pass of separator
+     * refinement ends. For a small separator, the limit is lowered to three moves per separator vertex.
      */
     private static final int MAX_MOVES_WITHOUT_GAIN = 300;
 
-    /** The maximum number of refinement passes, each of which grows one side. */
+    /**
+     * The maximum number of passes of separator refinement. Each pass moves separator vertices to one side of the
+     * bisection.
+     */
     private static final int MAX_PASSES = 10;
 
     private final Graph graph;
@@ -32,8 +41,9 @@ final class Bisection {
     private final int[] sizes = new int[3];
 
     /**
-     * Creates the initial bisection, whose separator is the breadth-first level with the lowest {@link #cost()}. The
-     * search in {@code levels} must have reached every vertex.
+     * Creates the initial bisection. Its separator consists of all vertices at one distance from the root of the
+     * breadth-first search, and the distance is chosen to minimize {@link #cost()}. The search in {@code levels} must
+     * have reached every vertex.
      */
     Bisection(Graph graph, LevelStructure levels) {
         this.graph = graph;
@@ -100,9 +110,9 @@ final class Bisection {
     /**
      * Performs one Fiduccia-Mattheyses pass, which moves separator vertices to the given side. Each move pulls the
      * vertex's neighbours on the other side into the separator, so the vertices with the fewest such neighbours move
-     * first. At the end, all moves made after the best cut are undone.
+     * first. At the end, all moves made after the lowest {@link #cost()} was reached are undone.
      *
-     * @return true if the pass lowered the cost of the cut
+     * @return true if the pass lowered the cost of the bisection
      */
     private boolean grow(int side, BucketQueue moves) {
         for (int v = 0; v < parts.length; v++) {

@@ -102,8 +102,9 @@ public final class EliminationTree {
         int[] finished = Permutations.identity(size);
         Arrays.fill(lastEntries, NONE);
         for (int j = 0; j < size; j++) {
-            // The diagonal entry gets the weight +1 only if row j has no entry to its left. Otherwise node j already
-            // lies on the paths from those entries.
+            // Column counts are sums of node weights over subtrees. The diagonal entry adds the weight +1 only if row j
+            // has no entry to its left. Otherwise node j is already counted, because it lies on the tree paths that
+            // lead up from those entries.
             sums[j] += lastEntries[j] == NONE ? 1 : 0;
             for (int edge = graph.starts[ordering[j]]; edge < graph.starts[ordering[j] + 1]; edge++) {
                 int i = positions[graph.neighbours[edge]];

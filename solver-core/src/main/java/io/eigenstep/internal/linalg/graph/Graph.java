@@ -58,9 +58,9 @@ public final class Graph {
     }
 
     /**
-     * Returns true if v has so many neighbours (a "dense row" in AMD) that a fill-reducing ordering should set it aside
-     * and place it last. Otherwise such a vertex would make the ordering take quadratic time. The degree threshold is
-     * the customary one of AMD.
+     * Returns true if vertex v has so many neighbours that a fill-reducing ordering should set it aside and place it
+     * last. Otherwise such a vertex would make the ordering take quadratic time. The degree threshold is the customary
+     * one for a "dense row" in the approximate minimum degree (AMD) ordering.
      */
     public boolean isDenseVertex(int v) {
         return degree(v) > 16 && degree(v) > 10 * Math.sqrt(size());

@@ -25,9 +25,9 @@ public final class LevelStructure {
     }
 
     /**
-     * Returns the level structure of the whole graph, in which each connected component is searched from a
-     * pseudo-peripheral vertex. The resulting {@link #ordering()} reduces the bandwidth of the matrix, as in the
-     * Cuthill-McKee algorithm.
+     * Returns the breadth-first level structure of the whole graph. Each connected component is searched from a
+     * pseudo-peripheral vertex, that is, a vertex at a far end of the component. The resulting {@link #ordering()}
+     * reduces the bandwidth of the matrix, as in the Cuthill-McKee algorithm.
      */
     public static LevelStructure ofWhole(Graph graph) {
         LevelStructure levels = new LevelStructure(graph);
@@ -86,8 +86,8 @@ public final class LevelStructure {
     }
 
     /**
-     * Returns a vertex of minimum degree in the last level of the latest search, as a candidate for a pseudo-peripheral
-     * vertex (George and Liu, 1979).
+     * Returns a vertex of minimum degree among those farthest from the roots of the latest breadth-first search. It is
+     * a candidate for a pseudo-peripheral vertex, one at a far end of the graph (George and Liu, 1979).
      */
     int peripheralCandidate() {
         int best = queue[count - 1];

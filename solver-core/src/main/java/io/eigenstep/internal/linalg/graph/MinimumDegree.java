@@ -15,8 +15,8 @@ import java.util.Arrays;
  */
 public final class MinimumDegree {
     /**
-     * The member list of an element that has been absorbed into a newer element, and of a vertex that is not an
-     * element.
+     * The empty placeholder in {@link #members} for a vertex that does not represent a clique. Either the vertex was
+     * never a pivot, or the clique that its elimination created has been absorbed into a newer one.
      */
     private static final int[] ABSORBED = {};
 
@@ -24,8 +24,9 @@ public final class MinimumDegree {
 
     private final int[] starts;
     /**
-     * The adjacency lists of the quotient graph. The list of variable v starts at {@code starts[v]} and has
-     * {@code lengths[v]} entries, of which the first {@code elementCounts[v]} are elements.
+     * The adjacency lists of the vertices not yet eliminated (the quotient graph of AMD). The list of vertex v starts
+     * at {@code starts[v]} and has {@code lengths[v]} entries. The first {@code elementCounts[v]} entries are
+     * "elements": eliminated vertices, each of which stands for the clique of its neighbours.
      */
     private final int[] lists;
 
@@ -38,35 +39,41 @@ public final class MinimumDegree {
     private final boolean[] constrained;
 
     /**
-     * The number of original vertices that each supervariable represents. The weight is 0 for a variable that has been
-     * merged into another or eliminated, and for a vertex set aside by {@link Graph#isDenseVertex}.
+     * The number of original vertices that each vertex represents, after vertices with identical adjacency lists have
+     * been merged into one (a supervariable). The weight is 0 for a vertex that has been merged into another,
+     * eliminated, or set aside by {@link Graph#isDenseVertex}.
      */
     private final int[] weights;
 
     /**
-     * For a variable, the approximate external degree: an upper bound on the total weight of its neighbours. For an
-     * element, the total weight of its members.
+     * For a vertex not yet eliminated, the approximate external degree: an upper bound on the number of its neighbours.
+     * For an eliminated pivot, the size of the clique that its elimination created. Both count original vertices, so a
+     * merged vertex counts with its {@link #weights weight}.
      */
     private final int[] degrees;
 
     private final int[][] members;
 
     /**
-     * For each element e, the total weight of its members that are not in the newest element p; |Lₑ \ Lₚ| in the AMD
-     * paper.
+     * For each clique created by an earlier elimination (an "element" in AMD), the number of its original vertices that
+     * are not in the newest clique. The AMD paper writes this as |Lₑ \ Lₚ|, for the earlier clique Lₑ and the newest
+     * clique Lₚ.
      */
     private final int[] weightOutside;
 
     /**
-     * Circular linked lists of the vertices in each supervariable: entry v is the next vertex in the same
-     * supervariable as v.
+     * Circular linked lists of the vertices that were merged because their adjacency lists are identical (a
+     * supervariable). Entry v is the next vertex in the same list as v.
      */
     private final int[] nextInSupervariable;
 
     private final long[] marks;
-    /** The variables that can be chosen as the next pivot, keyed by approximate degree. */
+    /** The vertices that can be chosen as the next pivot, keyed by approximate degree. */
     private final BucketQueue candidates;
-    /** The variables of the newest element, keyed by a hash of their adjacency lists, for detecting supervariables. */
+    /**
+     * The neighbours of the latest pivot, keyed by a hash of their adjacency lists, so that vertices with identical
+     * lists can be found and merged.
+     */
     private final BucketQueue byHash;
 
     private final IntList clique = new IntList();
@@ -110,8 +117,8 @@ public final class MinimumDegree {
 
     /**
      * Returns a constrained minimum degree ordering of all vertices. The unconstrained vertices come first, then the
-     * vertices of {@code last} in their given order, and finally the {@link Graph#isDenseVertex vertices of very high
-     * degree}, which must not occur in {@code last}.
+     * vertices of {@code last} in their given order. The {@link Graph#isDenseVertex vertices of very high degree} come
+     * at the very end, and must not occur in {@code last}.
      */
     static int[] order(Graph graph, int[] last) {
         boolean[] constrained = new boolean[graph.size()];
@@ -159,7 +166,10 @@ public final class MinimumDegree {
         degrees[pivot] = cliqueWeight;
     }
 
-    /** Appends all vertices of a supervariable to the ordering, and marks the supervariable as eliminated. */
+    /**
+     * Appends the given vertex and all vertices merged into it (its supervariable) to the ordering, and marks them as
+     * eliminated.
+     */
     private void emit(int variable) {
         int v = variable;
         do {
@@ -170,8 +180,9 @@ public final class MinimumDegree {
     }
 
     /**
-     * Collects the variables adjacent to the pivot in {@link #clique} and marks them; they form the new element. The
-     * elements adjacent to the pivot are subsets of the new element, and are absorbed.
+     * Collects the pivot's remaining neighbours in {@link #clique} and marks them; eliminating the pivot turns them
+     * into a clique. Earlier cliques ("elements" in AMD) that contain the pivot are covered by the new clique, and are
+     * discarded.
      */
     private void gatherClique(int pivot) {
         mark++;
@@ -200,8 +211,8 @@ public final class MinimumDegree {
     }
 
     /**
-     * Computes {@link #weightOutside} for every element that shares a variable with the new element. Obtaining all
-     * these set differences in a single pass is what makes AMD fast.
+     * Computes {@link #weightOutside}, the number of vertices outside the newest clique, for every earlier clique that
+     * overlaps the newest one. Obtaining all these set differences in a single pass is what makes AMD fast.
      */
     private void computeSetDifferences() {
         for (int k = 0; k < clique.size(); k++) {
@@ -218,8 +229,9 @@ public final class MinimumDegree {
     }
 
     /**
-     * Updates variable v after the elimination of {@code pivot}: removes from v's adjacency list everything that the
-     * new element covers, adds the new element, and bounds the part of v's degree that lies outside the new element.
+     * Updates vertex v, a member of the clique created by eliminating {@code pivot}. Removes from v's adjacency list
+     * everything that this clique covers, and adds the pivot, which stands for the clique. Also computes an upper bound
+     * on the number of v's neighbours outside the clique.
      */
     private void prune(int v, int pivot) {
         int first = starts[v];
@@ -246,7 +258,7 @@ public final class MinimumDegree {
             }
         }
         if (degree == 0 && !constrained[v]) {
-            // Mass elimination: all neighbours of v are in the new element, so v can be eliminated right after the
+            // Mass elimination: all neighbours of v are in the pivot's clique, so v can be eliminated right after the
             // pivot without further fill-in.
             cliqueWeight -= weights[v];
             emit(v);
@@ -261,8 +273,8 @@ public final class MinimumDegree {
     }
 
     /**
-     * Merges the variables in the given hash bucket that have identical adjacency lists into supervariables, and
-     * empties the bucket.
+     * Merges the vertices in the given hash bucket that have identical adjacency lists, and empties the bucket. Each
+     * merged set (a supervariable) is then treated as a single vertex.
      */
     private void mergeIndistinguishable(int hash) {
         while (hash != NONE && byHash.first(hash) != NONE) {

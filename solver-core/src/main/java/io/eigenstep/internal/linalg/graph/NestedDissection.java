@@ -21,14 +21,14 @@ public final class NestedDissection {
     private static final int MAX_LEAF_SIZE = 100;
 
     /**
-     * A bisection is rejected, and the subgraph left undivided, if the separator holds more than this fraction of the
-     * subgraph's vertices.
+     * The largest fraction of a subgraph's vertices that its separator, the vertex set that splits it in two, may hold.
+     * If the separator is larger, the subgraph is left undivided.
      */
     private static final double MAX_SEPARATOR_FRACTION = 0.25;
 
     /**
-     * A bisection is rejected, and the subgraph left undivided, if either side holds less than this fraction of the
-     * subgraph's vertices.
+     * The smallest fraction of a subgraph's vertices that each of the two sides of a bisection must hold. If a side is
+     * smaller, the subgraph is left undivided.
      */
     private static final double MIN_SIDE_FRACTION = 0.05;
 
@@ -37,8 +37,8 @@ public final class NestedDissection {
     private final Deque<int[]> pieces = new ArrayDeque<>();
 
     /**
-     * The vertices of all separators found so far. Each separator precedes the separators of its two sides, which is
-     * the reverse of the elimination order.
+     * The vertices of all separators (vertex sets that split a subgraph in two) found so far. Each separator is listed
+     * before the separators found within its two sides, which is the reverse of the elimination order.
      */
     private final IntList separators = new IntList();
 
@@ -98,8 +98,8 @@ public final class NestedDissection {
     }
 
     /**
-     * Computes two bisections of a connected subgraph, by breadth-first searches from opposite ends, and returns the
-     * one with the lower cost.
+     * Bisects a connected subgraph twice, by breadth-first searches from opposite ends. Returns the bisection with the
+     * lower {@link Bisection#cost() cost}, which favours a small separator and balanced sides.
      */
     private static Bisection bisect(Graph piece, LevelStructure levels) {
         Bisection first = bisectFromPeripheralVertex(piece, levels);

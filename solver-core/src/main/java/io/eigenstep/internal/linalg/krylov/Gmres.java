@@ -10,10 +10,10 @@ import java.util.Arrays;
  * <p>Preconditioning is on the right, so the convergence test uses the true residual. With left preconditioning, a
  * preconditioner that shrinks a slow mode could make an unsolved system appear converged.
  *
- * <p>The solver is designed for the iteration matrix A = I − γJ, and adds the final residual r to the solution. The
- * remaining error A⁻¹r − r is at most 2‖r‖ if ‖A⁻¹‖ ≤ 1. This error lies in the range of J, so all linear invariants of
- * the differential equations are preserved. Without the correction, each solve would slightly change conserved
- * quantities such as total mass.
+ * <p>The solver is designed for the iteration matrix A = I − γJ, where γ is proportional to the step size. It adds the
+ * final residual r = b − Ax to the solution. The remaining error A⁻¹r − r is at most 2‖r‖ if ‖A⁻¹‖ ≤ 1. This error lies
+ * in the range of J, so all linear invariants of the differential equations are preserved. Without the correction, each
+ * solve would slightly change conserved quantities such as total mass.
  */
 public final class Gmres {
     /**
@@ -51,8 +51,8 @@ public final class Gmres {
     private static final int MAX_CYCLES = 5;
 
     /**
-     * The solve fails as stagnated if an unconverged restart cycle does not reduce the residual norm below this
-     * fraction of its value at the start of the cycle.
+     * The fraction of its starting value below which each restart cycle must reduce the residual norm. If a cycle
+     * misses this reduction without converging, the solve fails because of stagnation.
      */
     private static final double STAGNATION_RATIO = 0.9;
 
@@ -97,9 +97,10 @@ public final class Gmres {
     }
 
     /**
-     * Solves Ax = b approximately, starting from x = 0, until the residual r = b − Ax has a weighted RMS norm of at
-     * most {@code tolerance} and has been reduced by the factor {@link #REQUIRED_REDUCTION}. On success, b is
-     * overwritten with x + r, which preserves linear invariants.
+     * Solves Ax = b approximately, starting from x = 0. The iteration ends when the residual r = b − Ax has a weighted
+     * RMS norm of at most {@code tolerance}. That norm must also have fallen to the fraction
+     * {@link #REQUIRED_REDUCTION} of its initial value. On success, b is overwritten with x + r; adding r preserves the
+     * linear invariants of the differential equations.
      *
      * @param weights the positive error weights by which the components are multiplied in the norm
      * @return true on convergence; false, with b unchanged, on stagnation, a non-finite residual or too many restarts
@@ -217,8 +218,8 @@ public final class Gmres {
             column[i] = upper;
         }
         double length = Math.sqrt(column[k] * column[k] + column[k + 1] * column[k + 1]);
-        // An overflowed length would give a zero sine, and so a residual of zero. Use NaN instead, so that the solve
-        // fails, as it does for a length of zero.
+        // If the length overflowed, the sine of the Givens rotation would be zero, and the residual would wrongly
+        // appear to be zero. Use NaN instead, so that the solve fails, as it does for a length of zero.
         double reciprocal = Double.isFinite(length) ? 1 / length : Double.NaN;
         cosines[k] = column[k] * reciprocal;
         sines[k] = column[k + 1] * reciprocal;

@@ -15,8 +15,9 @@ import java.util.Arrays;
  */
 public final class IncompleteLu {
     /**
-     * The relative drop tolerance. An entry in column j is dropped if its magnitude, scaled by the ratio wᵢ/wⱼ of the
-     * error weights of its row and column, is at most this fraction of 1 + |aⱼⱼ|.
+     * The relative drop tolerance of the incomplete LU. Entry (i, j) is dropped if its scaled magnitude is at most this
+     * fraction of 1 + |aⱼⱼ|, where aⱼⱼ is the matrix's diagonal entry. The scale factor is the error weight of unknown
+     * i divided by that of unknown j.
      */
     private static final double DROP_TOLERANCE = 1e-2;
 
@@ -24,8 +25,9 @@ public final class IncompleteLu {
     private static final int MAX_FILL_RATIO = 3;
 
     /**
-     * A pivot whose magnitude is at most this fraction of 1 + |aⱼⱼ| is considered lost to cancellation, and is replaced
-     * by {@link #DROP_TOLERANCE} times 1 + |aⱼⱼ|.
+     * The relative magnitude at or below which a pivot is considered lost to cancellation. It is relative to 1 + |aⱼⱼ|,
+     * where aⱼⱼ is the original diagonal entry of the pivot's column. Such a pivot is replaced by
+     * {@link #DROP_TOLERANCE} · (1 + |aⱼⱼ|).
      */
     private static final double MIN_RELATIVE_PIVOT = 1e-14;
 
@@ -42,8 +44,8 @@ public final class IncompleteLu {
     private final double[] reciprocals;
 
     /**
-     * The error weight of each row, in elimination order. The drop test multiplies the magnitude of an entry by the
-     * weight of its row.
+     * The error weight (reciprocal tolerance) of each row, in elimination order. The magnitude of an entry is
+     * multiplied by the weight of its row before it is compared with the drop threshold.
      */
     private final double[] rowScales;
 
@@ -81,9 +83,9 @@ public final class IncompleteLu {
     }
 
     /**
-     * Returns the elimination order. Unknowns whose row and column hold at least twice the average number of entries
-     * are moved to the end, where they cause no fill-in in the others. The remaining unknowns keep their original
-     * order.
+     * Returns the elimination order. Unknowns with many entries are moved to the end, where they cause no fill-in in
+     * the others; the rest keep their original order. An unknown is moved if its row and column together hold at least
+     * twice as many entries as the average for an unknown.
      */
     private static int[] ordering(SparseLayout layout) {
         int[] counts = new int[layout.order];

@@ -8,9 +8,10 @@ import io.eigenstep.internal.linalg.graph.Graph;
 import java.util.Arrays;
 
 /**
- * The symbolic analysis of the multifrontal LU: the tree of fronts (dense frontal matrices), the unknowns of each
- * front, and the index maps for assembling matrix entries and the children's Schur complements into it. The unknowns of
- * a front are its <em>pivots</em>, which it eliminates, and its <em>border</em>, which its ancestors eliminate.
+ * The symbolic analysis of the multifrontal LU: the tree of fronts (dense frontal matrices) and the unknowns of each
+ * front. It also holds the index maps for assembling a front from matrix entries and from its children's Schur
+ * complements. The unknowns of a front are its <em>pivots</em>, which it eliminates, and its <em>border</em>, which its
+ * ancestors eliminate.
  *
  * <p>The analysis is computed once per sparsity pattern and shared by all matrices with that pattern, across stages and
  * steps. Instances are immutable.
@@ -19,28 +20,31 @@ public final class AssemblyTree {
     /** The fill-reducing ordering: entry k is the k-th unknown to be eliminated. */
     final int[] ordering;
 
-    /** The parent of each front, or −1 for a root. Children have lower numbers than their parents. */
+    /**
+     * The parent of each front (dense frontal matrix) in the tree, or −1 for a root. Children have lower numbers than
+     * their parents.
+     */
     final int[] parents;
 
     final CompressedLists children;
-    /** The number of unknowns that each front eliminates. */
+    /** The number of unknowns that each front (dense frontal matrix) eliminates. */
     final int[] pivotCounts;
 
     /**
-     * The unknowns of each front, in elimination order: first the pivots, then the border (the unknowns left for
-     * ancestor fronts).
+     * The unknowns of each front (dense frontal matrix), in elimination order. First come those that the front
+     * eliminates (its pivots), then those left for its ancestors (its border).
      */
     final int[][] unknowns;
 
     /**
-     * For each front, the ascending row indices in the parent front to which the rows of its Schur complement are
-     * added. The same indices apply to the columns.
+     * For each front (dense frontal matrix), the ascending row indices in the parent front to which the rows of its
+     * Schur complement are added. The same indices apply to the columns.
      */
     final int[][] rowsInParent;
 
     /**
-     * The entries of the original matrix that are assembled into each front, as consecutive triples: index in the
-     * matrix's array of values, row in the front, column in the front.
+     * The entries of the original matrix that are assembled into each front (dense frontal matrix). Each entry is a
+     * triple of consecutive ints: index in the matrix's array of values, row in the front, column in the front.
      */
     final int[][] entries;
 
@@ -76,15 +80,18 @@ public final class AssemblyTree {
         return parents.length;
     }
 
-    /** Returns the number of unknowns of the front that are not pivots, which is the order of its Schur complement. */
+    /**
+     * Returns the order of the Schur complement of a front (dense frontal matrix), that is, the number of its unknowns
+     * that it does not eliminate.
+     */
     int borderSize(int front) {
         return unknowns[front].length - pivotCounts[front];
     }
 
     /**
-     * Returns the unknowns of a front: its pivots, followed by its border in elimination order. The border consists of
-     * the unknowns that are eliminated later and are either adjacent to a pivot in the graph or in the border of a
-     * child.
+     * Returns the unknowns of a front (dense frontal matrix) in elimination order: the pivots, which it eliminates, and
+     * then the border, which is eliminated later. A later unknown belongs to the border if it is adjacent to a pivot in
+     * the graph, or is in the border of a child front.
      */
     private int[] findUnknowns(int front, int firstRank, Graph graph, int[] ranks, int[] lastFront) {
         IntList found = new IntList();
@@ -117,8 +124,8 @@ public final class AssemblyTree {
     }
 
     /**
-     * Computes the assembly maps {@link #entries} and {@link #rowsInParent}. Matrix entry (i, j) is assembled into
-     * the front that eliminates unknown i or unknown j, whichever is eliminated first.
+     * Computes the index maps {@link #entries} and {@link #rowsInParent} for assembling the dense frontal matrices.
+     * Matrix entry (i, j) goes to the frontal matrix that eliminates the earlier of the unknowns i and j.
      */
     private void buildAssemblyMaps(SparseLayout layout, int[] ranks) {
         int[] frontOf = new int[layout.order];

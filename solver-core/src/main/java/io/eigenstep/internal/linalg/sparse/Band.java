@@ -10,8 +10,8 @@ import io.eigenstep.internal.linalg.SparseLayout;
  */
 public final class Band {
     /**
-     * The fixed loop overhead per column in the cost model of the band LU, in memory-bound operations. It applies
-     * however narrow the band is.
+     * The fixed loop overhead per column in the cost model of the band LU, in memory-bound operations (the work unit of
+     * {@link Cost}). It applies however narrow the band is.
      */
     private static final double COLUMN_OVERHEAD = 8;
 

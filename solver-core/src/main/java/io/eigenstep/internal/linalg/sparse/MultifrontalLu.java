@@ -6,20 +6,22 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * The multifrontal sparse LU factorization (Duff and Reid, ACM TOMS 9, 1983) on the pattern of A + Aᵀ. Row interchanges
- * are restricted to the fully summed rows of each front, so one symbolic analysis is valid for any matrix values.
- * {@link SparseLu} checks whether this restricted pivoting was stable enough. Nothing is allocated after construction.
+ * The multifrontal sparse LU factorization (Duff and Reid, ACM TOMS 9, 1983) on the pattern of A + Aᵀ. Within each
+ * dense frontal matrix, only the rows that it eliminates (the fully summed rows) may be interchanged. One symbolic
+ * analysis is therefore valid for any matrix values. {@link SparseLu} checks whether this restricted pivoting was
+ * stable enough. Nothing is allocated after construction.
  */
 final class MultifrontalLu implements SparseFactors {
     /**
-     * One group of subtrees per thread, followed by the top of the assembly tree, which is factorized after all
-     * subtrees.
+     * The parts into which the assembly tree is divided for parallel work. There is one element per thread, with that
+     * thread's subtrees. The last element holds all remaining nodes, and is factorized after the others.
      */
     private final SubtreeFactorization[] groups;
 
     /**
-     * The index of the top of the assembly tree in {@link #groups}, which is also the number of groups processed in
-     * parallel. It is 0 in a serial factorization.
+     * The last index in {@link #groups}, whose element holds the tree nodes that are factorized after the threads have
+     * finished their subtrees. It equals the number of groups processed in parallel, and is 0 in a serial
+     * factorization.
      */
     private final int top;
     /** For each thread's group of subtrees, true if its last factorization found all pivots. */

@@ -1,8 +1,9 @@
 package io.eigenstep.internal.linalg.sparse;
 
 /**
- * Stores the L and U factors of a sequence of fronts in exactly the order in which the triangular solves read them. A
- * large solve is limited by memory traffic, and with this layout it reads two arrays sequentially.
+ * Stores the L and U factors of a sequence of fronts (the dense submatrices of the multifrontal LU) in the order in
+ * which the triangular solves read them. A large solve is limited by memory traffic, and with this layout it reads two
+ * arrays sequentially.
  *
  * <p>Columns of L and rows of U are interleaved in groups of four, so each pass over the vector handles four pivots. If
  * a front's pivot count is not a multiple of four, its last pivots are stored singly. The diagonal of U is stored as
@@ -18,14 +19,18 @@ final class PackedFactors {
     }
 
     /**
-     * Returns the number of entries of L, excluding the unit diagonal, in a front of the given order and pivot count.
-     * The front has {@code pivotCount} more entries than that in U.
+     * Returns the number of entries of L below the diagonal when {@code pivotCount} columns of a front (dense frontal
+     * matrix) of the given order are eliminated. U has {@code pivotCount} more entries, because it includes the
+     * diagonal.
      */
     static int lowerLength(int pivotCount, int order) {
         return Math.toIntExact((long) pivotCount * (2L * order - pivotCount - 1) / 2);
     }
 
-    /** Copies the L part of a factorized front into the packed storage, beginning at index {@code start}. */
+    /**
+     * Copies the L part of a factorized front (dense frontal matrix) into the packed storage, beginning at index
+     * {@code start}.
+     */
     void packLower(double[][] columns, int pivotCount, int order, int start) {
         int at = start;
         int k = 0;
@@ -52,8 +57,9 @@ final class PackedFactors {
     }
 
     /**
-     * Performs forward substitution for one front, whose packed L begins at index {@code start}. The first
-     * {@code pivotCount} entries of x are overwritten with x₁ = L₁₁⁻¹x₁, and the remaining entries with x₂ − L₂₁x₁.
+     * Performs forward substitution on x, in place, with the L of one front (dense frontal matrix), which is stored
+     * from index {@code start}. Let subscript 1 denote the first {@code pivotCount} rows or columns, and 2 the rest.
+     * Then x₁ becomes L₁₁⁻¹x₁, and L₂₁ times this result is subtracted from x₂.
      */
     void forward(int pivotCount, int order, int start, double[] x) {
         double[] l = lower;
@@ -85,8 +91,8 @@ final class PackedFactors {
     }
 
     /**
-     * Copies the U part of a factorized front into the packed storage, last row first, beginning at index
-     * {@code start}.
+     * Copies the U part of a factorized front (dense frontal matrix) into the packed storage, last row first, beginning
+     * at index {@code start}.
      */
     void packUpper(double[][] columns, int pivotCount, int order, int start) {
         int at = start;
@@ -118,9 +124,9 @@ final class PackedFactors {
     }
 
     /**
-     * Performs back substitution for one front, whose packed U begins at index {@code start}. The first
-     * {@code pivotCount} entries of x are overwritten with U₁₁⁻¹(x₁ − U₁₂x₂), where the remaining entries x₂ must
-     * already hold the solution.
+     * Performs back substitution on x, in place, with the U of one front (dense frontal matrix), which is stored from
+     * index {@code start}. Let subscript 1 denote the first {@code pivotCount} rows or columns, and 2 the rest. Then x₁
+     * becomes U₁₁⁻¹(x₁ − U₁₂x₂), where x₂ must already hold the solution.
      */
     void backward(int pivotCount, int order, int start, double[] x) {
         double[] u = upper;

@@ -12,8 +12,9 @@ import java.util.Arrays;
  */
 final class PivotingLu implements SparseFactors {
     /**
-     * The pivoting threshold. The diagonal entry is chosen as the pivot if its magnitude exceeds this fraction of the
-     * largest candidate's, because the fill-reducing ordering assumes diagonal pivots.
+     * The threshold for partial pivoting. The diagonal entry is chosen as the pivot if its magnitude exceeds this
+     * fraction of the largest magnitude among the column's possible pivots. The diagonal is preferred because the
+     * fill-reducing ordering assumes diagonal pivots.
      */
     static final double THRESHOLD = 0.01;
 

@@ -7,26 +7,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The general sparse LU solver: a fast multifrontal factorization with a stable fallback. {@link MultifrontalLu}, whose
- * pivoting is restricted, is tried first. The matrix is factorized again by {@link PivotingLu} if a front has no usable
- * pivot, or if L has large entries and a trial solve shows a large backward error.
+ * pivoting is restricted, is tried first. The matrix is factorized again by {@link PivotingLu} if that attempt finds no
+ * usable pivot or is unstable. It counts as unstable if L has large entries and a trial solve shows a large backward
+ * error.
  */
 public final class SparseLu implements SparseFactors {
     /**
-     * The multifrontal factors are accepted without a trial solve if no entry of L exceeds this magnitude. Threshold
-     * pivoting in {@link PivotingLu} would allow multipliers up to the same magnitude.
+     * The largest magnitude of an entry of L (a multiplier) at which the multifrontal factors are accepted without
+     * checking their accuracy by a trial solve. Threshold pivoting in {@link PivotingLu} would allow multipliers up to
+     * the same magnitude.
      */
     private static final double MAX_SAFE_MULTIPLIER = 1 / PivotingLu.THRESHOLD;
 
     /**
-     * The largest componentwise backward error of the trial solve at which multifrontal factors with large multipliers
-     * are still accepted. Large multipliers often result only from the scaling of the rows, and the error then stays
-     * below this limit.
+     * The largest componentwise backward error at which multifrontal factors with large entries in L are still
+     * accepted. The error is measured by solving one trial system. Large entries often result only from the scaling of
+     * the rows, and the error then stays below this limit.
      */
     private static final double MAX_BACKWARD_ERROR = 1e-13;
 
     /**
-     * Generates the irregular but reproducible right-hand side of the trial solve, through the fractional parts of its
-     * multiples.
+     * The irrational number whose multiples, taken modulo 1, give an irregular but reproducible right-hand side. That
+     * right-hand side is used to check the backward error of the factors.
      */
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 

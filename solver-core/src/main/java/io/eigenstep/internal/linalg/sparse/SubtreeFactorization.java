@@ -5,9 +5,9 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
- * The numerical factorization and triangular solves for a group of fronts of the multifrontal LU that are processed in
- * sequence: either the subtrees of one thread or the top of the assembly tree. It holds their factors and a common
- * workspace. A front is the dense matrix
+ * The numerical factorization and triangular solves for a group of fronts (dense frontal matrices) of the multifrontal
+ * LU. The fronts of a group are processed in sequence, and this object holds their factors and a common workspace. A
+ * group is either the subtrees assigned to one thread, or the fronts above all those subtrees. A front is factorized as
  * <pre>
  * [ F₁₁ F₁₂ ]   [ L₁₁   ] [ U₁₁ U₁₂ ]
  * [ F₂₁ F₂₂ ] = [ L₂₁ I ] [      S  ]</pre>
@@ -31,23 +31,23 @@ final class SubtreeFactorization {
     private final RealRecursiveLu elimination;
 
     /**
-     * The row interchanges of each front: row j was interchanged with row {@code pivots[k][j]} in front
-     * {@code fronts[k]}.
+     * The row interchanges within each front (dense frontal matrix): row j was interchanged with row
+     * {@code pivots[k][j]} in front {@code fronts[k]}.
      */
     private final int[][] pivots;
 
     /**
-     * For each front, true if its last factorization interchanged any rows. Most fronts need no interchange, and a
-     * solve then skips reading {@link #pivots}.
+     * For each front (dense frontal matrix), true if its last factorization interchanged any rows. Most fronts need no
+     * interchange, and a solve then skips reading {@link #pivots}.
      */
     private final boolean[] exchanged;
 
     private double largestMultiplier;
 
     /**
-     * Records, for every front of the assembly tree, where its contributions to the parent front are stored: the owning
-     * {@link SubtreeFactorization}, and the offsets in that object's matrix and vector stacks. One instance is shared
-     * by all groups of fronts.
+     * Records where each front (dense frontal matrix) stores the results that its parent needs: its Schur complement,
+     * and its update to the right-hand side. A location consists of the owning {@link SubtreeFactorization} and the
+     * offsets in that object's matrix and vector stacks. One instance is shared by all parts of a multifrontal LU.
      */
     static final class ContributionLocations {
         private final SubtreeFactorization[] owners;
@@ -62,8 +62,8 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Allocates the factors and workspace for the given fronts, which must be in ascending order, and records in
-     * {@code locations} where each front stores its contributions to its parent.
+     * Allocates the factors and workspace for the given fronts (dense frontal matrices), whose numbers must be in
+     * ascending order. Records in {@code locations} where each front stores the results that it passes to its parent.
      */
     SubtreeFactorization(AssemblyTree tree, int[] fronts, ContributionLocations locations, Workers workers) {
         this.tree = tree;
@@ -96,19 +96,19 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Allocates a stack for the contributions of fronts to their parents, and writes the stack offset of each front
-     * into {@code offsets}.
+     * Allocates a stack for the results that fronts (dense frontal matrices) pass to their parents, and writes the
+     * stack offset of each front into {@code offsets}.
      *
-     * @param squares true for Schur complements, which take b² entries for a border of size b; false for vectors, which
-     *     take b entries
+     * @param squares true for a stack of Schur complements; false for a stack of right-hand side updates, which take
+     *     one entry per row of the Schur complement
      */
     @SuppressWarnings("ReferenceEquality")
     private double[] allocateStack(int[] offsets, boolean squares) {
         int height = 0;
         int capacity = 0;
         for (int front : fronts) {
-            // The fronts are in postorder, so the children that belong to this group are at the top of the stack, and
-            // their space can be reused.
+            // The fronts are in postorder. Those children of this front that this object owns are therefore at the top
+            // of the stack, and their space can be reused.
             for (int child : tree.children.get(front)) {
                 height = locations.owners[child] == this ? Math.min(height, offsets[child]) : height;
             }
@@ -120,8 +120,8 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Assembles and factorizes the fronts of this group. Children that belong to other groups must have been factorized
-     * already.
+     * Assembles and factorizes the fronts (dense frontal matrices) that this object owns. Their children in the
+     * assembly tree must have been factorized already if another object owns them.
      *
      * @param values the stored entries of the sparse matrix
      * @return true on success; false if a pivot of some front is zero or not finite
@@ -177,16 +177,17 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Returns the largest magnitude of an entry of L₂₁, over all fronts of this group, in the last factorization.
-     * Pivoting does not bound these entries.
+     * Returns the largest magnitude of an entry of L that pivoting does not bound, in the last factorization of this
+     * object's fronts (dense frontal matrices). These entries lie in the rows that a front leaves for its ancestors to
+     * eliminate.
      */
     double largestMultiplier() {
         return largestMultiplier;
     }
 
     /**
-     * Performs forward substitution with L on b, in place, for the fronts of this group. Children that belong to other
-     * groups must have been processed already.
+     * Performs forward substitution with L on b, in place, for the fronts (dense frontal matrices) that this object
+     * owns. Their children in the assembly tree must have been processed already if another object owns them.
      */
     void forward(double[] b) {
         for (int k = 0; k < fronts.length; k++) {
@@ -214,8 +215,8 @@ final class SubtreeFactorization {
     }
 
     /**
-     * Performs back substitution with U on b, in place, for the fronts of this group. Ancestors that belong to other
-     * groups must have been processed already.
+     * Performs back substitution with U on b, in place, for the fronts (dense frontal matrices) that this object owns.
+     * Their ancestors in the assembly tree must have been processed already if another object owns them.
      */
     void backward(double[] b) {
         for (int k = fronts.length - 1; k >= 0; k--) {

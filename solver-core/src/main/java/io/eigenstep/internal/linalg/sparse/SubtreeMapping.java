@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * Maps the subtrees of an assembly tree to threads for the parallel multifrontal LU, following Geist and Ng (1989). The
- * subtree with the most work is repeatedly split by removing its root, until all subtrees are small enough to be
- * distributed evenly. The removed roots form the <em>top</em> of the tree, which is factorized after the subtrees, one
- * front at a time, with the threads sharing the work within each front.
+ * Maps the subtrees of an {@link AssemblyTree} to threads for the parallel multifrontal LU, following Geist and Ng
+ * (1989). The subtree with the most work is repeatedly split by removing its root, until all subtrees are small enough
+ * to be distributed evenly. The removed roots form the <em>top</em> of the tree. They are factorized after the
+ * subtrees, one at a time, and the threads share the work on each root's dense frontal matrix.
  */
 final class SubtreeMapping {
     /**
@@ -21,7 +21,10 @@ final class SubtreeMapping {
      */
     private static final double MAX_SUBTREE_FRACTION = 0.3;
 
-    /** The cost of clearing, assembling and copying one entry of a front, in equivalent floating-point operations. */
+    /**
+     * The cost of clearing, assembling and copying one entry of a dense frontal matrix, in equivalent floating-point
+     * operations.
+     */
     private static final double OPERATIONS_PER_ENTRY = 40;
 
     /** The minimum work per thread, in floating-point operations. Less work does not justify another thread. */
@@ -30,8 +33,9 @@ final class SubtreeMapping {
     private SubtreeMapping() {}
 
     /**
-     * Returns one list of fronts per thread, followed by a last list with the fronts of the top of the tree. If only
-     * one thread is available or worthwhile, the result is a single list of all fronts.
+     * Distributes the fronts (nodes) of the assembly tree among threads. Returns one list of fronts per thread, made up
+     * of whole subtrees, followed by a last list of the fronts above those subtrees. If only one thread is available or
+     * worthwhile, the result is a single list of all fronts.
      */
     static CompressedLists assignToThreads(AssemblyTree tree, int parallelism) {
         double[] work = subtreeWork(tree);
@@ -74,9 +78,10 @@ final class SubtreeMapping {
     }
 
     /**
-     * Returns the thread of each front, or the value {@code threads} for a front in the top of the tree. The subtrees,
-     * whose {@code roots} are sorted by decreasing work, are assigned greedily to the thread with the least work so
-     * far.
+     * Assigns each subtree in turn to the thread with the least work so far, and returns the thread of each front (tree
+     * node). A front that lies above all the subtrees gets the value {@code threads}.
+     *
+     * @param roots the roots of the subtrees, sorted by decreasing work
      */
     private static int[] owners(AssemblyTree tree, List<Integer> roots, double[] work, int threads) {
         int[] owners = new int[work.length];

@@ -11,22 +11,28 @@ import io.eigenstep.internal.linalg.graph.NestedDissection;
 import java.util.Arrays;
 
 /**
- * The first phase of the symbolic analysis for the multifrontal LU: chooses a fill-reducing ordering and groups its
- * columns into supernodes, each of which is eliminated in one dense front. Only the sizes of the fronts are computed,
- * not their index lists, so the {@link #cost} of a factorization is known before its memory is allocated. Instances are
- * immutable.
+ * The first phase of the symbolic analysis for the multifrontal LU: chooses a fill-reducing ordering and groups the
+ * columns into supernodes. The columns of a supernode are eliminated together in one dense matrix, called a front. Only
+ * the sizes of the fronts are computed, not their index lists, so the {@link #cost} of a factorization is known before
+ * its memory is allocated. Instances are immutable.
  */
 public final class Supernodes {
-    /** The fixed cost per front of a factorization, independent of the front's size, in memory-bound operations. */
+    /**
+     * The fixed cost that each dense frontal matrix adds to a factorization, whatever its size, in memory-bound
+     * operations (the work unit of {@link Cost}).
+     */
     private static final double FACTOR_OVERHEAD = 600;
 
-    /** The fixed cost per front of a solve, independent of the front's size, in memory-bound operations. */
+    /**
+     * The fixed cost that each dense frontal matrix adds to a solve, whatever its size, in memory-bound operations (the
+     * work unit of {@link Cost}).
+     */
     private static final double SOLVE_OVERHEAD = 60;
 
     /**
-     * Nested dissection is tried only if a factorization in minimum degree order costs at least this many memory-bound
-     * operations per entry of the graph's adjacency lists. Computing the dissection costs about ten times this amount,
-     * which is recovered if it saves a third of each of 30 factorizations.
+     * The factorization cost, with the minimum degree ordering, from which nested dissection is also tried. It is
+     * measured in {@link Cost} work units per off-diagonal entry of the pattern of A + Aᵀ. Computing the dissection
+     * costs about ten times this amount, which is recovered if it saves a third of each of 30 factorizations.
      */
     private static final double MIN_COST_FOR_DISSECTION = 40;
 
@@ -37,8 +43,8 @@ public final class Supernodes {
     public static final int SOLVES_PER_FACTORIZATION = 15;
 
     /**
-     * The graph vertices (unknowns) that each supernode eliminates. The supernodes are numbered in postorder: children
-     * precede their parents, and each subtree is a contiguous range.
+     * The unknowns (graph vertices) of each supernode, a set of columns that are eliminated together. The supernodes
+     * are numbered in postorder: children precede their parents, and each subtree is a contiguous range.
      */
     final CompressedLists pivots;
 
@@ -46,8 +52,8 @@ public final class Supernodes {
     final int[] parents;
 
     /**
-     * For each supernode, the number of rows of its front other than the pivot rows, which is the order of its Schur
-     * complement.
+     * For each supernode (set of columns eliminated together), the order of the Schur complement that its elimination
+     * leaves. This is the number of non-pivot rows in its dense frontal matrix.
      */
     final int[] borders;
 
@@ -80,8 +86,9 @@ public final class Supernodes {
     }
 
     /**
-     * Returns the supernodes for the minimum degree ordering of the graph, or for the nested dissection ordering if the
-     * factorization is expensive enough to justify trying it and its estimated work is lower.
+     * Chooses a fill-reducing ordering of the graph and returns its supernodes (sets of columns eliminated together).
+     * Minimum degree is the default. If that factorization would be expensive, nested dissection is also tried, and the
+     * ordering with the lower estimated work is used.
      */
     public static Supernodes of(Graph graph) {
         Supernodes minimumDegree = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
@@ -121,8 +128,9 @@ public final class Supernodes {
                 fromChildren[parents[node]] += border * border;
             }
         }
-        // In a parallel factorization, each thread has its own front and stack. The threads work on smaller subtrees,
-        // so together they need about as much workspace as the top of the tree; hence the factor 2.
+        // In a parallel factorization, each thread has its own frontal matrix and stack of Schur complements. The
+        // threads work on smaller subtrees, so together they need about as much workspace as the part of the tree above
+        // those subtrees; hence the factor 2.
         double workSpace = 2 * (Double.BYTES * largestFront + Cost.arrayBytes(deepestStack));
         double indices = 8 * rows + 48.0 * graph.size() + 12.0 * graph.neighbours.length + 150.0 * parents.length;
         return new Cost(
@@ -153,10 +161,10 @@ public final class Supernodes {
     }
 
     /**
-     * Performs relaxed supernode amalgamation (Ashcraft and Grimes, ACM TOMS 15, 1989). A first pass merges a child
-     * into its parent if that adds no explicit zeros to the factors. A second pass merges if the zeros cost less than a
-     * separate front for the child. Each supernode is identified by its top column, the one nearest the root of the
-     * elimination tree.
+     * Merges the columns of the elimination tree into supernodes, sets of columns that are eliminated together (relaxed
+     * amalgamation; Ashcraft and Grimes, ACM TOMS 15, 1989). A first pass merges a child into its parent if that adds
+     * no explicit zeros to the factors. A second pass merges if the zeros cost less than a separate frontal matrix for
+     * the child. Each supernode is identified by its top column, the one nearest the root of the tree.
      */
     private static final class Merger {
         private final EliminationTree tree;
