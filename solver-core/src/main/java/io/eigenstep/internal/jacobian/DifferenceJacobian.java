@@ -28,8 +28,8 @@ final class DifferenceJacobian {
     private static final double ALLOWED_NOISE = 1e-3;
 
     /**
-     * The minimum increment of a component below its error tolerance, as a fraction of that component: well above
-     * roundoff error, yet small enough for f to be nearly linear.
+     * The minimum finite-difference increment of a component that is smaller than its error tolerance, as a fraction of
+     * that component. It is well above roundoff error, yet small enough for f to be nearly linear.
      */
     private static final double SMALL_COMPONENT_FRACTION = 1e-3;
 
@@ -80,7 +80,7 @@ final class DifferenceJacobian {
         return matrix;
     }
 
-    /** Fills the matrix with the finite-difference Jacobian at the base point. */
+    /** Fills the matrix with the finite-difference Jacobian at the time and state held by the {@link BasePoint}. */
     void evaluate() {
         double noise = EPSILON * base.stepSize * run.size() * run.norm().of(base.rhs);
         // The terms of an algebraic equation cancel, so its value does not indicate its roundoff error. With a mass
@@ -107,7 +107,10 @@ final class DifferenceJacobian {
         }
     }
 
-    /** Fills the columns of one colour by central differences, and returns whether all of them are finite. */
+    /**
+     * Fills the columns of one colour (a group of columns that share no row) by central differences, and returns
+     * whether all of them are finite.
+     */
     private boolean tryCentral(int part, int colour) {
         evaluatePerturbed(part, colour, base.centralIncrement, changes[part]);
         evaluatePerturbed(part, colour, -base.centralIncrement, backwardRhs[part]);
@@ -137,7 +140,7 @@ final class DifferenceJacobian {
     }
 
     /**
-     * Computes one-sided differences for the columns of one colour that are not yet filled.
+     * Computes one-sided differences for the unfilled columns of one colour (a group of columns that share no row).
      *
      * @param sign 1 to perturb away from zero, −1 to perturb in the opposite direction
      * @return true if all columns of the colour are now filled with finite values

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class DirectionalCheck {
     /**
-     * The factor by which a row of J·v must exceed the actual change of f to count as overestimated. Also the factor by
-     * which h times an error in J·v must exceed the perturbation v for that error to affect the step.
+     * The margin in two comparisons for a test perturbation v of the state. A row of J·v counts as overestimated only
+     * if it exceeds the actual change of f by this factor. An error in J·v counts as affecting the step only if h times
+     * the error exceeds |M||v| by this factor.
      */
     private static final double OVERESTIMATE_FACTOR = 8;
 
@@ -35,17 +36,20 @@ final class DirectionalCheck {
     private static final double MIN_RELATIVE_PERTURBATION = 1e-11;
 
     /**
-     * The fraction of |J||v| below which a row of the product J·v is the result of cancellation, and so is no evidence
-     * that the Jacobian is too large.
+     * The fraction of |J||v|, for a test perturbation v of the state, below which a row of J·v is the result of
+     * cancellation. Such a row is no evidence that the Jacobian is too large.
      */
     private static final double CANCELLATION = 0.1;
 
-    /** The error allowed in a row of J·v for a Jacobian that should be exact, as a fraction of that row of |J||v|. */
+    /**
+     * The error allowed in a row of J·v, as a fraction of that row of |J||v|, where v is a test perturbation of the
+     * state. It applies to a Jacobian that should be exact.
+     */
     static final double MAX_RELATIVE_ERROR = 2e-3;
 
     /**
-     * The factor by which a component of the cached direction may be too large or too small for the current state
-     * before a new direction is chosen.
+     * The factor by which a component of the cached test perturbation may be too large or too small for the current
+     * state before a new perturbation is chosen.
      */
     private static final double MAX_SCALE_MISMATCH = 10;
 
@@ -81,10 +85,10 @@ final class DirectionalCheck {
 
     private int[] ignoredRows = {};
 
-    /** Whether the cached direction and the product J·v belong to the current Jacobian. */
+    /** Whether the cached test perturbation v and the product J·v belong to the current Jacobian. */
     private boolean isCacheValid;
 
-    /** Whether the cached product J·v is finite. */
+    /** Whether the cached product of the Jacobian and the test perturbation is finite. */
     private boolean isFinite;
 
     DirectionalCheck(RunContext run, BasePoint base) {
@@ -110,17 +114,19 @@ final class DirectionalCheck {
     }
 
     /**
-     * Returns true if a Jacobian that should be exact at the base point disagrees with f by enough to affect the step.
-     * In a stiff system, even a small relative error in large entries makes a slow direction appear fast and stalls it.
+     * Returns true if a Jacobian that should be exact disagrees with a directional difference of f by enough to affect
+     * the step. In a stiff system, even a small relative error in large entries makes a slow mode appear fast, so that
+     * the Newton iteration barely corrects it.
      */
     boolean isInconsistent(SquareMatrix jacobian) {
         return discrepancy(jacobian, 1) > MAX_RELATIVE_ERROR;
     }
 
     /**
-     * Returns the largest error in a row of J·v relative to that row of |J||v|, counting only errors that would affect
-     * a step of {@code growth} times the current size. A second evaluation of f, at half the distance, separates such
-     * errors from the curvature of f. The result is infinite if J·v is grossly overestimated or not finite.
+     * Returns the largest error in a row of J·v relative to that row of |J||v|, for a new test perturbation v of the
+     * state. Only errors that would affect a step of {@code growth} times the current size are counted. A second
+     * evaluation of f, at half the distance, separates such errors from the curvature of f. The result is infinite if
+     * J·v is grossly overestimated or not finite.
      */
     double discrepancy(SquareMatrix jacobian, double growth) {
         chooseDirection(jacobian);
@@ -148,20 +154,27 @@ final class DirectionalCheck {
         ignoredRows = rows;
     }
 
-    /** Returns whether the row is checked and a term of the given magnitude in J·v would affect the step there. */
+    /**
+     * Returns whether a change of f by {@code rate} in the given row is large enough to affect the step. For that, h
+     * times the change must far exceed that row of |M||v|, where v is the test perturbation of the state. The result is
+     * false for rows excluded by {@link #ignore}.
+     */
     private boolean affectsStep(double rate, int row) {
         return base.stepSize * rate > OVERESTIMATE_FACTOR * Math.abs(massTimesDirection[row])
                 && Arrays.binarySearch(ignoredRows, row) < 0;
     }
 
-    /** Invalidates the cached product J·v. Call this when the Jacobian has changed. */
+    /**
+     * Invalidates the cached product of the Jacobian and the test perturbation. Call this when the Jacobian has
+     * changed.
+     */
     void invalidate() {
         isCacheValid = false;
     }
 
     /**
-     * Returns true if some row of the Jacobian is not finite, or is so much too large that the Newton iteration would
-     * stall in that component.
+     * Returns true if some row of the Jacobian is far too large or not finite. Such a large row would make the Newton
+     * updates of its component tiny, which looks like convergence.
      *
      * @param increment h times the predictor's derivative, or null if unknown. Rows in which it differs from h f by at
      *     most the error tolerance need no Newton correction, and are skipped
@@ -178,7 +191,11 @@ final class DirectionalCheck {
         return !isFinite;
     }
 
-    /** Returns whether a row is stiff according to the Jacobian and may need a correction in this step. */
+    /**
+     * Returns whether an overestimated Jacobian could suppress a needed Newton correction in the given row. The row
+     * must be stiff according to the Jacobian. Also, h f must differ there by more than the error tolerance from
+     * {@code increment} (h times the predictor's derivative), unless that is null.
+     */
     private boolean couldStall(int row, double @Nullable [] increment) {
         return affectsStep(Math.abs(prediction[row]), row)
                 && (increment == null
@@ -244,8 +261,9 @@ final class DirectionalCheck {
     }
 
     /**
-     * Evaluates f at the perturbed point, and returns true if J·v is not finite or far exceeds the actual change of f
-     * in a row that could stall.
+     * Evaluates f at the state plus the test perturbation v, and returns true if a row of J·v far exceeds the actual
+     * change of f. Only rows that are stiff according to J and may need a Newton correction count; see
+     * {@link #couldStall}. The result is also true if J·v is not finite.
      */
     private boolean overestimatesStiffness(double @Nullable [] increment) {
         double[] rhs = base.rhs;

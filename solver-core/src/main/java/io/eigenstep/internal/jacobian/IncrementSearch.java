@@ -19,8 +19,8 @@ final class IncrementSearch {
     private static final int MAX_DECREASES = 7;
     private static final int MAX_INCREASES = 40;
     /**
-     * The largest increment, as a fraction of the scale of the state or of the distance that the state may move,
-     * whichever is larger.
+     * The largest finite-difference increment, as a fraction of the {@code maxDistance} given to {@link #find}. That
+     * distance is the larger of the magnitude of the state and how far the state may move.
      */
     private static final double MAX_RELATIVE_INCREMENT = 1e-2;
 
@@ -58,7 +58,8 @@ final class IncrementSearch {
     }
 
     /**
-     * Returns the acceptable increment that is nearest to {@code first}, or the best one tried if none is acceptable.
+     * Returns the central-difference increment nearest to {@code first} whose difference quotient agrees with that of
+     * the next larger candidate. If there is none, returns the best increment tried.
      *
      * @param maxDistance the larger of the scale of the state and the distance that the state may move; it bounds the
      *     increment

@@ -42,7 +42,8 @@ public final class JacobianProvider implements JacobianOperator {
     private static final double MIN_DISCREPANCY_THRESHOLD = 1e-7;
 
     /**
-     * The factor by which {@link #discrepancyThreshold} is set above a discrepancy that no missing entry could explain.
+     * The factor by which {@link #discrepancyThreshold} is set above the observed discrepancy between J and f, after a
+     * repeated sparsity detection has found no missing entries.
      */
     private static final double DISCREPANCY_MARGIN = 4;
 
@@ -58,8 +59,8 @@ public final class JacobianProvider implements JacobianOperator {
     private @Nullable DifferenceJacobian differences;
 
     /**
-     * The matrix-free products J·v, one instance for each block. Empty until the Jacobian matrix turns out to be absent
-     * or incomplete.
+     * The finite-difference approximations of products J·v, one instance for each linear system M − γJ. Empty until the
+     * Jacobian matrix turns out to be absent or incomplete.
      */
     private MatrixFreeJacobian[] products = {};
 
@@ -93,7 +94,7 @@ public final class JacobianProvider implements JacobianOperator {
     /**
      * Creates the provider without evaluating anything.
      *
-     * @param blocks the number of blocks M − γJ that may request products J·v concurrently
+     * @param blocks the number of linear systems M − γJ that may request products J·v concurrently
      * @param workers the threads that evaluate f for finite differences
      */
     public JacobianProvider(
@@ -133,7 +134,10 @@ public final class JacobianProvider implements JacobianOperator {
                 && !(stored instanceof DenseMatrix && preconditioner == null && storage.shouldDetectSparsity());
     }
 
-    /** Evaluates the Jacobian at the base point, after detecting or extending its sparsity pattern if necessary. */
+    /**
+     * Evaluates the Jacobian at the time and state held by the {@link BasePoint}, after detecting or extending its
+     * sparsity pattern if necessary.
+     */
     public void update() {
         if (detectionPending) {
             detectionPending = false;
@@ -205,8 +209,8 @@ public final class JacobianProvider implements JacobianOperator {
         }
         differences.evaluate();
         if (matrix instanceof SparseMatrix sparse && storage.partialRows().length < run.size()) {
-            // The colouring ignores the omitted entries of a dense row, so each remaining entry of that row holds the
-            // sum over a whole colour and is wrong.
+            // The colouring ignores the entries that were omitted from a dense row. Each remaining entry of that row
+            // therefore holds a sum over all columns that were perturbed together, and is wrong.
             for (int row : storage.partialRows()) {
                 sparse.clearRow(row);
             }
@@ -233,10 +237,10 @@ public final class JacobianProvider implements JacobianOperator {
     }
 
     /**
-     * Returns whether the stored Jacobian is not finite, or overestimates the true Jacobian at the base point so much
-     * that the Newton updates would be tiny and mimic convergence. May evaluate f once.
+     * Returns whether the stored Jacobian is far too large at the current {@link BasePoint}, so that the Newton updates
+     * would be tiny and mimic convergence. Also returns true if the Jacobian is not finite. May evaluate f once.
      *
-     * @param increment h times the predictor's derivative at the base point, used to skip rows that need no correction;
+     * @param increment h times the predictor's derivative at that point, used to skip rows that need no correction;
      *     null checks all rows. Ignored with a mass matrix, where h f does not have the units of the state
      */
     public boolean isOverestimated(double @Nullable [] increment) {

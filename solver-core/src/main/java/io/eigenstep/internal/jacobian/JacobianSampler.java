@@ -128,9 +128,11 @@ public final class JacobianSampler {
 
     /**
      * Returns an estimated bound on the absolute error of each entry in a row of the sampled Jacobian, or 0 for the
-     * user's Jacobian. The bound adds the roundoff error of the terms of f that are visible in |J||y| and |f|, the
-     * error measured by the {@link IncrementSearch}, and the effect of a kink in f, such as that of an upwind flux at
-     * zero.
+     * user's Jacobian.
+     *
+     * <p>The bound is a sum of three parts. The first is the roundoff error of f, estimated from |J||y| and |f|. The
+     * second is the differencing error measured by the {@link IncrementSearch}. The third is the effect of a kink in f,
+     * such as that of an upwind flux at zero.
      */
     public double entryError(int row) {
         if (isExact()) {

@@ -80,7 +80,8 @@ public final class JacobianStorage {
     }
 
     /**
-     * Detects the sparsity pattern of f near the base point, and returns a matrix that can hold the Jacobian.
+     * Detects the sparsity pattern of f near the state in {@code base}, and returns a matrix that can hold the
+     * Jacobian.
      *
      * @param known the current matrix, whose pattern is to be extended, or null for the first detection
      * @return {@code known} itself if no new entries were found; otherwise a new, unfilled sparse or dense matrix; or
@@ -128,8 +129,8 @@ public final class JacobianStorage {
                         .extend(layout, maxEntries)
                         .map(pattern -> adopt(pattern, aim, known));
             } catch (StepFailureException failure) {
-                // The test points are artificial, so f may legitimately throw: retry nearer to the base point. An
-                // exception at the base point itself fails the run.
+                // The test points are artificial, so f may legitimately throw: retry nearer to the actual state. An
+                // exception at the actual state itself fails the run.
                 if (nearness == ProbePoint.NEAREST) {
                     throw failure;
                 }
@@ -150,8 +151,9 @@ public final class JacobianStorage {
     }
 
     /**
-     * Returns the matrix that the linear solvers should use for a densely stored Jacobian: a sparse copy as long as
-     * there are few nonzeros or the requested solver needs sparse storage, and otherwise the dense matrix itself.
+     * Returns the matrix that the linear solvers should use for a densely stored Jacobian. This is a sparse copy if the
+     * user requested a solver that needs sparse storage. With automatic selection, a large Jacobian is also copied for
+     * as long as it has few nonzeros. Otherwise the result is the dense matrix itself.
      */
     SquareMatrix view(DenseMatrix dense) {
         if (knownDense || !shouldDetectSparsity()) {

@@ -5,8 +5,8 @@ import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 
 /**
- * Computes matrix-free Jacobian-vector products J·v as directional finite differences of f at the base point (Brown and
- * Hindmarsh, 1986). Each block M − γJ has its own instance.
+ * Computes matrix-free Jacobian-vector products J·v as directional finite differences of f (Brown and Hindmarsh, 1986).
+ * Each linear system M − γJ has its own instance.
  *
  * <p>At a large step size, the truncation error of such a difference acts like spurious stiffness and freezes a slow
  * component. The difference is therefore central, which is exact for the quadratic terms of mass-action kinetics. The
@@ -24,8 +24,9 @@ final class MatrixFreeJacobian {
     private static final double MIN_RELATIVE_INCREMENT = 1e-8;
 
     /**
-     * The limit on the nonlinearity of f: the increment is accepted if the step size times the gap between the
-     * one-sided and central estimates of J·v is at most this fraction of ‖v‖.
+     * The limit on the nonlinearity of f over a finite-difference increment, measured by the gap between the one-sided
+     * and central estimates of a product J·v. The increment is accepted if h times this gap is at most this fraction of
+     * ‖v‖.
      */
     private static final double MAX_NONLINEARITY = 0.1;
 
@@ -58,8 +59,8 @@ final class MatrixFreeJacobian {
     }
 
     /**
-     * Returns J·v in an array that the next call overwrites. The result is not finite if f is finite on neither side of
-     * the base point.
+     * Returns J·v in an array that the next call overwrites. The result is not finite if f is non-finite at both
+     * perturbed states, forward and backward along v.
      */
     double[] multiply(double[] v) {
         double length = run.norm().of(v);
@@ -109,7 +110,10 @@ final class MatrixFreeJacobian {
         return run.norm().of(backward);
     }
 
-    /** Evaluates f at the base point plus {@code increment} times v, and returns whether the result is finite. */
+    /**
+     * Evaluates f at the Jacobian's evaluation point plus {@code increment} times v, and returns whether the result is
+     * finite.
+     */
     private boolean evaluateAt(double[] v, double increment, double[] rhs) {
         double[] state = base.state;
         for (int i = 0; i < point.length; i++) {

@@ -14,12 +14,15 @@ import java.util.Random;
  */
 final class ProbePoint {
     /**
-     * The largest relative distances of a test point from the base point, in the order tried. The perturbation of an
-     * unknown adds up to the same distance again.
+     * The largest relative distances between a test point for sparsity detection and the actual state, in the order
+     * tried. Perturbing an unknown moves it by up to the same distance again.
      */
     private static final double[] RELATIVE_DISTANCES = {0.02, 2e-6};
 
-    /** The highest value of the {@code nearness} argument of {@link #around}, at which only the base point is used. */
+    /**
+     * The highest value of the {@code nearness} argument of {@link #around}, at which the only test point is the actual
+     * state.
+     */
     static final int NEAREST = RELATIVE_DISTANCES.length;
 
     /**
@@ -29,7 +32,8 @@ final class ProbePoint {
     private static final double NEARLY_ZERO = 1e-4;
 
     /**
-     * The minimum perturbation at the base point itself, as a fraction of the unknown, to stay above roundoff error.
+     * The minimum perturbation of an unknown, as a fraction of its magnitude, to stay above roundoff error. It applies
+     * when the test point is the actual state itself.
      */
     private static final double MIN_RELATIVE_PERTURBATION = 1e-7;
 
@@ -48,15 +52,15 @@ final class ProbePoint {
     }
 
     /**
-     * Returns test points near the base point at which no two unknowns are equal and none is zero, since a zero factor
-     * would hide the dependence on the other factors of a product.
+     * Returns test points for sparsity detection near the state in {@code base}. At these points no two unknowns are
+     * equal and none is zero, since a zero factor would hide the dependence on the other factors of a product.
      *
      * <p>At the first point, each unknown stays close to its own scale. If some unknowns are nearly zero, a second
      * point increases them by a fraction of the largest unknown.
      *
-     * @param nearness from 0 (farthest from the base point) to {@link #NEAREST}; nearer points are also used if f is
+     * @param nearness from 0 (farthest from the given state) to {@link #NEAREST}; nearer points are also used if f is
      *     undefined at the requested distance
-     * @param withBase whether to include the base point itself; it is always included if f is undefined at all other
+     * @param withBase whether to include the given state itself; it is always included if f is undefined at all other
      *     points
      */
     static List<ProbePoint> around(RunContext run, BasePoint base, int nearness, boolean withBase) {
@@ -82,8 +86,8 @@ final class ProbePoint {
     }
 
     /**
-     * Returns a test point at the base point itself. Its perturbations are at least as large as the increments of a
-     * finite-difference Jacobian and, like those, point away from zero.
+     * Returns a test point whose state is exactly that of {@code base}. Its perturbations are at least as large as the
+     * increments of a finite-difference Jacobian and, like those, point away from zero.
      */
     private static ProbePoint at(RunContext run, BasePoint base) {
         ProbePoint probe = new ProbePoint(base);
@@ -127,7 +131,8 @@ final class ProbePoint {
             run.evaluate(time, point, rhs);
             return Vectors.firstNonFinite(rhs) < 0;
         } catch (StepFailureException failure) {
-            // The point is artificial, so f may legitimately throw. If f also throws at the base point, the run fails.
+            // The point is artificial, so f may legitimately throw. If f also throws at the actual state, the run
+            // fails.
             return false;
         }
     }

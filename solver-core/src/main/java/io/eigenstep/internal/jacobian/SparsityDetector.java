@@ -51,13 +51,16 @@ final class SparsityDetector {
     private static final double STRONG_FRACTION = 0.01;
 
     /**
-     * The number of column ranges from which a nearly dense Jacobian can be recognized early. If nearly every row
-     * depends on each of this many ranges, rows have hundreds of entries spread over the whole matrix, and a detection
-     * with {@link Aim#ALL_BUT_DENSE_ROWS} is abandoned.
+     * The number of contiguous ranges into which the columns must have been split before the Jacobian can be judged
+     * nearly dense. If nearly every row depends on each of this many ranges, rows have hundreds of entries spread over
+     * the whole matrix. A detection with {@link Aim#ALL_BUT_DENSE_ROWS} is then abandoned.
      */
     private static final int MIN_RANGES_FOR_DENSITY_TEST = 64;
 
-    /** The fraction of all (column range, row) pairs that must be dependent for the Jacobian to be judged dense. */
+    /**
+     * The density above which the Jacobian is judged nearly dense before the detection is complete. It is the fraction
+     * of all pairs of a row and a contiguous range of columns in which the row depends on the range.
+     */
     private static final double DENSE_FRACTION = 0.99;
 
     private static final int QUARTERS = 4;

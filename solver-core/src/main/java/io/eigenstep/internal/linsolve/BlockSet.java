@@ -9,7 +9,8 @@ interface BlockSet {
     boolean factor(double[] gammas);
 
     /**
-     * Overwrites each right-hand side with the solution of its block, as specified by {@link BlockSystem#solve}.
+     * Overwrites right-hand side i with the solution of the linear system with matrix M − γᵢJ, as specified by
+     * {@link BlockSystem#solve}.
      *
      * @return false if an iterative solver did not reach the tolerance
      */

@@ -113,8 +113,8 @@ public final class BlockSystem {
     }
 
     /**
-     * Forms and factorizes M − γJ for each given γ, after selecting or switching the linear solver if necessary. There
-     * may be fewer values of γ than the {@link SystemShape} provides for.
+     * Forms and factorizes M − γJ for each given γ, after selecting or switching the linear solver if necessary. A step
+     * may pass fewer values of γ than the maximum set by the {@link SystemShape}.
      *
      * @return false if a matrix is singular
      */
@@ -148,7 +148,8 @@ public final class BlockSystem {
     }
 
     /**
-     * Overwrites right-hand side i with the solution of block i. There may be fewer right-hand sides than blocks.
+     * Overwrites right-hand side i with the solution of the linear system with matrix M − γᵢJ. There may be fewer
+     * right-hand sides than factorized matrices.
      *
      * @param gammas the values of γ for the current step. Only GMRES uses them; a direct solver solves with the values
      *     that it last factorized
@@ -197,21 +198,21 @@ public final class BlockSystem {
     }
 
     /**
-     * Returns true if the blocks are solved by GMRES, with any factors as its preconditioner; false for a direct
-     * solver.
+     * Returns true if the linear systems are solved by GMRES, with any factorization as its preconditioner; false for a
+     * direct solver.
      */
     public boolean isIterative() {
         return onDevices == null && Objects.requireNonNull(plan).iterative();
     }
 
-    /** Returns the estimated cost of factorizing and solving one block with the current linear solver. */
+    /** Returns the estimated cost of factorizing and solving one system M − γJ with the current linear solver. */
     public Cost cost() {
         return onDevices != null
                 ? onDevices.cost()
                 : Objects.requireNonNull(plan).cost();
     }
 
-    /** Returns the total number of GMRES iterations in all blocks so far. */
+    /** Returns the total number of GMRES iterations so far, summed over all linear systems. */
     public long iterations() {
         return iterations;
     }

@@ -41,8 +41,8 @@ final class CpuBlocks implements BlockSet {
     }
 
     /**
-     * Returns the workers that may process different blocks concurrently: the given ones, or serial execution if the
-     * solves call user code (f or a preconditioner) that is not thread-safe.
+     * Returns the workers that may process different linear systems M − γJ concurrently. These are the given workers,
+     * unless the solves call user code (f or a preconditioner) that is not thread-safe. Execution is then serial.
      */
     static Workers runners(JacobianOperator jacobian, Workers workers) {
         boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
@@ -88,7 +88,7 @@ final class CpuBlocks implements BlockSet {
         return true;
     }
 
-    /** The GMRES solver of one block, with its operator I − γJ for the current γ and the block's preconditioner. */
+    /** The GMRES solver of one linear system, with its operator I − γJ for the current γ and its preconditioner. */
     private final class Iteration implements Gmres.Operator {
         private final int index;
         private final Gmres gmres;

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DeviceBlocks implements BlockSet {
     /**
-     * The matrix dimension from which the user is advised that a sparse CPU solver would probably be faster, if the
-     * Jacobian is also sparse; see {@link #MAX_SPARSE_DENSITY}.
+     * The smallest matrix dimension at which a GPU run may advise the user that a sparse CPU solver would probably be
+     * faster. The Jacobian must also be sparse; see {@link #MAX_SPARSE_DENSITY}.
      */
     private static final int LARGE_ORDER = 1000;
 

@@ -32,8 +32,8 @@ final class IdentityRows {
     }
 
     /**
-     * Finds the identity rows for the current Jacobian. None are recorded for an iterative solver, which does not pivot
-     * and may use a more recent Jacobian.
+     * Finds the rows in which M − γJ equals the identity matrix, for the current Jacobian. None are recorded for an
+     * iterative solver, which does not pivot and may use a more recent Jacobian.
      */
     void find(boolean iterative) {
         rows.truncate(0);
@@ -53,7 +53,10 @@ final class IdentityRows {
         }
     }
 
-    /** Saves the entries of the right-hand sides in the identity rows. Call this before the solve. */
+    /**
+     * Saves the entries of the right-hand sides in the rows where M − γJ equals the identity matrix. Call this before
+     * the solve.
+     */
     void save(double[][] rightHandSides) {
         for (int k = 0; k < rows.size(); k++) {
             for (int side = 0; side < rightHandSides.length; side++) {
@@ -62,7 +65,10 @@ final class IdentityRows {
         }
     }
 
-    /** Writes the saved right-hand side entries into the identity rows of the solutions. Call this after the solve. */
+    /**
+     * Writes the saved right-hand side entries into the solutions, in the rows where M − γJ equals the identity matrix.
+     * Call this after the solve.
+     */
     void restore(double[][] solutions) {
         for (int k = 0; k < rows.size(); k++) {
             for (int side = 0; side < solutions.length; side++) {

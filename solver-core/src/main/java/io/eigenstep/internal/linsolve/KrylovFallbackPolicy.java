@@ -14,20 +14,21 @@ import java.util.function.Supplier;
  */
 final class KrylovFallbackPolicy {
     /**
-     * The excess cost of GMRES, in factorizations of the direct solver, above which the run switches to the direct
-     * solver. The credit that GMRES can build up while it is cheaper is capped at the same amount.
+     * The run switches from GMRES to a direct solver once GMRES has cost this many direct factorizations more than the
+     * direct solver would have. Savings from periods in which GMRES is cheaper count only up to the same amount.
      */
     private static final double MAX_EXCESS_FACTORIZATIONS = 2;
 
     /**
-     * The excess cost of GMRES, in memory-bound operations per nonzero of the Jacobian, until which the symbolic
-     * analysis for a direct solver is postponed. It is about twice the cost of that analysis.
+     * The work that GMRES may do before the symbolic analysis for a direct solver is run, in memory-bound operations
+     * per nonzero of the Jacobian. It is about twice the cost of that analysis. The first {@link #CHEAP_ITERATIONS} of
+     * each solve are not counted.
      */
     private static final double ANALYSIS_DELAY_PER_ENTRY = 1500;
 
     /**
-     * The number of GMRES iterations per solve whose cost does not count towards {@link #ANALYSIS_DELAY_PER_ENTRY}. A
-     * direct solve with any fill-in would cost as much.
+     * The number of GMRES iterations per solve that do not count towards the work that triggers the symbolic analysis
+     * for a direct solver ({@link #ANALYSIS_DELAY_PER_ENTRY}). A direct solve with any fill-in would cost as much.
      */
     private static final int CHEAP_ITERATIONS = 3;
 
@@ -39,7 +40,10 @@ final class KrylovFallbackPolicy {
 
     private final Supplier<Optional<LinearSolverPlan>> directPlanSupplier;
     private final double iterationCost;
-    /** The excess cost, in memory-bound operations, that GMRES may still incur before a direct solver is analyzed. */
+    /**
+     * The work, in memory-bound operations, that GMRES may still do before the symbolic analysis for a direct solver is
+     * run. The first {@link #CHEAP_ITERATIONS} of each solve are not counted.
+     */
     private double costUntilAnalysis;
     /** The direct solver to fall back to; empty while its analysis is postponed, or if none is available. */
     private Optional<LinearSolverPlan> directPlan;
@@ -55,9 +59,9 @@ final class KrylovFallbackPolicy {
     }
 
     /**
-     * Records the cost of one GMRES solve of all blocks.
+     * Records the cost of solving the linear systems M − γᵢJ once each by GMRES.
      *
-     * @param iterations the largest iteration count of any block
+     * @param iterations the largest iteration count of any of the systems
      */
     void recordSolve(int iterations, boolean converged) {
         double spent = (converged ? 1 : FAILURE_WEIGHT) * (iterations + 1) * iterationCost;
@@ -83,7 +87,10 @@ final class KrylovFallbackPolicy {
         }
     }
 
-    /** Returns true if a direct solver is available and GMRES has exceeded its allowed excess cost. */
+    /**
+     * Returns true if a direct solver is available and GMRES has so far cost more than that solver would have, by over
+     * {@link #MAX_EXCESS_FACTORIZATIONS} factorizations.
+     */
     boolean shouldFallBack() {
         return directPlan.isPresent() && excessCost > maxExcessCost();
     }

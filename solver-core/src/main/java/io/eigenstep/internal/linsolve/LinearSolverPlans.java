@@ -75,8 +75,8 @@ final class LinearSolverPlans {
     }
 
     /**
-     * Returns the plan for a complex dense LU, which takes its name and cost from the plan of the accompanying real
-     * block.
+     * Returns the plan for a dense LU of the complex matrix M − γJ of Radau IIA. It takes its name and cost from
+     * {@code real}, the plan for the method's real matrix.
      */
     static LinearSolverPlan complexDense(
             LinearSolverPlan real, RealEquivalentJacobian realEquivalent, SquareMatrix jacobian) {
@@ -161,10 +161,10 @@ final class LinearSolverPlans {
     }
 
     /**
-     * Returns the plan for matrix-free GMRES, preconditioned by a factorization of the stored part of an incomplete
-     * Jacobian.
+     * Returns the plan for matrix-free GMRES when only some entries of the Jacobian are stored. A factorization built
+     * from those entries is the preconditioner.
      *
-     * @param partial the plan that factorizes the stored part
+     * @param partial the plan that computes this factorization
      */
     static LinearSolverPlan completedByGmres(LinearSolverPlan partial) {
         Cost cost = partial.cost();

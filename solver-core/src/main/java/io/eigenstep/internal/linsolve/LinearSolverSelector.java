@@ -52,13 +52,14 @@ final class LinearSolverSelector {
     private static final double COSTLY_FACTORIZATION = 15;
 
     /**
-     * The minimum number of unknowns for the matrix graph to count as highly connected; see {@link #isHighlyConnected}.
+     * The minimum number of unknowns at which a highly connected matrix graph lets the run start with GMRES and
+     * postpone the fill-reducing ordering; see {@link #isHighlyConnected}.
      */
     private static final int MIN_HIGHLY_CONNECTED_SIZE = 250;
 
     /**
-     * The minimum average vertex degree for the matrix graph to count as highly connected; see
-     * {@link #isHighlyConnected}.
+     * The minimum average vertex degree for the matrix graph to count as highly connected. For such a graph the run
+     * starts with GMRES and postpones the fill-reducing ordering; see {@link #isHighlyConnected}.
      */
     private static final int MIN_HIGHLY_CONNECTED_DEGREE = 16;
 
@@ -118,9 +119,9 @@ final class LinearSolverSelector {
     }
 
     /**
-     * Returns the plan for the requested linear solver, without checking that it fits in memory. The request is
-     * overridden by GMRES if there is no matrix or the user has a preconditioner, and otherwise by dense LU if the
-     * Jacobian is stored dense.
+     * Returns the plan for the requested linear solver, without checking that it fits in memory. Two cases override the
+     * request. GMRES is used if there is no matrix or the user has a preconditioner. Otherwise, a densely stored
+     * Jacobian always gets dense LU.
      */
     LinearSolverPlan ofKind(LinearSolver kind) {
         if (matrix == null || jacobian.hasPreconditioner()) {
@@ -205,8 +206,8 @@ final class LinearSolverSelector {
     }
 
     /**
-     * Returns the plan unchanged if the Jacobian matrix is complete, and otherwise as a preconditioner for matrix-free
-     * GMRES.
+     * Returns the plan unchanged if all entries of the Jacobian are stored. Otherwise returns a plan for matrix-free
+     * GMRES that uses the given plan as its preconditioner.
      */
     LinearSolverPlan completed(LinearSolverPlan plan) {
         return jacobian.isComplete() ? plan : LinearSolverPlans.completedByGmres(plan);

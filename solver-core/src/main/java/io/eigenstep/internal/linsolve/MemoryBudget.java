@@ -24,7 +24,10 @@ public final class MemoryBudget {
     /** The number of state-sized vectors budgeted for each stage of the method. */
     private static final int VECTORS_PER_STAGE = 6;
 
-    /** The number of state-sized vectors that each block needs for GMRES and its matrix-free products J·v. */
+    /**
+     * The number of state-sized vectors that each linear system M − γJ needs for GMRES and its matrix-free
+     * Jacobian-vector products.
+     */
     private static final int GMRES_VECTORS_PER_BLOCK = Gmres.VECTORS + 4;
 
     private static final double MIB = 1 << 20;
@@ -42,8 +45,8 @@ public final class MemoryBudget {
     private static final double LAST_DIGIT = 1e7;
 
     /**
-     * The ratio of the number of entries in the real 2n × 2n form of a complex sparse block to that in a real block.
-     * The same ratio applies to their factors.
+     * The factor by which the number of entries grows when a complex sparse matrix is stored as a real 2n × 2n matrix.
+     * The same factor applies to its LU factors.
      */
     private static final int DOUBLED_ENTRIES = 4;
 
@@ -88,7 +91,10 @@ public final class MemoryBudget {
         require("a run", 0, blockCount > 1 ? "use bdf, which has one stage" : "solve a smaller system");
     }
 
-    /** Returns whether a dense Jacobian and a dense factorization of every block fit in the heap. */
+    /**
+     * Returns whether a dense Jacobian and a dense factorization of each of the method's matrices M − γJ fit in the
+     * heap.
+     */
     public boolean fitsDense() {
         return spare(denseJacobianBytes() + denseBlockBytes(blockCount)) >= 0;
     }
@@ -96,7 +102,7 @@ public final class MemoryBudget {
     /**
      * Checks that a dense Jacobian fits in the heap.
      *
-     * @param withFactors whether a dense factorization of every block must fit as well
+     * @param withFactors whether a dense factorization of each of the method's matrices M − γJ must fit as well
      * @throws MemoryLimitException if the matrices do not fit
      */
     public void requireDense(boolean withFactors) {
@@ -130,8 +136,8 @@ public final class MemoryBudget {
     }
 
     /**
-     * Returns the bytes left per block after storing the vectors, the Jacobian and the plan's factors. The result is
-     * negative if these do not fit.
+     * Returns the bytes left for each linear system M − γJ after storing the run's vectors, the Jacobian and the plan's
+     * factors. The result is negative if these do not fit.
      */
     double sparePerBlock(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
         return spare(bytes(plan, jacobian)) / blockCount;
@@ -145,8 +151,8 @@ public final class MemoryBudget {
     }
 
     private double bytes(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
-        // Higher-order equations also store the d partial Jacobians and their sum. A complex block needs a real copy of
-        // dimension 2n, unless it is dense.
+        // Equations of higher order also store the Jacobian with respect to each derivative, and the sum of these. A
+        // complex matrix M − γJ needs a real copy of dimension 2n, unless it is dense.
         boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE;
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double jacobianBytes = jacobian instanceof SparseMatrix sparse
@@ -194,7 +200,7 @@ public final class MemoryBudget {
 
     /**
      * Returns the bytes of a dense Jacobian. For equations of order d &gt; 1, this includes the Jacobian of the
-     * first-order form, the user's d partial Jacobians and their sum.
+     * first-order form, the user's d Jacobians with respect to each derivative, and their sum.
      */
     private double denseJacobianBytes() {
         int parts = shape.equationOrder();

@@ -14,8 +14,8 @@ public final class SymbolicCache {
     public static final SymbolicCache NONE = new SymbolicCache(0);
 
     /**
-     * The number of sparsity patterns that are cached. A run uses two patterns if it has a complex block, and a few
-     * more if it detects its pattern itself.
+     * The number of sparsity patterns that are cached. A run uses two patterns if its method has a complex iteration
+     * matrix (Radau IIA), and a few more if it detects its pattern itself.
      */
     private static final int DEFAULT_CAPACITY = 8;
 

@@ -11,13 +11,17 @@ package io.eigenstep.internal.linsolve;
  * @param extraVectors the number of state-sized vectors that the run stores beyond those of a plain BDF run
  */
 public record SystemShape(int unknowns, int stages, double pairAngle, int equationOrder, int extraVectors) {
-    /** Returns whether the stage matrix has a complex pair of eigenvalues, so that one block is complex. */
+    /**
+     * Returns whether the Runge-Kutta coefficient matrix has a complex pair of eigenvalues, so that one of the linear
+     * systems M − γJ is complex.
+     */
     public boolean hasPair() {
         return pairAngle != 0;
     }
 
     /**
-     * Returns whether the linear system of higher-order equations is reduced to the highest derivative in the state.
+     * Returns whether the differential equations are of higher order and the linear system is solved only for the
+     * highest derivative in the state. The corrections of the lower derivatives follow from that solution.
      */
     public boolean isReduced() {
         return equationOrder > 1;

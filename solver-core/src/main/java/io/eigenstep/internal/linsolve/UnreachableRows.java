@@ -28,7 +28,8 @@ final class UnreachableRows {
     }
 
     /**
-     * Clears all marks before a new factorization. The class is inactive for an iterative solver, which does not pivot.
+     * Marks all rows as not yet reached from a nonzero of a right-hand side. Call this before a new factorization. For
+     * an iterative solver, which does not pivot, no rows are tracked or zeroed.
      */
     void reset(boolean iterative) {
         mayExist = !iterative && jacobian.matrix() != null;
@@ -37,7 +38,8 @@ final class UnreachableRows {
     }
 
     /**
-     * Marks all rows that are reachable from the nonzeros of the given right-hand sides. Call this before the solve.
+     * Marks the rows in which a solution can be nonzero: those reachable in the graph of M − γJ from the nonzeros of
+     * the given right-hand sides. Call this before the solve.
      */
     void markReachableFrom(double[][] rightHandSides) {
         if (!mayExist) {
@@ -63,7 +65,10 @@ final class UnreachableRows {
         mayExist = reached.size() < marks.length;
     }
 
-    /** Sets the solutions to zero in all rows that are not marked as reachable. Call this after the solve. */
+    /**
+     * Sets the solutions to zero in the rows that are structurally zero, which are those that
+     * {@link #markReachableFrom} has not marked. Call this after the solve.
+     */
     void clear(double[][] solutions) {
         if (!mayExist) {
             return;

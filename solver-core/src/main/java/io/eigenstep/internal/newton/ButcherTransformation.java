@@ -7,20 +7,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Decouples the Newton system of a multi-stage method by Butcher's transformation. With the {@link StageMatrix} A = T Λ
- * T⁻¹, the variables W = T⁻¹E give one independent linear system M − hλᵢJ for each eigenvalue λᵢ.
+ * Decouples the Newton system of a multi-stage method by Butcher's transformation. Let A = T Λ T⁻¹ be the
+ * eigendecomposition of the Runge-Kutta coefficient matrix ({@link StageMatrix}), and E the corrections to the
+ * predicted stage values. The variables W = T⁻¹E then give one independent linear system M − hλᵢJ for each eigenvalue
+ * λᵢ of A.
  */
 final class ButcherTransformation implements StageDecoupling {
     private final Stages stages;
     private final StageMatrix matrix;
     private final ErrorNorm norm;
     private final double tightening;
-    /** The right-hand sides of the decoupled linear systems, which the solver overwrites with the Newton updates ΔW. */
+    /**
+     * The right-hand sides of the decoupled linear systems. The linear solver overwrites them with the Newton updates,
+     * expressed in the eigenvector basis of the Runge-Kutta matrix.
+     */
     private final double[][] updates;
 
     /**
-     * The vectors that the residual is a linear combination of: M Eⱼ, M h P′ⱼ and fⱼ of stage j, at indices 3j, 3j + 1
-     * and 3j + 2.
+     * The vectors of which the residual is a linear combination, three for each stage j. Index 3j holds M times the
+     * correction to the predictor, 3j + 1 holds M h times the predictor's derivative, and 3j + 2 holds f.
      */
     private final double[][] terms;
 
@@ -62,7 +67,11 @@ final class ButcherTransformation implements StageDecoupling {
         return gammas.length;
     }
 
-    /** Computes the transformed residual of the stage equations, T⁻¹R = T⁻¹A (hF − MhP′) − T⁻¹ME. */
+    /**
+     * Computes the residual of the stage equations in the eigenvector basis: T⁻¹A (hF − MhP′) − T⁻¹ME. Here A is the
+     * Runge-Kutta matrix and T its matrix of eigenvectors. For each stage, F holds f, P′ the predictor's derivative,
+     * and E the correction to the predictor.
+     */
     @Override
     public double[][] residual() {
         int count = updates.length;
@@ -83,7 +92,9 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     /**
-     * Transforms the solutions ΔW back and adds them to the stage corrections: E += T diag(scales) ΔW.
+     * Transforms the solutions of the decoupled linear systems back, and adds them to the stage corrections. Each
+     * solution is multiplied by its entry of {@code scales}, and the results are combined with the eigenvector matrix
+     * of the Runge-Kutta matrix.
      *
      * @return the largest weighted norm of the change of a stage, multiplied by that stage's
      *     {@link StageMatrix#importance} and by the {@link #tightening()}

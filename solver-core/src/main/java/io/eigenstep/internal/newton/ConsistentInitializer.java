@@ -21,9 +21,9 @@ import java.util.Random;
  */
 public final class ConsistentInitializer {
     /**
-     * The candidates for γ in M − γJ, in the order tried, as multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of
-     * any row i. Smaller values are needed if coupling makes a mode faster than any row suggests, and larger values if
-     * roundoff error in M dominates γJ.
+     * The candidates for γ in M − γJ, in the order tried, as multiples of the shortest time scale of any row. The time
+     * scale of row i is Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ|. Smaller values are needed if coupling makes a mode faster than any row
+     * suggests, and larger values if roundoff error in M dominates γJ.
      */
     private static final double[] GAMMA_FACTORS = {1e-4, 1e-8, 1e-12, 1, 1e4};
 
@@ -31,21 +31,22 @@ public final class ConsistentInitializer {
     private static final int PROJECTIONS = 3;
 
     /**
-     * The tolerance of the projector test: S = (M − γJ)⁻¹M counts as a projector if it reduces a vector that was
-     * projected onto the null space of M to at most this fraction of its magnitude.
+     * The tolerance for accepting (M − γJ)⁻¹M as a projector, as it should be for an index 1 DAE and small γ. The
+     * matrix must shrink a test vector, first projected onto the null space of M, to at most this fraction of its
+     * magnitude.
      */
     private static final double PROJECTOR_TOLERANCE = 1e-7;
 
     /**
-     * Further candidates for γ, as multiples of the shortest time scale of any row, for a stiff system whose M is
-     * singular only up to roundoff error. Only a narrow range of γ is then both small against the time scales and large
-     * enough for γJ to dominate that error.
+     * Further candidates for γ in M − γJ, for a stiff system whose M is singular only up to roundoff error. They are
+     * multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of any row i. Only a narrow range of γ is then both small
+     * against the time scales and large enough for γJ to dominate that error.
      */
     private static final double[] NEAR_SINGULAR_GAMMA_FACTORS = {1e-3, 1e-2, 3e-2};
 
     /**
-     * The looser tolerance of the projector test (see {@link #PROJECTOR_TOLERANCE}), used when the mass matrix is
-     * singular only up to roundoff error.
+     * The tolerance for accepting (M − γJ)⁻¹M as a projector when M is singular only up to roundoff error. It is a
+     * looser version of {@link #PROJECTOR_TOLERANCE}.
      */
     private static final double NEAR_SINGULAR_PROJECTOR_TOLERANCE = 3e-5;
 
@@ -91,8 +92,8 @@ public final class ConsistentInitializer {
     /**
      * Creates an initializer that shares the Jacobian and the linear solver of a run that has a mass matrix.
      *
-     * @param minBlocks the smallest number of blocks that {@code blocks} can factorize in one call: 2 if there is a
-     *     complex block, otherwise 1
+     * @param minBlocks the smallest number of matrices M − γJ that {@code blocks} can factorize in one call: 2 if the
+     *     method has a complex one, otherwise 1
      */
     public ConsistentInitializer(
             RunContext run, NewtonSolver newton, JacobianProvider jacobian, BlockSystem blocks, int minBlocks) {
@@ -167,7 +168,7 @@ public final class ConsistentInitializer {
      * Evaluates f and the Jacobian at a consistent state, in preparation for {@link #derivative(double, double,
      * double[])}.
      *
-     * @param stepSize the largest γ for which the derivative will be requested
+     * @param stepSize the largest coefficient γ of M − γJ with which the derivative will be requested
      */
     public void linearizeAt(double time, double[] y, double stepSize) {
         Vectors.copy(y, state);
@@ -175,8 +176,8 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * Computes the derivative y′ at the state given to {@link #linearizeAt}, with an error of O(γ). The result is zero
-     * if the matrix is singular or the derivative is not finite.
+     * Computes the derivative y′ at the state given to {@link #linearizeAt}, by two solves with M − γJ. The error is
+     * O(γ). The result is zero if the matrix is singular or the derivative is not finite.
      *
      * <p>The formula is (M − γJ)⁻¹(Mv + γ ∂f/∂t) with v = (M − γJ)⁻¹f. The vector v already approximates y′, but
      * contains any residual of the algebraic equations divided by γ. The second solve removes that term.
@@ -208,9 +209,10 @@ public final class ConsistentInitializer {
     }
 
     /**
-     * Evaluates the Jacobian and looks for a γ that separates the algebraic from the differential part. Retries with
-     * larger finite-difference increments, because far from the solution an increment on the scale of the initial guess
-     * can be lost in the roundoff error of the residual.
+     * Evaluates the Jacobian and looks for a γ at which (M − γJ)⁻¹M is numerically a projector, and so separates the
+     * algebraic from the differential part. If there is none, retries with larger finite-difference increments. Far
+     * from the solution, an increment on the scale of the initial guess can be lost in the roundoff error of the
+     * residual.
      *
      * @return false if no suitable γ was found
      */

@@ -89,7 +89,8 @@ final class DampedNewton implements Gmres.Operator {
     }
 
     /**
-     * Halves the Newton step until the norm of the simplified update decreases sufficiently, and takes that step.
+     * Halves the Newton step until it sufficiently reduces the residual, and takes that step. The residual is measured
+     * by the norm of the update that the simplified Newton iteration would make.
      *
      * @return false if no such step was found
      */
@@ -105,8 +106,8 @@ final class DampedNewton implements Gmres.Operator {
     }
 
     /**
-     * Computes −U′v by a forward difference, where U(E) is the simplified Newton update at the corrections E. The
-     * product is NaN if U cannot be evaluated.
+     * Computes −U′v by a forward difference. U is the simplified Newton update as a function of the stage corrections,
+     * and U′ is its Jacobian. The product is NaN if U cannot be evaluated.
      */
     @Override
     public void multiply(double[] v, double[] product) {

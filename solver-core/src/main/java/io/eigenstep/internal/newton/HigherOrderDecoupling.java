@@ -6,9 +6,10 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
 /**
  * Reduces the Newton system of a one-stage method for n differential equations of order d from dn unknowns to n.
  *
- * <p>The only unknown is the correction x of the highest derivative in the state; the correction of derivative r is
- * κᵣx. The stage equation x = A (hf − hP′), with the scalar coefficient A and the predictor P, then has the iteration
- * matrix I − hA Σᵣ κᵣJᵣ, where Jᵣ is the Jacobian with respect to derivative r.
+ * <p>The only unknown is the correction x of the highest derivative in the state. The correction of derivative r is
+ * κᵣx, with a factor κᵣ that the method supplies. The stage equation is x = A (hf − hP′), where A is a scalar
+ * coefficient and P′ the predictor's derivative. Its iteration matrix is I − hA Σᵣ κᵣJᵣ, where Jᵣ is the Jacobian with
+ * respect to derivative r.
  */
 final class HigherOrderDecoupling implements StageDecoupling {
     private final Stages stages;
@@ -28,7 +29,13 @@ final class HigherOrderDecoupling implements StageDecoupling {
         this.updates = new double[][] {new double[stages.change.length / equationOrder]};
     }
 
-    /** Sets the formula's coefficient A and the derivative factors κᵣ for the current step. */
+    /**
+     * Sets the coefficients of the integration formula for the current step.
+     *
+     * @param coefficient the scalar by which the stage equation multiplies h f
+     * @param derivativeFactors for each derivative in the state, the ratio of its correction to that of the highest
+     *     derivative
+     */
     void setCoefficients(double coefficient, double[] derivativeFactors) {
         this.coefficient = coefficient;
         Vectors.copy(derivativeFactors, this.derivativeFactors);
@@ -65,9 +72,11 @@ final class HigherOrderDecoupling implements StageDecoupling {
     }
 
     /**
-     * Adds the Newton update to the corrections of all derivatives, and returns the weighted norm of the change. It is
-     * not known which of the partial Jacobians Jᵣ makes a component stiff, so the update is scaled by the geometric
-     * mean of the scales for the lowest and the highest derivative.
+     * Adds the Newton update to the corrections of all derivatives, and returns the weighted norm of the change.
+     *
+     * <p>The {@code scales}, one for each derivative, compensate for a factorization made at another step size. It is
+     * not known which derivative makes a component stiff, so the geometric mean of the first and the last scale is
+     * used.
      */
     @Override
     public double applyUpdates(double[] scales) {
@@ -76,7 +85,10 @@ final class HigherOrderDecoupling implements StageDecoupling {
         return size;
     }
 
-    /** Expands the n-vector x to the full state change scale · (κ₀x, κ₁x, …), and returns its weighted norm. */
+    /**
+     * Expands the update of the highest derivative to a change of the whole state, and returns the weighted norm of
+     * that change. Derivative r changes by {@code scale * derivativeFactors[r]} times the update.
+     */
     private double expand(double scale) {
         Vectors.stack(scale, derivativeFactors, updates[0], stages.change);
         return norm.of(stages.change);

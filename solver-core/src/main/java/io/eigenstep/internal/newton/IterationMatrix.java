@@ -13,7 +13,10 @@ import io.eigenstep.internal.problem.RunContext;
  * estimates.
  */
 public final class IterationMatrix {
-    /** For each γ, the factor to apply to the result of the last linear solve; see {@link #compensateForGammaDrift}. */
+    /**
+     * For each coefficient γ of the matrices M − γJ, the factor by which the last linear solution is to be multiplied.
+     * It compensates for a factorization made with an earlier γ; see {@link #compensateForGammaDrift}.
+     */
     final double[] scales;
 
     private final RunContext run;
@@ -56,7 +59,10 @@ public final class IterationMatrix {
         reuse.iterationRepeated();
     }
 
-    /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
+    /**
+     * Returns the number of Newton iterations allowed beyond the method's limit, to make up for reusing a factorization
+     * from another step size.
+     */
     int extraIterations() {
         return reuse.extraIterations();
     }
@@ -105,8 +111,8 @@ public final class IterationMatrix {
     }
 
     /**
-     * Overwrites v with (M − γJ)⁻¹Mv, using the existing factorization of the first block. Call this only after a
-     * Newton solve has converged.
+     * Overwrites v with (M − γJ)⁻¹Mv, using the existing factorization of the first of the method's iteration matrices.
+     * Call this only after a Newton solve has converged.
      *
      * @return the γ that was applied (the factorized value for a direct solver, the current value for GMRES), or NaN if
      *     GMRES did not converge
@@ -121,8 +127,9 @@ public final class IterationMatrix {
     }
 
     /**
-     * Filters a defect for the local error estimate: overwrites it with (M − hλJ)⁻¹ times the defect, using the first
-     * block of the step that has just converged. An iterative solver solves to well within the error tolerance.
+     * Damps the stiff components of a defect for the local error estimate, by overwriting it with (M − γJ)⁻¹ times the
+     * defect. M − γJ is the first iteration matrix of the step that has just converged. An iterative solver solves to
+     * well within the error tolerance.
      *
      * @return false if the iterative solver did not converge
      */
@@ -134,9 +141,10 @@ public final class IterationMatrix {
     }
 
     /**
-     * Filters a defect as {@link #filter} does, for a point other than the stage where the Jacobian was evaluated.
+     * Multiplies a defect by (M − γJ)⁻¹, as {@link #filter} does, for a point other than the stage where the Jacobian
+     * was evaluated.
      *
-     * <p>The problem may no longer be stiff at that point, in which case the filter would hide a real error. So if the
+     * <p>The problem may no longer be stiff at that point, in which case this filter would hide a real error. So if the
      * defect is within the tolerance only after filtering, the Jacobian is checked against a directional difference of
      * f at the point.
      *
@@ -156,7 +164,7 @@ public final class IterationMatrix {
     }
 
     /**
-     * Overwrites each right-hand side with the solution of its block M − γJ.
+     * Overwrites right-hand side i with the solution of the linear system whose matrix is M − γᵢJ.
      *
      * @param tolerance the weighted residual norm at which an iterative solver may stop
      * @return false if an iterative solver did not converge
@@ -197,7 +205,8 @@ public final class IterationMatrix {
     }
 
     /**
-     * Sets the {@link #scales} that compensate for a factorization made with an earlier value γ̄ of γ.
+     * Sets the {@link #scales}, which correct the Newton updates when M − γJ was factorized with an earlier value γ̄ of
+     * γ.
      *
      * <p>Such a factorization gives γ/γ̄ times the correct update in stiff components, and the correct update in
      * non-stiff components. Scaling by 2/(1 + γ/γ̄) balances the two errors. An iterative solver uses the current γ and

@@ -10,10 +10,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves the implicit stage equations of every method by the simplified Newton iteration. {@link Stages} defines the
- * equations and the notation.
+ * Solves the implicit stage equations of every method by the simplified Newton iteration.
  *
- * <p>With A = T diag(λ) T⁻¹ (Butcher, 1976) and the residual R = A (hF − MhP′) − ME, each iteration solves
+ * <p>The unknowns are the corrections E to the predicted values of the s stages. The residual is R = A (hF − MhP′) −
+ * ME, where A is the Runge-Kutta matrix, F holds f at the stages and P′ is the predictor's derivative (see
+ * {@link Stages}). With the eigendecomposition A = T diag(λ) T⁻¹ (Butcher, 1976), each iteration solves
  *
  * <pre>(M − hλᵢJ) ΔWᵢ = (T⁻¹R)ᵢ    independently for i = 1..s,    then E += T ΔW.</pre>
  *
@@ -134,8 +135,9 @@ public final class NewtonSolver {
     }
 
     /**
-     * Solves the one-stage equation E = γ f(time, P + E) − γP′ for the correction E to the predictor P. Meant for
-     * formulas whose coefficient γ depends on the step size history.
+     * Solves the one-stage equation E = γ f(time, P + E) − γP′ for the correction E to the predicted state P, whose
+     * derivative is P′. Meant for formulas in which γ, the step size times the weight of the implicit term, depends on
+     * the step size history.
      */
     public Outcome solveSingle(double time, double gamma, int maxIterations) {
         stages.setSingleStage(time, gamma);
@@ -151,7 +153,10 @@ public final class NewtonSolver {
                 refinement.run(Objects.requireNonNull(singleStageIteration)) ? Outcome.CONVERGED : classifyFailure());
     }
 
-    /** Classifies a failed refinement, and records the component that is responsible. */
+    /**
+     * Classifies a failure of {@link #refineToRoundoff} as divergence or a non-finite f, and records the component that
+     * is responsible.
+     */
     private Outcome classifyFailure() {
         if (failingComponent >= 0) {
             return Outcome.NON_FINITE;
@@ -194,11 +199,13 @@ public final class NewtonSolver {
     }
 
     /**
-     * Solves the one-stage equation of a method for differential equations of order d; see
+     * Solves the one-stage equation x = A (hf − hP′) of a method for differential equations of order d. Here x is the
+     * correction of the highest derivative in the state, and P′ is the predictor's derivative; see
      * {@link HigherOrderDecoupling}.
      *
-     * @param coefficient the scalar A in the stage equation x = A (hf − hP′)
-     * @param derivativeFactors κ₀ to κ_{d−1} = 1, where the correction of derivative r is κᵣx
+     * @param coefficient the scalar A of the equation
+     * @param derivativeFactors for each of the d derivatives in the state, the ratio of its correction to x; the last
+     *     is 1
      * @param stiff true for Newton iteration; false for fixed-point iteration, which takes the iteration matrix to be I
      */
     public Outcome solveReduced(
@@ -256,7 +263,7 @@ public final class NewtonSolver {
 
     /**
      * Returns the number of Newton iterations in the last solve, minus the extra iterations that are allowed for
-     * outdated factors. The result can be zero or negative.
+     * reusing a factorization from another step size. The result can be zero or negative.
      */
     public int iterationsLessAllowance() {
         return iterations - iterationMatrix.extraIterations();

@@ -10,27 +10,28 @@ import io.eigenstep.internal.linalg.Cost;
  */
 final class ReusePolicy {
     /**
-     * The default limit on |ln(γ/γ̄)| up to which a factorization is reused, where γ = hλ belongs to the current step
-     * and γ̄ is the value that was factorized. {@link #adaptTo} raises the limit for expensive factorizations.
+     * The default limit on |ln(γ/γ̄)| up to which a factorization of M − γJ is reused. Here γ belongs to the current
+     * step, and γ̄ is the value that was factorized. {@link #adaptTo} raises the limit for expensive factorizations.
      */
     private static final double DEFAULT_DRIFT_LIMIT = 0.3;
 
     /**
-     * However expensive a factorization is, it is reused only while the drift |ln(γ/γ̄)| is at most this value, where γ
-     * = hλ belongs to the current step and γ̄ is the value that was factorized. With a larger drift, the remaining
-     * Newton error pollutes the local error estimate and the step size stalls.
+     * The largest |ln(γ/γ̄)| at which a factorization of M − γJ is reused, however expensive it is. Here γ belongs to
+     * the current step, and γ̄ is the value that was factorized. Beyond this limit, the remaining Newton error pollutes
+     * the local error estimate and the step size stalls.
      */
     private static final double MAX_DRIFT_LIMIT = 0.75;
 
     /**
-     * The cost of a factorization, in Newton iterations, up to which it counts as cheap. Above this cost, the allowed
-     * drift of γ before refactorizing grows with the square root of the cost.
+     * The cost of a factorization of M − γJ, in Newton iterations, up to which it counts as cheap. Above this cost, the
+     * change of ln γ that is allowed before refactorizing grows with the square root of the cost.
      */
     private static final double CHEAP_FACTORIZATION = 8;
 
     /**
-     * The increase of the limit on |ln(γ/γ̄)| for which one extra Newton iteration is allowed. A factorization made for
-     * an outdated γ̄ gives slower convergence at the current γ.
+     * One extra Newton iteration is allowed for each increase of this size in the limit for reusing a factorization of
+     * M − γJ. That limit bounds |ln(γ/γ̄)|, where γ is the current and γ̄ the factorized value. The further apart they
+     * are, the slower the convergence.
      */
     private static final double DRIFT_PER_EXTRA_ITERATION = 0.15;
 
@@ -47,15 +48,15 @@ final class ReusePolicy {
     private static final int JACOBIAN_OVERHEAD = 2;
 
     /**
-     * The limit on |ln(γ/γ̄)|, the drift of γ = hλ since the last factorization, that replaces
-     * {@link #DEFAULT_DRIFT_LIMIT} for methods that call {@link IterationMatrix#preferFreshFactorization}.
+     * The limit on the change of ln γ since M − γJ was last factorized, beyond which it is factorized again. It
+     * replaces {@link #DEFAULT_DRIFT_LIMIT} for methods that call {@link IterationMatrix#preferFreshFactorization}.
      */
     private static final double TIGHT_DRIFT_LIMIT = 0.1;
 
     private final double[] factoredGammas;
     private int factoredCount;
     private double baseDriftLimit = DEFAULT_DRIFT_LIMIT;
-    /** The factor by which γ may grow or shrink from its factorized value before a new factorization is needed. */
+    /** The factor by which γ may grow or shrink from its factorized value before M − γJ must be factorized again. */
     private double maxGammaRatio = Math.exp(DEFAULT_DRIFT_LIMIT);
 
     private int extraIterations;
@@ -71,14 +72,14 @@ final class ReusePolicy {
         factoredGammas = new double[blockCount];
     }
 
-    /** Switches to the tight limit on the drift of γ, so that smaller step size changes cause a refactorization. */
+    /** Makes smaller step size changes cause a refactorization, by switching to {@link #TIGHT_DRIFT_LIMIT}. */
     void tightenDriftLimit() {
         baseDriftLimit = TIGHT_DRIFT_LIMIT;
     }
 
     /**
-     * Sets how far γ may drift before refactorizing, from the cost of a factorization relative to a Newton iteration. A
-     * preconditioner gets the largest limit, because GMRES itself always uses the current γ.
+     * Sets how far γ may change before M − γJ is factorized again, from the cost of a factorization relative to a
+     * Newton iteration. A preconditioner gets the largest limit, because GMRES itself always uses the current γ.
      *
      * @param size the number of unknowns
      * @param iterative whether the factorization only preconditions GMRES
@@ -92,12 +93,18 @@ final class ReusePolicy {
         extraIterations = iterative ? 0 : (int) Math.round((driftLimit - baseDriftLimit) / DRIFT_PER_EXTRA_ITERATION);
     }
 
-    /** Returns the number of Newton iterations allowed beyond the method's limit, to make up for outdated factors. */
+    /**
+     * Returns the number of Newton iterations allowed beyond the method's limit, to make up for reusing a factorization
+     * from another step size.
+     */
     int extraIterations() {
         return extraIterations;
     }
 
-    /** Returns true if there is no valid factorization for this number of blocks, or some γ has drifted too far. */
+    /**
+     * Returns true if the matrices M − γJ must be factorized for the given values of γ. That is so if there are no
+     * valid factors for this number of matrices, or some γ is too far from its factorized value.
+     */
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
             double drift = drift(i, gammas[i]);
@@ -108,14 +115,15 @@ final class ReusePolicy {
         return !hasFactors || gammas.length != factoredCount;
     }
 
-    /** Returns the ratio of the given γ to the value γ̄ for which block i was last factorized. */
+    /** Returns the ratio of the given γ to the value for which iteration matrix i, M − γJ, was last factorized. */
     double drift(int i, double gamma) {
         return gamma == factoredGammas[i] ? 1 : gamma / factoredGammas[i];
     }
 
     /**
-     * Returns true if there is no Jacobian, or if a factorization is due and the Jacobian is too old or has caused too
-     * many repeated Newton iterations.
+     * Returns true if the Jacobian must be evaluated, as it always must when there is none. An existing Jacobian is
+     * replaced only when a factorization is due anyway. It must then also be too old, or have caused too many repeated
+     * Newton iterations.
      *
      * @param factoring whether the iteration matrices are about to be factorized in any case
      */
@@ -123,7 +131,7 @@ final class ReusePolicy {
         return !hasJacobian || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
     }
 
-    /** Returns the value of γ for which the matrix M − γJ of block i was last factorized. */
+    /** Returns the value of γ for which iteration matrix i, M − γJ, was last factorized. */
     double factoredGamma(int i) {
         return factoredGammas[i];
     }
@@ -134,7 +142,8 @@ final class ReusePolicy {
 
     /**
      * Counts a Newton iteration beyond the first towards the next Jacobian evaluation. Nothing is counted for methods
-     * with the tight drift limit, because they need several iterations even with a new Jacobian.
+     * that call {@link IterationMatrix#preferFreshFactorization}, because they need several iterations even with a new
+     * Jacobian.
      */
     void iterationRepeated() {
         repeatedIterations += baseDriftLimit == TIGHT_DRIFT_LIMIT ? 0 : 1;
@@ -153,9 +162,9 @@ final class ReusePolicy {
     }
 
     /**
-     * Records a factorization for the given values of γ.
+     * Records a factorization of the matrices M − γJ for the given values of γ.
      *
-     * @param nonsingular true if the factorization succeeded, false if a block was singular
+     * @param nonsingular true if the factorization succeeded, false if a matrix was singular
      */
     void factored(double[] gammas, boolean nonsingular) {
         System.arraycopy(gammas, 0, factoredGammas, 0, gammas.length);

@@ -31,7 +31,8 @@ interface StageDecoupling {
     /**
      * Adds the solutions of the linear systems to the stage corrections, and returns the weighted norm of the change.
      *
-     * @param scales for each γ, the factor on the solution that compensates for a factorization made with another γ
+     * @param scales for each of the {@link #gammas}, the factor on the solution that compensates for M − γJ having been
+     *     factorized with an earlier γ
      */
     double applyUpdates(double[] scales);
 

@@ -15,8 +15,8 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * The nodes c and the coefficient matrix A of a Runge-Kutta formula, with the eigendecomposition A = T Λ T⁻¹ that
  * decouples the Newton system. Immutable.
  *
- * <p>Λ is diagonal with real, positive eigenvalues in ascending order, so that each linear system M − hλᵢJ keeps its
- * position i, and often its factorization, when the order of the method changes. The one exception is a three-stage
+ * <p>Λ is diagonal, with real, positive eigenvalues λᵢ in ascending order. Each linear system M − hλᵢJ therefore keeps
+ * its position i, and often its factorization, when the order of the method changes. The one exception is a three-stage
  * formula with one real eigenvalue and a complex pair; see {@link #withPair}.
  */
 public final class StageMatrix {
@@ -26,7 +26,10 @@ public final class StageMatrix {
      */
     private static final double MIN_RELATIVE_GAP = 1e-6;
 
-    /** The eigenvalues of A, one for each linear system. A complex pair has one entry, its modulus. */
+    /**
+     * The eigenvalues of the Runge-Kutta coefficient matrix, one for each decoupled linear system. A complex pair has
+     * one entry, its modulus.
+     */
     final double[] eigenvalues;
 
     final double[][] transform;
@@ -39,7 +42,10 @@ public final class StageMatrix {
      */
     final double[] importance;
 
-    /** The index of the stage at which the Jacobian is evaluated: the last of those with the largest importance. */
+    /**
+     * The index of the stage at which the Jacobian is evaluated. It is the stage with the largest weight in the Newton
+     * convergence test ({@link #importance}), or the last such stage if there are several.
+     */
     final int baseStage;
 
     private final double[] nodes;
@@ -104,8 +110,8 @@ public final class StageMatrix {
      * Block-diagonalizes a 3 × 3 coefficient matrix A with a real eigenvalue λ and a complex pair a ± ib, as in Radau
      * IIA.
      *
-     * <p>The columns of T are the real eigenvector, a vector u in the range of A − λI, and v = (A − aI)u/b. On the
-     * coordinates with respect to u and v, A acts as multiplication by a + ib.
+     * <p>The columns of the transformation matrix are the real eigenvector, a vector u in the range of A − λI, and v =
+     * (A − aI)u/b. On the coordinates with respect to u and v, A acts as multiplication by a + ib.
      *
      * @param importance for each stage, the weight of its Newton update in the convergence test
      */
@@ -157,7 +163,10 @@ public final class StageMatrix {
         return eigenvalues.length;
     }
 
-    /** Returns the argument of the complex eigenvalue of A in radians, or 0 if all eigenvalues are real. */
+    /**
+     * Returns the argument, in radians, of the complex eigenvalue of the Runge-Kutta coefficient matrix, or 0 if all
+     * eigenvalues are real.
+     */
     public double pairAngle() {
         return pairAngle;
     }
@@ -177,12 +186,14 @@ public final class StageMatrix {
         return eigenvalues[i];
     }
 
-    /** Returns entry (i, j) of the transformation matrix T in A = T Λ T⁻¹. */
+    /** Returns entry (i, j) of the matrix T in the eigendecomposition T Λ T⁻¹ of the Runge-Kutta coefficient matrix. */
     public double transform(int i, int j) {
         return transform[i][j];
     }
 
-    /** Returns entry (i, j) of the inverse transformation matrix T⁻¹ in A = T Λ T⁻¹. */
+    /**
+     * Returns entry (i, j) of the matrix T⁻¹ in the eigendecomposition T Λ T⁻¹ of the Runge-Kutta coefficient matrix.
+     */
     public double inverseTransform(int i, int j) {
         return inverseTransform[i][j];
     }

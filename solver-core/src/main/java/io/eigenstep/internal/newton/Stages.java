@@ -25,14 +25,14 @@ public final class Stages {
     /** For each stage, the right-hand side f at the state in {@link #points}. */
     final double[][] rhsValues;
     /**
-     * For each stage, the mass matrix times the predicted increment, M h P′, as of the last {@link #evaluate}. Without
-     * a mass matrix this is the same array as {@link #predictedIncrements}.
+     * For each stage, the mass matrix times h times the predictor's derivative, as of the last {@link #evaluate}.
+     * Without a mass matrix this is the same array as {@link #predictedIncrements}.
      */
     final double[][] massIncrements;
 
     /**
-     * For each stage, the mass matrix times the correction, M E, as of the last {@link #evaluate}. Without a mass
-     * matrix this is the same array as {@link #corrections}.
+     * For each stage, the mass matrix times the correction to the predicted state, as of the last {@link #evaluate}.
+     * Without a mass matrix this is the same array as {@link #corrections}.
      */
     final double[][] massCorrections;
 
@@ -78,12 +78,12 @@ public final class Stages {
         this.evaluation = workers.batch(this::evaluateStage, size);
     }
 
-    /** Returns the array that the method fills with the predicted state at stage i, P(t + cᵢh). */
+    /** Returns the array that the method fills with the predicted state at the time of stage i. */
     public double[] prediction(int i) {
         return predictions[i];
     }
 
-    /** Returns the array that the method fills with h times the predictor's derivative at stage i, h P′(t + cᵢh). */
+    /** Returns the array that the method fills with h times the predictor's derivative at the time of stage i. */
     public double[] predictedIncrement(int i) {
         return predictedIncrements[i];
     }
@@ -114,7 +114,7 @@ public final class Stages {
         return predictedIncrements[baseStage];
     }
 
-    /** Sets the stage times t + cᵢh and the Jacobian's evaluation point for a step that begins at {@code start}. */
+    /** Sets the stage times and the Jacobian's evaluation point for a step that begins at {@code start}. */
     void setStep(StageMatrix matrix, double start, double stepSize) {
         for (int i = 0; i < matrix.stageCount(); i++) {
             times[i] = start + matrix.node(i) * stepSize;
@@ -136,7 +136,10 @@ public final class Stages {
         resetBasePoint();
     }
 
-    /** Sets the Jacobian's evaluation point, {@link #base()}, to the base stage of the current step. */
+    /**
+     * Sets the Jacobian's evaluation point, {@link #base()}, to the stage of the current step that has the index
+     * {@link #baseStage}.
+     */
     void resetBasePoint() {
         base.set(times[baseStage], stepSize, points[baseStage], rhsValues[baseStage]);
     }
@@ -167,7 +170,7 @@ public final class Stages {
     }
 
     /**
-     * Evaluates f at the current value P + E of every stage.
+     * Evaluates f at the current value (predictor plus correction) of every stage.
      *
      * @return the index of a component of f that is not finite, or −1 if all are finite
      */

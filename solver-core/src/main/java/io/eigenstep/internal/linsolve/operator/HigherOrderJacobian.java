@@ -10,7 +10,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reduced n × n Jacobian Σᵣ κᵣJᵣ of n differential equations of order d.
+ * The reduced n × n Jacobian Σᵣ κᵣJᵣ of n differential equations of order d, where Jᵣ is the Jacobian with respect to
+ * derivative r.
  *
  * <p>J₀ … J_{d−1} form the last block row of the Jacobian of the equivalent first-order system. The reduction applies
  * to methods in which a correction x of the highest derivative in the state changes derivative r by κᵣx.
@@ -33,8 +34,8 @@ public final class HigherOrderJacobian implements JacobianOperator {
     private @Nullable SquareMatrix source;
     private @Nullable SquareMatrix matrix;
     /**
-     * For each stored entry in the last block row of the sparse first-order Jacobian, the index of the entry of the
-     * reduced matrix to which it is added.
+     * For each stored entry in the last n rows of the sparse Jacobian of the first-order system, the index of the entry
+     * of the n × n {@link #matrix} to which it is added.
      */
     private int[] targets = {};
 
@@ -51,8 +52,12 @@ public final class HigherOrderJacobian implements JacobianOperator {
     }
 
     /**
-     * Sets the derivative factors κᵣ = γᵣ/γ_{d−1}, and recomputes the weight of each reduced unknown as the maximum
-     * over the derivatives r of |κᵣ| times the weight of that derivative.
+     * Sets the {@link #derivativeFactors} to the ratio of each entry of {@code gammas} to the last entry, and
+     * recomputes the weights of the norm. The weight of an unknown is the maximum, over its derivatives, of the
+     * derivative's weight times the magnitude of its factor.
+     *
+     * @param gammas the coefficients γᵣ of the iteration matrix I − Σᵣ γᵣJᵣ, where Jᵣ is the Jacobian with respect to
+     *     derivative r
      */
     public void setDerivativeFactors(double[] gammas) {
         double[] firstOrderWeights = firstOrder.weights();
@@ -65,7 +70,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
         }
     }
 
-    /** Recomputes the reduced matrix Σᵣ κᵣJᵣ from the current entries of the first-order Jacobian. */
+    /**
+     * Recomputes the n × n matrix from the current Jacobian of the first-order system. The matrix is the sum of the
+     * Jacobians with respect to each derivative, weighted by the {@link #derivativeFactors}.
+     */
     public void refreshEntries() {
         revision++;
         SquareMatrix sum = matrix();
@@ -110,7 +118,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
         return matrix;
     }
 
-    /** Returns the union of the sparsity patterns of the blocks Jᵣ, and sets {@link #targets} accordingly. */
+    /**
+     * Returns the union of the sparsity patterns of the n × n Jacobians with respect to each derivative, and sets
+     * {@link #targets} accordingly.
+     */
     private SparseLayout overlay(SparseLayout layout) {
         IntList rowList = new IntList();
         IntList columnList = new IntList();
@@ -157,9 +168,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
     }
 
     /**
-     * Returns the user's preconditioner for the first-order system, restricted to the highest derivative. The last
-     * diagonal block of (I − γJ)⁻¹ is (I − Σᵣ γᵈ⁻ʳ Jᵣ)⁻¹, which is close enough to the inverse of the reduced iteration
-     * matrix.
+     * Returns the user's preconditioner for the first-order system, restricted to the highest derivative.
+     *
+     * <p>Let d be the order of the equations, and Jᵣ the Jacobian with respect to derivative r. The last diagonal block
+     * of (I − γJ)⁻¹ is (I − Σᵣ γᵈ⁻ʳ Jᵣ)⁻¹, which is close enough to the inverse of the n × n iteration matrix.
      */
     @Override
     public Consumer<double[]> preconditioner(double gamma) {

@@ -36,7 +36,8 @@ public interface JacobianOperator {
     /**
      * Computes {@code product} = J·v.
      *
-     * @param block the index of the calling block M − γJ; calls for different blocks may run concurrently
+     * @param block the index i of the linear system M − γᵢJ that needs the product; calls with different indices may
+     *     run concurrently
      */
     void multiply(int block, double[] v, double[] product);
 

@@ -16,7 +16,10 @@ public final class JacobianWithMassPattern implements JacobianOperator {
     private final SparseMatrix mass;
     private @Nullable SquareMatrix source;
     private @Nullable SquareMatrix matrix;
-    /** For each stored entry of the wrapped Jacobian, its index in the matrix with the combined pattern. */
+    /**
+     * For each stored entry of the wrapped Jacobian, its index in the matrix whose pattern is the union of those of J
+     * and M.
+     */
     private int[] slots = {};
 
     public JacobianWithMassPattern(JacobianOperator jacobian, SparseMatrix mass) {
@@ -24,7 +27,10 @@ public final class JacobianWithMassPattern implements JacobianOperator {
         this.mass = mass;
     }
 
-    /** Copies the current entries of the wrapped Jacobian into the matrix with the combined pattern. */
+    /**
+     * Copies the current entries of the wrapped Jacobian into the matrix whose pattern is the union of those of J and
+     * M.
+     */
     public void refreshEntries() {
         if (matrix() != source && matrix instanceof SparseMatrix wide && source instanceof SparseMatrix narrow) {
             Arrays.fill(wide.values, 0);

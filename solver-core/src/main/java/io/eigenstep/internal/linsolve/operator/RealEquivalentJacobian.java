@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * real solvers can handle.
  */
 public final class RealEquivalentJacobian implements JacobianOperator {
-    /** The block index passed to the wrapped Jacobian for products J·v. The complex block is 1; the real block is 0. */
+    /**
+     * The index that identifies the complex linear system to the wrapped Jacobian when requesting products J·v. The
+     * method's real system has index 0.
+     */
     private static final int BLOCK = 1;
 
     private final JacobianOperator jacobian;
@@ -29,9 +32,9 @@ public final class RealEquivalentJacobian implements JacobianOperator {
     private final double[] work;
 
     /**
-     * Creates the real form of exp(iθ) J.
+     * Creates the real 2n × 2n form of the complex matrix exp(iθ) J.
      *
-     * @param angle θ in radians
+     * @param angle θ, the argument of the complex coefficient γ in M − γJ, in radians
      * @param source the sparse entries of J, or null if no matrix of dimension 2n is to be stored
      */
     public RealEquivalentJacobian(JacobianOperator jacobian, double angle, @Nullable SparseMatrix source) {
@@ -77,7 +80,10 @@ public final class RealEquivalentJacobian implements JacobianOperator {
         }
     }
 
-    /** Recomputes the stored real form of exp(iθ) J from the current entries of J, if a matrix is stored. */
+    /**
+     * Recomputes the stored real 2n × 2n matrix from the current entries of J. Does nothing if no such matrix is
+     * stored.
+     */
     public void refreshEntries() {
         rotate(source, cosine, sine, matrix);
     }
@@ -109,6 +115,7 @@ public final class RealEquivalentJacobian implements JacobianOperator {
 
     /**
      * Writes {@code factor} times column j of exp(iθ) J to {@code column}, with real and imaginary parts interleaved.
+     * Here θ is the argument of the complex coefficient γ in M − γJ.
      *
      * @param entries the real matrix J
      */
@@ -152,9 +159,11 @@ public final class RealEquivalentJacobian implements JacobianOperator {
     }
 
     /**
-     * Returns the user's preconditioner, which supports only real γ, applied with |γ| to the real and imaginary parts
-     * separately. If it were exact, the negative real eigenvalues of J would give eigenvalues of the preconditioned
-     * matrix on the line segment from 1 to exp(iθ), for which GMRES needs few iterations.
+     * Returns a preconditioner for I − γJ with complex γ = |γ| exp(iθ). The user's preconditioner supports only real γ,
+     * so it is applied with |γ| to the real and imaginary parts separately.
+     *
+     * <p>If the user's preconditioner were exact, negative real eigenvalues of J would give eigenvalues of the
+     * preconditioned matrix on the segment from 1 to exp(iθ). GMRES needs few iterations for such a spectrum.
      */
     @Override
     public Consumer<double[]> preconditioner(double gamma) {
