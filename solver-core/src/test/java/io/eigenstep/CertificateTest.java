@@ -15,13 +15,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests the contractivity {@link Certificate} of a run, and the behaviour of a run where the circle condition fails or
- * cannot be verified.
+ * Tests the {@link Certificate} of a run, which reports how many steps are guaranteed to be contractive. Also tests
+ * runs in which the guarantee's premise, the circle condition ‖J + ρI‖ ≤ ρ for some radius ρ, fails or cannot be
+ * verified.
  */
 class CertificateTest {
     /**
-     * A problem that violates the circle condition only for 1 &lt; t &lt; 2, where its component b grows instead of
-     * decaying.
+     * A problem whose second component grows for 1 &lt; t &lt; 2, and decays at other times. Only in that interval does
+     * it violate the {@link CircleCondition}, on which the contractivity guarantee rests.
      */
     private static final Problem TEMPORARY_GROWTH = Problem.of(
                     (t, y, dy) -> {
@@ -43,7 +44,10 @@ class CertificateTest {
                 IntegrationException.class, () -> builder.build().solve(problem, 0, end));
     }
 
-    /** Returns the certificate of a solution, after checking that its step counts add up to the total. */
+    /**
+     * Returns the contractivity report of a solution, after checking that its step counts by category add up to the
+     * total number of steps.
+     */
     private static Certificate certificate(Solution solution) {
         Certificate certificate = solution.statistics().certificate().orElseThrow();
         assertThat(certificate.accuracySteps() + certificate.contractivitySteps() + certificate.otherSteps())
@@ -229,8 +233,9 @@ class CertificateTest {
     }
 
     /**
-     * Checks that the disk |z + 1| ≤ 1 lies in the stability region of each formula. This linear stability is all that
-     * the step size cap hρ ≤ 1 guarantees for methods other than {@code contractive}.
+     * Checks that the disk |hλ + 1| ≤ 1 lies in the stability region of each formula. For methods other than
+     * {@code contractive}, this linear stability is all that the step size cap hρ ≤ 1 guarantees. Here ρ is the radius
+     * in the circle condition ‖J + ρI‖ ≤ ρ.
      */
     @Test
     void theDiskAllowedByTheStepCapIsInEveryStabilityRegion() {

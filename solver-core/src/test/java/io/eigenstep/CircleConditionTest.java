@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests the {@link CircleCondition} computed by {@link JacobianAnalysis} against its definition ‖J + ρI‖ ≤ ρ, for
- * finite-difference, dense and sparse Jacobians.
+ * Tests the {@link CircleCondition} computed by {@link JacobianAnalysis} against its definition: ‖J + ρI‖ ≤ ρ for some
+ * radius ρ. Covers finite-difference, dense and sparse Jacobians.
  */
 class CircleConditionTest {
     private static Problem linear(double[][] matrix) {
@@ -73,8 +73,8 @@ class CircleConditionTest {
 
     @Test
     void aFailureNamesItsRow() {
-        // Counted from 0, row 1 violates the condition in the maximum norm, and column 2 in the 1-norm. In the 2-norm,
-        // growth is confined to the last two components.
+        // Counted from 0, row 1 violates the circle condition ‖J + ρI‖ ≤ ρ in the maximum norm for every radius ρ, and
+        // column 2 violates it in the 1-norm. In the 2-norm, growth is confined to the last two components.
         for (Problem problem : withEachJacobianForm(new double[][] {{-4, 0, 0}, {0, -1, 5}, {0, 0, -1}})) {
             assertThat(condition(problem, Norm.MAXIMUM, 1, 1, 1).failingRow()).hasValue(1);
             assertThat(condition(problem, Norm.ONE, 1, 1, 1).failingRow()).hasValue(2);
@@ -99,8 +99,9 @@ class CircleConditionTest {
     }
 
     /**
-     * Every row and column of this Jacobian sums to zero, so the circle condition holds with no margin. The error of
-     * finite differences must not make it fail.
+     * Checks that the error of finite differences does not make a borderline problem fail the circle condition, ‖J +
+     * ρI‖ ≤ ρ for some radius ρ. Every row and column of this Jacobian sums to zero, so the condition holds with no
+     * margin.
      */
     @ParameterizedTest
     @ValueSource(doubles = {1e-12, 1, 1e9})

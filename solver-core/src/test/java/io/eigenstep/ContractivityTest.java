@@ -57,8 +57,8 @@ class ContractivityTest {
         Norm norm = Norm.values()[random.nextInt(3)];
         RandomSystem system = RandomSystem.of(random, norm);
         Contractivity contractivity = Contractivity.in(norm);
-        // A radius estimated from a varying Jacobian is valid only for nearby solutions, so nonlinear systems declare
-        // theirs.
+        // The contractivity guarantee needs a radius ρ with ‖J + ρI‖ ≤ ρ. If J varies, an estimated ρ is valid only for
+        // nearby solutions, so ρ is always declared for a nonlinear system.
         boolean declared = !system.linear() || random.nextBoolean();
         double tolerance = Math.pow(10, -0.5 - 5 * random.nextDouble());
         Solver solver = Solver.builder()
@@ -80,8 +80,9 @@ class ContractivityTest {
     }
 
     /**
-     * Returns two copies of Lenferink's example, wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns with ρ = 1, whose initial states differ
-     * by a non-smooth vector of entries ±1.
+     * Returns one problem made of two copies of Lenferink's example, wᵢ′ = wᵢ₋₁ − wᵢ in 40 unknowns. The initial states
+     * of the copies differ by a non-smooth vector of entries ±1. The Jacobian satisfies the circle condition ‖J + ρI‖ ≤
+     * ρ with the radius ρ = 1.
      */
     private static Problem lenferinksPair() {
         double[] start = new double[80];
@@ -90,8 +91,9 @@ class ContractivityTest {
     }
 
     /**
-     * Shows that steps well above the contractivity bound do violate contractivity. The run is matrix-free, so it
-     * cannot detect that the declared ρ is too small, and takes the steps that this ρ allows.
+     * Shows that steps well above the contractivity bound do violate contractivity. The bound on h is inversely
+     * proportional to the declared radius ρ of the {@link CircleCondition}, so the test declares too small a ρ. The run
+     * is matrix-free, and therefore cannot detect that the declaration is false.
      */
     @Test
     void aStepWellAboveTheBoundBreaksContractivity() {

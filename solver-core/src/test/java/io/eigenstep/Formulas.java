@@ -52,8 +52,8 @@ final class Formulas {
     }
 
     /**
-     * Evaluates the order condition of degree q on equal steps, Σⱼ (αⱼxⱼ^q − qβⱼxⱼ^(q−1)), with x counted in steps from
-     * the newest point.
+     * Evaluates the order condition of degree q on equal steps, Σⱼ (αⱼxⱼ^q − qβⱼxⱼ^(q−1)). Here αⱼ and βⱼ are the
+     * formula's coefficients of y and f, and xⱼ is the time of point j, in steps from the newest point.
      *
      * @return the residual, and the sum of the magnitudes of its terms
      */
@@ -103,8 +103,11 @@ final class Formulas {
     }
 
     /**
-     * Returns the largest modulus among the roots of ρ − qσ, or of σ if q is infinite. Here ρ and σ are the polynomials
-     * with the coefficients α and β, and q = hλ.
+     * Returns the spectral radius of a linear multistep formula on y′ = λy, at q = hλ. This is the largest modulus
+     * among the roots ζ of Σⱼ (αⱼ − qβⱼ) ζʲ, or of Σⱼ βⱼζʲ if q is infinite.
+     *
+     * @param alpha the formula's coefficients αⱼ of y, oldest first
+     * @param beta the formula's coefficients βⱼ of f, oldest first
      */
     static double spectralRadius(double[] alpha, double[] beta, double q) {
         int k = alpha.length - 1;

@@ -13,8 +13,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests {@link HigherOrderProblem} and the GBDF method against exact solutions: accuracy, selection of the stiffness
- * index, order of convergence, and supplied Jacobians.
+ * Tests {@link HigherOrderProblem} and the generalized BDF method (GBDF) against exact solutions: accuracy, order of
+ * convergence, and supplied Jacobians. Also tests the switch from Adams formulas to stiff formulas, which
+ * {@link Statistics#stiffnessIndex} reports.
  */
 class HigherOrderProblemTest {
     private static Solver.Builder gbdf() {
@@ -78,8 +79,9 @@ class HigherOrderProblemTest {
     }
 
     /**
-     * Checks the observed order of convergence at fixed steps. The stiffness index then equals the order d of the
-     * equation, which limits the order of the method to 7 − d.
+     * Checks the observed order of convergence of the generalized BDF method at fixed steps. For an equation of order
+     * d, a fixed-step run uses the formulas that interpolate y itself ({@link Statistics#stiffnessIndex stiffness
+     * index} d). Their order is at most 7 − d.
      */
     @ParameterizedTest
     @ValueSource(ints = {2, 3, 4, 5})

@@ -12,13 +12,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
- * Tests the threshold factors and optimal formulas of {@link LinearMultistep} against recomputed tables of Lenferink
- * (1991). Runs only if the property {@code conformance.data} names the data folder.
+ * Tests the optimal contractive formulas of {@link LinearMultistep}, and their threshold factors, against recomputed
+ * tables of Lenferink (1991). A threshold factor is the constant in the step size bound for contractivity. Runs only if
+ * the property {@code conformance.data} names the data folder.
  */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class LenferinkConformanceTest {
     /**
-     * Checks the optimal threshold factors S(k, p). Reference values written as decimals are truncated to twelve
+     * Checks the largest {@link LinearMultistep#threshold threshold factor} (the constant in the step size bound for
+     * contractivity) among the k-step formulas of order p. Reference values written as decimals are truncated to twelve
      * digits, so the computed values may be slightly larger.
      */
     @Test
@@ -52,7 +54,8 @@ class LenferinkConformanceTest {
             LinearMultistep optimal =
                     LinearMultistep.optimal(k, method.get(0).whole("p")).orElseThrow();
             assertThat(LinearMultistep.of(alpha, beta).threshold()).isCloseTo(optimal.threshold(), within(1e-9));
-            // For k = 5 and p = 6 a one-parameter family of formulas is optimal, so its coefficients are not compared.
+            // With 5 steps and order 6, a one-parameter family of formulas is optimal, so the coefficients are not
+            // compared in that case.
             if (method.get(0).text("lambda").isEmpty()) {
                 assertThat(optimal.alpha()).containsExactly(alpha, within(1e-11));
                 assertThat(optimal.beta()).containsExactly(beta, within(1e-11));

@@ -11,12 +11,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Tests {@link LiClasses} against the closed-form examples in section 3 of Li (2000), and against classical Runge-Kutta
- * methods. Equation numbers refer to that paper. With two back values, Li's nodes μ equal the nodes of a
- * {@link Tableau} plus 1.
+ * methods. Equation numbers refer to that paper. Li measures his nodes μ from the oldest back value, so with two back
+ * values they equal the nodes of a {@link Tableau} plus 1.
  */
 class LiExamplesTest {
     private static final double[] ONE_STEP = {1};
-    /** The weights α that use only the older of two back values, which gives a Runge-Kutta method with step size 2h. */
+    /**
+     * The weights of two back values, oldest first, that select only the older one. The resulting formula is a
+     * Runge-Kutta method with step size 2h.
+     */
     private static final double[] DOUBLE_STEP = {1, 0};
 
     private static final double ROOT_6 = Math.sqrt(6);
@@ -42,9 +45,13 @@ class LiExamplesTest {
     }
 
     /**
-     * The quantities common to Li's examples with two back values: the nodes μ, the matrix V with entries kμᵢᵏ⁻¹, the
-     * weights γ and the matrix C₁₂. They follow from his equations (3.27) to (3.29), or (3.14) and (3.15) for two
-     * stages.
+     * The coefficients common to Li's examples with two back values. They follow from his equations (3.27) to (3.29),
+     * or (3.14) and (3.15) for two stages.
+     *
+     * @param mu the nodes μ, in steps from the older back value
+     * @param v the matrix V, with the entry kμᵢᵏ⁻¹ in row i and column k ≥ 1
+     * @param gamma the weights of the stage derivatives in the new value
+     * @param c12 the matrix C₁₂, whose row i holds the weights of the back values in stage i
      */
     private record CommonCoefficients(SimpleMatrix mu, SimpleMatrix v, SimpleMatrix gamma, SimpleMatrix c12) {
         static CommonCoefficients from(double a, double... mu) {
@@ -68,14 +75,20 @@ class LiExamplesTest {
         }
 
         /**
-         * Returns μᵏ − C₁₂ζᵏ, where ζ = (0, 1) holds the times of the back values. This is column k of C₁₁V if the
-         * simplifying condition C(k) holds.
+         * Returns, for each stage, the value of tᵏ at its node minus the contribution of the two back values, which lie
+         * at t = 0 and 1. If the stages are exact for tᵏ (simplifying condition C(k)), this equals the stage matrix
+         * times the derivatives of tᵏ at the nodes.
          */
         SimpleMatrix image(int k) {
             return mu.elementPower(k).minus(c12.getColumn(1));
         }
 
-        /** Asserts that a tableau has these nodes, weights and C₁₂, and that its product C₁₁V equals {@code images}. */
+        /**
+         * Asserts that a tableau has the nodes and weights of this record, and the expected stage matrix.
+         *
+         * @param images the expected product of the stage matrix and the matrix {@code v}, whose column k holds the
+         *     derivatives of tᵏ at the nodes
+         */
         void check(Tableau tableau, SimpleMatrix images) {
             assertSame(new double[][] {tableau.nodes()}, mu.minus(1));
             assertSame(new double[][] {tableau.gamma()}, gamma);
@@ -118,7 +131,13 @@ class LiExamplesTest {
         assertThat(classes[1].optimalBConvergenceOrder()).hasValue(1);
     }
 
-    /** Returns the second node of a two-stage method with the node u and α = (a, 1 − a), by Li's equation (3.12). */
+    /**
+     * Returns the second node of a two-stage method, by Li's equation (3.12). Nodes are measured in steps from the
+     * older of two back values.
+     *
+     * @param a the weight of the older back value; the newer one has the weight 1 − a
+     * @param u the given node
+     */
     private static double secondNode(double a, double u) {
         return ((7 + a) / 3 - (3 + a) / 2 * u) / ((3 + a) / 2 - (1 + a) * u);
     }
@@ -131,7 +150,7 @@ class LiExamplesTest {
         late.check(second, late.image(1).concatColumns(late.image(2)));
         assertConvergence(second, 2, 3);
 
-        // Li's equation (3.17), as printed, gives the transpose of C₁₁.
+        // Li's equation (3.17), as printed, gives the transpose of the stage matrix C₁₁.
         CommonCoefficients early = CommonCoefficients.from(a, -0.1, secondNode(a, -0.1));
         SimpleMatrix powers = early.mu.concatColumns(early.mu.elementPower(2));
         SimpleMatrix printed =
@@ -156,7 +175,10 @@ class LiExamplesTest {
         assertConvergence(tableau, 1, 2);
     }
 
-    /** Returns C₁₁V for a three-stage method, by Li's equations (3.32) and (3.33). */
+    /**
+     * Returns the product C₁₁V for a three-stage method, by Li's equations (3.32) and (3.33). C₁₁ is the stage matrix,
+     * and column k of V holds the derivatives of tᵏ at the nodes.
+     */
     private static SimpleMatrix threeStageImages(CommonCoefficients common, double a, double coupling, double corner) {
         SimpleMatrix weights = common.gamma.diag().mult(common.v).mult(SimpleMatrix.diag(1, 1, 2));
         SimpleMatrix eta = new SimpleMatrix(of(
@@ -170,7 +192,8 @@ class LiExamplesTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.5, 0.9})
     void example4(double a) {
-        // With outer nodes 0 and 2, b₄ is positive if the middle node lies below (11 + 5a) / (8 + 8a).
+        // Li's class 5 needs a positive residual b₄ in the quadrature condition of degree 4. With outer nodes 0 and 2,
+        // b₄ is positive if the middle node lies below (11 + 5a) / (8 + 8a).
         double middle = (11 + 5 * a) / (8 + 8 * a) - 0.1;
         CommonCoefficients common = CommonCoefficients.from(a, 0, middle, 2);
         double b4 = 4 * common.moment(3) - 15 - a;

@@ -14,14 +14,15 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class LiTheoremsTest {
     /**
-     * The number of steps by which the target time lies beyond the last step taken. A class 2 method evaluates f ahead
-     * of the step, and would switch to its starter method if that passed the target.
+     * The number of steps by which the target time lies beyond the last step taken. Li's methods may evaluate f beyond
+     * the end of a step. Without this margin such a point could pass the target, and the solver would take the step
+     * with another method.
      */
     private static final int SPARE_STEPS = 10;
 
     /**
-     * Takes {@code count} fixed steps without the starter method, and returns the states at the grid points 0 to
-     * {@code count}.
+     * Takes {@code count} fixed steps, and returns the states at the grid points 0 to {@code count}. Asserts that every
+     * step after the given starting values used the method's own formula.
      *
      * @param back the first states, one for each back value of the tableau
      */
@@ -83,8 +84,8 @@ class LiTheoremsTest {
     }
 
     /**
-     * Returns the distance between two runs in the G-norm, with G = diag(α₁, α₁ + α₂, …), over the back values that end
-     * at grid point n.
+     * Returns the distance between two runs in the G-norm, over the back values that end at grid point n. Here G =
+     * diag(α₁, α₁ + α₂, …), and the αⱼ are the formula's weights of the back values, oldest first.
      */
     private static double distance(double[] alpha, double[][] first, double[][] second, int n) {
         double weight = 0;

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests {@link LinearMultistep} and {@link OneLegFormula} against closed forms and definitions: threshold factors,
- * order conditions, companion matrix norms, and argument checks.
+ * Tests {@link LinearMultistep} and {@link OneLegFormula} against closed forms and definitions: step size bounds for
+ * contractivity (threshold factors), order conditions, companion matrix norms, and argument checks.
  */
 class LinearMultistepTest {
     @Test
@@ -56,8 +56,9 @@ class LinearMultistepTest {
     }
 
     /**
-     * Checks the optimal 30-step formulas of each order p. By Theorem 3.1 of Lenferink (1991), more than p²/4 steps do
-     * not increase the threshold factor if p is even.
+     * Checks, for each order p, the 30-step formula with the largest threshold factor, which is the constant in the
+     * step size bound for contractivity. By Theorem 3.1 of Lenferink (1991), more than p²/4 steps do not increase that
+     * factor if p is even.
      */
     @Test
     void thirtyStepFormulasHaveTheirOrderAndConsistentThresholds() {

@@ -5,19 +5,21 @@ import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * A random system f(t, y) = ρ (Bφ(y) − y) + g(t) that satisfies the circle condition with radius ρ, because ‖B‖ = 1 and
- * |φᵢ′| ≤ 1. If φ is the identity, the condition holds with equality.
+ * A random system f(t, y) = ρ (Bφ(y) − y) + g(t) for contractivity tests. It satisfies the circle condition ‖J + ρI‖ ≤
+ * ρ, because ‖B‖ = 1 and |φᵢ′| ≤ 1. If φ is the identity, the condition holds with equality.
  *
- * @param matrix the matrix B
- * @param linear true if φ is the identity, false if it is the componentwise sine
- * @param forcing the amplitude of g
+ * @param radius the radius ρ
+ * @param matrix the random matrix B
+ * @param linear true if the function φ is the identity, false if it is the componentwise sine
+ * @param forcing the amplitude of the forcing term g
  */
 record RandomSystem(double radius, SimpleMatrix matrix, boolean linear, double forcing) {
     static RandomSystem of(Random random, Norm norm) {
         int size = 1 + random.nextInt(6);
         SimpleMatrix matrix = new SimpleMatrix(size, size);
         for (int i = 0; i < size; i++) {
-            // B is close to a signed permutation matrix, which puts the eigenvalues of the Jacobian near the circle.
+            // The matrix is close to a signed permutation matrix. This puts the eigenvalues of the Jacobian near the
+            // boundary of the disk that the circle condition allows.
             matrix.set(i, (i + 1) % size, random.nextInt(3) == 0 ? -1 : 1);
             matrix.set(i, random.nextInt(size), random.nextBoolean() ? random.nextGaussian() : 1e-3);
         }

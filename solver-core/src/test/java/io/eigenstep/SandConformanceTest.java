@@ -18,7 +18,9 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
  */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class SandConformanceTest {
-    /** The largest norm that counts as contractive: 1 plus an allowance for roundoff error. */
+    /**
+     * The largest norm of a step's companion matrix that counts as contractive: 1 plus an allowance for roundoff error.
+     */
     private static final double MAX_CONTRACTIVE_NORM = 1 + 1e-14;
 
     private static LinearMultistep multistep(PaperTable.Row row, double... ratios) {
@@ -70,8 +72,9 @@ class SandConformanceTest {
     }
 
     /**
-     * Returns the half-angle, in degrees, of the widest sector about the negative real axis in which the formula's
-     * companion matrix has norm at most 1.
+     * Returns the half-angle, in degrees, of the widest sector of hλ about the negative real axis in which the formula
+     * is contractive on y′ = λy. Contractive means that {@link OneLegFormula#companionNorm}, with the given shift and
+     * dimension, is at most 1.
      */
     private static double angle(OneLegFormula formula, double shift, int dimension) {
         return Math.toDegrees(Formulas.bisect(
@@ -85,7 +88,8 @@ class SandConformanceTest {
     }
 
     /**
-     * Returns the radius r of the largest disk |z + r| ≤ r in which the formula is contractive in Sand's (0.2, 4)-norm.
+     * Returns the radius r of the largest disk |hλ + r| ≤ r in which the formula is contractive on y′ = λy. Contractive
+     * means that {@link OneLegFormula#companionNorm}, with shift 0.2 and dimension 4, is at most 1.
      */
     private static double diskRadius(OneLegFormula formula) {
         return Formulas.bisect(
@@ -127,20 +131,24 @@ class SandConformanceTest {
         });
     }
 
-    /** Returns the weight a₁ of BDF1 in Sand's decomposition of a BDF3 step with the given step ratios. */
+    /**
+     * Returns the weight a₁ of BDF1 when a BDF3 step with the given step ratios is written as a combination of BDF1,
+     * BDF2 and BDF3 steps. See {@link BdfStepRatios#bdf3Weights}.
+     */
     private static double a1(double older, double newer) {
         return BdfStepRatios.bdf3Weights(older, newer)[0];
     }
 
     /**
-     * Returns the two ends of the interval of older step ratios in which the weight a₁ is negative, for a given newer
-     * ratio. All ratios are divided by Sand's bound η.
+     * Returns the two ends of the interval of older step ratios that Sand's stability theorem for BDF3 excludes, for a
+     * given newer ratio. In this interval the first of the {@link BdfStepRatios#bdf3Weights} is negative. The argument
+     * and the results are in units of Sand's step ratio bound η, {@link BdfStepRatios#bdf3}.
      */
     private static double[] excludedInterval(double newerOverEta) {
         double eta = BdfStepRatios.bdf3();
         DoublePredicate negative = older -> a1(older * eta, newerOverEta * eta) < 0;
-        // The lower end can be below the smallest ratio that the API accepts. It is then extrapolated, because a₁ is
-        // nearly linear there.
+        // The lower end can be below the smallest step ratio that the API accepts. It is then extrapolated, because the
+        // BDF1 weight a₁ is nearly linear in the ratio there.
         double slope = (a1(0.002 * eta, newerOverEta * eta) - a1(0.001 * eta, newerOverEta * eta)) / 0.001;
         double lower = negative.test(0.001)
                 ? 0.001 - a1(0.001 * eta, newerOverEta * eta) / slope
@@ -149,15 +157,19 @@ class SandConformanceTest {
     }
 
     /**
-     * Returns the largest newer step ratio at which the weight a₁ is non-negative for every older ratio from 0.01 to 1.
+     * Returns the largest newer step ratio of a BDF3 step at which the first of the {@link BdfStepRatios#bdf3Weights}
+     * is non-negative for every older ratio from 0.01 to 1. Sand's stability theorem for BDF3 requires non-negative
+     * weights.
      */
     private static double unconditionalRatio() {
         return Formulas.bisect(0.5, 1, newer -> Formulas.maximum(0.01, 1, older -> -a1(older, newer)) <= 0);
     }
 
     /**
-     * Returns the largest maximum norm among products of up to eight of the step matrices in Sand's Lemma 3.3,
-     * optionally followed by infinitely many BDF2 steps.
+     * Returns the largest factor by which a sequence of steps amplifies the back values in the maximum norm, as in
+     * Sand's Lemma 3.3. A sequence has up to eight steps, optionally followed by infinitely many BDF2 steps. Each of
+     * the eight is infinitely stiff, or is a BDF1, BDF2 or BDF3 step on y′ = 0 at the step ratio
+     * {@link BdfStepRatios#bdf3}.
      */
     private static double growth() {
         double eta = BdfStepRatios.bdf3();

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 /**
- * Tests Theorem 2.1 of Iserles and Stuart (1992): BDF can converge to a spurious solution of period 2, but the BDF-like
- * formula with α = 1 cannot.
+ * Tests Theorem 2.1 of Iserles and Stuart (1992): BDF can converge to a spurious solution of period 2. The BDF-like
+ * formula that uses fₙ₊₁ + fₙ where BDF uses fₙ₊₁ cannot.
  *
  * <p>The test equation is y′ = 6y − 3 arctan y, whose nonzero solutions all diverge; no scalar autonomous equation has
  * a non-constant periodic solution. Since ∂f/∂y ≥ 3, every implicit step of size h = 1 has a unique solution.

@@ -14,8 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Tests {@link Tableau}: the properties of random members of Li's six classes, the order and stability checks on
- * classical methods with known properties, and integration with a user-defined tableau.
+ * Tests {@link Tableau} on random members of Li's six classes of multistep Runge-Kutta methods. Also tests its order
+ * and stability checks on classical methods with known properties, and integration with a user-defined tableau.
  */
 class TableauTest {
     private static final double[] HALVES = {0.5, 0.5};
@@ -51,7 +51,8 @@ class TableauTest {
 
     @ParameterizedTest
     @CsvSource({
-        // Li's class, then the b, c and d for which its members satisfy B(2s − b), C(s − c) and D(s − d)
+        // Li's class, then the b, c and d for which its s-stage members satisfy the simplifying conditions B(2s − b),
+        // C(s − c) and D(s − d)
         "1, 0, 0, 0",
         "2, 1, 0, 1",
         "3, 1, 1, 0",
@@ -195,7 +196,8 @@ class TableauTest {
     @Test
     void theOrderNeedsNoSimplifyingConditions() {
         assertThat(singlyDiagonal().order()).isEqualTo(4);
-        // Kutta's method has the weights of Simpson's rule, so it satisfies B(4) although its order is 3.
+        // Kutta's method has the weights of Simpson's rule, so it satisfies the quadrature condition B(4) although its
+        // order is 3.
         Tableau kutta = rungeKutta(
                 new double[] {1.0 / 6, 2.0 / 3, 1.0 / 6}, new double[3], new double[] {0.5, 0, 0}, new double[] {
                     -1, 2, 0

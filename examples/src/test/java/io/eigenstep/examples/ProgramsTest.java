@@ -68,7 +68,7 @@ class ProgramsTest {
 
     /**
      * Checks the printed period of the pendulum against 4 K(1/2) / √g, where K is the complete elliptic integral of the
-     * first kind.
+     * first kind and g is the gravitational acceleration.
      */
     @Test
     void thePendulumHasItsPeriod() throws Throwable {

@@ -19,8 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Tests the built-in problems of higher order, mostly with the GBDF method, against their exact solutions and the runs
- * reported by Suleiman (1993).
+ * Tests the built-in differential equations of higher order against their exact solutions and the runs reported by
+ * Suleiman (1993). Most tests use his generalized BDF method (GBDF).
  */
 class GbdfTest {
     private static double[] exact(int problem, double t) {
@@ -29,8 +29,9 @@ class GbdfTest {
 
     @ParameterizedTest
     @CsvSource({
-        // Suleiman's problem number; the paper's step count, maximum error in y and final stiffness index; the rtol of
-        // this test
+        // Columns: Suleiman's problem number; the paper's step count, maximum error in y and final stiffness index; the
+        // rtol of this test. With stiffness index j, the formula for an equation of order d interpolates the derivative
+        // y⁽ᵈ⁻ʲ⁾.
         "1, 54, 7.0e-2, 1, 1e-2",
         "1, 57, 1.3e-3, 1, 1e-4",
         "1, 71, 1.7e-5, 1, 1e-5",

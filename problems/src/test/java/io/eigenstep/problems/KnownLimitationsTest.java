@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Reproduces the wrong answers that the documentation warns of, and checks that the documented remedy for each works.
- * If a test here fails, the limitation may have been fixed: in that case, remove its warning and move the test to the
- * method contract.
+ * If a test here fails, the limitation may have been fixed. In that case, remove its warning, and move the test to the
+ * suite that every method must pass ({@code MethodContract}).
  */
 class KnownLimitationsTest {
     private static double[] endState(Problem problem, double rtol, double end) {
@@ -22,8 +22,9 @@ class KnownLimitationsTest {
     }
 
     /**
-     * Shows that an error of 0.05% in one Jacobian entry of size 10¹² gives a wrong answer, and that finite differences
-     * do not. In the exact solution, both components equal exp(−t). See "A wrong Jacobian" in docs/api.md.
+     * Shows that an error of 0.05% in one supplied Jacobian entry of magnitude 10¹² gives a wrong answer, whereas a
+     * finite-difference Jacobian gives the right one. In the exact solution, both components equal exp(−t). See "A
+     * wrong Jacobian" in docs/api.md.
      */
     @Test
     void aTinyErrorInAVeryStiffJacobianFreezesTheSlowMode() {

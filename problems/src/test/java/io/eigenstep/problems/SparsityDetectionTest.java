@@ -54,8 +54,8 @@ class SparsityDetectionTest {
     }
 
     /**
-     * Pairs of unknowns a and b react at the rate k·a·b. Both start at zero, so the Jacobian entries that couple them
-     * vanish at the initial state.
+     * Checks that sparsity detection finds Jacobian entries that vanish at the initial state. The unknowns react in
+     * pairs, at a rate proportional to their product, and all start at zero.
      */
     @Test
     void zerosInTheInitialStateHideNoEntries() {
@@ -113,10 +113,10 @@ class SparsityDetectionTest {
     }
 
     /**
-     * A Jacobian entry that appears in mid-run must be detected even if it is small relative to the rest of its row.
-     * The unknowns of each triple are coupled at rate 1e9, and decay at rate 1. A weaker coupling starts at t = 1. A
-     * Jacobian with only the diagonal entry of that coupling would represent it as a fast decay, and stall the true
-     * slow decay.
+     * Checks that a Jacobian entry that appears in mid-run is detected, even if it is small relative to the rest of its
+     * row. The unknowns form groups of three, which are coupled at rate 1e9 and decay at rate 1. A weaker coupling
+     * starts at t = 1. If its off-diagonal entry were missed, its diagonal entry would act as a fast decay in the
+     * Newton iteration, and freeze the true slow decay.
      */
     @ParameterizedTest
     @CsvSource({"1e6, 1e-4", "1e6, 1e-7", "1e4, 1e-4", "1e4, 1e-7"})
@@ -136,9 +136,9 @@ class SparsityDetectionTest {
     }
 
     /**
-     * Couplings switch on one after another, at times that are not declared as breakpoints. The steps near a switch are
-     * too short for the directional Jacobian check to notice the missing entries, so Newton failures must trigger a new
-     * sparsity detection.
+     * Checks that Newton failures trigger a new sparsity detection. Couplings switch on one after another, at times
+     * that are not declared as breakpoints. Near a switch, the steps are too short for the solver to notice the missing
+     * entries by comparing J·v, for a test vector v, with a finite difference of f.
      */
     @Test
     void newtonFailuresTriggerANewDetection() {
@@ -160,9 +160,10 @@ class SparsityDetectionTest {
     }
 
     /**
-     * Solves many independent copies of Robertson's problem, with concentrations clamped at zero in the rates, and one
-     * unknown that sums over all copies. The second concentration is far below its tolerance, so the finite difference
-     * in a Jacobian-vector product can easily cross the clamp.
+     * Checks that GMRES is not misled by a term max(0, yᵢ) in f when yᵢ is tiny. The problem consists of many
+     * independent copies of Robertson's problem with such terms, and one unknown that sums over all copies. The second
+     * concentration is far below its tolerance, so the finite difference in a Jacobian-vector product can easily cross
+     * the kink at zero.
      */
     @ParameterizedTest
     @EnumSource(names = {"AUTO", "MATRIX_FREE"})

@@ -75,8 +75,8 @@ class SuppliedAlgebraTest {
     }
 
     /**
-     * Returns a preconditioner that solves exactly with I − γ·sign·J, by the Thomas algorithm, where J is the Jacobian
-     * of the heat equation.
+     * Returns a preconditioner that solves exactly with I − γ·sign·J, by the Thomas algorithm. J is the Jacobian of the
+     * heat equation, and γ is the multiple of the step size that the solver passes in.
      */
     private static Preconditioner thomas(int sign) {
         return (t, y, gamma) -> {

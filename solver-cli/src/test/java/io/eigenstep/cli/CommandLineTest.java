@@ -28,8 +28,8 @@ import org.xml.sax.InputSource;
  */
 class CommandLineTest extends Commands {
     /**
-     * A reaction network in which species A decays at the rate k from a nanomolar amount. With g = 1e9 and k = 0, A
-     * instead blows up at t = 1.
+     * The text of a .net reaction network in which species A decays with the rate constant k from a nanomolar amount.
+     * The parameter g is the rate constant of 2A → 3A. With g = 1e9 and k = 0, A blows up at t = 1.
      */
     private static final String NETWORK = """
             begin parameters

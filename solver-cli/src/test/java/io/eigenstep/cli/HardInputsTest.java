@@ -14,8 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Tests the {@code solve} command on .ode files with inputs on which solvers are known to go wrong, for the four
- * general-purpose methods. The method contract in the {@code problems} module tests every method on such inputs through
- * the Java API.
+ * general-purpose methods. {@code MethodContract} in the {@code problems} module tests every method on such inputs
+ * through the Java API.
  */
 @ParameterizedClass
 @ValueSource(strings = {"mrk", "mrk3", "bdf", "radau5"})

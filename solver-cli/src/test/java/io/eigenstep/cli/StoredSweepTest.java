@@ -13,14 +13,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Tests that an unfinished sweep written by an earlier release can be resumed. The stored files and the fingerprints in
- * this class were written by release 5d0202e. Never update them: if a test fails, restore compatibility or add a
- * migration.
+ * Tests that an unfinished parameter sweep written by an earlier release can be resumed. The stored files, and the
+ * hashes (fingerprints) that identify a sweep in this class, were written by release 5d0202e. Never update them: if a
+ * test fails, restore compatibility or add a migration.
  */
 class StoredSweepTest extends Commands {
     private static final Path FORMAT_1 = Path.of("src/test/resources/stored/resume-format-1");
 
-    /** Resumes the stored sweep for a few runs. {@code .ci/run} also takes it to its end, through the launcher. */
+    /**
+     * Resumes a stored, unfinished parameter sweep for a few runs, and checks that its earlier rows are kept. The
+     * script {@code .ci/run} also resumes this sweep, through the launcher script, and completes it.
+     */
     @Test
     void aSweepOfFormat1ResumesAndKeepsItsRows() throws IOException {
         for (String name : List.of("decay.ode", "sets.csv", "out.csv", "out.csv.resume")) {
@@ -44,9 +47,9 @@ class StoredSweepTest extends Commands {
     }
 
     /**
-     * Checks the fingerprint in a resume file, which hashes the text of each option's parsed value. A new type for an
-     * option, or a renamed enum constant, would change the fingerprint, and the stored sweep would be rejected as a
-     * different one.
+     * Checks the fingerprint that identifies a parameter sweep in its resume file. The fingerprint hashes the text of
+     * each option's parsed value, so a new type for an option, or a renamed enum constant, would change it. A stored
+     * sweep would then be rejected as a different one.
      */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """

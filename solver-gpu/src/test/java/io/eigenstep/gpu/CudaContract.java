@@ -33,7 +33,10 @@ import org.junit.jupiter.params.provider.ValueSource;
  * backend and with known solutions.
  */
 abstract class CudaContract {
-    /** The reference end states by problem name and size. A computed one takes longer than the runs that it checks. */
+    /**
+     * A cache of the reference end states, by problem name and size. Computing a reference takes longer than the runs
+     * that are compared with it.
+     */
     private static final Map<String, double[]> REFERENCES = new HashMap<>();
 
     private static final double RTOL = 1e-6;
@@ -139,8 +142,9 @@ abstract class CudaContract {
     }
 
     /**
-     * An overflow in the iteration matrix must be reported as a singular matrix, because it would make the Newton
-     * updates zero. In the first two cases γJ overflows, and in the last case the LU factorization does.
+     * Checks that an overflow in the iteration matrix is reported as a singular matrix, because it would make the
+     * Newton updates zero. In the first two cases the product of the step size and J overflows. In the last case the LU
+     * factorization overflows.
      */
     @ParameterizedTest
     @CsvSource({"bdf, 1e300", "radau5, 1e300", "bdf, 1.5e298"})
@@ -198,8 +202,8 @@ abstract class CudaContract {
     }
 
     /**
-     * The Jacobian of this problem is larger than the staging buffer, so it is uploaded in two chunks, and it is not
-     * symmetric. Because it is sparse, the run must also advise using the CPU.
+     * Checks a run whose unsymmetric Jacobian is uploaded to the GPU in two chunks, because it is larger than the host
+     * buffer for uploads. The Jacobian is sparse, so the run must also advise using the CPU.
      */
     @Test
     void aLargeSparseProblemIsSolvedWithAdviceToUseTheCpu() {

@@ -112,8 +112,9 @@ class FaultTest {
     }
 
     /**
-     * The Jacobian, two blocks and their workspaces need 1.6 MB on a single device, or 0.96 MB on each of two devices.
-     * With 1 MB per device, only the run on two devices may start.
+     * Checks that a run is rejected at its start if it does not fit in GPU memory. The Jacobian, the two iteration
+     * matrices and their workspaces need 1.6 MB on a single device, or 0.96 MB on each of two devices. With 1 MB per
+     * device, only the run on two devices may start.
      */
     @Test
     void memoryIsCheckedBeforeAnyIsTaken() {

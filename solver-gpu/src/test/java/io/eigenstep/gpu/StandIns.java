@@ -27,8 +27,9 @@ final class StandIns {
     private StandIns() {}
 
     /**
-     * Builds and loads the stand-ins if that has not been done. Skips the calling test under {@code -Dcuda=real}, or if
-     * gcc or Linux on x86-64 is lacking; {@code -Dcuda=stand-ins} turns the latter skip into a failure.
+     * Builds and loads the simulated CUDA libraries, if that has not been done. Skips the calling test under
+     * {@code -Dcuda=real}. Also skips it on a machine that lacks gcc or is not Linux on x86-64, unless
+     * {@code -Dcuda=stand-ins} is set, in which case the test fails there.
      */
     static synchronized void require() {
         if (driver != null) {
@@ -78,7 +79,7 @@ final class StandIns {
     }
 
     /**
-     * Resets the simulation, discarding all resources, counters and recorded violations.
+     * Resets the simulated CUDA libraries, discarding all resources, counters and records of API misuse.
      *
      * @param memory the memory of each device, in bytes
      * @param hiddenMemory the bytes of each device that are reported as free but cannot be allocated
@@ -119,7 +120,8 @@ final class StandIns {
     }
 
     /**
-     * Asserts that the stand-ins have recorded no misuse of the CUDA API, and that all resources have been released.
+     * Asserts that the simulated CUDA libraries have recorded no misuse of the CUDA API, and that all resources have
+     * been released.
      */
     static void assertClean() {
         if (driver != null) {

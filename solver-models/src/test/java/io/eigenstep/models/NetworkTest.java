@@ -17,15 +17,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests the meaning of .net reaction networks against hand-computed values: rate laws, groups, parameter overrides,
- * time switches and non-negativity.
+ * Tests the meaning of .net reaction networks against hand-computed values: rate laws, groups (weighted sums of
+ * species), parameter overrides, discontinuities in time, and non-negativity.
  */
 class NetworkTest {
     private static final Solver SOLVER = Solver.builder().build();
 
     /**
-     * Checks each rate law at A = 2, B = 5 and the fixed species C = 7, with k = 3 and K = 4. The derivative of the
-     * product P equals the reaction rate.
+     * Checks each rate law of the .net format, and its Jacobian, on a single reaction. The species are A = 2, B = 5 and
+     * the constant C = 7, and the parameters are k = 3 and K = 4. The derivative of the fourth species, the product P,
+     * equals the reaction rate.
      */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class OdeFormulaTest {
     /**
-     * Checks the value of a formula in two ways: as written, which the reader evaluates by constant folding, and with
-     * each number c replaced by x + c at x = 0, which the compiled code evaluates.
+     * Checks the value of a formula in two ways. As written, the formula is evaluated by constant folding in the model
+     * reader. With each number c replaced by x + c, where the variable x is 0, it is evaluated by the compiled code.
      */
     private static void check(String formula, double expected, double error) throws IOException {
         assertThat(Odes.derivative("x'=" + formula)[0]).isCloseTo(expected, within(error));

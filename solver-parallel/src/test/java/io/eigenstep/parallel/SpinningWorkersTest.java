@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * Tests {@link SpinningWorkers}: each part of a batch runs exactly once, parts run concurrently, and a failure is
- * reported to the caller.
+ * Tests {@link SpinningWorkers}: each task of a parallel loop runs exactly once, tasks run concurrently, and a failure
+ * is reported to the caller.
  */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SpinningWorkersTest {

@@ -36,7 +36,10 @@ class SparkSweepTest {
     private static JavaSparkContext spark;
     private static Path file;
 
-    /** Starts a local Spark context, and writes a model with the solution y = 1/(1 − kt). */
+    /**
+     * Starts a local Spark context, and writes a model file for y′ = ky² with the parameter k, whose solution is y =
+     * 1/(1 − kt).
+     */
     @BeforeAll
     static void start() throws IOException {
         spark = new JavaSparkContext(new SparkConf()

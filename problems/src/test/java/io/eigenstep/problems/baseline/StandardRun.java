@@ -26,7 +26,10 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
     /** Smaller sizes for the scalable problems whose default size is slow to solve. */
     private static final Map<String, Integer> REDUCED_SIZES = Map.of("nonlocal", 200, "wave-2d", 16);
 
-    /** Earlier end times for the special-purpose methods, some of which need millions of steps for the whole span. */
+    /**
+     * Earlier end times, by problem name, for the methods that are not in {@link #GENERAL_PURPOSE}. Some of those
+     * methods need millions of steps for the whole time span.
+     */
     private static final Map<String, Double> SHORTENED_SPANS = Map.of("ringmod", 5e-5, "beam", 0.1);
 
     private static final Map<StandardRun, Result> RESULTS = new ConcurrentHashMap<>();

@@ -11,8 +11,8 @@ import io.eigenstep.Solution;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests DAEs in interrupted runs: events, restarts, and closely spaced output
- * times or breakpoints. It also tests consistent initialization from a poor guess.
+ * The tests, shared by all methods with mass matrix support, of DAE runs that are interrupted by events, restarts, or
+ * closely spaced output times or breakpoints. Also tests consistent initialization from a poor guess.
  */
 @Fixture.NeedsMassMatrix
 interface ConstraintContract extends Fixture {

@@ -15,8 +15,8 @@ import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests event location and resets, against known event times. Most tests run both
- * forward in time and backward on the time-reversed problem.
+ * The tests, shared by all methods, of event location and of the state changes that events make, against known event
+ * times. Most tests run both forward in time and backward on the time-reversed problem.
  */
 interface EventContract extends Fixture {
     /** Returns the times of a solution's events, multiplied by the direction of integration. */

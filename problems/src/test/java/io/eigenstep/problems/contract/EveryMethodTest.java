@@ -15,10 +15,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /**
- * Runs the {@link MethodContract} for every method, each with its own factors on the step and error bounds. The tests
- * of the shared driver run for only four methods: the default ({@code mrk}), a one-step method with a complex block
- * ({@code radau5}), a tableau that needs a starter method ({@code li5}), and a method that starts without a Jacobian
- * ({@code gbdf}).
+ * Runs the shared test suite {@link MethodContract} for every method, each with its own factors on the bounds for step
+ * count and error.
+ *
+ * <p>The tests of method-independent code run for only four widely different methods. These are the default
+ * ({@code mrk}), a one-step method with a complex iteration matrix ({@code radau5}), one that needs another method to
+ * start it ({@code li5}), and one that starts without a Jacobian ({@code gbdf}).
  */
 class EveryMethodTest {
     @Test
@@ -60,8 +62,8 @@ class EveryMethodTest {
     }
 
     /**
-     * The contract for {@code li3}. Each of Li's methods has a fixed order, so it is allowed more steps than a
-     * variable-order method.
+     * Runs the shared test suite for {@code li3}. Each of Li's methods has a fixed order, so it is allowed more steps
+     * than a variable-order method.
      */
     static class Li3 extends MethodContract {
         Li3() {
@@ -112,8 +114,8 @@ class EveryMethodTest {
     }
 
     /**
-     * The contract for {@code contractive}. Its step bounds are relaxed because it takes only backward Euler steps on a
-     * very stiff problem that satisfies the circle condition.
+     * Runs the shared test suite for the method {@code contractive}, with relaxed bounds on the step count. On a very
+     * stiff problem, this method takes only backward Euler steps wherever it can guarantee contractivity.
      */
     static class Contractive extends MethodContract {
         Contractive() {
@@ -145,7 +147,10 @@ class EveryMethodTest {
         }
     }
 
-    /** The contract for {@code one-leg}. Its step and error bounds are relaxed because its highest order is 3. */
+    /**
+     * Runs the shared test suite for {@code one-leg}. The bounds on step count and error are relaxed because the
+     * method's highest order is 3.
+     */
     static class OneLeg extends MethodContract {
         OneLeg() {
             super(Method.oneLeg(), new Allowance(2, 2));
@@ -153,8 +158,8 @@ class EveryMethodTest {
     }
 
     /**
-     * The contract for BDF with step ratio limits. Its step and error bounds are relaxed because its highest order is
-     * 2.
+     * Runs the shared test suite for BDF with step ratio limits. The bounds on step count and error are relaxed because
+     * the method's highest order is 2.
      */
     static class BdfWithRatioLimits extends MethodContract {
         BdfWithRatioLimits() {

@@ -17,8 +17,8 @@ import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests failures. Problems with blow-up, poles or non-finite values must fail
- * promptly and with the right reason, while hard but solvable problems must succeed.
+ * The tests, shared by all methods, of integration failures. Problems with blow-up, poles or non-finite values must
+ * fail promptly and with the right reason, while hard but solvable problems must succeed.
  */
 interface FailureContract extends Fixture {
     @Test

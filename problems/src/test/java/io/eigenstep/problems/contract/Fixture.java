@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The base of all parts of the method contract. It gives access to the method under test, and defines the common helper
- * methods and annotations.
+ * The base of the test interfaces that make up {@link MethodContract}, the suite that every integration method must
+ * pass. It gives access to the method under test, and defines the common helper methods and annotations.
  */
 interface Fixture {
     /**
@@ -30,13 +30,14 @@ interface Fixture {
     @interface BothDirections {}
 
     /**
-     * Marks a test, or a whole part of the contract, that exercises code which all methods share. It runs only for the
-     * methods that extend {@link MethodContract.WithDriverTests}, or for all with {@code -Dcontract.full}.
+     * Marks a test, or a whole interface of tests, that exercises code common to all integration methods. Such a test
+     * runs only for the methods whose test class extends {@link MethodContract.WithDriverTests}. With
+     * {@code -Dcontract.full} it runs for all methods.
      */
     @Retention(RetentionPolicy.RUNTIME)
     @interface DriverTest {}
 
-    /** Marks a part of the contract that is skipped for the methods that do not support a mass matrix. */
+    /** Marks an interface of tests that is skipped for the integration methods that do not support a mass matrix. */
     @Retention(RetentionPolicy.RUNTIME)
     @interface NeedsMassMatrix {}
 
@@ -52,12 +53,14 @@ interface Fixture {
 
     Allowance allowance();
 
-    /** Scales a bound on the number of steps by the method's allowance. */
+    /**
+     * Returns a bound on the number of steps, multiplied by the factor by which the method under test may exceed it.
+     */
     default long allowedSteps(long bound) {
         return Math.round(allowance().steps() * bound);
     }
 
-    /** Scales a bound on an error by the method's allowance. */
+    /** Returns a bound on an error, multiplied by the factor by which the method under test may exceed it. */
     default double allowedError(double bound) {
         return allowance().error() * bound;
     }

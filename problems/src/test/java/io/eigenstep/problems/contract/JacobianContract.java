@@ -15,8 +15,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests wrong, outdated and singular Jacobians, which the solver must detect. The
- * cases that it does not detect are in {@code KnownLimitationsTest}.
+ * The tests, shared by all methods, of wrong, outdated and singular Jacobians, which the solver must detect. The cases
+ * that it does not detect are in {@code KnownLimitationsTest}.
  */
 interface JacobianContract extends Fixture {
     /**
@@ -145,8 +145,8 @@ interface JacobianContract extends Fixture {
         Arrays.fill(atRest, new double[] {0.5, 0.5});
         Problem started = lowest.order() == 1 ? exchange : exchange.withStartingValues(atRest);
         IntegrationException failure = failure(builder().fixedStep(0.1).maxOrder(lowest.order()), started, 0, 2);
-        // With the γ of one-leg, roundoff error in the elimination leaves a spurious nonzero pivot, so the Newton
-        // iteration fails instead of the factorization.
+        // In the iteration matrix of the one-leg method, roundoff error in the elimination leaves a spurious nonzero
+        // pivot. For that method the Newton iteration fails instead of the factorization.
         assertThat(failure.reason())
                 .isEqualTo(method() == Method.oneLeg() ? FailureReason.NEWTON_FAILED : FailureReason.SINGULAR_MATRIX);
         assertThat(failure.advice()).contains("fixed step");

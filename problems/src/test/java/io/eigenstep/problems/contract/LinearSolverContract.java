@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The part of the method contract that tests the method with every kind of linear solver, against reference solutions.
+ * The tests, shared by all methods, that run a method with every kind of linear solver and compare with reference
+ * solutions.
  */
 interface LinearSolverContract extends Fixture {
     /**

@@ -17,8 +17,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests step-by-step integration with an {@link Integrator}: restarts, stopping
- * events and streamed output. It also tests breakpoint rules, interrupts and the time limit.
+ * The tests, shared by all methods, of step-by-step integration with an {@link Integrator}: restarts, terminal events
+ * and streamed output. Also tests breakpoints computed by a callback, thread interrupts and the time limit.
  */
 interface LoopContract extends Fixture {
     @BothDirections

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests problems M y′ = f with a nonsingular or singular mass matrix, including
- * consistent initialization, against known solutions.
+ * The tests of problems M y′ = f with a nonsingular or singular mass matrix, including consistent initialization,
+ * against known solutions. They are shared by all methods that support a mass matrix.
  */
 @Fixture.NeedsMassMatrix
 interface MassContract extends Fixture {

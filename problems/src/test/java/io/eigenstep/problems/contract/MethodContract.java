@@ -38,8 +38,8 @@ abstract class MethodContract
     }
 
     /**
-     * A contract that also runs the tests of the driver code that all methods share. Only a few, widely different
-     * methods extend it.
+     * A variant of the test suite that also runs the tests of code common to all integration methods, which are marked
+     * {@link Fixture.DriverTest}. Only the test classes of a few widely different methods extend it.
      */
     abstract static class WithDriverTests extends MethodContract {
         WithDriverTests(Method method, Allowance allowance) {

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * The part of the method contract that tests integration intervals, breakpoints, undeclared discontinuities and output
- * times, mostly against closed-form solutions.
+ * The tests, shared by all methods, of integration intervals, breakpoints, undeclared discontinuities and output times.
+ * Most compare with closed-form solutions.
  */
 interface SpanContract extends Fixture {
     @Test

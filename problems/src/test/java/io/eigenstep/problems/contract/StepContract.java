@@ -21,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * The part of the method contract that tests fixed and maximum step sizes, tight tolerances, dense output,
- * reproducibility across thread counts, and allocation-free stepping.
+ * The tests, shared by all methods, of fixed and maximum step sizes, tight tolerances, dense output, reproducibility
+ * across thread counts, and allocation-free stepping.
  */
 interface StepContract extends Fixture {
     /**

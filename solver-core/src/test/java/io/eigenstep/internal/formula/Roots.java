@@ -8,7 +8,8 @@ public final class Roots {
     private Roots() {}
 
     /**
-     * Returns the largest modulus among the parasitic roots of ζʳ − Σⱼ wⱼζʲ, or 0 if there are none.
+     * Returns the largest modulus among the parasitic roots ζ of the characteristic polynomial ζʳ − Σⱼ wⱼζʲ of an
+     * r-step recurrence, or 0 if there are none.
      *
      * @param weights the coefficients w₀ to wᵣ₋₁
      * @param principal the number of principal roots; that many roots nearest to 1 are left out

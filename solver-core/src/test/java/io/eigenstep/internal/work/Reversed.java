@@ -3,8 +3,9 @@ package io.eigenstep.internal.work;
 import java.util.function.IntConsumer;
 
 /**
- * A test implementation of {@link Workers} that reports any degree of parallelism, but runs the parts of each batch on
- * the calling thread in reverse order. A dependence between the parts then changes the result deterministically.
+ * A test implementation of {@link Workers} that runs the iterations of each parallel loop on the calling thread, in
+ * reverse order. A dependence between the iterations then changes the result deterministically. It reports whatever
+ * degree of parallelism it was constructed with.
  */
 public final class Reversed implements Workers {
     private final int parallelism;
@@ -14,7 +15,7 @@ public final class Reversed implements Workers {
         this.parallelism = parallelism;
     }
 
-    /** Returns the number of batch executions so far that had more than one part. */
+    /** Returns how many times so far a parallel loop was run with more than one task. */
     public int parallelBatches() {
         return parallelBatches;
     }

@@ -15,13 +15,13 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 
 /**
- * Tests {@link DenseLu} against EJML, and checks that neither the kernel nor the number of threads changes a bit of the
- * result. The build runs this class both with and without the Vector API.
+ * Tests {@link DenseLu} against EJML. Also checks that the result is bitwise the same with the scalar and the SIMD
+ * arithmetic kernel, and on any number of threads. The build runs this class both with and without the Vector API.
  */
 class DenseLuTest {
     /**
-     * Returns an LU that uses the kernel for large matrices (the vector kernel, if available) at any order, so that
-     * small matrices exercise the kernel's edge cases.
+     * Returns an LU that uses the Vector API kernel, if available, at any matrix order. That kernel is normally
+     * reserved for large matrices, but small ones exercise its edge cases.
      */
     private static DenseLu lu(int order) {
         return new DenseLu(order, new RealRecursiveLu(order, 1e9, Workers.SERIAL));

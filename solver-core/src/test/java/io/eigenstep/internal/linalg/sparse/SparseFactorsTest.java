@@ -103,8 +103,9 @@ class SparseFactorsTest {
     }
 
     /**
-     * Returns a random matrix that requires off-diagonal pivots. Its large entries lie on the cyclic diagonal
-     * {@code distance} rows below the main one, and the main diagonal holds the zero or tiny value {@code diagonal}.
+     * Returns a random matrix that requires off-diagonal pivots. The large entry of each column lies {@code distance}
+     * rows below the diagonal, wrapping around from the last row to the first. The diagonal holds the zero or tiny
+     * value {@code diagonal}.
      */
     private static SparseMatrix offDiagonal(SparseLayout given, int distance, double diagonal, Random random) {
         int[] columns = Permutations.identity(given.order);
@@ -190,7 +191,8 @@ class SparseFactorsTest {
                 .as("with no memory for it")
                 .isFalse();
 
-        // A star graph whose centre, which is eliminated last, has its row scaled by 1e12.
+        // The pattern is a star graph: unknown 0 is coupled to all the others, and is eliminated last. Its row is
+        // scaled by 1e12.
         SparseMatrix scaled =
                 Samples.dominant(SparseLayout.of(400, new int[400], Permutations.identity(400)), 1, random);
         Arrays.setAll(scaled.values, slot -> scaled.values[slot] * (scaled.layout.rows[slot] == 0 ? 1e12 : 1));

@@ -17,12 +17,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
- * Tests the GBDF coefficients against recomputed tables of Suleiman (1993). Runs only if the property
- * {@code conformance.data} names the data folder.
+ * Tests the coefficients of the generalized BDF method (GBDF) against recomputed tables of Suleiman (1993). Runs only
+ * if the property {@code conformance.data} names the data folder.
  *
  * <p>The tables give the weights of all points, whereas a {@link GbdfFormula} holds only the weight of the new point.
- * The increase of that weight from k − 1 to k steps is the coefficient of the backward difference ∇ᵏ, and the weights
- * of the old points follow from these coefficients.
+ * The increase of that weight from k − 1 to k steps is the coefficient of the backward difference ∇ᵏ. The weights of
+ * the old points follow from these coefficients.
  */
 @EnabledIfSystemProperty(named = "conformance.data", matches = ".+")
 class GbdfConformanceTest {
@@ -117,8 +117,9 @@ class GbdfConformanceTest {
     }
 
     /**
-     * Checks that the values from a fixed-step run satisfy the tabulated recurrence, although the integrator stores its
-     * history as derivatives (a Nordsieck array) and not as back values.
+     * Checks that the values from a fixed-step run satisfy the multistep recurrence whose coefficients Suleiman (1993)
+     * tabulates. The integrator does not use that recurrence directly: it stores its history as derivatives (a
+     * Nordsieck array), not as back values.
      */
     @Test
     void fixedStepsObeyTheTabulatedRecurrence() throws IOException {

@@ -61,9 +61,9 @@ class BdfLikeConformanceTest {
     }
 
     /**
-     * Returns the error constant of a formula, with the sign used in the tables. Above order 1 it is the constant that
-     * step size control uses. At order 1 that constant has a lower limit, so the true one is computed from the
-     * coefficients.
+     * Returns the error constant of a formula, with the sign used in the reference tables. Above order 1, this is the
+     * constant that step size control uses. At order 1, step size control imposes a lower limit on the constant, so the
+     * true value is computed from the coefficients.
      */
     private static double errorConstant(MultistepRkFormula formula) {
         if (formula.order() > 1) {

@@ -16,8 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests that the step ratios allowed by {@link StepRatioLimit} keep the one-leg and BDF formulas contractive in Sand's
- * norms, and that slightly larger ratios do not.
+ * Tests that the step size ratios allowed by {@link StepRatioLimit} keep the one-leg and BDF formulas contractive, and
+ * that slightly larger ratios do not. A step is contractive if its {@link OneLegFormula#companionNorm companion matrix
+ * norm}, as defined by Sand (1983), is at most 1.
  */
 class StepRatioLimitTest {
     /** Returns the largest norm of the formula's companion matrix over sample values of hλ from 0 to −∞. */
@@ -75,8 +76,9 @@ class StepRatioLimitTest {
     }
 
     /**
-     * Returns true if the step to point n of a solution of y′ = g(t) satisfies the formula of the given order, and that
-     * formula is contractive at the step ratios taken.
+     * Returns true if the step to point n of a computed solution satisfies the formula of the given order, and is
+     * contractive. The equation is y′ = {@link #derivative}(t). Contractivity is judged by the norm of the formula's
+     * companion matrix at the step ratios taken.
      *
      * @param sand true for Sand's one-leg formula, false for BDF
      */

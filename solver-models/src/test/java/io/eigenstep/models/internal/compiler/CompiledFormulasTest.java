@@ -16,8 +16,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /**
- * Tests on random formulas that the bytecode of {@link CompiledFormulas}, in both loops and straight-line code, agrees
- * bit for bit with the tape interpreter.
+ * Tests on random formulas that the bytecode of {@link CompiledFormulas} agrees bit for bit with the interpreter in
+ * {@link Tape}. Covers both generated loops and straight-line code.
  */
 class CompiledFormulasTest {
     private static final int SIZE = 60;
@@ -26,8 +26,8 @@ class CompiledFormulasTest {
             .toList();
 
     /**
-     * Returns a random expression for the given row. Generators with equal seeds give the same expression structure for
-     * every row, so that the compiler can combine such rows into a loop.
+     * Returns a random expression for the output with the index {@code row}. Generators with equal seeds give the same
+     * expression structure for every index, so that the compiler can combine such outputs into a loop.
      */
     private static Expression formula(Random random, int depth, int row, List<Expression> earlier) {
         if (depth == 0 || random.nextInt(8) == 0) {
