@@ -19,40 +19,48 @@ public final class EventState {
     }
 
     /**
-     * The value of {@code band} when no dead band is active. It is negative, so that every value of g lies outside it.
+     * The value of {@code band} when no dead band (a range of ignored values around zero) is active. It is negative, so
+     * that every value of the event function lies outside the band.
      */
     private static final double NO_BAND = -1;
 
     /**
-     * The half-width of the dead band after a firing, as a multiple of the uncertainty in g: its change between
-     * consecutive doubles of time or, with algebraic equations, its change under perturbations within the tolerance.
+     * The half-width of the dead band, the range around zero in which the event function g is ignored after a firing,
+     * as a multiple of the uncertainty in g. The uncertainty is the change of g between consecutive floating-point
+     * times. With algebraic equations, the change of g under perturbations of the state within the tolerance also
+     * counts.
      */
     private static final double BAND_WIDTH = 8;
 
     /**
-     * If g changes between consecutive doubles of time by more than this fraction of the largest |g| so far, g is
-     * considered discontinuous there. Its new sign is then trusted, and no dead band is set.
+     * The threshold for treating the event function g as discontinuous at a root, as a fraction of the largest |g| so
+     * far. It applies to the change of g between consecutive floating-point times. After a larger change, the new sign
+     * of g is trusted at once instead of being ignored as roundoff error.
      */
     private static final double JUMP_FRACTION = 1e-3;
 
-    /** Two consecutive firings count as clustered if they are at most this many ulps of the time apart. */
+    /**
+     * Two consecutive firings of an event count towards an accumulation of events (Zeno behaviour) if their times are
+     * at most this many ulps apart.
+     */
     private static final double CLUSTER_ULPS = 1024;
 
     /**
-     * After a bounce, two consecutive firings also count as clustered if the time between them is at most this fraction
-     * of the longest time between firings so far.
+     * Two consecutive firings count towards an accumulation of events (Zeno behaviour) if their distance in time is at
+     * most this fraction of the longest such distance so far. This test applies only if the event function bounced,
+     * that is, returned to its previous side of zero after the first firing.
      */
     private static final double CLUSTER_FRACTION = 1e-5;
 
     /**
-     * The number of consecutive clustered firings of a terminal or resetting event at which the run fails with
-     * {@code EVENTS_PILE_UP}.
+     * The number of consecutive firings at nearly the same time at which the run fails with {@code EVENTS_PILE_UP}.
+     * Only events that stop the run or reset the state are counted.
      */
     private static final int MAX_CLUSTERED_FIRINGS = 30;
 
     /**
-     * The values of g at the sample points of the {@link RootFinder}'s current panel. Entry 0 is the value at the
-     * current position of the search.
+     * The values of the event function at equally spaced times in the subinterval that the {@link RootFinder} is
+     * examining. Entry 0 is the value at the current position of the search.
      */
     final double[] samples = new double[RootFinder.POINTS];
 
@@ -60,37 +68,50 @@ public final class EventState {
     private final Function function;
     private final int direction;
     private final boolean interrupts;
-    /** The sign of g, +1 or −1, or 0 if g is zero or has not left the dead band since the last firing. */
+    /**
+     * The sign of the event function, +1 or −1. It is 0 if the function is zero, or has stayed too close to zero since
+     * the last firing for its sign to be trusted.
+     */
     private int side;
 
     private int sideBeforeFiring;
-    /** The half-width of the dead band around zero in which values of g are ignored, or {@link #NO_BAND}. */
+    /**
+     * The half-width of the dead band around zero in which values of the event function are ignored, or
+     * {@link #NO_BAND}.
+     */
     private double band = NO_BAND;
-    /** The magnitude of the change of g across the last located root, which serves as the roundoff level of g. */
+    /** The roundoff level of the event function: the magnitude of its change across the last located root. */
     private double roundoff;
-    /** The largest finite |g| evaluated so far. */
+    /** The largest finite magnitude of the event function evaluated so far. */
     private double peak;
-    /** The largest |g| since the last firing. */
+    /** The largest magnitude of the event function since the last firing. */
     private double peakSinceFiring;
 
     /**
-     * Whether, since the last firing, g is believed to have been directed back to the side of zero that it came from.
+     * Whether a reset since the last firing is believed to have reversed the motion of the event function, so that it
+     * should return to its previous side of zero.
      */
     private boolean turnedBack;
-    /** Whether, since the last firing, g has left the dead band on the side of zero that it came from. */
+    /**
+     * Whether the event function has returned to its previous side of zero since the last firing, as the height of a
+     * bouncing ball does.
+     */
     private boolean bounced;
 
     private double lastFiring = Double.NaN;
     /** The longest time between two consecutive firings so far. */
     private double longestGap;
-    /** The number of consecutive clustered firings. */
+    /**
+     * The number of consecutive firings that each followed the previous one very closely; see {@link #CLUSTER_ULPS} and
+     * {@link #CLUSTER_FRACTION}.
+     */
     private int clusteredFirings;
 
     /**
-     * Creates the state of one event. The function has no sign until {@link #updateSide} is called.
+     * Creates the state of one event. The event function has no sign until {@link #updateSide} is called.
      *
      * @param index the position of the event in the problem's list
-     * @param direction +1 to fire where g rises through zero, −1 where it falls, 0 for both
+     * @param direction +1 to fire where the function rises through zero, −1 where it falls, 0 for both
      * @param interrupts whether the method restarts after the event has fired
      */
     public EventState(int index, Function function, int direction, boolean interrupts) {
@@ -101,7 +122,7 @@ public final class EventState {
     }
 
     /**
-     * Evaluates g, and updates the largest |g| so far.
+     * Evaluates the event function, and updates the record of its largest magnitude.
      *
      * @throws StepFailureException if the user's function throws or returns NaN
      */
@@ -121,8 +142,9 @@ public final class EventState {
     }
 
     /**
-     * Returns the absolute difference between g at an artificially perturbed point and g at the current position.
-     * Returns 0 if g throws or is not finite at the perturbed point, which may lie outside its domain.
+     * Returns the absolute change of the event function from the current position of the search to the artificially
+     * perturbed point (t, y). Returns 0 if the function throws or is not finite at that point, which may lie outside
+     * its domain.
      */
     double distanceAt(double t, double[] y) {
         try {
@@ -138,19 +160,23 @@ public final class EventState {
     }
 
     /**
-     * Returns true if the given value of g is the first to leave the dead band around zero since the last firing, and
-     * lies on the side that g came from, as after a bounce.
+     * Returns true if the value g shows that the event function has bounced back to the side of zero that it had before
+     * the last firing. Only the first value outside the dead band, the range around zero that is ignored after a
+     * firing, can show this.
      */
     boolean isBackAt(double g) {
         return side == 0 && band >= 0 && sideBeforeFiring * g > band;
     }
 
-    /** Returns true if this terminal or resetting event has fired and g has not left the dead band since. */
+    /**
+     * Returns true if this event has fired and its function is still too close to zero for its sign to be trusted.
+     * Always false for an event that neither stops the run nor resets the state.
+     */
     boolean awaitsSide() {
         return interrupts && side == 0 && band >= 0;
     }
 
-    /** Returns true if the event fires when g moves from its current side of zero to the given value. */
+    /** Returns true if the event fires when its function moves from its current side of zero to the value g. */
     boolean firesAt(double g) {
         return direction != side && hasCrossed(g);
     }
@@ -160,7 +186,8 @@ public final class EventState {
     }
 
     /**
-     * Returns true if the value g has not reached zero but is negligible, and reaching zero would fire the event.
+     * Returns true if the value g of the event function has not reached zero but is negligible, and reaching zero would
+     * fire the event.
      *
      * @param fraction the largest |g| that is negligible, as a fraction of the largest |g| so far
      */
@@ -169,21 +196,23 @@ public final class EventState {
     }
 
     /**
-     * Returns true if the given value of g is the first to leave the dead band around zero since this terminal or
-     * resetting event fired, and lies on the side opposite to the one that g came from.
+     * Returns true if the value g shows that the event function has continued through zero after the last firing,
+     * instead of bouncing back. Only the first value outside the dead band, the range around zero that is ignored after
+     * a firing, can show this. Always false for an event that neither stops the run nor resets the state.
      */
     boolean goesThroughAt(double g) {
         return awaitsSide() && -sideBeforeFiring * g > band;
     }
 
-    /** Returns true if a change of g exceeds the roundoff level measured at the last firing. */
+    /** Returns true if a change of the event function exceeds its roundoff level, as measured at the last firing. */
     boolean isAboveRoundoff(double change) {
         return Math.abs(change) > roundoff;
     }
 
     /**
-     * Records the change of g along the solution's tangent at a restart. Returns true if this change, or earlier
-     * evidence since the last firing, indicates that g was directed back to the side that it came from.
+     * Records the change of the event function along the solution's tangent at a restart. Returns true if the function
+     * is believed to be heading back to the side of zero that it had before the last firing. The evidence is this
+     * change, or any recorded earlier since that firing.
      */
     boolean noteTangent(double change) {
         turnedBack |= sideBeforeFiring * change > 0;
@@ -191,10 +220,11 @@ public final class EventState {
     }
 
     /**
-     * Updates the sign of g with its next value along the solution, at which this event does not fire.
+     * Updates the recorded sign of the event function from its next value g along the solution. This event must not
+     * fire at that value.
      *
-     * @param atFiring whether another event fires at this point; an exact zero then counts as a crossing, because the
-     *     reset of the other event may turn g back
+     * @param atFiring whether another event fires at this point. If so, g = 0 counts as a completed crossing. The other
+     *     event's reset may send the function back to its previous side, and that return must count as a new crossing.
      */
     void advance(double g, boolean atFiring) {
         peakSinceFiring = Math.max(peakSinceFiring, Math.abs(g));
@@ -208,8 +238,8 @@ public final class EventState {
     }
 
     /**
-     * Takes the sign of the given value of g as the current side and ends the dead band, unless the value lies within
-     * that band.
+     * Records the sign of g, a value of the event function, and ends the dead band (the range around zero that is
+     * ignored after a firing). Does nothing if g lies within that band.
      */
     void updateSide(double g) {
         if (Math.abs(g) > band) {
@@ -219,13 +249,14 @@ public final class EventState {
     }
 
     /**
-     * Records that the event has fired, sets the dead band around zero, and checks whether firings are accumulating.
+     * Records that the event has fired, and checks whether firings are accumulating. Also sets the dead band, the range
+     * around zero in which the event function g is then ignored.
      *
-     * @param change the change of g since the previous double of time, or infinity if g crossed zero by a jump of the
-     *     state
+     * @param change the change of g since the previous floating-point time, or infinity if g crossed zero by a jump of
+     *     the state
      * @param uncertainty the uncertainty of g due to errors in the state within the tolerance
      * @param restartMovesState whether a restart may move the state within the tolerance, to solve algebraic equations
-     * @throws StepFailureException if too many consecutive firings are clustered
+     * @throws StepFailureException if too many consecutive firings occur at nearly the same time
      */
     void fire(double time, double change, double uncertainty, boolean restartMovesState) {
         sideBeforeFiring = side;
@@ -235,8 +266,9 @@ public final class EventState {
         band = roundoff <= JUMP_FRACTION * peak ? Math.max(BAND_WIDTH * roundoff, restartBand) : NO_BAND;
         updateSide(samples[0]);
 
-        // If the last bounce was smaller than the uncertainty in g, the computed velocity may have the wrong sign, and
-        // the reset the wrong effect. Assume that the reset was meant to turn g back.
+        // If the last bounce was smaller than the uncertainty in the event function, the computed velocity may have the
+        // wrong sign. The reset may then have the wrong effect. Assume that it was meant to send the function back to
+        // its previous side of zero.
         turnedBack = bounced && peakSinceFiring <= BAND_WIDTH * uncertainty;
         peakSinceFiring = 0;
 

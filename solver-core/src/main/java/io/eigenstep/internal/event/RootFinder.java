@@ -40,7 +40,9 @@ public final class RootFinder {
         boolean movesAtRestart();
     }
 
-    /** The number of samples of g in one subinterval (panel) of the root search, including both ends. */
+    /**
+     * The number of samples of each event function in one subinterval (panel) of the root search, including both ends.
+     */
     static final int POINTS = 5;
 
     private static final int LAST = POINTS - 1;
@@ -50,11 +52,15 @@ public final class RootFinder {
 
     /**
      * The length of the first sampling subinterval (panel) of a run, as a fraction of the interval being searched. It
-     * is short because, in a panel that spans a whole step, a g with a period of a quarter step would appear constant.
+     * is short to avoid aliasing: sampled over a whole step, an event function with a period of a quarter step would
+     * appear constant.
      */
     private static final double FIRST_PANEL_FRACTION = 1e-3;
 
-    /** The number of random perturbations of the state that are used to estimate the uncertainty of g at a root. */
+    /**
+     * The number of random perturbations of the state that are used to estimate the uncertainty of an event function at
+     * a root.
+     */
     private static final int PERTURBATIONS = 3;
 
     /**
@@ -64,17 +70,22 @@ public final class RootFinder {
     private static final int MAX_BISECTIONS = 110;
 
     /**
-     * A root that linear extrapolation places at most this many ulps of time beyond the caller's target is reported at
-     * the target, provided that |g| is negligible there.
+     * The largest distance, in ulps of time, by which a root may lie beyond the target time and still be reported at
+     * the target. The root is estimated by linear extrapolation. The event function must also be negligible at the
+     * target; see {@link #TARGET_ROOT_FRACTION}.
      */
     private static final double TARGET_ROOT_ULPS = 32;
 
-    /** At the caller's target time, |g| is negligible if it is at most this fraction of the largest |g| so far. */
+    /**
+     * An event may fire at the target time, just short of its root, only if the magnitude of its function is at most
+     * this fraction of the largest magnitude so far.
+     */
     private static final double TARGET_ROOT_FRACTION = 1e-12;
 
     /**
      * The first trial distance along the solution's tangent after a restart, as a fraction of the interval being
-     * searched. The distance grows tenfold until g changes by more than roundoff error.
+     * searched. The trials find the direction in which an event function moves. The distance grows tenfold until the
+     * function changes by more than roundoff error.
      */
     private static final double FIRST_PROBE_FRACTION = 1e-6;
 
@@ -167,7 +178,8 @@ public final class RootFinder {
                     panel = length / LAST;
                     continue;
                 }
-                // A noisy g is not resolved by any panel, so raise the minimum length to keep the search moving.
+                // No subinterval is short enough to resolve a noisy event function, so raise the minimum length to keep
+                // the search moving.
                 shortest *= 2;
             }
             panel = Math.max(panel, 2 * length);
@@ -196,10 +208,7 @@ public final class RootFinder {
         return false;
     }
 
-    /**
-     * Evaluates every event function at the equally spaced sample points of the panel from {@code left} to
-     * {@code right}.
-     */
+    /** Evaluates every event function at equally spaced times from {@code left} to {@code right}. */
     private void sample(double left, double right) {
         times[0] = left;
         for (int k = 1; k <= LAST; k++) {
@@ -212,13 +221,13 @@ public final class RootFinder {
     }
 
     /**
-     * Returns true if the samples of the current panel rule out undetected roots of every g, and false if the panel
-     * should be shortened.
+     * Returns true if the samples of the current subinterval rule out undetected roots of every event function, and
+     * false if the subinterval should be shortened.
      *
-     * <p>Let D be the largest second difference in the panel. Between two samples a parabola deviates from the chord by
-     * D/8, and has an extremum only if the samples differ by less than D/2. A function with a kink, such as a distance,
-     * can deviate by D/2 and have its extremum anywhere. The test therefore requires neighbouring samples of equal sign
-     * to be at least D/2 from zero, and other neighbours to differ by at least D.
+     * <p>Let D be the largest second difference of a function's samples. Between two samples a parabola deviates from
+     * the chord by D/8, and has an extremum only if the samples differ by less than D/2. A function with a kink, such
+     * as a distance, can deviate by D/2 and have its extremum anywhere. The test therefore requires neighbouring
+     * samples of equal sign to be at least D/2 from zero, and other neighbours to differ by at least D.
      */
     private boolean isResolved() {
         for (EventState event : events) {
@@ -239,8 +248,8 @@ public final class RootFinder {
     }
 
     /**
-     * Advances the search to sample k of the panel and returns false, unless events fire before or at that sample. In
-     * that case marks those events as due and returns true, without advancing.
+     * Advances the search to sample k of the current subinterval, and returns false. If events fire before or at that
+     * sample, instead records them in {@link #due()} and returns true, without advancing.
      */
     private boolean advanceToSample(int k) {
         for (EventState event : events) {
@@ -256,8 +265,9 @@ public final class RootFinder {
     }
 
     /**
-     * Locates by bisection the first crossing of a due event between two sample times, and fires every event that has
-     * crossed by then. Returns the end of the final bracket that lies after the crossing.
+     * Locates by bisection the first root between two sample times, among the events marked in {@link #due()} as
+     * crossing zero there. Fires every event that has crossed by then. Returns the end of the final bracket that lies
+     * after the root.
      */
     private double locate(double from, double to) {
         double before = from;
@@ -325,8 +335,8 @@ public final class RootFinder {
     }
 
     /**
-     * Estimates the uncertainty of g at the given time, as its largest change under a few random perturbations of the
-     * state of the order of the tolerance.
+     * Estimates the uncertainty of an event function at the given time, as its largest change under a few random
+     * perturbations of the state. The perturbations are about as large as the tolerance.
      */
     private double uncertaintyOf(EventState event, double time) {
         double largest = 0;
@@ -341,10 +351,11 @@ public final class RootFinder {
     }
 
     /**
-     * Advances an event to the next value of its function g, at which the event does not fire.
+     * Advances an event to the next value g of its function, at which the event does not fire.
      *
-     * @throws StepFailureException if a reset turned g back and yet g first appears on the far side of zero; the bounce
-     *     was then too small for the step to resolve, which is reported as an accumulation of events
+     * @throws StepFailureException if a reset should have made the function bounce back from zero, but the function has
+     *     passed through instead. The bounce was then too small for the step to resolve, which is reported as an
+     *     accumulation of events.
      */
     private void advance(EventState event, double g, boolean atFiring) {
         if (event.goesThroughAt(g) && event.noteTangent(changeAlongTangent(event))) {
@@ -355,8 +366,9 @@ public final class RootFinder {
     }
 
     /**
-     * Returns the first change of g above roundoff level along the solution's tangent at the last restart, trying
-     * increasing distances. Returns 0 if there is no such change or the tangent is not available.
+     * Returns the change of an event function along the solution's tangent at the last restart. Increasing distances
+     * are tried until the change exceeds roundoff error. Returns 0 if it never does, or if the tangent is not
+     * available.
      */
     private double changeAlongTangent(EventState event) {
         if (!path.derivativeAtRestart(restartTime, restartState, FIRST_PROBE_FRACTION * searchLength, derivative)) {

@@ -7,11 +7,14 @@ import java.util.Locale;
  * Constructs the algebraically stable multistep Runge-Kutta methods of Li's six classes, following section 3 of Li,
  * Math. Comp. 69 (2000).
  *
- * <p>{@link Quadrature} supplies the nodes, γ and C₁₂, so only the stage matrix C₁₁ remains to be determined. Let vₖ be
- * the vector of derivatives of xᵏ at the nodes, and let Wᵢₖ = vᵢᵀ diag(γ) C₁₁ vₖ. The {@link SimplifyingConditions
- * simplifying condition} C(k) determines column k of W, and D(i) determines row i. The remaining entries follow from
- * the free parameters in Li's matrix Z. By his equation (2.41), Z = W + Wᵀ − H with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ),
- * where ζⱼ is the time of back value j.
+ * <p>{@link Quadrature} supplies the nodes, the stage weights γ and the weights of the back values (previous solution
+ * values) in the stages. Only the Runge-Kutta matrix C₁₁ remains to be determined. Let vₖ be the vector of derivatives
+ * of xᵏ at the nodes, and let Wᵢₖ = vᵢᵀ diag(γ) C₁₁ vₖ. The {@link SimplifyingConditions simplifying condition} C(k)
+ * determines column k of W, and D(i) determines row i.
+ *
+ * <p>The remaining entries follow from the free parameters in Li's matrix Z, which must be nonnegative definite for
+ * algebraic stability. By his equation (2.41), Z = W + Wᵀ − H with Hᵢₖ = Σⱼ αⱼ (1 − ζⱼⁱ)(1 − ζⱼᵏ). Here ζⱼ is the time
+ * of back value j, and αⱼ is its weight in the new value.
  */
 public final class LiConstruction {
     /**
@@ -27,8 +30,8 @@ public final class LiConstruction {
     public static final int MAX_STEPS = 32;
 
     /**
-     * The relative tolerance for roundoff error in the checks that α sums to 1 and that Li's matrix Z is nonnegative
-     * definite.
+     * The relative tolerance for roundoff error in two checks of a method's parameters. The weights of the previous
+     * solution values must sum to 1, and Li's algebraic stability matrix Z must be nonnegative definite.
      */
     private static final double SUM_TOLERANCE = 1e-12;
     /** The number of nodes that the caller prescribes, for each of Li's classes 1 to 6. */
@@ -50,7 +53,9 @@ public final class LiConstruction {
     private final int degreeOfC;
     private final int degreeOfD;
     private final Quadrature rule;
-    /** The tableau under construction, complete except that the stage matrix C₁₁ is still zero. */
+    /**
+     * The tableau under construction, complete except that the Runge-Kutta matrix of stage coefficients is still zero.
+     */
     private final Coefficients partial;
 
     private LiConstruction(int classNumber, int stages, double[] alpha, double[] fixedNodes) {
@@ -80,14 +85,15 @@ public final class LiConstruction {
     }
 
     /**
-     * Constructs the method of one of Li's classes from its free parameters.
+     * Constructs an s-stage method of one of Li's classes from its free parameters. Two of them are entries of his s ×
+     * s matrix Z, which must be nonnegative definite for algebraic stability. Both entries refer to Li's time origin,
+     * the oldest back value.
      *
      * @param classNumber the class, from 1 to 6
-     * @param alpha the weights of the back values, oldest first
+     * @param alpha the weights of the back values (previous solution values), oldest first
      * @param fixedNodes the prescribed nodes, in steps from the newest back value
-     * @param coupling the entry z(s − 1, s) of Li's matrix Z, for classes 5 and 6
-     * @param corner the entry z(s, s) of Z, for classes 4 to 6; both entries of Z refer to Li's time origin, the oldest
-     *     back value
+     * @param coupling the entry z(s − 1, s) of Z, for classes 5 and 6
+     * @param corner the entry z(s, s) of Z, for classes 4 to 6
      * @throws IllegalArgumentException if the parameters do not define a method of the class; the message names the
      *     violated condition
      */
@@ -119,8 +125,9 @@ public final class LiConstruction {
                 "Z must be nonnegative definite: z(s-1,s)^2 = %s exceeds z(s-1,s-1) z(s,s) = %s",
                 coupling * coupling,
                 leading * corner);
-        // The given entries of Z refer to Li's time origin, the oldest back value. Shifting the origin to the newest
-        // back value adds a multiple of xˢ⁻¹ to xˢ, so the entries must be transformed.
+        // The given entries of Li's algebraic stability matrix Z refer to monomials with their origin at the oldest
+        // back value. With s stages, moving the origin to the newest back value adds a multiple of xˢ⁻¹ to xˢ, so the
+        // entries must be transformed.
         double mix = classNumber < 5 ? 0 : stages * (partial.stepCount() - 1.0);
         double[][] images = new double[stages + 1][];
         for (int k = 1; k <= stages; k++) {
@@ -136,8 +143,10 @@ public final class LiConstruction {
     }
 
     /**
-     * Returns the first nonzero diagonal entry of Li's matrix Z. With b the residual of the first violated quadrature
-     * condition B, that entry is b if the class satisfies condition C to a higher degree than D, and −b otherwise.
+     * Returns the first nonzero diagonal entry of Li's algebraic stability matrix Z. Up to sign, it is the residual of
+     * the {@link SimplifyingConditions simplifying condition} B (the quadrature condition) at the lowest degree that
+     * fails. The residual is negated unless the method's class satisfies the simplifying condition C to a higher degree
+     * than D.
      *
      * @throws IllegalArgumentException if the entry is not positive
      */
@@ -156,7 +165,8 @@ public final class LiConstruction {
     }
 
     /**
-     * Returns C₁₁vₖ as prescribed by the simplifying condition C(k), where vₖ holds the derivatives of xᵏ at the nodes.
+     * Returns the product of the Runge-Kutta matrix with the vector of derivatives of xᵏ at the nodes, as prescribed by
+     * the simplifying condition C(k).
      */
     private double[] imageByC(int k) {
         double[] image = new double[stages];
@@ -169,9 +179,10 @@ public final class LiConstruction {
     }
 
     /**
-     * Returns C₁₁vₖ for a degree k that condition C does not cover, where vₖ holds the derivatives of xᵏ at the nodes.
-     * It is solved from column k of the matrix W defined in the class comment, which follows from condition D and the
-     * given entries of Z.
+     * Returns the product C₁₁vₖ for a degree k that the simplifying condition C does not cover. C₁₁ is the Runge-Kutta
+     * matrix, and vₖ holds the derivatives of xᵏ at the nodes. The product is solved from the values Wᵢₖ = vᵢᵀ diag(γ)
+     * C₁₁ vₖ, where γ holds the stage weights. These values follow from the simplifying condition D and the free
+     * parameters {@code coupling} and {@code corner}.
      */
     private double[] imageByW(int k, double coupling, double corner) {
         double[] column = new double[stages];
@@ -191,8 +202,8 @@ public final class LiConstruction {
     }
 
     /**
-     * Returns Wᵢₖ = vᵢᵀ diag(γ) C₁₁ vₖ as prescribed by the simplifying condition D(i), where vₖ holds the derivatives
-     * of xᵏ at the nodes.
+     * Returns vᵢᵀ diag(γ) C₁₁ vₖ as prescribed by the simplifying condition D(i). Here γ holds the stage weights, C₁₁
+     * is the Runge-Kutta matrix, and vₖ holds the derivatives of xᵏ at the nodes.
      */
     private double entryByD(int i, int k) {
         return weighted(
@@ -205,7 +216,7 @@ public final class LiConstruction {
                 j -> rule.alpha[j] * (1 - Math.pow(partial.backNode(j), i)) * (1 - Math.pow(partial.backNode(j), k)));
     }
 
-    /** Returns vₖᵀ diag(γ) x, where vₖ holds the derivatives of xᵏ at the nodes. */
+    /** Returns Σₘ γₘ k cₘᵏ⁻¹ x[m], a sum over the stages m with quadrature weights γₘ and nodes cₘ. */
     private double weighted(int k, double[] x) {
         return Coefficients.sum(stages, m -> monomialDerivative(k, m) * rule.gamma[m] * x[m]);
     }

@@ -13,8 +13,9 @@ import org.ejml.ops.ComplexMath_F64;
  * Linear stability analysis of a multistep Runge-Kutta formula on the test equation y′ = λy: zero-stability, the
  * stability region, the A(α)-stability angle and the damping at infinity.
  *
- * <p>With z = hλ, a step maps the back values y to yₙ₊₁ = w(z)ᵀy, where w(z)ᵀ = αᵀ + z γᵀ(I − zC₁₁)⁻¹C₁₂. The stability
- * matrix S(z) is the companion matrix with last row w(z)ᵀ. Instances are immutable.
+ * <p>With z = hλ, a step maps the vector y of previous solution values to yₙ₊₁ = w(z)ᵀy. In terms of the formula's
+ * {@link Coefficients}, the weights are w(z)ᵀ = αᵀ + z γᵀ(I − zC₁₁)⁻¹C₁₂. The stability matrix S(z) is the companion
+ * matrix with last row w(z)ᵀ. Instances are immutable.
  */
 public final class LinearStability {
     /**
@@ -28,30 +29,31 @@ public final class LinearStability {
      */
     private static final double MIN_ROOT_SEPARATION = 1e-5;
     /**
-     * The value of |z| = |hλ| at which the weights w(z) are evaluated to estimate their limit at infinity. For larger
-     * |z| and a singular stage matrix C₁₁, roundoff error would swamp the result.
+     * The value of |hλ| at which a step on y′ = λy is evaluated to estimate its limit at infinity. For larger values,
+     * roundoff error would swamp the result if the Runge-Kutta matrix is singular.
      */
     private static final double LARGE_Z = 1e7;
     /**
-     * A weight wⱼ(z) is considered unbounded at infinity if doubling z from −{@link #LARGE_Z} changes it by this
-     * fraction of max(1, |wⱼ|) or more.
+     * The threshold for deciding that a coefficient w of the characteristic polynomial is unbounded as hλ → −∞ on y′ =
+     * λy. It is unbounded if doubling hλ from −{@link #LARGE_Z} changes it by at least this fraction of max(1, |w|).
      */
     private static final double MAX_RELATIVE_CHANGE = 0.01;
     /**
-     * The number of logarithmically spaced radii |z| per decade that are sampled in the search for the stability angle.
+     * The number of logarithmically spaced radii |hλ| per decade that are sampled in the search for the A(α)-stability
+     * angle.
      */
     private static final int RADII_PER_DECADE = 100;
 
-    /** The search for the stability angle samples radii |z| over this many decades on each side of 1. */
+    /** The search for the A(α)-stability angle samples radii |hλ| over this many decades on each side of 1. */
     private static final int DECADES = 4;
     /**
-     * The number of equal intervals into which the angles from 0° to 90° are divided when a circle is scanned for
-     * instability.
+     * The number of equal intervals into which the angles from 0° to 90° are divided when a circle of constant |hλ| is
+     * scanned for instability.
      */
     private static final int ANGLES = 180;
     /**
-     * The number of bisection steps that refine the angle at which instability begins. Half as many ternary search
-     * steps refine the critical radius.
+     * The number of bisection steps that refine the angle at which instability begins on a circle of constant |hλ|.
+     * Half as many ternary search steps refine the radius at which that angle is smallest.
      */
     private static final int BISECTIONS = 50;
 
@@ -66,12 +68,14 @@ public final class LinearStability {
     }
 
     /**
-     * Returns the weights w(z) of the back values in one step on y′ = λy, for z = hλ = x + iy. Row 0 holds the real
-     * parts and row 1 the imaginary parts.
+     * Returns the weights with which one step on the test equation y′ = λy combines the previous solution values. The
+     * arguments are the real and imaginary parts of hλ. Row 0 of the result holds the real parts and row 1 the
+     * imaginary parts.
      */
     private double[][] weights(double x, double y) {
         double[][] rows = formula.stageRows();
-        // Solve the complex system (I − zC₁₁)ᵀu = zγ as a real system of twice the size.
+        // Solve the complex system (I − zC₁₁)ᵀu = zγ as a real system of twice the size. Here z = hλ, C₁₁ is the
+        // Runge-Kutta matrix, and γ holds the stage weights.
         double[][] system = Matrices.of(2 * stages, 2 * stages, (i, k) -> {
             double entry = rows[k % stages][i % stages];
             return (i == k ? 1 : 0) - entry * (i / stages == k / stages ? x : i < k ? -y : y);
@@ -102,23 +106,23 @@ public final class LinearStability {
     }
 
     /**
-     * Returns true if the stability matrix S(z) at z = hλ = x + iy has no eigenvalue outside the unit circle, up to
-     * roundoff error.
+     * Returns true if hλ = x + iy lies in the formula's linear stability region: no characteristic root lies outside
+     * the unit circle, up to roundoff error.
      */
     public boolean isStableAt(double x, double y) {
         return rootsAreWithin(1 + ROOT_TOLERANCE, weights(x, y));
     }
 
     /**
-     * Returns the spectral radius of the stability matrix S(z) in the limit z → −∞, or infinity if the entries of S(z)
-     * are unbounded.
+     * Returns the spectral radius of the formula's stability matrix for y′ = λy in the limit hλ → −∞, or infinity if
+     * the entries of that matrix are unbounded.
      */
     public double spectralRadiusAtInfinity() {
         double[] far = weights(-LARGE_Z, 0)[0];
         double[] farther = weights(-2 * LARGE_Z, 0)[0];
-        // Since w(z) = w(∞) + c/z + …, Richardson extrapolation gives w(∞) up to roundoff error. Tiny results are set
-        // to zero, because with r back values an error ε in a zero weight would produce a root as large as the r-th
-        // root of ε.
+        // Each weight approaches its limit like 1/(hλ), so Richardson extrapolation gives the limit up to roundoff
+        // error. Tiny results are set to zero. Otherwise, in an r-step formula, an error ε in a zero weight would
+        // produce a characteristic root as large as the r-th root of ε.
         double[] limit = new double[steps];
         for (int j = 0; j < steps; j++) {
             if (!(Math.abs(farther[j] - far[j]) < MAX_RELATIVE_CHANGE * Math.max(1, Math.abs(far[j])))) {
@@ -134,8 +138,8 @@ public final class LinearStability {
     }
 
     /**
-     * Returns true if the formula is zero-stable, that is, satisfies the root condition: no eigenvalue of the stability
-     * matrix S(0) lies outside the unit circle, and those on the circle are simple.
+     * Returns true if the formula is zero-stable, that is, satisfies the root condition: at h = 0 no characteristic
+     * root lies outside the unit circle, and those on the circle are simple.
      */
     public boolean isZeroStable() {
         List<Complex_F64> outer = roots(formula.alpha()).stream()

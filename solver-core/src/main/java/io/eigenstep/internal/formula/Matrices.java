@@ -15,8 +15,9 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  */
 public final class Matrices {
     /**
-     * The tolerance for recognizing a cluster of computed eigenvalues as one multiple eigenvalue. It bounds the
-     * roundoff error in the cluster's power sums, after scaling by the largest eigenvalue magnitude.
+     * The tolerance for recognizing a cluster of computed eigenvalues λ as one multiple eigenvalue. It bounds the power
+     * sums |Σ (λ − mean)ᵏ|, which would be zero without roundoff error. The eigenvalues are first divided by the
+     * largest eigenvalue magnitude.
      */
     private static final double CLUSTER_TOLERANCE = 1e-11;
 
@@ -72,11 +73,11 @@ public final class Matrices {
 
     /**
      * Recovers a multiple real eigenvalue that roundoff error has split into a cluster. An error ε perturbs an
-     * eigenvalue of multiplicity m by up to the m-th root of ε, but changes the power sums of the cluster only by about
-     * ε.
+     * eigenvalue λ of multiplicity m by up to the m-th root of ε. However, it changes the cluster's power sums Σ (λ −
+     * mean)ᵏ only by about ε, so a cluster is recognized by these sums being nearly zero.
      *
-     * @return the mean of the largest cluster of eigenvalues nearest to {@code value} whose power sums about that mean
-     *     vanish, or {@code value} itself if there is no such cluster
+     * @return the mean of the largest such cluster among the eigenvalues nearest to {@code value}, or {@code value}
+     *     itself if there is none
      */
     private static Complex_F64 mergeCluster(Complex_F64 value, List<Complex_F64> all) {
         double scale = all.stream().mapToDouble(Complex_F64::getMagnitude).max().orElseThrow();

@@ -21,17 +21,18 @@ public final class NonlinearStability {
     private NonlinearStability() {}
 
     /**
-     * Returns true if the formula is algebraically stable for Li's matrices G = diag(α₁, α₁ + α₂, …) and Q = diag(γ): G
-     * is positive definite, and Q and the matrix M of his equation (2.3) are positive semidefinite. Other choices of G
-     * and Q are not tried.
+     * Returns true if the formula is algebraically stable with the weight matrices that Li chooses. These are G =
+     * diag(α₁, α₁ + α₂, …) and Q = diag(γ), where α weights the previous solution values and γ the stage derivatives. G
+     * must be positive definite. Q and the algebraic stability matrix, his equation (2.3), must be positive
+     * semidefinite. Other choices of G and Q are not tried.
      */
     public static boolean isAlgebraicallyStable(Coefficients formula) {
         double[] alpha = formula.alpha();
         double[] gamma = formula.gamma();
         int steps = alpha.length;
         int order = steps + gamma.length;
-        // M = N + Nᵀ − uuᵀ, where N is given by "half", and u = (α, γ) holds the coefficients of the new solution
-        // value.
+        // The algebraic stability matrix is N + Nᵀ − uuᵀ, where N is given by "half". The vector u, "result", holds the
+        // weights of the previous solution values and of the stage derivatives in the new value.
         Matrices.Entry half = (i, j) -> i < steps
                 ? (i == j ? alpha[i] / 2 : 0)
                 : gamma[i - steps]
@@ -45,9 +46,10 @@ public final class NonlinearStability {
     }
 
     /**
-     * Returns true if the formula is diagonally stable, that is, if a positive diagonal matrix B is found for which
-     * C₁₁ᵀB + BC₁₁ is positive definite. The search starts from B = diag(γ), the choice in Li's proofs. It continues by
-     * gradient ascent on the smallest eigenvalue, which is a concave function of B.
+     * Returns true if the formula is diagonally stable, that is, if a positive diagonal matrix B is found for which AᵀB
+     * + BA is positive definite. A is the formula's Runge-Kutta matrix. The search starts with the stage weights on the
+     * diagonal of B, the choice in Li's proofs. It continues by gradient ascent on the smallest eigenvalue, which is a
+     * concave function of B.
      */
     public static boolean isDiagonallyStable(Coefficients formula) {
         double[][] rows = formula.stageRows();
@@ -58,8 +60,8 @@ public final class NonlinearStability {
         double[] vector = new double[count];
         double largestEntry = largest(rows);
         for (int step = 1; step <= MAX_SEARCH_STEPS && largestEntry > 0; step++) {
-            // The congruence transformation by B^(−1/2) preserves definiteness, and keeps a stage with a tiny weight
-            // from producing an eigenvalue below the tolerance.
+            // Scale the tested matrix on both sides by diag(b)^(−1/2). This preserves definiteness, and keeps a stage
+            // with a tiny weight from producing an eigenvalue below the tolerance.
             Matrices.Entry similar = (i, j) -> Math.sqrt(b[i] / b[j]) * rows[i][j];
             double[][] sum = Matrices.of(count, count, (i, j) -> similar.at(i, j) + similar.at(j, i));
             if (Matrices.smallestEigenvalue(sum, vector) > TOLERANCE * largestEntry) {

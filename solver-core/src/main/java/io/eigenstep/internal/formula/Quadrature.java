@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * Computes the nodes, the weights γ and the matrix C₁₂ of a multistep Runge-Kutta method from its back value weights α.
- * This part of {@link LiConstruction} is common to all six of Li's classes.
+ * Computes the nodes and weights of a multistep Runge-Kutta method, given the weights α of the back values (previous
+ * solution values) in the new value. The results are the nodes, the weights γ of the stage derivatives, and the weights
+ * C₁₂ of the back values in the stages. This part of {@link LiConstruction} is common to all six of Li's classes of
+ * methods.
  *
- * <p>By the simplifying conditions B and E, the nodes and γ form a quadrature rule for the functional L[g] = Σⱼ αⱼ ∫ g,
- * where the j-th integral runs from the time ζⱼ of back value j to 1. The product γᵢ C₁₂[i,j] is the contribution of
- * the j-th integral to the weight γᵢ.
+ * <p>By the {@link SimplifyingConditions simplifying conditions} B and E, the nodes and γ form a quadrature rule for
+ * the functional L[g] = Σⱼ αⱼ ∫ g. The j-th integral runs from the time of back value j to 1, the end of the step. The
+ * product γᵢ C₁₂[i,j] is the contribution of the j-th integral to the weight γᵢ.
  */
 final class Quadrature {
     /** Two nodes that are at most this far apart, in units of the step size, are rejected as coincident. */
@@ -59,9 +61,9 @@ final class Quadrature {
     }
 
     /**
-     * Returns the nodes that are not prescribed. They are the real roots of the polynomial (3.7) in Li's paper, which
-     * is orthogonal to all polynomials of lower degree with respect to the functional {@link #integral} and the weight
-     * function Π (x − fixed node).
+     * Returns the nodes that are not prescribed, as the real roots of an orthogonal polynomial, (3.7) in Li, Math.
+     * Comp. 69 (2000). It is orthogonal to all polynomials of lower degree with respect to the functional
+     * {@link #integral} and the weight function Π (x − fixed node).
      */
     private double[] freeNodes(int stageCount, double[] fixedNodes) {
         int degree = stageCount - fixedNodes.length;
@@ -81,8 +83,8 @@ final class Quadrature {
     }
 
     /**
-     * Returns L[g] = Σⱼ αⱼ ∫ g, the functional that the quadrature rule approximates. The j-th integral runs from the
-     * time of back value j to 1.
+     * Returns Σⱼ αⱼ ∫ g, the functional that the quadrature rule approximates. Here αⱼ is the weight of the previous
+     * solution value j. The j-th integral runs from the time of that value to 1, the end of the step.
      */
     double integral(Polynomial g) {
         return Coefficients.sum(alpha.length, j -> weightedIntegral(g, j));

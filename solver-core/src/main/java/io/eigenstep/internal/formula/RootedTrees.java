@@ -6,14 +6,15 @@ import java.util.List;
 
 /**
  * Determines the order of a multistep Runge-Kutta formula from Butcher's order conditions, one for each rooted tree.
- * The back values are assumed to be exact, and the formula must satisfy the simplifying condition C(1). For a tree t of
- * order n and density γ(t), the stage weights Φᵢ(t) and the order condition are
+ * The back values (previous solution values) are assumed to be exact, and the formula must satisfy the simplifying
+ * condition C(1). For a tree t of order n and density γ(t), the stage weights Φᵢ(t) and the order condition are
  * <pre>
- * Φᵢ(t) = Σₖ C₁₁[i,k] Φ′ₖ(t) + Σⱼ C₁₂[i,j] ζⱼⁿ/γ(t),      Σₖ γₖ Φ′ₖ(t) + Σⱼ αⱼ ζⱼⁿ/γ(t) = 1/γ(t),
+ * Φᵢ(t) = Σₖ C₁₁[i,k] Φ′ₖ(t) + Σⱼ C₁₂[i,j] ζⱼⁿ/γ(t),      Σₖ γₖ Φ′ₖ(t) + Σⱼ αⱼ ζⱼⁿ/γ(t) = 1/γ(t).
  * </pre>
  *
- * <p>where Φ′ₖ(t) is the product of Φₖ over the subtrees attached to the root of t. The other symbols are those of
- * {@link Coefficients}.
+ * <p>Here Φ′ₖ(t) is the product of Φₖ over the subtrees attached to the root of t, and ζⱼ is the time of back value j.
+ * As in {@link Coefficients}, C₁₁ and C₁₂ weight the stage derivatives and the back values in the stages, and γₖ and αⱼ
+ * weight them in the new value.
  */
 final class RootedTrees {
     /** The highest order for which the order conditions are checked. There are 7,813 rooted trees up to this order. */
@@ -92,7 +93,7 @@ final class RootedTrees {
     }
 
     /**
-     * Returns γ(t) Φ(t), the elementary weight of a tree t multiplied by its density. The coefficient rows passed in
+     * Returns the elementary weight of a rooted tree multiplied by the tree's density. The coefficient rows passed in
      * select a stage or the new solution value.
      */
     private SimplifyingConditions.Residual scaledWeight(

@@ -6,8 +6,11 @@ import java.util.stream.IntStream;
 
 /**
  * Checks the simplifying conditions B, C, D and E of a multistep Runge-Kutta formula (Li, Math. Comp. 69, 2000), and
- * derives its order and stage order from them. In the notation of {@link Coefficients}, each condition must hold for
- * every polynomial p of degree at most τ:
+ * derives its order and stage order from them.
+ *
+ * <p>The stages have the times cᵢ, and the back values (previous solution values) have the times ζⱼ. As in
+ * {@link Coefficients}, C₁₁ and C₁₂ weight the stage derivatives and the back values in the stages, and γ and α weight
+ * them in the new value. Each condition must hold for every polynomial p of degree at most τ:
  * <pre>
  * B(τ):  Σᵢ γᵢ p′(cᵢ) + Σⱼ αⱼ p(ζⱼ) = p(1)
  * C(τ):  Σₖ C₁₁[i,k] p′(cₖ) + Σⱼ C₁₂[i,j] p(ζⱼ) = p(cᵢ)        for every stage i
@@ -85,15 +88,18 @@ public final class SimplifyingConditions {
         return degree(k -> all(stages, i -> d(k, i).vanishes()));
     }
 
-    /** Returns the largest τ for which the simplifying condition E(τ) holds. */
+    /**
+     * Returns the largest τ for which Li's simplifying condition E(τ) holds. It is the counterpart of Butcher's D(τ)
+     * for the weights of the previous solution values.
+     */
     public int degreeOfE() {
         return degree(k -> all(steps, j -> e(k, j).vanishes()));
     }
 
     /**
-     * Returns the classical order of the formula. By Butcher's argument, B(p), C(η), D(ξ) and E(ξ) imply order p if p ≤
-     * η + ξ + 1 and p ≤ 2η + 2. If condition B allows a higher order and C(1) holds, the full order conditions are
-     * checked with {@link RootedTrees}.
+     * Returns the classical order of the formula. By Butcher's argument, the simplifying conditions B(p), C(η), D(ξ)
+     * and E(ξ) imply order p if p ≤ min(η + ξ + 1, 2η + 2). If B holds to a higher degree than this guarantees, the
+     * full order conditions are checked with {@link RootedTrees}. That check requires C(1), and is skipped without it.
      */
     public int order() {
         int limit = degreeOfB();
@@ -103,19 +109,26 @@ public final class SimplifyingConditions {
         return guaranteed == limit || eta == 0 ? guaranteed : Math.max(guaranteed, RootedTrees.order(formula, limit));
     }
 
-    /** Returns the stage order, the largest τ for which both B(τ) and C(τ) hold (Li's Theorem 2.9). */
+    /**
+     * Returns the stage order, the largest τ for which both simplifying conditions B(τ) and C(τ) hold (Li's Theorem
+     * 2.9).
+     */
     public int stageOrder() {
         return Math.min(degreeOfB(), degreeOfC());
     }
 
-    /** Returns the weak stage order, the largest τ for which both B(τ) and C(τ − 1) hold (Li's Theorem 2.9). */
+    /**
+     * Returns the weak stage order, the largest τ for which both simplifying conditions B(τ) and C(τ − 1) hold (Li's
+     * Theorem 2.9).
+     */
     public int weakStageOrder() {
         return Math.min(degreeOfB(), degreeOfC() + 1);
     }
 
     /**
-     * Returns the generalized stage order (Li's Theorem 2.9). It equals the weak stage order if the first violated
-     * condition C has the same residual in every stage, and the stage order otherwise.
+     * Returns the generalized stage order (Li's Theorem 2.9), which is the {@link #stageOrder} q or one more. If the
+     * simplifying condition C(q + 1) has the same residual in every stage, the result is the {@link #weakStageOrder}.
+     * Otherwise it is q.
      */
     public int generalizedStageOrder() {
         int next = stageOrder() + 1;
@@ -125,8 +138,8 @@ public final class SimplifyingConditions {
     }
 
     /**
-     * Returns the residual of condition B for the monomial xᵏ. If all lower residuals vanish, it does not depend on the
-     * time origin and equals bₖ in Li's paper.
+     * Returns the residual of the simplifying condition B (the quadrature condition) for the monomial xᵏ. If all lower
+     * residuals vanish, it does not depend on the time origin and equals bₖ in Li's paper.
      */
     Residual b(int k) {
         return Residual.of(-1)

@@ -10,9 +10,9 @@ import io.eigenstep.internal.problem.StepFailureException;
  * size until a step is accepted.
  *
  * <p>The {@link Scheme} supplies the formula, and the {@link StepController} the local error estimate and the next step
- * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit), restarts
- * from the derivative after repeated rejections, and reports stalls. A step that fails the error test is accepted only
- * when the {@link StallDetector} finds the run stuck at a switch of f.
+ * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit). It also
+ * restarts from the derivative after repeated rejections, and reports when no step can be taken. A step that fails the
+ * error test is accepted only when the {@link StallDetector} finds the run stuck at a discontinuity of f.
  */
 public final class AdaptiveStepper implements Stepper {
     /**
@@ -22,9 +22,9 @@ public final class AdaptiveStepper implements Stepper {
     private static final int FAILURES_BEFORE_RESTART = 3;
 
     /**
-     * The number of consecutive step rejections at which a stall is reported. It suffices to reduce the step size by
-     * sixty orders of magnitude. The limit is needed at elapsed time zero, where the minimum step size is practically
-     * zero.
+     * The number of consecutive step rejections at which the stepper reports that it cannot advance. That many
+     * rejections suffice to reduce the step size by sixty orders of magnitude. The limit is needed at elapsed time
+     * zero, where the minimum step size is practically zero.
      */
     private static final int MAX_FAILURES = 100;
 
@@ -57,8 +57,8 @@ public final class AdaptiveStepper implements Stepper {
     /** Whether the initial derivative and step size have been computed since the last restart. */
     private boolean started;
     /**
-     * Whether the last step was forced across a switch of f despite failing the error test, so that the history must be
-     * discarded before the next step.
+     * Whether the last step was forced across a discontinuity of f despite failing the error test. If so, the history
+     * must be discarded before the next step.
      */
     private boolean crossedSwitch;
 
@@ -133,8 +133,8 @@ public final class AdaptiveStepper implements Stepper {
         if (scheme.attempt(end) && controller.estimateError(end)) {
             if (!(attempt.error() <= 1)) {
                 attempt.failErrorTest();
-                // If roundoff error prevents locating a switch of f any more closely, accept the step across it even
-                // though it fails the error test.
+                // If roundoff error prevents locating a discontinuity of f any more closely, accept the step across it
+                // even though it fails the error test.
                 crossedSwitch = isStuck(start, limit) && scheme.commit(end);
                 if (!crossedSwitch) {
                     controller.rejected(end - start, attempt.error());
@@ -163,8 +163,9 @@ public final class AdaptiveStepper implements Stepper {
     }
 
     /**
-     * Returns the end time of the next attempt: the controller's step size, limited by all bounds and adjusted near the
-     * limit to end exactly on it. Records which constraint determined the step size.
+     * Returns the end time of the next attempt, and records which constraint determined the step size. The controller's
+     * step size is first reduced to satisfy all upper bounds. Near {@code limit}, it is then adjusted so that equal
+     * steps end exactly there.
      */
     private double plannedEnd(double start, double limit) {
         double wanted = controller.stepSize(limit);
@@ -178,8 +179,8 @@ public final class AdaptiveStepper implements Stepper {
         if (remaining > LANDING_STEPS * stepSize) {
             return start + stepSize;
         }
-        // After many steps of maximum size, roundoff error can leave the limit just out of reach. Exceed the maximum
-        // very slightly instead of taking an extra step.
+        // After many steps of maximum size, roundoff error can leave the breakpoint or target time just out of reach.
+        // Exceed the maximum step size very slightly instead of taking an extra step.
         double steps = Math.ceil(remaining / Math.min(MAX_STRETCH * stepSize, longest * (1 + 1e-12)));
         return steps <= 1 ? limit : start + remaining / steps;
     }

@@ -134,9 +134,9 @@ public final class BackValues {
     }
 
     /**
-     * Estimates the dense output error at the midpoint of a new step. The result is the highest Newton-form term of the
-     * polynomial of the given degree through the step's end point and the newest stored points, which estimates the
-     * error of the interpolant of one degree less.
+     * Estimates the dense output error at the midpoint of a new step. Let P be the polynomial of the given degree
+     * through the step's end point and the newest stored points. The result is the highest term of P in Newton form,
+     * which estimates the error of the interpolant of one degree less.
      *
      * @param stateChange the change of the state over the new step
      * @param term receives the result
@@ -199,8 +199,9 @@ public final class BackValues {
     }
 
     /**
-     * Writes the normalized time grid of a new step of size h: the times (tⱼ − tₙ)/h of the newest {@code length}
-     * points, oldest first and ending with 0, followed by 1 for the end of the new step.
+     * Writes into {@code grid} the time grid of a new step of size h, in units of h and measured from the newest point.
+     * The times of the newest {@code length} points come first, from the oldest to the newest at 0. The last entry is
+     * 1, the end of the new step.
      */
     public void grid(int length, double stepSize, double[] grid) {
         for (int k = 0; k < length; k++) {

@@ -7,8 +7,8 @@ import java.util.Arrays;
  * bound on the step size. The bound depends on the order and on the previous steps.
  *
  * <p>For each order, the candidate step size is the smaller of its bound and the step size that accuracy allows. The
- * order with the largest candidate is planned. If the actual step is shorter, in order to end on a breakpoint or target
- * time or after a rejection, it uses the most accurate order whose bound it satisfies.
+ * order with the largest candidate is planned. The actual step may be shorter, to end on a breakpoint or target time or
+ * after a rejection. Such a step uses the most accurate order whose bound it satisfies.
  */
 public abstract class BoundedStepController implements StepController {
     /**
@@ -41,8 +41,9 @@ public abstract class BoundedStepController implements StepController {
     private static final double GROWTH_RECOVERY = 1.1;
 
     /**
-     * If the local error is at most this fraction of the tolerance, order and step size are not held fixed after a
-     * change, because the change cannot have disturbed the error estimates enough to matter.
+     * The local error, as a fraction of the tolerance, up to which order and step size may change again directly after
+     * a change. With a larger error they may be held for some steps, until the disturbance of the error estimates has
+     * decayed.
      */
     private static final double NEGLIGIBLE_ERROR = 0.01;
 
@@ -179,8 +180,8 @@ public abstract class BoundedStepController implements StepController {
     }
 
     /**
-     * Returns the next step size that accuracy allows at order q, within the limits on growth and reduction, but
-     * ignoring the order's bound.
+     * Returns the next step size that accuracy allows at order q, within the limits on growth and reduction. The
+     * contractivity or stability bound from {@link #longestStep} is not applied.
      */
     private double accuracyLimitedStep(int q) {
         double ratio = StepAndOrderController.ratio(q, SAFETY * errors[q]);

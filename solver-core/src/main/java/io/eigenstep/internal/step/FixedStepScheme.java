@@ -18,7 +18,8 @@ public interface FixedStepScheme extends Scheme {
 
     /**
      * Returns true if the formula can take the step to {@code end} without evaluating f before elapsed time zero or
-     * beyond {@code limit}. If the result is false, the starting method takes the step.
+     * beyond {@code limit}. If the result is false, the adaptive method that computes the starting values takes the
+     * step instead.
      *
      * @param whole whether the step has the full fixed step size
      */

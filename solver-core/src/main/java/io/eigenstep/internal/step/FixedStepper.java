@@ -35,8 +35,8 @@ public final class FixedStepper implements Stepper {
      */
     public static final double GRID_TOLERANCE = 1e-6;
     /**
-     * The largest number of adaptive substeps that the starter may take within one fixed step. If more are needed, the
-     * fixed step is far too large for the problem, and the run fails.
+     * The largest number of adaptive substeps within one fixed step, when the adaptive starting method takes that step.
+     * If more are needed, the fixed step is far too large for the problem, and the run fails.
      */
     private static final int MAX_SUBSTEPS = 100_000;
 
@@ -47,13 +47,13 @@ public final class FixedStepper implements Stepper {
     private final double[] state;
     private List<double[]> startingValues;
     /**
-     * The dense output over the last step if the starter or the user's starting values supplied that step, and null if
-     * the formula took it.
+     * The dense output over the last step if that step came from the adaptive starting method or the user's starting
+     * values. Null if the fixed-step formula took the step.
      */
     private @Nullable Interpolant starterInterpolant;
 
     private long stepsTaken;
-    /** Whether the starter took the last step, so that it can continue without a restart. */
+    /** Whether the adaptive starting method took the last step, so that it can continue without a restart. */
     private boolean starterIsCurrent;
     /** Whether the last step was shortened to end on a breakpoint or target time between grid points. */
     private boolean offGrid;
@@ -139,9 +139,9 @@ public final class FixedStepper implements Stepper {
     }
 
     /**
-     * Recomputes the error weights from the larger magnitude of each component at the two ends of the step, using the
-     * starter to find the end state. A component that starts at zero has no scale yet, and its tiny tolerance can
-     * prevent the Newton iteration from converging.
+     * Recomputes the error weights from the larger magnitude of each component at the two ends of the step. The
+     * adaptive starting method supplies the end state. A component that starts at zero has no scale yet, and its tiny
+     * tolerance can prevent the Newton iteration from converging.
      */
     private void updateWeightsFromBothEnds(double end) {
         runStarter(end);
@@ -170,8 +170,8 @@ public final class FixedStepper implements Stepper {
     }
 
     /**
-     * Takes the step to {@code end} with the starter instead of the formula, and adds the result to the formula's
-     * history.
+     * Takes the step to {@code end} with the adaptive starting method instead of the fixed-step formula, and adds the
+     * result to the formula's history.
      */
     private void takeStarterStep(double end) {
         starterInterpolant = runStarter(end);
@@ -180,8 +180,8 @@ public final class FixedStepper implements Stepper {
     }
 
     /**
-     * Integrates to {@code end} with the adaptive starter. Returns the dense output over that interval, and leaves the
-     * final state in {@code state}.
+     * Integrates to {@code end} with the adaptive starting method. Returns the dense output over that interval, and
+     * leaves the final state in {@code state}.
      */
     private Interpolant runStarter(double end) {
         if (!starterIsCurrent) {
@@ -225,7 +225,10 @@ public final class FixedStepper implements Stepper {
         return starterInterpolant != null ? starterInterpolant : onGrid;
     }
 
-    /** A piecewise interpolant made of the starter's substeps, each keyed by the elapsed time at which it ends. */
+    /**
+     * The dense output over one fixed step that the adaptive starting method took in substeps. The interpolant of each
+     * substep is keyed by the elapsed time at which the substep ends.
+     */
     private record Pieces(NavigableMap<Double, Interpolant> pieces) implements Interpolant {
         @Override
         public void evaluate(double elapsed, double[] y) {

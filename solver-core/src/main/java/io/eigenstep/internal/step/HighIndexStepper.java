@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HighIndexStepper implements Stepper {
     /**
-     * The largest distance of extrapolation, as a fraction of the last step size. Over that distance the interpolant is
-     * about as accurate as within the step.
+     * The largest distance over which the last step's interpolant is extrapolated in place of a very short step, as a
+     * fraction of the last step size. Over that distance the interpolant is about as accurate as within the step.
      */
     private static final double MAX_EXTRAPOLATION = 0.05;
 
     /**
-     * The limit on linear extrapolation after a restart, as a multiple of √rtol. It bounds both the distance as a
-     * fraction of the last step size, and the relative change of the state.
+     * The limit on the linear extrapolation that replaces a very short step after a restart, as a multiple of √rtol. It
+     * bounds two quantities: the ratio of the distance to the last step size, and the relative change of the state.
      */
     private static final double LINEAR_EXTRAPOLATION_FACTOR = 10;
 

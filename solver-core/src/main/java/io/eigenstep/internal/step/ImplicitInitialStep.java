@@ -10,14 +10,14 @@ import io.eigenstep.internal.problem.RunContext;
  */
 final class ImplicitInitialStep implements InitialStep {
     /**
-     * The size of the short implicit step that yields the derivative, as a fraction of the step size for which the
-     * derivative is needed.
+     * The size of the short linearly implicit step from which y′ is computed, as a fraction of the size of the
+     * integration step that will use y′.
      */
     private static final double SHORT_STEP_FRACTION = 1.0 / 16;
 
-    /** The smallest ratio of one trial step size to the previous one. */
+    /** The smallest ratio of one trial step size to the previous one, in the search for the initial step size. */
     private static final double MIN_STEP_RATIO = 1e-3;
-    /** The largest number of trial step sizes. Each costs two factorizations. */
+    /** The largest number of trials in the search for the initial step size. Each costs two factorizations. */
     private static final int MAX_PROBES = 6;
 
     private final RunContext run;

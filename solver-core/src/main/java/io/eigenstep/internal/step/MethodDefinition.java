@@ -25,8 +25,8 @@ public interface MethodDefinition {
     int stageCount();
 
     /**
-     * Returns the argument, in radians, of the complex eigenvalue of the stage matrix, or 0 if all eigenvalues are
-     * real.
+     * Returns the argument, in radians, of the complex eigenvalue of the method's Runge-Kutta coefficient matrix, or 0
+     * if all eigenvalues are real.
      */
     default double pairAngle() {
         return 0;
@@ -48,16 +48,17 @@ public interface MethodDefinition {
     }
 
     /**
-     * Returns true if the method's steps are contractive wherever the {@link StepAttempt#circle circle condition}
-     * holds.
+     * Returns true if the method's steps are contractive (do not move two solutions apart) wherever the
+     * {@link StepAttempt#circle circle condition} ‖J + ρI‖ ≤ ρ holds for some radius ρ.
      */
     default boolean isContractive() {
         return false;
     }
 
     /**
-     * Returns the number of state vectors that a run needs in addition to those of a BDF-type method with the same
-     * number of stages. Used for the memory budget.
+     * Returns the number of additional state-sized vectors that the memory budget must reserve for this method. The
+     * budget already includes a basic number of vectors for every run and for each stage, which covers the default
+     * method.
      */
     default int extraVectors() {
         return 0;

@@ -13,8 +13,9 @@ import java.util.Arrays;
  */
 final class NonNegativity {
     /**
-     * The largest weighted norm of the negative values that may be projected to zero; a step with more is rejected. It
-     * is a small fraction of the tolerance because each projection permanently adds mass to the system.
+     * The largest weighted norm of the negative values that may be projected to zero; a step that exceeds it is
+     * rejected. It is a small fraction of the tolerance because each projection permanently adds material to the
+     * system.
      */
     private static final double MAX_UNDERSHOOT = 0.01;
 
@@ -25,8 +26,8 @@ final class NonNegativity {
     private static final double CHECK_THRESHOLD = 2;
 
     /**
-     * The non-negativity declaration is reported as false if, at yᵢ = 0, −h·yᵢ′ exceeds this fraction of the latest
-     * undershoot below zero.
+     * The threshold for reporting that the equations drive a component declared non-negative below zero. The run fails
+     * if −h·yᵢ′, evaluated at yᵢ = 0, exceeds this fraction of the amount by which the latest step fell below zero.
      */
     private static final double VIOLATION_FRACTION = 0.25;
 
@@ -63,8 +64,8 @@ final class NonNegativity {
     }
 
     /**
-     * Sets the negative values of non-negative components to zero in the state at the end of a step, and adds the same
-     * changes to the step's correction vector.
+     * Sets the negative values of non-negative components to zero in the state at the end of a step. Adds the same
+     * changes to {@code correction}, so that the data from which the scheme updates its history match the new state.
      *
      * @param time the elapsed time at the end of the step
      * @throws StepFailureException if the equations themselves drive a component below zero

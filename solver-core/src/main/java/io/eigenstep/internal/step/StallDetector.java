@@ -11,23 +11,23 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  */
 final class StallDetector {
     /**
-     * The number of failed steps at one place at which the run counts as stuck. A normal approach to a boundary takes
-     * about a hundred failures.
+     * The number of failed steps, at nearly the same time and state, at which the run counts as stuck. A normal
+     * approach to a discontinuity of f, or to the edge of its domain, takes about a hundred failures.
      */
     private static final int MAX_FAILURES = 1000;
 
     /**
-     * Failed steps count as being at one place only while time has advanced by at most this fraction of the remaining
-     * interval since the first of them.
+     * The largest advance in time over a series of failed steps that still counts as no progress, as a fraction of the
+     * remaining interval. A larger advance starts a new series.
      */
     private static final double MAX_INTERVAL_FRACTION = 1e-6;
 
     private final ErrorNorm norm;
     private int failures;
     private int component;
-    /** The elapsed time of the first failure in the current series. */
+    /** The elapsed time at the start of the first step in the current series of failed steps without progress. */
     private double firstFailureTime;
-    /** The value of the failing component at the first failure in the current series. */
+    /** The value of the component that causes the failures, at the start of the current series of failed steps. */
     private double firstFailureValue;
 
     StallDetector(ErrorNorm norm) {

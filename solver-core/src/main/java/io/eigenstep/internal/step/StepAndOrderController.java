@@ -17,8 +17,8 @@ public abstract class StepAndOrderController implements StepController {
      */
     private static final double SAFETY = 6;
     /**
-     * The safety factor on the error estimate for the next higher order. It is larger than the usual one because that
-     * estimate is the least reliable.
+     * The safety factor on the error estimate for the next higher order. It is larger than {@link #SAFETY}, the factor
+     * for the other orders, because that estimate is the least reliable.
      */
     private static final double HIGHER_ORDER_SAFETY = 1.6 * SAFETY;
     /**
@@ -119,8 +119,8 @@ public abstract class StepAndOrderController implements StepController {
 
     /**
      * Selects the next step size and order after an accepted step. At order p, neither is increased until p + 1 equal
-     * steps have been taken: the high orders are not zero-stable under faster growth, and would amplify roundoff error
-     * without the error test detecting it. A large error can reduce either one earlier.
+     * steps have been taken, but a large error can reduce either one earlier. Under faster growth the high orders are
+     * not zero-stable, and would amplify roundoff error without the error test detecting it.
      */
     @Override
     public void accepted(double taken, double error) {
@@ -178,8 +178,10 @@ public abstract class StepAndOrderController implements StepController {
     }
 
     /**
-     * Returns the next step size at order q for the given error estimate, which includes the safety factor, within the
-     * growth and stability limits.
+     * Returns the next step size at order q, within the limits on growth and stability.
+     *
+     * @param error the local error estimate at order q relative to the tolerance, already multiplied by the safety
+     *     factor
      */
     private double stepAt(int q, double error) {
         return limitByStability(q, lastStep * Math.min(ratio(q, error), maxGrowth(q)));

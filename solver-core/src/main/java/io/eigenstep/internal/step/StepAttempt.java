@@ -68,7 +68,10 @@ public final class StepAttempt {
         return initialStep;
     }
 
-    /** Returns the monitor of the circle condition. May be called only in a run with a contractivity certificate. */
+    /**
+     * Returns the source of the radius ρ in the circle condition ‖J + ρI‖ ≤ ρ. May be called only in a run that has a
+     * contractivity guarantee.
+     */
     public CircleConditionMonitor circle() {
         return Objects.requireNonNull(circle);
     }
@@ -105,11 +108,12 @@ public final class StepAttempt {
     }
 
     /**
-     * Estimates the error of an approximate solution u at one point from its filtered defect, (M − hλJ)⁻¹ hλ (f − Mu′).
-     * In a stiff component this is the distance from the slow solution, and in the other components it is the defect
-     * accumulated over the step.
+     * Estimates the error of an approximate solution u at one point from its defect f − Mu′. The estimate is (M −
+     * hλJ)⁻¹ hλ (f − Mu′), where M − hλJ is the step's iteration matrix. In a stiff component this is the distance from
+     * the slowly varying solution. In the other components it is the defect accumulated over the step.
      *
      * @param point the value of u, which may be modified
+     * @param lambda the method's coefficient λ in the iteration matrix
      * @param increment h·u′ on entry, and the error estimate on return
      * @return false if f is not finite at the point or the linear solve fails
      */
@@ -118,9 +122,10 @@ public final class StepAttempt {
     }
 
     /**
-     * Estimates the error from the filtered defect like {@link #measureDefect}, at a point later than the stage at
-     * which the Jacobian was evaluated. The stiffness may have vanished in between, so the Jacobian may also be checked
-     * against f; see {@link IterationMatrix#filterAt}.
+     * Estimates the error of an approximate solution from its defect, at a time later than the stage at which the
+     * Jacobian was evaluated. The estimate and the parameters are those of {@link #measureDefect}. Because the
+     * stiffness may have vanished since that stage, the Jacobian may also be checked against f; see
+     * {@link IterationMatrix#filterAt}.
      *
      * @return false if f is not finite at the point, the linear solve fails, or the Jacobian fails the check
      */
@@ -140,7 +145,7 @@ public final class StepAttempt {
     }
 
     /**
-     * Multiplies a defect in place by (M − hλJ)⁻¹, which damps its stiff components; see
+     * Multiplies a defect in place by the inverse of the step's iteration matrix, which damps its stiff components; see
      * {@link IterationMatrix#filter}. Records a failure and returns false if an iterative linear solver does not
      * converge.
      */

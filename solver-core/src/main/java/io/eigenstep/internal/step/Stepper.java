@@ -27,7 +27,10 @@ public interface Stepper {
         return false;
     }
 
-    /** Returns which constraint determined the size of the last step, for the contractivity certificate. */
+    /**
+     * Returns what limited the size of the last step: accuracy, the step size bound for contractivity, or something
+     * else. The run's contractivity report counts the steps of each kind.
+     */
     default CertificateCounters.Limit decidedBy() {
         return CertificateCounters.Limit.OTHER;
     }

@@ -6,20 +6,22 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Solves the order conditions of the linear program {@link ThresholdLinearProgram} in exact integer arithmetic, for a
- * chosen basis of p + 1 unknowns with all other unknowns zero. A solution without negative entries proves that a k-step
- * method of order p with the threshold factor S ≥ r exists.
+ * Solves the order conditions of a linear multistep method of order p in exact integer arithmetic, to verify a result
+ * of the {@link ThresholdLinearProgram}. Only p + 1 chosen unknowns of that program, the basis, may be nonzero. A
+ * solution without negative entries proves that a method exists whose threshold factor (scaled step size limit for
+ * contractivity) is at least the trial value.
  */
 final class ExactOrderConditions {
     /**
-     * The number 1 in the fixed-point representation of the trial threshold factor r. The resolution is so fine that
-     * the unknown that vanishes at the optimal r ends up far below double-precision roundoff error.
+     * The number 1 in the fixed-point representation of a trial {@link LinearMultistepFormula#threshold threshold
+     * factor} (scaled step size limit for contractivity). At the optimal factor, one unknown of the order conditions is
+     * zero. The resolution is so fine that its computed value is far below double-precision roundoff error.
      */
     static final BigInteger ONE = BigInteger.ONE.shiftLeft(80);
 
     /**
-     * An unknown is treated as exactly zero if it is at most 2 to the power of minus this number. The unknown that
-     * vanishes at the optimum falls below this limit, while all other unknowns exceed 1e-13.
+     * An unknown of the order conditions is treated as exactly zero if it is at most 2^(−VANISHING_BITS). The one
+     * unknown that is zero in the optimal method falls below this limit, while all other unknowns exceed 1e-13.
      */
     private static final int VANISHING_BITS = 64;
 
@@ -32,8 +34,10 @@ final class ExactOrderConditions {
     }
 
     /**
-     * Returns true if the order conditions have a unique solution for this basis at the trial threshold factor r =
-     * scaled / {@link #ONE}, and that solution has no negative entry.
+     * Returns true if the order conditions have a unique solution in the chosen unknowns, and that solution has no
+     * negative entry.
+     *
+     * @param scaled the trial threshold factor (scaled step size limit for contractivity), multiplied by {@link #ONE}
      */
     boolean holdAt(BigInteger scaled) {
         return solve(scaled)
@@ -42,9 +46,11 @@ final class ExactOrderConditions {
     }
 
     /**
-     * Returns the multistep formula for the trial threshold factor r = scaled / {@link #ONE}, at which {@link #holdAt}
-     * must be true. Each |αⱼ| is rounded down and each βⱼ up, so conversion to doubles can only decrease the threshold
-     * factor S.
+     * Returns the multistep formula that solves the order conditions. The coefficients of y are rounded towards zero
+     * and those of f upwards, so conversion to doubles can only decrease the formula's threshold factor (scaled step
+     * size limit for contractivity).
+     *
+     * @param scaled the trial threshold factor multiplied by {@link #ONE}; {@link #holdAt} must be true for it
      */
     LinearMultistepFormula formulaAt(BigInteger scaled) {
         BigInteger[] solution = solve(scaled).orElseThrow();
@@ -109,8 +115,9 @@ final class ExactOrderConditions {
     }
 
     /**
-     * Returns the linear equation that makes the formula exact for the polynomial (t − k)^q, multiplied by
-     * {@link #ONE}: the coefficients of the basis unknowns, followed by the right-hand side.
+     * Returns the order condition that makes the k-step formula exact for the polynomial (t − k)^q, multiplied by
+     * {@link #ONE}. The array holds the coefficients of the unknowns listed in {@code basis}, followed by the
+     * right-hand side.
      */
     private BigInteger[] condition(int q, BigInteger scaled) {
         BigInteger[] row = new BigInteger[basis.length + 1];

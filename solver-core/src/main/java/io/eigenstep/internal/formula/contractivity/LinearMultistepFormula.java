@@ -7,10 +7,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A linear k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ and its threshold factors for contractivity (Lenferink, Math. Comp. 56,
- * 1991, equations 1.9 and 1.12). The coefficients are ordered from the oldest point j = 0 to the newest j = k, and αₖ
- * &gt; 0. The threshold factors are computed exactly from the double coefficients and then rounded down. The arrays are
- * not copied, and must not be modified once they are filled.
+ * A linear k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ and its threshold factors (Lenferink, Math. Comp. 56, 1991, equations 1.9
+ * and 1.12). A threshold factor is the bound on hρ up to which steps are contractive, for problems with ‖J + ρI‖ ≤ ρ.
+ *
+ * <p>The coefficients are ordered from the oldest point j = 0 to the newest j = k, and αₖ is positive. The threshold
+ * factors are computed exactly from the double coefficients and then rounded down. The arrays are not copied, and must
+ * not be modified once they are filled.
  */
 @SuppressWarnings("ArrayRecordComponent") // Instances are never compared with equals.
 public record LinearMultistepFormula(double[] alpha, double[] beta) {
@@ -21,16 +23,20 @@ public record LinearMultistepFormula(double[] alpha, double[] beta) {
 
     /**
      * Returns the threshold factor S for nonlinear problems: a step is contractive if hρ ≤ S, where ρ is the radius in
-     * the circle condition on f. S equals {@link #linearThreshold} if no βⱼ is negative, and is 0 otherwise.
+     * the circle condition ‖J + ρI‖ ≤ ρ. S equals {@link #linearThreshold} if no entry of {@code beta} is negative, and
+     * is 0 otherwise.
      */
     public double threshold() {
         return Arrays.stream(beta).allMatch(value -> value >= 0) ? linearThreshold() : 0;
     }
 
     /**
-     * Returns the threshold factor R for contractivity on linear problems with constant coefficients. R is the minimum
-     * of −αⱼ/βⱼ over all j &lt; k with βⱼ &gt; 0, or infinity if there is no such j. R is 0 if βₖ &lt; 0, or if αⱼ &gt;
-     * 0 or αⱼβₖ &gt; αₖβⱼ for some j &lt; k.
+     * Returns the threshold factor R for linear problems with constant coefficients: a step is contractive if hρ ≤ R,
+     * where ‖J + ρI‖ ≤ ρ.
+     *
+     * <p>For the k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ, R is the minimum of −αⱼ/βⱼ over all j &lt; k with βⱼ &gt; 0. It is
+     * infinite if there is no such j. However, R is 0 unless βₖ ≥ 0 and every j &lt; k satisfies both αⱼ ≤ 0 and αⱼβₖ ≤
+     * αₖβⱼ.
      */
     public double linearThreshold() {
         int k = steps();
@@ -68,8 +74,9 @@ public record LinearMultistepFormula(double[] alpha, double[] beta) {
     }
 
     /**
-     * Converts this formula, at a constant step size, to a multistep Runge-Kutta tableau. Each past derivative with βⱼ
-     * ≠ 0 becomes an explicit stage, and the last stage is the new value. The formula must have αₖ = 1 and βₖ ≠ 0.
+     * Converts this formula, at a constant step size, to a multistep Runge-Kutta tableau. Each past value of f with a
+     * nonzero coefficient becomes an explicit stage, and the last stage is the new value. The formula must be implicit,
+     * and the last entry of {@code alpha} must be 1.
      */
     public Coefficients coefficients() {
         int k = steps();

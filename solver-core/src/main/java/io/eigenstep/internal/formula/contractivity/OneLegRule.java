@@ -12,25 +12,31 @@ import java.util.Arrays;
  *
  * @param order the order k, which is also the number of steps
  * @param theta θ, the time at which f is evaluated, in units of the newest step
- * @param tuned true if the multiple of the divided difference is chosen so that Bβₖ + βₖ₋₁ = 0, with Sand's constant
+ * @param tuned true if the multiple of the divided difference is chosen so that βₖ₋₁/βₖ is minus Sand's constant
  *     {@link #B}; false if the multiple is zero
  */
 public record OneLegRule(int order, double theta, boolean tuned) {
-    /** The parameter b of the (b, K)-norm in which Sand's one-leg formulas are contractive; see {@link ShiftedNorm}. */
+    /**
+     * The shift b of the {@link ShiftedNorm}, the transformed maximum norm in which Sand's one-leg formulas are
+     * contractive. The norm expands a formula's characteristic polynomial about the point b.
+     */
     public static final double SHIFT = 0.2;
 
     /**
-     * The parameter K, the number of solution values, of the (b, K)-norm in which Sand's one-leg formulas are
-     * contractive; see {@link ShiftedNorm}.
+     * The number K of consecutive solution values measured by the {@link ShiftedNorm}, the transformed maximum norm in
+     * which Sand's one-leg formulas are contractive.
      */
     public static final int DIMENSION = 4;
 
     /**
-     * The constant B = (K − 1)b in Sand's condition Bβₖ + βₖ₋₁ = 0, where b and K are the parameters of the (b,
-     * K)-norm.
+     * The constant in Sand's condition Bβₖ + βₖ₋₁ = 0 for a one-leg formula. Here βₖ and βₖ₋₁ are the weights of the
+     * two newest solution values in the argument of f.
      */
     private static final double B = (DIMENSION - 1) * SHIFT;
-    /** The evaluation points θ of Sand's one-leg formulas of orders 1 to 4, in units of the newest step. */
+    /**
+     * The times at which Sand's one-leg formulas of orders 1 to 4 evaluate f, measured from the start of the step in
+     * units of the step size.
+     */
     private static final double[] THETAS = {1.1, 0.54, Math.sqrt(5.53) - 1.5, 0.6};
 
     /** Returns Sand's one-leg formula of the given order, which must be from 1 to 4. */
@@ -38,17 +44,20 @@ public record OneLegRule(int order, double theta, boolean tuned) {
         return new OneLegRule(order, THETAS[order - 1], order > 1);
     }
 
-    /** Returns the variable-coefficient BDF of the given order, expressed as a one-leg formula with θ = 1. */
+    /**
+     * Returns the variable-coefficient BDF of the given order, expressed as a one-leg formula that evaluates f at the
+     * end of the step.
+     */
     public static OneLegRule backwardDifferentiation(int order) {
         return new OneLegRule(order, 1, false);
     }
 
     /**
-     * Computes the coefficients α₀..αₖ and β₀..βₖ for the given grid, and writes them into {@code alpha} and
-     * {@code beta}.
+     * Computes the coefficients of the k-step one-leg formula Σ αⱼyⱼ = h f(t, Σ βⱼyⱼ) on the given grid, and writes
+     * them into {@code alpha} and {@code beta}.
      *
      * @param times the times t₀..tₖ in units of the newest step, shifted so that tₖ₋₁ = 0
-     * @return the multiple of the highest divided difference that is included in Σ βⱼyⱼ
+     * @return the multiple of the highest divided difference of y that Σ βⱼyⱼ adds to the interpolated value of y
      */
     public double fill(double[] times, double[] alpha, double[] beta) {
         int k = order;
@@ -73,8 +82,8 @@ public record OneLegRule(int order, double theta, boolean tuned) {
     }
 
     /**
-     * Converts this formula, at a constant step size, to a multistep Runge-Kutta tableau whose single stage is the
-     * argument Σ βⱼyⱼ of f.
+     * Converts this one-leg formula, at a constant step size, to a multistep Runge-Kutta tableau. The single stage is
+     * the linear combination of solution values at which the formula evaluates f.
      */
     public Coefficients coefficients() {
         int k = order;

@@ -5,13 +5,14 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * Computes the linear multistep methods with the largest threshold factors for contractivity, following H. W. J.
- * Lenferink, Math. Comp. 56 (1991).
+ * Computes the linear multistep methods with the largest threshold factors, that is, those that stay contractive up to
+ * the largest step sizes. It follows H. W. J. Lenferink, Math. Comp. 56 (1991).
  */
 public final class OptimalMethods {
     /**
-     * The upper end of the bisection for the threshold factor S, in fixed-point form. It lies just above 2, because no
-     * method of order 2 or higher has S &gt; 2.
+     * The upper end of the bisection for the largest {@link LinearMultistepFormula#threshold threshold factor} (the
+     * scaled step size limit for contractivity), in fixed-point form. It lies just above 2, because no method of order
+     * 2 or higher has a larger factor than 2.
      */
     private static final BigInteger THRESHOLD_UPPER_BOUND =
             ExactOrderConditions.ONE.shiftLeft(1).add(BigInteger.ONE);
@@ -31,10 +32,12 @@ public final class OptimalMethods {
     private OptimalMethods() {}
 
     /**
-     * Returns the method with the largest threshold factor S among those with the given number of steps and order, or
-     * empty if none has S &gt; 0. A bisection with the floating-point {@link ThresholdLinearProgram} only proposes
-     * which coefficients are nonzero. The largest S attainable with those coefficients, which is the result, is then
-     * found in exact arithmetic.
+     * Returns the method with the given number of steps and order that stays contractive up to the largest step size.
+     * This is the method with the largest {@link LinearMultistepFormula#threshold threshold factor} S. The result is
+     * empty if no method has S &gt; 0.
+     *
+     * <p>A bisection with the floating-point {@link ThresholdLinearProgram} only proposes which coefficients are
+     * nonzero. The largest S attainable with those coefficients is then found in exact arithmetic.
      */
     public static Optional<LinearMultistepFormula> forThreshold(int steps, int order) {
         if (order == 1) {
@@ -88,9 +91,11 @@ public final class OptimalMethods {
     }
 
     /**
-     * Returns the method of order 3 with k ≥ 2 steps that has the largest linear threshold factor R (Lenferink, section
-     * 4.3). It uses only the points 0, k − 1 and k, and has β₀ = α₀βₖ. With m = k − 1, its order conditions reduce to
-     * 6βₖ² + 2(m − 1)βₖ = m.
+     * Returns the method of order 3 with k ≥ 2 steps that stays contractive on linear problems up to the largest step
+     * size (Lenferink, section 4.3). It maximizes {@link LinearMultistepFormula#linearThreshold}.
+     *
+     * <p>Written as Σ αⱼyⱼ = h Σ βⱼfⱼ, the method uses only the points 0, k − 1 and k, and has β₀ = α₀βₖ. With m = k −
+     * 1, its order conditions reduce to 6βₖ² + 2(m − 1)βₖ = m.
      */
     public static LinearMultistepFormula forLinearThresholdOfOrderThree(int steps) {
         int m = steps - 1;

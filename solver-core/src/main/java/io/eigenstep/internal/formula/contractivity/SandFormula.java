@@ -74,8 +74,8 @@ public final class SandFormula {
     }
 
     /**
-     * Computes the coefficients α₀..αₖ and β₀..βₖ for the grid times t₀..tₖ, normalized so that αₖ = 1, and writes them
-     * into {@code alpha} and {@code beta}.
+     * Computes the coefficients of the k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ for the grid times t₀..tₖ, and writes them into
+     * {@code alpha} and {@code beta}. They are normalized so that αₖ = 1.
      */
     public void fill(double[] times, double[] alpha, double[] beta) {
         int k = steps();
@@ -103,15 +103,15 @@ public final class SandFormula {
     }
 
     /**
-     * Returns the largest step size h from tₖ₋₁ that satisfies the contractivity condition hρ ≤ S, where S is the
-     * threshold factor of the formula on the resulting grid. The result is infinite if there is no limit, and not
-     * positive if no step satisfies the condition.
+     * Returns the largest size h of the next step for which the formula is contractive. The result is infinite if there
+     * is no limit, and not positive if no step is contractive.
      *
-     * <p>By Sand's Lemma 2.2, −αⱼ/(hβⱼ) is the sum of mᵢ/(tᵢ − tⱼ) over the other nodes i, with multiplicities mᵢ. The
-     * new time tₖ occurs only in the last term, so the condition can be solved for h.
+     * <p>The k-step formula Σ αⱼyⱼ = h Σ βⱼfⱼ is contractive if hρ ≤ −αⱼ/βⱼ at every past point j where it uses f. By
+     * Sand's Lemma 2.2, −αⱼ/(hβⱼ) is the sum of mᵢ/(tᵢ − tⱼ) over the formula's other points i, where mᵢ is the
+     * {@link #multiplicity}. The new time tₖ occurs only in the last term, so the condition can be solved for h.
      *
      * @param times the past grid times t₀..tₖ₋₁
-     * @param radius ρ, the radius in the circle condition on f
+     * @param radius ρ, the radius in the circle condition ‖J + ρI‖ ≤ ρ
      */
     public double maxStepSize(double[] times, double radius) {
         int k = steps();
@@ -129,9 +129,12 @@ public final class SandFormula {
     }
 
     /**
-     * Returns the ratio of the local error to hβₖ(fₖ − f̂ₖ), where f̂ₖ is extrapolated from the values of f at the
-     * previous p points and p is the order. To leading order both quantities are multiples of y⁽ᵖ⁺¹⁾, with factors
-     * given by the products of the distances from tₖ to their respective nodes.
+     * Returns the factor that converts hβₖ(fₖ − f̂ₖ) into an estimate of the local error. Here fₖ is f at the new time
+     * tₖ, and βₖ is its coefficient in the formula. The prediction f̂ₖ is extrapolated from the previous p values of f,
+     * where p is the order.
+     *
+     * <p>To leading order both quantities are multiples of y⁽ᵖ⁺¹⁾. Each multiple is given by the product of the
+     * distances from tₖ to the past points involved.
      *
      * @param distances tₖ − tₖ₋₁₋ᵢ for i = 0..p − 1, in any unit
      */

@@ -4,18 +4,24 @@ import java.util.Arrays;
 
 /**
  * Computes Sand's (b, K)-norm of a K × K companion matrix C, which measures the contractivity of one step of a
- * multistep formula. It is the maximum norm of T⁻¹CT, where Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ.
+ * multistep formula. It is the maximum norm of T⁻¹CT, where Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ and the shift b is a
+ * parameter.
  *
- * <p>If C is the companion matrix of p(ζ), then T⁻¹CT is bI plus (1 − b) times the companion matrix of p(b + (1 − b)ζ).
- * All its rows except the last have the absolute sum 1, so only the last row has to be computed. Instances hold
- * workspace and are not thread-safe.
+ * <p>If C is the companion matrix of a polynomial p(ζ), then T⁻¹CT = bI + (1 − b)C′, where C′ is the companion matrix
+ * of p(b + (1 − b)ζ). All rows of T⁻¹CT except the last have the absolute sum 1, so only the last row has to be
+ * computed. Instances hold workspace and are not thread-safe.
  */
 public final class ShiftedNorm {
     private final double shift;
     private final double[] re;
     private final double[] im;
 
-    /** Creates the (b, K)-norm with b = {@code shift} and K = {@code dimension}. */
+    /**
+     * Creates Sand's (b, K)-norm, a maximum norm of companion matrices after a change of basis.
+     *
+     * @param shift b, the point about which the characteristic polynomial is expanded
+     * @param dimension K, the number of rows and columns of the companion matrices
+     */
     public ShiftedNorm(double shift, int dimension) {
         this.shift = shift;
         this.re = new double[dimension + 1];
@@ -23,9 +29,9 @@ public final class ShiftedNorm {
     }
 
     /**
-     * Returns the (b, K)-norm of the companion matrix of a real polynomial of degree k ≤ K, or infinity if the leading
-     * coefficient is zero.
+     * Returns this norm of the companion matrix of a real polynomial, or infinity if the leading coefficient is zero.
      *
+     * @param k the degree of the polynomial, at most the dimension given to the constructor
      * @param coefficients the k + 1 coefficients, constant term first
      */
     public double of(int k, double[] coefficients) {
@@ -35,8 +41,10 @@ public final class ShiftedNorm {
     }
 
     /**
-     * Returns the (b, K)-norm of the companion matrix of a complex polynomial of degree k ≤ K, or infinity if the
-     * leading coefficient is zero. The k + 1 coefficients are given as real and imaginary parts, constant term first.
+     * Returns this norm of the companion matrix of a complex polynomial, or infinity if the leading coefficient is
+     * zero. The k + 1 coefficients are given as real and imaginary parts, constant term first.
+     *
+     * @param k the degree of the polynomial, at most the dimension given to the constructor
      */
     public double of(int k, double[] real, double[] imaginary) {
         expand(k, real, re);
@@ -45,8 +53,9 @@ public final class ShiftedNorm {
     }
 
     /**
-     * Raises a polynomial of degree k to degree K by multiplying it by a power of ζ, and writes the Taylor coefficients
-     * of the product about ζ = b into {@code taylor}, using Horner's scheme.
+     * Writes into {@code taylor} the Taylor coefficients of a polynomial about the point {@code shift}, using Horner's
+     * scheme. The given polynomial, of degree k, is first multiplied by a power of its variable to raise its degree to
+     * {@code taylor.length - 1}.
      */
     private void expand(int k, double[] coefficients, double[] taylor) {
         int dimension = taylor.length - 1;

@@ -9,9 +9,12 @@ import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.linear.LinearSolver;
 
 /**
- * The linear program (2.1) of Lenferink, Math. Comp. 56 (1991), which tests whether a threshold factor r is attainable.
- * A k-step method of order p with threshold factor S ≥ r exists if and only if there are γ₀..γₖ₋₁ ≥ 0 and β₀..βₖ ≥ 0
- * (the unknowns, numbered in that order) such that every polynomial P of degree at most p satisfies
+ * The linear program (2.1) of Lenferink, Math. Comp. 56 (1991), which tests whether a linear multistep method can
+ * attain a given threshold factor r (scaled step size limit for contractivity).
+ *
+ * <p>The unknowns are γ₀..γₖ₋₁ and β₀..βₖ, numbered in that order. A k-step method Σ αⱼyⱼ = h Σ βⱼfⱼ of order p with a
+ * threshold factor of at least r exists if and only if the following equations have a non-negative solution. For every
+ * polynomial P of degree at most p,
  * <pre>Σⱼ [γⱼ P(j) + βⱼ (r P(j) + P′(j))] + βₖ P′(k) = P(k),    j &lt; k.    Then αⱼ = −(γⱼ + rβⱼ).</pre>
  *
  * <p>With monomials for P, the matrix entries would span fifteen orders of magnitude. The program therefore uses
@@ -33,8 +36,9 @@ final class ThresholdLinearProgram {
     }
 
     /**
-     * Solves the linear program in double precision for the trial threshold factor r. Returns the indices of the p + 1
-     * basic unknowns of a feasible vertex, where p is the order, or empty if the solver finds no feasible point.
+     * Solves the linear program in double precision for the trial threshold factor r (scaled step size limit for
+     * contractivity). Returns the indices of the p + 1 basic unknowns of a feasible vertex, where p is the order.
+     * Returns empty if the solver finds no feasible point.
      */
     Optional<int[]> basisAt(double r) {
         int count = 2 * steps + 1;
