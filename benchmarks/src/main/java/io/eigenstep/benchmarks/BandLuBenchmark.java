@@ -21,8 +21,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Compares the banded LU factorization and solve with LAPACK's, on one thread, for a matrix of order 100,000 with no
- * zeros inside its band. The time of a factorization includes copying the matrix.
+ * Compares eigenstep's banded LU factorization and solve with LAPACK's, on one thread, for a matrix of order 100,000
+ * with no zeros inside its band. The time of a factorization includes copying the matrix.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)

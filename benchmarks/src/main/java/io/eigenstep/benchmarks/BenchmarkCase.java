@@ -26,21 +26,21 @@ record BenchmarkCase(String name, List<TimedSolver> contestants, ToDoubleBiFunct
     static final List<String> LARGE =
             List.of("egfr", "bcr", "fceri", "brusselator-64", "brusselator-128", "nonlocal-1000");
 
-    /** Number of correct digits at which the solvers are compared on the large cases. */
+    /** Number of correct digits at which the run times of the solvers are compared on the {@link #LARGE} problems. */
     static final double LARGE_DIGITS = 4;
 
     /** Tolerance of the trial runs that select CVODE's linear solver. */
     private static final double TRIAL_TOLERANCE = 1e-7;
 
     /**
-     * Tolerance of the {@code mrk} run that provides the reference end state of a large case. The convergence of CVODE
-     * to the same state is the independent check of that reference.
+     * Tolerance of the {@code mrk} run that provides the reference end state of a large benchmark problem. CVODE
+     * converges to the same state, which is the independent check of that reference.
      */
     private static final double REFERENCE_TOLERANCE = 1e-11;
 
     /**
-     * Minimum total time, in nanoseconds, for which an eigenstep run is repeated to find its fastest time. The CVODE
-     * driver for the small problems repeats its runs for the same time.
+     * Minimum total time, in nanoseconds, for which an eigenstep run is repeated to find its fastest time. The C
+     * program that runs CVODE on the small problems repeats its runs for the same time.
      */
     private static final double MIN_TIMING_NANOS = 5e7;
 
@@ -62,9 +62,9 @@ record BenchmarkCase(String name, List<TimedSolver> contestants, ToDoubleBiFunct
     }
 
     /**
-     * Creates a case for a large problem, which is solved with atol = rtol. CVODE uses the fastest for this case among
-     * KLU, dense LU from OpenBLAS, and unpreconditioned GMRES. Where the fastest depends on how CVODE was built, a
-     * trial run selects it.
+     * Creates a case for a large problem, which is solved with atol = rtol. CVODE is given the linear solver that is
+     * fastest on this problem: KLU, dense LU from OpenBLAS, or unpreconditioned GMRES. Where the fastest depends on how
+     * CVODE was built, a trial run selects it.
      *
      * @param networks the directory that holds the BioNetGen network files
      */

@@ -21,27 +21,29 @@ import java.util.stream.Stream;
  */
 record Cvode(Path folder) {
     /**
-     * Count of the numbers that precede the end state in a driver's output: the time in seconds and three work
-     * counters.
+     * Count of the numbers that precede the end state in the output of the C programs that run CVODE. They are the time
+     * in seconds and the counts of steps, Newton iterations and linear solver setups.
      */
     private static final int HEADER_WORDS = 4;
 
     /**
-     * Solves a large problem with atol = rtol. The problem and the linear solver are named as {@code cvode_peer.c}
-     * expects.
+     * Solves a large problem with CVODE, with atol = rtol.
+     *
+     * @param problem "brusselator-2d:" or "nonlocal:" followed by the size, or a name returned by {@link #network}
+     * @param linearSolver "klu", "dense" or "gmres"
      */
     Timing large(String problem, String linearSolver, double tolerance, double end) throws IOException {
         return run("cvode_peer", linearSolver, problem, linearSolver, tolerance, tolerance, end);
     }
 
-    /** Solves a small problem repeatedly and returns the fastest time. */
+    /** Solves a small test problem repeatedly with CVODE, and returns the end state and the fastest time. */
     Timing small(String problem, double relative, double absolute, double end) throws IOException {
         return run("cvode_small", "dense", problem, relative, absolute, end);
     }
 
     /**
-     * Runs a driver program and parses its output. The returned time is measured by the driver itself, so it excludes
-     * process startup.
+     * Runs one of the C programs that call CVODE, and parses its output. The returned time is measured by the program
+     * itself, so it excludes process startup.
      */
     private Timing run(String program, String linearSolver, Object... arguments) throws IOException {
         ProcessBuilder command = new ProcessBuilder(

@@ -21,8 +21,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Compares a complete run with dense linear algebra on all GPUs with the same run on all CPU cores. The time includes
- * acquiring and releasing the devices.
+ * Compares the time of a complete run that does its dense linear algebra on all GPUs with the time of the same run on
+ * all CPU cores. The time includes acquiring and releasing the devices.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.SingleShotTime)
@@ -62,7 +62,8 @@ public class DeviceBenchmark {
     }
 
     /**
-     * Solves the problem, and throws if the end state differs from the CPU's, so that a wrong result is never timed.
+     * Solves the problem, and throws unless the end state agrees with that of a CPU run to {@link #MIN_DIGITS} digits,
+     * so that a wrong result is never timed.
      */
     @Benchmark
     public double[] solve() {

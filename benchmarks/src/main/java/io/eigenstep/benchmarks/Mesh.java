@@ -10,7 +10,7 @@ final class Mesh {
     private Mesh() {}
 
     /**
-     * Returns the matrix shift · I − γJ, where J is the Jacobian of {@code brusselator-2d} at its initial state.
+     * Returns the matrix shift · I − gamma · J, where J is the Jacobian of {@code brusselator-2d} at its initial state.
      *
      * @param order the number of unknowns, which must be twice a square number
      */

@@ -31,9 +31,11 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Times the linear algebra of a method at order 5: one factorization, and one solve as in a Newton iteration, of all
- * decoupled blocks of the iteration matrix. This tests Li's claim that real eigenvalues make a step as cheap as a BDF
- * step, given one core per block.
+ * Times the linear algebra of a method at order 5. The Newton system of the method's stages decouples into independent
+ * n × n systems, called blocks. One factorization and one solve of all blocks are timed.
+ *
+ * <p>This tests the claim of Li (2000) that a stage matrix with real eigenvalues makes a step as cheap as a BDF step,
+ * given one core per block.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -129,13 +131,18 @@ public class RoundBenchmark {
         workers.close();
     }
 
-    /** Assembles and factors every block of the iteration matrix. */
+    /**
+     * Assembles and factors each of the independent n × n systems into which the Newton system of the stages decouples.
+     */
     @Benchmark
     public boolean factor() {
         return blocks.factor(gammas);
     }
 
-    /** Solves one linear system with each block of the iteration matrix, as one Newton iteration does. */
+    /**
+     * Solves each of the independent n × n systems into which the Newton system of the stages decouples, as one Newton
+     * iteration does.
+     */
     @Benchmark
     public boolean solve() {
         for (double[] side : rightHandSides) {

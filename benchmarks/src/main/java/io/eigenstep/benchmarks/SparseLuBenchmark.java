@@ -20,8 +20,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Compares the sparse LU factorization and solve with KLU's, on one thread, for the matrix I − γJ of
- * {@code brusselator-2d} at its initial state.
+ * Compares eigenstep's sparse LU factorization and solve with KLU's, on one thread. The matrix is the iteration matrix
+ * I − γJ of {@code brusselator-2d} at its initial state, with γ = {@link #GAMMA}.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)

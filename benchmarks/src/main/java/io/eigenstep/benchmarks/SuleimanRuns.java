@@ -10,9 +10,9 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
- * Compares {@code gbdf} and {@code bdf} with the runs in Tables 1 and 2 of Suleiman's paper (1993). For each published
- * run, prints the fewest steps, over a range of tolerances, with which each method's error is no larger than the
- * published error.
+ * Compares {@code gbdf} and {@code bdf} with the runs in Tables 1 and 2 of Suleiman's paper (1993). Each method is run
+ * over a range of tolerances. For each published run, the program prints the fewest steps with which each method
+ * achieves the published error or less.
  */
 public final class SuleimanRuns {
     /**

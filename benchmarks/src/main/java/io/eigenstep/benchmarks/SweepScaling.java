@@ -66,8 +66,8 @@ public final class SweepScaling {
     }
 
     /**
-     * Returns the time in which two independent threads, each with its own model, complete half of the runs each. This
-     * baseline shows the best speed-up that the machine allows.
+     * Returns the wall time, in seconds, of two independent serial sweeps that run concurrently, each with its own
+     * model and half of the runs. This baseline shows the best speed-up that the machine allows.
      */
     private double secondsForIndependentHalves(SweepScaling twin) throws InterruptedException, ExecutionException {
         long began = System.nanoTime();

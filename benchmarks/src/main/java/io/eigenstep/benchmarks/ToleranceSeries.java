@@ -26,7 +26,8 @@ record ToleranceSeries(double[] digits, double[] work) {
 
     /**
      * Estimates the work needed to reach the target number of correct digits. The error of a single run varies
-     * erratically with the tolerance, so digits and log(work) are each fitted by a straight line over the whole series.
+     * erratically with the tolerance, so the estimate uses least-squares lines for the digits and for log(work), each
+     * against log(tolerance).
      */
     double workFor(double target) {
         double[] logWork = Arrays.stream(work).map(Math::log).toArray();

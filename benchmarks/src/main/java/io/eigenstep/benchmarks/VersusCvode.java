@@ -15,7 +15,10 @@ import org.knowm.xchart.XYChart;
  * {@code benchmarks/versus-cvode} builds the CVODE drivers and starts this class.
  */
 public final class VersusCvode {
-    /** Number of correct digits at which the solvers are compared on the small cases. */
+    /**
+     * Number of correct digits at which the run times of the solvers are compared on the {@link BenchmarkCase#SMALL}
+     * problems.
+     */
     private static final double SMALL_DIGITS = 6;
 
     /**
@@ -71,8 +74,9 @@ public final class VersusCvode {
     }
 
     /**
-     * Times each solver of a large case at the loosest tolerance that gives the target accuracy, prints the results,
-     * and returns the fastest time of each solver in seconds.
+     * Times each solver on a large problem, at the loosest tolerance with which it reaches
+     * {@link BenchmarkCase#LARGE_DIGITS} correct digits. Prints the results, and returns the fastest time of each
+     * solver in seconds.
      */
     private static double[] timeAtEqualAccuracy(BenchmarkCase each) throws IOException {
         int count = each.contestants().size();

@@ -27,7 +27,7 @@ public final class WorkPrecision {
     public static void main(String[] arguments) {
         printDigits(false, List.of(Method.mrk(), Method.mrk3(), Method.bdf()), 7, 10);
         printDigits(true, List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()), 7, 10);
-        // The contractive method fails on these problems, and is measured by Bounds instead.
+        // The contractive method fails on these problems, and is measured by the Bounds benchmark instead.
         List<Method> methods = Method.all().stream()
                 .filter(method -> !method.equals(Method.contractive()))
                 .toList();
@@ -92,7 +92,10 @@ public final class WorkPrecision {
                 .toList();
     }
 
-    /** Returns the geometric mean, over the problems, of a work counter's estimated value at {@link #TARGET_DIGITS}. */
+    /**
+     * Estimates, for each problem, the value of a work counter that is needed to reach {@link #TARGET_DIGITS} correct
+     * digits, and returns the geometric mean over the problems.
+     */
     private static double meanWork(List<List<Sample>> sampleSeries, ToLongFunction<Statistics> counter) {
         return ToleranceSeries.geometricMean(sampleSeries.stream()
                 .map(samples -> new ToleranceSeries(

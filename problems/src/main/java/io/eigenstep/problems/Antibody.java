@@ -10,20 +10,22 @@ import io.eigenstep.SparsityPattern;
 final class Antibody {
     private static final int POINTS = 200;
     private static final double RATE = 100;
-    /** Time at which the boundary value of u drops from 2 to 0. It is declared as a breakpoint. */
+    /**
+     * Time at which the boundary value of the antibody concentration drops from 2 to 0. It is declared as a breakpoint.
+     */
     private static final double SUPPLY_ENDS = 5;
 
     private static final int ENTRIES_PER_POINT = 6;
 
     /**
-     * Weight of the left neighbour in the finite-difference stencil for the transport of u, at each grid point. It is
-     * zero at the last point.
+     * Weight of the left neighbour in the finite-difference stencil for the transport of the antibody, at each grid
+     * point. It is zero at the last point.
      */
     private final double[] left = new double[POINTS];
 
     /**
-     * Weight of the right neighbour in the finite-difference stencil for the transport of u, at each grid point. It is
-     * zero at the last point.
+     * Weight of the right neighbour in the finite-difference stencil for the transport of the antibody, at each grid
+     * point. It is zero at the last point.
      */
     private final double[] right = new double[POINTS];
 

@@ -4,8 +4,11 @@ import io.eigenstep.Problem;
 
 /**
  * The test problem {@code beam}: a clamped elastic beam. The state holds the angles z of the segments, followed by
- * their angular velocities w. Each evaluation of f solves C u = D v + w² and sets w′ = C v + D u, where v holds the
- * bending and load terms, and C and D are tridiagonal matrices built from the cosines and sines of the joint angles.
+ * their angular velocities w.
+ *
+ * <p>Each evaluation of f solves C u = D v + w² for an auxiliary vector u, and sets w′ = C v + D u. The vector v holds
+ * the bending and load terms, and w² is taken componentwise. C and D are tridiagonal matrices built from the cosines
+ * and sines, respectively, of the angles between neighbouring segments.
  */
 final class Beam {
     static final int SEGMENTS = 40;
@@ -40,7 +43,8 @@ final class Beam {
                 sines[j] = Math.sin(after - z);
             }
         }
-        // Solves the tridiagonal system C u = D v + w². C is positive definite, so no pivoting is needed.
+        // Solves C u = D v + w² for u, where w holds the angular velocities, and the tridiagonal matrices C and D are
+        // built from the cosines and the sines. C is positive definite, so no pivoting is needed.
         for (int j = 1; j <= SEGMENTS; j++) {
             double w = y[SEGMENTS + j - 1];
             double multiplier = j == 1 ? 0 : cosines[j - 1] / pivots[j - 1];
@@ -56,12 +60,18 @@ final class Beam {
         }
     }
 
-    /** Returns component j of the product D x. */
+    /**
+     * Returns component j of the product D x, where D is the skew-symmetric tridiagonal matrix of the sines of the
+     * angles between neighbouring segments.
+     */
     private double timesD(double[] x, int j) {
         return sines[j] * x[j + 1] - sines[j - 1] * x[j - 1];
     }
 
-    /** Returns the diagonal entry of C in row j, counted from 1. */
+    /**
+     * Returns the diagonal entry in row j, counted from 1, of the tridiagonal matrix C of the linear system that each
+     * evaluation of f solves.
+     */
     private static double diagonal(int j) {
         return j == 1 ? 1 : j == SEGMENTS ? 3 : 2;
     }

@@ -4,8 +4,9 @@ import io.eigenstep.Problem;
 import io.eigenstep.SparsityPattern;
 
 /**
- * The test problem {@code brusselator-2d}: the Brusselator reaction-diffusion system with a localized source, on a
- * periodic N × N grid. For grid point (i, j), u is at index 2(jN + i) of the state and v at the next index.
+ * The test problem {@code brusselator-2d}: the Brusselator reaction-diffusion system for two species u and v, with a
+ * localized source, on a periodic N × N grid over the unit square. For grid point (i, j), u is at index 2(jN + i) of
+ * the state and v at the next index. With the coordinates x and y and the five-point Laplacian Δ,
  *
  * <pre>
  * u′ = 1 + u²v − 4.4u + 5 exp(−100((x − 0.3)² + (y − 0.6)²)) + 0.1 Δu
@@ -13,8 +14,8 @@ import io.eigenstep.SparsityPattern;
  */
 final class Brusselator {
     /**
-     * Number of Jacobian entries per grid cell: the 2 × 2 reaction block, followed by four neighbour entries each for u
-     * and v.
+     * Number of Jacobian entries per grid cell: the 2 × 2 reaction block, followed by four neighbour entries for each
+     * of the two species.
      */
     private static final int ENTRIES_PER_CELL = 12;
 
@@ -22,7 +23,10 @@ final class Brusselator {
     private final double diffusion;
     private final double[] source;
 
-    /** The state index of u in each of a cell's four neighbours, stored as four consecutive entries per cell. */
+    /**
+     * For each grid cell, four consecutive entries that hold the state index of the first species in each neighbouring
+     * cell. The second species is at the next state index.
+     */
     private final int[] neighbours;
 
     private final double[] start;
@@ -64,7 +68,7 @@ final class Brusselator {
         }
     }
 
-    /** Returns the sum of u (species 0) or v (species 1) over the four neighbours of a cell. */
+    /** Returns the sum of one species (0 or 1) over the four neighbours of a grid cell. */
     private double neighbourSum(double[] y, int cell, int species) {
         return y[neighbours[4 * cell] + species]
                 + y[neighbours[4 * cell + 1] + species]

@@ -22,8 +22,8 @@ final class Heat {
     }
 
     /**
-     * Returns a tridiagonal sparsity pattern in which entries 3i, 3i + 1 and 3i + 2 are at (i, i), (i + 1, i) and (i, i
-     * + 1).
+     * Returns a tridiagonal sparsity pattern. Entry 3i is the diagonal element of row i, entry 3i + 1 is the element
+     * below it, and entry 3i + 2 is the element to its right.
      */
     static SparsityPattern tridiagonal(int size) {
         int[] rows = new int[3 * size - 2];

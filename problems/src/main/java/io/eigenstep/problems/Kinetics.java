@@ -91,8 +91,8 @@ final class Kinetics {
     }
 
     /**
-     * Returns the problem {@code e5}. Its third derivative component is computed as y₃′ = y₂′ − y₄′, so that roundoff
-     * error does not destroy the invariant y₂ = y₃ + y₄.
+     * Returns the problem {@code e5}. The third component of f is computed as y₃′ = y₂′ − y₄′, so that roundoff error
+     * does not destroy the invariant y₂ = y₃ + y₄.
      */
     static Problem pyrolysis() {
         double k1 = 7.89e-10;

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The test problem {@code wave-2d}: a membrane with internal damping, on m × m interior points of the unit square with
- * zero boundary values. With the five-point Laplacian Δ,
+ * The test problem {@code wave-2d}: a membrane with internal damping, on a square grid of interior points of the unit
+ * square with zero boundary values. With the displacement u and the five-point Laplacian Δ,
  *
  * <pre>u″ = Δu + 0.02 Δu′.</pre>
  *
@@ -73,8 +73,8 @@ final class Membrane {
     }
 
     /**
-     * Returns the exact solution of the semi-discrete system, as u followed by u′. Each mode is an eigenvector of the
-     * discrete Laplacian, and evolves as a damped harmonic oscillator.
+     * Returns the exact solution of the semi-discrete system, as all displacements followed by all velocities. Each of
+     * the {@link #MODES} is an eigenvector of the discrete Laplacian, and evolves as a damped harmonic oscillator.
      */
     static double[] solution(int side, double time) {
         int size = side * side;
@@ -96,15 +96,14 @@ final class Membrane {
     }
 
     /**
-     * Returns q(t) and q′(t) for the damped oscillator q″ = −k q − 2δ q′ with 2δ = FRICTION · k, q(0) = 1 and q′(0) =
-     * 0.
+     * Returns q(t) and q′(t) for the damped oscillator q″ = −k (q + FRICTION · q′), which starts at rest from q(0) = 1.
      */
     private static double[] dampedOscillator(double k, double t) {
         double damping = FRICTION * k / 2;
         double root = Math.sqrt(Math.abs(damping * damping - k));
         boolean underdamped = damping * damping < k;
-        // even = exp(−δt) cos(root·t) and odd = exp(−δt) sin(root·t)/root, with cosh and sinh instead if the oscillator
-        // is overdamped.
+        // With δ = damping, even = exp(−δt) cos(root·t) and odd = exp(−δt) sin(root·t)/root. If the oscillator is
+        // overdamped, cosh and sinh replace cos and sin.
         double slow = Math.exp(-(underdamped ? damping : k / (damping + root)) * t);
         double even = slow * (underdamped ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
         double odd =

@@ -117,8 +117,8 @@ public final class TestProblem {
     }
 
     /**
-     * Returns the norm in which contractivity is usually requested for this problem: the 1-norm for {@code burgers},
-     * and the maximum norm for all others.
+     * Returns the norm in which contractivity (the guarantee that two numerical solutions do not move apart) is usually
+     * requested for this problem. It is the 1-norm for {@code burgers}, and the maximum norm for all others.
      */
     public Norm usualNorm() {
         return name.equals("burgers") ? Norm.ONE : Norm.MAXIMUM;

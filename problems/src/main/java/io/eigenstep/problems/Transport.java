@@ -13,8 +13,8 @@ final class Transport {
     private Transport() {}
 
     /**
-     * Returns the linear advection problem yᵢ′ = n (yᵢ₋₁ − yᵢ), which satisfies the circle condition with radius ρ = n
-     * in every norm.
+     * Returns the linear advection problem yᵢ′ = n (yᵢ₋₁ − yᵢ) on n cells. Its Jacobian satisfies the circle condition
+     * ‖J + ρI‖ ≤ ρ with radius ρ = n in the 1-norm, the 2-norm and the maximum norm.
      */
     static Problem advection(int size) {
         // Entry 2i of the pattern is at (i, i), and entry 2i + 1 is at (i + 1, i).
@@ -63,17 +63,21 @@ final class Transport {
     }
 
     /**
-     * Returns the unnormalized Poisson probability of moving at most {@code hops} cells, or 0 if that number is
+     * Returns the unnormalized probability that mass has moved at most {@code hops} cells, or 0 if that number is
      * negative.
+     *
+     * @param sums the cumulative sums of the unnormalized Poisson probabilities
      */
     private static double upTo(double[] sums, int hops) {
         return hops < 0 ? 0 : sums[hops];
     }
 
     /**
-     * Returns Burgers' equation uₜ + (u²/2)ₓ = 0, discretized with the monotone flux of Engquist and Osher: cell i has
-     * the outflow yᵢ²/2 in the direction of the sign of yᵢ. The problem satisfies the circle condition in the 1-norm
-     * with radius ρ = n max |yᵢ|, but not in the maximum norm.
+     * Returns Burgers' equation uₜ + (u²/2)ₓ = 0 on n cells, discretized with the monotone flux of Engquist and Osher.
+     * Cell i contributes the flux yᵢ²/2 at its right edge if yᵢ is positive, and at its left edge if yᵢ is negative.
+     *
+     * <p>In the 1-norm, the Jacobian satisfies the circle condition ‖J + ρI‖ ≤ ρ with radius ρ = n max |yᵢ|. In the
+     * maximum norm, the condition fails.
      */
     static Problem burgers(int size) {
         return Problem.of(
@@ -94,8 +98,8 @@ final class Transport {
     }
 
     /**
-     * Returns the flux out of cell i to the right (direction +1) or to the left (direction −1), or 0 if i is outside
-     * the grid.
+     * Returns the contribution of cell i to the Burgers flux at its right edge (direction +1) or left edge (direction
+     * −1). This is yᵢ²/2 if yᵢ has the sign of the direction, and 0 otherwise or if i is outside the grid.
      */
     private static double outflow(double[] y, int i, int direction) {
         return i >= 0 && i < y.length && direction * y[i] > 0 ? y[i] * y[i] / 2 : 0;

@@ -19,22 +19,32 @@ import org.jspecify.annotations.Nullable;
  * executor and keeps one result per task, so every run is written exactly once.
  */
 final class ClusterRunner implements SweepRunner {
-    /** Number of Spark tasks per core into which a batch is split, to balance the load when runs differ in duration. */
+    /**
+     * Number of Spark tasks per core into which a batch of runs (one Spark job) is split, to balance the load when runs
+     * differ in duration.
+     */
     private static final int TASKS_PER_CORE = 4;
 
     /**
-     * Target duration of a batch, in nanoseconds. The batch size doubles until a batch takes this long, which amortizes
-     * Spark's scheduling overhead while limiting the work lost in an interruption.
+     * Target duration, in nanoseconds, of one batch of runs (one Spark job). It amortizes Spark's scheduling overhead
+     * while limiting the work lost in an interruption.
+     *
+     * <p>The number of runs per batch doubles after each batch that is faster than this, and also while it is below
+     * {@link #TASKS_PER_CORE} runs per core. In both cases, {@link #BATCH_CHARACTERS} and {@link #MAX_BATCH_RUNS} limit
+     * the growth.
      */
     private static final long BATCH_NANOS = 5_000_000_000L;
 
     /**
-     * Limit on the expected length of a batch's output, in characters, beyond which the batch size is not doubled. The
-     * whole output of a batch must fit in the driver's memory.
+     * Limit, in characters, on the expected output of one batch of runs (one Spark job), which must fit in the driver's
+     * memory. The number of runs per batch is doubled only if twice the latest batch's output is below this limit.
      */
     private static final long BATCH_CHARACTERS = 32 << 20;
 
-    /** Number of runs beyond which the batch size is not doubled. */
+    /**
+     * Limit on the number of runs in one batch (one Spark job). The batch size is not doubled if it would then exceed
+     * this limit.
+     */
     private static final int MAX_BATCH_RUNS = 200_000;
 
     private final Supplier<JavaSparkContext> cluster;
@@ -86,8 +96,8 @@ final class ClusterRunner implements SweepRunner {
     }
 
     /**
-     * Waits for the reports of a batch. An interrupt cancels the Spark job, and a failed job is rethrown as an
-     * {@link UncheckedIOException}.
+     * Waits for the Spark job that executes a batch of runs, and returns their output. An interrupt cancels the job,
+     * and the failure of a job is rethrown as an {@link UncheckedIOException}.
      */
     private static List<Report> await(Future<List<Report>> batch) throws InterruptedException {
         try {

@@ -21,20 +21,23 @@ final class PerExecutor<T> implements Serializable {
      */
     private static final int MAX_CACHED = 8;
 
-    /** The objects created in this JVM, keyed by the identity of their handle, in order of last access. */
+    /**
+     * The objects created in this JVM, keyed by the {@link #identity} of the {@code PerExecutor} that created them, in
+     * order of last access.
+     */
     private static final Map<UUID, Object> CACHE = new LinkedHashMap<>(MAX_CACHED, 1, true);
 
     private final UUID identity = UUID.randomUUID();
     private final Broadcast<Factory<T>> factory;
 
-    /** A serializable factory for the object, which is called on the executor. */
+    /** A serializable factory that is called on each executor to create the non-serializable object there. */
     interface Factory<T> extends Callable<T>, Serializable {}
 
     PerExecutor(JavaSparkContext spark, Factory<T> factory) {
         this.factory = spark.broadcast(factory);
     }
 
-    /** Returns this JVM's instance of the object, creating it if it is not cached. */
+    /** Returns this JVM's instance of the wrapped object, calling the factory to create it if it is not cached. */
     @SuppressWarnings("unchecked") // Each identity belongs to one factory, so the cached object is a T.
     T get() throws Exception {
         synchronized (CACHE) {

@@ -74,8 +74,8 @@ public final class SweepRow implements Serializable {
     }
 
     /**
-     * Returns the state vector at this row's time. It has all components of the model's problem, of which the first are
-     * those named by the model's {@code stateNames()}.
+     * Returns the state vector at this row's time. It has all components of the model's problem. The components named
+     * by the model's {@code stateNames()} come first.
      *
      * @return a copy of the state, or an empty array if the run was rejected
      */

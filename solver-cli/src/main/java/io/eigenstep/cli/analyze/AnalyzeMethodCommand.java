@@ -35,8 +35,9 @@ import picocli.CommandLine.Parameters;
         })
 public final class AnalyzeMethodCommand implements Callable<Integer> {
     /**
-     * Order of the formula that is plotted if the method has several. It is the highest order at which BDF is used in
-     * practice, where the comparison with BDF is most informative.
+     * Order of the formula whose stability region is plotted by default; a method without this order has its highest
+     * order plotted. This is the highest order at which BDF is used in practice, where the comparison with BDF is most
+     * informative.
      */
     private static final int PLOTTED_ORDER = 5;
 

@@ -20,7 +20,8 @@ import picocli.CommandLine.Option;
 
 /**
  * The {@code eigenstep analyze problem} command. Integrates a problem, samples its Jacobian along the solution, and
- * reports sparsity, stiffness and the largest contractive step sizes.
+ * reports sparsity and stiffness. It also reports the largest step sizes at which the {@code contractive} method keeps
+ * two numerical solutions from moving apart.
  */
 @Command(
         name = "problem",

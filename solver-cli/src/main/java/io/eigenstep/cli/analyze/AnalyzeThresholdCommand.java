@@ -14,8 +14,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
- * The {@code eigenstep analyze threshold} command, which prints the linear multistep formula that has the largest
- * contractivity threshold for a given number of steps and order.
+ * The {@code eigenstep analyze threshold} command, which prints the linear multistep formula that is contractive for
+ * the largest step sizes, given its number of steps and its order. The quantity maximized is the threshold factor S: on
+ * a problem with ‖J + ρI‖ ≤ ρ for some radius ρ, the formula is contractive for h ≤ S/ρ.
  */
 @Command(
         name = "threshold",

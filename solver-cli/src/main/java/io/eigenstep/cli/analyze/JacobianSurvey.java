@@ -11,29 +11,35 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /**
- * Samples the Jacobian along a run and keeps the worst values found: number of nonzeros, bandwidths, fastest rate, and
- * the circle condition ‖J + ρI‖ ≤ ρ in each norm. Samples are taken at the start, after 4, 8, 16, … steps, and after
- * each eighth of the time span.
+ * Samples the Jacobian along a run and keeps the worst values found: number of nonzeros, bandwidths and spectral
+ * radius. In each norm it also keeps the worst result of the {@link CircleCondition}, which tests whether ‖J + ρI‖ ≤ ρ
+ * for some radius ρ. Samples are taken at the start, after 4, 8, 16, … steps, and after each eighth of the time span.
  */
 final class JacobianSurvey implements Run.Observer {
-    /** Number of equal parts of the time span. A sample is taken whenever the run enters a new part. */
+    /**
+     * Number of equal parts into which the time span is divided. The Jacobian is sampled whenever the run enters a new
+     * part.
+     */
     private static final int SPAN_PARTS = 8;
 
     /**
-     * Largest number of Jacobian nonzeros for which the circle condition in the 2-norm is tested at every sample. For
-     * larger matrices the test takes seconds, and is done at the initial point only.
+     * Largest number of Jacobian nonzeros for which the {@link CircleCondition} (‖J + ρI‖ ≤ ρ for some radius ρ) is
+     * tested in the 2-norm at every sampled Jacobian. For larger matrices the test takes seconds, and is done at the
+     * initial point only.
      */
     private static final int MAX_NONZEROS_FOR_TWO_NORM = 20_000;
 
     /**
-     * Fraction of the largest state component up to which a negative component is attributed to integration error, and
-     * set to zero before the Jacobian is evaluated. Applies only if the initial state is non-negative.
+     * Largest magnitude of a negative component that is attributed to integration error, as a fraction of the largest
+     * state component. If the initial state is non-negative, such a component is set to zero before the Jacobian is
+     * evaluated.
      */
     private static final double UNDERSHOOT_FRACTION = 1e-5;
 
     /**
-     * The worst result of the circle condition in each norm: the first failure, or else the sample with the largest
-     * radius. A norm has no entry if the matrix is too large for the test.
+     * For each norm, the worst result over the sampled Jacobians of the {@link CircleCondition} ‖J + ρI‖ ≤ ρ. That is
+     * the first failure, or else the result that needs the largest radius ρ. A norm has no entry if the matrix is too
+     * large for the test.
      */
     final Map<Norm, Finding> findings = new EnumMap<>(Norm.class);
 
@@ -46,13 +52,17 @@ final class JacobianSurvey implements Run.Observer {
 
     private final LoadedProblem loaded;
     private final boolean startsNonNegative;
-    /** Step count at which the next of the samples after 4, 8, 16, … steps is due. */
+    /** Step count at which the Jacobian is next sampled. It doubles each time it is reached. */
     private long nextStep = 4;
-    /** Index of the part of the time span in which the latest sample was taken, or −1 before the first sample. */
+    /**
+     * Index of the part of the time span, out of {@link #SPAN_PARTS} equal parts, in which the Jacobian was last
+     * sampled. It is −1 before the first sample.
+     */
     private int part = -1;
 
     /**
-     * The worst result of the circle condition in one norm.
+     * The worst result, in one norm, of testing the sampled Jacobians for the {@link CircleCondition} (‖J + ρI‖ ≤ ρ for
+     * some radius ρ).
      *
      * @param time the time of the sample that gave this result
      * @param samples the number of samples at which the condition was tested in this norm
@@ -93,7 +103,10 @@ final class JacobianSurvey implements Run.Observer {
         samples++;
     }
 
-    /** Tests the circle condition in one norm, and records the result if its radius is the largest so far. */
+    /**
+     * Finds the smallest radius ρ with ‖J + ρI‖ ≤ ρ in one norm, and records it in {@link #findings} if it is the
+     * largest so far. A failure of this condition counts as an infinite radius.
+     */
     private void test(JacobianAnalysis jacobian, Norm norm, double time) {
         try {
             findings.merge(

@@ -15,13 +15,17 @@ import java.io.Writer;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** Formats the results of a {@link JacobianSurvey} as a text table or as JSON. */
+/**
+ * Formats the results of {@code eigenstep analyze problem}, as collected by a {@link JacobianSurvey}, as a text table
+ * or as JSON.
+ */
 record ProblemReport(LoadedProblem loaded, JacobianSurvey survey, Run run) {
     /** Highest order of the {@code contractive} method. Step size bounds are reported up to this order. */
     private static final int HIGHEST_ORDER = 4;
 
     /**
-     * Returns the fastest rate of the Jacobian times the length of the integrated interval, as a measure of stiffness.
+     * Returns a measure of stiffness: the largest estimated spectral radius of the Jacobian, multiplied by the length
+     * of the integrated interval.
      */
     private double stiffness() {
         return survey.fastestRate * (run.end().time() - loaded.start());
@@ -59,7 +63,11 @@ record ProblemReport(LoadedProblem loaded, JacobianSurvey survey, Run run) {
         return text.toString();
     }
 
-    /** Returns the table row for one norm: the radius ρ and the step size bounds, or the reason why there are none. */
+    /**
+     * Returns the table row for one norm: the radius ρ of the {@link CircleCondition} ‖J + ρI‖ ≤ ρ, and the largest
+     * contractive step size at each order. If there is no such radius or it could not be computed, the row says so
+     * instead.
+     */
     private String cells(Norm norm) {
         JacobianSurvey.Finding finding = survey.findings.get(norm);
         if (finding == null) {

@@ -45,10 +45,16 @@ import picocli.CommandLine.Option;
             "usage or input."
         })
 public final class CompareCommand implements Callable<Integer> {
-    /** Time for which each method is run before any measurement, so that the JIT compiler has done most of its work. */
+    /**
+     * Time for which each method is run before any measurement, so that the JIT compiler has done most of its work.
+     * There is no warm-up with {@code --repeat}.
+     */
     private static final double WARM_UP_SECONDS = 1.5;
 
-    /** Total time for which each combination of method and tolerance is run repeatedly. The fastest run is reported. */
+    /**
+     * Total time for which each combination of method and tolerance is run repeatedly, unless {@code --repeat} gives a
+     * count. The fastest run is reported.
+     */
     private static final double TIMING_SECONDS = 0.2;
 
     private static final List<Double> TOLERANCES = List.of(1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8);
@@ -144,9 +150,9 @@ public final class CompareCommand implements Callable<Integer> {
      * Builds a solver for each method and tolerance. All are built before the first run, so that an invalid name,
      * tolerance or size is reported at once.
      *
-     * <p>Without {@code --methods}, a method that rejects the problem is skipped with a message, except for the first
-     * (the default method), whose rejection is an error. {@code contractive} is included only if named, because it
-     * fails on most problems.
+     * <p>Without {@code --methods}, all methods are used except {@code contractive}, which fails on most problems. One
+     * of these that rejects the problem is skipped with a message. A rejection by the solver's default method, or by a
+     * method named in {@code --methods}, is an error.
      */
     private List<Entry> entries(LoadedProblem loaded, List<Double> tolerances) {
         List<String> names = methodNames.isEmpty()

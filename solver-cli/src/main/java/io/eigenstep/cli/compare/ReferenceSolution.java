@@ -15,29 +15,31 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The reference end state against which {@code eigenstep compare} measures accuracy. The number of correct digits is
- * −log₁₀ maxᵢ |yᵢ − refᵢ| / (floorᵢ + |refᵢ|). The floors do not depend on the tolerance of the measured run, so that
- * results at different tolerances are comparable.
+ * The reference end state against which {@code eigenstep compare} measures accuracy. The number of correct digits of an
+ * end state y is −log₁₀ maxᵢ |yᵢ − refᵢ| / (floorᵢ + |refᵢ|). Here floorᵢ is the magnitude below which the error of
+ * component i is measured absolutely instead of relatively. It does not depend on the tolerance of the measured run, so
+ * that results at different tolerances are comparable.
  *
  * @param source a description of the origin of the reference state, for display
  * @param digits maps an end state to its number of correct digits
  */
 record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
     /**
-     * Relative tolerance at which atol/rtol of a built-in problem is evaluated, to give the floor in the denominator of
-     * the error measure.
+     * The fixed rtol that is used in measuring the correct digits of a built-in problem. Each error is divided by
+     * atol/rtol + |reference value|, where atol is the problem's own absolute tolerance for this rtol.
      */
     private static final double FLOOR_TOLERANCE = 1e-6;
 
     /**
-     * For a model file, the floor of a component in the error measure is this fraction of the component's peak
-     * magnitude, as in the solver's automatic absolute tolerance.
+     * Fraction of a component's peak magnitude that is added to |reference value| when the component's relative error
+     * is measured for a model file. The solver's automatic absolute tolerance uses the same fraction.
      */
     private static final double PEAK_FRACTION = 1e-3;
 
     /**
-     * For a model file, no floor in the error measure is below this fraction of the largest peak of all components,
-     * because the automatic absolute tolerance does not resolve much smaller components.
+     * Lower limit on the divisor of a component's relative error for a model file, as a fraction of the largest
+     * magnitude that any component reaches. The solver's automatic absolute tolerance does not resolve much smaller
+     * components.
      */
     private static final double LARGEST_PEAK_FRACTION = 1e-9;
 

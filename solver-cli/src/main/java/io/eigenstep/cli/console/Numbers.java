@@ -36,8 +36,8 @@ public final class Numbers implements ITypeConverter<Double> {
     }
 
     /**
-     * Formats a number with at most seven significant digits, using an exponent only for magnitudes outside [10⁻³,
-     * 10⁶).
+     * Formats a number with at most seven significant digits. An exponent is used only for nonzero magnitudes below
+     * 10⁻³ or from 10⁶ upwards.
      */
     public static String brief(double value) {
         return rounded(value, 7);
@@ -52,8 +52,9 @@ public final class Numbers implements ITypeConverter<Double> {
     }
 
     /**
-     * Formats an upper bound, rounding toward zero so that the printed value exceeds the true bound by no more than
-     * roundoff error. An infinite value gives "no bound".
+     * Formats an upper limit, such as the largest permissible step size, with at most the given number of significant
+     * digits. The value is rounded toward zero, so the printed number exceeds the true limit by no more than roundoff
+     * error. An infinite value gives "no bound".
      */
     public static String bound(double value, int digits) {
         return Double.isInfinite(value)
@@ -64,8 +65,8 @@ public final class Numbers implements ITypeConverter<Double> {
     }
 
     /**
-     * Formats a number with at most the given number of significant digits, using an exponent only for magnitudes
-     * outside [10⁻³, 10⁶).
+     * Formats a number with at most the given number of significant digits. An exponent is used only for nonzero
+     * magnitudes below 10⁻³ or from 10⁶ upwards.
      */
     public static String rounded(double value, int digits) {
         return format(value, digits, true);

@@ -8,8 +8,8 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
 /**
- * The {@code --alpha} option, which sets the parameter α of {@code bdf-like}. Also resolves method names to methods
- * with that α applied.
+ * The {@code --alpha} option, which sets the weight α of the previous derivative in the {@code bdf-like} formulas.
+ * These use fₙ₊₁ + αfₙ where BDF uses fₙ₊₁. The class also resolves method names to methods with that α applied.
  */
 public final class AlphaOption {
     @Option(
@@ -37,8 +37,8 @@ public final class AlphaOption {
     /**
      * Returns the methods with the given names, with {@code --alpha} applied to {@code bdf-like}.
      *
-     * @throws IllegalArgumentException if a name is unknown, or if {@code --alpha} is given but is out of range or
-     *     {@code bdf-like} is not among the names
+     * @throws IllegalArgumentException if a name is unknown, if {@code --alpha} is out of range, or if {@code --alpha}
+     *     is given without {@code bdf-like} among the names
      */
     public List<Method> methods(List<String> names) {
         List<Method> named = names.stream().map(Method::named).toList();
@@ -54,7 +54,7 @@ public final class AlphaOption {
                 .toList();
     }
 
-    /** Returns the method's name for display, followed by α if {@code --alpha} was given. */
+    /** Returns the method's name for display, followed by the value of {@code --alpha} if that option was given. */
     public String describe(String name) {
         return value == null ? name : name + " with alpha " + Numbers.brief(value);
     }

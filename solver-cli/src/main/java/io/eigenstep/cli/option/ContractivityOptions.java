@@ -16,8 +16,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
 /**
- * The command-line options for contractivity: the norm and the radius ρ of the circle condition, the step size cap 1/ρ,
- * and the step ratio limits of BDF.
+ * The command-line options for {@link Contractivity}, the guarantee that two numerical solutions do not move apart.
+ * They set the norm and the radius ρ of the underlying circle condition ‖J + ρI‖ ≤ ρ. They can also cap the step size
+ * of other methods at 1/ρ, and limit the ratio of consecutive step sizes of BDF.
  */
 public final class ContractivityOptions {
     @Option(

@@ -64,7 +64,8 @@ public final class OutputOptions {
     public String stats;
 
     /**
-     * Returns the times listed explicitly in {@code --times}, or an empty array if the option is absent or logarithmic.
+     * Returns the times listed explicitly in {@code --times}, or an empty array if the option is absent or has the form
+     * {@code log:FIRST:K}.
      */
     public double[] listedTimes() {
         return times == null || times.startsWith(LOGARITHMIC)
@@ -75,8 +76,9 @@ public final class OutputOptions {
     }
 
     /**
-     * Returns the output times given by {@code --times} or {@code --points}. The default is the model file's own output
-     * times if they are usable, and otherwise equally spaced times.
+     * Returns the output times given by {@code --times} or {@code --points}. Without either option, the model file's
+     * own output times are used if {@link OutputTimes#ofFile} accepts them, and otherwise {@link #DEFAULT_ROWS} equally
+     * spaced times.
      */
     public OutputTimes outputTimes(LoadedProblem loaded) {
         if (times == null && points == null) {
@@ -112,8 +114,8 @@ public final class OutputOptions {
     }
 
     /**
-     * Returns whether {@code solve} prints its summary, which it does if there is no CSV output and standard output is
-     * free.
+     * Returns whether {@code solve} prints its summary. It does so unless {@code --output} is given or another output
+     * goes to standard output.
      */
     public boolean isSummarized() {
         return csv == null && !usesStandardOutput();

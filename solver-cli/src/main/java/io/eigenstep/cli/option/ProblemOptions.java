@@ -139,8 +139,9 @@ public final class ProblemOptions {
     }
 
     /**
-     * Returns the end time to use without {@code --t-end}: the listed output time or the file's own end time that is
-     * farthest from the start. The file's span keeps its length if the start time is changed.
+     * Returns the end time to use without {@code --t-end}. Among the listed output times and the model file's own end
+     * time, this is the one farthest from the start. If {@code --t-start} moves the start, the file's end time moves by
+     * the same amount.
      */
     private double impliedEnd(Model model, double from, double[] listedTimes) {
         Optional<Double> own = model.span()

@@ -18,33 +18,35 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
     private static final double VISIBLE_FRACTION = 0.01;
 
     /**
-     * The time axis is logarithmic if this fraction of the curves' total variation occurs within the first
-     * {@link #VISIBLE_FRACTION} of the time axis.
+     * Threshold for choosing a logarithmic time axis, as a fraction of the plotted curves' total variation (the sum of
+     * their absolute changes). The axis is logarithmic if at least this fraction has occurred by the time
+     * {@link #VISIBLE_FRACTION} · (end time).
      */
     private static final double EARLY_VARIATION = 0.35;
 
     /**
-     * A logarithmic time axis starts at the power of ten below the time by which this fraction of the curves' total
-     * variation has occurred.
+     * Fraction of the plotted curves' total variation (the sum of their absolute changes) that may lie left of a
+     * logarithmic time axis. The time by which this fraction has occurred is rounded down to a power of ten to give the
+     * start of the axis.
      */
     private static final double FIRST_VARIATION = 0.002;
 
     /**
-     * A logarithmic value axis extends down to this fraction of the smallest peak among the curves, unless the data or
-     * the absolute tolerance give another lower end.
+     * Default lower end of a logarithmic value axis, as a fraction of the smallest positive maximum of any curve. The
+     * smallest plotted value or the absolute tolerance can override it.
      */
     private static final double BELOW_LOWEST_PEAK = 1e-3;
 
     /**
-     * A logarithmic value axis extends down to no less than about this fraction of the largest peak, which is the
-     * resolution of double precision.
+     * Approximate limit on the lower end of a logarithmic value axis, as a fraction of the largest plotted value. It is
+     * the resolution of double precision.
      */
     private static final double BELOW_HIGHEST_PEAK = 1e-16;
 
     /**
-     * Relative magnitude that is attributed to integration error. Negative values within this fraction of the largest
-     * peak do not rule out a logarithmic value axis, and a curve whose total variation is within this fraction of its
-     * initial value counts as constant.
+     * Relative magnitude that is attributed to integration error when axes are chosen. Negative values within this
+     * fraction of the largest plotted value do not rule out a logarithmic value axis. A curve counts as constant if its
+     * absolute changes sum to at most this fraction of its initial magnitude.
      */
     private static final double NOISE = 1e-5;
 
@@ -83,8 +85,8 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         if (times[0] < 0 || end <= times[0]) {
             return 0;
         }
-        // Sums the cumulative variation of the curves. Each non-constant curve is normalized to a total of 1, so that
-        // all have equal weight.
+        // variation[k] is the sum, over the curves, of their absolute changes up to sample k. Each non-constant curve
+        // is normalized to a total of 1, so that all have equal weight.
         double[] variation = new double[times.length];
         for (double[] line : lines) {
             double[] path = new double[times.length];
@@ -102,7 +104,10 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         return Math.max(times[0], decadeBelow(timeOf(FIRST_VARIATION, times, variation)));
     }
 
-    /** Returns the first sample time at which the cumulative variation reaches the given fraction of its total. */
+    /**
+     * Returns the first sample time at which {@code variation}, the running sum of the curves' absolute changes,
+     * reaches the given fraction of its final value.
+     */
     private static double timeOf(double fraction, double[] times, double[] variation) {
         int k = 1;
         while (variation[k] < fraction * variation[times.length - 1]) {
@@ -136,9 +141,9 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
     }
 
     /**
-     * Returns the magnitude above which spikes are omitted, or 0 to omit nothing. Spikes are omitted if together they
-     * last at most {@link #VISIBLE_FRACTION} of the time span, and would compress the rest of the plot into less than
-     * that fraction of its height.
+     * Returns the magnitude above which spikes are omitted from a linear value axis, or 0 to omit nothing. The spikes
+     * are the largest samples that together last at most {@link #VISIBLE_FRACTION} of the time span. They are omitted
+     * only if they would compress the rest of the plot into less than that fraction of its height.
      */
     private static double cutAt(double[] times, double[][] lines) {
         double[] magnitudes = new double[times.length];

@@ -12,13 +12,13 @@ import java.util.List;
  */
 public final class PlotSamples implements Run.Observer {
     /**
-     * Largest number of columns that are all plotted; more curves could not be distinguished. Of a larger selection,
-     * half this number of evenly spaced columns is plotted.
+     * Up to this many columns are plotted in full; more curves could not be distinguished. If there are more columns,
+     * half this many evenly spaced ones are plotted.
      */
     private static final int MAX_LINES = 20;
 
     private static final int SAMPLES_PER_STEP = 4;
-    /** Number of stored samples at which every second sample is discarded. */
+    /** Limit on the number of stored samples of the solution. When it is reached, every second sample is discarded. */
     private static final int MAX_SAMPLES = 40_000;
 
     private final int requestedColumns;
@@ -27,10 +27,13 @@ public final class PlotSamples implements Run.Observer {
     private final List<Double> times = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
 
-    /** Ratio of candidate samples to stored samples. It doubles each time the stored samples are thinned. */
+    /**
+     * Of the sample points within the steps, one in this many is stored. The value doubles each time every second
+     * stored sample is discarded.
+     */
     private long stride = 1;
 
-    /** Number of candidate samples so far, whether stored or not. */
+    /** Number of sample points passed so far ({@link #SAMPLES_PER_STEP} per step), whether stored or skipped. */
     private long candidateCount;
 
     public PlotSamples(Columns all) {

@@ -55,8 +55,8 @@ public final class SolutionPlot {
     }
 
     /**
-     * Returns the indices of the samples to draw, omitting samples left of the time axis and samples too close to the
-     * previous drawn point.
+     * Returns the indices of the samples to draw. Samples before the start of a logarithmic time axis are omitted, as
+     * are samples too close to the previous drawn point.
      */
     private static int[] visibleSamples(double[] times, double[] values, Axes axes) {
         int[] onAxis = IntStream.range(0, times.length)

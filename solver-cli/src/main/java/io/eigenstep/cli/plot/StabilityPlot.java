@@ -13,7 +13,10 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
 
-/** Plots the regions of the complex hλ plane in which a formula and the BDF of the same order are unstable. */
+/**
+ * Plots the regions of the complex hλ plane in which a formula and the BDF of the same order are unstable for the test
+ * equation y′ = λy.
+ */
 public final class StabilityPlot {
     /**
      * Number of grid cells along the real axis. Its ratio to {@link #ROWS} matches the aspect ratio of the chart's plot
@@ -24,14 +27,15 @@ public final class StabilityPlot {
     private static final int ROWS = 240;
     private static final int HATCH_GAP = 6;
     /**
-     * Extent of the search for unstable points, in the real and imaginary parts of hλ. An instability region that
-     * reaches this imaginary part is treated as unbounded, and does not affect the plotted range.
+     * Largest magnitude of the real and imaginary parts of hλ (step size times eigenvalue) that is searched for
+     * unstable points. An instability region that reaches this imaginary part is treated as unbounded, and does not
+     * affect the plotted range.
      */
     private static final double SEARCH_EXTENT = 60;
 
     /**
-     * Number of cells between 0 and {@link #SEARCH_EXTENT} in the coarse grid from which the plotted range is
-     * determined.
+     * Resolution of the coarse search for unstable points that determines the plotted range, as the number of grid
+     * cells between 0 and {@link #SEARCH_EXTENT}.
      */
     private static final int SURVEY_CELLS = 120;
     /** Ratio of the height of the plot to the height of the tallest bounded instability region. */
@@ -109,8 +113,8 @@ public final class StabilityPlot {
     }
 
     /**
-     * Returns the tableau of the BDF Σₖ ∇ᵏyₙ₊₁/k = h fₙ₊₁ of any order, including orders above 6, which are not
-     * zero-stable.
+     * Returns the tableau of the BDF of the given order, Σₖ ∇ᵏyₙ₊₁/k = h fₙ₊₁, where ∇ is the backward difference and k
+     * runs from 1 to the order. Orders above 6 are allowed, although they are not zero-stable.
      */
     private static Tableau backwardDifferentiation(int order) {
         double beta =

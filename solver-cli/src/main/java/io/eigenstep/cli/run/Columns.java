@@ -8,11 +8,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The quantities that are written and plotted: a selection of a problem's observables and state components. */
+/**
+ * The quantities that are written and plotted: a selection of a problem's state components and observables. Observables
+ * are derived quantities that a model file defines, such as sums of species.
+ */
 public final class Columns {
     private final LoadedProblem loaded;
 
-    /** Names of all selectable quantities: first the observables, then the state components. */
+    /**
+     * Names of all selectable quantities: first the observables (derived quantities that a model file defines), then
+     * the state components.
+     */
     private final List<String> available;
 
     private final int observableCount;

@@ -51,8 +51,8 @@ public record LoadedProblem(
     }
 
     /**
-     * Returns whether this is a built-in problem and a run ending at {@code reached} covers exactly its standard time
-     * span, so that its reference end state applies.
+     * Returns whether the reference end state of a built-in problem applies to a run that ends at time {@code reached}.
+     * The run must cover exactly the problem's standard time span. The result is false for a model file.
      */
     public boolean hasOwnSpan(double reached) {
         return builtIn != null && start == builtIn.startTime() && reached == builtIn.endTime();

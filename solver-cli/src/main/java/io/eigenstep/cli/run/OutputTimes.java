@@ -23,8 +23,8 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
     private static final int MAX_FILE_ROWS = 1_000_001;
 
     /**
-     * Fraction of the output interval below which a final partial interval is attributed to roundoff error and gets no
-     * row of its own.
+     * Tolerance for a time span that slightly exceeds a whole number of output intervals, as a fraction of one
+     * interval. A smaller excess is attributed to roundoff error, and does not add an output row.
      */
     private static final double ROUNDOFF_FRACTION = 1e-6;
 

@@ -11,7 +11,10 @@ import io.eigenstep.cli.run.Run;
 import java.io.IOException;
 import java.io.Writer;
 
-/** Writes the JSON output of {@code solve --stats}: status, work counters, time and contractivity certificate. */
+/**
+ * Writes the JSON output of {@code solve --stats}: status, work counters and time. If the run has a
+ * {@link Certificate}, which reports how many steps were guaranteed to be contractive, that is written too.
+ */
 final class StatisticsFile {
     private StatisticsFile() {}
 

@@ -81,8 +81,11 @@ final class ResumableFile implements Closeable {
     }
 
     /**
-     * Reads the file up to the length recorded in a {@link #mark}. Returns true if length and checksum match the mark,
-     * and false if that part of the file has changed since the mark was taken.
+     * Checks that the start of the file is unchanged since a checkpoint, by reading the file up to the length that it
+     * had then.
+     *
+     * @param mark the length and checksum that {@link #mark} returned at the checkpoint
+     * @return true if both match the file, and false if that part of the file has changed
      */
     boolean verifyUpTo(String mark) throws IOException {
         long wanted = Long.parseLong(mark.substring(0, Math.max(0, mark.indexOf(' '))));
@@ -134,8 +137,8 @@ final class ResumableFile implements Closeable {
     }
 
     /**
-     * Returns a mark for the current position: the byte length and the CRC-32C of the content so far, separated by a
-     * space.
+     * Returns a string that identifies the content so far, for storing in a checkpoint: its length in bytes and its
+     * CRC-32C, separated by a space.
      */
     String mark() {
         return length + " " + checksum.getValue();

@@ -52,8 +52,9 @@ import picocli.CommandLine.Spec;
         })
 public final class SweepCommand implements Callable<Integer> {
     /**
-     * The options that are left out of a sweep's fingerprint, because their values do not affect the output rows. The
-     * table enters the fingerprint by its content, not by its file name.
+     * The options that may change when an interrupted sweep is resumed, because their values do not affect the output
+     * rows. They are left out of the {@link #fingerprint}, the hash that identifies the sweep. The parameter table
+     * enters that hash by its content, not by its file name.
      */
     private static final Set<String> NOT_IN_FINGERPRINT =
             Set.of("--table", "--restart", "--threads", "--output", "--events", "--stats", "--plot", "--repeat");
@@ -105,7 +106,8 @@ public final class SweepCommand implements Callable<Integer> {
     }
 
     /**
-     * Executes the runs that follow the first {@code skipped} rows of the table, and delivers their reports in order.
+     * A callback that executes one run for each row of the parameter table after the first {@code skipped} rows, and
+     * delivers the results in row order.
      */
     private interface Runs {
         void after(long skipped, Consumer<Report> reports) throws IOException, InterruptedException;
@@ -186,8 +188,10 @@ public final class SweepCommand implements Callable<Integer> {
     }
 
     /**
-     * Executes the remaining runs and writes their output, then repeats them without output if {@code --repeat} is
-     * above 1. Returns the time of the fastest pass, in seconds. A checkpoint is saved if the sweep ends early.
+     * Executes the runs that are not yet in the output files, and writes their output. If {@code --repeat} is above 1,
+     * the same runs are then repeated without output. A checkpoint for resuming is saved if the sweep ends early.
+     *
+     * @return the wall time of the fastest pass over the runs, in seconds
      */
     private double sweep(Runs runs, SweepOutput files, long total) throws IOException {
         long skipped = files.totals().runs();

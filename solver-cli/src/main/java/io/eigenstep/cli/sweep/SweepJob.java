@@ -61,9 +61,9 @@ final class SweepJob implements SweepRunner.Job {
     }
 
     /**
-     * Checks once, before the first run, that the solver accepts the problem, so that an error that is independent of
-     * the table's values is not repeated for every run. An initial state of all ones is used, because the table may
-     * replace the model's own initial values.
+     * Checks, before the first run, that the solver accepts the problem. An error that does not depend on the parameter
+     * table is thus reported once instead of for every run. The check uses an initial state of all ones, because the
+     * table may replace the model's own initial values.
      */
     void check() {
         double[] ones = new double[loaded.problem().size()];
@@ -74,6 +74,9 @@ final class SweepJob implements SweepRunner.Job {
     /**
      * Returns a CSV header line: the names in {@code sweepColumns}, then those in {@code solveColumns}, then the names
      * of the selected output columns.
+     *
+     * @param sweepColumns the leading columns that only a sweep writes, such as the run number
+     * @param solveColumns the leading columns that {@code eigenstep solve} also writes, such as the time
      */
     String header(List<String> sweepColumns, List<String> solveColumns) throws IOException {
         StringWriter text = new StringWriter();

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The output files of a sweep, with checkpointing so that an interrupted sweep can be resumed.
  *
- * <p>While the sweep is unfinished, a checkpoint file beside the output holds the sweep's fingerprint, its totals, and
- * the lengths up to which the outputs contain complete runs. The checkpoint is replaced atomically, and only after the
- * rows that it covers are on disk. However the process ends, the same command can therefore truncate the outputs to
- * those lengths and continue.
+ * <p>While the sweep is unfinished, a checkpoint file lies beside the output. It holds a hash that identifies the
+ * sweep, the {@link SweepTotals} so far, and the lengths up to which the outputs contain complete runs. The checkpoint
+ * is replaced atomically, and only after the rows that it covers are on disk. However the process ends, the same
+ * command can therefore truncate the outputs to those lengths and continue.
  */
 final class SweepOutput implements Closeable {
     /** Suffix that is appended to the name of the output file to name the checkpoint file. */
@@ -112,8 +112,8 @@ final class SweepOutput implements Closeable {
     }
 
     /**
-     * Verifies the outputs against the checkpoint and restores the totals. Returns false if an output has changed since
-     * the checkpoint, in which case the sweep must start again.
+     * Verifies the output files against the checkpoint, and restores the counts of runs and work from it. Returns true
+     * on success, and false if an output has changed since the checkpoint, so that the sweep must start again.
      */
     private boolean resume(Properties checkpoint, Console console) throws IOException {
         if (rows.verifyUpTo(checkpoint.getProperty("outputMark", ""))

@@ -40,8 +40,8 @@ final class SweepPlot {
     private final int shown;
 
     /**
-     * One array per plotted run: the value in the table's first column, followed by the values of the plotted output
-     * columns.
+     * The data of the scatter plot, with one array per plotted run. Each array holds the run's value in the first
+     * column of the parameter table, followed by the plotted values of the run's last output row.
      */
     private final List<double[]> points = new ArrayList<>();
 
@@ -51,8 +51,8 @@ final class SweepPlot {
     }
 
     /**
-     * Reads the points to plot from the sweep's CSV output. Of a sweep with more than {@link #MAX_RUNS} runs, an
-     * evenly spaced subset is kept.
+     * Reads the points to plot from the sweep's CSV output. If the sweep has more than {@link #MAX_RUNS} runs, an
+     * evenly spaced subset of them is kept.
      *
      * @param table the rows of the parameter table, one per run
      * @param runs the total number of runs
@@ -110,7 +110,9 @@ final class SweepPlot {
     }
 
     /**
-     * Returns whether entries {@code from} (inclusive) to {@code to} (exclusive) of the points need a logarithmic axis.
+     * Returns whether an axis should be logarithmic, which requires positive values that span a ratio of at least
+     * {@link #LOG_AXIS_RATIO}. The axis shows entries {@code from} (inclusive) to {@code to} (exclusive) of each array
+     * in {@link #points}.
      */
     private boolean needsLogAxis(int from, int to) {
         DoubleSummaryStatistics range = points.stream()

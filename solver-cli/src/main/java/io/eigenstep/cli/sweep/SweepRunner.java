@@ -9,7 +9,10 @@ import java.util.function.Consumer;
  * is public only for the solver-spark module, and is not part of the API.
  */
 public interface SweepRunner {
-    /** Executes all cases and passes one report per case to {@code reports}, in the order of the cases. */
+    /**
+     * Executes one run for each case (a numbered row of the parameter table), and passes the output of the runs to
+     * {@code reports} in the order of the cases.
+     */
     void run(Spec spec, Iterator<Case> cases, Consumer<Report> reports) throws InterruptedException;
 
     /** A serializable description of a sweep, with everything that another JVM needs to execute its runs. */

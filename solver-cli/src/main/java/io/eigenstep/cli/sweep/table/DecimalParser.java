@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses the numeric cells of one table, whose decimal separator may be a point or a comma. A cell such as 1,500 is
- * ambiguous between 1.5 and 1500. It is read as 1.5, and {@link #finish} throws unless the rest of the table supports
- * that reading.
+ * ambiguous between 1.5 and 1500, and is provisionally read as 1.5. After the last cell, {@link #finish} throws if the
+ * other cells or the table's delimiter suggest that its comma is a thousands separator.
  */
 final class DecimalParser {
     /** A number without digit grouping, with an optional decimal point or comma and an optional exponent. */
@@ -26,12 +26,16 @@ final class DecimalParser {
     private final Mark point = new Mark();
     private final Mark comma = new Mark();
 
-    /** The evidence collected so far on the role of one separator, the point or the comma. */
+    /**
+     * The evidence, from the cells read so far, on whether one character (the point or the comma) is the decimal
+     * separator of the table.
+     */
     private static final class Mark {
         boolean shownToBeDecimal;
 
         /**
-         * The error for the first ambiguous cell that contains this separator, or null if there has been no such cell.
+         * The error to report for the first cell, such as 1,500, in which this character could be either a decimal or a
+         * thousands separator. Null if there has been no such cell.
          */
         @Nullable
         IllegalArgumentException firstAmbiguity;
@@ -82,8 +86,9 @@ final class DecimalParser {
     }
 
     /**
-     * Checks, after the last cell, that all ambiguous cells were read correctly. If no cell identifies the decimal
-     * separator, it is taken to be the comma in a semicolon-delimited table and the point otherwise.
+     * Checks, after the last cell, that ambiguous cells such as 1,500 were rightly read as decimal fractions (1.5). If
+     * no cell identifies the decimal separator, it is taken to be the comma in a semicolon-delimited table and the
+     * point otherwise.
      *
      * @throws IllegalArgumentException if the separator of an ambiguous cell may be a thousands separator
      */
@@ -98,7 +103,10 @@ final class DecimalParser {
         rejectIfAmbiguous(comma, point);
     }
 
-    /** Throws if {@code mark} occurs in an ambiguous cell while {@code other} is known to be a decimal separator. */
+    /**
+     * Throws if the separator {@code mark} occurs in an ambiguous cell such as 1,500, although the {@code other} one of
+     * point and comma is known to be a decimal separator.
+     */
     private static void rejectIfAmbiguous(Mark mark, Mark other) {
         if (mark.firstAmbiguity != null && other.shownToBeDecimal) {
             throw mark.firstAmbiguity;

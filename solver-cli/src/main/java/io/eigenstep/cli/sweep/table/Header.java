@@ -11,8 +11,9 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * The header row of a parameter table, together with the table's delimiter. Both are detected by finding the row and
- * delimiter that yield the most names known to the model, instead of guessing from the counts of delimiter characters.
+ * The header row of a parameter table, together with the table's delimiter. The two are detected together, as the row
+ * and delimiter that yield the most names of the model's parameters and initial values. They are not guessed from the
+ * counts of delimiter characters.
  *
  * @param row the row number, counted from 1 as in a spreadsheet
  * @param score how well the cells match the model's names; the candidate with the highest score is the header
@@ -53,8 +54,8 @@ record Header(char delimiter, long row, List<String> cells, double score) {
                         .toList();
                 if (!words.isEmpty()) {
                     double known = (double) words.stream().filter(isKnown).count();
-                    // Among rows without any known name, the widest wins, and among those the last. The error message
-                    // about an unknown name then refers to that row.
+                    // A row without any name of the model scores by its number of non-numeric cells, and ties go to the
+                    // later row. If such a row is chosen, the error message about an unknown name refers to it.
                     double rest =
                             known > 0 ? known / words.size() : (words.size() + record.getRecordNumber() / 1e3) / 1e9;
                     candidates.add(new Header(delimiter, record.getRecordNumber(), cells, known + rest));
