@@ -12,25 +12,26 @@ import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 
 /**
- * The CUDA implementation of {@link Accelerator} for one integration. It distributes the iteration matrices M − γJ (the
- * blocks) round-robin over the devices, and uploads J and M to each device.
+ * The CUDA implementation of {@link Accelerator}, which factors and solves the linear systems of one integration on
+ * GPUs. It uploads J and M to each device, and distributes the blocks round-robin over the devices. A block is one
+ * decoupled iteration matrix M − γJ, where the scalar γ is h times a coefficient of the method.
  */
 final class CudaBlocks implements Accelerator {
     /**
-     * Maximum size in bytes of the staging buffer. A matrix is uploaded in chunks of columns that fit in it, so that
-     * little host memory has to be pinned.
+     * Maximum size in bytes of the pinned (page-locked) host buffer through which matrices are uploaded to the GPUs. A
+     * matrix is uploaded in groups of columns that fit in the buffer, so that little host memory has to be pinned.
      */
     private static final int STAGING_BYTES = 8 << 20;
 
     /**
-     * Maximum order of a real matrix. A larger one has at least 2³¹ doubles, which overflows the 32-bit counts in the
-     * cuBLAS and cuSOLVER interfaces.
+     * Maximum number of rows of a real square matrix on the GPU. A larger matrix has at least 2³¹ doubles, which
+     * overflows the 32-bit counts in the cuBLAS and cuSOLVER interfaces.
      */
     private static final int MAX_REAL_ORDER = 46_340;
 
     /**
-     * Maximum order of a complex matrix. With two doubles per entry, a larger one overflows the 32-bit counts in the
-     * cuBLAS and cuSOLVER interfaces.
+     * Maximum number of rows of a complex square matrix on the GPU. With two doubles per entry, a larger matrix
+     * overflows the 32-bit counts in the cuBLAS and cuSOLVER interfaces.
      */
     private static final int MAX_COMPLEX_ORDER = 32_767;
 
@@ -46,7 +47,7 @@ final class CudaBlocks implements Accelerator {
 
     /**
      * Allocates all the device resources that the integration needs. If any allocation fails, the earlier ones are
-     * released. Devices beyond the number of blocks are not used.
+     * released. If there are more devices than iteration matrices (blocks), the extra devices are not used.
      */
     CudaBlocks(List<CudaDevice> devices, Shape shape) {
         requireSupportedOrder(shape);
@@ -87,8 +88,8 @@ final class CudaBlocks implements Accelerator {
     }
 
     /**
-     * Throws an {@link IllegalArgumentException} if the device at the given position lacks the free memory for J, M and
-     * its blocks.
+     * Throws an {@link IllegalArgumentException} if the device at the given position in the list lacks the free memory
+     * for J, M and the iteration matrices assigned to it.
      */
     private void requireFreeMemory(List<Context> contexts, int position) {
         long needed = DeviceMatrices.bytes(shape);
@@ -121,7 +122,7 @@ final class CudaBlocks implements Accelerator {
 
     /**
      * Uploads the first {@code count} columns of a matrix to every device. The method returns only when all copies are
-     * complete, so the streams of the blocks need no synchronization with the upload streams.
+     * complete, so later work on other CUDA streams needs no synchronization with the upload.
      */
     private void upload(Columns source, int count, Function<DeviceMatrices, CUdeviceptr> target) {
         DoubleBuffer staged = staging.getByteBuffer().asDoubleBuffer();

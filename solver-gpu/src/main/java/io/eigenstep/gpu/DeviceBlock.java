@@ -30,9 +30,11 @@ import jcuda.jcusolver.cusolverDnHandle;
 import jcuda.runtime.cudaStream_t;
 
 /**
- * One iteration matrix M − γJ and its LU factors on a GPU, stored densely in column-major order. Each block has its own
- * CUDA stream and library handles, so that different blocks can be processed concurrently. A complex block stores its
+ * One block of the decoupled Newton system on a GPU: the iteration matrix M − γJ and its LU factors, stored densely in
+ * column-major order. The scalar γ is h times a real or complex coefficient of the method. A complex block stores its
  * real and imaginary parts interleaved.
+ *
+ * <p>Each block has its own CUDA stream and library handles, so that different blocks can be processed concurrently.
  */
 final class DeviceBlock implements Accelerator.Block {
     private final DeviceMatrices matrices;
@@ -41,7 +43,7 @@ final class DeviceBlock implements Accelerator.Block {
     private final int order;
     private final boolean complex;
 
-    /** The number of doubles per matrix entry: 1 for a real block and 2 for a complex one. */
+    /** The number of doubles per matrix entry: 1 for a real matrix and 2 for a complex one. */
     private final int width;
 
     private final CUstream stream;
@@ -78,8 +80,8 @@ final class DeviceBlock implements Accelerator.Block {
     }
 
     /**
-     * Returns an estimate of the device memory that the block with the given index needs, in bytes. The matrix is
-     * counted twice, because cuSOLVER's LU factorization may require a workspace of the same size.
+     * Returns an estimate, in bytes, of the device memory for the iteration matrix (block) with the given index. The
+     * matrix is counted twice, because cuSOLVER's LU factorization may require a workspace of the same size.
      */
     static long bytes(Accelerator.Shape shape, int index) {
         return 2 * (shape.entries() + shape.order()) * Double.BYTES * (shape.isComplex(index) ? 2 : 1);
@@ -136,9 +138,9 @@ final class DeviceBlock implements Accelerator.Block {
     }
 
     /**
-     * Forms M − γJ on the device, for γ with the given real and imaginary parts. Strided axpy calls address the real
-     * parts, the imaginary parts or the diagonal, so the same code handles real and complex blocks and a dense or
-     * diagonal M.
+     * Forms the iteration matrix M − γJ on the device, for the scalar γ with the given real and imaginary parts.
+     * Strided axpy calls address the real parts, the imaginary parts or the diagonal. The same code thus handles real
+     * and complex matrices, and a dense or diagonal M.
      */
     private void form(double real, double imaginary) {
         clear(matrix, shape.entries());
@@ -198,8 +200,9 @@ final class DeviceBlock implements Accelerator.Block {
     }
 
     /**
-     * Waits for this block's stream, and returns the LAPACK-style info code of the last call: 0 for success, or i for a
-     * zero pivot in column i. A code −i means that argument i was invalid, and throws a device exception.
+     * Waits for the work on this matrix's CUDA stream, and returns the LAPACK-style info code of the last cuSOLVER
+     * call. The code is 0 for success, or i > 0 for a zero pivot in column i. A negative code −i means that argument i
+     * was invalid, and is thrown as a device exception instead.
      */
     private int awaitInfo(String call) {
         context.await(stream);

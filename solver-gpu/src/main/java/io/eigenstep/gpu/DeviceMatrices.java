@@ -8,8 +8,8 @@ import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUstream;
 
 /**
- * The copies of the Jacobian J and the mass matrix M on one GPU, shared by all the iteration matrices M − γJ on that
- * device. A diagonal M is stored as a vector.
+ * The copies of the Jacobian J and the mass matrix M on one GPU, from which all the iteration matrices on that device
+ * are formed. A diagonal M is stored as a vector.
  */
 final class DeviceMatrices {
     final Context context;

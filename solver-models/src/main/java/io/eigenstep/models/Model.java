@@ -111,12 +111,12 @@ public final class Model {
 
     /**
      * Returns a copy of this model with new values for some parameters, or new initial values for some species or
-     * variables. Quantities that the file derives from these values are recomputed, and the overrides of earlier calls
-     * are kept unless they are replaced. Models that come from one reading of a file share their compiled code, so this
-     * method is usually fast.
+     * variables. Quantities that the file derives from these values are recomputed. Values set by earlier calls are
+     * kept unless this call replaces them. Models that come from one reading of a file share their compiled code, so
+     * this method is usually fast.
      *
-     * @param values the new values by name; names are case sensitive in a {@code .net} file but not in an {@code .ode}
-     *     file, where the initial value of {@code x} may be named {@code x} or {@code x(0)}
+     * @param values the new values by name. Names are case sensitive in a {@code .net} file but not in an {@code .ode}
+     *     file. In an {@code .ode} file, the initial value of {@code x} may be named {@code x} or {@code x(0)}.
      * @return the model with the new values; this model is unchanged
      * @throws IllegalArgumentException if a name is unknown, if a value is not finite, or if the values make the model
      *     invalid, for example by making an initial value or a network's rate constant infinite
@@ -182,7 +182,8 @@ public final class Model {
      * {@code .ode} file. An equation for {@code x''} contributes both {@code x} and {@code x'}.
      *
      * <p>These are the first components of the problem's state. In an {@code .ode} model they are followed by the
-     * algebraic unknowns and then by the parameters that events change, which are not in this list.
+     * algebraic unknowns, and then by any parameters to which events assign new values. Neither of those two kinds is
+     * in this list.
      *
      * @return an unmodifiable list, in the order of the components
      */
@@ -213,8 +214,8 @@ public final class Model {
     }
 
     /**
-     * Returns the names of the observables: the groups of a network, or the {@code aux} quantities of an {@code .ode}
-     * file.
+     * Returns the names of the observables, which are output quantities computed from the time and the state. They are
+     * the groups (weighted sums of species) of a network, or the {@code aux} quantities of an {@code .ode} file.
      *
      * @return an unmodifiable, possibly empty list, in the order of the values from {@link #observables}
      */
@@ -223,8 +224,8 @@ public final class Model {
     }
 
     /**
-     * Evaluates the observables (a network's groups, or an {@code .ode} file's {@code aux} quantities) at a given time
-     * and state.
+     * Evaluates the observables at a given time and state. The observables are the groups (weighted sums of species) of
+     * a network, or the {@code aux} output quantities of an {@code .ode} file.
      *
      * @param t the time
      * @param y the state, with one entry for each component of {@link #problem()}; it is not modified

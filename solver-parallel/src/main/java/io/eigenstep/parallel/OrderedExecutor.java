@@ -16,8 +16,8 @@ import java.util.function.Supplier;
  */
 final class OrderedExecutor<R> implements AutoCloseable {
     /**
-     * Maximum number of uncollected tasks per thread. It bounds the memory held by results, and thus how far the other
-     * threads can run ahead of a slow task.
+     * Maximum number of tasks per thread that have been submitted but whose results have not been collected. It bounds
+     * the memory held by results, and thus how far the other threads can run ahead of a slow task.
      */
     private static final int TASKS_PER_THREAD = 32;
 
@@ -32,8 +32,8 @@ final class OrderedExecutor<R> implements AutoCloseable {
     }
 
     /**
-     * Queues a task, and starts another worker thread if there are more uncollected tasks than threads and the thread
-     * limit allows it.
+     * Queues a task. Another worker thread is started, up to the thread limit, if the tasks whose results are still to
+     * be collected outnumber the threads, including the caller.
      */
     void add(Supplier<R> task) {
         results.add(CompletableFuture.supplyAsync(task, queue::add));

@@ -6,29 +6,33 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 
 /**
- * Implements {@link Workers} on a {@link ForkJoinPool}. A batch of tasks runs in parallel, through
- * {@link SpinningWorkers}, only if its parts take long enough to outweigh the cost of handing them to other threads.
+ * Implements {@link Workers}, the parallel loops of the solver, on a {@link ForkJoinPool}. A loop runs in parallel,
+ * through {@link SpinningWorkers}, only if its iterations take long enough to outweigh the cost of handing them to
+ * other threads.
  */
 final class PoolWorkers implements Workers {
     /**
-     * Time per part, in nanoseconds, above which a batch runs in parallel. Handing a part to another thread, including
-     * the cache traffic, costs about a third of this time.
+     * Time per loop iteration, in nanoseconds, above which a loop is run in parallel. Handing an iteration to another
+     * thread, including the cache traffic, costs about a third of this time.
      */
     private static final double MIN_PARALLEL_NANOS = 3000;
 
     /**
-     * Assumed time per floating-point operation, in nanoseconds, used to estimate the cost of a batch before it has
-     * been timed.
+     * Assumed time per floating-point operation, in nanoseconds. It is used to estimate whether a loop is worth running
+     * in parallel before the loop has been timed.
      */
     private static final double NANOS_PER_OPERATION = 0.1;
 
     /**
-     * A batch that runs serially is timed only once in this number of runs, because reading the system clock has a cost
-     * too.
+     * Number of serial executions of a loop per measurement of its running time. Not every execution is timed, because
+     * reading the system clock has a cost too.
      */
     private static final int TIMING_INTERVAL = 16;
 
-    /** Maximum time, in seconds, that {@link #close} waits for the threads of an owned pool to terminate. */
+    /**
+     * Maximum time, in seconds, that {@link #close} waits for the pool's threads to terminate, if the pool was created
+     * for this integration alone.
+     */
     private static final long SHUTDOWN_SECONDS = 10;
 
     private final ForkJoinPool pool;
@@ -53,9 +57,9 @@ final class PoolWorkers implements Workers {
     }
 
     /**
-     * Returns the workers for one of {@code ways} concurrent parts, dividing the threads among them. The thread count
-     * is rounded up so that no thread is left idle. The oversubscription is safe, because {@link SpinningWorkers} never
-     * waits for a helper that the pool has not started.
+     * Returns the workers for nested loops inside one of {@code ways} concurrent tasks, dividing the threads among
+     * those tasks. The thread count is rounded up so that no thread is left idle. The oversubscription is safe, because
+     * {@link SpinningWorkers} never waits for a helper thread that the pool has not started.
      */
     @Override
     public Workers partition(int ways) {
@@ -81,8 +85,8 @@ final class PoolWorkers implements Workers {
     }
 
     /**
-     * A batch that chooses between serial and parallel execution from the measured time per part. The timing determines
-     * only which thread runs a part, so it cannot affect numerical results.
+     * A reusable loop that chooses between serial and parallel execution from the measured time per iteration. The
+     * timing determines only which thread runs an iteration, so it cannot affect numerical results.
      */
     private final class TimedBatch implements Batch {
         private final IntConsumer task;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A low-latency parallel for loop, run by the calling thread (the leader) and helper threads borrowed from a pool. All
- * threads claim parts (loop iterations) from one atomic counter, so the leader waits only for parts that are in
+ * threads claim parts (loop iterations) from one atomic counter. The leader therefore waits only for parts that are in
  * progress, and never for a helper that the pool has not yet started.
  *
  * <p>A plain fork and join would allocate, and would wake a sleeping thread in every Newton iteration. Here helpers
@@ -33,12 +33,14 @@ final class SpinningWorkers {
     private final int maxHelpers;
     private final Helper helper = new Helper();
 
-    /** The number of helpers that are queued in the pool or running. */
+    /**
+     * The number of helper tasks, which run loop iterations on pool threads, that are queued in the pool or running.
+     */
     private final AtomicInteger helpers = new AtomicInteger();
 
     /**
-     * The number of parts that no thread has claimed yet. Parts are claimed from the highest index down. Setting this
-     * counter also safely publishes {@link #task} to the helpers.
+     * The number of iterations of the current parallel loop that no thread has claimed yet. Iterations are claimed from
+     * the highest index down. Setting this counter also safely publishes {@link #task} to the helper threads.
      */
     private final AtomicInteger unclaimed = new AtomicInteger();
 
@@ -58,15 +60,16 @@ final class SpinningWorkers {
      * Runs the task for the indices 0 to count − 1 in parallel and waits for all of them. If any throw, the exception
      * of the lowest index is rethrown.
      *
-     * @return the time in nanoseconds that the last part took, which the calling thread always runs
+     * @return the time in nanoseconds that the task took for index count − 1, which the calling thread always runs
+     *     itself
      */
     long run(IntConsumer task, int count) {
         this.task = task;
         unfinished.set(count);
         unclaimed.set(count - 1);
         submitHelpers(Math.min(count - 1, maxHelpers));
-        // The calling thread always runs the last part, so that with two linear systems the data of each stays in one
-        // core's cache.
+        // The calling thread always runs the last iteration. In a loop over two linear systems, the data of each system
+        // then stays in one core's cache.
         long start = System.nanoTime();
         runPart(count - 1);
         long nanos = System.nanoTime() - start;
@@ -76,12 +79,14 @@ final class SpinningWorkers {
         return nanos;
     }
 
-    /** Signals the spin-waiting helpers to stop and return their threads to the pool. */
+    /** Signals the helper threads, which spin-wait between parallel loops, to stop and return to the pool. */
     void stop() {
         stopped = true;
     }
 
-    /** Submits helpers to the pool until the wanted number are queued or running. */
+    /**
+     * Submits helper tasks, which run loop iterations on pool threads, until the wanted number are queued or running.
+     */
     private void submitHelpers(int wanted) {
         while (helpers.get() < wanted) {
             helpers.incrementAndGet();
@@ -95,7 +100,10 @@ final class SpinningWorkers {
         }
     }
 
-    /** Claims and runs parts until none is left, and returns true if this thread ran at least one. */
+    /**
+     * Claims and runs iterations of the current parallel loop until none is left. Returns true if this thread ran at
+     * least one.
+     */
     private boolean runUnclaimedParts() {
         boolean worked = false;
         for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
@@ -159,8 +167,8 @@ final class SpinningWorkers {
             }
         }
         helpers.decrementAndGet();
-        // Check for work once more: the calling thread may have published parts while this helper was still counted,
-        // and so submitted no replacement.
+        // Check for work once more. The calling thread may have started a new loop while this helper was still counted
+        // as running, and so submitted no replacement.
         runUnclaimedParts();
     }
 
@@ -180,8 +188,8 @@ final class SpinningWorkers {
     }
 
     /**
-     * The pool task that runs a helper's work loop. It never reports completion, so the same instance can be submitted
-     * again.
+     * The pool task in which a helper thread waits for parallel loops and runs their iterations. It never reports
+     * completion, so the same instance can be submitted again.
      */
     @SuppressWarnings("serial")
     private final class Helper extends ForkJoinTask<@Nullable Void> {

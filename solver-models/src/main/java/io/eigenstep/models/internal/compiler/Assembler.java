@@ -12,7 +12,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Emits the JVM bytecode of one {@link Kernel} subclass with ASM, and loads the class. */
+/**
+ * Emits, with the ASM library, the JVM bytecode of one {@link Kernel} subclass that evaluates part of a model's
+ * formulas, and loads the class.
+ */
 final class Assembler {
     // Local variable slots of the generated method: first the arguments of Kernel.run (a double takes two slots), then
     // copies of the kernel's fields, then the loop counter.
@@ -102,8 +105,9 @@ final class Assembler {
     }
 
     /**
-     * Emits code that pushes an array reference and the indirect index table[start + i] + offset, where i is the loop
-     * counter, for a following {@link #load} or {@link #store}.
+     * Emits code that pushes an array reference and the indirect index table[start + i] + offset, for a following
+     * {@link #load} or {@link #store}. Here i is the loop counter, and the table is the generated class's array of
+     * indices, {@link Kernel#table}.
      */
     void addressByTable(int array, int start, int offset) {
         code.visitVarInsn(Opcodes.ALOAD, array);

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The outputs of a {@link Tape} compiled to JVM bytecode. Parameter values are bound afterwards by {@link #with}, so
- * one compilation can be used for any values. Thread-safe.
+ * A list of expressions, given as a {@link Tape}, compiled to JVM bytecode. Parameter values are bound afterwards by
+ * {@link #with}, so one compilation can be used for any values. Thread-safe.
  */
 @SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
 public final class CompiledFormulas {
@@ -22,7 +22,9 @@ public final class CompiledFormulas {
     private final Tape constants;
 
     private final int[] table;
-    /** Per-thread workspace for the intermediate values that one kernel passes to later kernels. */
+    /**
+     * Per-thread workspace for the intermediate values that one generated method ({@link Kernel}) passes to later ones.
+     */
     private final ThreadLocal<double[]> stored;
 
     public CompiledFormulas(Tape tape) {

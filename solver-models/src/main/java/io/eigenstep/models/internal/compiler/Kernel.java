@@ -21,15 +21,17 @@ abstract class Kernel implements RightHandSide {
     }
 
     /**
-     * Evaluates the statements of this kernel.
+     * Runs the generated code, which evaluates this kernel's part of the model's expressions at (t, y).
      *
      * @param stored workspace for the intermediate values that one kernel passes to later kernels
+     * @param outputs receives the values of the expressions that this kernel completes
      */
     abstract void run(double t, double[] y, double[] stored, double[] outputs);
 
     /**
-     * Evaluates all outputs; valid only if this kernel contains all the expressions. A kernel implements
-     * {@link RightHandSide} directly because a wrapper object measurably slows down systems of a few equations.
+     * Evaluates all the compiled expressions at (t, y). This method is valid only if they were compiled into this
+     * single generated class, rather than split over several. The class implements {@link RightHandSide} directly,
+     * because a wrapper object measurably slows down systems of a few equations.
      */
     @Override
     public final void evaluate(double t, double[] y, double[] outputs) {

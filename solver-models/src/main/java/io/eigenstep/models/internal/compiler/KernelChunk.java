@@ -10,34 +10,39 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /**
- * The group of statements that is compiled into one {@link Kernel}, either as straight-line code or as a loop.
+ * A group of assignments ({@link Statement}) that is compiled into one generated method ({@link Kernel}), either as
+ * straight-line code or as a loop.
  *
- * <p>An array of equations expands to thousands of statements of the same shape. As straight-line code they would
- * overflow the processor's instruction cache and take the JIT compiler seconds to compile, so they are rolled back into
- * a loop.
+ * <p>An array of equations expands to thousands of statements of the same shape, meaning that they differ only in which
+ * values they read and write. As straight-line code they would overflow the processor's instruction cache and take the
+ * JIT compiler seconds to compile, so they are rolled back into a loop.
  *
  * @param isLoop true if the statements are compiled as a loop, which requires that all have the same shape and that
  *     none reads the result of another
  */
 record KernelChunk(List<Statement> statements, boolean isLoop) {
-    /** Minimum number of statements of the same shape for which a loop is generated. */
+    /**
+     * Minimum number of assignments with identical operations for which a loop is generated instead of straight-line
+     * code.
+     */
     private static final int MIN_LOOP_LENGTH = 16;
 
     /**
-     * Maximum size of a straight-line kernel, in expression nodes. HotSpot does not JIT-compile a method of more than
-     * 8000 bytes of bytecode, and stops inlining into a method that approaches that size.
+     * Maximum size of a generated method of straight-line code, in expression nodes. HotSpot does not JIT-compile a
+     * method of more than 8000 bytes of bytecode, and stops inlining into a method that approaches that size.
      */
     private static final int MAX_NODES = 700;
 
     /**
-     * Partitions the statements into chunks, ordered so that each chunk comes after the chunks whose results it reads.
+     * Partitions the statements into chunks, each of which becomes one generated method. Each chunk in the result comes
+     * after the chunks whose results it reads.
      */
     static List<KernelChunk> partition(StatementSplitter splitter) {
         List<Statement> statements = splitter.statements();
         SortedMap<Integer, Map<String, List<Statement>>> levels = new TreeMap<>();
         for (Statement statement : statements) {
-            // No statement reads an output, so all outputs are scheduled last, where their stores cannot hinder the
-            // optimization of loads.
+            // No statement reads the output array, so the statements that write it are scheduled last. There their
+            // stores cannot hinder the JIT compiler's optimization of loads.
             levels.computeIfAbsent(
                             statement.isStored() ? statement.level() : Integer.MAX_VALUE,
                             level -> new LinkedHashMap<>())
@@ -68,9 +73,12 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
     }
 
     /**
-     * Performs loop peeling: splits a few statements off each end of a group of the same shape, if that leaves a middle
-     * part whose state indices have constant strides. A typical case is the wrap-around equations of a periodic array.
-     * Otherwise the group is returned as a single part.
+     * Performs loop peeling on statements that have identical operations and could form one loop. A few statements are
+     * split off each end, so that the middle part reads y with constant strides. A typical case is the wrap-around
+     * equations of a periodic array.
+     *
+     * @return the first, middle and last parts; or the whole list as one part if the list is short or too many
+     *     statements would have to be split off
      */
     private static List<List<Statement>> peel(List<Statement> sameShape, StatementSplitter splitter) {
         int middle = sameShape.size() / 2;
@@ -97,8 +105,8 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
     }
 
     /**
-     * Packs the pending statements, in order, into as many straight-line chunks as the size limit requires, and clears
-     * the pending list.
+     * Packs the pending statements, in order, into chunks of straight-line code with at most {@link #MAX_NODES}
+     * expression nodes each. Appends those chunks to {@code chunks}, and clears the pending list.
      */
     private static void flushStraightLine(List<Statement> pending, List<KernelChunk> chunks) {
         int next = 0;

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Assigns indices in the arrays that {@link Kernel kernels} read: the constants, the intermediate values passed between
- * kernels, and the index table for loops.
+ * Assigns indices in the three arrays that the generated methods ({@link Kernel}) read. These hold the constants, the
+ * intermediate values passed between methods, and the indices for indirect addressing in loops.
  */
 final class KernelLayout {
     private static final int UNASSIGNED = -1;
@@ -21,8 +21,8 @@ final class KernelLayout {
     private int tableLength;
 
     /**
-     * For each tape step, its index in the array of constants or in the array of stored intermediate values, or −1 if
-     * it has none.
+     * For each subexpression, by position on the {@link Tape}, the index of its value in the array of constants or in
+     * the workspace of intermediate values. The entry is −1 if the value is in neither array.
      */
     private final int[] indices;
 
@@ -53,19 +53,25 @@ final class KernelLayout {
     }
 
     /**
-     * Returns true if an intermediate value is read only by the kernel that computes it, so that it can be kept in a
-     * local variable instead of the shared workspace.
+     * Returns true if the intermediate value at the given {@link Tape} position is read only by the generated method
+     * that computes it. Such a value can be kept in a local variable instead of the shared workspace.
      */
     boolean isLocal(int stepIndex) {
         return indices[stepIndex] == UNASSIGNED;
     }
 
-    /** Returns the index of a tape step's value in the workspace that passes intermediate values between kernels. */
+    /**
+     * Returns the workspace index of the subexpression at the given {@link Tape} position. The workspace passes
+     * intermediate values from one generated method to later ones.
+     */
     int stored(int stepIndex) {
         return indices[stepIndex];
     }
 
-    /** Returns the index of a constant tape step in the array of constants, assigning one on first use. */
+    /**
+     * Returns the index in the array of constants of the constant subexpression at the given {@link Tape} position. The
+     * index is assigned on first use.
+     */
     int constant(int stepIndex) {
         if (indices[stepIndex] == UNASSIGNED) {
             indices[stepIndex] = appendConstant(stepIndex);
@@ -74,15 +80,19 @@ final class KernelLayout {
     }
 
     /**
-     * Appends a constant tape step to the array of constants, even if it is already there, and returns the new index.
-     * The duplicates make the constants of a loop contiguous.
+     * Appends the constant subexpression at the given {@link Tape} position to the array of constants, and returns its
+     * new index. The constant is appended even if it is already there, so that the constants read by a loop are
+     * contiguous.
      */
     int appendConstant(int stepIndex) {
         constants.add(tape.formula(stepIndex));
         return constants.size() - 1;
     }
 
-    /** Appends entries to the index table, and returns the position of the first of them. */
+    /**
+     * Appends entries to the table of array indices that generated loops use for indirect addressing. Returns the
+     * position of the first new entry.
+     */
     int appendToTable(int[] entries) {
         Arrays.stream(entries).forEach(table);
         tableLength += entries.length;
@@ -93,7 +103,10 @@ final class KernelLayout {
         return constants;
     }
 
-    /** Returns the finished index table. Call this method only once, after all kernels have been generated. */
+    /**
+     * Returns the table of array indices that generated loops use for indirect addressing. Call this method only once,
+     * after all code has been generated.
+     */
     int[] table() {
         return table.build().toArray();
     }

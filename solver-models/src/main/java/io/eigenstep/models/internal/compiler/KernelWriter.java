@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Generates the bytecode of a {@link Kernel} from the statements of a {@link KernelChunk}. */
+/**
+ * Generates the bytecode of one {@link Kernel}, a class that evaluates part of a model's formulas, from the assignments
+ * in a {@link KernelChunk}.
+ */
 final class KernelWriter {
     private final StatementSplitter splitter;
     private final Tape tape;
@@ -21,11 +24,15 @@ final class KernelWriter {
     private final Assembler assembler = new Assembler();
 
     /**
-     * Maps the tape index of each intermediate value computed in this kernel to the local variable slot that holds it.
+     * Maps each intermediate value computed in the method being generated, by its position on the {@link Tape}, to the
+     * local variable slot that holds it.
      */
     private final Map<Integer, Integer> locals = new HashMap<>();
 
-    /** Maps each list of index offsets to its start in the index table, so that equal lists are stored once. */
+    /**
+     * Maps each list of array offsets that a loop uses for indirect addressing to its start in {@link Kernel#table}, so
+     * that equal lists are stored once.
+     */
     private final Map<IntBuffer, Integer> tables = new HashMap<>();
 
     private KernelWriter(StatementSplitter splitter, KernelLayout layout) {
@@ -71,7 +78,10 @@ final class KernelWriter {
         stores.forEach(Runnable::run);
     }
 
-    /** Emits one loop that evaluates statements of the same shape, one per iteration. */
+    /**
+     * Emits one loop that evaluates the given statements, one per iteration. The statements must have identical
+     * operations, and differ only in which values they read and write.
+     */
     private void loop(List<Statement> sameShape) {
         Statement first = sameShape.get(0);
         List<Runnable> leaves = new ArrayList<>();
@@ -91,8 +101,10 @@ final class KernelWriter {
     }
 
     /**
-     * Returns a callback that emits the load of one leaf (operand) inside the loop body, given the leaf's tape index in
-     * each iteration. A loop-invariant leaf is hoisted: its load is emitted at once, before the loop.
+     * Returns a callback that emits the load of one operand inside the loop body. An operand that is the same in every
+     * iteration is hoisted: it is loaded into a local variable before the loop, and the callback reads that variable.
+     *
+     * @param stepIndices for each iteration, the position of the operand on the {@link Tape}
      */
     private Runnable leafInLoop(int[] stepIndices) {
         int first = stepIndices[0];
@@ -110,16 +122,16 @@ final class KernelWriter {
     }
 
     /**
-     * Emits the address of array[indices[i]] for loop counter i, using a constant stride if possible and the index
-     * table otherwise.
+     * Emits the address of array[indices[i]], where i is the loop counter. Equally spaced indices are computed from a
+     * constant stride, and any others are looked up in {@link Kernel#table}.
      */
     private void address(int array, int[] indices) {
         int stride = indices[1] - indices[0];
         if (IntStream.range(1, indices.length).allMatch(k -> indices[k] - indices[k - 1] == stride)) {
             assembler.address(array, indices[0], stride);
         } else {
-            // Store the indices relative to the first. The neighbours in a stencil differ by a constant, and so share
-            // one table look-up.
+            // Store the indices relative to the first one. In a stencil, the index lists of neighbouring points differ
+            // only by a constant, so they can then share one table look-up.
             int[] offsets =
                     Arrays.stream(indices).map(index -> index - indices[0]).toArray();
             int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.appendToTable(offsets));
@@ -128,8 +140,10 @@ final class KernelWriter {
     }
 
     /**
-     * Emits code that leaves the value of a statement on the operand stack. The iterator supplies the emitters of the
-     * statement's leaves, from left to right.
+     * Emits code that leaves the value of a statement on the operand stack.
+     *
+     * @param leaves one callback for each leaf of the statement's expression tree, from left to right, that emits the
+     *     load of that leaf
      */
     private void value(Statement statement, Iterator<Runnable> leaves) {
         if (statement.isStored()) {

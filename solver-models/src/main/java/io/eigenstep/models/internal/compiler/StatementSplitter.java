@@ -9,8 +9,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Splits a tape into {@link Statement statements} for code generation. A subexpression becomes a statement of its own
- * if it is used more than once and is expensive to recompute, or if its tree would otherwise grow too large.
+ * Splits the expressions on a {@link Tape} into assignments ({@link Statement}) for code generation. Each output gets
+ * one assignment. A subexpression gets its own if it is used more than once and is expensive to recompute. It also gets
+ * one if the enclosing expression tree could otherwise grow too large.
  */
 final class StatementSplitter {
     /**
@@ -20,8 +21,9 @@ final class StatementSplitter {
     private static final int MAX_TREE_NODES = 200;
 
     /**
-     * Maximum size, in nodes, of a shared subexpression of sums and products that is recomputed at each use. Up to this
-     * size, recomputing is cheaper than storing the value.
+     * Maximum size, in expression nodes, of a common subexpression that is recomputed at each use instead of stored. Up
+     * to this size, recomputing is cheaper. The limit applies only to subexpressions made of sums and products; other
+     * common subexpressions are always stored.
      */
     private static final int MAX_RECOMPUTED_NODES = 9;
 
@@ -39,7 +41,9 @@ final class StatementSplitter {
     private final Tape tape;
 
     /**
-     * For each tape step, the dependency level of the statement that stores its value, or 0 if the value is not stored.
+     * For each subexpression, by position on the {@link Tape}, the dependency depth of the statement that stores its
+     * value, or 0 if the value is not stored. The depth is 1 for a statement that reads no stored value, and otherwise
+     * one more than the greatest depth that it reads.
      */
     private final int[] levels;
 
@@ -85,8 +89,9 @@ final class StatementSplitter {
     }
 
     /**
-     * Returns true if the tape step is a leaf in the expression trees that use it: a constant, the time, a state
-     * component, or an intermediate value that a statement of its own computes.
+     * Returns true if the subexpression at the given {@link Tape} position is loaded, rather than computed, by the
+     * statements that use it. Such a leaf is a constant, the time, a state component, or an intermediate value that
+     * another statement stores.
      */
     boolean isLeaf(int stepIndex) {
         return levels[stepIndex] > 0
@@ -103,8 +108,9 @@ final class StatementSplitter {
     }
 
     /**
-     * Returns, for each leaf of two statements of the same shape, the index of the state component in {@code to} minus
-     * that in {@code from}. The entry is 0 for a leaf that is not a state component.
+     * Returns the strides with which a loop would read y in going from one statement to the next. The two statements
+     * must have identical operations. Entry k is the index into y that leaf k of {@code to} reads, minus the index that
+     * leaf k of {@code from} reads. It is 0 for a leaf that is not a state component.
      */
     int[] strides(Statement from, Statement to) {
         int[] strides = new int[from.leaves().length];
@@ -128,8 +134,12 @@ final class StatementSplitter {
     }
 
     /**
-     * Appends the shape encoding and the leaves of the tree rooted at a tape step, and returns the highest level among
-     * the statements that the tree reads, or 0 if it reads none.
+     * Traverses the expression tree rooted at the given {@link Tape} position in prefix order. Appends one character
+     * per node to {@code shape}, which encodes the operation or the kind of leaf, and the position of each leaf to
+     * {@code leaves}.
+     *
+     * @return the greatest dependency depth ({@link Statement#level}) among the statements whose results the tree
+     *     reads, or 0 if it reads none
      */
     @SuppressWarnings("EnumOrdinal") // Shapes are compared only within one process, and never saved.
     private int describe(int stepIndex, StringBuilder shape, IntStream.Builder leaves) {

@@ -11,12 +11,17 @@ import java.util.function.Supplier;
  * unchanged, so a parameter sweep needs only one or a few versions. Thread-safe.
  */
 public final class CompilationCache<T> {
-    /** Maximum number of compiled versions to keep. Beyond it the oldest is evicted. */
+    /**
+     * Maximum number of compilations of one model file to keep in the cache. Beyond this number the oldest is evicted.
+     */
     private static final int MAX_ENTRIES = 16;
 
     private final List<T> entries = new CopyOnWriteArrayList<>();
 
-    /** Returns a cached version that satisfies the predicate, or compiles and caches a new one if there is none. */
+    /**
+     * Returns a cached compilation of the model that satisfies the predicate. If there is none, compiles the model and
+     * caches the result.
+     */
     public T find(Predicate<T> isReusable, Supplier<T> compiler) {
         return lookUp(isReusable).orElseGet(() -> compile(isReusable, compiler));
     }
@@ -26,8 +31,8 @@ public final class CompilationCache<T> {
     }
 
     /**
-     * Compiles and caches a new version, unless another thread has just added a suitable one. The method is
-     * synchronized because threads that miss the cache at the same time would usually compile identical code.
+     * Compiles the model and caches the result, unless another thread has just cached a reusable compilation. The
+     * method is synchronized because threads that miss the cache at the same time would usually compile identical code.
      */
     private synchronized T compile(Predicate<T> isReusable, Supplier<T> compiler) {
         return lookUp(isReusable).orElseGet(() -> {

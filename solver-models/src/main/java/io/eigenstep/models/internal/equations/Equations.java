@@ -12,8 +12,8 @@ public interface Equations {
     Problem problem();
 
     /**
-     * Returns the number of leading components of the problem that are species or differential variables. Any further
-     * components are algebraic unknowns and parameters that events change.
+     * Returns the number of leading components of the state that are species or differential variables. Any further
+     * components are algebraic unknowns, or parameters to which events assign new values.
      */
     int stateCount();
 

@@ -18,8 +18,8 @@ public final class Algebra {
     private static final int MAX_EXPANDED_EXPONENT = 16;
 
     /**
-     * Maximum number of terms that are added from left to right. A longer sum is split in halves, because the gradients
-     * of all its partial sums would otherwise take quadratic work.
+     * Maximum number of terms in a sum that is built from left to right. A longer sum is split in halves, because
+     * differentiating all its partial sums would otherwise take work quadratic in the number of terms.
      */
     private static final int MAX_SEQUENTIAL_TERMS = 8;
 

@@ -68,9 +68,11 @@ public final class Bessel {
     }
 
     /**
-     * Returns Σ weight(k) fₖ / f₀ over k ≥ 0, where f is the minimal (decaying) solution of the recurrence fₖ₋₁ = (2k /
-     * x) fₖ + sign · fₖ₊₁. Sign −1 gives fₖ ∝ Jₖ(x), and sign +1 gives fₖ ∝ Iₖ(x). The result is NaN if the order or x
-     * is out of range.
+     * Returns the weighted sum Σ weight(k) Bₖ(x) / B₀(x) over k ≥ 0. Here Bₖ is the Bessel function Jₖ if {@code sign}
+     * is −1, and the modified Bessel function Iₖ if it is +1.
+     *
+     * <p>The ratios come from the backward recurrence Bₖ₋₁ = (2k/x) Bₖ + sign · Bₖ₊₁, of which Bₖ is the minimal
+     * (decaying) solution. The result is NaN if |order| or |x| exceeds {@link #MAX_MAGNITUDE}.
      */
     private static double series(double order, double x, int sign, IntToDoubleFunction weight) {
         if (!isInRange(order, x)) {

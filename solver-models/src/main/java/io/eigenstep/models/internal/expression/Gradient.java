@@ -29,7 +29,8 @@ public final class Gradient {
     }
 
     /**
-     * Computes the gradient of each output of a tape by forward-mode symbolic differentiation.
+     * Computes the gradient of each output expression of a {@link Tape} with respect to the state, by forward-mode
+     * symbolic differentiation.
      *
      * @param budget the maximum total number of partial derivatives to form, including those of subexpressions
      * @return one gradient for each output, or empty if the budget is exceeded
@@ -62,7 +63,10 @@ public final class Gradient {
         return components.length;
     }
 
-    /** Returns the index of the state component that partial derivative k refers to. The indices increase with k. */
+    /**
+     * Returns the index j for which the k-th stored partial derivative is with respect to yⱼ. The indices increase with
+     * k.
+     */
     public int component(int k) {
         return components[k];
     }

@@ -14,18 +14,19 @@ public final class Tape {
     private final int[] outputs;
 
     /**
-     * One instruction of a tape: an operation applied to the results of earlier steps.
+     * One instruction of a {@link Tape}: an elementary operation applied to the results of earlier instructions.
      *
      * @param value the value of a number, or the index of a parameter or state component
-     * @param first the tape index of the first operand; this and the other two operand indices are 0 if the operation
-     *     has no such operand
+     * @param first the position on the tape of the first operand, or 0 if the operation has none
+     * @param second the position on the tape of the second operand, or 0 if the operation has none
+     * @param third the position on the tape of the third operand, or 0 if the operation has none
      */
     public record Step(Operation operation, double value, int first, int second, int third) {
         public int operand(int k) {
             return k == 0 ? first : k == 1 ? second : third;
         }
 
-        /** Returns the index of the parameter or state component that this step reads. */
+        /** Returns the index of the parameter or state component that this instruction reads. */
         public int index() {
             return (int) value;
         }
@@ -37,7 +38,10 @@ public final class Tape {
         this.outputs = outputs;
     }
 
-    /** Records a tape whose outputs are the given expressions, in order. */
+    /**
+     * Flattens the expressions into a tape, which lists their operations in evaluation order. The outputs of the tape
+     * are the given expressions, in order.
+     */
     public static Tape of(List<Expression> formulas) {
         TapeBuilder builder = new TapeBuilder();
         return new Tape(builder, formulas.stream().mapToInt(builder::add).toArray());
@@ -51,7 +55,7 @@ public final class Tape {
         return steps[stepIndex];
     }
 
-    /** Returns the expression that the step at the given tape index computes. */
+    /** Returns the subexpression that the instruction at the given position on this tape computes. */
     public Expression formula(int stepIndex) {
         return formulas[stepIndex];
     }
@@ -60,12 +64,15 @@ public final class Tape {
         return outputs.length;
     }
 
-    /** Returns the tape index of the step that computes output k, the k-th expression passed to {@link #of}. */
+    /** Returns the position on this tape of the instruction that computes the k-th expression passed to {@link #of}. */
     public int output(int k) {
         return outputs[k];
     }
 
-    /** Returns a new array that counts, for each step, its uses as an operand or as an output. */
+    /**
+     * Returns a new array that counts, for each instruction on this tape, how often its result is used as an operand or
+     * as an output.
+     */
     public int[] uses() {
         int[] uses = new int[steps.length];
         for (Step step : steps) {
@@ -97,7 +104,8 @@ public final class Tape {
     }
 
     /**
-     * Interprets the tape and writes the result of every step to {@code results}, by tape index, without allocating.
+     * Evaluates the instructions of this tape in order, without allocating. The result of instruction k is written to
+     * {@code results[k]}.
      */
     public void run(double t, double[] y, double[] parameters, double[] results) {
         for (int stepIndex = 0; stepIndex < steps.length; stepIndex++) {

@@ -15,16 +15,23 @@ final class TapeBuilder {
 
     private final List<Tape.Step> steps = new ArrayList<>();
     private final List<Expression> formulas = new ArrayList<>();
-    /** Tape index of each expression object already recorded, keyed by the object's unique identifier. */
+    /**
+     * The position on the {@link Tape} of each expression object already recorded, keyed by the object's unique
+     * identifier.
+     */
     private final IndexMap bySerial = new IndexMap();
     /**
-     * Tape index of each step, keyed by a hash of its operation, value and operands, for finding common subexpressions.
+     * The position of each instruction on the {@link Tape}, keyed by a hash of its operation, value and operands. This
+     * map finds common subexpressions.
      */
     private final IndexMap byHash = new IndexMap();
 
     private final Deque<Expression> pending = new ArrayDeque<>();
 
-    /** Appends the nodes of an expression that are not yet on the tape, and returns the tape index of its root. */
+    /**
+     * Appends the nodes of an expression that are not yet on the {@link Tape}, and returns the position of the root
+     * node on the tape.
+     */
     int add(Expression root) {
         int stepIndex = 0;
         pending.push(root);
@@ -50,8 +57,8 @@ final class TapeBuilder {
     }
 
     /**
-     * Returns the tape index of operand k, or 0 if there is no such operand. An operand that is not yet recorded is
-     * pushed on the pending stack, and the result is then negative.
+     * Returns the position on the {@link Tape} of the formula's operand k, or 0 if there is no such operand. If the
+     * operand is not yet on the tape, pushes it on the stack of nodes to be recorded and returns −1.
      */
     private int operand(Expression formula, int k) {
         if (k >= formula.operation().arity()) {
@@ -65,8 +72,8 @@ final class TapeBuilder {
     }
 
     /**
-     * Returns the tape index of the step with the expression's operation and value and the given operand indices,
-     * appending the step if it is new.
+     * Returns the position on the {@link Tape} of the instruction for the formula's top-level operation, whose operands
+     * are at the three given positions. The instruction is appended unless an identical one exists.
      */
     private int findOrAppend(Expression formula, int first, int second, int third) {
         Operation operation = formula.operation();
@@ -92,11 +99,14 @@ final class TapeBuilder {
         }
     }
 
-    /** A hash map from long keys to tape indices, with open addressing and linear probing. */
+    /** A hash map from long keys to positions on the {@link Tape}, with open addressing and linear probing. */
     private static final class IndexMap {
         static final int NONE = -1;
 
-        /** Interleaved pairs of a key and its tape index plus one. The offset lets 0 mark an empty slot. */
+        /**
+         * The hash table, with two consecutive elements per slot: the key, and then the mapped value plus one. Adding
+         * one lets 0 mark an empty slot.
+         */
         private long[] slots = new long[32];
 
         private int count;

@@ -94,8 +94,10 @@ record Interval(double low, double high) {
     }
 
     /**
-     * Returns bounds on a sine or cosine over this interval, given its range at the endpoints and the phase of its
-     * maximum.
+     * Returns bounds on a sine or cosine over this interval.
+     *
+     * @param ends the range of the function's values at the two endpoints
+     * @param phaseOfMaximum an argument at which the function equals 1
      */
     private Interval sinusoidBounds(Interval ends, double phaseOfMaximum) {
         return new Interval(
@@ -109,8 +111,9 @@ record Interval(double low, double high) {
     }
 
     /**
-     * Returns this interval extended by a margin on each side. For a function with |f′| ≤ 1, the range of its endpoint
-     * values, extended by half the width of the argument interval, encloses all its values.
+     * Returns this interval extended by a margin on each side. This serves to bound a function whose derivative is at
+     * most 1 in magnitude. The range of its two endpoint values, extended by half the width of the argument interval,
+     * encloses all its values.
      */
     private Interval widen(double margin) {
         return between(low - margin, high + margin);

@@ -7,27 +7,33 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Finds the next breakpoint: the first time at which any marker (a piecewise constant indicator expression, see
- * {@link Switches}) changes its value. The search bisects the time span down to two adjacent doubles, and discards each
- * subinterval on which interval arithmetic proves all markers constant. It therefore finds arbitrarily short pulses.
+ * Finds the next breakpoint of a model: the first time at which one of its formulas switches. Each switch is
+ * represented by a marker, a piecewise constant expression such as t &lt; 5 that changes value there (see
+ * {@link Switches}).
+ *
+ * <p>The search bisects the time span down to two adjacent doubles, and discards each subinterval on which interval
+ * arithmetic proves all markers constant. It therefore finds arbitrarily short pulses.
  */
 final class SwitchSearch {
     /**
-     * When the search starts at t = 0, marker changes within this distance in time are ignored. They are artefacts of
-     * underflow, as in the condition t² > 0.
+     * Length of time in which switches of a formula are ignored when the breakpoint search starts at t = 0. Such
+     * switches are artefacts of underflow, as in the condition t² > 0.
      */
     private static final double MIN_TIME_FROM_ZERO = 1e-100;
 
     /**
-     * Length of time after the start in which changes of a clock-dependent marker are ignored, in ulps of the time and
-     * the clock. A clock (a state component with constant derivative) carries roundoff error from integration, so the
-     * switch just reached would otherwise be found again.
+     * Length of time after the start of the search in which a switch that depends on a clock is ignored. A clock is a
+     * state component with a constant derivative. It carries roundoff error from the integration, so the switch just
+     * reached would otherwise be found again.
+     *
+     * <p>The unit is one ulp of t plus the time that the clock takes to change by one ulp.
      */
     private static final int CLOCK_ULPS = 16;
 
     /**
-     * Number of false alarms (inconclusive bounds on an interval at whose ends a marker is equal) after which the
-     * marker's search resolution is at least doubled.
+     * Number of false alarms after which the breakpoint search for a switching condition becomes coarser. A false alarm
+     * is a subinterval on which interval arithmetic cannot prove the condition constant, although its values at both
+     * ends are equal. Each coarsening at least doubles the width up to which only the two end values are compared.
      */
     private static final int ALARMS_PER_COARSENING = 16;
 
@@ -48,8 +54,10 @@ final class SwitchSearch {
     }
 
     /**
-     * Returns the first switching time between the start and the target, or NaN if there is none. A switch exactly at
-     * the target is included, so that the solver evaluates f on the near side of it.
+     * Returns the first time between the start and the target at which a formula switches, or NaN if there is none. A
+     * switch exactly at the target is included, so that the solver evaluates f on the near side of it.
+     *
+     * @param markers piecewise constant expressions, such as t &lt; 5, whose changes of value are the switches
      */
     double first(List<Tape> markers) {
         return first(markers.stream().map(MarkerMonitor::new).toList(), start, target + direction * Math.ulp(target));
@@ -68,27 +76,32 @@ final class SwitchSearch {
             return Double.NaN;
         }
         if (areNeighbours) {
-            // Either double is a valid breakpoint, because f is evaluated only next to a breakpoint and never on it.
-            // Prefer the one with the shorter decimal form, which is normally the number written in the file.
+            // The switch lies between two adjacent doubles. Either is a valid breakpoint, because f is evaluated only
+            // next to a breakpoint and never on it. Prefer the one with the shorter decimal form, which is normally the
+            // number written in the file.
             return Double.toString(near).length() < Double.toString(far).length() ? near : far;
         }
         double found = first(candidates, near, middle);
         return Double.isNaN(found) ? first(candidates, middle, far) : found;
     }
 
-    /** Tests subintervals for a change of one marker, and holds that marker's state during the search. */
+    /**
+     * Tests time intervals for a change in the value of one marker, a piecewise constant expression such as t &lt; 5.
+     * An instance serves one breakpoint search, and adapts its resolution during that search.
+     */
     private final class MarkerMonitor {
         private final Tape marker;
         /**
-         * The first time considered for this marker: slightly past the start, so that a switch at the start is not
-         * found again.
+         * The time from which switches are reported. It is slightly past the start of the search, so that a switch at
+         * the start is not found again.
          */
         private final double earliest;
 
         /**
-         * Interval width up to which only the marker's values at the two endpoints are compared. It grows with the
-         * number of false alarms, because the interval bounds of a marker such as t − t > 0 never become conclusive,
-         * however far the search bisects.
+         * Width of a time interval up to which the switching condition is taken as constant if its values at both ends
+         * are equal. The width starts at zero and grows when interval arithmetic is repeatedly inconclusive. Without
+         * it, the bisection would be endless in practice for a condition such as t − t > 0, whose interval bounds never
+         * become conclusive.
          */
         private double resolution;
 
@@ -108,7 +121,10 @@ final class SwitchSearch {
         }
 
         /**
-         * Returns true if the marker may change between the two times, and false if the subinterval can be discarded.
+         * Returns true if the monitored switching condition may change its value between the two times, and false if
+         * the search can discard that subinterval.
+         *
+         * @param areNeighbours true if the two times are adjacent doubles, so that no further bisection is possible
          */
         boolean mayChange(double near, double far, boolean areNeighbours) {
             double from = direction * (near - earliest) < 0 ? earliest : near;
@@ -125,7 +141,10 @@ final class SwitchSearch {
             return false;
         }
 
-        /** Returns bounds on the marker between two times, by evaluating its tape in interval arithmetic. */
+        /**
+         * Returns bounds on the value of the monitored switching condition between two times, by evaluating it in
+         * interval arithmetic.
+         */
         private Interval bounds(double from, double to) {
             Interval[] results = new Interval[marker.length()];
             for (int stepIndex = 0; stepIndex < results.length; stepIndex++) {
@@ -149,7 +168,10 @@ final class SwitchSearch {
             return results[marker.output(0)];
         }
 
-        /** Returns the value of a clock component at the given time, by linear extrapolation from the start. */
+        /**
+         * Returns the value at the given time of a clock, which is a state component with a constant derivative. The
+         * value is extrapolated linearly from the start of the search.
+         */
         private double clock(int component, double time) {
             return state[component] + derivative.applyAsDouble(component) * (time - start);
         }

@@ -30,19 +30,21 @@ import java.util.stream.Stream;
 public final class Switches {
     private final List<Tape> markers = new ArrayList<>();
     /**
-     * Maps the state index of each clock (a component with constant derivative) to its output index in
-     * {@link #clockDerivatives}.
+     * Maps the state index of each clock (a component with a constant derivative) to the index of its derivative among
+     * the outputs of {@link #clockDerivatives}.
      */
     private final Map<Integer, Integer> clockOfComponent = new HashMap<>();
 
     private final Tape clockDerivatives;
 
     /**
-     * Identifies the clocks (state components with constant derivative), and collects the switches in the expressions
-     * that depend only on time, constants and clocks.
+     * Collects the switches (jumps, kinks and smooth pulses) in the formulas whose times can be computed in advance.
+     * These are the switches that depend only on time, constants and clocks, where a clock is a state component with a
+     * constant derivative.
      *
      * @param derivatives the right-hand side of each component that may be a clock, by component index
-     * @param work called with the number of tape steps of each marker, so that the caller can limit the total size
+     * @param work called for each switch with the size, in expression nodes, of the expression that detects it, so that
+     *     the caller can limit the total size
      */
     public Switches(List<Expression> formulas, Map<Integer, Expression> derivatives, IntConsumer work) {
         Tape tape = Tape.of(
@@ -73,8 +75,8 @@ public final class Switches {
     }
 
     /**
-     * Returns the problem with a stop rule that gives the switching times, for the given parameter values, as
-     * breakpoints. If there are no switches, the problem is returned unchanged.
+     * Returns a copy of the problem whose breakpoints (tstops) are the times at which the model's formulas switch, for
+     * the given parameter values. If the formulas have no predictable switch, the problem is returned unchanged.
      */
     public Problem addBreakpointsTo(Problem problem, double... parameters) {
         return markers.isEmpty()
@@ -88,8 +90,8 @@ public final class Switches {
     }
 
     /**
-     * Returns the set of tape steps that depend, directly or indirectly, on no state components other than the allowed
-     * ones.
+     * Returns the positions on the {@link Tape} of the subexpressions that depend, directly or indirectly, on no state
+     * components other than the allowed ones.
      */
     private static BitSet readingOnly(Tape tape, IntPredicate allowed) {
         BitSet others = new BitSet();
@@ -108,10 +110,11 @@ public final class Switches {
     }
 
     /**
-     * Returns a piecewise constant expression that changes where the top-level operation of the given expression
-     * switches, or empty if that operation has no switch. Exponentials, sigmoids and even functions get a marker too,
-     * because smooth pulses and ramps are built from them, and a breakpoint inside a pulse keeps a long step from
-     * skipping it.
+     * Returns a piecewise constant expression that changes value where the formula's top-level operation switches, or
+     * empty if that operation has no switch. For example, min(a, b) gives the comparison a &lt; b.
+     *
+     * <p>Exponentials, sigmoids and even functions are treated as switching too, because smooth pulses and ramps are
+     * built from them. A breakpoint inside a pulse keeps a long step from skipping it.
      */
     private static Optional<Expression> marker(Expression formula) {
         return switch (formula.operation()) {
@@ -127,8 +130,11 @@ public final class Switches {
     }
 
     /**
-     * Returns a marker for the minimum of a square, where its base crosses zero. There is none if the base is itself a
-     * square, or is a sine or cosine, of which only a high power forms a pulse.
+     * Returns the comparison base &lt; 0, which changes value at the minimum of base². That time becomes a breakpoint,
+     * because it may be the centre of a smooth pulse.
+     *
+     * <p>The result is empty if the base is itself a square. It is also empty for a sine or cosine, because only a high
+     * power of those forms a pulse.
      */
     private static Optional<Expression> squareMarker(Expression base) {
         Operation inner = base.operation();
@@ -137,7 +143,10 @@ public final class Switches {
                 : Optional.of(apply(Operation.LESS, base, ZERO));
     }
 
-    /** Returns a marker that changes where the magnitude of a power crosses 1/e. */
+    /**
+     * Returns the comparison |power| &lt; 1/e. A high power can form a smooth pulse, and the times at which this
+     * comparison changes value become breakpoints on the sides of the pulse.
+     */
     private static Expression powerMarker(Expression power) {
         return apply(Operation.LESS, apply(Operation.ABS, power), number(1 / Math.E));
     }

@@ -16,8 +16,8 @@ public final class ExpansionLimit {
     private long remainingTerms = MAX_MILLION_TERMS * 1_000_000L;
 
     /**
-     * Counts terms against the limit, and throws a {@link ModelInputException} for the given line if the limit is
-     * exceeded.
+     * Adds to the running count of terms in the model's expanded formulas. Throws a {@link ModelInputException} for the
+     * given line if the count exceeds the size limit.
      */
     public void addTerms(int line, long terms) {
         remainingTerms -= terms;
@@ -27,7 +27,10 @@ public final class ExpansionLimit {
         }
     }
 
-    /** Returns a callback that counts terms against the limit and attributes an overrun to the given line. */
+    /**
+     * Returns a callback that adds to the count of terms in the model's expanded formulas. If the count exceeds the
+     * size limit, the error is reported for the given line.
+     */
     public IntConsumer forLine(int line) {
         return terms -> addTerms(line, terms);
     }

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Reads a text file into lines. It detects UTF-8, UTF-16 and Windows-1252, and accepts any line terminator and any kind
- * of space character.
+ * Reads a text file into lines. It detects UTF-8, UTF-16 and Windows-1252, and accepts the line terminators LF, CR and
+ * CRLF, and any kind of space character.
  */
 public final class TextFile {
     /** Maximum size of a model file, in megabytes. For scale, a network of 58,000 reactions takes 2.4 MB. */

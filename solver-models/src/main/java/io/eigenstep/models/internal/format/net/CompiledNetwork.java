@@ -19,14 +19,17 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * A reaction network compiled to index tables and bytecode. Some parameters are kept symbolic, and the compiled network
- * can be reused for any values of those; the values of the other parameters are folded in as numbers.
+ * A reaction network compiled to index tables and bytecode. Some parameters are kept symbolic, which means that their
+ * values can change without recompilation. The other parameters are replaced by their values at compile time.
  */
 final class CompiledNetwork {
     final List<String> groupNames;
     final Tape groups;
 
-    /** The indices of the parameters that are kept symbolic rather than folded in as numbers. */
+    /**
+     * The indices of the symbolic parameters, whose values can change without recompilation. The other parameters were
+     * replaced by their values at compile time.
+     */
     private final BitSet symbolic;
 
     private final double[] values;
@@ -34,14 +37,18 @@ final class CompiledNetwork {
     private final Kinetics kinetics;
     private final Switches switches;
     /**
-     * Constant expressions that, if all are non-negative, guarantee that the rate laws keep the species non-negative.
+     * Expressions in the parameters, such as rate constants, for the non-negativity check. If none of them is negative,
+     * the rate laws keep all species amounts non-negative.
      */
     private final Tape signs;
 
     /** The rate coefficients that depend only on parameters and numbers. */
     private final Tape rateConstants;
 
-    /** The symbolic parameters that occur in rate coefficients that depend on time or the state. */
+    /**
+     * The indices of the parameters that occur as symbols (not replaced by their values) in a time- or state-dependent
+     * rate coefficient.
+     */
     private final BitSet inFormulas = new BitSet();
 
     CompiledNetwork(NetFile file, double[] values, BitSet symbolic) {
@@ -72,8 +79,8 @@ final class CompiledNetwork {
     }
 
     /**
-     * Returns true if this network was compiled with exactly the wanted set of symbolic parameters, and with the given
-     * values for all other parameters.
+     * Returns true if this compiled network can be reused for new parameter values. The parameters that it keeps as
+     * symbols must be exactly those in {@code wanted}, and all other parameters must have unchanged values.
      */
     boolean isReusableFor(double[] newValues, BitSet wanted) {
         return symbolic.equals(wanted)
@@ -82,11 +89,13 @@ final class CompiledNetwork {
     }
 
     /**
-     * Returns the subset of the symbolic parameters that can stay symbolic at the given parameter values.
+     * Returns the indices of the parameters that can remain symbols in the compiled code at the given parameter values.
+     * The others must be replaced by their values at compile time.
      *
-     * <p>Two cases need constant folding. A zero parameter in a time- or state-dependent rate is removed from the set,
-     * because folding a zero factor eliminates a formula that may be undefined. If a rate constant is not finite, the
-     * set is empty, because only a folded value is reported with its line number.
+     * <p>The result is normally the current set of symbolic parameters, with two exceptions. A parameter that is zero
+     * and occurs in a time- or state-dependent rate coefficient is left out. Constant folding can then eliminate a
+     * formula that is multiplied by zero and may be undefined. If a rate constant is not finite, the result is empty,
+     * because that error is reported with its line number only during constant folding.
      */
     BitSet symbolicAt(double[] newValues) {
         if (!Arrays.stream(rateConstants.evaluate(0, new double[0], newValues)).allMatch(Double::isFinite)) {
@@ -109,9 +118,12 @@ final class CompiledNetwork {
     }
 
     /**
-     * Returns, by species index, the derivatives of the species that are constant or are changed only by reactions
-     * whose mass-action factors never change. These are the candidates for clocks: many models measure time with a
-     * species that is produced at a constant rate, from nothing or from an unchanging species.
+     * Returns, by species index, the time derivatives of the species that may be clocks, that is, may change at a
+     * constant rate. Many models measure time with a species that is produced from nothing or from an unchanging
+     * species.
+     *
+     * <p>A species is omitted if it is changed by a reaction whose rate has the amount of a changing species as a
+     * mass-action factor.
      */
     private static Map<Integer, Expression> clockDerivatives(int size, List<Reaction> reactions) {
         boolean[] changing = new boolean[size];

@@ -17,8 +17,9 @@ final class Constants {
     final double[] initialState;
 
     /**
-     * The indices of the parameters that are overridden or may depend on an overridden one. Every parameter after the
-     * first override whose value is not a plain number is assumed to depend on it.
+     * The indices of the parameters that the caller has overridden, or that may depend on an overridden one. A
+     * parameter is assumed to be dependent if the file defines it by a formula and lists it after an overridden
+     * parameter.
      */
     final BitSet varied = new BitSet();
 

@@ -50,8 +50,8 @@ final class Kinetics {
     }
 
     /**
-     * Adds a mass-action rate with at most two factors to the right-hand side, and its partial derivatives to the
-     * Jacobian.
+     * Adds a mass-action rate (a constant times at most two species amounts) to the right-hand side, and its partial
+     * derivatives to the Jacobian.
      */
     private static void addElementary(Reaction reaction, SharedTerms.Builder rates, SharedTerms.Builder derivatives) {
         Expression constant = reaction.coefficient();

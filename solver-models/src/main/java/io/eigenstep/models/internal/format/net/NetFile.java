@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A BioNetGen .net file split into the entries of the five blocks that define the model. The entries are only split
- * into words here; {@link NetworkReader} interprets them.
+ * A BioNetGen .net file split into the entries (lines) of the five blocks that define the model. The entries are only
+ * split into words here; {@link NetworkReader} interprets them.
  */
 public record NetFile(
         List<Entry> parameters, List<Entry> species, List<Entry> functions, List<Entry> reactions, List<Entry> groups) {
@@ -27,7 +27,10 @@ public record NetFile(
      * @param fields the space-separated words after the index
      */
     record Entry(int line, int index, List<String> fields) {
-        /** Returns field k, or throws an input error that names the missing field by {@code what}. */
+        /**
+         * Returns word k of this line, counted from 0 after the leading index. If the word is missing, throws an input
+         * error in which {@code what} describes the expected word.
+         */
         String field(int k, String what) {
             if (k >= fields.size()) {
                 throw error("the entry ends before its " + what);
@@ -36,8 +39,8 @@ public record NetFile(
         }
 
         /**
-         * Returns the fields from k onwards, joined by spaces. A formula should be a single field, but hand-written
-         * files put spaces in formulas.
+         * Returns the words of this line from word k onwards, joined by spaces. A formula should be a single word, but
+         * hand-written files put spaces in formulas.
          */
         String rest(int k, String what) {
             field(k, what);
@@ -134,8 +137,9 @@ public record NetFile(
     }
 
     /**
-     * Creates an entry, with index −1 if the line does not start with an index. That error is reported only once the
-     * file is known to be a network, because a .bngl rule file has no indices and gets a more helpful message.
+     * Creates the entry for one line of a block, with index −1 if the line does not start with a number. A missing
+     * index is an error, but is reported only once the file is known to be a network. A BioNetGen rule file (.bngl),
+     * which has no indices, thus gets a more helpful message.
      */
     private static Entry entry(int line, List<String> words) {
         boolean indexed = isIndex(words.get(0));

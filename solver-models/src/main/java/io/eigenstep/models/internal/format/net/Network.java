@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A BioNetGen reaction network bound to one set of parameter values and initial amounts. It provides the ODE problem,
- * and the network's groups as observables.
+ * A BioNetGen reaction network bound to one set of parameter values and initial amounts. It provides the ODE problem
+ * and the observables, which are the weighted sums of species in the file's {@code groups} block.
  */
 public final class Network implements Equations {
     private final NetFile file;

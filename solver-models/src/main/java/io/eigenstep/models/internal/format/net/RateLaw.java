@@ -21,7 +21,9 @@ import java.util.regex.Pattern;
 
 /**
  * Parses the rate law of a reaction, with the semantics of BioNetGen's simulator. The syntax is {@code [s*]name} for
- * mass action or {@code [s*]Type p1 p2 ...}, where s is a numeric factor and the type is Ele, Sat, Hill or MM.
+ * mass action with a named rate constant, or {@code [s*]Type p1 p2 ...}. Here s is an optional numeric factor, and p1,
+ * p2, ... are the constants of the law. The type is Ele (elementary mass action), Sat (saturation), Hill or MM
+ * (Michaelis–Menten).
  */
 final class RateLaw {
     private static final int FIRST_FIELD = 2;
@@ -82,8 +84,9 @@ final class RateLaw {
     }
 
     /**
-     * Builds the rate law {@code Sat k K1 ... Km}: k x₁ ⋯ xₙ / ((K₁ + x₁) ⋯ (Kₘ + xₘ)) for reactants xᵢ, or the
-     * constant rate k if there is no K.
+     * Builds the reaction for BioNetGen's saturation rate law {@code Sat k K1 ... Km}, with rate constant k and
+     * half-saturation constants Kᵢ. For reactant amounts x₁, …, xₙ, the rate is k x₁ ⋯ xₙ / ((K₁ + x₁) ⋯ (Kₘ + xₘ)). If
+     * no Kᵢ is given, the rate is the constant k.
      */
     private Reaction saturating(Expression scale, List<Expression> values) {
         List<Expression> halfSaturations = values.subList(1, values.size());
@@ -99,8 +102,9 @@ final class RateLaw {
     }
 
     /**
-     * Returns the Hill function xʰ/(Kʰ + xʰ) of the first reactant x. It is computed from the smaller of x/K and K/x,
-     * so that the powers do not underflow or overflow merely because of the units of x and K.
+     * Returns the Hill function xᵖ/(Kᵖ + xᵖ), where x is the amount of the first reactant, K the half-saturation
+     * constant and p the exponent. It is computed from the smaller of x/K and K/x, so that the powers do not underflow
+     * or overflow merely because of the units of x and K.
      */
     private Expression hillFunction(Expression half, Expression exponent) {
         Expression low = power(divide(amount(0), half), exponent);
@@ -112,9 +116,10 @@ final class RateLaw {
     }
 
     /**
-     * Returns the amount of enzyme-substrate complex C = E·F/(Km + F) in the Michaelis–Menten rate law, where S and E
-     * are the total substrate and enzyme and F = S − C is the free substrate. C is the smaller root of C² − (S + E +
-     * Km) C + S E = 0, written in a form that avoids cancellation.
+     * Returns the amount C of enzyme-substrate complex in the Michaelis–Menten rate law. Let S and E be the total
+     * amounts of substrate and enzyme, and Km the Michaelis constant. Then C = E·F/(Km + F), where F = S − C is the
+     * free substrate. C is computed as the smaller root of C² − (S + E + Km) C + S E = 0, in a form that avoids
+     * cancellation.
      */
     private Expression complex(Expression michaelis) {
         Expression total = plus(amount(0), amount(1));
@@ -139,9 +144,11 @@ final class RateLaw {
     }
 
     /**
-     * Returns the constants that must be non-negative for the reaction to keep the species non-negative. If there can
-     * be no such guarantee, the result is the single constant −1. That is the case if a value depends on time or the
-     * state, so that its sign is unknown, or if {@code vanishes} is false.
+     * Returns the constants whose non-negativity guarantees that the reaction keeps the species amounts non-negative.
+     * These are normally the given values of the rate law.
+     *
+     * <p>If no guarantee is possible, the result is the single constant −1, which always fails the check. That happens
+     * if {@code vanishes} is false, or if a value depends on time or the state and so has an unknown sign.
      *
      * @param vanishes whether the rate is zero whenever a reactant is zero
      */

@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The symbol table of a .net file, with the names defined so far. Parameters, groups and functions have separate
- * namespaces.
+ * The symbol table of a .net file, with the names defined so far. Parameters, groups (weighted sums of species) and
+ * functions have separate namespaces.
  */
 final class Scope {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");

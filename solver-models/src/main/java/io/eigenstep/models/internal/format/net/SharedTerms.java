@@ -34,20 +34,26 @@ final class SharedTerms {
     private final CompiledFormulas formulas;
     private final int amountStart;
 
-    // Compressed sparse storage by entry: the workspace index of each term that the entry sums, and its coefficient.
+    // Compressed sparse storage of the weighted sums that give the entries of f or J. Entry i is the sum of
+    // multiples[k] * workspace[addends[k]] for k from entryStarts[i] to entryStarts[i + 1] - 1.
     private final int[] entryStarts;
     private final int[] addends;
     private final double[] multiples;
 
     /**
-     * Per-thread workspace. It holds, in order, the values of the general formulas, the species amounts, a 1 that
-     * stands in for a missing factor of a product, and the fluxes.
+     * Per-thread workspace with four consecutive parts:
+     * <ol>
+     * <li>the values of the terms that are compiled formulas;
+     * <li>the species amounts;
+     * <li>the number 1, which replaces a missing factor in a mass-action product of fewer than two amounts;
+     * <li>the fluxes, which are signed sums of mass-action products, such as a reaction's rate minus its reverse rate.
+     * </ol>
      */
     private final ThreadLocal<double[]> workspace;
 
     private SharedTerms(Builder builder) {
-        // Interleave the products of different fluxes, so that consecutive additions do not depend on each other and
-        // can be pipelined.
+        // Order the mass-action products so that consecutive ones are added to different sums (fluxes). The additions
+        // then do not depend on each other and can be pipelined.
         List<Product> products = builder.products.stream()
                 .sorted(Comparator.comparingInt(Product::rank).thenComparingInt(Product::flux))
                 .toList();
@@ -81,7 +87,10 @@ final class SharedTerms {
         this.workspace = ThreadLocal.withInitial(() -> new double[length]);
     }
 
-    /** Binds the parameter values, and returns a function that writes the entries in column-major order. */
+    /**
+     * Binds the parameter values, and returns a function that evaluates the entries of the right-hand side or sparse
+     * Jacobian. Jacobian entries are written in column-major order.
+     */
     RightHandSide with(double[] parameters) {
         double[] factors = constants.evaluate(0, new double[0], parameters);
         Arrays.setAll(factors, k -> signs[k] * factors[k]);
@@ -104,8 +113,8 @@ final class SharedTerms {
     }
 
     /**
-     * Returns the weighted sum of the terms of one entry. It uses four accumulators, because with a single one each
-     * addition would have to wait for the previous one.
+     * Returns one entry of the right-hand side or Jacobian, as a weighted sum of terms in the workspace. The loop uses
+     * four accumulators, because with a single one each addition would have to wait for the previous one.
      */
     private double sum(double[] work, int from, int to) {
         double first = 0;
@@ -126,27 +135,38 @@ final class SharedTerms {
     }
 
     /**
-     * A mass-action product, sign · constant · y[first] · y[second], that is added to a flux. A factor index equal to
-     * the number of species stands for 1.
+     * A mass-action product, sign · constant · y[first] · y[second]. If {@code first} or {@code second} equals the
+     * number of species, that factor is 1.
      *
-     * @param rank the number of earlier products in the same flux
+     * @param flux the index of the sum to which this product is added; products share a sum if they contribute to the
+     *     same entries of f or J with the same coefficients up to sign
+     * @param rank the number of earlier products in that sum
      */
     private record Product(Expression constant, int first, int second, int flux, int rank, int sign) {}
 
     /**
-     * The key that identifies a flux: the matrix entries that it contributes to, and with which coefficients.
+     * The entries of f or J that a mass-action product contributes to, with their stoichiometric coefficients. Products
+     * with equal effects, such as the rates of a reaction and its reverse, are summed once into a shared term (a flux).
      *
+     * @param column the column of J, or 0 for f
      * @param changes interleaved pairs of row and coefficient, by increasing row, with the signs normalized so that the
      *     first coefficient is positive
      */
     private record Effect(int column, List<Integer> changes) {}
 
-    /** One contribution to an entry: an integer multiple of the general formula or the flux with index {@code term}. */
+    /**
+     * One contribution to an entry of f or J: an integer multiple of a shared term.
+     *
+     * @param isFormula true if the term is a compiled formula, false if it is a flux (a signed sum of mass-action
+     *     products)
+     * @param term the index of the term among those of its kind
+     */
     private record Use(boolean isFormula, int term, int multiple) {}
 
     /**
-     * Collects the terms of a {@link SharedTerms}. Each term contributes to one column, with the rows and coefficients
-     * given by a reaction's stoichiometry.
+     * Collects the reaction rates, or their partial derivatives, that a {@link SharedTerms} sums into f or J. Each one
+     * contributes to a single column (column 0 for f), with the rows and coefficients given by the reaction's
+     * stoichiometry.
      */
     static final class Builder {
         private final int size;
@@ -190,7 +210,10 @@ final class SharedTerms {
             formulas.add(formula);
         }
 
-        /** Includes an entry in the output even if no term contributes to it, in which case its value is zero. */
+        /**
+         * Includes the entry at (row, column) in the evaluated vector or matrix even if no reaction contributes to it,
+         * in which case its value is zero.
+         */
         void reserve(int row, int column) {
             usesOf(row, column);
         }

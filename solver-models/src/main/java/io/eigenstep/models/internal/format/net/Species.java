@@ -57,8 +57,9 @@ final class Species {
     }
 
     /**
-     * Parses a group's list of optionally weighted species indices, such as {@code 2,5,2*6}, and returns the weighted
-     * sum of their amounts.
+     * Parses the definition of a group (a BioNetGen observable), and returns its weighted sum of species amounts. The
+     * definition is a list of optionally weighted species indices, such as {@code 2,5,2*6}, where {@code 2*6} is twice
+     * species 6.
      */
     Expression weightedSum(NetFile.Entry entry, String text) {
         List<Expression> terms = new ArrayList<>();

@@ -25,8 +25,9 @@ final class Assignments {
     }
 
     /**
-     * Translates the assignments of an event into one simultaneous assignment. Each formula uses the new values of the
-     * variables assigned before it in the event, but the old values of all parameters.
+     * Translates the sequential assignments of an event into one simultaneous assignment. A formula that reads a
+     * variable assigned earlier in the event gets the new value. A formula that reads a parameter always gets the value
+     * from before the event.
      */
     static Assignments of(GlobalStatement event, SymbolResolver resolver) {
         Map<Symbol, Expression> values = new LinkedHashMap<>();

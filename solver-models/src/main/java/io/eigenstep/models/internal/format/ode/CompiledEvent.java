@@ -33,9 +33,10 @@ final class CompiledEvent {
     }
 
     /**
-     * Returns the expression to search for breakpoints on behalf of this event. If the condition depends on time, the
-     * expression is its comparison with zero, so that a predictable crossing becomes a breakpoint and a long step
-     * cannot skip the event. Otherwise it is the condition itself.
+     * Returns the expression that the breakpoint search should examine for this event. If the event's condition depends
+     * on time, the result is the comparison of the condition with zero. A zero crossing at a predictable time then
+     * becomes a breakpoint, so that a long step cannot skip the event. If the condition does not depend on time, the
+     * result is the condition itself.
      */
     Expression switches() {
         return condition.readsTime() ? apply(rises ? Operation.LESS : Operation.GREATER, condition, ZERO) : condition;

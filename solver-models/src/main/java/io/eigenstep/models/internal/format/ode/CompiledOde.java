@@ -34,11 +34,17 @@ final class CompiledOde {
     private final List<CompiledEvent> events;
     private final Switches switches;
 
-    /** The derived parameters whose formulas were replaced by the caller's values in this compilation. */
+    /**
+     * The derived parameters ({@code !b=formula} in the file) that the caller had overridden when this model was
+     * compiled. Their formulas are not part of the compiled code.
+     */
     private final Set<Symbol> replacedDerived;
     /** The constant expressions that determine the structure of the equations, such as the limits of sums. */
     private final Tape assumptions;
-    /** The values that {@link #assumptions} had at compilation. */
+    /**
+     * The values at compile time of {@link #assumptions}, the constants that determine the structure of the equations.
+     * The compiled code can be reused only while they stay the same.
+     */
     private final double[] assumed;
 
     CompiledOde(OdeFile file, Values values) {
@@ -90,8 +96,9 @@ final class CompiledOde {
     }
 
     /**
-     * Returns the right-hand side for a state component: the derivative of a variable, the residual of the algebraic
-     * equation for an unknown, or zero for a parameter that events change.
+     * Returns the right-hand side for a state component. For a differential variable this is its derivative, and for an
+     * algebraic unknown the residual of its equation. For a parameter, which is in the state only because events assign
+     * to it, the result is zero.
      */
     private Expression equation(Symbol component, SymbolResolver resolver) {
         if (component.kind == Kind.UNKNOWN) {

@@ -32,8 +32,11 @@ final class CompiledRhs {
     private final @Nullable Jacobian jacobian;
 
     /**
-     * The compiled sparse Jacobian. For equations of order d, {@code entries} computes d consecutive blocks of
-     * {@code count} values, with respect to y, y′ and so on, all on the same sparsity pattern.
+     * The compiled sparse Jacobian. For differential equations of order d, it consists of d matrices ∂f/∂y, ∂f/∂y′, …
+     * with a common sparsity pattern.
+     *
+     * @param count the number of stored values in each matrix
+     * @param entries computes the values of the d matrices, one matrix after another
      */
     private record Jacobian(SparsityPattern pattern, int count, CompiledFormulas entries) {}
 
@@ -92,9 +95,9 @@ final class CompiledRhs {
     }
 
     /**
-     * Compiles the Jacobian from the gradients of the equations. If an equation depends on several derivatives of one
-     * variable, the pattern lists that (row, column) position once for each of them, and each copy is zero in the
-     * blocks of the other derivatives.
+     * Compiles the sparse Jacobian from the gradients of the equations. For higher-order equations, the matrices ∂f/∂y,
+     * ∂f/∂y′, … share one sparsity pattern. If an equation depends on both x and x′, say, the pattern lists that (row,
+     * column) position twice. Each of the two entries holds a partial derivative in one matrix, and zero in the others.
      */
     private Jacobian jacobian(List<Gradient> gradients) {
         int count = gradients.stream().mapToInt(Gradient::size).sum();

@@ -87,8 +87,9 @@ final class InitialConditions {
     }
 
     /**
-     * Rejects an event of sign 0 unless its condition is t − t₀ for the start time t₀. Such an event fires only where
-     * its condition is exactly zero, which is guaranteed only for that condition, at the start.
+     * Throws an input error unless an event statement {@code global 0 condition} is certain to fire at the start time
+     * t₀. An XPPAUT event with sign 0 fires only where its condition is exactly zero. That is guaranteed only for the
+     * condition t − t₀, so any other is rejected.
      */
     private void requireAtStart(GlobalStatement event, SymbolResolver resolver) {
         Expression condition = resolver.translate(event.line(), event.condition());

@@ -73,7 +73,8 @@ public final class OdeFile {
 
     /**
      * Returns true, and records a warning, if an initial value is given for a name that has no differential equation.
-     * This is not an error, because published files often keep the initial values of equations that are commented out.
+     * Such a value is not an error, because published files often keep the initial values of equations that are
+     * commented out.
      */
     private boolean warnIfUnused(Definition value) {
         boolean unused = symbols.find(value.name())

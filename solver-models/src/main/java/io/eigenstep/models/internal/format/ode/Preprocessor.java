@@ -114,8 +114,8 @@ final class Preprocessor {
     }
 
     /**
-     * Reads the next logical line. A backslash discards the rest of its physical line and joins the following one, even
-     * in a comment.
+     * Reads the next line of the file, joined with its continuation lines. A backslash continues a line, even in a
+     * comment, and any text after the backslash is discarded.
      */
     private Line nextLogicalLine() {
         int number = next + 1;

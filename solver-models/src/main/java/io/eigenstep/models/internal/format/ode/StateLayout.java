@@ -11,9 +11,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Maps the symbols of an .ode file to components of the state vector. The order is: the variables; the first
- * derivatives of those with higher-order equations, then the second derivatives and so on; the algebraic unknowns; and
- * the parameters that events change.
+ * Maps the symbols of an .ode file to components of the state vector. The components are, in order:
+ * <ol>
+ * <li>the differential variables;
+ * <li>for variables with higher-order equations, the first derivatives, then the second derivatives and so on;
+ * <li>the algebraic unknowns;
+ * <li>the parameters to which events assign new values.
+ * </ol>
  */
 final class StateLayout {
     private final List<Symbol> components = new ArrayList<>();
@@ -62,16 +66,17 @@ final class StateLayout {
     }
 
     /**
-     * Returns the number of leading components that are variables or their derivatives, excluding algebraic unknowns
-     * and parameters that events change.
+     * Returns the number of leading state components that are differential variables or their derivatives. The
+     * remaining components are algebraic unknowns, or parameters to which events assign new values.
      */
     int stateCount() {
         return stateCount;
     }
 
     /**
-     * Returns the common order of the differential equations. The result is 1 if their orders differ, or if the state
-     * includes algebraic unknowns or parameters.
+     * Returns the common order of the differential equations, such as 2 if all have the form x″ = f. The result is 1 if
+     * their orders differ. It is also 1 if the state includes algebraic unknowns, or parameters to which events assign
+     * new values.
      */
     int order() {
         return order;

@@ -14,8 +14,9 @@ import java.util.regex.Pattern;
 /** Classifies and parses one statement of an .ode file, and adds the result to an {@link OdeFile}. */
 final class StatementReader {
     /**
-     * Matches a keyword statement: a word that stands alone or is followed by spaces and anything but an equals sign.
-     * Thus {@code i x=3} is an init statement, whereas {@code i = 3} defines a quantity.
+     * Matches a statement that starts with a keyword. The first word is a keyword if it stands alone, or if spaces
+     * follow it and the next character is not an equals sign. Thus {@code i x=3} is an {@code init} statement
+     * (abbreviated to i), whereas {@code i = 3} defines a quantity named i.
      */
     private static final Pattern KEYWORD =
             Pattern.compile("(?<word>[^ ='/(!@]++)(?: ++(?<rest>[^=].*))?", Pattern.DOTALL);
@@ -25,7 +26,8 @@ final class StatementReader {
     private static final Pattern APPLIED = Pattern.compile("(?<name>[^(]++)\\((?<arguments>[^()]*+)\\)");
 
     /**
-     * Functions that are normally never negative, so that an event whose whole condition is one of them may never fire.
+     * The built-in functions whose values are normally never negative. An event whose condition is just a call of one
+     * of them has no sign change and may never fire, so the reader issues a warning.
      */
     private static final Set<String> NEVER_NEGATIVE = Set.of("mod", "abs", "heav");
 

@@ -69,7 +69,8 @@ final class SymbolResolver {
 
     /**
      * Returns the current value of a constant expression that determines the structure of the equations, such as the
-     * limit of a sum. Unless it is a plain number, the expression is also recorded in {@link #assumptions()}.
+     * limit of a sum. Unless it is a plain number, the expression is also added to {@link #assumptions()}, so that a
+     * change of its value forces recompilation.
      */
     double assume(Line line, Expression constant) {
         if (constant.isNumber()) {
@@ -88,8 +89,8 @@ final class SymbolResolver {
     }
 
     /**
-     * Records the expressions on a tape, and counts its length against the expansion limit, because every line of the
-     * file may create such a tape.
+     * Flattens the expressions into a {@link Tape} for evaluation. The length of the tape counts against the model's
+     * size limit ({@link ExpansionLimit}), because every line of the file may create such a tape.
      */
     Tape record(Line line, List<Expression> formulas) {
         Tape tape = Tape.of(formulas);
@@ -98,8 +99,8 @@ final class SymbolResolver {
     }
 
     /**
-     * Returns true if the expression reads a state component that is a variable or an algebraic unknown, as opposed to
-     * a parameter that events change.
+     * Returns true if the expression depends on a differential variable or an algebraic unknown. Parameters do not
+     * count, even those that are stored in the state because events assign to them.
      */
     boolean readsVariable(Line line, Expression formula) {
         return formula.readsState()
@@ -135,8 +136,8 @@ final class SymbolResolver {
     }
 
     /**
-     * Translates the definition of a symbol, and stores the result unless the definition refers to unresolved symbols,
-     * which are left in {@link #missing}.
+     * Translates the definition of a symbol into an expression, and stores the result. If the definition refers to
+     * symbols that are not yet translated, nothing is stored, and those symbols are left in {@link #missing}.
      */
     private void tryTranslate(Symbol symbol) {
         try {
@@ -149,8 +150,8 @@ final class SymbolResolver {
                 resolved.put(symbol, expression);
             }
         } catch (ModelInputException fault) {
-            // If symbols are missing, a placeholder may have caused the error. A real error is thrown again when the
-            // translation is repeated.
+            // An untranslated symbol is temporarily replaced by a placeholder, which may have caused this error. A real
+            // error is thrown again when the translation is repeated with all symbols resolved.
             if (missing.isEmpty()) {
                 throw fault;
             }

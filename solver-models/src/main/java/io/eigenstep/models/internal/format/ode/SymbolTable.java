@@ -43,7 +43,10 @@ final class SymbolTable {
         final String name;
         final Term formula;
 
-        /** The index of this symbol in the list that {@link SymbolTable#family} returns for its kind. */
+        /**
+         * The position of this symbol among the symbols of the same kind, in file order and counted from 0. Parameters
+         * and derived parameters are numbered together.
+         */
         final int index;
 
         private Symbol(Kind kind, Definition definition, int index) {
@@ -98,8 +101,8 @@ final class SymbolTable {
     }
 
     /**
-     * Returns the symbols of one kind in file order, which is the list that XPPAUT's {@code shift} indexes into.
-     * Parameters and derived parameters share one list.
+     * Returns the symbols of one kind in file order. Parameters and derived parameters share one list. XPPAUT's
+     * {@code shift(x,k)} refers to the symbol k places after x in such a list.
      */
     List<Symbol> family(Kind kind) {
         return Objects.requireNonNull(families.get(kind == Kind.DERIVED ? Kind.PARAMETER : kind));

@@ -4,8 +4,9 @@ import io.eigenstep.models.internal.expression.Operation;
 import java.util.List;
 
 /**
- * The syntax tree of a formula in an .ode file. Names are left unresolved, because one term can translate to many
- * expressions, depending on function arguments, the index of a sum and shifts.
+ * The syntax tree of a formula in an .ode file. Names are left unresolved, because one tree can translate to many
+ * expressions. The result depends on the function arguments, the summation index and the offsets of indexed references
+ * ({@link Shift}).
  */
 sealed interface Term {
     /** A numeric literal. */
@@ -32,8 +33,8 @@ sealed interface Term {
     /**
      * The conditional {@code if(condition)then(whenTrue)else(whenFalse)}.
      *
-     * @param guardsShift true if a branch contains a {@code shift}, which may be out of range when that branch is not
-     *     taken
+     * @param guardsShift true if a branch contains an indexed reference ({@link Shift}), whose index may be out of
+     *     range when that branch is not taken
      */
     record Conditional(Term condition, Term whenTrue, Term whenFalse, boolean guardsShift) implements Term {}
 
@@ -41,8 +42,8 @@ sealed interface Term {
     record Series(Term from, Term to, Term body) implements Term {}
 
     /**
-     * The indexed reference {@code shift(base,places)}: the symbol of the same kind that is declared {@code places}
-     * positions after {@code base}.
+     * XPPAUT's indexed reference {@code shift(base,places)}. It denotes the symbol that is declared {@code places}
+     * positions after {@code base}, counting only symbols of the same kind (variables, say, or parameters).
      */
     record Shift(String base, Term places) implements Term {}
 }

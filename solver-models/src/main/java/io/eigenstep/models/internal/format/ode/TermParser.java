@@ -90,7 +90,8 @@ final class TermParser {
 
     /**
      * Parses an operand with optional prefix operators (a sign or {@code not}). A prefix applies to a whole power, so
-     * {@code -2^2} is −4, but in an exponent only to the next operand, so {@code 2^-3^2} is {@code (2^-3)^2}.
+     * {@code -2^2} is −4. Within an exponent it applies only to the next operand, so {@code 2^-3^2} is
+     * {@code (2^-3)^2}.
      */
     private Term signed(int level) {
         boolean minus = cursor.accept("-");

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /**
  * Translates the syntax tree ({@link Term}) of one statement into an {@link Expression}. It resolves names, inlines
- * user-defined functions, and expands sums and shifts.
+ * user-defined functions, and expands XPPAUT's {@code sum} and its indexed reference {@code shift}.
  */
 final class Translator {
     /**
@@ -43,8 +43,10 @@ final class Translator {
     private int depth;
 
     /**
-     * The context of a term: the line to report errors on, and the values of the function arguments and summation index
-     * that are in scope.
+     * The context in which part of a formula is translated.
+     *
+     * @param line the line to report errors on
+     * @param locals the values of the function arguments and the summation index that are in scope, by name
      */
     private record Scope(Line line, Map<String, Expression> locals) {}
 
@@ -204,8 +206,9 @@ final class Translator {
     }
 
     /**
-     * Returns an expression that selects a symbol of the family by an index known only at run time, as a binary search
-     * over the indices {@code low} to {@code high}. The expression evaluates to NaN for an index outside the family.
+     * Returns an expression for the symbol {@code family.get(position)}, where the position is known only at run time.
+     * The expression is a binary search, made of nested conditionals, over the positions {@code low} to {@code high}.
+     * It evaluates to NaN for a position outside the list.
      */
     private Expression lookUp(List<Symbol> family, Expression position, int low, int high) {
         if (low == high) {

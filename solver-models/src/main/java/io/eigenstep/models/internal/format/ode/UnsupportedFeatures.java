@@ -23,8 +23,8 @@ final class UnsupportedFeatures {
             "hom_bcs", "hom_bcs (a boundary condition)");
 
     /**
-     * The unsupported keywords by their significant prefix, each with its description. Longer prefixes come first,
-     * because the first match is used.
+     * The unsupported XPPAUT keywords, each as the first letters that identify it, paired with a description for the
+     * error message. Longer prefixes come first, because the first match is used.
      */
     private static final List<Map.Entry<String, String>> KEYWORDS = List.of(
             Map.entry("ve", "vector"),

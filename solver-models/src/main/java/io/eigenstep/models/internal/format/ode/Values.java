@@ -17,12 +17,15 @@ final class Values {
     private static final String INITIAL = "(0)";
 
     /**
-     * The parameter values, in the order of their declaration in the file. The entry of a derived parameter is used
-     * only if the caller has overridden that parameter.
+     * The parameter values, in the order of their declaration in the file. A derived parameter ({@code !b=formula}) has
+     * an entry too, but that entry is used only if the caller has overridden the parameter.
      */
     final double[] parameters;
 
-    /** The derived parameters that the caller has overridden, whose formulas are therefore ignored. */
+    /**
+     * The derived parameters ({@code !b=formula} in the file) that the caller has overridden, whose formulas are
+     * therefore ignored.
+     */
     final Set<Symbol> replacedDerived = new HashSet<>();
     /** The caller's overrides of initial values and of guesses for algebraic unknowns. */
     final Map<Symbol, Double> initial = new HashMap<>();
@@ -47,8 +50,8 @@ final class Values {
     }
 
     /**
-     * Returns the symbol that an override such as {@code x} or {@code x(0)} refers to. Throws an input error if the
-     * name is unknown or denotes a fixed quantity.
+     * Returns the symbol that a caller's name, such as {@code x} or {@code x(0)}, refers to. Throws an input error if
+     * the name is unknown, or denotes a named formula ({@code q=formula}), which cannot be overridden.
      */
     static Symbol settable(SymbolTable symbols, String name) {
         Symbol symbol = symbols.find(

@@ -7,7 +7,10 @@ import java.util.TreeMap;
 final class Warnings {
     private final SortedMap<Integer, String> byLine = new TreeMap<>();
 
-    /** Records a warning unless the line already has one. An array statement could otherwise produce thousands. */
+    /**
+     * Records a warning unless the line already has one. A line that expands to an array of equations could otherwise
+     * produce thousands.
+     */
     void add(Line line, String text) {
         byLine.putIfAbsent(line.number(), text);
     }
