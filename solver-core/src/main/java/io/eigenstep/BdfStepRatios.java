@@ -17,40 +17,44 @@ public final class BdfStepRatios {
     private BdfStepRatios() {}
 
     /**
-     * Returns (1 + √3)/2, the largest step ratio at which BDF1 and BDF2 are contractive in Sand's
-     * {@link OneLegFormula#companionNorm (1/2, 2)-norm}.
+     * Returns (1 + √3)/2, the largest ratio of a step size to the preceding one at which BDF1 and BDF2 are contractive.
+     * The norm is Sand's {@link OneLegFormula#companionNorm companion matrix norm} with shift 1/2 and dimension 2.
      */
     public static double bdf2() {
         return BDF2;
     }
 
     /**
-     * Returns (3 + √33)/6, the largest step ratio at which {@link OneLegFormula#oneLegBdf2} is contractive in Sand's
-     * {@link OneLegFormula#companionNorm (1/3, 2)-norm}.
+     * Returns (3 + √33)/6, the largest ratio of a step size to the preceding one at which
+     * {@link OneLegFormula#oneLegBdf2} is contractive. The norm is Sand's {@link OneLegFormula#companionNorm companion
+     * matrix norm} with shift 1/3 and dimension 2.
      */
     public static double oneLegBdf2() {
         return ONE_LEG_BDF2;
     }
 
     /**
-     * Returns η = 1.01158…, the bound on the step ratio for any mixture of BDF1, BDF2 and BDF3 steps (Sand's Theorem
-     * 3.4). Solutions of y′ = λ(t, y) y with real λ ≤ 0 grow by a factor of at most 3.83 if every BDF2 or BDF3 step has
-     * ratios of at most η, and every BDF3 step has non-negative {@link #bdf3Weights}.
+     * Returns η = 1.01158…, the bound on the ratio of a step size to the preceding one for any mixture of BDF1, BDF2
+     * and BDF3 steps (Sand's Theorem 3.4).
+     *
+     * <p>Under this bound, numerical solutions of y′ = λ(t, y) y with real λ ≤ 0 grow by a factor of at most 3.83. The
+     * bound applies to the ratios of every BDF2 or BDF3 step. Every BDF3 step must also have non-negative
+     * {@link #bdf3Weights}.
      */
     public static double bdf3() {
         return ETA;
     }
 
     /**
-     * Returns the weights that express a variable-step BDF3 step, at λ = 0, as a linear combination of BDF1, BDF2 and
-     * BDF3 steps at the constant ratio η of {@link #bdf3}.
+     * Returns the weights that express a variable-step BDF3 step for y′ = 0 as a linear combination of BDF1, BDF2 and
+     * BDF3 steps. Those three steps are taken at the constant step ratio given by {@link #bdf3}.
      *
-     * <p>The weights add up to 1, and only a₁ can be negative. It is non-negative if the newer ratio is at most 0.8186;
-     * for equal steps it is only just non-negative.
+     * <p>The weights add up to 1, and only the weight of BDF1 can be negative. It is non-negative if the newer ratio is
+     * at most 0.8186; for equal steps it is only just non-negative.
      *
      * @param olderRatio the ratio of the second of the formula's three step sizes to the first
      * @param newerRatio the ratio of the third, newest step size to the second
-     * @return a new array {a₁, a₂, a₃}, where aₖ is the weight of the formula of order k
+     * @return a new array with the weights of BDF1, BDF2 and BDF3, in that order
      * @throws IllegalArgumentException if a ratio is not between 1e-3 and 1e3
      */
     public static double[] bdf3Weights(double olderRatio, double newerRatio) {

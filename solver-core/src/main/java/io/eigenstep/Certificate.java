@@ -40,32 +40,33 @@ public final class Certificate {
     }
 
     /**
-     * Returns the radius ρ of the {@link CircleCondition} on which the guarantee rests.
+     * Returns the radius ρ of the {@link CircleCondition circle condition} ‖J + ρI‖ ≤ ρ, on which the contractivity
+     * guarantee rests.
      *
-     * @return the declared radius, if there is one; otherwise the largest radius among the sampled Jacobians that
-     *     satisfied the condition, or 0 if none did
+     * @return the radius that the user declared, if any. Otherwise, the largest radius among the sampled Jacobians that
+     *     satisfied the condition, or 0 if none did.
      */
     public double radius() {
         return radius;
     }
 
     /**
-     * Returns true if the radius ρ was declared with {@link Contractivity#withRadius}, and false if it was computed
-     * from sampled Jacobians.
+     * Returns true if the radius of the {@link CircleCondition} was declared with {@link Contractivity#withRadius}, and
+     * false if it was computed from sampled Jacobians.
      *
      * <p>A declared radius that is valid for all states makes the certificate a proof. Sampling evaluates the Jacobian
-     * only at the step points of the computed solution, so it is as reliable if the Jacobian is constant, and otherwise
-     * gives an estimate.
+     * only at the step points of the computed solution. It is therefore equally reliable if the Jacobian is constant,
+     * and otherwise gives only an estimate.
      */
     public boolean isDeclared() {
         return declared;
     }
 
     /**
-     * Returns the largest value of hρ/S over the steps, which is at most 1. Here h is the step size, ρ the radius of
-     * the {@link CircleCondition}, and S the {@link LinearMultistep#threshold threshold factor} of the step's actual
-     * coefficients. For methods other than {@link Method#contractive}, whose steps are only capped at 1/ρ, S is taken
-     * as 1.
+     * Returns the largest ratio, over all steps, of the step size h to the contractivity bound S/ρ. The result is at
+     * most 1. Here ρ is the radius of the {@link CircleCondition}, and S is the {@link LinearMultistep#threshold
+     * threshold factor} of the step's actual coefficients. For methods other than {@link Method#contractive}, whose
+     * steps are only capped at 1/ρ, S is taken as 1.
      */
     public double worstRatio() {
         return worstRatio;
@@ -106,8 +107,9 @@ public final class Certificate {
     }
 
     /**
-     * Returns the number of certified steps that were taken with backward Euler, the formula of order 1. If such steps
-     * predominate, the global error is proportional to the square root of the tolerance.
+     * Returns the number of steps that carry the contractivity guarantee and were taken with backward Euler, the
+     * formula of order 1. If such steps predominate, the global error is proportional to the square root of the
+     * tolerance.
      */
     public long backwardEulerSteps() {
         return backwardEulerSteps;

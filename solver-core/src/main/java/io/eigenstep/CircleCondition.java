@@ -30,13 +30,16 @@ public final class CircleCondition {
         this.row = row;
     }
 
-    /** Returns true if the circle condition holds for some finite radius ρ, and false if it holds for none. */
+    /**
+     * Returns true if the circle condition ‖J + ρI‖ ≤ ρ holds for some finite radius ρ, and false if it holds for none.
+     */
     public boolean holds() {
         return Double.isFinite(radius);
     }
 
     /**
-     * Returns the smallest radius ρ for which the circle condition holds, or positive infinity if it holds for none.
+     * Returns the smallest radius ρ for which the circle condition ‖J + ρI‖ ≤ ρ holds, or positive infinity if it holds
+     * for none.
      */
     public double radius() {
         return radius;
@@ -57,10 +60,11 @@ public final class CircleCondition {
 
     /**
      * Returns the largest constant step size at which {@link Method#contractive} is contractive at the given order.
-     * This is S/ρ, where S is the threshold factor of the formula and ρ is {@link #radius}.
+     * This is S/ρ, where S is the {@link LinearMultistep#threshold threshold factor} of the formula and ρ is
+     * {@link #radius}.
      *
      * @param order the order of the formula, from 1 to 4
-     * @return 0 if the condition fails; otherwise S/ρ, which is infinite at order 1
+     * @return 0 if the circle condition fails; otherwise S/ρ, which is infinite at order 1
      * @throws IllegalArgumentException if the order is not from 1 to 4
      */
     public double largestStep(int order) {

@@ -41,9 +41,11 @@ public final class Contractivity {
     }
 
     /**
-     * Returns a copy that declares that the {@link CircleCondition} holds with the given radius for all states, so that
-     * the Jacobian need not be sampled at every step. The declaration is checked at the initial state only. It is not
-     * checked at all if the run is matrix-free, or if the problem is too large for the check.
+     * Returns a copy that declares the radius ρ with which the {@link CircleCondition circle condition} ‖J + ρI‖ ≤ ρ
+     * holds for all states. The Jacobian then need not be sampled at every step.
+     *
+     * <p>The declaration is checked at the initial state only. It is not checked at all if the run is matrix-free, or
+     * if the problem is too large for the check.
      *
      * @param rho the radius ρ, in units of 1/time
      * @throws IllegalArgumentException if {@code rho} is negative or not finite
@@ -54,9 +56,9 @@ public final class Contractivity {
     }
 
     /**
-     * Returns a copy that lets the run continue, without the guarantee, where the {@link CircleCondition} fails. There
-     * {@link Method#contractive} takes BDF steps, which {@link Certificate#uncertifiedSteps} counts, and any other
-     * method runs without its step size cap.
+     * Returns a copy that lets the run continue, without the contractivity guarantee, where the {@link CircleCondition}
+     * fails. In such regions {@link Method#contractive} takes BDF steps, which {@link Certificate#uncertifiedSteps}
+     * counts. Any other method runs there without the step size cap that the condition otherwise imposes.
      */
     public Contractivity allowingUncertifiedSteps() {
         return new Contractivity(norm, radius, true);

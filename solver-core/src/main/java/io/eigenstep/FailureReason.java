@@ -3,8 +3,8 @@ package io.eigenstep;
 /** The reason for an {@link IntegrationException}. Later releases may add constants. */
 public enum FailureReason {
     /**
-     * The right-hand side or the state is NaN or infinite, and reducing the step size did not help; or an event
-     * function or a reset produced such a value.
+     * The right-hand side or the state is NaN or infinite, and reducing the step size did not help. This reason is also
+     * given if an event function or an event's state reset produced such a value.
      */
     NON_FINITE,
 
@@ -45,8 +45,9 @@ public enum FailureReason {
     EVENTS_PILE_UP,
 
     /**
-     * No consistent state was found: either no state near the given one satisfies the algebraic equations, or the DAE
-     * has an index above 1 that was not declared with {@link Problem#withIndexTwo} or {@link Problem#withIndexThree}.
+     * No consistent state of a DAE was found. One cause is that no state near the given one satisfies the algebraic
+     * equations. The other is an index above 1 that was not declared with {@link Problem#withIndexTwo} or
+     * {@link Problem#withIndexThree}.
      */
     INCONSISTENT_STATE,
 

@@ -45,11 +45,15 @@ public final class HigherOrderProblem {
         void evaluate(double t, double[][] y, double[] highest);
     }
 
-    /** A user function that computes the d Jacobians ∂f/∂y⁽ᵏ⁾, for k = 0..d − 1, as dense n × n matrices. */
+    /**
+     * A user function that computes the Jacobians ∂f/∂y⁽ᵏ⁾ of equations of order d, for k = 0..d − 1, as dense n × n
+     * matrices.
+     */
     @FunctionalInterface
     public interface DensePartials {
         /**
-         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾.
+         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾, where d is the order of the
+         * equations.
          *
          * @param t the time
          * @param y holds derivative k of component i at {@code [k][i]}
@@ -59,13 +63,14 @@ public final class HigherOrderProblem {
     }
 
     /**
-     * A user function that computes the d Jacobians ∂f/∂y⁽ᵏ⁾, for k = 0..d − 1, as sparse matrices that share one n × n
-     * {@link SparsityPattern}.
+     * A user function that computes the Jacobians ∂f/∂y⁽ᵏ⁾ of equations of order d, for k = 0..d − 1, as sparse
+     * matrices. All d matrices share one n × n {@link SparsityPattern}.
      */
     @FunctionalInterface
     public interface SparsePartials {
         /**
-         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾ at the positions of the pattern.
+         * Computes the partial derivatives of f with respect to y, y′, …, y⁽ᵈ⁻¹⁾ at the positions of the sparsity
+         * pattern, where d is the order of the equations.
          *
          * @param t the time
          * @param y holds derivative k of component i at {@code [k][i]}
@@ -98,7 +103,7 @@ public final class HigherOrderProblem {
     }
 
     /**
-     * Returns a copy of this problem that has the Jacobians ∂f/∂y⁽ᵏ⁾ as dense matrices.
+     * Returns a copy of this problem with a function that computes the Jacobians ∂f/∂y, ∂f/∂y′, … as dense matrices.
      *
      * @param function computes the Jacobians; it replaces any Jacobian supplied earlier
      */
@@ -122,9 +127,9 @@ public final class HigherOrderProblem {
     }
 
     /**
-     * Returns a copy of this problem that has the Jacobians ∂f/∂y⁽ᵏ⁾ as sparse matrices.
+     * Returns a copy of this problem with a function that computes the Jacobians ∂f/∂y, ∂f/∂y′, … as sparse matrices.
      *
-     * @param pattern the n × n pattern that all d Jacobians share
+     * @param pattern the n × n pattern that all these Jacobians share
      * @param function computes the entries at the positions of the pattern; it replaces any Jacobian supplied earlier
      * @throws IllegalArgumentException if the size of the pattern is not the number of equations n
      */
@@ -147,8 +152,8 @@ public final class HigherOrderProblem {
     }
 
     /**
-     * Returns the equivalent first-order {@link Problem}, to pass to a {@link Solver}. Its state is the concatenation
-     * of y, y′, …, y⁽ᵈ⁻¹⁾, so derivative k of component i has the index k·n + i.
+     * Returns the equivalent first-order {@link Problem}, to pass to a {@link Solver}. For n equations of order d, its
+     * state is the concatenation of y, y′, …, y⁽ᵈ⁻¹⁾, so derivative k of component i has the index k·n + i.
      *
      * <p>The result retains the order d, as do the copies made by its {@code with} methods. {@link Method#gbdf} uses
      * the order to solve the equations directly; all other methods solve the first-order form.

@@ -205,9 +205,9 @@ public final class Integrator implements AutoCloseable {
      * discarded, algebraic equations are solved again, and no event fires.
      *
      * @param newState the new state, which is copied; automatic absolute tolerances take their scale from it
-     * @throws IllegalArgumentException if the state would not be a valid initial state of the problem, or if it differs
-     *     from the current state while the problem's {@link Problem#withStartingValues starting values} are still
-     *     unused
+     * @throws IllegalArgumentException if the state would not be a valid initial state of the problem. It is also
+     *     thrown for any change of state before the first step, if the problem has {@link Problem#withStartingValues
+     *     starting values}.
      * @throws IllegalStateException if the run has already failed or been closed
      * @throws IntegrationException if the algebraic equations cannot be solved, or a user-supplied function fails
      */
@@ -279,7 +279,8 @@ public final class Integrator implements AutoCloseable {
 
     /**
      * Advances the current time to the next event or to the end of the method's last step, but not past the target. A
-     * new step is taken only if the last one has been used up; the time may stay unchanged.
+     * new step is taken only if the current time has reached the end of the last one, or the direction is reversed. The
+     * current time may stay unchanged.
      */
     private void moveToward(double target) {
         cancellation.check();
@@ -305,9 +306,9 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Checks for an event in the part of the last step that lies between the current time and the next representable
-     * time, which matters when the step size is near ulp(t). If there is such an event, fires it at the next
-     * representable time and returns true.
+     * Checks for an event between the current time and the next representable time, within the last step. This matters
+     * when the step size is near ulp(t). If there is such an event, fires it at the next representable time and returns
+     * true.
      */
     private boolean firesBeforeNextDouble(double target) {
         if (problem.events().isEmpty()

@@ -22,9 +22,15 @@ import java.util.Random;
  * is approximated by central differences. Instances are immutable.
  */
 public final class JacobianAnalysis {
-    /** The relative tolerance of the error weights with which the Jacobian is evaluated, since there is no solver. */
+    /**
+     * The relative tolerance of the error norm that is used while the Jacobian is evaluated. It is a constant because
+     * an analysis has no solver to take a tolerance from.
+     */
     private static final double RELATIVE_TOLERANCE = 1e-6;
-    /** The relative amount by which the radius ρ may be overestimated where it is found by a search (2-norm). */
+    /**
+     * The relative amount by which the radius of the {@link CircleCondition} may be overestimated in the 2-norm, where
+     * the radius is found by a search.
+     */
     private static final double RADIUS_PRECISION = 1e-9;
     /**
      * The number of power iterations in {@link #fastestRate}. The first half only aligns the vector with the dominant
@@ -126,12 +132,14 @@ public final class JacobianAnalysis {
     }
 
     /**
-     * Tests the Jacobian for the circle condition ‖J + ρI‖ ≤ ρ. The test allows for roundoff error of 1e-13 relative to
-     * the entries of a row, or for the measured error of a finite-difference Jacobian.
+     * Tests whether the Jacobian satisfies the circle condition ‖J + ρI‖ ≤ ρ for some radius ρ. The test allows for
+     * roundoff error of 1e-13 relative to the entries of a row, or for the measured error of a finite-difference
+     * Jacobian.
      *
-     * <p>The 2-norm takes about forty sparse Cholesky factorizations. If each would take more than 2e8 multiplications,
-     * or J has more than a million nonzeros, the larger of the radii in the 1-norm and the maximum norm is returned
-     * instead. That value is an upper bound on the radius in the 2-norm.
+     * <p>The 2-norm takes about forty sparse Cholesky factorizations. For a large Jacobian, an upper bound on the
+     * 2-norm radius is returned instead: the larger of the radii in the 1-norm and the maximum norm. A Jacobian counts
+     * as large if it has more than a million nonzeros, or if one factorization would take more than 2e8
+     * multiplications.
      *
      * @param norm the norm of the condition, or {@link Norm#POSITIVITY}
      * @throws IllegalArgumentException if the Jacobian is too large for the 2-norm test, and the condition fails in the

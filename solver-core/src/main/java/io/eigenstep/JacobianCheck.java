@@ -17,8 +17,9 @@ public final class JacobianCheck {
     private static final double RELATIVE_INCREMENT = 1e-5;
 
     /**
-     * The relative discrepancy allowed in a Jacobian entry, in addition to the roundoff error and to the truncation
-     * error, which is estimated from a second difference with twice the increment.
+     * The relative discrepancy allowed between a Jacobian entry and its central difference. The roundoff and truncation
+     * errors of the difference are allowed in addition. The truncation error is estimated by repeating the difference
+     * with twice the increment.
      */
     private static final double RELATIVE_TOLERANCE = 1e-5;
 

@@ -23,8 +23,8 @@ public final class LiClasses {
     private LiClasses() {}
 
     /**
-     * Builds a tableau of Li's class 1, which satisfies the simplifying conditions B(2s), C(s), D(s) and E(s). With α =
-     * {1} it is the Gauss method.
+     * Builds a multistep Runge-Kutta tableau of Li's class 1. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s), C(s), D(s) and E(s). With {@code alpha} = {1} it is the Gauss method.
      *
      * @param stages the number of stages s, from 1 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
@@ -35,8 +35,9 @@ public final class LiClasses {
     }
 
     /**
-     * Builds a tableau of Li's class 2, which satisfies the simplifying conditions B(2s − 1), C(s), D(s − 1) and E(s),
-     * and whose residual b₂ₛ of condition B is positive. With α = {1} and the node 1 it is Radau IIA.
+     * Builds a multistep Runge-Kutta tableau of Li's class 2. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s − 1), C(s), D(s − 1) and E(s). The residual of the quadrature condition B at degree
+     * 2s must be positive. With {@code alpha} = {1} and the node 1, the tableau is Radau IIA.
      *
      * @param stages the number of stages s, from 1 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
@@ -48,8 +49,9 @@ public final class LiClasses {
     }
 
     /**
-     * Builds a tableau of Li's class 3, which satisfies the simplifying conditions B(2s − 1), C(s − 1), D(s) and E(s),
-     * and whose residual b₂ₛ of condition B is negative. With α = {1} and the node 0 it is Radau IA.
+     * Builds a multistep Runge-Kutta tableau of Li's class 3. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s − 1), C(s − 1), D(s) and E(s). The residual of the quadrature condition B at degree
+     * 2s must be negative. With {@code alpha} = {1} and the node 0, the tableau is Radau IA.
      *
      * @param stages the number of stages s, from 1 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
@@ -61,13 +63,15 @@ public final class LiClasses {
     }
 
     /**
-     * Builds a tableau of Li's class 4, which satisfies the simplifying conditions B(2s − 2), C(s − 1), D(s − 1) and
-     * E(s). With three stages, α = {1}, the nodes 0 and 1, and the corner entry 1/16, it is Lobatto IIIC.
+     * Builds a multistep Runge-Kutta tableau of Li's class 4. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s − 2), C(s − 1), D(s − 1) and E(s). With three stages, {@code alpha} = {1}, the nodes
+     * 0 and 1, and {@code corner} = 1/16, it is Lobatto IIIC.
      *
      * @param stages the number of stages s, from 1 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
      * @param nodes two prescribed nodes, or one if s = 1, in steps from the newest back value
-     * @param corner the entry zₛₛ ≥ 0 of Li's matrix Z, which is ε in his Example 3 and ε₁ in his Example 5
+     * @param corner a free parameter: the entry zₛₛ ≥ 0 of the matrix Z in equation (2.1) of Li's paper. It is called ε
+     *     in his Example 3 and ε₁ in his Example 5.
      * @throws IllegalArgumentException if the parameters define no method of this class
      */
     public static Tableau class4(int stages, double[] alpha, double[] nodes, double corner) {
@@ -75,15 +79,16 @@ public final class LiClasses {
     }
 
     /**
-     * Builds a tableau of Li's class 5, which satisfies the simplifying conditions B(2s − 3), C(s − 1), D(s − 2) and
-     * E(s), and whose residual b₂ₛ₋₂ of condition B is positive.
+     * Builds a multistep Runge-Kutta tableau of Li's class 5. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s − 3), C(s − 1), D(s − 2) and E(s). The residual b₂ₛ₋₂ of the quadrature condition B
+     * at degree 2s − 2 must be positive.
      *
      * @param stages the number of stages s, from 3 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
      * @param nodes three prescribed nodes, in steps from the newest back value
-     * @param coupling the entry zₛ₋₁,ₛ of Li's matrix Z, whose square must be at most |b₂ₛ₋₂| zₛₛ; in his Example 4 it
-     *     is ±√(ε₁b₄ − ε₂)
-     * @param corner the entry zₛₛ ≥ 0 of Z, which is ε₁ in Example 4
+     * @param coupling a free parameter: the entry zₛ₋₁,ₛ of the matrix Z in equation (2.1) of Li's paper. Its square
+     *     must be at most |b₂ₛ₋₂| times {@code corner}. In the notation of his Example 4, it is ±√(ε₁b₄ − ε₂).
+     * @param corner a free parameter: the entry zₛₛ ≥ 0 of Z, called ε₁ in Example 4
      * @throws IllegalArgumentException if the parameters define no method of this class
      */
     public static Tableau class5(int stages, double[] alpha, double[] nodes, double coupling, double corner) {
@@ -91,14 +96,16 @@ public final class LiClasses {
     }
 
     /**
-     * Builds a tableau of Li's class 6, which satisfies the simplifying conditions B(2s − 3), C(s − 2), D(s − 1) and
-     * E(s), and whose residual b₂ₛ₋₂ of condition B is negative.
+     * Builds a multistep Runge-Kutta tableau of Li's class 6. With s stages, it satisfies the {@link Tableau.Condition
+     * simplifying conditions} B(2s − 3), C(s − 2), D(s − 1) and E(s). The residual b₂ₛ₋₂ of the quadrature condition B
+     * at degree 2s − 2 must be negative.
      *
      * @param stages the number of stages s, from 3 to 7
      * @param alpha the weights of 1 to 32 back values, oldest first: non-negative, the first positive, with sum 1
      * @param nodes three prescribed nodes, in steps from the newest back value
-     * @param coupling the entry zₛ₋₁,ₛ of Li's matrix Z, whose square must be at most |b₂ₛ₋₂| zₛₛ
-     * @param corner the entry zₛₛ ≥ 0 of Z
+     * @param coupling a free parameter: the entry zₛ₋₁,ₛ of the matrix Z in equation (2.1) of Li's paper. Its square
+     *     must be at most |b₂ₛ₋₂| times {@code corner}.
+     * @param corner a free parameter: the entry zₛₛ ≥ 0 of Z
      * @throws IllegalArgumentException if the parameters define no method of this class
      */
     public static Tableau class6(int stages, double[] alpha, double[] nodes, double coupling, double corner) {

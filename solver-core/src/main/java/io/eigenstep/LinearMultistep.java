@@ -12,16 +12,19 @@ import java.util.Optional;
  * W. J. Lenferink, Math. Comp. 56 (1991). The sums run over j = 0..k, from the oldest point to the new one, and h is
  * the newest step size.
  *
- * <p>If f satisfies a {@link CircleCondition} with radius ρ, and S is the {@link #threshold}, then a step with hρ ≤ S
- * is contractive: the distance between two numerical solutions after the step is at most their largest distance at the
- * preceding k points.
+ * <p>Suppose that f satisfies a {@link CircleCondition} with radius ρ, and let S be the {@link #threshold}. Then a step
+ * with hρ ≤ S is contractive: the distance between two numerical solutions after the step is at most their largest
+ * distance at the preceding k points.
  *
  * <p>Instances are immutable; arrays that are passed in or returned are copied.
  */
 public final class LinearMultistep {
     private static final int MAX_STEPS = 30;
     private static final int MAX_OPTIMAL_ORDER = 10;
-    /** The largest accepted value of |Σαⱼ| in a user's formula, as a fraction of Σ|αⱼ|. */
+    /**
+     * The tolerance of the check that the coefficients αⱼ of y in a user's formula add up to 0: the largest accepted
+     * |Σαⱼ|, as a fraction of Σ|αⱼ|.
+     */
     private static final double SUM_TOLERANCE = 1e-9;
 
     private final LinearMultistepFormula formula;
@@ -56,9 +59,10 @@ public final class LinearMultistep {
     }
 
     /**
-     * Returns a constant-step formula that has the largest {@link #threshold} factor, S(k, p), among the k-step
-     * formulas of order at least p. The formula is normalized to αₖ = 1. Roundoff error never makes its threshold
-     * exceed the true S(k, p).
+     * Returns the constant-step formula that is contractive for the largest step sizes, among the k-step formulas of
+     * order at least p. That is, it has the largest {@link #threshold} factor, which Lenferink calls S(k, p). The
+     * coefficient of the new y is normalized to 1. Roundoff error never makes the formula's threshold exceed the true
+     * S(k, p).
      *
      * @param steps the number of steps k, from 1 to 30
      * @param order the order p, from 1 to 10
@@ -90,18 +94,20 @@ public final class LinearMultistep {
                         + " but not for k = %d and p = %d",
                 steps,
                 order);
-        // In these cases the formula that maximizes S also maximizes R (Lenferink's Theorem 4.3).
+        // In these cases, the formula with the largest threshold factor also has the largest threshold factor for
+        // linear problems (Lenferink's Theorem 4.3).
         return optimal(steps, order).orElseThrow();
     }
 
     /**
      * Returns Sand's variable-step formula, which attains the given order on any grid. The source is J. Sand, report
      * DAIMI PB-164 (1983), Lemma 2.2. The formula uses y and f at the given grid points, except that a formula of odd
-     * order does not use f at point 0. It is normalized to αₖ = 1, and its {@link #threshold} is what Sand calls the
-     * radius of the step.
+     * order does not use f at point 0. The coefficient of the new y is normalized to 1. The formula's
+     * {@link #threshold} is what Sand calls the radius of the step.
      *
      * @param order the order p, at least 1
-     * @param nodes the indices of the ⌈(p + 2)/2⌉ grid points to use, strictly increasing from 0 to k, with k ≤ 30
+     * @param nodes the indices of the ⌈(p + 2)/2⌉ grid points to use, strictly increasing from 0 to the number of steps
+     *     k, with k ≤ 30
      * @param stepRatios the ratio of each step size to the preceding one, oldest first: k − 1 values, or none for equal
      *     steps
      * @throws IllegalArgumentException if the arguments violate these requirements, a ratio is not between 1e-3 and
@@ -142,19 +148,23 @@ public final class LinearMultistep {
 
     /**
      * Returns the threshold factor S, such that steps with hρ ≤ S are contractive under a {@link CircleCondition} with
-     * radius ρ. It is computed exactly from the stored {@link #alpha} and {@link #beta}, and then rounded down.
+     * radius ρ. It is computed exactly from the stored coefficients {@link #alpha αⱼ} of y and {@link #beta βⱼ} of f,
+     * and then rounded down.
      *
-     * @return 0 if some αⱼ with j &lt; k is positive or some βⱼ is negative; otherwise the minimum of −αⱼ/βⱼ over all j
-     *     &lt; k with βⱼ &gt; 0, or positive infinity if there is no such j
+     * @return the minimum of −αⱼ/βⱼ over the past points j with βⱼ &gt; 0, or positive infinity if there are none. The
+     *     result is 0 instead if a past point has a positive αⱼ, or if any βⱼ is negative.
      */
     public double threshold() {
         return formula.threshold();
     }
 
     /**
-     * Returns the threshold factor R for linear problems y′ = Ay with constant A, for which steps with hρ ≤ R are
-     * contractive. R is the same minimum of −αⱼ/βⱼ as the {@link #threshold} S, under a weaker sign condition: for j
-     * &lt; k, βⱼ need only be at least αⱼβₖ/αₖ. Hence R ≥ S.
+     * Returns the threshold factor R for linear problems y′ = Ay with constant A. On such problems, steps with hρ ≤ R
+     * are contractive under a {@link CircleCondition} with radius ρ.
+     *
+     * <p>Like the general {@link #threshold}, R is the minimum of −αⱼ/βⱼ, where αⱼ and βⱼ are the coefficients of y and
+     * f. The sign condition is weaker: at a past point j, βⱼ need only be at least αⱼβₖ/αₖ, where k is the new point. R
+     * is therefore never below the general threshold.
      */
     public double linearThreshold() {
         return formula.linearThreshold();

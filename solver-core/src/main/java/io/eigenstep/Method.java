@@ -37,8 +37,9 @@ public final class Method {
             BdfMethods::backwardDifferentiation);
 
     /**
-     * The methods li3 to li7. Li's paper gives the number of stages and steps, the order and the class of all five, but
-     * the coefficients of only the first.
+     * Li's algebraically stable multistep Runge-Kutta methods of orders 3 to 7, named li3 to li7. Li's paper gives the
+     * number of stages and steps, the order and the {@link LiClasses class} of all five, but the coefficients of only
+     * the first.
      */
     private static final List<Method> LI = List.of(
             ofLi(3, 2, 2, 3, () -> LiClasses.class2(2, new double[] {.1, 0, .9}, 2)),
@@ -107,10 +108,10 @@ public final class Method {
     }
 
     /**
-     * Returns variable-coefficient BDF of orders 1 and 2, with Sand's {@link BdfStepRatios limit on the step ratio}.
-     * The limit keeps the numerical solutions of y′ = λ(t, y) y from growing by more than a factor of 3, for any real λ
-     * ≤ 0; this guarantee is the reason for the variable coefficients and the low orders. The method's name is
-     * {@code bdf-ratio-limited}, but it is not listed in {@link #all}.
+     * Returns variable-coefficient BDF of orders 1 and 2, with Sand's {@link BdfStepRatios limit on the ratio} of
+     * consecutive step sizes. The limit keeps the numerical solutions of y′ = λ(t, y) y from growing by more than a
+     * factor of 3, for any real λ ≤ 0. This guarantee is the reason for the variable coefficients and the low orders.
+     * The method's name is {@code bdf-ratio-limited}, but it is not listed in {@link #all}.
      */
     public static Method bdfWithRatioLimits() {
         return BDF_WITH_RATIO_LIMITS;
@@ -155,8 +156,8 @@ public final class Method {
     }
 
     /**
-     * Returns the {@link #bdfLike(double) BDF-like formulas} of Iserles and Stuart with the default parameter α = 2/3.
-     * A larger α saves hardly any steps, and damps stiff components less.
+     * Returns the {@link #bdfLike(double) BDF-like formulas} of Iserles and Stuart, which use fₙ₊₁ + αfₙ where BDF uses
+     * fₙ₊₁, with the default weight α = 2/3. A larger α saves hardly any steps, and damps stiff components less.
      */
     public static Method bdfLike() {
         return BDF_LIKE;
@@ -186,30 +187,32 @@ public final class Method {
      * For n equations, whose order may be at most 5, the iteration matrix is n × n. The formulas are from M. B.
      * Suleiman, Math. Comp. 60 (1993).
      *
-     * <p>The method starts with Adams formulas, which need no Jacobian, and raises its {@link Statistics#stiffnessIndex
-     * stiffness index} when it detects stiffness. For first-order equations, that is a switch from Adams to BDF.
+     * <p>The method starts with Adams formulas, which need no Jacobian. When it detects stiffness, it switches to
+     * formulas that interpolate a lower derivative of y; see {@link Statistics#stiffnessIndex}. For first-order
+     * equations, that is a switch from Adams to BDF.
      */
     public static Method gbdf() {
         return GBDF;
     }
 
     /**
-     * Returns a method that guarantees contractivity: Sand's multistep formulas of orders 1 to 4, with every step small
-     * enough to be contractive, and with contractive dense output. {@link Solver.Builder#contractivity} selects the
-     * norm.
+     * Returns a method that guarantees contractivity, which means that numerical solutions do not move apart. It uses
+     * Sand's multistep formulas of orders 1 to 4, keeps every step small enough to be contractive, and has contractive
+     * dense output. {@link Solver.Builder#contractivity} selects the norm.
      *
      * <p>Above order 1 the step size must satisfy hρ ≤ 2 or a stricter bound, where ρ is the radius of the
-     * {@link CircleCondition}, so a very stiff problem is integrated with backward Euler. If the problem does not
-     * satisfy the circle condition, the run fails by default with {@link FailureReason#NOT_CONTRACTIVE}.
+     * {@link CircleCondition}. A very stiff problem is therefore integrated with backward Euler. If the problem does
+     * not satisfy the circle condition, the run fails by default with {@link FailureReason#NOT_CONTRACTIVE}.
      */
     public static Method contractive() {
         return CONTRACTIVE;
     }
 
     /**
-     * Returns a method based on {@link OneLegFormula#sand Sand's one-leg formulas} of orders 1 to 3. The step ratios
-     * are limited so that every step is contractive in Sand's {@link OneLegFormula#companionNorm (0.2, 4)-norm} on y′ =
-     * λ(t, y) y, for any real λ ≤ 0 and any step size.
+     * Returns a method based on {@link OneLegFormula#sand Sand's one-leg formulas} of orders 1 to 3. The ratios of
+     * consecutive step sizes are limited so that every step is contractive on y′ = λ(t, y) y, for any real λ ≤ 0 and
+     * any step size. The norm is Sand's {@link OneLegFormula#companionNorm companion matrix norm} with shift 0.2 and
+     * dimension 4.
      */
     public static Method oneLeg() {
         return ONE_LEG;
@@ -242,7 +245,7 @@ public final class Method {
 
     /**
      * Returns the short name of this method, as shown in summaries. For the methods in {@link #all}, the command line
-     * uses the same name. The name does not include parameters, such as the α of {@link #bdfLike(double)}.
+     * uses the same name. The name does not include parameters, such as the argument of {@link #bdfLike(double)}.
      */
     public String name() {
         return name;

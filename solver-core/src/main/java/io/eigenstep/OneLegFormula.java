@@ -31,8 +31,8 @@ public final class OneLegFormula {
     }
 
     /**
-     * Returns the k-step one-leg formula of order k from the family that Sand constructed for the {@link #companionNorm
-     * (0.2, 4)-norm}.
+     * Returns Sand's k-step one-leg formula of order k. He constructed this family for contractivity in his
+     * {@link #companionNorm companion matrix norm} with shift 0.2 and dimension 4.
      *
      * @param order the order k, from 1 to 4
      * @param stepRatios the ratio of each step size to the preceding one, oldest first: k − 1 values, or none for equal
@@ -61,8 +61,8 @@ public final class OneLegFormula {
     }
 
     /**
-     * Returns the one-leg form of BDF2 in Sand's Proposition 3.2, whose αⱼ keep the constant-step proportions 1 : −4 :
-     * 3 at every step ratio.
+     * Returns the one-leg form of BDF2 in Sand's Proposition 3.2. Its coefficients of y keep the constant-step
+     * proportions 1 : −4 : 3 at every step ratio.
      *
      * @param stepRatio the ratio of the newest step size to the preceding one, above 1/3 and at most 1e3
      * @throws IllegalArgumentException if the ratio is out of range
@@ -77,25 +77,26 @@ public final class OneLegFormula {
         return new OneLegFormula(new double[] {scale, -4 * scale, 3 * scale}, new double[] {0, 1 - theta, theta});
     }
 
-    /** Returns a copy of the coefficients α₀..αₖ of the left-hand side, oldest first. */
+    /** Returns a copy of the coefficients αⱼ of the formula's left-hand side Σ αⱼyⱼ, oldest point first. */
     public double[] alpha() {
         return alpha.clone();
     }
 
-    /** Returns a copy of the weights β₀..βₖ that define the point at which f is evaluated, oldest first. */
+    /** Returns a copy of the weights βⱼ of the point (Σ βⱼtⱼ, Σ βⱼyⱼ) at which f is evaluated, oldest point first. */
     public double[] beta() {
         return beta.clone();
     }
 
     /**
-     * Computes Sand's (b, K)-norm of the companion matrix C of one step of this formula on y′ = λy. This is the maximum
-     * norm of T⁻¹CT, where T is lower triangular with Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ for 0 ≤ j ≤ i &lt; K.
+     * Computes a norm of the companion matrix C of one step of this formula on y′ = λy. The norm is Sand's (b, K)-norm,
+     * which has a shift b and a dimension K as parameters. It is the maximum norm of T⁻¹CT, where T is lower triangular
+     * with Tᵢⱼ = binomial(i, j) bⁱ⁻ʲ (1 − b)ʲ for 0 ≤ j ≤ i &lt; K.
      *
      * <p>A sequence of steps that all have norm 1, up to roundoff error, is contractive, however λ and the formula
      * change from step to step.
      *
      * @param shift the parameter b, with 0 ≤ b &lt; 1; b = 0 gives the maximum norm of C
-     * @param dimension the dimension K of the matrices, from the number of steps k to 30
+     * @param dimension the dimension K of the matrices, from the formula's number of steps to 30
      * @param real the real part of hλ; an infinite value gives the stiff limit
      * @param imaginary the imaginary part of hλ, which must be finite
      * @throws IllegalArgumentException if an argument is out of range or NaN

@@ -70,8 +70,10 @@ public final class Problem {
      *
      * <p>A tableau with r back values needs r − 1 starting values, and {@code radau5} needs none. {@code contractive},
      * {@code one-leg} and BDF with ratio limits need one fewer than the number of back values of their
-     * {@link Method#tableaux formula}. The other methods need as many as their order. The solver rejects a run that has
-     * variable step sizes, needs a different number of starting values, or has a breakpoint among them.
+     * {@link Method#tableaux formula}. The other methods need as many as their order.
+     *
+     * <p>The solver rejects a run that has variable step sizes, or that needs a different number of starting values. It
+     * also rejects a run with a breakpoint inside the time interval that the starting values cover.
      *
      * @param states the states after one, two, … steps, replacing any given earlier; if none, the solver computes them
      */
@@ -184,9 +186,9 @@ public final class Problem {
 
     /**
      * Returns a copy whose equations are M y′ = f(t, y), with a constant, dense mass matrix M. If M is singular, the
-     * problem is a DAE, and the initial state is a guess: before the first step, the solver adjusts it to satisfy the
-     * algebraic equations, without changing My. A mass matrix requires a method that {@link Method#supportsMassMatrix
-     * supports} it, and a direct linear solver.
+     * problem is a DAE, and the initial state is a guess. Before the first step, the solver adjusts that guess to
+     * satisfy the algebraic equations, without changing the product M y. A mass matrix requires a method that
+     * {@link Method#supportsMassMatrix supports} it, and a direct linear solver.
      *
      * @param rows the matrix M, with Mᵢⱼ at {@code [i][j]}
      * @throws IllegalArgumentException if the matrix has the wrong size or a non-finite entry

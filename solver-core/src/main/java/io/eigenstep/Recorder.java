@@ -58,13 +58,17 @@ abstract class Recorder {
         }
     }
 
-    /** Deducts one stored step or event, which holds the given number of state vectors, from the memory budget. */
+    /**
+     * Deducts one stored step or event, which holds the given number of state vectors, from the memory that remains for
+     * the solution.
+     */
     final void chargeMemory(double states) {
         bytesLeft -= states * bytesPerState + OVERHEAD_BYTES;
     }
 
     /**
-     * Checks that the memory budget has room for one more state. It is called before each advance of the run.
+     * Checks that the memory allowed for the solution, half of the maximum heap size, has room for one more state. It
+     * is called before each advance of the run.
      *
      * @throws StepFailureException with {@link FailureReason#SOLUTION_TOO_LARGE} if there is no room
      */

@@ -118,7 +118,8 @@ public final class Solution {
         }
 
         /**
-         * Creates a point that gives the post-event state at the event's time, and the step's dense output before it.
+         * Creates the point for a step that ends at an event. At the event's time it gives the state after the event,
+         * and at earlier times the step's dense output.
          */
         static Point afterEvent(double time, Curve before, double[] state) {
             Curve after = of(time, state).curve;

@@ -159,8 +159,9 @@ public final class Solver {
          * of the tolerance.
          *
          * <p>With variable step sizes, a step that fails the test is rejected, with one exception. After 1000 failures
-         * at practically the same time and state, as at a discontinuity of f in y that roundoff error prevents locating
-         * more closely, the failing step is accepted so that the run can cross it.
+         * at practically the same time and state, the failing step is accepted so that the run can move on. This
+         * happens, for example, at a discontinuity of f in y that cannot be located more closely because of roundoff
+         * error.
          *
          * @param relative the relative tolerance, at least 1e-14 and below 1
          * @param absolute the absolute tolerance for all components, finite and not negative
@@ -285,7 +286,7 @@ public final class Solver {
 
         /**
          * Sets the guarantee that {@link Method#contractive} provides. The default is contractivity in the maximum
-         * norm, with the radius ρ computed from the Jacobian at every step.
+         * norm, with the radius ρ of the {@link CircleCondition} computed from the Jacobian at every step.
          *
          * <p>With any other method, this setting only caps the variable step size at 1/ρ, which guarantees <em>no</em>
          * bound on the solution. In both cases the run reports a {@link Statistics#certificate}.
@@ -296,12 +297,16 @@ public final class Solver {
         }
 
         /**
-         * Creates a solver with the current settings.
+         * Creates a solver with the current settings, after checking them for these conflicts:
          *
-         * @throws IllegalArgumentException if the settings conflict: a fixed step size above the maximum step size, a
-         *     maximum order below that of a fixed-order method such as {@code radau5}, a GPU backend with a linear
-         *     solver other than automatic or dense, or contractivity with a fixed step size and a method other than
-         *     {@link Method#contractive}
+         * <ul>
+         * <li>the fixed step size is above the maximum step size;
+         * <li>the maximum order is below the order of a fixed-order method, such as {@code radau5};
+         * <li>a GPU backend is combined with a linear solver other than automatic or dense;
+         * <li>contractivity and a fixed step size are both set, for a method other than {@link Method#contractive}.
+         * </ul>
+         *
+         * @throws IllegalArgumentException if the settings conflict
          */
         public Solver build() {
             Arguments.require(

@@ -70,9 +70,9 @@ public final class SparsityPattern {
     }
 
     /**
-     * Returns the Jacobian pattern of the first-order form of equations of the given order d. It lists this pattern's
-     * positions in the last block row, once for each of the d blocks ∂f/∂y⁽ᵏ⁾, and then the diagonals of the identity
-     * blocks that link each derivative to the next.
+     * Returns the Jacobian pattern of the first-order form of equations of the given order d. The result first lists
+     * this pattern's positions d times, once for each block ∂f/∂y, ∂f/∂y′, … of the last block row. It then lists the
+     * diagonals of the identity blocks that link each derivative to the next.
      */
     SparsityPattern ofOrder(int order) {
         int size = size();

@@ -52,19 +52,22 @@ public final class Statistics {
     }
 
     /**
-     * Returns the number of starting steps: the accepted {@link #steps} that were not taken with the method's own
-     * formula. With a fixed step size, these are the steps to the starting values, whether supplied or computed, and
-     * any other step that the formula cannot take, such as a shortened last one. With variable step sizes, they are the
-     * steps that {@code mrk} takes on behalf of one of Li's methods or a user's {@link Tableau}.
+     * Returns the number of accepted {@link #steps} that were not taken with the method's own formula, such as starting
+     * steps.
+     *
+     * <p>With a fixed step size, these are the steps to the starting values, whether supplied or computed. Any other
+     * step that the formula cannot take, such as a shortened last one, is counted too. With variable step sizes, they
+     * are the steps that {@link Method#mrk} takes in place of one of {@link Method#li Li's methods} or a user's
+     * {@link Tableau}.
      */
     public long helperSteps() {
         return helperSteps;
     }
 
     /**
-     * Returns the stiffness index j that {@link Method#gbdf} has reached, or 0 for any other method. For equations of
-     * order d, the formula interpolates the derivative y⁽ᵈ⁻ʲ⁾: j = 0 gives the non-stiff Adams formulas, and j rises up
-     * to d as stiffness is detected.
+     * Returns how far {@link Method#gbdf} has switched from non-stiff to stiff formulas, or 0 for any other method.
+     * This number j is unrelated to the index of a DAE. For equations of order d, the formula interpolates the
+     * derivative y⁽ᵈ⁻ʲ⁾. Thus j = 0 gives the non-stiff Adams formulas, and j rises up to d as stiffness is detected.
      */
     public int stiffnessIndex() {
         return stiffnessIndex;

@@ -50,26 +50,31 @@ public final class Tableau {
      */
     public enum Condition {
         /**
-         * The quadrature condition B(τ): the new value is exact if the solution is a polynomial of degree at most τ.
+         * The quadrature condition B(τ): the result of a step is exact if the solution is a polynomial of degree at
+         * most τ.
          */
         B,
         /** The stage condition C(τ): every stage is exact if the solution is a polynomial of degree at most τ. */
         C,
         /**
-         * The condition D(τ) on the columns of C₁₁: Σᵢ γᵢ p′(cᵢ) C₁₁[i][k] = γₖ (p(1) − p(cₖ)) for every stage k and
-         * every polynomial p of degree at most τ.
+         * Li's extension of Butcher's condition D(τ) on the columns of the stage matrix C₁₁: Σᵢ γᵢ p′(cᵢ) C₁₁[i][k] =
+         * γₖ (p(1) − p(cₖ)). It must hold for every stage k and every polynomial p of degree at most τ. Here c holds
+         * the nodes, and γ the weights of the stage derivatives.
          */
         D,
         /**
-         * The condition E(τ) on the columns of C₁₂: Σᵢ γᵢ p′(cᵢ) C₁₂[i][j] = αⱼ (p(1) − p(ζⱼ)) for every back value j,
-         * with node ζⱼ, and every polynomial p of degree at most τ.
+         * Li's condition E(τ) on the back values: Σᵢ γᵢ p′(cᵢ) C₁₂[i][j] = αⱼ (p(1) − p(ζⱼ)). It must hold for every
+         * back value j and every polynomial p of degree at most τ.
+         *
+         * <p>Stage i has the node cᵢ and the weight γᵢ. Back value j has the node ζⱼ, the weight αⱼ in the result of
+         * the step, and the weight C₁₂[i][j] in stage i.
          */
         E
     }
 
     /**
-     * Creates a tableau with s stages and r back values from its coefficients. For an ordinary Runge-Kutta method, α =
-     * {1} and C₁₂ is a column of ones.
+     * Creates a multistep Runge-Kutta tableau with s stages and r back values from its coefficients. For an ordinary
+     * Runge-Kutta method, {@code alpha} is {1} and {@code c12} is a column of ones.
      *
      * @param alpha the weights α of the back values in the new value, oldest first; its length r is from 1 to 32
      * @param nodes the stage nodes c, in steps from the newest back value; its length s is from 1 to 7
@@ -129,12 +134,12 @@ public final class Tableau {
         return formula.gamma().clone();
     }
 
-    /** Returns a copy of the s × s stage matrix C₁₁ (A in a Butcher tableau), by rows. */
+    /** Returns a copy of the stage matrix C₁₁ (A in a Butcher tableau), with one row and one column per stage. */
     public double[][] c11() {
         return Arrays.stream(formula.stageRows()).map(double[]::clone).toArray(double[][]::new);
     }
 
-    /** Returns a copy of the s × r matrix C₁₂, whose row i holds the weights of the back values in stage i. */
+    /** Returns a copy of the matrix C₁₂, whose row i holds the weights of the back values in stage i. */
     public double[][] c12() {
         return Arrays.stream(formula.backRows()).map(double[]::clone).toArray(double[][]::new);
     }
@@ -155,31 +160,37 @@ public final class Tableau {
     }
 
     /**
-     * Returns the classical order of the formula. If the order exceeds 12, or the condition C(1) fails, the result may
-     * be only a lower bound, though never below the order that the simplifying conditions B, C, D and E guarantee.
+     * Returns the classical order of the formula. The result may be only a lower bound if the order exceeds 12, or if
+     * the stage condition C(1) fails. It is never below the order that the {@link Condition simplifying conditions}
+     * guarantee.
      */
     public int order() {
         return conditions.order();
     }
 
-    /** Returns the stage order: the largest τ for which both simplifying conditions B(τ) and C(τ) hold. */
+    /**
+     * Returns the stage order: the largest degree τ for which both {@link Condition simplifying conditions} B(τ) and
+     * C(τ) hold.
+     */
     public int stageOrder() {
         return conditions.stageOrder();
     }
 
     /**
-     * Returns true if the formula is algebraically stable with Li's matrices G = diag(α₁, α₁ + α₂, …) and Q = diag(γ).
-     * In that case, the distance in the G-norm between two numerical solutions of a dissipative problem never
-     * increases, at any constant step size. No other matrices are tried, so the result is false for a formula such as
-     * BDF2, which needs a non-diagonal G.
+     * Returns true if the formula is algebraically stable with Li's choice of matrices, G = diag(α₁, α₁ + α₂, …) and Q
+     * = diag(γ). Here α holds the weights of the back values, and γ the weights of the stage derivatives.
+     *
+     * <p>If the result is true, the distance in the G-norm between two numerical solutions of a dissipative problem
+     * never increases, at any constant step size. No other matrices are tried, so the result is false for a formula
+     * such as BDF2, which needs a non-diagonal G.
      */
     public boolean isAlgebraicallyStable() {
         return NonlinearStability.isAlgebraicallyStable(formula);
     }
 
     /**
-     * Returns true if the formula is diagonally stable: C₁₁ᵀB + BC₁₁ is positive definite for some positive diagonal
-     * matrix B.
+     * Returns true if the formula is diagonally stable: with the stage matrix C₁₁, the matrix C₁₁ᵀB + BC₁₁ is positive
+     * definite for some positive diagonal matrix B.
      */
     public boolean isDiagonallyStable() {
         return NonlinearStability.isDiagonallyStable(formula);
@@ -210,8 +221,8 @@ public final class Tableau {
     }
 
     /**
-     * Returns true if the formula is zero-stable: the weights α satisfy the root condition, which is necessary for
-     * convergence.
+     * Returns true if the formula is zero-stable: the weights of the back values satisfy the root condition, which is
+     * necessary for convergence.
      */
     public boolean isZeroStable() {
         return stability.isZeroStable();

@@ -36,7 +36,8 @@ public final class AbsoluteTolerances {
         AutomaticTolerance tolerance = new AutomaticTolerance(
                         relative, problem.initialState.clone(), problem.order, problem.nonNegative)
                 .withAlgebraic(problem.algebraicComponents(), problem.indices);
-        // Components declared non-negative have their own tolerance floor, so local scales are not needed if all are.
+        // If all components are declared non-negative, each already has its own lower bound on the tolerance, so the
+        // per-component scales that are estimated from the Jacobian are not needed.
         return mayLackJacobian || problem.nonNegative.length == problem.size()
                 ? tolerance
                 : tolerance.withLocalScales();

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * method must restart.
  *
  * <p>There are three sources: the times that the problem lists, the next time returned by the problem's
- * {@link StopRule}, and the latest discontinuity found by the {@link DiscontinuityDetector}. All times are in the
- * user's time, not elapsed time.
+ * {@link StopRule}, and the latest discontinuity found by the {@link DiscontinuityDetector}. All times are values of
+ * the user's t, not times elapsed since a restart.
  */
 public final class Breakpoints {
     private final double[] declared;
@@ -26,7 +26,7 @@ public final class Breakpoints {
     /**
      * Creates the breakpoints of one run.
      *
-     * @param declared the times that the problem lists, in ascending order and without −0
+     * @param declared the times that the problem lists, in ascending order and with any −0.0 replaced by 0.0
      * @param rule the problem's rule for further breakpoints, or null
      */
     Breakpoints(double[] declared, @Nullable StopRule rule) {

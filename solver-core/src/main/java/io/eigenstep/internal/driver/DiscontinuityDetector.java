@@ -10,31 +10,40 @@ import java.util.OptionalDouble;
 /**
  * Detects jumps and poles of f in t when the step size has fallen to a few ulp(t).
  *
- * <p>At that scale f is piecewise constant in t, and bounded even at a pole, so error control cannot see a singularity
- * and short enough steps would cross it. This class evaluates f at consecutive doubles of t with y fixed. One dominant
- * increment of f is a jump, which the run can pass as a breakpoint. Several increments with growing ‖f‖, all far larger
- * than the increments at some distance, are a pole, and end the run.
+ * <p>At that scale f is piecewise constant in t, and bounded even at a pole. Error control therefore cannot see a
+ * singularity, and short enough steps would cross it.
+ *
+ * <p>This class evaluates f at consecutive doubles of t with y fixed, and compares the increments of f from one double
+ * to the next. One dominant increment is a jump, which the run can pass as a breakpoint. A pole shows as several
+ * increments with growing ‖f‖, all far larger than the change of f at some distance. A pole ends the run.
  */
 public final class DiscontinuityDetector {
     /** A step shorter than this many ulps of the time triggers a scan for discontinuities. */
     private static final int SHORT_STEP_ULPS = 64;
 
-    /** The length of one scan, in ulps of the time. The scan computes one increment of f per ulp. */
+    /**
+     * The length of one scan for discontinuities, in ulps of the time. The scan computes the change of f over each ulp.
+     */
     private static final int WINDOW_ULPS = 2 * SHORT_STEP_ULPS;
 
     /**
-     * The distance, in ulps of the time, at which the reference increment of f is measured. A smaller distance is used
-     * if the last restart or the next breakpoint or target time is nearer, but not less than a hundredth of this one.
+     * The distance from a suspected pole, in ulps of the time, at which the normal rate of change of f is measured for
+     * comparison. It is measured both behind and ahead. On each side, the distance is shortened so as not to pass the
+     * last restart, or the next breakpoint or target time. A side with less than a hundredth of this distance available
+     * is skipped.
      */
     private static final double REFERENCE_DISTANCE_ULPS = 1e9;
 
     /**
-     * An increment of f over one ulp of time is large if it exceeds this multiple of the reference increment, which is
-     * taken over a whole scan window.
+     * The threshold for a change of f over one ulp of time to count as evidence of a pole. It is a multiple of the
+     * normal change of f, which is measured far from the suspected pole over {@link #WINDOW_ULPS} ulps.
      */
     private static final double LARGE_INCREMENT_FACTOR = 100;
 
-    /** The number of large increments with growing ‖f‖ in one scan that identifies a pole. */
+    /**
+     * The number of ulps of time, within one scan, over which ‖f‖ must grow and f must change abnormally fast for a
+     * pole to be reported. {@link #LARGE_INCREMENT_FACTOR} defines abnormally fast.
+     */
     private static final int LARGE_INCREMENTS_FOR_POLE = 3;
 
     private final RunContext run;
@@ -42,7 +51,10 @@ public final class DiscontinuityDetector {
     private final double[] point;
     private final double[] lower;
     private final double[] upper;
-    /** The elapsed time up to which the last scan is considered valid, so that no new scan is due. */
+    /**
+     * The time, measured from the last restart, up to which the last scan for discontinuities is valid. No new scan is
+     * due before it.
+     */
     private double scannedUpTo;
 
     public DiscontinuityDetector(RunContext run, TimeFrame timeFrame) {
@@ -53,26 +65,30 @@ public final class DiscontinuityDetector {
         this.upper = new double[run.size()];
     }
 
-    /** Discards the record of previous scans. Must be called when elapsed time is reset to zero. */
+    /**
+     * Discards the record of previous scans for discontinuities. Must be called at each restart, when the
+     * {@link TimeFrame} resets elapsed time to zero.
+     */
     public void restart() {
         scannedUpTo = 0;
     }
 
     /**
-     * Returns true if a scan is due after a step of the given size that ended at the user's time {@code time}: the step
-     * was only a few ulps long, and the previous scan does not cover that time.
+     * Returns true if f should be scanned for a discontinuity after a step of the given size that ended at
+     * {@code time}. That is the case if the step was only a few ulps long, and the previous scan does not cover that
+     * time.
      */
     public boolean isDue(double time, double stepSize) {
         return stepSize < SHORT_STEP_ULPS * timeUlp(time) && timeFrame.elapsedAt(time) >= scannedUpTo;
     }
 
     /**
-     * Scans f for a jump or a pole on the doubles that follow {@code time}, with the state held fixed.
+     * Scans f for a jump or a pole on the doubles that follow {@code time}, with the state held fixed. A jump is a
+     * change of f over one ulp that makes up more than half of its total variation in the scan.
      *
-     * @param time the start of the scan, in the user's time
-     * @param limit the elapsed time beyond which f is not evaluated
-     * @return the first double of the user's time after a jump, or empty if no single increment makes up more than half
-     *     of the total variation of f
+     * @param time the start of the scan, as a value of the user's t
+     * @param limit the time, measured from the last restart, beyond which f is not evaluated
+     * @return the first double of t after the jump, or empty if there is no jump
      * @throws StepFailureException if there is a pole ahead
      */
     public OptionalDouble scan(double time, double[] state, double limit) {
@@ -103,16 +119,17 @@ public final class DiscontinuityDetector {
     }
 
     /**
-     * Returns the resolution of time at the user's time t: the larger of ulp(t) and the ulp of the corresponding
-     * elapsed time.
+     * Returns the resolution of time at t: the larger of ulp(t) and the ulp of the time elapsed from the last restart
+     * to t.
      */
     private double timeUlp(double time) {
         return Math.max(Math.ulp(time), Math.ulp(timeFrame.elapsedAt(time)));
     }
 
     /**
-     * Returns the change of f over one scan window far behind or far ahead of {@code from}, whichever change is larger.
-     * Returns infinity, which disables pole detection, if there is too little room on both sides.
+     * Returns the normal change of f over {@link #WINDOW_ULPS} ulps of time, against which a suspected pole at
+     * {@code from} is judged. The change is measured far behind and far ahead of {@code from}, and the larger value is
+     * returned. Returns infinity, which disables pole detection, if neither side has enough room.
      */
     private double referenceIncrement(double from, double limit, double ulp, double[] state) {
         double window = WINDOW_ULPS * ulp;

@@ -83,8 +83,8 @@ public final class EventHandler<R> {
     }
 
     /**
-     * Clears the events of the current time, and searches the last step from {@code from} to {@code to} for the next
-     * ones.
+     * Discards the records of the events that fired at the current time, and searches the last step from {@code from}
+     * to {@code to} for the next events.
      *
      * @param isTarget whether {@code to} is the caller's target time, at which the run may end
      * @return the first time at which an event is due, or {@code to} if there is none
@@ -95,9 +95,9 @@ public final class EventHandler<R> {
     }
 
     /**
-     * Searches for an event in the part of the last step that lies between the current time and the next double of the
-     * user's time. Such an event occurs, for example, when a reset cuts off a spike just before the solution would blow
-     * up. The crossing is located by bisection in elapsed time, which has the finer resolution.
+     * Searches for an event in the part of the last step that lies between the current time t and the next double after
+     * t. Such an event occurs, for example, when a reset cuts off a spike just before the solution would blow up. The
+     * crossing is located by bisection in the time elapsed since the last restart, which has a finer resolution than t.
      *
      * @param nextTime the next double after the current time, at which any event found is reported
      * @param from the elapsed time at which the search begins

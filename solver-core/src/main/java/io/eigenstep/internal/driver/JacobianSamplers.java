@@ -14,20 +14,23 @@ import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.TimeFrame;
 
 /**
- * Creates the objects that sample the Jacobian for analysis and for checking the circle condition. Their Jacobian is
- * separate from the one used by the Newton iteration.
+ * Creates the objects that evaluate the Jacobian for {@code JacobianAnalysis}, and for checking the circle condition ‖J
+ * + ρI‖ ≤ ρ on which contractivity rests. They store their own Jacobian, separate from the one used by the Newton
+ * iteration.
  */
 public final class JacobianSamplers {
     private JacobianSamplers() {}
 
     /**
-     * Creates the monitor of the circle condition for a run with a contractivity certificate. If the user declared the
-     * radius, the monitor works without Jacobian samples when the run has no Jacobian matrix or a second matrix does
-     * not fit in memory.
+     * Creates the monitor that checks the circle condition ‖J + ρI‖ ≤ ρ during a run with contractivity options. The
+     * monitor normally evaluates and stores its own Jacobian, in addition to that of the Newton iteration.
+     *
+     * <p>If the user declared the radius ρ, that extra Jacobian is optional. It is then omitted if it does not fit in
+     * memory, or if the Newton iteration itself stores no Jacobian matrix.
      *
      * @param kind the linear solver of the run
-     * @param shape the dimensions of the run, whose memory must remain available
-     * @throws MemoryLimitException if the radius must be sampled and the Jacobian does not fit in memory
+     * @param shape the dimensions of the run, which determine how much memory must be left for the integration itself
+     * @throws MemoryLimitException if no radius was declared and the extra Jacobian does not fit in memory
      */
     static CircleConditionMonitor circleMonitor(
             ProblemDefinition problem,

@@ -20,7 +20,7 @@ public final class RunResources {
         this.workers = settings.workers().get();
     }
 
-    /** Opens the GPU devices for a run of the given shape. They are released by {@link #end}. */
+    /** Opens the GPU devices for linear systems of the given dimensions. The devices are released by {@link #end}. */
     Accelerator openDevices(Accelerator.Shape shape) {
         devices = Objects.requireNonNull(settings.devices()).apply(shape);
         return devices;

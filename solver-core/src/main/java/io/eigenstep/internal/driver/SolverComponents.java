@@ -45,9 +45,11 @@ import org.jspecify.annotations.Nullable;
  * Builds and holds the numerical components that the {@code Integrator} uses for one run. {@link #assemble} connects
  * the error norm, the Jacobian, the linear solver, the Newton solver and the stepper.
  *
- * @param blocks the linear solver for the blocks M − γJ of the iteration matrix
+ * @param blocks the linear solver for the decoupled systems of the Newton iteration, whose matrices are M − γJ with a
+ *     scaled step size γ
  * @param initializer computes consistent initial values; null if the problem has no mass matrix
- * @param circle monitors the circle condition; null if no contractivity certificate was requested
+ * @param circle checks the condition on the Jacobian that contractivity requires; null if contractivity was not
+ *     requested
  */
 public record SolverComponents(
         RunContext run,
@@ -193,8 +195,8 @@ public record SolverComponents(
     }
 
     /**
-     * Creates the fixed-step or adaptive stepper of the chosen method, wrapped in a stepper that monitors contractivity
-     * if a certificate was requested.
+     * Creates the fixed-step or adaptive stepper of the chosen method. If the settings request contractivity, the
+     * result is wrapped in a stepper that monitors it.
      */
     private static Stepper stepper(ProblemDefinition problem, SolverSettings settings, StepAttempt attempt) {
         MethodDefinition definition = settings.method();
@@ -227,7 +229,7 @@ public record SolverComponents(
      * makes it consistent in place. Solves the algebraic equations, and sets slightly negative values of non-negative
      * components to zero.
      *
-     * @param time the user's time of the state
+     * @param time the time t of the state, not the time elapsed since a restart
      * @throws StepFailureException if the state is not finite, no consistent state is found, or a non-negative
      *     component is below zero by more than its tolerance
      */

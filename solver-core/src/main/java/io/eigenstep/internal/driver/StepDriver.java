@@ -12,30 +12,32 @@ import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 
 /**
- * Drives the method through its internal steps: ends steps exactly on breakpoints, restarts the method after them,
- * enforces the limit on the number of steps, and recovers from stalls, where the step size falls below the resolution
- * of time.
+ * Drives the method through its internal steps. It ends steps exactly on breakpoints, restarts the method after them,
+ * and enforces the limit on the number of steps. It also recovers from stalls, where the step size falls below the
+ * resolution of time.
  *
  * <p>The driver's time can be ahead of the time that the {@code Integrator} reports. The {@code Integrator} catches up
  * by dense output, from one event to the next.
  */
 public final class StepDriver {
     /**
-     * A remaining interval of at most this many ulps of the elapsed time is treated as roundoff error, and is covered
-     * by dense output instead of another step.
+     * The longest remaining interval that is treated as roundoff error, and covered by dense output instead of another
+     * step. The unit is one ulp of the time elapsed since the last restart.
      */
     private static final double NEGLIGIBLE_INTERVAL_ULPS = 16;
 
     /**
-     * The number of ulps of the user's time that counts as real progress. After a stall, moving the origin of elapsed
-     * time gains resolution only if the run has advanced further than this since the last restart. Steps shorter than
-     * this many ulps are also searched for events between consecutive doubles of time.
+     * The advance since the last restart, in ulps of t, above which the run counts as having made progress. The method
+     * measures time from its last restart. When the step size becomes too small to represent, another restart therefore
+     * refines the resolution of time only after such progress.
+     *
+     * <p>Steps shorter than this many ulps are also searched for events between consecutive doubles of t.
      */
     private static final double PROGRESS_ULPS = 1e6;
 
     /**
-     * The number of steps allowed after a stall for the run to make real progress in time. A run that does not is
-     * chattering at a singularity, and fails.
+     * The number of steps allowed for t to advance by {@link #PROGRESS_ULPS} ulps after a stall, which is a failure at
+     * the smallest usable step size. A run that does not advance so far is chattering at a singularity, and fails.
      */
     private static final long MAX_STEPS_AFTER_STALL = 50_000;
 
@@ -47,19 +49,22 @@ public final class StepDriver {
     private final Stepper stepper;
     private final Breakpoints breakpoints;
     private final DiscontinuityDetector discontinuityDetector;
-    /** The time reached by the last step, in the user's time t and not in elapsed time. */
+    /** The time t reached by the last step, measured on the user's time axis and not from the last restart. */
     private double time;
 
     private double lastStep;
-    /** The step count at the latest stall, or {@code Long.MAX_VALUE} if there has been none. */
+    /**
+     * The step count at the latest stall (a failure at the smallest usable step size), or {@code Long.MAX_VALUE} if
+     * there has been none.
+     */
     private long stepsAtStall = Long.MAX_VALUE;
 
     private boolean needsRestart = true;
 
     /**
-     * Creates a driver at the user's time {@code start}.
+     * Creates a driver whose time t is {@code start}.
      *
-     * @param afterStep called after every accepted step, even if the step is too short to change the user's time
+     * @param afterStep called after every accepted step, even if the step is too short to change t in floating point
      */
     public StepDriver(
             ProblemDefinition problem,
@@ -80,15 +85,15 @@ public final class StepDriver {
         timeFrame.confine(start, false, false);
     }
 
-    /** Returns the time reached by the last step, in the user's time t and not in elapsed time. */
+    /** Returns the time t reached by the last step, measured on the user's time axis and not from the last restart. */
     public double time() {
         return time;
     }
 
     /**
-     * Returns the elapsed time at which the sub-ulp remainder of the last step begins. That remainder is the part of
-     * the step that lies beyond {@link #time()} but is too short to advance the user's time t to the next double. The
-     * result is empty if there is no remainder, if a restart is pending, or if the step was long compared with ulp(t).
+     * Returns the start of the part of the last step that lies beyond {@link #time()}, but is too short to advance t to
+     * the next double. The result is measured from the last restart. It is empty if there is no such part, if a restart
+     * is pending, or if the step was long compared with ulp(t).
      */
     public OptionalDouble subUlpRemainderStart() {
         double from = Math.max(stepper.elapsed() - lastStep, timeFrame.elapsedAt(time));
@@ -107,8 +112,9 @@ public final class StepDriver {
     }
 
     /**
-     * Takes one step towards the target or the next breakpoint, restarting the method first if necessary. The user's
-     * time may remain unchanged, because the step was shorter than ulp(t) or a stall has scheduled a restart.
+     * Takes one step towards the target or the next breakpoint, restarting the method first if necessary. The time t
+     * may remain unchanged. That happens if the step was shorter than ulp(t), or if it failed at the smallest usable
+     * step size and a restart was scheduled instead.
      *
      * @param state the state at the current time; a restart makes it consistent in place, since algebraic components
      *     jump where f does
@@ -173,11 +179,12 @@ public final class StepDriver {
     }
 
     /**
-     * Schedules a restart to recover from a stall, or rethrows the failure if it is not a stall or cannot be remedied.
+     * Schedules a restart to recover from a stall, which is a failure at the smallest usable step size. Rethrows the
+     * failure if it is not a stall or cannot be remedied.
      *
-     * <p>There are two remedies. A newly detected jump of f becomes a breakpoint. Moving the origin of elapsed time to
-     * the current time makes far shorter steps representable, which resolves a fast transient such as an ignition. A
-     * solution that blows up stalls again immediately, and the run then fails.
+     * <p>There are two remedies. First, a newly detected jump of f becomes a breakpoint. Second, the method measures
+     * time from its last restart, so restarting makes far shorter steps representable. This resolves a fast transient
+     * such as an ignition. A solution that blows up stalls again immediately, and the run then fails.
      */
     private void recoverFromStall(StepFailureException failure, double limit, double[] state) {
         if (!failure.isStalled()) {
@@ -191,12 +198,15 @@ public final class StepDriver {
         stepsAtStall = components.run().counters().steps;
     }
 
-    /** Returns true if the time since the last restart is large compared with the ulp of the user's time. */
+    /** Returns true if the time since the last restart is large compared with ulp(t). */
     private boolean hasMadeProgress() {
         return timeFrame.elapsedAt(time) > PROGRESS_ULPS * Math.ulp(time);
     }
 
-    /** Returns true if the stepper has reached the elapsed time {@code limit}, up to roundoff error. */
+    /**
+     * Returns true if the stepper has reached {@code limit}, a time measured from the last restart, up to roundoff
+     * error.
+     */
     private boolean hasReached(double limit) {
         return limit - stepper.elapsed() <= NEGLIGIBLE_INTERVAL_ULPS * Math.ulp(stepper.elapsed());
     }

@@ -11,7 +11,10 @@ public final class Counters {
      * run.
      */
     public long helperSteps;
-    /** The current stiffness index of the GBDF method; 0 for all other methods. */
+    /**
+     * How far the generalized BDF method has switched from non-stiff to stiff formulas: 0 for Adams formulas, and at
+     * most the order of the equations. It is 0 for all other methods, and is unrelated to the index of a DAE.
+     */
     public int stiffnessIndex;
 
     public long events;
@@ -25,8 +28,14 @@ public final class Counters {
      * disagreed with f.
      */
     public long replacedJacobians;
-    /** The number of factorizations of individual blocks of the iteration matrix. */
+    /**
+     * The number of matrix factorizations. Each of a multistage method's decoupled linear systems is counted
+     * separately.
+     */
     public long factorizations;
-    /** The number of linear solver setups, in CVODE's sense. One setup factorizes all the blocks in use. */
+    /**
+     * The number of linear solver setups, in CVODE's sense. One setup factorizes the matrices of all the decoupled
+     * linear systems in use.
+     */
     public long factorizationRounds;
 }

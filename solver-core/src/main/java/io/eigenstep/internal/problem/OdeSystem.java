@@ -6,8 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The user's equations M y′ = f(t, y) in the form that the methods use. Time is the elapsed time of a
- * {@link TimeFrame}, f is negated in a backward run, and exceptions from f are wrapped in a
+ * The user's equations M y′ = f(t, y) in the form that the methods use. Time is measured from the last restart and
+ * always increases (see {@link TimeFrame}), so f is negated in a backward run. Exceptions from f are wrapped in a
  * {@link StepFailureException}.
  */
 public final class OdeSystem {
@@ -54,9 +54,7 @@ public final class OdeSystem {
         return equationOrder;
     }
 
-    /**
-     * Returns the direction of integration: +1 if the user's time increases with elapsed time, and −1 if it decreases.
-     */
+    /** Returns the direction of integration: +1 if t increases during the run, and −1 if it decreases. */
     public int direction() {
         return timeFrame.direction();
     }
@@ -77,9 +75,10 @@ public final class OdeSystem {
     }
 
     /**
-     * Evaluates the right-hand side f at a trial point. If the result is not finite and some non-negative components of
-     * y are below zero, these are set to zero in place and f is evaluated again.
+     * Evaluates the right-hand side f at a trial point. If the result is not finite, any components of y that are
+     * declared non-negative but are below zero are set to zero in place. If that changes y, f is evaluated again.
      *
+     * @param elapsed the time since the last restart
      * @param derivative receives the value of f
      * @return the number of calls of f, 1 or 2; the caller adds it to the counters, because this method may run on any
      *     thread

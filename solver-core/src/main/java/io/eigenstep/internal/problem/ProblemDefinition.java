@@ -108,7 +108,10 @@ public final class ProblemDefinition {
         return jacobian instanceof Dense;
     }
 
-    /** Creates the system of equations for one run, evaluated in the elapsed time of the given time frame. */
+    /**
+     * Creates the system of equations for one run. The system measures time from the last restart, and uses the given
+     * time frame to convert it to the user's t.
+     */
     public OdeSystem openSystem(TimeFrame timeFrame) {
         return new OdeSystem(rightHandSide, size(), order, nonNegative, mass, threadSafe, timeFrame);
     }

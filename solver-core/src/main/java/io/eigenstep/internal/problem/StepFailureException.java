@@ -69,8 +69,8 @@ public final class StepFailureException extends RuntimeException {
     }
 
     /**
-     * Returns true if the failure is a stall, which a restart with a finer resolution of time might overcome, and false
-     * if it is fatal.
+     * Returns true if the step failed at the smallest usable step size, and false if the failure is fatal. In the first
+     * case a restart, which refines the resolution of time, might let the run continue.
      */
     public boolean isStalled() {
         return stalled;

@@ -26,7 +26,7 @@ public final class TimeFrame {
     }
 
     /**
-     * Restricts the times at which f is evaluated to the interval from the origin to the user's time {@code bound}. An
+     * Restricts the times at which f is evaluated to the interval from the last restart to t = {@code bound}. An
      * endpoint at which f jumps is excluded. The method then always sees the one-sided limit from inside the interval,
      * whether the user's code tests for the jump with &lt; or ≤.
      */
@@ -53,8 +53,8 @@ public final class TimeFrame {
     }
 
     /**
-     * Converts an elapsed time to the user's time, rounding towards the origin so that the result has actually been
-     * reached.
+     * Converts a time elapsed since the last restart to the user's time t. The result is rounded towards the time of
+     * the restart, so that the run has actually reached it.
      */
     public double timeReached(double elapsed) {
         double time = origin + direction * elapsed;
@@ -62,8 +62,8 @@ public final class TimeFrame {
     }
 
     /**
-     * Converts an elapsed time to the time that is passed to the user's functions, clamped to the interval set by
-     * {@link #confine}.
+     * Converts a time elapsed since the last restart to the time t that is passed to the user's functions. The result
+     * is clamped to the interval set by {@link #confine}.
      */
     public double evaluationTime(double elapsed) {
         double time = origin + direction * elapsed;

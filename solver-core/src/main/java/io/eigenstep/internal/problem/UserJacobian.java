@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import org.ejml.data.DMatrix;
 
 /**
- * Wraps the user's Jacobian function for one run, and owns the matrix that it fills. The function is evaluated in
- * elapsed time, so the Jacobian is negated in a backward run.
+ * Wraps the user's Jacobian function for one run, and owns the matrix that it fills. The methods always integrate
+ * forwards in the time elapsed since the last restart, so the Jacobian is negated in a backward run.
  */
 public final class UserJacobian {
     private final TimeFrame timeFrame;
@@ -89,8 +89,9 @@ public final class UserJacobian {
     }
 
     /**
-     * Evaluates the user's Jacobian at the given elapsed time and state, and stores it in {@link #matrix()}.
+     * Evaluates the user's Jacobian at the state y, and stores it in {@link #matrix()}.
      *
+     * @param elapsed the time since the last restart
      * @throws StepFailureException if the user's function throws or returns an invalid matrix
      */
     public void evaluate(double elapsed, double[] y) {

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
- * Wraps the user's preconditioner for one run. Converts elapsed time to the user's time, and wraps the preconditioner's
- * exceptions in a {@link StepFailureException}.
+ * Wraps the user's preconditioner for one run. Converts the time elapsed since the last restart to the user's time t,
+ * and wraps the preconditioner's exceptions in a {@link StepFailureException}.
  */
 public final class UserPreconditioner {
     /**
@@ -30,6 +30,9 @@ public final class UserPreconditioner {
     /**
      * Sets up the preconditioner at the given point, and returns an operator that multiplies a vector in place by an
      * approximation of (I − γJ)⁻¹.
+     *
+     * @param elapsed the time since the last restart
+     * @param gamma γ, the step size times a constant of the method
      */
     public Consumer<double[]> prepare(double elapsed, double[] y, double gamma) {
         Preconditioner.Inverse inverse;

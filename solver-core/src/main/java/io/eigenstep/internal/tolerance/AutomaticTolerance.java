@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * tolerance therefore governs a component until it has decayed to a thousandth of its peak.
  *
  * <p>The floor applies to components that are still zero or contain only roundoff error. It is proportional to the
- * scale of the state, which is the largest magnitude of any component so far. If that scale is far above the smallest
- * nonzero initial value, it applies in full only to the components that depend on the large ones according to the
- * Jacobian; see {@link LocalScales}.
+ * scale of the state, which is the largest magnitude of any component so far. That scale may be far above the smallest
+ * nonzero initial value. It then applies in full only to the components that the Jacobian shows to depend on the large
+ * ones; see {@link LocalScales}.
  */
 public final class AutomaticTolerance implements AbsoluteTolerance {
     /**
@@ -25,20 +25,21 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final double FRACTION_OF_PEAK = 1e-3;
 
     /**
-     * The smallest absolute tolerance, as a fraction of the scale of the state. It is about fifty ulps, because a
-     * difference of large terms cannot be resolved more finely.
+     * The smallest absolute tolerance, as a fraction of the largest magnitude that any component has reached. It is
+     * about fifty ulps, because a difference of large terms cannot be resolved more finely.
      */
     private static final double FLOOR = 1e-14;
 
     /**
-     * The smallest absolute tolerance of an algebraic component, as a fraction of the scale of the state. It is above
-     * the general floor because algebraic equations amplify roundoff error.
+     * The smallest absolute tolerance of an algebraic component, as a fraction of the largest magnitude that any
+     * component has reached. It is above the {@link #FLOOR} of other components because algebraic equations amplify
+     * roundoff error.
      */
     private static final double ALGEBRAIC_FLOOR = 1e-12;
 
     /**
-     * The scale assumed for a state that has been entirely zero so far. It is deliberately small: an underestimate
-     * costs steps but no accuracy.
+     * The magnitude assumed for a state that has been entirely zero so far, when its absolute tolerances are computed.
+     * It is deliberately small: an underestimate costs steps but no accuracy.
      */
     private static final double SCALE_AT_REST = 1e-12;
 
@@ -49,9 +50,10 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final double SCALE_SEPARATION = 1e4;
 
     /**
-     * The largest number of distinct binary exponents among the initial values far below the largest one, for these
-     * values to be taken as quantities in other units. With more exponents they are taken as the decaying tail of one
-     * profile, and local scales are not used.
+     * The limit that decides why some initial values are far below the largest one, as a number of distinct binary
+     * exponents among those small values. Up to the limit, they are taken as quantities in other units. Above it, they
+     * are taken as the decaying tail of one spatial profile, and the per-component scales of {@link LocalScales} are
+     * not used.
      */
     private static final int MAX_DISTINCT_EXPONENTS = 12;
 
@@ -59,12 +61,16 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     /** The smallest nonzero magnitude in the initial state, or {@link #SCALE_AT_REST} if the state is zero. */
     private final double smallest;
     /**
-     * Whether the small initial values look like the decaying tail of one profile; see {@link #MAX_DISTINCT_EXPONENTS}.
+     * True if the small initial values span so many orders of magnitude that they look like the decaying tail of one
+     * spatial profile, not like quantities in other units. See {@link #MAX_DISTINCT_EXPONENTS}.
      */
     private final boolean hasTail;
     /** The largest magnitude of each component so far. */
     private final double[] peaks;
-    /** For each component, an upper bound on the scale from which its tolerance floor is computed. */
+    /**
+     * For each component, an upper bound on the magnitude from which its smallest allowed absolute tolerance is
+     * computed.
+     */
     private final double[] maxScales;
     /** The scale of the state: the largest magnitude of any component so far. */
     private double scale;
@@ -72,14 +78,15 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private int[] algebraic = {};
     private int[] indices = {};
     /**
-     * A lower bound on the scale in the tolerance floor of algebraic components: 1 if the initial state is zero, and
-     * otherwise 0.
+     * A lower bound on the magnitude from which the smallest absolute tolerance of an algebraic component is computed.
+     * It is 1 if the initial state is zero, and otherwise 0.
      */
     private double minAlgebraicScale;
 
     /**
-     * The largest scale that enters the tolerance floor of every component. A larger scale enters a component's floor
-     * only through its {@link LocalScales local scale}. Infinite if local scales are not in use.
+     * The magnitude up to which a large component raises the smallest absolute tolerance of all other components.
+     * Beyond this magnitude, it affects only the components that depend on it, as {@link LocalScales} estimates from
+     * the Jacobian. Infinite if that estimate is not in use.
      */
     private double commonScale = Double.POSITIVE_INFINITY;
 
@@ -99,8 +106,8 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         double largest = Vectors.maxNorm(initialState);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
 
-        // Each derivative has its own units, so its scale is capped by its own initial magnitude. Otherwise a huge
-        // acceleration would set the tolerance floor of a position.
+        // Each derivative y, y′, … has its own units, so the magnitude behind its smallest absolute tolerance is capped
+        // at its own initial magnitude. Otherwise a huge acceleration would loosen the tolerance of a position.
         Arrays.fill(maxScales, Double.POSITIVE_INFINITY);
         int length = initialState.length / equationOrder;
         for (int from = 0; from < initialState.length; from += length) {
@@ -113,9 +120,9 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
             }
         }
 
-        // Non-negative components are amounts, not differences of large terms, so they can be resolved next to much
-        // larger ones, such as a molar concentration next to a count of receptors. Their tolerance floor follows the
-        // smallest nonzero initial value.
+        // Non-negative components are amounts, not differences of large terms. They can therefore be resolved next to
+        // much larger components, such as a molar concentration next to a count of receptors. The lower bound on their
+        // absolute tolerance is proportional to the smallest nonzero initial value.
         this.smallest = Arrays.stream(initialState)
                 .map(Math::abs)
                 .filter(size -> size > 0)
@@ -133,9 +140,9 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     }
 
     /**
-     * Gives the algebraic components a higher tolerance floor, and returns this object. An algebraic equation passes
-     * the roundoff error of its terms on to its unknown, amplified, however small the step size. If the initial state
-     * is zero, the magnitude of those terms is unknown and is assumed to be 1.
+     * Raises the lower bound on the absolute tolerance of the algebraic components, and returns this object. An
+     * algebraic equation passes the roundoff error of its terms on to its unknown, amplified, however small the step
+     * size. If the initial state is zero, the magnitude of those terms is unknown and is assumed to be 1.
      *
      * @param components the components that algebraic equations may determine
      * @param indices the differentiation index of each component, or an empty array if all are 1
@@ -148,9 +155,12 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     }
 
     /**
-     * Enables {@link LocalScales local scales}, and returns this object. The run must compute Jacobians from its first
-     * step on. Has no effect if the initial state is zero or has a decaying tail, or if some component has an index
-     * above 1.
+     * Makes the lower bound on each absolute tolerance follow the components on which that component depends, instead
+     * of the largest of all components. Returns this object. {@link LocalScales} finds the dependencies in the
+     * Jacobian, so the run must compute Jacobians from its first step on.
+     *
+     * <p>Has no effect if the initial state is zero, or if some component has a DAE index above 1. It also has no
+     * effect if the small initial values look like the {@link #hasTail decaying tail} of one profile.
      */
     public AutomaticTolerance withLocalScales() {
         if (scale != SCALE_AT_REST && indices.length == 0 && !hasTail) {
@@ -178,8 +188,8 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         for (int i = 0; i < y.length; i++) {
             peaks[i] = Math.max(peaks[i], Math.abs(y[i]));
         }
-        // After a very small step, a component of index 2 or 3 is dominated by roundoff error divided by h or h², so
-        // its magnitude must not raise the scale.
+        // After a very small step, a component of DAE index 2 or 3 is dominated by roundoff error divided by h or h².
+        // Its magnitude must therefore not raise the scale from which all tolerances are computed.
         for (int i = 0; i < indices.length; i++) {
             peaks[i] = indices[i] > 1 ? scale : peaks[i];
         }

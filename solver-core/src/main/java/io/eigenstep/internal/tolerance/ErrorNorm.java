@@ -17,8 +17,8 @@ public final class ErrorNorm {
     private static final double MIN_TOLERANCE = 1e-300;
 
     /**
-     * The smallest relative tolerance that internal tightening may produce, chosen to be attainable in double
-     * precision.
+     * The smallest relative tolerance that the solver may use when it tightens the user's tolerances internally. It is
+     * chosen to be attainable in double precision.
      */
     private static final double MIN_RELATIVE_TOLERANCE = 1e-13;
 
@@ -30,8 +30,8 @@ public final class ErrorNorm {
     private int[] indices = {};
 
     /**
-     * The error weights without the step size scaling of {@link #scaleHighIndexWeights}. The same array as
-     * {@code weights} if all components have index 1.
+     * The error weights before {@link #scaleHighIndexWeights} multiplies those of DAE index 2 and 3 by powers of the
+     * step size. The same array as {@code weights} if all components have index 1.
      */
     private double[] unscaledWeights;
 
@@ -70,9 +70,9 @@ public final class ErrorNorm {
     }
 
     /**
-     * Multiplies the weight of each component of index k by min(1, h)ᵏ⁻¹, replacing any earlier such scaling. The error
-     * in that component is the error of the others divided by hᵏ⁻¹, so without the scaling a smaller step would only
-     * increase it (Hairer and Wanner, Solving ODEs II, section VII.4).
+     * Multiplies the error weight of each component of DAE index k by min(1, h)ᵏ⁻¹, replacing any earlier such scaling.
+     * The error in such a component is that of the index-1 components divided by hᵏ⁻¹. Without the scaling, a smaller
+     * step would only increase it (Hairer and Wanner, Solving ODEs II, section VII.4).
      */
     public void scaleHighIndexWeights(double stepSize) {
         double factor = Math.min(1, stepSize);
@@ -136,7 +136,10 @@ public final class ErrorNorm {
         return weights;
     }
 
-    /** Returns the error allowed in component i, without the step size scaling of higher-index components. */
+    /**
+     * Returns the error allowed in component i, without the scaling by powers of h that applies to components of DAE
+     * index 2 or 3.
+     */
     public double tolerance(int i) {
         return 1 / unscaledWeights[i];
     }
@@ -146,7 +149,7 @@ public final class ErrorNorm {
         return Math.sqrt(inner(x, x));
     }
 
-    /** Returns the weighted inner product (1/n) Σ wᵢ² xᵢ yᵢ, which induces the error norm. */
+    /** Returns the inner product (1/n) Σ wᵢ² xᵢ yᵢ, where wᵢ are the error weights. It induces the error norm. */
     public double inner(double[] x, double[] y) {
         return inner(x, y, 0, x.length);
     }

@@ -5,11 +5,12 @@ import io.eigenstep.internal.linalg.SquareMatrix;
 import java.util.Arrays;
 
 /**
- * Estimates from the Jacobian, for each component and in its own units, the magnitude of the terms from which the
- * component is computed.
+ * Estimates the local scale of each component: the magnitude, in the component's own units, of the terms from which it
+ * is computed. The estimate uses the Jacobian.
  *
  * <p>The roundoff error of those terms limits how finely the component can be resolved. Large components on which it
- * does not depend are irrelevant. {@link AutomaticTolerance} uses these local scales for its tolerance floor.
+ * does not depend are irrelevant. {@link AutomaticTolerance} derives a lower bound on each absolute tolerance from the
+ * local scale.
  */
 final class LocalScales implements GrowingMatrix.Sink {
     /**
@@ -19,14 +20,16 @@ final class LocalScales implements GrowingMatrix.Sink {
     private static final int SWEEPS = 3;
 
     /**
-     * The local scale of each component. The caller fills the array with the components' own magnitudes, and
-     * {@link #propagate} updates it in place.
+     * For each component, the estimated magnitude of the terms from which it is computed. The caller fills the array
+     * with the components' own magnitudes, and {@link #propagate} updates it in place.
      */
     final double[] scales;
 
-    /** For each row i of the Jacobian, the largest scale among the components j with Jᵢⱼ ≠ 0. */
+    /**
+     * For each row i of the Jacobian, the largest of the magnitudes {@code scales[j]} over the columns j with Jᵢⱼ ≠ 0.
+     */
     private final double[] largest;
-    /** For each row i of the Jacobian, Σⱼ |Jᵢⱼ| scaleⱼ. */
+    /** For each row i of the Jacobian, the magnitude of the terms of fᵢ, estimated as Σⱼ |Jᵢⱼ| · {@code scales[j]}. */
     private final double[] sums;
     /** The magnitudes |Jᵢᵢ| of the Jacobian's diagonal entries. */
     private final double[] diagonal;
@@ -39,8 +42,9 @@ final class LocalScales implements GrowingMatrix.Sink {
     }
 
     /**
-     * Propagates the scales through the Jacobian. Each sweep raises scaleᵢ to Σⱼ |Jᵢⱼ| scaleⱼ / |Jᵢᵢ|, but not above
-     * the largest scale among the components on which row i depends.
+     * Raises the estimated magnitude sᵢ of each component, held in {@link #scales}, to account for the components on
+     * which it depends. Each sweep over the Jacobian raises sᵢ to Σⱼ |Jᵢⱼ| sⱼ / |Jᵢᵢ|, but not above the largest sⱼ
+     * with Jᵢⱼ ≠ 0.
      */
     void propagate(SquareMatrix jacobian) {
         for (int sweep = 0; sweep < SWEEPS; sweep++) {

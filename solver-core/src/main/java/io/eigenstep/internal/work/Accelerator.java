@@ -1,8 +1,9 @@
 package io.eigenstep.internal.work;
 
 /**
- * The interface to the GPU devices of one run, which store the blocks M − γJ of the iteration matrix as dense matrices,
- * factorize them, and solve with them.
+ * The interface to the GPU devices of one run, which store, factorize and solve the dense linear systems of the Newton
+ * iteration. The iteration matrix decouples into independent blocks M − γJ, where γ is the step size times a constant
+ * of the method.
  *
  * <p>Each operation on a block is split into a begin call and an end call, so that all blocks can be processed
  * concurrently. Any method may throw a {@link DeviceException}.
@@ -29,7 +30,7 @@ public interface Accelerator extends AutoCloseable {
     void close();
 
     /**
-     * The dimensions of the linear systems of a run, for which the devices must allocate memory.
+     * The dimensions of the decoupled linear systems (blocks) of a run, for which the devices must allocate memory.
      *
      * @param order the number of rows and columns of each block
      * @param blocks the number of blocks
@@ -42,7 +43,7 @@ public interface Accelerator extends AutoCloseable {
             return hasPair && block == 1;
         }
 
-        /** Returns the number of entries in one dense block. */
+        /** Returns the number of entries in the dense matrix of one linear system. */
         public long entries() {
             return (long) order * order;
         }
@@ -59,11 +60,15 @@ public interface Accelerator extends AutoCloseable {
     }
 
     /**
-     * One block M − γJ on a device, with asynchronous factorization and solve. Different threads may use different
-     * blocks concurrently. The vectors of a complex block hold real and imaginary parts interleaved.
+     * One of the Newton iteration's decoupled linear systems on a device, with asynchronous factorization and solve.
+     * Its matrix is M − γJ, where γ is the step size times a real or complex constant of the method. Different threads
+     * may use different blocks concurrently. The vectors of a complex block hold real and imaginary parts interleaved.
      */
     interface Block {
-        /** Starts forming and factorizing M − γJ, for the γ with the given real and imaginary parts. */
+        /**
+         * Starts forming and factorizing M − γJ. The arguments are the real and imaginary parts of the scaled step size
+         * γ.
+         */
         void beginFactor(double real, double imaginary);
 
         /**

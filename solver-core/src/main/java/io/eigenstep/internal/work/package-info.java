@@ -3,7 +3,7 @@
  * modules {@code solver-parallel} and {@code solver-gpu}.
  *
  * <p>Start reading at {@code Workers}, which runs parallel loops. {@code Accelerator} factorizes and solves dense
- * blocks on devices.
+ * linear systems on GPUs.
  */
 @NullMarked
 package io.eigenstep.internal.work;
