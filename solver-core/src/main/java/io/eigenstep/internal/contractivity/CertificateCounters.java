@@ -4,36 +4,46 @@ import io.eigenstep.Norm;
 import java.util.OptionalDouble;
 
 /**
- * The mutable statistics of a run from which its contractivity certificate is built. Only the thread that drives the
- * run writes them.
+ * The mutable statistics of a run from which its certificate is built, the report on whether its steps were guaranteed
+ * to be contractive. Only the thread that drives the run writes them.
  */
 public final class CertificateCounters {
     /** The constraint that determined the size of a step. */
     public enum Limit {
         /** The error tolerances determined the step size. */
         ACCURACY,
-        /** The contractivity bound hρ ≤ S, or the cap hρ ≤ 1, determined the step size. */
+        /**
+         * The radius ρ of the circle condition ‖J + ρI‖ ≤ ρ determined the step size. The bound is either that of a
+         * contractive formula, or hρ ≤ 1 for any other method.
+         */
         CONTRACTIVITY,
         /** The maximum step size, a fixed step size, a breakpoint or a target time determined the step size. */
         OTHER
     }
 
     public final Norm norm;
-    /** The radius ρ of the circle condition that the user declared, or empty if ρ is computed from the Jacobian. */
+    /**
+     * The radius ρ of the circle condition ‖J + ρI‖ ≤ ρ that the user declared, or empty if ρ is computed from the
+     * Jacobian.
+     */
     public final OptionalDouble declaredRadius;
     /** The number of accepted steps that each {@link Limit} determined, indexed by its ordinal. */
     private final long[] steps = new long[Limit.values().length];
 
-    /** The declared radius ρ of the circle condition, or else the largest finite ρ computed so far, initially 0. */
+    /**
+     * The radius ρ of the circle condition ‖J + ρI‖ ≤ ρ. It is the user's declared value if there is one, and otherwise
+     * the largest finite value computed so far, initially 0.
+     */
     public double radius;
     /**
-     * The largest hρ/S of any step so far, where S is the threshold factor of the step's formula, or 1 for a method
-     * that is only capped.
+     * The largest ratio so far of a step size to its bound S/ρ, where ρ is the radius of the circle condition ‖J + ρI‖
+     * ≤ ρ. For a contractive formula, S is its threshold factor, the largest hρ at which it is contractive. For any
+     * other method, S is 1.
      */
     public double worstRatio;
     /** The number of accepted steps without a contractivity guarantee. */
     public long uncertifiedSteps;
-    /** The number of certified steps of order 1, that is, by backward Euler. */
+    /** The number of steps of order 1, that is, by backward Euler, that have a contractivity guarantee. */
     public long firstOrderSteps;
     /** The order of the contractive formula that took the last step, or 0 if no such formula took it. */
     public int lastOrder;

@@ -14,20 +14,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CircleConditionMonitor {
     /**
-     * The relative precision of the search for ρ in the 2-norm. The search overestimates ρ, and so shortens the steps,
-     * by about this fraction at most.
+     * The relative precision of the search for the smallest ρ with ‖J + ρI‖₂ ≤ ρ. The search overestimates ρ, and so
+     * shortens the steps, by about this fraction at most.
      */
     private static final double PRECISION = 1e-3;
 
     /**
-     * A declared ρ is rejected if the ρ computed from the Jacobian exceeds it by more than this fraction, plus the
-     * error of the computed value.
+     * The relative tolerance for checking a user-declared radius ρ of the circle condition ‖J + ρI‖ ≤ ρ. The
+     * declaration is rejected if the ρ computed from the Jacobian exceeds it by more than this fraction, plus the error
+     * of the computed value.
      */
     private static final double DECLARATION_TOLERANCE = 1e-6;
 
     private final CertificateCounters certificateCounters;
     private final boolean allowsUncertifiedSteps;
-    /** The source of Jacobians, or null if ρ is declared and has been, or cannot be, verified. */
+    /**
+     * The source of Jacobians, or null if none are needed any more. That is so if the user declared the radius of the
+     * circle condition, and it has been, or cannot be, verified.
+     */
     private @Nullable JacobianSampler sampler;
 
     private @Nullable CircleRadius circleRadius;
@@ -39,11 +43,13 @@ public final class CircleConditionMonitor {
     private long failures;
 
     /**
-     * Creates a monitor for the norm and the declared radius, if any, that are stored in {@code certificateCounters}.
+     * Creates a monitor of the circle condition ‖J + ρI‖ ≤ ρ. The norm, and the radius ρ if the user declared one, are
+     * taken from {@code certificateCounters}.
      *
      * @param sampler the source of Jacobians. If ρ is declared, it is used only to verify ρ at the first point, and may
      *     be null.
-     * @param allowsUncertifiedSteps whether the run continues, with uncertified steps, where the circle condition fails
+     * @param allowsUncertifiedSteps whether the run continues, without a contractivity guarantee, where the circle
+     *     condition fails
      */
     public CircleConditionMonitor(
             CertificateCounters certificateCounters,
@@ -78,17 +84,20 @@ public final class CircleConditionMonitor {
         span = limit;
     }
 
-    /** Returns the number of sampled points at which the circle condition failed and the run continued. */
+    /**
+     * Returns the number of sampled points at which no ρ satisfied the circle condition ‖J + ρI‖ ≤ ρ and the run
+     * continued.
+     */
     public long failures() {
         return failures;
     }
 
     /**
-     * Returns the radius ρ of the circle condition at (time, y), or infinity if the condition fails there and
-     * uncertified steps are allowed.
+     * Returns the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ at (time, y). Returns infinity if no ρ satisfies the
+     * condition and steps without a contractivity guarantee are allowed.
      *
-     * @throws StepFailureException if the condition fails and uncertified steps are not allowed, or if the Jacobian at
-     *     the first point contradicts a declared ρ
+     * @throws StepFailureException if the condition fails and such steps are not allowed, or if the Jacobian at the
+     *     first point contradicts a ρ that the user declared
      */
     public double radiusAt(double time, double[] y) {
         if (sampler == null || circleRadius == null || (time == sampledAt && Arrays.equals(y, sampler.state()))) {
@@ -116,8 +125,9 @@ public final class CircleConditionMonitor {
     }
 
     /**
-     * Verifies the declared ρ against the Jacobian at one point. If the problem is too large for the check, the
-     * declaration is accepted unverified, because declaring ρ is the way to run problems of any size.
+     * Verifies that the Jacobian at one point satisfies ‖J + ρI‖ ≤ ρ for the radius ρ that the user declared. If the
+     * problem is too large for the check, the declaration is accepted unverified, because declaring ρ is the way to run
+     * problems of any size.
      *
      * @throws StepFailureException if the Jacobian contradicts the declared ρ
      */

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CircleRadius {
     /**
-     * In the positivity test, a negative component of f is attributed to roundoff error up to this fraction of ‖J‖‖y‖ +
-     * ‖f‖, which estimates the largest term in f.
+     * When the step size bound for positivity is computed, a negative component of f is attributed to roundoff error up
+     * to this fraction of ‖J‖‖y‖ + ‖f‖. That sum estimates the largest term in f.
      */
     private static final double ROUNDOFF_FRACTION = 1e-14;
 
@@ -41,11 +41,12 @@ public final class CircleRadius {
     }
 
     /**
-     * Returns the radius ρ for the sampler's current Jacobian, or infinity if the circle condition fails.
+     * Returns the smallest ρ for which the sampler's current Jacobian satisfies the circle condition ‖J + ρI‖ ≤ ρ, or
+     * infinity if there is none. For positivity, returns {@link #positivityRadius} instead.
      *
      * @param precision the approximate fraction by which the search in the 2-norm may overestimate ρ
-     * @param span a length of time, or 0 to disable this test: the condition counts as failed if the error of a
-     *     finite-difference Jacobian could hide growth by a factor of e over that time
+     * @param span a length of time. The condition counts as failed if the error of a finite-difference Jacobian could
+     *     hide growth of the solution by a factor of e over that time. Pass 0 to disable this test.
      * @throws MemoryLimitException if the search in the 2-norm would be too expensive, and the 1-norm and the maximum
      *     norm give no finite upper bound
      */
@@ -67,8 +68,8 @@ public final class CircleRadius {
     }
 
     /**
-     * Returns an upper bound on ρ in the 2-norm: the larger of the radii in the maximum norm and the 1-norm. It is
-     * valid because ‖B‖₂² ≤ ‖B‖₁ ‖B‖∞ for B = J + ρI.
+     * Returns an upper bound on the smallest ρ with ‖J + ρI‖₂ ≤ ρ: the larger of the corresponding radii in the maximum
+     * norm and the 1-norm. It is valid because ‖B‖₂² ≤ ‖B‖₁ ‖B‖∞ for B = J + ρI.
      */
     private double euclideanBound(GershgorinDiscs ofColumns) {
         double ofRows = radiusOf(discs);
@@ -85,9 +86,10 @@ public final class CircleRadius {
     }
 
     /**
-     * Returns the radius ρ for positivity, or infinity if there is none. Positivity requires y + f/ρ ≥ 0 only at the
-     * step points of a formula, so that inequality is tested directly on the sampled y and f. In addition ρ ≥ −Jᵢᵢ is
-     * required for all i. Otherwise ρ would vanish at a steady state, and allow steps so long that they are unstable.
+     * Returns a radius ρ such that a forward Euler step of size 1/ρ keeps y non-negative, or infinity if there is none.
+     * Positivity requires y + f/ρ ≥ 0 only at the step points of a formula, so that inequality is tested directly on
+     * the sampled y and f. In addition ρ ≥ −Jᵢᵢ is required for all i. Otherwise ρ would vanish at a steady state, and
+     * allow steps so long that they are unstable.
      */
     private double positivityRadius() {
         double[] state = sampler.state();
@@ -122,10 +124,10 @@ public final class CircleRadius {
     }
 
     /**
-     * Returns the index of the row of the Jacobian, or the column in the 1-norm, that violates the circle condition.
-     * Call this only after {@link #radius} has returned infinity or a value above {@code exceeded}.
+     * Returns the index of the row of the Jacobian, or the column in the 1-norm, that violates the circle condition ‖J
+     * + ρI‖ ≤ ρ. Call this only after {@link #radius} has returned infinity or a value above {@code exceeded}.
      *
-     * @param exceeded the radius for which the condition fails, which may be infinite
+     * @param exceeded the radius ρ for which the condition fails, which may be infinite
      */
     public int row(double exceeded) {
         return euclidean == null || onlyBound ? row : euclidean.firstFailingRow(exceeded);

@@ -24,17 +24,20 @@ import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
  */
 final class EuclideanRadius {
     /**
-     * The maximum number of multiplications in one Cholesky factorization. A search for ρ takes up to about fifty
-     * factorizations.
+     * The maximum number of multiplications in one Cholesky factorization. The search for the smallest ρ with ‖J + ρI‖₂
+     * ≤ ρ takes up to about fifty factorizations, one for each trial value.
      */
     private static final double MAX_WORK = 2e8;
 
-    /** The maximum number of nonzeros in the Jacobian for which the search for ρ is attempted. */
+    /**
+     * The maximum number of nonzeros in the Jacobian for which the search for the smallest ρ with ‖J + ρI‖₂ ≤ ρ is
+     * attempted.
+     */
     private static final long MAX_ENTRIES = 1_000_000;
 
     /**
-     * A huge value that is added to a diagonal entry of the augmented matrix to exclude that component from the
-     * definiteness test.
+     * A huge value that is added to a diagonal entry of the matrix under test, to exclude that component from the
+     * Cholesky test for positive definiteness.
      */
     private static final double EXCLUDING_DIAGONAL = 1e100;
 
@@ -42,18 +45,28 @@ final class EuclideanRadius {
     private final GershgorinDiscs rows;
     private final GershgorinDiscs columns;
     private final int size;
+    /**
+     * The upper triangle of the 2n × 2n matrix [−(J + Jᵀ), Jᵀ; J, ρI], which is positive semidefinite if and only if ‖J
+     * + ρI‖₂ ≤ ρ. J is divided by its maximum norm, and the trial radius ρ is filled in only in {@link #ordered}.
+     */
     private final GrowingMatrix augmented;
+
     private final CholeskyUpLooking_DSCC cholesky = new CholeskyUpLooking_DSCC();
     /**
-     * The upper triangle of the augmented matrix, permuted into a fill-reducing order for the Cholesky factorization.
+     * The upper triangle of the augmented matrix [−(J + Jᵀ), Jᵀ; J, ρI], whose Cholesky factorization tests a trial
+     * radius ρ. It is permuted into a fill-reducing order.
      */
     private final DMatrixSparseCSC ordered;
 
     /**
-     * For each row of the augmented matrix, the position of its diagonal entry among the values of {@link #ordered}.
+     * For each row of the matrix {@link #augmented}, the position of its diagonal entry among the values of the
+     * permuted copy, {@link #ordered}.
      */
     private final int[] diagonalSlots;
-    /** For each stored entry of the augmented matrix, its position among the values of {@link #ordered}. */
+    /**
+     * For each stored entry of the matrix {@link #augmented}, its position among the values of the permuted copy,
+     * {@link #ordered}.
+     */
     private int[] slots = {};
 
     private long entries;
@@ -61,8 +74,9 @@ final class EuclideanRadius {
     private double lastRadius = 1;
 
     /**
-     * Creates a search on the Jacobians of the given sampler. The row and column discs supply the error tolerances, so
-     * the caller must update both for the current Jacobian before each search.
+     * Creates a search for the smallest ρ with ‖J + ρI‖₂ ≤ ρ, on the Jacobians of the given sampler. The Gershgorin
+     * discs of the rows and columns supply the error tolerances, so the caller must update both for the current
+     * Jacobian before each search.
      */
     EuclideanRadius(JacobianSampler sampler, GershgorinDiscs rows, GershgorinDiscs columns) {
         this.sampler = sampler;
@@ -75,8 +89,8 @@ final class EuclideanRadius {
     }
 
     /**
-     * Returns an upper bound on the radius ρ with a relative excess of at most 1.5 times {@code precision}, or infinity
-     * if the circle condition fails.
+     * Returns the smallest ρ with ‖J + ρI‖₂ ≤ ρ, or infinity if there is none. The result is an upper bound, with a
+     * relative excess of at most 1.5 times {@code precision}.
      *
      * @throws MemoryLimitException if the Jacobian has too many nonzeros, or the factorizations would be too expensive
      */
@@ -87,7 +101,7 @@ final class EuclideanRadius {
         assemble();
         double low = Math.min(lastRadius, maxRadius());
         double high = low;
-        // Bracket ρ by widening an interval around the previous result, which is usually still correct.
+        // Bracket the radius by widening an interval around the previous result, which is usually still correct.
         double factor = 1 + precision;
         if (holds(high, size)) {
             for (low = high / factor; holds(low, size); low = high / factor) {
@@ -119,16 +133,16 @@ final class EuclideanRadius {
     }
 
     /**
-     * Returns the largest ρ/‖J‖ that the search tries. At a larger ρ, the tolerance for errors in J would let even a
-     * pure rotation pass the test, although it satisfies the circle condition for no ρ.
+     * Returns the largest ρ/‖J‖ for which ‖J + ρI‖₂ ≤ ρ is tested. At a larger ρ, the tolerance for errors in J would
+     * let even a pure rotation pass the test, although it satisfies the inequality for no ρ.
      */
     private double maxRadius() {
         return 1 / Math.sqrt(rows.relativeSlack());
     }
 
     /**
-     * Returns the smallest index i for which the test of the given radius fails when restricted to the components 0 to
-     * i. The test on all components must fail for that radius.
+     * Returns the smallest index i for which the condition ‖J + ρI‖₂ ≤ ρ fails on the components 0 to i alone, with ρ =
+     * {@code radius}. The caller must have found that the condition fails on all components together.
      */
     int firstFailingRow(double radius) {
         double scaled = Math.min(radius / sampler.norm(), maxRadius());
@@ -162,7 +176,8 @@ final class EuclideanRadius {
     }
 
     /**
-     * Computes a minimum degree ordering of the augmented matrix, and the positions of its entries in {@link #ordered}.
+     * Computes a minimum degree ordering for the Cholesky factorization of the matrix {@link #augmented}, and the
+     * positions of its entries in the permuted copy, {@link #ordered}.
      */
     private void order(SparseLayout layout) {
         Graph graph = Graph.of(layout);
@@ -201,8 +216,8 @@ final class EuclideanRadius {
     }
 
     /**
-     * Returns true if the circle condition, restricted to the first {@code active} components, holds within the error
-     * of the Jacobian.
+     * Returns true if the circle condition ‖J + ρI‖₂ ≤ ρ, restricted to the first {@code active} components, holds
+     * within the error of the Jacobian.
      *
      * @param radius the ρ to test, divided by ‖J‖
      */

@@ -5,20 +5,23 @@ import io.eigenstep.internal.linalg.GrowingMatrix;
 import java.util.Arrays;
 
 /**
- * The Gershgorin discs of the rows or the columns of a Jacobian, which decide the circle condition in the maximum norm
- * or the 1-norm, respectively. A "line" is a row or a column accordingly.
+ * The Gershgorin discs of the rows or the columns of a Jacobian. They decide the circle condition ‖J + ρI‖ ≤ ρ in the
+ * maximum norm (rows) or the 1-norm (columns). A "line" is a row or a column accordingly.
  *
  * <p>For each line i, this class holds the diagonal entry Jᵢᵢ, the sum Rᵢ of the magnitudes of the other entries, and a
  * tolerance for their errors, called the slack. The condition requires Jᵢᵢ + Rᵢ ≤ 0. Transport and diffusion problems
  * have Jᵢᵢ + Rᵢ = 0, so without the slack, roundoff error would decide the test.
  */
 final class GershgorinDiscs implements GrowingMatrix.Sink {
-    /** The relative error assumed for the entries of a user-supplied Jacobian, as a fraction of |Jᵢᵢ| + Rᵢ. */
+    /**
+     * The error assumed for a row or column of a user-supplied Jacobian, as a fraction of the sum of the magnitudes of
+     * its entries.
+     */
     private static final double EXACT_SLACK = 1e-13;
 
     /**
-     * The relative error assumed for the entries of a finite-difference Jacobian, as a fraction of |Jᵢᵢ| + Rᵢ. The
-     * estimated error of the differences is added to it.
+     * The error assumed for a row or column of a finite-difference Jacobian, as a fraction of the sum of the magnitudes
+     * of its entries. The estimated error of the differences is added to it.
      */
     private static final double DIFFERENCE_SLACK = 1e-10;
 
@@ -42,8 +45,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     /** For each row or column i, the sum of the estimated finite-difference errors of its off-diagonal entries. */
     private final double[] noise;
     /**
-     * The largest growth rate Jᵢᵢ + Rᵢ that the errors of the Jacobian may hide: 1/span for finite differences, and
-     * infinite for a user-supplied Jacobian.
+     * The largest growth rate of the solution that the errors of the Jacobian may hide. For finite differences it is
+     * the reciprocal of the time span passed to {@link #update}, and for a user-supplied Jacobian it is infinite.
      */
     private double maxHiddenGrowth;
 
@@ -59,8 +62,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     /**
      * Recomputes the discs from the sampler's current Jacobian.
      *
-     * @param span the length of time over which the error of a finite-difference Jacobian must not hide growth by a
-     *     factor of e, or 0 for no such limit
+     * @param span a length of time, or 0 for no limit. The error of a finite-difference Jacobian must be too small to
+     *     hide growth of the solution by a factor of e over that time.
      */
     void update(double span) {
         maxHiddenGrowth = sampler.isExact() ? Double.POSITIVE_INFINITY : 1 / span;
@@ -94,9 +97,9 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     }
 
     /**
-     * Returns the largest value of Jᵢᵢ + Rᵢ for which row or column i still satisfies the circle condition, given the
-     * error of its entries. The result is negative if that error could hide too much growth; Jᵢᵢ + Rᵢ ≤ 0 must then
-     * hold with a margin.
+     * Returns the error tolerance of the test Jᵢᵢ + Rᵢ ≤ 0 for row or column i, where Rᵢ is the sum of its off-diagonal
+     * magnitudes. The test passes if the left-hand side is at most the result. The result is negative if the error of
+     * the entries could hide too much growth of the solution, so that the test must pass with a margin.
      */
     double slack(int i) {
         double error = relativeSlack() * (Math.abs(diagonal[i]) + offDiagonalSums[i])
@@ -107,8 +110,9 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     }
 
     /**
-     * Returns the row or column with the largest Jᵢᵢ + Rᵢ among those where that sum exceeds the {@link #slack}, or −1
-     * if all satisfy the circle condition.
+     * Returns the row or column whose Gershgorin disc extends furthest into the right half-plane, which violates the
+     * circle condition ‖J + ρI‖ ≤ ρ. A disc counts only if it extends beyond its error tolerance, {@link #slack}.
+     * Returns −1 if no disc does.
      */
     int worstLine() {
         int worst = -1;
@@ -122,8 +126,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     }
 
     /**
-     * Returns the index of the row or column with the largest {@link #radius}, which determines the radius ρ of the
-     * whole Jacobian.
+     * Returns the index of the row or column with the largest {@link #radius}. It determines the smallest ρ for which
+     * the whole Jacobian satisfies ‖J + ρI‖ ≤ ρ.
      */
     int widestLine() {
         int widest = 0;
@@ -134,8 +138,8 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     }
 
     /**
-     * Returns the smallest ρ ≥ 0 with |Jᵢᵢ + ρ| + Rᵢ ≤ ρ for row or column i, assuming that Jᵢᵢ + Rᵢ ≤ 0, so that such
-     * a ρ exists.
+     * Returns the smallest ρ ≥ 0 with |Jᵢᵢ + ρ| + Rᵢ ≤ ρ, where Rᵢ is the sum of the off-diagonal magnitudes in row or
+     * column i. Such a ρ exists only if Jᵢᵢ + Rᵢ ≤ 0, which this method assumes.
      */
     double radius(int i) {
         return Math.max(0, offDiagonalSums[i] / 2 - diagonal[i] / 2);

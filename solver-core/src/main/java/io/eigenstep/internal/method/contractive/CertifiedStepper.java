@@ -5,17 +5,17 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.Stepper;
 
 /**
- * Runs the contractive method where the circle condition holds, and records each step for the contractivity
- * certificate.
+ * Runs the contractive method where the circle condition ‖J + ρI‖ ≤ ρ holds for some ρ. Each step is recorded for the
+ * certificate, the run's report on which steps were guaranteed to be contractive.
  *
- * <p>Where the condition fails, no formula can guarantee contractivity. If the user allows uncertified steps, this
- * class then switches to a fallback method that is more efficient on stiff problems. Each switch between the two
- * methods is a restart.
+ * <p>Where the condition fails, no formula can guarantee contractivity. If the user allows steps without that
+ * guarantee, this class then switches to a fallback method that is more efficient on stiff problems. Each switch
+ * between the two methods is a restart.
  */
 public final class CertifiedStepper extends MonitoredStepper {
     /**
-     * The number of fallback steps after which the circle condition is tested again. Each test costs a Jacobian
-     * evaluation.
+     * The number of steps of the non-contractive fallback method between tests of whether the contractive method can
+     * resume. Each test checks the circle condition ‖J + ρI‖ ≤ ρ, and costs a Jacobian evaluation.
      */
     private static final int STEPS_BETWEEN_SAMPLES = 20;
 
@@ -25,15 +25,19 @@ public final class CertifiedStepper extends MonitoredStepper {
     private boolean justRestarted;
     /** Whether the contractive method, and not the fallback, was chosen at the last restart. */
     private boolean certifying;
-    /** Whether the circle condition has begun or ceased to hold, so that a restart is needed to switch methods. */
+    /**
+     * Whether a restart is needed to switch between the contractive and the fallback method, because the circle
+     * condition ‖J + ρI‖ ≤ ρ has begun or ceased to hold.
+     */
     private boolean needsSwitch;
 
     private int stepsSinceSample;
 
     /**
-     * Creates a stepper that switches between two methods.
+     * Creates a stepper that switches between the contractive method and a fallback.
      *
-     * @param fallback takes the steps where the circle condition fails; unused if the run must stop there
+     * @param fallback takes the steps where the circle condition ‖J + ρI‖ ≤ ρ holds for no ρ; unused if the run must
+     *     stop there
      */
     public CertifiedStepper(Stepper contractive, Stepper fallback, StepAttempt attempt) {
         super(contractive, attempt);

@@ -11,9 +11,9 @@ import io.eigenstep.internal.step.StepAttempt;
  * Local error estimation, step size selection and order selection for the contractive method. The selection rules are
  * inherited from {@link BoundedStepController}, and the step size bounds come from {@link ContractiveScheme}.
  *
- * <p>The errors at the different orders are estimated from differences of f, not of y. Above order 1 the bound hρ ≤ 2
- * holds, where ρ is the radius of the circle condition, so hf does not amplify noise in y. Also, a change of order
- * leaves no kink in the values of f.
+ * <p>The errors at the different orders are estimated from differences of f, not of y. Above order 1, hρ ≤ 2 holds for
+ * the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ, so hf does not amplify noise in y. Also, a change of order leaves
+ * no kink in the values of f.
  */
 final class ContractiveController extends BoundedStepController {
     /**
@@ -27,7 +27,10 @@ final class ContractiveController extends BoundedStepController {
     /** By order, the coefficient βₖ of f at the new point, at a constant step size. */
     private final double[] leading = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
-    /** By order, the ratio of the local error to the correction of a step, at a constant step size. */
+    /**
+     * By order, the ratio of the local error of a step to its correction (new value minus prediction), at a constant
+     * step size.
+     */
     private final double[] errorRatios = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
     ContractiveController(int highestOrder, StepAttempt attempt) {

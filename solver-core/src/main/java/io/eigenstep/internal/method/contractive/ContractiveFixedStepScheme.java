@@ -13,7 +13,10 @@ import java.util.Arrays;
 final class ContractiveFixedStepScheme extends ContractiveScheme implements FixedStepScheme {
     private final int highestOrder;
     private final StepAttempt attempt;
-    /** By order, the threshold factor S at a constant step size. A step is contractive if hρ ≤ S. */
+    /**
+     * By order, the threshold factor S at a constant step size. A step is contractive if hρ ≤ S, where ρ is the radius
+     * of the circle condition ‖J + ρI‖ ≤ ρ.
+     */
     private final double[] thresholds;
 
     private final double[] point;
@@ -37,8 +40,8 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
     }
 
     /**
-     * Returns 0, because the need for starting values depends on the radius ρ of the circle condition. {@link #canStep}
-     * requests them where they are needed.
+     * Returns 0, because the number of starting values depends on which order is contractive, and that depends on the
+     * problem. {@link #canStep} requests them where they are needed.
      */
     @Override
     public int startingSteps() {
@@ -72,8 +75,8 @@ final class ContractiveFixedStepScheme extends ContractiveScheme implements Fixe
 
     /**
      * Retries a failed step by damped Newton iteration, and returns true if that converges. The iteration starts from
-     * the explicit part of the formula, which respects the bounds on the solution, whereas the usual predictor may lie
-     * far outside them.
+     * the explicit part of the formula, which satisfies the method's contractivity or positivity guarantee. The usual
+     * predictor may violate that guarantee by far.
      */
     @Override
     boolean retryWithDamping() {

@@ -10,9 +10,11 @@ import java.util.List;
 
 /**
  * The definition of {@code contractive}: the linear multistep formulas of Sand (1983) of orders 1 to 4, of which the
- * first two are backward Euler and the trapezoidal rule. At a constant step size their threshold factors are S = ∞, 2,
- * 3/2 and 1, and a step is contractive if hρ ≤ S, where ρ is the radius of the circle condition. There are no higher
- * orders because they would be more accurate than the dense output, a cubic {@link HermiteInterpolant} that shares the
+ * first two are backward Euler and the trapezoidal rule.
+ *
+ * <p>A step is contractive if hρ ≤ S, where ρ is the radius of the circle condition ‖J + ρI‖ ≤ ρ and S is the formula's
+ * threshold factor. At a constant step size, S is ∞, 2, 3/2 and 1 for the four orders. There are no higher orders
+ * because they would be more accurate than the dense output, a cubic {@link HermiteInterpolant} that shares the
  * contractivity guarantee.
  */
 public final class ContractiveMethod implements MethodDefinition {
@@ -36,7 +38,7 @@ public final class ContractiveMethod implements MethodDefinition {
 
     /**
      * Returns the threshold factor S of the formula of the given order at a constant step size. A step is contractive
-     * if hρ ≤ S, where ρ is the radius of the circle condition.
+     * if hρ ≤ S, where ρ is the radius of the circle condition ‖J + ρI‖ ≤ ρ.
      */
     public static double threshold(int order) {
         return formula(order).onEqualSteps().threshold();

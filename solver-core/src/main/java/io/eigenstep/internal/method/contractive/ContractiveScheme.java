@@ -12,10 +12,12 @@ import io.eigenstep.internal.step.Scheme;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Computes the steps of the contractive method, by Sand's linear multistep formulas with variable coefficients.
+ * Computes the steps of the contractive method, by Sand's variable-coefficient linear multistep formulas Σ αⱼyⱼ = h Σ
+ * βⱼfⱼ, with αₖ = 1 at the new point k.
  *
- * <p>Let ρ be the largest radius of the circle condition at the previous points of the formula, and S the threshold
- * factor of the formula on the actual grid. If hρ ≤ S, a step can be written with sums over the previous points as
+ * <p>Let ρ be the largest radius of the circle condition ‖J + ρI‖ ≤ ρ at the previous points of the formula. If hρ is
+ * at most the formula's threshold factor on the actual grid, a step can be written with sums over the previous points
+ * as
  *
  * <pre>yₖ − hβₖfₖ = Σ |αⱼ| (yⱼ + τⱼfⱼ),    τⱼ = hβⱼ/|αⱼ| ≤ 1/ρ,    Σ |αⱼ| = 1.</pre>
  *
@@ -24,8 +26,8 @@ import io.eigenstep.internal.step.StepAttempt;
  */
 class ContractiveScheme implements Scheme {
     /**
-     * The fraction by which the step size bound is reduced, so that roundoff error in the coefficients cannot take hρ
-     * above the threshold factor S.
+     * The fraction by which the largest contractive step size is reduced, so that roundoff error in the coefficients
+     * cannot make a step violate the contractivity bound.
      */
     private static final double MARGIN = 1e-13;
 
@@ -43,7 +45,7 @@ class ContractiveScheme implements Scheme {
     private final int maxNewtonIterations;
     private final BackValues states;
     private final BackValues derivatives;
-    /** The radius ρ of the circle condition at each stored step point, newest first. */
+    /** The radius ρ of the circle condition ‖J + ρI‖ ≤ ρ at each stored step point, newest first. */
     private final double[] radii = new double[DEPTH];
 
     private final double[] grid = new double[DEPTH];
@@ -85,8 +87,8 @@ class ContractiveScheme implements Scheme {
     }
 
     /**
-     * Discards all history except the newest point, takes {@code initialDerivative} as f there, and determines the
-     * radius ρ of the circle condition at that point.
+     * Discards all history except the newest point, and takes {@code initialDerivative} as f there. Also determines the
+     * radius ρ of the circle condition ‖J + ρI‖ ≤ ρ at that point.
      */
     final void restartFromDerivative(double[] initialDerivative) {
         states.truncate(1);
@@ -95,7 +97,9 @@ class ContractiveScheme implements Scheme {
         radii[0] = circle.radiusAt(time(), state());
     }
 
-    /** Adds a step point with its value of f, and determines the radius ρ of the circle condition at that point. */
+    /**
+     * Adds a step point with its value of f, and determines the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ there.
+     */
     final void add(double time, double[] y, double[] newDerivative) {
         double radius = circle.radiusAt(time, y);
         System.arraycopy(radii, 0, radii, 1, DEPTH - 1);
@@ -104,7 +108,10 @@ class ContractiveScheme implements Scheme {
         derivatives.add(time, newDerivative);
     }
 
-    /** Returns the largest radius ρ of the circle condition among the given number of most recent step points. */
+    /**
+     * Returns the largest radius ρ of the circle condition ‖J + ρI‖ ≤ ρ among the given number of most recent step
+     * points.
+     */
     final double radius(int points) {
         double radius = 0;
         for (int k = 0; k < points; k++) {
@@ -156,8 +163,8 @@ class ContractiveScheme implements Scheme {
     }
 
     /**
-     * Computes the predictor: the explicit part of the formula, plus the predicted value of hβₖfₖ that has been stored
-     * in the stages.
+     * Computes the predictor: the explicit part of the formula plus a prediction of its implicit term, the one with f
+     * at the new point. The caller must have stored that prediction in the stages.
      */
     final void predict() {
         int k = formula.steps();
@@ -195,7 +202,10 @@ class ContractiveScheme implements Scheme {
         return true;
     }
 
-    /** Returns the ratio of the local error of the attempted step to its correction, for the actual step sizes. */
+    /**
+     * Returns the ratio of the local error of the attempted step to its correction (new value minus prediction), for
+     * the actual step sizes.
+     */
     final double errorRatio(double end) {
         for (int i = 0; i < formula.order(); i++) {
             grid[i] = end - derivatives.time(i);

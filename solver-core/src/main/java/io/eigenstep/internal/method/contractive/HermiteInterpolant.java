@@ -7,9 +7,9 @@ import io.eigenstep.internal.step.Interpolant;
  * Euler step.
  *
  * <p>The cubic is a convex combination of y₀, y₀ + hf₀/3, y₁ − hf₁/3 and y₁. The second of these is a forward Euler
- * step shorter than 1/ρ, where ρ is the radius of the circle condition. The third lies between y₁ and the explicit part
- * of the formula, y₁ − hβₖf₁, because βₖ ≥ 1/3. All four therefore satisfy the bounds that the method guarantees at the
- * step points, and so does the cubic.
+ * step shorter than 1/ρ, where ρ is the radius of the circle condition ‖J + ρI‖ ≤ ρ. The third lies between y₁ and the
+ * explicit part of the formula, y₁ − hβf₁, because the formula's coefficient β of f₁ is at least 1/3. All four
+ * therefore satisfy the bounds that the method guarantees at the step points, and so does the cubic.
  *
  * @param first the state y₀ at the start of the step
  * @param last the state y₁ at the end of the step

@@ -7,8 +7,9 @@ import io.eigenstep.internal.step.Stepper;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
- * The base class of steppers that monitor the circle condition and delegate the steps to another stepper. Subclasses
- * record each step in the counters of the contractivity certificate.
+ * The base class of steppers that monitor the circle condition ‖J + ρI‖ ≤ ρ, from which contractive step sizes follow,
+ * and delegate the steps to another stepper. Subclasses record each step in the counters of the contractivity
+ * certificate.
  */
 abstract class MonitoredStepper implements Stepper {
     final CircleConditionMonitor circle;
@@ -30,8 +31,8 @@ abstract class MonitoredStepper implements Stepper {
     }
 
     /**
-     * Returns the radius ρ of the circle condition at the current state, or infinity if the condition fails there and
-     * the run may continue.
+     * Returns the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ at the current state. Returns infinity if no ρ
+     * satisfies the condition and the run may continue regardless.
      *
      * @param limit the elapsed time of the next breakpoint or target time
      */

@@ -1,7 +1,7 @@
 /**
  * The method {@code contractive}: Sand's linear multistep formulas, with step sizes limited so that the distance
- * between two solutions cannot grow. The limit is hρ ≤ S, where ρ is the radius of the problem's circle condition and S
- * is the threshold factor of the formula.
+ * between two solutions cannot grow. The limit is hρ ≤ S, where ρ is the radius of the problem's circle condition ‖J +
+ * ρI‖ ≤ ρ. The threshold factor S depends only on the coefficients of the formula.
  *
  * <p>Start with {@link ContractiveScheme}, which computes a step. {@link ContractiveController} selects the step size
  * and order. {@link CertifiedStepper} records the steps for the contractivity certificate, and {@link CappedStepper}

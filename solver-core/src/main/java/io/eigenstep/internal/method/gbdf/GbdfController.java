@@ -6,20 +6,28 @@ import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Local error estimation, step size selection, order selection and stiffness index selection for GBDF.
+ * Local error estimation, step size selection and order selection for the generalized backward differentiation formulas
+ * (GBDF), and switching from non-stiff to stiff formulas.
  *
- * <p>The rules for step size and order are inherited from {@link StepAndOrderController}. The stiffness index starts at
- * 0, is raised when the {@link StiffnessDetector} finds stiffness, and is never lowered. Suleiman (1993) controls the
- * error of only one derivative of y. Here all derivatives in the state are output, so the error test covers them all.
+ * <p>The rules for step size and order are inherited from {@link StepAndOrderController}. The family of formulas is
+ * chosen by the stiffness index {@link GbdfFormula#index}, which starts at 0 (Adams formulas). It is raised when the
+ * {@link StiffnessDetector} finds stiffness, and is never lowered. Suleiman (1993) controls the error of only one
+ * derivative of y. Here all derivatives in the state are output, so the error test covers them all.
  */
 final class GbdfController extends StepAndOrderController {
     private final StepAttempt attempt;
-    /** The formulas, indexed by stiffness index and then by order − 1. */
+    /**
+     * The formulas, indexed first by family and then by order − 1. The family is the stiffness index
+     * {@link GbdfFormula#index}: 0 for Adams formulas, and higher for stiff ones.
+     */
     private final GbdfFormula[][] formulas;
 
     private final GbdfScheme scheme;
     private final StiffnessDetector stiffnessDetector;
-    /** Workspace for the factors κᵣ that convert an error in y⁽ᵈ⁻¹⁾ into errors in the derivatives y⁽ʳ⁾. */
+    /**
+     * Workspace for the factors that convert an error in the highest derivative in the state into errors in y and each
+     * of its derivatives; see {@link GbdfFormula#computeKappas}.
+     */
     private final double[] kappas;
     /** Workspace for the error estimate of the whole state, with all its derivatives. */
     private final double[] stateError;

@@ -5,43 +5,51 @@ import io.eigenstep.internal.step.StepAndOrderController;
 import java.util.stream.IntStream;
 
 /**
- * The coefficients of the GBDF formula of stiffness index j and order p, for equations y⁽ᵈ⁾ = f of order d.
+ * The coefficients of a generalized backward differentiation formula (GBDF) of order p, for equations y⁽ᵈ⁾ = f of order
+ * d. The stiffness index j, from 0 to d, selects the derivative v = y⁽ᵈ⁻ʲ⁾ that the formula interpolates. Index 0 is
+ * direct Adams integration, and j = d = 1 is BDF.
  *
- * <p>A polynomial of degree k = p + j − 1 interpolates v = y⁽ᵈ⁻ʲ⁾ at the new point and at k previous points, and its
- * derivative of order j is required to equal f at the new point. The other derivatives of y are obtained by
- * differentiating the polynomial, or by integrating it over the step. With x the time from the new point in units of
- * the step size, a change of the new value of v changes the polynomial by a multiple of
+ * <p>A polynomial of degree k = p + j − 1 interpolates v at the new point and at k previous points. Its derivative of
+ * order j is required to equal f at the new point. The other derivatives of y are obtained by differentiating the
+ * polynomial, or by integrating it over the step.
+ *
+ * <p>Let x be the time from the new point, in units of the step size. A change of the new value of v changes the
+ * polynomial by a multiple of
  *
  * <pre>ℓ(x) = Π (1 + x/i),    i = 1..k,</pre>
  *
- * <p>so all coefficients in this class come from derivatives or integrals of ℓ. Index 0 is direct Adams integration,
- * and j = d = 1 is BDF. The arrays must not be modified.
+ * <p>so all coefficients in this class come from derivatives or integrals of ℓ. The arrays must not be modified.
  */
 final class GbdfFormula {
-    /** The stiffness index j, from 0 to the order d of the equations. The formula interpolates y⁽ᵈ⁻ʲ⁾. */
+    /**
+     * The stiffness index j of Suleiman (1993), which is unrelated to the index of a DAE. For equations y⁽ᵈ⁾ = f, the
+     * formula interpolates y⁽ᵈ⁻ʲ⁾ and differentiates that polynomial j times to match f. Index 0 gives the non-stiff
+     * Adams formulas, and the indices 1 to d give stiff formulas.
+     */
     final int index;
 
     final int order;
     /**
-     * The corrector polynomial: the change in the polynomial for y⁽ᵈ⁻¹⁾ when the value of y⁽ᵈ⁻¹⁾ at the new point
-     * changes by 1. Its argument is the time from the new point, in units of the step size.
+     * The corrector polynomial. For equations y⁽ᵈ⁾ = f, it is the change in the polynomial for y⁽ᵈ⁻¹⁾ when the value of
+     * y⁽ᵈ⁻¹⁾ at the new point changes by 1. Its argument is the time from the new point, in units of the step size.
      */
     final Polynomial correction;
     /**
-     * For r = 0 to d − 1, the change in y⁽ʳ⁾ at the new point when y⁽ᵈ⁻¹⁾ changes there by 1, divided by hᵈ⁻¹⁻ʳ. These
-     * are the factors κᵣ for h = 1.
+     * The factors of {@link #computeKappas} for h = 1. For equations y⁽ᵈ⁾ = f, entry r is the change in y⁽ʳ⁾ at the new
+     * point when y⁽ᵈ⁻¹⁾ changes there by 1, divided by hᵈ⁻¹⁻ʳ.
      */
     final double[] unitKappas;
 
     /**
-     * For r = 0 to d − 1, the change in the polynomial for y⁽ʳ⁾ at the start of the step when y⁽ᵈ⁻¹⁾ changes by 1 at
-     * the new point, divided by hᵈ⁻¹⁻ʳ. It is nonzero only for the derivatives that the formula obtains by
-     * differentiation.
+     * The discontinuities that a correction causes at the start of the step. For equations y⁽ᵈ⁾ = f, let y⁽ᵈ⁻¹⁾ change
+     * by 1 at the new point. Entry r is then the change in the polynomial for y⁽ʳ⁾ at the start of the step, divided by
+     * hᵈ⁻¹⁻ʳ. It is nonzero only for the derivatives that the formula obtains by differentiation.
      */
     final double[] jumps;
     /**
-     * The ratio of the local error in y⁽ᵈ⁻¹⁾ to the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1. For a stiffness index
-     * j &gt; 0 it is δ(j, k + 1) of Suleiman (1993).
+     * The ratio of the local error in the highest derivative in the state to that derivative's backward difference of
+     * order {@code order + 1}. For a stiff formula with k steps and {@link #index} j &gt; 0, this is the constant δ(j,
+     * k + 1) of Suleiman (1993).
      */
     final double errorConstant;
 
@@ -79,11 +87,11 @@ final class GbdfFormula {
     }
 
     /**
-     * Computes the factors κᵣ, r = 0 to d − 1, for a given step size: a correction δ of y⁽ᵈ⁻¹⁾ at the new point changes
-     * y⁽ʳ⁾ by κᵣδ.
+     * Computes the factors κᵣ that spread a correction over the state y, y′, …, y⁽ᵈ⁻¹⁾ of equations of order d. A
+     * correction δ of y⁽ᵈ⁻¹⁾ at the new point changes y⁽ʳ⁾ by κᵣδ.
      *
      * @param signedStep the step size, negative for integration backwards in time
-     * @param scaled receives the factors
+     * @param scaled receives the factors, for r = 0 to d − 1
      */
     void computeKappas(double signedStep, double[] scaled) {
         double power = 1;
@@ -93,7 +101,10 @@ final class GbdfFormula {
         }
     }
 
-    /** Returns the ratio of the backward difference of y⁽ᵈ⁻¹⁾ of order p + 1 to the correction of y⁽ᵈ⁻¹⁾ in a step. */
+    /**
+     * Returns the factor that converts a step's correction (new value minus prediction) into the backward difference of
+     * order {@code order + 1}. Both refer to the highest derivative in the state.
+     */
     double differencePerCorrection() {
         return StepAndOrderController.factorial(order) * correction.coefficient(order);
     }

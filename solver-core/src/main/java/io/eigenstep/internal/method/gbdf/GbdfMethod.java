@@ -15,26 +15,32 @@ import java.util.List;
  */
 public final class GbdfMethod implements MethodDefinition {
     /**
-     * The highest stiffness index, and therefore the highest order of equation, that is supported. Suleiman (1993)
-     * establishes zero-stability only up to this index.
+     * The highest order d of equations y⁽ᵈ⁾ = f that is supported. Such equations need formulas that differentiate
+     * their interpolation polynomial up to d times, a number called the stiffness index. Suleiman (1993) establishes
+     * zero-stability only up to this index.
      */
     private static final int HIGHEST_INDEX = 5;
     /**
-     * The highest order of the Adams formulas, which have stiffness index 0. At higher orders, stability would require
-     * shorter steps than accuracy does.
+     * The highest order of the non-stiff (Adams) formulas. At higher orders, stability would require shorter steps than
+     * accuracy does.
      */
     private static final int HIGHEST_ORDER = 7;
     /**
-     * The maximum number of steps k = order + index − 1 of a formula with a positive stiffness index. If the equation
-     * is very stiff in one derivative of y, the formula for that derivative alone must be zero-stable. For the first
-     * derivative that formula is BDF, which is zero-stable only up to this number of steps.
+     * The maximum number of steps (back values) of a stiff formula. If the equation is very stiff in one derivative of
+     * y, the formula for that derivative alone must be zero-stable. For the first derivative that formula is BDF, which
+     * is zero-stable only up to this number of steps.
      */
     private static final int MAX_STEPS = 6;
 
-    /** The highest order of the formulas with a positive stiffness index. */
+    /** The highest order of the stiff formulas, that is, of all except the Adams formulas. */
     private static final int HIGHEST_STIFF_ORDER = 5;
 
-    /** Returns the highest order that is used at the given stiffness index. */
+    /**
+     * Returns the highest order that is used for one family of formulas.
+     *
+     * @param index the family: 0 for the non-stiff Adams formulas, and j &gt; 0 for the stiff formulas that
+     *     differentiate their interpolation polynomial j times; see {@link GbdfFormula#index}
+     */
     static int highestOrder(int index) {
         return index == 0 ? HIGHEST_ORDER : Math.min(HIGHEST_STIFF_ORDER, MAX_STEPS + 1 - index);
     }
@@ -51,8 +57,8 @@ public final class GbdfMethod implements MethodDefinition {
 
     /**
      * Returns the default order at a fixed step size, which is that of the five-step formula. Formulas of up to five
-     * steps are stable whenever the eigenvalues of the problem are real and negative. From stiffness index 2 on, the
-     * six-step formulas are not.
+     * steps are stable whenever the eigenvalues of the problem are real and negative. For equations of order 2 or
+     * higher, the six-step formulas of a fixed-step run are not.
      */
     @Override
     public int defaultFixedOrder(int equationOrder) {
@@ -88,8 +94,8 @@ public final class GbdfMethod implements MethodDefinition {
     }
 
     /**
-     * Creates the scheme for a fixed step size. It uses the highest stiffness index from the start, because without
-     * error control an instability would go undetected.
+     * Creates the scheme for a fixed step size. It uses the formulas for the stiffest problems, which interpolate y
+     * itself, from the start. Without error control, an instability of the other formulas would go undetected.
      */
     @Override
     public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
@@ -100,7 +106,7 @@ public final class GbdfMethod implements MethodDefinition {
     }
 
     /**
-     * Returns the order of the equations, which is also the highest stiffness index for them.
+     * Returns the order d of the equations y⁽ᵈ⁾ = f, after checking that it is supported.
      *
      * @throws IllegalArgumentException if that order exceeds {@link #HIGHEST_INDEX}
      */

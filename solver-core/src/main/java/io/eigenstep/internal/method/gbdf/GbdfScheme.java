@@ -9,23 +9,30 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.Arrays;
 
 /**
- * Computes the steps of GBDF for equations of order d. A step predicts the state from the {@link NordsieckArray},
- * solves for the correction of y⁽ᵈ⁻¹⁾, and adds that multiple of the corrector polynomial of the {@link GbdfFormula} to
- * the array. A change of step size rescales the array, which amounts to interpolating the back values. A change of
- * stiffness index affects only the corrector polynomial.
+ * Computes the steps of the generalized backward differentiation formulas (GBDF) for equations y⁽ᵈ⁾ = f. A step
+ * predicts the state from the {@link NordsieckArray}, and solves for the correction of y⁽ᵈ⁻¹⁾. It then adds that
+ * multiple of the formula's corrector polynomial to the array.
+ *
+ * <p>A change of step size rescales the array, which amounts to interpolating the back values. A switch to a stiffer
+ * {@link GbdfFormula} affects only the corrector polynomial.
  */
 final class GbdfScheme implements FixedStepScheme {
     private final StepAttempt attempt;
     private final int maxNewtonIterations;
     private final NordsieckArray nordsieck;
     private final double[] state;
-    /** Workspace for the factors κᵣ that convert a correction of y⁽ᵈ⁻¹⁾ into corrections of the derivatives y⁽ʳ⁾. */
+    /**
+     * Workspace for the factors that convert a correction of the highest derivative in the state into corrections of y
+     * and each of its derivatives; see {@link GbdfFormula#computeKappas}.
+     */
     private final double[] kappas;
 
     private final double[] weights;
     /** Workspace for a single derivative of y, of length n for n equations. */
     private final double[] part;
-    /** The offset of the highest derivative, y⁽ᵈ⁻¹⁾, in the state vector. */
+    /**
+     * The offset of the highest derivative in the state vector, which holds y, y′, …, y⁽ᵈ⁻¹⁾ for equations of order d.
+     */
     private final int highestDerivativeOffset;
 
     private GbdfFormula formula;
@@ -49,7 +56,7 @@ final class GbdfScheme implements FixedStepScheme {
         return nordsieck;
     }
 
-    /** Selects the formula, and with it the order and stiffness index, of the following steps. */
+    /** Selects the formula, and with it the order, of the following steps. */
     void select(GbdfFormula next) {
         formula = next;
     }
@@ -66,7 +73,8 @@ final class GbdfScheme implements FixedStepScheme {
     }
 
     /**
-     * Discards the history, and makes the polynomial for y⁽ᵈ⁻¹⁾ the tangent line at the current state.
+     * Discards the history, and replaces the polynomial for the highest derivative in the state by its tangent line at
+     * the current time.
      *
      * @param derivative the time derivative of the whole state
      */
@@ -84,8 +92,8 @@ final class GbdfScheme implements FixedStepScheme {
     }
 
     /**
-     * Adds a starting value. The polynomial for y⁽ᵈ⁻¹⁾ is raised by one degree so that it also interpolates the new
-     * value, by the update of a step with stiffness index 1.
+     * Adds a starting value. The polynomial for the highest derivative in the state is raised by one degree, so that it
+     * also interpolates the new value. The Nordsieck array is updated as in a BDF step for that derivative.
      */
     @Override
     public void seed(double time, double[] y) {
@@ -138,7 +146,7 @@ final class GbdfScheme implements FixedStepScheme {
 
     /**
      * Advances the Nordsieck array to the new point (end, y) with the given formula. On entry, {@link #part} must hold
-     * the correction of y⁽ᵈ⁻¹⁾, that is, its new value minus its prediction.
+     * the correction of the highest derivative in the state, that is, its new value minus its prediction.
      */
     private void advance(double end, GbdfFormula used, double[] y) {
         int order = used.order;

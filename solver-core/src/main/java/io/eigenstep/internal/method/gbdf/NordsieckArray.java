@@ -15,7 +15,10 @@ import java.util.Arrays;
  */
 final class NordsieckArray implements Interpolant {
     final double[][] terms;
-    /** The index d − 1 in {@link #terms} of the first Nordsieck coefficient, a₀ = y⁽ᵈ⁻¹⁾. */
+    /**
+     * The index in {@link #terms} of the first Nordsieck coefficient. For equations of order d it is d − 1, and that
+     * term is y⁽ᵈ⁻¹⁾.
+     */
     final int nordsieckOffset;
 
     /** The elapsed time of the newest step point. */
@@ -28,7 +31,7 @@ final class NordsieckArray implements Interpolant {
      */
     int direction = 1;
 
-    /** The degree of the polynomial for y⁽ᵈ⁻¹⁾. */
+    /** The degree of the polynomial for the highest derivative in the state. */
     int degree;
     /**
      * For each derivative y⁽ʳ⁾, the jump of its polynomial at the start of the last step, as a multiple of the first
@@ -44,7 +47,7 @@ final class NordsieckArray implements Interpolant {
         this.jumps = new double[equationOrder];
     }
 
-    /** Returns the Nordsieck coefficient aₘ of y⁽ᵈ⁻¹⁾, without copying. */
+    /** Returns the Nordsieck coefficient of degree m of the highest derivative in the state, without copying. */
     double[] coefficient(int m) {
         return terms[nordsieckOffset + m];
     }
@@ -52,7 +55,7 @@ final class NordsieckArray implements Interpolant {
     /**
      * Evaluates the derivative y⁽ʳ⁾ at a time offset from the newest step point.
      *
-     * @param highest the degree at which the polynomial for y⁽ᵈ⁻¹⁾ is truncated
+     * @param highest the degree at which the polynomial for the highest derivative in the state is truncated
      * @param weights workspace with one entry for each term
      * @param value receives the result, of length n
      */
@@ -73,7 +76,7 @@ final class NordsieckArray implements Interpolant {
     }
 
     /**
-     * Evaluates the whole state, y to y⁽ᵈ⁻¹⁾, at a time offset from the newest step point.
+     * Evaluates the whole state, y to y⁽ᵈ⁻¹⁾ for equations of order d, at a time offset from the newest step point.
      *
      * @param highest the degree at which the polynomial for y⁽ᵈ⁻¹⁾ is truncated
      * @param weights workspace with one entry for each term
@@ -88,7 +91,8 @@ final class NordsieckArray implements Interpolant {
     }
 
     /**
-     * Computes the prediction of hu′, where u = y⁽ᵈ⁻¹⁾, at the end of a following step of size h.
+     * Computes the prediction of hu′ at the end of a following step of size h, where u is the highest derivative in the
+     * state.
      *
      * @param highest the degree at which the polynomial for u is truncated
      * @param weights workspace with one entry for each term
@@ -108,8 +112,9 @@ final class NordsieckArray implements Interpolant {
      * Advances the Nordsieck coefficients by one step: rescales them to the new step size, shifts their origin to
      * {@code end}, and applies the correction. The caller must then set the state by {@link #setState}.
      *
-     * @param factors at index m, the multiple of the correction that enters aₘ, for m = 1 to {@code newDegree + 1}
-     * @param correction the new value of y⁽ᵈ⁻¹⁾ minus its prediction
+     * @param factors at index m, the multiple of the correction that enters the coefficient of degree m, for m = 1 to
+     *     {@code newDegree + 1}
+     * @param correction the new value of the highest derivative in the state minus its prediction
      */
     void advance(double end, int newDegree, double[] factors, double[] correction) {
         double ratio = (end - time) / stepSize;
@@ -120,7 +125,8 @@ final class NordsieckArray implements Interpolant {
                 power *= ratio;
                 Vectors.scale(power, coefficient(m), coefficient(m), from, to);
             }
-            // Multiply by the Pascal triangle matrix, which shifts the origin by one step. The caller sets a₀.
+            // Multiply by the Pascal triangle matrix, which shifts the origin by one step. The caller sets the
+            // coefficient of degree 0.
             for (int pass = 0; pass < newDegree; pass++) {
                 for (int m = newDegree - 1; m >= Math.max(1, pass); m--) {
                     Vectors.addScaled(1, coefficient(m + 1), coefficient(m), from, to);
@@ -140,7 +146,7 @@ final class NordsieckArray implements Interpolant {
         degree = newDegree;
     }
 
-    /** Copies the state y, y′, …, y⁽ᵈ⁻¹⁾ at the newest step point into the first d terms. */
+    /** Copies the state at the newest step point, y, y′, …, y⁽ᵈ⁻¹⁾ for equations of order d, into the first d terms. */
     void setState(double[] y) {
         for (int r = 0; r <= nordsieckOffset; r++) {
             System.arraycopy(y, r * terms[r].length, terms[r], 0, terms[r].length);

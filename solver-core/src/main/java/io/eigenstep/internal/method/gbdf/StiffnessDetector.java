@@ -6,32 +6,33 @@ import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Stiffness detection for GBDF: decides when the stiffness index must be raised, by adding up a score from several
- * indicators.
+ * Stiffness detection for the generalized backward differentiation formulas (GBDF). It adds up a score from several
+ * indicators, and decides when to switch to the next stiffer family of formulas, that is, to raise
+ * {@link GbdfFormula#index}.
  *
- * <p>Suleiman (1993) raises the index after step rejections at a low order, but these occur only after many short
- * steps. They count here too, although a periodic probe usually detects stiffness earlier. The stability of a formula
- * is limited by the derivatives of y that it obtains by integration. The probe perturbs only those derivatives, in the
+ * <p>Suleiman (1993) switches after step rejections at a low order, but these occur only after many short steps. They
+ * count here too, although a periodic test, the probe, usually detects stiffness earlier. The stability of a formula is
+ * limited by the derivatives of y that it obtains by integration. The probe perturbs only those derivatives, in the
  * direction of the last correction, in which an unstable mode would dominate. If the resulting change in the step is
- * about as large as the perturbation, then h|λ| is near 1 for that mode. Accuracy would not allow so large a step if
- * the mode contributed to the solution, so the step size is limited by stability.
+ * about as large as the perturbation, then h|λ| is near 1 for the eigenvalue λ of that mode. Accuracy would not allow
+ * so large a step if the mode contributed to the solution, so the step size is limited by stability.
  */
 final class StiffnessDetector {
     /**
-     * The number of converged step attempts from a probe that finds no stiffness to the next probe. Each probe costs
-     * one evaluation of f.
+     * The number of converged step attempts between stiffness probes, as long as they find no stiffness. A probe
+     * measures the response of the step to a small perturbation, and costs one evaluation of f.
      */
     private static final int PROBE_INTERVAL = 4;
     /**
-     * A probe indicates stiffness if its response, in units of the tolerance, exceeds this value at stiffness index 0.
-     * At a higher index the threshold is doubled, because with the iteration matrix the same h|λ| gives twice the
-     * response.
+     * Stiffness is indicated if perturbing the state by about one tolerance changes the result of the step by more than
+     * this many tolerances. The value applies to the Adams formulas. It is doubled for the stiff formulas, whose
+     * iteration matrix gives twice the response at the same stiffness.
      */
     private static final double RESPONSE_THRESHOLD = 0.5;
     /**
-     * The score at which the stiffness index is raised. A probe that indicates stiffness adds 2, a diverging
-     * fixed-point iteration adds 2, and a step rejection at a low order adds 1. A probe that finds no stiffness
-     * subtracts 1.
+     * The stiffness score at which the method switches to the next stiffer family of formulas. A perturbation test
+     * ({@link #response}) adds 2 if it indicates stiffness, and otherwise subtracts 1. A diverging fixed-point
+     * iteration adds 2, and a step rejection at a low order adds 1.
      */
     private static final int SCORE_THRESHOLD = 6;
 
@@ -64,8 +65,9 @@ final class StiffnessDetector {
     }
 
     /**
-     * Perturbs the integrated derivatives by about one tolerance, and returns the weighted norm of the resulting change
-     * in the step. Returns 0 if the probe cannot be evaluated.
+     * Probes for stiffness, and returns the weighted norm of the change in the step that a small perturbation causes.
+     * The perturbation is of about one tolerance, in those derivatives of y that the formula obtains by integration.
+     * Returns 0 if the change cannot be evaluated.
      */
     private double response(GbdfFormula formula, double end, double stepSize) {
         RunContext run = attempt.run();
@@ -98,21 +100,22 @@ final class StiffnessDetector {
     }
 
     /**
-     * Records an error test failure, which counts as a sign of stiffness only at a low order. For Suleiman (1993), the
-     * low orders are the formulas with k ≤ 4 steps at index 0, and with k = j + 1 steps at an index j &gt; 0. Here k =
-     * j counts too.
+     * Records an error test failure, which counts as a sign of stiffness only at a low order. Low means up to order 5
+     * for the Adams formulas, and up to order 2 for the stiff formulas. This is the rule of Suleiman (1993), except
+     * that he does not count the stiff formulas of order 1.
      */
     void noteRejection(GbdfFormula formula) {
         score += formula.order <= (formula.index == 0 ? 5 : 2) ? 1 : 0;
     }
 
-    /** Records that the fixed-point iteration of stiffness index 0 has failed to converge. */
+    /** Records that the fixed-point iteration of the non-stiff (Adams) formulas has failed to converge. */
     void noteDivergence() {
         score += 2;
     }
 
     /**
-     * Returns true if the score is high enough for the stiffness index to be raised, and in that case resets the score.
+     * Returns true if there have been enough signs of stiffness to switch to the next stiffer family of formulas. In
+     * that case it also resets the score that counts those signs.
      */
     boolean pollStiffness() {
         boolean stiff = score >= SCORE_THRESHOLD;

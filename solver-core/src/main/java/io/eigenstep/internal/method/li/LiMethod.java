@@ -29,22 +29,27 @@ public final class LiMethod implements MethodDefinition {
      */
     static final MultistepRkMethod STARTER = MultistepRkMethod.twoStages();
     /**
-     * The lower limit on the weight of a stage in the Newton convergence test, as a fraction of the largest weight. A
-     * stage that contributes little to the new solution value still affects the iteration for the other stages.
+     * The lower limit on the weight of a stage in the Newton convergence test, as a fraction of the largest weight.
+     * Each stage is weighted by its contribution to the new solution value, but a stage that contributes little still
+     * affects the iteration for the other stages.
      */
     private static final double MIN_STAGE_WEIGHT = 0.02;
 
     /**
-     * A tableau can be used with a mass matrix only if its spectral radius at infinity is below this value. The margin
-     * below 1 ensures that a radius of exactly 1 is excluded in spite of roundoff error.
+     * A tableau can be used with a mass matrix only if the spectral radius of its stability matrix, in the limit of
+     * infinite stiffness, is below this value. The margin below 1 ensures that a radius of exactly 1 is excluded in
+     * spite of roundoff error.
      */
     private static final double MAX_RADIUS_AT_INFINITY = 0.99;
 
     final Coefficients formula;
     final StageMatrix matrix;
-    /** The inverse C₁₁⁻¹ of the stage matrix, by rows. */
+    /** The inverse of the Runge-Kutta stage matrix (C₁₁ in {@link Coefficients}), by rows. */
     final double[][] inverse;
-    /** The weights γᵀC₁₁⁻¹, with which the new solution value is computed from the stages without evaluating f. */
+    /**
+     * The weights with which the new solution value is computed from the stages without evaluating f. They are γᵀC₁₁⁻¹,
+     * where γ holds the tableau's weights of the stage derivatives and C₁₁ is its stage matrix.
+     */
     final double[] stageWeights;
 
     final int order;
@@ -135,8 +140,8 @@ public final class LiMethod implements MethodDefinition {
     }
 
     /**
-     * Returns true if the tableau damps errors at infinity. A mass matrix requires this, because an algebraic equation
-     * acts as an infinitely stiff component.
+     * Returns true if the tableau damps errors in infinitely stiff components. A mass matrix requires this, because an
+     * algebraic equation acts as such a component.
      */
     @Override
     public boolean takesMassMatrix() {

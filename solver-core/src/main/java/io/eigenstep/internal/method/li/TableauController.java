@@ -8,11 +8,11 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
 /**
  * Local error estimation and step size selection for Li's methods and other tableaux that a {@link TableauScheme} runs.
  *
- * <p>The error estimate is the larger of two terms. The first is the filtered defect, at the new point, of the
- * polynomial through the step points. It measures the local error at the true order of the method, on stiff and
- * non-stiff problems alike. The second is the interpolation error of that polynomial within the step. It is needed
- * because a stiffly accurate formula gives a very stiff component accurately at the step points however long the step
- * is.
+ * <p>The error estimate is the larger of two terms. The first is the defect, at the new point, of the polynomial
+ * through the step points, filtered by a solve with the iteration matrix. It measures the local error at the true order
+ * of the method, on stiff and non-stiff problems alike. The second is the interpolation error of that polynomial within
+ * the step. It is needed because a stiffly accurate formula gives a very stiff component accurately at the step points
+ * however long the step is.
  */
 final class TableauController {
     /**
@@ -27,9 +27,9 @@ final class TableauController {
     private static final double MIN_GROWTH = 1.3;
 
     /**
-     * The minimum fraction of the local error of a non-stiff component that the error estimate must reflect. The
-     * filtered defect reflects the fraction λ, the smallest eigenvalue of the stage matrix, and is scaled up if λ is
-     * below this value.
+     * The minimum fraction of the true local error of a non-stiff component that the error estimate must capture. The
+     * estimate from the defect is only about λ times that error, where λ is the smallest eigenvalue of the stage
+     * matrix. If λ is below this value, the estimate is scaled up accordingly.
      */
     private static final double MIN_ERROR_FRACTION = 0.7;
 
@@ -37,7 +37,8 @@ final class TableauController {
     private static final double MAX_GROWTH = 2;
     /**
      * The step size counts as far too small if, directly after an increase, the error estimate would allow a further
-     * increase by more than this factor.
+     * increase by more than this factor. {@link TableauWithStarter} then switches to {@code mrk}, whose step size can
+     * grow faster.
      */
     private static final double FAR_TOO_SHORT_RATIO = 8;
     /**
@@ -51,8 +52,8 @@ final class TableauController {
     /** The factor on the step size after a failure other than of the error test, such as a Newton failure. */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.5;
     /**
-     * The step size is limited to this fraction of the largest that the stored step points allow, because a step may be
-     * lengthened slightly to end exactly at a breakpoint or target time.
+     * The safety factor on the largest step size for which the back values can be interpolated from the stored step
+     * points. It is needed because a step may be lengthened slightly to end exactly at a breakpoint or target time.
      */
     private static final double STRETCH_MARGIN = 0.94;
 
@@ -106,8 +107,8 @@ final class TableauController {
     }
 
     /**
-     * Selects the next step size after an accepted step. The step size grows only after a run of equal steps that
-     * covers all the step points on which a step depends.
+     * Selects the next step size after an accepted step. The step size grows only after more consecutive equal steps
+     * than {@link LiMethod#historySteps}, the number of previous steps that a step depends on.
      */
     void accepted(double taken, double error) {
         equalSteps = StepAndOrderController.areEqual(taken, lastStep) ? equalSteps + 1 : 1;

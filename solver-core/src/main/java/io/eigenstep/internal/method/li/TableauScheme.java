@@ -16,10 +16,13 @@ import java.util.stream.IntStream;
  * Computes the steps of a {@link LiMethod}. The coefficients are constant: after a change of the step size, each
  * equally spaced back value is interpolated from the nearest step points in {@link BackValues}.
  *
- * <p>With y the back values and P any prediction of the stages, the stage equations Y = hC₁₁F + C₁₂y are written for
- * the corrections E = Y − P as E = C₁₁ (hF(P + E) − C₁₁⁻¹(P − C₁₂y)), which is the form that the Newton solver expects.
- * The new solution value is computed as αᵀy + γᵀC₁₁⁻¹(Y − C₁₂y), because evaluating f at the stages would amplify the
- * error of the Newton iteration.
+ * <p>Let y be the back values, Y the stages, F the values of f at the stages, and C₁₁, C₁₂, α and γ the tableau's
+ * {@link Coefficients}. The stage equations are Y = hC₁₁F + C₁₂y. The Newton solver expects them in terms of the
+ * corrections E = Y − P to a prediction P:
+ * <pre>E = C₁₁ (hF(P + E) − C₁₁⁻¹(P − C₁₂y)).</pre>
+ *
+ * <p>The new solution value is computed as αᵀy + γᵀC₁₁⁻¹(Y − C₁₂y), because evaluating f at the stages would amplify
+ * the error of the Newton iteration.
  */
 final class TableauScheme implements FixedStepScheme {
     /**
@@ -43,7 +46,7 @@ final class TableauScheme implements FixedStepScheme {
 
     /** For each index in {@link #usedBackValues}, that back value minus the newest state. */
     private final double[][] backValueDifferences;
-    /** The implicit part Y − C₁₂y of each stage, that is, the stage minus the contribution of the back values. */
+    /** The implicit part of each stage: the stage value minus the contribution of the back values to it. */
     private final double[][] implicitParts;
     /**
      * For each stage of the last step, the stage minus its polynomial prediction. The next step has nearly the same
@@ -101,14 +104,18 @@ final class TableauScheme implements FixedStepScheme {
         return points;
     }
 
-    /** Returns how far ahead of the start of a step f is evaluated, in step sizes, and at least 1. */
+    /**
+     * Returns how far beyond the start of a step the tableau evaluates f, in units of the step size. The result is at
+     * least 1.
+     */
     double lookahead() {
         return Math.max(1, latestNode);
     }
 
     /**
-     * Returns the largest step size for which all back values lie within the range of the stored step points, and no
-     * stage lies before the last restart (elapsed time zero).
+     * Returns the largest step size for which all back values lie within the range of the stored step points. If the
+     * tableau has a negative node, the result is also small enough that no stage lies before the last restart (elapsed
+     * time zero).
      */
     double longestStep() {
         double span = time() - points.time(points.count() - 1);

@@ -10,34 +10,36 @@ import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.StepController;
 
 /**
- * Adaptive integration with a tableau in Li's form, which switches between the tableau and {@code mrk} as a starter
- * method. Steps and step size selection are delegated to whichever of the two is active.
+ * Adaptive integration with a multistep Runge-Kutta tableau in the form of Li (2000), with {@code mrk} as a starter
+ * method for the steps that the tableau cannot take. Steps and step size selection are delegated to whichever of the
+ * two is active.
  *
  * <p>A tableau has a single order, needs several back values, and may evaluate f some steps ahead. The starter
- * therefore begins the run, takes the last steps before a breakpoint or target time, passes places where f is
- * non-smooth or undefined, and covers phases in which the step size must grow by orders of magnitude.
+ * therefore begins the run, and takes the last steps before a breakpoint or target time. It also takes over where f is
+ * non-smooth or undefined, and where the step size must grow by orders of magnitude.
  */
 final class TableauWithStarter implements Scheme, StepController {
     /**
-     * The tableau takes over from the starter only if the mean size of the recent steps is at least this fraction of
-     * the last step size.
+     * The run switches from the starter method {@code mrk} to the tableau only if the mean size of the recent steps is
+     * at least this fraction of the last step size.
      */
     private static final double MIN_MEAN_STEP_RATIO = 0.5;
     /**
-     * The tableau takes over from the starter only if it can take this many steps before the next breakpoint or target
-     * time. Fewer steps would not pay for the factorizations of switching there and back.
+     * The run switches from the starter method {@code mrk} to the tableau only if the tableau can take this many steps
+     * before the next breakpoint or target time. Fewer steps would not pay for the factorizations of switching there
+     * and back.
      */
     private static final int MIN_TABLEAU_STEPS = 4;
 
     /**
-     * The starter stays active while its error estimate is below this fraction of the tolerance, because the step size
-     * is then about to grow greatly. The exception is a step size that has stopped growing, for example at the maximum
-     * step size.
+     * The run stays with the starter method {@code mrk} while the error estimate is below this fraction of the
+     * tolerance, because the step size is then about to grow greatly. The rule does not apply if the step size has
+     * stopped growing, for example at the maximum step size.
      */
     private static final double NEGLIGIBLE_ERROR = 1e-4;
     /**
-     * The tableau neither takes nor interpolates across a step shorter than this fraction of the current step size.
-     * Such close step points would amplify noise in its interpolation polynomials.
+     * The shortest step that the tableau takes or interpolates across, as a fraction of the current step size. Closer
+     * step points would amplify noise in its interpolation polynomials.
      */
     private static final double MIN_STEP_FRACTION = 0.05;
 
@@ -48,11 +50,11 @@ final class TableauWithStarter implements Scheme, StepController {
     private final MultistepRkController starterController;
     private final MultistepRkScheme starter;
     private final BackValues points;
-    /** Whether the starter, and not the tableau, takes the next step. */
+    /** Whether the starter method {@code mrk}, and not the tableau, takes the next step. */
     private boolean usingStarter;
     /**
-     * The number of steps that the starter has taken since it became active, or since the last rejected or failed
-     * attempt.
+     * The number of steps that the starter method {@code mrk} has taken since it became active, or since the last
+     * rejected or failed attempt.
      */
     private int stepsWithoutFailure;
 
@@ -90,7 +92,10 @@ final class TableauWithStarter implements Scheme, StepController {
         starterController.startFromDerivative(derivative, stepSize);
     }
 
-    /** Activates the starter, and fills its history with the newest {@code starterDegree + 1} step points. */
+    /**
+     * Activates the starter method {@code mrk}, and fills its history with the newest {@code starterDegree + 1} step
+     * points.
+     */
     private void loadStarter(int starterDegree) {
         starter.restart(points.time(starterDegree), points.state(starterDegree));
         for (int k = starterDegree - 1; k >= 0; k--) {
@@ -101,8 +106,8 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     /**
-     * Switches from the tableau to the starter, which continues with the given step size, and at the order of the
-     * tableau or its own highest order, whichever is lower.
+     * Switches from the tableau to the starter method {@code mrk}, which continues with the given step size. Its order
+     * is that of the tableau or its own highest order, whichever is lower.
      */
     private void switchToStarter(double stepSize) {
         int order = Math.min(method.order, LiMethod.STARTER.highestOrder());
@@ -167,8 +172,9 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     /**
-     * Returns true if the tableau can take over after a starter step of the given size and error: the step size is not
-     * about to grow greatly, the recent steps are nearly uniform, and the limit is far enough away.
+     * Returns true if the run can switch to the tableau after a step of the starter method {@code mrk} with the given
+     * size and error. The step size must not be about to grow greatly, and the recent steps must be nearly uniform. The
+     * next breakpoint or target time must also be far enough away.
      */
     private boolean canSwitchToTableau(double taken, double error) {
         int historySteps = method.historySteps();
@@ -201,8 +207,8 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     /**
-     * Records a rejected or failed attempt. Switches from the tableau to the starter on the second such attempt in a
-     * row, or at once if {@code atDomainBoundary} is true.
+     * Records a rejected or failed attempt. Switches from the tableau to the starter method {@code mrk} on the second
+     * such attempt in a row, or at once if {@code atDomainBoundary} is true.
      *
      * @param atDomainBoundary whether the attempt gave a non-finite value or violated a non-negativity constraint
      */

@@ -15,18 +15,24 @@ import java.util.Arrays;
  * <pre>P(t) = Σₖ Sₖ ωₖ(x),    ωₖ(x) = Π_{j&lt;k} (x + (tₙ − tₙ₋ⱼ)/H),    k = 0..p.</pre>
  */
 final class DividedDifferences {
-    /** The scaled divided differences Sₖ, indexed by their order k. Row 0 is the newest state yₙ. */
+    /**
+     * The divided differences of the solution. Row k holds the difference of order k, multiplied by the k-th power of
+     * the last step size. Row 0 is the newest state yₙ.
+     */
     private final double[][] table;
 
     /** The times of the recent step points, newest first: tₙ, tₙ₋₁, … */
     private final double[] times;
 
-    /** The values of the Newton basis polynomials ωₖ at the time of the last prediction or interpolation. */
+    /**
+     * The values of the basis polynomials of Newton's interpolation formula, indexed by degree, at the time of the last
+     * prediction or interpolation.
+     */
     private final double[] basis;
 
     /**
-     * The time derivatives of the Newton basis polynomials ωₖ, multiplied by the step size, at the time of the last
-     * prediction or interpolation.
+     * The time derivatives of the basis polynomials of Newton's interpolation formula, multiplied by the step size, at
+     * the time of the last prediction or interpolation.
      */
     private final double[] basisDerivative;
     /** Copies of the recent states, newest first, which the interpolants of neighbouring steps share. */
@@ -86,14 +92,14 @@ final class DividedDifferences {
         return degree;
     }
 
-    /** Returns the highest order k for which the scaled divided difference Sₖ is available. */
+    /** Returns the highest order for which a divided difference is available. */
     int highestDifference() {
         return highestDifference;
     }
 
     /**
-     * Returns the scaled divided difference Sₖ of order k, without copying. After equal steps, k! Sₖ is the backward
-     * difference ∇ᵏyₙ.
+     * Returns the divided difference of order k, multiplied by the k-th power of the last step size, without copying.
+     * After equal steps, k! times the result is the backward difference ∇ᵏyₙ.
      */
     double[] difference(int k) {
         return table[k];
@@ -115,7 +121,7 @@ final class DividedDifferences {
     }
 
     /**
-     * Returns the Newton basis polynomial ωₚ₊₁, for p = {@code order}, at the time of the last call of
+     * Returns the value of the Newton basis polynomial of degree {@code order + 1} at the time last passed to
      * {@link #predict}. To leading order, the error of that prediction is proportional to this value.
      */
     double errorShape(int order) {
@@ -123,8 +129,8 @@ final class DividedDifferences {
     }
 
     /**
-     * Returns h times the time derivative of the Newton basis polynomial ωₚ₊₁, for p = {@code order}, at the time of
-     * the last call of {@link #predict}.
+     * Returns h times the time derivative of the Newton basis polynomial of degree {@code order + 1}, at the time last
+     * passed to {@link #predict}.
      */
     double errorShapeDerivative(int order) {
         return basisDerivative[order + 1];

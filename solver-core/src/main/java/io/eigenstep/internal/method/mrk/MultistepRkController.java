@@ -71,8 +71,8 @@ public final class MultistepRkController extends StepAndOrderController {
     }
 
     /**
-     * Estimates the local error of order q at the last step size as C (q + 1)! ‖S‖, where C is the error constant of
-     * order q and S is the scaled divided difference of order q + 1.
+     * Estimates the local error of order q at the last step size h as C (q + 1)! ‖S‖. Here C is the error constant of
+     * order q, and S is the solution's divided difference of order q + 1, multiplied by h to that power.
      */
     @Override
     protected double estimate(int q) {
@@ -85,9 +85,9 @@ public final class MultistepRkController extends StepAndOrderController {
     }
 
     /**
-     * Returns the lowest order that order selection considers, which is 1 while an oscillatory mode is known. If the
-     * step size is beyond the stability boundary for such a mode, the next lower order may be unstable too, whereas the
-     * A-stable orders 1 and 2 are not.
+     * Returns the lowest order that order selection considers. It is 1 while the {@link StabilityLimitDetector} has
+     * found an oscillatory mode of the Jacobian. If the step size is beyond the stability boundary for such a mode, the
+     * next lower order may be unstable too, whereas the A-stable orders 1 and 2 are not.
      */
     @Override
     protected int lowestCandidate() {

@@ -9,13 +9,13 @@ import java.util.Arrays;
  * The formula of one order p of a stiffly accurate multistep Runge-Kutta method. BDF and the BDF-like formulas are the
  * one-stage case.
  *
- * <p>Let P be the predictor polynomial through the last p + 1 step points. The corrections Eᵢ = Yᵢ − P(t + cᵢh) of the
- * stages Yᵢ solve E = hA (F(P + E) − P′), and the last stage, at c = 1, is the new solution value. The order is p for
- * any matrix A, and unequal step sizes change only P.
+ * <p>Let P be the predictor polynomial through the last p + 1 step points, and F the values of f at the stages. The
+ * corrections Eᵢ = Yᵢ − P(t + cᵢh) of the stages Yᵢ solve E = hA (F(P + E) − P′). The last stage, at c = 1, is the new
+ * solution value. The order is p for any matrix A, and unequal step sizes change only P.
  *
  * @param matrix the nodes c and the stage matrix A
- * @param alpha the parameter α of a BDF-like formula, in which α times the value of F − P′ at the start of the step is
- *     added to F − P′; 0 for all other formulas
+ * @param alpha the weight α of a BDF-like formula, which uses fₙ₊₁ + αfₙ where BDF uses fₙ₊₁; 0 for all other formulas.
+ *     In the equation for E, α times the value of F − P′ at the start of the step is added to F − P′.
  * @param errorConstant the ratio of the local error to the backward difference of order p + 1, at a constant step size
  * @param region the linear stability region at a constant step size
  */
@@ -25,8 +25,9 @@ record MultistepRkFormula(int order, StageMatrix matrix, double alpha, double er
     }
 
     /**
-     * Returns the coefficients of this formula at a constant step size, in Li's general form of a multistep Runge-Kutta
-     * method. If α ≠ 0, the start of the step appears as an additional, explicit first stage.
+     * Returns the coefficients of this formula at a constant step size, as a general multistep Runge-Kutta tableau. A
+     * BDF-like formula with a nonzero {@code alpha} also uses f at the start of the step, which appears as an
+     * additional, explicit first stage.
      */
     Coefficients coefficients() {
         int explicit = alpha == 0 ? 0 : 1;

@@ -16,9 +16,11 @@ import java.util.List;
  * {@code bdf} and {@code bdf-like}. Immutable.
  *
  * <p>The two- and three-stage coefficients come from a numerical search for the smallest error constant, subject to
- * these constraints: the stage matrix A has real eigenvalues and a well-conditioned eigenvector matrix T, the angle of
- * A(α)-stability is wide, and the parasitic roots have a modulus of at most 0.75. The order does not depend on the
- * coefficients, so the short decimals in the tables are exact, not rounded. The formulas are not algebraically stable.
+ * three constraints. The stage matrix has real eigenvalues and a well-conditioned eigenvector matrix. The angle of
+ * A(α)-stability is wide. The parasitic roots have a modulus of at most 0.75.
+ *
+ * <p>The order does not depend on the coefficients, so the short decimals in the tables are exact, not rounded. The
+ * formulas are not algebraically stable.
  */
 public final class MultistepRkMethod implements MethodDefinition {
     /**
@@ -112,8 +114,9 @@ public final class MultistepRkMethod implements MethodDefinition {
     }
 
     /**
-     * Returns the stepper that computes the starting values of a fixed-step run. A BDF-like method is started with BDF,
-     * because an α near 1 would leave the starting errors in stiff components undamped.
+     * Returns the stepper that computes the starting values of a fixed-step run. A BDF-like method, which uses fₙ₊₁ +
+     * αfₙ where BDF uses fₙ₊₁, is started with BDF. A weight α near 1 would leave the starting errors in stiff
+     * components undamped.
      */
     @Override
     public AdaptiveStepper starter(double maxStep, StepAttempt attempt) {

@@ -9,8 +9,8 @@ import io.eigenstep.internal.step.StepAttempt;
 
 /**
  * Computes the steps of {@code mrk}, {@code mrk3}, BDF and the BDF-like methods. A step predicts the stages from the
- * {@link DividedDifferences} of the solution, solves the stage equations of the selected {@link MultistepRkFormula} by
- * Newton iteration, and, once accepted, adds the new point to the differences.
+ * {@link DividedDifferences} of the solution, and solves the stage equations of the selected {@link MultistepRkFormula}
+ * by Newton iteration. If the step is accepted, the new point is added to the differences.
  */
 public final class MultistepRkScheme implements FixedStepScheme {
     private final MultistepRkMethod method;
@@ -19,7 +19,8 @@ public final class MultistepRkScheme implements FixedStepScheme {
     private final DividedDifferences history;
     /**
      * The right-hand side f at the newest step point, which after a step is recovered from the formula and not
-     * evaluated. The array is empty unless the formula is BDF-like with α ≠ 0.
+     * evaluated. Only a BDF-like formula that gives this value a nonzero weight needs it. For all other formulas the
+     * array is empty.
      */
     private final double[] derivative;
 
@@ -118,9 +119,10 @@ public final class MultistepRkScheme implements FixedStepScheme {
             return false;
         }
         Vectors.add(stages.prediction(last), correction(), attempt.state());
-        // The last row of A acts as a quadrature rule for the derivative of the predictor's error, and the variable
-        // "defect" is the relative error of that rule on the actual grid. At equal step sizes the error constant covers
-        // the defect. After a sharp step size reduction the defect is larger, and is used instead.
+        // The last row of the stage matrix acts as a quadrature rule for the derivative of the predictor's error. The
+        // variable "defect" is the relative error of that rule on the actual grid. At equal step sizes the error
+        // constant covers the defect. After a sharp step size reduction the defect is larger, and replaces the error
+        // constant.
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
         return attempt.isFinite(attempt.state());

@@ -11,17 +11,18 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * <p>If the Jacobian has eigenvalues near the imaginary axis, error control alone drives the step size to the stability
  * boundary, where the formula neither damps nor amplifies their oscillatory mode. The mode then never decays, and the
  * step size never grows. When the step size has not grown for a number of steps, this class estimates such an
- * eigenvalue by two Arnoldi iterations, started from the divided difference of order p + 1. From then on it allows only
- * steps that damp the mode: short steps, steps of a lower order, and steps so long that hλ lies beyond the region of
- * instability.
+ * eigenvalue λ by two Arnoldi iterations. At order p they start from the solution's divided difference of order p + 1.
+ * From then on the class allows only steps that damp the mode: short steps, steps of a lower order, and steps so long
+ * that hλ lies beyond the region of instability.
  */
 final class StabilityLimitDetector {
     /** The highest order at which the formulas are A-stable, and therefore need no stability limit. */
     private static final int MAX_A_STABLE_ORDER = 2;
 
     /**
-     * The number of accepted steps above order 2, without growth of the step size, before the first search for an
-     * oscillatory mode. The interval doubles after each such search.
+     * The number of accepted steps before the first search for an oscillatory mode of the Jacobian that limits the step
+     * size. Only steps above order 2 count, and the count restarts when the step size grows. The interval doubles after
+     * each such search.
      */
     private static final int INITIAL_SEARCH_INTERVAL = 12;
 
@@ -29,8 +30,8 @@ final class StabilityLimitDetector {
     private static final int MAX_SEARCH_INTERVAL = 96;
 
     /**
-     * The number of accepted steps for which a detected mode stays valid. Because the Jacobian changes, the search is
-     * then repeated, starting from the stored vector of the mode.
+     * The number of accepted steps for which a detected oscillatory mode of the Jacobian stays valid. Because the
+     * Jacobian changes, the search for the mode is then repeated, starting from its stored vector.
      */
     private static final int MODE_LIFETIME = 100;
 
@@ -41,29 +42,32 @@ final class StabilityLimitDetector {
     private static final double MAX_RELATIVE_RESIDUAL = 0.1;
 
     /**
-     * A step must damp the detected mode at this fraction of its true decay rate or faster, unless its amplification
-     * factor is already below {@link #SUFFICIENT_DAMPING}.
+     * A step must damp a detected oscillatory mode of the Jacobian at no less than this fraction of the mode's true
+     * decay rate. The requirement is waived if the amplification factor of the step is already below
+     * {@link #SUFFICIENT_DAMPING}.
      */
     private static final double MIN_DECAY_FRACTION = 0.5;
 
     /**
-     * An amplification factor per step below this value always counts as sufficient damping of the detected mode,
-     * however fast the mode decays in the exact solution.
+     * An amplification factor per step below this value always counts as sufficient damping of a detected oscillatory
+     * mode, however fast the mode decays in the exact solution.
      */
     private static final double SUFFICIENT_DAMPING = 0.95;
 
     /**
-     * The margin that is added to the permitted amplification factor per step. Every high-order formula amplifies a
-     * well-resolved oscillation slightly, and growth this slow is left to error control.
+     * The margin that is added to the largest factor by which a step may amplify a detected oscillatory mode. Every
+     * high-order formula amplifies a well-resolved oscillation slightly, and growth this slow is left to error control.
      */
     private static final double AMPLIFICATION_MARGIN = 2e-3;
 
-    /** The factor by which a step size is reduced, repeatedly, until the formula damps the detected mode. */
+    /**
+     * The factor by which a step size is reduced, repeatedly, until the formula damps the detected oscillatory mode.
+     */
     private static final double STEP_REDUCTION_FACTOR = 0.9;
 
     private final IterationMatrix iterationMatrix;
     private final ErrorNorm norm;
-    /** The starting vector of the last successful search, in which the detected mode dominates. */
+    /** The starting vector of the last Arnoldi iteration that found an oscillatory mode. That mode dominates in it. */
     private final double[] mode;
     /** Workspace for the first Arnoldi vector. */
     private final double[] first;
@@ -74,15 +78,18 @@ final class StabilityLimitDetector {
     private final double[] re;
 
     private final double[] im;
-    /** The number of accepted steps above order 2, without growth of the step size, that triggers the next search. */
+    /**
+     * The number of accepted steps above order 2, without growth of the step size, that triggers the next search for an
+     * oscillatory mode.
+     */
     private int searchInterval;
 
     private int stepsWithoutGrowth;
     /** The number of accepted steps for which the detected mode remains valid, or 0 if no mode is known. */
     private int stepsUntilExpiry;
-    /** The decay rate −Re λ of the detected mode, or 0 if the mode grows. */
+    /** The decay rate −Re λ of the detected oscillatory mode with eigenvalue λ, or 0 if the mode grows. */
     private double decay;
-    /** The angular frequency Im λ of the detected mode. */
+    /** The angular frequency Im λ of the detected oscillatory mode with eigenvalue λ. */
     private double frequency;
 
     StabilityLimitDetector(IterationMatrix iterationMatrix, ErrorNorm norm, int size, int highestOrder) {
@@ -103,7 +110,7 @@ final class StabilityLimitDetector {
         stepsUntilExpiry = 0;
     }
 
-    /** Records that the step size has grown, which postpones the next search. */
+    /** Records that the step size has grown, which postpones the next search for an oscillatory mode. */
     void stepGrew() {
         stepsWithoutGrowth = 0;
     }
@@ -159,8 +166,8 @@ final class StabilityLimitDetector {
      * Estimates a complex eigenvalue λ of the Jacobian J by two Arnoldi iterations from {@code start}. Returns true if
      * one is found, and then has set {@code decay} and {@code frequency}.
      *
-     * <p>The iteration uses B = (I − γJ)⁻¹ instead of J, because the factorization is already available, and because B
-     * suppresses the noise in stiff components, which J would amplify.
+     * <p>The iteration uses the inverse B = (I − γJ)⁻¹ of the iteration matrix instead of J. Its factorization is
+     * already available, and B suppresses the noise in stiff components, which J would amplify.
      */
     private boolean findMode(double[] start) {
         Vectors.scale(1 / norm.of(start), start, first);
@@ -174,8 +181,8 @@ final class StabilityLimitDetector {
         double h12 = orthogonalize(third, first);
         double h22 = orthogonalize(third, second);
 
-        // The Ritz values of B are μ = mean ± i·spread, and the eigenvalues of J are λ = (1 − 1/μ)/γ. If the Ritz
-        // values are real, spread is NaN and the test below fails.
+        // The Ritz values of the inverse of the iteration matrix I − γJ are μ = mean ± i·spread, and the eigenvalues of
+        // J are λ = (1 − 1/μ)/γ. If the Ritz values are real, spread is NaN and the test below fails.
         double mean = (h11 + h22) / 2;
         double modulusSquared = h11 * h22 - h12 * h21;
         double spread = Math.sqrt(modulusSquared - mean * mean);

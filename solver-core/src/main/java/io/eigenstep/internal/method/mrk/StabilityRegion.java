@@ -13,17 +13,23 @@ import java.util.stream.IntStream;
  *
  * <pre>wⱼ(z) = ℓⱼ(1) + Σᵢ (aᵢⱼ z − bᵢⱼ)/(1 − λᵢz),    aᵢⱼ = Tₛᵢ λᵢ Σₘ (T⁻¹)ᵢₘ ℓⱼ(cₘ),</pre>
  *
- * <p>and bᵢⱼ is defined like aᵢⱼ with ℓ′ⱼ in place of ℓⱼ. A BDF-like formula adds α times the term for c = 0 to each
- * sum over m.
+ * <p>and bᵢⱼ is defined like aᵢⱼ with ℓ′ⱼ in place of ℓⱼ. A BDF-like formula, which uses fₙ₊₁ + αfₙ in place of fₙ₊₁,
+ * adds α times the term for c = 0 to each sum over m.
  */
 final class StabilityRegion {
     private final int order;
     private final StageMatrix matrix;
-    /** The weights ℓⱼ(1) with which the predictor extrapolates the back values to the end of the step. */
+    /** The Lagrange weights with which the predictor extrapolates the back values to the end of the step. */
     private final double[] extrapolation;
-    /** The coefficients aᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
+    /**
+     * The coefficients aᵢⱼ of a step on y′ = μy. With z = hμ, the weight of back value j in the new value has a term
+     * (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) for each eigenvalue λᵢ of the stage matrix. The bᵢⱼ are in {@link #derivativeWeights}.
+     */
     private final double[][] valueWeights;
-    /** The coefficients bᵢⱼ in the term (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) of the weight of back value j. */
+    /**
+     * The coefficients bᵢⱼ of a step on y′ = μy. With z = hμ, the weight of back value j in the new value has a term
+     * (aᵢⱼz − bᵢⱼ)/(1 − λᵢz) for each eigenvalue λᵢ of the stage matrix. The aᵢⱼ are in {@link #valueWeights}.
+     */
     private final double[][] derivativeWeights;
 
     StabilityRegion(int order, StageMatrix matrix, double alpha) {
@@ -51,11 +57,11 @@ final class StabilityRegion {
     }
 
     /**
-     * Returns true if every root of the characteristic polynomial ζᵖ⁺¹ − Σⱼ wⱼ(z) ζᵖ⁻ʲ at z = x + iy has a modulus
-     * below {@code radius}. Uses the Schur-Cohn test.
+     * Returns true if every root of the formula's characteristic polynomial has a modulus below {@code radius}, for the
+     * test equation with the eigenvalue μ given by hμ = x + iy. Uses the Schur-Cohn test.
      *
-     * @param re workspace for the real parts of the coefficients, of length at least p + 2
-     * @param im workspace for their imaginary parts, of length at least p + 2
+     * @param re workspace for the real parts of the coefficients, of length at least {@code order + 2}
+     * @param im workspace for their imaginary parts, of length at least {@code order + 2}
      */
     boolean rootsAreWithin(double radius, double x, double y, double[] re, double[] im) {
         re[order + 1] = 1;

@@ -12,8 +12,9 @@ import java.util.Arrays;
  * Local error estimation, step size selection and order selection for the one-leg methods. The selection rules are
  * inherited from {@link BoundedStepController}, and the step size bounds come from {@link StepRatioLimit}.
  *
- * <p>The local error at order k has two terms. The error of the derivative approximation is a multiple of ∇ᵏ⁺¹y. The
- * error in the argument of f contributes a multiple of hJ ∇ᵏy, which in a stiff component reduces the order by one.
+ * <p>A one-leg formula Σ αⱼyⱼ = h f(Σ βⱼyⱼ) of order k has two error terms. The left-hand side approximates hy′, with
+ * an error that is a multiple of the backward difference ∇ᵏ⁺¹y. The error in the argument of f contributes a multiple
+ * of hJ ∇ᵏy, which in a stiff component reduces the order by one.
  */
 final class OneLegController extends BoundedStepController {
     /**
@@ -28,14 +29,14 @@ final class OneLegController extends BoundedStepController {
     private final StepAttempt attempt;
     private final ErrorNorm norm;
     /**
-     * By order k, the error constant of the derivative approximation at a constant step size: the coefficient of ∇ᵏ⁺¹y
-     * in the local error.
+     * For each order k, the coefficient of the backward difference ∇ᵏ⁺¹y in the local error, at a constant step size.
+     * This term is the error with which the one-leg formula approximates hy′.
      */
     private final double[] derivativeConstants;
 
     /**
-     * By order k, the error constant of the argument of f at a constant step size: the coefficient of ∇ᵏy in the error
-     * of that argument.
+     * For each order k, the error constant of the combination of solution values at which the one-leg formula evaluates
+     * f. At a constant step size, the error of that combination is this multiple of the backward difference ∇ᵏy.
      */
     private final double[] argumentConstants;
 
@@ -90,9 +91,14 @@ final class OneLegController extends BoundedStepController {
     }
 
     /**
-     * Estimates the local error of the attempted step from its correction. If the formula evaluates f before the end of
-     * the step, the filtered defect at the end is used where it is larger. That defect detects the error in the
-     * argument of f, and any change in f after the evaluation point. Returns false if the defect could not be computed.
+     * Estimates the local error of the attempted step as a multiple of the difference between the new value and its
+     * prediction.
+     *
+     * <p>If the formula evaluates f before the end of the step, a second estimate is computed, and the larger of the
+     * two is used. The second is the defect hf − hy′ at the end of the step, scaled and filtered by a solve with the
+     * iteration matrix. It detects an error in the argument of f, and any change in f after the evaluation point.
+     *
+     * @return false if the second estimate was needed and could not be computed
      */
     @Override
     public boolean estimateError(double end) {
@@ -124,8 +130,8 @@ final class OneLegController extends BoundedStepController {
         scheme.points().difference(q + 1, point);
         double estimate = derivativeConstants[q] * norm.of(point);
         if (argumentConstants[q] > 0) {
-            // Apply I − (I − γJ)⁻¹ to the difference. This operator acts as −γJ on a non-stiff component, and as I on a
-            // stiff one.
+            // Apply I − (I − γJ)⁻¹ to the difference, where I − γJ is the iteration matrix. This operator acts as −γJ
+            // on a non-stiff component, and as I on a stiff one.
             scheme.points().difference(q, point);
             Vectors.copy(point, defect);
             if (!Double.isNaN(attempt.iterationMatrix().applyResolvent(defect))) {

@@ -10,9 +10,10 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
 /**
- * The definition of a one-leg method: its formulas from order 1 up, the (b, K)-norm of Sand (1983) in which every step
- * must be contractive, and the step size ratios that this norm allows. The instances are {@code one-leg} and BDF with
- * ratio limits.
+ * The definition of a one-leg method: its formulas from order 1 up, the norm in which every step must be contractive,
+ * and the step size ratios that this norm allows. The norm is the (b, K)-norm of Sand (1983), a maximum norm of the
+ * last K solution values after a change of basis with a parameter b. The instances are {@code one-leg}, and BDF with
+ * limited step size ratios.
  */
 public final class OneLegMethod implements MethodDefinition {
     /**
@@ -20,9 +21,15 @@ public final class OneLegMethod implements MethodDefinition {
      */
     private static final int VECTORS = 8;
 
-    /** The shift b of Sand's (b, K)-norm, the norm in which every step must be contractive. */
+    /**
+     * The parameter b of the norm in which every step must be contractive. That norm, Sand's (b, K)-norm, is a maximum
+     * norm after a change of basis that depends on b; see {@code ShiftedNorm}.
+     */
     final double shift;
-    /** The parameter K of Sand's (b, K)-norm: the number of consecutive solution values that the norm measures. */
+    /**
+     * The number of consecutive solution values measured by the norm in which every step must be contractive. It is the
+     * K of Sand's (b, K)-norm; see {@code ShiftedNorm}.
+     */
     final int dimension;
 
     private final List<OneLegRule> rules;
@@ -36,9 +43,9 @@ public final class OneLegMethod implements MethodDefinition {
     }
 
     /**
-     * Returns the method {@code one-leg}: Sand's formulas of orders 1 to 3. His formula of order 4 is left out, because
-     * it is not stiffly stable. Sand proves contractivity for equal steps. On unequal steps his norm allows a step size
-     * ratio of 1.39 at order 2, and a sustained ratio of 1.04 at order 3.
+     * Returns the method {@code one-leg}: the formulas of Sand (1983) of orders 1 to 3. His formula of order 4 is left
+     * out, because it is not stiffly stable. Sand proves contractivity for equal steps. Unequal steps stay contractive
+     * in the same norm up to a step size ratio of 1.39 at order 2, and a sustained ratio of 1.04 at order 3.
      */
     public static OneLegMethod sand() {
         return new OneLegMethod(
@@ -51,8 +58,8 @@ public final class OneLegMethod implements MethodDefinition {
     }
 
     /**
-     * Returns BDF with ratio limits: variable-coefficient BDF1 and BDF2, with step size ratios up to (1 + √3)/2 at
-     * order 2.
+     * Returns variable-coefficient BDF of orders 1 and 2. To keep every step contractive, the ratio of successive step
+     * sizes is limited to (1 + √3)/2 at order 2.
      */
     public static OneLegMethod backwardDifferentiation() {
         return new OneLegMethod(

@@ -20,8 +20,9 @@ import java.util.Arrays;
  */
 final class OneLegScheme implements FixedStepScheme {
     /**
-     * Replaces Sand's first-order formula, which evaluates f beyond the end of the step, where that evaluation would
-     * pass a breakpoint or target time. Backward Euler is also contractive in Sand's norm.
+     * The substitute for Sand's first-order formula just before a breakpoint or target time. His formula evaluates f
+     * beyond the end of the step, and is replaced if that evaluation would pass such a time. Backward Euler is
+     * contractive in the same norm.
      */
     private static final OneLegRule BACKWARD_EULER = OneLegRule.backwardDifferentiation(1);
 
@@ -153,13 +154,14 @@ final class OneLegScheme implements FixedStepScheme {
     }
 
     /**
-     * Returns the ratio βₖ/αₖ of the leading coefficients of the attempted step. The iteration matrix is I − h(βₖ/αₖ)J.
+     * Returns the factor λ in the iteration matrix I − hλJ of the attempted step. It is βₖ/αₖ, the ratio of the
+     * coefficients of the new value yₖ in the formula Σ αⱼyⱼ = h f(Σ βⱼyⱼ).
      */
     double lambda() {
         return beta[order] / alpha[order];
     }
 
-    /** Returns the correction δ of the attempted step: the new solution value minus its prediction. */
+    /** Returns the correction of the attempted step: the new solution value minus its prediction. */
     double[] correction() {
         return correction;
     }

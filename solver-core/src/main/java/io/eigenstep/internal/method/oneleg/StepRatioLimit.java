@@ -7,12 +7,16 @@ import io.eigenstep.internal.step.BackValues;
  * Computes the largest step size at which a formula of a {@link OneLegMethod} is contractive, given the preceding step
  * sizes.
  *
- * <p>For y′ = λy with real hλ ≤ 0, the companion matrix of a step is a convex combination of the companion matrices at
- * hλ = 0 and at infinity (Sand 1983, Lemma 3.1). It is therefore enough to check that these two have a (b, K)-norm of
- * at most 1.
+ * <p>For y′ = λy, a step multiplies the vector of recent solution values by a companion matrix. The step is contractive
+ * if that matrix has a norm of at most 1 in {@link ShiftedNorm}, a maximum norm after a change of basis. For real hλ ≤
+ * 0, the matrix is a convex combination of those at hλ = 0 and at infinity (Sand 1983, Lemma 3.1). It is therefore
+ * enough to check these two.
  */
 final class StepRatioLimit {
-    /** The amount by which the computed norm of a companion matrix may exceed 1, to allow for roundoff error. */
+    /**
+     * The allowance for roundoff error in the contractivity test. A step passes if the computed norm of its companion
+     * matrix exceeds 1 by no more than this amount.
+     */
     private static final double NORM_TOLERANCE = 1e-12;
     /** The number of bisections in the search for the largest contractive step size. */
     private static final int BISECTIONS = 6;
@@ -64,7 +68,7 @@ final class StepRatioLimit {
         return MARGIN * low;
     }
 
-    /** Returns true if a next step of the given order and size is contractive for all real hλ ≤ 0. */
+    /** Returns true if a next step of the given order and size is contractive for y′ = λy with any real λ ≤ 0. */
     private boolean isContractive(int order, BackValues points, double stepSize) {
         points.grid(order, stepSize, grid);
         method.rule(order).fill(grid, alpha, beta);

@@ -11,12 +11,12 @@ import java.util.Arrays;
  * is the last stage, and the differences from that state at the other three nodes.
  */
 final class CollocationPolynomial implements Interpolant {
-    /** The interpolation nodes 0, c₁, c₂ and 1, as fractions of the step. */
+    /** The interpolation nodes, as fractions of the step: 0 and the three Radau nodes c₁, c₂ and 1. */
     final double[] nodes;
 
     /** The value of the polynomial at the end of the step. */
     final double[] state;
-    /** The values of the polynomial at the nodes 0, c₁ and c₂, each minus {@link #state}. */
+    /** The values of the polynomial at the start of the step and at the first two stages, each minus {@link #state}. */
     final double[][] differences;
     /** The elapsed time at the end of the step. */
     double end;

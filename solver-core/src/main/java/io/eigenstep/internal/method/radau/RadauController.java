@@ -10,10 +10,10 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * Local error estimation and step size selection for Radau IIA, following Hairer and Wanner's RADAU5.
  *
  * <p>RADAU5's error estimate is the defect of the collocation polynomial at the start of the step, filtered by a solve
- * with the real iteration matrix M − hλJ. In a very stiff component that estimate tends to zero however long the step
- * is, although the dense output between the stages can be very inaccurate. This class therefore also evaluates the
- * filtered defect inside the step, where it measures the error of the dense output, and uses the larger of the two
- * estimates.
+ * with M − hλJ. Here λ is the real eigenvalue of the Runge-Kutta matrix. In a very stiff component that estimate tends
+ * to zero however long the step is, although the dense output between the stages can be very inaccurate. This class
+ * therefore also evaluates the filtered defect inside the step, where it measures the error of the dense output, and
+ * uses the larger of the two estimates.
  */
 final class RadauController implements StepController {
     /** The Jacobian is updated after an accepted step that needed more Newton iterations than this. */
@@ -21,8 +21,9 @@ final class RadauController implements StepController {
     /** The order of the error estimates, which are O(h⁴). It determines the exponent in the step size formula. */
     private static final int ORDER = 3;
     /**
-     * The fraction of the step at which the interpolation error of a cubic with the nodes 0, c₁, c₂ and 1 is largest.
-     * The second defect is evaluated there.
+     * The fraction of the step at which the defect of the collocation polynomial is evaluated to estimate the error of
+     * the dense output. The error of cubic interpolation at the start of the step and the three Radau nodes is largest
+     * there.
      */
     private static final double PEAK_ERROR_FRACTION = 0.86;
     /**
@@ -60,9 +61,9 @@ final class RadauController implements StepController {
     private final double lambda;
 
     private final double[] point;
-    /** The error estimate from the defect at the start of the step. */
+    /** The error estimate from the defect of the collocation polynomial at the start of the step. */
     private final double[] errorAtStart;
-    /** The error estimate from the defect inside the step. */
+    /** The error estimate from the defect of the collocation polynomial inside the step. */
     private final double[] errorInside;
 
     private double stepSize;

@@ -10,8 +10,9 @@ import io.eigenstep.internal.step.StepAttempt;
 import java.util.List;
 
 /**
- * The definition of {@code radau5}, the three-stage Radau IIA method of order 5. The coefficients are derived as the
- * member of class 2 of Li (2000) that has three stages, one back value and a node at 1.
+ * The definition of {@code radau5}, the three-stage Radau IIA method of order 5. The coefficients are not tabulated,
+ * but computed by {@link LiConstruction}. Radau IIA is a special case of the multistep Runge-Kutta methods of Li
+ * (2000): his class 2 with three stages, one back value and a node at 1.
  */
 public final class RadauMethod implements MethodDefinition {
     static final int STAGES = 3;

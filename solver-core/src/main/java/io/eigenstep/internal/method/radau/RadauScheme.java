@@ -11,9 +11,11 @@ import io.eigenstep.internal.step.Interpolant;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Computes the steps of Radau IIA. The predictor P is the collocation polynomial of the previous step. The method is
- * exact for a cubic, so the stage equations Y = yₙ + hA F(Y) can be written for the corrections E = Y − P as E = hA
- * (F(P + E) − P′), which is the form that the shared Newton solver expects.
+ * Computes the steps of Radau IIA. The stages Y satisfy Y = yₙ + hA F(Y), where A is the Runge-Kutta matrix and F holds
+ * the values of f at the stages.
+ *
+ * <p>The predictor P is the collocation polynomial of the previous step. The method is exact for a cubic, so the
+ * corrections E = Y − P satisfy E = hA (F(P + E) − P′). The shared Newton solver expects this form.
  */
 final class RadauScheme implements FixedStepScheme {
     private static final int LAST = RadauMethod.STAGES - 1;
