@@ -95,16 +95,16 @@ interface FailureContract extends Fixture {
 
     @BothDirections
     default void aPoleInTimeIsNotCrossed(int sign) {
-        checkPoles(sign, 1e-4, 1e-6);
+        checkPoles(sign, 100_000, 1e-4, 1e-6);
     }
 
     @BothDirections
     @DriverTest
     default void aPoleInTimeIsNotCrossedAtATightTolerance(int sign) {
-        checkPoles(sign, 1e-10);
+        checkPoles(sign, allowedSteps(100_000), 1e-10);
     }
 
-    private void checkPoles(int sign, double... tolerances) {
+    private void checkPoles(int sign, long maxSteps, double... tolerances) {
         Map<DoubleBinaryOperator, Double> poles = Map.of(
                 (t, y) -> 1 / Math.pow(Math.cos(t), 2), Math.PI / 2,
                 (t, y) -> Math.tan(t), Math.PI / 2,
@@ -117,7 +117,7 @@ interface FailureContract extends Fixture {
                     Solver.Builder builder = builder().tolerances(tolerance, tolerance);
                     IntegrationException failure = failure(builder, scalar(sign, f, 1), sign * start, sign * 3);
                     assertThat(failure.time()).isCloseTo(sign * pole, within(1e-6));
-                    assertThat(failure.solution().statistics().steps()).isLessThan(100_000);
+                    assertThat(failure.solution().statistics().steps()).isLessThan(maxSteps);
                 }
             }
         });
