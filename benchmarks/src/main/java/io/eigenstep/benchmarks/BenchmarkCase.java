@@ -29,7 +29,10 @@ record BenchmarkCase(String name, List<TimedSolver> contestants, ToDoubleBiFunct
     /** Number of correct digits at which the run times of the solvers are compared on the {@link #LARGE} problems. */
     static final double LARGE_DIGITS = 4;
 
-    /** Tolerance of the trial runs that select CVODE's linear solver. */
+    /**
+     * If a problem has several candidates for CVODE's linear solver, each is timed in one trial run. This is the
+     * tolerance (atol = rtol) of those runs.
+     */
     private static final double TRIAL_TOLERANCE = 1e-7;
 
     /**

@@ -29,7 +29,10 @@ public final class Bounds {
     private static final TestProblem ADVECTION = TestProblem.named("advection", 200);
     private static final double[] TOLERANCES = ToleranceSeries.tolerances(1, 8, 1);
     private static final int POINTS_PER_STEP = 8;
-    /** The value at which a distance of zero is plotted, since a logarithmic axis cannot show zero. */
+    /**
+     * Lower limit on the plotted distance of the numerical solution from [0, 1]. Smaller distances are drawn at this
+     * value, since a logarithmic axis cannot show zero.
+     */
     private static final double FLOOR = 1e-16;
 
     private static final Map<String, Color> COLOURS = Map.of(

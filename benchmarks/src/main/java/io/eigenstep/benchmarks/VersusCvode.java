@@ -22,8 +22,8 @@ public final class VersusCvode {
     private static final double SMALL_DIGITS = 6;
 
     /**
-     * Approximate total time, in seconds, for which each solver is run on a large case. The solvers' runs are
-     * interleaved.
+     * Minimum total time, in seconds, for which each solver is run repeatedly on a large problem, to find its fastest
+     * time. The solvers' runs are interleaved.
      */
     private static final double TIMING_SECONDS = 6;
 

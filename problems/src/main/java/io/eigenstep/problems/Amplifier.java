@@ -12,8 +12,8 @@ final class Amplifier {
     private static final double THERMAL_VOLTAGE = 0.026;
 
     /**
-     * Largest exponent for which the transistor current is evaluated. A larger one occurs only at an unphysical trial
-     * point, where f returns NaN so that the solver retries the step.
+     * Largest argument for which the exponential function in a transistor's current is evaluated. A larger argument
+     * occurs only at an unphysical trial point, where f returns NaN so that the solver retries the step.
      */
     private static final double MAX_EXPONENT = 300;
 

@@ -16,8 +16,9 @@ final class Beam {
     /** One instance per thread, whose arrays are the workspace of f, so that f is thread-safe and does not allocate. */
     private static final ThreadLocal<Beam> WORK_SPACE = ThreadLocal.withInitial(Beam::new);
 
-    // These arrays are indexed by segment, from 1. The padding entries at both ends stay zero, so the loops need no
-    // boundary cases.
+    // These arrays are indexed by segment, from 1. Entry j of cosines and sines belongs to the angle between segments j
+    // and j + 1, so it stays zero for the last segment. The padding entries at both ends also stay zero, so the
+    // products with neighbouring entries need no boundary cases.
     private final double[] cosines = new double[SEGMENTS + 2];
     private final double[] sines = new double[SEGMENTS + 2];
     private final double[] v = new double[SEGMENTS + 2];

@@ -28,8 +28,8 @@ final class Membrane {
     static Problem problem(int side) {
         int size = side * side;
         double stiffness = (side + 1.0) * (side + 1.0);
-        // Lists the stencil entries that lie inside the grid. Entry 5i is the diagonal of row i, and the next four are
-        // the neighbours of point i.
+        // Each grid point i has five candidate Jacobian entries in row i. Candidate 5i is the diagonal, and 5i + 1 to
+        // 5i + 4 are the four neighbours. This array lists the numbers of the candidates that lie inside the grid.
         int[] positions = IntStream.range(0, 5 * size)
                 .filter(k -> neighbour(side, k / 5, k % 5) >= 0)
                 .toArray();
@@ -102,8 +102,8 @@ final class Membrane {
         double damping = FRICTION * k / 2;
         double root = Math.sqrt(Math.abs(damping * damping - k));
         boolean underdamped = damping * damping < k;
-        // With δ = damping, even = exp(−δt) cos(root·t) and odd = exp(−δt) sin(root·t)/root. If the oscillator is
-        // overdamped, cosh and sinh replace cos and sin.
+        // The solution is q = even + δ·odd, with δ = damping, even = exp(−δt) cos(root·t) and odd = exp(−δt)
+        // sin(root·t)/root. If the oscillator is overdamped, cosh and sinh replace cos and sin.
         double slow = Math.exp(-(underdamped ? damping : k / (damping + root)) * t);
         double even = slow * (underdamped ? Math.cos(root * t) : (1 + Math.exp(-2 * root * t)) / 2);
         double odd =

@@ -23,8 +23,8 @@ final class RingModulator {
     private static final double DELTA = 17.7493332;
 
     /**
-     * Largest exponent for which a diode current is evaluated. A larger one occurs only at an unphysical trial point,
-     * where f returns NaN so that the solver retries the step.
+     * Largest argument for which the exponential function in a diode's current is evaluated. A larger argument occurs
+     * only at an unphysical trial point, where f returns NaN so that the solver retries the step.
      */
     private static final double MAX_EXPONENT = 300;
 

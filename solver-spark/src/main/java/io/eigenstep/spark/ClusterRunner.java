@@ -20,30 +20,31 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClusterRunner implements SweepRunner {
     /**
-     * Number of Spark tasks per core into which a batch of runs (one Spark job) is split, to balance the load when runs
-     * differ in duration.
+     * The runs of a sweep are executed in batches, one Spark job each. A batch is split into at most this many Spark
+     * tasks per core, to balance the load when runs differ in duration.
      */
     private static final int TASKS_PER_CORE = 4;
 
     /**
-     * Target duration, in nanoseconds, of one batch of runs (one Spark job). It amortizes Spark's scheduling overhead
-     * while limiting the work lost in an interruption.
+     * The runs of a sweep are executed in batches, one Spark job each. After a batch that took less than this time, in
+     * nanoseconds, the number of runs per batch doubles. Longer batches amortize Spark's scheduling overhead, but lose
+     * more work in an interruption.
      *
-     * <p>The number of runs per batch doubles after each batch that is faster than this, and also while it is below
-     * {@link #TASKS_PER_CORE} runs per core. In both cases, {@link #BATCH_CHARACTERS} and {@link #MAX_BATCH_RUNS} limit
-     * the growth.
+     * <p>The number also doubles while it is below {@link #TASKS_PER_CORE} runs per core. In both cases,
+     * {@link #BATCH_CHARACTERS} and {@link #MAX_BATCH_RUNS} limit the growth.
      */
     private static final long BATCH_NANOS = 5_000_000_000L;
 
     /**
-     * Limit, in characters, on the expected output of one batch of runs (one Spark job), which must fit in the driver's
-     * memory. The number of runs per batch is doubled only if twice the latest batch's output is below this limit.
+     * The runs of a sweep are executed in batches of growing size, and the output of a batch must fit in the driver's
+     * memory. The number of runs per batch is doubled only if twice the latest batch's output is below this many
+     * characters.
      */
     private static final long BATCH_CHARACTERS = 32 << 20;
 
     /**
-     * Limit on the number of runs in one batch (one Spark job). The batch size is not doubled if it would then exceed
-     * this limit.
+     * The runs of a sweep are executed in batches of growing size, one Spark job each. The number of runs per batch is
+     * not doubled if it would then exceed this limit.
      */
     private static final int MAX_BATCH_RUNS = 200_000;
 

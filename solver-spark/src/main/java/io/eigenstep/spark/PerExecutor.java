@@ -16,17 +16,18 @@ final class PerExecutor<T> implements Serializable {
     private static final long serialVersionUID = 1;
 
     /**
-     * Maximum number of objects cached in one JVM. An executor can outlive many sweeps, so the least recently used
-     * object is evicted.
+     * Each executor JVM caches one object, such as a compiled model, for each sweep. An executor can outlive many
+     * sweeps, so the least recently used object is evicted when there are more than this many.
      */
     private static final int MAX_CACHED = 8;
 
     /**
-     * The objects created in this JVM, keyed by the {@link #identity} of the {@code PerExecutor} that created them, in
-     * order of last access.
+     * The objects, such as compiled models, that are cached in this JVM, from the least to the most recently used. The
+     * key is the {@link #identity} of the {@code PerExecutor} that created the object.
      */
     private static final Map<UUID, Object> CACHE = new LinkedHashMap<>(MAX_CACHED, 1, true);
 
+    /** The cache key of the wrapped object. All deserialized copies of this handle have the same key. */
     private final UUID identity = UUID.randomUUID();
     private final Broadcast<Factory<T>> factory;
 

@@ -23,9 +23,9 @@ final class JacobianSurvey implements Run.Observer {
     private static final int SPAN_PARTS = 8;
 
     /**
-     * Largest number of Jacobian nonzeros for which the {@link CircleCondition} (‖J + ρI‖ ≤ ρ for some radius ρ) is
-     * tested in the 2-norm at every sampled Jacobian. For larger matrices the test takes seconds, and is done at the
-     * initial point only.
+     * Limit on the number of Jacobian nonzeros for testing the {@link CircleCondition} (‖J + ρI‖ ≤ ρ for some radius ρ)
+     * in the 2-norm, which takes seconds for larger matrices. The Jacobian at the initial point is always tested. Later
+     * ones are tested only while no sampled Jacobian has exceeded this limit.
      */
     private static final int MAX_NONZEROS_FOR_TWO_NORM = 20_000;
 
@@ -52,7 +52,9 @@ final class JacobianSurvey implements Run.Observer {
 
     private final LoadedProblem loaded;
     private final boolean startsNonNegative;
-    /** Step count at which the Jacobian is next sampled. It doubles each time it is reached. */
+    /**
+     * The Jacobian is sampled, among other times, when the run's step count reaches this value. The value then doubles.
+     */
     private long nextStep = 4;
     /**
      * Index of the part of the time span, out of {@link #SPAN_PARTS} equal parts, in which the Jacobian was last

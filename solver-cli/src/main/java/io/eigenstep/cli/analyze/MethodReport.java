@@ -28,7 +28,8 @@ final class MethodReport {
                 .mapToInt(String::length)
                 .max()
                 .orElseThrow();
-        // The last formula has the most stages, hence the most eigenvalue rows, so it supplies the row labels.
+        // The table has one eigenvalue row per stage. No formula has more stages than the last, so the last formula
+        // supplies the row labels.
         Map<String, String> last = columns.get(columns.size() - 1);
         for (String label : last.keySet()) {
             text.append(String.format("%-29s", label));

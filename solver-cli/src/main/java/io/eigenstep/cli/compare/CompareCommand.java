@@ -46,14 +46,14 @@ import picocli.CommandLine.Option;
         })
 public final class CompareCommand implements Callable<Integer> {
     /**
-     * Time for which each method is run before any measurement, so that the JIT compiler has done most of its work.
-     * There is no warm-up with {@code --repeat}.
+     * Minimum time for which each method is run repeatedly before any measurement, so that the JIT compiler has done
+     * most of its work. A failed run ends this warm-up early, and {@code --repeat} turns it off.
      */
     private static final double WARM_UP_SECONDS = 1.5;
 
     /**
-     * Total time for which each combination of method and tolerance is run repeatedly, unless {@code --repeat} gives a
-     * count. The fastest run is reported.
+     * Minimum total time for which each combination of method and tolerance is run repeatedly, to find its fastest run.
+     * A failed run ends the repetition early, and {@code --repeat} replaces this time by a number of runs.
      */
     private static final double TIMING_SECONDS = 0.2;
 

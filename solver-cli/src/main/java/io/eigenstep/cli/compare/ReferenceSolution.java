@@ -25,28 +25,37 @@ import java.util.function.ToDoubleFunction;
  */
 record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
     /**
-     * The fixed rtol that is used in measuring the correct digits of a built-in problem. Each error is divided by
-     * atol/rtol + |reference value|, where atol is the problem's own absolute tolerance for this rtol.
+     * To count the correct digits for a built-in problem, each component's error is divided by atol/rtol + |reference
+     * value|. This constant is the rtol in that formula, whatever the tolerance of the measured run. The atol is the
+     * problem's own absolute tolerance for this rtol.
      */
     private static final double FLOOR_TOLERANCE = 1e-6;
 
     /**
-     * Fraction of a component's peak magnitude that is added to |reference value| when the component's relative error
-     * is measured for a model file. The solver's automatic absolute tolerance uses the same fraction.
+     * To count the correct digits for a model file, each component's error is divided by floor + |reference value|. The
+     * floor is this fraction of the component's largest magnitude in the reference run, unless
+     * {@link #LARGEST_PEAK_FRACTION} gives a larger floor. The solver's automatic absolute tolerance uses the same
+     * fraction.
      */
     private static final double PEAK_FRACTION = 1e-3;
 
     /**
-     * Lower limit on the divisor of a component's relative error for a model file, as a fraction of the largest
-     * magnitude that any component reaches. The solver's automatic absolute tolerance does not resolve much smaller
-     * components.
+     * To count the correct digits for a model file, each component's error is divided by floor + |reference value|. The
+     * floor is at least this fraction of the largest magnitude of any component in the reference run. The solver's
+     * automatic absolute tolerance does not resolve much smaller components.
      */
     private static final double LARGEST_PEAK_FRACTION = 1e-9;
 
-    /** Ratio of the relative tolerance of the reference run to the tightest tolerance that is being compared. */
+    /**
+     * If the exact end state is unknown, a more accurate run computes a reference. Its relative tolerance is this
+     * factor times the tightest tolerance being compared, but at least {@link #MIN_TOLERANCE}.
+     */
     private static final double TOLERANCE_FACTOR = 1e-3;
 
-    /** Lower limit on the relative tolerance of the reference run, so that it is attainable in double precision. */
+    /**
+     * Lower limit on the relative tolerance of the run that computes the reference end state, so that the tolerance is
+     * attainable in double precision.
+     */
     private static final double MIN_TOLERANCE = 1e-13;
 
     /**

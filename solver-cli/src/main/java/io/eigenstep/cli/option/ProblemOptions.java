@@ -61,6 +61,7 @@ public final class ProblemOptions {
     @Option(names = "--non-negative", description = "Declare that no component falls below zero.")
     boolean nonNegative;
 
+    /** True if a model file without any end time gets a time span of zero length, and false if it is rejected. */
     private boolean endIsOptional;
 
     /**

@@ -19,6 +19,7 @@ public final class CsvRows implements Run.Observer {
     /** Index of the next output time to write. */
     private int row;
 
+    /** The time of the latest row written, or NaN before the first row. */
     private double lastTime = Double.NaN;
 
     public CsvRows(Columns columns, OutputTimes outputTimes, CsvTable table) {

@@ -18,28 +18,32 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
     private static final double VISIBLE_FRACTION = 0.01;
 
     /**
-     * Threshold for choosing a logarithmic time axis, as a fraction of the plotted curves' total variation (the sum of
-     * their absolute changes). The axis is logarithmic if at least this fraction has occurred by the time
-     * {@link #VISIBLE_FRACTION} · (end time).
+     * Threshold for choosing a logarithmic time axis. The variation of a curve is the sum of its absolute changes, and
+     * each non-constant curve counts equally. The axis is logarithmic if this fraction of all variation has occurred by
+     * the time {@link #VISIBLE_FRACTION} · (end time). It is always linear for a backward run or a negative start time.
      */
     private static final double EARLY_VARIATION = 0.35;
 
     /**
-     * Fraction of the plotted curves' total variation (the sum of their absolute changes) that may lie left of a
-     * logarithmic time axis. The time by which this fraction has occurred is rounded down to a power of ten to give the
-     * start of the axis.
+     * Determines where a logarithmic time axis starts. The variation of a curve is the sum of its absolute changes. The
+     * first sample time by which this fraction of all variation has occurred is rounded down to a power of ten. The
+     * axis starts there, or at the start of the run if that is later.
      */
     private static final double FIRST_VARIATION = 0.002;
 
     /**
-     * Default lower end of a logarithmic value axis, as a fraction of the smallest positive maximum of any curve. The
-     * smallest plotted value or the absolute tolerance can override it.
+     * A logarithmic value axis extends down to this fraction of the lowest positive peak of any curve, rounded down to
+     * a power of ten. The smallest plotted value, the absolute tolerance and the limit {@link #BELOW_HIGHEST_PEAK} can
+     * each raise that lower end.
+     *
+     * <p>The fraction is not used if all values are positive and the largest is 10⁴ to 10¹⁶ times the smallest. The
+     * axis then extends down to the smallest value, or to the absolute tolerance if that is larger.
      */
     private static final double BELOW_LOWEST_PEAK = 1e-3;
 
     /**
-     * Approximate limit on the lower end of a logarithmic value axis, as a fraction of the largest plotted value. It is
-     * the resolution of double precision.
+     * The lower end of a logarithmic value axis is at least this fraction of the largest plotted value, before it is
+     * rounded down to a power of ten. The fraction is the resolution of double precision.
      */
     private static final double BELOW_HIGHEST_PEAK = 1e-16;
 
@@ -128,8 +132,8 @@ record Axes(double firstTime, double lowestValue, double cutAt) {
         if (peak.getMax() * VISIBLE_FRACTION <= resolution || minimum < -NOISE * peak.getMax()) {
             return 0;
         }
-        // A logarithmic axis is used if one curve's peak is tiny compared with another's, or if all values are positive
-        // and span several orders of magnitude.
+        // A logarithmic axis is used in two cases. Either one curve's positive peak is too small to see beside
+        // another's, or all values are positive and span between 4 and 16 orders of magnitude.
         boolean dwarfed = peak.getMin() < VISIBLE_FRACTION * peak.getMax();
         boolean spansDecades = minimum > BELOW_HIGHEST_PEAK * peak.getMax()
                 && minimum < VISIBLE_FRACTION * VISIBLE_FRACTION * peak.getMax();

@@ -18,7 +18,10 @@ public final class PlotSamples implements Run.Observer {
     private static final int MAX_LINES = 20;
 
     private static final int SAMPLES_PER_STEP = 4;
-    /** Limit on the number of stored samples of the solution. When it is reached, every second sample is discarded. */
+    /**
+     * Limit on the number of solution samples stored for the plot. After a step that reaches the limit, every second
+     * stored sample is discarded.
+     */
     private static final int MAX_SAMPLES = 40_000;
 
     private final int requestedColumns;
@@ -28,12 +31,16 @@ public final class PlotSamples implements Run.Observer {
     private final List<double[]> rows = new ArrayList<>();
 
     /**
-     * Of the sample points within the steps, one in this many is stored. The value doubles each time every second
-     * stored sample is discarded.
+     * Each step has {@link #SAMPLES_PER_STEP} equally spaced sample points, and one point in this many is stored. The
+     * end of a step with an event is always stored. The value doubles whenever the stored samples reach
+     * {@link #MAX_SAMPLES} and half of them are discarded.
      */
     private long stride = 1;
 
-    /** Number of sample points passed so far ({@link #SAMPLES_PER_STEP} per step), whether stored or skipped. */
+    /**
+     * Number of sample points passed so far, whether stored or skipped: the initial point, and
+     * {@link #SAMPLES_PER_STEP} points per step.
+     */
     private long candidateCount;
 
     public PlotSamples(Columns all) {

@@ -10,7 +10,10 @@ import java.util.stream.DoubleStream;
  * results.
  */
 final class Region {
-    /** Number of bisection steps that locate the border between two grid nodes. */
+    /**
+     * Number of bisection steps that locate the region's border between a grid node inside the region and a
+     * neighbouring node outside it.
+     */
     private static final int BISECTIONS = 8;
 
     private final Membership membership;

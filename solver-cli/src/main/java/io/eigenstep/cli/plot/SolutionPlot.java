@@ -15,7 +15,8 @@ public final class SolutionPlot {
     private static final int MAX_LABEL_LENGTH = 44;
 
     /**
-     * Minimum distance between consecutive plotted points, as a fraction of the plotted range. Closer points are
+     * A point of a curve is not drawn if it is closer than this to the previous drawn point, unless it is the curve's
+     * last point. Each coordinate is measured as a fraction of the curve's extent along that axis. Closer points are
      * indistinguishable and would only enlarge an SVG file.
      */
     private static final double MIN_POINT_DISTANCE = 0.002;

@@ -19,23 +19,25 @@ import org.knowm.xchart.style.XYStyler;
  */
 public final class StabilityPlot {
     /**
-     * Number of grid cells along the real axis. Its ratio to {@link #ROWS} matches the aspect ratio of the chart's plot
-     * area, so that angles are not distorted.
+     * Stability is tested on a grid of square cells that covers the plot, and this is the number of cells along the
+     * real axis. Its ratio to {@link #ROWS} matches the aspect ratio of the chart's plot area, so that angles are not
+     * distorted.
      */
     private static final int COLUMNS = 456;
 
     private static final int ROWS = 240;
+    /** Horizontal distance between the lines that hatch an instability region, in grid cells. */
     private static final int HATCH_GAP = 6;
     /**
-     * Largest magnitude of the real and imaginary parts of hλ (step size times eigenvalue) that is searched for
-     * unstable points. An instability region that reaches this imaginary part is treated as unbounded, and does not
-     * affect the plotted range.
+     * The plotted range is chosen by a coarse search for unstable values of hλ (step size times eigenvalue). The search
+     * covers real and imaginary parts up to this magnitude. An instability region that comes within one search cell of
+     * this imaginary part is treated as unbounded, and does not affect the plotted range.
      */
     private static final double SEARCH_EXTENT = 60;
 
     /**
-     * Resolution of the coarse search for unstable points that determines the plotted range, as the number of grid
-     * cells between 0 and {@link #SEARCH_EXTENT}.
+     * The plotted range is chosen by searching a coarse grid for unstable values of hλ (step size times eigenvalue).
+     * This is the number of cells of that grid between 0 and {@link #SEARCH_EXTENT}.
      */
     private static final int SURVEY_CELLS = 120;
     /** Ratio of the height of the plot to the height of the tallest bounded instability region. */
@@ -107,8 +109,8 @@ public final class StabilityPlot {
             height = top < SEARCH_EXTENT ? Math.max(height, top) : height;
         }
         double cell = 2 * MARGIN * height / ROWS;
-        // The offset of half a cell keeps grid nodes off the imaginary axis, which is the stability boundary of a
-        // symmetric formula.
+        // The offset of half a cell keeps grid nodes off the imaginary axis. That axis is the stability boundary of a
+        // symmetric formula such as the trapezoidal rule.
         return new Region.Window(-(0.375 * COLUMNS + 0.5) * cell, -MARGIN * height, cell, COLUMNS, ROWS);
     }
 

@@ -28,8 +28,8 @@ public record LoadedProblem(
         @Nullable Path file) {
 
     public static LoadedProblem of(Model model, Path file, double start, double end, boolean nonNegative) {
-        // Rate laws keep concentrations non-negative only forwards in time, so a backward run clears the model's
-        // non-negativity declaration.
+        // The model may declare its concentrations non-negative, but rate laws keep them so only forwards in time. A
+        // backward run therefore clears that declaration by passing an empty list of components.
         Problem problem = end < start ? model.problem().withNonNegativeComponents() : model.problem();
         return new LoadedProblem(
                 String.valueOf(file.getFileName()),

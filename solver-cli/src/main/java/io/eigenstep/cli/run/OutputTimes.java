@@ -17,8 +17,8 @@ import java.util.function.IntToDoubleFunction;
  */
 public record OutputTimes(int count, IntToDoubleFunction time) {
     /**
-     * Largest number of rows for which a model file's own output interval is used. XPPAUT's {@code dt} is also a step
-     * size, and can be far too small to serve as an output interval.
+     * A model file can specify the interval between output rows. That interval is ignored if it would give more than
+     * this many rows. XPPAUT's {@code dt} is also a step size, and can be far too small to serve as an output interval.
      */
     private static final int MAX_FILE_ROWS = 1_000_001;
 

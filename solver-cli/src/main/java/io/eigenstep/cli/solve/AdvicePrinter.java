@@ -10,7 +10,10 @@ import io.eigenstep.cli.run.Run;
  * available, so that the user need not wait for the end of a needlessly slow run.
  */
 final class AdvicePrinter implements Run.Observer {
-    /** Number of steps after which the check for advice stops, even if the method has not yet factored a matrix. */
+    /**
+     * The solver's statistics are checked for performance advice after each step, until a matrix has been factored. The
+     * checks also stop once the step count exceeds this limit.
+     */
     private static final int MAX_STEPS = 1000;
 
     private final Console console;

@@ -23,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ResumableFile implements Closeable {
     private final OutputStream out;
+    /** The underlying regular file, or null for standard output, a pipe, a device or discarded output. */
     private final @Nullable RandomAccessFile file;
     private final Checksum checksum = new CRC32C();
     private final boolean ownsStream;
+    /**
+     * Number of bytes at the start of the output that have been written, or read back when resuming. The
+     * {@link #checksum} covers exactly these bytes.
+     */
     private long length;
 
     private ResumableFile(OutputStream out, @Nullable RandomAccessFile file, boolean ownsStream) {

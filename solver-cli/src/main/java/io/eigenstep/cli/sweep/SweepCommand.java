@@ -52,9 +52,9 @@ import picocli.CommandLine.Spec;
         })
 public final class SweepCommand implements Callable<Integer> {
     /**
-     * The options that may change when an interrupted sweep is resumed, because their values do not affect the output
-     * rows. They are left out of the {@link #fingerprint}, the hash that identifies the sweep. The parameter table
-     * enters that hash by its content, not by its file name.
+     * An interrupted sweep is resumed only if a hash of its inputs and options, the {@link #fingerprint}, is unchanged.
+     * The values of these options are left out of that hash, because they do not affect the output rows. The hash does
+     * include the content of the parameter table, and whether {@code --events} is given.
      */
     private static final Set<String> NOT_IN_FINGERPRINT =
             Set.of("--table", "--restart", "--threads", "--output", "--events", "--stats", "--plot", "--repeat");

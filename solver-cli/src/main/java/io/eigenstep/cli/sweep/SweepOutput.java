@@ -24,12 +24,18 @@ import org.jspecify.annotations.Nullable;
  * command can therefore truncate the outputs to those lengths and continue.
  */
 final class SweepOutput implements Closeable {
-    /** Suffix that is appended to the name of the output file to name the checkpoint file. */
+    /**
+     * Suffix that is appended to the name of the output file to name the checkpoint file, from which an interrupted
+     * sweep is resumed.
+     */
     static final String CHECKPOINT_SUFFIX = ".resume";
 
     /** Version of the checkpoint file's format. */
     private static final String FORMAT = "1";
-    /** Minimum time between periodic checkpoints, in nanoseconds. */
+    /**
+     * A checkpoint for resuming the sweep is saved after a run if at least this many nanoseconds have passed since the
+     * previous checkpoint.
+     */
     private static final long CHECKPOINT_INTERVAL_NANOS = 1_000_000_000;
 
     private final ResumableFile rows;
@@ -37,6 +43,9 @@ final class SweepOutput implements Closeable {
     /** Path of the checkpoint file, or null if the sweep cannot be resumed because an output is not a regular file. */
     private final @Nullable Path checkpointFile;
 
+    /**
+     * A hash of the model, the parameter table and the options. A checkpoint is resumed only if it holds the same hash.
+     */
     private final String fingerprint;
     private SweepTotals totals = new SweepTotals();
     private long nextSave = System.nanoTime();

@@ -31,6 +31,11 @@ final class DecimalParser {
      * separator of the table.
      */
     private static final class Mark {
+        /**
+         * True if a cell such as 0.5 or 1,234.5 has shown that this character is the decimal separator. If no cell
+         * decides between point and comma, {@link DecimalParser#finish} sets the flag according to the table's
+         * delimiter.
+         */
         boolean shownToBeDecimal;
 
         /**

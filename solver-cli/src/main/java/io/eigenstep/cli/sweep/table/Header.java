@@ -20,8 +20,9 @@ import org.apache.commons.csv.CSVRecord;
  */
 record Header(char delimiter, long row, List<String> cells, double score) {
     /**
-     * The candidate delimiters, in order of preference. The comma is last because the header of a single-column table
-     * scores equally with all three, and splitting at commas would break numbers with decimal commas.
+     * The column delimiters that are tried on a table. If several match the header to the model's names equally well,
+     * the earliest is chosen. That happens in a single-column table, where splitting at commas would break numbers with
+     * decimal commas, so the comma is last.
      */
     private static final String DELIMITERS = "\t;,";
 
@@ -54,8 +55,10 @@ record Header(char delimiter, long row, List<String> cells, double score) {
                         .toList();
                 if (!words.isEmpty()) {
                     double known = (double) words.stream().filter(isKnown).count();
-                    // A row without any name of the model scores by its number of non-numeric cells, and ties go to the
-                    // later row. If such a row is chosen, the error message about an unknown name refers to it.
+                    // The score is the number of cells that name a parameter or initial value, plus a tie-breaker. The
+                    // tie-breaker is the fraction of non-numeric cells that are such names. Rows without such a name
+                    // score far lower, ranked by their number of non-numeric cells, with ties going to the later row.
+                    // If one of them is chosen, the error about an unknown name refers to it.
                     double rest =
                             known > 0 ? known / words.size() : (words.size() + record.getRecordNumber() / 1e3) / 1e9;
                     candidates.add(new Header(delimiter, record.getRecordNumber(), cells, known + rest));

@@ -67,8 +67,8 @@ public final class ParameterTable implements Closeable {
         }
         ParameterTable table = new ParameterTable();
         try (InputStream bytes = Files.newInputStream(file)) {
-            // Strips a leading apostrophe. A spreadsheet needs one before a name such as @cell::A(), and keeps it in
-            // the saved file.
+            // Strips a leading apostrophe from each column name. A spreadsheet needs one before a name such as
+            // @cell::A(), and keeps it in the saved file.
             table.fill(
                     TableText.of(bytes), name -> canonicalName.apply(name.startsWith("'") ? name.substring(1) : name));
             return table;
