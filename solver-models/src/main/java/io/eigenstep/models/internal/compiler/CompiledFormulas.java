@@ -10,7 +10,7 @@ import java.util.List;
  * A list of expressions, given as a {@link Tape}, compiled to JVM bytecode. Parameter values are bound afterwards by
  * {@link #with}, so one compilation can be used for any values. Thread-safe.
  */
-@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
+@SuppressWarnings("ThreadLocalUsage") // The per-thread array does not refer to this instance, so cannot keep it alive.
 public final class CompiledFormulas {
     private static final double[] NONE = new double[0];
 
@@ -23,7 +23,8 @@ public final class CompiledFormulas {
 
     private final int[] table;
     /**
-     * Per-thread workspace for the intermediate values that one generated method ({@link Kernel}) passes to later ones.
+     * Per-thread workspace for intermediate values. A large model is compiled into several methods ({@link Kernel})
+     * that run in sequence, and each method leaves here the values that later ones read.
      */
     private final ThreadLocal<double[]> stored;
 

@@ -12,7 +12,10 @@ abstract class Kernel implements RightHandSide {
     /** Precomputed values of the subexpressions that depend on neither time nor state. */
     final double[] constants;
 
-    /** Index table for indirect addressing in loops whose array indices do not have a constant stride. */
+    /**
+     * Lists of array offsets for indirect addressing in generated loops. A loop that reads or writes array elements
+     * that are not equally spaced looks up each iteration's offset here.
+     */
     final int[] table;
 
     Kernel(double[] constants, int[] table) {

@@ -22,14 +22,16 @@ import java.util.function.IntPredicate;
  */
 record KernelChunk(List<Statement> statements, boolean isLoop) {
     /**
-     * Minimum number of assignments with identical operations for which a loop is generated instead of straight-line
-     * code.
+     * Minimum number of mutually independent assignments with identical operations that are compiled as a loop. Fewer
+     * become straight-line code, as do all assignments if together they fit in one generated method. Loop peeling also
+     * uses this limit: it splits fewer than this many assignments off each end of a loop.
      */
     private static final int MIN_LOOP_LENGTH = 16;
 
     /**
-     * Maximum size of a generated method of straight-line code, in expression nodes. HotSpot does not JIT-compile a
-     * method of more than 8000 bytes of bytecode, and stops inlining into a method that approaches that size.
+     * Maximum size of a generated method of straight-line code, counted as the number of expression nodes plus one for
+     * each assignment. HotSpot does not JIT-compile a method of more than 8000 bytes of bytecode, and stops inlining
+     * into a method that approaches that size.
      */
     private static final int MAX_NODES = 700;
 
@@ -41,8 +43,9 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
         List<Statement> statements = splitter.statements();
         SortedMap<Integer, Map<String, List<Statement>>> levels = new TreeMap<>();
         for (Statement statement : statements) {
-            // No statement reads the output array, so the statements that write it are scheduled last. There their
-            // stores cannot hinder the JIT compiler's optimization of loads.
+            // Group the statements by dependency depth, and then by identical operations. Those that write the output
+            // array go last, which is safe because no statement reads that array. Their array stores then cannot hinder
+            // the JIT compiler's optimization of the loads in the other statements.
             levels.computeIfAbsent(
                             statement.isStored() ? statement.level() : Integer.MAX_VALUE,
                             level -> new LinkedHashMap<>())

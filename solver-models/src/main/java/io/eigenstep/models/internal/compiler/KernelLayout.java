@@ -21,8 +21,10 @@ final class KernelLayout {
     private int tableLength;
 
     /**
-     * For each subexpression, by position on the {@link Tape}, the index of its value in the array of constants or in
-     * the workspace of intermediate values. The entry is −1 if the value is in neither array.
+     * For each subexpression, by position on the {@link Tape}, the array index from which generated code loads its
+     * value. The index is into the array of constants for a constant, and otherwise into the workspace that passes
+     * values between generated methods. The entry is −1 if no index is assigned. The extra copies of constants that
+     * {@link #appendConstant} makes for loops are not recorded here.
      */
     private final int[] indices;
 

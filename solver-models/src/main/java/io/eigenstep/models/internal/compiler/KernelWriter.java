@@ -30,8 +30,9 @@ final class KernelWriter {
     private final Map<Integer, Integer> locals = new HashMap<>();
 
     /**
-     * Maps each list of array offsets that a loop uses for indirect addressing to its start in {@link Kernel#table}, so
-     * that equal lists are stored once.
+     * The start in {@link Kernel#table} of each list of array offsets that the loop being generated uses. A loop looks
+     * up offsets in that table when the elements that it accesses are not equally spaced. This map lets accesses with
+     * equal offsets share one list.
      */
     private final Map<IntBuffer, Integer> tables = new HashMap<>();
 
@@ -130,8 +131,9 @@ final class KernelWriter {
         if (IntStream.range(1, indices.length).allMatch(k -> indices[k] - indices[k - 1] == stride)) {
             assembler.address(array, indices[0], stride);
         } else {
-            // Store the indices relative to the first one. In a stencil, the index lists of neighbouring points differ
-            // only by a constant, so they can then share one table look-up.
+            // The indices are not equally spaced, so store them in a look-up table, as offsets from the first index. In
+            // a stencil, the index lists for the different neighbours differ only by a constant, so they then share one
+            // list of offsets.
             int[] offsets =
                     Arrays.stream(indices).map(index -> index - indices[0]).toArray();
             int start = tables.computeIfAbsent(IntBuffer.wrap(offsets), unused -> layout.appendToTable(offsets));

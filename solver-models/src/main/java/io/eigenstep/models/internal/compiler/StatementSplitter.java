@@ -15,15 +15,17 @@ import java.util.stream.IntStream;
  */
 final class StatementSplitter {
     /**
-     * Maximum number of nodes in the expression tree of one statement. Each node takes at most about 14 bytes of
-     * bytecode.
+     * Maximum number of nodes in the expression tree of one generated assignment. Each node takes at most about 14
+     * bytes of bytecode. An operation has up to three operands, so the limit is enforced by giving its own assignment
+     * to every subexpression larger than a third of the limit.
      */
     private static final int MAX_TREE_NODES = 200;
 
     /**
-     * Maximum size, in expression nodes, of a common subexpression that is recomputed at each use instead of stored. Up
-     * to this size, recomputing is cheaper. The limit applies only to subexpressions made of sums and products; other
-     * common subexpressions are always stored.
+     * Maximum size, in expression nodes, of a common subexpression that generated code recomputes at each use, which is
+     * cheaper than storing it. An operand that is constant or already stored counts as one node. A common subexpression
+     * is computed once and stored if it is larger, or if it needs an operation other than addition, subtraction,
+     * negation or multiplication.
      */
     private static final int MAX_RECOMPUTED_NODES = 9;
 
@@ -41,9 +43,9 @@ final class StatementSplitter {
     private final Tape tape;
 
     /**
-     * For each subexpression, by position on the {@link Tape}, the dependency depth of the statement that stores its
-     * value, or 0 if the value is not stored. The depth is 1 for a statement that reads no stored value, and otherwise
-     * one more than the greatest depth that it reads.
+     * For each subexpression, by position on the {@link Tape}, the dependency depth of the assignment that stores it as
+     * an intermediate value, or 0 if there is no such assignment. The depth is 1 if the assignment reads no other
+     * intermediate value. Otherwise it is one more than the greatest depth among the values read.
      */
     private final int[] levels;
 

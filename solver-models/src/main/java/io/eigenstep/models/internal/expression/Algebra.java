@@ -13,7 +13,8 @@ public final class Algebra {
 
     /**
      * Largest magnitude of an integer exponent for which a power is expanded into multiplications, which are several
-     * times faster than {@link Math#pow}.
+     * times faster than {@link Math#pow}. The exponent must be a known number when the expression is built, not a
+     * symbolic parameter.
      */
     private static final int MAX_EXPANDED_EXPONENT = 16;
 

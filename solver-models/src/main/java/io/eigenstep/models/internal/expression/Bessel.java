@@ -82,7 +82,8 @@ public final class Bessel {
         double ratio = 0;
         double sum = 0;
         for (int k = (int) (maxMagnitude + 15 * Math.cbrt(maxMagnitude)) + 20; k > 0; k--) {
-            // At a zero of Jₖ₋₁ the denominator can round to exactly zero, and is then replaced by a tiny number.
+            // Update the ratio to Bₖ/Bₖ₋₁, where Bₖ is the Bessel function of order k. If x is a zero of Jₖ₋₁, the
+            // denominator can round to exactly zero, and is then replaced by a tiny number.
             double denominator = 2 * k + sign * x * ratio;
             ratio = x / (denominator == 0 ? Math.ulp((double) k) : denominator);
             sum = ratio * (weight.applyAsDouble(k) + sum);

@@ -11,8 +11,8 @@ import org.apache.commons.numbers.gamma.LogGamma;
  */
 public final class Functions {
     /**
-     * Magnitude of x above which asinh is computed as ln(2|x|). Beyond it x² + 1 rounds to x², and for much larger x
-     * the square would overflow.
+     * Magnitude of x above which asinh(x) is computed as ln(2|x|) with the sign of x. The error of that approximation
+     * is then below roundoff. The general formula contains x², which would overflow for much larger x.
      */
     private static final double LARGE = 1e8;
 

@@ -80,8 +80,8 @@ public final class Gradient {
         if (operation == Operation.STATE) {
             return new Gradient(new int[] {step.index()}, new Expression[] {ONE});
         }
-        // Select between the branches' derivatives with a conditional, rather than multiplying them by 0 or 1, because
-        // the branch not taken may be undefined (NaN).
+        // The derivative of a conditional is a conditional that selects the derivative of the branch taken. Multiplying
+        // the branches' derivatives by 0 or 1 would fail, because the branch not taken may be undefined (NaN).
         if (operation == Operation.CHOICE) {
             return merge(earlier[step.second()], earlier[step.third()], (a, b) -> choose(formula.operand(0), a, b));
         }

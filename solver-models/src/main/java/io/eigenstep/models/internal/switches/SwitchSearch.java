@@ -16,24 +16,28 @@ import java.util.function.IntToDoubleFunction;
  */
 final class SwitchSearch {
     /**
-     * Length of time in which switches of a formula are ignored when the breakpoint search starts at t = 0. Such
-     * switches are artefacts of underflow, as in the condition t² > 0.
+     * Length of time after t = 0 in which changes of a switching condition are not reported as breakpoints, if the
+     * search starts at exactly t = 0. Such changes are artefacts of underflow. For example, the computed condition t² >
+     * 0 becomes true only when t² no longer underflows to zero.
      */
     private static final double MIN_TIME_FROM_ZERO = 1e-100;
 
     /**
-     * Length of time after the start of the search in which a switch that depends on a clock is ignored. A clock is a
-     * state component with a constant derivative. It carries roundoff error from the integration, so the switch just
-     * reached would otherwise be found again.
+     * Length of time after the start of a breakpoint search in which switches that depend on a clock are ignored. A
+     * clock is a state component with a constant nonzero derivative. It carries roundoff error from the integration, so
+     * the switch just reached would otherwise be found again.
      *
-     * <p>The unit is one ulp of t plus the time that the clock takes to change by one ulp.
+     * <p>The unit is one ulp of the start time plus the time that the clock takes to change by one ulp. If a switch
+     * depends on several clocks, the smallest of their units is used.
      */
     private static final int CLOCK_ULPS = 16;
 
     /**
-     * Number of false alarms after which the breakpoint search for a switching condition becomes coarser. A false alarm
-     * is a subinterval on which interval arithmetic cannot prove the condition constant, although its values at both
-     * ends are equal. Each coarsening at least doubles the width up to which only the two end values are compared.
+     * Number of false alarms between successive coarsenings of the breakpoint search for one switching condition.
+     *
+     * <p>The search bisects each time interval on which interval arithmetic cannot prove the condition constant. At a
+     * minimum width, initially that of two adjacent doubles, it just compares the condition's values at both ends. If
+     * they are equal, the interval is a false alarm. Each coarsening at least doubles the minimum width.
      */
     private static final int ALARMS_PER_COARSENING = 16;
 
@@ -92,19 +96,25 @@ final class SwitchSearch {
     private final class MarkerMonitor {
         private final Tape marker;
         /**
-         * The time from which switches are reported. It is slightly past the start of the search, so that a switch at
-         * the start is not found again.
+         * The time from which changes of the monitored switching condition are reported as breakpoints. It is slightly
+         * past the start of the search, in the direction of integration, so that a switch at the start is not found
+         * again.
          */
         private final double earliest;
 
         /**
          * Width of a time interval up to which the switching condition is taken as constant if its values at both ends
-         * are equal. The width starts at zero and grows when interval arithmetic is repeatedly inconclusive. Without
-         * it, the bisection would be endless in practice for a condition such as t − t > 0, whose interval bounds never
-         * become conclusive.
+         * are equal. A wider interval is bisected unless interval arithmetic proves the condition constant on it. The
+         * width starts at zero and grows when interval arithmetic is repeatedly inconclusive. Otherwise the bisection
+         * would be endless in practice for a condition such as t − t > 0, whose interval bounds never become
+         * conclusive.
          */
         private double resolution;
 
+        /**
+         * The number of time intervals discarded so far only because the switching condition had equal values at both
+         * ends, although interval arithmetic could not prove it constant.
+         */
         private int falseAlarms;
 
         MarkerMonitor(Tape marker) {

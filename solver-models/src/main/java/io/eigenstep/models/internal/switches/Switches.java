@@ -28,6 +28,10 @@ import java.util.stream.Stream;
  * times.
  */
 public final class Switches {
+    /**
+     * One piecewise constant expression for each switch in the model's formulas, such as t &lt; 5. The times at which
+     * these expressions change value become breakpoints.
+     */
     private final List<Tape> markers = new ArrayList<>();
     /**
      * Maps the state index of each clock (a component with a constant derivative) to the index of its derivative among

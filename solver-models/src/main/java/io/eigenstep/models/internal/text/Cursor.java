@@ -15,7 +15,11 @@ public final class Cursor {
     /** Matches an unsigned decimal number with an optional exponent. */
     public static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
-    /** Maximum nesting depth of a formula. The limit keeps a recursive parser from overflowing the stack. */
+    /**
+     * Maximum nesting depth of a formula, which keeps a recursive parser from overflowing the stack. In a .net file,
+     * each operator in a chain such as a*b*c counts as a level too, unless it is a binary + or −. The same limit
+     * applies to the number of species on each side of a reaction.
+     */
     public static final int MAX_NESTING_DEPTH = 200;
 
     private final int line;

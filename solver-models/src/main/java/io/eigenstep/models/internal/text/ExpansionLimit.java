@@ -8,8 +8,9 @@ import java.util.function.IntConsumer;
  */
 public final class ExpansionLimit {
     /**
-     * Maximum number of terms in the expanded formulas, in millions. For scale, a cable model with 10,000 equations
-     * uses a tenth of the limit.
+     * Maximum size of a model's formulas after functions are inlined and sums are expanded, in millions of terms. A
+     * term is roughly one operand or operation. A larger model is rejected. For scale, a cable model with 10,000
+     * equations uses a tenth of the limit.
      */
     private static final int MAX_MILLION_TERMS = 5;
 

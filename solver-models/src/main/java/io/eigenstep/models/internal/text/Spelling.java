@@ -9,8 +9,9 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Suggests a known name for a misspelt one ("did you mean ...?"), by Levenshtein edit distance. */
 public final class Spelling {
     /**
-     * Maximum edit distance between a misspelt name and a suggestion. It is large enough for a transposition of two
-     * letters, which counts as two edits.
+     * Maximum edit distance between a misspelt name and the known name that is suggested for it. It is large enough for
+     * a transposition of two letters, which counts as two edits. For a misspelt name of one or two characters, at most
+     * one edit is allowed.
      */
     private static final int MAX_EDIT_DISTANCE = 2;
 

@@ -85,7 +85,8 @@ public final class TextFile {
 
     private static String decode(byte[] bytes) {
         if (bytes.length >= 2) {
-            // Detect UTF-16 by its byte-order mark or, if there is none, by the zero byte in the first character.
+            // Detect UTF-16 and its byte order from the first two bytes. They are either a byte-order mark or, if the
+            // text starts with an ASCII character, one zero and one nonzero byte.
             int first = bytes[0] & 0xff;
             int second = bytes[1] & 0xff;
             if ((first == 0xff && second == 0xfe) || (first != 0 && second == 0)) {

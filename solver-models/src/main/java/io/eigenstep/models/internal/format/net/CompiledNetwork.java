@@ -27,8 +27,8 @@ final class CompiledNetwork {
     final Tape groups;
 
     /**
-     * The indices of the symbolic parameters, whose values can change without recompilation. The other parameters were
-     * replaced by their values at compile time.
+     * The indices of the parameters that the compiled code reads at run time, so that their values can change without
+     * recompilation. The other parameters were replaced by their values at compile time.
      */
     private final BitSet symbolic;
 
@@ -37,17 +37,22 @@ final class CompiledNetwork {
     private final Kinetics kinetics;
     private final Switches switches;
     /**
-     * Expressions in the parameters, such as rate constants, for the non-negativity check. If none of them is negative,
-     * the rate laws keep all species amounts non-negative.
+     * Expressions in the parameters, such as rate constants, whose signs show whether the rate laws keep all species
+     * amounts non-negative. That is guaranteed if every expression is at least zero. A rate law that can give no such
+     * guarantee contributes the number −1.
      */
     private final Tape signs;
 
-    /** The rate coefficients that depend only on parameters and numbers. */
+    /**
+     * The rate coefficients that depend only on parameters and numbers. They are evaluated for each new set of
+     * parameter values, to check that all are finite.
+     */
     private final Tape rateConstants;
 
     /**
-     * The indices of the parameters that occur as symbols (not replaced by their values) in a time- or state-dependent
-     * rate coefficient.
+     * The indices of the parameters that a time- or state-dependent rate coefficient reads at run time. If such a
+     * parameter is set to zero, the network is compiled with the literal 0 in its place. Constant folding then removes
+     * any formula that is multiplied by that zero and might evaluate to NaN.
      */
     private final BitSet inFormulas = new BitSet();
 

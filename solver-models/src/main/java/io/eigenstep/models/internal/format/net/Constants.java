@@ -17,9 +17,9 @@ final class Constants {
     final double[] initialState;
 
     /**
-     * The indices of the parameters that the caller has overridden, or that may depend on an overridden one. A
-     * parameter is assumed to be dependent if the file defines it by a formula and lists it after an overridden
-     * parameter.
+     * The indices of the parameters whose values may differ from the file's. These are the parameters that the caller
+     * has overridden, and those that may depend on them. A parameter is assumed to be dependent if the file lists it
+     * after an overridden one and gives its value as anything but an unsigned number.
      */
     final BitSet varied = new BitSet();
 

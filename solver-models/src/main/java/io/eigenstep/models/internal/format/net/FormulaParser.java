@@ -17,8 +17,8 @@ import java.util.Optional;
  */
 final class FormulaParser {
     /**
-     * The left-associative binary operators by precedence level, lowest first. Addition and subtraction are not listed:
-     * they are parsed separately, between the last two levels.
+     * The left-associative binary operators by precedence level, lowest first. Addition and subtraction are not listed,
+     * because they are parsed separately. They bind more tightly than comparisons and less tightly than products.
      */
     private static final List<List<Map.Entry<String, Operation>>> LEVELS = List.of(
             List.of(Map.entry("||", Operation.OR)),

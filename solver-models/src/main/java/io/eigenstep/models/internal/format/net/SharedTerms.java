@@ -23,7 +23,7 @@ import java.util.TreeMap;
  * contribute to the same entries with the same coefficients up to sign, such as a reaction and its reverse. A product
  * is a constant times at most two species amounts, and is evaluated from index tables.
  */
-@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
+@SuppressWarnings("ThreadLocalUsage") // The per-thread array does not refer to this instance, so cannot keep it alive.
 final class SharedTerms {
     private final int size;
     private final Tape constants;
@@ -52,8 +52,9 @@ final class SharedTerms {
     private final ThreadLocal<double[]> workspace;
 
     private SharedTerms(Builder builder) {
-        // Order the mass-action products so that consecutive ones are added to different sums (fluxes). The additions
-        // then do not depend on each other and can be pipelined.
+        // Each mass-action product (a constant times species amounts) is added to one of several running sums. Sort the
+        // products so that the first of every sum comes first, then the second of every sum, and so on. Consecutive
+        // additions then mostly go to different sums, and the processor can pipeline them.
         List<Product> products = builder.products.stream()
                 .sorted(Comparator.comparingInt(Product::rank).thenComparingInt(Product::flux))
                 .toList();
@@ -178,8 +179,8 @@ final class SharedTerms {
         private final List<Integer> productCounts = new ArrayList<>();
 
         /**
-         * The contributions to each matrix entry, keyed by column · size + row, so that iteration is in column-major
-         * order.
+         * The terms that are summed into each entry of f or J. The key is column · n + row for n species, so that
+         * iteration is in column-major order. All entries of f are in column 0.
          */
         private final SortedMap<Long, List<Use>> entries = new TreeMap<>();
 

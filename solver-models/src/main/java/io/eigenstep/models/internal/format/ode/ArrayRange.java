@@ -17,7 +17,10 @@ record ArrayRange(int first, int last) {
     private static final Pattern SUBSCRIPT = Pattern.compile(
             SYNTAX + "|\\[ *+(?:[jJ] *+(?:(?<sign>[-+*]) *+(?<operand>-?[0-9]{1,9}) *+)?|(?<plain>-?[0-9]{1,9}) *+)]");
 
-    /** Maximum number of characters in a bound of a range, so that the bound fits in an int. */
+    /**
+     * Maximum number of characters, including any minus sign, in each bound of an array range {@code [first..last]}.
+     * The limit ensures that the bound fits in an int.
+     */
     private static final int MAX_DIGITS = 9;
 
     /**

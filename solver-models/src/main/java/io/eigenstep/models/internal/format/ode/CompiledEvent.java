@@ -13,7 +13,7 @@ import java.util.List;
  * An XPPAUT {@code global} event that triggers on a rising (sign 1) or falling (sign −1) zero crossing of its
  * condition. It is translated once, and can be bound to any parameter values.
  */
-@SuppressWarnings("ThreadLocalUsage") // The workspace is per instance, and is garbage collected with it.
+@SuppressWarnings("ThreadLocalUsage") // The per-thread array does not refer to this instance, so cannot keep it alive.
 final class CompiledEvent {
     private final String name;
     private final boolean rises;

@@ -39,11 +39,15 @@ final class CompiledOde {
      * compiled. Their formulas are not part of the compiled code.
      */
     private final Set<Symbol> replacedDerived;
-    /** The constant expressions that determine the structure of the equations, such as the limits of sums. */
+    /**
+     * The expressions in the parameters whose values were built into the compiled code, because they determine the
+     * structure of the equations. An example is the upper limit of a sum, which is expanded term by term.
+     */
     private final Tape assumptions;
     /**
-     * The values at compile time of {@link #assumptions}, the constants that determine the structure of the equations.
-     * The compiled code can be reused only while they stay the same.
+     * The values at compile time of the expressions in {@link #assumptions}, such as the limits of sums, which
+     * determine the structure of the equations. The compiled code can be reused only for parameters that give these
+     * same values.
      */
     private final double[] assumed;
 

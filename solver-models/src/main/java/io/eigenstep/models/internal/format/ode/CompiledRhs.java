@@ -20,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class CompiledRhs {
     /**
-     * Maximum number of symbolic partial derivatives, counting those of subexpressions, above which the Jacobian is
-     * left to finite differences. Only densely coupled equations reach the limit, and for them finite differences are
-     * no slower.
+     * Maximum number of partial derivatives that symbolic differentiation of the right-hand side may form, counting
+     * those of subexpressions. If more are needed, the Jacobian is left to finite differences. The limit is meant for
+     * densely coupled equations, for which finite differences are no slower, but a very large sparse model can reach it
+     * too.
      */
     private static final int MAX_DERIVATIVES = 3_000_000;
 

@@ -23,7 +23,10 @@ final class InitialConditions {
     private final Assignments guesses;
     private final List<Assignments> events = new ArrayList<>();
 
-    /** The line that sets the initial value of each component, for the error message if the value is not finite. */
+    /**
+     * For each symbol that an initial value or an event at the start time sets, the line of the statement that is
+     * applied last. If the symbol's initial value is not finite, the error is reported on that line.
+     */
     private final Map<Symbol, Line> origins = new HashMap<>();
 
     InitialConditions(SymbolResolver resolver) {

@@ -15,8 +15,9 @@ import java.util.stream.Stream;
  */
 public final class OdeFile {
     /**
-     * Number of warnings after which further ones get no spelling suggestion, because each suggestion takes a pass over
-     * all variable names.
+     * Limits the spelling suggestions in warnings, because each takes a pass over all variable names. The warning about
+     * an initial value for a name without a differential equation normally suggests a similar name. The suggestion is
+     * omitted once the file has at least this many warnings of any kind.
      */
     private static final int MAX_SUGGESTIONS = 10;
 

@@ -12,18 +12,28 @@ import java.util.regex.Pattern;
  */
 final class Preprocessor {
     /**
-     * Maximum number of statements after arrays are expanded. For scale, XPPAUT itself accepts a few thousand
-     * equations.
+     * Maximum number of statements in a model. An array statement such as {@code u[1..9]'=...} counts once for each
+     * index. For scale, XPPAUT itself accepts a few thousand equations.
      */
     private static final int MAX_STATEMENTS = 1_000_000;
 
-    /** Maximum total length of the statements after arrays are expanded, in units of 2²⁰ characters. */
+    /**
+     * Maximum total length of a model's statements, in units of 2²⁰ characters. The text of an array statement such as
+     * {@code u[1..9]'=...} counts once for each index.
+     */
     private static final int MAX_MEGABYTES = 32;
 
     private static final Pattern BLOCK = Pattern.compile("% *+" + ArrayRange.SYNTAX + ".*", Pattern.DOTALL);
-    /** Matches a line that ends the model. As in XPPAUT, any keyword that starts with d counts as {@code done}. */
+    /**
+     * Matches a line that ends the model. As in XPPAUT, any keyword that starts with d counts as {@code done}.
+     * Equations such as {@code d = 1} and {@code dx/dt=-x} do not match.
+     */
     private static final Pattern END = Pattern.compile("[dD][^ ='/(]*+( ++[^=].*)?", Pattern.DOTALL);
 
+    /**
+     * Matches {@code done} and its abbreviations. Any other keyword that starts with d also ends the model, but causes
+     * a warning.
+     */
     private static final Pattern PLAIN_END = Pattern.compile("(?i)d(o|on|one)?\\W*+");
 
     private final List<String> lines;

@@ -13,8 +13,9 @@ import java.util.regex.Pattern;
  */
 public final class RunOptions {
     /**
-     * Matches the options that are not ignored. Option names are matched by prefix, so {@code dt} must exclude
-     * {@code dtmin} and {@code dtmax}.
+     * Matches the start of the name of each XPPAUT {@code @} option that this reader uses or checks. All other options
+     * are ignored. The alternative for {@code dt} excludes {@code dtmin} and {@code dtmax}, which start with the same
+     * letters.
      */
     private static final Pattern KNOWN = Pattern.compile("t0|total|trans|dt(?!m)|nout|njmp|meth|poimap|dll_lib");
 

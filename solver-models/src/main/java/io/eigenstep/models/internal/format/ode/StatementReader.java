@@ -16,7 +16,8 @@ final class StatementReader {
     /**
      * Matches a statement that starts with a keyword. The first word is a keyword if it stands alone, or if spaces
      * follow it and the next character is not an equals sign. Thus {@code i x=3} is an {@code init} statement
-     * (abbreviated to i), whereas {@code i = 3} defines a quantity named i.
+     * (abbreviated to i), whereas {@code i = 3} defines a quantity named i. A word that contains any of the characters
+     * {@code = ' / ( ! @} is never a keyword.
      */
     private static final Pattern KEYWORD =
             Pattern.compile("(?<word>[^ ='/(!@]++)(?: ++(?<rest>[^=].*))?", Pattern.DOTALL);
@@ -27,7 +28,8 @@ final class StatementReader {
 
     /**
      * The built-in functions whose values are normally never negative. An event whose condition is just a call of one
-     * of them has no sign change and may never fire, so the reader issues a warning.
+     * of them has no sign change and may never fire, so the reader issues a warning. For the step function
+     * {@code heav}, only an event on a rising crossing gets the warning.
      */
     private static final Set<String> NEVER_NEGATIVE = Set.of("mod", "abs", "heav");
 

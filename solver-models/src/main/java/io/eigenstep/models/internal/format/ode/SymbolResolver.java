@@ -29,7 +29,11 @@ final class SymbolResolver {
     private final Values values;
     private final Map<Symbol, Expression> resolved = new HashMap<>();
 
-    /** The symbols that the definition being translated has referred to, but that are not yet resolved. */
+    /**
+     * The symbols that the definition being translated refers to, but that have no expression yet. A definition may use
+     * symbols defined later in the file. Those are collected here and translated first, and then the definition is
+     * translated again.
+     */
     private final Set<Symbol> missing = new LinkedHashSet<>();
 
     private final List<Expression> assumed = new ArrayList<>();
@@ -56,8 +60,9 @@ final class SymbolResolver {
         Expression expression = resolved.get(symbol);
         if (expression == null) {
             missing.add(symbol);
-            // Any placeholder that constant folding cannot remove will do, because the translation is repeated once the
-            // missing symbols are resolved.
+            // The symbol has no expression yet, so return the time as a placeholder, which constant folding does not
+            // reduce to a number. The formula that uses the placeholder is discarded, and translated again once the
+            // symbol is resolved.
             return Algebra.TIME;
         }
         return expression;
@@ -150,8 +155,9 @@ final class SymbolResolver {
                 resolved.put(symbol, expression);
             }
         } catch (ModelInputException fault) {
-            // An untranslated symbol is temporarily replaced by a placeholder, which may have caused this error. A real
-            // error is thrown again when the translation is repeated with all symbols resolved.
+            // If the definition uses symbols that have no expression yet, placeholders stood in for them and may have
+            // caused this error, so ignore it. A real error recurs when the definition is translated again with all
+            // symbols resolved.
             if (missing.isEmpty()) {
                 throw fault;
             }

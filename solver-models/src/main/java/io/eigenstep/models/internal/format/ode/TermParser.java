@@ -47,6 +47,10 @@ final class TermParser {
 
     private final Cursor cursor;
     private final Consumer<String> unsupported;
+    /**
+     * The number of indexed references {@code shift(x,k)} parsed so far. An increase while the branches of a
+     * conditional are parsed shows that a branch contains one.
+     */
     private int shifts;
 
     private TermParser(Cursor cursor, Consumer<String> unsupported) {

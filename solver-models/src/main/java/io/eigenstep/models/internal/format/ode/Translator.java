@@ -29,8 +29,9 @@ import java.util.stream.Stream;
  */
 final class Translator {
     /**
-     * Maximum recursion depth of the translation, including inlined function calls. It is a multiple of the parser's
-     * nesting limit, because one pair of parentheses can take four levels of recursion.
+     * Maximum recursion depth in translating a formula's syntax tree, including the bodies of inlined functions.
+     * Exceeding it is an input error, which also stops a function that calls itself. The value is a multiple of the
+     * parser's nesting limit, because one pair of parentheses can take four levels of recursion.
      */
     private static final int MAX_DEPTH = 5 * Cursor.MAX_NESTING_DEPTH;
 
