@@ -42,7 +42,7 @@
     <jmh.version>1.37</jmh.version>
     <!-- The test classes of a module are divided between two JVMs. -->
     <forkCount>2</forkCount>
-    <!-- Most tests end before the optimizing JIT compiler pays off. The long runs and the vector kernels use it. -->
+    <!-- Most tests end before the optimizing JIT compiler pays off. Modules with long runs override this. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
   </properties>
 
@@ -155,7 +155,7 @@
           <configuration>
             <showWarnings>true</showWarnings>
             <compilerArgs>
-              <!-- Linking each concatenation at run time would add to the start of every command. -->
+              <!-- Linking each string concatenation at run time would slow the start of every command. -->
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>

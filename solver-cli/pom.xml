@@ -39,7 +39,7 @@
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
     </dependency>
-    <!-- XChart writes SVG through this, and leaves it to its users to bring it. -->
+    <!-- XChart needs this library to write SVG, but declares it as optional. -->
     <dependency>
       <groupId>de.erichseifert.vectorgraphics2d</groupId>
       <artifactId>VectorGraphics2D</artifactId>

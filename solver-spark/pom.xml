@@ -22,7 +22,7 @@
       <groupId>io.eigenstep</groupId>
       <artifactId>solver-models</artifactId>
     </dependency>
-    <!-- Only the job for spark-submit needs it, and that has it in its own jar. -->
+    <!-- Only the job for spark-submit needs solver-cli, which its shaded jar includes. -->
     <dependency>
       <groupId>io.eigenstep</groupId>
       <artifactId>solver-cli</artifactId>
@@ -59,7 +59,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- What spark-submit would pass. -->
+          <!-- The JVM flags that spark-submit would pass. -->
           <argLine>
             @{argLine}
             --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED
@@ -81,7 +81,7 @@
             <configuration>
               <outputFile>${project.build.directory}/eigenstep-spark.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <!-- Spark puts its own versions of these first on the class path. -->
+              <!-- Spark puts its own versions of these libraries first on the class path. -->
               <relocations>
                 <relocation>
                   <pattern>org.apache.commons</pattern>
