@@ -29,7 +29,9 @@ final class NativeLibraries {
      */
     private static final Pattern MISSING_LIBRARY = Pattern.compile("\\.so: (lib[\\w+]+\\.so[.0-9]*): ");
 
+    /** Extracts the text of the last {@code UnsatisfiedLinkError} quoted in the message of a loading failure. */
     private static final Pattern LAST_ERROR = Pattern.compile("(?s).*UnsatisfiedLinkError: ([^\\r\\n]*)");
+
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
 
     private final String name;
@@ -38,8 +40,9 @@ final class NativeLibraries {
     private boolean loaded;
 
     /**
-     * The reason why loading failed, or null if it has not failed. The reason is kept because the JVM cannot retry the
-     * initialization of a class.
+     * The explanation of a failure to load or link the JCuda class, or null if there was none. It is kept for later
+     * calls, because the JVM cannot retry the initialization of a class. Earlier failures, such as being unable to
+     * unpack the library, are not recorded.
      */
     private @Nullable String failureReason;
 

@@ -17,7 +17,8 @@ import java.util.function.Supplier;
 final class OrderedExecutor<R> implements AutoCloseable {
     /**
      * Maximum number of tasks per thread that have been submitted but whose results have not been collected. It bounds
-     * the memory held by results, and thus how far the other threads can run ahead of a slow task.
+     * the memory held by results, and thus how far the other threads can run ahead of a slow task. With a single
+     * thread, the limit is one task instead.
      */
     private static final int TASKS_PER_THREAD = 32;
 
@@ -66,8 +67,8 @@ final class OrderedExecutor<R> implements AutoCloseable {
             }
             task.run();
         }
-        // Check for an interrupt before returning a result, because it may have aborted the task that this thread has
-        // just run.
+        // This thread may just have run a task itself, and an interrupt may have aborted that task. Check for an
+        // interrupt first, so that the result of an aborted task is never returned.
         if (Thread.interrupted()) {
             throw new InterruptedException("the sweep was interrupted");
         }

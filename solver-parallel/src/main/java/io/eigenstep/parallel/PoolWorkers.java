@@ -12,8 +12,9 @@ import java.util.function.IntConsumer;
  */
 final class PoolWorkers implements Workers {
     /**
-     * Time per loop iteration, in nanoseconds, above which a loop is run in parallel. Handing an iteration to another
-     * thread, including the cache traffic, costs about a third of this time.
+     * A loop with at least two iterations is run in parallel if its estimated time per iteration exceeds this many
+     * nanoseconds. Handing an iteration to another thread, including the cache traffic, costs about a third of this
+     * time.
      */
     private static final double MIN_PARALLEL_NANOS = 3000;
 
@@ -24,8 +25,8 @@ final class PoolWorkers implements Workers {
     private static final double NANOS_PER_OPERATION = 0.1;
 
     /**
-     * Number of serial executions of a loop per measurement of its running time. Not every execution is timed, because
-     * reading the system clock has a cost too.
+     * Loops are timed to decide whether to run them in parallel. Of a loop's serial executions, only one in this many
+     * is timed, because reading the system clock has a cost too. Every parallel execution is timed.
      */
     private static final int TIMING_INTERVAL = 16;
 

@@ -18,14 +18,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class SpinningWorkers {
     /**
-     * Time in nanoseconds for which a waiting thread spins before it starts to yield its core. Waking a sleeping thread
-     * takes about as long.
+     * Helper threads busy-wait for the next parallel loop, and the calling thread busy-waits for a loop to finish. A
+     * waiting thread spins for this many nanoseconds, and after that yields its core between checks. Waking a sleeping
+     * thread takes about as long.
      */
     private static final long SPIN_NANOS = 50_000;
 
     /**
-     * Total time in nanoseconds for which a waiting thread spins or yields before it parks or returns to the pool. It
-     * is long enough to cover the serial part of a step of a large problem.
+     * Maximum time in nanoseconds for which a thread busy-waits, by spinning or yielding. After this time, a helper
+     * thread that waits for the next parallel loop returns to the pool, and the calling thread that waits for a loop to
+     * finish parks. The time is long enough to cover the serial part of a step of a large problem.
      */
     private static final long MAX_BUSY_WAIT_NANOS = 1_000_000;
 
@@ -34,13 +36,14 @@ final class SpinningWorkers {
     private final Helper helper = new Helper();
 
     /**
-     * The number of helper tasks, which run loop iterations on pool threads, that are queued in the pool or running.
+     * The number of helper tasks that are queued in the pool or running. A helper task runs iterations of parallel
+     * loops on a pool thread. A task that the pool rejected stays counted.
      */
     private final AtomicInteger helpers = new AtomicInteger();
 
     /**
-     * The number of iterations of the current parallel loop that no thread has claimed yet. Iterations are claimed from
-     * the highest index down. Setting this counter also safely publishes {@link #task} to the helper threads.
+     * The threads of a parallel loop claim its iterations by decrementing this counter: the indices 0 to unclaimed − 1
+     * are still free. Setting the counter also safely publishes {@link #task} to the helper threads.
      */
     private final AtomicInteger unclaimed = new AtomicInteger();
 
@@ -68,8 +71,8 @@ final class SpinningWorkers {
         unfinished.set(count);
         unclaimed.set(count - 1);
         submitHelpers(Math.min(count - 1, maxHelpers));
-        // The calling thread always runs the last iteration. In a loop over two linear systems, the data of each system
-        // then stays in one core's cache.
+        // The calling thread always runs the last iteration. In a repeated loop over two linear systems, each system is
+        // then normally handled by the same thread every time, so its data stays in one core's cache.
         long start = System.nanoTime();
         runPart(count - 1);
         long nanos = System.nanoTime() - start;
@@ -93,8 +96,8 @@ final class SpinningWorkers {
             try {
                 pool.execute(helper);
             } catch (RejectedExecutionException poolIsShutDown) {
-                // Leave the rejected helper counted, so that it is not submitted again and the calling thread does the
-                // work itself.
+                // The pool rejected the helper task. Leave the task counted as if it were running, so that later loops
+                // do not keep resubmitting it. The calling thread runs all iterations that no helper claims.
                 return;
             }
         }

@@ -10,22 +10,24 @@ package io.eigenstep.internal.linalg.dense;
  */
 final class ComplexKernel implements UpdateKernel {
     /**
-     * The number of complex columns of L per block of the matrix product. Each becomes two real columns, so this is
-     * half the block size of the real {@code VectorKernel}.
+     * The matrix product update of the complex LU processes L in blocks of at most this many complex columns. Each
+     * complex column is passed to the real kernel as two columns, so this is half the block width of
+     * {@code VectorKernel}.
      */
     private static final int TERM_BLOCK = 128;
     /**
-     * The number of complex rows of L that are multiplied by the imaginary unit at a time. The block is small enough
-     * for the results to be still in cache when the real kernel copies them.
+     * The complex update passes each block of L to the real kernel together with a copy multiplied by the imaginary
+     * unit. A block has at most this many complex rows, so that the copy is still in cache when the real kernel reads
+     * it.
      */
     private static final int ROW_BLOCK = 384;
 
     private final UpdateKernel real;
     private final int order;
     /**
-     * References to the columns on which the real kernel performs the complex update. Index 2k holds column k of L, and
-     * index 2k + 1 holds that column multiplied by the imaginary unit. The columns to be updated follow from index 2 ·
-     * order.
+     * The complex update of the LU is performed as a real update, and this is the array of columns that the real kernel
+     * receives. Index 2k refers to column k of L, and index 2k + 1 to that column multiplied by the imaginary unit.
+     * Index 2 · order + j refers to column j of the matrix, if that column is to be updated.
      */
     private final double[][] view;
 

@@ -9,7 +9,10 @@ package io.eigenstep.internal.linalg.dense;
  * needed, its accumulated value is multiplied by the imaginary unit, added to the solution vector, and reset to zero.
  */
 final class ComplexTriangularSolve {
-    /** The number of columns subtracted in one pass over the vector. */
+    /**
+     * The number of columns of L or U whose multiples are subtracted from the solution vector in one pass. It must
+     * match the unrolled loop of {@link #subtractFour}.
+     */
     private static final int GROUP = 4;
 
     /**

@@ -8,9 +8,9 @@ import java.util.Optional;
  */
 final class Kernels {
     /**
-     * The minimum number of floating-point operations per factorization for which the vector kernel is used; it
-     * corresponds to a dense matrix of order 128. For smaller factorizations, the speedup does not recover the time
-     * that the JIT compiler spends on the kernel.
+     * The dense LU uses the SIMD kernel, if available, only for a factorization with at least this many floating-point
+     * operations. The value corresponds to a real dense matrix of order 128. For smaller factorizations, the speedup
+     * does not recover the time that the JIT compiler spends on the kernel.
      */
     private static final double MIN_VECTOR_OPERATIONS = 1.39e6;
 

@@ -6,13 +6,13 @@ package io.eigenstep.internal.linalg.dense;
  */
 final class PlainKernel implements UpdateKernel {
     /**
-     * The number of rows in the block of L that the matrix product processes at a time. The block, {@link #TERM_BLOCK}
-     * columns wide, stays in the L2 cache while all target columns are updated.
+     * The matrix product update of the LU processes L in blocks of at most this many rows and {@link #TERM_BLOCK}
+     * columns. A block stays in the L2 cache while it is applied to all the columns being updated.
      */
     private static final int ROW_BLOCK = 1024;
 
     /**
-     * The number of columns in the block of L that the matrix product processes at a time. The block has
+     * The matrix product update of the LU processes L in cache-sized blocks of at most this many columns and
      * {@link #ROW_BLOCK} rows.
      */
     private static final int TERM_BLOCK = 32;

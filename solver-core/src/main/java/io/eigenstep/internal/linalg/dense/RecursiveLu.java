@@ -18,21 +18,26 @@ import java.util.function.Supplier;
  * always multiples of the panel width.
  */
 abstract class RecursiveLu {
-    /** The number of columns in a panel, the block at which the recursion ends and unblocked elimination is used. */
+    /**
+     * The recursive LU repeatedly splits its range of columns in two. A range of at most this many columns, called a
+     * panel, is not split further and is factorized by unblocked elimination.
+     */
     static final int PANEL = UpdateKernel.ALIGNMENT;
     /**
-     * Matrices up to this order are factorized by unblocked elimination, because the recursion would cost more than it
-     * saves.
+     * In a matrix of at most this order, all pivot columns are factorized by unblocked elimination, because splitting
+     * them recursively would cost more than it saves.
      */
     private static final int MAX_UNBLOCKED_ORDER = 32;
     /**
-     * The minimum number of columns that one thread handles in a parallel matrix product update. Each thread copies the
-     * needed block of L into its own buffer, which would be inefficient for fewer columns.
+     * A large matrix product update is split into slices of columns, one per thread. The number of slices is limited so
+     * that they average at least this many columns. The SIMD kernel copies the needed block of L once per slice, which
+     * would be inefficient for narrower slices.
      */
     private static final int MIN_SLICE_WIDTH = 16;
     /**
-     * The minimum number of floating-point operations that one thread performs in a parallel matrix product update,
-     * enough to outweigh the cost of dispatching work to the thread.
+     * A large matrix product update is split into slices of columns, one per thread. The number of slices is limited so
+     * that they average at least this many floating-point operations, enough to outweigh the cost of dispatching a
+     * slice to a thread.
      */
     private static final double MIN_SLICE_OPERATIONS = 4e5;
 
@@ -45,7 +50,8 @@ abstract class RecursiveLu {
     private final UpdateKernel[] kernels;
     private final Workers.Batch slices;
 
-    // The parameters of the update in progress, set by update() and read by the threads in updateSlice().
+    // The update in progress, set by update() and read by the threads in updateSlice(). The factorized columns
+    // [termFrom, termTo) are applied to the columns [termTo, columnEnd), in slices of sliceWidth columns.
     private int termFrom;
     private int termTo;
     private int columnEnd;

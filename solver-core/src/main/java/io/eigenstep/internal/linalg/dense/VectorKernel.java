@@ -19,22 +19,22 @@ final class VectorKernel implements UpdateKernel {
     private static final int LANES = SPECIES.length();
 
     /**
-     * The number of rows in a tile, the four-column block of the result that is kept in SIMD registers. L is copied
-     * into contiguous strips with the same number of rows. A tile that is three SIMD vectors high needs the 32
-     * registers of AVX-512. With the 16 registers of AVX2, such a tile is spilled to memory and runs at a third of the
-     * speed of a tile two vectors high.
+     * The kernel keeps a tile of the result, four columns wide and this many rows high, in SIMD registers. L is copied
+     * into contiguous strips of the same height. A tile is three SIMD vectors high with the 32 registers of AVX-512,
+     * and two otherwise. With the 16 registers of AVX2, the higher tile would be spilled to memory and run at a third
+     * of the speed.
      */
     private static final int STRIP_ROWS = (LANES == 8 ? 3 : 2) * LANES;
 
     /**
-     * The number of rows in the block of L that is copied into a contiguous buffer for the matrix product. With
-     * {@link #TERM_BLOCK} columns, the block takes 384 KiB and stays in the L2 cache.
+     * The matrix product update of the LU copies L into a contiguous buffer in blocks of at most this many rows and
+     * {@link #TERM_BLOCK} columns. A full block takes 384 KiB and stays in the L2 cache.
      */
     private static final int ROW_BLOCK = 192;
 
     /**
-     * The number of columns in the block of L that is copied into a contiguous buffer for the matrix product. The block
-     * has {@link #ROW_BLOCK} rows.
+     * The matrix product update of the LU copies L into a contiguous buffer in cache-sized blocks of at most this many
+     * columns and {@link #ROW_BLOCK} rows.
      */
     private static final int TERM_BLOCK = 256;
 

@@ -23,14 +23,15 @@ final class Bisection {
     static final int SEPARATOR = 2;
 
     /**
-     * The maximum number of consecutive vertex moves without a new lowest {@link #cost()} before a pass of separator
-     * refinement ends. For a small separator, the limit is lowered to three moves per separator vertex.
+     * A refinement pass moves vertices out of the separator one at a time, even if a move raises the {@link #cost()}.
+     * At most this many consecutive moves may fail to reach a new lowest cost; then the pass ends. The limit is lowered
+     * to three times the separator's size at the start of the pass, if that is smaller.
      */
     private static final int MAX_MOVES_WITHOUT_GAIN = 300;
 
     /**
-     * The maximum number of passes of separator refinement. Each pass moves separator vertices to one side of the
-     * bisection.
+     * The separator is refined in passes, each of which tries to lower the {@link #cost()} by moving separator vertices
+     * to one side. Refinement ends after at most this many passes.
      */
     private static final int MAX_PASSES = 10;
 

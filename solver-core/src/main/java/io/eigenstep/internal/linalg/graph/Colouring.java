@@ -21,8 +21,8 @@ public final class Colouring {
     public static CompressedLists of(CompressedLists columns, int rowCount) {
         CompressedLists rows = columns.transposed(rowCount);
         if (IntStream.range(0, rowCount).anyMatch(i -> rows.size(i) == columns.count())) {
-            // If some row is dense, every column needs its own colour, and the greedy loop below would take quadratic
-            // time.
+            // If some row has an entry in every column, each column needs its own colour. Return that colouring
+            // directly, because the greedy loop below would take quadratic time.
             return CompressedLists.byKey(Permutations.identity(columns.count()), columns.count());
         }
         int[] colours = new int[columns.count()];
@@ -31,8 +31,8 @@ public final class Colouring {
         int colourCount = 0;
         for (int j = 0; j < colours.length; j++) {
             for (int k = columns.starts[j]; k < columns.starts[j + 1]; k++) {
-                // Exclude the colours of the earlier columns in this row. The row's column indices ascend and include
-                // j, so the loop stops within the row.
+                // Column j must not get the colour of an earlier column that also has an entry in this row. The row's
+                // column indices ascend and include j, so the loop stops within the row.
                 for (int at = rows.starts[columns.items[k]]; rows.items[at] < j; at++) {
                     forbiddenFor[colours[rows.items[at]]] = j;
                 }

@@ -102,9 +102,9 @@ public final class EliminationTree {
         int[] finished = Permutations.identity(size);
         Arrays.fill(lastEntries, NONE);
         for (int j = 0; j < size; j++) {
-            // Column counts are sums of node weights over subtrees. The diagonal entry adds the weight +1 only if row j
-            // has no entry to its left. Otherwise node j is already counted, because it lies on the tree paths that
-            // lead up from those entries.
+            // The number of entries in column j of L is computed as a sum of node weights over the subtree of j. Add
+            // the weight +1 for the diagonal entry (j, j) only if row j of A has no entry left of the diagonal. If it
+            // has one, the weights of those entries already count (j, j).
             sums[j] += lastEntries[j] == NONE ? 1 : 0;
             for (int edge = graph.starts[ordering[j]]; edge < graph.starts[ordering[j] + 1]; edge++) {
                 int i = positions[graph.neighbours[edge]];

@@ -15,8 +15,9 @@ import java.util.Arrays;
  */
 public final class MinimumDegree {
     /**
-     * The empty placeholder in {@link #members} for a vertex that does not represent a clique. Either the vertex was
-     * never a pivot, or the clique that its elimination created has been absorbed into a newer one.
+     * The empty list that {@link #members} holds for a vertex without a clique. Eliminating a vertex joins its
+     * neighbours into a clique, which is stored under that vertex. A vertex has no clique if it was never a pivot, or
+     * if its clique was discarded because a newer one contains it.
      */
     private static final int[] ABSORBED = {};
 
@@ -39,25 +40,30 @@ public final class MinimumDegree {
     private final boolean[] constrained;
 
     /**
-     * The number of original vertices that each vertex represents, after vertices with identical adjacency lists have
-     * been merged into one (a supervariable). The weight is 0 for a vertex that has been merged into another,
-     * eliminated, or set aside by {@link Graph#isDenseVertex}.
+     * Vertices with identical adjacency lists are merged into one (a supervariable). Entry v is the number of original
+     * vertices that v represents. It is 0 if v has been merged into another vertex, eliminated, or set aside because of
+     * its {@link Graph#isDenseVertex very high degree}.
      */
     private final int[] weights;
 
     /**
      * For a vertex not yet eliminated, the approximate external degree: an upper bound on the number of its neighbours.
-     * For an eliminated pivot, the size of the clique that its elimination created. Both count original vertices, so a
-     * merged vertex counts with its {@link #weights weight}.
+     * For an eliminated pivot, the size of the clique into which its elimination joined its neighbours. Vertices with
+     * identical adjacency lists are merged into one, and such a vertex counts as the {@link #weights number of
+     * vertices} that it represents.
      */
     private final int[] degrees;
 
+    /**
+     * For each eliminated pivot, the neighbours that its elimination joined into a clique (an "element" in AMD). The
+     * list is empty for all other vertices, and once a newer clique has replaced this one.
+     */
     private final int[][] members;
 
     /**
-     * For each clique created by an earlier elimination (an "element" in AMD), the number of its original vertices that
-     * are not in the newest clique. The AMD paper writes this as |Lₑ \ Lₚ|, for the earlier clique Lₑ and the newest
-     * clique Lₚ.
+     * Eliminating a vertex e joins its neighbours into a clique Lₑ (an "element" in AMD). Entry e is |Lₑ \ Lₚ|, the
+     * number of original vertices of Lₑ that are not in the clique Lₚ of the latest pivot p. It is up to date only for
+     * the cliques that overlap Lₚ.
      */
     private final int[] weightOutside;
 
@@ -67,6 +73,10 @@ public final class MinimumDegree {
      */
     private final int[] nextInSupervariable;
 
+    /**
+     * Flags that can be cleared in constant time: vertex v is marked if {@code marks[v] == mark}, so incrementing
+     * {@link #mark} unmarks all vertices.
+     */
     private final long[] marks;
     /** The vertices that can be chosen as the next pivot, keyed by approximate degree. */
     private final BucketQueue candidates;
@@ -258,8 +268,8 @@ public final class MinimumDegree {
             }
         }
         if (degree == 0 && !constrained[v]) {
-            // Mass elimination: all neighbours of v are in the pivot's clique, so v can be eliminated right after the
-            // pivot without further fill-in.
+            // Mass elimination: apart from the pivot, v is adjacent only to other neighbours of the pivot. Eliminating
+            // the pivot has connected all of those, so v can be eliminated next without further fill-in.
             cliqueWeight -= weights[v];
             emit(v);
             return;

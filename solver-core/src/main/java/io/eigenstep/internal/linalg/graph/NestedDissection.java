@@ -15,25 +15,26 @@ import java.util.stream.IntStream;
  */
 public final class NestedDissection {
     /**
-     * Subgraphs with at most this many vertices are not dissected further, because minimum degree orders them equally
-     * well.
+     * Nested dissection splits the graph recursively. A subgraph with at most this many vertices is not split further,
+     * because minimum degree orders it equally well.
      */
     private static final int MAX_LEAF_SIZE = 100;
 
     /**
-     * The largest fraction of a subgraph's vertices that its separator, the vertex set that splits it in two, may hold.
-     * If the separator is larger, the subgraph is left undivided.
+     * Nested dissection splits a subgraph into two sides by removing a set of vertices, the separator. If the separator
+     * holds more than this fraction of the subgraph's vertices, the subgraph is left undivided.
      */
     private static final double MAX_SEPARATOR_FRACTION = 0.25;
 
     /**
-     * The smallest fraction of a subgraph's vertices that each of the two sides of a bisection must hold. If a side is
-     * smaller, the subgraph is left undivided.
+     * Nested dissection splits a subgraph into two sides and a separator between them. If either side holds less than
+     * this fraction of the subgraph's vertices, the subgraph is left undivided.
      */
     private static final double MIN_SIDE_FRACTION = 0.05;
 
     private final Graph graph;
     private final int[] positions;
+    /** The vertex sets of the subgraphs that are still to be considered for splitting. */
     private final Deque<int[]> pieces = new ArrayDeque<>();
 
     /**

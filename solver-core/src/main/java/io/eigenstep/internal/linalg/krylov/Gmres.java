@@ -32,9 +32,9 @@ public final class Gmres {
     private static final int RESTART_LENGTH = 30;
 
     /**
-     * The number of initial iterations of a restart cycle whose preconditioned basis vectors are stored. A cycle that
-     * ends within this many iterations forms its correction from them, which saves one application of the
-     * preconditioner.
+     * GMRES applies the preconditioner to one basis vector per iteration, and keeps the results of this many iterations
+     * at the start of each restart cycle. A cycle that needs no more iterations than this forms its update of the
+     * solution from the kept vectors. A longer cycle needs one extra application of the preconditioner.
      */
     private static final int STORED_DIRECTIONS = 5;
 
@@ -51,14 +51,15 @@ public final class Gmres {
     private static final int MAX_CYCLES = 5;
 
     /**
-     * The fraction of its starting value below which each restart cycle must reduce the residual norm. If a cycle
-     * misses this reduction without converging, the solve fails because of stagnation.
+     * Each GMRES restart cycle must either converge or reduce the residual norm to less than this fraction of the norm
+     * at the start of the cycle. Otherwise the solve fails because of stagnation.
      */
     private static final double STAGNATION_RATIO = 0.9;
 
     /**
-     * The residual norm must fall to this fraction of its initial value, in addition to meeting the tolerance. A small
-     * nonzero right-hand side that already meets the tolerance therefore never yields the solution zero.
+     * GMRES has converged only if the residual norm meets the tolerance and is also at most this fraction of the norm
+     * of the right-hand side b. The second condition prevents a small nonzero b from being answered with the initial
+     * guess x = 0.
      */
     private static final double REQUIRED_REDUCTION = 0.05;
 
@@ -71,9 +72,9 @@ public final class Gmres {
     private final double[] cosines = new double[RESTART_LENGTH];
     private final double[] sines = new double[RESTART_LENGTH];
     /**
-     * The right-hand side of the least-squares problem after the Givens rotations. The magnitude of entry k is the
-     * residual norm after k iterations. At the end of a cycle, the leading entries are overwritten with the
-     * least-squares solution.
+     * The right-hand side of the small least-squares problem of GMRES, after the Givens rotations. When a restart cycle
+     * has done exactly k iterations, the magnitude of entry k is the weighted 2-norm of the current residual. At the
+     * end of the cycle, the first k entries are overwritten with the least-squares solution.
      */
     private final double[] rotatedResidual = new double[RESTART_LENGTH + 1];
 
@@ -218,8 +219,8 @@ public final class Gmres {
             column[i] = upper;
         }
         double length = Math.sqrt(column[k] * column[k] + column[k + 1] * column[k + 1]);
-        // If the length overflowed, the sine of the Givens rotation would be zero, and the residual would wrongly
-        // appear to be zero. Use NaN instead, so that the solve fails, as it does for a length of zero.
+        // If the length of (column[k], column[k + 1]) overflowed, the sine of the Givens rotation would be zero, and so
+        // would the computed residual. Use NaN instead, so that the solve fails, as it does for a length of zero.
         double reciprocal = Double.isFinite(length) ? 1 / length : Double.NaN;
         cosines[k] = column[k] * reciprocal;
         sines[k] = column[k + 1] * reciprocal;

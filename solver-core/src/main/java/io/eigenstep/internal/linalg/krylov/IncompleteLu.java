@@ -15,19 +15,23 @@ import java.util.Arrays;
  */
 public final class IncompleteLu {
     /**
-     * The relative drop tolerance of the incomplete LU. Entry (i, j) is dropped if its scaled magnitude is at most this
-     * fraction of 1 + |aⱼⱼ|, where aⱼⱼ is the matrix's diagonal entry. The scale factor is the error weight of unknown
-     * i divided by that of unknown j.
+     * The relative drop tolerance of the incomplete LU. An off-diagonal entry (i, j) is dropped if its magnitude times
+     * wᵢ/wⱼ is at most this fraction of 1 + |aⱼⱼ|. Here w holds the error weights, and aⱼⱼ is the matrix's diagonal
+     * entry. Entries of L are tested before they are divided by the pivot. A larger tolerance is used for a column that
+     * would otherwise exceed the {@link #MAX_FILL_RATIO limit on fill-in}.
      */
     private static final double DROP_TOLERANCE = 1e-2;
 
-    /** Limits the fill-in: L and U together hold at most this many times the number of stored entries of the matrix. */
+    /**
+     * Limits the fill-in: the off-diagonal entries of L and U together number at most this many times the stored
+     * entries of the matrix.
+     */
     private static final int MAX_FILL_RATIO = 3;
 
     /**
-     * The relative magnitude at or below which a pivot is considered lost to cancellation. It is relative to 1 + |aⱼⱼ|,
-     * where aⱼⱼ is the original diagonal entry of the pivot's column. Such a pivot is replaced by
-     * {@link #DROP_TOLERANCE} · (1 + |aⱼⱼ|).
+     * The pivot of column j is considered lost to cancellation if its magnitude is at most this fraction of 1 + |aⱼⱼ|,
+     * where aⱼⱼ is the matrix's diagonal entry. The incomplete LU then continues with the pivot {@link #DROP_TOLERANCE}
+     * · (1 + |aⱼⱼ|).
      */
     private static final double MIN_RELATIVE_PIVOT = 1e-14;
 
@@ -49,14 +53,20 @@ public final class IncompleteLu {
      */
     private final double[] rowScales;
 
-    // Workspace for the column being computed.
+    // Workspace for the column being computed; work holds its values by row. For each row, lastColumns is the latest
+    // column that wrote to work[row], and lastQueued is the latest column that added the row to pendingRows.
     private final double[] work;
     private final int[] lastColumns;
     private final int[] lastQueued;
-    /** The rows above the diagonal of the current column that still have to be eliminated, smallest index first. */
+    /**
+     * The rows of the current column's entries above the diagonal that still have to be eliminated, smallest index
+     * first. A row is added only once its entry is too large to be dropped.
+     */
     private final IntHeap pendingRows;
 
+    /** The first {@link #touchedCount} items are the rows in which the column being computed has an entry. */
     private final int[] touched;
+
     private int touchedCount;
 
     /** Allocates the incomplete factors for matrices with the given sparsity pattern. */
@@ -125,8 +135,8 @@ public final class IncompleteLu {
             }
             reciprocals[k] =
                     1 / (Math.abs(work[k]) > MIN_RELATIVE_PIVOT * diagonal ? work[k] : DROP_TOLERANCE * diagonal);
-            // Each column may also use the storage that earlier columns left unused. If the column still does not fit,
-            // the drop threshold is doubled until it does.
+            // Each column may store MAX_FILL_RATIO times as many entries as it has in the matrix, plus what earlier
+            // columns left unused. If it has more, double its drop threshold until the remaining entries fit.
             capacity += MAX_FILL_RATIO * (layout.starts[j + 1] - layout.starts[j]);
             while (dropBelow(threshold, k) > capacity - starts[k]) {
                 threshold = 2 * threshold + Double.MIN_NORMAL;

@@ -37,8 +37,9 @@ public final class AssemblyTree {
     final int[][] unknowns;
 
     /**
-     * For each front (dense frontal matrix), the ascending row indices in the parent front to which the rows of its
-     * Schur complement are added. The same indices apply to the columns.
+     * The Schur complement of each front (dense frontal matrix) is added into its parent front. Row i of the Schur
+     * complement of front k goes to row {@code rowsInParent[k][i]} of the parent, and likewise for the columns. The
+     * indices ascend with i.
      */
     final int[][] rowsInParent;
 

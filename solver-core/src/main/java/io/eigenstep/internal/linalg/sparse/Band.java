@@ -10,8 +10,9 @@ import io.eigenstep.internal.linalg.SparseLayout;
  */
 public final class Band {
     /**
-     * The fixed loop overhead per column in the cost model of the band LU, in memory-bound operations (the work unit of
-     * {@link Cost}). It applies however narrow the band is.
+     * The loop overhead per column in the cost model of the band LU, in memory-bound operations (the work unit of
+     * {@link Cost}). A solve is charged this amount per column, however narrow the band is. A factorization is charged
+     * twice this amount per column, plus half of it for each subdiagonal.
      */
     private static final double COLUMN_OVERHEAD = 8;
 

@@ -13,18 +13,21 @@ import java.util.Arrays;
  */
 final class MultifrontalLu implements SparseFactors {
     /**
-     * The parts into which the assembly tree is divided for parallel work. There is one element per thread, with that
-     * thread's subtrees. The last element holds all remaining nodes, and is factorized after the others.
+     * The dense frontal matrices form a tree, whose disjoint subtrees can be factorized in parallel. Each element but
+     * the last holds the subtrees of one thread. The last element holds the nodes above those subtrees, and is
+     * factorized after the others. In a serial factorization it is the only element and holds the whole tree.
      */
     private final SubtreeFactorization[] groups;
 
     /**
-     * The last index in {@link #groups}, whose element holds the tree nodes that are factorized after the threads have
-     * finished their subtrees. It equals the number of groups processed in parallel, and is 0 in a serial
-     * factorization.
+     * The last index in {@link #groups}. The groups of frontal matrices before this index are factorized in parallel,
+     * and the group at this index after them. It is 0 in a serial factorization.
      */
     private final int top;
-    /** For each thread's group of subtrees, true if its last factorization found all pivots. */
+    /**
+     * For each of the {@link #groups} of frontal matrices that are factorized in parallel, true if all pivots in its
+     * last factorization were nonzero and finite.
+     */
     private final boolean[] succeeded;
 
     private final Workers.Batch factorization;

@@ -12,9 +12,10 @@ import java.util.Arrays;
  */
 final class PivotingLu implements SparseFactors {
     /**
-     * The threshold for partial pivoting. The diagonal entry is chosen as the pivot if its magnitude exceeds this
-     * fraction of the largest magnitude among the column's possible pivots. The diagonal is preferred because the
-     * fill-reducing ordering assumes diagonal pivots.
+     * The threshold for partial pivoting. The candidates for a column's pivot are its entries in the rows not yet used
+     * as pivot rows, after row scaling. The diagonal entry is chosen if it is a candidate and its magnitude exceeds
+     * this fraction of the largest candidate's. Otherwise the largest candidate is chosen. The diagonal is preferred
+     * because the fill-reducing ordering assumes diagonal pivots.
      */
     static final double THRESHOLD = 0.01;
 
@@ -47,7 +48,9 @@ final class PivotingLu implements SparseFactors {
 
     private final double[] work;
 
-    // Workspace for the depth-first search that finds the nonzero pattern of the current column.
+    // Workspace for the depth-first search that finds the nonzero pattern of the current column. The rows found fill
+    // reached from its end. The stack of rows is path, and progress counts the edges already followed from each of
+    // them. For each row, lastVisits is the latest elimination step that visited it.
     private final int[] reached;
     private final int[] path;
     private final int[] progress;

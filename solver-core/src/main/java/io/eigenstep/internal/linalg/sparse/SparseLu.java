@@ -13,22 +13,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SparseLu implements SparseFactors {
     /**
-     * The largest magnitude of an entry of L (a multiplier) at which the multifrontal factors are accepted without
-     * checking their accuracy by a trial solve. Threshold pivoting in {@link PivotingLu} would allow multipliers up to
-     * the same magnitude.
+     * The multifrontal LU restricts pivoting, so the entries of L (the multipliers) can be large. If none exceeds this
+     * magnitude, the factors are accepted at once; otherwise their accuracy is checked by a trial solve. Threshold
+     * pivoting in {@link PivotingLu} would allow multipliers up to the same magnitude.
      */
     private static final double MAX_SAFE_MULTIPLIER = 1 / PivotingLu.THRESHOLD;
 
     /**
-     * The largest componentwise backward error at which multifrontal factors with large entries in L are still
-     * accepted. The error is measured by solving one trial system. Large entries often result only from the scaling of
-     * the rows, and the error then stays below this limit.
+     * Multifrontal factors with an entry of L above {@link #MAX_SAFE_MULTIPLIER} in magnitude are checked by solving
+     * one trial system. They are accepted if the componentwise backward error of that solve is at most this value.
+     * Large entries often result only from the scaling of the rows, and the error then stays below this limit.
      */
     private static final double MAX_BACKWARD_ERROR = 1e-13;
 
     /**
-     * The irrational number whose multiples, taken modulo 1, give an irregular but reproducible right-hand side. That
-     * right-hand side is used to check the backward error of the factors.
+     * If L has large entries, the accuracy of the factors is checked by solving a trial system. The fractional parts of
+     * the multiples of this irrational number make the right-hand side of that system irregular but reproducible.
      */
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 

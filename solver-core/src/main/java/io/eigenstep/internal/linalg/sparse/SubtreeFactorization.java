@@ -37,8 +37,8 @@ final class SubtreeFactorization {
     private final int[][] pivots;
 
     /**
-     * For each front (dense frontal matrix), true if its last factorization interchanged any rows. Most fronts need no
-     * interchange, and a solve then skips reading {@link #pivots}.
+     * Entry k is true if the last factorization of the frontal matrix {@code fronts[k]} interchanged any rows. Most
+     * frontal matrices need no interchange, and a solve then skips reading their {@link #pivots}.
      */
     private final boolean[] exchanged;
 
@@ -82,8 +82,8 @@ final class SubtreeFactorization {
             rows = Math.max(rows, RealRecursiveLu.paddedOrder(pivotCount, order));
             lowerStarts[k + 1] = Math.addExact(lowerStarts[k], PackedFactors.lowerLength(pivotCount, order));
         }
-        // Back substitution runs from the last front to the first, so U is stored in that order. The U of front k
-        // begins at upperStarts[k + 1].
+        // Back substitution runs from the last frontal matrix to the first, so U is stored in that order. The U of
+        // fronts[k] begins at upperStarts[k + 1].
         for (int k = fronts.length - 1; k >= 0; k--) {
             upperStarts[k] = Math.addExact(upperStarts[k + 1], lowerStarts[k + 1] - lowerStarts[k] + pivots[k].length);
         }
@@ -107,8 +107,9 @@ final class SubtreeFactorization {
         int height = 0;
         int capacity = 0;
         for (int front : fronts) {
-            // The fronts are in postorder. Those children of this front that this object owns are therefore at the top
-            // of the stack, and their space can be reused.
+            // A frontal matrix consumes its children's results before it stores its own, so it can reuse their space.
+            // The matrices are in postorder, so the results of its children are at the top of this stack, unless
+            // another object owns those children.
             for (int child : tree.children.get(front)) {
                 height = locations.owners[child] == this ? Math.min(height, offsets[child]) : height;
             }

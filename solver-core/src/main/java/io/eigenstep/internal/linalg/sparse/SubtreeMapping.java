@@ -16,18 +16,22 @@ import java.util.PriorityQueue;
  */
 final class SubtreeMapping {
     /**
-     * A subtree is split if its work exceeds this fraction of the average work per thread, so that the load can be
-     * balanced.
+     * Whole subtrees of the assembly tree are distributed among the threads. To balance the load, a subtree is split by
+     * removing its root if its work exceeds this fraction of the average work per thread. The average excludes the
+     * roots removed so far.
      */
     private static final double MAX_SUBTREE_FRACTION = 0.3;
 
     /**
      * The cost of clearing, assembling and copying one entry of a dense frontal matrix, in equivalent floating-point
-     * operations.
+     * operations. It is added to the arithmetic of the elimination when work is distributed among threads.
      */
     private static final double OPERATIONS_PER_ENTRY = 40;
 
-    /** The minimum work per thread, in floating-point operations. Less work does not justify another thread. */
+    /**
+     * Limits the number of threads among which the subtrees of a sparse LU are distributed: there is at most one thread
+     * per this many floating-point operations of the whole factorization. Less work does not justify another thread.
+     */
     private static final double MIN_WORK_PER_THREAD = 1e6;
 
     private SubtreeMapping() {}

@@ -30,9 +30,9 @@ public final class Supernodes {
     private static final double SOLVE_OVERHEAD = 60;
 
     /**
-     * The factorization cost, with the minimum degree ordering, from which nested dissection is also tried. It is
-     * measured in {@link Cost} work units per off-diagonal entry of the pattern of A + Aᵀ. Computing the dissection
-     * costs about ten times this amount, which is recovered if it saves a third of each of 30 factorizations.
+     * Nested dissection is tried only if a factorization with the minimum degree ordering costs at least this many
+     * {@link Cost} work units per off-diagonal entry of A + Aᵀ. Computing the dissection costs about ten times this
+     * amount, which is recovered if it saves a third of each of 30 factorizations.
      */
     private static final double MIN_COST_FOR_DISSECTION = 40;
 
@@ -128,9 +128,9 @@ public final class Supernodes {
                 fromChildren[parents[node]] += border * border;
             }
         }
-        // In a parallel factorization, each thread has its own frontal matrix and stack of Schur complements. The
-        // threads work on smaller subtrees, so together they need about as much workspace as the part of the tree above
-        // those subtrees; hence the factor 2.
+        // The workspace is one frontal matrix and a stack of Schur complements that await assembly into their parents.
+        // In a parallel factorization, each thread also has its own workspace for its subtrees. Those subtrees are
+        // smaller, so all threads together need about as much again; hence the factor 2.
         double workSpace = 2 * (Double.BYTES * largestFront + Cost.arrayBytes(deepestStack));
         double indices = 8 * rows + 48.0 * graph.size() + 12.0 * graph.neighbours.length + 150.0 * parents.length;
         return new Cost(
@@ -168,8 +168,17 @@ public final class Supernodes {
      */
     private static final class Merger {
         private final EliminationTree tree;
+        /**
+         * A union-find forest over the columns: following the links from a column leads to the last eliminated column
+         * of its supernode (set of columns eliminated together).
+         */
         private final int[] links;
+        /** The number of columns in each supernode, indexed by the supernode's last eliminated column. */
         private final int[] widths;
+        /**
+         * The number of explicit zeros that merging has added to the factors of each supernode, indexed by the
+         * supernode's last eliminated column.
+         */
         private final double[] zeros;
 
         Merger(EliminationTree tree) {
