@@ -47,10 +47,12 @@ public final class BdfStepRatios {
 
     /**
      * Returns the weights that express a variable-step BDF3 step for y′ = 0 as a linear combination of BDF1, BDF2 and
-     * BDF3 steps. Those three steps are taken at the constant step ratio given by {@link #bdf3}.
+     * BDF3 steps. Those three steps are taken at the constant step ratio given by {@link #bdf3}. The weights add up to
+     * 1.
      *
-     * <p>The weights add up to 1, and only the weight of BDF1 can be negative. It is non-negative if the newer ratio is
-     * at most 0.8186; for equal steps it is only just non-negative.
+     * <p>If both ratios are at most {@link #bdf3}, only the weight of BDF1 can be negative. That weight is non-negative
+     * if, in addition, the newer ratio is at most 0.8186; for equal steps it is only just non-negative. At larger
+     * ratios, the weight of BDF2 can be negative.
      *
      * @param olderRatio the ratio of the second of the formula's three step sizes to the first
      * @param newerRatio the ratio of the third, newest step size to the second

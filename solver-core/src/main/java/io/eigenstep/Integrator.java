@@ -49,8 +49,9 @@ public final class Integrator implements AutoCloseable {
     private boolean ended;
 
     /**
-     * The exception raised during initialization, if any. It is thrown by the first step or restart instead of the
-     * constructor, so that all failures are reported in the same way.
+     * The exception raised while the initial state was made consistent or the event functions were first evaluated, or
+     * null. It is thrown by the first step or restart instead of the constructor, so that all failures are reported in
+     * the same way.
      */
     private @Nullable RuntimeException startFailure;
 
@@ -82,8 +83,8 @@ public final class Integrator implements AutoCloseable {
     /** Makes the initial state consistent if there is a mass matrix, and initializes event location. */
     private void begin() {
         if (problem.hasMassMatrix()) {
-            // Automatic absolute tolerances must be scaled by the consistent state, not by the user's guess. So solve
-            // the algebraic equations, update the tolerances, and solve again.
+            // Automatic absolute tolerances take their scale from the initial state, which for a DAE is only the user's
+            // guess. So solve the algebraic equations, rebuild the tolerances from the result, and solve again.
             components.makeConsistent(time, state);
             components
                     .run()

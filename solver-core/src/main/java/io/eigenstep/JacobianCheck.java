@@ -11,8 +11,9 @@ import java.util.List;
 /** Checks a user-supplied Jacobian, entry by entry, against central differences of the right-hand side. */
 public final class JacobianCheck {
     /**
-     * The finite-difference increment, relative to the magnitude of the component. It balances truncation error against
-     * roundoff error in a central difference.
+     * The increment of a component yⱼ in a central difference, as a fraction of |yⱼ|. If yⱼ is zero, the largest
+     * magnitude in the state is used instead, or 1 if the whole state is zero. The value balances truncation error
+     * against roundoff error.
      */
     private static final double RELATIVE_INCREMENT = 1e-5;
 

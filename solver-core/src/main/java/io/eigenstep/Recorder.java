@@ -23,6 +23,7 @@ abstract class Recorder {
     final List<Solution.Point> points = new ArrayList<>();
     private final List<Occurrence> events = new ArrayList<>();
     private final double bytesPerState;
+    /** The memory, in bytes, that the solution may still use for stored steps and events. */
     private double bytesLeft = Runtime.getRuntime().maxMemory() / 2.0;
 
     private Recorder(int size) {
@@ -94,6 +95,7 @@ abstract class Recorder {
 
     private static final class AtTimes extends Recorder {
         private final double[] times;
+        /** The run's time at the last call of {@link #record}, or NaN before the first call. */
         private double recordedUpTo = Double.NaN;
 
         AtTimes(Problem problem, double[] times) {
@@ -121,6 +123,7 @@ abstract class Recorder {
 
     private static final class EveryStep extends Recorder {
         private final int[] nonNegative;
+        /** The dense output of the latest accepted step, or null before the first step. */
         private Solution.@Nullable Curve curve;
 
         EveryStep(Problem problem) {

@@ -124,6 +124,10 @@ public final class Solver {
         private Backend backend = Backend.serial();
         private LinearSolver linearSolver = LinearSolver.AUTO;
         private double relativeTolerance = 1e-6;
+        /**
+         * The user's absolute tolerances: one per component if {@code perComponent} is true. Otherwise a single value
+         * for all components, or none for automatic tolerances.
+         */
         private double[] absoluteTolerances = {};
         private boolean perComponent;
         private double maxStep = Double.POSITIVE_INFINITY;

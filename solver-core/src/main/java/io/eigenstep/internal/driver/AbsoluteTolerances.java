@@ -36,8 +36,9 @@ public final class AbsoluteTolerances {
         AutomaticTolerance tolerance = new AutomaticTolerance(
                         relative, problem.initialState.clone(), problem.order, problem.nonNegative)
                 .withAlgebraic(problem.algebraicComponents(), problem.indices);
-        // If all components are declared non-negative, each already has its own lower bound on the tolerance, so the
-        // per-component scales that are estimated from the Jacobian are not needed.
+        // Local scales use the Jacobian to keep the tolerance of a small component from being raised by unrelated large
+        // ones. They are not needed if all components are declared non-negative, because the lower bound on the
+        // tolerance of such a component already follows the smallest nonzero initial value.
         return mayLackJacobian || problem.nonNegative.length == problem.size()
                 ? tolerance
                 : tolerance.withLocalScales();

@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class Breakpoints {
     private final double[] declared;
     private final @Nullable StopRule rule;
-    /** The latest discontinuity that was detected during the run, or NaN if there is none. */
+    /** The time of the latest jump of f that the {@link DiscontinuityDetector} found, or NaN if it found none. */
     private double detected = Double.NaN;
     /** The time that the {@link StopRule} last returned, or NaN if there is none. */
     private double ruleBreakpoint = Double.NaN;
-    /** The target time for which the {@link StopRule} was last called, or NaN if the rule must be called again. */
+    /**
+     * The target time that was passed to the {@link StopRule} in its last call. The rule's result is reused while the
+     * target is unchanged. NaN forces a new call.
+     */
     private double ruleTarget = Double.NaN;
 
     /**

@@ -18,31 +18,37 @@ import java.util.OptionalDouble;
  * increments with growing ‖f‖, all far larger than the change of f at some distance. A pole ends the run.
  */
 public final class DiscontinuityDetector {
-    /** A step shorter than this many ulps of the time triggers a scan for discontinuities. */
+    /**
+     * An accepted step shorter than this many ulps of the time triggers a scan of f for a discontinuity in t. After a
+     * scan, short steps trigger no other until the time has advanced by this many ulps.
+     */
     private static final int SHORT_STEP_ULPS = 64;
 
     /**
-     * The length of one scan for discontinuities, in ulps of the time. The scan computes the change of f over each ulp.
+     * The length of one scan for discontinuities, in ulps of the time. A scan computes the change of f over each ulp
+     * with y fixed, and ends early at the next breakpoint or target time.
      */
     private static final int WINDOW_ULPS = 2 * SHORT_STEP_ULPS;
 
     /**
-     * The distance from a suspected pole, in ulps of the time, at which the normal rate of change of f is measured for
-     * comparison. It is measured both behind and ahead. On each side, the distance is shortened so as not to pass the
-     * last restart, or the next breakpoint or target time. A side with less than a hundredth of this distance available
-     * is skipped.
+     * A pole of f in t is recognized by comparing the change of f near the current time with its normal change far
+     * away. This is the distance, in ulps of the time, at which the normal change is measured, both behind and ahead.
+     *
+     * <p>On each side, the distance is shortened so as not to pass the last restart, or the next breakpoint or target
+     * time. A side with less than a hundredth of the distance available is skipped.
      */
     private static final double REFERENCE_DISTANCE_ULPS = 1e9;
 
     /**
-     * The threshold for a change of f over one ulp of time to count as evidence of a pole. It is a multiple of the
-     * normal change of f, which is measured far from the suspected pole over {@link #WINDOW_ULPS} ulps.
+     * A change of f over one ulp of time counts as evidence of a pole if ‖f‖ grows and the change exceeds this multiple
+     * of the normal change. The normal change is measured far from the suspected pole, over {@link #WINDOW_ULPS} ulps.
      */
     private static final double LARGE_INCREMENT_FACTOR = 100;
 
     /**
-     * The number of ulps of time, within one scan, over which ‖f‖ must grow and f must change abnormally fast for a
-     * pole to be reported. {@link #LARGE_INCREMENT_FACTOR} defines abnormally fast.
+     * A scan for a pole examines f over successive intervals of one ulp of time. It reports a pole once this many
+     * intervals, not necessarily adjacent, show both a growing ‖f‖ and an abnormally large change of f. See
+     * {@link #LARGE_INCREMENT_FACTOR} for the threshold.
      */
     private static final int LARGE_INCREMENTS_FOR_POLE = 3;
 
@@ -52,8 +58,8 @@ public final class DiscontinuityDetector {
     private final double[] lower;
     private final double[] upper;
     /**
-     * The time, measured from the last restart, up to which the last scan for discontinuities is valid. No new scan is
-     * due before it.
+     * The time, measured from the last restart, before which short steps trigger no new scan for discontinuities. It
+     * lies {@link #SHORT_STEP_ULPS} ulps after the start of the last scan.
      */
     private double scannedUpTo;
 

@@ -33,6 +33,7 @@ public final class EventHandler<R> {
     private final RecordFactory<R> records;
     private List<R> latest = List.of();
     private boolean stopped;
+    /** Whether an event has reset the state at the current time. */
     private boolean reset;
 
     public EventHandler(ProblemDefinition problem, SolverComponents components, RecordFactory<R> records) {

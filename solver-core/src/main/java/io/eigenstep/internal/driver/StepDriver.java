@@ -21,23 +21,24 @@ import java.util.function.BiConsumer;
  */
 public final class StepDriver {
     /**
-     * The longest remaining interval that is treated as roundoff error, and covered by dense output instead of another
-     * step. The unit is one ulp of the time elapsed since the last restart.
+     * A step may end just short of a breakpoint or target time because of roundoff error. A gap of up to this many ulps
+     * of the time since the last restart is covered by dense output instead of another step.
      */
     private static final double NEGLIGIBLE_INTERVAL_ULPS = 16;
 
     /**
-     * The advance since the last restart, in ulps of t, above which the run counts as having made progress. The method
-     * measures time from its last restart. When the step size becomes too small to represent, another restart therefore
-     * refines the resolution of time only after such progress.
+     * The run counts as having made progress once t is more than this many ulps past the last restart. The method
+     * measures time from that restart, so a new restart then makes much shorter steps representable. Without such
+     * progress, a failure at the smallest usable step size ends the run, unless a new jump of f is detected.
      *
-     * <p>Steps shorter than this many ulps are also searched for events between consecutive doubles of t.
+     * <p>Steps shorter than this many ulps of t are also searched for events between consecutive doubles of t.
      */
     private static final double PROGRESS_ULPS = 1e6;
 
     /**
-     * The number of steps allowed for t to advance by {@link #PROGRESS_ULPS} ulps after a stall, which is a failure at
-     * the smallest usable step size. A run that does not advance so far is chattering at a singularity, and fails.
+     * After a stall, which is a failure at the smallest usable step size, the driver may restart the method. This many
+     * accepted steps later, t must be more than {@link #PROGRESS_ULPS} ulps past the last restart. Otherwise the run is
+     * taken to be chattering at a singularity, and fails.
      */
     private static final long MAX_STEPS_AFTER_STALL = 50_000;
 
@@ -54,8 +55,8 @@ public final class StepDriver {
 
     private double lastStep;
     /**
-     * The step count at the latest stall (a failure at the smallest usable step size), or {@code Long.MAX_VALUE} if
-     * there has been none.
+     * The number of accepted steps at the time of the latest stall (a failure at the smallest usable step size), or
+     * {@code Long.MAX_VALUE} if there has been none.
      */
     private long stepsAtStall = Long.MAX_VALUE;
 

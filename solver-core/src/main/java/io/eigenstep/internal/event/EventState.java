@@ -25,17 +25,18 @@ public final class EventState {
     private static final double NO_BAND = -1;
 
     /**
-     * The half-width of the dead band, the range around zero in which the event function g is ignored after a firing,
-     * as a multiple of the uncertainty in g. The uncertainty is the change of g between consecutive floating-point
-     * times. With algebraic equations, the change of g under perturbations of the state within the tolerance also
-     * counts.
+     * After a firing, the sign of the event function g is ignored while g stays in a dead band around zero. The
+     * half-width of the band is this multiple of the change of g across the located root, which measures roundoff
+     * error. With a mass matrix, the change of g under state errors within the tolerance is used if it is larger; see
+     * {@link #JUMP_FRACTION} for a cap.
      */
     private static final double BAND_WIDTH = 8;
 
     /**
-     * The threshold for treating the event function g as discontinuous at a root, as a fraction of the largest |g| so
-     * far. It applies to the change of g between consecutive floating-point times. After a larger change, the new sign
-     * of g is trusted at once instead of being ignored as roundoff error.
+     * The event function g counts as discontinuous at a root if it changes there by more than this fraction of the
+     * largest |g| so far. The new sign of g is then trusted at once, instead of being ignored as roundoff error.
+     *
+     * <p>The same fraction caps the range around zero in which g is ignored because of errors in the state of a DAE.
      */
     private static final double JUMP_FRACTION = 1e-3;
 
@@ -53,14 +54,15 @@ public final class EventState {
     private static final double CLUSTER_FRACTION = 1e-5;
 
     /**
-     * The number of consecutive firings at nearly the same time at which the run fails with {@code EVENTS_PILE_UP}.
-     * Only events that stop the run or reset the state are counted.
+     * The run fails with {@code EVENTS_PILE_UP} when this many successive firings of one event each follow the previous
+     * firing very closely; see {@link #CLUSTER_ULPS} and {@link #CLUSTER_FRACTION}. The limit applies only to events
+     * that stop the run or reset the state.
      */
     private static final int MAX_CLUSTERED_FIRINGS = 30;
 
     /**
      * The values of the event function at equally spaced times in the subinterval that the {@link RootFinder} is
-     * examining. Entry 0 is the value at the current position of the search.
+     * examining. Entry 0 is overwritten as the search advances, and holds the value at its current position.
      */
     final double[] samples = new double[RootFinder.POINTS];
 
@@ -76,11 +78,14 @@ public final class EventState {
 
     private int sideBeforeFiring;
     /**
-     * The half-width of the dead band around zero in which values of the event function are ignored, or
-     * {@link #NO_BAND}.
+     * After a firing, the sign of the event function is ignored until its magnitude exceeds this value, the half-width
+     * of the dead band. It is {@link #NO_BAND} if no values are being ignored.
      */
     private double band = NO_BAND;
-    /** The roundoff level of the event function: the magnitude of its change across the last located root. */
+    /**
+     * The roundoff level of the event function: the magnitude of its change across the root at which this event last
+     * fired. It is infinite if a jump of the state caused that firing.
+     */
     private double roundoff;
     /** The largest finite magnitude of the event function evaluated so far. */
     private double peak;
@@ -102,8 +107,8 @@ public final class EventState {
     /** The longest time between two consecutive firings so far. */
     private double longestGap;
     /**
-     * The number of consecutive firings that each followed the previous one very closely; see {@link #CLUSTER_ULPS} and
-     * {@link #CLUSTER_FRACTION}.
+     * The number of successive firings that each followed the previous one very closely; see {@link #CLUSTER_ULPS} and
+     * {@link #CLUSTER_FRACTION}. It stays 0 unless the event stops the run or resets the state.
      */
     private int clusteredFirings;
 
@@ -266,9 +271,9 @@ public final class EventState {
         band = roundoff <= JUMP_FRACTION * peak ? Math.max(BAND_WIDTH * roundoff, restartBand) : NO_BAND;
         updateSide(samples[0]);
 
-        // If the last bounce was smaller than the uncertainty in the event function, the computed velocity may have the
-        // wrong sign. The reset may then have the wrong effect. Assume that it was meant to send the function back to
-        // its previous side of zero.
+        // Think of a bouncing ball whose last bounce was no higher than a few times the uncertainty in its height g.
+        // Its computed velocity may have the wrong sign, so the reset may send it through the floor. Assume that the
+        // reset was meant to send g back to its previous side of zero.
         turnedBack = bounced && peakSinceFiring <= BAND_WIDTH * uncertainty;
         peakSinceFiring = 0;
 

@@ -47,7 +47,10 @@ public final class RootFinder {
 
     private static final int LAST = POINTS - 1;
 
-    /** The minimum length of a sampling subinterval (panel), as a fraction of the interval being searched. */
+    /**
+     * The search samples the event functions in subintervals (panels), which it shortens until no pair of roots can
+     * hide between samples. Shortening stops at this fraction of the interval being searched.
+     */
     private static final double MIN_PANEL_FRACTION = 1e-6;
 
     /**
@@ -83,8 +86,8 @@ public final class RootFinder {
     private static final double TARGET_ROOT_FRACTION = 1e-12;
 
     /**
-     * The first trial distance along the solution's tangent after a restart, as a fraction of the interval being
-     * searched. The trials find the direction in which an event function moves. The distance grows tenfold until the
+     * To find which way an event function moves after a restart, it is evaluated along the solution's tangent. The
+     * first trial distance is this fraction of the interval being searched. The distance grows tenfold until the
      * function changes by more than roundoff error.
      */
     private static final double FIRST_PROBE_FRACTION = 1e-6;
@@ -98,7 +101,7 @@ public final class RootFinder {
     private final double[] restartState;
     private final double[] derivative;
     private double restartTime;
-    /** The length of the next sampling subinterval (panel), or 0 before the first search. */
+    /** The planned length of the next subinterval in which the event functions are sampled; 0 before any search. */
     private double panel;
     /** The length of the interval searched by the current or latest call of {@link #next}. */
     private double searchLength;

@@ -14,7 +14,9 @@ public final class MassMatrix {
     private final double[] reciprocals;
 
     private final boolean[] differential;
+    /** The indices of the rows of M that contain a nonzero. */
     private final BitSet rows = new BitSet();
+    /** The indices of the columns of M that contain a nonzero. */
     private final BitSet columns = new BitSet();
 
     /** Wraps the given matrix without copying it. The caller must not modify the matrix afterwards. */

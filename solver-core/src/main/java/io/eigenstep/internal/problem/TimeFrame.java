@@ -10,9 +10,9 @@ package io.eigenstep.internal.problem;
 public final class TimeFrame {
     private double origin;
     private int direction = 1;
-    /** The lower bound on the user's times at which f is evaluated. */
+    /** The smallest time t that may be passed to the user's functions; see {@link #confine}. */
     private double first;
-    /** The upper bound on the user's times at which f is evaluated. */
+    /** The largest time t that may be passed to the user's functions; see {@link #confine}. */
     private double last;
 
     /**

@@ -12,9 +12,9 @@ import java.util.function.Consumer;
  */
 public final class UserPreconditioner {
     /**
-     * The number of consecutive all-zero or non-finite results of the preconditioner at which the run fails. Such a
-     * result causes a step size reduction, which cures a singular matrix. If that keeps failing, the run could continue
-     * only with steps too small to need a linear solve.
+     * The run fails when the preconditioner returns this many all-zero or non-finite vectors in a row. A few are
+     * tolerated, because they lead to a smaller step size, which cures a singular matrix. If they persist, the run
+     * could continue only with steps too small to need a linear solve.
      */
     private static final int MAX_USELESS_RESULTS = 100;
 

@@ -22,13 +22,16 @@ public final class AdaptiveStepper implements Stepper {
     private static final int FAILURES_BEFORE_RESTART = 3;
 
     /**
-     * The number of consecutive step rejections at which the stepper reports that it cannot advance. That many
-     * rejections suffice to reduce the step size by sixty orders of magnitude. The limit is needed at elapsed time
-     * zero, where the minimum step size is practically zero.
+     * The number of consecutive step rejections at which the stepper reports that it cannot advance. At a factor of
+     * four each, that many rejections reduce the step size by sixty orders of magnitude. The limit is needed directly
+     * after a restart, where the minimum step size is practically zero.
      */
     private static final int MAX_FAILURES = 100;
 
-    /** The minimum step size, in ulps of the elapsed time. */
+    /**
+     * The minimum step size, in ulps of the time elapsed since the last restart. If a rejection calls for a smaller
+     * step, the stepper reports that it cannot advance.
+     */
     private static final double MIN_STEP_ULPS = 4;
 
     /**
@@ -133,7 +136,8 @@ public final class AdaptiveStepper implements Stepper {
         if (scheme.attempt(end) && controller.estimateError(end)) {
             if (!(attempt.error() <= 1)) {
                 attempt.failErrorTest();
-                // If roundoff error prevents locating a discontinuity of f any more closely, accept the step across it
+                // After a long series of failures at nearly the same time and state, the run is taken to be at a
+                // discontinuity of f that roundoff error prevents locating more closely. Accept the step across it,
                 // even though it fails the error test.
                 crossedSwitch = isStuck(start, limit) && scheme.commit(end);
                 if (!crossedSwitch) {

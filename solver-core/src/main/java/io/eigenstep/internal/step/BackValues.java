@@ -21,6 +21,7 @@ public final class BackValues {
     private final double[][] savedStates;
 
     private final double[] none = {};
+    /** Workspace for the coefficients of a linear combination of the stored states, newest first. */
     private final double[] weights;
     /** Workspace for interpolation nodes, with room for the stored times and one new time. */
     private final double[] nodes;

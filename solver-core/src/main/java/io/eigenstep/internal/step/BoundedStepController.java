@@ -17,48 +17,51 @@ public abstract class BoundedStepController implements StepController {
      */
     private static final double SAFETY = 6;
     /**
-     * The factor applied to the error estimates of orders other than the current one, because those estimates are less
-     * reliable.
+     * Order selection compares the local error estimates of all available orders. The estimates of orders other than
+     * the current one are multiplied by this factor, because they are less reliable.
      */
     private static final double OTHER_ORDER_PENALTY = 1.6;
     /**
-     * The smallest ratio by which the step size is increased at an unchanged order. A smaller increase would not repay
-     * the cost of the new factorization.
+     * At an unchanged order, the step size is increased only if the error estimate allows growth by at least this
+     * ratio. A smaller increase would not repay the cost of the new factorization.
      */
     private static final double MIN_GROWTH = 1.2;
     /**
-     * The error estimate, relative to the tolerance, below which the step size is not reduced at an unchanged order. A
-     * smaller estimate may be noise that no reduction would lower.
+     * At an unchanged order, an error estimate below this fraction of the tolerance causes no reduction of the step
+     * size. So small an estimate may be noise that no reduction would lower.
      */
     private static final double REDUCTION_THRESHOLD = 0.4;
 
     /** The largest ratio of a new step size to the last one. */
     private static final double MAX_GROWTH = 10;
     /**
-     * The factor by which the limit on step size growth is raised after each accepted step. A failed step, such as a
-     * Newton convergence failure, lowers that limit to 1.
+     * A step without a usable result, such as a Newton convergence failure, lowers the largest allowed ratio of
+     * consecutive step sizes to 1. Each accepted step then multiplies that limit by this factor, up to
+     * {@link #MAX_GROWTH}.
      */
     private static final double GROWTH_RECOVERY = 1.1;
 
     /**
-     * The local error, as a fraction of the tolerance, up to which order and step size may change again directly after
-     * a change. With a larger error they may be held for some steps, until the disturbance of the error estimates has
-     * decayed.
+     * A change of order or step size disturbs the error estimates of some methods, so both may be held for a few steps
+     * afterwards. They are not held if the local error is at most this fraction of the tolerance.
      */
     private static final double NEGLIGIBLE_ERROR = 0.01;
 
     /** The smallest ratio of a new step size to the last one that an error estimate may cause. */
     private static final double MIN_STEP_RATIO = 0.1;
     /**
-     * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
+     * The ratio of the new step size to the failed one after a step that gave no usable result, such as a Newton
      * convergence failure.
      */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.25;
 
-    /** For each order, the estimated local error of a step as long as the last one, relative to the tolerance. */
+    /**
+     * For each order, the estimated local error of a step as long as the last one, relative to the tolerance. The
+     * entries for orders other than that of the last accepted step include the {@link #OTHER_ORDER_PENALTY}.
+     */
     private final double[] errors;
 
-    /** For each order, the largest size of the next step, from {@link #longestStep}. */
+    /** For each order, the largest size of the next step that contractivity or stability allows. */
     private final double[] bounds;
 
     private final int holdSteps;
@@ -68,14 +71,21 @@ public abstract class BoundedStepController implements StepController {
     private int plannedOrder = 1;
     private int lastOrder;
     private int order = 1;
-    /** The highest order for which an error estimate and a bound are available. */
+    /**
+     * The highest order that may be chosen for the next step. The arrays {@code errors} and {@code bounds} are valid up
+     * to this order.
+     */
     private int highestKnown = 1;
-    /** Whether the order and step size are being held until the error estimates recover from the last change. */
+    /**
+     * Whether the order is kept and the step size may not grow, because a recent change of either has disturbed the
+     * error estimates. A large error can still reduce the step size.
+     */
     private boolean holding;
 
     private double lastStep;
     private double stepSize;
     private double bound;
+    /** The current limit on the ratio of a new step size to the last one; see {@link #GROWTH_RECOVERY}. */
     private double maxGrowth;
 
     /**

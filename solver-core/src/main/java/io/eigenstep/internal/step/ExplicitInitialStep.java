@@ -8,7 +8,11 @@ import io.eigenstep.internal.problem.RunContext;
  * and y″ is estimated by a finite difference of f along an explicit Euler step.
  */
 final class ExplicitInitialStep implements InitialStep {
-    /** The largest ratio of the chosen step size to the trial step from which y″ was estimated. */
+    /**
+     * The initial step size is chosen from y″, which is estimated over a trial Euler step. The result may be at most
+     * this multiple of the trial step. If it reaches that limit, it becomes the next trial step, up to
+     * {@link #MAX_PROBES} trials.
+     */
     private static final double MAX_GROWTH = 100;
 
     /** The largest number of trial steps used to estimate y″. Each costs one evaluation of f. */

@@ -25,18 +25,21 @@ public final class FixedStepper implements Stepper {
      */
     public static final int MAX_NEWTON_ITERATIONS = 60;
     /**
-     * The factor by which the tolerances are tightened in a fixed-step run, where they govern only the starting steps
-     * and the Newton iteration.
+     * The factor by which the tolerances are divided in a fixed-step run, where they govern only the starting steps and
+     * the Newton iteration. A smaller factor is used if the relative tolerance would become unattainable in double
+     * precision.
      */
     private static final double TOLERANCE_TIGHTENING = 1e4;
     /**
-     * A breakpoint or target time within this fraction of the step size from a grid point is treated as that grid
-     * point, the difference being roundoff error.
+     * Fixed steps end on a grid of multiples of the step size, counted from the last restart. A breakpoint or target
+     * time within this fraction of the step size from a grid point is treated as that point, the difference being
+     * roundoff error.
      */
     public static final double GRID_TOLERANCE = 1e-6;
     /**
-     * The largest number of adaptive substeps within one fixed step, when the adaptive starting method takes that step.
-     * If more are needed, the fixed step is far too large for the problem, and the run fails.
+     * Starting steps, and other steps that the fixed-step formula cannot take, are integrated in substeps by an
+     * adaptive method. If one step needs more than this many substeps, the fixed step size is far too large for the
+     * problem, and the run fails.
      */
     private static final int MAX_SUBSTEPS = 100_000;
 
@@ -52,6 +55,7 @@ public final class FixedStepper implements Stepper {
      */
     private @Nullable Interpolant starterInterpolant;
 
+    /** The number of steps since the last restart, including starting steps. */
     private long stepsTaken;
     /** Whether the adaptive starting method took the last step, so that it can continue without a restart. */
     private boolean starterIsCurrent;

@@ -19,8 +19,9 @@ public final class HighIndexStepper implements Stepper {
     private static final double MAX_EXTRAPOLATION = 0.05;
 
     /**
-     * The limit on the linear extrapolation that replaces a very short step after a restart, as a multiple of √rtol. It
-     * bounds two quantities: the ratio of the distance to the last step size, and the relative change of the state.
+     * Directly after a restart, a very short step is replaced by extrapolation along y′ if two quantities are at most
+     * this multiple of √rtol. One is the relative change of the state. The other is the ratio of the distance to the
+     * last step size, which must also be at most {@link #MAX_EXTRAPOLATION}.
      */
     private static final double LINEAR_EXTRAPOLATION_FACTOR = 10;
 

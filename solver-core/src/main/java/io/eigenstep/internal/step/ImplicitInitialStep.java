@@ -10,12 +10,15 @@ import io.eigenstep.internal.problem.RunContext;
  */
 final class ImplicitInitialStep implements InitialStep {
     /**
-     * The size of the short linearly implicit step from which y′ is computed, as a fraction of the size of the
-     * integration step that will use y′.
+     * With a mass matrix, y′ at a start is computed from a short linearly implicit step. This is the size of that step,
+     * as a fraction of the integration step that will use y′.
      */
     private static final double SHORT_STEP_FRACTION = 1.0 / 16;
 
-    /** The smallest ratio of one trial step size to the previous one, in the search for the initial step size. */
+    /**
+     * The initial step size is found by shrinking a trial step until its estimated error is small enough. This is the
+     * smallest ratio of one trial step size to the previous one.
+     */
     private static final double MIN_STEP_RATIO = 1e-3;
     /** The largest number of trials in the search for the initial step size. Each costs two factorizations. */
     private static final int MAX_PROBES = 6;

@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  */
 public interface InitialStep {
     /**
-     * The largest initial step size, as a fraction of the remaining interval. A cap is needed because a state at rest
-     * gives no information about later changes. The fraction is irrational so that the steps do not sample a periodic
-     * forcing at the same phase every time, as round step sizes over a round interval would.
+     * The largest initial step size, as a fraction of the distance to the next breakpoint or target time. A cap is
+     * needed because a state at rest gives no information about later changes. The fraction is irrational so that the
+     * steps do not sample a periodic forcing at the same phase every time, as round step sizes over a round interval
+     * would.
      */
     double MAX_INTERVAL_FRACTION = 1e-3 / Math.E;
 

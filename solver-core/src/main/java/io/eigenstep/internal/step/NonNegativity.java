@@ -13,15 +13,16 @@ import java.util.Arrays;
  */
 final class NonNegativity {
     /**
-     * The largest weighted norm of the negative values that may be projected to zero; a step that exceeds it is
-     * rejected. It is a small fraction of the tolerance because each projection permanently adds material to the
-     * system.
+     * Components that are declared non-negative are set to zero if a step leaves them slightly negative. A variable
+     * step is rejected instead if the weighted error norm of those negative values exceeds this limit. The limit is
+     * well below 1, the tolerance, because each such projection permanently adds material to the system.
      */
     private static final double MAX_UNDERSHOOT = 0.01;
 
     /**
-     * When the projections of a component add up to more than this multiple of its tolerance, f is evaluated to check
-     * whether the equations drive the component below zero.
+     * Negative values of a non-negative component are set to zero after each step. Once the amounts added in this way
+     * exceed this multiple of the component's tolerance, f is evaluated to check whether the equations themselves drive
+     * the component below zero.
      */
     private static final double CHECK_THRESHOLD = 2;
 
@@ -32,7 +33,11 @@ final class NonNegativity {
     private static final double VIOLATION_FRACTION = 0.25;
 
     private final RunContext run;
-    /** For each component, the total amount added by projections since the component was last checked against f. */
+    /**
+     * For each component, the total amount added by setting its negative values to zero. A total above
+     * {@link #CHECK_THRESHOLD} tolerances triggers a check of whether f itself drives the component below zero, and is
+     * then reset to 0.
+     */
     private final double[] projectedTotals;
 
     private final double[] work;

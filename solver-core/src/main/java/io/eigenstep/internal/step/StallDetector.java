@@ -11,18 +11,22 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  */
 final class StallDetector {
     /**
-     * The number of failed steps, at nearly the same time and state, at which the run counts as stuck. A normal
-     * approach to a discontinuity of f, or to the edge of its domain, takes about a hundred failures.
+     * The run counts as stuck once one component has caused this many failed steps at nearly the same time and value.
+     * Accepted steps may lie between the failures. A normal approach to a discontinuity of f, or to the edge of its
+     * domain, takes about a hundred failures.
      */
     private static final int MAX_FAILURES = 1000;
 
     /**
-     * The largest advance in time over a series of failed steps that still counts as no progress, as a fraction of the
-     * remaining interval. A larger advance starts a new series.
+     * Failed steps are counted to detect a stuck run. The count restarts if the time has advanced, since the first
+     * counted failure, by more than this fraction of the distance to the next breakpoint or target time.
      */
     private static final double MAX_INTERVAL_FRACTION = 1e-6;
 
     private final ErrorNorm norm;
+    /**
+     * The length of the current series of failed steps, which one component caused at nearly the same time and value.
+     */
     private int failures;
     private int component;
     /** The elapsed time at the start of the first step in the current series of failed steps without progress. */

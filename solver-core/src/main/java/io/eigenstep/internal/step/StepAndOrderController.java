@@ -7,8 +7,9 @@ package io.eigenstep.internal.step;
  */
 public abstract class StepAndOrderController implements StepController {
     /**
-     * The basic limit on Newton iterations in a step of a variable-step multistep method. If more are needed, a new
-     * Jacobian or a smaller step size is cheaper.
+     * The limit on Newton iterations in one solve of a variable-step multistep method. If more are needed, a new
+     * Jacobian or a smaller step size is cheaper. Extra iterations may be allowed when a factorization from another
+     * step size is reused.
      */
     public static final int MAX_NEWTON_ITERATIONS = 4;
     /**
@@ -27,8 +28,8 @@ public abstract class StepAndOrderController implements StepController {
      */
     private static final double MIN_GROWTH = 1.4;
     /**
-     * If an accepted step has a local error above this fraction of the tolerance, the step size is reduced at once to
-     * prevent a rejection.
+     * If an accepted step has a local error above this fraction of the tolerance, the step size or the order is reduced
+     * at once to prevent a rejection.
      */
     private static final double REDUCTION_THRESHOLD = 0.7;
 
@@ -42,7 +43,7 @@ public abstract class StepAndOrderController implements StepController {
     /** The smallest ratio of the new step size to the rejected one after an error test failure. */
     private static final double MIN_STEP_RATIO = 0.1;
     /**
-     * The factor by which the step size is reduced after a step that gave no usable result, such as a Newton
+     * The ratio of the new step size to the failed one after a step that gave no usable result, such as a Newton
      * convergence failure.
      */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.25;
@@ -50,7 +51,10 @@ public abstract class StepAndOrderController implements StepController {
     private int order = 1;
     private double stepSize;
     private double lastStep;
-    /** The number of consecutive accepted steps of nearly equal size at the current order. */
+    /**
+     * The number of consecutive accepted steps of nearly equal size since the last change of order or step rejection.
+     * The step size and the order may increase only when this count exceeds the order.
+     */
     private int equalSteps;
 
     protected abstract int highestOrder();

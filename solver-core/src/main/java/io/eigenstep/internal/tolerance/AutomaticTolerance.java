@@ -25,21 +25,24 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final double FRACTION_OF_PEAK = 1e-3;
 
     /**
-     * The smallest absolute tolerance, as a fraction of the largest magnitude that any component has reached. It is
-     * about fifty ulps, because a difference of large terms cannot be resolved more finely.
+     * The lower bound (floor) on an absolute tolerance, as a fraction of a reference magnitude. The reference is the
+     * largest magnitude that any component has reached, unless {@link #maxScales} or {@link #commonScale} lowers it.
+     * The fraction is about fifty ulps, because a difference of large terms cannot be resolved more finely.
      */
     private static final double FLOOR = 1e-14;
 
     /**
-     * The smallest absolute tolerance of an algebraic component, as a fraction of the largest magnitude that any
-     * component has reached. It is above the {@link #FLOOR} of other components because algebraic equations amplify
-     * roundoff error.
+     * The lower bound on the absolute tolerance of an algebraic component, as a fraction of a reference magnitude. The
+     * reference is the largest magnitude that any component has reached, limited by {@link #maxScales} and
+     * {@link #minAlgebraicScale}. The fraction exceeds the {@link #FLOOR} of other components because algebraic
+     * equations amplify roundoff error.
      */
     private static final double ALGEBRAIC_FLOOR = 1e-12;
 
     /**
-     * The magnitude assumed for a state that has been entirely zero so far, when its absolute tolerances are computed.
-     * It is deliberately small: an underestimate costs steps but no accuracy.
+     * The magnitude assumed for an initial state that is entirely zero, so that its absolute tolerances are positive.
+     * It applies until some component grows larger. It is deliberately small: an underestimate costs steps but no
+     * accuracy.
      */
     private static final double SCALE_AT_REST = 1e-12;
 
@@ -50,10 +53,9 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final double SCALE_SEPARATION = 1e4;
 
     /**
-     * The limit that decides why some initial values are far below the largest one, as a number of distinct binary
-     * exponents among those small values. Up to the limit, they are taken as quantities in other units. Above it, they
-     * are taken as the decaying tail of one spatial profile, and the per-component scales of {@link LocalScales} are
-     * not used.
+     * Initial values more than {@link #SCALE_SEPARATION} times smaller than the largest may be quantities in other
+     * units, or the decaying tail of one spatial profile. They are taken as a tail if they have more than this many
+     * distinct binary exponents. With a tail, the per-component scales of {@link LocalScales} are not used.
      */
     private static final int MAX_DISTINCT_EXPONENTS = 12;
 
@@ -65,28 +67,37 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      * spatial profile, not like quantities in other units. See {@link #MAX_DISTINCT_EXPONENTS}.
      */
     private final boolean hasTail;
-    /** The largest magnitude of each component so far. */
+    /**
+     * The largest magnitude of each component so far. A component of DAE index 2 or 3 gets the magnitude of the whole
+     * state, {@link #scale}, instead.
+     */
     private final double[] peaks;
     /**
-     * For each component, an upper bound on the magnitude from which its smallest allowed absolute tolerance is
-     * computed.
+     * Each absolute tolerance has a lower bound, which is proportional to the largest magnitude in the state. This
+     * array caps that magnitude for each component, and is infinite where there is no cap. Caps apply to non-negative
+     * components, and to y or any of its derivatives in a higher-order problem.
      */
     private final double[] maxScales;
-    /** The scale of the state: the largest magnitude of any component so far. */
+    /**
+     * The scale of the state: the largest magnitude of any component so far, starting from {@link #SCALE_AT_REST} if
+     * the initial state is zero. Components of DAE index 2 or 3 contribute only their initial values.
+     */
     private double scale;
 
     private int[] algebraic = {};
     private int[] indices = {};
     /**
-     * A lower bound on the magnitude from which the smallest absolute tolerance of an algebraic component is computed.
-     * It is 1 if the initial state is zero, and otherwise 0.
+     * The absolute tolerance of an algebraic component has a lower bound, which is proportional to the largest
+     * magnitude in the state. That magnitude is taken to be at least this value: 1 if the initial state is zero, and
+     * otherwise 0.
      */
     private double minAlgebraicScale;
 
     /**
-     * The magnitude up to which a large component raises the smallest absolute tolerance of all other components.
-     * Beyond this magnitude, it affects only the components that depend on it, as {@link LocalScales} estimates from
-     * the Jacobian. Infinite if that estimate is not in use.
+     * Each absolute tolerance has a lower bound, which grows with the largest magnitude in the state. Up to this
+     * magnitude, a large component raises the bounds of all components. Beyond it, only the bounds of the components
+     * that depend on the large one are raised, as {@link LocalScales} estimates from the Jacobian. Infinite if that
+     * estimate is not in use.
      */
     private double commonScale = Double.POSITIVE_INFINITY;
 
@@ -106,8 +117,9 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
         double largest = Vectors.maxNorm(initialState);
         this.scale = largest > 0 ? largest : SCALE_AT_REST;
 
-        // Each derivative y, y′, … has its own units, so the magnitude behind its smallest absolute tolerance is capped
-        // at its own initial magnitude. Otherwise a huge acceleration would loosen the tolerance of a position.
+        // The lower bound on each absolute tolerance is proportional to the largest magnitude in the state. But y, y′,
+        // … have different units, and a huge acceleration must not loosen the tolerance of a position. So a block that
+        // starts smaller than the largest block, but not at zero, uses at most its own initial magnitude.
         Arrays.fill(maxScales, Double.POSITIVE_INFINITY);
         int length = initialState.length / equationOrder;
         for (int from = 0; from < initialState.length; from += length) {
@@ -122,7 +134,8 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
 
         // Non-negative components are amounts, not differences of large terms. They can therefore be resolved next to
         // much larger components, such as a molar concentration next to a count of receptors. The lower bound on their
-        // absolute tolerance is proportional to the smallest nonzero initial value.
+        // absolute tolerance is computed from the smallest nonzero initial magnitude instead of the largest, provided
+        // that the smallest is at least FLOOR times the largest.
         this.smallest = Arrays.stream(initialState)
                 .map(Math::abs)
                 .filter(size -> size > 0)

@@ -17,8 +17,8 @@ public final class ErrorNorm {
     private static final double MIN_TOLERANCE = 1e-300;
 
     /**
-     * The smallest relative tolerance that the solver may use when it tightens the user's tolerances internally. It is
-     * chosen to be attainable in double precision.
+     * The solver sometimes tightens the user's tolerances internally, as in a fixed-step run. Such tightening never
+     * takes the relative tolerance below this value, which is still attainable in double precision.
      */
     private static final double MIN_RELATIVE_TOLERANCE = 1e-13;
 
@@ -35,7 +35,9 @@ public final class ErrorNorm {
      */
     private double[] unscaledWeights;
 
-    /** The factor by which the user's tolerances are divided. */
+    /**
+     * The factor by which the user's relative and absolute tolerances are divided. It is 1 except in a fixed-step run.
+     */
     private double tightening = 1;
 
     public ErrorNorm(double relative, AbsoluteTolerance absolute, int size) {

@@ -14,8 +14,9 @@ import java.util.Arrays;
  */
 final class LocalScales implements GrowingMatrix.Sink {
     /**
-     * The number of sweeps over the Jacobian. More than one is needed because roundoff error propagates along chains of
-     * dependencies, for example from a force to a velocity to a position.
+     * The number of sweeps over the Jacobian. Each sweep passes the magnitude of a component on to the components that
+     * depend on it directly. Several are needed because roundoff error propagates along chains of dependencies, for
+     * example from a force to a velocity to a position.
      */
     private static final int SWEEPS = 3;
 
