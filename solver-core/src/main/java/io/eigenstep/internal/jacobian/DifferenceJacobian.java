@@ -22,27 +22,31 @@ final class DifferenceJacobian {
     private static final double SQRT_EPSILON = Math.sqrt(EPSILON);
 
     /**
-     * The approximate error that roundoff in f may contribute to the weighted norm of hJ. It sets a lower bound on the
-     * finite-difference increments (Hindmarsh et al., SUNDIALS, 2005).
+     * The approximate error that roundoff in f may contribute to the weighted norm of hJ. That error grows as the
+     * finite-difference increments shrink, so this limit sets a lower bound on them (Hindmarsh et al., SUNDIALS, 2005).
      */
     private static final double ALLOWED_NOISE = 1e-3;
 
     /**
-     * The minimum finite-difference increment of a component that is smaller than its error tolerance, as a fraction of
-     * that component. It is well above roundoff error, yet small enough for f to be nearly linear.
+     * A lower bound on the one-sided finite-difference increment of a component, as a fraction of its magnitude or its
+     * error tolerance, whichever is smaller. For a component below its tolerance, this is well above roundoff error,
+     * yet small enough for f to be nearly linear.
      */
     private static final double SMALL_COMPONENT_FRACTION = 1e-3;
 
     /**
-     * The minimum increment of a component, as a fraction of its error tolerance. A nonzero component that is even
-     * smaller is perturbed by its own magnitude instead; see {@link #MIN_TINY_COMPONENT_FRACTION}.
+     * A lower bound on the one-sided finite-difference increment of a component, as a fraction of its error tolerance.
+     * For a nonzero component whose magnitude is below this bound, {@link #MIN_TINY_COMPONENT_FRACTION} applies
+     * instead.
      */
     private static final double MIN_TOLERANCE_FRACTION = 1e-6;
 
     /**
-     * The minimum increment of a tiny nonzero component, as a fraction of its error tolerance. Down to this limit such
-     * a component is perturbed by its own magnitude, since a larger increment would overestimate the derivative of a
-     * term that is quadratic in it.
+     * The smallest one-sided finite-difference increment of any component, as a fraction of its error tolerance.
+     *
+     * <p>A nonzero component below {@link #MIN_TOLERANCE_FRACTION} of its tolerance is perturbed by its own magnitude,
+     * down to this limit, unless roundoff error in f requires more. A larger increment would overestimate the
+     * derivative of a term that is quadratic in the component.
      */
     private static final double MIN_TINY_COMPONENT_FRACTION = 1e-8;
 
@@ -50,13 +54,17 @@ final class DifferenceJacobian {
     private final BasePoint base;
     private final SquareMatrix matrix;
     private final CompressedLists colours;
+    /** For each column of the Jacobian, whether the current evaluation has already filled it with finite values. */
     private final boolean[] filled;
     private final double[][] points;
     private final double[][] changes;
     private final double[][] backwardRhs;
     private final int[] calls;
     private final Workers.Batch sweep;
-    /** The minimum increment that roundoff error in f requires, as a fraction of each component's error tolerance. */
+    /**
+     * The minimum one-sided increment that roundoff error in f requires, as a fraction of each component's error
+     * tolerance. It is at most 1, and exactly 1 with a mass matrix.
+     */
     private double toleranceFraction;
 
     DifferenceJacobian(RunContext run, BasePoint base, SquareMatrix matrix, Workers workers) {
@@ -99,8 +107,8 @@ final class DifferenceJacobian {
             if (base.centralIncrement > 0 && tryCentral(part, colour)) {
                 continue;
             }
-            // Perturb away from zero first, because square roots and logarithms are undefined beyond zero. A column
-            // that is not finite in either direction is left zero.
+            // Perturb away from zero first, because square roots and logarithms are undefined beyond zero. Columns that
+            // are not finite are retried in the opposite direction, and are left zero if that fails too.
             if (!tryColour(part, colour, 1)) {
                 tryColour(part, colour, -1);
             }

@@ -20,36 +20,46 @@ import org.jspecify.annotations.Nullable;
  */
 final class DirectionalCheck {
     /**
-     * The margin in two comparisons for a test perturbation v of the state. A row of J·v counts as overestimated only
-     * if it exceeds the actual change of f by this factor. An error in J·v counts as affecting the step only if h times
-     * the error exceeds |M||v| by this factor.
+     * The margin in two tests of the Jacobian, both of which use a small perturbation v of the state. A row of J·v
+     * counts as overestimated only if it exceeds this multiple of the actual change f(y + v) − f(y), in magnitude. An
+     * error in a row of J·v counts as affecting the step only if h times the error exceeds this multiple of that row of
+     * |M||v|.
      */
     private static final double OVERESTIMATE_FACTOR = 8;
 
     /**
-     * The perturbation of a component, as a fraction of its error tolerance: small enough for f to be linear. With a
-     * mass matrix, the full tolerance is used instead.
+     * The Jacobian is checked by evaluating f at a slightly perturbed state. This is the nominal perturbation of a
+     * component, as a fraction of its error tolerance: small enough for f to be nearly linear. With a mass matrix, the
+     * full tolerance is used instead.
      */
     private static final double TOLERANCE_FRACTION = 1e-3;
 
-    /** The minimum perturbation of a component, as a fraction of its magnitude, to stay above roundoff error. */
+    /**
+     * The lower bound on the nominal perturbation of a component when the Jacobian is checked against f, as a fraction
+     * of the component's magnitude. It keeps the perturbation above roundoff error.
+     */
     private static final double MIN_RELATIVE_PERTURBATION = 1e-11;
 
     /**
-     * The fraction of |J||v|, for a test perturbation v of the state, below which a row of J·v is the result of
-     * cancellation. Such a row is no evidence that the Jacobian is too large.
+     * The allowance for cancellation when J·v is compared with the actual change of f, for a small perturbation v of
+     * the state. This fraction of each row of |J||v| is added to the threshold above which that row of J·v counts as
+     * overestimated. A row whose terms nearly cancel is thus no evidence that the Jacobian is too large.
      */
     private static final double CANCELLATION = 0.1;
 
     /**
-     * The error allowed in a row of J·v, as a fraction of that row of |J||v|, where v is a test perturbation of the
-     * state. It applies to a Jacobian that should be exact.
+     * The error allowed in a row of J·v, as a fraction of that row of |J||v|, where v is a small perturbation of the
+     * state. If an error that affects the step is larger, the user's Jacobian is replaced by finite differences.
+     * {@link JacobianProvider} also uses this value as the cap on its threshold for repeating sparsity detection.
      */
     static final double MAX_RELATIVE_ERROR = 2e-3;
 
     /**
-     * The factor by which a component of the cached test perturbation may be too large or too small for the current
-     * state before a new perturbation is chosen.
+     * The test perturbation of the state is cached between steps. A new one is chosen once any of its components is
+     * larger or smaller than the current {@link #perturbationSize} by more than this factor.
+     *
+     * <p>Also, a component declared non-negative may be perturbed downwards only if it exceeds this multiple of its new
+     * perturbation.
      */
     private static final double MAX_SCALE_MISMATCH = 10;
 
@@ -58,13 +68,19 @@ final class DirectionalCheck {
 
     private final RunContext run;
     private final BasePoint base;
-    /** Fixed random multipliers, of either sign and of magnitude 0.5 to 1, for the components of the perturbation. */
+    /**
+     * Fixed random multipliers, of either sign and of magnitude 0.5 to 1. The test perturbation of each component of
+     * the state is its multiplier times its {@link #perturbationSize}, except that the sign may be changed near zero.
+     */
     private final double[] multipliers;
 
     private final boolean[] nonNegative;
+    /** The test perturbation v of the state, along which J·v is compared with the change of f. */
     private final double[] direction;
     private final double[] point;
+    /** The right-hand side f at the state plus the test perturbation. */
     private final double[] response;
+    /** The right-hand side f at the state plus half the test perturbation. */
     private final double[] halfResponse;
     /** The change of f that the Jacobian predicts for the perturbation v, which is J·v. */
     private final double[] prediction;
@@ -106,7 +122,8 @@ final class DirectionalCheck {
         this.magnitude = new double[size];
         this.massTimesDirection = run.system().mass() == null ? direction : new double[size];
         this.terms = new double[run.system().mass() == null ? 0 : size];
-        // Random, so that no difference stencil maps the direction to zero. The fixed seed makes runs reproducible.
+        // The multipliers are random because a regular perturbation, such as a constant one, could lie in the null
+        // space of a discretized differential operator. The fixed seed makes runs reproducible.
         Random random = new Random(1);
         for (int j = 0; j < size; j++) {
             multipliers[j] = (random.nextBoolean() ? 0.5 : -0.5) * (1 + random.nextDouble());

@@ -13,22 +13,29 @@ import java.util.Random;
  * cancel inside f and cause roundoff error.
  */
 final class IncrementSearch {
-    /** The ratio of successive candidate increments. */
+    /** The candidate finite-difference increments form a geometric sequence with this ratio. */
     private static final double RATIO = 8;
 
+    /** The largest number of candidate increments below the starting one that the search tries. */
     private static final int MAX_DECREASES = 7;
+    /** The largest number of candidate increments above the starting one that the search tries. */
     private static final int MAX_INCREASES = 40;
     /**
-     * The largest finite-difference increment, as a fraction of the {@code maxDistance} given to {@link #find}. That
-     * distance is the larger of the magnitude of the state and how far the state may move.
+     * The upper limit on the candidate finite-difference increments, as a fraction of the {@code maxDistance} given to
+     * {@link #find}. That distance is the larger of the magnitude of the state and how far the state may move. The
+     * starting increment is tried even if it exceeds this limit.
      */
     private static final double MAX_RELATIVE_INCREMENT = 1e-2;
 
-    /** The relative discrepancy between the differences for two successive increments at which the search stops. */
+    /**
+     * Each candidate increment is tested by comparing its difference quotient of f with that for the next larger
+     * increment. The search stops once their relative discrepancy is at most this value.
+     */
     private static final double AGREEMENT = 1e-7;
     /**
-     * The relative discrepancy between two difference quotients above which f is taken to have no derivative at that
-     * scale. Such an increment never replaces an earlier candidate.
+     * Each candidate increment is tested by comparing its difference quotient of f with that for the next larger
+     * increment. If their relative discrepancy reaches this value, f is taken to have no derivative at that scale. Such
+     * a candidate is kept only if there is no usable earlier one.
      */
     private static final double MAX_DISAGREEMENT = 1e-3;
 
@@ -40,8 +47,14 @@ final class IncrementSearch {
     private final double[] near;
     private final double[] far;
     private double increment;
+    /**
+     * The relative discrepancy between the difference quotients of f for the best increment so far and for the next
+     * larger one. Infinite while there is no usable increment.
+     */
     private double disagreement;
-    /** The maximum norm of the directional difference for the best increment so far, or 0 if there is none. */
+    /**
+     * The maximum norm of the central difference quotient of f for the best increment so far, or 0 if there is none.
+     */
     private double magnitude;
 
     IncrementSearch(RunContext run, BasePoint base) {
@@ -114,10 +127,12 @@ final class IncrementSearch {
             return true;
         }
         Vectors.addScaled(-1, near, far);
-        // Two differences can agree merely because both are lost in the roundoff error of f, so add that error.
+        // The quotients for this increment and the next larger one can agree merely because both are lost in the
+        // roundoff error of f. That error is therefore added to their gap.
         double roundoff = Math.ulp(1.0) * Vectors.maxNorm(base.rhs) / candidate;
         double relativeGap = (Vectors.maxNorm(far) + roundoff) / Vectors.maxNorm(near);
-        // If no increment gives reasonable agreement, the first usable one is kept.
+        // Keep the first candidate whose gap is finite. A later candidate replaces the best so far only if its gap is
+        // both smaller and below MAX_DISAGREEMENT.
         if (relativeGap < (magnitude == 0 ? disagreement : Math.min(disagreement, MAX_DISAGREEMENT))) {
             increment = candidate;
             disagreement = relativeGap;

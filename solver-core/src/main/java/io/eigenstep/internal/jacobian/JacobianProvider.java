@@ -24,26 +24,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JacobianProvider implements JacobianOperator {
     /**
-     * The largest factor by which the GMRES weight of a tiny component may exceed its error weight; see
-     * {@link #updateWeights}.
+     * GMRES measures residuals in a weighted norm, and weights a component that is below its error tolerance by 1/|yᵢ|.
+     * That weight is capped at this multiple of the component's error weight; see {@link #updateWeights}.
      */
     private static final double MAX_WEIGHT_FACTOR = 1000;
 
     /**
-     * The check for entries missing from the sparsity pattern assumes a step this many times as large as the current
-     * one, because the step size can grow greatly before the Jacobian is next evaluated.
+     * A new sparse finite-difference Jacobian is checked for missing entries by comparing J·v with a difference of f
+     * along a vector v. A discrepancy counts only if it would affect a step this many times as large as the current
+     * one. The step size can grow greatly before the Jacobian is next evaluated.
      */
     private static final double MAX_STEP_GROWTH = 1e4;
 
     /**
-     * The error of a finite-difference Jacobian in the best case, relative to the magnitude of a row. Smaller
-     * discrepancies with f never trigger sparsity detection.
+     * The initial and smallest value of {@link #discrepancyThreshold}: the relative error in a row of J·v above which
+     * sparsity detection is repeated. Here v is a test perturbation of the state. The value is the error of a
+     * finite-difference Jacobian in the best case.
      */
     private static final double MIN_DISCREPANCY_THRESHOLD = 1e-7;
 
     /**
-     * The factor by which {@link #discrepancyThreshold} is set above the observed discrepancy between J and f, after a
-     * repeated sparsity detection has found no missing entries.
+     * Sparsity detection is repeated when J·v differs too much from the change of f along a test vector v. If it finds
+     * no missing entries, {@link #discrepancyThreshold} is raised to this multiple of the observed discrepancy, up to
+     * its cap. The same discrepancy then does not trigger another detection.
      */
     private static final double DISCREPANCY_MARGIN = 4;
 
@@ -68,17 +71,19 @@ public final class JacobianProvider implements JacobianOperator {
     private @Nullable SquareMatrix stored;
 
     /**
-     * The matrix that the linear solvers see: {@link #stored} itself, or a sparse copy if that is dense but mostly
-     * zero. Null while there is no matrix.
+     * The matrix that the linear solvers see, or null while there is none. It is {@link #stored} itself, unless that is
+     * dense and {@link JacobianStorage#view} has made a sparse copy of it.
      */
     private @Nullable SquareMatrix solverMatrix;
 
+    /** Whether the first sparsity detection is still to be run, at the next {@link #update}. */
     private boolean detectionPending;
     private boolean exact;
 
     /**
-     * The relative discrepancy between a sparse Jacobian and f above which sparsity detection is repeated. It is
-     * raised, up to {@link DirectionalCheck#MAX_RELATIVE_ERROR}, whenever a detection finds no new entries.
+     * The error in a row of J·v, relative to that row of |J||v|, above which sparsity detection is repeated for a
+     * sparse finite-difference Jacobian. The error is measured against the change of f along a test perturbation v. A
+     * detection that finds no new entries may raise this threshold, up to {@link DirectionalCheck#MAX_RELATIVE_ERROR}.
      */
     private double discrepancyThreshold = MIN_DISCREPANCY_THRESHOLD;
 
@@ -87,7 +92,8 @@ public final class JacobianProvider implements JacobianOperator {
 
     /**
      * The total number of evaluations of f that the run must reach before a Newton failure may trigger another sparsity
-     * detection. This limits such detections to half of all evaluations.
+     * detection. After each detection, the run must first spend as many evaluations as that detection took. This limits
+     * such detections to about half of all evaluations.
      */
     private long evaluationsBeforeDetection;
 
@@ -209,8 +215,9 @@ public final class JacobianProvider implements JacobianOperator {
         }
         differences.evaluate();
         if (matrix instanceof SparseMatrix sparse && storage.partialRows().length < run.size()) {
-            // The colouring ignores the entries that were omitted from a dense row. Each remaining entry of that row
-            // therefore holds a sum over all columns that were perturbed together, and is wrong.
+            // Set to zero the dense rows that sparsity detection left out. The colouring ignores their omitted entries,
+            // so each stored entry of such a row holds a sum over all columns that were perturbed together, and is
+            // wrong.
             for (int row : storage.partialRows()) {
                 sparse.clearRow(row);
             }

@@ -17,8 +17,9 @@ import java.util.Objects;
  */
 public final class JacobianSampler {
     /**
-     * The starting increments of successive attempts at central differences, relative to the scale of the state. With
-     * the first, the truncation error is usually near 1e-12 and the roundoff error near 1e-10.
+     * The values from which the search for a central-difference increment starts, relative to the {@link #scale} of the
+     * state. {@link #sample} uses the first value, and each {@link #retry} the next. At the first value, the truncation
+     * error is usually near 1e-12 and the roundoff error near 1e-10.
      */
     private static final double[] INCREMENTS = {1e-6, 1e-4, 1e-8};
 
@@ -44,8 +45,10 @@ public final class JacobianSampler {
     private final double[] terms;
 
     private final double[] product;
+    /** The scale of the sampled state: its maximum norm, or the smallest error tolerance if that is larger. */
     private double scale;
     private double maxDistance;
+    /** The index in {@link #INCREMENTS} of the starting increment that was used last for the current sample. */
     private int attempt;
     private double norm;
 

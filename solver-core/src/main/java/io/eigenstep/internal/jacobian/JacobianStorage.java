@@ -21,29 +21,35 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JacobianStorage {
     /**
-     * The smallest number of unknowns for which sparsity is detected automatically. For smaller systems, a dense
-     * Jacobian is cheaper than the detection.
+     * The smallest number of unknowns for which the Jacobian's sparsity is detected when the linear solver is selected
+     * automatically. For smaller systems, a dense Jacobian is cheaper than the detection.
      */
     public static final int MIN_SIZE_FOR_DETECTION = 100;
 
-    /** The fraction of nonzero entries above which the Jacobian is treated as dense. */
+    /**
+     * The fraction of nonzero entries above which the Jacobian is no longer stored as a complete sparse matrix. The
+     * limit applies only if the run may use dense LU instead.
+     */
     private static final double MAX_SPARSE_DENSITY = 0.15;
 
     /**
-     * The largest average number of nonzeros per row for a sparse finite-difference Jacobian. Each entry of a row costs
-     * an evaluation of f, so with longer rows matrix-free products are cheaper.
+     * The largest average number of entries per row that sparsity detection accepts. A finite-difference Jacobian takes
+     * at least one evaluation of f for each entry of its longest row, so with longer rows matrix-free products are
+     * cheaper. The limit does not apply if the run may use neither GMRES nor dense LU.
      */
     private static final int MAX_AVERAGE_ROW_LENGTH = 500;
 
     /**
-     * The smallest number of unknowns for which dense rows may be omitted from a sparse Jacobian. In smaller systems,
-     * even a completely dense row costs too few evaluations of f to justify that.
+     * The smallest number of unknowns for which sparsity detection may leave a few dense rows out of the Jacobian. The
+     * run must also be allowed to use GMRES, which compensates for them. In smaller systems, even a completely dense
+     * row costs too few evaluations of f to justify omitting it.
      */
     private static final int MIN_SIZE_TO_OMIT_ROWS = 2000;
 
     /**
-     * The largest number of unknowns for which a Jacobian with too many nonzeros goes straight to dense LU. Beyond it,
-     * a dense LU takes seconds, so GMRES preconditioned with the largest entries of each row is tried first.
+     * The largest number of unknowns for which dense LU, if it fits in memory, is preferred when sparsity detection
+     * finds too many entries. Beyond this size a dense LU takes seconds. If the run may use GMRES, a preconditioner
+     * made of the largest entries of each row is then tried first.
      */
     private static final int MAX_PREFERRED_DENSE_SIZE = 5000;
 
@@ -52,8 +58,13 @@ public final class JacobianStorage {
     private final MemoryBudget budget;
     private final int size;
     private int[] partialRows = {};
+    /** The sparse copy of a densely stored Jacobian, or null if {@link #view} keeps no such copy. */
     private @Nullable GrowingMatrix nonzeros;
     private Consumer<GrowingMatrix.Sink> nonzeroSource = sink -> {};
+    /**
+     * Whether the Jacobian has proved to have too many nonzeros for sparse storage, so that {@link #view} need not
+     * count them again.
+     */
     private boolean knownDense;
 
     public JacobianStorage(RunContext run, LinearSolver kind, MemoryBudget budget) {

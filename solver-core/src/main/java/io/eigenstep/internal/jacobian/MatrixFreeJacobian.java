@@ -15,12 +15,15 @@ import java.util.Arrays;
  */
 final class MatrixFreeJacobian {
     /**
-     * The initial length of the perturbation, as a fraction of the error tolerance, unless
-     * {@link #MIN_RELATIVE_INCREMENT} requires more.
+     * A product J·v is computed from f at the state perturbed along v. This is the weighted norm of the first
+     * perturbation tried, as a fraction of the error tolerance, unless {@link #MIN_RELATIVE_INCREMENT} requires more.
      */
     private static final double TOLERANCE_FRACTION = 0.1;
 
-    /** The minimum initial length of the perturbation relative to |y| + atol/rtol, to stay above roundoff error. */
+    /**
+     * The lower bound on the first perturbation of the state that is tried for a finite-difference product J·v,
+     * relative to |y| + atol/rtol. It keeps the perturbation above roundoff error.
+     */
     private static final double MIN_RELATIVE_INCREMENT = 1e-8;
 
     /**
@@ -31,14 +34,19 @@ final class MatrixFreeJacobian {
     private static final double MAX_NONLINEARITY = 0.1;
 
     /**
-     * The assumed relative roundoff error of f. A gap between the one-sided and central estimates of J·v is attributed
-     * to roundoff if it is below this fraction of ‖J·v‖, divided by the relative size of the perturbation.
+     * The assumed relative roundoff error of f. Divided by the relative size of the perturbation, it gives the relative
+     * roundoff error of a finite-difference product J·v. The perturbation is not reduced further if the one-sided and
+     * central estimates of J·v agree to within that error.
      */
     private static final double ROUNDOFF = 1e-15;
 
-    /** The factor by which the increment is multiplied each time that f proves too nonlinear over it. */
+    /**
+     * The factor by which the finite-difference increment for a product J·v is multiplied each time that f proves too
+     * nonlinear over it.
+     */
     private static final double REDUCTION_FACTOR = 0.01;
 
+    /** The largest number of times that the finite-difference increment is reduced for one product J·v. */
     private static final int MAX_REDUCTIONS = 3;
 
     private final RunContext run;
@@ -73,8 +81,9 @@ final class MatrixFreeJacobian {
         double lastNonlinearity = Double.POSITIVE_INFINITY;
         for (int tries = 0; tries <= MAX_REDUCTIONS; tries++, fraction *= REDUCTION_FACTOR) {
             double nonlinearity = difference(v, fraction / length);
-            // As the increment shrinks, the gap due to curvature shrinks, that due to a kink stays until the kink is
-            // out of range, and that due to roundoff grows. If the gap has doubled, keep the previous result.
+            // The nonlinearity is the gap between the one-sided and central estimates of J·v. As the increment shrinks,
+            // a gap due to curvature shrinks, and a gap due to a kink stays until the kink is out of range. A gap due
+            // to roundoff grows, so keep the previous product if the gap has at least doubled.
             if (tries > 0 && !(nonlinearity < 2 * lastNonlinearity)) {
                 break;
             }

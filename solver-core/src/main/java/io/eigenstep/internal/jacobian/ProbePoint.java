@@ -14,8 +14,10 @@ import java.util.Random;
  */
 final class ProbePoint {
     /**
-     * The largest relative distances between a test point for sparsity detection and the actual state, in the order
-     * tried. Perturbing an unknown moves it by up to the same distance again.
+     * Sparsity detection evaluates f at test points near the actual state. These are the largest distances of such a
+     * point from the state, in the order tried; the next is used if f is undefined. They are relative to the magnitude
+     * of each unknown, or to a common scale for unknowns that are treated as zero. Perturbing an unknown moves it by up
+     * to the same distance again.
      */
     private static final double[] RELATIVE_DISTANCES = {0.02, 2e-6};
 
@@ -26,14 +28,15 @@ final class ProbePoint {
     static final int NEAREST = RELATIVE_DISTANCES.length;
 
     /**
-     * The fraction of the largest unknown below which an unknown is treated as zero, because roundoff error in f may
-     * hide a product of two such unknowns.
+     * The fraction of the largest unknown below which an unknown counts as nearly zero in sparsity detection. Roundoff
+     * error in f may hide a product of two such unknowns, so a second test point is added at which they are larger. The
+     * first test point uses the same fraction as the scale for unknowns that are exactly zero.
      */
     private static final double NEARLY_ZERO = 1e-4;
 
     /**
-     * The minimum perturbation of an unknown, as a fraction of its magnitude, to stay above roundoff error. It applies
-     * when the test point is the actual state itself.
+     * The lower bound on the perturbation of an unknown in sparsity detection, as a fraction of its magnitude, to stay
+     * above roundoff error. It applies only to the test point that is the actual state itself.
      */
     private static final double MIN_RELATIVE_PERTURBATION = 1e-7;
 

@@ -45,35 +45,41 @@ final class SparsityDetector {
     }
 
     /**
-     * The threshold for {@link Aim#STRONG_ENTRIES}: a change in a component of f marks a Jacobian entry only if it
-     * exceeds this fraction of the largest change seen in that component.
+     * The threshold for detecting only the large entries of the Jacobian ({@link Aim#STRONG_ENTRIES}). When unknowns
+     * are perturbed, a change in a component of f counts only if it exceeds this fraction of that component's largest
+     * change so far at the same test point.
      */
     private static final double STRONG_FRACTION = 0.01;
 
     /**
-     * The number of contiguous ranges into which the columns must have been split before the Jacobian can be judged
-     * nearly dense. If nearly every row depends on each of this many ranges, rows have hundreds of entries spread over
-     * the whole matrix. A detection with {@link Aim#ALL_BUT_DENSE_ROWS} is then abandoned.
+     * Detection repeatedly splits the columns of the Jacobian into smaller ranges, and finds the rows that depend on
+     * each range. This is the number of ranges needed before the Jacobian can be judged nearly dense; see
+     * {@link #DENSE_FRACTION}. If nearly every row depends on each of so many ranges, the rows probably have hundreds
+     * of entries, spread over the whole matrix.
      */
     private static final int MIN_RANGES_FOR_DENSITY_TEST = 64;
 
     /**
-     * The density above which the Jacobian is judged nearly dense before the detection is complete. It is the fraction
-     * of all pairs of a row and a contiguous range of columns in which the row depends on the range.
+     * Detection repeatedly splits the columns of the Jacobian into smaller ranges. If the average row depends on more
+     * than this fraction of the ranges, the Jacobian is judged nearly dense and the detection is abandoned. This test
+     * applies only to {@link Aim#ALL_BUT_DENSE_ROWS}, and only once there are at least
+     * {@link #MIN_RANGES_FOR_DENSITY_TEST} ranges.
      */
     private static final double DENSE_FRACTION = 0.99;
 
+    /** The number of parts into which each range of columns is split at each level of the detection. */
     private static final int QUARTERS = 4;
 
     /**
-     * The number of entries above which a row counts as dense. Each entry of a row costs one evaluation of f, during
-     * the detection and in every finite-difference Jacobian.
+     * The number of entries above which a row of the Jacobian counts as dense and may be omitted from the pattern.
+     * While columns are still grouped in ranges, each range on which the row depends counts as one entry. Each entry of
+     * a row costs at least one evaluation of f, during the detection and in every finite-difference Jacobian.
      */
     private static final int DENSE_ROW_LENGTH = 200;
 
     /**
-     * The largest number of dense rows that may be omitted from the pattern. GMRES compensates for omitted rows, at a
-     * cost of at most one iteration each.
+     * The largest number of dense rows that may be omitted from the sparsity pattern. Once more rows than this are
+     * dense, no further ones are omitted. GMRES compensates for omitted rows, at a cost of at most one iteration each.
      */
     private static final int MAX_DENSE_ROWS = 16;
 
@@ -87,11 +93,19 @@ final class SparsityDetector {
 
     private final double[] point;
     private final double[] response;
+    /** For each row of the Jacobian, whether it has been dropped from the detection because it is dense. */
     private final boolean[] omitted;
 
-    /** For each range of columns, the rows that depend on it. Range r starts at column r · {@link #width}. */
+    /**
+     * The columns of the Jacobian are divided into contiguous ranges of {@link #width} columns each. List r holds the
+     * rows that depend on at least one column of range r.
+     */
     private CompressedLists ranges;
 
+    /**
+     * The number of columns in each range at the current level of the detection, a power of four. The last range may be
+     * shorter.
+     */
     private long width = 1;
 
     SparsityDetector(RunContext run, double time, List<ProbePoint> probes, Aim aim) {

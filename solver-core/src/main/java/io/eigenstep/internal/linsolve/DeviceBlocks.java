@@ -30,20 +30,28 @@ public final class DeviceBlocks implements BlockSet {
     private static final int LARGE_ORDER = 1000;
 
     /**
-     * The fraction of nonzeros up to which a sparse solver needs far fewer operations than dense LU on a large matrix.
+     * The largest fraction of nonzeros in the Jacobian at which a GPU run advises the user to try the CPU's sparse
+     * solvers. Up to this density they need far fewer operations than dense LU, provided that the dimension is at least
+     * {@link #LARGE_ORDER}.
      */
     private static final double MAX_SPARSE_DENSITY = 0.02;
 
     private final Accelerator devices;
     private final JacobianOperator jacobian;
     private final SystemShape shape;
+    /**
+     * The right-hand side, and then the solution, of the complex linear system, with real and imaginary parts
+     * interleaved. Empty if all systems are real.
+     */
     private final double[] pair;
     private final Workers.Batch factorization;
     private final Workers.Batch solution;
     /** The revision of the Jacobian that was last transferred to the devices, or −1 before the first transfer. */
     private long sentRevision = -1;
 
+    /** The number of nonzeros in the Jacobian that was last transferred to the devices. */
     private long nonzeros;
+    /** The largest magnitude of an entry in the Jacobian that was last transferred to the devices. */
     private double largestEntry;
 
     // The arguments of the current factor or solve call, passed to the worker tasks in fields.
@@ -105,8 +113,8 @@ public final class DeviceBlocks implements BlockSet {
             devices.setJacobian(this::copyJacobian);
             sentRevision = jacobian.revision();
         }
-        // Report overflow as a singular matrix, because device libraries do not guarantee valid pivots for non-finite
-        // entries.
+        // If an entry of γJ would overflow, report the matrix as singular. Device libraries do not guarantee valid
+        // pivots for non-finite entries.
         if (!Double.isFinite(Vectors.maxNorm(gammas) * largestEntry)) {
             return false;
         }

@@ -13,8 +13,14 @@ import java.util.Arrays;
  */
 final class IdentityRows {
     private final JacobianOperator jacobian;
+    /** For each row, whether the mass matrix differs there from the identity matrix. */
     private final boolean[] changedByMass;
+    /**
+     * For each row, whether M − γJ may differ there from the identity matrix, because M does or the row of J is
+     * nonzero.
+     */
     private final boolean[] active;
+    /** The indices of the rows in which M − γJ equals the identity matrix. */
     private final IntList rows = new IntList();
     private final double[][] saved;
 

@@ -20,35 +20,41 @@ final class KrylovFallbackPolicy {
     private static final double MAX_EXCESS_FACTORIZATIONS = 2;
 
     /**
-     * The work that GMRES may do before the symbolic analysis for a direct solver is run, in memory-bound operations
-     * per nonzero of the Jacobian. It is about twice the cost of that analysis. The first {@link #CHEAP_ITERATIONS} of
-     * each solve are not counted.
+     * A run may start with GMRES and postpone the symbolic analysis that a fallback to a direct solver needs. The
+     * analysis is run once GMRES has done this much work, in memory-bound operations per nonzero of the Jacobian. That
+     * is about twice the cost of the analysis. Only the cost of each solve beyond {@link #CHEAP_ITERATIONS} is counted.
      */
     private static final double ANALYSIS_DELAY_PER_ENTRY = 1500;
 
     /**
-     * The number of GMRES iterations per solve that do not count towards the work that triggers the symbolic analysis
-     * for a direct solver ({@link #ANALYSIS_DELAY_PER_ENTRY}). A direct solve with any fill-in would cost as much.
+     * The part of the cost of each GMRES solve, in iterations, that is ignored in deciding when to run the postponed
+     * symbolic analysis for a direct solver. A direct solve with any fill-in would cost as much. A converged solve is
+     * charged one iteration more than it took, so it counts only if it took at least this many.
      */
     private static final int CHEAP_ITERATIONS = 3;
 
     /**
-     * The factor on the cost of a GMRES solve that did not converge, because the failure also causes a step rejection
-     * and smaller steps afterwards.
+     * The factor by which the cost of a GMRES solve is multiplied if the solve did not converge. The failure also
+     * causes a step rejection and smaller steps afterwards.
      */
     private static final int FAILURE_WEIGHT = 5;
 
     private final Supplier<Optional<LinearSolverPlan>> directPlanSupplier;
     private final double iterationCost;
     /**
-     * The work, in memory-bound operations, that GMRES may still do before the symbolic analysis for a direct solver is
-     * run. The first {@link #CHEAP_ITERATIONS} of each solve are not counted.
+     * The work, in memory-bound operations, that GMRES may still do before the postponed symbolic analysis for a direct
+     * solver is run. Only the cost of each solve beyond {@link #CHEAP_ITERATIONS} is subtracted. Zero or negative once
+     * the analysis has been run.
      */
     private double costUntilAnalysis;
     /** The direct solver to fall back to; empty while its analysis is postponed, or if none is available. */
     private Optional<LinearSolverPlan> directPlan;
 
-    /** The accumulated cost of GMRES minus that estimated for the direct solver, in memory-bound operations. */
+    /**
+     * The cost of GMRES minus that estimated for the direct solver, in memory-bound operations, summed over the solves
+     * since the direct solver's cost became known. Savings make it negative, down to the cost of
+     * {@link #MAX_EXCESS_FACTORIZATIONS} factorizations. {@link #forceFallback} makes it infinite.
+     */
     private double excessCost;
 
     KrylovFallbackPolicy(SparseLayout layout, LinearSolverSelector.Choice choice) {
@@ -88,8 +94,9 @@ final class KrylovFallbackPolicy {
     }
 
     /**
-     * Returns true if a direct solver is available and GMRES has so far cost more than that solver would have, by over
-     * {@link #MAX_EXCESS_FACTORIZATIONS} factorizations.
+     * Returns true if the run should switch from GMRES to a direct solver, which requires that one is available. The
+     * switch is due once GMRES has cost over {@link #MAX_EXCESS_FACTORIZATIONS} factorizations more than that solver
+     * would have, or after {@link #forceFallback}.
      */
     boolean shouldFallBack() {
         return directPlan.isPresent() && excessCost > maxExcessCost();

@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class LinearSolverSelector {
     /**
-     * The largest matrix dimension for which dense LU is chosen outright. Up to it, a symbolic analysis would cost more
-     * than it could save.
+     * The largest matrix dimension for which automatic selection chooses dense LU even for a sparse Jacobian. Up to
+     * this size, a symbolic analysis would cost more than it could save.
      */
     private static final int MAX_ALWAYS_DENSE_SIZE = 40;
 
     /**
-     * The largest number of diagonals for which band LU is chosen outright, since no sparse LU is faster on such a
-     * band.
+     * The largest number of diagonals, in the given ordering of the unknowns, for which automatic selection chooses
+     * band LU without considering sparse LU or GMRES. No sparse LU is faster on such a band. The band LU must fit in
+     * memory, and {@link #MAX_ALWAYS_DENSE_SIZE} takes precedence.
      */
     private static final int NARROW_BAND = 16;
 
@@ -39,27 +40,32 @@ final class LinearSolverSelector {
     private static final double MIN_ITERATIONS = 2;
 
     /**
-     * The expected additional GMRES iterations per level of a breadth-first search of the matrix graph. More iterations
-     * are needed the farther information has to propagate.
+     * The increase in the expected number of GMRES iterations per solve for each level of depth in a breadth-first
+     * search of the matrix graph. That depth estimates the diameter of the graph. More iterations are needed the
+     * farther information has to propagate.
      */
     private static final double ITERATIONS_PER_LEVEL = 1.0 / 64;
 
     /**
-     * The cost of a direct factorization, in GMRES iterations, above which a run starts with GMRES. The first steps of
-     * a run account for a third of all factorizations, because the step size grows fast. Yet those steps are so short
-     * that GMRES needs only one or two iterations.
+     * The cost of a direct factorization, in GMRES iterations, above which automatic selection starts the run with
+     * GMRES. This requires that there is no mass matrix and that GMRES fits in memory.
+     *
+     * <p>The first steps of a run account for a third of all factorizations, because the step size grows fast. Yet
+     * those steps are so short that GMRES needs only one or two iterations.
      */
     private static final double COSTLY_FACTORIZATION = 15;
 
     /**
-     * The minimum number of unknowns at which a highly connected matrix graph lets the run start with GMRES and
-     * postpone the fill-reducing ordering; see {@link #isHighlyConnected}.
+     * The smallest number of unknowns for which the Jacobian's graph can count as highly connected, meaning of high
+     * average degree and small diameter. For such a graph the run may start with GMRES and postpone the fill-reducing
+     * ordering; see {@link #isHighlyConnected}.
      */
     private static final int MIN_HIGHLY_CONNECTED_SIZE = 250;
 
     /**
-     * The minimum average vertex degree for the matrix graph to count as highly connected. For such a graph the run
-     * starts with GMRES and postpones the fill-reducing ordering; see {@link #isHighlyConnected}.
+     * The smallest average number of neighbours per unknown for which the Jacobian's graph can count as highly
+     * connected. The graph must also be large and have a small diameter; see {@link #isHighlyConnected}. The run may
+     * then start with GMRES and postpone the fill-reducing ordering.
      */
     private static final int MIN_HIGHLY_CONNECTED_DEGREE = 16;
 
@@ -163,8 +169,8 @@ final class LinearSolverSelector {
         List<LinearSolverPlan> plans = direct.get();
         Optional<LinearSolverPlan> best = fastest(plans);
         if (best.isEmpty()) {
-            // No direct solver fits. Return the plan that needs the least memory: either it fits, or the out-of-memory
-            // message names it.
+            // No direct solver fits in memory, so return the plan that needs the least. That is either GMRES, which may
+            // still fit, or the solver that the out-of-memory message should name.
             return Choice.only(Stream.concat(plans.stream(), mass == null ? Stream.of(iterative) : Stream.empty())
                     .max(Comparator.comparingDouble(this::sparePerBlock))
                     .orElseThrow());

@@ -39,8 +39,8 @@ public final class MemoryBudget {
     private static final int BYTES_PER_ENTRY = 40;
 
     /**
-     * One unit in the last printed digit of a memory size, in bytes. It is added to the required size in error
-     * messages, so that after rounding this never equals the limit that it exceeds.
+     * One unit in the last digit of a memory size as printed in error messages, in bytes. It is added to the required
+     * size, so that rounding never makes that size look equal to the heap limit that it exceeds.
      */
     private static final double LAST_DIGIT = 1e7;
 
@@ -54,6 +54,10 @@ public final class MemoryBudget {
     private final int order;
     private final int blockCount;
     private final double heap;
+    /**
+     * The number of dense factorizations for which {@link #requireDense} needs heap space: one per stage, or none if
+     * they are stored on GPUs.
+     */
     private final int blocksOnHeap;
 
     /**
@@ -151,8 +155,9 @@ public final class MemoryBudget {
     }
 
     private double bytes(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
-        // Equations of higher order also store the Jacobian with respect to each derivative, and the sum of these. A
-        // complex matrix M − γJ needs a real copy of dimension 2n, unless it is dense.
+        // Count the stored copies of a sparse Jacobian. Equations of order d > 1 add the d Jacobians with respect to
+        // each derivative, and their sum. A complex matrix M − γJ adds a real copy of dimension 2n, unless the solver
+        // is dense LU.
         boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE;
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double jacobianBytes = jacobian instanceof SparseMatrix sparse

@@ -17,8 +17,20 @@ import java.util.Objects;
  */
 final class UnreachableRows {
     private final JacobianOperator jacobian;
+    /**
+     * For each row, whether the graph of M − γJ leads to it from a nonzero of any right-hand side since the last
+     * factorization. Only such rows can be nonzero in a solution.
+     */
     private final boolean[] marks;
+    /**
+     * The indices of the rows that are set in {@link #marks}, in the order found. It serves as the queue of the
+     * breadth-first search.
+     */
     private final IntList reached;
+    /**
+     * Whether some rows of a solution may still be structurally zero. False once all rows have been reached from
+     * nonzeros of the right-hand sides, and always false for an iterative solver.
+     */
     private boolean mayExist;
 
     UnreachableRows(JacobianOperator jacobian) {

@@ -24,8 +24,9 @@ final class ButcherTransformation implements StageDecoupling {
     private final double[][] updates;
 
     /**
-     * The vectors of which the residual is a linear combination, three for each stage j. Index 3j holds M times the
-     * correction to the predictor, 3j + 1 holds M h times the predictor's derivative, and 3j + 2 holds f.
+     * The vectors of which the Newton residual is a linear combination, three for each stage j. Index 3j holds M times
+     * the correction to the predicted state. Index 3j + 1 holds M times h times the predictor's derivative, and index
+     * 3j + 2 holds f at the stage.
      */
     private final double[][] terms;
 

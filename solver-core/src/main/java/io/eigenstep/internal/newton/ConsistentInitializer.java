@@ -21,26 +21,34 @@ import java.util.Random;
  */
 public final class ConsistentInitializer {
     /**
-     * The candidates for γ in M − γJ, in the order tried, as multiples of the shortest time scale of any row. The time
-     * scale of row i is Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ|. Smaller values are needed if coupling makes a mode faster than any row
-     * suggests, and larger values if roundoff error in M dominates γJ.
+     * The candidates for γ, in the order tried, as multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of any row i.
+     * Initialization needs a γ so small that (M − γJ)⁻¹M is numerically a projector, which separates the differential
+     * from the algebraic part.
+     *
+     * <p>The smaller candidates are needed if coupling makes a mode faster than any row suggests. The larger ones are
+     * needed if roundoff error in M dominates γJ.
      */
     private static final double[] GAMMA_FACTORS = {1e-4, 1e-8, 1e-12, 1, 1e4};
 
-    /** The power to which I − (M − γJ)⁻¹M is raised to approximate the projector onto the null space of M. */
+    /**
+     * The power to which I − (M − γJ)⁻¹M is raised, for a small γ, to approximate the projector onto the null space of
+     * M.
+     */
     private static final int PROJECTIONS = 3;
 
     /**
-     * The tolerance for accepting (M − γJ)⁻¹M as a projector, as it should be for an index 1 DAE and small γ. The
-     * matrix must shrink a test vector, first projected onto the null space of M, to at most this fraction of its
-     * magnitude.
+     * The tolerance for accepting (M − γJ)⁻¹M as a projector, as it should be for an index 1 DAE and small γ. The test
+     * projects a random vector onto the null space of M, and multiplies the result v by the matrix. The product must be
+     * at most this fraction of max(1, ‖v‖), in the maximum norm.
      */
     private static final double PROJECTOR_TOLERANCE = 1e-7;
 
     /**
-     * Further candidates for γ in M − γJ, for a stiff system whose M is singular only up to roundoff error. They are
-     * multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of any row i. Only a narrow range of γ is then both small
-     * against the time scales and large enough for γJ to dominate that error.
+     * Further candidates for a γ at which (M − γJ)⁻¹M is numerically a projector, tried if all {@link #GAMMA_FACTORS}
+     * fail. They are multiples of the shortest time scale Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| of any row i.
+     *
+     * <p>They serve a stiff system whose M is singular only up to roundoff error. Only a narrow range of γ is then both
+     * small against the time scales and large enough for γJ to dominate that error.
      */
     private static final double[] NEAR_SINGULAR_GAMMA_FACTORS = {1e-3, 1e-2, 3e-2};
 
@@ -51,12 +59,16 @@ public final class ConsistentInitializer {
     private static final double NEAR_SINGULAR_PROJECTOR_TOLERANCE = 3e-5;
 
     /**
-     * The factors by which the tolerances, and so the increments of a finite-difference Jacobian, are enlarged in
-     * successive attempts to obtain a usable Jacobian.
+     * The factors by which the error tolerances are multiplied while the Jacobian is evaluated, in the order tried.
+     * Larger tolerances give larger finite-difference increments, which are less easily lost in the roundoff error of
+     * f. The next factor is tried if no candidate γ makes (M − γJ)⁻¹M numerically a projector.
      */
     private static final double[] INCREMENT_FACTORS = {1, 1e6, 1e12, 1e18};
 
-    /** The norm of a Newton update, as a fraction of the error tolerance, at which the iteration has converged. */
+    /**
+     * The norm of a Newton update, as a fraction of the error tolerance, at or below which the iteration for consistent
+     * initial values has converged.
+     */
     private static final double NEGLIGIBLE = 1e-3;
 
     /**
@@ -71,7 +83,11 @@ public final class ConsistentInitializer {
      */
     private static final int MAX_ITERATIONS = 400;
 
+    /** The largest number of trial steps in one line search. Each is half as long as the one before. */
     private static final int MAX_HALVINGS = 60;
+    /**
+     * The limit on Newton iterations when the positions of an index 2 or 3 system are projected onto the constraints.
+     */
     private static final int MAX_POSITION_ITERATIONS = 8;
 
     private final RunContext run;

@@ -47,8 +47,9 @@ final class ConvergenceMonitor {
     private static final double MIN_FIRST_RATE = 0.03;
 
     /**
-     * The factor by which the convergence rate estimate grows in each step until a second iteration measures it again.
-     * It accounts for the Jacobian becoming outdated.
+     * The factor by which the estimated convergence rate is increased, up to 1, at the first iteration of each Newton
+     * solve. A single iteration cannot measure the rate, so the estimate is carried over from earlier steps, while the
+     * Jacobian becomes outdated.
      */
     private static final double RATE_GROWTH_PER_STEP = 1.2;
 
@@ -58,6 +59,7 @@ final class ConvergenceMonitor {
     /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */
     private double rate = 1;
 
+    /** Whether the convergence rate has been measured from two successive updates since the last {@link #resetRate}. */
     private boolean isMeasured;
     private double previousUpdate;
 

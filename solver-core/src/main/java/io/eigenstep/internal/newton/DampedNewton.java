@@ -16,12 +16,14 @@ import java.util.Arrays;
  */
 final class DampedNewton implements Gmres.Operator {
     private static final int MAX_ITERATIONS = 200;
+    /** The largest number of trial steps in one line search. Each is half as long as the one before. */
     private static final int MAX_HALVINGS = 30;
     /** The forcing term of the inexact Newton method: the relative residual at which GMRES stops. */
     private static final double FORCING = 1e-3;
     /**
-     * The ratio of the finite-difference increment to the norm of the stage values; roughly the square root of the
-     * machine epsilon.
+     * The relative length of the finite-difference perturbation in the Jacobian-vector products for GMRES; roughly the
+     * square root of the machine epsilon. It multiplies the weighted norm of the stage values, or 1 if that norm is
+     * smaller.
      */
     private static final double RELATIVE_INCREMENT = 1e-7;
 

@@ -14,7 +14,10 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
 final class HigherOrderDecoupling implements StageDecoupling {
     private final Stages stages;
     private final ErrorNorm norm;
-    /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
+    /**
+     * For equations of order d, the state holds the derivatives 0 to d − 1 of the solution. Entry r of this array is
+     * the ratio of the Newton correction of derivative r to that of derivative d − 1.
+     */
     private final double[] derivativeFactors;
 
     private final double[] gammas;

@@ -184,7 +184,8 @@ public final class IterationMatrix {
     boolean prepare(int blockCount) {
         boolean factoring = reuse.needsFactors(gammas) || blocks.isFallbackPending();
         boolean updatingJacobian = reuse.needsJacobian(factoring) || jacobian.isOverestimated(stages.baseIncrement());
-        // GMRES needs current weights, and a new Jacobian may cause a switch to GMRES.
+        // Refresh the weights of the GMRES residual norm while GMRES is in use. Refresh them also before a Jacobian
+        // update, because the new Jacobian may cause a switch to GMRES.
         if (updatingJacobian || blocks.isIterative()) {
             jacobian.updateWeights();
         }

@@ -23,15 +23,17 @@ final class ReusePolicy {
     private static final double MAX_DRIFT_LIMIT = 0.75;
 
     /**
-     * The cost of a factorization of M − γJ, in Newton iterations, up to which it counts as cheap. Above this cost, the
-     * change of ln γ that is allowed before refactorizing grows with the square root of the cost.
+     * The cost of a factorization of M − γJ, in Newton iterations, up to which it counts as cheap. A more expensive
+     * factorization is reused over a wider range of γ. The allowed change of ln γ then grows with the square root of
+     * the cost, up to {@link #MAX_DRIFT_LIMIT}.
      */
     private static final double CHEAP_FACTORIZATION = 8;
 
     /**
-     * One extra Newton iteration is allowed for each increase of this size in the limit for reusing a factorization of
-     * M − γJ. That limit bounds |ln(γ/γ̄)|, where γ is the current and γ̄ the factorized value. The further apart they
-     * are, the slower the convergence.
+     * The increase in the allowed change of ln γ for which one extra Newton iteration is permitted. An expensive
+     * factorization of M − γJ is reused over a wider range of γ than a cheap one, which slows convergence. The number
+     * of extra iterations is that widening divided by this value, rounded to the nearest integer. There are none with
+     * GMRES.
      */
     private static final double DRIFT_PER_EXTRA_ITERATION = 0.15;
 
@@ -42,19 +44,23 @@ final class ReusePolicy {
     private static final int MAX_JACOBIAN_AGE = 20;
 
     /**
-     * The fixed cost of a Jacobian evaluation, in Newton iterations, which is added to its number of calls of f. Once
-     * repeated Newton iterations have cost as much as that sum, the next factorization uses a new Jacobian.
+     * The fixed part of the cost of a Jacobian evaluation, in Newton iterations; each call of f adds one more. The
+     * policy also counts the Newton iterations beyond the first of each solve, since the last evaluation. Once that
+     * count reaches the cost, the next factorization uses a new Jacobian.
      */
     private static final int JACOBIAN_OVERHEAD = 2;
 
     /**
-     * The limit on the change of ln γ since M − γJ was last factorized, beyond which it is factorized again. It
-     * replaces {@link #DEFAULT_DRIFT_LIMIT} for methods that call {@link IterationMatrix#preferFreshFactorization}.
+     * The limit on |ln(γ/γ̄)| up to which a factorization of M − γJ is reused, for methods that call
+     * {@link IterationMatrix#preferFreshFactorization}. Here γ belongs to the current step, and γ̄ is the value that
+     * was factorized. {@link #adaptTo} raises the limit for expensive factorizations and for preconditioners.
      */
     private static final double TIGHT_DRIFT_LIMIT = 0.1;
 
     private final double[] factoredGammas;
+    /** The number of values of γ in the last factorization, which fill the start of {@link #factoredGammas}. */
     private int factoredCount;
+    /** The change of ln γ up to which a cheap factorization of M − γJ is reused by a direct solver. */
     private double baseDriftLimit = DEFAULT_DRIFT_LIMIT;
     /** The factor by which γ may grow or shrink from its factorized value before M − γJ must be factorized again. */
     private double maxGammaRatio = Math.exp(DEFAULT_DRIFT_LIMIT);
@@ -62,10 +68,17 @@ final class ReusePolicy {
     private int extraIterations;
     private boolean hasJacobian;
     private boolean hasFactors;
+    /** The number of step attempts begun since the Jacobian was last evaluated. */
     private int jacobianAge;
-    /** The cost of the last Jacobian evaluation in Newton iterations, with each call of f counted as one iteration. */
+    /**
+     * The cost of the last Jacobian evaluation in Newton iterations: one for each call of f, plus
+     * {@link #JACOBIAN_OVERHEAD}.
+     */
     private long jacobianCost;
-    /** The number of Newton iterations beyond the first of each solve, summed since the last Jacobian evaluation. */
+    /**
+     * The number of Newton iterations beyond the first of each solve, summed since the last Jacobian evaluation. It
+     * stays zero for methods that call {@link IterationMatrix#preferFreshFactorization}.
+     */
     private long repeatedIterations;
 
     ReusePolicy(int blockCount) {

@@ -10,31 +10,42 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * computed solution, whatever the tolerance. Updates are measured in the maximum norm, relative to the state.
  */
 final class RoundoffRefinement {
-    /** The factor by which an iterative linear solver must reduce the residual in each refinement iteration. */
+    /**
+     * The fraction of its initial norm to which an iterative linear solver must reduce the residual, in each Newton
+     * iteration of the refinement.
+     */
     static final double LINEAR_REDUCTION = 1e-4;
 
-    /** The estimated remaining error, relative to the state, at which the refinement has converged. */
+    /**
+     * The estimated remaining Newton error, relative to the maximum norm of the state, at or below which the refinement
+     * has converged.
+     */
     private static final double ROUNDOFF = 2 * Math.ulp(1.0);
 
     /**
-     * The update size, relative to the state, below which slow convergence is attributed to roundoff error in f, so
-     * that a new Jacobian would not help.
+     * The size of a Newton update, relative to the maximum norm of the state, up to which slow convergence is
+     * attributed to roundoff error in f. No new Jacobian is evaluated for such updates, since it would not help.
      */
     private static final double TYPICAL_NOISE = 1e-14;
 
     /**
-     * The largest update, relative to the state, that is accepted as roundoff error in f when the iteration has stalled
-     * and a new Jacobian has not helped.
+     * The largest relative Newton update that is accepted as roundoff error in f once the updates have stopped
+     * shrinking. A larger update makes the refinement fail. It suffices that the update is this small relative to
+     * either the maximum norm of the state or, in the root mean square, |yᵢ| + atolᵢ/rtol.
      */
     private static final double MAX_NOISE = 1e-10;
 
     /**
-     * The convergence rate (ratio of successive updates) above which a new Jacobian and factorization are cheaper than
-     * further iterations.
+     * The convergence rate (ratio of successive Newton updates) above which a new Jacobian and factorization are
+     * cheaper than further iterations. A refinement evaluates at most one new Jacobian, and none for updates at the
+     * level of {@link #TYPICAL_NOISE}.
      */
     private static final double SLOW_RATE = 0.03;
 
-    /** The convergence rate (ratio of successive updates) above which the iteration has stalled and is ended. */
+    /**
+     * The convergence rate (ratio of successive Newton updates) above which the iteration counts as stalled. The
+     * refinement then ends, unless a new Jacobian is still to be tried; see {@link #SLOW_RATE}.
+     */
     private static final double STALLED_RATE = 0.8;
 
     private static final int MAX_ITERATIONS = 60;

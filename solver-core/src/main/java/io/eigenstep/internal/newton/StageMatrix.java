@@ -21,8 +21,10 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  */
 public final class StageMatrix {
     /**
-     * The smallest relative gap at which two eigenvalues count as distinct. Roundoff error splits a double eigenvalue
-     * by about 1e-8.
+     * The relative tolerance for checking that the eigenvalues of the Runge-Kutta coefficient matrix are distinct, real
+     * and positive. Successive eigenvalues must differ by at least this fraction, and an imaginary part may be at most
+     * this fraction of the modulus. Each eigenvalue must also exceed this fraction of the largest entry in magnitude.
+     * For comparison, roundoff error splits a double eigenvalue by about 1e-8.
      */
     private static final double MIN_RELATIVE_GAP = 1e-6;
 
@@ -32,6 +34,7 @@ public final class StageMatrix {
      */
     final double[] eigenvalues;
 
+    /** The matrix T, by rows, in the eigendecomposition T Λ T⁻¹ of the Runge-Kutta coefficient matrix. */
     final double[][] transform;
     final double[][] inverseTransform;
     /** The product T⁻¹A of the inverse eigenvector matrix and the coefficient matrix. */

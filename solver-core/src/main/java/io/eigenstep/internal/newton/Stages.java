@@ -17,6 +17,7 @@ import java.util.Arrays;
  */
 public final class Stages {
     final double[][] predictions;
+    /** For each stage, h times the predictor's derivative at the time of the stage. */
     final double[][] predictedIncrements;
     final double[][] corrections;
     /** For each stage, the state (predictor plus correction, P + E) at which f was last evaluated. */
@@ -32,7 +33,8 @@ public final class Stages {
 
     /**
      * For each stage, the mass matrix times the correction to the predicted state, as of the last {@link #evaluate}.
-     * Without a mass matrix this is the same array as {@link #corrections}.
+     * Between Newton solves, {@link #applyMass} uses the first vector as workspace. Without a mass matrix this is the
+     * same array as {@link #corrections}.
      */
     final double[][] massCorrections;
 
@@ -42,14 +44,23 @@ public final class Stages {
     /** The change that the latest Newton iteration made to the correction of the last stage. */
     final double[] change;
 
+    /**
+     * The factor on f in the stage equations, apart from the Runge-Kutta coefficients. It is the step size h, except in
+     * {@link NewtonSolver#solveSingle}, where it is h times the weight of the implicit term.
+     */
     double stepSize;
 
     private final RunContext run;
     private final double[] times;
+    /**
+     * For each stage, the number of calls of f in the last {@link #evaluate}. Stages may be evaluated concurrently, so
+     * the run's counter is updated afterwards.
+     */
     private final int[] calls;
     private final int[] nonFiniteComponents;
     private final BasePoint base = new BasePoint();
     private final Workers.Batch evaluation;
+    /** The number of stages in the current step. */
     private int count;
     /** The index of the stage at which the Jacobian is evaluated. */
     private int baseStage;

@@ -23,7 +23,10 @@ public final class HigherOrderJacobian implements JacobianOperator {
     /** The index in the first-order state vector at which the highest derivative starts. */
     private final int highestOffset;
 
-    /** The factors κᵣ: the correction of derivative r is κᵣ times that of the highest derivative in the state. */
+    /**
+     * For equations of order d, the state holds the derivatives 0 to d − 1 of the solution. Entry r of this array is
+     * the ratio of the Newton correction of derivative r to that of derivative d − 1.
+     */
     private final double[] derivativeFactors;
 
     private final double[] weights;
