@@ -14,23 +14,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CircleConditionMonitor {
     /**
-     * The relative precision of the search for the smallest ρ with ‖J + ρI‖₂ ≤ ρ. The search overestimates ρ, and so
-     * shortens the steps, by about this fraction at most.
+     * In the 2-norm, the smallest ρ with ‖J + ρI‖₂ ≤ ρ is found by bisection with this relative precision. The result
+     * overestimates ρ, and so shortens the steps, by at most 1.5 times this fraction.
      */
     private static final double PRECISION = 1e-3;
 
     /**
-     * The relative tolerance for checking a user-declared radius ρ of the circle condition ‖J + ρI‖ ≤ ρ. The
-     * declaration is rejected if the ρ computed from the Jacobian exceeds it by more than this fraction, plus the error
-     * of the computed value.
+     * A user-declared radius ρ of the circle condition ‖J + ρI‖ ≤ ρ is compared with the radius computed from the
+     * Jacobian at the first point. The declaration is rejected if the computed radius exceeds it by more than this
+     * fraction, plus the error of the computed radius. A computed radius that is only an upper bound never causes a
+     * rejection.
      */
     private static final double DECLARATION_TOLERANCE = 1e-6;
 
     private final CertificateCounters certificateCounters;
     private final boolean allowsUncertifiedSteps;
     /**
-     * The source of Jacobians, or null if none are needed any more. That is so if the user declared the radius of the
-     * circle condition, and it has been, or cannot be, verified.
+     * The source of the Jacobians from which the radius ρ of the circle condition ‖J + ρI‖ ≤ ρ is computed. If the user
+     * declared ρ, this is null once the declaration has been checked, or from the start if it cannot be checked.
      */
     private @Nullable JacobianSampler sampler;
 

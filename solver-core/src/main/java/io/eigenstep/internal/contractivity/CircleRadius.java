@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CircleRadius {
     /**
-     * When the step size bound for positivity is computed, a negative component of f is attributed to roundoff error up
-     * to this fraction of ‖J‖‖y‖ + ‖f‖. That sum estimates the largest term in f.
+     * To keep y non-negative, each negative component fᵢ limits the step size through the rate −fᵢ/yᵢ. This fraction of
+     * ‖J‖‖y‖ + ‖f‖ is first subtracted from −fᵢ, so that roundoff error in f does not limit the step size. That sum
+     * estimates the largest term in f.
      */
     private static final double ROUNDOFF_FRACTION = 1e-14;
 

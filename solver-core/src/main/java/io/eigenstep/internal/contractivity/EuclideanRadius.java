@@ -24,8 +24,9 @@ import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
  */
 final class EuclideanRadius {
     /**
-     * The maximum number of multiplications in one Cholesky factorization. The search for the smallest ρ with ‖J + ρI‖₂
-     * ≤ ρ takes up to about fifty factorizations, one for each trial value.
+     * The search for the smallest ρ with ‖J + ρI‖₂ ≤ ρ takes one sparse Cholesky factorization for each trial value, up
+     * to about fifty in all. The search is abandoned as too expensive if one factorization would need more
+     * multiplications than this.
      */
     private static final double MAX_WORK = 2e8;
 
@@ -36,8 +37,9 @@ final class EuclideanRadius {
     private static final long MAX_ENTRIES = 1_000_000;
 
     /**
-     * A huge value that is added to a diagonal entry of the matrix under test, to exclude that component from the
-     * Cholesky test for positive definiteness.
+     * To find the component that violates ‖J + ρI‖₂ ≤ ρ, the Cholesky test of that condition is repeated on the leading
+     * components only. This huge value is added to the diagonal entries of the other components, so that they cannot
+     * make the test fail.
      */
     private static final double EXCLUDING_DIAGONAL = 1e100;
 
@@ -47,7 +49,8 @@ final class EuclideanRadius {
     private final int size;
     /**
      * The upper triangle of the 2n × 2n matrix [−(J + Jᵀ), Jᵀ; J, ρI], which is positive semidefinite if and only if ‖J
-     * + ρI‖₂ ≤ ρ. J is divided by its maximum norm, and the trial radius ρ is filled in only in {@link #ordered}.
+     * + ρI‖₂ ≤ ρ. J is divided by its maximum norm. The block ρI is left zero here; each trial radius ρ is written into
+     * the permuted copy, {@link #ordered}.
      */
     private final GrowingMatrix augmented;
 
@@ -70,7 +73,10 @@ final class EuclideanRadius {
     private int[] slots = {};
 
     private long entries;
-    /** The last radius that was found, divided by ‖J‖, from which the next search starts. */
+    /**
+     * The smallest ρ with ‖J + ρI‖₂ ≤ ρ from the last successful search, divided by the maximum norm of that J. The
+     * next search starts from this value.
+     */
     private double lastRadius = 1;
 
     /**

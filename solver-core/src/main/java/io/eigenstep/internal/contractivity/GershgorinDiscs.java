@@ -14,26 +14,28 @@ import java.util.Arrays;
  */
 final class GershgorinDiscs implements GrowingMatrix.Sink {
     /**
-     * The error assumed for a row or column of a user-supplied Jacobian, as a fraction of the sum of the magnitudes of
-     * its entries.
+     * The Gershgorin disc of a row or column may extend into the right half-plane by an error tolerance, the slack. For
+     * a user-supplied Jacobian, the slack includes this fraction of the sum of the magnitudes in that row or column.
      */
     private static final double EXACT_SLACK = 1e-13;
 
     /**
-     * The error assumed for a row or column of a finite-difference Jacobian, as a fraction of the sum of the magnitudes
-     * of its entries. The estimated error of the differences is added to it.
+     * The Gershgorin disc of a row or column may extend into the right half-plane by an error tolerance, the slack. For
+     * a finite-difference Jacobian, the slack includes this fraction of the sum of the magnitudes in that row or
+     * column. The estimated error of the differences is added to it.
      */
     private static final double DIFFERENCE_SLACK = 1e-10;
 
     /**
-     * The fraction of ‖J‖ that is added to the error tolerance (slack) of every row or column, to cover those whose
-     * entries are themselves only roundoff error.
+     * The Gershgorin disc of a row or column may extend into the right half-plane by an error tolerance, the slack.
+     * This fraction of ‖J‖ is added to every slack, to cover rows or columns whose entries are themselves only roundoff
+     * error.
      */
     private static final double MIN_SLACK = 1e-14;
 
     /**
-     * The upper limit on the error tolerance (slack) of a row or column, as a fraction of ‖J‖. It applies however
-     * inaccurate the finite differences are.
+     * The Gershgorin disc of a row or column may extend into the right half-plane by an error tolerance, the slack. The
+     * slack is at most this fraction of ‖J‖, however inaccurate the finite differences are.
      */
     private static final double MAX_SLACK = 1e-3;
 
@@ -45,8 +47,9 @@ final class GershgorinDiscs implements GrowingMatrix.Sink {
     /** For each row or column i, the sum of the estimated finite-difference errors of its off-diagonal entries. */
     private final double[] noise;
     /**
-     * The largest growth rate of the solution that the errors of the Jacobian may hide. For finite differences it is
-     * the reciprocal of the time span passed to {@link #update}, and for a user-supplied Jacobian it is infinite.
+     * The largest growth rate of the solution that errors in the Jacobian may hide. The right edge of each Gershgorin
+     * disc, plus its estimated error, must not exceed this rate. For finite differences it is the reciprocal of the
+     * time span passed to {@link #update}, and for a user-supplied Jacobian it is infinite.
      */
     private double maxHiddenGrowth;
 

@@ -34,7 +34,10 @@ public final class LiConstruction {
      * solution values must sum to 1, and Li's algebraic stability matrix Z must be nonnegative definite.
      */
     private static final double SUM_TOLERANCE = 1e-12;
-    /** The number of nodes that the caller prescribes, for each of Li's classes 1 to 6. */
+    /**
+     * The number of nodes that the caller prescribes, for each of Li's classes 1 to 6. If a method has fewer stages
+     * than that, all its nodes are prescribed.
+     */
     private static final int[] FIXED_NODES = {0, 1, 1, 2, 3, 3};
 
     /**
@@ -125,9 +128,9 @@ public final class LiConstruction {
                 "Z must be nonnegative definite: z(s-1,s)^2 = %s exceeds z(s-1,s-1) z(s,s) = %s",
                 coupling * coupling,
                 leading * corner);
-        // The given entries of Li's algebraic stability matrix Z refer to monomials with their origin at the oldest
-        // back value. With s stages, moving the origin to the newest back value adds a multiple of xˢ⁻¹ to xˢ, so the
-        // entries must be transformed.
+        // The arguments coupling and corner are entries of Li's algebraic stability matrix Z, for monomials with their
+        // origin at the oldest back value. This class puts the origin at the newest back value. With s stages, the move
+        // changes xˢ by a multiple of xˢ⁻¹, so in classes 5 and 6 the two entries must be transformed.
         double mix = classNumber < 5 ? 0 : stages * (partial.stepCount() - 1.0);
         double[][] images = new double[stages + 1][];
         for (int k = 1; k <= stages; k++) {

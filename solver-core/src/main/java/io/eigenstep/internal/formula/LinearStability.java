@@ -24,36 +24,42 @@ public final class LinearStability {
      */
     private static final double ROOT_TOLERANCE = 1e-9;
     /**
-     * Characteristic roots closer together than this distance count as one multiple root, because roundoff error splits
-     * a double root by about 1e-8.
+     * In the test of zero-stability, two characteristic roots on the unit circle count as one multiple root if they are
+     * closer together than this distance. The margin is needed because roundoff error splits a double root by about
+     * 1e-8. A root within this distance of the circle counts as lying on it for this purpose.
      */
     private static final double MIN_ROOT_SEPARATION = 1e-5;
     /**
-     * The value of |hλ| at which a step on y′ = λy is evaluated to estimate its limit at infinity. For larger values,
-     * roundoff error would swamp the result if the Runge-Kutta matrix is singular.
+     * The limit of a step on y′ = λy as hλ → −∞ is extrapolated from two negative values of hλ, of this magnitude and
+     * twice this magnitude. For larger values, roundoff error would swamp the result if the Runge-Kutta matrix is
+     * singular. The reciprocal serves as the error tolerance of the limit.
      */
     private static final double LARGE_Z = 1e7;
     /**
-     * The threshold for deciding that a coefficient w of the characteristic polynomial is unbounded as hλ → −∞ on y′ =
-     * λy. It is unbounded if doubling hλ from −{@link #LARGE_Z} changes it by at least this fraction of max(1, |w|).
+     * On y′ = λy, a step is a weighted sum of the previous solution values. A weight w counts as unbounded for hλ → −∞
+     * if it changes by at least this fraction of max(1, |w|) when hλ is doubled from −{@link #LARGE_Z}.
      */
     private static final double MAX_RELATIVE_CHANGE = 0.01;
     /**
-     * The number of logarithmically spaced radii |hλ| per decade that are sampled in the search for the A(α)-stability
-     * angle.
+     * The A(α)-stability angle is found by scanning circles of constant |hλ| for instability. This is the number of
+     * circles per decade, with logarithmically spaced radii.
      */
     private static final int RADII_PER_DECADE = 100;
 
-    /** The search for the A(α)-stability angle samples radii |hλ| over this many decades on each side of 1. */
+    /**
+     * The A(α)-stability angle is found by scanning circles of constant |hλ| for instability. Their radii cover this
+     * many decades on each side of 1.
+     */
     private static final int DECADES = 4;
     /**
-     * The number of equal intervals into which the angles from 0° to 90° are divided when a circle of constant |hλ| is
-     * scanned for instability.
+     * The A(α)-stability angle is found by scanning circles of constant |hλ| for instability. Each scan goes from the
+     * negative real axis to the imaginary axis in this many equal steps.
      */
     private static final int ANGLES = 180;
     /**
-     * The number of bisection steps that refine the angle at which instability begins on a circle of constant |hλ|.
-     * Half as many ternary search steps refine the radius at which that angle is smallest.
+     * The A(α)-stability angle is the smallest angle at which instability begins on any circle of constant |hλ|. On
+     * each circle, this many bisections refine that angle. Half as many ternary search steps refine the radius at which
+     * the angle is smallest.
      */
     private static final int BISECTIONS = 50;
 
@@ -120,9 +126,9 @@ public final class LinearStability {
     public double spectralRadiusAtInfinity() {
         double[] far = weights(-LARGE_Z, 0)[0];
         double[] farther = weights(-2 * LARGE_Z, 0)[0];
-        // Each weight approaches its limit like 1/(hλ), so Richardson extrapolation gives the limit up to roundoff
-        // error. Tiny results are set to zero. Otherwise, in an r-step formula, an error ε in a zero weight would
-        // produce a characteristic root as large as the r-th root of ε.
+        // The weight of each previous solution value approaches its limit like 1/(hλ), so Richardson extrapolation
+        // gives the limit up to roundoff error. Tiny results are set to zero. Otherwise, in an r-step formula, an error
+        // ε in a zero weight would produce a characteristic root as large as the r-th root of ε.
         double[] limit = new double[steps];
         for (int j = 0; j < steps; j++) {
             if (!(Math.abs(farther[j] - far[j]) < MAX_RELATIVE_CHANGE * Math.max(1, Math.abs(far[j])))) {

@@ -15,9 +15,9 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  */
 public final class Matrices {
     /**
-     * The tolerance for recognizing a cluster of computed eigenvalues λ as one multiple eigenvalue. It bounds the power
-     * sums |Σ (λ − mean)ᵏ|, which would be zero without roundoff error. The eigenvalues are first divided by the
-     * largest eigenvalue magnitude.
+     * Roundoff error splits a multiple eigenvalue into a cluster. A cluster of m computed eigenvalues λ counts as one
+     * multiple real eigenvalue if |Σ (λ − mean)ᵏ| is at most this tolerance for each k from 1 to m. The eigenvalues are
+     * first divided by the largest eigenvalue magnitude of the matrix.
      */
     private static final double CLUSTER_TOLERANCE = 1e-11;
 

@@ -8,8 +8,9 @@ import java.util.Arrays;
  */
 public final class NonlinearStability {
     /**
-     * In the definiteness tests, an eigenvalue counts as zero if its magnitude is within this fraction of the largest
-     * matrix entry.
+     * The relative tolerance below which an eigenvalue counts as zero in the definiteness tests. For algebraic
+     * stability, it is relative to the largest entry of the tested matrix in magnitude, or to 1 if that is larger. For
+     * diagonal stability, it is relative to the largest entry of the Runge-Kutta matrix in magnitude.
      */
     private static final double TOLERANCE = 1e-9;
 
@@ -60,8 +61,9 @@ public final class NonlinearStability {
         double[] vector = new double[count];
         double largestEntry = largest(rows);
         for (int step = 1; step <= MAX_SEARCH_STEPS && largestEntry > 0; step++) {
-            // Scale the tested matrix on both sides by diag(b)^(−1/2). This preserves definiteness, and keeps a stage
-            // with a tiny weight from producing an eigenvalue below the tolerance.
+            // Test AᵀB + BA, with the Runge-Kutta matrix A and B = diag(b), after scaling it on both sides by B^(−1/2).
+            // The scaling preserves definiteness, and keeps a stage with a tiny weight from producing an eigenvalue
+            // below the tolerance.
             Matrices.Entry similar = (i, j) -> Math.sqrt(b[i] / b[j]) * rows[i][j];
             double[][] sum = Matrices.of(count, count, (i, j) -> similar.at(i, j) + similar.at(j, i));
             if (Matrices.smallestEigenvalue(sum, vector) > TOLERANCE * largestEntry) {

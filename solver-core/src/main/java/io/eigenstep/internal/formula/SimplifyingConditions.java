@@ -20,8 +20,9 @@ import java.util.stream.IntStream;
  */
 public final class SimplifyingConditions {
     /**
-     * A condition counts as satisfied if its residual is at most this fraction of the sum of the magnitudes of its
-     * terms. This accepts coefficients that are given to ten digits.
+     * An order condition counts as satisfied if its residual is at most this fraction of the sum of the magnitudes of
+     * its terms. This accepts coefficients that are given to ten digits. A very small sum is first raised to a lower
+     * bound; see {@link Residual#vanishes}.
      */
     private static final double TOLERANCE = 1e-9;
 

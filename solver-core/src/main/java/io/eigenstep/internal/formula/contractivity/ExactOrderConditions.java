@@ -13,15 +13,17 @@ import java.util.Optional;
  */
 final class ExactOrderConditions {
     /**
-     * The number 1 in the fixed-point representation of a trial {@link LinearMultistepFormula#threshold threshold
-     * factor} (scaled step size limit for contractivity). At the optimal factor, one unknown of the order conditions is
-     * zero. The resolution is so fine that its computed value is far below double-precision roundoff error.
+     * A trial {@link LinearMultistepFormula#threshold threshold factor} (scaled step size limit for contractivity) is
+     * stored as an integer, after multiplication by this number. At the optimal factor, one unknown of the order
+     * conditions is zero. The fixed-point resolution is fine enough to bring that unknown far below double-precision
+     * roundoff error.
      */
     static final BigInteger ONE = BigInteger.ONE.shiftLeft(80);
 
     /**
-     * An unknown of the order conditions is treated as exactly zero if it is at most 2^(−VANISHING_BITS). The one
-     * unknown that is zero in the optimal method falls below this limit, while all other unknowns exceed 1e-13.
+     * When a solution of the order conditions is converted to a formula, an unknown of at most 2^(−VANISHING_BITS) is
+     * set to zero. One unknown is zero in the optimal method, but comes out tiny because the optimum is located only to
+     * a finite resolution. That unknown falls below this limit, while all other nonzero unknowns exceed 1e-13.
      */
     private static final int VANISHING_BITS = 64;
 

@@ -29,8 +29,8 @@ public record OneLegRule(int order, double theta, boolean tuned) {
     public static final int DIMENSION = 4;
 
     /**
-     * The constant in Sand's condition Bβₖ + βₖ₋₁ = 0 for a one-leg formula. Here βₖ and βₖ₋₁ are the weights of the
-     * two newest solution values in the argument of f.
+     * The constant in the condition Bβₖ + βₖ₋₁ = 0, which Sand's one-leg formulas of order 2 and above satisfy. Here βₖ
+     * is the weight of the new solution value in the argument of f, and βₖ₋₁ that of the previous value.
      */
     private static final double B = (DIMENSION - 1) * SHIFT;
     /**

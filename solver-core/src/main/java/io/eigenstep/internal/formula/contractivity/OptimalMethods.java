@@ -10,22 +10,26 @@ import java.util.function.Predicate;
  */
 public final class OptimalMethods {
     /**
-     * The upper end of the bisection for the largest {@link LinearMultistepFormula#threshold threshold factor} (the
-     * scaled step size limit for contractivity), in fixed-point form. It lies just above 2, because no method of order
-     * 2 or higher has a larger factor than 2.
+     * The largest {@link LinearMultistepFormula#threshold threshold factor} (scaled step size limit for contractivity)
+     * is found by bisection. This is the initial upper end of the interval, multiplied by
+     * {@link ExactOrderConditions#ONE}. It lies just above 2, because no method of order 2 or higher has a larger
+     * factor than 2.
      */
     private static final BigInteger THRESHOLD_UPPER_BOUND =
             ExactOrderConditions.ONE.shiftLeft(1).add(BigInteger.ONE);
 
     /**
-     * The interval width, in fixed-point form, at which the bisection for the threshold factor stops calling the linear
-     * program. The tolerances of the LP solver cannot distinguish values that are much closer.
+     * The largest threshold factor (scaled step size limit for contractivity) is first bracketed by a bisection that
+     * solves a linear program for each trial value. That bisection stops at this interval width, because the LP solver
+     * cannot distinguish values that are much closer. Exact arithmetic then refines the result. The width is stored
+     * multiplied by {@link ExactOrderConditions#ONE}.
      */
     private static final BigInteger RESOLUTION = ExactOrderConditions.ONE.shiftRight(24);
 
     /**
-     * A safety factor that compensates for roundoff error in the closed-form coefficients of the optimal method of
-     * order 3.
+     * The safety factor against roundoff error in {@link #forLinearThresholdOfOrderThree}. The coefficient of f at the
+     * oldest point is divided by it, so that the conditions for contractivity hold for the rounded coefficients. The
+     * coefficient of f at the start of the step is multiplied by it, which slightly lowers the step size limit.
      */
     private static final double MARGIN = 1 + 16 * Math.ulp(1.0);
 

@@ -130,11 +130,12 @@ public final class SandFormula {
 
     /**
      * Returns the factor that converts hβₖ(fₖ − f̂ₖ) into an estimate of the local error. Here fₖ is f at the new time
-     * tₖ, and βₖ is its coefficient in the formula. The prediction f̂ₖ is extrapolated from the previous p values of f,
-     * where p is the order.
+     * tₖ, and βₖ is its coefficient in the formula. The prediction f̂ₖ is extrapolated from f at the previous p step
+     * points, where p is the order.
      *
-     * <p>To leading order both quantities are multiples of y⁽ᵖ⁺¹⁾. Each multiple is given by the product of the
-     * distances from tₖ to the past points involved.
+     * <p>To leading order both quantities are multiples of y⁽ᵖ⁺¹⁾, and the factor is N/((p + 1)D). N is the product of
+     * the distances from tₖ to the past points that the formula uses, each squared if both y and f are used there. D is
+     * the product of the distances from tₖ to the previous p step points.
      *
      * @param distances tₖ − tₖ₋₁₋ᵢ for i = 0..p − 1, in any unit
      */

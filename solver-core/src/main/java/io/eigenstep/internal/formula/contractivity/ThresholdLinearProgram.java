@@ -27,8 +27,8 @@ final class ThresholdLinearProgram {
 
     ThresholdLinearProgram(int steps, int order) {
         this.steps = steps;
-        // The optimal methods of order p use points up to p²/4 steps back, apart from one tiny coefficient at odd
-        // orders.
+        // Spread the nodes of the Lagrange polynomials over the range of points that the optimal methods use. At order
+        // p, that range reaches p²/4 steps back, apart from one tiny coefficient at odd orders.
         double reach = Math.min(steps, order * order / 4.0);
         this.nodes = IntStream.rangeClosed(0, order)
                 .mapToDouble(m -> steps - reach * m * (m + 1) / (order * (order + 1)))

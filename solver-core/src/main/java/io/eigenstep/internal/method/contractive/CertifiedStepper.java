@@ -14,16 +14,23 @@ import io.eigenstep.internal.step.Stepper;
  */
 public final class CertifiedStepper extends MonitoredStepper {
     /**
-     * The number of steps of the non-contractive fallback method between tests of whether the contractive method can
-     * resume. Each test checks the circle condition ‖J + ρI‖ ≤ ρ, and costs a Jacobian evaluation.
+     * Where the circle condition ‖J + ρI‖ ≤ ρ holds for no ρ, a non-contractive fallback method takes the steps. The
+     * condition is then tested again each time that method has taken this many steps, to see whether the contractive
+     * method can resume. Each test costs a Jacobian evaluation.
      */
     private static final int STEPS_BETWEEN_SAMPLES = 20;
 
     private final Stepper contractive;
     private final Stepper fallback;
-    /** Whether no step has been taken since the last restart, so that the method has yet to be chosen. */
+    /**
+     * Whether no step has been taken since the last restart. The first step after a restart chooses between the
+     * contractive and the fallback method.
+     */
     private boolean justRestarted;
-    /** Whether the contractive method, and not the fallback, was chosen at the last restart. */
+    /**
+     * Whether the contractive method, and not the non-contractive fallback method, was chosen for the steps since the
+     * last restart.
+     */
     private boolean certifying;
     /**
      * Whether a restart is needed to switch between the contractive and the fallback method, because the circle
@@ -66,8 +73,9 @@ public final class CertifiedStepper extends MonitoredStepper {
         }
         long failures = circle.failures();
         CertificateCounters certificateCounters = circle.certificateCounters();
-        // The contractive scheme sets lastOrder when it commits a step. The value stays 0, and the step is uncertified,
-        // if the fallback takes the step or the user supplied its result as a starting value.
+        // Clear lastOrder to find out whether a contractive formula takes this step, because only such a formula sets
+        // it. The value stays 0, and the step counts as having no contractivity guarantee, if the fallback method takes
+        // the step or the user supplied its result as a starting value.
         certificateCounters.lastOrder = 0;
         step(limit);
         boolean failed = circle.failures() > failures;

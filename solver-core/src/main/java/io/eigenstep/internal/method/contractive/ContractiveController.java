@@ -24,7 +24,10 @@ final class ContractiveController extends BoundedStepController {
     private final ContractiveScheme scheme;
     private final StepAttempt attempt;
     private final double[] difference;
-    /** By order, the coefficient βₖ of f at the new point, at a constant step size. */
+    /**
+     * For each order, the coefficient of hf at the new point in the formula for a constant step size. The formula is
+     * normalized so that the new solution value has the coefficient 1.
+     */
     private final double[] leading = new double[ContractiveMethod.HIGHEST_ORDER + 1];
 
     /**

@@ -32,8 +32,9 @@ class ContractiveScheme implements Scheme {
     private static final double MARGIN = 1e-13;
 
     /**
-     * The undershoot below zero that is attributed to roundoff error when positivity is guaranteed, as a fraction of
-     * the maximum norm of the state. Such a component is set to zero; a larger undershoot fails the step.
+     * When positivity is guaranteed, a step fails if a component of the new state is negative by more than this
+     * fraction of the state's maximum norm. The larger of the norms before and after the step is used. A smaller
+     * undershoot is attributed to roundoff error, and the component is set to zero.
      */
     private static final double NEGATIVITY_TOLERANCE = 1e-13;
 

@@ -32,6 +32,10 @@ final class GbdfController extends StepAndOrderController {
     /** Workspace for the error estimate of the whole state, with all its derivatives. */
     private final double[] stateError;
 
+    /**
+     * The stiffness index {@link GbdfFormula#index} of the formulas in use: 0 for the Adams formulas, and higher for
+     * stiff ones. It is raised when stiffness is detected, and never lowered.
+     */
     private int index;
     /** Whether a step has been accepted since the history was last reduced to a single point. */
     private boolean hasStepped;

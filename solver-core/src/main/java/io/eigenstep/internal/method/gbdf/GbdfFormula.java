@@ -35,8 +35,8 @@ final class GbdfFormula {
      */
     final Polynomial correction;
     /**
-     * The factors of {@link #computeKappas} for h = 1. For equations y⁽ᵈ⁾ = f, entry r is the change in y⁽ʳ⁾ at the new
-     * point when y⁽ᵈ⁻¹⁾ changes there by 1, divided by hᵈ⁻¹⁻ʳ.
+     * The factors that spread a correction over the state y, y′, …, y⁽ᵈ⁻¹⁾ of equations of order d, for h = 1. If
+     * y⁽ᵈ⁻¹⁾ changes by 1 at the new point, y⁽ʳ⁾ changes there by hᵈ⁻¹⁻ʳ times entry r; see {@link #computeKappas}.
      */
     final double[] unitKappas;
 
@@ -47,9 +47,9 @@ final class GbdfFormula {
      */
     final double[] jumps;
     /**
-     * The ratio of the local error in the highest derivative in the state to that derivative's backward difference of
-     * order {@code order + 1}. For a stiff formula with k steps and {@link #index} j &gt; 0, this is the constant δ(j,
-     * k + 1) of Suleiman (1993).
+     * The error constant for y⁽ᵈ⁻¹⁾, the highest derivative in the state of equations of order d. The local error in
+     * y⁽ᵈ⁻¹⁾ is this multiple of its backward difference of order {@code order + 1}. For a stiff formula with k steps
+     * and {@link #index} j &gt; 0, this is the constant δ(j, k + 1) of Suleiman (1993).
      */
     final double errorConstant;
 

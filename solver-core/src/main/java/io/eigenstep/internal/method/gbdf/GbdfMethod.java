@@ -15,9 +15,9 @@ import java.util.List;
  */
 public final class GbdfMethod implements MethodDefinition {
     /**
-     * The highest order d of equations y⁽ᵈ⁾ = f that is supported. Such equations need formulas that differentiate
-     * their interpolation polynomial up to d times, a number called the stiffness index. Suleiman (1993) establishes
-     * zero-stability only up to this index.
+     * The highest order d of equations y⁽ᵈ⁾ = f that is supported. The formulas for the stiffest such equations
+     * differentiate their interpolation polynomial d times. Suleiman (1993) calls the number of differentiations the
+     * stiffness index, and establishes zero-stability only up to this value of it.
      */
     private static final int HIGHEST_INDEX = 5;
     /**
@@ -26,13 +26,16 @@ public final class GbdfMethod implements MethodDefinition {
      */
     private static final int HIGHEST_ORDER = 7;
     /**
-     * The maximum number of steps (back values) of a stiff formula. If the equation is very stiff in one derivative of
-     * y, the formula for that derivative alone must be zero-stable. For the first derivative that formula is BDF, which
-     * is zero-stable only up to this number of steps.
+     * The maximum number of steps (back values) of a stiff formula. For an equation that is very stiff in one
+     * derivative of y, the formula that approximates that derivative must be zero-stable by itself. For y′ that formula
+     * is BDF, which is zero-stable only up to this number of steps.
      */
     private static final int MAX_STEPS = 6;
 
-    /** The highest order of the stiff formulas, that is, of all except the Adams formulas. */
+    /**
+     * The upper limit on the order of the stiff formulas, that is, of all except the Adams formulas. The limit on the
+     * number of steps, {@link #MAX_STEPS}, can restrict the order further.
+     */
     private static final int HIGHEST_STIFF_ORDER = 5;
 
     /**

@@ -34,10 +34,10 @@ final class NordsieckArray implements Interpolant {
     /** The degree of the polynomial for the highest derivative in the state. */
     int degree;
     /**
-     * For each derivative y⁽ʳ⁾, the jump of its polynomial at the start of the last step, as a multiple of the first
-     * Nordsieck coefficient beyond the degree. A derivative that the formula obtains by differentiation does not
-     * reproduce the value from which the step started. Subtracting the jump, with a weight that falls linearly over the
-     * step, keeps the dense output continuous.
+     * The corrections that keep the dense output continuous. If the formula obtains y⁽ʳ⁾ by differentiation, the
+     * polynomial for y⁽ʳ⁾ does not reproduce the value from which the last step started. The mismatch is entry r times
+     * the vector {@code coefficient(degree + 1)}. The dense output subtracts it, with a weight that falls linearly from
+     * 1 at the start of the step to 0 at its end.
      */
     final double[] jumps;
 
@@ -125,8 +125,8 @@ final class NordsieckArray implements Interpolant {
                 power *= ratio;
                 Vectors.scale(power, coefficient(m), coefficient(m), from, to);
             }
-            // Multiply by the Pascal triangle matrix, which shifts the origin by one step. The caller sets the
-            // coefficient of degree 0.
+            // Multiply the Nordsieck coefficients by the Pascal triangle matrix, which moves the origin of the
+            // polynomial forward by one step. The coefficient of degree 0 is skipped, because the caller sets it.
             for (int pass = 0; pass < newDegree; pass++) {
                 for (int m = newDegree - 1; m >= Math.max(1, pass); m--) {
                     Vectors.addScaled(1, coefficient(m + 1), coefficient(m), from, to);

@@ -19,20 +19,22 @@ import io.eigenstep.internal.step.StepAttempt;
  */
 final class StiffnessDetector {
     /**
-     * The number of converged step attempts between stiffness probes, as long as they find no stiffness. A probe
-     * measures the response of the step to a small perturbation, and costs one evaluation of f.
+     * A stiffness probe measures the response of a step to a small perturbation of the state, and costs one evaluation
+     * of f. After a probe that finds no stiffness, the next one is made this many converged step attempts later. After
+     * a probe that finds stiffness, the very next converged attempt is probed.
      */
     private static final int PROBE_INTERVAL = 4;
     /**
-     * Stiffness is indicated if perturbing the state by about one tolerance changes the result of the step by more than
-     * this many tolerances. The value applies to the Adams formulas. It is doubled for the stiff formulas, whose
-     * iteration matrix gives twice the response at the same stiffness.
+     * A stiffness probe perturbs the state by about one tolerance. It indicates stiffness if the result of the step
+     * changes by more than this many tolerances. The value applies to the Adams formulas. It is doubled for the stiff
+     * formulas, whose iteration matrix gives twice the response at the same stiffness.
      */
     private static final double RESPONSE_THRESHOLD = 0.5;
     /**
-     * The stiffness score at which the method switches to the next stiffer family of formulas. A perturbation test
-     * ({@link #response}) adds 2 if it indicates stiffness, and otherwise subtracts 1. A diverging fixed-point
-     * iteration adds 2, and a step rejection at a low order adds 1.
+     * Signs of stiffness are added up in a score. When the score reaches this value, the method switches to the next
+     * stiffer family of formulas. A perturbation test ({@link #response}) adds 2 if it indicates stiffness, and
+     * otherwise subtracts 1, but not below 0. A convergence failure of the Adams formulas' fixed-point iteration adds
+     * 2, and an error test failure at a low order adds 1.
      */
     private static final int SCORE_THRESHOLD = 6;
 
@@ -42,6 +44,7 @@ final class StiffnessDetector {
     private final double[] derivative;
     private final double[] response;
     private int stepsToProbe;
+    /** The accumulated signs of stiffness since the last switch of formulas; see {@link #SCORE_THRESHOLD}. */
     private int score;
 
     StiffnessDetector(StepAttempt attempt) {

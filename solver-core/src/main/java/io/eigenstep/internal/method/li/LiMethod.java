@@ -29,16 +29,16 @@ public final class LiMethod implements MethodDefinition {
      */
     static final MultistepRkMethod STARTER = MultistepRkMethod.twoStages();
     /**
-     * The lower limit on the weight of a stage in the Newton convergence test, as a fraction of the largest weight.
-     * Each stage is weighted by its contribution to the new solution value, but a stage that contributes little still
-     * affects the iteration for the other stages.
+     * The Newton convergence test weights each stage by its contribution to the new solution value. Each weight is
+     * raised to at least this fraction of the largest one, because a stage that contributes little still affects the
+     * iteration for the other stages.
      */
     private static final double MIN_STAGE_WEIGHT = 0.02;
 
     /**
-     * A tableau can be used with a mass matrix only if the spectral radius of its stability matrix, in the limit of
-     * infinite stiffness, is below this value. The margin below 1 ensures that a radius of exactly 1 is excluded in
-     * spite of roundoff error.
+     * An algebraic equation acts as an infinitely stiff component, in which a tableau must damp errors. A tableau
+     * therefore accepts a mass matrix only if the spectral radius of its stability matrix for y′ = λy, as hλ → −∞, is
+     * below this value. The margin below 1 excludes a radius of exactly 1 in spite of roundoff error.
      */
     private static final double MAX_RADIUS_AT_INFINITY = 0.99;
 
@@ -47,8 +47,9 @@ public final class LiMethod implements MethodDefinition {
     /** The inverse of the Runge-Kutta stage matrix (C₁₁ in {@link Coefficients}), by rows. */
     final double[][] inverse;
     /**
-     * The weights with which the new solution value is computed from the stages without evaluating f. They are γᵀC₁₁⁻¹,
-     * where γ holds the tableau's weights of the stage derivatives and C₁₁ is its stage matrix.
+     * The weights of the stages in the new solution value, when that value is computed without evaluating f. They are
+     * γᵀC₁₁⁻¹, where γ holds the tableau's weights of the stage derivatives and C₁₁ is its stage matrix. Each weight
+     * multiplies a stage value minus the contribution of the back values to that stage.
      */
     final double[] stageWeights;
 

@@ -21,24 +21,24 @@ final class TableauController {
      */
     private static final double SAFETY = 6;
     /**
-     * The step size is not increased by a factor below this, because the gain would not pay for the new factorization
-     * and the perturbation of the back values.
+     * The smallest factor by which the step size is increased. A smaller increase would not pay for the new
+     * factorization, or for the error of interpolating the back values at the new spacing.
      */
     private static final double MIN_GROWTH = 1.3;
 
     /**
-     * The minimum fraction of the true local error of a non-stiff component that the error estimate must capture. The
-     * estimate from the defect is only about λ times that error, where λ is the smallest eigenvalue of the stage
-     * matrix. If λ is below this value, the estimate is scaled up accordingly.
+     * One estimate of the local error is the defect of the polynomial through the step points. In a non-stiff component
+     * it is only about λ times the true error, where λ is the smallest eigenvalue of the stage matrix. If λ is below
+     * this constant, the estimate is scaled up so that it is about this fraction of the true error.
      */
     private static final double MIN_ERROR_FRACTION = 0.7;
 
     /** The maximum ratio of a step size to the previous one. */
     private static final double MAX_GROWTH = 2;
     /**
-     * The step size counts as far too small if, directly after an increase, the error estimate would allow a further
-     * increase by more than this factor. {@link TableauWithStarter} then switches to {@code mrk}, whose step size can
-     * grow faster.
+     * The step size counts as far too small if the error estimate would allow it to grow by more than this factor. The
+     * test applies only to a step that was itself more than {@link #MIN_GROWTH} times as long as the one before.
+     * {@link TableauWithStarter} then switches to {@code mrk}, whose step size can grow faster.
      */
     private static final double FAR_TOO_SHORT_RATIO = 8;
     /**
@@ -52,8 +52,9 @@ final class TableauController {
     /** The factor on the step size after a failure other than of the error test, such as a Newton failure. */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.5;
     /**
-     * The safety factor on the largest step size for which the back values can be interpolated from the stored step
-     * points. It is needed because a step may be lengthened slightly to end exactly at a breakpoint or target time.
+     * The tableau's equally spaced back values must lie within the range of the stored step points, which bounds the
+     * step size; see {@link TableauScheme#longestStep}. The planned step size is at most this fraction of that bound.
+     * The margin is needed because a step may be lengthened slightly to end exactly at a breakpoint or target time.
      */
     private static final double STRETCH_MARGIN = 0.94;
 

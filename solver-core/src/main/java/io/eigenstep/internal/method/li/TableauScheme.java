@@ -26,9 +26,9 @@ import java.util.stream.IntStream;
  */
 final class TableauScheme implements FixedStepScheme {
     /**
-     * The maximum number of Newton iterations for a step when the step size is adaptive. It is higher than for a
-     * multistep formula, because the stages can lie several steps away from the step points and are predicted less
-     * accurately.
+     * The basic limit on Newton iterations for a step when the step size is adaptive; reusing a factorization may add
+     * extra iterations. It is higher than for a multistep formula, because the stages can lie several steps away from
+     * the step points and are predicted less accurately.
      */
     private static final int MAX_NEWTON_ITERATIONS = 7;
 
@@ -39,8 +39,9 @@ final class TableauScheme implements FixedStepScheme {
     private final boolean fixedStep;
     private final BackValues points;
     /**
-     * The indices, counted from the oldest, of the back values that have a nonzero coefficient. The newest back value
-     * is left out, because all sums are formed from differences to it.
+     * The indices, counted from the oldest, of the back values (previous solution values) that have a nonzero
+     * coefficient in any stage or in the new value. The newest back value is left out, because the other back values
+     * enter all sums as differences from it.
      */
     private final int[] usedBackValues;
 
@@ -49,8 +50,9 @@ final class TableauScheme implements FixedStepScheme {
     /** The implicit part of each stage: the stage value minus the contribution of the back values to it. */
     private final double[][] implicitParts;
     /**
-     * For each stage of the last step, the stage minus its polynomial prediction. The next step has nearly the same
-     * prediction errors, so they are added to its predictor.
+     * For each stage of the last step, the converged stage value minus its prediction by the polynomial through the
+     * step points. The next step has nearly the same prediction errors, so they are rescaled to its step size and added
+     * to its predictor.
      */
     private final double[][] predictionErrors;
 
@@ -65,9 +67,16 @@ final class TableauScheme implements FixedStepScheme {
      */
     private final int predictionDegree;
 
-    /** The size of the step in which {@link #predictionErrors} was measured, or 0 if those errors must not be used. */
+    /**
+     * The size of the step in which {@link #predictionErrors} was measured. It is 0 if those errors must not be used,
+     * which is the case after a restart, a starting value, or a step solved by damped Newton iteration.
+     */
     private double stepOfPredictionErrors;
-    /** Whether the attempted step fell back on the damped Newton iteration, which starts from a different predictor. */
+    /**
+     * Whether the attempted step fell back on the damped Newton iteration, which happens only at a fixed step size.
+     * That iteration starts with all stages equal to the current state, so its corrections are not valid
+     * {@link #predictionErrors}.
+     */
     private boolean usedDampedNewton;
 
     /**
@@ -170,8 +179,8 @@ final class TableauScheme implements FixedStepScheme {
         usedDampedNewton =
                 fixedStep && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
         if (usedDampedNewton) {
-            // Predict by a constant. If the step size does not resolve the solution, a polynomial through the back
-            // values can be far off.
+            // Start the damped Newton iteration with every stage equal to the current state. If the step size does not
+            // resolve the solution, a polynomial through the back values can be far off.
             predict(stepSize, 0, 0);
             outcome = attempt.newton().solveDamped(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
         }

@@ -20,26 +20,30 @@ import io.eigenstep.internal.step.StepController;
  */
 final class TableauWithStarter implements Scheme, StepController {
     /**
-     * The run switches from the starter method {@code mrk} to the tableau only if the mean size of the recent steps is
-     * at least this fraction of the last step size.
+     * The run switches from the starter method {@code mrk} to the tableau only if the recent steps are nearly uniform.
+     * Their mean size must be at least this fraction of the last step size. The mean is taken over the last
+     * {@link LiMethod#historySteps} steps, on which a step of the tableau depends.
      */
     private static final double MIN_MEAN_STEP_RATIO = 0.5;
     /**
-     * The run switches from the starter method {@code mrk} to the tableau only if the tableau can take this many steps
-     * before the next breakpoint or target time. Fewer steps would not pay for the factorizations of switching there
-     * and back.
+     * The run switches from the starter method {@code mrk} to the tableau only if the next breakpoint or target time is
+     * far enough away. The tableau must have room for its first step, including any stages beyond the end of that step,
+     * and for this many further steps. Fewer steps would not pay for the factorizations of switching there and back.
      */
     private static final int MIN_TABLEAU_STEPS = 4;
 
     /**
-     * The run stays with the starter method {@code mrk} while the error estimate is below this fraction of the
-     * tolerance, because the step size is then about to grow greatly. The rule does not apply if the step size has
-     * stopped growing, for example at the maximum step size.
+     * The run does not switch from the starter method {@code mrk} to the tableau while the error estimate is at most
+     * this fraction of the tolerance. So small an error means that the step size is about to grow greatly, and
+     * {@code mrk} lets it grow faster. The rule does not apply if the step size has stopped growing, for example at the
+     * maximum step size.
      */
     private static final double NEGLIGIBLE_ERROR = 1e-4;
     /**
-     * The shortest step that the tableau takes or interpolates across, as a fraction of the current step size. Closer
-     * step points would amplify noise in its interpolation polynomials.
+     * Step points that are very close together would amplify noise in the tableau's interpolation polynomials. A step
+     * shorter than this fraction of the tableau's planned step size is therefore left to the starter method
+     * {@code mrk}. When the tableau takes over, it also discards all step points from before the latest step that is
+     * shorter than this fraction of the last one.
      */
     private static final double MIN_STEP_FRACTION = 0.05;
 
@@ -53,8 +57,9 @@ final class TableauWithStarter implements Scheme, StepController {
     /** Whether the starter method {@code mrk}, and not the tableau, takes the next step. */
     private boolean usingStarter;
     /**
-     * The number of steps that the starter method {@code mrk} has taken since it became active, or since the last
-     * rejected or failed attempt.
+     * The number of consecutive steps that the starter method {@code mrk} has taken without a rejected or failed
+     * attempt, counted from when it became active. The tableau can take over only when the count exceeds
+     * {@link LiMethod#historySteps}.
      */
     private int stepsWithoutFailure;
 

@@ -35,13 +35,22 @@ final class DividedDifferences {
      * the time of the last prediction or interpolation.
      */
     private final double[] basisDerivative;
-    /** Copies of the recent states, newest first, which the interpolants of neighbouring steps share. */
+    /**
+     * Copies of the recent states, newest first. {@link #saveInterpolant} adds one for each step, and the interpolants
+     * of neighbouring steps share them.
+     */
     private final double[][] savedStates;
-    /** The state at the last restart, which the first interpolants returned by {@link #saveInterpolant} need. */
+    /**
+     * A copy of the state at the last restart. The first call of {@link #saveInterpolant} after the restart needs it as
+     * the oldest interpolation point.
+     */
     private final double[] firstState;
 
     private boolean hasSavedStates;
-    /** The step size H by which the differences are scaled: that of the last step, or 1 at a start. */
+    /**
+     * The last step size, by whose k-th power the divided difference of order k is multiplied. It is set to 1 by
+     * {@link #restartFromDerivative}.
+     */
     private double scale = 1;
 
     private int highestDifference;

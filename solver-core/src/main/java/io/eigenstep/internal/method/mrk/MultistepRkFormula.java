@@ -54,8 +54,8 @@ record MultistepRkFormula(int order, StageMatrix matrix, double alpha, double er
             }
         }
         if (matrix.stageCount() == 1) {
-            // With one stage, the oldest point enters only the predictor. Its coefficient in the formula is zero, so
-            // drop it.
+            // With one stage (BDF or BDF-like), the oldest of the order + 1 step points enters only the predictor. Its
+            // coefficient in the formula is zero, so drop it.
             Arrays.setAll(back, i -> Arrays.copyOfRange(back[i], 1, order + 1));
         }
         return new Coefficients(back[count - 1], nodes, rows[count - 1], rows, back);

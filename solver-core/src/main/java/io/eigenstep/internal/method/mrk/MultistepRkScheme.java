@@ -18,9 +18,9 @@ public final class MultistepRkScheme implements FixedStepScheme {
     private final int maxNewtonIterations;
     private final DividedDifferences history;
     /**
-     * The right-hand side f at the newest step point, which after a step is recovered from the formula and not
-     * evaluated. Only a BDF-like formula that gives this value a nonzero weight needs it. For all other formulas the
-     * array is empty.
+     * The right-hand side f at the newest step point. Only the BDF-like formulas, which use fₙ₊₁ + αfₙ with a weight α
+     * ≠ 0, need it; for all other formulas the array is empty. After a step it is recovered from the formula, without
+     * an evaluation of f.
      */
     private final double[] derivative;
 
@@ -30,7 +30,8 @@ public final class MultistepRkScheme implements FixedStepScheme {
 
     private MultistepRkFormula formula;
     /**
-     * The factor that converts the correction of the last stage of the attempted step into its local error estimate.
+     * The correction of a step is the new solution value minus its prediction. This factor converts the correction of
+     * the attempted step into its local error estimate.
      */
     private double errorFactor;
 
@@ -119,10 +120,11 @@ public final class MultistepRkScheme implements FixedStepScheme {
             return false;
         }
         Vectors.add(stages.prediction(last), correction(), attempt.state());
-        // The last row of the stage matrix acts as a quadrature rule for the derivative of the predictor's error. The
-        // variable "defect" is the relative error of that rule on the actual grid. At equal step sizes the error
-        // constant covers the defect. After a sharp step size reduction the defect is larger, and replaces the error
-        // constant.
+        // The local error is estimated as a multiple of the correction (new value minus prediction). The last row of
+        // the stage matrix acts as a quadrature rule that integrates the derivative of the predictor's error. The
+        // variable "defect" is the relative error of that rule for the actual step sizes. The multiple is the larger of
+        // the defect and the error constant. The error constant suffices at equal step sizes, but the defect is larger
+        // after a sharp step size reduction.
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
         return attempt.isFinite(attempt.state());

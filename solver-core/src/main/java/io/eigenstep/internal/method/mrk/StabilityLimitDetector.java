@@ -20,31 +20,37 @@ final class StabilityLimitDetector {
     private static final int MAX_A_STABLE_ORDER = 2;
 
     /**
-     * The number of accepted steps before the first search for an oscillatory mode of the Jacobian that limits the step
-     * size. Only steps above order 2 count, and the count restarts when the step size grows. The interval doubles after
-     * each such search.
+     * If the step size stops growing, the detector searches the Jacobian for an oscillatory mode that limits it. The
+     * first search comes after this many accepted steps without growth, counting only steps above order 2. The number
+     * doubles after each such search, up to {@link #MAX_SEARCH_INTERVAL}.
      */
     private static final int INITIAL_SEARCH_INTERVAL = 12;
 
-    /** The upper limit, in accepted steps, on the doubling interval between searches for an oscillatory mode. */
+    /**
+     * While the step size does not grow, the Jacobian is searched for an oscillatory mode at intervals that double each
+     * time. This is the longest interval, in accepted steps above order 2.
+     */
     private static final int MAX_SEARCH_INTERVAL = 96;
 
     /**
-     * The number of accepted steps for which a detected oscillatory mode of the Jacobian stays valid. Because the
-     * Jacobian changes, the search for the mode is then repeated, starting from its stored vector.
+     * The number of accepted steps for which a detected oscillatory mode of the Jacobian limits the step size. Because
+     * the Jacobian changes, the search for the mode is then repeated, starting from its stored vector. The mode is
+     * discarded if that search fails.
      */
     private static final int MODE_LIFETIME = 100;
 
     /**
-     * A complex Ritz value is accepted as an eigenvalue if the Arnoldi residual is below this fraction of its imaginary
-     * part.
+     * An oscillatory mode is sought by two Arnoldi iterations with the inverse of the iteration matrix. The resulting
+     * complex Ritz value is accepted only if the norm of the Arnoldi residual is below this fraction of the Ritz
+     * value's imaginary part.
      */
     private static final double MAX_RELATIVE_RESIDUAL = 0.1;
 
     /**
-     * A step must damp a detected oscillatory mode of the Jacobian at no less than this fraction of the mode's true
-     * decay rate. The requirement is waived if the amplification factor of the step is already below
-     * {@link #SUFFICIENT_DAMPING}.
+     * A step must damp a detected oscillatory mode of the Jacobian at about this fraction of the mode's true decay
+     * rate, or faster. For the eigenvalue λ, the amplification factor must be below exp(fraction · h Re λ) plus
+     * {@link #AMPLIFICATION_MARGIN}; a positive Re λ counts as 0. A factor below {@link #SUFFICIENT_DAMPING} always
+     * passes.
      */
     private static final double MIN_DECAY_FRACTION = 0.5;
 
@@ -55,8 +61,9 @@ final class StabilityLimitDetector {
     private static final double SUFFICIENT_DAMPING = 0.95;
 
     /**
-     * The margin that is added to the largest factor by which a step may amplify a detected oscillatory mode. Every
-     * high-order formula amplifies a well-resolved oscillation slightly, and growth this slow is left to error control.
+     * The factor by which a step amplifies a detected oscillatory mode is bounded according to the mode's true decay
+     * rate; see {@link #MIN_DECAY_FRACTION}. This margin is added to the bound. Every high-order formula amplifies a
+     * well-resolved oscillation slightly, and growth this slow is left to error control.
      */
     private static final double AMPLIFICATION_MARGIN = 2e-3;
 
@@ -67,7 +74,10 @@ final class StabilityLimitDetector {
 
     private final IterationMatrix iterationMatrix;
     private final ErrorNorm norm;
-    /** The starting vector of the last Arnoldi iteration that found an oscillatory mode. That mode dominates in it. */
+    /**
+     * The normalized starting vector of the last Arnoldi search that found an oscillatory mode of the Jacobian. The
+     * mode dominates in this vector, so the search is repeated from it when the mode expires.
+     */
     private final double[] mode;
     /** Workspace for the first Arnoldi vector. */
     private final double[] first;
@@ -79,13 +89,20 @@ final class StabilityLimitDetector {
 
     private final double[] im;
     /**
-     * The number of accepted steps above order 2, without growth of the step size, that triggers the next search for an
-     * oscillatory mode.
+     * The next search for an oscillatory mode of the Jacobian is made when {@link #stepsWithoutGrowth} reaches this
+     * number of steps.
      */
     private int searchInterval;
 
+    /**
+     * The number of accepted steps above order 2 since the step size last grew, or since this count last triggered a
+     * search for an oscillatory mode.
+     */
     private int stepsWithoutGrowth;
-    /** The number of accepted steps for which the detected mode remains valid, or 0 if no mode is known. */
+    /**
+     * The number of further accepted steps for which the detected oscillatory mode of the Jacobian limits the step
+     * size, or 0 if no mode is known.
+     */
     private int stepsUntilExpiry;
     /** The decay rate −Re λ of the detected oscillatory mode with eigenvalue λ, or 0 if the mode grows. */
     private double decay;

@@ -18,8 +18,9 @@ import java.util.Arrays;
  */
 final class OneLegController extends BoundedStepController {
     /**
-     * The lower limit on the error constants in {@link #derivativeConstants}, equal to the error constant of quadratic
-     * interpolation. It applies to a formula whose own error constant is smaller.
+     * The local error of a one-leg formula of order k includes a multiple of the backward difference ∇ᵏ⁺¹y. This is the
+     * lower limit on that multiple in {@link #derivativeConstants}. It is approximately the error constant of quadratic
+     * interpolation.
      */
     private static final double MIN_ERROR_CONSTANT = 0.065;
 
@@ -130,8 +131,10 @@ final class OneLegController extends BoundedStepController {
         scheme.points().difference(q + 1, point);
         double estimate = derivativeConstants[q] * norm.of(point);
         if (argumentConstants[q] > 0) {
-            // Apply I − (I − γJ)⁻¹ to the difference, where I − γJ is the iteration matrix. This operator acts as −γJ
-            // on a non-stiff component, and as I on a stiff one.
+            // Estimate the error caused by the argument of f, a multiple of hJ times the backward difference of order
+            // q. To do so, apply I − (I − γJ)⁻¹ to that difference, where I − γJ is the iteration matrix. This operator
+            // acts as −γJ on a non-stiff component, and as I on a stiff one. If the linear solve fails, the difference
+            // is used unchanged.
             scheme.points().difference(q, point);
             Vectors.copy(point, defect);
             if (!Double.isNaN(attempt.iterationMatrix().applyResolvent(defect))) {

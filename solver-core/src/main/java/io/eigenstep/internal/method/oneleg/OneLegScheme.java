@@ -20,15 +20,15 @@ import java.util.Arrays;
  */
 final class OneLegScheme implements FixedStepScheme {
     /**
-     * The substitute for Sand's first-order formula just before a breakpoint or target time. His formula evaluates f
-     * beyond the end of the step, and is replaced if that evaluation would pass such a time. Backward Euler is
-     * contractive in the same norm.
+     * Sand's first-order one-leg formula evaluates f beyond the end of the step. If that evaluation would pass a
+     * breakpoint or target time, the step uses backward Euler instead. Both formulas are contractive in the same norm.
      */
     private static final OneLegRule BACKWARD_EULER = OneLegRule.backwardDifferentiation(1);
 
     /**
-     * The factor by which the Newton tolerance is tightened. The differences that estimate the local error amplify the
-     * iteration errors in the step points, and the formulas hardly damp those errors in stiff components.
+     * The factor by which the Newton tolerance is divided, as far as double precision allows. The local error is
+     * estimated from differences of the solution values, which amplify the errors of the Newton iteration. The formulas
+     * hardly damp those errors in stiff components.
      */
     private static final double NEWTON_TIGHTENING = 10;
 
@@ -51,6 +51,7 @@ final class OneLegScheme implements FixedStepScheme {
     /** The degree of the dense output polynomial of the last step. */
     private int degree;
 
+    /** The elapsed time beyond which f must not be evaluated: the next breakpoint or target time. */
     private double limit;
 
     /**

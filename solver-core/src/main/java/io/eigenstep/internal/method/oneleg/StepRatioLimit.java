@@ -18,11 +18,14 @@ final class StepRatioLimit {
      * matrix exceeds 1 by no more than this amount.
      */
     private static final double NORM_TOLERANCE = 1e-12;
-    /** The number of bisections in the search for the largest contractive step size. */
+    /**
+     * At order 3, a step with the method's maximum step size ratio may not be contractive, depending on the earlier
+     * steps. The largest contractive step size is then approximated from below by this many bisections.
+     */
     private static final int BISECTIONS = 6;
     /**
-     * The safety factor on a step size limit that is found numerically, so that a step lengthened by roundoff error is
-     * still contractive.
+     * The safety factor on the step size limit at order 3, where contractivity is tested numerically. The limit is this
+     * fraction of a step size that passed the test, so that a step lengthened by roundoff error is still contractive.
      */
     private static final double MARGIN = 0.999;
 

@@ -21,6 +21,7 @@ final class CollocationPolynomial implements Interpolant {
     /** The elapsed time at the end of the step. */
     double end;
 
+    /** The size of the step on which the polynomial is defined. That step ends at {@link #end}. */
     double stepSize = 1;
 
     CollocationPolynomial(double[] nodes, double[] state, double[][] differences) {

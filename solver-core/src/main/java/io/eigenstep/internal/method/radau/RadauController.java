@@ -16,7 +16,10 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * uses the larger of the two estimates.
  */
 final class RadauController implements StepController {
-    /** The Jacobian is updated after an accepted step that needed more Newton iterations than this. */
+    /**
+     * The Jacobian is updated after an accepted step that needed more Newton iterations than this. The extra iterations
+     * that are allowed for reusing a factorization from another step size are not counted.
+     */
     private static final int JACOBIAN_UPDATE_ITERATIONS = 3;
     /** The order of the error estimates, which are O(h⁴). It determines the exponent in the step size formula. */
     private static final int ORDER = 3;
@@ -27,9 +30,9 @@ final class RadauController implements StepController {
      */
     private static final double PEAK_ERROR_FRACTION = 0.86;
     /**
-     * The lower limit on the weight 10·∛rtol by which the error estimate is multiplied. RADAU5 applies that weight
-     * because the solution is of order 5 and the estimate only of order 3. The lower limit keeps the error of the dense
-     * output of the order of ten tolerances, and prevents a tight rtol from loosening a large atol.
+     * The error estimate is multiplied by the weight 10·∛rtol, as in RADAU5, because the solution is of order 5 and the
+     * estimate only of order 3. The weight is kept between this lower limit and 1. The lower limit keeps the error of
+     * the dense output of the order of ten tolerances, and prevents a tight rtol from loosening a large atol.
      */
     private static final double MIN_ERROR_WEIGHT = 0.03;
 
@@ -45,13 +48,15 @@ final class RadauController implements StepController {
      */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.5;
     /**
-     * The step size is not increased by a factor below this, because the gain would not pay for a new factorization.
-     * The limit does not apply when the Jacobian is being updated anyway.
+     * The smallest factor by which the step size is increased. A smaller increase would not pay for a new
+     * factorization, so the step size is kept instead. The limit does not apply when the Jacobian is being updated
+     * anyway.
      */
     private static final double MIN_GROWTH = 1.2;
     /**
-     * The lower limit on the previous step's error, in units of the tolerance, in Gustafsson's predictive controller. A
-     * smaller error carries no information about the trend.
+     * Gustafsson's predictive step size controller extrapolates the trend in the errors of the last two steps. The
+     * older error is raised to at least this fraction of the tolerance, because a smaller error carries no information
+     * about the trend.
      */
     private static final double MIN_PREVIOUS_ERROR = 0.01;
 
@@ -68,7 +73,11 @@ final class RadauController implements StepController {
 
     private double stepSize;
     private double lastStep;
-    /** The error of the last accepted step, for the predictive controller, or NaN before the first step. */
+    /**
+     * The error of the last accepted step in units of the tolerance, raised to at least {@link #MIN_PREVIOUS_ERROR}.
+     * Step size selection compares the next error with it to find the trend. It is NaN before the first step after a
+     * start or restart.
+     */
     private double lastError;
     /** Whether an attempt has been rejected or has failed since the last accepted step. */
     private boolean retrying;

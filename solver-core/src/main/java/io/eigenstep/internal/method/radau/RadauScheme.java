@@ -19,7 +19,10 @@ import io.eigenstep.internal.step.StepAttempt;
  */
 final class RadauScheme implements FixedStepScheme {
     private static final int LAST = RadauMethod.STAGES - 1;
-    /** The maximum number of Newton iterations for a step when the step size is adaptive. */
+    /**
+     * The basic limit on Newton iterations for a step when the step size is adaptive. The Newton solver may allow extra
+     * iterations to make up for reusing a factorization from another step size.
+     */
     static final int MAX_NEWTON_ITERATIONS = 7;
 
     private final StageMatrix matrix;
