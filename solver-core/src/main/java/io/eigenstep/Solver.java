@@ -129,6 +129,7 @@ public final class Solver {
          * for all components, or none for automatic tolerances.
          */
         private double[] absoluteTolerances = {};
+
         private boolean perComponent;
         private double maxStep = Double.POSITIVE_INFINITY;
         private long maxSteps = 10_000_000;

@@ -29,6 +29,7 @@ final class PerExecutor<T> implements Serializable {
 
     /** The cache key of the wrapped object. All deserialized copies of this handle have the same key. */
     private final UUID identity = UUID.randomUUID();
+
     private final Broadcast<Factory<T>> factory;
 
     /** A serializable factory that is called on each executor to create the non-serializable object there. */

@@ -25,6 +25,7 @@ final class ResumableFile implements Closeable {
     private final OutputStream out;
     /** The underlying regular file, or null for standard output, a pipe, a device or discarded output. */
     private final @Nullable RandomAccessFile file;
+
     private final Checksum checksum = new CRC32C();
     private final boolean ownsStream;
     /**

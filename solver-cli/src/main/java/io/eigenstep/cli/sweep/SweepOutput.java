@@ -47,6 +47,7 @@ final class SweepOutput implements Closeable {
      * A hash of the model, the parameter table and the options. A checkpoint is resumed only if it holds the same hash.
      */
     private final String fingerprint;
+
     private SweepTotals totals = new SweepTotals();
     private long nextSave = System.nanoTime();
 

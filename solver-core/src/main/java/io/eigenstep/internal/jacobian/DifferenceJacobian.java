@@ -56,6 +56,7 @@ final class DifferenceJacobian {
     private final CompressedLists colours;
     /** For each column of the Jacobian, whether the current evaluation has already filled it with finite values. */
     private final boolean[] filled;
+
     private final double[][] points;
     private final double[][] changes;
     private final double[][] backwardRhs;

@@ -77,6 +77,7 @@ final class DirectionalCheck {
     private final boolean[] nonNegative;
     /** The test perturbation v of the state, along which J·v is compared with the change of f. */
     private final double[] direction;
+
     private final double[] point;
     /** The right-hand side f at the state plus the test perturbation. */
     private final double[] response;

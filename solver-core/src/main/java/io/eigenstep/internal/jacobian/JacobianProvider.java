@@ -78,6 +78,7 @@ public final class JacobianProvider implements JacobianOperator {
 
     /** Whether the first sparsity detection is still to be run, at the next {@link #update}. */
     private boolean detectionPending;
+
     private boolean exact;
 
     /**

@@ -47,9 +47,11 @@ public final class JacobianSampler {
     private final double[] product;
     /** The scale of the sampled state: its maximum norm, or the smallest error tolerance if that is larger. */
     private double scale;
+
     private double maxDistance;
     /** The index in {@link #INCREMENTS} of the starting increment that was used last for the current sample. */
     private int attempt;
+
     private double norm;
 
     /**

@@ -60,6 +60,7 @@ public final class JacobianStorage {
     private int[] partialRows = {};
     /** The sparse copy of a densely stored Jacobian, or null if {@link #view} keeps no such copy. */
     private @Nullable GrowingMatrix nonzeros;
+
     private Consumer<GrowingMatrix.Sink> nonzeroSource = sink -> {};
     /**
      * Whether the Jacobian has proved to have too many nonzeros for sparse storage, so that {@link #view} need not

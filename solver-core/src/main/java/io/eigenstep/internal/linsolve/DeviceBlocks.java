@@ -44,6 +44,7 @@ public final class DeviceBlocks implements BlockSet {
      * interleaved. Empty if all systems are real.
      */
     private final double[] pair;
+
     private final Workers.Batch factorization;
     private final Workers.Batch solution;
     /** The revision of the Jacobian that was last transferred to the devices, or −1 before the first transfer. */

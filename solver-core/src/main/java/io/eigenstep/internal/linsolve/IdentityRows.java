@@ -22,6 +22,7 @@ final class IdentityRows {
     private final boolean[] active;
     /** The indices of the rows in which M − γJ equals the identity matrix. */
     private final IntList rows = new IntList();
+
     private final double[][] saved;
 
     IdentityRows(JacobianOperator jacobian, int rightHandSides) {

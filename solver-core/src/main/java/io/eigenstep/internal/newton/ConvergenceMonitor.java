@@ -61,6 +61,7 @@ final class ConvergenceMonitor {
 
     /** Whether the convergence rate has been measured from two successive updates since the last {@link #resetRate}. */
     private boolean isMeasured;
+
     private double previousUpdate;
 
     /**

@@ -36,6 +36,7 @@ public final class StageMatrix {
 
     /** The matrix T, by rows, in the eigendecomposition T Λ T⁻¹ of the Runge-Kutta coefficient matrix. */
     final double[][] transform;
+
     final double[][] inverseTransform;
     /** The product T⁻¹A of the inverse eigenvector matrix and the coefficient matrix. */
     final double[][] transformedMatrix;

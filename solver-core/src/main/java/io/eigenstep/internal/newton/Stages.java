@@ -19,6 +19,7 @@ public final class Stages {
     final double[][] predictions;
     /** For each stage, h times the predictor's derivative at the time of the stage. */
     final double[][] predictedIncrements;
+
     final double[][] corrections;
     /** For each stage, the state (predictor plus correction, P + E) at which f was last evaluated. */
     final double[][] points;
@@ -57,6 +58,7 @@ public final class Stages {
      * the run's counter is updated afterwards.
      */
     private final int[] calls;
+
     private final int[] nonFiniteComponents;
     private final BasePoint base = new BasePoint();
     private final Workers.Batch evaluation;

@@ -28,6 +28,7 @@ final class StallDetector {
      * The length of the current series of failed steps, which one component caused at nearly the same time and value.
      */
     private int failures;
+
     private int component;
     /** The elapsed time at the start of the first step in the current series of failed steps without progress. */
     private double firstFailureTime;
