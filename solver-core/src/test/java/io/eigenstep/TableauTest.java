@@ -51,8 +51,8 @@ class TableauTest {
 
     @ParameterizedTest
     @CsvSource({
-        // Li's class, then the b, c and d for which its s-stage members satisfy the simplifying conditions B(2s − b),
-        // C(s − c) and D(s − d)
+        // Each row is one of Li's classes, followed by three offsets. Its s-stage methods satisfy the simplifying
+        // conditions B(2s − first), C(s − second) and D(s − third).
         "1, 0, 0, 0",
         "2, 1, 0, 1",
         "3, 1, 1, 0",

@@ -19,10 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * The tests, shared by all methods, that run a method with every kind of linear solver and compare with reference
- * solutions.
- */
+/** Tests a method with every kind of linear solver. The tests marked {@code @DriverTest} run for only a few methods. */
 interface LinearSolverContract extends Fixture {
     /**
      * Checks the end state with every linear solver. The problem e5 is included because its result is wrong unless the

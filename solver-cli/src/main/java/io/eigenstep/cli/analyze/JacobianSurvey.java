@@ -37,9 +37,9 @@ final class JacobianSurvey implements Run.Observer {
     private static final double UNDERSHOOT_FRACTION = 1e-5;
 
     /**
-     * For each norm, the worst result over the sampled Jacobians of the {@link CircleCondition} ‖J + ρI‖ ≤ ρ. That is
-     * the first failure, or else the result that needs the largest radius ρ. A norm has no entry if the matrix is too
-     * large for the test.
+     * For each norm, the worst result of the {@link CircleCondition} ‖J + ρI‖ ≤ ρ over the Jacobians tested: the first
+     * failure, or else the largest radius ρ. The 2-norm skips later samples of a large Jacobian (see
+     * {@link #MAX_NONZEROS_FOR_TWO_NORM}). A norm has no entry if the matrix is too large for its test.
      */
     final Map<Norm, Finding> findings = new EnumMap<>(Norm.class);
 

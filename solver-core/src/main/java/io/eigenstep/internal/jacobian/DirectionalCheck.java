@@ -210,9 +210,11 @@ final class DirectionalCheck {
     }
 
     /**
-     * Returns whether an overestimated Jacobian could suppress a needed Newton correction in the given row. The row
-     * must be stiff according to the Jacobian. Also, h f must differ there by more than the error tolerance from
-     * {@code increment} (h times the predictor's derivative), unless that is null.
+     * Returns whether an overestimated Jacobian could suppress a needed Newton correction in the given row. That
+     * requires a row that is stiff according to the Jacobian, and in which |h f − increment| exceeds the error
+     * tolerance.
+     *
+     * @param increment h times the predictor's derivative, or null to decide by stiffness alone
      */
     private boolean couldStall(int row, double @Nullable [] increment) {
         return affectsStep(Math.abs(prediction[row]), row)

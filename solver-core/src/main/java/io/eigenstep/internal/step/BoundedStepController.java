@@ -91,8 +91,9 @@ public abstract class BoundedStepController implements StepController {
     /**
      * Creates a controller for the orders 1 to {@code highestOrder}.
      *
-     * @param holdSteps the number of steps for which order and step size are held after a change, for methods whose
-     *     error estimates are disturbed by such a change; 0 for none
+     * @param holdSteps the number of steps for which order and step size are normally held after a change, which
+     *     disturbs some error estimates; 0 for none. A negligible error or a much lower step size bound ends the hold,
+     *     and a large error still reduces the step size.
      */
     protected BoundedStepController(int highestOrder, int holdSteps) {
         this.holdSteps = holdSteps;

@@ -7,9 +7,9 @@ package io.eigenstep.internal.step;
  */
 public abstract class StepAndOrderController implements StepController {
     /**
-     * The limit on Newton iterations in one solve of a variable-step multistep method. If more are needed, a new
-     * Jacobian or a smaller step size is cheaper. Extra iterations may be allowed when a factorization from another
-     * step size is reused.
+     * The limit on Newton iterations in one solve with a variable step size; Radau IIA and Li's methods have higher
+     * limits of their own. If more are needed, a new Jacobian or a smaller step size is cheaper. Extra iterations may
+     * be allowed when a factorization from another step size is reused.
      */
     public static final int MAX_NEWTON_ITERATIONS = 4;
     /**

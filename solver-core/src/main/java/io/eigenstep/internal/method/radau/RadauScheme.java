@@ -120,8 +120,8 @@ final class RadauScheme implements FixedStepScheme {
 
     /**
      * Computes {@code factor} · h (u′ − P′) at the start of the attempted step, where u is the step's collocation
-     * polynomial and P the predictor. There P′ equals the right-hand side f, so the result is a multiple of the defect
-     * of u, obtained without an evaluation of f.
+     * polynomial and P the predictor. At that point M P′ equals f, up to the Newton error. M times the result is
+     * therefore a multiple of the defect of u, obtained without an evaluation of f.
      */
     void derivativeJump(double factor, double[] jump) {
         for (int i = 0; i <= LAST; i++) {

@@ -12,7 +12,8 @@ import java.util.function.IntToDoubleFunction;
  * {@link Switches}).
  *
  * <p>The search bisects the time span down to two adjacent doubles, and discards each subinterval on which interval
- * arithmetic proves all markers constant. It therefore finds arbitrarily short pulses.
+ * arithmetic proves all markers constant. It therefore normally finds arbitrarily short pulses. If interval arithmetic
+ * is repeatedly inconclusive, the search becomes coarser and may miss one (see {@link #ALARMS_PER_COARSENING}).
  */
 final class SwitchSearch {
     /**
