@@ -86,14 +86,18 @@ public final class Integrator implements AutoCloseable {
             // Automatic absolute tolerances take their scale from the initial state, which for a DAE is only the user's
             // guess. So solve the algebraic equations, rebuild the tolerances from the result, and solve again.
             components.makeConsistent(time, state);
-            components
-                    .run()
-                    .norm()
-                    .setAbsoluteTolerance(settings.absoluteTolerance()
-                            .apply(problem.withInitialState(state).definition()));
+            resetAbsoluteTolerance(problem.withInitialState(state));
             components.makeConsistent(time, state);
         }
         eventHandler.initialize(time, state);
+    }
+
+    /** Sets the absolute tolerances to those that a new run would use from the initial state of the given problem. */
+    private void resetAbsoluteTolerance(Problem restarted) {
+        components
+                .run()
+                .norm()
+                .setAbsoluteTolerance(settings.absoluteTolerance().apply(restarted.definition()));
     }
 
     /** Returns the current time of the run. */
@@ -221,10 +225,7 @@ public final class Integrator implements AutoCloseable {
                     problem.definition().startingValues.isEmpty()
                             || components.run().counters().steps > 0,
                     "the problem's starting values do not belong to this state");
-            components
-                    .run()
-                    .norm()
-                    .setAbsoluteTolerance(settings.absoluteTolerance().apply(restarted.definition()));
+            resetAbsoluteTolerance(restarted);
         }
         driver.retreatTo(time);
         previousTime = time;

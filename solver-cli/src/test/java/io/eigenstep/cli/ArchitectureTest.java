@@ -22,9 +22,7 @@ import io.eigenstep.Preconditioner;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import io.eigenstep.StopRule;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -36,31 +34,60 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.eigenstep");
 
-    /** Each layer of the core, by its package below {@code io.eigenstep.internal}, with the layers that it may use. */
-    private static final List<String> CORE_LAYERS = List.of(
-            "driver: api event method step contractivity newton jacobian linsolve problem tolerance linalg work",
-            "event: api problem linalg",
-            "method: api step contractivity newton formula problem tolerance linalg",
-            "step: api contractivity newton formula problem tolerance linalg",
-            "contractivity: api jacobian linsolve problem tolerance linalg",
-            "newton: jacobian linsolve problem tolerance linalg work",
-            "jacobian: api linsolve problem tolerance linalg work",
-            "linsolve: api linalg work",
-            "problem: api tolerance linalg",
-            "tolerance: linalg",
-            "linalg: work",
-            "formula:",
-            "work:");
+    /** A package below {@code io.eigenstep} with its subpackages, and the names of the layers that it may use. */
+    private record Layer(String packageName, List<String> allowed) {
+        static Layer of(String packageName, String... allowed) {
+            return new Layer(packageName, List.of(allowed));
+        }
 
-    /**
-     * Each checked module outside the core, by its package below {@code io.eigenstep}, with the layers that it may use.
-     */
-    private static final List<String> MODULE_LAYERS = List.of(
-            "cli: api models problems parallel gpu",
-            "models: api",
-            "problems: api",
-            "parallel: api work",
-            "gpu: api work");
+        /** Returns the last part of the package name. */
+        String name() {
+            return packageName.substring(packageName.lastIndexOf('.') + 1);
+        }
+    }
+
+    /** Every layer except "api", which is the package {@code io.eigenstep} itself. */
+    private static final List<Layer> LAYERS = List.of(
+            Layer.of(
+                    "internal.driver",
+                    "api",
+                    "event",
+                    "method",
+                    "step",
+                    "contractivity",
+                    "newton",
+                    "jacobian",
+                    "linsolve",
+                    "problem",
+                    "tolerance",
+                    "linalg",
+                    "work"),
+            Layer.of("internal.event", "api", "problem", "linalg"),
+            Layer.of(
+                    "internal.method",
+                    "api",
+                    "step",
+                    "contractivity",
+                    "newton",
+                    "formula",
+                    "problem",
+                    "tolerance",
+                    "linalg"),
+            Layer.of("internal.step", "api", "contractivity", "newton", "formula", "problem", "tolerance", "linalg"),
+            Layer.of("internal.contractivity", "api", "jacobian", "linsolve", "problem", "tolerance", "linalg"),
+            Layer.of("internal.newton", "jacobian", "linsolve", "problem", "tolerance", "linalg", "work"),
+            Layer.of("internal.jacobian", "api", "linsolve", "problem", "tolerance", "linalg", "work"),
+            Layer.of("internal.linsolve", "api", "linalg", "work"),
+            Layer.of("internal.problem", "api", "tolerance", "linalg"),
+            Layer.of("internal.tolerance", "linalg"),
+            Layer.of("internal.linalg", "work"),
+            Layer.of("internal.formula"),
+            Layer.of("internal.work"),
+            Layer.of("cli", "api", "models", "problems", "parallel", "gpu"),
+            Layer.of("models", "api"),
+            Layer.of("problems", "api"),
+            Layer.of("parallel", "api", "work"),
+            Layer.of("gpu", "api", "work"));
 
     @Test
     void eachLayerDependsOnlyOnItsAllowedLayers() {
@@ -68,19 +95,15 @@ class ArchitectureTest {
                 .consideringOnlyDependenciesInLayers()
                 .layer("api")
                 .definedBy("io.eigenstep");
-        List<String> lines =
-                Stream.concat(CORE_LAYERS.stream(), MODULE_LAYERS.stream()).toList();
-        for (String line : lines) {
-            String layer = line.split(":")[0];
-            String parent = CORE_LAYERS.contains(line) ? "io.eigenstep.internal." : "io.eigenstep.";
-            architecture = architecture.layer(layer).definedBy(parent + layer + "..");
+        for (Layer layer : LAYERS) {
+            architecture = architecture.layer(layer.name()).definedBy("io.eigenstep." + layer.packageName() + "..");
         }
-        for (String line : lines) {
-            String[] words = line.split(":? |:");
-            String[] allowed = Arrays.copyOfRange(words, 1, words.length);
-            architecture = allowed.length == 0
-                    ? architecture.whereLayer(words[0]).mayNotAccessAnyLayer()
-                    : architecture.whereLayer(words[0]).mayOnlyAccessLayers(allowed);
+        for (Layer layer : LAYERS) {
+            architecture = layer.allowed().isEmpty()
+                    ? architecture.whereLayer(layer.name()).mayNotAccessAnyLayer()
+                    : architecture
+                            .whereLayer(layer.name())
+                            .mayOnlyAccessLayers(layer.allowed().toArray(String[]::new));
         }
         architecture.ensureAllClassesAreContainedInArchitecture().check(PRODUCT);
     }

@@ -42,12 +42,11 @@ record StandardRun(String problem, Method method, double rtol, boolean automatic
     record Result(double digits, Statistics work) {}
 
     StandardRun(String problem, Method method, double rtol) {
-        this(
-                problem,
-                method,
-                rtol,
-                load(problem).prefersAutomaticTolerance(),
-                load(problem).endTime());
+        this(load(problem), method, rtol);
+    }
+
+    private StandardRun(TestProblem known, Method method, double rtol) {
+        this(known.name(), method, rtol, known.prefersAutomaticTolerance(), known.endTime());
     }
 
     /** Returns the runs of the baseline table: every method on every built-in problem that the method supports. */
