@@ -49,6 +49,12 @@ public interface Workers extends AutoCloseable {
      */
     Workers partition(int parts);
 
+    /**
+     * Throws if the run has been interrupted or has passed its time limit. Long computations call this regularly, from
+     * any thread.
+     */
+    default void checkCancellation() {}
+
     @Override
     void close();
 
