@@ -19,6 +19,10 @@
       <artifactId>solver-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.eigenstep</groupId>
       <artifactId>solver-parallel</artifactId>
       <scope>test</scope>

@@ -81,7 +81,7 @@
             <configuration>
               <outputFile>${project.build.directory}/eigenstep-spark.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <!-- Spark puts its own versions of these libraries first on the class path. -->
+              <!-- A Spark cluster may put its own versions of these libraries first on the class path. -->
               <relocations>
                 <relocation>
                   <pattern>org.apache.commons</pattern>
@@ -94,6 +94,10 @@
                 <relocation>
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>io.eigenstep.shaded.asm</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.locationtech.jts</pattern>
+                  <shadedPattern>io.eigenstep.shaded.jts</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

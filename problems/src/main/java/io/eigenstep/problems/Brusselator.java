@@ -4,13 +4,16 @@ import io.eigenstep.Problem;
 import io.eigenstep.SparsityPattern;
 
 /**
- * The test problem {@code brusselator-2d}: the Brusselator reaction-diffusion system for two species u and v, with a
- * localized source, on a periodic N × N grid over the unit square. For grid point (i, j), u is at index 2(jN + i) of
- * the state and v at the next index. With the coordinates x and y and the five-point Laplacian Δ,
+ * The test problems {@code brusselator-2d} and {@code stiff-brusselator}: the Brusselator reaction-diffusion system for
+ * two species u and v, with a localized source, on a periodic N × N grid over the unit square. For grid point (i, j), u
+ * is at index 2(jN + i) of the state and v at the next index. With the coordinates x and y and the five-point Laplacian
+ * Δ,
  *
  * <pre>
- * u′ = 1 + u²v − 4.4u + 5 exp(−100((x − 0.3)² + (y − 0.6)²)) + 0.1 Δu
- * v′ = 3.4u − u²v + 0.1 Δv</pre>
+ * u′ = 1 + u²v − 4.4u + 5 exp(−100((x − 0.3)² + (y − 0.6)²)) + α Δu
+ * v′ = 3.4u − u²v + α Δv</pre>
+ *
+ * <p>The diffusivity α is 0.1 in {@code brusselator-2d} and 10 in {@code stiff-brusselator}.
  */
 final class Brusselator {
     /**
@@ -31,9 +34,9 @@ final class Brusselator {
 
     private final double[] start;
 
-    private Brusselator(int side) {
+    private Brusselator(int side, double diffusivity) {
         cells = side * side;
-        diffusion = 0.1 * cells;
+        diffusion = diffusivity * cells;
         source = new double[cells];
         neighbours = new int[4 * cells];
         start = new double[2 * cells];
@@ -53,8 +56,8 @@ final class Brusselator {
         }
     }
 
-    static Problem problem(int side) {
-        Brusselator model = new Brusselator(side);
+    static Problem problem(int side, double diffusivity) {
+        Brusselator model = new Brusselator(side, diffusivity);
         return Problem.of((t, y, f) -> model.rightHandSide(y, f), model.start)
                 .withSparseJacobian(model.pattern(), (t, y, values) -> model.jacobian(y, values));
     }

@@ -28,6 +28,9 @@ final class Catalogue {
      */
     private static final int MAX_UNKNOWNS = 2_000_000;
 
+    /** Maximum number of nodes of a triangulated mesh. Triangulating this many takes less than a gigabyte. */
+    private static final int MAX_MESH_NODES = 1_000_000;
+
     private Catalogue() {}
 
     static List<String> names() {
@@ -51,6 +54,10 @@ final class Catalogue {
                 "wave-2d",
                 "advection",
                 "burgers",
+                "stiff-brusselator",
+                "cube",
+                "graded",
+                "swirl",
                 "chemakzo",
                 "transamp",
                 "caraxis");
@@ -87,9 +94,6 @@ final class Catalogue {
                         Beam.SEGMENTS);
             case "b5" ->
                 unpublished(name, "linear, with eigenvalues -10 +- 100i", Oscillators.b5(), 20, Oscillators.b5At(20));
-            case "nonlocal" -> named(name, 1000);
-            case "brusselator-2d" -> named(name, 16);
-            case "heat-1d" -> named(name, 1000);
             case "suleiman-1" ->
                 unpublished(
                         name, "one equation of order 2 that turns stiff", Suleiman.first(), 30, Suleiman.firstAt(30));
@@ -102,8 +106,6 @@ final class Catalogue {
                         null,
                         Suleiman.secondAt(50),
                         3);
-            case "wave-2d" -> named(name, 32);
-            case "advection", "burgers" -> named(name, 200);
             case "chemakzo" ->
                 published(
                         name,
@@ -122,6 +124,19 @@ final class Catalogue {
                         ATOL_EQUALS_RTOL,
                         endState(name),
                         CarAxle.POSITIONS);
+            default -> named(name, defaultSize(name));
+        };
+    }
+
+    private static int defaultSize(String name) {
+        return switch (name) {
+            case "nonlocal", "heat-1d" -> 1000;
+            case "brusselator-2d", "stiff-brusselator" -> 16;
+            case "wave-2d" -> 32;
+            case "advection", "burgers" -> 200;
+            case "cube" -> 8;
+            case "graded" -> 500;
+            case "swirl" -> 24;
             default -> throw unknown(name);
         };
     }
@@ -139,7 +154,7 @@ final class Catalogue {
                 unpublished(
                         name,
                         "reaction and diffusion on a square; size = grid points a side",
-                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS / 2.0))),
+                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS / 2.0)), 0.1),
                         11.5,
                         null);
             case "heat-1d" ->
@@ -170,15 +185,54 @@ final class Catalogue {
                         Transport.burgers(checked(name, size, MAX_UNKNOWNS)),
                         0.5,
                         null);
+            default -> largeScale(name, size);
+        };
+    }
+
+    /** Creates one of the discretized PDEs that are meant for comparing sparse linear solvers at large sizes. */
+    private static TestProblem largeScale(String name, int size) {
+        return switch (name) {
+            case "stiff-brusselator" ->
+                unpublished(
+                        name,
+                        "brusselator-2d with 100 times the diffusion; size = grid points a side",
+                        Brusselator.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS / 2.0)), 10),
+                        11.5,
+                        null);
+            case "cube" ->
+                unpublished(
+                        name,
+                        "a front in a 3-D medium with inclusions; size = cells a side",
+                        Cube.problem(checked(name, size, (int) Math.cbrt(MAX_UNKNOWNS))),
+                        0.6,
+                        null);
+            case "graded" ->
+                unpublished(
+                        name,
+                        "a front on a graded finite element mesh; size = unknowns",
+                        new GradedDisc(checked(name, size, 3, MAX_MESH_NODES)).problem(),
+                        2,
+                        null);
+            case "swirl" ->
+                unpublished(
+                        name,
+                        "a pulse in a vortex, by central differences; size = cells a side",
+                        Swirl.problem(checked(name, size, (int) Math.sqrt(MAX_UNKNOWNS))),
+                        4,
+                        null);
             default ->
                 throw names().contains(name) ? new IllegalArgumentException(name + " has a fixed size") : unknown(name);
         };
     }
 
     private static int checked(String name, int size, int largest) {
-        if (size < 1 || size > largest) {
+        return checked(name, size, 1, largest);
+    }
+
+    private static int checked(String name, int size, int smallest, int largest) {
+        if (size < smallest || size > largest) {
             throw new IllegalArgumentException(
-                    "the size of " + name + " must be from 1 to " + largest + ", not " + size);
+                    "the size of " + name + " must be from " + smallest + " to " + largest + ", not " + size);
         }
         return size;
     }

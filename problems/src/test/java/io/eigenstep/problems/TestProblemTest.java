@@ -28,6 +28,10 @@ class TestProblemTest {
     void scalableProblemsWorkAtTheSmallestSizes(int size) {
         assertJacobianIsRight(TestProblem.named("nonlocal", size).problem());
         assertJacobianIsRight(TestProblem.named("brusselator-2d", size).problem());
+        assertJacobianIsRight(TestProblem.named("stiff-brusselator", size).problem());
+        assertJacobianIsRight(TestProblem.named("cube", size).problem());
+        assertJacobianIsRight(TestProblem.named("graded", size + 2).problem());
+        assertJacobianIsRight(TestProblem.named("swirl", size).problem());
     }
 
     private static void assertJacobianIsRight(Problem problem) {

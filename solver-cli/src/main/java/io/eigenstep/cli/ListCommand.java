@@ -21,12 +21,12 @@ final class ListCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        StringBuilder text = new StringBuilder(String.format("%-17s %8s %9s%n", "Problems", "unknowns", "end time"));
+        StringBuilder text = new StringBuilder(String.format("%-19s %8s %9s%n", "Problems", "unknowns", "end time"));
         for (String name : TestProblem.names()) {
             TestProblem problem = TestProblem.named(name);
             text.append(String.format(
                     Locale.ROOT,
-                    "  %-15s %8d %9s  %s%n",
+                    "  %-17s %8d %9s  %s%n",
                     name,
                     problem.problem().size(),
                     Numbers.brief(problem.endTime()),
