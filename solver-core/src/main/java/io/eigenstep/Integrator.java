@@ -49,9 +49,9 @@ public final class Integrator implements AutoCloseable {
     private boolean ended;
 
     /**
-     * The exception raised while the initial state was made consistent or the event functions were first evaluated, or
-     * null. It is thrown by the first step or restart instead of the constructor, so that all failures are reported in
-     * the same way.
+     * The exception raised while the linear solver was set up, the initial state was made consistent or the event
+     * functions were first evaluated, or null. It is thrown by the first step or restart instead of the constructor, so
+     * that all failures are reported in the same way.
      */
     private @Nullable RuntimeException startFailure;
 
@@ -64,14 +64,17 @@ public final class Integrator implements AutoCloseable {
         this.state = problem.initialState();
         this.time = start;
         this.previousTime = start;
-        this.components = SolverComponents.assemble(problem.definition(), settings, symbolicCache);
+        this.components = SolverComponents.assemble(problem.definition(), settings, symbolicCache, cancellation);
         this.driver = new StepDriver(problem.definition(), start, settings, recorder::saveInterpolant, components);
         this.eventHandler = new EventHandler<>(
                 problem.definition(),
                 components,
                 (index, t, before, after) -> new Occurrence(problem.events().get(index), index, t, before, after));
+        startFailure = components.setupCancellation();
         try {
-            begin();
+            if (startFailure == null) {
+                begin();
+            }
         } catch (RuntimeException e) {
             startFailure = e;
         } catch (Error e) {
@@ -176,6 +179,7 @@ public final class Integrator implements AutoCloseable {
      */
     public void stepToward(double target) {
         requireOpen();
+        cancellation.watchCurrentThread();
         Arguments.requireFinite(target - time, "the distance to the target time");
         if (target == time) {
             return;
@@ -218,6 +222,7 @@ public final class Integrator implements AutoCloseable {
      */
     public void restart(double[] newState) {
         requireOpen();
+        cancellation.watchCurrentThread();
         Problem restarted = problem.withInitialState(newState);
         double[] checked = restarted.initialState();
         if (!Arrays.equals(checked, state)) {

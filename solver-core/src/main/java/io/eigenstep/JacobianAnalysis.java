@@ -75,7 +75,7 @@ public final class JacobianAnalysis {
                 RELATIVE_TOLERANCE, new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]), y.length);
         norm.updateWeights(y);
         try {
-            RunContext run = new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters());
+            RunContext run = new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters(), () -> {});
             JacobianSampler sampler = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
             sampler.sample(0, y, 1);
             return new JacobianAnalysis(sampler);

@@ -247,7 +247,9 @@ public final class Solver {
 
         /**
          * Sets a wall-clock time limit, after which a run fails with {@link FailureReason#TIME_LIMIT}; the exception
-         * holds the partial solution. The limit is checked between steps, as is the thread's interrupt status.
+         * holds the partial solution. The limit and the thread's interrupt status are checked between steps, and
+         * regularly within long computations such as a factorization. A call of the user's code or a GPU operation
+         * always runs to its end.
          *
          * @param limit a positive duration, measured from the start of each run; by default there is no limit
          */

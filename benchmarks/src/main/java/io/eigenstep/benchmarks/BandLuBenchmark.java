@@ -7,6 +7,7 @@ import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.sparse.Band;
 import io.eigenstep.internal.linalg.sparse.BandLu;
+import io.eigenstep.internal.work.Workers;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -91,7 +92,7 @@ public class BandLuBenchmark {
         growing.assign(this::listEntries);
         matrix = growing.matrix();
         system = new KnownLinearSystem(matrix);
-        lu = new BandLu(Band.of(matrix.layout));
+        lu = new BandLu(Band.of(matrix.layout), Workers.SERIAL);
         system.check(lu.factor(matrix), lu::solve);
     }
 

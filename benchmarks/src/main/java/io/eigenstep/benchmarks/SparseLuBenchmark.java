@@ -67,7 +67,7 @@ public class SparseLuBenchmark {
     @Benchmark
     public AssemblyTree analyse() {
         Graph graph = Graph.of(matrix.layout);
-        return new AssemblyTree(matrix.layout, graph, Supernodes.of(graph));
+        return new AssemblyTree(matrix.layout, graph, Supernodes.of(graph, Workers.SERIAL), Workers.SERIAL);
     }
 
     @Benchmark

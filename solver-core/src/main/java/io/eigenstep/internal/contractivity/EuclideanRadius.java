@@ -187,7 +187,7 @@ final class EuclideanRadius {
      */
     private void order(SparseLayout layout) {
         Graph graph = Graph.of(layout);
-        EliminationTree tree = new EliminationTree(graph, MinimumDegree.order(graph));
+        EliminationTree tree = new EliminationTree(graph, MinimumDegree.order(graph, sampler::checkCancellation));
         int[] positions = new int[layout.order];
         double work = 0;
         for (int j = 0; j < positions.length; j++) {
@@ -228,6 +228,7 @@ final class EuclideanRadius {
      * @param radius the ρ to test, divided by ‖J‖
      */
     private boolean holds(double radius, int active) {
+        sampler.checkCancellation();
         SparseMatrix matrix = augmented.matrix();
         for (int slot = 0; slot < slots.length; slot++) {
             ordered.nz_values[slots[slot]] = matrix.values[slot];

@@ -15,9 +15,9 @@ public final class RunResources {
     private final SolverSettings settings;
     private @Nullable Accelerator devices;
 
-    RunResources(SolverSettings settings) {
+    RunResources(SolverSettings settings, Cancellation cancellation) {
         this.settings = settings;
-        this.workers = settings.workers().get();
+        this.workers = settings.workers().get().withCancellation(cancellation::check);
     }
 
     /** Opens the GPU devices for linear systems of the given dimensions. The devices are released by {@link #end}. */

@@ -50,6 +50,8 @@ import org.jspecify.annotations.Nullable;
  * @param initializer computes consistent initial values; null if the problem has no mass matrix
  * @param circle checks the condition on the Jacobian that contractivity requires; null if contractivity was not
  *     requested
+ * @param setupCancellation the interrupt or time limit that ended the setup of the linear solver, with which the run
+ *     must fail; null if there was none
  */
 public record SolverComponents(
         RunContext run,
@@ -59,7 +61,8 @@ public record SolverComponents(
         TimeFrame timeFrame,
         InitialStep initialStep,
         @Nullable ConsistentInitializer initializer,
-        @Nullable CircleConditionMonitor circle)
+        @Nullable CircleConditionMonitor circle,
+        @Nullable StepFailureException setupCancellation)
         implements RootFinder.Path {
     /**
      * The number of extra state vectors in the memory budget of a problem with a mass matrix, for the
@@ -78,9 +81,12 @@ public record SolverComponents(
      *     the GPU cannot be set up
      */
     public static SolverComponents assemble(
-            ProblemDefinition problem, SolverSettings settings, SymbolicCache symbolicCache) {
+            ProblemDefinition problem,
+            SolverSettings settings,
+            SymbolicCache symbolicCache,
+            Cancellation cancellation) {
         requireSupport(problem, settings);
-        RunResources resources = new RunResources(settings);
+        RunResources resources = new RunResources(settings, cancellation);
         try {
             return assemble(problem, settings, symbolicCache, resources);
         } catch (RuntimeException | Error e) {
@@ -141,21 +147,20 @@ public record SolverComponents(
         AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
         ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size);
         norm.setIndices(problem.indices);
-        RunContext run = new RunContext(problem.openSystem(timeFrame), norm, new Counters());
+        RunContext run =
+                new RunContext(problem.openSystem(timeFrame), norm, new Counters(), workers::checkCancellation);
 
         MassMatrix mass = run.system().mass();
         Accelerator devices = onDevices
                 ? resources.openDevices(DeviceBlocks.shape(shape, mass == null ? null : mass.matrix()))
                 : null;
 
-        Workers evaluators = run.system().isThreadSafe() ? workers : Workers.SERIAL;
+        Workers evaluators = run.system().isThreadSafe() ? workers : workers.serial();
         Stages stages = new Stages(run, stageCount, evaluators);
         JacobianStorage storage = new JacobianStorage(run, kind, budget);
         JacobianProvider jacobian = new JacobianProvider(run, stages.base(), sources, storage, stageCount, evaluators);
         BlockSystem blocks = new BlockSystem(kind, jacobian, budget, symbolicCache, workers, devices);
-        if (jacobian.isStructureKnown()) {
-            blocks.plan();
-        }
+        StepFailureException cancelled = jacobian.isStructureKnown() ? plan(blocks) : null;
         ContractivitySettings contractivity = settings.contractivity();
         CircleConditionMonitor circle = contractivity == null
                 ? null
@@ -169,7 +174,26 @@ public record SolverComponents(
         if (norm.hasHigherIndex()) {
             stepper = new HighIndexStepper(stepper, initialStep, run);
         }
-        return new SolverComponents(run, stepper, blocks, resources, timeFrame, initialStep, initializer, circle);
+        return new SolverComponents(
+                run, stepper, blocks, resources, timeFrame, initialStep, initializer, circle, cancelled);
+    }
+
+    /**
+     * Selects and sets up the linear solver. A cancellation is returned instead of thrown, because its report to the
+     * user needs all components of the run.
+     *
+     * @return the cancellation that ended the setup, or null if the setup is complete
+     */
+    private static @Nullable StepFailureException plan(BlockSystem blocks) {
+        try {
+            blocks.plan();
+            return null;
+        } catch (StepFailureException failure) {
+            if (!failure.isCancellation()) {
+                throw failure;
+            }
+            return failure;
+        }
     }
 
     /**

@@ -74,7 +74,7 @@ final class DifferenceJacobian {
         this.base = base;
         this.matrix = matrix;
         this.colours = matrix instanceof SparseMatrix sparse
-                ? Colouring.of(sparse.layout.columns(), size)
+                ? Colouring.of(sparse.layout.columns(), size, run::checkCancellation)
                 : CompressedLists.byKey(Permutations.identity(size), size);
         int parts = Math.min(colours.count(), workers.parallelism());
         this.filled = new boolean[size];
@@ -105,6 +105,7 @@ final class DifferenceJacobian {
 
     private void sweepPart(int part) {
         for (int colour = part; colour < colours.count(); colour += calls.length) {
+            run.checkCancellation();
             if (base.centralIncrement > 0 && tryCentral(part, colour)) {
                 continue;
             }

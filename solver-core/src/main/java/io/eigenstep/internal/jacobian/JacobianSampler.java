@@ -109,12 +109,18 @@ public final class JacobianSampler {
     }
 
     private void evaluate(double increment) {
+        run.checkCancellation();
         base.centralIncrement = increment;
         Arrays.fill(base.nonlinearity, 0);
         provider.update();
         matrix().multiply(ones, product, absoluteRowSums);
         matrix().multiply(state, product, terms);
         norm = Vectors.maxNorm(absoluteRowSums);
+    }
+
+    /** Throws if the run whose Jacobian is sampled has been interrupted or has passed its time limit. */
+    public void checkCancellation() {
+        run.checkCancellation();
     }
 
     public SquareMatrix matrix() {

@@ -143,7 +143,7 @@ public final class JacobianStorage {
             } catch (StepFailureException failure) {
                 // The test points are artificial, so f may legitimately throw: retry nearer to the actual state. An
                 // exception at the actual state itself fails the run.
-                if (nearness == ProbePoint.NEAREST) {
+                if (failure.isCancellation() || nearness == ProbePoint.NEAREST) {
                     throw failure;
                 }
             }

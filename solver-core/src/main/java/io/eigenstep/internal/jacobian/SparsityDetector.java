@@ -164,7 +164,7 @@ final class SparsityDetector {
      */
     private boolean refine(long maxPairs) {
         width /= QUARTERS;
-        CompressedLists colours = Colouring.of(ranges, point.length);
+        CompressedLists colours = Colouring.of(ranges, point.length, run::checkCancellation);
         // One byte per (range, row) pair, with a bit set for each quarter of the range on which the row depends.
         byte[] quarters = new byte[ranges.items.length];
         long pairs = 0;
@@ -201,6 +201,7 @@ final class SparsityDetector {
      * @return the number of dependencies that were not marked before
      */
     private int test(int probeIndex, int[] together, int quarter, byte[] quarters) {
+        run.checkCancellation();
         ProbePoint probe = probes.get(probeIndex);
         Vectors.copy(probe.state, point);
         for (int range : together) {

@@ -100,7 +100,7 @@ public final class BlockSystem {
     }
 
     private LinearSolverSelector selector() {
-        return new LinearSolverSelector(jacobian, budget, symbolicCache);
+        return new LinearSolverSelector(jacobian, budget, symbolicCache, workers);
     }
 
     private void adopt(LinearSolverPlan next) {

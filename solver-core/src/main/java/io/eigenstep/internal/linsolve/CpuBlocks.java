@@ -2,6 +2,7 @@ package io.eigenstep.internal.linsolve;
 
 import io.eigenstep.internal.linalg.krylov.Gmres;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.work.CancellationPoller;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -18,6 +19,10 @@ final class CpuBlocks implements BlockSet {
     private final boolean[] succeeded;
     private final Workers.Batch factorization;
     private final Workers.Batch solution;
+    private final Workers workers;
+    private final CancellationPoller poller;
+    /** The estimated cost of one solve, in memory-bound operations. */
+    private final long solveCost;
 
     // The arguments of the current factor or solve call, passed to the tasks in fields so that a call allocates
     // nothing.
@@ -26,9 +31,12 @@ final class CpuBlocks implements BlockSet {
     private double tolerance;
 
     CpuBlocks(LinearSolverPlan plan, JacobianOperator jacobian, int count, double spareBytes, Workers workers) {
-        Workers runners = count == 1 ? Workers.SERIAL : runners(jacobian, workers);
+        Workers runners = count == 1 ? workers.serial() : runners(jacobian, workers);
         Function<Workers, BlockSolver> factory = plan.analysis().apply(spareBytes);
         this.jacobian = jacobian;
+        this.workers = workers;
+        this.poller = new CancellationPoller(workers::checkCancellation);
+        this.solveCost = (long) plan.cost().solve();
         this.blocks = new BlockSolver[count];
         this.iterations = new Iteration[plan.iterative() ? count : 0];
         this.succeeded = new boolean[count];
@@ -46,7 +54,7 @@ final class CpuBlocks implements BlockSet {
      */
     static Workers runners(JacobianOperator jacobian, Workers workers) {
         boolean callsUser = jacobian.hasPreconditioner() || !jacobian.isComplete();
-        return callsUser && !jacobian.isThreadSafe() ? Workers.SERIAL : workers;
+        return callsUser && !jacobian.isThreadSafe() ? workers.serial() : workers;
     }
 
     @Override
@@ -58,6 +66,7 @@ final class CpuBlocks implements BlockSet {
 
     @Override
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
+        poller.count(solveCost);
         this.vectors = vectors;
         this.gammas = gammas;
         this.tolerance = tolerance;
@@ -100,6 +109,7 @@ final class CpuBlocks implements BlockSet {
 
         @Override
         public void multiply(double[] v, double[] product) {
+            workers.checkCancellation();
             jacobian.multiply(index, v, product);
             double gamma = gammas[index];
             for (int i = 0; i < v.length; i++) {

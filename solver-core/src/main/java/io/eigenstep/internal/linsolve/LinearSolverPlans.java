@@ -104,13 +104,14 @@ final class LinearSolverPlans {
                 withShifted(band.cost(), jacobian),
                 false,
                 spare -> workers -> {
-                    BandLu lu = new BandLu(band);
+                    BandLu lu = new BandLu(band, workers);
                     return shiftedBlock(jacobian, mass, lu::factor, lu::solve);
                 });
     }
 
-    static LinearSolverPlan sparse(SparseMatrix jacobian, @Nullable SparseMatrix mass, SymbolicAnalysis analysis) {
-        Supernodes supernodes = analysis.supernodes();
+    static LinearSolverPlan sparse(
+            SparseMatrix jacobian, @Nullable SparseMatrix mass, SymbolicAnalysis analysis, Workers runWorkers) {
+        Supernodes supernodes = analysis.supernodes(runWorkers);
         String description = String.format(
                 Locale.ROOT,
                 "sparse LU, %s, %,d entries, %s kernel",
@@ -124,7 +125,7 @@ final class LinearSolverPlans {
                 withShifted(supernodes.cost(), jacobian),
                 false,
                 spare -> {
-                    AssemblyTree tree = analysis.tree();
+                    AssemblyTree tree = analysis.tree(runWorkers);
                     return workers -> {
                         SparseLu lu = new SparseLu(tree, spare, workers);
                         return shiftedBlock(jacobian, mass, lu::factor, lu::solve);
@@ -150,7 +151,7 @@ final class LinearSolverPlans {
                 withShifted(cost, jacobian),
                 true,
                 spare -> workers -> {
-                    IncompleteLu lu = new IncompleteLu(layout);
+                    IncompleteLu lu = new IncompleteLu(layout, workers);
                     return shiftedBlock(jacobian, null, matrix -> lu.factor(matrix, weights), lu::solve);
                 });
     }

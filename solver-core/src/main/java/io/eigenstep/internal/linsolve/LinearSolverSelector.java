@@ -7,6 +7,7 @@ import io.eigenstep.internal.linalg.graph.Graph;
 import io.eigenstep.internal.linalg.graph.LevelStructure;
 import io.eigenstep.internal.linalg.sparse.Band;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.work.Workers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -75,6 +76,7 @@ final class LinearSolverSelector {
     private final int order;
     private final MemoryBudget budget;
     private final SymbolicCache symbolicCache;
+    private final Workers workers;
 
     /**
      * The selected linear solver, with a direct solver to fall back to if GMRES proves too expensive.
@@ -90,20 +92,21 @@ final class LinearSolverSelector {
         }
     }
 
-    LinearSolverSelector(JacobianOperator jacobian, MemoryBudget budget, SymbolicCache symbolicCache) {
+    LinearSolverSelector(JacobianOperator jacobian, MemoryBudget budget, SymbolicCache symbolicCache, Workers workers) {
         this.jacobian = jacobian;
         this.matrix = jacobian.matrix();
         this.mass = jacobian.mass();
         this.order = jacobian.weights().length;
         this.budget = budget;
         this.symbolicCache = symbolicCache;
+        this.workers = workers;
     }
 
     /**
      * Returns a selector for another Jacobian operator of the same run, with the same memory budget and symbolic cache.
      */
     LinearSolverSelector of(JacobianOperator other) {
-        return new LinearSolverSelector(other, budget, symbolicCache);
+        return new LinearSolverSelector(other, budget, symbolicCache, workers);
     }
 
     double sparePerBlock(LinearSolverPlan plan) {
@@ -142,7 +145,7 @@ final class LinearSolverSelector {
         SymbolicAnalysis analysis = symbolicCache.of(sparse.layout);
         return switch (kind) {
             case BAND -> band(sparse, Band.of(sparse.layout), analysis.levels());
-            case SPARSE -> completed(LinearSolverPlans.sparse(sparse, mass, analysis));
+            case SPARSE -> completed(LinearSolverPlans.sparse(sparse, mass, analysis, workers));
             default -> incomplete(sparse, analysis.levels());
         };
     }
@@ -161,7 +164,9 @@ final class LinearSolverSelector {
         LevelStructure levels = analysis.levels();
         LinearSolverPlan iterative = incomplete(sparse, levels);
         Supplier<List<LinearSolverPlan>> direct = () -> List.of(
-                dense, band(sparse, asGiven, levels), completed(LinearSolverPlans.sparse(sparse, mass, analysis)));
+                dense,
+                band(sparse, asGiven, levels),
+                completed(LinearSolverPlans.sparse(sparse, mass, analysis, workers)));
         boolean mayIterate = mass == null && fits(iterative);
         if (mayIterate && isHighlyConnected(analysis.graph(), levels)) {
             return new Choice(iterative, () -> fastest(direct.get()), false);

@@ -44,17 +44,17 @@ final class RealAndComplexBlocks implements BlockSet {
                         LinearSolverPlans.complexDense(plan, realEquivalent, Objects.requireNonNull(jacobian.matrix())))
                 : selector.ofKind(kind);
         double spare = real.sparePerBlock(plan);
-        Workers within = factorsInParallel ? workers : Workers.SERIAL;
+        Workers within = factorsInParallel ? workers : workers.serial();
         this.blocks = new CpuBlocks[] {
             new CpuBlocks(plan, jacobian, 1, spare, within),
             new CpuBlocks(complex, realEquivalent, 1, 2 * spare, within)
         };
         Workers across = CpuBlocks.runners(jacobian, workers);
-        this.factorization = (factorsInParallel ? Workers.SERIAL : across)
+        this.factorization = (factorsInParallel ? workers.serial() : across)
                 .batch(
                         i -> succeeded[i] = blocks[i].factor(gammas[i]),
                         plan.cost().factor());
-        this.solution = (kind == LinearSolver.SPARSE ? Workers.SERIAL : across)
+        this.solution = (kind == LinearSolver.SPARSE ? workers.serial() : across)
                 .batch(
                         i -> succeeded[i] = blocks[i].solve(vectors[i], gammas[i], tolerance),
                         plan.cost().solve());

@@ -5,6 +5,7 @@ import io.eigenstep.internal.linalg.graph.Graph;
 import io.eigenstep.internal.linalg.graph.LevelStructure;
 import io.eigenstep.internal.linalg.sparse.AssemblyTree;
 import io.eigenstep.internal.linalg.sparse.Supernodes;
+import io.eigenstep.internal.work.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,8 @@ final class SymbolicAnalysis {
 
     private @Nullable Graph graph;
     private @Nullable LevelStructure levels;
-    private @Nullable Supernodes supernodes;
-    private @Nullable AssemblyTree tree;
+    private final SharedResult<Supernodes> supernodes = new SharedResult<>();
+    private final SharedResult<AssemblyTree> tree = new SharedResult<>();
 
     SymbolicAnalysis(SparseLayout layout) {
         this.layout = layout;
@@ -33,13 +34,11 @@ final class SymbolicAnalysis {
         return levels;
     }
 
-    synchronized Supernodes supernodes() {
-        supernodes = supernodes != null ? supernodes : Supernodes.of(graph());
-        return supernodes;
+    Supernodes supernodes(Workers workers) {
+        return supernodes.get(() -> Supernodes.of(graph(), workers), workers);
     }
 
-    synchronized AssemblyTree tree() {
-        tree = tree != null ? tree : new AssemblyTree(layout, graph(), supernodes());
-        return tree;
+    AssemblyTree tree(Workers workers) {
+        return tree.get(() -> new AssemblyTree(layout, graph(), supernodes(workers), workers), workers);
     }
 }

@@ -140,6 +140,7 @@ public final class ConsistentInitializer {
             return true;
         }
         for (int step = 0; step < MAX_ITERATIONS; step++) {
+            run.checkCancellation();
             if (!linearizeAndSeparate(time)) {
                 return false;
             }

@@ -4,11 +4,24 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
-/** The objects that all numerical components of one run share: the equations, the error norm and the work counters. */
-public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters) {
+/**
+ * The objects that all numerical components of one run share: the equations, the error norm, the work counters and the
+ * cancellation check.
+ *
+ * @param cancellationCheck throws if the run has been cancelled; may be called from any thread
+ */
+public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Runnable cancellationCheck) {
     /** Returns the number of unknowns. */
     public int size() {
         return system.size();
+    }
+
+    /**
+     * Throws a {@link StepFailureException} if the run has been interrupted or has passed its time limit. May be called
+     * from any thread.
+     */
+    public void checkCancellation() {
+        cancellationCheck.run();
     }
 
     /**

@@ -48,9 +48,12 @@ public final class StepFailureException extends RuntimeException {
         return new StepFailureException(FailureReason.DEVICE_FAILED, NO_COMPONENT, false, cause);
     }
 
-    /** Attributes this failure to the event with the given index, and returns this exception. */
+    /**
+     * Attributes this failure to the event with the given index, and returns this exception. A cancellation is never
+     * attributed to an event.
+     */
     public StepFailureException inEvent(int index) {
-        event = index;
+        event = isCancellation() ? NO_COMPONENT : index;
         return this;
     }
 
@@ -61,6 +64,11 @@ public final class StepFailureException extends RuntimeException {
 
     public FailureReason reason() {
         return reason;
+    }
+
+    /** Returns true if the run was interrupted or reached its time limit. Such a failure must never be retried. */
+    public boolean isCancellation() {
+        return reason == FailureReason.INTERRUPTED || reason == FailureReason.TIME_LIMIT;
     }
 
     /** Returns the index of the component that caused the failure, or {@link #NO_COMPONENT}. */

@@ -7,7 +7,10 @@ import java.util.function.IntConsumer;
  * thread runs a task, so it cannot affect the results.
  */
 public interface Workers extends AutoCloseable {
-    /** The serial implementation, which runs all tasks in order on the calling thread. */
+    /**
+     * The serial implementation, which runs all tasks in order on the calling thread and never reports a cancellation.
+     * Within a run, use {@link #serial} instead.
+     */
     Workers SERIAL = new Workers() {
         @Override
         public int parallelism() {
@@ -48,6 +51,19 @@ public interface Workers extends AutoCloseable {
      * not be closed.
      */
     Workers partition(int parts);
+
+    /** Returns workers that run all tasks on the calling thread, and have the same cancellation check as these. */
+    default Workers serial() {
+        return SERIAL;
+    }
+
+    /**
+     * Returns workers that use the same threads as these, and whose {@link #checkCancellation} runs the given check.
+     * Their partitions and their {@link #serial} form run the check too.
+     */
+    default Workers withCancellation(Runnable check) {
+        return new CancellableWorkers(this, check);
+    }
 
     /**
      * Throws if the run has been interrupted or has passed its time limit. Long computations call this regularly, from

@@ -3,6 +3,7 @@ package io.eigenstep.internal.linsolve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.work.Workers;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -17,7 +18,7 @@ class SymbolicCacheTest {
         SymbolicCache symbolicCache = new SymbolicCache();
         SymbolicAnalysis first = symbolicCache.of(withEntryIn(1));
         assertThat(symbolicCache.of(withEntryIn(2))).isNotSameAs(first);
-        assertThat(symbolicCache.of(withEntryIn(1)).tree()).isSameAs(first.tree());
+        assertThat(symbolicCache.of(withEntryIn(1)).tree(Workers.SERIAL)).isSameAs(first.tree(Workers.SERIAL));
         IntStream.range(2, 12).forEach(row -> symbolicCache.of(withEntryIn(row)));
         assertThat(symbolicCache.of(withEntryIn(1))).isNotSameAs(first);
     }

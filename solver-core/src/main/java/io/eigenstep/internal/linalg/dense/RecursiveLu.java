@@ -1,5 +1,6 @@
 package io.eigenstep.internal.linalg.dense;
 
+import io.eigenstep.internal.work.CancellationPoller;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -40,6 +41,17 @@ abstract class RecursiveLu {
      * slice to a thread.
      */
     private static final double MIN_SLICE_OPERATIONS = 4e5;
+    /**
+     * A large matrix product update checks for cancellation before each block of L with at most this many rows and
+     * {@link #CHECKED_TERMS} columns. The value is a multiple of {@link UpdateKernel#ALIGNMENT}, as the kernels
+     * require.
+     */
+    private static final int CHECKED_ROWS = 768;
+    /**
+     * A large matrix product update checks for cancellation before each block of L with at most this many columns and
+     * {@link #CHECKED_ROWS} rows. The value is a multiple of every kernel's block width, so no cache block is split.
+     */
+    private static final int CHECKED_TERMS = 256;
 
     // The matrix being factorized, set by run().
     double[][] columns = {};
@@ -49,6 +61,7 @@ abstract class RecursiveLu {
 
     private final UpdateKernel[] kernels;
     private final Workers.Batch slices;
+    private final Workers workers;
 
     // The update in progress, set by update() and read by the threads in updateSlice(). The factorized columns
     // [termFrom, termTo) are applied to the columns [termTo, columnEnd), in slices of sliceWidth columns.
@@ -60,6 +73,7 @@ abstract class RecursiveLu {
     RecursiveLu(int largestOrder, Supplier<UpdateKernel> kernel, Workers workers) {
         kernels = new UpdateKernel[Math.max(1, Math.min(workers.parallelism(), largestOrder / MIN_SLICE_WIDTH))];
         Arrays.setAll(kernels, slice -> kernel.get());
+        this.workers = workers;
         slices = workers.batch(this::updateSlice, MIN_SLICE_OPERATIONS);
     }
 
@@ -150,7 +164,7 @@ abstract class RecursiveLu {
         int rowEnd = pivotCount + roundUp(order - pivotCount, PANEL);
         swapRows(from, to, termFrom, termTo);
         solveUnitLower(kernels[slice], termFrom, termTo, from, to);
-        kernels[slice].subtractProduct(columns, termTo, rowEnd, termFrom, termTo, from, to);
+        subtractProduct(kernels[slice], termTo, rowEnd, termFrom, termTo, from, to);
     }
 
     /**
@@ -164,8 +178,28 @@ abstract class RecursiveLu {
         }
         int middle = split(from, to);
         solveUnitLower(kernel, from, middle, columnFrom, columnTo);
-        kernel.subtractProduct(columns, middle, to, from, middle, columnFrom, columnTo);
+        subtractProduct(kernel, middle, to, from, middle, columnFrom, columnTo);
         solveUnitLower(kernel, middle, to, columnFrom, columnTo);
+    }
+
+    /**
+     * Performs {@link UpdateKernel#subtractProduct} on the matrix. A large product is split into blocks with a check
+     * for cancellation before each. Every entry still receives its terms in ascending order, so the result is the same.
+     */
+    private void subtractProduct(
+            UpdateKernel kernel, int rowFrom, int rowTo, int from, int to, int columnFrom, int columnTo) {
+        if ((long) (rowTo - rowFrom) * (to - from) * (columnTo - columnFrom) < CancellationPoller.INTERVAL) {
+            kernel.subtractProduct(columns, rowFrom, rowTo, from, to, columnFrom, columnTo);
+            return;
+        }
+        for (int term = from; term < to; term += CHECKED_TERMS) {
+            int termEnd = Math.min(term + CHECKED_TERMS, to);
+            for (int row = rowFrom; row < rowTo; row += CHECKED_ROWS) {
+                workers.checkCancellation();
+                int rowEnd = Math.min(row + CHECKED_ROWS, rowTo);
+                kernel.subtractProduct(columns, row, rowEnd, term, termEnd, columnFrom, columnTo);
+            }
+        }
     }
 
     /**

@@ -2,6 +2,7 @@ package io.eigenstep.internal.linalg.graph;
 
 import io.eigenstep.internal.linalg.CompressedLists;
 import io.eigenstep.internal.linalg.Permutations;
+import io.eigenstep.internal.work.CancellationPoller;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -17,8 +18,9 @@ public final class Colouring {
      * Colours the columns of a sparsity pattern, and returns one list of column indices per colour.
      *
      * @param columns the row indices of each column
+     * @param checkCancellation called regularly; throws if the run has been cancelled
      */
-    public static CompressedLists of(CompressedLists columns, int rowCount) {
+    public static CompressedLists of(CompressedLists columns, int rowCount, Runnable checkCancellation) {
         CompressedLists rows = columns.transposed(rowCount);
         if (IntStream.range(0, rowCount).anyMatch(i -> rows.size(i) == columns.count())) {
             // If some row has an entry in every column, each column needs its own colour. Return that colouring
@@ -29,8 +31,10 @@ public final class Colouring {
         int[] forbiddenFor = new int[columns.count()];
         Arrays.fill(forbiddenFor, -1);
         int colourCount = 0;
+        CancellationPoller poller = new CancellationPoller(checkCancellation);
         for (int j = 0; j < colours.length; j++) {
             for (int k = columns.starts[j]; k < columns.starts[j + 1]; k++) {
+                poller.count(rows.size(columns.items[k]));
                 // Column j must not get the colour of an earlier column that also has an entry in this row. The row's
                 // column indices ascend and include j, so the loop stops within the row.
                 for (int at = rows.starts[columns.items[k]]; rows.items[at] < j; at++) {

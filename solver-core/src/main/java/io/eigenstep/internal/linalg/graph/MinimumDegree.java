@@ -1,6 +1,7 @@
 package io.eigenstep.internal.linalg.graph;
 
 import io.eigenstep.internal.linalg.IntList;
+import io.eigenstep.internal.work.CancellationPoller;
 import java.util.Arrays;
 
 /**
@@ -120,9 +121,11 @@ public final class MinimumDegree {
 
     /**
      * Returns all vertices of the graph in a fill-reducing elimination order, computed by approximate minimum degree.
+     *
+     * @param checkCancellation called regularly; throws if the run has been cancelled
      */
-    public static int[] order(Graph graph) {
-        return order(graph, new int[0]);
+    public static int[] order(Graph graph, Runnable checkCancellation) {
+        return order(graph, new int[0], checkCancellation);
     }
 
     /**
@@ -130,14 +133,16 @@ public final class MinimumDegree {
      * vertices of {@code last} in their given order. The {@link Graph#isDenseVertex vertices of very high degree} come
      * at the very end, and must not occur in {@code last}.
      */
-    static int[] order(Graph graph, int[] last) {
+    static int[] order(Graph graph, int[] last, Runnable checkCancellation) {
         boolean[] constrained = new boolean[graph.size()];
         for (int v : last) {
             constrained[v] = true;
         }
         MinimumDegree state = new MinimumDegree(graph, constrained);
+        CancellationPoller poller = new CancellationPoller(checkCancellation);
         while (!state.candidates.isEmpty()) {
             state.eliminate(state.candidates.removeMin());
+            poller.count(1 + state.clique.size());
         }
         for (int v : last) {
             state.ordering.add(v);

@@ -33,6 +33,7 @@ public final class NestedDissection {
     private static final double MIN_SIDE_FRACTION = 0.05;
 
     private final Graph graph;
+    private final Runnable checkCancellation;
     private final int[] positions;
     /** The vertex sets of the subgraphs that are still to be considered for splitting. */
     private final Deque<int[]> pieces = new ArrayDeque<>();
@@ -43,15 +44,20 @@ public final class NestedDissection {
      */
     private final IntList separators = new IntList();
 
-    private NestedDissection(Graph graph) {
+    private NestedDissection(Graph graph, Runnable checkCancellation) {
         this.graph = graph;
+        this.checkCancellation = checkCancellation;
         this.positions = new int[graph.size()];
         Arrays.fill(positions, -1);
     }
 
-    /** Returns all vertices of the graph in a fill-reducing elimination order, computed by nested dissection. */
-    public static int[] order(Graph graph) {
-        NestedDissection dissection = new NestedDissection(graph);
+    /**
+     * Returns all vertices of the graph in a fill-reducing elimination order, computed by nested dissection.
+     *
+     * @param checkCancellation called regularly; throws if the run has been cancelled
+     */
+    public static int[] order(Graph graph, Runnable checkCancellation) {
+        NestedDissection dissection = new NestedDissection(graph, checkCancellation);
         dissection.pieces.push(IntStream.range(0, graph.size())
                 .filter(v -> !graph.isDenseVertex(v))
                 .toArray());
@@ -60,13 +66,14 @@ public final class NestedDissection {
         }
         int[] last = new int[dissection.separators.size()];
         Arrays.setAll(last, k -> dissection.separators.get(last.length - 1 - k));
-        return MinimumDegree.order(graph, last);
+        return MinimumDegree.order(graph, last, checkCancellation);
     }
 
     private void cut(int[] vertices) {
         if (vertices.length <= MAX_LEAF_SIZE) {
             return;
         }
+        checkCancellation.run();
         Graph piece = graph.inducedSubgraph(vertices, positions);
         LevelStructure levels = new LevelStructure(piece);
         levels.searchFrom(0);
@@ -102,13 +109,14 @@ public final class NestedDissection {
      * Bisects a connected subgraph twice, by breadth-first searches from opposite ends. Returns the bisection with the
      * lower {@link Bisection#cost() cost}, which favours a small separator and balanced sides.
      */
-    private static Bisection bisect(Graph piece, LevelStructure levels) {
+    private Bisection bisect(Graph piece, LevelStructure levels) {
         Bisection first = bisectFromPeripheralVertex(piece, levels);
         Bisection second = bisectFromPeripheralVertex(piece, levels);
         return second.cost() < first.cost() ? second : first;
     }
 
-    private static Bisection bisectFromPeripheralVertex(Graph piece, LevelStructure levels) {
+    private Bisection bisectFromPeripheralVertex(Graph piece, LevelStructure levels) {
+        checkCancellation.run();
         levels.searchFrom(levels.peripheralCandidate());
         Bisection bisection = new Bisection(piece, levels);
         bisection.refine();

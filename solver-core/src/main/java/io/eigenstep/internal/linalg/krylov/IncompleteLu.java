@@ -5,6 +5,8 @@ import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.work.CancellationPoller;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
@@ -69,8 +71,10 @@ public final class IncompleteLu {
 
     private int touchedCount;
 
+    private final CancellationPoller poller;
+
     /** Allocates the incomplete factors for matrices with the given sparsity pattern. */
-    public IncompleteLu(SparseLayout layout) {
+    public IncompleteLu(SparseLayout layout, Workers workers) {
         int order = layout.order;
         this.ordering = ordering(layout);
         this.ranks = Permutations.inverse(ordering);
@@ -85,6 +89,7 @@ public final class IncompleteLu {
         lastQueued = new int[order];
         pendingRows = new IntHeap(order);
         touched = new int[order];
+        poller = new CancellationPoller(workers::checkCancellation);
     }
 
     /** Returns the estimated memory, in bytes, of an incomplete LU for the given sparsity pattern. */
@@ -130,6 +135,7 @@ public final class IncompleteLu {
             double diagonal = 1 + Math.abs(matrix.values[layout.slot(j, j)]);
             double threshold = DROP_TOLERANCE * diagonal * rowScales[k];
             eliminate(matrix, k, threshold);
+            poller.count(touchedCount);
             if (!Double.isFinite(work[k])) {
                 return false;
             }

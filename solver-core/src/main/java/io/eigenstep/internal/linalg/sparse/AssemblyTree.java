@@ -5,6 +5,8 @@ import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.graph.Graph;
+import io.eigenstep.internal.work.CancellationPoller;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
@@ -56,7 +58,7 @@ public final class AssemblyTree {
      * Performs the symbolic analysis of a sparsity pattern. The {@code graph} must be that of {@code layout}, and the
      * {@code supernodes} must have been computed from that graph.
      */
-    public AssemblyTree(SparseLayout layout, Graph graph, Supernodes supernodes) {
+    public AssemblyTree(SparseLayout layout, Graph graph, Supernodes supernodes, Workers workers) {
         int count = supernodes.parents.length;
         ordering = supernodes.pivots.items;
         parents = supernodes.parents;
@@ -71,8 +73,10 @@ public final class AssemblyTree {
         int[] ranks = Permutations.inverse(ordering);
         int[] lastFront = new int[layout.order];
         Arrays.fill(lastFront, -1);
+        CancellationPoller poller = new CancellationPoller(workers::checkCancellation);
         for (int front = 0; front < count; front++) {
             unknowns[front] = findUnknowns(front, supernodes.pivots.starts[front], graph, ranks, lastFront);
+            poller.count(unknowns[front].length);
         }
         buildAssemblyMaps(layout, ranks);
     }

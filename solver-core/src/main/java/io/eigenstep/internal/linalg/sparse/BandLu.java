@@ -2,6 +2,8 @@ package io.eigenstep.internal.linalg.sparse;
 
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.work.CancellationPoller;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
@@ -15,19 +17,21 @@ public final class BandLu implements SparseFactors {
     private final int height;
     private final double[] entries;
     private final int[] pivots;
+    private final CancellationPoller poller;
     /** Workspace for the permuted right-hand side; empty if the unknowns are not reordered. */
     private final double[] renumbered;
 
     /** The upper bandwidth of U in the last factorization, including the fill-in from row interchanges. */
     private int upperWidth;
 
-    public BandLu(Band band) {
+    public BandLu(Band band, Workers workers) {
         this.band = band;
         this.order = band.positions.length;
         this.height = band.height();
         this.entries = new double[Math.multiplyExact(order, height)];
         this.pivots = new int[order];
         this.renumbered = new double[band.renumbered ? order : 0];
+        this.poller = new CancellationPoller(workers::checkCancellation);
     }
 
     /**
@@ -59,6 +63,7 @@ public final class BandLu implements SparseFactors {
             }
             lastColumn = Math.max(lastColumn, Math.min(k + offset + band.upper, order - 1));
             upperWidth = Math.max(upperWidth, lastColumn - k);
+            poller.count((below + 1L) * (lastColumn - k + 1));
             for (int j = k + 1; j <= lastColumn; j++) {
                 eliminate(at, diagonal(j) + k - j, offset, below);
             }

@@ -48,7 +48,7 @@ final class MultifrontalLu implements SparseFactors {
         Arrays.setAll(
                 groups,
                 k -> new SubtreeFactorization(
-                        tree, frontsByGroup.get(k), locations, k == top ? workers : Workers.SERIAL));
+                        tree, frontsByGroup.get(k), locations, k == top ? workers : workers.serial()));
         double operationsPerGroup = tree.operations / groups.length;
         factorization = workers.batch(k -> succeeded[k] = groups[k].factor(values), operationsPerGroup);
         forward = workers.batch(k -> groups[k].forward(vector), operationsPerGroup);

@@ -2,6 +2,8 @@ package io.eigenstep.internal.linalg.sparse;
 
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.work.CancellationPoller;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
@@ -47,6 +49,7 @@ final class PivotingLu implements SparseFactors {
     private final double[][] upperValues;
 
     private final double[] work;
+    private final CancellationPoller poller;
 
     // Workspace for the depth-first search that finds the nonzero pattern of the current column. The rows found fill
     // reached from its end. The stack of rows is path, and progress counts the edges already followed from each of
@@ -56,7 +59,7 @@ final class PivotingLu implements SparseFactors {
     private final int[] progress;
     private final int[] lastVisits;
 
-    PivotingLu(int[] ordering, long maxEntries) {
+    PivotingLu(int[] ordering, long maxEntries, Workers workers) {
         int order = ordering.length;
         this.ordering = ordering;
         this.maxEntries = maxEntries;
@@ -73,6 +76,7 @@ final class PivotingLu implements SparseFactors {
         path = new int[order];
         progress = new int[order];
         lastVisits = new int[order];
+        poller = new CancellationPoller(workers::checkCancellation);
     }
 
     @Override
@@ -86,6 +90,7 @@ final class PivotingLu implements SparseFactors {
             int first = solveColumn(matrix, step);
             int pivotRow = choosePivot(first, ordering[step]);
             entries += reached.length - first;
+            poller.count(reached.length - first);
             if (pivotRow == UNPIVOTED || entries > maxEntries) {
                 return false;
             }

@@ -34,6 +34,7 @@ public final class SparseLu implements SparseFactors {
 
     private final int[] ordering;
     private final long maxEntries;
+    private final Workers workers;
     private final MultifrontalLu multifrontal;
     private final double[] rightHandSide;
     private final double[] solution;
@@ -53,6 +54,7 @@ public final class SparseLu implements SparseFactors {
         int order = tree.ordering.length;
         this.ordering = tree.ordering;
         this.maxEntries = (long) (spareBytes / (Double.BYTES + Integer.BYTES));
+        this.workers = workers;
         this.multifrontal = new MultifrontalLu(tree, workers);
         this.current = multifrontal;
         this.rightHandSide = new double[order];
@@ -69,7 +71,7 @@ public final class SparseLu implements SparseFactors {
             return true;
         }
         if (pivoting == null) {
-            pivoting = new PivotingLu(ordering, maxEntries);
+            pivoting = new PivotingLu(ordering, maxEntries, workers);
         }
         current = pivoting;
         return pivoting.factor(matrix);

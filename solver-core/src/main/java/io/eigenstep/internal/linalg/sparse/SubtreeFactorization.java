@@ -1,6 +1,7 @@
 package io.eigenstep.internal.linalg.sparse;
 
 import io.eigenstep.internal.linalg.dense.RealRecursiveLu;
+import io.eigenstep.internal.work.CancellationPoller;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
@@ -29,6 +30,7 @@ final class SubtreeFactorization {
     private final double[][] columns;
     private final double[] vector;
     private final RealRecursiveLu elimination;
+    private final CancellationPoller poller;
 
     /**
      * The row interchanges within each front (dense frontal matrix): row j was interchanged with row
@@ -93,6 +95,7 @@ final class SubtreeFactorization {
         columns = new double[rows][rows];
         vector = new double[rows];
         elimination = new RealRecursiveLu(rows, tree.operations, workers);
+        poller = new CancellationPoller(workers::checkCancellation);
     }
 
     /**
@@ -133,6 +136,7 @@ final class SubtreeFactorization {
             int front = fronts[k];
             int pivotCount = pivots[k].length;
             int order = tree.unknowns[front].length;
+            poller.count((long) order * order);
             assemble(front, RealRecursiveLu.paddedOrder(pivotCount, order), values);
             if (!elimination.eliminate(columns, pivots[k], pivotCount, order)) {
                 return false;

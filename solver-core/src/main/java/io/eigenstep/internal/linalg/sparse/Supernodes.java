@@ -8,6 +8,7 @@ import io.eigenstep.internal.linalg.graph.EliminationTree;
 import io.eigenstep.internal.linalg.graph.Graph;
 import io.eigenstep.internal.linalg.graph.MinimumDegree;
 import io.eigenstep.internal.linalg.graph.NestedDissection;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 
 /**
@@ -90,12 +91,14 @@ public final class Supernodes {
      * Minimum degree is the default. If that factorization would be expensive, nested dissection is also tried, and the
      * ordering with the lower estimated work is used.
      */
-    public static Supernodes of(Graph graph) {
-        Supernodes minimumDegree = new Supernodes(graph, MinimumDegree.order(graph), "minimum degree");
+    public static Supernodes of(Graph graph, Workers workers) {
+        Supernodes minimumDegree =
+                new Supernodes(graph, MinimumDegree.order(graph, workers::checkCancellation), "minimum degree");
         if (minimumDegree.cost.factor() < MIN_COST_FOR_DISSECTION * graph.neighbours.length) {
             return minimumDegree;
         }
-        Supernodes dissected = new Supernodes(graph, NestedDissection.order(graph), "nested dissection");
+        Supernodes dissected =
+                new Supernodes(graph, NestedDissection.order(graph, workers::checkCancellation), "nested dissection");
         return dissected.work() < minimumDegree.work() ? dissected : minimumDegree;
     }
 

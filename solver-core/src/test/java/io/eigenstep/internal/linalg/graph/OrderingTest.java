@@ -33,8 +33,8 @@ class OrderingTest {
             @ForAll Shape shape, @ForAll @IntRange(min = 1, max = 500) int order, @ForAll long seed) {
         Graph graph = Graph.of(Samples.layout(shape, order, new Random(seed)));
         for (int[] ordering : List.of(
-                MinimumDegree.order(graph),
-                NestedDissection.order(graph),
+                MinimumDegree.order(graph, () -> {}),
+                NestedDissection.order(graph, () -> {}),
                 LevelStructure.ofWhole(graph).ordering())) {
             assertThat(Arrays.stream(ordering).sorted().toArray()).isEqualTo(Permutations.identity(graph.size()));
             EliminationTree tree = new EliminationTree(graph, ordering);
@@ -69,7 +69,8 @@ class OrderingTest {
         int[] children = IntStream.range(1, order).toArray();
         Graph tree = Graph.of(SparseLayout.of(
                 order, children, Arrays.stream(children).map(random::nextInt).toArray()));
-        assertThat(entriesBelowDiagonal(tree, MinimumDegree.order(tree))).isEqualTo(order - 1);
+        assertThat(entriesBelowDiagonal(tree, MinimumDegree.order(tree, () -> {})))
+                .isEqualTo(order - 1);
     }
 
     /**
@@ -79,10 +80,13 @@ class OrderingTest {
     @Example
     void nestedDissectionMatchesMetisOnMeshes() {
         Graph square = Graph.of(Samples.grid(200, 2));
-        assertThat(entriesBelowDiagonal(square, NestedDissection.order(square))).isLessThan(925_000);
-        assertThat(entriesBelowDiagonal(square, MinimumDegree.order(square))).isLessThan(1_200_000);
+        assertThat(entriesBelowDiagonal(square, NestedDissection.order(square, () -> {})))
+                .isLessThan(925_000);
+        assertThat(entriesBelowDiagonal(square, MinimumDegree.order(square, () -> {})))
+                .isLessThan(1_200_000);
         Graph cube = Graph.of(Samples.grid(30, 3));
-        assertThat(entriesBelowDiagonal(cube, NestedDissection.order(cube))).isLessThan(4_100_000);
+        assertThat(entriesBelowDiagonal(cube, NestedDissection.order(cube, () -> {})))
+                .isLessThan(4_100_000);
     }
 
     @Example
@@ -100,7 +104,7 @@ class OrderingTest {
     void columnsOfOneColourShareNoRow(
             @ForAll Shape shape, @ForAll @IntRange(min = 1, max = 300) int order, @ForAll long seed) {
         SparseLayout layout = Samples.layout(shape, order, new Random(seed));
-        CompressedLists colours = Colouring.of(layout.columns(), layout.order);
+        CompressedLists colours = Colouring.of(layout.columns(), layout.order, () -> {});
         assertThat(Arrays.stream(colours.items).sorted().toArray()).isEqualTo(Permutations.identity(layout.order));
         for (int colour = 0; colour < colours.count(); colour++) {
             assertThat(Arrays.stream(colours.get(colour))

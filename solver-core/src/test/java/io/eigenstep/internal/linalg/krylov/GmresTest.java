@@ -7,6 +7,7 @@ import io.eigenstep.internal.linalg.Samples;
 import io.eigenstep.internal.linalg.Samples.Shape;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -41,7 +42,7 @@ class GmresTest {
     }
 
     private static Equations withIlu(SparseMatrix a, double[] weights) {
-        IncompleteLu lu = new IncompleteLu(a.layout);
+        IncompleteLu lu = new IncompleteLu(a.layout, Workers.SERIAL);
         assertThat(lu.factor(a, weights)).isTrue();
         return new Equations(a, lu::solve);
     }

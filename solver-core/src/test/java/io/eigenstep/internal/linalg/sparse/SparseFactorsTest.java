@@ -39,23 +39,28 @@ class SparseFactorsTest {
         SparseFactors on(SparseLayout layout) {
             Graph graph = Graph.of(layout);
             return switch (this) {
-                case BAND -> new BandLu(Band.of(layout));
+                case BAND -> new BandLu(Band.of(layout), Workers.SERIAL);
                 case RENUMBERED_BAND ->
-                    new BandLu(Band.of(layout, LevelStructure.ofWhole(graph).ordering()));
+                    new BandLu(Band.of(layout, LevelStructure.ofWhole(graph).ordering()), Workers.SERIAL);
                 case SPARSE -> sparse(layout, 1e9, Workers.SERIAL);
                 case DISSECTED ->
                     new SparseLu(
-                            new AssemblyTree(layout, graph, new Supernodes(graph, NestedDissection.order(graph), "")),
+                            new AssemblyTree(
+                                    layout,
+                                    graph,
+                                    new Supernodes(graph, NestedDissection.order(graph, () -> {}), ""),
+                                    Workers.SERIAL),
                             1e9,
                             Workers.SERIAL);
-                case PIVOTING -> new PivotingLu(Permutations.identity(layout.order), Long.MAX_VALUE);
+                case PIVOTING -> new PivotingLu(Permutations.identity(layout.order), Long.MAX_VALUE, Workers.SERIAL);
             };
         }
     }
 
     private static SparseLu sparse(SparseLayout layout, double spareBytes, Workers workers) {
         Graph graph = Graph.of(layout);
-        return new SparseLu(new AssemblyTree(layout, graph, Supernodes.of(graph)), spareBytes, workers);
+        return new SparseLu(
+                new AssemblyTree(layout, graph, Supernodes.of(graph, workers), workers), spareBytes, workers);
     }
 
     private static double[] solve(SparseFactors factors, SparseMatrix a, double[] b) {
