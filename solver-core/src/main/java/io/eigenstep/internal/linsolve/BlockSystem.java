@@ -81,14 +81,30 @@ public final class BlockSystem {
     }
 
     /**
-     * Selects the linear solver for the current structure of the Jacobian, and allocates its storage.
+     * Selects the linear solver for the current structure of the Jacobian, and allocates its storage. If the selection
+     * depends on the values of the Jacobian (see {@link EquationMatching}), it is left to the first {@link #factor}.
      *
      * @throws MemoryLimitException if the solver does not fit in the heap
      */
     public void plan() {
+        SparseMatrix mass = jacobian.mass();
+        boolean needsValues = onDevices == null
+                && (kind == LinearSolver.AUTO || kind == LinearSolver.SPARSE)
+                && mass != null
+                && jacobian.matrix() instanceof SparseMatrix sparse
+                && EquationMatching.isWorthTrying(sparse.layout, mass);
+        if (!needsValues) {
+            selectSolver();
+        }
+    }
+
+    private void selectSolver() {
         blocks = onDevices;
         if (onDevices != null) {
             return;
+        }
+        if (withMassPattern != null) {
+            withMassPattern.refreshEntries();
         }
         LinearSolverSelector.Choice choice = selector().choose(kind);
         plannedFor = jacobian.matrix();
@@ -121,7 +137,7 @@ public final class BlockSystem {
     @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     public boolean factor(double[] gammas) {
         if (blocks == null || jacobian.matrix() != plannedFor) {
-            plan();
+            selectSolver();
         } else if (fallbackPolicy != null && fallbackPolicy.shouldFallBack()) {
             fallbackNote = ", after " + Objects.requireNonNull(plan).description();
             adopt(fallbackPolicy.directPlan());

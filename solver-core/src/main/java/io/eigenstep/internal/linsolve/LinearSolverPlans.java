@@ -111,7 +111,8 @@ final class LinearSolverPlans {
 
     static LinearSolverPlan sparse(
             SparseMatrix jacobian, @Nullable SparseMatrix mass, SymbolicAnalysis analysis, Workers runWorkers) {
-        Supernodes supernodes = analysis.supernodes(runWorkers);
+        EquationMatching matching = EquationMatching.choose(jacobian, mass, analysis, runWorkers);
+        Supernodes supernodes = matching.analysis().supernodes(runWorkers);
         String description = String.format(
                 Locale.ROOT,
                 "sparse LU, %s, %,d entries, %s kernel",
@@ -122,12 +123,12 @@ final class LinearSolverPlans {
                 LinearSolver.SPARSE,
                 "a sparse LU",
                 description,
-                withShifted(supernodes.cost(), jacobian),
+                withShifted(matching.cost(runWorkers), jacobian),
                 false,
                 spare -> {
-                    AssemblyTree tree = analysis.tree(runWorkers);
+                    AssemblyTree tree = matching.analysis().tree(runWorkers);
                     return workers -> {
-                        SparseLu lu = new SparseLu(tree, spare, workers);
+                        SparseLu lu = new SparseLu(tree, matching.permutation(), spare, workers);
                         return shiftedBlock(jacobian, mass, lu::factor, lu::solve);
                     };
                 });

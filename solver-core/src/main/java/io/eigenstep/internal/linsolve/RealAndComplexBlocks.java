@@ -38,6 +38,7 @@ final class RealAndComplexBlocks implements BlockSet {
                 new RealEquivalentJacobian(jacobian, angle, hasEntries ? (SparseMatrix) jacobian.matrix() : null);
         this.iterative = plan.iterative();
         this.vectors[1][0] = new double[realEquivalent.weights().length];
+        realEquivalent.refreshEntries();
         LinearSolverSelector selector = real.of(realEquivalent);
         LinearSolverPlan complex = kind == LinearSolver.DENSE
                 ? selector.completed(

@@ -6,6 +6,7 @@ import io.eigenstep.internal.linalg.graph.LevelStructure;
 import io.eigenstep.internal.linalg.sparse.AssemblyTree;
 import io.eigenstep.internal.linalg.sparse.Supernodes;
 import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ final class SymbolicAnalysis {
     private @Nullable LevelStructure levels;
     private final SharedResult<Supernodes> supernodes = new SharedResult<>();
     private final SharedResult<AssemblyTree> tree = new SharedResult<>();
+    private @Nullable SymbolicAnalysis permuted;
 
     SymbolicAnalysis(SparseLayout layout) {
         this.layout = layout;
@@ -40,5 +42,19 @@ final class SymbolicAnalysis {
 
     AssemblyTree tree(Workers workers) {
         return tree.get(() -> new AssemblyTree(layout, graph(), supernodes(workers), workers), workers);
+    }
+
+    /**
+     * Returns the analysis of a pattern that results from permuting the rows of this one. Only the latest is cached.
+     */
+    synchronized SymbolicAnalysis ofPermuted(SparseLayout other) {
+        if (permuted == null || !permuted.hasPattern(other)) {
+            permuted = new SymbolicAnalysis(other);
+        }
+        return permuted;
+    }
+
+    boolean hasPattern(SparseLayout other) {
+        return Arrays.equals(layout.starts, other.starts) && Arrays.equals(layout.rows, other.rows);
     }
 }

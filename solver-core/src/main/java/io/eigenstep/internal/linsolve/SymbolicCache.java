@@ -2,7 +2,6 @@ package io.eigenstep.internal.linsolve;
 
 import io.eigenstep.internal.linalg.SparseLayout;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 
 /**
@@ -37,8 +36,7 @@ public final class SymbolicCache {
 
     private synchronized SymbolicAnalysis cached(SparseLayout layout) {
         SymbolicAnalysis analysis = recent.stream()
-                .filter(known -> Arrays.equals(known.layout.starts, layout.starts)
-                        && Arrays.equals(known.layout.rows, layout.rows))
+                .filter(known -> known.hasPattern(layout))
                 .findFirst()
                 .orElseGet(() -> new SymbolicAnalysis(layout));
         recent.remove(analysis);

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.linalg.sparse;
 
 import io.eigenstep.internal.linalg.CompressedLists;
+import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.IntList;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
@@ -54,6 +55,9 @@ public final class AssemblyTree {
     /** The number of floating-point operations in one numerical factorization. */
     final double operations;
 
+    /** The estimated work and memory of the multifrontal LU with this tree. */
+    final Cost cost;
+
     /**
      * Performs the symbolic analysis of a sparsity pattern. The {@code graph} must be that of {@code layout}, and the
      * {@code supernodes} must have been computed from that graph.
@@ -64,6 +68,7 @@ public final class AssemblyTree {
         parents = supernodes.parents;
         children = CompressedLists.byKey(parents, count);
         operations = supernodes.operations();
+        cost = supernodes.cost();
         pivotCounts = new int[count];
         unknowns = new int[count][];
         rowsInParent = new int[count][0];

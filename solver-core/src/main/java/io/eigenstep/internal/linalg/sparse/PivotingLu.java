@@ -8,7 +8,7 @@ import java.util.Arrays;
 
 /**
  * The left-looking sparse LU factorization of Gilbert and Peierls (SIAM J. Sci. Stat. Comput. 9, 1988), with threshold
- * partial pivoting over all rows. {@link SparseLu} uses it as the fallback. It determines the pattern of each column
+ * partial pivoting over all rows. {@link SparseLu} uses it as the last resort. It determines the pattern of each column
  * during the factorization, so it is several times slower than the multifrontal LU and allocates memory. Each row is
  * first scaled so that its largest magnitude is about 1.
  */

@@ -87,6 +87,45 @@ public final class Supernodes {
     }
 
     /**
+     * Creates supernodes from their unknowns and their parents. Each edge of the graph must lie within a supernode, or
+     * connect a supernode to one of its ancestors.
+     */
+    Supernodes(Graph graph, CompressedLists pivots, int[] parents, String orderingName) {
+        this.pivots = pivots;
+        this.parents = parents;
+        this.borders = countBorders(graph, pivots, parents);
+        this.orderingName = orderingName;
+        this.cost = estimateCost(graph);
+    }
+
+    /**
+     * Returns the order of each supernode's Schur complement. An unknown appears in the Schur complements along the
+     * paths from the supernodes of its earlier neighbours up to, but not including, its own supernode.
+     */
+    private static int[] countBorders(Graph graph, CompressedLists pivots, int[] parents) {
+        int[] nodeOf = new int[graph.size()];
+        for (int node = 0; node < parents.length; node++) {
+            for (int v : pivots.get(node)) {
+                nodeOf[v] = node;
+            }
+        }
+        int[] borders = new int[parents.length];
+        int[] lastCounted = new int[parents.length];
+        Arrays.fill(lastCounted, -1);
+        for (int v = 0; v < graph.size(); v++) {
+            for (int edge = graph.starts[v]; edge < graph.starts[v + 1]; edge++) {
+                int node = nodeOf[graph.neighbours[edge]];
+                while (node < nodeOf[v] && lastCounted[node] != v) {
+                    lastCounted[node] = v;
+                    borders[node]++;
+                    node = parents[node];
+                }
+            }
+        }
+        return borders;
+    }
+
+    /**
      * Chooses a fill-reducing ordering of the graph and returns its supernodes (sets of columns eliminated together).
      * Minimum degree is the default. If that factorization would be expensive, nested dissection is also tried, and the
      * ordering with the lower estimated work is used.
@@ -102,8 +141,22 @@ public final class Supernodes {
         return dissected.work() < minimumDegree.work() ? dissected : minimumDegree;
     }
 
-    private double work() {
+    /** Returns the cost, in memory-bound operations, of one factorization and the typical number of solves with it. */
+    public double work() {
         return cost.factor() + SOLVES_PER_FACTORIZATION * cost.solve();
+    }
+
+    /**
+     * Returns the cost, in memory-bound operations, of factorizing one dense frontal matrix that eliminates
+     * {@code width} unknowns and leaves a Schur complement of order {@code border}.
+     */
+    static double factorWork(double width, double border) {
+        return factorWork(
+                RealRecursiveLu.operations(width, width + border), width * (width + 2 * border), border * border, 1);
+    }
+
+    private static double factorWork(double operations, double entries, double moved, int fronts) {
+        return Cost.KERNEL_OPERATION * operations + 4 * entries + 1.5 * moved + FACTOR_OVERHEAD * fronts;
     }
 
     /**
@@ -137,7 +190,7 @@ public final class Supernodes {
         double workSpace = 2 * (Double.BYTES * largestFront + Cost.arrayBytes(deepestStack));
         double indices = 8 * rows + 48.0 * graph.size() + 12.0 * graph.neighbours.length + 150.0 * parents.length;
         return new Cost(
-                Cost.KERNEL_OPERATION * operations + 4 * entries + 1.5 * moved + FACTOR_OVERHEAD * parents.length,
+                factorWork(operations, entries, moved, parents.length),
                 Cost.STREAMED_ENTRY * entries + 3 * rows + SOLVE_OVERHEAD * parents.length,
                 2 * Cost.arrayBytes((entries + graph.size()) / 2) + workSpace + indices);
     }

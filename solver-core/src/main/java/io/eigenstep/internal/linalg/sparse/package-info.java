@@ -4,6 +4,7 @@
  *
  * <p>Start with the interface {@link SparseFactors} and its implementations {@link BandLu} and {@link SparseLu}. The
  * symbolic analysis for the multifrontal LU is done by {@link Supernodes} and then {@link AssemblyTree}.
+ * {@link DelayedPivots} and {@link WeightedMatching} adapt that analysis to matrices with zeros on the diagonal.
  */
 @NullMarked
 package io.eigenstep.internal.linalg.sparse;

@@ -186,12 +186,14 @@ class SparseFactorsTest {
     }
 
     @Example
-    void thePivotingFallbackIsTriggeredByGrowthButNotByScaling() {
+    void theTreeIsAdaptedBecauseOfGrowthButNotOfScaling() {
         Random random = new Random(5);
         SparseMatrix growing = offDiagonal(Samples.grid(20, 2), 150, 1e-9, random);
         SparseLu lu = sparse(growing.layout, 1e9, Workers.SERIAL);
+        AssemblyTree initial = lu.tree();
         assertAgreesWithEjml(lu, growing, random);
-        assertThat(lu.usesFallback()).isTrue();
+        assertThat(lu.tree()).isNotSameAs(initial);
+        assertThat(lu.usesFallback()).isFalse();
         assertThat(sparse(growing.layout, 1000, Workers.SERIAL).factor(growing))
                 .as("with no memory for it")
                 .isFalse();
@@ -202,7 +204,9 @@ class SparseFactorsTest {
                 Samples.dominant(SparseLayout.of(400, new int[400], Permutations.identity(400)), 1, random);
         Arrays.setAll(scaled.values, slot -> scaled.values[slot] * (scaled.layout.rows[slot] == 0 ? 1e12 : 1));
         lu = sparse(scaled.layout, 1e9, Workers.SERIAL);
+        initial = lu.tree();
         assertThat(lu.factor(scaled)).isTrue();
+        assertThat(lu.tree()).isSameAs(initial);
         assertThat(lu.usesFallback()).isFalse();
     }
 
