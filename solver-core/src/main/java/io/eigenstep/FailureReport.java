@@ -117,7 +117,7 @@ record FailureReport(FailureReason reason, double time, int component, int event
         String jacobian = problem.definition().hasJacobian()
                 ? " A wrong Jacobian has this effect too; JacobianCheck finds it."
                 : "";
-        String gmres = work.linearIterations() > 0
+        String gmres = work.linearIterations() > 0 && work.linearSolver().contains("GMRES")
                 ? " GMRES may be the cause too: try the linear solver sparse, or a better preconditioner."
                 : "";
         String shorter = settings.fixedStep() > 0 ? "Try a shorter fixed step, or none. " : "";

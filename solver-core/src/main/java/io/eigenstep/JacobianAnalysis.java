@@ -12,6 +12,7 @@ import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.problem.TimeFrame;
 import io.eigenstep.internal.tolerance.AutomaticTolerance;
 import io.eigenstep.internal.tolerance.ErrorNorm;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Random;
@@ -72,10 +73,14 @@ public final class JacobianAnalysis {
         timeFrame.restart(t, 1);
         timeFrame.confine(t, false, false);
         ErrorNorm norm = new ErrorNorm(
-                RELATIVE_TOLERANCE, new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]), y.length);
+                RELATIVE_TOLERANCE,
+                new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]),
+                y.length,
+                Workers.SERIAL);
         norm.updateWeights(y);
         try {
-            RunContext run = new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters(), () -> {});
+            RunContext run =
+                    new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters(), Workers.SERIAL);
             JacobianSampler sampler = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
             sampler.sample(0, y, 1);
             return new JacobianAnalysis(sampler);

@@ -137,7 +137,8 @@ public final class Statistics {
     }
 
     /**
-     * Returns the number of GMRES iterations, summed over all linear systems, or 0 if only direct solvers were used.
+     * Returns the number of GMRES and multigrid iterations, summed over all linear systems, or 0 if only direct solvers
+     * were used.
      */
     public long linearIterations() {
         return linearIterations;
@@ -174,6 +175,10 @@ public final class Statistics {
                 + newtonFailures + " failures), " + rhsEvaluations + " evaluations of f, " + jacobians + " Jacobians"
                 + (replacedJacobians > 0 ? " (" + replacedJacobians + " replaced by differences), " : ", ")
                 + factorizations + " factorizations in " + factorizationRounds + " rounds"
-                + (linearIterations > 0 ? ", " + linearIterations + " GMRES iterations" : "");
+                + (linearIterations > 0 ? ", " + linearIterations + iterationsName() : "");
+    }
+
+    private String iterationsName() {
+        return linearSolver.contains("multigrid") ? " linear iterations" : " GMRES iterations";
     }
 }

@@ -45,7 +45,7 @@ public final class IntegrationOptions {
     @Option(
             names = "--linear",
             paramLabel = "KIND",
-            description = "Linear solver: auto (default), dense, band, sparse, krylov or matrix-free.")
+            description = "Linear solver: auto (default), dense, band, sparse, krylov, multigrid or matrix-free.")
     String linear = "auto";
 
     @Option(names = "--max-step", paramLabel = "H", converter = Numbers.class, description = "Longest step.")

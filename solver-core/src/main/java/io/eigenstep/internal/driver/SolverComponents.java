@@ -118,7 +118,7 @@ public record SolverComponents(
         Arguments.require(
                 settings.linearSolver() != LinearSolver.KRYLOV && settings.linearSolver() != LinearSolver.MATRIX_FREE,
                 "GMRES cannot judge a residual with a mass matrix;"
-                        + " choose the linear solver auto, dense, band or sparse");
+                        + " choose the linear solver auto, dense, band, sparse or multigrid");
     }
 
     private static SolverComponents assemble(
@@ -145,10 +145,9 @@ public record SolverComponents(
         budget.requireVectors();
         JacobianSources sources = sources(problem, kind, budget, timeFrame);
         AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
-        ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size);
+        ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size, workers);
         norm.setIndices(problem.indices);
-        RunContext run =
-                new RunContext(problem.openSystem(timeFrame), norm, new Counters(), workers::checkCancellation);
+        RunContext run = new RunContext(problem.openSystem(timeFrame), norm, new Counters(), workers);
 
         MassMatrix mass = run.system().mass();
         Accelerator devices = onDevices

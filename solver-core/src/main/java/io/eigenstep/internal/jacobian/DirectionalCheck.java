@@ -1,5 +1,6 @@
 package io.eigenstep.internal.jacobian;
 
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.MassMatrix;
@@ -66,6 +67,25 @@ final class DirectionalCheck {
     /** The assumed roundoff error of f, relative to the magnitude of its terms. */
     private static final double RHS_ROUNDOFF = 1e-13;
 
+    /** A finding of {@link #inspect}: the cached perturbation no longer matches the scale of some component. */
+    private static final int WRONG_SCALE = 1;
+
+    /** A finding of {@link #inspect}: the cached perturbation takes some component across zero. */
+    private static final int CROSSES_ZERO = 2;
+
+    /**
+     * A finding of {@link #inspect}: with some signs of the cached perturbation, a row could {@link #couldStall stall}.
+     */
+    private static final int STIFF_ROW = 4;
+
+    /** Whether the cached test perturbation can serve the current step. */
+    private enum Reuse {
+        POSSIBLE,
+        NOT_POSSIBLE,
+        /** No row that needs a Newton correction is stiff, so there is nothing to check. */
+        NOT_NEEDED
+    }
+
     private final RunContext run;
     private final BasePoint base;
     /**
@@ -100,6 +120,18 @@ final class DirectionalCheck {
      */
     private double[] terms;
 
+    /** The nominal perturbation of a component as a fraction of its error tolerance. */
+    private final double toleranceFraction;
+
+    private final RowSweep inspection;
+    private final RowSweep comparison;
+
+    /** For each tile of the components, the findings of the last sweep as a set of bits. */
+    private final int[] tileFindings;
+
+    /** h times the predictor's derivative, or null if unknown; passed to the sweeps in a field. */
+    private double @Nullable [] sweepIncrement;
+
     private int[] ignoredRows = {};
 
     /** Whether the cached test perturbation v and the product J·v belong to the current Jacobian. */
@@ -123,6 +155,10 @@ final class DirectionalCheck {
         this.magnitude = new double[size];
         this.massTimesDirection = run.system().mass() == null ? direction : new double[size];
         this.terms = new double[run.system().mass() == null ? 0 : size];
+        this.toleranceFraction = run.system().mass() == null ? TOLERANCE_FRACTION : 1;
+        this.inspection = run.sweep(this::inspect);
+        this.comparison = run.sweep(this::compare);
+        this.tileFindings = new int[inspection.tileCount()];
         // The multipliers are random because a regular perturbation, such as a constant one, could lie in the null
         // space of a discretized differential operator. The fixed seed makes runs reproducible.
         Random random = new Random(1);
@@ -198,7 +234,11 @@ final class DirectionalCheck {
      *     most the error tolerance need no Newton correction, and are skipped
      */
     boolean overestimates(SquareMatrix jacobian, double @Nullable [] increment) {
-        if (!isCacheValid || !reuseDirection()) {
+        Reuse reuse = isCacheValid ? reuseDirection(increment) : Reuse.NOT_POSSIBLE;
+        if (reuse == Reuse.NOT_NEEDED) {
+            return !isFinite;
+        }
+        if (reuse == Reuse.NOT_POSSIBLE) {
             chooseDirection(jacobian);
         }
         for (int i = 0; i < prediction.length; i++) {
@@ -217,34 +257,51 @@ final class DirectionalCheck {
      * @param increment h times the predictor's derivative, or null to decide by stiffness alone
      */
     private boolean couldStall(int row, double @Nullable [] increment) {
-        return affectsStep(Math.abs(prediction[row]), row)
-                && (increment == null
-                        || Math.abs(base.stepSize * base.rhs[row] - increment[row])
-                                > run.norm().tolerance(row));
+        return affectsStep(Math.abs(prediction[row]), row) && needsCorrection(row, increment);
+    }
+
+    private boolean needsCorrection(int row, double @Nullable [] increment) {
+        return increment == null
+                || Math.abs(base.stepSize * base.rhs[row] - increment[row])
+                        > run.norm().tolerance(row);
     }
 
     /** Returns the nominal magnitude of the perturbation of component j at the current state. */
     private double perturbationSize(int j) {
-        double fraction = run.system().mass() == null ? TOLERANCE_FRACTION : 1;
-        return Math.max(fraction * run.norm().tolerance(j), MIN_RELATIVE_PERTURBATION * Math.abs(base.state[j]));
+        double byTolerance = toleranceFraction * run.norm().tolerance(j);
+        double byMagnitude = MIN_RELATIVE_PERTURBATION * Math.abs(base.state[j]);
+        return byMagnitude > byTolerance ? byMagnitude : byTolerance;
     }
 
-    /**
-     * Recomputes the perturbed point from the current state and the cached direction.
-     *
-     * @return false if the direction no longer matches the scale of the state, or takes a component across zero
-     */
-    private boolean reuseDirection() {
+    /** Recomputes the perturbed point from the current state and the cached direction, and judges whether to use it. */
+    private Reuse reuseDirection(double @Nullable [] increment) {
+        int found = findInTiles(inspection, increment);
+        if ((found & (WRONG_SCALE | STIFF_ROW)) == 0) {
+            return Reuse.NOT_NEEDED;
+        }
+        return (found & (WRONG_SCALE | CROSSES_ZERO)) == 0 ? Reuse.POSSIBLE : Reuse.NOT_POSSIBLE;
+    }
+
+    private void inspect(int tile, int from, int to) {
         double[] state = base.state;
-        for (int j = 0; j < state.length; j++) {
+        int found = 0;
+        for (int j = from; j < to; j++) {
             point[j] = state[j] + direction[j];
             double length = Math.abs(direction[j]);
             double nominal = perturbationSize(j);
-            if (length > MAX_SCALE_MISMATCH * nominal || MAX_SCALE_MISMATCH * length < nominal || crossesZero(j)) {
-                return false;
+            if (length > MAX_SCALE_MISMATCH * nominal || MAX_SCALE_MISMATCH * length < nominal) {
+                found |= WRONG_SCALE;
+            }
+            if (crossesZero(j)) {
+                found |= CROSSES_ZERO;
             }
         }
-        return true;
+        for (int i = from; i < to && (found & STIFF_ROW) == 0; i++) {
+            if (affectsStep(magnitude[i], i) && needsCorrection(i, sweepIncrement)) {
+                found |= STIFF_ROW;
+            }
+        }
+        tileFindings[tile] = found;
     }
 
     /**
@@ -286,19 +343,33 @@ final class DirectionalCheck {
      * {@link #couldStall}. The result is also true if J·v is not finite.
      */
     private boolean overestimatesStiffness(double @Nullable [] increment) {
-        double[] rhs = base.rhs;
         run.evaluate(base.time, point, response);
         if (run.system().mass() == null) {
-            terms = rhs;
+            terms = base.rhs;
         }
-        for (int i = 0; i < rhs.length; i++) {
+        return findInTiles(comparison, increment) != 0 || !isFinite;
+    }
+
+    private void compare(int tile, int from, int to) {
+        double[] rhs = base.rhs;
+        int found = 0;
+        for (int i = from; i < to && found == 0; i++) {
             double explained = OVERESTIMATE_FACTOR * Math.abs(response[i] - rhs[i])
                     + CANCELLATION * magnitude[i]
                     + RHS_ROUNDOFF * Math.abs(terms[i]);
-            if (Math.abs(prediction[i]) > explained && couldStall(i, increment)) {
-                return true;
-            }
+            found = Math.abs(prediction[i]) > explained && couldStall(i, sweepIncrement) ? STIFF_ROW : 0;
         }
-        return !isFinite;
+        tileFindings[tile] = found;
+    }
+
+    /** Runs a sweep, and returns the union of the findings of all tiles. */
+    private int findInTiles(RowSweep sweep, double @Nullable [] increment) {
+        sweepIncrement = increment;
+        sweep.run();
+        int found = 0;
+        for (int findings : tileFindings) {
+            found |= findings;
+        }
+        return found;
     }
 }

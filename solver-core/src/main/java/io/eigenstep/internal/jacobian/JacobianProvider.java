@@ -1,6 +1,7 @@
 package io.eigenstep.internal.jacobian;
 
 import io.eigenstep.internal.linalg.DenseMatrix;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JacobianProvider implements JacobianOperator {
     /**
-     * GMRES measures residuals in a weighted norm, and weights a component that is below its error tolerance by 1/|yᵢ|.
-     * That weight is capped at this multiple of the component's error weight; see {@link #updateWeights}.
+     * The iterative solvers measure errors in a weighted norm, and weight a component that is below its error tolerance
+     * by 1/|yᵢ|. That weight is capped at this multiple of the component's error weight; see {@link #updateWeights}.
      */
     private static final double MAX_WEIGHT_FACTOR = 1000;
 
@@ -58,6 +59,7 @@ public final class JacobianProvider implements JacobianOperator {
     private final Workers workers;
     private final DirectionalCheck directionalCheck;
     private final double[] weights;
+    private final RowSweep weighing;
     private @Nullable UserJacobian user;
     private @Nullable DifferenceJacobian differences;
 
@@ -119,6 +121,7 @@ public final class JacobianProvider implements JacobianOperator {
         this.workers = workers;
         this.directionalCheck = new DirectionalCheck(run, base);
         this.weights = new double[run.size()];
+        this.weighing = run.sweep(this::weigh);
         this.user = sources.function();
         if (user != null) {
             stored = user.matrix();
@@ -257,14 +260,19 @@ public final class JacobianProvider implements JacobianOperator {
     }
 
     /**
-     * Recomputes the {@link #weights()} for GMRES. A component far below its error tolerance is weighted by the
-     * reciprocal of its own magnitude, up to a limit. Otherwise the error of the linear solve could change the sign of
-     * that component, and with it the Jacobian.
+     * Recomputes the {@link #weights()} for the iterative solvers. A component far below its error tolerance is
+     * weighted by the reciprocal of its own magnitude, up to a limit. Otherwise the error of the linear solve could
+     * change the sign of that component, and with it the Jacobian.
      */
     public void updateWeights() {
+        weighing.run();
+    }
+
+    private void weigh(int tile, int from, int to) {
         double[] errorWeights = run.norm().weights();
-        for (int i = 0; i < weights.length; i++) {
-            double reciprocalMagnitude = 1 / Math.abs(base.state[i]);
+        double[] state = base.state;
+        for (int i = from; i < to; i++) {
+            double reciprocalMagnitude = 1 / Math.abs(state[i]);
             weights[i] = Math.min(Math.max(reciprocalMagnitude, errorWeights[i]), MAX_WEIGHT_FACTOR * errorWeights[i]);
         }
     }

@@ -71,7 +71,7 @@ final class MatrixFreeJacobian {
      * perturbed states, forward and backward along v.
      */
     double[] multiply(double[] v) {
-        double length = run.norm().of(v);
+        double length = run.norm().ofOnAnyThread(v);
         if (length == 0 || !Double.isFinite(length)) {
             Arrays.fill(product, length);
             return product;
@@ -89,7 +89,7 @@ final class MatrixFreeJacobian {
             }
             Vectors.copy(forward, product);
             double roundoff =
-                    ROUNDOFF / (fraction * run.norm().relative()) * run.norm().of(product);
+                    ROUNDOFF / (fraction * run.norm().relative()) * run.norm().ofOnAnyThread(product);
             if (!(nonlinearity > roundoff && base.stepSize * nonlinearity > MAX_NONLINEARITY * length)) {
                 break;
             }
@@ -116,7 +116,7 @@ final class MatrixFreeJacobian {
             forward[i] = (forwardChange + backwardChange) * reciprocal;
             backward[i] = (forwardChange - backwardChange) * reciprocal;
         }
-        return run.norm().of(backward);
+        return run.norm().ofOnAnyThread(backward);
     }
 
     /**

@@ -62,35 +62,37 @@ public final class Vectors {
             blend(factors[0], vectors[0], count == 2 ? factors[1] : 0, vectors[count - 1], target, from, to);
             return;
         }
-        for (int remaining = count - 1; remaining > 0; remaining -= 5) {
-            addFive(factors, vectors, remaining, remaining == count - 1, target, from, to);
+        for (int remaining = count - 1; remaining > 0; remaining -= 4) {
+            if (remaining == 1) {
+                addScaled(factors[0], vectors[0], target, from, to);
+            } else {
+                addFour(factors, vectors, remaining, remaining == count - 1, target, from, to);
+            }
         }
     }
 
     /**
-     * Adds up to five terms factors[k] · vectors[k], for k = count − 1 down to count − 5, to the entries [from, to) of
+     * Adds up to four terms factors[k] · vectors[k], for k = count − 1 down to count − 4, to the entries [from, to) of
      * the target. Terms with a negative k get the factor zero. If {@code first} is true, the term k = count takes the
      * place of the target's old contents.
      *
      * <p>The terms share one loop for speed. For short vectors, starting a loop costs more than the arithmetic; for
-     * long vectors, writing the target does.
+     * long vectors, writing the target does. With one more term, JDK 17 would no longer vectorize the loop.
      */
-    private static void addFive(
+    private static void addFour(
             double[] factors, double[][] vectors, int count, boolean first, double[] target, int from, int to) {
         double factor = first ? factors[count] : 1;
         double[] x = first ? vectors[count] : target;
         double a = factors[count - 1];
-        double b = count > 1 ? factors[count - 2] : 0;
+        double b = factors[count - 2];
         double c = count > 2 ? factors[count - 3] : 0;
         double d = count > 3 ? factors[count - 4] : 0;
-        double e = count > 4 ? factors[count - 5] : 0;
         double[] p = vectors[count - 1];
-        double[] q = count > 1 ? vectors[count - 2] : x;
+        double[] q = vectors[count - 2];
         double[] r = count > 2 ? vectors[count - 3] : x;
         double[] s = count > 3 ? vectors[count - 4] : x;
-        double[] t = count > 4 ? vectors[count - 5] : x;
         for (int i = from; i < to; i++) {
-            target[i] = factor * x[i] + a * p[i] + b * q[i] + c * r[i] + d * s[i] + e * t[i];
+            target[i] = factor * x[i] + a * p[i] + b * q[i] + c * r[i] + d * s[i];
         }
     }
 
@@ -125,7 +127,12 @@ public final class Vectors {
 
     /** Computes target = x + y. */
     public static void add(double[] x, double[] y, double[] target) {
-        for (int i = 0; i < x.length; i++) {
+        add(x, y, target, 0, x.length);
+    }
+
+    /** Computes target[i] = x[i] + y[i] for from ≤ i &lt; to. */
+    public static void add(double[] x, double[] y, double[] target, int from, int to) {
+        for (int i = from; i < to; i++) {
             target[i] = x[i] + y[i];
         }
     }
@@ -135,21 +142,65 @@ public final class Vectors {
      * floating-point additions, so with a single sum each addition would wait for the previous one.
      */
     public static double dot(double[] x, double[] y) {
+        return dot(x, y, 0, x.length);
+    }
+
+    /** Returns the dot product Σ xᵢyᵢ over from ≤ i &lt; to. */
+    public static double dot(double[] x, double[] y, int from, int to) {
         double first = 0;
         double second = 0;
         double third = 0;
         double fourth = 0;
-        int i = 0;
-        for (; i < x.length - 3; i += 4) {
+        int i = from;
+        for (; i < to - 3; i += 4) {
             first += x[i] * y[i];
             second += x[i + 1] * y[i + 1];
             third += x[i + 2] * y[i + 2];
             fourth += x[i + 3] * y[i + 3];
         }
-        for (; i < x.length; i++) {
+        for (; i < to; i++) {
             first += x[i] * y[i];
         }
         return (first + second) + (third + fourth);
+    }
+
+    /** Returns Σ (wᵢxᵢ)² over from ≤ i &lt; to, with four partial sums as in {@link #dot(double[], double[])}. */
+    public static double weightedSquares(double[] weights, double[] x, int from, int to) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = from;
+        for (; i < to - 3; i += 4) {
+            first += square(weights[i] * x[i]);
+            second += square(weights[i + 1] * x[i + 1]);
+            third += square(weights[i + 2] * x[i + 2]);
+            fourth += square(weights[i + 3] * x[i + 3]);
+        }
+        for (; i < to; i++) {
+            first += square(weights[i] * x[i]);
+        }
+        return (first + second) + (third + fourth);
+    }
+
+    private static double square(double x) {
+        return x * x;
+    }
+
+    /** Computes the elementwise product target[i] = x[i] · y[i] for from ≤ i &lt; to. */
+    public static void multiply(double[] x, double[] y, double[] target, int from, int to) {
+        for (int i = from; i < to; i++) {
+            target[i] = x[i] * y[i];
+        }
+    }
+
+    /** Returns the sum of the entries, added in order. */
+    public static double sum(double[] x) {
+        double sum = 0;
+        for (double entry : x) {
+            sum += entry;
+        }
+        return sum;
     }
 
     /** Returns the maximum norm max |xᵢ|, which is NaN if any entry is NaN. */
@@ -175,7 +226,12 @@ public final class Vectors {
 
     /** Returns the index of the first entry of x that is NaN or infinite, or −1 if all entries are finite. */
     public static int firstNonFinite(double[] x) {
-        for (int i = 0; i < x.length; i++) {
+        return firstNonFinite(x, 0, x.length);
+    }
+
+    /** Returns the first index from ≤ i &lt; to at which x is NaN or infinite, or −1 if there is none. */
+    public static int firstNonFinite(double[] x, int from, int to) {
+        for (int i = from; i < to; i++) {
             if (!(Math.abs(x[i]) <= Double.MAX_VALUE)) {
                 return i;
             }

@@ -17,7 +17,25 @@ interface BlockSet {
     boolean solve(double[][] vectors, double[] gammas, double tolerance);
 
     /**
-     * Returns the number of GMRES iterations spent on right-hand side i in the last solve, or 0 for a direct solver.
+     * Solves as {@link #solve} does, for a Newton iteration that takes the {@link #remainingError} into account. A
+     * solver that reports that error may therefore stop earlier.
+     *
+     * @param forcing the error that is acceptable in any case, as a fraction of the norm of the solution
+     */
+    default boolean solveInexactly(double[][] vectors, double[] gammas, double tolerance, double forcing) {
+        return solve(vectors, gammas, tolerance);
+    }
+
+    /** Returns the weighted norm of the error that the last {@link #solveInexactly} left, or 0 if it is negligible. */
+    default double remainingError() {
+        return 0;
+    }
+
+    /** Notes that the equations may have changed, so that anything learned about them may no longer hold. */
+    default void equationsChanged() {}
+
+    /**
+     * Returns the number of iterations spent on right-hand side i in the last solve, or 0 for a direct solver.
      */
     int iterations(int i);
 }

@@ -4,11 +4,14 @@ import io.eigenstep.LinearSolver;
 import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.operator.HigherOrderJacobian;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
 import io.eigenstep.internal.linsolve.operator.JacobianWithMassPattern;
 import io.eigenstep.internal.work.Accelerator;
 import io.eigenstep.internal.work.Workers;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>The blocks are solved on GPUs if the run has any. On the CPU, the linear solver is selected when the structure of
- * the Jacobian is first known, and again whenever that structure changes. If GMRES was preferred to a direct solver,
- * the {@link KrylovFallbackPolicy} can switch to the direct solver until the structure next changes.
+ * the Jacobian is first known, and again whenever that structure changes. After starting with an
+ * iterative solver, a run may move between solvers as the {@link SolverSwitchPolicy} directs.
  */
 public final class BlockSystem {
     private final LinearSolver kind;
@@ -46,10 +49,14 @@ public final class BlockSystem {
     private @Nullable SquareMatrix plannedFor;
 
     private @Nullable LinearSolverPlan plan;
-    private @Nullable KrylovFallbackPolicy fallbackPolicy;
+    private @Nullable SolverSwitchPolicy switchPolicy;
     private @Nullable BlockSet blocks;
-    /** The suffix of the {@link #description} that names the solver used before a fallback; empty if there was none. */
-    private String fallbackNote = "";
+
+    /** The descriptions of the solvers that the run has switched away from, each once, the most recent first. */
+    private final Deque<String> earlierSolvers = new ArrayDeque<>();
+
+    /** The largest magnitude of an entry of J at the last {@link #factor}, if there is a {@link #switchPolicy}. */
+    private double largestEntry;
 
     private long iterations;
 
@@ -94,11 +101,11 @@ public final class BlockSystem {
                 && jacobian.matrix() instanceof SparseMatrix sparse
                 && EquationMatching.isWorthTrying(sparse.layout, mass);
         if (!needsValues) {
-            selectSolver();
+            selectSolver(true);
         }
     }
 
-    private void selectSolver() {
+    private void selectSolver(boolean mayUseMultigrid) {
         blocks = onDevices;
         if (onDevices != null) {
             return;
@@ -106,12 +113,10 @@ public final class BlockSystem {
         if (withMassPattern != null) {
             withMassPattern.refreshEntries();
         }
-        LinearSolverSelector.Choice choice = selector().choose(kind);
+        LinearSolverSelector.Choice choice = selector().choose(kind, mayUseMultigrid);
         plannedFor = jacobian.matrix();
-        fallbackNote = "";
-        fallbackPolicy = choice.plan().iterative() && plannedFor instanceof SparseMatrix sparse
-                ? new KrylovFallbackPolicy(sparse.layout, choice)
-                : null;
+        earlierSolvers.clear();
+        switchPolicy = choice.policy();
         adopt(choice.plan());
     }
 
@@ -123,9 +128,20 @@ public final class BlockSystem {
         // Release the old factors before allocating new ones, because the memory budget covers only one set.
         blocks = null;
         plan = next;
-        blocks = shape.hasPair()
-                ? new RealAndComplexBlocks(next, jacobian, shape.pairAngle(), selector(), workers)
-                : new CpuBlocks(next, jacobian, shape.stages(), budget.sparePerBlock(next, plannedFor), workers);
+        if (next.isMultigrid()) {
+            blocks = new MultigridBlocks(jacobian, symbolicCache, shape, workers);
+        } else if (shape.hasPair()) {
+            blocks = new RealAndComplexBlocks(next, jacobian, shape.pairAngle(), selector(), workers);
+        } else {
+            blocks = new CpuBlocks(next, jacobian, shape.stages(), budget.sparePerBlock(next, plannedFor), workers);
+        }
+    }
+
+    private void switchSolver(SolverSwitchPolicy policy) {
+        earlierSolvers.addFirst(Objects.requireNonNull(plan).description());
+        LinearSolverPlan next = policy.switchSolver();
+        earlierSolvers.remove(next.description());
+        adopt(next);
     }
 
     /**
@@ -137,11 +153,9 @@ public final class BlockSystem {
     @SuppressWarnings("ReferenceEquality") // A new matrix object signals a new sparsity pattern.
     public boolean factor(double[] gammas) {
         if (blocks == null || jacobian.matrix() != plannedFor) {
-            selectSolver();
-        } else if (fallbackPolicy != null && fallbackPolicy.shouldFallBack()) {
-            fallbackNote = ", after " + Objects.requireNonNull(plan).description();
-            adopt(fallbackPolicy.directPlan());
-            fallbackPolicy = null;
+            selectSolver(true);
+        } else if (switchPolicy != null && switchPolicy.isSwitchDue()) {
+            switchSolver(switchPolicy);
         }
         if (reduced != null) {
             reduced.setDerivativeFactors(gammas);
@@ -149,6 +163,12 @@ public final class BlockSystem {
         }
         if (withMassPattern != null) {
             withMassPattern.refreshEntries();
+        }
+        if (switchPolicy != null && plannedFor instanceof SparseMatrix sparse) {
+            largestEntry = Vectors.maxNorm(sparse.values);
+            if (isMultigrid() && !MultigridBlocks.canSmooth(sparse, jacobian.mass())) {
+                selectSolver(false);
+            }
         }
         identityRows.find(isIterative());
         unreachableRows.reset(isIterative());
@@ -167,19 +187,38 @@ public final class BlockSystem {
      * Overwrites right-hand side i with the solution of the linear system with matrix M − γᵢJ. There may be fewer
      * right-hand sides than factorized matrices.
      *
-     * @param gammas the values of γ for the current step. Only GMRES uses them; a direct solver solves with the values
-     *     that it last factorized
-     * @param tolerance the weighted residual norm at which an iterative solver may stop
+     * @param gammas the values of γ for the current step. Only iterative solvers use them; a direct solver solves with
+     *     the values that it last factorized
+     * @param tolerance the weighted norm of the error at which an iterative solver may stop
      * @return false if an iterative solver did not reach the tolerance
      */
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
-        BlockSet current = Objects.requireNonNull(blocks);
-        if (reduced != null && isIterative()) {
-            reduced.setDerivativeFactors(gammas);
+        BlockSet current = beginSolve(vectors, gammas);
+        return endSolve(vectors, gammas, current.solve(vectors, blockGammas(gammas), tolerance));
+    }
+
+    /**
+     * Solves as {@link #solve} does, for a Newton iteration that includes the {@link #remainingError} in its
+     * convergence test. Multigrid then stops earlier.
+     *
+     * @param forcing the error that is acceptable in any case, as a fraction of the norm of the solution
+     */
+    public boolean solveInexactly(double[][] vectors, double[] gammas, double tolerance, double forcing) {
+        BlockSet current = beginSolve(vectors, gammas);
+        return endSolve(vectors, gammas, current.solveInexactly(vectors, blockGammas(gammas), tolerance, forcing));
+    }
+
+    private BlockSet beginSolve(double[][] vectors, double[] gammas) {
+        if (reduced != null && isIterative() && reduced.setDerivativeFactors(gammas) && isMultigrid()) {
+            reduced.refreshEntries();
         }
         identityRows.save(vectors);
         unreachableRows.markReachableFrom(vectors);
-        boolean solved = current.solve(vectors, blockGammas(gammas), tolerance);
+        return Objects.requireNonNull(blocks);
+    }
+
+    private boolean endSolve(double[][] vectors, double[] gammas, boolean solved) {
+        BlockSet current = Objects.requireNonNull(blocks);
         unreachableRows.clear(vectors);
         identityRows.restore(vectors);
         int maxIterations = 0;
@@ -187,38 +226,52 @@ public final class BlockSystem {
             iterations += current.iterations(i);
             maxIterations = Math.max(maxIterations, current.iterations(i));
         }
-        if (fallbackPolicy != null) {
-            fallbackPolicy.recordSolve(maxIterations, solved);
+        if (switchPolicy != null && plannedFor instanceof SparseMatrix sparse) {
+            double cost = current instanceof MultigridBlocks multigrid
+                    ? multigrid.work(solved) / vectors.length
+                    : (maxIterations + 1) * LinearSolverPlans.iterationCost(sparse.layout);
+            switchPolicy.recordSolve(cost, Vectors.maxNorm(blockGammas(gammas)) * largestEntry, solved);
         }
         return solved;
     }
 
-    /**
-     * Returns whether the next {@link #factor} will switch from GMRES to a direct solver, in which case the caller
-     * should refactorize without delay.
-     */
-    public boolean isFallbackPending() {
-        return fallbackPolicy != null && fallbackPolicy.shouldFallBack();
+    /** Returns the weighted norm of the error that the last {@link #solveInexactly} left, or 0 if it is negligible. */
+    public double remainingError() {
+        return Objects.requireNonNull(blocks).remainingError();
+    }
+
+    /** Notes that f may have changed, as it can at an event or a breakpoint. */
+    public void equationsChanged() {
+        if (blocks != null) {
+            blocks.equationsChanged();
+        }
     }
 
     /**
-     * Requests a switch from GMRES to a direct solver at the next {@link #factor}, regardless of cost.
+     * Returns whether the next {@link #factor} will switch to another linear solver, in which case the caller should
+     * refactorize without delay.
+     */
+    public boolean isSwitchPending() {
+        return switchPolicy != null && switchPolicy.isSwitchDue();
+    }
+
+    /**
+     * Requests a permanent switch to a direct solver at the next {@link #factor}, regardless of cost.
      *
-     * @return false if GMRES is not in use or no direct solver is available
+     * @return false if no iterative solver is in use or no direct solver is available
      */
     public boolean requestDirectSolver() {
-        if (fallbackPolicy != null) {
-            fallbackPolicy.forceFallback();
-        }
-        return isFallbackPending();
+        return switchPolicy != null && switchPolicy.forceDirectSolver();
     }
 
-    /**
-     * Returns true if the linear systems are solved by GMRES, with any factorization as its preconditioner; false for a
-     * direct solver.
-     */
+    /** Returns true if the linear systems are solved by GMRES or multigrid, and false for a direct solver. */
     public boolean isIterative() {
         return onDevices == null && Objects.requireNonNull(plan).iterative();
+    }
+
+    /** Returns whether multigrid is in use, which has no factorization, so that a new Jacobian costs little. */
+    public boolean isMultigrid() {
+        return blocks instanceof MultigridBlocks;
     }
 
     /** Returns the estimated cost of factorizing and solving one system M − γJ with the current linear solver. */
@@ -228,7 +281,7 @@ public final class BlockSystem {
                 : Objects.requireNonNull(plan).cost();
     }
 
-    /** Returns the total number of GMRES iterations so far, summed over all linear systems. */
+    /** Returns the total number of GMRES and multigrid iterations so far, summed over all linear systems. */
     public long iterations() {
         return iterations;
     }
@@ -239,7 +292,8 @@ public final class BlockSystem {
         if (onDevices != null) {
             return onDevices.description() + size;
         }
-        return plan == null ? "not chosen yet" : plan.description() + size + fallbackNote;
+        String history = earlierSolvers.isEmpty() ? "" : ", after " + String.join(" and ", earlierSolvers);
+        return plan == null ? "not chosen yet" : plan.description() + size + history;
     }
 
     /** Returns a hint for the user on how to speed up the linear solves, or empty if there is none. */

@@ -37,7 +37,19 @@ final class LinearSolverPlans {
     private static final double ITERATION_COST_PER_ENTRY = 2;
 
     /** The cost of the vector operations of a GMRES iteration, in memory-bound operations per unknown. */
-    private static final double ITERATION_COST_PER_UNKNOWN = 30;
+    private static final double ITERATION_COST_PER_UNKNOWN = 8;
+
+    /** The cost of refreshing the multigrid hierarchy from a new Jacobian, in memory-bound operations per nonzero. */
+    private static final double MULTIGRID_SETUP_PER_ENTRY = 20;
+
+    /** The typical cost of a multigrid solve on a mesh, in memory-bound operations per nonzero. */
+    private static final double MULTIGRID_SOLVE_PER_ENTRY = 5;
+
+    /** The memory of a multigrid hierarchy, in bytes per nonzero of the Jacobian. */
+    private static final double MULTIGRID_BYTES_PER_ENTRY = 130;
+
+    /** The memory that multigrid needs for a mass matrix, in bytes per nonzero of that matrix. */
+    private static final double MULTIGRID_BYTES_PER_MASS_ENTRY = 36;
 
     private LinearSolverPlans() {}
 
@@ -155,6 +167,19 @@ final class LinearSolverPlans {
                     IncompleteLu lu = new IncompleteLu(layout, workers);
                     return shiftedBlock(jacobian, null, matrix -> lu.factor(matrix, weights), lu::solve);
                 });
+    }
+
+    /** Returns the plan for algebraic multigrid, which {@link MultigridBlocks} carries out. */
+    static LinearSolverPlan multigrid(SparseMatrix jacobian, @Nullable SparseMatrix mass) {
+        double entries = jacobian.layout.entryCount();
+        double massEntries = mass == null ? 0 : mass.layout.entryCount();
+        Cost cost = new Cost(
+                MULTIGRID_SETUP_PER_ENTRY * entries,
+                MULTIGRID_SOLVE_PER_ENTRY * entries,
+                MULTIGRID_BYTES_PER_ENTRY * entries + MULTIGRID_BYTES_PER_MASS_ENTRY * massEntries);
+        return new LinearSolverPlan(LinearSolver.MULTIGRID, "multigrid", "algebraic multigrid", cost, true, spare -> {
+            throw new IllegalStateException("multigrid has no separate block solvers");
+        });
     }
 
     /** Returns the cost of one preconditioned GMRES iteration, in memory-bound operations. */

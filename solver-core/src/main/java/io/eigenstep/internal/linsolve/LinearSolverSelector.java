@@ -11,13 +11,12 @@ import io.eigenstep.internal.work.Workers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Performs linear solver selection: chooses dense LU, band LU, sparse LU or GMRES for a given structure of the
- * Jacobian, from estimates of the operation count and the memory of each.
+ * Performs linear solver selection: chooses dense LU, band LU, sparse LU, GMRES or multigrid for a given structure of
+ * the Jacobian, from estimates of the operation count and the memory of each.
  */
 final class LinearSolverSelector {
     /**
@@ -35,7 +34,7 @@ final class LinearSolverSelector {
 
     /**
      * The constant term in the expected number of GMRES iterations per solve; {@link #ITERATIONS_PER_LEVEL} gives the
-     * term that depends on the matrix graph. The estimate is optimistic, because the {@link KrylovFallbackPolicy}
+     * term that depends on the matrix graph. The estimate is optimistic, because the {@link SolverSwitchPolicy}
      * corrects a wrong choice at little cost.
      */
     private static final double MIN_ITERATIONS = 2;
@@ -49,7 +48,7 @@ final class LinearSolverSelector {
 
     /**
      * The cost of a direct factorization, in GMRES iterations, above which automatic selection starts the run with
-     * GMRES. This requires that there is no mass matrix and that GMRES fits in memory.
+     * an iterative solver, if one is applicable and fits in memory.
      *
      * <p>The first steps of a run account for a third of all factorizations, because the step size grows fast. Yet
      * those steps are so short that GMRES needs only one or two iterations.
@@ -70,6 +69,36 @@ final class LinearSolverSelector {
      */
     private static final int MIN_HIGHLY_CONNECTED_DEGREE = 16;
 
+    /**
+     * The smallest number of unknowns for which automatic selection considers multigrid. The factors of a smaller
+     * system stay in the cache, where a direct solver is as fast.
+     */
+    private static final int MIN_MULTIGRID_SIZE = 2000;
+
+    /** The smallest average number of neighbours per unknown for which a graph counts as a mesh and not as a tree. */
+    private static final double MIN_MESH_DEGREE = 2.8;
+
+    /**
+     * The smallest width for which a graph counts as a mesh in two or three dimensions. The width is the average number
+     * of unknowns in a level of a breadth-first search. A narrower graph has cheap LU factors.
+     */
+    private static final double MIN_MESH_WIDTH = 20;
+
+    /**
+     * An optimistic cost of a direct solve on a mesh with its fraction of the factorizations, in memory-bound
+     * operations per nonzero of the Jacobian.
+     */
+    private static final double LEAST_DIRECT_COST_PER_ENTRY = 12;
+
+    /**
+     * An optimistic cost of a direct solve on a mesh, in memory-bound operations per squared width of its graph. The
+     * factors are dense on each separator, which has about that width.
+     */
+    private static final double LEAST_DIRECT_COST_PER_SQUARED_WIDTH = 30;
+
+    /** An optimistic cost of a direct solve on a highly connected graph, in GMRES iterations. */
+    private static final int LEAST_DIRECT_COST_IN_ITERATIONS = 3;
+
     private final JacobianOperator jacobian;
     private final @Nullable SquareMatrix matrix;
     private final @Nullable SparseMatrix mass;
@@ -79,16 +108,13 @@ final class LinearSolverSelector {
     private final Workers workers;
 
     /**
-     * The selected linear solver, with a direct solver to fall back to if GMRES proves too expensive.
+     * The linear solver that a run starts with.
      *
-     * @param fallback supplies the cheapest direct solver that fits in memory, or empty if there is no fallback
-     * @param isAnalyzed true if the fallback is available at no further cost; false if obtaining it first runs the
-     *     symbolic analysis
+     * @param policy decides on later switches to other solvers; null if there are none
      */
-    record Choice(LinearSolverPlan plan, Supplier<Optional<LinearSolverPlan>> fallback, boolean isAnalyzed) {
-        /** Returns a choice without a fallback solver. */
+    record Choice(LinearSolverPlan plan, @Nullable SolverSwitchPolicy policy) {
         static Choice only(LinearSolverPlan plan) {
-            return new Choice(plan, Optional::empty, true);
+            return new Choice(plan, null);
         }
     }
 
@@ -116,13 +142,19 @@ final class LinearSolverSelector {
     /**
      * Selects the requested linear solver or, for {@code AUTO}, the cheapest that fits in memory.
      *
+     * @param mayUseMultigrid false if multigrid cannot handle the matrices, in which case a request for it is treated
+     *     as {@code AUTO}
      * @throws MemoryLimitException if the selected solver does not fit in the heap
      */
-    Choice choose(LinearSolver kind) {
-        Choice choice =
-                kind == LinearSolver.AUTO && !jacobian.hasPreconditioner() && matrix instanceof SparseMatrix sparse
-                        ? cheapest(sparse)
-                        : Choice.only(ofKind(kind));
+    Choice choose(LinearSolver kind, boolean mayUseMultigrid) {
+        Choice choice;
+        if (kind == LinearSolver.AUTO && !jacobian.hasPreconditioner() && matrix instanceof SparseMatrix sparse) {
+            choice = cheapest(sparse, mayUseMultigrid && order >= MIN_MULTIGRID_SIZE && jacobian.isComplete());
+        } else if (kind == LinearSolver.MULTIGRID && matrix instanceof SparseMatrix sparse) {
+            choice = mayUseMultigrid ? multigridFirst(sparse, true) : cheapest(sparse, false);
+        } else {
+            choice = Choice.only(ofKind(kind));
+        }
         budget.require(choice.plan(), matrix, alternatives(kind));
         return choice;
     }
@@ -150,7 +182,7 @@ final class LinearSolverSelector {
         };
     }
 
-    private Choice cheapest(SparseMatrix sparse) {
+    private Choice cheapest(SparseMatrix sparse, boolean withMultigrid) {
         LinearSolverPlan dense = completed(LinearSolverPlans.dense(sparse, mass, order));
         if (order <= MAX_ALWAYS_DENSE_SIZE) {
             return Choice.only(dense);
@@ -162,29 +194,90 @@ final class LinearSolverSelector {
         }
         SymbolicAnalysis analysis = symbolicCache.of(sparse.layout);
         LevelStructure levels = analysis.levels();
-        LinearSolverPlan iterative = incomplete(sparse, levels);
-        Supplier<List<LinearSolverPlan>> direct = () -> List.of(
-                dense,
-                band(sparse, asGiven, levels),
-                completed(LinearSolverPlans.sparse(sparse, mass, analysis, workers)));
-        boolean mayIterate = mass == null && fits(iterative);
-        if (mayIterate && isHighlyConnected(analysis.graph(), levels)) {
-            return new Choice(iterative, () -> fastest(direct.get()), false);
+        LinearSolverPlan multigrid = LinearSolverPlans.multigrid(sparse, mass);
+        if (withMultigrid && fits(multigrid) && isMesh(analysis.graph(), levels)) {
+            return multigridFirst(sparse, false);
         }
-        List<LinearSolverPlan> plans = direct.get();
-        Optional<LinearSolverPlan> best = fastest(plans);
-        if (best.isEmpty()) {
-            // No direct solver fits in memory, so return the plan that needs the least. That is either GMRES, which may
-            // still fit, or the solver that the out-of-memory message should name.
-            return Choice.only(Stream.concat(plans.stream(), mass == null ? Stream.of(iterative) : Stream.empty())
+        LinearSolverPlan gmres = incomplete(sparse, levels);
+        double iterationCost = LinearSolverPlans.iterationCost(sparse.layout);
+        if (mass == null && fits(gmres) && isHighlyConnected(analysis.graph(), levels)) {
+            return switching(List.of(gmres), postponed(sparse, LEAST_DIRECT_COST_IN_ITERATIONS * iterationCost), false);
+        }
+        List<LinearSolverPlan> iterative = Stream.of(gmres, multigrid)
+                .filter(plan -> plan.isMultigrid() ? withMultigrid : mass == null)
+                .toList();
+        List<LinearSolverPlan> fitting = iterative.stream().filter(this::fits).toList();
+        List<LinearSolverPlan> direct = directPlans(sparse);
+        Optional<LinearSolverPlan> best = fastest(direct);
+        if (best.isEmpty() && fitting.isEmpty()) {
+            // No solver fits in memory, so return the one that needs the least, which the error message should name.
+            return Choice.only(Stream.concat(direct.stream(), iterative.stream())
                     .max(Comparator.comparingDouble(this::sparePerBlock))
                     .orElseThrow());
         }
-        boolean costly =
-                best.get().cost().factor() > COSTLY_FACTORIZATION * LinearSolverPlans.iterationCost(sparse.layout);
-        return mayIterate && (costly || iterative.work() < best.get().work())
-                ? new Choice(iterative, () -> best, true)
-                : Choice.only(best.get());
+        if (best.isPresent()) {
+            boolean costly = best.get().cost().factor() > COSTLY_FACTORIZATION * iterationCost;
+            if (fitting.isEmpty()
+                    || (!costly && best.get().work() <= fitting.get(0).work())) {
+                return Choice.only(best.get());
+            }
+        }
+        return switching(fitting, SolverCandidate.Direct.known(best), false);
+    }
+
+    /**
+     * Starts with multigrid, and keeps GMRES and the direct solvers in reserve.
+     *
+     * @param isRequested whether the user asked for multigrid, so that only its failures lead to another solver
+     */
+    private Choice multigridFirst(SparseMatrix sparse, boolean isRequested) {
+        LevelStructure levels = symbolicCache.of(sparse.layout).levels();
+        LinearSolverPlan multigrid = LinearSolverPlans.multigrid(sparse, mass);
+        LinearSolverPlan gmres = LinearSolverPlans.incomplete(sparse, jacobian.weights(), MIN_ITERATIONS);
+        double width = width(levels);
+        double leastCost = Math.max(
+                LEAST_DIRECT_COST_PER_ENTRY * sparse.layout.entryCount(),
+                isRequested ? 0 : LEAST_DIRECT_COST_PER_SQUARED_WIDTH * width * width);
+        return switching(
+                mass == null && fits(gmres) ? List.of(multigrid, gmres) : List.of(multigrid),
+                postponed(sparse, leastCost),
+                isRequested);
+    }
+
+    /** Starts with the first of the iterative solvers, and lets the run switch among all the given solvers. */
+    private static Choice switching(List<LinearSolverPlan> iterative, SolverCandidate direct, boolean isRequested) {
+        List<SolverCandidate> candidates = Stream.concat(
+                        iterative.stream().map(SolverCandidate.Iterative::new), Stream.of(direct))
+                .toList();
+        return new Choice(iterative.get(0), new SolverSwitchPolicy(candidates, isRequested));
+    }
+
+    private SolverCandidate postponed(SparseMatrix sparse, double leastCost) {
+        return new SolverCandidate.Direct(() -> fastest(directPlans(sparse)), sparse.layout.entryCount(), leastCost);
+    }
+
+    /** Returns the dense, band and sparse LU. This runs the symbolic analysis. */
+    private List<LinearSolverPlan> directPlans(SparseMatrix sparse) {
+        SymbolicAnalysis analysis = symbolicCache.of(sparse.layout);
+        return List.of(
+                completed(LinearSolverPlans.dense(sparse, mass, order)),
+                band(sparse, Band.of(sparse.layout), analysis.levels()),
+                completed(LinearSolverPlans.sparse(sparse, mass, analysis, workers)));
+    }
+
+    /**
+     * Returns whether the matrix graph resembles a mesh in two or three dimensions. It is then neither a tree nor a
+     * strip, and its diameter is not much less than that of a cube.
+     */
+    private boolean isMesh(Graph graph, LevelStructure levels) {
+        return graph.neighbours.length >= MIN_MESH_DEGREE * order
+                && width(levels) >= MIN_MESH_WIDTH
+                && levels.depth() >= Math.max(Math.log(order), Math.cbrt(order) / 3);
+    }
+
+    /** Returns the average number of unknowns in a level of the breadth-first search. */
+    private double width(LevelStructure levels) {
+        return order / (levels.depth() + 1.0);
     }
 
     private Optional<LinearSolverPlan> fastest(List<LinearSolverPlan> plans) {
@@ -235,7 +328,8 @@ final class LinearSolverSelector {
         return switch (kind) {
             case DENSE, BAND -> "choose the linear solver auto, sparse or krylov";
             case SPARSE -> "choose the linear solver auto or krylov";
-            case AUTO, KRYLOV -> "choose the linear solver matrix-free, or the method bdf, which has one block";
+            case AUTO, KRYLOV, MULTIGRID ->
+                "choose the linear solver matrix-free, or the method bdf, which has one block";
             case MATRIX_FREE -> "use the method bdf, which has one block";
         };
     }

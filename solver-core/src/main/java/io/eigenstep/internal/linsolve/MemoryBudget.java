@@ -30,6 +30,12 @@ public final class MemoryBudget {
      */
     private static final int GMRES_VECTORS_PER_BLOCK = Gmres.VECTORS + 4;
 
+    /** The number of state-sized vectors that multigrid needs for each real linear system M − γJ. */
+    private static final int MULTIGRID_VECTORS_PER_BLOCK = 17;
+
+    /** The number of state-sized vectors that multigrid needs for all linear systems together. */
+    private static final int MULTIGRID_SHARED_VECTORS = 12;
+
     private static final double MIB = 1 << 20;
 
     /**
@@ -157,12 +163,16 @@ public final class MemoryBudget {
     private double bytes(LinearSolverPlan plan, @Nullable SquareMatrix jacobian) {
         // Count the stored copies of a sparse Jacobian. Equations of order d > 1 add the d Jacobians with respect to
         // each derivative, and their sum. A complex matrix M − γJ adds a real copy of dimension 2n, unless the solver
-        // is dense LU.
-        boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE;
+        // is dense LU or multigrid.
+        boolean doubled = shape.hasPair() && plan.solver() != LinearSolver.DENSE && !plan.isMultigrid();
         int copies = shape.isReduced() ? shape.equationOrder() + 2 : doubled ? 1 + DOUBLED_ENTRIES : 1;
         double jacobianBytes = jacobian instanceof SparseMatrix sparse
                 ? (double) BYTES_PER_ENTRY * copies * sparse.layout.entryCount()
                 : jacobian instanceof DenseMatrix ? denseJacobianBytes() : 0;
+        if (plan.isMultigrid()) {
+            int vectorCount = MULTIGRID_SHARED_VECTORS + blockCount * MULTIGRID_VECTORS_PER_BLOCK;
+            return jacobianBytes + plan.cost().bytes() + vectorCount * vectorBytes();
+        }
         return jacobianBytes
                 + (doubled ? 1 + DOUBLED_ENTRIES : blockCount) * plan.cost().bytes()
                 + (plan.iterative() ? blockCount * GMRES_VECTORS_PER_BLOCK * vectorBytes() : 0);

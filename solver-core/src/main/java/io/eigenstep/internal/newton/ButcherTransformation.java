@@ -1,6 +1,8 @@
 package io.eigenstep.internal.newton;
 
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -32,14 +34,21 @@ final class ButcherTransformation implements StageDecoupling {
 
     private final double[] change;
     private final double[] gammas;
-    private final double[] weights;
-    private final double[] squaredChanges;
+    /** For each decoupled linear system, the factors with which the {@link #terms} form its right-hand side. */
+    private final double[][] termFactors;
+    /** For each stage, the factors with which the {@link #updates} form the change of its correction. */
+    private final double[][] updateFactors;
+    /** For each stage and each tile of the components, the tile's term of the squared norm of the stage's change. */
+    private final double[][] squaredChanges;
 
-    ButcherTransformation(Stages stages, StageMatrix matrix, ErrorNorm norm, double tightening) {
+    private final RowSweep formResidual;
+    private final RowSweep transformBack;
+
+    ButcherTransformation(Stages stages, StageMatrix matrix, RunContext run, double tightening) {
         int count = matrix.stageCount();
         this.stages = stages;
         this.matrix = matrix;
-        this.norm = norm;
+        this.norm = run.norm();
         this.tightening = tightening;
         this.updates = Arrays.copyOf(stages.updates, count);
         this.change = stages.change;
@@ -48,8 +57,11 @@ final class ButcherTransformation implements StageDecoupling {
                 .boxed()
                 .flatMap(j -> Stream.of(stages.massCorrections[j], stages.massIncrements[j], stages.rhsValues[j]))
                 .toArray(double[][]::new);
-        this.weights = new double[terms.length];
-        this.squaredChanges = new double[count];
+        this.termFactors = new double[count][terms.length];
+        this.updateFactors = new double[count][count];
+        this.formResidual = run.sweep(this::formResidual);
+        this.transformBack = run.sweep(this::transformBack);
+        this.squaredChanges = new double[count][transformBack.tileCount()];
     }
 
     @Override
@@ -78,13 +90,19 @@ final class ButcherTransformation implements StageDecoupling {
         int count = updates.length;
         for (int i = 0; i < count; i++) {
             for (int j = 0; j < count; j++) {
-                weights[3 * j] = -matrix.inverseTransform[i][j];
-                weights[3 * j + 1] = -matrix.transformedMatrix[i][j];
-                weights[3 * j + 2] = matrix.transformedMatrix[i][j] * stages.stepSize;
+                termFactors[i][3 * j] = -matrix.inverseTransform[i][j];
+                termFactors[i][3 * j + 1] = -matrix.transformedMatrix[i][j];
+                termFactors[i][3 * j + 2] = matrix.transformedMatrix[i][j] * stages.stepSize;
             }
-            Vectors.combine(weights, terms, terms.length, updates[i]);
         }
+        formResidual.run();
         return updates;
+    }
+
+    private void formResidual(int tile, int from, int to) {
+        for (int i = 0; i < updates.length; i++) {
+            Vectors.combine(termFactors[i], terms, terms.length, updates[i], from, to);
+        }
     }
 
     @Override
@@ -102,23 +120,25 @@ final class ButcherTransformation implements StageDecoupling {
      */
     @Override
     public double applyUpdates(double[] scales) {
-        Arrays.fill(squaredChanges, 0);
-        for (int from = 0; from < change.length; from += Vectors.TILE) {
-            int to = Vectors.tileEnd(from, change);
-            for (int i = 0; i < updates.length; i++) {
-                for (int j = 0; j < updates.length; j++) {
-                    weights[j] = matrix.transform[i][j] * scales[Math.min(j, gammas.length - 1)];
-                }
-                Vectors.combine(weights, updates, updates.length, change, from, to);
-                Vectors.addScaled(1, change, stages.corrections[i], from, to);
-                squaredChanges[i] += norm.inner(change, change, from, to);
+        for (int i = 0; i < updates.length; i++) {
+            for (int j = 0; j < updates.length; j++) {
+                updateFactors[i][j] = matrix.transform[i][j] * scales[Math.min(j, gammas.length - 1)];
             }
         }
+        transformBack.run();
         double largest = 0;
         for (int i = 0; i < updates.length; i++) {
-            largest = Math.max(largest, matrix.importance[i] * Math.sqrt(squaredChanges[i]));
+            largest = Math.max(largest, matrix.importance[i] * Math.sqrt(Vectors.sum(squaredChanges[i])));
         }
         return tightening * largest;
+    }
+
+    private void transformBack(int tile, int from, int to) {
+        for (int i = 0; i < updates.length; i++) {
+            Vectors.combine(updateFactors[i], updates, updates.length, change, from, to);
+            Vectors.addScaled(1, change, stages.corrections[i], from, to);
+            squaredChanges[i][tile] = norm.inner(change, change, from, to);
+        }
     }
 
     @Override

@@ -222,6 +222,7 @@ public final class ConsistentInitializer {
         run.evaluateFinite(time, state, rhs);
         BasePoint base = newton.stages().base();
         base.set(time, stepSize, state, rhs);
+        jacobian.updateWeights();
         jacobian.update();
     }
 
@@ -328,8 +329,16 @@ public final class ConsistentInitializer {
         return blocks.factor(gammas);
     }
 
+    /**
+     * Overwrites v with (M − γJ)⁻¹v, accurate to roundoff error. If multigrid fails, the run switches to a direct
+     * solver. If there is none, the result is NaN.
+     */
     private void solve(double[] v) {
         rightHandSides[0] = v;
-        blocks.solve(rightHandSides, gammas, 0);
+        boolean solved = blocks.solve(rightHandSides, gammas, 0)
+                || (blocks.requestDirectSolver() && factor(gammas[0]) && blocks.solve(rightHandSides, gammas, 0));
+        if (!solved) {
+            Arrays.fill(v, Double.NaN);
+        }
     }
 }

@@ -56,6 +56,18 @@ final class ConvergenceMonitor {
     /** The convergence rate (ratio of successive update norms) above which the iteration is aborted as divergent. */
     private static final double DIVERGING_RATE = 2;
 
+    /**
+     * An inexact linear solve may leave this fraction of the error that the Newton iteration is expected to leave
+     * anyway. The forcing term, in the sense of Dembo, Eisenstat and Steihaug (1982), is this multiple of the rate.
+     */
+    private static final double FORCING_PER_RATE = 0.5;
+
+    /** The largest forcing term: the error of an inexact linear solve as a fraction of the norm of its solution. */
+    private static final double MAX_FORCING = 0.05;
+
+    /** The convergence rate, beyond what an inexact linear solve explains, that is attributed to an old Jacobian. */
+    private static final double OUTDATED_RATE = 0.01;
+
     /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */
     private double rate = 1;
 
@@ -63,6 +75,11 @@ final class ConvergenceMonitor {
     private boolean isMeasured;
 
     private double previousUpdate;
+
+    /** The error that the linear solver left in the previous update. */
+    private double previousLinearError;
+
+    private boolean showsOutdatedJacobian;
 
     /**
      * Returns whether an update of the given weighted norm is itself within the Newton tolerance, without being
@@ -79,14 +96,30 @@ final class ConvergenceMonitor {
     }
 
     /**
+     * Returns the error that the linear solve of the given iteration may leave, as a fraction of the norm of its
+     * solution. Only the first update of a step is large enough for that to save work.
+     */
+    double forcing(int iteration) {
+        return iteration == 1 ? Math.min(MAX_FORCING, FORCING_PER_RATE * rate) : 0;
+    }
+
+    /** Returns whether the last update was so large, compared with the one before, that a new Jacobian would help. */
+    boolean showsOutdatedJacobian() {
+        return showsOutdatedJacobian;
+    }
+
+    /**
      * Updates the convergence rate estimate and applies the convergence test after one Newton iteration.
      *
      * @param iteration the number of the iteration, counted from 1
      * @param update the weighted norm of this iteration's update
      * @param minRate a lower bound on the convergence rate, such as results from an iteration matrix that was
      *     factorized for another step size; 1 requires the update itself to be within the Newton tolerance
+     * @param linearError the weighted norm of the error that an inexact linear solve left in the update
      */
-    Verdict test(int iteration, double update, double minRate) {
+    Verdict test(int iteration, double update, double minRate, double linearError) {
+        showsOutdatedJacobian = iteration > 1 && update > previousLinearError + OUTDATED_RATE * previousUpdate;
+        previousLinearError = linearError;
         if (!Double.isFinite(update)) {
             return Verdict.FAILED;
         }
@@ -97,12 +130,13 @@ final class ConvergenceMonitor {
             rate = Math.min(1, RATE_GROWTH_PER_STEP * rate);
         }
         previousUpdate = update;
-        if (update <= NEGLIGIBLE) {
+        if (update <= NEGLIGIBLE && linearError <= TOLERANCE) {
             return Verdict.CONVERGED;
         }
         if (iteration > 1 && rate > DIVERGING_RATE) {
             return Verdict.FAILED;
         }
-        return update * Math.min(1, Math.max(rate, minRate)) <= TOLERANCE ? Verdict.CONVERGED : Verdict.CONTINUE;
+        double error = Math.max(update * Math.min(1, Math.max(rate, minRate)), linearError);
+        return error <= TOLERANCE ? Verdict.CONVERGED : Verdict.CONTINUE;
     }
 }

@@ -59,6 +59,11 @@ public final class IterationMatrix {
         reuse.iterationRepeated();
     }
 
+    /** Records that a Newton iteration converged so slowly that a new Jacobian would help. */
+    void convergedSlowly() {
+        reuse.convergedSlowly();
+    }
+
     /**
      * Returns the number of Newton iterations allowed beyond the method's limit, to make up for reusing a factorization
      * from another step size.
@@ -69,10 +74,10 @@ public final class IterationMatrix {
 
     /**
      * Returns whether retrying after {@link #discard} could help: true if the Jacobian dates from an earlier step
-     * attempt, or a switch from GMRES to a direct solver is pending.
+     * attempt, or a switch to another linear solver is pending.
      */
     boolean canImprove() {
-        return !reuse.jacobianIsFresh() || blocks.isFallbackPending();
+        return !reuse.jacobianIsFresh() || blocks.isSwitchPending();
     }
 
     /**
@@ -98,13 +103,14 @@ public final class IterationMatrix {
      */
     public void discard() {
         reuse.discardJacobian();
+        blocks.equationsChanged();
     }
 
     /**
-     * Requests a permanent switch from GMRES to a direct solver, for a failed step whose size cannot be reduced.
+     * Requests a permanent switch to a direct solver, for a failed step whose size cannot be reduced.
      *
-     * @return true if the next factorization will make the switch; false if GMRES is not in use or no direct solver is
-     *     available
+     * @return true if the next factorization will make the switch; false if no iterative solver is in use or no direct
+     *     solver is available
      */
     public boolean requestDirectSolver() {
         return blocks.requestDirectSolver();
@@ -114,8 +120,8 @@ public final class IterationMatrix {
      * Overwrites v with (M − γJ)⁻¹Mv, using the existing factorization of the first of the method's iteration matrices.
      * Call this only after a Newton solve has converged.
      *
-     * @return the γ that was applied (the factorized value for a direct solver, the current value for GMRES), or NaN if
-     *     GMRES did not converge
+     * @return the γ that was applied (the factorized value for a direct solver, otherwise the current value), or NaN if
+     *     an iterative solver did not converge
      */
     public double applyResolvent(double[] v) {
         stages.applyMass(v);
@@ -166,7 +172,7 @@ public final class IterationMatrix {
     /**
      * Overwrites right-hand side i with the solution of the linear system whose matrix is M − γᵢJ.
      *
-     * @param tolerance the weighted residual norm at which an iterative solver may stop
+     * @param tolerance the weighted norm of the error at which an iterative solver may stop
      * @return false if an iterative solver did not converge
      */
     boolean solve(double[][] vectors, double tolerance) {
@@ -176,17 +182,36 @@ public final class IterationMatrix {
     }
 
     /**
+     * Solves as {@link #solve} does, for a Newton iteration that includes the {@link #remainingError} in its
+     * convergence test.
+     *
+     * @param forcing the error that is acceptable in any case, as a fraction of the norm of the solution
+     */
+    boolean solveInexactly(double[][] vectors, double tolerance, double forcing) {
+        boolean solved = blocks.solveInexactly(vectors, gammas, tolerance, forcing);
+        jacobian.countProducts();
+        return solved;
+    }
+
+    /** Returns the weighted norm of the error that the last {@link #solveInexactly} left, or 0 if it is negligible. */
+    double remainingError() {
+        return blocks.remainingError();
+    }
+
+    /**
      * Re-evaluates the Jacobian and refactorizes the iteration matrices as far as necessary, like CVODE's linear solver
      * setup.
      *
      * @return false if a matrix is singular
      */
     boolean prepare(int blockCount) {
-        boolean factoring = reuse.needsFactors(gammas) || blocks.isFallbackPending();
-        boolean updatingJacobian = reuse.needsJacobian(factoring) || jacobian.isOverestimated(stages.baseIncrement());
-        // Refresh the weights of the GMRES residual norm while GMRES is in use. Refresh them also before a Jacobian
-        // update, because the new Jacobian may cause a switch to GMRES.
-        if (updatingJacobian || blocks.isIterative()) {
+        boolean factoring = reuse.needsFactors(gammas) || blocks.isSwitchPending();
+        boolean updatingJacobian = reuse.needsJacobian(factoring)
+                || (blocks.isMultigrid() && reuse.needsJacobianForMultigrid())
+                || jacobian.isOverestimated(stages.baseIncrement());
+        // Refresh the weights of the iterative solvers' norm while one is in use, and also when a new Jacobian or a
+        // pending switch may bring one into use.
+        if (updatingJacobian || blocks.isSwitchPending() || blocks.isIterative()) {
             jacobian.updateWeights();
         }
         if (updatingJacobian) {

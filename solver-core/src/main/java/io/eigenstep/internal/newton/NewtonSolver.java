@@ -78,7 +78,7 @@ public final class NewtonSolver {
      * @param tightening the factor by which the Newton tolerance is divided
      */
     public void prepare(StageMatrix matrix, double tightening) {
-        transformations.put(matrix, new ButcherTransformation(stages, matrix, run.norm(), tightening));
+        transformations.put(matrix, new ButcherTransformation(stages, matrix, run, tightening));
     }
 
     /** Allocates the workspace for {@link #solveReduced}. Must be called before the first such solve. */
@@ -93,7 +93,7 @@ public final class NewtonSolver {
      */
     public void prepareSingle(double tightening) {
         StageMatrix identity = StageMatrix.of(new double[] {1}, new double[][] {{1}});
-        oneStage = new ButcherTransformation(stages, identity, run.norm(), tightening);
+        oneStage = new ButcherTransformation(stages, identity, run, tightening);
         singleStageIteration = simplified(oneStage, RoundoffRefinement.LINEAR_REDUCTION);
     }
 
@@ -282,13 +282,18 @@ public final class NewtonSolver {
             }
             run.counters().newtonIterations++;
             double[][] updates = decoupling.residual();
-            if (withMatrix
-                    && !iterationMatrix.solve(updates, ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.tightening())) {
+            double tolerance = ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.tightening();
+            if (withMatrix && !iterationMatrix.solveInexactly(updates, tolerance, convergence.forcing(iterations))) {
                 return Outcome.DIVERGED;
             }
+            double linearError = withMatrix ? decoupling.tightening() * iterationMatrix.remainingError() : 0;
             double minRate = withMatrix ? iterationMatrix.compensateForGammaDrift() : 0;
             double update = decoupling.applyUpdates(iterationMatrix.scales);
-            ConvergenceMonitor.Verdict verdict = convergence.test(iterations, update, usesRateEstimate() ? minRate : 1);
+            ConvergenceMonitor.Verdict verdict =
+                    convergence.test(iterations, update, usesRateEstimate() ? minRate : 1, linearError);
+            if (withMatrix && convergence.showsOutdatedJacobian()) {
+                iterationMatrix.convergedSlowly();
+            }
             if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
                 return Outcome.CONVERGED;
             }

@@ -33,7 +33,7 @@ final class ReusePolicy {
      * The increase in the allowed change of ln γ for which one extra Newton iteration is permitted. An expensive
      * factorization of M − γJ is reused over a wider range of γ than a cheap one, which slows convergence. The number
      * of extra iterations is that widening divided by this value, rounded to the nearest integer. There are none with
-     * GMRES.
+     * an iterative solver.
      */
     private static final double DRIFT_PER_EXTRA_ITERATION = 0.15;
 
@@ -56,6 +56,9 @@ final class ReusePolicy {
      * was factorized. {@link #adaptTo} raises the limit for expensive factorizations and for preconditioners.
      */
     private static final double TIGHT_DRIFT_LIMIT = 0.1;
+
+    /** The cost of refreshing and probing a multigrid hierarchy for a new Jacobian, in Newton iterations. */
+    private static final int MULTIGRID_REFRESH_COST = 1;
 
     private final double[] factoredGammas;
     /** The number of values of γ in the last factorization, which fill the start of {@link #factoredGammas}. */
@@ -81,6 +84,9 @@ final class ReusePolicy {
      */
     private long repeatedIterations;
 
+    /** The number of Newton iterations since the last Jacobian evaluation that showed the Jacobian to be outdated. */
+    private long slowIterations;
+
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
     }
@@ -92,10 +98,10 @@ final class ReusePolicy {
 
     /**
      * Sets how far γ may change before M − γJ is factorized again, from the cost of a factorization relative to a
-     * Newton iteration. A preconditioner gets the largest limit, because GMRES itself always uses the current γ.
+     * Newton iteration. A preconditioner gets the largest limit, because an iterative solver always uses the current γ.
      *
      * @param size the number of unknowns
-     * @param iterative whether the factorization only preconditions GMRES
+     * @param iterative whether the linear solver is iterative
      */
     void adaptTo(Cost cost, int size, boolean iterative) {
         // The cost of evaluating f is unknown, so it is assumed to equal that of a linear solve.
@@ -144,6 +150,22 @@ final class ReusePolicy {
         return !hasJacobian || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
     }
 
+    /**
+     * Returns whether a new Jacobian is worthwhile for multigrid, which has no factorization to wait for. It is once
+     * the old Jacobian has cost as many Newton iterations as a new one would.
+     */
+    boolean needsJacobianForMultigrid() {
+        return slowIterations >= jacobianCost + MULTIGRID_REFRESH_COST;
+    }
+
+    /**
+     * Counts a Newton iteration that converged slowly towards the next Jacobian evaluation, except for the methods that
+     * {@link #iterationRepeated} exempts.
+     */
+    void convergedSlowly() {
+        slowIterations += baseDriftLimit == TIGHT_DRIFT_LIMIT ? 0 : 1;
+    }
+
     /** Returns the value of γ for which iteration matrix i, M − γJ, was last factorized. */
     double factoredGamma(int i) {
         return factoredGammas[i];
@@ -165,6 +187,7 @@ final class ReusePolicy {
     void jacobianUpdated(long rhsEvaluations) {
         jacobianCost = rhsEvaluations + JACOBIAN_OVERHEAD;
         repeatedIterations = 0;
+        slowIterations = 0;
         hasJacobian = true;
         jacobianAge = 0;
     }

@@ -1,11 +1,11 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.jacobian.BasePoint;
+import io.eigenstep.internal.linalg.ParallelVectors;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.work.Workers;
-import java.util.Arrays;
 
 /**
  * Holds the vectors of the implicit stage equations of one step, M E = A (h F(P + E) − M h P′), and evaluates the
@@ -52,6 +52,7 @@ public final class Stages {
     double stepSize;
 
     private final RunContext run;
+    private final ParallelVectors vectors;
     private final double[] times;
     /**
      * For each stage, the number of calls of f in the last {@link #evaluate}. Stages may be evaluated concurrently, so
@@ -75,6 +76,7 @@ public final class Stages {
     public Stages(RunContext run, int maxStages, Workers workers) {
         int size = run.size();
         this.run = run;
+        this.vectors = new ParallelVectors(size, run.workers());
         this.predictions = new double[maxStages][size];
         this.predictedIncrements = new double[maxStages][size];
         this.corrections = new double[maxStages][size];
@@ -178,7 +180,7 @@ public final class Stages {
 
     void clearCorrections() {
         for (int i = 0; i < count; i++) {
-            Arrays.fill(corrections[i], 0);
+            vectors.clear(corrections[i]);
         }
     }
 
@@ -188,6 +190,9 @@ public final class Stages {
      * @return the index of a component of f that is not finite, or −1 if all are finite
      */
     int evaluate() {
+        for (int i = 0; i < count; i++) {
+            vectors.add(predictions[i], corrections[i], points[i]);
+        }
         evaluation.run(count);
         int nonFinite = -1;
         for (int i = 0; i < count; i++) {
@@ -200,7 +205,6 @@ public final class Stages {
     }
 
     private void evaluateStage(int i) {
-        Vectors.add(predictions[i], corrections[i], points[i]);
         calls[i] = run.system().evaluate(times[i], points[i], rhsValues[i]);
         nonFiniteComponents[i] = Vectors.firstNonFinite(rhsValues[i]);
         MassMatrix mass = run.system().mass();

@@ -1,16 +1,16 @@
 package io.eigenstep.internal.problem;
 
 import io.eigenstep.FailureReason;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
+import io.eigenstep.internal.work.Workers;
 
 /**
  * The objects that all numerical components of one run share: the equations, the error norm, the work counters and the
- * cancellation check.
- *
- * @param cancellationCheck throws if the run has been cancelled; may be called from any thread
+ * threads.
  */
-public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Runnable cancellationCheck) {
+public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Workers workers) {
     /** Returns the number of unknowns. */
     public int size() {
         return system.size();
@@ -21,7 +21,12 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Ru
      * from any thread.
      */
     public void checkCancellation() {
-        cancellationCheck.run();
+        workers.checkCancellation();
+    }
+
+    /** Returns a reusable parallel loop that runs the task on each tile of the components. */
+    public RowSweep sweep(RowSweep.Task task) {
+        return new RowSweep(size(), workers, task);
     }
 
     /**

@@ -2,7 +2,8 @@ package io.eigenstep.internal.step;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.contractivity.CircleConditionMonitor;
-import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.linalg.ParallelVectors;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
@@ -26,6 +27,12 @@ public final class StepAttempt {
     private final NonNegativity nonNegativity;
     private final double[] state;
     private final double[] derivative;
+    private final ParallelVectors vectors;
+    private final RowSweep crossingSearch;
+
+    /** For each tile of the components, whether the last Newton update made one of them negative. */
+    private final boolean[] tileCrossings;
+
     /**
      * The vector from which the local error was computed, kept to identify the worst component after an error test
      * failure.
@@ -50,6 +57,9 @@ public final class StepAttempt {
         this.nonNegativity = new NonNegativity(run);
         this.state = new double[run.size()];
         this.derivative = new double[run.size()];
+        this.vectors = new ParallelVectors(run.size(), run.workers());
+        this.crossingSearch = run.sweep(this::findCrossing);
+        this.tileCrossings = new boolean[crossingSearch.tileCount()];
     }
 
     public RunContext run() {
@@ -85,6 +95,11 @@ public final class StepAttempt {
         return state;
     }
 
+    /** Sets the state at the end of the attempted step to a prediction plus its correction. */
+    public void setState(double[] prediction, double[] correction) {
+        vectors.add(prediction, correction, state);
+    }
+
     /**
      * Returns true if the outcome of the Newton iteration is convergence. Otherwise records the corresponding failure
      * and returns false.
@@ -103,7 +118,7 @@ public final class StepAttempt {
      * returns false.
      */
     public boolean isFinite(double[] vector) {
-        int undefined = Vectors.firstNonFinite(vector);
+        int undefined = vectors.firstNonFinite(vector);
         return undefined < 0 || fail(FailureReason.NON_FINITE, undefined);
     }
 
@@ -213,13 +228,21 @@ public final class StepAttempt {
      * last update, and the domains of square roots and logarithms end at zero, so f may be undefined at such a state.
      */
     private boolean lastUpdateCrossedZero() {
-        double[] evaluated = newton.stages().lastEvaluatedPoint();
-        for (int i = 0; i < state.length; i++) {
-            if (state[i] < 0 && evaluated[i] >= 0) {
-                return true;
-            }
+        crossingSearch.run();
+        boolean crossed = false;
+        for (boolean inTile : tileCrossings) {
+            crossed |= inTile;
         }
-        return false;
+        return crossed;
+    }
+
+    private void findCrossing(int tile, int from, int to) {
+        double[] evaluated = newton.stages().lastEvaluatedPoint();
+        boolean crossed = false;
+        for (int i = from; i < to && !crossed; i++) {
+            crossed = state[i] < 0 && evaluated[i] >= 0;
+        }
+        tileCrossings[tile] = crossed;
     }
 
     /**

@@ -1,7 +1,9 @@
 package io.eigenstep.internal.tolerance;
 
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.work.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,11 +42,24 @@ public final class ErrorNorm {
      */
     private double tightening = 1;
 
-    public ErrorNorm(double relative, AbsoluteTolerance absolute, int size) {
+    private final RowSweep weighing;
+    private final RowSweep summation;
+
+    /** For each tile of the components, its term of the current inner product. */
+    private final double[] tileProducts;
+
+    // The arguments of the current call, passed to the sweeps in fields so that a call allocates nothing.
+    private double[] first = {};
+    private double[] second = {};
+
+    public ErrorNorm(double relative, AbsoluteTolerance absolute, int size, Workers workers) {
         this.relative = relative;
         this.absolute = absolute;
         this.weights = new double[size];
         this.unscaledWeights = weights;
+        this.weighing = new RowSweep(size, workers, this::invertTolerances);
+        this.tileProducts = new double[weighing.tileCount()];
+        this.summation = new RowSweep(size, workers, this::sumTile);
     }
 
     /** Replaces the absolute tolerances. The change takes effect at the next {@link #updateWeights}. */
@@ -110,10 +125,17 @@ public final class ErrorNorm {
     /** Recomputes the error weights from the state y. */
     public void updateWeights(double[] y) {
         absolute.fill(y, weights);
-        for (int i = 0; i < y.length; i++) {
+        first = y;
+        weighing.run();
+        System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
+    }
+
+    /** Turns the absolute tolerances, which {@link #weights} holds on entry, into error weights. */
+    private void invertTolerances(int tile, int from, int to) {
+        double[] y = first;
+        for (int i = from; i < to; i++) {
             weights[i] = tightening / (weights[i] + relative * Math.abs(y[i]) + MIN_TOLERANCE);
         }
-        System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
     }
 
     /**
@@ -146,14 +168,29 @@ public final class ErrorNorm {
         return 1 / unscaledWeights[i];
     }
 
-    /** Returns the weighted root-mean-square norm ‖x‖. */
+    /** Returns the weighted root-mean-square norm ‖x‖. Must be called from the thread that drives the run. */
     public double of(double[] x) {
         return Math.sqrt(inner(x, x));
     }
 
-    /** Returns the inner product (1/n) Σ wᵢ² xᵢ yᵢ, where wᵢ are the error weights. It induces the error norm. */
+    /** Returns the weighted root-mean-square norm ‖x‖ without using other threads. May be called concurrently. */
+    public double ofOnAnyThread(double[] x) {
+        return Math.sqrt(inner(x, x, 0, x.length));
+    }
+
+    /**
+     * Returns the inner product (1/n) Σ wᵢ² xᵢ yᵢ, where wᵢ are the error weights. It induces the error norm. Must be
+     * called from the thread that drives the run.
+     */
     public double inner(double[] x, double[] y) {
-        return inner(x, y, 0, x.length);
+        first = x;
+        second = y;
+        summation.run();
+        return Vectors.sum(tileProducts);
+    }
+
+    private void sumTile(int tile, int from, int to) {
+        tileProducts[tile] = inner(first, second, from, to);
     }
 
     /**
@@ -174,7 +211,10 @@ public final class ErrorNorm {
         return (even + odd) / x.length;
     }
 
-    /** Returns the index of the component that contributes most to the weighted norm ‖x‖. */
+    /**
+     * Returns the index of the component that contributes most to the weighted norm ‖x‖. Must be called from the thread
+     * that drives the run.
+     */
     public int worstComponent(double[] x) {
         int worst = 0;
         for (int i = 1; i < x.length; i++) {

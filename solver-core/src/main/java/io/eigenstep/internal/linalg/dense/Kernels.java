@@ -1,6 +1,6 @@
 package io.eigenstep.internal.linalg.dense;
 
-import java.util.Optional;
+import io.eigenstep.internal.linalg.VectorApi;
 
 /**
  * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is available and the
@@ -29,17 +29,6 @@ final class Kernels {
      * false if it uses the plain kernel.
      */
     static boolean isVector(double operations) {
-        return operations >= MIN_VECTOR_OPERATIONS && hasVectorApi();
-    }
-
-    /**
-     * Returns true if the Vector API module is loaded and hardware accelerated. The module dependency is added here at
-     * run time, because declaring it in the module descriptor would make javac warn about the incubator module in every
-     * module that depends on this library.
-     */
-    private static boolean hasVectorApi() {
-        Optional<Module> vectorApi = ModuleLayer.boot().findModule("jdk.incubator.vector");
-        vectorApi.ifPresent(Kernels.class.getModule()::addReads);
-        return vectorApi.isPresent() && VectorKernel.isAccelerated();
+        return operations >= MIN_VECTOR_OPERATIONS && VectorApi.isLoaded() && VectorKernel.isAccelerated();
     }
 }

@@ -125,6 +125,9 @@ public final class Gmres {
                 product[i] = b[i] - product[i];
             }
             residual = startCycle(product, weights);
+            if (residual <= target) {
+                Vectors.addScaled(1, product, solution);
+            }
         }
         Vectors.copy(solution, b);
         return true;

@@ -61,16 +61,21 @@ public final class HigherOrderJacobian implements JacobianOperator {
      *
      * @param gammas the coefficients γᵣ of the iteration matrix I − Σᵣ γᵣJᵣ, where Jᵣ is the Jacobian with respect to
      *     derivative r
+     * @return true if a factor has changed
      */
-    public void setDerivativeFactors(double[] gammas) {
+    public boolean setDerivativeFactors(double[] gammas) {
+        boolean changed = false;
         double[] firstOrderWeights = firstOrder.weights();
         Arrays.fill(weights, 0);
         for (int r = 0; r < derivativeFactors.length; r++) {
-            derivativeFactors[r] = gammas[r] / gammas[derivativeFactors.length - 1];
+            double factor = gammas[r] / gammas[derivativeFactors.length - 1];
+            changed |= factor != derivativeFactors[r];
+            derivativeFactors[r] = factor;
             for (int i = 0; i < order; i++) {
                 weights[i] = Math.max(weights[i], Math.abs(derivativeFactors[r]) * firstOrderWeights[r * order + i]);
             }
         }
+        return changed;
     }
 
     /**

@@ -22,7 +22,7 @@ public interface JacobianOperator {
         return 0;
     }
 
-    /** Returns the mass matrix M of M − γJ, or null for the identity. Only direct solvers support a mass matrix. */
+    /** Returns the mass matrix M of M − γJ, or null for the identity. GMRES does not support a mass matrix. */
     default @Nullable SparseMatrix mass() {
         return null;
     }

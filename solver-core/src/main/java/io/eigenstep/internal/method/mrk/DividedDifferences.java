@@ -1,6 +1,8 @@
 package io.eigenstep.internal.method.mrk;
 
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.step.Interpolant;
 import io.eigenstep.internal.step.LagrangeInterpolant;
 import java.util.Arrays;
@@ -56,7 +58,17 @@ final class DividedDifferences {
     private int highestDifference;
     private int degree;
 
-    DividedDifferences(int size, int highestOrder) {
+    private final RowSweep prediction;
+    private final RowSweep update;
+
+    // The arguments of the current predict or append call, passed to the sweeps in fields so that a call allocates
+    // nothing.
+    private int sweepOrder;
+    private double[] sweepState = {};
+    private double[] sweepChange = {};
+
+    DividedDifferences(RunContext run, int highestOrder) {
+        int size = run.size();
         int depth = highestOrder + 3;
         table = new double[depth][size];
         times = new double[depth];
@@ -64,6 +76,14 @@ final class DividedDifferences {
         basisDerivative = new double[depth];
         savedStates = new double[depth][];
         firstState = new double[size];
+        prediction = run.sweep((tile, from, to) -> {
+            Vectors.combine(basis, table, sweepOrder + 1, sweepState, from, to);
+            Vectors.combine(basisDerivative, table, sweepOrder + 1, sweepChange, from, to);
+        });
+        update = run.sweep((tile, from, to) -> {
+            updateDifferences(sweepOrder, sweepChange, from, to);
+            System.arraycopy(sweepState, from, table[0], from, to - from);
+        });
     }
 
     /** Discards the history, and stores y at the given time as its only point. */
@@ -122,11 +142,14 @@ final class DividedDifferences {
      */
     void predict(int order, double offset, double stepSize, double[] value, double[] increment) {
         evaluateBasis(order + 1, offset, stepSize);
-        for (int from = 0; from < value.length; from += Vectors.TILE) {
-            int to = Vectors.tileEnd(from, value);
-            Vectors.combine(basis, table, order + 1, value, from, to);
-            Vectors.combine(basisDerivative, table, order + 1, increment, from, to);
-        }
+        run(prediction, order, value, increment);
+    }
+
+    private void run(RowSweep sweep, int order, double[] state, double[] change) {
+        sweepOrder = order;
+        sweepState = state;
+        sweepChange = change;
+        sweep.run();
     }
 
     /**
@@ -179,10 +202,7 @@ final class DividedDifferences {
     void append(int order, double time, double[] y, double[] correction) {
         System.arraycopy(times, 0, times, 1, times.length - 1);
         times[0] = time;
-        for (int from = 0; from < y.length; from += Vectors.TILE) {
-            updateDifferences(order, correction, from, Vectors.tileEnd(from, y));
-        }
-        Vectors.copy(y, table[0]);
+        run(update, order, y, correction);
         scale = time - times[1];
         degree = order;
         highestDifference = order + (highestDifference > order ? 2 : 1);

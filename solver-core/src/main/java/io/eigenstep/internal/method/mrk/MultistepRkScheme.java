@@ -45,7 +45,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         this.method = method;
         this.attempt = attempt;
         this.maxNewtonIterations = maxNewtonIterations;
-        this.history = new DividedDifferences(size, highestOrder);
+        this.history = new DividedDifferences(attempt.run(), highestOrder);
         this.formula = method.formula(highestOrder);
         this.derivative = new double[formula.alpha() == 0 ? 0 : size];
         this.work = new double[size];
@@ -119,7 +119,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         if (!attempt.converged(attempt.newton().solve(matrix, history.time(), stepSize, maxNewtonIterations))) {
             return false;
         }
-        Vectors.add(stages.prediction(last), correction(), attempt.state());
+        attempt.setState(stages.prediction(last), correction());
         // The local error is estimated as a multiple of the correction (new value minus prediction). The last row of
         // the stage matrix acts as a quadrature rule that integrates the derivative of the predictor's error. The
         // variable "defect" is the relative error of that rule for the actual step sizes. The multiple is the larger of

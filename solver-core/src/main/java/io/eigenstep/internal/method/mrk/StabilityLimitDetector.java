@@ -194,7 +194,9 @@ final class StabilityLimitDetector {
         double h21 = norm.of(second);
         Vectors.scale(1 / h21, second, second);
         Vectors.copy(second, third);
-        iterationMatrix.applyResolvent(third);
+        if (Double.isNaN(iterationMatrix.applyResolvent(third))) {
+            return false;
+        }
         double h12 = orthogonalize(third, first);
         double h22 = orthogonalize(third, second);
 
@@ -206,9 +208,14 @@ final class StabilityLimitDetector {
         if (!(norm.of(third) < MAX_RELATIVE_RESIDUAL * spread)) {
             return false;
         }
-        decay = Math.max(0, (mean / modulusSquared - 1) / gamma);
-        frequency = spread / modulusSquared / gamma;
-        return Double.isFinite(decay + frequency);
+        double newDecay = Math.max(0, (mean / modulusSquared - 1) / gamma);
+        double newFrequency = spread / modulusSquared / gamma;
+        if (!Double.isFinite(newDecay + newFrequency)) {
+            return false;
+        }
+        decay = newDecay;
+        frequency = newFrequency;
+        return true;
     }
 
     private double orthogonalize(double[] v, double[] unit) {

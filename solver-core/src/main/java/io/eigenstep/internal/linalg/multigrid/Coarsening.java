@@ -1,0 +1,245 @@
+package io.eigenstep.internal.linalg.multigrid;
+
+import io.eigenstep.internal.linalg.RowMatrix;
+import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Derives the next coarser Jacobian and mass from those of a level by smoothed aggregation, and keeps the coarse
+ * Jacobian up to date. Nothing here depends on γ.
+ *
+ * <p>J is split into T + W. The <em>transport</em> T holds the entries within each {@link Aggregation#fields field},
+ * and a diagonal that balances them. It changes slowly, and is coarsened by the costly Galerkin product PᵀTP. The
+ * remainder W holds the reactions, and whatever has changed since T was taken. It is summed over the aggregates for
+ * every new Jacobian, in one pass.
+ */
+final class Coarsening {
+    /**
+     * The damping of the Jacobi step that smooths the piecewise constant prolongation: 4/3 over the spectral radius.
+     */
+    private static final double DAMPING = 2.0 / 3;
+
+    /**
+     * The Galerkin product is recomputed once a row of J differs from the transport by more than this fraction of its
+     * diagonal entry, in the sum of magnitudes within the row's field.
+     */
+    private static final double MAX_DRIFT = 0.3;
+
+    /**
+     * A level is not coarsened if the coarse Jacobian would have more than this many times as many entries. That
+     * happens for graphs that are not meshes, such as networks with hubs.
+     */
+    private static final double MAX_ENTRY_RATIO = 1.5;
+
+    /** The number of coarse rows between two checks for cancellation. */
+    private static final int CHECK_INTERVAL = 1024;
+
+    final RowMatrix prolongation;
+    final RowMatrix restriction;
+
+    private final CouplingGraph fine;
+    private final int[] aggregates;
+    private final int[] fields;
+    private final Workers workers;
+
+    /** The values of the transport T, in the pattern of the fine Jacobian. */
+    private final double[] transport;
+
+    private final RowAccumulator fineRow;
+    private final RowAccumulator coarseRow;
+
+    /** The lumped mass of the coarse level, Pᵀ times that of the fine level. */
+    final double[] coarseMass;
+
+    /**
+     * For each aggregate, its coarse mass divided by the sum of its fine masses. The remainder W is multiplied by this
+     * ratio, so that a reaction has the same rate on both levels.
+     */
+    private final double[] massRatios;
+
+    /** The coarse Jacobian, or null if it would be too dense. */
+    final @Nullable RowMatrix coarseJacobian;
+
+    /** The values of PᵀTP, in the pattern of the coarse Jacobian. */
+    private double[] galerkin = {};
+
+    /** For each slot of the fine Jacobian, the slot of the coarse entry to which it is summed, or −1 if none. */
+    private int[] coarseSlots = {};
+
+    private boolean hasDrifted;
+
+    /** Builds the prolongation and the pattern of the coarse Jacobian. Call {@link #refresh} for its values. */
+    Coarsening(CouplingGraph fine, double[] mass, Aggregation aggregation, Workers workers) {
+        this.fine = fine;
+        this.aggregates = aggregation.aggregates;
+        this.fields = aggregation.fields;
+        this.workers = workers;
+        this.transport = new double[fine.matrix.values.length];
+        this.fineRow = new RowAccumulator(fine.size());
+        this.coarseRow = new RowAccumulator(aggregation.count());
+        takeTransport();
+        this.prolongation = smoothedProlongation(aggregation);
+        this.restriction = prolongation.transposed();
+        this.coarseMass = new double[aggregation.count()];
+        this.massRatios = new double[aggregation.count()];
+        coarsenMass(mass);
+        this.coarseJacobian = buildCoarseJacobian();
+    }
+
+    /**
+     * Copies the transport T from the current Jacobian. Its diagonal includes any net loss from a row, such as the flux
+     * through a Dirichlet boundary, so that the coarse basis functions decay there.
+     */
+    private void takeTransport() {
+        RowMatrix matrix = fine.matrix;
+        for (int i = 0; i < matrix.rowCount; i++) {
+            double withinField = 0;
+            double gains = 0;
+            for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+                int j = matrix.columns[slot];
+                double value = j == i ? 0 : matrix.values[slot];
+                transport[slot] = fields[j] == fields[i] ? value : 0;
+                withinField += transport[slot];
+                gains += fields[j] != fields[i] && value > 0 ? value : 0;
+            }
+            transport[fine.diagonalSlot(i)] = Math.min(-withinField, fine.diagonal(i) + gains);
+        }
+    }
+
+    /** Returns the piecewise constant prolongation after one damped Jacobi step with the strong part of T. */
+    private RowMatrix smoothedProlongation(Aggregation aggregation) {
+        RowMatrix matrix = fine.matrix;
+        RowAccumulator.Collector rows =
+                new RowAccumulator.Collector(matrix.rowCount, aggregation.count(), matrix.columns.length / 2);
+        for (int i = 0; i < matrix.rowCount; i++) {
+            if (aggregates[i] != Aggregation.NONE) {
+                double diagonal = 0;
+                for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+                    diagonal -= aggregation.strong[slot] ? 0 : transport[slot];
+                }
+                coarseRow.add(aggregates[i], 1 - DAMPING);
+                for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+                    if (aggregation.strong[slot]) {
+                        coarseRow.add(aggregates[matrix.columns[slot]], DAMPING * transport[slot] / diagonal);
+                    }
+                }
+            }
+            rows.append(coarseRow);
+        }
+        return rows.toMatrix();
+    }
+
+    private void coarsenMass(double[] mass) {
+        for (int k = 0; k < coarseMass.length; k++) {
+            double members = 0;
+            for (int slot = restriction.starts[k]; slot < restriction.starts[k + 1]; slot++) {
+                int i = restriction.columns[slot];
+                coarseMass[k] += restriction.values[slot] * mass[i];
+                members += aggregates[i] == k ? mass[i] : 0;
+            }
+            massRatios[k] = members > 0 && coarseMass[k] > 0 ? coarseMass[k] / members : 1;
+        }
+    }
+
+    private @Nullable RowMatrix buildCoarseJacobian() {
+        RowMatrix matrix = fine.matrix;
+        RowAccumulator.Collector rows =
+                new RowAccumulator.Collector(coarseMass.length, coarseMass.length, matrix.columns.length / 2);
+        for (int k = 0; k < coarseMass.length; k++) {
+            accumulateGalerkinRow(k);
+            for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
+                if (aggregates[restriction.columns[at]] == k) {
+                    reserveEntriesFor(restriction.columns[at]);
+                }
+            }
+            rows.append(coarseRow);
+            if (rows.entryCount() > MAX_ENTRY_RATIO * matrix.columns.length) {
+                return null;
+            }
+        }
+        RowMatrix coarse = rows.toMatrix();
+        galerkin = coarse.values.clone();
+        coarseSlots = new int[matrix.columns.length];
+        Arrays.fill(coarseSlots, -1);
+        int[] slotOfColumn = new int[coarse.rowCount];
+        for (int k = 0; k < coarse.rowCount; k++) {
+            for (int slot = coarse.starts[k]; slot < coarse.starts[k + 1]; slot++) {
+                slotOfColumn[coarse.columns[slot]] = slot;
+            }
+            for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
+                int i = restriction.columns[at];
+                for (int slot = matrix.starts[i]; aggregates[i] == k && slot < matrix.starts[i + 1]; slot++) {
+                    int other = aggregates[matrix.columns[slot]];
+                    coarseSlots[slot] = other == Aggregation.NONE ? -1 : slotOfColumn[other];
+                }
+            }
+        }
+        return coarse;
+    }
+
+    /** Extends the pattern of the current coarse row by the aggregates that row i of the fine Jacobian touches. */
+    private void reserveEntriesFor(int i) {
+        RowMatrix matrix = fine.matrix;
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            if (aggregates[matrix.columns[slot]] != Aggregation.NONE) {
+                coarseRow.add(aggregates[matrix.columns[slot]], 0);
+            }
+        }
+    }
+
+    /** Sums row k of PᵀTP into {@link #coarseRow}. */
+    private void accumulateGalerkinRow(int k) {
+        if (k % CHECK_INTERVAL == 0) {
+            workers.checkCancellation();
+        }
+        for (int slot = restriction.starts[k]; slot < restriction.starts[k + 1]; slot++) {
+            fineRow.addRow(fine.matrix, transport, restriction.columns[slot], restriction.values[slot]);
+        }
+        fineRow.multiplyInto(prolongation, coarseRow);
+    }
+
+    /** Recomputes the values of the coarse Jacobian from the current fine Jacobian. Allocates nothing. */
+    void refresh() {
+        RowMatrix coarse = Objects.requireNonNull(coarseJacobian);
+        if (!sumRemainder(coarse)) {
+            hasDrifted = true;
+            takeTransport();
+            for (int k = 0; k < coarse.rowCount; k++) {
+                accumulateGalerkinRow(k);
+                coarseRow.moveTo(coarse, galerkin, k);
+            }
+            sumRemainder(coarse);
+        }
+    }
+
+    /** Sets the coarse Jacobian to PᵀTP plus the sums of J − T, and returns false if J has drifted too far from T. */
+    private boolean sumRemainder(RowMatrix coarse) {
+        RowMatrix matrix = fine.matrix;
+        System.arraycopy(galerkin, 0, coarse.values, 0, galerkin.length);
+        boolean isClose = true;
+        for (int i = 0; i < matrix.rowCount; i++) {
+            if (aggregates[i] == Aggregation.NONE) {
+                continue;
+            }
+            double ratio = massRatios[aggregates[i]];
+            double drift = 0;
+            for (int slot = matrix.starts[i], end = matrix.starts[i + 1]; slot < end; slot++) {
+                double remainder = matrix.values[slot] - transport[slot];
+                int j = matrix.columns[slot];
+                if (coarseSlots[slot] >= 0) {
+                    coarse.values[coarseSlots[slot]] += ratio * remainder;
+                }
+                drift += j != i && fields[j] == fields[i] ? Math.abs(remainder) : 0;
+            }
+            isClose &= drift <= MAX_DRIFT * Math.abs(transport[fine.diagonalSlot(i)]);
+        }
+        return isClose;
+    }
+
+    /** Returns whether the transport has changed much since the aggregates and the prolongation were chosen. */
+    boolean hasDrifted() {
+        return hasDrifted;
+    }
+}
