@@ -47,7 +47,7 @@ class SparsityDetectionTest {
         Solution found = SOLVER.solveAt(rhsOnly(exact), 0, 2);
         assertThat(found.endState()).containsExactly(given.endState(), within(1e-4));
         assertThat(found.statistics().linearSolver())
-                .startsWith("sparse LU")
+                .startsWith("multigrid")
                 .isEqualTo(given.statistics().linearSolver());
         assertThat(found.statistics().rhsEvaluations())
                 .isLessThan(given.statistics().rhsEvaluations() + 600);

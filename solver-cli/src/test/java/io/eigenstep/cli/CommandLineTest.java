@@ -89,6 +89,7 @@ class CommandLineTest extends Commands {
         "band,band LU",
         "sparse,sparse LU",
         "krylov,ILU",
+        "multigrid,multigrid",
         "matrix-free,matrix-free"
     })
     void theLinearSolverIsChosenAndReported(String kind, String reported) {

@@ -332,6 +332,19 @@ public final class JacobianProvider implements JacobianOperator {
     }
 
     @Override
+    public boolean hasUnresolvedGrowth() {
+        SparseMatrix mass = mass();
+        double[] errorWeights = run.norm().weights();
+        for (int i = 0; solverMatrix instanceof SparseMatrix sparse && i < weights.length; i++) {
+            if (MAX_WEIGHT_FACTOR * errorWeights[i] * Math.abs(base.state[i]) < 1
+                    && sparse.diagonal(i) * (mass == null ? 1 : mass.diagonal(i)) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
     public boolean isThreadSafe() {
         return run.system().isThreadSafe();
     }

@@ -53,6 +53,11 @@ public final class SparseMatrix implements SquareMatrix {
         }
     }
 
+    /** Returns the diagonal entry of row i. */
+    public double diagonal(int i) {
+        return values[layout.slot(i, i)];
+    }
+
     /** Adds column j of this matrix to the dense vector {@code target}. */
     public void addColumn(int j, double[] target) {
         for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {

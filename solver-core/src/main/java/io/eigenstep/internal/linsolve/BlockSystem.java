@@ -168,6 +168,8 @@ public final class BlockSystem {
             largestEntry = Vectors.maxNorm(sparse.values);
             if (isMultigrid() && !MultigridBlocks.canSmooth(sparse, jacobian.mass())) {
                 selectSolver(false);
+            } else if (isMultigrid() && jacobian.hasUnresolvedGrowth() && switchPolicy.forceDirectSolver()) {
+                switchSolver(switchPolicy);
             }
         }
         identityRows.find(isIterative());

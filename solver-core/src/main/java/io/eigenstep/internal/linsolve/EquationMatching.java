@@ -74,7 +74,7 @@ record EquationMatching(@Nullable RowPermutation permutation, SymbolicAnalysis a
 
     private static boolean hasFullDiagonal(SparseMatrix matrix) {
         for (int j = 0; j < matrix.layout.order; j++) {
-            if (matrix.values[matrix.layout.slot(j, j)] == 0) {
+            if (matrix.diagonal(j) == 0) {
                 return false;
             }
         }

@@ -177,7 +177,7 @@ final class LinearSolverPlans {
                 MULTIGRID_SETUP_PER_ENTRY * entries,
                 MULTIGRID_SOLVE_PER_ENTRY * entries,
                 MULTIGRID_BYTES_PER_ENTRY * entries + MULTIGRID_BYTES_PER_MASS_ENTRY * massEntries);
-        return new LinearSolverPlan(LinearSolver.MULTIGRID, "multigrid", "algebraic multigrid", cost, true, spare -> {
+        return new LinearSolverPlan(LinearSolver.MULTIGRID, "multigrid", "multigrid", cost, true, spare -> {
             throw new IllegalStateException("multigrid has no separate block solvers");
         });
     }

@@ -53,7 +53,7 @@ final class LinearSolverSelector {
      * <p>The first steps of a run account for a third of all factorizations, because the step size grows fast. Yet
      * those steps are so short that GMRES needs only one or two iterations.
      */
-    private static final double COSTLY_FACTORIZATION = 15;
+    private static final double COSTLY_FACTORIZATION = 30;
 
     /**
      * The smallest number of unknowns for which the Jacobian's graph can count as highly connected, meaning of high

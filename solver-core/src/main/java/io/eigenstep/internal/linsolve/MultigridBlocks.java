@@ -1,6 +1,5 @@
 package io.eigenstep.internal.linsolve;
 
-import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.multigrid.Hierarchy;
 import io.eigenstep.internal.linalg.multigrid.MultigridSolver;
@@ -15,12 +14,6 @@ import org.jspecify.annotations.Nullable;
  * that of the blocks.
  */
 final class MultigridBlocks implements BlockSet {
-    /**
-     * The factor by which an inexact solve may exceed the given tolerance. The Newton iteration can bear that, because
-     * it includes the {@link #remainingError} in its convergence test.
-     */
-    private static final double INEXACT_SLACK = 4;
-
     /**
      * An outdated hierarchy is built again once it has caused this many slow iterations, which cost about twice as much
      * as building it.
@@ -69,11 +62,10 @@ final class MultigridBlocks implements BlockSet {
         if (mass == null) {
             return true;
         }
-        SparseLayout layout = jacobian.layout;
-        boolean[] hasMass = new boolean[layout.order];
+        boolean[] hasMass = new boolean[jacobian.layout.order];
         mass.markNonzeroRows(hasMass);
-        for (int i = 0; i < layout.order; i++) {
-            if ((hasMass[i] ? mass.values[mass.layout.slot(i, i)] : jacobian.values[layout.slot(i, i)]) == 0) {
+        for (int i = 0; i < jacobian.layout.order; i++) {
+            if ((hasMass[i] ? mass.diagonal(i) : jacobian.diagonal(i)) == 0) {
                 return false;
             }
         }
@@ -87,12 +79,12 @@ final class MultigridBlocks implements BlockSet {
 
     @Override
     public boolean solve(double[][] vectors, double[] gammas, double tolerance) {
-        return currentSolver().solve(vectors, gammas, jacobian.weights(), tolerance, 0);
+        return currentSolver().solve(vectors, gammas, jacobian.weights(), tolerance);
     }
 
     @Override
     public boolean solveInexactly(double[][] vectors, double[] gammas, double tolerance, double forcing) {
-        return currentSolver().solve(vectors, gammas, jacobian.weights(), INEXACT_SLACK * tolerance, forcing);
+        return currentSolver().solveInexactly(vectors, gammas, jacobian.weights(), tolerance, forcing);
     }
 
     /** Returns the solver, after building the hierarchy or telling it of a new Jacobian. */

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Tests linear solver selection in {@link BlockSystem} for various sparsity patterns and heap sizes, and the switch
- * from GMRES to a direct solver.
+ * from an iterative to a direct solver.
  */
 class BlockSystemTest {
     private record FixedJacobian(SparseMatrix matrix, double[] weights) implements JacobianOperator {
@@ -55,16 +55,18 @@ class BlockSystemTest {
     void eachStructureGetsItsSolver() {
         assertThat(choice(Samples.grid(30, 1))).startsWith("dense LU");
         assertThat(choice(Samples.grid(3000, 1))).startsWith("band LU");
-        assertThat(choice(Samples.grid(100, 2))).startsWith("sparse LU, nested dissection");
-        assertThat(choice(Samples.grid(30, 3))).startsWith("GMRES");
+        assertThat(choice(Samples.grid(15, 2))).contains(" LU,");
+        assertThat(choice(Samples.grid(100, 2))).isEqualTo("multigrid");
+        assertThat(choice(Samples.grid(12, 3))).startsWith("GMRES");
+        assertThat(choice(Samples.grid(30, 3))).isEqualTo("multigrid");
         assertThat(choice(Samples.layout(Samples.Shape.ISLANDS, 60, new Random(1))))
                 .contains(" LU,");
     }
 
     @Test
-    void aSmallHeapSelectsGmresOrIsRejected() {
+    void aSmallHeapSelectsAnIterativeSolverOrIsRejected() {
         SparseLayout mesh = Samples.grid(200, 2);
-        assertThat(planned(LinearSolver.AUTO, mesh, 1e9).description()).startsWith("sparse LU");
+        assertThat(planned(LinearSolver.AUTO, mesh, 1e9).description()).isEqualTo("multigrid");
         assertThatExceptionOfType(MemoryLimitException.class)
                 .isThrownBy(() -> planned(LinearSolver.AUTO, mesh, 4e7))
                 .withMessageMatching(".*40,000 unknowns needs 0.[0-9]+ GB.*limited to 0.04 GB.*matrix-free.*");
@@ -74,19 +76,19 @@ class BlockSystemTest {
                 .isThrownBy(() -> planned(LinearSolver.SPARSE, cube, 1e8))
                 .withMessageContaining("krylov");
         BlockSystem cramped = planned(LinearSolver.AUTO, cube, 1e8);
-        assertThat(cramped.description()).startsWith("GMRES");
+        assertThat(cramped.isIterative()).isTrue();
         assertThat(cramped.requestDirectSolver()).isFalse();
     }
 
     @Test
-    void gmresSwitchesToADirectSolverOnRequestUnlessTheUserChoseIt() {
+    void switchesToADirectSolverOnRequestUnlessTheUserChoseGmres() {
         SparseLayout cube = Samples.grid(24, 3);
         assertThat(planned(LinearSolver.KRYLOV, cube, 1e10).requestDirectSolver())
                 .isFalse();
         BlockSystem blocks = planned(LinearSolver.AUTO, cube, 1e10);
         assertThat(blocks.requestDirectSolver()).isTrue();
         assertThat(blocks.factor(new double[] {1, 2})).isTrue();
-        assertThat(blocks.description()).matches("sparse LU.*, after GMRES.*");
+        assertThat(blocks.description()).matches("sparse LU.*, after multigrid");
         assertThat(blocks.isIterative()).isFalse();
     }
 }

@@ -62,14 +62,14 @@ class CancellationChecksTest {
     }
 
     @Test
-    void theFallbackToPivotingChecks() {
+    void theTrialFactorizationWithDelayedPivotsChecks() {
         // With a zero diagonal, the multifrontal LU fails at its first front, before its own first check.
         SparseLayout layout = grid(50);
         SparseMatrix matrix = new SparseMatrix(layout);
         int[] columns = layout.columnOfEachSlot();
         Arrays.setAll(matrix.values, slot -> layout.rows[slot] == columns[slot] ? 0 : 2 + Math.sin(slot));
         SparseLu lu = new SparseLu(new SymbolicAnalysis(layout).tree(Workers.SERIAL), 1e9, CANCELLED);
-        assertThatThrownBy(() -> lu.factor(matrix)).hasStackTraceContaining("PivotingLu.factor");
+        assertThatThrownBy(() -> lu.factor(matrix)).hasStackTraceContaining("DelayedPivots");
     }
 
     @Test

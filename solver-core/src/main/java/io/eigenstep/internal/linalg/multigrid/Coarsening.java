@@ -23,9 +23,13 @@ final class Coarsening {
 
     /**
      * The Galerkin product is recomputed once a row of J differs from the transport by more than this fraction of its
-     * diagonal entry, in the sum of magnitudes within the row's field.
+     * diagonal entry, in the sum of magnitudes within the row's field. It is also recomputed once the net loss from a
+     * row has shrunk by this fraction.
      */
     private static final double MAX_DRIFT = 0.3;
+
+    /** A net loss from a row belongs to the transport if it exceeds this fraction of the row's couplings. */
+    private static final double MIN_LOSS = 0.02;
 
     /**
      * A level is not coarsened if the coarse Jacobian would have more than this many times as many entries. That
@@ -46,6 +50,9 @@ final class Coarsening {
 
     /** The values of the transport T, in the pattern of the fine Jacobian. */
     private final double[] transport;
+
+    /** For each row, the net loss that the diagonal of the transport T includes. */
+    private final double[] losses;
 
     private final RowAccumulator fineRow;
     private final RowAccumulator coarseRow;
@@ -77,6 +84,7 @@ final class Coarsening {
         this.fields = aggregation.fields;
         this.workers = workers;
         this.transport = new double[fine.matrix.values.length];
+        this.losses = new double[fine.size()];
         this.fineRow = new RowAccumulator(fine.size());
         this.coarseRow = new RowAccumulator(aggregation.count());
         takeTransport();
@@ -89,23 +97,33 @@ final class Coarsening {
     }
 
     /**
-     * Copies the transport T from the current Jacobian. Its diagonal includes any net loss from a row, such as the flux
-     * through a Dirichlet boundary, so that the coarse basis functions decay there.
+     * Copies the transport T from the current Jacobian. Its diagonal includes a large net loss from a row, such as the
+     * flux through a Dirichlet boundary, so that the coarse basis functions decay there.
      */
     private void takeTransport() {
         RowMatrix matrix = fine.matrix;
         for (int i = 0; i < matrix.rowCount; i++) {
             double withinField = 0;
-            double gains = 0;
             for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
                 int j = matrix.columns[slot];
-                double value = j == i ? 0 : matrix.values[slot];
-                transport[slot] = fields[j] == fields[i] ? value : 0;
+                transport[slot] = j != i && fields[j] == fields[i] ? matrix.values[slot] : 0;
                 withinField += transport[slot];
-                gains += fields[j] != fields[i] && value > 0 ? value : 0;
             }
-            transport[fine.diagonalSlot(i)] = Math.min(-withinField, fine.diagonal(i) + gains);
+            double loss = netLoss(i);
+            losses[i] = loss > MIN_LOSS * Math.abs(withinField) ? loss : 0;
+            transport[fine.diagonalSlot(i)] = -withinField - losses[i];
         }
+    }
+
+    /** Returns minus the sum of row i of the Jacobian, without the negative entries from other fields. */
+    private double netLoss(int i) {
+        RowMatrix matrix = fine.matrix;
+        double sum = 0;
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            double value = matrix.values[slot];
+            sum += value > 0 || fields[matrix.columns[slot]] == fields[i] ? value : 0;
+        }
+        return -sum;
     }
 
     /** Returns the piecewise constant prolongation after one damped Jacobi step with the strong part of T. */
@@ -234,6 +252,8 @@ final class Coarsening {
                 drift += j != i && fields[j] == fields[i] ? Math.abs(remainder) : 0;
             }
             isClose &= drift <= MAX_DRIFT * Math.abs(transport[fine.diagonalSlot(i)]);
+            // If the remainder took back much of a loss in T, the coarse matrix could become indefinite.
+            isClose &= losses[i] == 0 || netLoss(i) >= (1 - MAX_DRIFT) * losses[i];
         }
         return isClose;
     }

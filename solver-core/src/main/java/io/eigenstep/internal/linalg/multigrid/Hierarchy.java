@@ -82,11 +82,7 @@ public final class Hierarchy {
     /** Returns the largest ratio of stiffness to mass in any row that has a mass, in the time unit of the problem. */
     double fastestRate() {
         prepare(0);
-        SpectralBounds bounds = finest.bounds;
-        double fastest = 0;
-        for (int i = 0; i < finest.size; i++) {
-            fastest = bounds.mass[i] > 0 ? Math.max(fastest, bounds.stiffness[i] / bounds.mass[i]) : fastest;
-        }
+        double fastest = finest.bounds.fastestRate();
         return (fastest > 0 ? fastest : 1) * pencil.rate;
     }
 

@@ -29,8 +29,8 @@ final class InvariantSearch {
     private static final double STEADY_BIAS = 5;
 
     /**
-     * A proof is repeated once the solves since have cost this many times as much as it did. The equations may have
-     * switched without notice in the meantime.
+     * A proof is repeated for the next new Jacobian once the solves since have cost this many times as much as it did.
+     * The equations may have switched without notice in the meantime.
      */
     private static final double RECHECK_INTERVAL = 100;
 

@@ -26,14 +26,30 @@ public final class MultigridSolver {
     /** A polynomial on the finest level is not designed to reduce the error to less than this fraction at once. */
     private static final double MIN_POLYNOMIAL_REDUCTION = 1e-3;
 
-    /** The backward error, relative to the norm of the solution, at which a solve has reached roundoff level. */
+    /** The backward error, relative to the norm of the solution, at which a solve that has no other test stops. */
     private static final double ROUNDOFF = 1e-13;
 
-    /** The largest backward error, relative to the norm of the solution, at which a stalled solve is accepted. */
-    private static final double STALLED_ROUNDOFF = 1e-10;
+    /**
+     * The largest backward error, relative to the norm of the solution, at which a solve is accepted although its
+     * residual has stalled above the tolerance. That happens only in an extremely stiff system, where a direct solver
+     * would do no better, and where any larger backward error could hide a wrong slow mode.
+     */
+    private static final double STALLED_ROUNDOFF = 1e-15;
 
     /** Linear invariants are searched for only if the condition number exceeds this value. */
     private static final double MIN_CONDITION_FOR_SEARCH = 8;
+
+    /**
+     * The factor by which an inexact solve may exceed the given tolerance. The Newton iteration can bear that, because
+     * it includes the {@link #remainingError} in its convergence test.
+     */
+    private static final double INEXACT_SLACK = 4;
+
+    /**
+     * The largest ‖γJ‖ at which a solve that adds its residual to the solution may be inexact. The residual is noise in
+     * the stiff modes, and in a stiffer system the nonlinearity of f can amplify it until the Newton iteration fails.
+     */
+    private static final double MAX_INEXACT_STIFFNESS = 100;
 
     private final Hierarchy hierarchy;
     private final BlockIteration iteration;
@@ -76,8 +92,7 @@ public final class MultigridSolver {
     }
 
     /**
-     * Overwrites the right-hand sides with the solutions. A block stops once its error is at most the tolerance, or at
-     * most the forcing term times the norm of its solution.
+     * Overwrites the right-hand sides with the solutions.
      *
      * @param vectors one right-hand side for each real block, and two for a complex one; later blocks may be omitted
      * @param moduli the modulus of each block's γ
@@ -85,7 +100,23 @@ public final class MultigridSolver {
      * @param tolerance the acceptable error; 0 asks for a solution at roundoff level
      * @return true on convergence; false, with the vectors unchanged, if a block stalls or is not finite
      */
-    public boolean solve(double[][] vectors, double[] moduli, double[] weights, double tolerance, double forcing) {
+    public boolean solve(double[][] vectors, double[] moduli, double[] weights, double tolerance) {
+        return solve(vectors, moduli, weights, tolerance, 1, 0);
+    }
+
+    /**
+     * Solves as {@link #solve} does, but may stop earlier, for a caller that takes the {@link #remainingError} into
+     * account.
+     *
+     * @param forcing the error that is acceptable in any case, as a fraction of the norm of the solution
+     */
+    public boolean solveInexactly(
+            double[][] vectors, double[] moduli, double[] weights, double tolerance, double forcing) {
+        return solve(vectors, moduli, weights, tolerance, INEXACT_SLACK, forcing);
+    }
+
+    private boolean solve(
+            double[][] vectors, double[] moduli, double[] weights, double tolerance, double slack, double forcing) {
         blockCount = Math.min(vectors.length, targets.length);
         remainingError = 0;
         iteration.setWeights(weights);
@@ -101,10 +132,14 @@ public final class MultigridSolver {
         lastDepth = hierarchy.depth();
         lastCondition = hierarchy.finest.bounds.condition(iteration.blocks[blockCount - 1].gammaModulus);
         iteration.load(vectors);
+        double stiffness = iteration.blocks[blockCount - 1].gammaModulus * hierarchy.finest.bounds.fastestRate();
+        boolean isStrict = isConservative && stiffness > MAX_INEXACT_STIFFNESS;
+        double allowedError = rootSize * tolerance * (isStrict ? 1 : slack);
+        double allowedFraction = isStrict ? 0 : forcing;
         for (int block = 0; block < blockCount; block++) {
-            begin(block, rootSize * tolerance, forcing, testsResidual, errorFactor < Double.POSITIVE_INFINITY);
+            begin(block, allowedError, allowedFraction, testsResidual, errorFactor < Double.POSITIVE_INFINITY);
         }
-        boolean solved = iterate(rootSize * tolerance, forcing, testsResidual, errorFactor);
+        boolean solved = iterate(allowedError, allowedFraction, testsResidual, errorFactor);
         work = probe.takeWork();
         for (int block = 0; block < blockCount; block++) {
             work += iteration.blocks[block].work;
@@ -153,7 +188,7 @@ public final class MultigridSolver {
                 anyStalled |= iteration.active[block] && iterate.hasStalled();
             }
             boolean needsRoundoff = !testsResidual && errorFactor == Double.POSITIVE_INFINITY;
-            if ((anyStalled || needsRoundoff) && !stopAtRoundoff()) {
+            if ((anyStalled || needsRoundoff) && !stopAtRoundoff(testsResidual ? STALLED_ROUNDOFF : ROUNDOFF)) {
                 return false;
             }
         }
@@ -168,18 +203,13 @@ public final class MultigridSolver {
         }
     }
 
-    /** Stops the blocks whose backward error is at roundoff level, and returns false if another block has stalled. */
-    private boolean stopAtRoundoff() {
+    /** Stops the blocks whose relative backward error is within the limit; returns false if another has stalled. */
+    private boolean stopAtRoundoff(double limit) {
         iteration.measureBackwardErrors();
         for (int block = 0; block < blockCount; block++) {
             BlockIterate iterate = iteration.blocks[block];
-            boolean stalled = iterate.hasStalled();
-            stopIfWithin(
-                    block,
-                    iterate.measuredNorm(),
-                    (stalled ? STALLED_ROUNDOFF : ROUNDOFF) * iterate.solutionNorm,
-                    false);
-            if (iteration.active[block] && stalled) {
+            stopIfWithin(block, iterate.measuredNorm(), limit * iterate.solutionNorm, false);
+            if (iteration.active[block] && iterate.hasStalled()) {
                 return false;
             }
         }

@@ -57,7 +57,7 @@ final class ScaledPencil {
     private final BitSet pinned = new BitSet();
 
     /** Workspace of {@link #pinChangedColumns}: for each column, the sum of the relative changes off the diagonal. */
-    private double[] offDiagonalChanges = {};
+    private final double[] offDiagonalChanges;
 
     /**
      * Chooses the numbering and the scales from the current entries of J.
@@ -81,6 +81,7 @@ final class ScaledPencil {
                         order == null ? Permutations.identity(size) : order,
                         new int[sourceMass.values.length]);
         this.rowScales = new double[size];
+        this.offDiagonalChanges = new double[size];
         for (int i = 0; i < size; i++) {
             double massEntry = massRows == null ? 1 : massRows.values[massRows.slot(i, i)];
             rowScales[i] = massEntry < 0 || (massEntry == 0 && jacobian.diagonal(i) > 0) ? -1 : 1;
@@ -128,9 +129,6 @@ final class ScaledPencil {
      */
     void pinChangedColumns() {
         RowMatrix matrix = jacobian.matrix;
-        if (offDiagonalChanges.length == 0) {
-            offDiagonalChanges = new double[matrix.rowCount];
-        }
         Arrays.fill(offDiagonalChanges, ROUNDOFF);
         for (int i = 0; i < matrix.rowCount; i++) {
             for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {

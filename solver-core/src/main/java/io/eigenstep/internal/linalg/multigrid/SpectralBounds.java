@@ -15,6 +15,9 @@ final class SpectralBounds {
      */
     private static final double MIN_RELATIVE_MASS = 1.0 / 8;
 
+    /** Two mirrored entries of J count as symmetric if they differ by at most this fraction. */
+    private static final double MAX_SYMMETRIC_DIFFERENCE = 0.01;
+
     /** The rows that determine the bounds are searched for again once γ has changed by more than this factor. */
     private static final double MAX_GAMMA_RATIO = 2;
 
@@ -40,6 +43,9 @@ final class SpectralBounds {
 
     private int stiffestRow;
     private int skewestRow;
+
+    /** The largest ratio of stiffness to mass in any row that has a mass. */
+    private double fastestRate;
 
     /**
      * Creates the bounds. Those of J are computed by {@link #refreshRows}.
@@ -80,7 +86,8 @@ final class SpectralBounds {
      * Recomputes the radii of the rows from ≤ i &lt; to from the current Jacobian.
      *
      * <p>In a diagonally dominant row, as from diffusion or upwinding, each entry counts in full. Elsewhere a large
-     * entry may only reflect the units of two species. It then counts as √|JᵢⱼJⱼᵢ|, which is the same in all units.
+     * entry may only reflect the units of two species. So each entry also counts at least as √|JᵢⱼJⱼᵢ|, with both rows
+     * divided by their masses, which is the same in all units.
      */
     void refreshRows(int from, int to) {
         RowMatrix matrix = jacobian.matrix;
@@ -95,11 +102,12 @@ final class SpectralBounds {
                 double forward = matrix.values[slot];
                 double backward = jacobian.mirrored(slot);
                 double magnitude = Math.abs(forward);
-                if (forward == backward) {
+                if (Math.abs(forward - backward) <= MAX_SYMMETRIC_DIFFERENCE * magnitude) {
                     symmetricRadius += magnitude;
                 } else if (forward != 0) {
-                    double counted = Math.max(trust * magnitude, Math.sqrt(Math.abs(forward * backward)));
-                    double fraction = Math.min(magnitude, counted) / (magnitude + Math.abs(backward));
+                    double unitRatio = unit(i) / unit(matrix.columns[slot]);
+                    double counted = Math.max(trust * magnitude, Math.sqrt(Math.abs(forward * backward) * unitRatio));
+                    double fraction = counted / (magnitude + Math.abs(backward));
                     symmetricRadius += fraction * Math.abs(forward + backward);
                     skewRadius += fraction * Math.abs(forward - backward);
                 }
@@ -109,6 +117,11 @@ final class SpectralBounds {
             absorption[i] = (float) Math.max(0, Math.abs(diagonal) - diagonal - symmetricRadius);
             skew[i] = (float) skewRadius;
         }
+    }
+
+    /** Returns the mass of row i, or 1 for an algebraic equation. */
+    private double unit(int i) {
+        return mass[i] > 0 ? mass[i] : 1;
     }
 
     /** Notes that the Jacobian has changed, so that the next {@link #focusOn} searches all rows. */
@@ -124,7 +137,11 @@ final class SpectralBounds {
         searchedGamma = gamma;
         double largestCondition = 0;
         double largestSkew = -1;
+        fastestRate = 0;
         for (int i = 0; i < mass.length; i++) {
+            if (stiffness[i] > fastestRate * mass[i] && mass[i] > 0) {
+                fastestRate = (double) stiffness[i] / mass[i];
+            }
             double diagonal = mass[i] + gamma * stiffness[i];
             if (diagonal > largestCondition * (mass[i] + gamma * absorption[i])) {
                 stiffestRow = i;
@@ -144,6 +161,11 @@ final class SpectralBounds {
     double condition(double gamma) {
         int i = stiffestRow;
         return (mass[i] + gamma * stiffness[i]) / (mass[i] + gamma * absorption[i]);
+    }
+
+    /** Returns the largest ratio of stiffness to mass in any row that has a mass, as of the last {@link #focusOn}. */
+    double fastestRate() {
+        return fastestRate;
     }
 
     /** Returns the estimated largest imaginary part of an eigenvalue. */

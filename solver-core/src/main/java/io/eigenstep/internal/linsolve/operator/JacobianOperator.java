@@ -54,6 +54,15 @@ public interface JacobianOperator {
         throw new IllegalStateException("there is no preconditioner");
     }
 
+    /**
+     * Returns whether some unknown multiplies itself while it is too small for the {@link #weights} to resolve. It
+     * would then amplify the error of an iterative solver, which is not relative to each unknown as that of an LU
+     * usually is.
+     */
+    default boolean hasUnresolvedGrowth() {
+        return false;
+    }
+
     /** Returns whether the user's functions may be called from several threads at once. */
     boolean isThreadSafe();
 

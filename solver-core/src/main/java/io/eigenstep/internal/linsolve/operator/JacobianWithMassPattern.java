@@ -78,6 +78,11 @@ public final class JacobianWithMassPattern implements JacobianOperator {
     }
 
     @Override
+    public boolean hasUnresolvedGrowth() {
+        return jacobian.hasUnresolvedGrowth();
+    }
+
+    @Override
     public boolean isThreadSafe() {
         return jacobian.isThreadSafe();
     }
