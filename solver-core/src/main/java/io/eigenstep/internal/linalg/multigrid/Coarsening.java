@@ -29,7 +29,7 @@ final class Coarsening {
     private static final double MAX_DRIFT = 0.3;
 
     /** A net loss from a row belongs to the transport if it exceeds this fraction of the row's couplings. */
-    private static final double MIN_LOSS = 0.02;
+    private static final double MIN_LOSS = 0.1;
 
     /**
      * A level is not coarsened if the coarse Jacobian would have more than this many times as many entries. That

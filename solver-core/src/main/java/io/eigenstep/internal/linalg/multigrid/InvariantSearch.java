@@ -69,8 +69,10 @@ final class InvariantSearch {
      */
     boolean mayHaveInvariant() {
         if (workUntilSearch <= 0 && searchedJacobian != hierarchy.jacobianCount()) {
+            // The first search builds the coarsest levels, which must be fitted to the true Jacobian.
+            boolean isFirst = searchedJacobian < 0;
             searchedJacobian = hierarchy.jacobianCount();
-            if (searchedJacobian > firstJacobian) {
+            if (!isFirst && searchedJacobian > firstJacobian) {
                 hierarchy.pinChangedColumns();
             }
             mayHaveInvariant = !solvesSteadySystem();
