@@ -10,6 +10,8 @@ import io.eigenstep.internal.linalg.RowSweep;
  *
  * <p>Every row is summed in the order of its columns, without fused multiply-add. The results therefore do not depend
  * on how the rows are divided among threads, nor on whether the Vector API is present.
+ *
+ * <p>Each kernel is written twice, for floats and for doubles, because Java has no generics over primitive types.
  */
 public abstract sealed class SlicedLayout permits DiagonalRuns, PaddedRows {
     /** A range of rows passed to {@link #multiply} must begin at a multiple of this number. */
