@@ -48,6 +48,7 @@ final class DelayedPivots {
      * @param unknowns the unknown that each column belongs to
      * @param delayed the number of leading unknowns whose elimination the front has delayed
      */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     private record Contribution(int[] rows, int[] unknowns, int delayed, double[][] columns) {
         static final Contribution EMPTY = new Contribution(new int[0], new int[0], 0, new double[0][]);
     }
