@@ -166,7 +166,7 @@ public final class BlockSystem {
         }
         if (switchPolicy != null && plannedFor instanceof SparseMatrix sparse) {
             largestEntry = Vectors.maxNorm(sparse.values);
-            if (isMultigrid() && !MultigridBlocks.canSmooth(sparse, jacobian.mass())) {
+            if (blocks instanceof MultigridBlocks multigrid && !multigrid.canSmooth()) {
                 selectSolver(false);
             } else if (isMultigrid() && jacobian.hasUnresolvedGrowth() && switchPolicy.forceDirectSolver()) {
                 switchSolver(switchPolicy);
@@ -211,8 +211,12 @@ public final class BlockSystem {
     }
 
     private BlockSet beginSolve(double[][] vectors, double[] gammas) {
-        if (reduced != null && isIterative() && reduced.setDerivativeFactors(gammas) && isMultigrid()) {
-            reduced.refreshEntries();
+        if (reduced != null && isIterative()) {
+            boolean changed = reduced.setDerivativeFactors(gammas);
+            // GMRES forms its products from the current factors, but multigrid reads the stored entries.
+            if (changed && isMultigrid()) {
+                reduced.refreshEntries();
+            }
         }
         identityRows.save(vectors);
         unreachableRows.markReachableFrom(vectors);

@@ -6,6 +6,7 @@ import io.eigenstep.internal.linalg.multigrid.MultigridSolver;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
 import io.eigenstep.internal.work.Workers;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +28,8 @@ final class MultigridBlocks implements BlockSet {
     private static final double MIN_FAILURE_COST_PER_ENTRY = 200;
 
     /**
-     * The time of an operation as multigrid counts them, relative to one of a sparse LU. The LU streams its factors
-     * from main memory, while all blocks of multigrid share one small matrix.
+     * The time that one counted operation takes in multigrid, relative to one in a sparse LU solve. The LU streams its
+     * factors from main memory, while all blocks of multigrid share one small matrix.
      */
     private static final double RELATIVE_COST = 0.55;
 
@@ -37,6 +38,12 @@ final class MultigridBlocks implements BlockSet {
     private final SymbolicAnalysis analysis;
     private final double[] angles;
     private final Workers workers;
+
+    /** The indices of the rows in which the mass matrix is zero. */
+    private final int[] algebraicRows;
+
+    /** Whether every nonzero row of the mass matrix has a nonzero diagonal entry. */
+    private final boolean hasMassOnDiagonal;
 
     /** The hierarchy and its solver; null until the first solve, since they depend on the values of the Jacobian. */
     private @Nullable Hierarchy hierarchy;
@@ -52,24 +59,31 @@ final class MultigridBlocks implements BlockSet {
         this.analysis = symbolicCache.of(matrix.layout);
         this.angles = shape.hasPair() ? new double[] {0, shape.pairAngle()} : new double[shape.stages()];
         this.workers = workers;
+        SparseMatrix mass = jacobian.mass();
+        if (mass == null) {
+            this.algebraicRows = new int[0];
+            this.hasMassOnDiagonal = true;
+        } else {
+            boolean[] hasMass = new boolean[mass.layout.order];
+            mass.markNonzeroRows(hasMass);
+            this.algebraicRows =
+                    IntStream.range(0, hasMass.length).filter(i -> !hasMass[i]).toArray();
+            this.hasMassOnDiagonal =
+                    IntStream.range(0, hasMass.length).allMatch(i -> !hasMass[i] || mass.diagonal(i) != 0);
+        }
     }
 
     /**
      * Returns whether M − γJ has a nonzero diagonal for every γ, as the smoother requires. Each row must have a
      * diagonal entry in M, or else be algebraic and have one in J. The constraints of a DAE of index 2 or 3 do not.
      */
-    static boolean canSmooth(SparseMatrix jacobian, @Nullable SparseMatrix mass) {
-        if (mass == null) {
-            return true;
-        }
-        boolean[] hasMass = new boolean[jacobian.layout.order];
-        mass.markNonzeroRows(hasMass);
-        for (int i = 0; i < jacobian.layout.order; i++) {
-            if ((hasMass[i] ? mass.diagonal(i) : jacobian.diagonal(i)) == 0) {
+    boolean canSmooth() {
+        for (int i : algebraicRows) {
+            if (matrix.diagonal(i) == 0) {
                 return false;
             }
         }
-        return true;
+        return hasMassOnDiagonal;
     }
 
     @Override

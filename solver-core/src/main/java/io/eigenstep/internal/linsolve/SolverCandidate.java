@@ -75,9 +75,13 @@ abstract sealed class SolverCandidate {
         /** The number of iterations is assumed to grow with the square root of the stiffness, as for diffusion. */
         @Override
         double expectedCost(double stiffness) {
+            double planned = plan.cost().solve();
+            if (observedCost == 0) {
+                return planned;
+            }
             double extrapolated = observedCost * Math.sqrt((1 + stiffness) / (1 + observedStiffness));
-            return Math.max(
-                    extrapolated, Math.min(plan.cost().solve(), observedCost > 0 ? observedCost : Double.MAX_VALUE));
+            // Even at zero stiffness a solve takes an iteration, so the extrapolation has a lower bound.
+            return Math.max(extrapolated, Math.min(planned, observedCost));
         }
 
         @Override

@@ -211,10 +211,7 @@ public final class ErrorNorm {
         return (even + odd) / x.length;
     }
 
-    /**
-     * Returns the index of the component that contributes most to the weighted norm ‖x‖. Must be called from the thread
-     * that drives the run.
-     */
+    /** Returns the index of the component that contributes most to the weighted norm ‖x‖. */
     public int worstComponent(double[] x) {
         int worst = 0;
         for (int i = 1; i < x.length; i++) {

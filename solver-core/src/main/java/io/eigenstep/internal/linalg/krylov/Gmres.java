@@ -139,7 +139,7 @@ public final class Gmres {
     }
 
     private double startCycle(double[] residual, double[] weights) {
-        weigh(residual, weights, basis[0]);
+        Vectors.multiply(residual, weights, basis[0], 0, residual.length);
         rotatedResidual[0] = normalize(basis[0]);
         return rotatedResidual[0];
     }
@@ -152,7 +152,7 @@ public final class Gmres {
         cycleIterations = 0;
         while (cycleIterations < basis.length - 1 && Math.abs(rotatedResidual[cycleIterations]) > target) {
             operator.multiply(precondition(operator, basis[cycleIterations], weights), product);
-            weigh(product, weights, basis[cycleIterations + 1]);
+            Vectors.multiply(product, weights, basis[cycleIterations + 1], 0, product.length);
             orthogonalize(cycleIterations);
             rotate(cycleIterations++);
             iterations++;
@@ -230,12 +230,6 @@ public final class Gmres {
         column[k] = length;
         rotatedResidual[k + 1] = -sines[k] * rotatedResidual[k];
         rotatedResidual[k] *= cosines[k];
-    }
-
-    private static void weigh(double[] x, double[] weights, double[] target) {
-        for (int i = 0; i < x.length; i++) {
-            target[i] = x[i] * weights[i];
-        }
     }
 
     /**

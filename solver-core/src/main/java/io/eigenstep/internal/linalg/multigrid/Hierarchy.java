@@ -11,9 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The multigrid levels of the matrices M − γJ. Each level stores M and J separately, so one hierarchy serves every γ.
  *
- * <p>A coarse level is built, and later refreshed from a new Jacobian, only when some γ is large enough to need it. A
- * mildly stiff problem therefore never has more than the finest level. Solvers may read the hierarchy concurrently,
- * but not during a call that changes it.
+ * <p>A coarse level is built, and later refreshed from a new Jacobian, only when {@link #prepare} is called with a γ
+ * large enough to need it. The {@link InvariantSearch} uses a very large γ, and so builds all levels. Not thread-safe.
  */
 public final class Hierarchy {
     final ScaledPencil pencil;
@@ -37,6 +36,7 @@ public final class Hierarchy {
     /** Counts the changes of the levels' values, so that a solver can tell when its diagonals are out of date. */
     private long revision;
 
+    /** The number of times that J has changed. */
     private long jacobianCount;
 
     /**

@@ -18,7 +18,7 @@ record Transfer(Coarsening coarsening, SlicedMatrix prolongation, SlicedMatrix r
      */
     private static final double FINE_THRESHOLD = 0.3;
 
-    /** The {@link Aggregation} threshold on coarse levels, whose rows have more and less even entries. */
+    /** The {@link Aggregation} threshold on coarse levels, whose rows are longer and vary more in magnitude. */
     private static final double COARSE_THRESHOLD = 0.15;
 
     /** Coarsens a level by the current values of its Jacobian. Returns null if it has no useful coarse level. */

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * <em>runs</em>: pieces of the diagonals on which the slice has entries. A run multiplies consecutive entries of the
  * vector, so it needs one column index and no gather instruction.
  */
-public final class DiagonalRuns extends SlicedLayout {
+final class DiagonalRuns extends SlicedLayout {
     /** The number of rows in a slice, which is also the number of values in a run. */
     static final int HEIGHT = ALIGNMENT;
 

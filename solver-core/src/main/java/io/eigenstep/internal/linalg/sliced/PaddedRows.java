@@ -7,7 +7,7 @@ import io.eigenstep.internal.linalg.RowMatrix;
  * rows of a slice are padded to the length of the longest, and stored interleaved. One loop then computes
  * {@link #HEIGHT} independent sums, where compressed rows would need as many short loops.
  */
-public final class PaddedRows extends SlicedLayout {
+final class PaddedRows extends SlicedLayout {
     /** The number of rows in a slice. */
     private static final int HEIGHT = 8;
 
