@@ -43,6 +43,14 @@ public final class Problem {
         return ofOrder(1, rightHandSide, initialState);
     }
 
+    /**
+     * Creates the problem y′ = f(t, y), as {@link #of} does, from a function that fills a range of components. A
+     * parallel {@link Backend} divides each evaluation of such a function among its threads.
+     */
+    public static Problem ofRanges(RangedRightHandSide rightHandSide, double[] initialState) {
+        return of(rightHandSide, initialState);
+    }
+
     /** Creates a problem that is the first-order form of equations of the given order, and records that order. */
     static Problem ofOrder(int order, RightHandSide rightHandSide, double[] initialState) {
         Arguments.require(initialState.length > 0, "the initial state has no components");
@@ -287,7 +295,8 @@ public final class Problem {
      *
      * @param threadSafe true if they may be called concurrently, each call with its own arrays; a parallel
      *     {@link Backend} then evaluates stages and finite-difference Jacobians concurrently. If false, the default,
-     *     every call is made from the thread that drives the run.
+     *     every call is made from the thread that drives the run, except for the ranges of a
+     *     {@link RangedRightHandSide}.
      */
     public Problem withThreadSafe(boolean threadSafe) {
         return with(copy -> copy.threadSafe = threadSafe);

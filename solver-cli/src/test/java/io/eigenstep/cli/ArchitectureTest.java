@@ -143,7 +143,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.lang\\.Thread|java\\.util\\.concurrent\\..*"
-                        + "|.*\\.linalg\\.(?!Vectors|ParallelVectors|RowSweep).*")
+                        + "|.*\\.linalg\\.(?!Vectors|RowSweep).*")
                 .check(PRODUCT);
     }
 

@@ -155,7 +155,7 @@ public record SolverComponents(
                 : null;
 
         Workers evaluators = run.system().isThreadSafe() ? workers : workers.serial();
-        Stages stages = new Stages(run, stageCount, evaluators);
+        Stages stages = new Stages(run, stageCount);
         JacobianStorage storage = new JacobianStorage(run, kind, budget);
         JacobianProvider jacobian = new JacobianProvider(run, stages.base(), sources, storage, stageCount, evaluators);
         BlockSystem blocks = new BlockSystem(kind, jacobian, budget, symbolicCache, workers, devices);

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.jacobian;
 
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SparseMatrix;
@@ -253,10 +254,17 @@ public final class JacobianProvider implements JacobianOperator {
      *
      * @param increment h times the predictor's derivative at that point, used to skip rows that need no correction;
      *     null checks all rows. Ignored with a mass matrix, where h f does not have the units of the state
+     * @param isEvaluated whether the caller has performed the evaluation of f from {@link #anticipateCheck}
      */
-    public boolean isOverestimated(double @Nullable [] increment) {
+    public boolean isOverestimated(double @Nullable [] increment, boolean isEvaluated) {
         return solverMatrix != null
-                && directionalCheck.overestimates(solverMatrix, run.system().mass() == null ? increment : null);
+                && directionalCheck.overestimates(
+                        solverMatrix, run.system().mass() == null ? increment : null, isEvaluated);
+    }
+
+    /** Returns the evaluation of f that {@link #isOverestimated} will probably need at this state, or null if none. */
+    public @Nullable Evaluation anticipateCheck() {
+        return solverMatrix == null ? null : directionalCheck.anticipate(solverMatrix);
     }
 
     /**

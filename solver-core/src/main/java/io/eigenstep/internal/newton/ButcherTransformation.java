@@ -5,8 +5,6 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Decouples the Newton system of a multi-stage method by Butcher's transformation. Let A = T Λ T⁻¹ be the
@@ -25,20 +23,11 @@ final class ButcherTransformation implements StageDecoupling {
      */
     private final double[][] updates;
 
-    /**
-     * The vectors of which the Newton residual is a linear combination, three for each stage j. Index 3j holds M times
-     * the correction to the predicted state. Index 3j + 1 holds M times h times the predictor's derivative, and index
-     * 3j + 2 holds f at the stage.
-     */
-    private final double[][] terms;
-
     private final double[] change;
     private final double[] gammas;
-    /** For each decoupled linear system, the factors with which the {@link #terms} form its right-hand side. */
-    private final double[][] termFactors;
     /** For each stage, the factors with which the {@link #updates} form the change of its correction. */
     private final double[][] updateFactors;
-    /** For each stage and each tile of the components, the tile's term of the squared norm of the stage's change. */
+    /** For each stage and each tile of the components, the sum of the squared weighted changes of the stage. */
     private final double[][] squaredChanges;
 
     private final RowSweep formResidual;
@@ -53,14 +42,9 @@ final class ButcherTransformation implements StageDecoupling {
         this.updates = Arrays.copyOf(stages.updates, count);
         this.change = stages.change;
         this.gammas = new double[matrix.blockCount()];
-        this.terms = IntStream.range(0, count)
-                .boxed()
-                .flatMap(j -> Stream.of(stages.massCorrections[j], stages.massIncrements[j], stages.rhsValues[j]))
-                .toArray(double[][]::new);
-        this.termFactors = new double[count][terms.length];
         this.updateFactors = new double[count][count];
-        this.formResidual = run.sweep(this::formResidual);
-        this.transformBack = run.sweep(this::transformBack);
+        this.formResidual = run.sweep(count == 2 ? this::formTwoResiduals : this::formResiduals);
+        this.transformBack = run.sweep(count == 2 ? this::transformTwoBack : this::transformBack);
         this.squaredChanges = new double[count][transformBack.tileCount()];
     }
 
@@ -87,21 +71,59 @@ final class ButcherTransformation implements StageDecoupling {
      */
     @Override
     public double[][] residual() {
-        int count = updates.length;
-        for (int i = 0; i < count; i++) {
-            for (int j = 0; j < count; j++) {
-                termFactors[i][3 * j] = -matrix.inverseTransform[i][j];
-                termFactors[i][3 * j + 1] = -matrix.transformedMatrix[i][j];
-                termFactors[i][3 * j + 2] = matrix.transformedMatrix[i][j] * stages.stepSize;
-            }
-        }
         formResidual.run();
         return updates;
     }
 
-    private void formResidual(int tile, int from, int to) {
+    private void formResiduals(int tile, int from, int to) {
         for (int i = 0; i < updates.length; i++) {
-            Vectors.combine(termFactors[i], terms, terms.length, updates[i], from, to);
+            Arrays.fill(updates[i], from, to, 0);
+            for (int j = 0; j < updates.length; j++) {
+                addStageTerm(i, j, from, to);
+            }
+        }
+    }
+
+    /** Adds the contribution of stage j to the right-hand side of linear system i. */
+    private void addStageTerm(int i, int j, int from, int to) {
+        double h = stages.stepSize;
+        double b = matrix.transformedMatrix[i][j];
+        double s = matrix.inverseTransform[i][j];
+        double[] f = stages.rhsValues[j];
+        double[] p = stages.massIncrements[j];
+        double[] e = stages.massCorrections[j];
+        double[] r = updates[i];
+        for (int k = from; k < to; k++) {
+            r[k] += b * (h * f[k] - p[k]) - s * e[k];
+        }
+    }
+
+    /** Does the work of {@link #formResiduals} for two stages, in a single pass over the vectors. */
+    private void formTwoResiduals(int tile, int from, int to) {
+        double h = stages.stepSize;
+        double b00 = matrix.transformedMatrix[0][0];
+        double b01 = matrix.transformedMatrix[0][1];
+        double b10 = matrix.transformedMatrix[1][0];
+        double b11 = matrix.transformedMatrix[1][1];
+        double s00 = matrix.inverseTransform[0][0];
+        double s01 = matrix.inverseTransform[0][1];
+        double s10 = matrix.inverseTransform[1][0];
+        double s11 = matrix.inverseTransform[1][1];
+        double[] f0 = stages.rhsValues[0];
+        double[] f1 = stages.rhsValues[1];
+        double[] p0 = stages.massIncrements[0];
+        double[] p1 = stages.massIncrements[1];
+        double[] e0 = stages.massCorrections[0];
+        double[] e1 = stages.massCorrections[1];
+        double[] r0 = updates[0];
+        double[] r1 = updates[1];
+        for (int k = from; k < to; k++) {
+            double defect0 = h * f0[k] - p0[k];
+            double defect1 = h * f1[k] - p1[k];
+            double correction0 = e0[k];
+            double correction1 = e1[k];
+            r0[k] = (b00 * defect0 - s00 * correction0) + (b01 * defect1 - s01 * correction1);
+            r1[k] = (b10 * defect0 - s10 * correction0) + (b11 * defect1 - s11 * correction1);
         }
     }
 
@@ -128,17 +150,45 @@ final class ButcherTransformation implements StageDecoupling {
         transformBack.run();
         double largest = 0;
         for (int i = 0; i < updates.length; i++) {
-            largest = Math.max(largest, matrix.importance[i] * Math.sqrt(Vectors.sum(squaredChanges[i])));
+            largest = Math.max(largest, matrix.importance[i] * matrix.importance[i] * Vectors.sum(squaredChanges[i]));
         }
-        return tightening * largest;
+        return tightening * Math.sqrt(largest / change.length);
     }
 
     private void transformBack(int tile, int from, int to) {
         for (int i = 0; i < updates.length; i++) {
             Vectors.combine(updateFactors[i], updates, updates.length, change, from, to);
             Vectors.addScaled(1, change, stages.corrections[i], from, to);
-            squaredChanges[i][tile] = norm.inner(change, change, from, to);
+            squaredChanges[i][tile] = Vectors.weightedSquares(norm.weights(), change, from, to);
         }
+    }
+
+    /** Does the work of {@link #transformBack(int, int, int)} for two stages, in a single pass over the vectors. */
+    private void transformTwoBack(int tile, int from, int to) {
+        double t00 = updateFactors[0][0];
+        double t01 = updateFactors[0][1];
+        double t10 = updateFactors[1][0];
+        double t11 = updateFactors[1][1];
+        double[] w0 = updates[0];
+        double[] w1 = updates[1];
+        double[] e0 = stages.corrections[0];
+        double[] e1 = stages.corrections[1];
+        double[] weights = norm.weights();
+        double sum0 = 0;
+        double sum1 = 0;
+        for (int k = from; k < to; k++) {
+            double change0 = t00 * w0[k] + t01 * w1[k];
+            double change1 = t10 * w0[k] + t11 * w1[k];
+            double weighted0 = weights[k] * change0;
+            double weighted1 = weights[k] * change1;
+            e0[k] += change0;
+            e1[k] += change1;
+            change[k] = change1;
+            sum0 += weighted0 * weighted0;
+            sum1 += weighted1 * weighted1;
+        }
+        squaredChanges[0][tile] = sum0;
+        squaredChanges[1][tile] = sum1;
     }
 
     @Override

@@ -41,7 +41,7 @@ final class ConvergenceMonitor {
     private static final double RATE_MEMORY = 0.3;
 
     /**
-     * The lower bound on the first convergence rate measured after a factorization. A new Jacobian gives much faster
+     * The lower bound on the first convergence rate measured with a new Jacobian. That Jacobian gives much faster
      * convergence in the step where it was evaluated than in the following steps.
      */
     private static final double MIN_FIRST_RATE = 0.03;
@@ -52,6 +52,9 @@ final class ConvergenceMonitor {
      * Jacobian becomes outdated.
      */
     private static final double RATE_GROWTH_PER_STEP = 1.2;
+
+    /** The factor by which a new Jacobian is assumed to lower the convergence rate, until that is measured again. */
+    private static final double NEW_JACOBIAN_GAIN = 0.3;
 
     /** The convergence rate (ratio of successive update norms) above which the iteration is aborted as divergent. */
     private static final double DIVERGING_RATE = 2;
@@ -65,13 +68,13 @@ final class ConvergenceMonitor {
     /** The largest forcing term: the error of an inexact linear solve as a fraction of the norm of its solution. */
     private static final double MAX_FORCING = 0.05;
 
-    /** The convergence rate, beyond what an inexact linear solve explains, that is attributed to an old Jacobian. */
+    /** The convergence rate, beyond what an inexact linear solve or a change of γ explains, that is attributed to an old Jacobian. */
     private static final double OUTDATED_RATE = 0.01;
 
     /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */
     private double rate = 1;
 
-    /** Whether the convergence rate has been measured from two successive updates since the last {@link #resetRate}. */
+    /** Whether the convergence rate has been measured from two successive updates with the current Jacobian. */
     private boolean isMeasured;
 
     private double previousUpdate;
@@ -89,10 +92,24 @@ final class ConvergenceMonitor {
         return update <= TOLERANCE;
     }
 
-    /** Discards the convergence rate measured in earlier steps. Call this when the iteration matrix has changed. */
+    /** Discards the convergence rate measured in earlier steps, after a failure or a change of the equations. */
     void resetRate() {
         isMeasured = false;
         rate = 1;
+    }
+
+    /**
+     * Carries the convergence rate over to a new iteration matrix M − γJ. The rate that an old Jacobian causes grows at
+     * most in proportion to γ, and a new Jacobian lowers it.
+     *
+     * @param growth the ratio of the new γ to that of the previous matrix
+     */
+    void matrixChanged(double growth, boolean hasNewJacobian) {
+        if (rate < 1) {
+            double expected = rate * Math.max(1, growth) * (hasNewJacobian ? NEW_JACOBIAN_GAIN : 1);
+            rate = Math.min(1, Math.max(OUTDATED_RATE, expected));
+        }
+        isMeasured &= !hasNewJacobian && rate < 1;
     }
 
     /**
@@ -118,7 +135,8 @@ final class ConvergenceMonitor {
      * @param linearError the weighted norm of the error that an inexact linear solve left in the update
      */
     Verdict test(int iteration, double update, double minRate, double linearError) {
-        showsOutdatedJacobian = iteration > 1 && update > previousLinearError + OUTDATED_RATE * previousUpdate;
+        double explainedRate = OUTDATED_RATE + (minRate < 1 ? minRate : 0);
+        showsOutdatedJacobian = iteration > 1 && update > previousLinearError + explainedRate * previousUpdate;
         previousLinearError = linearError;
         if (!Double.isFinite(update)) {
             return Verdict.FAILED;

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.newton;
 
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.jacobian.JacobianProvider;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
@@ -28,10 +29,13 @@ public final class IterationMatrix {
     private final double[][] single = new double[1][];
     private double[] gammas = {};
 
+    /** Whether {@link #evaluateStagesAndCheck} has evaluated f for the Jacobian check of the next {@link #prepare}. */
+    private boolean isCheckEvaluated;
+
     /**
      * Creates the iteration matrices of a run, without evaluating or factorizing anything.
      *
-     * @param convergence the convergence test, whose rate estimate is reset after every factorization
+     * @param convergence the convergence test, whose rate estimate is adjusted after every factorization
      */
     IterationMatrix(
             RunContext run,
@@ -103,6 +107,7 @@ public final class IterationMatrix {
      */
     public void discard() {
         reuse.discardJacobian();
+        convergence.resetRate();
         blocks.equationsChanged();
     }
 
@@ -161,7 +166,7 @@ public final class IterationMatrix {
         stages.base().set(time, stages.stepSize, point, rhs);
         boolean large = run.norm().of(defect) > 1;
         boolean solved = filter(defect);
-        if (solved && large && run.norm().of(defect) <= 1 && jacobian.isOverestimated(null)) {
+        if (solved && large && run.norm().of(defect) <= 1 && jacobian.isOverestimated(null, false)) {
             reuse.discardJacobian();
             solved = false;
         }
@@ -199,16 +204,33 @@ public final class IterationMatrix {
     }
 
     /**
+     * Evaluates f at the predicted stages. If the check of the Jacobian in {@link #prepare} is likely to need f too,
+     * that evaluation runs at the same time.
+     *
+     * @return the index of a component of f that is not finite at a stage, or −1 if all are finite
+     */
+    int evaluateStagesAndCheck() {
+        Evaluation check = reuse.needsJacobian(needsFactors()) ? null : jacobian.anticipateCheck();
+        int nonFinite = stages.evaluateAtPoints(check);
+        isCheckEvaluated = check != null && !stages.wasBaseClamped();
+        return nonFinite;
+    }
+
+    private boolean needsFactors() {
+        return reuse.needsFactors(gammas) || blocks.isSwitchPending();
+    }
+
+    /**
      * Re-evaluates the Jacobian and refactorizes the iteration matrices as far as necessary, like CVODE's linear solver
      * setup.
      *
      * @return false if a matrix is singular
      */
     boolean prepare(int blockCount) {
-        boolean factoring = reuse.needsFactors(gammas) || blocks.isSwitchPending();
-        boolean updatingJacobian = reuse.needsJacobian(factoring)
-                || (blocks.isMultigrid() && reuse.needsJacobianForMultigrid())
-                || jacobian.isOverestimated(stages.baseIncrement());
+        boolean factoring = needsFactors();
+        boolean isDue = reuse.needsJacobian(factoring);
+        boolean isWrong = !isDue && jacobian.isOverestimated(stages.baseIncrement(), isCheckEvaluated);
+        boolean updatingJacobian = isDue || isWrong;
         // Refresh the weights of the iterative solvers' norm while one is in use, and also when a new Jacobian or a
         // pending switch may bring one into use.
         if (updatingJacobian || blocks.isSwitchPending() || blocks.isIterative()) {
@@ -224,9 +246,12 @@ public final class IterationMatrix {
         run.counters().factorizationRounds++;
         run.counters().factorizations += blockCount;
         boolean nonsingular = blocks.factor(gammas);
-        reuse.adaptTo(blocks.cost(), run.size(), blocks.isIterative());
+        if (isWrong || !nonsingular) {
+            convergence.resetRate();
+        }
+        convergence.matrixChanged(reuse.drift(0, gammas[0]), updatingJacobian);
+        reuse.adaptTo(blocks.cost(), run.size(), blocks.isIterative(), blocks.isMultigrid());
         reuse.factored(gammas, nonsingular);
-        convergence.resetRate();
         return nonsingular;
     }
 

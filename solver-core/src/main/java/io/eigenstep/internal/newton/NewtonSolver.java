@@ -270,10 +270,11 @@ public final class NewtonSolver {
     }
 
     private Outcome iterate(StageDecoupling decoupling, boolean withMatrix, int maxIterations) {
-        stages.clearCorrections();
+        stages.startFromPredictions();
         Arrays.fill(iterationMatrix.scales, 1);
         for (iterations = 1; ; iterations++) {
-            failingComponent = stages.evaluate();
+            failingComponent =
+                    withMatrix && iterations == 1 ? iterationMatrix.evaluateStagesAndCheck() : stages.evaluate();
             if (failingComponent >= 0) {
                 return Outcome.NON_FINITE;
             }

@@ -11,9 +11,12 @@ import io.eigenstep.internal.linalg.Cost;
 final class ReusePolicy {
     /**
      * The default limit on |ln(γ/γ̄)| up to which a factorization of M − γJ is reused. Here γ belongs to the current
-     * step, and γ̄ is the value that was factorized. {@link #adaptTo} raises the limit for expensive factorizations.
+     * step, and γ̄ is the value that was factorized. {@link #adaptTo} scales the limit by the cost of a factorization.
      */
     private static final double DEFAULT_DRIFT_LIMIT = 0.3;
+
+    /** A factorization of M − γJ is reused, however cheap it is, until ln γ has changed by more than this amount. */
+    private static final double MIN_DRIFT_LIMIT = 0.05;
 
     /**
      * The largest |ln(γ/γ̄)| at which a factorization of M − γJ is reused, however expensive it is. Here γ belongs to
@@ -23,11 +26,11 @@ final class ReusePolicy {
     private static final double MAX_DRIFT_LIMIT = 0.75;
 
     /**
-     * The cost of a factorization of M − γJ, in Newton iterations, up to which it counts as cheap. A more expensive
-     * factorization is reused over a wider range of γ. The allowed change of ln γ then grows with the square root of
-     * the cost, up to {@link #MAX_DRIFT_LIMIT}.
+     * The cost of a factorization of M − γJ, in Newton iterations, at which the default limit on the change of ln γ
+     * applies. The limit is proportional to the square root of the cost, between {@link #MIN_DRIFT_LIMIT} and
+     * {@link #MAX_DRIFT_LIMIT}.
      */
-    private static final double CHEAP_FACTORIZATION = 8;
+    private static final double TYPICAL_FACTORIZATION = 8;
 
     /**
      * The increase in the allowed change of ln γ for which one extra Newton iteration is permitted. An expensive
@@ -63,7 +66,7 @@ final class ReusePolicy {
     private final double[] factoredGammas;
     /** The number of values of γ in the last factorization, which fill the start of {@link #factoredGammas}. */
     private int factoredCount;
-    /** The change of ln γ up to which a cheap factorization of M − γJ is reused by a direct solver. */
+    /** The change of ln γ up to which a typical factorization of M − γJ is reused by a direct solver. */
     private double baseDriftLimit = DEFAULT_DRIFT_LIMIT;
     /** The factor by which γ may grow or shrink from its factorized value before M − γJ must be factorized again. */
     private double maxGammaRatio = Math.exp(DEFAULT_DRIFT_LIMIT);
@@ -87,6 +90,9 @@ final class ReusePolicy {
     /** The number of Newton iterations since the last Jacobian evaluation that showed the Jacobian to be outdated. */
     private long slowIterations;
 
+    /** The cost of the setup that a new Jacobian causes in the linear solver, in Newton iterations. */
+    private double setupCost;
+
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
     }
@@ -102,14 +108,17 @@ final class ReusePolicy {
      *
      * @param size the number of unknowns
      * @param iterative whether the linear solver is iterative
+     * @param multigrid whether it is multigrid, whose hierarchy outlasts a Jacobian
      */
-    void adaptTo(Cost cost, int size, boolean iterative) {
+    void adaptTo(Cost cost, int size, boolean iterative, boolean multigrid) {
         // The cost of evaluating f is unknown, so it is assumed to equal that of a linear solve.
         double costInIterations = cost.factor() / (2 * cost.solve() + OPERATIONS_PER_UNKNOWN * size);
-        double wanted = baseDriftLimit * Math.sqrt(Math.max(1, costInIterations / CHEAP_FACTORIZATION));
-        double driftLimit = iterative ? MAX_DRIFT_LIMIT : Math.min(wanted, MAX_DRIFT_LIMIT);
+        double wanted = baseDriftLimit * Math.sqrt(costInIterations / TYPICAL_FACTORIZATION);
+        double driftLimit = iterative ? MAX_DRIFT_LIMIT : Math.max(MIN_DRIFT_LIMIT, Math.min(wanted, MAX_DRIFT_LIMIT));
+        double widening = iterative ? 0 : Math.max(0, driftLimit - baseDriftLimit);
         maxGammaRatio = Math.exp(driftLimit);
-        extraIterations = iterative ? 0 : (int) Math.round((driftLimit - baseDriftLimit) / DRIFT_PER_EXTRA_ITERATION);
+        extraIterations = (int) Math.round(widening / DRIFT_PER_EXTRA_ITERATION);
+        setupCost = multigrid ? MULTIGRID_REFRESH_COST : costInIterations;
     }
 
     /**
@@ -141,21 +150,15 @@ final class ReusePolicy {
 
     /**
      * Returns true if the Jacobian must be evaluated, as it always must when there is none. An existing Jacobian is
-     * replaced only when a factorization is due anyway. It must then also be too old, or have caused too many repeated
-     * Newton iterations.
+     * replaced once it has cost as many slow Newton iterations as a new one would cost, with its factorization. If a
+     * factorization is due anyway, it suffices that the Jacobian is old or has caused repeated iterations.
      *
      * @param factoring whether the iteration matrices are about to be factorized in any case
      */
     boolean needsJacobian(boolean factoring) {
-        return !hasJacobian || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
-    }
-
-    /**
-     * Returns whether a new Jacobian is worthwhile for multigrid, which has no factorization to wait for. It is once
-     * the old Jacobian has cost as many Newton iterations as a new one would.
-     */
-    boolean needsJacobianForMultigrid() {
-        return slowIterations >= jacobianCost + MULTIGRID_REFRESH_COST;
+        return !hasJacobian
+                || slowIterations >= jacobianCost + setupCost
+                || (factoring && (jacobianAge > MAX_JACOBIAN_AGE || repeatedIterations >= jacobianCost));
     }
 
     /**

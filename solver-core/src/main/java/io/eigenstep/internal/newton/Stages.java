@@ -1,7 +1,11 @@
 package io.eigenstep.internal.newton;
 
+import java.util.Objects;
+import io.eigenstep.internal.problem.Evaluation;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import io.eigenstep.internal.jacobian.BasePoint;
-import io.eigenstep.internal.linalg.ParallelVectors;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
@@ -52,31 +56,27 @@ public final class Stages {
     double stepSize;
 
     private final RunContext run;
-    private final ParallelVectors vectors;
-    private final double[] times;
-    /**
-     * For each stage, the number of calls of f in the last {@link #evaluate}. Stages may be evaluated concurrently, so
-     * the run's counter is updated afterwards.
-     */
-    private final int[] calls;
-
-    private final int[] nonFiniteComponents;
     private final BasePoint base = new BasePoint();
-    private final Workers.Batch evaluation;
+
+    /** For each stage, its evaluation of f. */
+    private final Evaluation[] evaluations;
+
+    /** The evaluations of the current stages, followed by one more that is to run beside them. */
+    private final Evaluation[] extendedEvaluations;
+
+    private final RowSweep starting;
+    private final RowSweep correcting;
+    private final Workers.Batch massProducts;
+
     /** The number of stages in the current step. */
     private int count;
     /** The index of the stage at which the Jacobian is evaluated. */
     private int baseStage;
 
-    /**
-     * Allocates the vectors for steps of up to {@code maxStages} stages.
-     *
-     * @param workers the threads that evaluate f at the stages
-     */
-    public Stages(RunContext run, int maxStages, Workers workers) {
+    /** Allocates the vectors for steps of up to {@code maxStages} stages. */
+    public Stages(RunContext run, int maxStages) {
         int size = run.size();
         this.run = run;
-        this.vectors = new ParallelVectors(size, run.workers());
         this.predictions = new double[maxStages][size];
         this.predictedIncrements = new double[maxStages][size];
         this.corrections = new double[maxStages][size];
@@ -87,10 +87,14 @@ public final class Stages {
         this.rhsValues = new double[maxStages][size];
         this.updates = new double[maxStages][size];
         this.change = new double[size];
-        this.times = new double[maxStages];
-        this.calls = new int[maxStages];
-        this.nonFiniteComponents = new int[maxStages];
-        this.evaluation = workers.batch(this::evaluateStage, size);
+        this.evaluations = new Evaluation[maxStages];
+        for (int i = 0; i < maxStages; i++) {
+            evaluations[i] = new Evaluation(points[i], rhsValues[i]);
+        }
+        this.extendedEvaluations = Arrays.copyOf(evaluations, maxStages + 1);
+        this.starting = run.sweep(this::startTile);
+        this.correcting = run.sweep(this::correctTile);
+        this.massProducts = run.workers().batch(this::multiplyByMass, size);
     }
 
     /** Returns the array that the method fills with the predicted state at the time of stage i. */
@@ -132,14 +136,14 @@ public final class Stages {
     /** Sets the stage times and the Jacobian's evaluation point for a step that begins at {@code start}. */
     void setStep(StageMatrix matrix, double start, double stepSize) {
         for (int i = 0; i < matrix.stageCount(); i++) {
-            times[i] = start + matrix.node(i) * stepSize;
+            evaluations[i].time = start + matrix.node(i) * stepSize;
         }
         setStep(matrix.stageCount(), matrix.baseStage, stepSize);
     }
 
     /** Sets up a step that has a single stage at the given time, where the Jacobian is also evaluated. */
     void setSingleStage(double time, double stepSize) {
-        times[0] = time;
+        evaluations[0].time = time;
         setStep(1, 0, stepSize);
     }
 
@@ -156,7 +160,7 @@ public final class Stages {
      * {@link #baseStage}.
      */
     void resetBasePoint() {
-        base.set(times[baseStage], stepSize, points[baseStage], rhsValues[baseStage]);
+        base.set(evaluations[baseStage].time, stepSize, points[baseStage], rhsValues[baseStage]);
     }
 
     /**
@@ -178,9 +182,15 @@ public final class Stages {
         }
     }
 
-    void clearCorrections() {
+    /** Sets the corrections to zero, and the points at which f is evaluated to the predictions. */
+    void startFromPredictions() {
+        starting.run();
+    }
+
+    private void startTile(int tile, int from, int to) {
         for (int i = 0; i < count; i++) {
-            vectors.clear(corrections[i]);
+            Arrays.fill(corrections[i], from, to, 0);
+            System.arraycopy(predictions[i], from, points[i], from, to - from);
         }
     }
 
@@ -190,27 +200,49 @@ public final class Stages {
      * @return the index of a component of f that is not finite, or −1 if all are finite
      */
     int evaluate() {
-        for (int i = 0; i < count; i++) {
-            vectors.add(predictions[i], corrections[i], points[i]);
-        }
-        evaluation.run(count);
-        int nonFinite = -1;
-        for (int i = 0; i < count; i++) {
-            run.counters().rhsEvaluations += calls[i];
-            if (nonFinite < 0) {
-                nonFinite = nonFiniteComponents[i];
-            }
-        }
-        return nonFinite;
+        correcting.run();
+        return evaluateAtPoints(null);
     }
 
-    private void evaluateStage(int i) {
-        calls[i] = run.system().evaluate(times[i], points[i], rhsValues[i]);
-        nonFiniteComponents[i] = Vectors.firstNonFinite(rhsValues[i]);
-        MassMatrix mass = run.system().mass();
-        if (mass != null) {
-            mass.matrix().multiply(predictedIncrements[i], massIncrements[i]);
-            mass.matrix().multiply(corrections[i], massCorrections[i]);
+    private void correctTile(int tile, int from, int to) {
+        for (int i = 0; i < count; i++) {
+            Vectors.add(predictions[i], corrections[i], points[i], from, to);
         }
+    }
+
+    /**
+     * Evaluates f at the {@link #points} of the stages as they are.
+     *
+     * @param extra another evaluation of f to run at the same time, or null
+     * @return the index of a component of f that is not finite at a stage, or −1 if all are finite
+     */
+    int evaluateAtPoints(@Nullable Evaluation extra) {
+        if (extra == null) {
+            run.evaluate(evaluations, count);
+        } else {
+            System.arraycopy(evaluations, 0, extendedEvaluations, 0, count);
+            extendedEvaluations[count] = extra;
+            run.evaluate(extendedEvaluations, count + 1);
+        }
+        if (run.system().mass() != null) {
+            massProducts.run(count);
+        }
+        for (int i = 0; i < count; i++) {
+            if (evaluations[i].nonFiniteComponent() >= 0) {
+                return evaluations[i].nonFiniteComponent();
+            }
+        }
+        return -1;
+    }
+
+    /** Returns whether the last evaluation of f changed the state at which the Jacobian is evaluated. */
+    boolean wasBaseClamped() {
+        return evaluations[baseStage].wasClamped();
+    }
+
+    private void multiplyByMass(int i) {
+        MassMatrix mass = Objects.requireNonNull(run.system().mass());
+        mass.matrix().multiply(predictedIncrements[i], massIncrements[i]);
+        mass.matrix().multiply(corrections[i], massCorrections[i]);
     }
 }

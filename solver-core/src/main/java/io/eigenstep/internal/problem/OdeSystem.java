@@ -1,5 +1,6 @@
 package io.eigenstep.internal.problem;
 
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
@@ -74,6 +75,11 @@ public final class OdeSystem {
         return threadSafe;
     }
 
+    /** Returns true if f can be evaluated for a range of components. */
+    boolean isRanged() {
+        return rightHandSide instanceof RangedRightHandSide;
+    }
+
     /**
      * Evaluates the right-hand side f at a trial point. If the result is not finite, any components of y that are
      * declared non-negative but are below zero are set to zero in place. If that changes y, f is evaluated again.
@@ -85,11 +91,21 @@ public final class OdeSystem {
      */
     public int evaluate(double elapsed, double[] y, double[] derivative) {
         call(elapsed, y, derivative);
-        if (nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0 && clampNegativesToZero(y)) {
+        boolean isSuspect = nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0;
+        return isSuspect && retryClamped(elapsed, y, derivative) ? 2 : 1;
+    }
+
+    /**
+     * Sets the negative values of non-negative components of y to zero, and evaluates f again if there were any.
+     *
+     * @return true if f was evaluated
+     */
+    boolean retryClamped(double elapsed, double[] y, double[] derivative) {
+        boolean clamped = clampNegativesToZero(y);
+        if (clamped) {
             call(elapsed, y, derivative);
-            return 2;
         }
-        return 1;
+        return clamped;
     }
 
     /**
@@ -100,7 +116,8 @@ public final class OdeSystem {
         return Vectors.clampNegativesToZero(y, nonNegative);
     }
 
-    private void call(double elapsed, double[] y, double[] derivative) {
+    /** Evaluates f once, at exactly the given state. */
+    void call(double elapsed, double[] y, double[] derivative) {
         Arrays.fill(derivative, 0);
         try {
             rightHandSide.evaluate(timeFrame.evaluationTime(elapsed), y, derivative);
@@ -110,6 +127,19 @@ public final class OdeSystem {
         }
         if (timeFrame.direction() < 0) {
             Vectors.scale(-1, derivative, derivative);
+        }
+    }
+
+    /** Evaluates the components from ≤ i &lt; to of f. May be called only if {@link #isRanged} is true. */
+    void call(double elapsed, double[] y, double[] derivative, int from, int to) {
+        Arrays.fill(derivative, from, to, 0);
+        try {
+            ((RangedRightHandSide) rightHandSide).evaluate(timeFrame.evaluationTime(elapsed), y, derivative, from, to);
+        } catch (Exception e) {
+            throw StepFailureException.inUserCode(e);
+        }
+        if (timeFrame.direction() < 0) {
+            Vectors.scale(-1, derivative, derivative, from, to);
         }
     }
 }

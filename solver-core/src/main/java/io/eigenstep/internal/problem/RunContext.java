@@ -2,7 +2,6 @@ package io.eigenstep.internal.problem;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.linalg.RowSweep;
-import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 import io.eigenstep.internal.work.Workers;
 
@@ -10,7 +9,38 @@ import io.eigenstep.internal.work.Workers;
  * The objects that all numerical components of one run share: the equations, the error norm, the work counters and the
  * threads.
  */
-public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Workers workers) {
+public final class RunContext {
+    private final OdeSystem system;
+    private final ErrorNorm norm;
+    private final Counters counters;
+    private final Workers workers;
+    private final RhsEvaluator evaluator;
+    private final Evaluation[] single = {new Evaluation(new double[0], new double[0])};
+
+    public RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Workers workers) {
+        this.system = system;
+        this.norm = norm;
+        this.counters = counters;
+        this.workers = workers;
+        this.evaluator = new RhsEvaluator(system, counters, workers);
+    }
+
+    public OdeSystem system() {
+        return system;
+    }
+
+    public ErrorNorm norm() {
+        return norm;
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
     /** Returns the number of unknowns. */
     public int size() {
         return system.size();
@@ -34,7 +64,18 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Wo
      * modify y; see {@link OdeSystem#evaluate}.
      */
     public void evaluate(double elapsed, double[] y, double[] derivative) {
-        counters.rhsEvaluations += system.evaluate(elapsed, y, derivative);
+        single[0].time = elapsed;
+        single[0].point = y;
+        single[0].rhs = derivative;
+        evaluator.evaluate(single, 1);
+    }
+
+    /**
+     * Performs the first {@code count} of the given evaluations of f, concurrently if f allows that, and counts the
+     * calls. Must be called from the thread that drives the run.
+     */
+    public void evaluate(Evaluation[] evaluations, int count) {
+        evaluator.evaluate(evaluations, count);
     }
 
     /**
@@ -45,7 +86,7 @@ public record RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Wo
      */
     public void evaluateFinite(double elapsed, double[] y, double[] derivative) {
         evaluate(elapsed, y, derivative);
-        int undefined = Vectors.firstNonFinite(derivative);
+        int undefined = single[0].nonFiniteComponent;
         if (undefined >= 0) {
             throw StepFailureException.of(FailureReason.NON_FINITE, undefined);
         }

@@ -4,6 +4,9 @@ package io.eigenstep.internal.step;
  * Performs step size selection and order selection for a variable-order multistep method, from local error estimates at
  * the current order and the orders near it. The order that allows the largest next step is chosen. Subclasses supply
  * the estimates and any stability limit.
+ *
+ * <p>The step size stays constant for several steps at a time. The control is therefore predictive: it follows the
+ * trend of the error estimates, and chooses the step size that will be ideal in the middle of the next such stretch.
  */
 public abstract class StepAndOrderController implements StepController {
     /**
@@ -16,12 +19,12 @@ public abstract class StepAndOrderController implements StepController {
      * The safety factor on the error estimate: a new step size aims at a local error of the tolerance divided by this
      * factor, so that it can stay constant for several steps.
      */
-    private static final double SAFETY = 6;
+    private static final double SAFETY = 8;
     /**
      * The safety factor on the error estimate for the next higher order. It is larger than {@link #SAFETY}, the factor
      * for the other orders, because that estimate is the least reliable.
      */
-    private static final double HIGHER_ORDER_SAFETY = 1.6 * SAFETY;
+    private static final double HIGHER_ORDER_SAFETY = 1.2 * SAFETY;
     /**
      * The smallest ratio by which the step size is increased. A smaller increase would not repay the cost of the new
      * factorization.
@@ -29,9 +32,9 @@ public abstract class StepAndOrderController implements StepController {
     private static final double MIN_GROWTH = 1.4;
     /**
      * If an accepted step has a local error above this fraction of the tolerance, the step size or the order is reduced
-     * at once to prevent a rejection.
+     * at once. That prevents rejections, and keeps a few steps from making most of the global error.
      */
-    private static final double REDUCTION_THRESHOLD = 0.7;
+    private static final double REDUCTION_THRESHOLD = 0.25;
 
     /** The largest ratio of a new step size to the last one at orders 1 and 2. */
     private static final double LOW_ORDER_GROWTH = 10;
@@ -48,6 +51,18 @@ public abstract class StepAndOrderController implements StepController {
      */
     private static final double STEP_RATIO_AFTER_FAILURE = 0.25;
 
+    /** The weight of the latest step in the moving average that gives the trend of the ideal step size. */
+    private static final double TREND_WEIGHT = 0.25;
+
+    /**
+     * The largest change of the logarithm of the ideal step size in one step that enters its trend. Larger changes come
+     * from noise or from a zero of the error estimate.
+     */
+    private static final double MAX_TREND = 0.3;
+
+    /** Error estimates below this fraction of the tolerance are too noisy to show a trend. */
+    private static final double NEGLIGIBLE_ERROR = 1e-10;
+
     private int order = 1;
     private double stepSize;
     private double lastStep;
@@ -56,6 +71,12 @@ public abstract class StepAndOrderController implements StepController {
      * The step size and the order may increase only when this count exceeds the order.
      */
     private int equalSteps;
+
+    /** The average change per step of the logarithm of the step size that would give a constant local error. */
+    private double trend;
+
+    /** The error estimate of the last accepted step, or 0 if there has been none at the current order. */
+    private double lastEstimate;
 
     protected abstract int highestOrder();
 
@@ -66,6 +87,11 @@ public abstract class StepAndOrderController implements StepController {
      * Returns the estimated local error, relative to the tolerance, that order q would make with the last step size.
      */
     protected abstract double estimate(int q);
+
+    /** Returns the {@link #estimate} for the current order, directly after a step of that order was accepted. */
+    protected double estimateOfAcceptedStep() {
+        return estimate(order);
+    }
 
     /**
      * Returns true if a step has been accepted since the last start, so that an {@link #estimate} exists for the
@@ -101,6 +127,7 @@ public abstract class StepAndOrderController implements StepController {
      */
     public final void resume(int newOrder, double nextStep) {
         select(newOrder);
+        trend = 0;
         stepSize = nextStep;
         lastStep = nextStep;
     }
@@ -109,6 +136,7 @@ public abstract class StepAndOrderController implements StepController {
     protected final void select(int newOrder) {
         order = newOrder;
         equalSteps = 0;
+        lastEstimate = 0;
         useOrder(order);
     }
 
@@ -128,6 +156,8 @@ public abstract class StepAndOrderController implements StepController {
      */
     @Override
     public void accepted(double taken, double error) {
+        double estimate = estimateOfAcceptedStep() + NEGLIGIBLE_ERROR;
+        updateTrend(taken, estimate);
         equalSteps = areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         lastStep = taken;
         boolean mayIncrease = equalSteps > order;
@@ -136,10 +166,11 @@ public abstract class StepAndOrderController implements StepController {
             return;
         }
         int bestOrder = order;
-        double best = stepAt(order, SAFETY * Math.max(error, estimate(order)));
+        double lead = Math.exp(trend * (order + 1) / 2);
+        double best = stepAt(order, SAFETY * Math.max(error, estimate), lead);
         int highest = mayIncrease ? Math.min(order + 1, highestOrder()) : order;
         for (int q = lowestCandidate(); q <= highest; q++) {
-            double step = q == order ? 0 : stepAt(q, (q > order ? HIGHER_ORDER_SAFETY : SAFETY) * estimate(q));
+            double step = q == order ? 0 : stepAt(q, (q > order ? HIGHER_ORDER_SAFETY : SAFETY) * estimate(q), lead);
             if (step > best) {
                 best = step;
                 bestOrder = q;
@@ -154,6 +185,15 @@ public abstract class StepAndOrderController implements StepController {
         } else if (mustReduce || limitByStability(order, taken) < taken) {
             stepSize = limitByStability(order, Math.min(taken, best));
         }
+    }
+
+    private void updateTrend(double taken, double estimate) {
+        if (lastEstimate > 0) {
+            double change = Math.log(lastEstimate / estimate) / (order + 1);
+            change += areEqual(taken, lastStep) ? taken / lastStep - 1 : Math.log(taken / lastStep);
+            trend += TREND_WEIGHT * ((change < -MAX_TREND ? -MAX_TREND : change < MAX_TREND ? change : MAX_TREND) - trend);
+        }
+        lastEstimate = estimate;
     }
 
     /** Returns true if two step sizes are close enough for a multistep formula to treat the step size as constant. */
@@ -186,9 +226,10 @@ public abstract class StepAndOrderController implements StepController {
      *
      * @param error the local error estimate at order q relative to the tolerance, already multiplied by the safety
      *     factor
+     * @param lead the factor by which the ideal step size is expected to change while the new one is in use
      */
-    private double stepAt(int q, double error) {
-        return limitByStability(q, lastStep * Math.min(ratio(q, error), maxGrowth(q)));
+    private double stepAt(int q, double error, double lead) {
+        return limitByStability(q, lastStep * Math.min(lead * ratio(q, error), maxGrowth(q)));
     }
 
     /**

@@ -2,8 +2,7 @@ package io.eigenstep.internal.step;
 
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.contractivity.CircleConditionMonitor;
-import io.eigenstep.internal.linalg.ParallelVectors;
-import io.eigenstep.internal.linalg.RowSweep;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
@@ -27,11 +26,8 @@ public final class StepAttempt {
     private final NonNegativity nonNegativity;
     private final double[] state;
     private final double[] derivative;
-    private final ParallelVectors vectors;
-    private final RowSweep crossingSearch;
-
-    /** For each tile of the components, whether the last Newton update made one of them negative. */
-    private final boolean[] tileCrossings;
+    private final CorrectedState correctedState;
+    private final DomainCheck domainCheck;
 
     /**
      * The vector from which the local error was computed, kept to identify the worst component after an error test
@@ -42,11 +38,9 @@ public final class StepAttempt {
     private double error;
     private FailureReason failure = FailureReason.STEP_TOO_SMALL;
     private int failedComponent = StepFailureException.NO_COMPONENT;
-    /**
-     * Whether f is evaluated at the end of every step before the step is committed. Set for the rest of the run after
-     * any non-finite value, which suggests that the solution is near the edge of the domain of f.
-     */
-    private boolean checksDomainEveryStep;
+
+    /** False if the new state is known to have no negative component, which saves the checks of signs. */
+    private boolean mayBeNegative = true;
 
     public StepAttempt(
             RunContext run, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
@@ -57,9 +51,8 @@ public final class StepAttempt {
         this.nonNegativity = new NonNegativity(run);
         this.state = new double[run.size()];
         this.derivative = new double[run.size()];
-        this.vectors = new ParallelVectors(run.size(), run.workers());
-        this.crossingSearch = run.sweep(this::findCrossing);
-        this.tileCrossings = new boolean[crossingSearch.tileCount()];
+        this.correctedState = new CorrectedState(run, state);
+        this.domainCheck = new DomainCheck(run, newton.stages(), state);
     }
 
     public RunContext run() {
@@ -95,9 +88,17 @@ public final class StepAttempt {
         return state;
     }
 
-    /** Sets the state at the end of the attempted step to a prediction plus its correction. */
-    public void setState(double[] prediction, double[] correction) {
-        vectors.add(prediction, correction, state);
+    /**
+     * Sets the state at the end of the attempted step to a prediction plus its correction, and the local error estimate
+     * to {@code errorFactor} times the weighted norm of the correction. The caller must not change the state afterwards.
+     *
+     * @return false if the state is not finite
+     */
+    public boolean setState(double[] prediction, double[] correction, double errorFactor) {
+        errorVector = correction;
+        error = errorFactor * correctedState.form(prediction, correction);
+        mayBeNegative = correctedState.hasNegative();
+        return !Double.isNaN(error) || isFinite(state);
     }
 
     /**
@@ -105,6 +106,7 @@ public final class StepAttempt {
      * and returns false.
      */
     public boolean converged(NewtonSolver.Outcome outcome) {
+        mayBeNegative = true;
         return switch (outcome) {
             case CONVERGED -> true;
             case NON_FINITE -> fail(FailureReason.NON_FINITE, newton.failingComponent());
@@ -118,7 +120,7 @@ public final class StepAttempt {
      * returns false.
      */
     public boolean isFinite(double[] vector) {
-        int undefined = vectors.firstNonFinite(vector);
+        int undefined = Vectors.firstNonFinite(vector);
         return undefined < 0 || fail(FailureReason.NON_FINITE, undefined);
     }
 
@@ -192,7 +194,7 @@ public final class StepAttempt {
      * to zero. Otherwise records a failure and returns false.
      */
     boolean satisfiesNonNegativity() {
-        int component = nonNegativity.worstViolation(state);
+        int component = mayBeNegative ? nonNegativity.worstViolation(state) : -1;
         return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
     }
 
@@ -205,8 +207,10 @@ public final class StepAttempt {
      * @throws StepFailureException if the equations themselves drive a non-negative component below zero
      */
     public boolean projectAndCheck(double start, double end, double[] correction) {
-        nonNegativity.project(end, end - start, state, correction);
-        if (checksDomainEveryStep || lastUpdateCrossedZero()) {
+        if (mayBeNegative) {
+            nonNegativity.project(end, end - start, state, correction);
+        }
+        if (domainCheck.isDue(mayBeNegative)) {
             run.evaluate(end, state, derivative);
             return isFinite(derivative);
         }
@@ -224,35 +228,15 @@ public final class StepAttempt {
     }
 
     /**
-     * Returns true if the last Newton update made some component negative. The iteration never evaluates f after its
-     * last update, and the domains of square roots and logarithms end at zero, so f may be undefined at such a state.
-     */
-    private boolean lastUpdateCrossedZero() {
-        crossingSearch.run();
-        boolean crossed = false;
-        for (boolean inTile : tileCrossings) {
-            crossed |= inTile;
-        }
-        return crossed;
-    }
-
-    private void findCrossing(int tile, int from, int to) {
-        double[] evaluated = newton.stages().lastEvaluatedPoint();
-        boolean crossed = false;
-        for (int i = from; i < to && !crossed; i++) {
-            crossed = state[i] < 0 && evaluated[i] >= 0;
-        }
-        tileCrossings[tile] = crossed;
-    }
-
-    /**
      * Records the reason for a failed attempt and the component that caused it. Always returns false, for use in
      * boolean expressions.
      */
     public boolean fail(FailureReason reason, int component) {
         failure = reason;
         failedComponent = component;
-        checksDomainEveryStep |= reason == FailureReason.NON_FINITE;
+        if (reason == FailureReason.NON_FINITE) {
+            domainCheck.noteNonFinite();
+        }
         return false;
     }
 }

@@ -1,13 +1,15 @@
 package io.eigenstep.internal.tolerance;
 
 import io.eigenstep.internal.linalg.SquareMatrix;
-import io.eigenstep.internal.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Supplies the absolute tolerances atolᵢ: the error allowed in each component regardless of its current magnitude. */
 public interface AbsoluteTolerance {
-    /** Writes into {@code tolerances} the absolute tolerances for a step that starts from the state y. */
-    void fill(double[] y, double[] tolerances);
+    /**
+     * Returns the absolute tolerances for a step that starts from the state y. The caller must not modify the array,
+     * and the next call may overwrite it.
+     */
+    double[] at(double[] y);
 
     /**
      * Receives each new Jacobian, from which an implementation may learn which components are coupled.
@@ -18,6 +20,6 @@ public interface AbsoluteTolerance {
 
     /** Returns constant absolute tolerances with the given value for each component. The array is not copied. */
     static AbsoluteTolerance fixed(double[] values) {
-        return (y, tolerances) -> Vectors.copy(values, tolerances);
+        return y -> values;
     }
 }

@@ -60,6 +60,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     private static final int MAX_DISTINCT_EXPONENTS = 12;
 
     private final double relative;
+    private final double[] tolerances;
     /** The smallest nonzero magnitude in the initial state, or {@link #SCALE_AT_REST} if the state is zero. */
     private final double smallest;
     /**
@@ -112,6 +113,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
      */
     public AutomaticTolerance(double relative, double[] initialState, int equationOrder, int[] nonNegative) {
         this.relative = relative;
+        this.tolerances = new double[initialState.length];
         this.peaks = new double[initialState.length];
         this.maxScales = new double[initialState.length];
         double largest = Vectors.maxNorm(initialState);
@@ -197,7 +199,7 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     }
 
     @Override
-    public void fill(double[] y, double[] tolerances) {
+    public double[] at(double[] y) {
         for (int i = 0; i < y.length; i++) {
             peaks[i] = Math.max(peaks[i], Math.abs(y[i]));
         }
@@ -219,5 +221,6 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
             double terms = Math.max(Math.min(scale, maxScales[i]), minAlgebraicScale);
             tolerances[i] = Math.max(tolerances[i], ALGEBRAIC_FLOOR * terms);
         }
+        return tolerances;
     }
 }

@@ -124,17 +124,17 @@ public final class ErrorNorm {
 
     /** Recomputes the error weights from the state y. */
     public void updateWeights(double[] y) {
-        absolute.fill(y, weights);
         first = y;
+        second = absolute.at(y);
         weighing.run();
         System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
     }
 
-    /** Turns the absolute tolerances, which {@link #weights} holds on entry, into error weights. */
     private void invertTolerances(int tile, int from, int to) {
         double[] y = first;
+        double[] tolerances = second;
         for (int i = from; i < to; i++) {
-            weights[i] = tightening / (weights[i] + relative * Math.abs(y[i]) + MIN_TOLERANCE);
+            weights[i] = tightening / (tolerances[i] + relative * Math.abs(y[i]) + MIN_TOLERANCE);
         }
     }
 
@@ -158,6 +158,11 @@ public final class ErrorNorm {
      */
     public double[] weights() {
         return weights;
+    }
+
+    /** Returns the {@link #weights} without the scaling by powers of h for components of DAE index 2 or 3. */
+    public double[] unscaledWeights() {
+        return unscaledWeights;
     }
 
     /**

@@ -17,6 +17,9 @@ import java.util.Arrays;
  * <pre>P(t) = Σₖ Sₖ ωₖ(x),    ωₖ(x) = Π_{j&lt;k} (x + (tₙ − tₙ₋ⱼ)/H),    k = 0..p.</pre>
  */
 final class DividedDifferences {
+    /** The highest order for which a prediction can be made. */
+    private static final int MAX_ORDER = 7;
+
     /**
      * The divided differences of the solution. Row k holds the difference of order k, multiplied by the k-th power of
      * the last step size. Row 0 is the newest state yₙ.
@@ -55,9 +58,24 @@ final class DividedDifferences {
      */
     private double scale = 1;
 
+    /**
+     * The update of the table replaces row k by kept[k] times itself plus carried[k] times row k + 1. The two highest
+     * rows are formed from the correction instead; see {@link #computeUpdateFactors}.
+     */
+    private final double[] kept;
+
+    private final double[] carried;
+
     private int highestDifference;
     private int degree;
 
+    /** The linear factors of the basis polynomials at the time of the last prediction; 0 beyond those that it used. */
+    private final double[] factors = new double[MAX_ORDER + 1];
+
+    /** The ratio of the step size of the last prediction to that of the last accepted step. */
+    private double stepRatio;
+
+    private final double[] zeros;
     private final RowSweep prediction;
     private final RowSweep update;
 
@@ -74,16 +92,13 @@ final class DividedDifferences {
         times = new double[depth];
         basis = new double[depth];
         basisDerivative = new double[depth];
+        kept = new double[depth];
+        carried = new double[depth];
         savedStates = new double[depth][];
         firstState = new double[size];
-        prediction = run.sweep((tile, from, to) -> {
-            Vectors.combine(basis, table, sweepOrder + 1, sweepState, from, to);
-            Vectors.combine(basisDerivative, table, sweepOrder + 1, sweepChange, from, to);
-        });
-        update = run.sweep((tile, from, to) -> {
-            updateDifferences(sweepOrder, sweepChange, from, to);
-            System.arraycopy(sweepState, from, table[0], from, to - from);
-        });
+        zeros = new double[size];
+        prediction = run.sweep(this::predictTile);
+        update = run.sweep(this::updateTile);
     }
 
     /** Discards the history, and stores y at the given time as its only point. */
@@ -145,6 +160,49 @@ final class DividedDifferences {
         run(prediction, order, value, increment);
     }
 
+    /**
+     * Evaluates the predictor and its derivative by Horner's rule, in one pass over the table. The loop is written out
+     * for the highest order, 7, because a short inner loop would be much slower. At a lower order, zeros take
+     * the place of the unused rows.
+     */
+    private void predictTile(int tile, int from, int to) {
+        double[] s0 = table[0];
+        double[] s1 = row(1);
+        double[] s2 = row(2);
+        double[] s3 = row(3);
+        double[] s4 = row(4);
+        double[] s5 = row(5);
+        double[] s6 = row(6);
+        double[] s7 = row(7);
+        double x0 = factors[0];
+        double x1 = factors[1];
+        double x2 = factors[2];
+        double x3 = factors[3];
+        double x4 = factors[4];
+        double x5 = factors[5];
+        double x6 = factors[6];
+        double rate = stepRatio;
+        double[] values = sweepState;
+        double[] increments = sweepChange;
+        for (int i = from; i < to; i++) {
+            double p7 = s7[i];
+            double p6 = Math.fma(x6, p7, s6[i]);
+            double p5 = Math.fma(x5, p6, s5[i]);
+            double p4 = Math.fma(x4, p5, s4[i]);
+            double p3 = Math.fma(x3, p4, s3[i]);
+            double p2 = Math.fma(x2, p3, s2[i]);
+            double p1 = Math.fma(x1, p2, s1[i]);
+            double upper = Math.fma(x3, Math.fma(x4, Math.fma(x5, p7, p6), p5), p4);
+            values[i] = Math.fma(x0, p1, s0[i]);
+            increments[i] = rate * Math.fma(x0, Math.fma(x1, Math.fma(x2, upper, p3), p2), p1);
+        }
+    }
+
+    /** Returns row k of the table if the current prediction uses it, and otherwise a row of zeros. */
+    private double[] row(int k) {
+        return k <= sweepOrder ? table[k] : zeros;
+    }
+
     private void run(RowSweep sweep, int order, double[] state, double[] change) {
         sweepOrder = order;
         sweepState = state;
@@ -182,10 +240,13 @@ final class DividedDifferences {
         double value = 1;
         double derivative = 0;
         double rate = stepSize / scale;
+        stepRatio = rate;
+        Arrays.fill(factors, 0);
         basis[0] = value;
         basisDerivative[0] = derivative;
         for (int k = 0; k < highest; k++) {
             double factor = (offset + (times[0] - times[k])) / scale;
+            factors[k] = factor;
             derivative = derivative * factor + value * rate;
             value *= factor;
             basis[k + 1] = value;
@@ -202,32 +263,48 @@ final class DividedDifferences {
     void append(int order, double time, double[] y, double[] correction) {
         System.arraycopy(times, 0, times, 1, times.length - 1);
         times[0] = time;
+        computeUpdateFactors(order);
         run(update, order, y, correction);
         scale = time - times[1];
         degree = order;
         highestDifference = order + (highestDifference > order ? 2 : 1);
     }
 
-    private void updateDifferences(int order, double[] correction, int from, int to) {
+    /** Computes the factors with which {@link #updateTile} adds the newest of the {@link #times} to the table. */
+    private void computeUpdateFactors(int order) {
         double time = times[0];
         double step = time - times[1];
         double ratio = step / scale;
-        double leading = 1;
+        double product = 1;
         double rescaling = 1;
-        for (int k = 1; k <= order + 1; k++) {
-            leading *= step / (time - times[k]);
+        for (int k = 1; k <= order; k++) {
             rescaling *= ratio;
+            kept[k] = rescaling;
+            carried[k] = (time - times[k + 1]) / step;
+            product *= carried[k];
         }
-        if (highestDifference > order) {
-            double weight = step / (time - times[order + 2]);
-            Vectors.blend(
-                    -weight * rescaling, table[order + 1], weight * leading, correction, table[order + 2], from, to);
+        carried[order + 1] = 1 / product;
+        double weight = step / (time - times[order + 2]);
+        kept[order + 2] = -weight * rescaling * ratio;
+        carried[order + 2] = weight / product;
+    }
+
+    private void updateTile(int tile, int from, int to) {
+        int top = sweepOrder + 1;
+        double[] correction = sweepChange;
+        if (highestDifference >= top) {
+            Vectors.blend(kept[top + 1], table[top], carried[top + 1], correction, table[top + 1], from, to);
         }
-        Vectors.scale(leading, correction, table[order + 1], from, to);
-        for (int k = order; k >= 1; k--) {
-            rescaling /= ratio;
-            Vectors.blend(rescaling, table[k], (time - times[k + 1]) / step, table[k + 1], table[k], from, to);
+        Vectors.scale(carried[top], correction, table[top], from, to);
+        for (int k = top - 1; k >= 1; k--) {
+            Vectors.blend(kept[k], table[k], carried[k], table[k + 1], table[k], from, to);
         }
+        System.arraycopy(sweepState, from, table[0], from, to - from);
+    }
+
+    /** Returns the ratio of the difference of order p + 1 to the correction, after a step of order p was appended. */
+    double differencePerCorrection() {
+        return carried[sweepOrder + 1];
     }
 
     /**

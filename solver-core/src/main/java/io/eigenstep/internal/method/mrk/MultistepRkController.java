@@ -50,7 +50,7 @@ public final class MultistepRkController extends StepAndOrderController {
 
     @Override
     public boolean estimateError(double end) {
-        scheme.reportError();
+        // The scheme has set the estimate together with the new state.
         return true;
     }
 
@@ -58,6 +58,12 @@ public final class MultistepRkController extends StepAndOrderController {
     public void accepted(double taken, double error) {
         stabilityDetector.observe(order(), history.difference(order() + 1));
         super.accepted(taken, error);
+    }
+
+    /** Derives the estimate from the norm of the step's correction, of which the highest difference is a multiple. */
+    @Override
+    protected double estimateOfAcceptedStep() {
+        return differenceFactor(order()) * history.differencePerCorrection() * scheme.correctionNorm();
     }
 
     @Override
@@ -76,7 +82,11 @@ public final class MultistepRkController extends StepAndOrderController {
      */
     @Override
     protected double estimate(int q) {
-        return method.formula(q).errorConstant() * factorial(q + 1) * norm.of(history.difference(q + 1));
+        return differenceFactor(q) * norm.of(history.difference(q + 1));
+    }
+
+    private double differenceFactor(int q) {
+        return method.formula(q).errorConstant() * factorial(q + 1);
     }
 
     @Override

@@ -119,7 +119,6 @@ public final class MultistepRkScheme implements FixedStepScheme {
         if (!attempt.converged(attempt.newton().solve(matrix, history.time(), stepSize, maxNewtonIterations))) {
             return false;
         }
-        attempt.setState(stages.prediction(last), correction());
         // The local error is estimated as a multiple of the correction (new value minus prediction). The last row of
         // the stage matrix acts as a quadrature rule that integrates the derivative of the predictor's error. The
         // variable "defect" is the relative error of that rule for the actual step sizes. The multiple is the larger of
@@ -127,7 +126,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         // after a sharp step size reduction.
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
-        return attempt.isFinite(attempt.state());
+        return attempt.setState(stages.prediction(last), correction(), errorFactor);
     }
 
     /**
@@ -145,9 +144,9 @@ public final class MultistepRkScheme implements FixedStepScheme {
         return hasDerivative;
     }
 
-    /** Passes the local error estimate of the attempted step to the {@link StepAttempt}. */
-    void reportError() {
-        attempt.setError(errorFactor, correction());
+    /** Returns the weighted norm of the correction of the last attempt, which is its new value minus the prediction. */
+    double correctionNorm() {
+        return attempt.error() / errorFactor;
     }
 
     @Override
