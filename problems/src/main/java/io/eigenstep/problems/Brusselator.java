@@ -1,6 +1,7 @@
 package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.SparsityPattern;
 
 /**
@@ -15,13 +16,14 @@ import io.eigenstep.SparsityPattern;
  *
  * <p>The diffusivity α is 0.1 in {@code brusselator-2d} and 10 in {@code stiff-brusselator}.
  */
-final class Brusselator {
+final class Brusselator implements RangedRightHandSide {
     /**
      * Number of Jacobian entries per grid cell: the 2 × 2 reaction block, followed by four neighbour entries for each
      * of the two species.
      */
     private static final int ENTRIES_PER_CELL = 12;
 
+    private final int side;
     private final int cells;
     private final double diffusion;
     private final double[] source;
@@ -35,6 +37,7 @@ final class Brusselator {
     private final double[] start;
 
     private Brusselator(int side, double diffusivity) {
+        this.side = side;
         cells = side * side;
         diffusion = diffusivity * cells;
         source = new double[cells];
@@ -58,17 +61,59 @@ final class Brusselator {
 
     static Problem problem(int side, double diffusivity) {
         Brusselator model = new Brusselator(side, diffusivity);
-        return Problem.of((t, y, f) -> model.rightHandSide(y, f), model.start)
+        return Problem.of(model, model.start)
                 .withSparseJacobian(model.pattern(), (t, y, values) -> model.jacobian(y, values));
     }
 
-    private void rightHandSide(double[] y, double[] f) {
-        for (int cell = 0; cell < cells; cell++) {
-            double u = y[2 * cell];
-            double v = y[2 * cell + 1];
-            f[2 * cell] = 1 + u * u * v - 4.4 * u + source[cell] + diffusion * (neighbourSum(y, cell, 0) - 4 * u);
-            f[2 * cell + 1] = 3.4 * u - u * u * v + diffusion * (neighbourSum(y, cell, 1) - 4 * v);
+    @Override
+    public void evaluate(double t, double[] y, double[] f, int from, int to) {
+        if (from == to) {
+            return;
         }
+        // A range with an odd bound holds only one of the two species of the cell at that end.
+        if (from % 2 == 1) {
+            f[from] = rateOfV(y[from - 1], y[from], neighbourSum(y, from / 2, 1));
+        }
+        if (to % 2 == 1) {
+            f[to - 1] = rateOfU(y[to - 1], y[to], neighbourSum(y, to / 2, 0), source[to / 2]);
+        }
+        int cell = (from + 1) / 2;
+        while (cell < to / 2) {
+            int column = cell % side;
+            int count = column == 0 || column == side - 1 ? 1 : side - 1 - column;
+            int end = Math.min(cell + count, to / 2);
+            evaluateCells(y, f, cell, end);
+            cell = end;
+        }
+    }
+
+    /**
+     * Computes both components of f for the grid cells first ≤ cell &lt; end. All these cells must have their neighbours
+     * at the same index offsets, as do the interior cells of one grid row.
+     */
+    private void evaluateCells(double[] y, double[] f, int first, int end) {
+        int left = neighbours[4 * first] - 2 * first;
+        int right = neighbours[4 * first + 1] - 2 * first;
+        int below = neighbours[4 * first + 2] - 2 * first;
+        int above = neighbours[4 * first + 3] - 2 * first;
+        for (int i = 2 * first; i < 2 * end; i += 2) {
+            double u = y[i];
+            double v = y[i + 1];
+            double aroundU = y[i + left] + y[i + right] + y[i + below] + y[i + above];
+            double aroundV = y[i + left + 1] + y[i + right + 1] + y[i + below + 1] + y[i + above + 1];
+            f[i] = rateOfU(u, v, aroundU, source[i >> 1]);
+            f[i + 1] = rateOfV(u, v, aroundV);
+        }
+    }
+
+    /** Returns u′ in a grid cell, given the sum of u over its four neighbours and the value of the source term. */
+    private double rateOfU(double u, double v, double around, double supply) {
+        return 1 + u * u * v - 4.4 * u + supply + diffusion * (around - 4 * u);
+    }
+
+    /** Returns v′ in a grid cell, given the sum of v over its four neighbours. */
+    private double rateOfV(double u, double v, double around) {
+        return 3.4 * u - u * u * v + diffusion * (around - 4 * v);
     }
 
     /** Returns the sum of one species (0 or 1) over the four neighbours of a grid cell. */

@@ -1,6 +1,7 @@
 package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.SparsityPattern;
 import java.util.Arrays;
 
@@ -15,7 +16,8 @@ final class Heat {
 
     static Problem problem(int size) {
         double diffusion = (size + 1.0) * (size + 1.0);
-        return Problem.of((t, y, f) -> rightHandSide(diffusion, y, f), solution(size, 0))
+        RangedRightHandSide rhs = (t, y, f, from, to) -> rightHandSide(diffusion, y, f, from, to);
+        return Problem.of(rhs, solution(size, 0))
                 .withSparseJacobian(
                         tridiagonal(size),
                         (t, y, values) -> Arrays.setAll(values, k -> k % 3 == 0 ? -2 * diffusion : diffusion));
@@ -33,9 +35,16 @@ final class Heat {
         return SparsityPattern.of(size, rows, columns);
     }
 
-    private static void rightHandSide(double diffusion, double[] y, double[] f) {
-        for (int i = 0; i < y.length; i++) {
-            f[i] = diffusion * ((i > 0 ? y[i - 1] : 0) - 2 * y[i] + (i + 1 < y.length ? y[i + 1] : 0));
+    private static void rightHandSide(double diffusion, double[] y, double[] f, int from, int to) {
+        int last = y.length - 1;
+        for (int i = Math.max(from, 1), end = Math.min(to, last); i < end; i++) {
+            f[i] = diffusion * (y[i - 1] - 2 * y[i] + y[i + 1]);
+        }
+        if (from == 0 && to > 0) {
+            f[0] = diffusion * (-2 * y[0] + (last > 0 ? y[1] : 0));
+        }
+        if (last > 0 && from <= last && to > last) {
+            f[last] = diffusion * (y[last - 1] - 2 * y[last]);
         }
     }
 

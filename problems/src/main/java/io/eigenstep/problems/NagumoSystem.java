@@ -1,6 +1,7 @@
 package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.SparsityPattern;
 import java.util.Arrays;
 
@@ -65,24 +66,26 @@ final class NagumoSystem {
     /** Returns the problem with the assembled L, the given reaction rate r and an exact sparse Jacobian. */
     Problem problem(double rate, double[] initialState) {
         int count = (int) Arrays.stream(columns).filter(j -> j != UNUSED).count();
-        Equations equations = new Equations(new int[size + 1], new int[count], new double[count], rate);
+        int[] rowStarts = new int[size + 1];
         int[] rows = new int[count];
+        int[] usedColumns = new int[count];
+        double[] usedValues = new double[count];
         for (int i = 0, next = 0; i < size; i++) {
             for (int k = starts[i]; k < starts[i + 1] && columns[k] != UNUSED; k++, next++) {
                 rows[next] = i;
-                equations.columns[next] = columns[k];
-                equations.values[next] = values[k];
+                usedColumns[next] = columns[k];
+                usedValues[next] = values[k];
             }
-            equations.starts[i + 1] = next;
+            rowStarts[i + 1] = next;
         }
-        return Problem.of((t, y, f) -> equations.rightHandSide(y, f), initialState)
+        Equations equations = new Equations(rowStarts, usedColumns, usedValues, rate);
+        return Problem.of(equations, initialState)
                 .withSparseJacobian(
-                        SparsityPattern.of(size, rows, equations.columns),
-                        (t, y, entries) -> equations.jacobian(y, entries));
+                        SparsityPattern.of(size, rows, usedColumns), (t, y, entries) -> equations.jacobian(y, entries));
     }
 
     /** Evaluates f and its Jacobian from the compressed rows of L, which have no unused positions. Thread-safe. */
-    private static final class Equations {
+    private static final class Equations implements RangedRightHandSide {
         private final int[] starts;
         private final int[] columns;
         private final double[] values;
@@ -95,14 +98,38 @@ final class NagumoSystem {
             this.rate = rate;
         }
 
-        void rightHandSide(double[] y, double[] f) {
-            for (int i = 0; i < f.length; i++) {
-                double sum = 0;
-                for (int k = starts[i], end = starts[i + 1]; k < end; k++) {
-                    sum += values[k] * y[columns[k]];
-                }
-                f[i] = sum + rate * y[i] * (1 - y[i]) * (y[i] - 0.25);
+        @Override
+        public void evaluate(double t, double[] y, double[] f, int from, int to) {
+            for (int i = from; i < to; i++) {
+                f[i] = transport(y, i) + rate * y[i] * (1 - y[i]) * (y[i] - 0.25);
             }
+        }
+
+        /**
+         * Returns component i of Ly. The terms of the five-point and seven-point stencils are written out, because the
+         * JIT compiler's code for so short a loop spends most of its time entering and leaving the loop.
+         */
+        private double transport(double[] y, int i) {
+            int k = starts[i];
+            int end = starts[i + 1];
+            double sum = values[k] * y[i];
+            k++;
+            if (end - k >= 4) {
+                sum = sum + term(y, k) + term(y, k + 1) + term(y, k + 2) + term(y, k + 3);
+                k += 4;
+            }
+            if (end - k >= 2) {
+                sum = sum + term(y, k) + term(y, k + 1);
+                k += 2;
+            }
+            for (; k < end; k++) {
+                sum += term(y, k);
+            }
+            return sum;
+        }
+
+        private double term(double[] y, int k) {
+            return values[k] * y[columns[k]];
         }
 
         void jacobian(double[] y, double[] entries) {

@@ -1,6 +1,7 @@
 package io.eigenstep.problems;
 
 import io.eigenstep.Problem;
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.SparsityPattern;
 import java.util.Arrays;
 
@@ -22,13 +23,15 @@ final class Transport {
         int[] columns = new int[rows.length];
         Arrays.setAll(rows, k -> (k + 1) / 2);
         Arrays.setAll(columns, k -> k / 2);
-        return Problem.of(
-                        (t, y, f) -> {
-                            for (int i = 0; i < size; i++) {
-                                f[i] = size * ((i > 0 ? y[i - 1] : 0) - y[i]);
-                            }
-                        },
-                        pulse(size))
+        RangedRightHandSide rhs = (t, y, f, from, to) -> {
+            double upwind = from > 0 ? y[from - 1] : 0;
+            for (int i = from; i < to; i++) {
+                double own = y[i];
+                f[i] = size * (upwind - own);
+                upwind = own;
+            }
+        };
+        return Problem.of(rhs, pulse(size))
                 .withSparseJacobian(SparsityPattern.of(size, rows, columns), (t, y, values) -> {
                     for (int k = 0; k < values.length; k++) {
                         values[k] = k % 2 == 0 ? -size : size;
@@ -80,21 +83,18 @@ final class Transport {
      * maximum norm, the condition fails.
      */
     static Problem burgers(int size) {
-        return Problem.of(
-                        (t, y, f) -> {
-                            for (int i = 0; i < size; i++) {
-                                f[i] = size
-                                        * (outflow(y, i - 1, 1) - outflow(y, i + 1, -1) - y[i] * Math.abs(y[i]) / 2);
-                            }
-                        },
-                        pulse(size))
-                .withSparseJacobian(Heat.tridiagonal(size), (t, y, values) -> {
-                    for (int k = 0; k < values.length; k++) {
-                        int i = k / 3;
-                        double speed = k % 3 == 0 ? -Math.abs(y[i]) : Math.max(0, k % 3 == 1 ? y[i] : -y[i + 1]);
-                        values[k] = size * speed;
-                    }
-                });
+        RangedRightHandSide rhs = (t, y, f, from, to) -> {
+            for (int i = from; i < to; i++) {
+                f[i] = size * (outflow(y, i - 1, 1) - outflow(y, i + 1, -1) - y[i] * Math.abs(y[i]) / 2);
+            }
+        };
+        return Problem.of(rhs, pulse(size)).withSparseJacobian(Heat.tridiagonal(size), (t, y, values) -> {
+            for (int k = 0; k < values.length; k++) {
+                int i = k / 3;
+                double speed = k % 3 == 0 ? -Math.abs(y[i]) : Math.max(0, k % 3 == 1 ? y[i] : -y[i + 1]);
+                values[k] = size * speed;
+            }
+        });
     }
 
     /**
