@@ -45,15 +45,17 @@ public final class UserJacobian {
     public UserJacobian(SparseJacobian function, SparseLayout layout, int[] slots, TimeFrame timeFrame) {
         SparseMatrix sparse = new SparseMatrix(layout);
         double[] listed = new double[slots.length];
+        boolean inStorageOrder = slots.length == layout.entryCount() && isIdentity(slots);
         this.timeFrame = timeFrame;
         this.matrix = () -> sparse;
         this.fixedStructure = true;
         this.fill = () -> {
             Arrays.fill(listed, 0);
             function.evaluate(time, state, listed);
-            Arrays.fill(sparse.values, 0);
-            for (int k = 0; k < listed.length; k++) {
-                sparse.values[slots[k]] += timeFrame.direction() * listed[k];
+            if (inStorageOrder && timeFrame.direction() > 0) {
+                System.arraycopy(listed, 0, sparse.values, 0, listed.length);
+            } else {
+                scatter(listed, slots, timeFrame.direction(), sparse.values);
             }
         };
     }
@@ -73,6 +75,23 @@ public final class UserJacobian {
             growing.assign(sink ->
                     EjmlEntries.list(given, (i, j, value) -> sink.add(i, j, timeFrame.direction() * value)));
         };
+    }
+
+    private static boolean isIdentity(int[] slots) {
+        for (int k = 0; k < slots.length; k++) {
+            if (slots[k] != k) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Sets {@code values[i]} to {@code sign} times the sum of the entries {@code listed[k]} with {@code slots[k] == i}. */
+    private static void scatter(double[] listed, int[] slots, double sign, double[] values) {
+        Arrays.fill(values, 0);
+        for (int k = 0; k < listed.length; k++) {
+            values[slots[k]] += sign * listed[k];
+        }
     }
 
     /**
