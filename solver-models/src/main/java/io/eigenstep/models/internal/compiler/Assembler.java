@@ -18,20 +18,21 @@ import org.objectweb.asm.Type;
  */
 final class Assembler {
     // Local variable slots of the generated method: first the arguments of Kernel.run (a double takes two slots), then
-    // copies of the kernel's fields, then the loop counter.
+    // copies of the kernel's fields. The argument that gives the first iteration serves as the loop counter.
     static final int TIME = 1;
     static final int STATE = 3;
     static final int STORED = 4;
     static final int OUTPUTS = 5;
-    static final int CONSTANTS = 6;
-    private static final int TABLE = 7;
-    private static final int COUNTER = 8;
+    private static final int COUNTER = 6;
+    private static final int LIMIT = 7;
+    static final int CONSTANTS = 8;
+    private static final int TABLE = 9;
 
     private static final String KERNEL = Type.getInternalName(Kernel.class);
 
     private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     private final MethodVisitor code;
-    private int nextLocal = COUNTER + 1;
+    private int nextLocal = TABLE + 1;
 
     Assembler() {
         writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, KERNEL + "Code", null, KERNEL, null);
@@ -42,7 +43,7 @@ final class Assembler {
         }
         constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, KERNEL, "<init>", "([D[I)V", false);
         end(constructor);
-        this.code = writer.visitMethod(0, "run", "(D[D[D[D)V", null, null);
+        this.code = writer.visitMethod(0, "run", "(D[D[D[DII)V", null, null);
         code.visitCode();
         copyFieldToLocal("constants", "[D", CONSTANTS);
         copyFieldToLocal("table", "[I", TABLE);
@@ -126,16 +127,19 @@ final class Assembler {
     }
 
     /**
-     * Emits a loop whose counter runs from 0 to count − 1. The callback emits the loop body. Loops cannot be nested.
+     * Emits a loop over those of the iterations 0 to count − 1 that the arguments of {@link Kernel#run} select. The
+     * callback emits the loop body. A generated method can have only one loop.
      */
     void loop(int count, Runnable body) {
         Label top = new Label();
         Label end = new Label();
-        integer(0);
-        code.visitVarInsn(Opcodes.ISTORE, COUNTER);
+        code.visitVarInsn(Opcodes.ILOAD, LIMIT);
+        integer(count);
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Math.class), "min", "(II)I", false);
+        code.visitVarInsn(Opcodes.ISTORE, LIMIT);
         code.visitLabel(top);
         code.visitVarInsn(Opcodes.ILOAD, COUNTER);
-        integer(count);
+        code.visitVarInsn(Opcodes.ILOAD, LIMIT);
         code.visitJumpInsn(Opcodes.IF_ICMPGE, end);
         body.run();
         code.visitIincInsn(COUNTER, 1);

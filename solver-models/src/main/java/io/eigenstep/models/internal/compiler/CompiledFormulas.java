@@ -5,6 +5,7 @@ import io.eigenstep.models.internal.expression.Tape;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A list of expressions, given as a {@link Tape}, compiled to JVM bytecode. Parameter values are bound afterwards by
@@ -28,7 +29,25 @@ public final class CompiledFormulas {
      */
     private final ThreadLocal<double[]> stored;
 
+    /** The code that each range of the outputs needs, or null if the outputs are only evaluated all together. */
+    private final @Nullable RangePlan plan;
+
+    private final ThreadLocal<RangedKernels.Workspace> rangeWorkspace;
+
+    /** Compiles expressions that are only evaluated all together. */
     public CompiledFormulas(Tape tape) {
+        this(tape, false);
+    }
+
+    /**
+     * Compiles the right-hand side of a system of first-order equations. If the system is large and its equations share
+     * little work, {@link #with} returns a {@code RangedRightHandSide}.
+     */
+    public static CompiledFormulas ofRightHandSide(Tape tape) {
+        return new CompiledFormulas(tape, true);
+    }
+
+    private CompiledFormulas(Tape tape, boolean ranged) {
         StatementSplitter splitter = new StatementSplitter(tape);
         List<KernelChunk> chunks = KernelChunk.partition(splitter);
         KernelLayout layout = new KernelLayout(splitter, chunks);
@@ -37,6 +56,11 @@ public final class CompiledFormulas {
         this.table = layout.table();
         int storedCount = layout.storedCount();
         this.stored = ThreadLocal.withInitial(() -> new double[storedCount]);
+        this.plan = ranged ? RangePlan.of(splitter, chunks) : null;
+        int outputCount = tape.outputCount();
+        int kernelCount = chunks.size();
+        this.rangeWorkspace =
+                ThreadLocal.withInitial(() -> new RangedKernels.Workspace(storedCount, outputCount, kernelCount));
     }
 
     /**
@@ -47,13 +71,15 @@ public final class CompiledFormulas {
         double[] values = constants.evaluate(0, NONE, parameters);
         Kernel[] kernels =
                 code.stream().map(constructor -> bind(constructor, values)).toArray(Kernel[]::new);
-        if (kernels.length == 1) {
-            return kernels[0];
-        }
+        RightHandSide whole = kernels.length == 1 ? kernels[0] : inSequence(kernels);
+        return plan == null ? whole : new RangedKernels(whole, kernels, plan, rangeWorkspace);
+    }
+
+    private RightHandSide inSequence(Kernel[] kernels) {
         return (t, y, outputs) -> {
             double[] work = stored.get();
             for (Kernel kernel : kernels) {
-                kernel.run(t, y, work, outputs);
+                kernel.run(t, y, work, outputs, 0, Integer.MAX_VALUE);
             }
         };
     }

@@ -28,8 +28,10 @@ abstract class Kernel implements RightHandSide {
      *
      * @param stored workspace for the intermediate values that one kernel passes to later kernels
      * @param outputs receives the values of the expressions that this kernel completes
+     * @param from the first iteration to run, if this kernel is a loop; straight-line code always runs in full
+     * @param to the iteration after the last one to run, if this kernel is a loop; it may exceed the loop's length
      */
-    abstract void run(double t, double[] y, double[] stored, double[] outputs);
+    abstract void run(double t, double[] y, double[] stored, double[] outputs, int from, int to);
 
     /**
      * Evaluates all the compiled expressions at (t, y). This method is valid only if they were compiled into this
@@ -38,6 +40,6 @@ abstract class Kernel implements RightHandSide {
      */
     @Override
     public final void evaluate(double t, double[] y, double[] outputs) {
-        run(t, y, NONE, outputs);
+        run(t, y, NONE, outputs, 0, Integer.MAX_VALUE);
     }
 }

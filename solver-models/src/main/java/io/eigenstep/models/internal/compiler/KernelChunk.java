@@ -123,6 +123,11 @@ record KernelChunk(List<Statement> statements, boolean isLoop) {
         pending.clear();
     }
 
+    /** Returns the number of expression nodes in this chunk's statements, plus one for each assignment. */
+    long nodeCount() {
+        return statements.stream().mapToLong(KernelChunk::size).sum();
+    }
+
     private static int size(Statement statement) {
         return statement.shape().length();
     }

@@ -52,7 +52,7 @@ final class CompiledRhs {
         this.order = order;
         this.size = formulas.size() / order;
         Tape tape = Tape.of(formulas.subList(formulas.size() - size, formulas.size()));
-        this.function = new CompiledFormulas(tape);
+        this.function = order == 1 ? CompiledFormulas.ofRightHandSide(tape) : new CompiledFormulas(tape);
         this.jacobian = Gradient.of(tape, MAX_DERIVATIVES).map(this::jacobian).orElse(null);
     }
 
