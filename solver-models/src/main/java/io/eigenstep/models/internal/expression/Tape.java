@@ -44,7 +44,12 @@ public final class Tape {
      */
     public static Tape of(List<Expression> formulas) {
         TapeBuilder builder = new TapeBuilder();
-        return new Tape(builder, formulas.stream().mapToInt(builder::add).toArray());
+        int[] outputs = new int[formulas.size()];
+        int count = 0;
+        for (Expression formula : formulas) {
+            outputs[count++] = builder.add(formula);
+        }
+        return new Tape(builder, outputs);
     }
 
     public int length() {
@@ -99,7 +104,9 @@ public final class Tape {
         double[] results = new double[steps.length];
         run(t, y, parameters, results);
         double[] values = new double[outputs.length];
-        Arrays.setAll(values, k -> results[outputs[k]]);
+        for (int k = 0; k < values.length; k++) {
+            values[k] = results[outputs[k]];
+        }
         return values;
     }
 

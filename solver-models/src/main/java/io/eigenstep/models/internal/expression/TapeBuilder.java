@@ -49,11 +49,11 @@ final class TapeBuilder {
     }
 
     Tape.Step[] steps() {
-        return steps.toArray(Tape.Step[]::new);
+        return steps.toArray(new Tape.Step[0]);
     }
 
     Expression[] formulas() {
-        return formulas.toArray(Expression[]::new);
+        return formulas.toArray(new Expression[0]);
     }
 
     /**

@@ -40,6 +40,12 @@ public final class TextFile {
         if (content.length > MAX_MEGABYTES << 20) {
             throw tooLarge();
         }
+        if (isPlainAscii(content)) {
+            return new String(content, StandardCharsets.ISO_8859_1)
+                    .replace('\t', ' ')
+                    .lines()
+                    .toList();
+        }
         String text = decode(content);
         if (text.indexOf('\0') >= 0) {
             throw new ModelInputException(0, "this is not a text file; if it is compressed, unpack it first");
@@ -47,6 +53,16 @@ public final class TextFile {
         StringBuilder plain = new StringBuilder(text.length());
         text.codePoints().forEach(codePoint -> appendNormalized(codePoint, plain));
         return plain.toString().lines().toList();
+    }
+
+    /** Returns true if every byte is a printable ASCII character, a tab or a line terminator. */
+    private static boolean isPlainAscii(byte[] content) {
+        for (byte code : content) {
+            if (code < ' ' && code != '\n' && code != '\r' && code != '\t') {
+                return false;
+            }
+        }
+        return true;
     }
 
     /**

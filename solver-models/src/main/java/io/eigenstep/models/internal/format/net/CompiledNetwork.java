@@ -11,11 +11,13 @@ import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -59,28 +61,34 @@ final class CompiledNetwork {
     CompiledNetwork(NetFile file, double[] values, BitSet symbolic) {
         NetworkReader reader = new NetworkReader(file, values, symbolic);
         int size = file.species().size();
-        List<Expression> coefficients =
-                reader.reactions.stream().map(Reaction::coefficient).toList();
-        List<Expression> formulas =
-                coefficients.stream().filter(formula -> !formula.isConstant()).toList();
+        // Reactions whose rate laws have the same text share their expression objects, so these sets are small.
+        Set<Expression> coefficients = new LinkedHashSet<>();
+        Set<Expression> signConditions = new LinkedHashSet<>();
+        for (Reaction reaction : reader.reactions) {
+            coefficients.add(reaction.coefficient());
+            signConditions.addAll(reaction.signs());
+        }
+        List<Expression> constants = new ArrayList<>();
+        List<Expression> formulas = new ArrayList<>();
+        for (Expression coefficient : coefficients) {
+            (coefficient.isConstant() ? constants : formulas).add(coefficient);
+        }
         this.symbolic = symbolic;
         this.values = values;
         this.speciesNames = List.copyOf(reader.species.names());
         this.kinetics = new Kinetics(size, reader.reactions);
         this.switches =
                 new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
-        this.signs = Tape.of(reader.reactions.stream()
-                .flatMap(reaction -> reaction.signs().stream())
-                .toList());
-        this.rateConstants =
-                Tape.of(coefficients.stream().filter(Expression::isConstant).toList());
+        this.signs = Tape.of(List.copyOf(signConditions));
+        this.rateConstants = Tape.of(constants);
         this.groupNames = List.copyOf(reader.groups.keySet());
         this.groups = Tape.of(List.copyOf(reader.groups.values()));
         Tape steps = Tape.of(formulas);
-        IntStream.range(0, steps.length())
-                .mapToObj(steps::step)
-                .filter(step -> step.operation() == Operation.PARAMETER)
-                .forEach(step -> inFormulas.set(step.index()));
+        for (int k = 0; k < steps.length(); k++) {
+            if (steps.step(k).operation() == Operation.PARAMETER) {
+                inFormulas.set(steps.step(k).index());
+            }
+        }
     }
 
     /**
@@ -103,11 +111,17 @@ final class CompiledNetwork {
      * because that error is reported with its line number only during constant folding.
      */
     BitSet symbolicAt(double[] newValues) {
-        if (!Arrays.stream(rateConstants.evaluate(0, new double[0], newValues)).allMatch(Double::isFinite)) {
-            return new BitSet();
+        for (double constant : rateConstants.evaluate(0, new double[0], newValues)) {
+            if (!Double.isFinite(constant)) {
+                return new BitSet();
+            }
         }
         BitSet kept = (BitSet) symbolic.clone();
-        inFormulas.stream().filter(k -> newValues[k] == 0).forEach(kept::clear);
+        for (int k = inFormulas.nextSetBit(0); k >= 0; k = inFormulas.nextSetBit(k + 1)) {
+            if (newValues[k] == 0) {
+                kept.clear(k);
+            }
+        }
         return kept;
     }
 
@@ -117,9 +131,18 @@ final class CompiledNetwork {
                 .withNames(speciesNames)
                 .withThreadSafe(true);
         boolean nonNegative =
-                Arrays.stream(signs.evaluate(0, new double[0], parameters)).allMatch(sign -> sign >= 0)
-                        && Arrays.stream(constants.initialState).allMatch(amount -> amount >= 0);
+                isNonNegative(signs.evaluate(0, new double[0], parameters)) && isNonNegative(constants.initialState);
         return nonNegative ? signed.withNonNegative() : signed;
+    }
+
+    /** Returns true if every value is at least zero, and false if one is negative or NaN. */
+    private static boolean isNonNegative(double[] values) {
+        for (double value : values) {
+            if (!(value >= 0)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /**
@@ -132,19 +155,46 @@ final class CompiledNetwork {
      */
     private static Map<Integer, Expression> clockDerivatives(int size, List<Reaction> reactions) {
         boolean[] changing = new boolean[size];
-        reactions.forEach(reaction -> reaction.changes().keySet().forEach(species -> changing[species] = true));
-        Map<Integer, Expression> derivatives = new HashMap<>();
-        IntStream.range(0, size).forEach(species -> derivatives.put(species, ZERO));
         for (Reaction reaction : reactions) {
-            if (reaction.factors().stream().anyMatch(factor -> changing[factor])) {
-                reaction.changes().keySet().forEach(derivatives::remove);
+            markChanged(reaction, changing);
+        }
+        boolean[] omitted = new boolean[size];
+        List<Reaction> steady = new ArrayList<>();
+        for (Reaction reaction : reactions) {
+            if (hasFactorAmong(reaction, changing)) {
+                markChanged(reaction, omitted);
             } else {
-                reaction.changes()
-                        .forEach((species, change) -> derivatives.computeIfPresent(
-                                species,
-                                (unused, derivative) -> plus(derivative, times(number(change), reaction.rate()))));
+                steady.add(reaction);
             }
         }
+        Map<Integer, Expression> derivatives = new HashMap<>();
+        for (int species = 0; species < size; species++) {
+            if (!omitted[species]) {
+                derivatives.put(species, ZERO);
+            }
+        }
+        for (Reaction reaction : steady) {
+            reaction.changes()
+                    .forEach((species, change) -> derivatives.computeIfPresent(
+                            species, (unused, derivative) -> plus(derivative, times(number(change), reaction.rate()))));
+        }
         return derivatives;
+    }
+
+    /** Sets the flag of each species that the reaction changes. */
+    private static void markChanged(Reaction reaction, boolean[] flags) {
+        for (int k = 0; k < reaction.changes().size(); k++) {
+            flags[reaction.changes().species(k)] = true;
+        }
+    }
+
+    /** Returns true if the amount of a flagged species is a mass-action factor of the reaction's rate. */
+    private static boolean hasFactorAmong(Reaction reaction, boolean[] flags) {
+        for (int k = 0; k < reaction.factors().size(); k++) {
+            if (flags[reaction.factors().get(k)]) {
+                return true;
+            }
+        }
+        return false;
     }
 }

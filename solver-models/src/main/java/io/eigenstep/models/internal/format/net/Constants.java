@@ -38,7 +38,10 @@ final class Constants {
                     && !Cursor.NUMBER.matcher(entry.rest(1, "value")).matches();
             varied.set(k, overrides.containsKey(name) || mayDependOnOverride);
         }
-        this.initialState = file.species().stream().mapToDouble(this::read).toArray();
+        this.initialState = new double[file.species().size()];
+        for (int k = 0; k < initialState.length; k++) {
+            initialState[k] = read(file.species().get(k));
+        }
     }
 
     private double read(Entry entry) {

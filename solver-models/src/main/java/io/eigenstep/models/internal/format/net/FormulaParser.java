@@ -45,6 +45,11 @@ final class FormulaParser {
     }
 
     static Expression parse(NetFile.Entry entry, String text, Scope scope) {
+        // Nearly all initial amounts of a large network are a plain 0, which needs no parser.
+        int whole = NetFile.parseIndex(text);
+        if (whole >= 0) {
+            return Algebra.number(whole);
+        }
         FormulaParser parser = new FormulaParser(entry, text, scope);
         Expression formula = parser.chain(0);
         parser.cursor.expectEnd();
@@ -110,7 +115,8 @@ final class FormulaParser {
         String name = cursor.accept(Scope.NAME).orElseThrow(() -> cursor.expected("a number, a name or '('"));
         BuiltIns.rejectUnsupported(entry, name);
         if (!cursor.accept("(")) {
-            return scope.find(name).or(() -> BuiltIns.constant(name)).orElseThrow(() -> undefined(name));
+            Optional<Expression> defined = scope.find(name);
+            return defined.isPresent() ? defined.get() : BuiltIns.constant(name).orElseThrow(() -> undefined(name));
         }
         if (cursor.accept(")")) {
             return scope.find(Scope.Kind.FUNCTION, name)

@@ -1,69 +1,98 @@
 package io.eigenstep.models.internal.format.net;
 
 import io.eigenstep.Problem;
-import io.eigenstep.SparsityPattern;
+import io.eigenstep.RightHandSide;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Gradient;
 import io.eigenstep.models.internal.expression.Tape;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * The right-hand side y′ = N r(t, y) of a reaction network and its sparse Jacobian N ∂r/∂y, where N is the
- * stoichiometric matrix and r the vector of reaction rates. Both are evaluated by {@link SharedTerms}, as sums of the
- * rates and of their partial derivatives respectively. Thread-safe.
+ * stoichiometric matrix and r the vector of reaction rates. The reactions are sorted by form, and each form has its own
+ * loop over index tables. Thread-safe.
+ *
+ * <p>The right-hand side is not a {@code RangedRightHandSide}. Most reactions change species that are far apart in the
+ * state, so each range would recompute a large part of the rates.
  */
 final class Kinetics {
-    private final SharedTerms rhs;
-    private final SharedTerms jacobian;
-    private final SparsityPattern pattern;
+    /**
+     * Maximum number of table rows that one call of an inner loop processes. The JIT compiler optimizes a method only
+     * after some hundreds of calls, which a method that runs once for each Jacobian would not reach in a first run.
+     */
+    static final int ROWS_PER_CALL = 256;
+
+    private final int size;
+    private final Tape rateConstants;
+    private final Conversions conversions;
+    private final Bindings bindings;
+    private final GeneralFluxes others;
+    private final FormulaTerms formulas;
+    private final NetworkJacobian jacobian;
 
     Kinetics(int size, List<Reaction> reactions) {
-        SharedTerms.Builder rates = new SharedTerms.Builder(size);
-        SharedTerms.Builder derivatives = new SharedTerms.Builder(size);
+        List<Reaction> elementary = new ArrayList<>(reactions.size());
         List<Reaction> general = new ArrayList<>();
         for (Reaction reaction : reactions) {
-            if (reaction.isElementary()) {
-                addElementary(reaction, rates, derivatives);
+            (reaction.isElementary() ? elementary : general).add(reaction);
+        }
+        RateConstants constants = new RateConstants();
+        NetworkJacobian.Builder derivatives = new NetworkJacobian.Builder(size, constants);
+        GeneralFluxes.Builder remaining = new GeneralFluxes.Builder(size, constants, derivatives);
+        List<Flux> twoSpecies = new ArrayList<>();
+        List<Flux> threeSpecies = new ArrayList<>();
+        for (Flux flux : Flux.group(elementary)) {
+            if (flux.isConversionOrBinding()) {
+                (flux.changes.size() == 2 ? twoSpecies : threeSpecies).add(flux);
+                for (Reaction reaction : flux.reactions) {
+                    derivatives.addReaction(reaction);
+                }
             } else {
-                general.add(reaction);
+                remaining.add(flux);
             }
         }
-        List<Expression> formulas = general.stream().map(Reaction::rate).toList();
-        List<Gradient> gradients =
-                Gradient.of(Tape.of(formulas), Long.MAX_VALUE).orElseThrow();
-        for (int r = 0; r < general.size(); r++) {
-            Reaction reaction = general.get(r);
-            rates.addFormula(formulas.get(r), reaction.changes(), 0);
-            Gradient gradient = gradients.get(r);
-            for (int k = 0; k < gradient.size(); k++) {
-                derivatives.addFormula(gradient.derivative(k), reaction.changes(), gradient.component(k));
-            }
-        }
-        // The right-hand side needs an entry for every species, even one that no reaction changes.
-        for (int species = 0; species < size; species++) {
-            rates.reserve(species, 0);
-        }
-        this.rhs = rates.build();
+        this.size = size;
+        this.conversions = new Conversions(twoSpecies, constants);
+        this.bindings = new Bindings(size, threeSpecies, constants);
+        this.others = remaining.build();
+        this.formulas = compile(general, derivatives);
         this.jacobian = derivatives.build();
-        this.pattern = derivatives.pattern();
+        this.rateConstants = constants.tape();
     }
 
-    /**
-     * Adds a mass-action rate (a constant times at most two species amounts) to the right-hand side, and its partial
-     * derivatives to the Jacobian.
-     */
-    private static void addElementary(Reaction reaction, SharedTerms.Builder rates, SharedTerms.Builder derivatives) {
-        Expression constant = reaction.coefficient();
-        List<Integer> factors = reaction.factors();
-        rates.addProduct(constant, factors, reaction.changes(), 0);
-        for (int k = 0; k < factors.size(); k++) {
-            List<Integer> others = k == 0 ? factors.subList(1, factors.size()) : factors.subList(0, 1);
-            derivatives.addProduct(constant, others, reaction.changes(), factors.get(k));
+    /** Compiles the rates of the reactions as general formulas, and adds their partial derivatives to the Jacobian. */
+    private static FormulaTerms compile(List<Reaction> reactions, NetworkJacobian.Builder derivatives) {
+        List<Expression> rates = new ArrayList<>();
+        ScatterTable.Builder stoichiometry = new ScatterTable.Builder();
+        for (Reaction reaction : reactions) {
+            stoichiometry.add(reaction.changes(), rates.size());
+            rates.add(reaction.rate());
         }
+        List<Gradient> gradients = Gradient.of(Tape.of(rates), Long.MAX_VALUE).orElseThrow();
+        for (int r = 0; r < reactions.size(); r++) {
+            Gradient gradient = gradients.get(r);
+            for (int k = 0; k < gradient.size(); k++) {
+                derivatives.addFormula(reactions.get(r).changes(), gradient.component(k), gradient.derivative(k));
+            }
+        }
+        return new FormulaTerms(rates, stoichiometry.build());
     }
 
     Problem problem(double[] parameters, double[] start) {
-        return Problem.of(rhs.with(parameters), start).withSparseJacobian(pattern, jacobian.with(parameters)::evaluate);
+        double[] constants = rateConstants.evaluate(0, new double[0], parameters);
+        double[] ofConversions = conversions.coefficients(constants);
+        double[] ofBindings = bindings.coefficients(constants);
+        double[] ofOthers = others.coefficients(constants);
+        RightHandSide massAction = (t, y, f) -> {
+            Arrays.fill(f, 0, size, 0);
+            conversions.addTo(ofConversions, y, f);
+            bindings.addTo(ofBindings, y, f);
+            others.addTo(ofOthers, y, f);
+        };
+        return Problem.of(formulas.addedTo(massAction, parameters), start)
+                .withSparseJacobian(
+                        jacobian.pattern, jacobian.with(parameters, constants, y -> others.evaluate(ofOthers, y)));
     }
 }

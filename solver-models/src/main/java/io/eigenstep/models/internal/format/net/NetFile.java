@@ -2,8 +2,6 @@ package io.eigenstep.models.internal.format.net;
 
 import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +41,8 @@ public record NetFile(
          * hand-written files put spaces in formulas.
          */
         String rest(int k, String what) {
-            field(k, what);
-            return String.join(" ", fields.subList(k, fields.size()));
+            String first = field(k, what);
+            return k == fields.size() - 1 ? first : String.join(" ", fields.subList(k, fields.size()));
         }
 
         ModelInputException error(String reason) {
@@ -60,6 +58,7 @@ public record NetFile(
         Map<String, List<Entry>> blocks = new HashMap<>();
         String open = "";
         int openedAt = 0;
+        int firstWithoutIndex = 0;
         for (int number = 1; number <= lines.size(); number++) {
             List<String> words = words(lines.get(number - 1));
             if (words.isEmpty()) {
@@ -81,17 +80,27 @@ public record NetFile(
                 open = begins ? name : "";
                 openedAt = number;
             } else if (blocks.containsKey(open)) {
-                blocks.get(open).add(entry(number, words));
+                Entry entry = new Entry(number, parseIndex(words.remove(0)), words);
+                blocks.get(open).add(entry);
+                if (entry.index() < 0 && firstWithoutIndex == 0) {
+                    firstWithoutIndex = number;
+                }
             }
         }
         if (BLOCKS.contains(open)) {
             throw new ModelInputException(
                     openedAt, "the " + open + " block never ends; the file may have been cut short");
         }
-        return of(blocks);
+        return of(blocks, firstWithoutIndex);
     }
 
-    private static NetFile of(Map<String, List<Entry>> blocks) {
+    /**
+     * Checks that the blocks form a network, and returns it. A missing index is reported only once the file is known to
+     * be a network. A BioNetGen rule file (.bngl), which has no indices, thus gets a more helpful message.
+     *
+     * @param firstWithoutIndex the line of the first entry that does not start with its index, or 0 if there is none
+     */
+    private static NetFile of(Map<String, List<Entry>> blocks, int firstWithoutIndex) {
         if (!blocks.containsKey("reactions")) {
             throw new ModelInputException(
                     0, "there is no reactions block. If this is a .bngl rule file, run generate_network on it first");
@@ -102,13 +111,9 @@ public record NetFile(
                 blocks.getOrDefault("functions", List.of()),
                 blocks.getOrDefault("reactions", List.of()),
                 blocks.getOrDefault("groups", List.of()));
-        blocks.values().stream()
-                .flatMap(List::stream)
-                .filter(entry -> entry.index() < 0)
-                .min(Comparator.comparingInt(Entry::line))
-                .ifPresent(entry -> {
-                    throw entry.error("an entry must start with its index");
-                });
+        if (firstWithoutIndex > 0) {
+            throw new ModelInputException(firstWithoutIndex, "an entry must start with its index");
+        }
         if (file.species.isEmpty()) {
             throw new ModelInputException(0, "there are no species");
         }
@@ -118,31 +123,37 @@ public record NetFile(
     private static List<String> words(String line) {
         int comment = line.indexOf('#');
         String text = (comment < 0 ? line : line.substring(0, comment)).strip();
-        List<String> words = new ArrayList<>(Arrays.asList(text.split(" ", -1)));
-        words.removeIf(String::isEmpty);
+        List<String> words = new ArrayList<>(4);
+        int start = 0;
+        while (start < text.length()) {
+            int space = text.indexOf(' ', start);
+            int end = space < 0 ? text.length() : space;
+            if (end > start) {
+                words.add(text.substring(start, end));
+            }
+            start = end + 1;
+        }
         return words;
     }
 
     /**
-     * Returns true if the word consists of one to nine decimal digits. A regular expression is avoided because, run on
-     * every line, it would occupy the JIT compiler and delay the compilation of the solver by about a second.
+     * Returns the value of a word of one to nine decimal digits, or −1 for any other word. A regular expression is
+     * avoided because, run on every line, it would occupy the JIT compiler and delay the compilation of the solver by
+     * about a second.
      */
-    static boolean isIndex(String word) {
-        for (int k = 0; k < word.length(); k++) {
-            if (word.charAt(k) < '0' || word.charAt(k) > '9') {
-                return false;
-            }
+    static int parseIndex(String word) {
+        int length = word.length();
+        if (length == 0 || length > MAX_INDEX_DIGITS) {
+            return -1;
         }
-        return !word.isEmpty() && word.length() <= MAX_INDEX_DIGITS;
-    }
-
-    /**
-     * Creates the entry for one line of a block, with index −1 if the line does not start with a number. A missing
-     * index is an error, but is reported only once the file is known to be a network. A BioNetGen rule file (.bngl),
-     * which has no indices, thus gets a more helpful message.
-     */
-    private static Entry entry(int line, List<String> words) {
-        boolean indexed = isIndex(words.get(0));
-        return new Entry(line, indexed ? Integer.parseInt(words.get(0)) : -1, words.subList(1, words.size()));
+        int value = 0;
+        for (int k = 0; k < length; k++) {
+            int digit = word.charAt(k) - '0';
+            if (digit < 0 || digit > 9) {
+                return -1;
+            }
+            value = 10 * value + digit;
+        }
+        return value;
     }
 }

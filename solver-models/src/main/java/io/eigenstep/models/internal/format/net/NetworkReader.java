@@ -9,7 +9,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * Interprets the entries of a {@link NetFile} as species, groups and reactions with symbolic rates. The blocks are
@@ -34,9 +33,15 @@ final class NetworkReader {
             scope.define(entry, Scope.Kind.PARAMETER, entry.field(0, "name"), expression);
         }
         this.species = new Species(file.species());
-        file.groups().forEach(this::readGroup);
-        file.functions().forEach(this::readFunction);
-        file.reactions().forEach(this::readReaction);
+        for (Entry entry : file.groups()) {
+            readGroup(entry);
+        }
+        for (Entry entry : file.functions()) {
+            readFunction(entry);
+        }
+        for (Entry entry : file.reactions()) {
+            readReaction(entry);
+        }
     }
 
     private void readGroup(Entry entry) {
@@ -61,10 +66,8 @@ final class NetworkReader {
 
     private void readReaction(Entry entry) {
         List<Integer> reactants = species.list(entry, entry.field(0, "reactants"));
-        Map<Integer, Integer> changes = new TreeMap<>();
-        reactants.forEach(component -> changes.merge(component, -1, Integer::sum));
-        species.list(entry, entry.field(1, "products")).forEach(component -> changes.merge(component, 1, Integer::sum));
-        changes.entrySet().removeIf(change -> change.getValue() == 0 || species.isFixed(change.getKey()));
+        List<Integer> products = species.list(entry, entry.field(1, "products"));
+        Stoichiometry changes = Stoichiometry.of(reactants, products, species);
         reactions.add(new RateLaw(entry, scope, reactants, changes).read());
     }
 }

@@ -15,7 +15,6 @@ import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.text.Cursor;
 import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -30,12 +29,15 @@ final class RateLaw {
     private static final Pattern TYPED =
             Pattern.compile("(?:(?<factor>" + Cursor.NUMBER + ") ?\\* ?)?(?<type>\\w+) (?<rest>[\\p{L}_0-9.].*)");
 
+    /** The value of {@link Reaction#signs} for a rate law that cannot guarantee non-negative amounts. */
+    private static final List<Expression> UNKNOWN_SIGN = List.of(number(-1));
+
     private final NetFile.Entry entry;
     private final Scope scope;
     private final List<Integer> reactants;
-    private final Map<Integer, Integer> changes;
+    private final Stoichiometry changes;
 
-    RateLaw(NetFile.Entry entry, Scope scope, List<Integer> reactants, Map<Integer, Integer> changes) {
+    RateLaw(NetFile.Entry entry, Scope scope, List<Integer> reactants, Stoichiometry changes) {
         this.entry = entry;
         this.scope = scope;
         this.reactants = reactants;
@@ -44,11 +46,18 @@ final class RateLaw {
 
     Reaction read() {
         String law = entry.rest(FIRST_FIELD, "rate law");
-        Matcher typed = TYPED.matcher(law);
-        if (!law.contains(" ") || !typed.matches()) {
-            Expression constant = value(law);
-            return new Reaction(constant, reactants, changes, signs(List.of(constant), true));
+        if (law.indexOf(' ') >= 0) {
+            Matcher typed = TYPED.matcher(law);
+            if (typed.matches()) {
+                return readTyped(typed);
+            }
         }
+        Expression constant = value(law);
+        return new Reaction(constant, reactants, changes, constant.isConstant() ? List.of(constant) : UNKNOWN_SIGN);
+    }
+
+    /** Builds the reaction for a rate law that names its type, given a successful match of {@link #TYPED}. */
+    private Reaction readTyped(Matcher typed) {
         Expression factor = value(typed.group("factor") == null ? "1" : typed.group("factor"));
         String type = typed.group("type");
         if (!List.of("Ele", "Sat", "Hill", "MM").contains(type)) {
@@ -153,7 +162,7 @@ final class RateLaw {
      * @param vanishes whether the rate is zero whenever a reactant is zero
      */
     private static List<Expression> signs(List<Expression> values, boolean vanishes) {
-        return vanishes && values.stream().allMatch(Expression::isConstant) ? values : List.of(number(-1));
+        return vanishes && values.stream().allMatch(Expression::isConstant) ? values : UNKNOWN_SIGN;
     }
 
     private void require(boolean condition, String reason) {

@@ -3,19 +3,16 @@ package io.eigenstep.models.internal.format.net;
 import io.eigenstep.models.internal.expression.Algebra;
 import io.eigenstep.models.internal.expression.Expression;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A reaction whose rate is {@code coefficient} times the product of the amounts of the species in {@code factors}.
  *
  * @param factors the indices of the species that multiply the rate, with repetitions
- * @param changes the net stoichiometric coefficient by species index; fixed species and those with no net change are
- *     omitted
+ * @param changes the net stoichiometric coefficients
  * @param signs constant expressions for the non-negativity check: if none is negative, the rate is never negative and
  *     is zero whenever a reactant is zero
  */
-public record Reaction(
-        Expression coefficient, List<Integer> factors, Map<Integer, Integer> changes, List<Expression> signs) {
+public record Reaction(Expression coefficient, List<Integer> factors, Stoichiometry changes, List<Expression> signs) {
     /**
      * Returns true if the rate is a constant times at most two species amounts, which holds for nearly all reactions.
      */

@@ -2,6 +2,7 @@ package io.eigenstep.models.internal.format.net;
 
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.text.ModelInputException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -22,9 +23,7 @@ final class Scope {
         FUNCTION
     }
 
-    private record Key(Kind kind, String name) {}
-
-    private final Map<Key, Expression> definitions = new HashMap<>();
+    private final Map<Kind, Map<String, Expression>> definitions = new EnumMap<>(Kind.class);
 
     private final Map<String, Expression> rates = new HashMap<>();
 
@@ -33,25 +32,36 @@ final class Scope {
      * so call this method only after all names are defined.
      */
     Expression rate(NetFile.Entry entry, String text) {
-        return rates.computeIfAbsent(text, unused -> FormulaParser.parse(entry, text, this));
+        Expression rate = rates.get(text);
+        if (rate == null) {
+            rate = FormulaParser.parse(entry, text, this);
+            rates.put(text, rate);
+        }
+        return rate;
     }
 
     void define(NetFile.Entry entry, Kind kind, String name, Expression expression) {
-        if (definitions.put(new Key(kind, name), expression) != null) {
+        if (definitions.computeIfAbsent(kind, unused -> new HashMap<>()).put(name, expression) != null) {
             throw entry.error(ModelInputException.quote(name) + " is defined twice");
         }
     }
 
     Optional<Expression> find(Kind kind, String name) {
-        return Optional.ofNullable(definitions.get(new Key(kind, name)));
+        return Optional.ofNullable(definitions.getOrDefault(kind, Map.of()).get(name));
     }
 
     Stream<String> names() {
-        return definitions.keySet().stream().map(Key::name);
+        return definitions.values().stream().flatMap(ofKind -> ofKind.keySet().stream());
     }
 
     Optional<Expression> find(String name) {
-        return find(Kind.PARAMETER, name).or(() -> find(Kind.GROUP, name)).or(() -> find(Kind.FUNCTION, name));
+        for (Kind kind : Kind.values()) {
+            Optional<Expression> found = find(kind, name);
+            if (found.isPresent()) {
+                return found;
+            }
+        }
+        return Optional.empty();
     }
 
     static String checkedName(NetFile.Entry entry, String name) {

@@ -21,12 +21,17 @@ final class Species {
     private final List<String> names = new ArrayList<>();
     private final Map<Integer, Integer> components = new HashMap<>();
 
+    private final boolean[] fixed;
+
     Species(List<NetFile.Entry> entries) {
+        this.fixed = new boolean[entries.size()];
         for (NetFile.Entry entry : entries) {
             if (entry.index() == 0 || components.put(entry.index(), names.size()) != null) {
                 throw entry.error("species need distinct indices from 1, and " + entry.index() + " is not free");
             }
-            names.add(entry.field(0, "name"));
+            String name = entry.field(0, "name");
+            fixed[names.size()] = name.indexOf('$') >= 0;
+            names.add(name);
         }
     }
 
@@ -36,7 +41,7 @@ final class Species {
 
     /** Returns true if the species is held constant, which the file marks with a $ in its name. */
     boolean isFixed(int component) {
-        return names.get(component).contains("$");
+        return fixed[component];
     }
 
     /**
@@ -44,8 +49,12 @@ final class Species {
      * species, and is skipped.
      */
     List<Integer> list(NetFile.Entry entry, String text) {
-        List<Integer> list = new ArrayList<>();
-        for (String index : text.split(",", -1)) {
+        List<Integer> list = new ArrayList<>(2);
+        int start = 0;
+        while (start <= text.length()) {
+            int comma = text.indexOf(',', start);
+            String index = text.substring(start, comma < 0 ? text.length() : comma);
+            start += index.length() + 1;
             if (!index.equals("0")) {
                 list.add(component(entry, index));
             }
@@ -63,23 +72,35 @@ final class Species {
      */
     Expression weightedSum(NetFile.Entry entry, String text) {
         List<Expression> terms = new ArrayList<>();
-        for (String term : text.replaceAll(" ?([,*]) ?", "$1").split(",", -1)) {
-            Matcher parts = WEIGHTED.matcher(term);
-            if (!parts.matches()) {
-                throw entry.error(ModelInputException.quote(term) + " is not a weighted species");
-            }
-            double weight = parts.group("weight") == null ? 1 : Double.parseDouble(parts.group("weight"));
-            Expression amount = Algebra.state(component(entry, parts.group("index")));
-            terms.add(Algebra.times(Algebra.number(weight), amount));
+        String compact = text.indexOf(' ') < 0 ? text : text.replaceAll(" ?([,*]) ?", "$1");
+        for (String term : compact.split(",", -1)) {
+            terms.add(weightedAmount(entry, term));
         }
         return Algebra.sum(terms);
     }
 
-    private int component(NetFile.Entry entry, String index) {
-        if (!NetFile.isIndex(index)) {
+    /** Parses one term of a group, such as {@code 5} or {@code 2*6}. Integer weights need no regular expression. */
+    private Expression weightedAmount(NetFile.Entry entry, String term) {
+        int star = term.indexOf('*');
+        String index = term.substring(star + 1);
+        int whole = star < 0 ? 1 : NetFile.parseIndex(term.substring(0, star));
+        if (whole >= 0 && NetFile.parseIndex(index) >= 0) {
+            return Algebra.times(Algebra.number(whole), Algebra.state(component(entry, index)));
+        }
+        Matcher parts = WEIGHTED.matcher(term);
+        if (!parts.matches()) {
+            throw entry.error(ModelInputException.quote(term) + " is not a weighted species");
+        }
+        double weight = parts.group("weight") == null ? 1 : Double.parseDouble(parts.group("weight"));
+        return Algebra.times(Algebra.number(weight), Algebra.state(component(entry, parts.group("index"))));
+    }
+
+    private Integer component(NetFile.Entry entry, String index) {
+        int number = NetFile.parseIndex(index);
+        if (number < 0) {
             throw entry.error("expected the index of a species, but found " + ModelInputException.quote(index));
         }
-        Integer component = components.get(Integer.parseInt(index));
+        Integer component = components.get(number);
         if (component == null) {
             throw entry.error("there is no species " + index);
         }
