@@ -88,8 +88,8 @@ final class Brusselator implements RangedRightHandSide {
     }
 
     /**
-     * Computes both components of f for the grid cells first ≤ cell &lt; end. All these cells must have their neighbours
-     * at the same index offsets, as do the interior cells of one grid row.
+     * Computes both components of f for the grid cells first ≤ cell &lt; end. All these cells must have their
+     * neighbours at the same index offsets, as do the interior cells of one grid row.
      */
     private void evaluateCells(double[] y, double[] f, int first, int end) {
         int left = neighbours[4 * first] - 2 * first;

@@ -86,8 +86,8 @@ final class Nonlocal implements RangedRightHandSide {
 
     /**
      * Writes the competition terms, the kernel-weighted sums of y, of the equations from ≤ i &lt; to into {@code sums}.
-     * The matrix-vector product runs by columns, because the JIT compiler may not reorder the additions of a dot product
-     * and so cannot vectorize a product by rows.
+     * The matrix-vector product runs by columns, because the JIT compiler may not reorder the additions of a dot
+     * product and so cannot vectorize a product by rows.
      */
     private void competition(double[] y, double[] sums, int from, int to) {
         double[] shifted = window.get();

@@ -79,8 +79,8 @@ class MassActionTest {
     }
 
     /**
-     * Each pair of opposing reactions is exactly at equilibrium, with rates of 10²⁰. The slow conversion of A to E would
-     * be lost to roundoff error if either fast rate were added to the derivative of A by itself.
+     * Each pair of opposing reactions is exactly at equilibrium, with rates of 10²⁰. The slow conversion of A to E
+     * would be lost to roundoff error if either fast rate were added to the derivative of A by itself.
      */
     @ParameterizedTest
     @ValueSource(

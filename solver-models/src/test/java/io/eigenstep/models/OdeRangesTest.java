@@ -25,7 +25,8 @@ class OdeRangesTest {
             strings = {
                 "u[1..700]'=-a*u[j]^2",
                 "u1'=u2;;u[2..999]'=a*(u[j-1]-2*u[j]+u[j+1]);;u1000'=-u999",
-                "u0=u900;;%[1..900];;u[j]'=exp(u[j]*v[j])+u[j-1]*heav(t-a);;v[j]'=-exp(u[j]*v[j]);;%;;global 1 u1-5 {u1=0}",
+                "u0=u900;;%[1..900];;u[j]'=exp(u[j]*v[j])+u[j-1]*heav(t-a);;v[j]'=-exp(u[j]*v[j]);;%;;"
+                        + "global 1 u1-5 {u1=0}",
                 "q0=sin(t);;q[1..999]=exp(a*u[j])*(u[j+1]-u[j]);;q1000=cos(t);;u[1..1000]'=q[j]*sin(t)-q[j-1]"
             })
     void rangesHaveTheBitsOfTheWholeAndWriteNothingElse(String equations) throws IOException {

@@ -86,7 +86,7 @@ public final class UserJacobian {
         return true;
     }
 
-    /** Sets {@code values[i]} to {@code sign} times the sum of the entries {@code listed[k]} with {@code slots[k] == i}. */
+    /** Clears {@code values}, and then adds sign · {@code listed[k]} to {@code values[slots[k]]} for every k. */
     private static void scatter(double[] listed, int[] slots, double sign, double[] values) {
         Arrays.fill(values, 0);
         for (int k = 0; k < listed.length; k++) {

@@ -31,8 +31,8 @@ final class RangePlan {
     private static final int MAX_BLOCKS_PER_STATEMENT = 4;
 
     /**
-     * For each block of outputs, triples that list the kernels it needs: the index of the kernel, the index of its first
-     * needed statement, and the index after its last needed statement.
+     * For each block of outputs, triples that list the kernels it needs: the index of the kernel, the index of its
+     * first needed statement, and the index after its last needed statement.
      */
     private final int[][] needs;
 
@@ -73,7 +73,7 @@ final class RangePlan {
         }
     }
 
-    /** Extends the interval of statements that {@code bounds} holds for one kernel, so that it includes first..end. */
+    /** Extends the interval of statements that {@code bounds} holds for one kernel, to cover first ≤ k &lt; end. */
     private static void widen(int[] bounds, int kernel, int first, int end) {
         bounds[2 * kernel] = bounds[2 * kernel + 1] == 0 ? first : Math.min(bounds[2 * kernel], first);
         bounds[2 * kernel + 1] = Math.max(bounds[2 * kernel + 1], end);
@@ -133,7 +133,7 @@ final class RangePlan {
             }
         }
 
-        /** Returns the kernels and statements needed for the outputs from ≤ i &lt; to, as in {@link RangePlan#needs}. */
+        /** Returns the statements needed for the outputs from ≤ i &lt; to, as in {@link RangePlan#needs}. */
         int[] of(int from, int to) {
             Arrays.fill(bounds, 0);
             int depth = 0;

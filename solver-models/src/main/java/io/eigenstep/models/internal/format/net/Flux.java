@@ -51,8 +51,8 @@ final class Flux {
     }
 
     /**
-     * Returns true if this flux has the form A ⇌ B or A + B ⇌ C, with distinct species and no catalyst. The rate of each
-     * of its reactions is then a constant times the amounts of the species that the reaction consumes.
+     * Returns true if this flux has the form A ⇌ B or A + B ⇌ C, with distinct species and no catalyst. The rate of
+     * each of its reactions is then a constant times the amounts of the species that the reaction consumes.
      */
     boolean isConversionOrBinding() {
         int count = changes.size();

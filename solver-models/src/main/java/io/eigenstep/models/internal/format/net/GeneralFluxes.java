@@ -89,7 +89,7 @@ final class GeneralFluxes {
         private final ScatterTable.Builder constants = new ScatterTable.Builder();
         private final ScatterTable.Builder stoichiometry = new ScatterTable.Builder();
 
-        /** The workspace index of each weighted sum of catalysts, keyed by its terms as {@link #catalystSum} packs them. */
+        /** The workspace index of each weighted sum of catalysts, keyed by its sorted, packed terms. */
         private final Map<LongBuffer, Integer> catalystSums = new HashMap<>();
 
         /** The number of workspace entries assigned so far. */

@@ -23,8 +23,8 @@ final class IntList {
     }
 
     /**
-     * Returns the indices into {@code keys} that {@code order} lists, rearranged by ascending key with a stable counting
-     * sort.
+     * Returns the indices into {@code keys} that {@code order} lists, rearranged by ascending key with a stable
+     * counting sort.
      *
      * @param bound a number greater than every key; no key may be negative
      */

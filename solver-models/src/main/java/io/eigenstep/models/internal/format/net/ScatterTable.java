@@ -9,7 +9,7 @@ final class ScatterTable {
     private final int[] sources;
     private final int[] multiples;
 
-    /** Creates the matrix with the entry {@code multiples[k]} in row {@code targets[k]} and column {@code sources[k]}. */
+    /** Creates the matrix that has {@code multiples[k]} in row {@code targets[k]} and column {@code sources[k]}. */
     private ScatterTable(int[] targets, int[] sources, int[] multiples) {
         this.targets = targets;
         this.sources = sources;
