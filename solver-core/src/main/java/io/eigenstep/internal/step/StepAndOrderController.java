@@ -5,8 +5,9 @@ package io.eigenstep.internal.step;
  * the current order and the orders near it. The order that allows the largest next step is chosen. Subclasses supply
  * the estimates and any stability limit.
  *
- * <p>The step size stays constant for several steps at a time. The control is therefore predictive: it follows the
- * trend of the error estimates, and chooses the step size that will be ideal in the middle of the next such stretch.
+ * <p>The step size stays constant for several steps at a time. While the error estimates are rising, the control is
+ * therefore predictive: it follows their trend, and chooses the step size that will be ideal in the middle of the next
+ * such stretch. Falling estimates are not extrapolated, because they often turn and cause rejections.
  */
 public abstract class StepAndOrderController implements StepController {
     /**
@@ -29,12 +30,19 @@ public abstract class StepAndOrderController implements StepController {
      * The smallest ratio by which the step size is increased. A smaller increase would not repay the cost of the new
      * factorization.
      */
-    private static final double MIN_GROWTH = 1.4;
+    private static final double MIN_GROWTH = 1.3;
     /**
      * If an accepted step has a local error above this fraction of the tolerance, the step size or the order is reduced
-     * at once. That prevents rejections, and keeps a few steps from making most of the global error.
+     * at once to prevent a rejection.
      */
-    private static final double REDUCTION_THRESHOLD = 0.25;
+    private static final double REDUCTION_THRESHOLD = 0.7;
+
+    /**
+     * The step size is also reduced when the local error rises from below this fraction of the tolerance to above it,
+     * so that a few steps do not make most of the global error. An error that stays above it causes no further
+     * reduction, because it may be noise that a smaller step would not lower.
+     */
+    private static final double EARLY_REDUCTION_THRESHOLD = 0.25;
 
     /** The largest ratio of a new step size to the last one at orders 1 and 2. */
     private static final double LOW_ORDER_GROWTH = 10;
@@ -77,6 +85,9 @@ public abstract class StepAndOrderController implements StepController {
 
     /** The error estimate of the last accepted step, or 0 if there has been none at the current order. */
     private double lastEstimate;
+
+    /** Whether the error of the last accepted step was within {@link #EARLY_REDUCTION_THRESHOLD}. */
+    private boolean wasErrorLow;
 
     protected abstract int highestOrder();
 
@@ -161,12 +172,13 @@ public abstract class StepAndOrderController implements StepController {
         equalSteps = areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         lastStep = taken;
         boolean mayIncrease = equalSteps > order;
-        boolean mustReduce = error > REDUCTION_THRESHOLD;
+        boolean mustReduce = error > (wasErrorLow ? EARLY_REDUCTION_THRESHOLD : REDUCTION_THRESHOLD);
+        wasErrorLow = error <= EARLY_REDUCTION_THRESHOLD;
         if (!mayIncrease && !mustReduce) {
             return;
         }
         int bestOrder = order;
-        double lead = Math.exp(trend * (order + 1) / 2);
+        double lead = trend < 0 ? Math.exp(trend * (order + 1) / 2) : 1;
         double best = stepAt(order, SAFETY * Math.max(error, estimate), lead);
         int highest = mayIncrease ? Math.min(order + 1, highestOrder()) : order;
         for (int q = lowestCandidate(); q <= highest; q++) {
@@ -226,7 +238,7 @@ public abstract class StepAndOrderController implements StepController {
      *
      * @param error the local error estimate at order q relative to the tolerance, already multiplied by the safety
      *     factor
-     * @param lead the factor by which the ideal step size is expected to change while the new one is in use
+     * @param lead the factor by which the ideal step size is expected to shrink while the new one is in use
      */
     private double stepAt(int q, double error, double lead) {
         return limitByStability(q, lastStep * Math.min(lead * ratio(q, error), maxGrowth(q)));
