@@ -68,6 +68,16 @@ class PaperMethodsTest {
         assertThat(meanSteps(Method.li(5), 1e-7, 4)).isLessThanOrEqualTo(2 * meanSteps(Method.mrk(), 1e-7, 4));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 5, 6, 7})
+    void liTakesFewNewtonIterationsPerStep(int order) {
+        TestProblem known = TestProblem.named("hires");
+        Solution solution = solve(known, Method.li(order), 1e-7);
+        Statistics work = solution.statistics();
+        assertThat(digits(known, solution, 1e-7)).isGreaterThan(5.5);
+        assertThat(work.newtonIterations()).isLessThan(3 * work.steps());
+    }
+
     /**
      * Compares {@code radau5} with the results that the Test Set for IVP Solvers publishes for the Fortran code RADAU5
      * at tolerance 1e-7. The published step counts include rejected steps.

@@ -41,6 +41,11 @@ final class ButcherTransformation implements StageDecoupling {
     /** For each stage and each tile of the components, the tile's term of the squared norm of the stage's change. */
     private final double[][] squaredChanges;
 
+    /** The factors with which the {@link #updates} form the change of the step's result, if that is measured. */
+    private final double[] resultFactors;
+    /** For each tile of the components, its term of the squared norm of the change of the step's result. */
+    private final double[] squaredResultChange;
+
     private final RowSweep formResidual;
     private final RowSweep transformBack;
 
@@ -62,6 +67,8 @@ final class ButcherTransformation implements StageDecoupling {
         this.formResidual = run.sweep(this::formResidual);
         this.transformBack = run.sweep(this::transformBack);
         this.squaredChanges = new double[count][transformBack.tileCount()];
+        this.resultFactors = new double[matrix.resultFactors.length];
+        this.squaredResultChange = new double[transformBack.tileCount()];
     }
 
     @Override
@@ -116,7 +123,7 @@ final class ButcherTransformation implements StageDecoupling {
      * of the Runge-Kutta matrix.
      *
      * @return the largest weighted norm of the change of a stage, multiplied by that stage's
-     *     {@link StageMatrix#importance} and by the {@link #tightening()}
+     *     {@link StageMatrix#importance} and by the {@link #tightening()}. The result of the step counts as a stage of importance 1 if the matrix is {@link StageMatrix#measuringResult measuring it}.
      */
     @Override
     public double applyUpdates(double[] scales) {
@@ -125,8 +132,9 @@ final class ButcherTransformation implements StageDecoupling {
                 updateFactors[i][j] = matrix.transform[i][j] * scales[Math.min(j, gammas.length - 1)];
             }
         }
+        Vectors.multiply(matrix.resultFactors, scales, resultFactors, 0, resultFactors.length);
         transformBack.run();
-        double largest = 0;
+        double largest = Math.sqrt(Vectors.sum(squaredResultChange));
         for (int i = 0; i < updates.length; i++) {
             largest = Math.max(largest, matrix.importance[i] * Math.sqrt(Vectors.sum(squaredChanges[i])));
         }
@@ -134,6 +142,10 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     private void transformBack(int tile, int from, int to) {
+        if (resultFactors.length > 0) {
+            Vectors.combine(resultFactors, updates, updates.length, change, from, to);
+            squaredResultChange[tile] = norm.inner(change, change, from, to);
+        }
         for (int i = 0; i < updates.length; i++) {
             Vectors.combine(updateFactors[i], updates, updates.length, change, from, to);
             Vectors.addScaled(1, change, stages.corrections[i], from, to);

@@ -94,7 +94,15 @@ public final class IterationMatrix {
      * predictors.
      */
     public void preferFreshFactorization() {
-        reuse.tightenDriftLimit();
+        reuse.tightenDriftLimit(false);
+    }
+
+    /**
+     * Makes smaller step size changes trigger a refactorization, as {@link #preferFreshFactorization} does. Unlike that
+     * method, it lets repeated Newton iterations lead to a new Jacobian.
+     */
+    public void preferFreshFactorizationAndJacobian() {
+        reuse.tightenDriftLimit(true);
     }
 
     /**

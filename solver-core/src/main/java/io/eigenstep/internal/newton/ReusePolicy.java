@@ -80,19 +80,27 @@ final class ReusePolicy {
     private long jacobianCost;
     /**
      * The number of Newton iterations beyond the first of each solve, summed since the last Jacobian evaluation. It
-     * stays zero for methods that call {@link IterationMatrix#preferFreshFactorization}.
+     * stays zero unless {@link #countsIterations} is set.
      */
     private long repeatedIterations;
 
     /** The number of Newton iterations since the last Jacobian evaluation that showed the Jacobian to be outdated. */
     private long slowIterations;
 
+    /** Whether repeated and slow Newton iterations count towards the next Jacobian evaluation. */
+    private boolean countsIterations = true;
+
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
     }
 
-    /** Makes smaller step size changes cause a refactorization, by switching to {@link #TIGHT_DRIFT_LIMIT}. */
-    void tightenDriftLimit() {
+    /**
+     * Makes smaller step size changes cause a refactorization, by switching to {@link #TIGHT_DRIFT_LIMIT}.
+     *
+     * @param countsIterations whether repeated and slow Newton iterations count towards the next Jacobian evaluation
+     */
+    void tightenDriftLimit(boolean countsIterations) {
+        this.countsIterations = countsIterations;
         baseDriftLimit = TIGHT_DRIFT_LIMIT;
     }
 
@@ -163,7 +171,7 @@ final class ReusePolicy {
      * {@link #iterationRepeated} exempts.
      */
     void convergedSlowly() {
-        slowIterations += baseDriftLimit == TIGHT_DRIFT_LIMIT ? 0 : 1;
+        slowIterations += countsIterations ? 1 : 0;
     }
 
     /** Returns the value of γ for which iteration matrix i, M − γJ, was last factorized. */
@@ -181,7 +189,7 @@ final class ReusePolicy {
      * Jacobian.
      */
     void iterationRepeated() {
-        repeatedIterations += baseDriftLimit == TIGHT_DRIFT_LIMIT ? 0 : 1;
+        repeatedIterations += countsIterations ? 1 : 0;
     }
 
     void jacobianUpdated(long rhsEvaluations) {

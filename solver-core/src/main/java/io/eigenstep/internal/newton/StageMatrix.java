@@ -52,12 +52,24 @@ public final class StageMatrix {
      */
     final int baseStage;
 
+    /**
+     * For each decoupled linear system, the factor with which its solution changes the result of the step. The array is
+     * empty unless the Newton convergence test measures that change; see {@link #measuringResult}.
+     */
+    final double[] resultFactors;
+
     private final double[] nodes;
     private final DMatrixRMaj matrix;
     private final double pairAngle;
 
     private StageMatrix(
-            double[] nodes, DMatrixRMaj matrix, double[] importance, double[] moduli, DMatrixRMaj basis, double angle) {
+            double[] nodes,
+            DMatrixRMaj matrix,
+            double[] importance,
+            double[] moduli,
+            DMatrixRMaj basis,
+            double angle,
+            double[] resultFactors) {
         int count = nodes.length;
         DMatrixRMaj inverse = new DMatrixRMaj(count, count);
         CommonOps_DDRM.invert(basis, inverse);
@@ -65,6 +77,7 @@ public final class StageMatrix {
         this.matrix = matrix;
         this.eigenvalues = moduli;
         this.pairAngle = angle;
+        this.resultFactors = resultFactors;
         this.transform = basis.get2DData();
         this.inverseTransform = inverse.get2DData();
         this.transformedMatrix = product(inverse, matrix).get2DData();
@@ -107,7 +120,7 @@ public final class StageMatrix {
                     "distinct");
             CommonOps_DDRM.insert(eigen.getEigenVector(ascending.get(i)), basis, 0, i);
         }
-        return new StageMatrix(nodes, matrix, importance, eigenvalues, basis, 0);
+        return new StageMatrix(nodes, matrix, importance, eigenvalues, basis, 0, new double[0]);
     }
 
     /**
@@ -132,7 +145,37 @@ public final class StageMatrix {
         CommonOps_DDRM.add(1 / pair.imaginary, v, -pair.real / pair.imaginary, u, v);
         DMatrixRMaj basis = CommonOps_DDRM.concatColumnsMulti(eigen.getEigenVector(byImaginaryPart.get(1)), u, v);
         double[] moduli = {real, pair.getMagnitude()};
-        return new StageMatrix(nodes, matrix, importance, moduli, basis, StrictMath.atan2(pair.imaginary, pair.real));
+        double angle = StrictMath.atan2(pair.imaginary, pair.real);
+        return new StageMatrix(nodes, matrix, importance, moduli, basis, angle, new double[0]);
+    }
+
+    /**
+     * Returns a copy whose Newton convergence test measures the change in the result of the step, which is a weighted
+     * sum of the stages. Errors in the stages can largely cancel in that sum. All eigenvalues must be real.
+     *
+     * <p>Each eigenvector is scaled to size 1 in the new test. The tolerance of an iterative linear solver then limits
+     * the effect of each linear system on the result.
+     *
+     * @param stageWeights the weight of each stage in the result
+     * @param stageFraction the factor on the {@link #importance} of the individual stages, which the test still covers
+     */
+    public StageMatrix measuringResult(double[] stageWeights, double stageFraction) {
+        int count = stageCount();
+        double[] reduced =
+                Arrays.stream(importance).map(weight -> stageFraction * weight).toArray();
+        double[] factors = new double[count];
+        double[] sizes = new double[count];
+        for (int j = 0; j < count; j++) {
+            for (int i = 0; i < count; i++) {
+                factors[j] += stageWeights[i] * transform[i][j];
+                sizes[j] = Math.max(sizes[j], reduced[i] * Math.abs(transform[i][j]));
+            }
+            sizes[j] = Math.max(sizes[j], Math.abs(factors[j]));
+            factors[j] /= sizes[j];
+        }
+        DMatrixRMaj basis = new DMatrixRMaj(transform);
+        CommonOps_DDRM.divideCols(basis, sizes);
+        return new StageMatrix(nodes, matrix, reduced, eigenvalues, basis, 0, factors);
     }
 
     private static EigenDecomposition_F64<DMatrixRMaj> decomposed(DMatrixRMaj matrix) {

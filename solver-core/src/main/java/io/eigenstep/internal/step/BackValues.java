@@ -1,8 +1,10 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.formula.LagrangeBasis;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /**
  * The history of a multistep method, stored as the times and states of the most recent steps, newest first, with
@@ -26,16 +28,28 @@ public final class BackValues {
     /** Workspace for interpolation nodes, with room for the stored times and one new time. */
     private final double[] nodes;
 
+    private final RowSweep summation;
     private int count;
 
-    /** Creates an empty history for up to {@code depth} states of {@code size} components each. */
-    public BackValues(int size, int depth) {
+    // The arguments of the current linear combination of the states, passed to the sweep in fields so that a call
+    // allocates nothing.
+    private int firstPoint;
+    private int endPoint;
+    private double[] result = {};
+
+    /**
+     * Creates an empty history for up to {@code depth} states of {@code size} components each.
+     *
+     * @param sweeps creates the parallel loop that runs a task over the components
+     */
+    public BackValues(int size, int depth, Function<RowSweep.Task, RowSweep> sweeps) {
         times = new double[depth];
         states = new double[depth][size];
         savedStates = new double[depth][];
         weights = new double[depth];
         nodes = new double[depth + 1];
         Arrays.fill(savedStates, none);
+        summation = sweeps.apply((tile, from, to) -> sumTile(firstPoint, endPoint, result, from, to));
     }
 
     public int count() {
@@ -169,7 +183,10 @@ public final class BackValues {
         for (int k = 0; k < length; k++) {
             weights[k] = LagrangeBasis.value(times, 0, length, k, time);
         }
-        sum(0, time == times[0] ? 0 : length, y);
+        // Dense output may be requested after the run has been cancelled, so it does not use the run's threads.
+        for (int first = 0; first < y.length; first += Vectors.TILE) {
+            sumTile(0, time == times[0] ? 0 : length, y, first, Vectors.tileEnd(first, y));
+        }
         Vectors.addScaled(1, states[0], y);
     }
 
@@ -216,16 +233,21 @@ public final class BackValues {
      * {@code to} (exclusive).
      */
     private void sum(int from, int to, double[] target) {
+        firstPoint = from;
+        endPoint = to;
+        result = target;
+        summation.run();
+    }
+
+    /** Computes the components first ≤ i &lt; last of the {@link #sum} over the points from ≤ k &lt; to. */
+    private void sumTile(int from, int to, double[] target, int first, int last) {
         double[] newest = states[0];
-        for (int first = 0; first < target.length; first += Vectors.TILE) {
-            int last = Vectors.tileEnd(first, target);
-            Arrays.fill(target, first, last, 0);
-            for (int k = Math.max(1, from); k < to; k++) {
-                double[] state = states[k];
-                double weight = weights[k];
-                for (int i = first; i < last; i++) {
-                    target[i] += weight * (state[i] - newest[i]);
-                }
+        Arrays.fill(target, first, last, 0);
+        for (int k = Math.max(1, from); k < to; k++) {
+            double[] state = states[k];
+            double weight = weights[k];
+            for (int i = first; i < last; i++) {
+                target[i] += weight * (state[i] - newest[i]);
             }
         }
     }

@@ -63,8 +63,8 @@ class ContractiveScheme implements Scheme {
         this.attempt = attempt;
         this.circle = attempt.circle();
         this.maxNewtonIterations = maxNewtonIterations;
-        this.states = new BackValues(size, DEPTH);
-        this.derivatives = new BackValues(size, DEPTH);
+        this.states = new BackValues(size, DEPTH, attempt.run()::sweep);
+        this.derivatives = new BackValues(size, DEPTH, attempt.run()::sweep);
         this.derivative = new double[size];
         attempt.newton().prepareSingle(1);
         attempt.iterationMatrix().preferFreshFactorization();

@@ -1,7 +1,6 @@
 package io.eigenstep.internal.method.li;
 
 import io.eigenstep.internal.formula.Coefficients;
-import io.eigenstep.internal.formula.LagrangeBasis;
 import io.eigenstep.internal.formula.LinearStability;
 import io.eigenstep.internal.formula.Matrices;
 import io.eigenstep.internal.formula.SimplifyingConditions;
@@ -36,6 +35,13 @@ public final class LiMethod implements MethodDefinition {
     private static final double MIN_STAGE_WEIGHT = 0.02;
 
     /**
+     * With a variable step size, the Newton convergence test measures the change in the new solution value. It also
+     * covers each stage, with its weight multiplied by this factor, so that a chance cancellation among the stages is
+     * not mistaken for convergence.
+     */
+    private static final double STAGE_FRACTION = 0.02;
+
+    /**
      * An algebraic equation acts as an infinitely stiff component, in which a tableau must damp errors. A tableau
      * therefore accepts a mass matrix only if the spectral radius of its stability matrix for y′ = λy, as hλ → −∞, is
      * below this value. The margin below 1 excludes a radius of exactly 1 in spite of roundoff error.
@@ -43,7 +49,13 @@ public final class LiMethod implements MethodDefinition {
     private static final double MAX_RADIUS_AT_INFINITY = 0.99;
 
     final Coefficients formula;
+    /** The stage matrix for a fixed step size, whose Newton convergence test applies in full to every stage. */
     final StageMatrix matrix;
+    /**
+     * The stage matrix for a variable step size, whose Newton convergence test applies mainly to the new solution
+     * value. The error test checks that value independently.
+     */
+    final StageMatrix adaptiveMatrix;
     /** The inverse of the Runge-Kutta stage matrix (C₁₁ in {@link Coefficients}), by rows. */
     final double[][] inverse;
     /**
@@ -95,17 +107,20 @@ public final class LiMethod implements MethodDefinition {
                 .map(weight -> Math.max(Math.abs(weight), MIN_STAGE_WEIGHT * largest))
                 .toArray();
         this.matrix = StageMatrix.of(formula.nodes(), formula.stageRows(), importance);
+        this.adaptiveMatrix = matrix.measuringResult(stageWeights, STAGE_FRACTION);
     }
 
     /**
      * Returns the factor by which differentiating the interpolation polynomial amplifies the Newton iteration errors in
      * the step points. The Newton tolerance must be tightened by this factor. Otherwise that noise keeps the error
      * estimate high at any step size, and the step size never grows again.
+     *
+     * <p>The Newton error of one step is carried into all later step points. With k = 1 to {@link #degree}, the scaled
+     * derivative Σ ∇ᵏy/k therefore amplifies it by at most Σ 2ᵏ⁻¹/k.
      */
     double noiseGain() {
-        double[] nodes = IntStream.rangeClosed(0, degree).asDoubleStream().toArray();
-        return IntStream.rangeClosed(0, degree)
-                .mapToDouble(k -> Math.abs(LagrangeBasis.derivative(nodes, 0, nodes.length, k, degree, 1)))
+        return IntStream.rangeClosed(1, degree)
+                .mapToDouble(k -> Math.scalb(1.0, k - 1) / k)
                 .sum();
     }
 

@@ -3,7 +3,6 @@ package io.eigenstep.internal.method.li;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
-import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
  * Local error estimation and step size selection for Li's methods and other tableaux that a {@link TableauScheme} runs.
@@ -100,10 +99,12 @@ final class TableauController {
         if (!attempt.measureDefectAhead(end, point, end - scheme.time(), method.matrix.eigenvalue(0), defect)) {
             return false;
         }
-        Vectors.scale(Math.max(1, MIN_ERROR_FRACTION / method.matrix.eigenvalue(0)), defect, defect);
+        double defectFactor = Math.max(1, MIN_ERROR_FRACTION / method.matrix.eigenvalue(0));
         scheme.interpolationError(end, point);
-        ErrorNorm norm = attempt.run().norm();
-        attempt.setError(1, norm.of(point) > norm.of(defect) ? point : defect);
+        attempt.setError(defectFactor, defect);
+        if (attempt.run().norm().of(point) > attempt.error()) {
+            attempt.setError(1, point);
+        }
         return true;
     }
 

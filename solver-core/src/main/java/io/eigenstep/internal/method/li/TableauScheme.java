@@ -1,8 +1,10 @@
 package io.eigenstep.internal.method.li;
 
 import io.eigenstep.internal.formula.Coefficients;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.NewtonSolver;
+import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.step.BackValues;
 import io.eigenstep.internal.step.FixedStepScheme;
@@ -34,6 +36,7 @@ final class TableauScheme implements FixedStepScheme {
 
     private final LiMethod method;
     private final Coefficients formula;
+    private final StageMatrix matrix;
     private final StepAttempt attempt;
     private final int maxNewtonIterations;
     private final boolean fixedStep;
@@ -67,6 +70,13 @@ final class TableauScheme implements FixedStepScheme {
      */
     private final int predictionDegree;
 
+    private final RowSweep completePrediction;
+    private final RowSweep formNewState;
+    private final RowSweep updatePredictionErrors;
+
+    /** The factor on the {@link #predictionErrors} in the predictor of the attempted step. */
+    private double errorScale;
+
     /**
      * The size of the step in which {@link #predictionErrors} was measured. It is 0 if those errors must not be used,
      * which is the case after a restart, a starting value, or a step solved by damped Newton iteration.
@@ -89,10 +99,11 @@ final class TableauScheme implements FixedStepScheme {
         int size = attempt.run().size();
         this.method = method;
         this.formula = method.formula;
+        this.matrix = fixedStep ? method.matrix : method.adaptiveMatrix;
         this.attempt = attempt;
         this.maxNewtonIterations = fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : MAX_NEWTON_ITERATIONS;
         this.fixedStep = fixedStep;
-        this.points = new BackValues(size, method.storedPoints());
+        this.points = new BackValues(size, method.storedPoints(), attempt.run()::sweep);
         this.usedBackValues = IntStream.range(0, formula.stepCount() - 1)
                 .filter(j -> formula.alpha()[j] != 0
                         || Arrays.stream(formula.backRows()).anyMatch(row -> row[j] != 0))
@@ -104,9 +115,16 @@ final class TableauScheme implements FixedStepScheme {
         this.earliestNode = Arrays.stream(formula.nodes()).min().orElseThrow();
         this.latestNode = Arrays.stream(formula.nodes()).max().orElseThrow();
         this.predictionDegree = Math.max(1, method.stageOrder);
-        attempt.iterationMatrix().preferFreshFactorization();
-        attempt.newton()
-                .prepare(method.matrix, fixedStep ? 1 : attempt.run().norm().attainableTightening(method.noiseGain()));
+        this.completePrediction = attempt.run().sweep(this::completePrediction);
+        this.formNewState = attempt.run().sweep(this::formNewState);
+        this.updatePredictionErrors = attempt.run().sweep(this::updatePredictionErrors);
+        if (fixedStep) {
+            attempt.iterationMatrix().preferFreshFactorization();
+            attempt.newton().prepare(matrix);
+        } else {
+            attempt.iterationMatrix().preferFreshFactorizationAndJacobian();
+            attempt.newton().prepare(matrix, attempt.run().norm().attainableTightening(method.noiseGain()));
+        }
     }
 
     BackValues points() {
@@ -175,41 +193,57 @@ final class TableauScheme implements FixedStepScheme {
             }
         }
         predict(stepSize, predictionDegree, predictionErrorScale(stepSize));
-        NewtonSolver.Outcome outcome = attempt.newton().solve(method.matrix, time(), stepSize, maxNewtonIterations);
+        NewtonSolver.Outcome outcome = attempt.newton().solve(matrix, time(), stepSize, maxNewtonIterations);
         usedDampedNewton =
                 fixedStep && outcome != NewtonSolver.Outcome.CONVERGED && outcome != NewtonSolver.Outcome.SINGULAR;
         if (usedDampedNewton) {
             // Start the damped Newton iteration with every stage equal to the current state. If the step size does not
             // resolve the solution, a polynomial through the back values can be far off.
             predict(stepSize, 0, 0);
-            outcome = attempt.newton().solveDamped(method.matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
+            outcome = attempt.newton().solveDamped(matrix) ? NewtonSolver.Outcome.CONVERGED : outcome;
         }
         if (!attempt.converged(outcome)) {
             return false;
         }
-        for (int i = 0; i < implicitParts.length; i++) {
-            Vectors.addScaled(1, attempt.stages().correction(i), implicitParts[i]);
-        }
-        Vectors.combine(method.stageWeights, implicitParts, implicitParts.length, stateChange);
-        addBackValues(1, formula.alpha(), stateChange);
-        Vectors.add(state(), stateChange, attempt.state());
+        formNewState.run();
         return attempt.isFinite(attempt.state());
     }
 
+    private void formNewState(int tile, int from, int to) {
+        for (int i = 0; i < implicitParts.length; i++) {
+            Vectors.addScaled(1, attempt.stages().correction(i), implicitParts[i], from, to);
+        }
+        Vectors.combine(method.stageWeights, implicitParts, implicitParts.length, stateChange, from, to);
+        addBackValues(1, formula.alpha(), stateChange, from, to);
+        Vectors.add(state(), stateChange, attempt.state(), from, to);
+    }
+
     /**
-     * Predicts the stages by polynomials of the given degree, plus {@code errorScale} times the prediction errors of
+     * Predicts the stages by polynomials of the given degree, plus {@code scale} times the prediction errors of
      * the last step.
      */
-    private void predict(double stepSize, int degree, double errorScale) {
-        Stages stages = attempt.stages();
+    private void predict(double stepSize, int degree, double scale) {
         for (int i = 0; i < implicitParts.length; i++) {
             points.deltaAt(formula.nodes()[i] * stepSize, degree, implicitParts[i]);
-            Vectors.addScaled(errorScale, predictionErrors[i], implicitParts[i]);
-            Vectors.add(state(), implicitParts[i], stages.prediction(i));
-            addBackValues(-1, formula.backRows()[i], implicitParts[i]);
+        }
+        errorScale = scale;
+        completePrediction.run();
+    }
+
+    /**
+     * Sets the predicted stages and their scaled derivatives. On entry, {@link #implicitParts} holds the polynomial's
+     * value at each stage minus the current state.
+     */
+    private void completePrediction(int tile, int from, int to) {
+        Stages stages = attempt.stages();
+        for (int i = 0; i < implicitParts.length; i++) {
+            Vectors.addScaled(errorScale, predictionErrors[i], implicitParts[i], from, to);
+            Vectors.add(state(), implicitParts[i], stages.prediction(i), from, to);
+            addBackValues(-1, formula.backRows()[i], implicitParts[i], from, to);
         }
         for (int i = 0; i < implicitParts.length; i++) {
-            Vectors.combine(method.inverse[i], implicitParts, implicitParts.length, stages.predictedIncrement(i));
+            Vectors.combine(
+                    method.inverse[i], implicitParts, implicitParts.length, stages.predictedIncrement(i), from, to);
         }
     }
 
@@ -221,9 +255,9 @@ final class TableauScheme implements FixedStepScheme {
         return stepOfPredictionErrors == 0 ? 0 : Math.pow(stepSize / stepOfPredictionErrors, predictionDegree + 1);
     }
 
-    private void addBackValues(double sign, double[] weights, double[] target) {
+    private void addBackValues(double sign, double[] weights, double[] target, int from, int to) {
         for (int k = 0; k < usedBackValues.length; k++) {
-            Vectors.addScaled(sign * weights[usedBackValues[k]], backValueDifferences[k], target);
+            Vectors.addScaled(sign * weights[usedBackValues[k]], backValueDifferences[k], target, from, to);
         }
     }
 
@@ -249,14 +283,17 @@ final class TableauScheme implements FixedStepScheme {
         if (!attempt.projectAndCheck(time(), end, stateChange)) {
             return false;
         }
-        double errorScale = predictionErrorScale(stepSize);
-        for (int i = 0; i < predictionErrors.length; i++) {
-            Vectors.scale(errorScale, predictionErrors[i], predictionErrors[i]);
-            Vectors.addScaled(1, attempt.stages().correction(i), predictionErrors[i]);
-        }
+        updatePredictionErrors.run();
         points.add(end, attempt.state());
         stepOfPredictionErrors = usedDampedNewton ? 0 : stepSize;
         return true;
+    }
+
+    private void updatePredictionErrors(int tile, int from, int to) {
+        for (int i = 0; i < predictionErrors.length; i++) {
+            double[] error = predictionErrors[i];
+            Vectors.blend(errorScale, error, 1, attempt.stages().correction(i), error, from, to);
+        }
     }
 
     @Override

@@ -64,7 +64,7 @@ final class OneLegScheme implements FixedStepScheme {
         this.method = method;
         this.attempt = attempt;
         this.fixedStep = fixedStep;
-        this.points = new BackValues(size, highestOrder + 2);
+        this.points = new BackValues(size, highestOrder + 2, attempt.run()::sweep);
         this.grid = new double[highestOrder + 1];
         this.alpha = new double[highestOrder + 1];
         this.beta = new double[highestOrder + 1];

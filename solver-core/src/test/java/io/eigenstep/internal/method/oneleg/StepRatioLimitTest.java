@@ -8,7 +8,9 @@ import io.eigenstep.OneLegFormula;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.step.BackValues;
+import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,7 +33,7 @@ class StepRatioLimitTest {
 
     /** Returns a history of two steps, in which the last step has size 1 and the given ratio to the step before. */
     private static BackValues historyWithRatio(double ratio) {
-        BackValues points = new BackValues(1, 3);
+        BackValues points = new BackValues(1, 3, task -> new RowSweep(1, Workers.SERIAL, task));
         for (double time : new double[] {-1 - 1 / ratio, -1, 0}) {
             points.add(time, new double[1]);
         }
