@@ -52,8 +52,10 @@ public final class Method {
             new Method("radau5", "Radau IIA, order 5; for eigenvalues on the imaginary axis", RadauMethod::new);
     private static final double DEFAULT_ALPHA = 2.0 / 3;
     private static final Method BDF_LIKE = bdfLike(DEFAULT_ALPHA);
-    private static final Method GBDF =
-            new Method("gbdf", "generalized BDF for equations of any order; starts non-stiff", GbdfMethod::new);
+    private static final Method GBDF = new Method(
+            "gbdf",
+            "generalized BDF for equations of any order; starts non-stiff",
+            () -> new GbdfMethod(Integer.MAX_VALUE));
     private static final Method CONTRACTIVE = new Method(
             "contractive", "orders 1 to 4; keeps bounds, and solutions from moving apart", ContractiveMethod::new);
     private static final Method ONE_LEG = new Method(
@@ -193,6 +195,29 @@ public final class Method {
      */
     public static Method gbdf() {
         return GBDF;
+    }
+
+    /**
+     * Returns the {@link #gbdf() generalized BDF method} with error control on y and its lower derivatives only. This
+     * saves steps if only y matters and its derivatives have large, fast transients. The other derivatives are still
+     * computed, but may be much less accurate than their tolerances.
+     *
+     * <p>The restriction begins when the method detects stiffness; until then, the error test covers the whole state.
+     * It has no effect on first-order equations or at a fixed step size.
+     *
+     * @param highestControlled the highest derivative whose local error is tested: 0 for y alone, 1 for y and y′, and so
+     *     on. For equations of order d, any value from d − 1 upwards gives the same results as {@link #gbdf()}.
+     * @throws IllegalArgumentException if {@code highestControlled} is negative
+     */
+    public static Method gbdf(int highestControlled) {
+        Arguments.require(
+                highestControlled >= 0,
+                "the highest controlled derivative must be 0 or more, not %d",
+                highestControlled);
+        return new Method(
+                "gbdf",
+                "generalized BDF with error control up to derivative " + highestControlled,
+                () -> new GbdfMethod(highestControlled));
     }
 
     /**

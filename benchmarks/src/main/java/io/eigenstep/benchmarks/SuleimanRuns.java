@@ -36,20 +36,26 @@ public final class SuleimanRuns {
     /** Prints the comparison. The arguments are ignored. */
     public static void main(String[] arguments) {
         System.out.println(
-                "Steps / error at rtol: the paper, then gbdf and bdf with automatic atol, then with atol = rtol");
+                "Steps / error at rtol: the paper, then gbdf and bdf with automatic atol, then with atol = rtol,"
+                        + " then gbdf with atol = rtol and error control on y alone");
         for (Run published : PUBLISHED) {
             System.out.print(published.problem + cell(published));
             for (boolean automatic : new boolean[] {true, false}) {
                 for (Method method : List.of(Method.gbdf(), Method.bdf())) {
-                    System.out.print(cell(IntStream.rangeClosed(2, 18)
-                            .mapToObj(k -> run(published.problem, method, Math.pow(10, -k / 2.0), automatic))
-                            .filter(run -> run.error <= published.error)
-                            .min((a, b) -> Long.compare(a.steps, b.steps))
-                            .orElseThrow()));
+                    System.out.print(cell(bestRun(published, method, automatic)));
                 }
             }
-            System.out.println();
+            System.out.println(cell(bestRun(published, Method.gbdf(0), false)));
         }
+    }
+
+    /** Returns the run with the fewest steps among those whose error is no larger than the published one. */
+    private static Run bestRun(Run published, Method method, boolean automatic) {
+        return IntStream.rangeClosed(2, 18)
+                .mapToObj(k -> run(published.problem, method, Math.pow(10, -k / 2.0), automatic))
+                .filter(run -> run.error <= published.error)
+                .min((a, b) -> Long.compare(a.steps, b.steps))
+                .orElseThrow();
     }
 
     private static String cell(Run run) {

@@ -1,10 +1,13 @@
 package io.eigenstep.problems;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.HigherOrderProblem;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Method;
+import io.eigenstep.Problem;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import java.io.IOException;
@@ -27,6 +30,21 @@ class GbdfTest {
         return problem == 1 ? Suleiman.firstAt(t) : Suleiman.secondAt(t);
     }
 
+    private static double largestErrorInY(int problem, Solution solution) {
+        return Arrays.stream(solution.times())
+                .map(t -> Math.abs(solution.at(t)[0] - exact(problem, t)[0]))
+                .max()
+                .orElseThrow();
+    }
+
+    private static Solution solve(Problem problem, Method method, double tolerance, double end) {
+        return Solver.builder()
+                .method(method)
+                .tolerances(tolerance, tolerance)
+                .build()
+                .solve(problem, 0, end);
+    }
+
     @ParameterizedTest
     @CsvSource({
         // Columns: Suleiman's problem number; the paper's step count, maximum error in y and final stiffness index; the
@@ -46,12 +64,79 @@ class GbdfTest {
             builder.absoluteTolerance(known.absoluteTolerance(tolerance));
         }
         Solution solution = builder.build().solve(known.problem(), 0, known.endTime());
-        assertThat(Arrays.stream(solution.times())
-                        .map(t -> Math.abs(solution.at(t)[0] - exact(problem, t)[0]))
-                        .max())
-                .hasValueCloseTo(0.0, within(error));
+        assertThat(largestErrorInY(problem, solution)).isLessThanOrEqualTo(error);
         assertThat(solution.statistics().steps()).isLessThanOrEqualTo(3 * steps / 2);
         assertThat(solution.statistics().stiffnessIndex()).isEqualTo(index);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        // Columns: Suleiman's problem number; the paper's step count and maximum error in y; rtol = atol of this test.
+        "1, 54, 7.0e-2, 1e-2",
+        "1, 57, 1.3e-3, 1e-3",
+        "1, 71, 1.7e-5, 1e-6",
+        "2, 123, 6.5e-2, 1e-3",
+        "2, 184, 4.4e-4, 1e-5",
+        "2, 251, 9.9e-6, 1e-7"
+    })
+    void matchesSuleimansRunsWithErrorControlOnYAlone(int problem, int steps, double error, double tolerance) {
+        TestProblem known = TestProblem.named("suleiman-" + problem);
+        Solution solution = solve(known.problem(), Method.gbdf(0), tolerance, known.endTime());
+        assertThat(largestErrorInY(problem, solution)).isLessThanOrEqualTo(error);
+        assertThat(solution.statistics().steps()).isLessThanOrEqualTo(3 * steps / 2);
+    }
+
+    @Test
+    void controllingEveryDerivativeIsTheDefault() {
+        double[] times = solve(Suleiman.second(), Method.gbdf(), 1e-5, 1).times();
+        assertThat(solve(Suleiman.second(), Method.gbdf(2), 1e-5, 1).times()).isEqualTo(times);
+        assertThat(solve(Suleiman.second(), Method.gbdf(9), 1e-5, 1).times()).isEqualTo(times);
+        assertThat(solve(Suleiman.second(), Method.gbdf(1), 1e-5, 1).times()).hasSizeLessThan(times.length);
+        assertThatIllegalArgumentException().isThrownBy(() -> Method.gbdf(-1));
+    }
+
+    /** The eigenvalues are −10 ± 1000i in the direction of integration, and y tends to 1. */
+    @ParameterizedTest
+    @CsvSource({"1e-2, 100", "1e-4, 100", "1e-6, 100", "1e-4, -100"})
+    void aLightlyDampedOscillationDoesNotHoldTheStepSize(double tolerance, double end) {
+        Problem spring = HigherOrderProblem.of(
+                        (t, y, f) -> f[0] = -Math.copySign(20, end) * y[1][0] - 1_000_100 * (y[0][0] - 1),
+                        new double[] {0},
+                        new double[] {0})
+                .toProblem();
+        Solution solution = solve(spring, Method.gbdf(), tolerance, end);
+        assertThat(solution.endState()).containsExactly(new double[] {1, 0}, within(tolerance));
+        assertThat(solution.statistics().steps())
+                .isLessThan(2
+                        * solve(spring, Method.bdf(), tolerance, end)
+                                .statistics()
+                                .steps());
+    }
+
+    /** The second component follows the first with a lag, so the oscillatory mode has no real shape. */
+    @Test
+    void detectsAnOscillationWhoseComponentsDifferInPhase() {
+        Problem chain = HigherOrderProblem.of(
+                        (t, y, f) -> {
+                            f[0] = -20 * y[1][0] - 1_000_100 * (y[0][0] - 1);
+                            f[1] = -1e5 * y[1][1] - 1e8 * (y[0][1] - y[0][0]);
+                        },
+                        new double[2],
+                        new double[2])
+                .toProblem();
+        Solution solution = solve(chain, Method.gbdf(), 1e-4, 100);
+        assertThat(solution.endState()).containsExactly(new double[] {1, 1, 0, 0}, within(1e-4));
+        assertThat(solution.statistics().steps())
+                .isLessThan(
+                        3 * solve(chain, Method.bdf(), 1e-4, 100).statistics().steps());
+    }
+
+    @Test
+    void detectsTheStabilityLimitOfAFirstOrderSystem() {
+        TestProblem b5 = TestProblem.named("b5");
+        Solution solution = solve(b5.problem(), Method.gbdf(), 1e-4, b5.endTime());
+        assertThat(solution.endState()).containsExactly(b5.reference().orElseThrow(), within(1e-3));
+        assertThat(solution.statistics().steps()).isLessThan(400);
     }
 
     @Test

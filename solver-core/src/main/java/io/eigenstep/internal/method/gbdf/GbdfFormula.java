@@ -78,7 +78,7 @@ final class GbdfFormula {
      * Returns the polynomial differentiated {@code count} times. For a negative count, returns it integrated −count
      * times from the start of the step, x = −1.
      */
-    private static Polynomial differentiated(Polynomial polynomial, int count) {
+    static Polynomial differentiated(Polynomial polynomial, int count) {
         Polynomial result = polynomial;
         for (int k = 0; k < Math.abs(count); k++) {
             result = count > 0 ? result.derivative() : result.integralFrom(-1);

@@ -38,6 +38,17 @@ public final class GbdfMethod implements MethodDefinition {
      */
     private static final int HIGHEST_STIFF_ORDER = 5;
 
+    private final int highestControlled;
+
+    /**
+     * Creates the method.
+     *
+     * @param highestControlled the highest derivative of y that the error test of the stiff formulas covers; 0 stands for y itself
+     */
+    public GbdfMethod(int highestControlled) {
+        this.highestControlled = highestControlled;
+    }
+
     /**
      * Returns the highest order that is used for one family of formulas.
      *
@@ -80,7 +91,7 @@ public final class GbdfMethod implements MethodDefinition {
 
     @Override
     public int extraVectors() {
-        return 4;
+        return 12;
     }
 
     /** Returns the BDF formulas, to which GBDF reduces for a stiff first-order system. */
@@ -92,7 +103,7 @@ public final class GbdfMethod implements MethodDefinition {
     @Override
     public AdaptiveStepper adaptive(int order, double maxStep, StepAttempt attempt) {
         requireSupportedEquationOrder(attempt);
-        GbdfController controller = new GbdfController(order, attempt);
+        GbdfController controller = new GbdfController(order, highestControlled, attempt);
         return new AdaptiveStepper(controller.scheme(), controller, maxStep, attempt);
     }
 

@@ -56,6 +56,10 @@ final class GbdfScheme implements FixedStepScheme {
         return nordsieck;
     }
 
+    GbdfFormula formula() {
+        return formula;
+    }
+
     /** Selects the formula, and with it the order, of the following steps. */
     void select(GbdfFormula next) {
         formula = next;

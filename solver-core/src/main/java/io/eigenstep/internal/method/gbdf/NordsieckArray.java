@@ -146,6 +146,27 @@ final class NordsieckArray implements Interpolant {
         degree = newDegree;
     }
 
+    /**
+     * Computes a multiple of the state's difference of order {@code degree + 1}, for equations of order 1 or 2. Modes
+     * that the steps barely resolve dominate in it.
+     *
+     * <p>For order 2 the array holds differences of y′ only. The result is then the mean of that difference over the last
+     * two steps, followed by its rate of change. An oscillation appears in these with the same phase relation as in y and y′.
+     */
+    void highestDifference(double[] difference) {
+        double[] newest = coefficient(degree + 1);
+        if (nordsieckOffset == 0) {
+            Vectors.copy(newest, difference);
+            return;
+        }
+        double[] next = coefficient(degree + 2);
+        for (int i = 0; i < newest.length; i++) {
+            double change = (degree + 2) * next[i];
+            difference[i] = newest[i] - change / 2;
+            difference[newest.length + i] = direction * change / stepSize;
+        }
+    }
+
     /** Copies the state at the newest step point, y, y′, …, y⁽ᵈ⁻¹⁾ for equations of order d, into the first d terms. */
     void setState(double[] y) {
         for (int r = 0; r <= nordsieckOffset; r++) {

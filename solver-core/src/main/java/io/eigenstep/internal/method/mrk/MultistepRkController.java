@@ -30,7 +30,7 @@ public final class MultistepRkController extends StepAndOrderController {
         this.history = scheme.history();
         this.norm = attempt.run().norm();
         this.stabilityDetector = new StabilityLimitDetector(
-                attempt.iterationMatrix(), norm, attempt.run().size(), highestOrder);
+                attempt.iterationMatrix()::applyResolvent, norm, attempt.run().size(), highestOrder);
     }
 
     public MultistepRkScheme scheme() {
@@ -96,7 +96,7 @@ public final class MultistepRkController extends StepAndOrderController {
 
     @Override
     protected double limitByStability(int q, double wanted) {
-        return stabilityDetector.limitStepSize(method.formula(q), wanted);
+        return stabilityDetector.limitStepSize(q, method.formula(q).region(), wanted);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.eigenstep.internal.method.mrk;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.tolerance.ErrorNorm;
 
 /**
@@ -15,7 +14,25 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  * From then on the class allows only steps that damp the mode: short steps, steps of a lower order, and steps so long
  * that hλ lies beyond the region of instability.
  */
-final class StabilityLimitDetector {
+public final class StabilityLimitDetector {
+    /** The operator (M − γJ)⁻¹M of the first-order system, for some γ on the scale of the step size. */
+    public interface Resolvent {
+        /** Multiplies v in place by the operator. Returns the γ that was used, or NaN if the solve failed. */
+        double apply(double[] v);
+    }
+
+    /** The linear stability region of a formula at a constant step size. */
+    public interface Region {
+        /**
+         * Returns true if every root of the formula's characteristic polynomial has a modulus below {@code radius}, for
+         * the test equation with the eigenvalue λ given by hλ = x + iy.
+         *
+         * @param re workspace for the real parts of the coefficients, of length at least the formula's order plus 2
+         * @param im workspace for their imaginary parts, of the same length
+         */
+        boolean rootsAreWithin(double radius, double x, double y, double[] re, double[] im);
+    }
+
     /** The highest order at which the formulas are A-stable, and therefore need no stability limit. */
     private static final int MAX_A_STABLE_ORDER = 2;
 
@@ -72,7 +89,7 @@ final class StabilityLimitDetector {
      */
     private static final double STEP_REDUCTION_FACTOR = 0.9;
 
-    private final IterationMatrix iterationMatrix;
+    private final Resolvent resolvent;
     private final ErrorNorm norm;
     /**
      * The normalized starting vector of the last Arnoldi search that found an oscillatory mode of the Jacobian. The
@@ -109,8 +126,8 @@ final class StabilityLimitDetector {
     /** The angular frequency Im λ of the detected oscillatory mode with eigenvalue λ. */
     private double frequency;
 
-    StabilityLimitDetector(IterationMatrix iterationMatrix, ErrorNorm norm, int size, int highestOrder) {
-        this.iterationMatrix = iterationMatrix;
+    public StabilityLimitDetector(Resolvent resolvent, ErrorNorm norm, int size, int highestOrder) {
+        this.resolvent = resolvent;
         this.norm = norm;
         this.mode = new double[size];
         this.first = new double[size];
@@ -121,14 +138,14 @@ final class StabilityLimitDetector {
     }
 
     /** Discards the detected mode, and resets the search interval. */
-    void restart() {
+    public void restart() {
         searchInterval = INITIAL_SEARCH_INTERVAL;
         stepsWithoutGrowth = 0;
         stepsUntilExpiry = 0;
     }
 
     /** Records that the step size has grown, which postpones the next search for an oscillatory mode. */
-    void stepGrew() {
+    public void stepGrew() {
         stepsWithoutGrowth = 0;
     }
 
@@ -138,7 +155,7 @@ final class StabilityLimitDetector {
      * @param difference the divided difference of the solution of order {@code order + 1}, from which a new search
      *     starts
      */
-    void observe(int order, double[] difference) {
+    public void observe(int order, double[] difference) {
         if (stepsUntilExpiry > 0 && --stepsUntilExpiry == 0) {
             search(mode);
         }
@@ -157,26 +174,26 @@ final class StabilityLimitDetector {
     }
 
     /** Returns true if an oscillatory mode has been detected and has not expired. */
-    boolean hasMode() {
+    public boolean hasMode() {
         return stepsUntilExpiry > 0;
     }
 
     /**
-     * Returns the step size {@code wanted}, reduced as far as necessary for the formula to damp the detected
+     * Returns the step size {@code wanted}, reduced as far as necessary for the formula with the given order and stability region to damp the detected
      * oscillatory mode. It is returned unchanged if no mode is known or the formula is A-stable.
      */
-    double limitStepSize(MultistepRkFormula formula, double wanted) {
+    public double limitStepSize(int order, Region region, double wanted) {
         double stepSize = wanted;
-        while (hasMode() && formula.order() > MAX_A_STABLE_ORDER && !damps(formula, stepSize)) {
+        while (hasMode() && order > MAX_A_STABLE_ORDER && !damps(region, stepSize)) {
             stepSize *= STEP_REDUCTION_FACTOR;
         }
         return stepSize;
     }
 
-    private boolean damps(MultistepRkFormula formula, double stepSize) {
+    private boolean damps(Region region, double stepSize) {
         double radius =
                 Math.max(Math.exp(-MIN_DECAY_FRACTION * decay * stepSize) + AMPLIFICATION_MARGIN, SUFFICIENT_DAMPING);
-        return formula.region().rootsAreWithin(radius, -decay * stepSize, frequency * stepSize, re, im);
+        return region.rootsAreWithin(radius, -decay * stepSize, frequency * stepSize, re, im);
     }
 
     /**
@@ -189,12 +206,12 @@ final class StabilityLimitDetector {
     private boolean findMode(double[] start) {
         Vectors.scale(1 / norm.of(start), start, first);
         Vectors.copy(first, second);
-        double gamma = iterationMatrix.applyResolvent(second);
+        double gamma = resolvent.apply(second);
         double h11 = orthogonalize(second, first);
         double h21 = norm.of(second);
         Vectors.scale(1 / h21, second, second);
         Vectors.copy(second, third);
-        if (Double.isNaN(iterationMatrix.applyResolvent(third))) {
+        if (Double.isNaN(resolvent.apply(third))) {
             return false;
         }
         double h12 = orthogonalize(third, first);

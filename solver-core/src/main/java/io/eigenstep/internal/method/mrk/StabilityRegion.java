@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * <p>and bᵢⱼ is defined like aᵢⱼ with ℓ′ⱼ in place of ℓⱼ. A BDF-like formula, which uses fₙ₊₁ + αfₙ in place of fₙ₊₁,
  * adds α times the term for c = 0 to each sum over m.
  */
-final class StabilityRegion {
+final class StabilityRegion implements StabilityLimitDetector.Region {
     private final int order;
     private final StageMatrix matrix;
     /** The Lagrange weights with which the predictor extrapolates the back values to the end of the step. */
@@ -56,14 +56,8 @@ final class StabilityRegion {
         }
     }
 
-    /**
-     * Returns true if every root of the formula's characteristic polynomial has a modulus below {@code radius}, for the
-     * test equation with the eigenvalue μ given by hμ = x + iy. Uses the Schur-Cohn test.
-     *
-     * @param re workspace for the real parts of the coefficients, of length at least {@code order + 2}
-     * @param im workspace for their imaginary parts, of length at least {@code order + 2}
-     */
-    boolean rootsAreWithin(double radius, double x, double y, double[] re, double[] im) {
+    @Override
+    public boolean rootsAreWithin(double radius, double x, double y, double[] re, double[] im) {
         re[order + 1] = 1;
         im[order + 1] = 0;
         double scale = -1;
