@@ -205,8 +205,8 @@ public final class Method {
      * <p>The restriction begins when the method detects stiffness; until then, the error test covers the whole state.
      * It has no effect on first-order equations or at a fixed step size.
      *
-     * @param highestControlled the highest derivative whose local error is tested: 0 for y alone, 1 for y and y′, and so
-     *     on. For equations of order d, any value from d − 1 upwards gives the same results as {@link #gbdf()}.
+     * @param highestControlled the highest derivative whose local error is tested: 0 for y alone, 1 for y and y′, and
+     *     so on. For equations of order d, any value from d − 1 upwards gives the same results as {@link #gbdf()}.
      * @throws IllegalArgumentException if {@code highestControlled} is negative
      */
     public static Method gbdf(int highestControlled) {

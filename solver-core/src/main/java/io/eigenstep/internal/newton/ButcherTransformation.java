@@ -123,7 +123,8 @@ final class ButcherTransformation implements StageDecoupling {
      * of the Runge-Kutta matrix.
      *
      * @return the largest weighted norm of the change of a stage, multiplied by that stage's
-     *     {@link StageMatrix#importance} and by the {@link #tightening()}. The result of the step counts as a stage of importance 1 if the matrix is {@link StageMatrix#measuringResult measuring it}.
+     *     {@link StageMatrix#importance} and by the {@link #tightening()}. The result of the step counts as a stage of
+     *     importance 1 if the matrix is {@link StageMatrix#measuringResult measuring it}.
      */
     @Override
     public double applyUpdates(double[] scales) {

@@ -13,7 +13,8 @@ import java.util.Arrays;
  *
  * <p>The rules for step size and order are inherited from {@link StepAndOrderController}. The family of formulas is
  * chosen by the stiffness index {@link GbdfFormula#index}, which starts at 0 (Adams formulas). It is raised when the
- * {@link StiffnessDetector} finds stiffness, and is never lowered. For equations of order 1 or 2, a {@link StabilityLimitDetector} keeps the stiff formulas from sustaining a lightly damped oscillation.
+ * {@link StiffnessDetector} finds stiffness, and is never lowered. For equations of order 1 or 2, a
+ * {@link StabilityLimitDetector} keeps the stiff formulas from sustaining a lightly damped oscillation.
  */
 final class GbdfController extends StepAndOrderController {
     /** The highest order of the differential equations for which stability limits are detected. */
@@ -27,7 +28,8 @@ final class GbdfController extends StepAndOrderController {
     private final GbdfFormula[][] formulas;
 
     /**
-     * The stability regions of the stiff formulas, indexed by {@link GbdfFormula#index} − 1 and then by order − 1. The array is empty if stability limits are not detected.
+     * The stability regions of the stiff formulas, indexed by {@link GbdfFormula#index} − 1 and then by order − 1. The
+     * array is empty if stability limits are not detected.
      */
     private final GbdfStabilityRegion[][] regions;
 

@@ -43,7 +43,8 @@ public final class GbdfMethod implements MethodDefinition {
     /**
      * Creates the method.
      *
-     * @param highestControlled the highest derivative of y that the error test of the stiff formulas covers; 0 stands for y itself
+     * @param highestControlled the highest derivative of y that the error test of the stiff formulas covers; 0 stands
+     *     for y itself
      */
     public GbdfMethod(int highestControlled) {
         this.highestControlled = highestControlled;

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
  * The linear stability region of a stiff {@link GbdfFormula} at a constant step size, for equations of order 1 or 2.
  * Immutable.
  *
- * <p>The test equation of order 1 is y′ = λy. That of order 2 is y″ = 2 Re λ y′ − |λ|²y, whose eigenvalues are λ and its
- * conjugate. The formula turns each derivative in the test equation into a linear combination of step values, and the
- * weights of these give the characteristic polynomial.
+ * <p>The test equation of order 1 is y′ = λy. That of order 2 is y″ = 2 Re λ y′ − |λ|²y, whose eigenvalues are λ and
+ * its conjugate. The formula turns each derivative in the test equation into a linear combination of step values, and
+ * the weights of these give the characteristic polynomial.
  */
 final class GbdfStabilityRegion implements StabilityLimitDetector.Region {
     /**

@@ -150,8 +150,9 @@ final class NordsieckArray implements Interpolant {
      * Computes a multiple of the state's difference of order {@code degree + 1}, for equations of order 1 or 2. Modes
      * that the steps barely resolve dominate in it.
      *
-     * <p>For order 2 the array holds differences of y′ only. The result is then the mean of that difference over the last
-     * two steps, followed by its rate of change. An oscillation appears in these with the same phase relation as in y and y′.
+     * <p>For order 2 the array holds differences of y′ only. The result is then the mean of that difference over the
+     * last two steps, followed by its rate of change. An oscillation appears in these with the same phase relation as
+     * in y and y′.
      */
     void highestDifference(double[] difference) {
         double[] newest = coefficient(degree + 1);

@@ -7,8 +7,8 @@ import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
- * Applies (I − γJ)⁻¹ for stability limit detection, where J is the Jacobian of the first-order form of the equations y″ = f. It
- * may be used only directly after an accepted step of a stiff formula.
+ * Applies (I − γJ)⁻¹ for stability limit detection, where J is the Jacobian of the first-order form of the equations y″
+ * = f. It may be used only directly after an accepted step of a stiff formula.
  *
  * <p>Eliminating y leaves a system for y′ with the matrix I − γ ∂f/∂y′ − γ² ∂f/∂y. The step's iteration matrix has the
  * same form with slightly different coefficients, so the system is solved by iterative refinement. Each iteration

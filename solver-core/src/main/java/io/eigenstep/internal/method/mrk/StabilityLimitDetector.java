@@ -179,8 +179,9 @@ public final class StabilityLimitDetector {
     }
 
     /**
-     * Returns the step size {@code wanted}, reduced as far as necessary for the formula with the given order and stability region to damp the detected
-     * oscillatory mode. It is returned unchanged if no mode is known or the formula is A-stable.
+     * Returns the step size {@code wanted}, reduced as far as necessary for the formula with the given order and
+     * stability region to damp the detected oscillatory mode. It is returned unchanged if no mode is known or the
+     * formula is A-stable.
      */
     public double limitStepSize(int order, Region region, double wanted) {
         double stepSize = wanted;
