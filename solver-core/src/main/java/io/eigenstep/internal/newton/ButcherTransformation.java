@@ -30,6 +30,11 @@ final class ButcherTransformation implements StageDecoupling {
     /** For each stage and each tile of the components, the sum of the squared weighted changes of the stage. */
     private final double[][] squaredChanges;
 
+    /** The factors with which the {@link #updates} form the change of the step's result, if that is measured. */
+    private final double[] resultFactors;
+    /** For each tile of the components, its term of the squared norm of the change of the step's result. */
+    private final double[] squaredResultChange;
+
     private final RowSweep formResidual;
     private final RowSweep transformBack;
 
@@ -46,6 +51,8 @@ final class ButcherTransformation implements StageDecoupling {
         this.formResidual = run.sweep(count == 2 ? this::formTwoResiduals : this::formResiduals);
         this.transformBack = run.sweep(count == 2 ? this::transformTwoBack : this::transformBack);
         this.squaredChanges = new double[count][transformBack.tileCount()];
+        this.resultFactors = new double[matrix.resultFactors.length];
+        this.squaredResultChange = new double[transformBack.tileCount()];
     }
 
     @Override
@@ -138,7 +145,8 @@ final class ButcherTransformation implements StageDecoupling {
      * of the Runge-Kutta matrix.
      *
      * @return the largest weighted norm of the change of a stage, multiplied by that stage's
-     *     {@link StageMatrix#importance} and by the {@link #tightening()}
+     *     {@link StageMatrix#importance} and by the {@link #tightening()}. The result of the step counts as a stage of
+     *     importance 1 if the matrix is {@link StageMatrix#measuringResult measuring it}.
      */
     @Override
     public double applyUpdates(double[] scales) {
@@ -147,8 +155,9 @@ final class ButcherTransformation implements StageDecoupling {
                 updateFactors[i][j] = matrix.transform[i][j] * scales[Math.min(j, gammas.length - 1)];
             }
         }
+        Vectors.multiply(matrix.resultFactors, scales, resultFactors, 0, resultFactors.length);
         transformBack.run();
-        double largest = 0;
+        double largest = Math.sqrt(Vectors.sum(squaredResultChange));
         for (int i = 0; i < updates.length; i++) {
             largest = Math.max(largest, matrix.importance[i] * matrix.importance[i] * Vectors.sum(squaredChanges[i]));
         }
@@ -156,6 +165,10 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     private void transformBack(int tile, int from, int to) {
+        if (resultFactors.length > 0) {
+            Vectors.combine(resultFactors, updates, updates.length, change, from, to);
+            squaredResultChange[tile] = norm.inner(change, change, from, to);
+        }
         for (int i = 0; i < updates.length; i++) {
             Vectors.combine(updateFactors[i], updates, updates.length, change, from, to);
             Vectors.addScaled(1, change, stages.corrections[i], from, to);
