@@ -11,7 +11,7 @@
 
   <artifactId>benchmarks</artifactId>
   <name>eigenstep benchmarks</name>
-  <description>JMH benchmarks and work-precision runs.</description>
+  <description>The programs that measure the tables of docs/benchmarks.md and docs/work.md.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -35,14 +35,6 @@
     <dependency>
       <groupId>io.eigenstep</groupId>
       <artifactId>solver-models</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.ojalgo</groupId>
-      <artifactId>ojalgo</artifactId>
     </dependency>
     <dependency>
       <groupId>org.knowm.xchart</groupId>

@@ -10,22 +10,24 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /**
- * Measures bound preservation on {@code advection}, whose exact solution stays within [0, 1]. Prints and plots, for
+ * Measures bound preservation on {@code advection}, whose exact solution stays within [0, 1]. Tabulates and plots, for
  * several methods and tolerances, the largest distance of the numerical solution from [0, 1] and the number of steps.
  */
-public final class Bounds {
+final class Bounds {
     private static final TestProblem ADVECTION = TestProblem.named("advection", 200);
     private static final double[] TOLERANCES = ToleranceSeries.tolerances(1, 8, 1);
     private static final int POINTS_PER_STEP = 8;
@@ -34,6 +36,9 @@ public final class Bounds {
      * value, since a logarithmic axis cannot show zero.
      */
     private static final double FLOOR = 1e-16;
+
+    /** A distance of the numerical solution from [0, 1] that is below this value is tabulated as 0. */
+    private static final double ROUNDOFF = 1e-15;
 
     private static final Map<String, Color> COLOURS = Map.of(
             "bdf", new Color(0xd62728), "contractive", new Color(0x1f77b4), "backward Euler", new Color(0x7f7f7f));
@@ -47,15 +52,15 @@ public final class Bounds {
      */
     private record Sample(Solution solution, double excursion, double digits) {}
 
-    /** Prints the table and writes the plot. The argument is the name of the PNG file to write. */
-    public static void main(String[] arguments) throws IOException {
+    /** Writes the plot to the given PNG file, and returns the table. */
+    static Table measure(File plot) throws IOException {
         Map<String, Supplier<Solver.Builder>> solvers = new LinkedHashMap<>();
         solvers.put("contractive", () -> Solver.builder().method(Method.contractive()));
         solvers.put(
                 "backward Euler", () -> Solver.builder().method(Method.bdf()).maxOrder(1));
         solvers.put("bdf", () -> Solver.builder().method(Method.bdf()));
         solvers.put("mrk", Solver::builder);
-        solvers.put("mrk, capped", () -> Solver.builder().contractivity(Contractivity.in(Norm.MAXIMUM)));
+        solvers.put("mrk --cap-step", () -> Solver.builder().contractivity(Contractivity.in(Norm.MAXIMUM)));
         XYChart profiles = Panels.chart("At t = 0.5, tolerance 0.1", "cell", "y");
         XYChart excursions = logarithmic("Largest distance from [0, 1]", "distance (0 is drawn at 1e-16)");
         XYChart steps = logarithmic("Work", "steps");
@@ -64,19 +69,12 @@ public final class Bounds {
                 .setXAxisMin(0.0)
                 .setXAxisTickLabelsFormattingFunction(
                         cell -> Math.round(cell) % 2 == 0 ? String.valueOf(Math.round(cell)) : " ");
-        System.out.println("Steps / digits / distance from [0, 1], at rtol = atol = 1e-1 to 1e-8");
+        List<List<Sample>> columns = new ArrayList<>();
         solvers.forEach((name, builder) -> {
             List<Sample> samples = Arrays.stream(TOLERANCES)
                     .mapToObj(tolerance -> sample(builder.get(), tolerance))
                     .toList();
-            System.out.printf("%-15s", name);
-            samples.forEach(sample -> System.out.printf(
-                    Locale.ROOT,
-                    " | %d / %.1f / %.0e",
-                    sample.solution.statistics().steps(),
-                    sample.digits,
-                    sample.excursion));
-            System.out.println();
+            columns.add(samples);
             if (COLOURS.containsKey(name)) {
                 add(
                         steps,
@@ -100,7 +98,25 @@ public final class Bounds {
         add(profiles, "exact", cells, ADVECTION.reference().orElseThrow())
                 .setMarker(SeriesMarkers.NONE)
                 .setLineStyle(new BasicStroke(1));
-        Panels.write(List.of(profiles, excursions, steps), new File(arguments[0]));
+        Panels.write(List.of(profiles, excursions, steps), plot);
+        return table(solvers.keySet(), columns);
+    }
+
+    private static Table table(Set<String> names, List<List<Sample>> columns) {
+        Table table = new Table(Stream.concat(
+                        Stream.of("tolerance"),
+                        names.stream().map(name -> name.equals("backward Euler") ? name : Table.code(name)))
+                .toList());
+        for (int k = 0; k < TOLERANCES.length; k++) {
+            int row = k;
+            table.row(Table.power(TOLERANCES[k]), columns.stream().map(column -> cell(column.get(row))));
+        }
+        return table;
+    }
+
+    private static String cell(Sample sample) {
+        String distance = sample.excursion < ROUNDOFF ? "0" : Table.power(sample.excursion);
+        return sample.solution.statistics().steps() + " / " + Table.digits(sample.digits) + " / " + distance;
     }
 
     private static Sample sample(Solver.Builder builder, double tolerance) {

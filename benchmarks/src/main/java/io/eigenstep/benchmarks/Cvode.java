@@ -1,101 +1,85 @@
 package io.eigenstep.benchmarks;
 
-import io.eigenstep.models.internal.expression.Expression;
-import io.eigenstep.models.internal.format.net.NetFile;
-import io.eigenstep.models.internal.format.net.Network;
-import io.eigenstep.models.internal.format.net.Reaction;
-import io.eigenstep.models.internal.text.TextFile;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Runs SUNDIALS CVODE in a child process, through the driver programs that are built from this module's C sources.
- *
- * @param folder the directory that holds the compiled drivers
+ * Runs SUNDIALS CVODE in a child process, through the driver programs that are built from this module's C sources. The
+ * programs time themselves, so the times exclude process startup and reading the input.
  */
-record Cvode(Path folder) {
-    /**
-     * Count of the numbers that precede the end state in the output of the C programs that run CVODE. They are the time
-     * in seconds and the counts of steps, Newton iterations and linear solver setups.
-     */
-    private static final int HEADER_WORDS = 4;
+final class Cvode {
+    /** The linear solvers of {@code cvode_peer}: from the name in its arguments to the name in the tables. */
+    static final Map<String, String> LINEAR_SOLVERS =
+            Map.of("klu", "KLU", "dense", "OpenBLAS", "gmres", "GMRES", "ilu", "ILU", "amg", "AMG");
+
+    /** A time limit, in seconds, that only a run with unsuitable settings reaches. */
+    static final double MAX_SECONDS = 300;
+
+    private Cvode() {}
 
     /**
-     * Solves a large problem with CVODE, with atol = rtol.
+     * Solves a large problem with CVODE.
      *
-     * @param problem "brusselator-2d:" or "nonlocal:" followed by the size, or a name returned by {@link #network}
-     * @param linearSolver "klu", "dense" or "gmres"
+     * @param input the result of {@link LargeCase#peerInput}
+     * @throws InterruptedIOException if the run takes longer than {@code maxSeconds}
      */
-    Timing large(String problem, String linearSolver, double tolerance, double end) throws IOException {
-        return run("cvode_peer", linearSolver, problem, linearSolver, tolerance, tolerance, end);
+    static Timing large(String input, LargeCase.Tuning tuning, double end, double maxSeconds) throws IOException {
+        double tolerance = Workload.tolerance(tuning.rung());
+        String linear = tuning.linearSolver();
+        String label = LINEAR_SOLVERS.getOrDefault(linear, linear);
+        return run("cvode_peer", label, maxSeconds, input, linear, tolerance, tolerance, end);
     }
 
     /** Solves a small test problem repeatedly with CVODE, and returns the end state and the fastest time. */
-    Timing small(String problem, double relative, double absolute, double end) throws IOException {
-        return run("cvode_small", "dense", problem, relative, absolute, end);
+    static Timing small(String problem, double relative, double absolute, double end) throws IOException {
+        return run("cvode_small", "dense", MAX_SECONDS, problem, relative, absolute, end);
     }
 
-    /**
-     * Runs one of the C programs that call CVODE, and parses its output. The returned time is measured by the program
-     * itself, so it excludes process startup.
-     */
-    private Timing run(String program, String linearSolver, Object... arguments) throws IOException {
+    /** Runs a driver. Its output is a line that starts with the time in seconds, then the end state line by line. */
+    private static Timing run(String program, String label, double maxSeconds, Object... arguments) throws IOException {
+        Path output = Files.createTempFile(Settings.target(), program, ".txt");
         ProcessBuilder command = new ProcessBuilder(
-                        Stream.concat(Stream.of(folder.resolve(program)), Stream.of(arguments))
+                        Stream.concat(Stream.of(Settings.target().resolve(program)), Stream.of(arguments))
                                 .map(Object::toString)
                                 .toList())
+                .redirectOutput(output.toFile())
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
         // Without the OPENBLAS_ variables, OpenBLAS selects its best kernel and uses every core.
         command.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
-        Process process = command.start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
+        // hypre needs MPI. These settings let Open MPI run as a single process, with no daemon and no network.
+        command.environment()
+                .putAll(Map.of("OMPI_MCA_ess_singleton_isolated", "1", "OMPI_MCA_btl", "self", "OMPI_MCA_pml", "ob1"));
         try {
-            if (process.waitFor() != 0) {
+            await(command, maxSeconds);
+            List<String> lines = Files.readAllLines(output);
+            double[] state =
+                    lines.stream().skip(1).mapToDouble(Double::parseDouble).toArray();
+            return new Timing(state, Double.parseDouble(lines.get(0).split(" ", -1)[0]), label);
+        } finally {
+            Files.delete(output);
+        }
+    }
+
+    private static void await(ProcessBuilder command, double maxSeconds) throws IOException {
+        Process process = command.start();
+        try {
+            if (!process.waitFor((long) (1e3 * maxSeconds), TimeUnit.MILLISECONDS)) {
+                throw new InterruptedIOException("CVODE ran out of time: " + command.command());
+            }
+            if (process.exitValue() != 0) {
                 throw new IOException("CVODE failed: " + command.command());
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
+        } finally {
+            process.destroyForcibly();
         }
-        double[] numbers = Arrays.stream(output.strip().split("\\s+", -1))
-                .mapToDouble(Double::parseDouble)
-                .toArray();
-        return new Timing(Arrays.copyOfRange(numbers, HEADER_WORDS, numbers.length), numbers[0], linearSolver);
-    }
-
-    /**
-     * Converts a mass-action network file to the table format that the CVODE driver reads, and returns the problem name
-     * to pass to {@link #large}.
-     */
-    String network(Path file, double[] start) throws IOException {
-        List<Reaction> reactions = Network.reactions(NetFile.parse(TextFile.lines(file)));
-        int changes = reactions.stream().mapToInt(r -> r.changes().size()).sum();
-        StringBuilder table = new StringBuilder(start.length + " " + reactions.size() + " " + changes + "\n");
-        Arrays.stream(start).forEach(amount -> table.append(amount).append('\n'));
-        for (Reaction reaction : reactions) {
-            List<Integer> factors = reaction.factors();
-            Expression rate = reaction.coefficient();
-            if (!rate.isNumber() || factors.size() > 2) {
-                throw new IOException(file + " has a reaction that is not of mass action");
-            }
-            table.append(rate.value());
-            for (int k = 0; k < 2; k++) {
-                // A missing reactant is written as the index one past the last species, which the driver treats as the
-                // constant 1.
-                table.append(' ').append(k < factors.size() ? factors.get(k) : start.length);
-            }
-            table.append(' ').append(reaction.changes().size());
-            reaction.changes().forEach((species, change) -> table.append(" " + species + " " + change));
-            table.append('\n');
-        }
-        Path written = folder.resolve(file.getFileName() + ".table");
-        Files.writeString(written, table);
-        return "network:" + written;
     }
 }

@@ -1,82 +1,58 @@
 package io.eigenstep.benchmarks;
 
 import io.eigenstep.Method;
-import io.eigenstep.Solver;
-import io.eigenstep.parallel.ForkJoinBackend;
 import io.eigenstep.problems.TestProblem;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
-/**
- * Compares methods at equal accuracy: times complete runs that reach five correct digits, on one thread and on two. The
- * runs of the methods are interleaved.
- */
-public final class EqualAccuracy {
-    private static final double TARGET_DIGITS = 5;
-    private static final double REFERENCE_TOLERANCE = 1e-10;
-    private static final int REPETITIONS = 7;
+/** Compares eigenstep's methods with each other: times complete runs that reach four correct digits. */
+final class EqualAccuracy {
+    private static final int DIGITS = 4;
+    private static final int PASSES = 2;
+
+    /** Minimum time, in seconds, for which a run is repeated in each pass. */
+    private static final double SLICE_SECONDS = 0.5;
 
     private EqualAccuracy() {}
 
-    /**
-     * Runs the comparison. The arguments are the name of a scalable problem, its size, and the names of the methods.
-     */
-    public static void main(String[] arguments) {
-        TestProblem known = TestProblem.named(arguments[0], Integer.parseInt(arguments[1]));
-        double[] reference = known.reference()
-                .orElseGet(
-                        () -> time(known, Method.mrk(), REFERENCE_TOLERANCE, 2).state());
-        List<Method> methods = List.of(arguments).subList(2, arguments.length).stream()
-                .map(Method::named)
-                .toList();
-        double[] tolerances = methods.stream()
-                .mapToDouble(method -> sufficientTolerance(known, method, reference))
-                .toArray();
-        List<Timing> best = new ArrayList<>();
-        for (int repetition = 0; repetition < REPETITIONS; repetition++) {
-            for (int k = 0; k < 2 * methods.size(); k++) {
-                Timing timing = time(known, methods.get(k / 2), tolerances[k / 2], 1 + k % 2);
-                if (repetition == 0) {
-                    best.add(timing);
-                }
-                best.set(k, timing.faster(best.get(k)));
-            }
+    /** Returns the times of methods with one, two and three real blocks, and with a complex one, on brusselator-64. */
+    static String onBrusselator(Settings settings) throws IOException {
+        Workload workload = LargeCase.BRUSSELATOR_64.load(settings);
+        List<String> methods = settings.quick() ? List.of("mrk", "li5") : List.of("bdf", "mrk", "li5", "radau5");
+        return table(workload, LargeCase.BRUSSELATOR_64.reference(workload), methods, settings);
+    }
+
+    /** Returns the times on wave-2d, which {@code gbdf} solves as a system of second order. */
+    static String onWave(Settings settings) {
+        TestProblem known = TestProblem.named("wave-2d", settings.quick() ? 16 : 64);
+        Workload workload = new Workload(known.problem(), known.endTime());
+        return table(workload, known.reference().orElseThrow(), List.of("bdf", "mrk", "gbdf"), settings);
+    }
+
+    private static String table(Workload workload, double[] reference, List<String> methods, Settings settings) {
+        List<Workload.Sufficient> found = new ArrayList<>();
+        List<Runnable> runs = new ArrayList<>();
+        for (String name : methods) {
+            Method method = Method.named(name);
+            Workload.Sufficient sufficient = workload.search(method, DIGITS, reference, Workload.firstRung(DIGITS));
+            double tolerance = Workload.tolerance(sufficient.rung());
+            found.add(sufficient);
+            runs.add(() -> workload.solve(method, tolerance, 1));
+            runs.add(() -> workload.solve(method, tolerance, 2));
         }
-        System.out.println("method      tol  digits  1 thread  2 threads  linear solver");
+        double[] seconds = Stopwatch.fastest(runs, settings.repetitions(PASSES), settings.seconds(SLICE_SECONDS));
+        Table table = new Table(
+                "method", "rtol = atol", "one thread", "two threads", "ratio to `mrk`, on two", "linear solver");
         for (int k = 0; k < methods.size(); k++) {
-            Timing one = best.get(2 * k);
-            System.out.printf(
-                    Locale.ROOT,
-                    "%-8s %6.0e %7.1f %7.3f s %8.3f s  %s%n",
-                    methods.get(k),
-                    tolerances[k],
-                    one.digits(reference),
-                    one.seconds(),
-                    best.get(2 * k + 1).seconds(),
-                    one.algebra());
+            table.row(
+                    Table.code(methods.get(k)),
+                    Table.power(Workload.tolerance(found.get(k).rung())),
+                    Table.time(seconds[2 * k]),
+                    Table.time(seconds[2 * k + 1]),
+                    Table.ratio(seconds[2 * k + 1] / seconds[2 * methods.indexOf("mrk") + 1]),
+                    found.get(k).run().algebra());
         }
-    }
-
-    /**
-     * Returns the loosest tolerance (atol = rtol) at which the method reaches {@link #TARGET_DIGITS}, searching from
-     * 1e-3 downwards in half decades.
-     */
-    private static double sufficientTolerance(TestProblem known, Method method, double[] reference) {
-        for (double tolerance = 1e-3; tolerance > REFERENCE_TOLERANCE; tolerance /= Math.sqrt(10)) {
-            if (time(known, method, tolerance, 2).digits(reference) >= TARGET_DIGITS) {
-                return tolerance;
-            }
-        }
-        throw new IllegalStateException(method + " does not reach the target");
-    }
-
-    static Timing time(TestProblem known, Method method, double tolerance, int threads) {
-        Solver solver = Solver.builder()
-                .method(method)
-                .backend(ForkJoinBackend.withThreads(threads))
-                .tolerances(tolerance, tolerance)
-                .build();
-        return Timing.of(solver, known.problem(), known.endTime());
+        return table.toString();
     }
 }

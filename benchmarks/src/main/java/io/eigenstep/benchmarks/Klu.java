@@ -7,8 +7,8 @@ import com.sun.jna.Pointer;
 import io.eigenstep.internal.linalg.SparseMatrix;
 
 /**
- * A JNA binding to the system's KLU sparse LU library, with KLU's default options (AMD ordering). The matrix is kept in
- * native memory.
+ * A JNA binding to the KLU sparse LU library that is installed with SUNDIALS, with KLU's default options (AMD
+ * ordering). The matrix is kept in native memory.
  */
 final class Klu {
     /** Number of bytes allocated for the {@code klu_common} struct, a safe upper bound on its size. */
@@ -27,7 +27,8 @@ final class Klu {
      * Performs the symbolic analysis of the matrix, and factors it once to fix the pivot order for {@link #refactor}.
      */
     Klu(SparseMatrix matrix) {
-        NativeLibrary library = NativeLibrary.getInstance("klu");
+        NativeLibrary library = NativeLibrary.getInstance(
+                Settings.sundials().resolve("lib/libklu.so").toString());
         refactor = library.getFunction("klu_refactor");
         solve = library.getFunction("klu_solve");
         starts = copy(matrix.layout.starts);

@@ -3,6 +3,10 @@ package io.eigenstep.benchmarks;
 import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -16,6 +20,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * Compares the evaluation time of a right-hand side compiled from an .ode file with that of the same equations written
@@ -24,9 +33,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 5, time = 1)
-@Fork(2)
+@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 4, time = 250, timeUnit = TimeUnit.MILLISECONDS)
+@Fork(1)
 public class ModelBenchmark {
     @Param({"ROBERTSON", "NEURON", "CHAIN", "RING"})
     EquivalentModels model;
@@ -64,22 +73,35 @@ public class ModelBenchmark {
         return derivative;
     }
 
-    /**
-     * Measures the cold-start time of a model file: reading and compiling 10,000 equations in a new JVM, and evaluating
-     * f once.
-     */
-    @BenchmarkMode(Mode.SingleShotTime)
-    @OutputTimeUnit(TimeUnit.SECONDS)
-    @Warmup(iterations = 0)
-    @Measurement(iterations = 1)
-    @Fork(5)
-    public static class Load {
-        @Benchmark
-        public double[] load() throws IOException {
-            Problem problem = EquivalentModels.RING.read().problem();
-            double[] derivative = new double[problem.size()];
-            problem.rightHandSide().evaluate(0, problem.initialState(), derivative);
-            return derivative;
+    /** Runs this benchmark under JMH, and returns the table of nanoseconds. */
+    static String table(Settings settings) throws IOException {
+        OptionsBuilder options = new OptionsBuilder();
+        options.include(ModelBenchmark.class.getName()).shouldFailOnError(true).verbosity(VerboseMode.SILENT);
+        if (settings.quick()) {
+            options.warmupIterations(0).measurementIterations(1);
         }
+        Map<String, Double> nanos = new HashMap<>();
+        try {
+            for (RunResult result : new Runner(options.build()).run()) {
+                nanos.put(
+                        result.getParams().getParam("model")
+                                + result.getParams().getParam("source"),
+                        result.getPrimaryResult().getStatistics().getMin());
+            }
+        } catch (RunnerException e) {
+            throw new IOException(e);
+        }
+        Table table = new Table("model", "equations", "from the file", "in Java", "ratio");
+        for (EquivalentModels each : EquivalentModels.values()) {
+            double file = Objects.requireNonNull(nanos.get(each + "file"));
+            double java = Objects.requireNonNull(nanos.get(each + "java"));
+            table.row(
+                    each.name().toLowerCase(Locale.ROOT),
+                    Table.count(each.read().problem().size()),
+                    Table.time(file),
+                    Table.time(java),
+                    Table.ratio(file / java));
+        }
+        return table.toString();
     }
 }

@@ -3,27 +3,29 @@ package io.eigenstep.benchmarks;
 import com.sun.jna.Function;
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLibrary;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
-/** A JNA binding to the LAPACK routines of the system's OpenBLAS, restricted to one thread. */
-@State(Scope.Thread)
-public class OpenBlas {
-    private final NativeLibrary library = NativeLibrary.getInstance("openblas");
+/** A JNA binding to the LAPACK routines of the OpenBLAS that is installed with SUNDIALS, restricted to one thread. */
+final class OpenBlas {
+    private final NativeLibrary library = NativeLibrary.getInstance(
+            Settings.sundials().resolve("lib/libopenblas.so.0").toString());
     private final Function dgetrf;
     private final Function zgetrf;
     private Memory matrix = new Memory(1);
 
-    /** Loads the library and prints its configuration, which names the kernel selected for this processor. */
-    public OpenBlas() {
+    OpenBlas() {
         library.getFunction("openblas_set_num_threads").invokeVoid(new Object[] {1});
-        System.out.println(library.getFunction("openblas_get_config").invokeString(new Object[0], false));
         dgetrf = library.getFunction("dgetrf_");
         zgetrf = library.getFunction("zgetrf_");
     }
 
-    Function function(String name) {
-        return library.getFunction(name);
+    /** Returns the library's version and the name of the kernel that it selected for this processor. */
+    String description() {
+        String[] words = text("openblas_get_config").split(" ", -1);
+        return words[0] + " " + words[1] + ", " + text("openblas_get_corename") + " kernel";
+    }
+
+    private String text(String function) {
+        return library.getFunction(function).invokeString(new Object[0], false);
     }
 
     /**

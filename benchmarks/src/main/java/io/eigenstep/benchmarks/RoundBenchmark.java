@@ -1,6 +1,5 @@
 package io.eigenstep.benchmarks;
 
-import io.eigenstep.Backend;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Method;
 import io.eigenstep.Tableau;
@@ -13,22 +12,12 @@ import io.eigenstep.internal.linsolve.SystemShape;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
 import io.eigenstep.internal.work.Workers;
 import io.eigenstep.parallel.ForkJoinBackend;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
+import java.util.stream.Stream;
 
 /**
  * Times the linear algebra of a method at order 5. The Newton system of the method's stages decouples into independent
@@ -37,31 +26,21 @@ import org.openjdk.jmh.annotations.Warmup;
  * <p>This tests the claim of Li (2000) that a stage matrix with real eigenvalues makes a step as cheap as a BDF step,
  * given one core per block.
  */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 5, time = 1)
-@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
-public class RoundBenchmark {
+final class RoundBenchmark {
+    private static final List<String> METHODS = List.of("bdf", "mrk", "li5", "radau5");
     private static final int DENSE_ORDER = 2000;
     private static final int SPARSE_ORDER = 32768;
     private static final double STEP = 0.05;
+    private static final int PASSES = 4;
 
-    @Param({"DENSE", "SPARSE"})
-    LinearSolver kind = LinearSolver.DENSE;
+    /** Minimum time, in seconds, for which a factorization or solve is repeated in each pass. */
+    private static final double SLICE_SECONDS = 0.05;
 
-    @Param({"bdf", "mrk", "li5", "radau5"})
-    String method = "";
-
-    @Param({"1", "2"})
-    int threads;
-
-    private Workers workers;
-    private BlockSystem blocks;
-    private double[] gammas;
-    private double[] given;
-    private double[][] rightHandSides;
+    private final Workers workers;
+    private final BlockSystem blocks;
+    private final double[] gammas;
+    private final double[] given;
+    private final double[][] rightHandSides;
 
     /** A Jacobian operator for a fixed, explicitly stored matrix. */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
@@ -82,8 +61,34 @@ public class RoundBenchmark {
         }
     }
 
-    @Setup
-    public void prepare() throws ReflectiveOperationException {
+    /** Returns the table of milliseconds. */
+    static String table(Settings settings) {
+        Table table = new Table(
+                "blocks", "threads", "`bdf`: 1 real", "`mrk`: 2 real", "`li5`: 3 real", "`radau5`: 1 real, 1 complex");
+        addRows(table, LinearSolver.DENSE, settings.quick() ? 200 : DENSE_ORDER, settings);
+        addRows(table, LinearSolver.SPARSE, settings.quick() ? 2048 : SPARSE_ORDER, settings);
+        return table.toString();
+    }
+
+    private static void addRows(Table table, LinearSolver kind, int order, Settings settings) {
+        List<RoundBenchmark> systems = Stream.of(1, 2)
+                .flatMap(threads -> METHODS.stream().map(method -> new RoundBenchmark(kind, order, method, threads)))
+                .toList();
+        List<Runnable> tasks = new ArrayList<>();
+        systems.forEach(system -> tasks.add(system::factor));
+        systems.forEach(system -> tasks.add(system::solve));
+        double[] seconds = Stopwatch.fastest(tasks, settings.repetitions(PASSES), settings.seconds(SLICE_SECONDS));
+        systems.forEach(system -> system.workers.close());
+        for (int row = 0; row < 4; row++) {
+            Stream<String> times = Arrays.stream(seconds, row * METHODS.size(), (row + 1) * METHODS.size())
+                    .mapToObj(value -> Table.time(1e3 * value));
+            table.row(
+                    kind.name().toLowerCase(Locale.ROOT) + (row < 2 ? ", factor" : ", solve"),
+                    Stream.concat(Stream.of(String.valueOf(1 + row % 2)), times));
+        }
+    }
+
+    private RoundBenchmark(LinearSolver kind, int order, String method, int threads) {
         Tableau formula = Method.named(method).tableaux().stream()
                 .filter(each -> each.order() == 5)
                 .findFirst()
@@ -96,26 +101,19 @@ public class RoundBenchmark {
         gammas = upper.stream()
                 .mapToDouble(value -> STEP * Math.hypot(value.real(), value.imaginary()))
                 .toArray();
-        int order = kind == LinearSolver.DENSE ? DENSE_ORDER : SPARSE_ORDER;
         SystemShape shape =
                 new SystemShape(order, formula.nodes().length, Math.atan2(last.imaginary(), last.real()), 1, 0);
         given = new Random(2).doubles(order).toArray();
         rightHandSides = new double[shape.stages()][order];
-        // Backend.open is not public, because normally only a run opens a backend, so it is called by reflection.
-        java.lang.reflect.Method open = Backend.class.getDeclaredMethod("open");
-        open.setAccessible(true);
-        workers = (Workers) open.invoke(ForkJoinBackend.withThreads(threads));
+        workers = Internals.open(ForkJoinBackend.withThreads(threads));
         MemoryBudget budget =
                 new MemoryBudget(shape, (double) Runtime.getRuntime().maxMemory());
         blocks = new BlockSystem(
-                kind, new FixedJacobian(jacobian(order), given), budget, SymbolicCache.NONE, workers, null);
+                kind, new FixedJacobian(jacobian(kind, order), given), budget, SymbolicCache.NONE, workers, null);
         blocks.plan();
-        if (!factor()) {
-            throw new IllegalStateException("a block is singular");
-        }
     }
 
-    private SquareMatrix jacobian(int order) {
+    private static SquareMatrix jacobian(LinearSolver kind, int order) {
         if (kind == LinearSolver.SPARSE) {
             return Mesh.matrix(order, 0, -1);
         }
@@ -126,28 +124,25 @@ public class RoundBenchmark {
         return dense;
     }
 
-    @TearDown
-    public void release() {
-        workers.close();
-    }
-
     /**
      * Assembles and factors each of the independent n × n systems into which the Newton system of the stages decouples.
      */
-    @Benchmark
-    public boolean factor() {
-        return blocks.factor(gammas);
+    private void factor() {
+        if (!blocks.factor(gammas)) {
+            throw new IllegalStateException("a block is singular");
+        }
     }
 
     /**
      * Solves each of the independent n × n systems into which the Newton system of the stages decouples, as one Newton
      * iteration does.
      */
-    @Benchmark
-    public boolean solve() {
+    private void solve() {
         for (double[] side : rightHandSides) {
             System.arraycopy(given, 0, side, 0, given.length);
         }
-        return blocks.solve(rightHandSides, gammas, 0);
+        if (!blocks.solve(rightHandSides, gammas, 0)) {
+            throw new IllegalStateException("a solve failed");
+        }
     }
 }

@@ -5,73 +5,106 @@ import io.eigenstep.Solution;
 import io.eigenstep.Solver;
 import io.eigenstep.Statistics;
 import io.eigenstep.problems.TestProblem;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /**
- * Prints work-precision tables: the correct digits that each method reaches on the test problems, and the work that
+ * Builds work-precision tables: the correct digits that each method reaches on the test problems, and the work that
  * each method needs for six correct digits.
  */
-public final class WorkPrecision {
+final class WorkPrecision {
     private static final List<String> COMPARED = List.of("hires", "rober", "orego", "vdpol", "pollu", "medakzo");
     private static final double TARGET_DIGITS = 6;
-    private static final double[] ALPHAS = {-0.5, 0, 0.25, 0.5, 2.0 / 3, 0.8, 0.9, 1};
+    private static final double[] ALPHAS = {-0.5, 0, 0.25, 0.5, 0.8, 0.9, 1};
 
     private WorkPrecision() {}
 
     private record Sample(double digits, Statistics work) {}
 
-    /** Prints the tables. The arguments are ignored. */
-    public static void main(String[] arguments) {
-        printDigits(false, List.of(Method.mrk(), Method.mrk3(), Method.bdf()), 7, 10);
-        printDigits(true, List.of(Method.mrk(), Method.mrk3(), Method.bdf(), Method.radau5()), 7, 10);
-        // The contractive method fails on these problems, and is measured by the Bounds benchmark instead.
-        List<Method> methods = Method.all().stream()
-                .filter(method -> !method.equals(Method.contractive()))
-                .toList();
-        printDigits(false, methods.subList(3, methods.indexOf(Method.oneLeg())), 7);
-        System.out.printf("Work for six digits, in the geometric mean over %s%n", COMPARED);
-        System.out.println("method          steps  Newton rounds  factorization rounds");
-        methods.forEach(method -> printWork(method.name(), method));
-        printWork("bdf, limited", Method.bdfWithRatioLimits());
-        for (double alpha : ALPHAS) {
-            printWork(String.format(Locale.ROOT, "alpha = %.2f", alpha), Method.bdfLike(alpha));
+    /**
+     * Returns the correct digits and the steps of the methods on each test problem that has a reference end state.
+     *
+     * @param withMassMatrix true for the problems that have a mass matrix, and false for the others
+     * @param exponents the values of −log₁₀ rtol
+     */
+    static Table digits(boolean withMassMatrix, List<Method> methods, int... exponents) {
+        List<String> headings = new ArrayList<>(List.of("problem"));
+        for (Method method : methods) {
+            for (int exponent : exponents) {
+                headings.add(Table.code(method.name()) + (exponents.length > 1 ? " 1e-" + exponent : ""));
+            }
         }
-    }
-
-    private static void printDigits(boolean algebraic, List<Method> methods, int... exponents) {
-        System.out.printf("Digits (mescd) / steps of %s, at -log rtol = %s%n", methods, Arrays.toString(exponents));
+        Table table = new Table(headings);
         for (String name : TestProblem.names()) {
             TestProblem known = TestProblem.named(name);
             if (known.reference().isPresent()
                     && !name.startsWith("suleiman")
-                    && known.problem().hasMassMatrix() == algebraic) {
-                System.out.printf("%-8s", name);
-                for (Method method : methods) {
-                    for (int exponent : exponents) {
-                        Sample sample = sample(known, method, Math.pow(10, -exponent));
-                        System.out.printf(Locale.ROOT, " | %4.1f / %6d", sample.digits, sample.work.steps());
-                    }
-                }
-                System.out.println();
+                    && known.problem().hasMassMatrix() == withMassMatrix) {
+                List<String> cells = methods.parallelStream()
+                        .flatMap(method -> Arrays.stream(exponents)
+                                .mapToObj(exponent -> sample(TestProblem.named(name), method, Math.pow(10, -exponent))))
+                        .map(sample -> Table.digits(sample.digits) + " / " + sample.work.steps())
+                        .toList();
+                table.row(name, cells.stream());
             }
         }
-        System.out.println();
+        return table;
     }
 
-    private static void printWork(String label, Method method) {
-        List<List<Sample>> sampleSeries = COMPARED.stream()
+    /** Returns the work that each method needs for six correct digits. */
+    static Table work(List<Method> methods) {
+        Table table = workTable("method");
+        methods.forEach(method -> addWork(table, Table.code(method.name()), method));
+        addWork(table, "`bdf` with ratio limits", Method.bdfWithRatioLimits());
+        return table;
+    }
+
+    /** Returns the work that {@code bdf-like} needs for six correct digits, for several values of its weight α. */
+    static Table bdfLikeWork() {
+        Table table = workTable("α");
+        for (double alpha : ALPHAS) {
+            addWork(table, String.valueOf(alpha).replace('-', '−'), Method.bdfLike(alpha));
+        }
+        return table;
+    }
+
+    private static Table workTable(String firstHeading) {
+        return new Table(firstHeading, "steps", "Newton iterations", "linear solver setups");
+    }
+
+    private static void addWork(Table table, String label, Method method) {
+        List<List<Sample>> sampleSeries = COMPARED.parallelStream()
                 .map(name -> sampleTolerances(TestProblem.named(name), method))
                 .toList();
-        System.out.printf(
-                Locale.ROOT,
-                "%-14s %6.0f %14.0f %21.0f%n",
+        table.row(
                 label,
-                meanWork(sampleSeries, Statistics::steps),
-                meanWork(sampleSeries, Statistics::newtonIterations),
-                meanWork(sampleSeries, Statistics::factorizationRounds));
+                Table.count(Math.round(meanWork(sampleSeries, Statistics::steps))),
+                Table.count(Math.round(meanWork(sampleSeries, Statistics::newtonIterations))),
+                Table.count(Math.round(meanWork(sampleSeries, Statistics::factorizationRounds))));
+    }
+
+    /** Returns the work of {@code radau5} at rtol 1e-7, beside that of RADAU5 in the Test Set for IVP Solvers. */
+    static Table besideRadau5() {
+        Table table = new Table("problem", "steps", "calls of f", "Jacobians", "linear solver setups");
+        addRadau5(table, "hires", 79, 684, 31, 61);
+        addRadau5(table, "pollu", 32, 227, 21, 32);
+        addRadau5(table, "medakzo", 256, 1885, 174, 223);
+        addRadau5(table, "ringmod", 102_515, 545_282, 12_316, 54_746);
+        return table;
+    }
+
+    private static void addRadau5(Table table, String name, long... published) {
+        Statistics work = sample(TestProblem.named(name), Method.radau5(), 1e-7).work;
+        long[] ours = {
+            work.steps() + work.rejectedSteps(), work.rhsEvaluations(), work.jacobians(), work.factorizationRounds()
+        };
+        table.row(
+                name,
+                IntStream.range(0, ours.length)
+                        .mapToObj(k -> Table.count(ours[k]) + " (" + Table.count(published[k]) + ")"));
     }
 
     private static Sample sample(TestProblem known, Method method, double relative) {

@@ -1,4 +1,4 @@
-/** Benchmarks of run time and work. The commands and the results are in docs/benchmarks.md. */
+/** Benchmarks of run time and work. The commands and results are in docs/benchmarks.md and docs/work.md. */
 @NullMarked
 package io.eigenstep.benchmarks;
 
