@@ -32,7 +32,7 @@ final class ButcherTransformation implements StageDecoupling {
 
     /** The factors with which the {@link #updates} form the change of the step's result, if that is measured. */
     private final double[] resultFactors;
-    /** For each tile of the components, its term of the squared norm of the change of the step's result. */
+    /** For each tile of the components, the sum of the squared weighted changes of the step's result. */
     private final double[] squaredResultChange;
 
     private final RowSweep formResidual;
@@ -157,7 +157,7 @@ final class ButcherTransformation implements StageDecoupling {
         }
         Vectors.multiply(matrix.resultFactors, scales, resultFactors, 0, resultFactors.length);
         transformBack.run();
-        double largest = Math.sqrt(Vectors.sum(squaredResultChange));
+        double largest = Vectors.sum(squaredResultChange);
         for (int i = 0; i < updates.length; i++) {
             largest = Math.max(largest, matrix.importance[i] * matrix.importance[i] * Vectors.sum(squaredChanges[i]));
         }
@@ -165,10 +165,7 @@ final class ButcherTransformation implements StageDecoupling {
     }
 
     private void transformBack(int tile, int from, int to) {
-        if (resultFactors.length > 0) {
-            Vectors.combine(resultFactors, updates, updates.length, change, from, to);
-            squaredResultChange[tile] = norm.inner(change, change, from, to);
-        }
+        measureResult(tile, from, to);
         for (int i = 0; i < updates.length; i++) {
             Vectors.combine(updateFactors[i], updates, updates.length, change, from, to);
             Vectors.addScaled(1, change, stages.corrections[i], from, to);
@@ -176,8 +173,16 @@ final class ButcherTransformation implements StageDecoupling {
         }
     }
 
+    private void measureResult(int tile, int from, int to) {
+        if (resultFactors.length > 0) {
+            Vectors.combine(resultFactors, updates, updates.length, change, from, to);
+            squaredResultChange[tile] = Vectors.weightedSquares(norm.weights(), change, from, to);
+        }
+    }
+
     /** Does the work of {@link #transformBack(int, int, int)} for two stages, in a single pass over the vectors. */
     private void transformTwoBack(int tile, int from, int to) {
+        measureResult(tile, from, to);
         double t00 = updateFactors[0][0];
         double t01 = updateFactors[0][1];
         double t10 = updateFactors[1][0];

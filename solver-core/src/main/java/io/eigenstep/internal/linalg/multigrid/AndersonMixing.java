@@ -68,17 +68,21 @@ final class AndersonMixing {
     void record(double[][] x, float[][] z, double scale, double[] weights, int tile, int from, int to) {
         for (int part = 0; part < results.length; part++) {
             double[] correction = corrections[part][0];
-            float[] single = z[part];
-            for (int i = from; i < to; i++) {
-                correction[i] = single[i];
-            }
-            Vectors.scale(scale, correction, correction, from, to);
-            Vectors.blend(1, x[part], 1, correction, results[part][0], from, to);
-            Vectors.multiply(weights, correction, correction, from, to);
+            addCorrection(x[part], z[part], scale, weights, part, from, to);
             for (int k = 0; k < count; k++) {
                 double product = Vectors.dot(correction, corrections[part][k], from, to);
                 tileProducts[tile][k] = part == 0 ? product : tileProducts[tile][k] + product;
             }
+        }
+    }
+
+    private void addCorrection(double[] x, float[] z, double scale, double[] weights, int part, int from, int to) {
+        double[] result = results[part][0];
+        double[] weighted = corrections[part][0];
+        for (int i = from; i < to; i++) {
+            double change = scale * z[i];
+            result[i] = x[i] + change;
+            weighted[i] = weights[i] * change;
         }
     }
 

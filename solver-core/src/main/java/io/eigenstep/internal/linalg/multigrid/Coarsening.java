@@ -1,5 +1,6 @@
 package io.eigenstep.internal.linalg.multigrid;
 
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.RowMatrix;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
@@ -40,6 +41,9 @@ final class Coarsening {
     /** The number of coarse rows between two checks for cancellation. */
     private static final int CHECK_INTERVAL = 1024;
 
+    /** The largest number of threads for a Galerkin product. Each needs a workspace of about two state vectors. */
+    private static final int MAX_GALERKIN_THREADS = 8;
+
     final RowMatrix prolongation;
     final RowMatrix restriction;
 
@@ -54,8 +58,20 @@ final class Coarsening {
     /** For each row, the net loss that the diagonal of the transport T includes. */
     private final double[] losses;
 
-    private final RowAccumulator fineRow;
+    /** The workspace of the Galerkin product: a row of PᵀT and a row of PᵀTP for each thread. */
+    private final RowAccumulator[] fineRows;
+
+    private final RowAccumulator[] coarseRows;
+
+    /** The first of the {@link #coarseRows}, which also serves the serial construction of the patterns. */
     private final RowAccumulator coarseRow;
+
+    private final RowSweep transportCopy;
+    private final RowSweep remainderSum;
+    private final Workers.Batch galerkinProduct;
+
+    /** For each tile of the coarse rows, whether its fine rows of J were close to T in the last sum. */
+    private final boolean[] isTileClose;
 
     /** The lumped mass of the coarse level, Pᵀ times that of the fine level. */
     final double[] coarseMass;
@@ -85,11 +101,20 @@ final class Coarsening {
         this.workers = workers;
         this.transport = new double[fine.matrix.values.length];
         this.losses = new double[fine.size()];
-        this.fineRow = new RowAccumulator(fine.size());
-        this.coarseRow = new RowAccumulator(aggregation.count());
-        takeTransport();
+        this.fineRows = new RowAccumulator[Math.min(workers.parallelism(), MAX_GALERKIN_THREADS)];
+        this.coarseRows = new RowAccumulator[fineRows.length];
+        for (int part = 0; part < fineRows.length; part++) {
+            fineRows[part] = new RowAccumulator(fine.size());
+            coarseRows[part] = new RowAccumulator(aggregation.count());
+        }
+        this.coarseRow = coarseRows[0];
+        this.transportCopy = new RowSweep(fine.matrix, workers, this::takeTransport);
+        this.galerkinProduct = workers.batch(this::multiplyPart, 10.0 * transport.length / fineRows.length);
+        transportCopy.run();
         this.prolongation = smoothedProlongation(aggregation);
         this.restriction = prolongation.transposed();
+        this.remainderSum = new RowSweep(restriction, workers, this::sumRemainder);
+        this.isTileClose = new boolean[remainderSum.tileCount()];
         this.coarseMass = new double[aggregation.count()];
         this.massRatios = new double[aggregation.count()];
         coarsenMass(mass);
@@ -100,9 +125,9 @@ final class Coarsening {
      * Copies the transport T from the current Jacobian. Its diagonal includes a large net loss from a row, such as the
      * flux through a Dirichlet boundary, so that the coarse basis functions decay there.
      */
-    private void takeTransport() {
+    private void takeTransport(int tile, int from, int to) {
         RowMatrix matrix = fine.matrix;
-        for (int i = 0; i < matrix.rowCount; i++) {
+        for (int i = from; i < to; i++) {
             double withinField = 0;
             for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
                 int j = matrix.columns[slot];
@@ -166,7 +191,7 @@ final class Coarsening {
         RowAccumulator.Collector rows =
                 new RowAccumulator.Collector(coarseMass.length, coarseMass.length, matrix.columns.length / 2);
         for (int k = 0; k < coarseMass.length; k++) {
-            accumulateGalerkinRow(k);
+            accumulateGalerkinRow(k, 0);
             for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
                 if (aggregates[restriction.columns[at]] == k) {
                     reserveEntriesFor(restriction.columns[at]);
@@ -207,55 +232,73 @@ final class Coarsening {
         }
     }
 
-    /** Sums row k of PᵀTP into {@link #coarseRow}. */
-    private void accumulateGalerkinRow(int k) {
+    /** Sums row k of PᵀTP into the given thread's entry of {@link #coarseRows}. */
+    private void accumulateGalerkinRow(int k, int part) {
+        RowAccumulator fineRow = fineRows[part];
         if (k % CHECK_INTERVAL == 0) {
             workers.checkCancellation();
         }
         for (int slot = restriction.starts[k]; slot < restriction.starts[k + 1]; slot++) {
             fineRow.addRow(fine.matrix, transport, restriction.columns[slot], restriction.values[slot]);
         }
-        fineRow.multiplyInto(prolongation, coarseRow);
+        fineRow.multiplyInto(prolongation, coarseRows[part]);
     }
 
     /** Recomputes the values of the coarse Jacobian from the current fine Jacobian. Allocates nothing. */
     void refresh() {
-        RowMatrix coarse = Objects.requireNonNull(coarseJacobian);
-        if (!sumRemainder(coarse)) {
+        remainderSum.run();
+        boolean isClose = true;
+        for (boolean inTile : isTileClose) {
+            isClose &= inTile;
+        }
+        if (!isClose) {
             hasDrifted = true;
-            takeTransport();
-            for (int k = 0; k < coarse.rowCount; k++) {
-                accumulateGalerkinRow(k);
-                coarseRow.moveTo(coarse, galerkin, k);
-            }
-            sumRemainder(coarse);
+            transportCopy.run();
+            galerkinProduct.run(fineRows.length);
+            remainderSum.run();
         }
     }
 
-    /** Sets the coarse Jacobian to PᵀTP plus the sums of J − T, and returns false if J has drifted too far from T. */
-    private boolean sumRemainder(RowMatrix coarse) {
-        RowMatrix matrix = fine.matrix;
-        System.arraycopy(galerkin, 0, coarse.values, 0, galerkin.length);
-        boolean isClose = true;
-        for (int i = 0; i < matrix.rowCount; i++) {
-            if (aggregates[i] == Aggregation.NONE) {
-                continue;
-            }
-            double ratio = massRatios[aggregates[i]];
-            double drift = 0;
-            for (int slot = matrix.starts[i], end = matrix.starts[i + 1]; slot < end; slot++) {
-                double remainder = matrix.values[slot] - transport[slot];
-                int j = matrix.columns[slot];
-                if (coarseSlots[slot] >= 0) {
-                    coarse.values[coarseSlots[slot]] += ratio * remainder;
-                }
-                drift += j != i && fields[j] == fields[i] ? Math.abs(remainder) : 0;
-            }
-            isClose &= drift <= MAX_DRIFT * Math.abs(transport[fine.diagonalSlot(i)]);
-            // If the remainder took back much of a loss in T, the coarse matrix could become indefinite.
-            isClose &= losses[i] == 0 || netLoss(i) >= (1 - MAX_DRIFT) * losses[i];
+    /** Recomputes one thread's share of the rows of PᵀTP. */
+    private void multiplyPart(int part) {
+        RowMatrix coarse = Objects.requireNonNull(coarseJacobian);
+        int end = (int) ((part + 1L) * coarse.rowCount / fineRows.length);
+        for (int k = (int) ((long) part * coarse.rowCount / fineRows.length); k < end; k++) {
+            accumulateGalerkinRow(k, part);
+            coarseRows[part].moveTo(coarse, galerkin, k);
         }
-        return isClose;
+    }
+
+    /** Sets the rows from ≤ k &lt; to of the coarse Jacobian to PᵀTP plus the sums of J − T over the aggregates. */
+    private void sumRemainder(int tile, int from, int to) {
+        RowMatrix coarse = Objects.requireNonNull(coarseJacobian);
+        int first = coarse.starts[from];
+        System.arraycopy(galerkin, first, coarse.values, first, coarse.starts[to] - first);
+        boolean isClose = true;
+        for (int k = from; k < to; k++) {
+            for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
+                int i = restriction.columns[at];
+                isClose &= aggregates[i] != k || addRemainder(i, massRatios[k], coarse.values);
+            }
+        }
+        isTileClose[tile] = isClose;
+    }
+
+    /** Adds a multiple of row i of J − T to the coarse values, and returns false if the row is too far from T. */
+    private boolean addRemainder(int i, double ratio, double[] coarseValues) {
+        RowMatrix matrix = fine.matrix;
+        double drift = 0;
+        for (int slot = matrix.starts[i], end = matrix.starts[i + 1]; slot < end; slot++) {
+            double remainder = matrix.values[slot] - transport[slot];
+            int j = matrix.columns[slot];
+            if (coarseSlots[slot] >= 0) {
+                coarseValues[coarseSlots[slot]] += ratio * remainder;
+            }
+            drift += j != i && fields[j] == fields[i] ? Math.abs(remainder) : 0;
+        }
+        // If the remainder took back much of a loss in T, the coarse matrix could become indefinite.
+        return drift <= MAX_DRIFT * Math.abs(transport[fine.diagonalSlot(i)])
+                && (losses[i] == 0 || netLoss(i) >= (1 - MAX_DRIFT) * losses[i]);
     }
 
     /** Returns whether the transport has changed much since the aggregates and the prolongation were chosen. */

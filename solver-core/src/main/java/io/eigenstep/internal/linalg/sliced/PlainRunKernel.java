@@ -17,14 +17,14 @@ final class PlainRunKernel implements RunKernel {
             do {
                 int at = run * DiagonalRuns.HEIGHT + lane;
                 int column = columns[run] + lane;
-                sum0 += values[at] * x[column];
-                sum1 += values[at + 1] * x[column + 1];
-                sum2 += values[at + 2] * x[column + 2];
-                sum3 += values[at + 3] * x[column + 3];
-                sum4 += values[at + 4] * x[column + 4];
-                sum5 += values[at + 5] * x[column + 5];
-                sum6 += values[at + 6] * x[column + 6];
-                sum7 += values[at + 7] * x[column + 7];
+                sum0 = Math.fma(values[at], x[column], sum0);
+                sum1 = Math.fma(values[at + 1], x[column + 1], sum1);
+                sum2 = Math.fma(values[at + 2], x[column + 2], sum2);
+                sum3 = Math.fma(values[at + 3], x[column + 3], sum3);
+                sum4 = Math.fma(values[at + 4], x[column + 4], sum4);
+                sum5 = Math.fma(values[at + 5], x[column + 5], sum5);
+                sum6 = Math.fma(values[at + 6], x[column + 6], sum6);
+                sum7 = Math.fma(values[at + 7], x[column + 7], sum7);
             } while (++run < end);
             y[row + lane] = sum0;
             y[row + lane + 1] = sum1;
@@ -52,14 +52,14 @@ final class PlainRunKernel implements RunKernel {
             do {
                 int at = run * DiagonalRuns.HEIGHT + lane;
                 int column = columns[run] + lane;
-                sum0 += values[at] * x[column];
-                sum1 += values[at + 1] * x[column + 1];
-                sum2 += values[at + 2] * x[column + 2];
-                sum3 += values[at + 3] * x[column + 3];
-                sum4 += values[at + 4] * x[column + 4];
-                sum5 += values[at + 5] * x[column + 5];
-                sum6 += values[at + 6] * x[column + 6];
-                sum7 += values[at + 7] * x[column + 7];
+                sum0 = Math.fma(values[at], x[column], sum0);
+                sum1 = Math.fma(values[at + 1], x[column + 1], sum1);
+                sum2 = Math.fma(values[at + 2], x[column + 2], sum2);
+                sum3 = Math.fma(values[at + 3], x[column + 3], sum3);
+                sum4 = Math.fma(values[at + 4], x[column + 4], sum4);
+                sum5 = Math.fma(values[at + 5], x[column + 5], sum5);
+                sum6 = Math.fma(values[at + 6], x[column + 6], sum6);
+                sum7 = Math.fma(values[at + 7], x[column + 7], sum7);
             } while (++run < end);
             y[row + lane] = sum0;
             y[row + lane + 1] = sum1;

@@ -7,6 +7,9 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The {@link RunKernel} that uses the Java Vector API (SIMD). It keeps four vectors of row sums in registers.
  *
+ * <p>The loops over the runs end on an inequality test, which keeps the JIT compiler of JDK 17 from unrolling them. A
+ * slice has only a few runs, so unrolling would make the code slower, and too large to inline.
+ *
  * <p>Only {@link RunKernel#fastest} may refer to this class, because it cannot be loaded without the module
  * {@code jdk.incubator.vector}.
  */
@@ -39,11 +42,11 @@ final class VectorRunKernel implements RunKernel {
             do {
                 int at = run * DiagonalRuns.HEIGHT + lane;
                 int column = columns[run] + lane;
-                sum0 = sum0.add(product(values, at, x, column));
-                sum1 = sum1.add(product(values, at + lanes, x, column + lanes));
-                sum2 = sum2.add(product(values, at + 2 * lanes, x, column + 2 * lanes));
-                sum3 = sum3.add(product(values, at + 3 * lanes, x, column + 3 * lanes));
-            } while (++run < end);
+                sum0 = addProduct(sum0, values, at, x, column);
+                sum1 = addProduct(sum1, values, at + lanes, x, column + lanes);
+                sum2 = addProduct(sum2, values, at + 2 * lanes, x, column + 2 * lanes);
+                sum3 = addProduct(sum3, values, at + 3 * lanes, x, column + 3 * lanes);
+            } while (++run != end);
             sum0.intoArray(y, row + lane);
             sum1.intoArray(y, row + lane + lanes);
             sum2.intoArray(y, row + lane + 2 * lanes);
@@ -51,8 +54,8 @@ final class VectorRunKernel implements RunKernel {
         }
     }
 
-    private static FloatVector product(float[] values, int at, float[] x, int column) {
-        return FloatVector.fromArray(FLOATS, values, at).mul(FloatVector.fromArray(FLOATS, x, column));
+    private static FloatVector addProduct(FloatVector sum, float[] values, int at, float[] x, int column) {
+        return FloatVector.fromArray(FLOATS, values, at).fma(FloatVector.fromArray(FLOATS, x, column), sum);
     }
 
     @Override
@@ -67,11 +70,11 @@ final class VectorRunKernel implements RunKernel {
             do {
                 int at = run * DiagonalRuns.HEIGHT + lane;
                 int column = columns[run] + lane;
-                sum0 = sum0.add(product(values, at, x, column));
-                sum1 = sum1.add(product(values, at + lanes, x, column + lanes));
-                sum2 = sum2.add(product(values, at + 2 * lanes, x, column + 2 * lanes));
-                sum3 = sum3.add(product(values, at + 3 * lanes, x, column + 3 * lanes));
-            } while (++run < end);
+                sum0 = addProduct(sum0, values, at, x, column);
+                sum1 = addProduct(sum1, values, at + lanes, x, column + lanes);
+                sum2 = addProduct(sum2, values, at + 2 * lanes, x, column + 2 * lanes);
+                sum3 = addProduct(sum3, values, at + 3 * lanes, x, column + 3 * lanes);
+            } while (++run != end);
             sum0.intoArray(y, row + lane);
             sum1.intoArray(y, row + lane + lanes);
             sum2.intoArray(y, row + lane + 2 * lanes);
@@ -79,7 +82,7 @@ final class VectorRunKernel implements RunKernel {
         }
     }
 
-    private static DoubleVector product(double[] values, int at, double[] x, int column) {
-        return DoubleVector.fromArray(DOUBLES, values, at).mul(DoubleVector.fromArray(DOUBLES, x, column));
+    private static DoubleVector addProduct(DoubleVector sum, double[] values, int at, double[] x, int column) {
+        return DoubleVector.fromArray(DOUBLES, values, at).fma(DoubleVector.fromArray(DOUBLES, x, column), sum);
     }
 }
