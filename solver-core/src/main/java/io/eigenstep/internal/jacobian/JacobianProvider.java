@@ -149,6 +149,7 @@ public final class JacobianProvider implements JacobianOperator {
      * sparsity pattern if necessary.
      */
     public void update() {
+        storage.entriesChanged();
         if (detectionPending) {
             detectionPending = false;
             stored = detectSparsity(null);
@@ -312,13 +313,25 @@ public final class JacobianProvider implements JacobianOperator {
             Vectors.copy(products[block].multiply(v), product);
             return;
         }
-        solverMatrix.multiply(v, product);
+        storage.multiply(solverMatrix, v, product);
         if (partialRows.length > 0) {
             double[] byDifferences = products[block].multiply(v);
             for (int row : partialRows) {
                 product[row] = byDifferences[row];
             }
         }
+    }
+
+    @Override
+    public void prepareProducts() {
+        if (solverMatrix instanceof SparseMatrix sparse && storage.partialRows().length < run.size()) {
+            storage.copyForProducts(sparse);
+        }
+    }
+
+    @Override
+    public void releaseProductStorage() {
+        storage.releaseProductCopy();
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.krylov.SortedRows;
 import io.eigenstep.internal.linsolve.MemoryBudget;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
@@ -67,6 +68,12 @@ public final class JacobianStorage {
      * count them again.
      */
     private boolean knownDense;
+
+    /** A copy of a sparse Jacobian in the format for fast products, or null if GMRES has not needed one. */
+    private @Nullable SortedRows productCopy;
+
+    /** Whether {@link #productCopy} holds the current entries of the Jacobian. */
+    private boolean isCopyCurrent;
 
     public JacobianStorage(RunContext run, LinearSolver kind, MemoryBudget budget) {
         this.run = run;
@@ -187,5 +194,35 @@ public final class JacobianStorage {
         }
         nonzeros.assign(nonzeroSource);
         return nonzeros.matrix();
+    }
+
+    /** Copies the Jacobian into the format for fast products, unless that was done since {@link #entriesChanged}. */
+    void copyForProducts(SparseMatrix jacobian) {
+        if (!isCopyCurrent) {
+            if (productCopy == null || !productCopy.fits(jacobian)) {
+                productCopy = new SortedRows(jacobian.layout);
+            }
+            productCopy.assign(jacobian);
+            isCopyCurrent = true;
+        }
+    }
+
+    /** Notes that the Jacobian is being evaluated again, which outdates its copy for fast products. */
+    void entriesChanged() {
+        isCopyCurrent = false;
+    }
+
+    void releaseProductCopy() {
+        productCopy = null;
+        isCopyCurrent = false;
+    }
+
+    /** Multiplies the Jacobian by v, using the copy made by {@link #copyForProducts} if that is up to date. */
+    void multiply(SquareMatrix jacobian, double[] v, double[] product) {
+        if (isCopyCurrent && productCopy != null) {
+            productCopy.multiply(v, product);
+        } else {
+            jacobian.multiply(v, product);
+        }
     }
 }

@@ -127,6 +127,7 @@ public final class BlockSystem {
     private void adopt(LinearSolverPlan next) {
         // Release the old factors before allocating new ones, because the memory budget covers only one set.
         blocks = null;
+        jacobian.releaseProductStorage();
         plan = next;
         if (next.isMultigrid()) {
             blocks = new MultigridBlocks(jacobian, symbolicCache, shape, workers);
@@ -171,6 +172,9 @@ public final class BlockSystem {
             } else if (isMultigrid() && jacobian.hasUnresolvedGrowth() && switchPolicy.forceDirectSolver()) {
                 switchSolver(switchPolicy);
             }
+        }
+        if (isIterative() && !isMultigrid()) {
+            jacobian.prepareProducts();
         }
         identityRows.find(isIterative());
         unreachableRows.reset(isIterative());

@@ -31,7 +31,7 @@ final class LinearSolverPlans {
     static final String DENSE = "dense linear algebra";
 
     /** The cost of an incomplete LU factorization, in memory-bound operations per nonzero of the matrix. */
-    private static final double ILU_COST_PER_ENTRY = 20;
+    private static final double ILU_COST_PER_ENTRY = 21;
 
     /** The part of the cost of a GMRES iteration that grows with the matrix, in memory-bound operations per nonzero. */
     private static final double ITERATION_COST_PER_ENTRY = 2;
@@ -158,14 +158,9 @@ final class LinearSolverPlans {
                 (iterations + 1) * iterationCost(layout),
                 IncompleteLu.bytes(layout));
         return new LinearSolverPlan(
-                LinearSolver.KRYLOV,
-                "GMRES with ILU",
-                "GMRES with threshold ILU",
-                withShifted(cost, jacobian),
-                true,
-                spare -> workers -> {
+                LinearSolver.KRYLOV, "GMRES with ILU", "GMRES with threshold ILU", cost, true, spare -> workers -> {
                     IncompleteLu lu = new IncompleteLu(layout, workers);
-                    return shiftedBlock(jacobian, null, matrix -> lu.factor(matrix, weights), lu::solve);
+                    return new BlockSolver(gamma -> lu.factor(jacobian, gamma, weights), lu::solve);
                 });
     }
 

@@ -5,6 +5,7 @@ import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.krylov.Gmres;
+import io.eigenstep.internal.linalg.krylov.SortedRows;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -173,7 +174,14 @@ public final class MemoryBudget {
             int vectorCount = MULTIGRID_SHARED_VECTORS + blockCount * MULTIGRID_VECTORS_PER_BLOCK;
             return jacobianBytes + plan.cost().bytes() + vectorCount * vectorBytes();
         }
+        // GMRES multiplies by a copy of a sparse Jacobian. For equations of higher order, that is the larger Jacobian
+        // of
+        // the first-order system.
+        double productBytes = plan.iterative() && jacobian instanceof SparseMatrix copied
+                ? (shape.isReduced() ? shape.equationOrder() + 1 : 1) * SortedRows.bytes(copied.layout)
+                : 0;
         return jacobianBytes
+                + productBytes
                 + (doubled ? 1 + DOUBLED_ENTRIES : blockCount) * plan.cost().bytes()
                 + (plan.iterative() ? blockCount * GMRES_VECTORS_PER_BLOCK * vectorBytes() : 0);
     }

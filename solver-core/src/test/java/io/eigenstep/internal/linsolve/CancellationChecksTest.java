@@ -58,7 +58,7 @@ class CancellationChecksTest {
     void theIncompleteLuChecks() {
         double[] weights = new double[GRID.order];
         Arrays.fill(weights, 1);
-        assertCancelled(() -> new IncompleteLu(GRID, CANCELLED).factor(new SparseMatrix(GRID), weights));
+        assertCancelled(() -> new IncompleteLu(GRID, CANCELLED).factor(new SparseMatrix(GRID), 1, weights));
     }
 
     @Test

@@ -5,6 +5,7 @@ import io.eigenstep.internal.linalg.Cost;
 import io.eigenstep.internal.linalg.Permutations;
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.work.CancellationPoller;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
@@ -25,6 +26,12 @@ public final class IncompleteLu {
     private static final double DROP_TOLERANCE = 1e-2;
 
     /**
+     * An entry of the matrix is ignored from the start if it is at most this fraction of the size at which the
+     * incomplete LU drops entries. Larger entries take part in the elimination, which may add to them.
+     */
+    private static final double NEGLIGIBLE_FRACTION = 0.1;
+
+    /**
      * Limits the fill-in: the off-diagonal entries of L and U together number at most this many times the stored
      * entries of the matrix.
      */
@@ -41,19 +48,31 @@ public final class IncompleteLu {
     /** The position of each unknown in the elimination order; the inverse of {@link #ordering}. */
     private final int[] ranks;
 
-    // The factors in compressed columns, without the diagonal. Column k of U begins at starts[k], and column k of L
-    // follows at lowerStarts[k]. Row indices are positions in the elimination order.
-    private final int[] starts;
-    private final int[] lowerStarts;
+    /** The index of each column's diagonal entry among the stored entries of the matrix. */
+    private final int[] diagonalSlots;
+
+    // The off-diagonal entries of the factors as triplets, with the row and column indices of the matrix. Each entry is
+    // divided by the pivot of its column. The columns of L fill the arrays from the front, and those of U from the
+    // back,
+    // both in elimination order. A solve is thus two flat loops, with no unpredictable branch at the end of a column.
     private final int[] rows;
+    private final int[] columns;
     private final double[] values;
+
+    /** The index in {@link #values} at which each column of L begins, in elimination order, and then where L ends. */
+    private final int[] lowerStarts;
+
+    /** The index in {@link #values} of the first entry of U, whose entries extend to the end of that array. */
+    private int upperStart;
+
+    /** The reciprocal of each unknown's pivot. */
     private final double[] reciprocals;
 
     /**
-     * The error weight (reciprocal tolerance) of each row, in elimination order. The magnitude of an entry is
-     * multiplied by the weight of its row before it is compared with the drop threshold.
+     * The error weight (reciprocal tolerance) of each row. The magnitude of an entry is multiplied by the weight of its
+     * row before it is compared with the drop threshold.
      */
-    private final double[] rowScales;
+    private double[] rowScales = {};
 
     // Workspace for the column being computed; work holds its values by row. For each row, lastColumns is the latest
     // column that wrote to work[row], and lastQueued is the latest column that added the row to pendingRows.
@@ -61,15 +80,18 @@ public final class IncompleteLu {
     private final int[] lastColumns;
     private final int[] lastQueued;
     /**
-     * The rows of the current column's entries above the diagonal that still have to be eliminated, smallest index
-     * first. A row is added only once its entry is too large to be dropped.
+     * The positions in the elimination order of the current column's entries above the diagonal that still have to be
+     * eliminated, smallest first. A row is added only once its entry is too large to be dropped.
      */
     private final IntHeap pendingRows;
 
-    /** The first {@link #touchedCount} items are the rows in which the column being computed has an entry. */
+    /** The first {@link #touchedCount} items are the rows of the current column's off-diagonal entries. */
     private final int[] touched;
 
     private int touchedCount;
+
+    /** The number of off-diagonal entries that the columns computed so far may store together. */
+    private int allowedEntries;
 
     private final CancellationPoller poller;
 
@@ -78,12 +100,13 @@ public final class IncompleteLu {
         int order = layout.order;
         this.ordering = ordering(layout);
         this.ranks = Permutations.inverse(ordering);
-        starts = new int[order + 1];
-        lowerStarts = new int[order];
+        diagonalSlots = new int[order];
+        Arrays.setAll(diagonalSlots, j -> layout.slot(j, j));
+        lowerStarts = new int[order + 1];
         rows = new int[Math.multiplyExact(MAX_FILL_RATIO, layout.entryCount())];
+        columns = new int[rows.length];
         values = new double[rows.length];
         reciprocals = new double[order];
-        rowScales = new double[order];
         work = new double[order];
         lastColumns = new int[order];
         lastQueued = new int[order];
@@ -94,7 +117,7 @@ public final class IncompleteLu {
 
     /** Returns the estimated memory, in bytes, of an incomplete LU for the given sparsity pattern. */
     public static double bytes(SparseLayout layout) {
-        return 1.5 * Cost.arrayBytes((double) MAX_FILL_RATIO * layout.entryCount()) + 60.0 * layout.order;
+        return 2 * Cost.arrayBytes((double) MAX_FILL_RATIO * layout.entryCount()) + 52.0 * layout.order;
     }
 
     /**
@@ -117,56 +140,75 @@ public final class IncompleteLu {
     }
 
     /**
-     * Computes the incomplete LU factorization of the matrix, without modifying the matrix.
+     * Computes the incomplete LU factorization of I − γJ, without forming that matrix.
      *
      * @param weights the error weights, that is, the reciprocal of each unknown's tolerance
      * @return true on success; false if a pivot is NaN or infinite
      */
-    public boolean factor(SparseMatrix matrix, double[] weights) {
-        SparseLayout layout = matrix.layout;
-        for (int k = 0; k < ordering.length; k++) {
-            rowScales[k] = weights[ordering[k]];
-        }
+    public boolean factor(SparseMatrix jacobian, double gamma, double[] weights) {
+        rowScales = weights;
         Arrays.fill(lastColumns, -1);
         Arrays.fill(lastQueued, -1);
-        int capacity = 0;
+        upperStart = values.length;
+        allowedEntries = 0;
         for (int k = 0; k < ordering.length; k++) {
-            int j = ordering[k];
-            double diagonal = 1 + Math.abs(matrix.values[layout.slot(j, j)]);
-            double threshold = DROP_TOLERANCE * diagonal * rowScales[k];
-            eliminate(matrix, k, threshold);
-            poller.count(touchedCount);
-            if (!Double.isFinite(work[k])) {
+            if (!factorColumn(jacobian, gamma, k)) {
                 return false;
             }
-            reciprocals[k] =
-                    1 / (Math.abs(work[k]) > MIN_RELATIVE_PIVOT * diagonal ? work[k] : DROP_TOLERANCE * diagonal);
-            // Each column may store MAX_FILL_RATIO times as many entries as it has in the matrix, plus what earlier
-            // columns left unused. If it has more, double its drop threshold until the remaining entries fit.
-            capacity += MAX_FILL_RATIO * (layout.starts[j + 1] - layout.starts[j]);
-            while (dropBelow(threshold, k) > capacity - starts[k]) {
-                threshold = 2 * threshold + Double.MIN_NORMAL;
-            }
-            store(k);
         }
         return true;
     }
 
-    /**
-     * Computes column k of U and L in {@link #work} by left-looking elimination. The entries of L are not yet divided
-     * by the pivot.
-     */
-    private void eliminate(SparseMatrix matrix, int k, double threshold) {
-        SparseLayout layout = matrix.layout;
-        touchedCount = 0;
-        for (int slot = layout.starts[ordering[k]]; slot < layout.starts[ordering[k] + 1]; slot++) {
-            add(ranks[layout.rows[slot]], matrix.values[slot], k, threshold);
+    /** Computes and stores column k of the elimination order, and returns false if its pivot is not finite. */
+    private boolean factorColumn(SparseMatrix jacobian, double gamma, int k) {
+        int j = ordering[k];
+        int length = jacobian.layout.starts[j + 1] - jacobian.layout.starts[j];
+        work[j] = 1 - gamma * jacobian.values[diagonalSlots[j]];
+        lastColumns[j] = k;
+        double diagonal = 1 + Math.abs(work[j]);
+        double threshold = DROP_TOLERANCE * diagonal * rowScales[j];
+        load(jacobian, gamma, k, threshold);
+        eliminate(k, threshold);
+        poller.count(length + touchedCount);
+        if (!Double.isFinite(work[j])) {
+            return false;
         }
+        reciprocals[j] = 1 / (Math.abs(work[j]) > MIN_RELATIVE_PIVOT * diagonal ? work[j] : DROP_TOLERANCE * diagonal);
+        // Each column may store MAX_FILL_RATIO times as many entries as it has in the matrix, plus what earlier
+        // columns left unused. If it has more, double its drop threshold until the remaining entries fit.
+        allowedEntries += MAX_FILL_RATIO * length;
+        while (dropBelow(threshold) > allowedEntries - lowerStarts[k] - (values.length - upperStart)) {
+            threshold = 2 * threshold + Double.MIN_NORMAL;
+        }
+        store(k);
+        return true;
+    }
+
+    /** Starts column k of the elimination order with the off-diagonal entries of −γJ that are not negligible. */
+    private void load(SparseMatrix jacobian, double gamma, int k, double threshold) {
+        int j = ordering[k];
+        int[] matrixRows = jacobian.layout.rows;
+        double negligible = NEGLIGIBLE_FRACTION * threshold;
+        touchedCount = 0;
+        for (int slot = jacobian.layout.starts[j], end = jacobian.layout.starts[j + 1]; slot < end; slot++) {
+            int row = matrixRows[slot];
+            double value = -gamma * jacobian.values[slot];
+            if (Math.abs(value) * rowScales[row] > negligible && row != j) {
+                add(row, value, k, threshold);
+            }
+        }
+    }
+
+    /**
+     * Computes column k of U and L in {@link #work} by left-looking elimination. The entries are not yet divided by the
+     * pivot.
+     */
+    private void eliminate(int k, double threshold) {
         while (!pendingRows.isEmpty()) {
-            int i = pendingRows.removeMin();
-            double factor = -work[i];
-            if (isLarge(i, threshold)) {
-                for (int at = lowerStarts[i], end = starts[i + 1]; at < end; at++) {
+            int rank = pendingRows.removeMin();
+            double factor = -work[ordering[rank]];
+            if (isLarge(ordering[rank], threshold)) {
+                for (int at = lowerStarts[rank], end = lowerStarts[rank + 1]; at < end; at++) {
                     add(rows[at], factor * values[at], k, threshold);
                 }
             }
@@ -185,9 +227,9 @@ public final class IncompleteLu {
             work[row] = value;
             touched[touchedCount++] = row;
         }
-        if (isLarge(row, threshold) && row < k && lastQueued[row] != k) {
+        if (ranks[row] < k && isLarge(row, threshold) && lastQueued[row] != k) {
             lastQueued[row] = k;
-            pendingRows.add(row);
+            pendingRows.add(ranks[row]);
         }
     }
 
@@ -196,52 +238,44 @@ public final class IncompleteLu {
     }
 
     /**
-     * Removes the diagonal entry and all entries not above the drop threshold from the pattern of column k, and returns
-     * the number of entries that remain.
+     * Removes the entries that are not above the drop threshold from the current column, and returns the number of
+     * off-diagonal entries that remain.
      */
-    private int dropBelow(double threshold, int k) {
+    private int dropBelow(double threshold) {
         int kept = 0;
         for (int at = 0; at < touchedCount; at++) {
             int i = touched[at];
-            if (i != k && isLarge(i, threshold)) {
-                touched[kept++] = i;
-            }
+            touched[kept] = i;
+            kept += isLarge(i, threshold) ? 1 : 0;
         }
         touchedCount = kept;
         return kept;
     }
 
     private void store(int k) {
-        int upperEnd = starts[k];
-        int lowerStart = upperEnd + touchedCount;
-        starts[k + 1] = lowerStart;
+        int j = ordering[k];
+        int lowerEnd = lowerStarts[k];
         for (int at = 0; at < touchedCount; at++) {
             int i = touched[at];
-            int slot = i < k ? upperEnd++ : --lowerStart;
+            int slot = ranks[i] < k ? --upperStart : lowerEnd++;
             rows[slot] = i;
-            values[slot] = i < k ? work[i] : work[i] * reciprocals[k];
+            columns[slot] = j;
+            values[slot] = work[i] * reciprocals[j];
         }
-        lowerStarts[k] = lowerStart;
+        lowerStarts[k + 1] = lowerEnd;
     }
 
     /** Applies the preconditioner, overwriting b with (LU)⁻¹b. */
     public void solve(double[] b) {
-        for (int k = 0; k < ordering.length; k++) {
-            work[k] = b[ordering[k]];
-        }
-        for (int k = 0; k < ordering.length; k++) {
-            subtract(work[k], lowerStarts[k], starts[k + 1]);
-        }
-        for (int k = ordering.length - 1; k >= 0; k--) {
-            double value = work[k] * reciprocals[k];
-            b[ordering[k]] = value;
-            subtract(value, starts[k], lowerStarts[k]);
-        }
+        substitute(b, 0, lowerStarts[ordering.length]);
+        substitute(b, upperStart, values.length);
+        Vectors.multiply(b, reciprocals, b, 0, reciprocals.length);
     }
 
-    private void subtract(double factor, int from, int to) {
+    /** Solves in place with the unit triangular matrix whose off-diagonal entries have the indices [from, to). */
+    private void substitute(double[] b, int from, int to) {
         for (int at = from; at < to; at++) {
-            work[rows[at]] -= values[at] * factor;
+            b[rows[at]] -= values[at] * b[columns[at]];
         }
     }
 }

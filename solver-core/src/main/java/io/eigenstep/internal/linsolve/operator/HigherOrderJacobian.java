@@ -171,6 +171,16 @@ public final class HigherOrderJacobian implements JacobianOperator {
     }
 
     @Override
+    public void prepareProducts() {
+        firstOrder.prepareProducts();
+    }
+
+    @Override
+    public void releaseProductStorage() {
+        firstOrder.releaseProductStorage();
+    }
+
+    @Override
     public boolean hasPreconditioner() {
         return firstOrder.hasPreconditioner();
     }

@@ -41,6 +41,15 @@ public interface JacobianOperator {
      */
     void multiply(int block, double[] v, double[] product);
 
+    /**
+     * Announces that many calls of {@link #multiply} with the current entries of J will follow, so that the entries may
+     * be copied into a faster format. Must not run concurrently with a product.
+     */
+    default void prepareProducts() {}
+
+    /** Frees the memory of any copy of J that {@link #prepareProducts} has made. */
+    default void releaseProductStorage() {}
+
     /** Returns whether the user has supplied a preconditioner that this run is to use. */
     default boolean hasPreconditioner() {
         return false;

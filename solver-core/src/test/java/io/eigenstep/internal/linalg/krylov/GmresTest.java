@@ -43,7 +43,10 @@ class GmresTest {
 
     private static Equations withIlu(SparseMatrix a, double[] weights) {
         IncompleteLu lu = new IncompleteLu(a.layout, Workers.SERIAL);
-        assertThat(lu.factor(a, weights)).isTrue();
+        // A = I − γJ holds for γ = 1 and J = I − A.
+        SparseMatrix jacobian = new SparseMatrix(a.layout);
+        jacobian.assignShifted(a, 1);
+        assertThat(lu.factor(jacobian, 1, weights)).isTrue();
         return new Equations(a, lu::solve);
     }
 
