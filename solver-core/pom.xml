@@ -71,6 +71,7 @@
               <forkCount>1</forkCount>
               <reportNameSuffix>vector</reportNameSuffix>
               <systemPropertyVariables>
+                <eigenstep.forceVectorKernels>true</eigenstep.forceVectorKernels>
                 <expected.kernel>vector</expected.kernel>
               </systemPropertyVariables>
             </configuration>

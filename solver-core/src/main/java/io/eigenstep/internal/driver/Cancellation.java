@@ -7,8 +7,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends a run when the thread that drives it is interrupted or its wall-clock time limit expires. No other part of the
- * core reads the system clock, and the clock never influences a step size.
+ * Ends a run when the thread that drives it is interrupted or its wall-clock time limit expires. The system clock never
+ * influences a step size.
  */
 public final class Cancellation {
     private final long startNanos = System.nanoTime();

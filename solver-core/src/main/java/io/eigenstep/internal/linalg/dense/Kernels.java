@@ -3,8 +3,9 @@ package io.eigenstep.internal.linalg.dense;
 import io.eigenstep.internal.linalg.VectorApi;
 
 /**
- * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is available and the
- * factorization is large enough, and {@link PlainKernel} otherwise.
+ * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is usable and the
+ * factorization is large enough, and {@link PlainKernel} otherwise. The plain kernel also stands in for the vector kernel
+ * until the JIT compiler has compiled the latter.
  */
 final class Kernels {
     /**
@@ -21,14 +22,27 @@ final class Kernels {
      * floating-point operations.
      */
     static UpdateKernel choose(int order, double operations) {
-        return isVector(operations) ? new VectorKernel(order) : new PlainKernel();
+        if (!isVector(operations)) {
+            return new PlainKernel();
+        }
+        UpdateKernel vector = new VectorKernel(order);
+        return VectorApi.IS_FORCED || WarmUp.SHARED.isDone()
+                ? vector
+                : new SwitchingKernel(new PlainKernel(), vector, WarmUp.SHARED);
     }
 
     /**
-     * Returns true if a factorization with the given number of floating-point operations uses the vector kernel, and
-     * false if it uses the plain kernel.
+     * Returns true if a factorization with the given number of floating-point operations uses the vector kernel once
+     * that is compiled, and false if it always uses the plain kernel.
      */
     static boolean isVector(double operations) {
-        return operations >= MIN_VECTOR_OPERATIONS && VectorApi.isLoaded() && VectorKernel.isAccelerated();
+        return operations >= MIN_VECTOR_OPERATIONS && VectorApi.isUsable() && VectorKernel.isAccelerated();
+    }
+
+    /** Holds the JVM's one warm-up of the vector kernel, which is created only if that kernel is chosen. */
+    private static final class WarmUp {
+        static final VectorWarmUp SHARED = new VectorWarmUp();
+
+        private WarmUp() {}
     }
 }

@@ -7,9 +7,9 @@ import io.eigenstep.internal.linalg.VectorApi;
  * bits.
  */
 interface RunKernel {
-    /** Returns the kernel that uses the Vector API if that is available, and otherwise the plain kernel. */
+    /** Returns the kernel that uses the Vector API if that is usable, and otherwise the plain kernel. */
     static RunKernel fastest() {
-        return VectorApi.isLoaded() && VectorRunKernel.isAccelerated() ? new VectorRunKernel() : new PlainRunKernel();
+        return VectorApi.isUsable() && VectorRunKernel.isAccelerated() ? new VectorRunKernel() : new PlainRunKernel();
     }
 
     /**
