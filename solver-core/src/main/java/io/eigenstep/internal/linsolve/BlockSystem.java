@@ -136,6 +136,14 @@ public final class BlockSystem {
         } else {
             blocks = new CpuBlocks(next, jacobian, shape.stages(), budget.sparePerBlock(next, plannedFor), workers);
         }
+        prepareProducts();
+    }
+
+    /** Lets the Jacobian allocate or refresh its copy for fast products, if GMRES is in use. */
+    private void prepareProducts() {
+        if (isIterative() && !isMultigrid()) {
+            jacobian.prepareProducts();
+        }
     }
 
     private void switchSolver(SolverSwitchPolicy policy) {
@@ -173,9 +181,7 @@ public final class BlockSystem {
                 switchSolver(switchPolicy);
             }
         }
-        if (isIterative() && !isMultigrid()) {
-            jacobian.prepareProducts();
-        }
+        prepareProducts();
         identityRows.find(isIterative());
         unreachableRows.reset(isIterative());
         return Objects.requireNonNull(blocks).factor(blockGammas(gammas));

@@ -4,8 +4,8 @@ import io.eigenstep.internal.linalg.VectorApi;
 
 /**
  * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is usable and the
- * factorization is large enough, and {@link PlainKernel} otherwise. The plain kernel also stands in for the vector kernel
- * until the JIT compiler has compiled the latter.
+ * factorization is large enough, and {@link PlainKernel} otherwise. The plain kernel also stands in for the vector
+ * kernel until the JIT compiler has compiled the latter.
  */
 final class Kernels {
     /**

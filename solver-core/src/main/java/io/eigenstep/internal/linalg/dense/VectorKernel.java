@@ -9,8 +9,8 @@ import jdk.incubator.vector.VectorSpecies;
  * that are read sequentially from cache. A small tile of the result stays in registers while its products are
  * accumulated. The block of U needs no packing, because its columns are already contiguous.
  *
- * <p>Only {@link Kernels} and {@link VectorWarmUp} may refer to this class, because it cannot be loaded without the module
- * {@code jdk.incubator.vector}.
+ * <p>Only {@link Kernels} and {@link VectorWarmUp} may refer to this class, because it cannot be loaded without the
+ * module {@code jdk.incubator.vector}.
  */
 final class VectorKernel implements UpdateKernel {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > ALIGNMENT
