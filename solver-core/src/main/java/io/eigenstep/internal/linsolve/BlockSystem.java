@@ -127,6 +127,7 @@ public final class BlockSystem {
     private void adopt(LinearSolverPlan next) {
         // Release the old factors before allocating new ones, because the memory budget covers only one set.
         blocks = null;
+        jacobian.releaseProductStorage();
         plan = next;
         if (next.isMultigrid()) {
             blocks = new MultigridBlocks(jacobian, symbolicCache, shape, workers);
@@ -134,6 +135,14 @@ public final class BlockSystem {
             blocks = new RealAndComplexBlocks(next, jacobian, shape.pairAngle(), selector(), workers);
         } else {
             blocks = new CpuBlocks(next, jacobian, shape.stages(), budget.sparePerBlock(next, plannedFor), workers);
+        }
+        prepareProducts();
+    }
+
+    /** Lets the Jacobian allocate or refresh its copy for fast products, if GMRES is in use. */
+    private void prepareProducts() {
+        if (isIterative() && !isMultigrid()) {
+            jacobian.prepareProducts();
         }
     }
 
@@ -172,6 +181,7 @@ public final class BlockSystem {
                 switchSolver(switchPolicy);
             }
         }
+        prepareProducts();
         identityRows.find(isIterative());
         unreachableRows.reset(isIterative());
         return Objects.requireNonNull(blocks).factor(blockGammas(gammas));
