@@ -1,7 +1,5 @@
 package io.eigenstep.internal.linalg;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
 /**
@@ -16,9 +14,6 @@ public final class VectorApi {
     public static final boolean IS_FORCED = Boolean.getBoolean("eigenstep.forceVectorKernels");
 
     private static final boolean IS_USABLE = isLoaded() && (IS_FORCED || hasOptimizingCompiler());
-
-    /** The compilation level of HotSpot's optimizing compiler, C2. The levels 1 to 3 belong to C1. */
-    private static final int OPTIMIZING_LEVEL = 4;
 
     private VectorApi() {}
 
@@ -38,41 +33,17 @@ public final class VectorApi {
         return vectorApi.isPresent();
     }
 
-    /** Returns false if the JVM is known to run only its interpreter or HotSpot's quick compiler, C1. */
+    /**
+     * Returns false if the JVM reports that it runs only its interpreter or HotSpot's quick compiler, C1. Under other
+     * settings that disable the optimizing compiler, a {@link VectorWarmUp} never finishes, with the same effect.
+     */
     private static boolean hasOptimizingCompiler() {
         String mode = System.getProperty("java.vm.info", "");
         String name = System.getProperty("java.vm.name", "");
         // HotSpot reports "emulated-client" for -XX:TieredStopAtLevel=1 and -XX:CompilationMode=quick-only.
-        if (mode.contains("interpreted mode")
+        return !(mode.contains("interpreted mode")
                 || mode.contains("emulated-client")
                 || name.contains("Client VM")
-                || name.contains("Minimal VM")) {
-            return false;
-        }
-        return ModuleLayer.boot().findModule("jdk.management").isEmpty() || HotSpotFlags.allowOptimizingCompiler();
-    }
-
-    /** Reads HotSpot's flags. This is a separate class because it needs the optional module {@code jdk.management}. */
-    private static final class HotSpotFlags {
-        private HotSpotFlags() {}
-
-        /** Returns false if the flags turn off the JIT compiler or stop it at C1, and true if they cannot be read. */
-        static boolean allowOptimizingCompiler() {
-            try {
-                HotSpotDiagnosticMXBean flags = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-                if (flags == null) {
-                    return true;
-                }
-                boolean compiles =
-                        Boolean.parseBoolean(flags.getVMOption("UseCompiler").getValue());
-                boolean isTiered = Boolean.parseBoolean(
-                        flags.getVMOption("TieredCompilation").getValue());
-                int lastLevel =
-                        Integer.parseInt(flags.getVMOption("TieredStopAtLevel").getValue());
-                return compiles && (!isTiered || lastLevel >= OPTIMIZING_LEVEL);
-            } catch (IllegalArgumentException | SecurityException unreadable) {
-                return true;
-            }
-        }
+                || name.contains("Minimal VM"));
     }
 }

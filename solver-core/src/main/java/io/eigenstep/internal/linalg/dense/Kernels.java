@@ -1,5 +1,6 @@
 package io.eigenstep.internal.linalg.dense;
 
+import io.eigenstep.internal.linalg.VectorWarmUp;
 import io.eigenstep.internal.linalg.VectorApi;
 
 /**
@@ -39,10 +40,41 @@ final class Kernels {
         return operations >= MIN_VECTOR_OPERATIONS && VectorApi.isUsable() && VectorKernel.isAccelerated();
     }
 
-    /** Holds the JVM's one warm-up of the vector kernel, which is created only if that kernel is chosen. */
-    private static final class WarmUp {
-        static final VectorWarmUp SHARED = new VectorWarmUp();
+    /** The JVM's one warm-up of the vector kernel, which is created only if that kernel is chosen, and its trial. */
+    private static final class WarmUp implements VectorWarmUp.Trial {
+        /** The operations of the plain kernel before the first trial. Less work takes less time than the compilation. */
+        private static final long FIRST_TRIAL = 6_000_000_000L;
 
-        private WarmUp() {}
+        /** The operations of the plain kernel between two of the first trials. */
+        private static final long TRIAL_INTERVAL = 5_000_000;
+
+        /** The order of the matrix on which the kernels are timed. */
+        private static final int ORDER = 72;
+
+        /** The number of terms in each entry of the matrix product on which the kernels are timed. */
+        private static final int TERMS = 32;
+
+        static final VectorWarmUp SHARED = new VectorWarmUp(new WarmUp(), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
+
+        private final double[][] matrix = new double[ORDER][ORDER];
+        private final UpdateKernel plain = new PlainKernel();
+        private final UpdateKernel vector = new VectorKernel(ORDER);
+        private int rowEnd;
+
+        @Override
+        public void runVector() {
+            // The number of rows alternates between 32 and 40, so that the kernel is compiled with every tile height.
+            rowEnd = rowEnd == ORDER ? ORDER - UpdateKernel.ALIGNMENT : ORDER;
+            run(vector);
+        }
+
+        @Override
+        public void runPlain() {
+            run(plain);
+        }
+
+        private void run(UpdateKernel kernel) {
+            kernel.subtractProduct(matrix, TERMS, rowEnd, 0, TERMS, TERMS, TERMS + 2 * UpdateKernel.COLUMN_GROUP);
+        }
     }
 }

@@ -9,7 +9,7 @@ import jdk.incubator.vector.VectorSpecies;
  * that are read sequentially from cache. A small tile of the result stays in registers while its products are
  * accumulated. The block of U needs no packing, because its columns are already contiguous.
  *
- * <p>Only {@link Kernels} and {@link VectorWarmUp} may refer to this class, because it cannot be loaded without the
+ * <p>Only {@link Kernels} may refer to this class, because it cannot be loaded without the
  * module {@code jdk.incubator.vector}.
  */
 final class VectorKernel implements UpdateKernel {

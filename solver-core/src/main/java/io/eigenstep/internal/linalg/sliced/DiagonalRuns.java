@@ -24,6 +24,12 @@ final class DiagonalRuns extends SlicedLayout {
      */
     private final int[] columns;
 
+    /**
+     * For each slice, the first slice from there on that the kernel cannot multiply, because it is empty or has a run
+     * that begins to the left of the matrix. The number of slices stands for none.
+     */
+    private final int[] nextIrregular;
+
     private final RunKernel kernel;
 
     DiagonalRuns(RowMatrix pattern, RunKernel kernel) {
@@ -35,21 +41,36 @@ final class DiagonalRuns extends SlicedLayout {
         int[] marks = new int[pattern.columnCount + HEIGHT];
         for (int slice = 0; slice < firstRuns.length - 1; slice++) {
             findRuns(pattern, slice, marks, found);
-            int[] sorted = found.toArray();
-            Arrays.sort(sorted);
-            for (int column : sorted) {
-                // A negative mark names a run, and cannot be mistaken for the positive mark of a later slice.
-                marks[column + HEIGHT] = -allColumns.size();
-                allColumns.add(column);
-            }
+            appendRuns(found.toArray(), marks, allColumns);
             firstRuns[slice + 1] = allColumns.size();
-            for (int lane = 0, i = slice * HEIGHT; lane < HEIGHT && i < pattern.rowCount; lane++, i++) {
-                for (int slot = pattern.starts[i]; slot < pattern.starts[i + 1]; slot++) {
-                    positions[slot] = -marks[pattern.columns[slot] - lane + HEIGHT] * HEIGHT + lane;
-                }
+            for (int i = slice * HEIGHT; i < Math.min(pattern.rowCount, (slice + 1) * HEIGHT); i++) {
+                placeRow(pattern, i, marks);
             }
         }
         this.columns = allColumns.toArray();
+        this.nextIrregular = new int[firstRuns.length];
+        nextIrregular[firstRuns.length - 1] = firstRuns.length - 1;
+        for (int slice = firstRuns.length - 2; slice >= 0; slice--) {
+            boolean isRegular = firstRuns[slice] < firstRuns[slice + 1] && columns[firstRuns[slice]] >= 0;
+            nextIrregular[slice] = isRegular ? nextIrregular[slice + 1] : slice;
+        }
+    }
+
+    /** Appends the runs of one slice in ascending order, and marks each by minus its index. */
+    private static void appendRuns(int[] runColumns, int[] marks, IntList allColumns) {
+        Arrays.sort(runColumns);
+        for (int column : runColumns) {
+            // A negative mark cannot be mistaken for the positive mark of a later slice.
+            marks[column + HEIGHT] = -allColumns.size();
+            allColumns.add(column);
+        }
+    }
+
+    private void placeRow(RowMatrix pattern, int i, int[] marks) {
+        int lane = i % HEIGHT;
+        for (int slot = pattern.starts[i]; slot < pattern.starts[i + 1]; slot++) {
+            positions[slot] = -marks[pattern.columns[slot] - lane + HEIGHT] * HEIGHT + lane;
+        }
     }
 
     /** Returns whether this format would store at most {@code maxValues} values for the given pattern. */
@@ -90,39 +111,49 @@ final class DiagonalRuns extends SlicedLayout {
 
     @Override
     public void multiply(float[] values, float[] x, float[] y, int from, int to) {
-        for (int row = from; row < to; row += HEIGHT) {
-            int first = firstRuns[row / HEIGHT];
-            int end = firstRuns[row / HEIGHT + 1];
-            if (first < end && columns[first] >= 0) {
-                kernel.multiply(values, columns, first, end, x, y, row);
-                continue;
+        int end = (to + HEIGHT - 1) / HEIGHT;
+        int slice = from / HEIGHT;
+        while (slice < end) {
+            int stop = Math.min(end, nextIrregular[slice]);
+            if (stop == slice) {
+                multiplyIrregular(values, x, y, slice++);
+            } else {
+                kernel.multiply(values, columns, firstRuns, x, y, slice, stop);
+                slice = stop;
             }
-            // The slice is empty, or has a run that begins to the left of the matrix.
-            Arrays.fill(y, row, row + HEIGHT, 0);
-            for (int run = first; run < end; run++) {
-                for (int lane = Math.max(0, -columns[run]); lane < HEIGHT; lane++) {
-                    y[row + lane] += values[run * HEIGHT + lane] * x[columns[run] + lane];
-                }
-            }
+        }
+    }
+
+    private void multiplyIrregular(float[] values, float[] x, float[] y, int slice) {
+        int row = slice * HEIGHT;
+        Arrays.fill(y, row, row + HEIGHT, 0);
+        for (int at = firstRuns[slice] * HEIGHT; at < firstRuns[slice + 1] * HEIGHT; at++) {
+            int column = columns[at / HEIGHT] + at % HEIGHT;
+            y[row + at % HEIGHT] += column < 0 ? 0 : values[at] * x[column];
         }
     }
 
     @Override
     public void multiply(double[] values, double[] x, double[] y, int from, int to) {
-        for (int row = from; row < to; row += HEIGHT) {
-            int first = firstRuns[row / HEIGHT];
-            int end = firstRuns[row / HEIGHT + 1];
-            if (first < end && columns[first] >= 0) {
-                kernel.multiply(values, columns, first, end, x, y, row);
-                continue;
+        int end = (to + HEIGHT - 1) / HEIGHT;
+        int slice = from / HEIGHT;
+        while (slice < end) {
+            int stop = Math.min(end, nextIrregular[slice]);
+            if (stop == slice) {
+                multiplyIrregular(values, x, y, slice++);
+            } else {
+                kernel.multiply(values, columns, firstRuns, x, y, slice, stop);
+                slice = stop;
             }
-            // The slice is empty, or has a run that begins to the left of the matrix.
-            Arrays.fill(y, row, row + HEIGHT, 0);
-            for (int run = first; run < end; run++) {
-                for (int lane = Math.max(0, -columns[run]); lane < HEIGHT; lane++) {
-                    y[row + lane] += values[run * HEIGHT + lane] * x[columns[run] + lane];
-                }
-            }
+        }
+    }
+
+    private void multiplyIrregular(double[] values, double[] x, double[] y, int slice) {
+        int row = slice * HEIGHT;
+        Arrays.fill(y, row, row + HEIGHT, 0);
+        for (int at = firstRuns[slice] * HEIGHT; at < firstRuns[slice + 1] * HEIGHT; at++) {
+            int column = columns[at / HEIGHT] + at % HEIGHT;
+            y[row + at % HEIGHT] += column < 0 ? 0 : values[at] * x[column];
         }
     }
 }

@@ -3,7 +3,13 @@ package io.eigenstep.internal.linalg.sliced;
 /** The {@link RunKernel} for a JVM without the Vector API. It keeps the sums of eight rows in registers. */
 final class PlainRunKernel implements RunKernel {
     @Override
-    public void multiply(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
+    public void multiply(float[] values, int[] columns, int[] firstRuns, float[] x, float[] y, int from, int to) {
+        for (int slice = from; slice < to; slice++) {
+            multiplySlice(values, columns, firstRuns[slice], firstRuns[slice + 1], x, y, slice * DiagonalRuns.HEIGHT);
+        }
+    }
+
+    private static void multiplySlice(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 8) {
             float sum0 = 0;
             float sum1 = 0;
@@ -25,7 +31,7 @@ final class PlainRunKernel implements RunKernel {
                 sum5 = Math.fma(values[at + 5], x[column + 5], sum5);
                 sum6 = Math.fma(values[at + 6], x[column + 6], sum6);
                 sum7 = Math.fma(values[at + 7], x[column + 7], sum7);
-            } while (++run < end);
+            } while (++run != end);
             y[row + lane] = sum0;
             y[row + lane + 1] = sum1;
             y[row + lane + 2] = sum2;
@@ -38,7 +44,13 @@ final class PlainRunKernel implements RunKernel {
     }
 
     @Override
-    public void multiply(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
+    public void multiply(double[] values, int[] columns, int[] firstRuns, double[] x, double[] y, int from, int to) {
+        for (int slice = from; slice < to; slice++) {
+            multiplySlice(values, columns, firstRuns[slice], firstRuns[slice + 1], x, y, slice * DiagonalRuns.HEIGHT);
+        }
+    }
+
+    private static void multiplySlice(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 8) {
             double sum0 = 0;
             double sum1 = 0;
@@ -60,7 +72,7 @@ final class PlainRunKernel implements RunKernel {
                 sum5 = Math.fma(values[at + 5], x[column + 5], sum5);
                 sum6 = Math.fma(values[at + 6], x[column + 6], sum6);
                 sum7 = Math.fma(values[at + 7], x[column + 7], sum7);
-            } while (++run < end);
+            } while (++run != end);
             y[row + lane] = sum0;
             y[row + lane + 1] = sum1;
             y[row + lane + 2] = sum2;

@@ -3,24 +3,27 @@ package io.eigenstep.internal.linalg.sliced;
 import io.eigenstep.internal.linalg.VectorApi;
 
 /**
- * Multiplies one slice of a matrix in the format {@link DiagonalRuns} by a vector. All implementations give the same
+ * Multiplies slices of a matrix in the format {@link DiagonalRuns} by a vector. All implementations give the same
  * bits.
  */
 interface RunKernel {
-    /** Returns the kernel that uses the Vector API if that is usable, and otherwise the plain kernel. */
+    /** Returns a kernel that uses the Vector API once that is faster, or the plain kernel if the API is not usable. */
     static RunKernel fastest() {
-        return VectorApi.isUsable() && VectorRunKernel.isAccelerated() ? new VectorRunKernel() : new PlainRunKernel();
+        if (!VectorApi.isUsable() || !VectorRunKernel.isAccelerated()) {
+            return new PlainRunKernel();
+        }
+        return VectorApi.IS_FORCED ? new VectorRunKernel() : SwitchingRunKernel.SHARED;
     }
 
     /**
-     * Writes the product of the runs first ≤ k &lt; end with x to the slice of y that begins at {@code row}. There must
-     * be at least one run, and none may begin in a negative column.
+     * Writes the product of the slices from ≤ k &lt; to with x to their rows of y. Each slice must have at least one
+     * run, and none may begin in a negative column.
      */
-    void multiply(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row);
+    void multiply(float[] values, int[] columns, int[] firstRuns, float[] x, float[] y, int from, int to);
 
     /**
-     * Writes the product of the runs first ≤ k &lt; end with x to the slice of y that begins at {@code row}. There must
-     * be at least one run, and none may begin in a negative column.
+     * Writes the product of the slices from ≤ k &lt; to with x to their rows of y. Each slice must have at least one
+     * run, and none may begin in a negative column.
      */
-    void multiply(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row);
+    void multiply(double[] values, int[] columns, int[] firstRuns, double[] x, double[] y, int from, int to);
 }

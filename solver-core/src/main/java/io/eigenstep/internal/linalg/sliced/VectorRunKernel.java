@@ -10,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>The loops over the runs end on an inequality test, which keeps the JIT compiler of JDK 17 from unrolling them. A
  * slice has only a few runs, so unrolling would make the code slower, and too large to inline.
  *
- * <p>Only {@link RunKernel#fastest} may refer to this class, because it cannot be loaded without the module
+ * <p>Only {@link RunKernel#fastest} and {@link SwitchingRunKernel} may refer to this class, because it cannot be loaded without the module
  * {@code jdk.incubator.vector}.
  */
 final class VectorRunKernel implements RunKernel {
@@ -31,7 +31,13 @@ final class VectorRunKernel implements RunKernel {
     }
 
     @Override
-    public void multiply(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
+    public void multiply(float[] values, int[] columns, int[] firstRuns, float[] x, float[] y, int from, int to) {
+        for (int slice = from; slice < to; slice++) {
+            multiplySlice(values, columns, firstRuns[slice], firstRuns[slice + 1], x, y, slice * DiagonalRuns.HEIGHT);
+        }
+    }
+
+    private static void multiplySlice(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 4 * FLOATS.length()) {
             int lanes = FLOATS.length();
             FloatVector sum0 = FloatVector.zero(FLOATS);
@@ -59,7 +65,13 @@ final class VectorRunKernel implements RunKernel {
     }
 
     @Override
-    public void multiply(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
+    public void multiply(double[] values, int[] columns, int[] firstRuns, double[] x, double[] y, int from, int to) {
+        for (int slice = from; slice < to; slice++) {
+            multiplySlice(values, columns, firstRuns[slice], firstRuns[slice + 1], x, y, slice * DiagonalRuns.HEIGHT);
+        }
+    }
+
+    private static void multiplySlice(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 4 * DOUBLES.length()) {
             int lanes = DOUBLES.length();
             DoubleVector sum0 = DoubleVector.zero(DOUBLES);
