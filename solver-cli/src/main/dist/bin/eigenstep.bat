@@ -14,5 +14,5 @@ set "VECTOR="
 "%JAVA%" --describe-module jdk.incubator.vector >nul 2>&1
 if not errorlevel 1 set "VECTOR=--add-modules=jdk.incubator.vector"
 
-"%JAVA%" %VECTOR% -XX:MaxRAMPercentage=75 -XX:Tier4BackEdgeThreshold=2000000 %JAVA_OPTS% -cp "%~dp0..\lib\*" io.eigenstep.cli.Main %*
+"%JAVA%" %VECTOR% -XX:MaxRAMPercentage=75 "@%~dp0jit.options" %JAVA_OPTS% -cp "%~dp0..\lib\*" io.eigenstep.cli.Main %*
 exit /b %ERRORLEVEL%

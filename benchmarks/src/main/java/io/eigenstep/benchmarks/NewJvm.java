@@ -17,8 +17,8 @@ import java.util.List;
 public final class NewJvm {
     static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
 
-    /** The flag with which the {@code eigenstep} launcher shortens the warm-up of the JIT compiler. */
-    private static final String LATE_LOOP_COMPILATION = "-XX:Tier4BackEdgeThreshold=2000000";
+    /** The file of flags with which the {@code eigenstep} launcher shortens the warm-up of the JIT compiler. */
+    private static final String JIT_OPTIONS = "solver-cli/src/main/dist/bin/jit.options";
 
     private NewJvm() {}
 
@@ -29,7 +29,7 @@ public final class NewJvm {
 
     /** Runs the task in a JVM that has the performance flags of the {@code eigenstep} launcher, and any given flags. */
     static <T> T call(Task<T> task, String... moreFlags) throws IOException {
-        List<String> flags = new ArrayList<>(List.of(VECTOR_API, LATE_LOOP_COMPILATION));
+        List<String> flags = new ArrayList<>(List.of(VECTOR_API, "@" + Settings.root().resolve(JIT_OPTIONS)));
         flags.addAll(List.of(moreFlags));
         return callWith(flags, task);
     }

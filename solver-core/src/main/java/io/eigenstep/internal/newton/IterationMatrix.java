@@ -275,9 +275,11 @@ public final class IterationMatrix {
      */
     double compensateForGammaDrift() {
         double rate = 0;
+        boolean isIterative = blocks.isIterative();
         for (int i = 0; i < gammas.length; i++) {
-            scales[i] = blocks.isIterative() ? 1 : 2 / (1 + reuse.drift(i, gammas[i]));
-            rate = Math.max(rate, Math.abs(1 - scales[i]));
+            double factored = reuse.factoredGamma(i);
+            scales[i] = isIterative || factored == gammas[i] ? 1 : 2 * factored / (factored + gammas[i]);
+            rate = Math.abs(1 - scales[i]) > rate ? Math.abs(1 - scales[i]) : rate;
         }
         return rate;
     }

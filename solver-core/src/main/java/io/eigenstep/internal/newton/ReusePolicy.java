@@ -143,8 +143,10 @@ final class ReusePolicy {
      */
     boolean needsFactors(double[] gammas) {
         for (int i = 0; i < gammas.length; i++) {
-            double drift = drift(i, gammas[i]);
-            if (drift > maxGammaRatio || maxGammaRatio * drift < 1) {
+            double factored = Math.abs(factoredGammas[i]);
+            double current = Math.abs(gammas[i]);
+            boolean changesSign = (gammas[i] < 0) != (factoredGammas[i] < 0);
+            if (changesSign || current > maxGammaRatio * factored || maxGammaRatio * current < factored) {
                 return true;
             }
         }

@@ -174,7 +174,8 @@ public abstract class StepAndOrderController implements StepController {
         boolean mayIncrease = equalSteps > order;
         boolean mustReduce = error > (wasErrorLow ? EARLY_REDUCTION_THRESHOLD : REDUCTION_THRESHOLD);
         wasErrorLow = error <= EARLY_REDUCTION_THRESHOLD;
-        if (!mayIncrease && !mustReduce) {
+        // The estimates for the other orders are costly and change slowly, so they are skipped in every second step.
+        if (!mustReduce && (!mayIncrease || (equalSteps - order) % 2 == 0)) {
             return;
         }
         int bestOrder = order;

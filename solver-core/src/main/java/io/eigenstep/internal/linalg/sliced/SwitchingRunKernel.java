@@ -10,11 +10,11 @@ final class SwitchingRunKernel implements RunKernel {
     /** The JVM's only instance, since a compiled kernel serves all matrices. */
     static final SwitchingRunKernel SHARED = new SwitchingRunKernel();
 
-    /** The operations of the plain kernel before the first trial. They take about a quarter of a second. */
-    private static final long FIRST_TRIAL = Long.getLong("first", 800_000_000);
+    /** The operations of the plain kernel before the first trial. They take about a tenth of a second. */
+    private static final long FIRST_TRIAL = 400_000_000;
 
     /** The operations of the plain kernel between two of the first trials. */
-    private static final long TRIAL_INTERVAL = Long.getLong("int", 200_000);
+    private static final long TRIAL_INTERVAL = 200_000;
 
     /** The number of slices in the matrix on which the kernels are timed. */
     private static final int TRIAL_SLICES = 32;

@@ -35,11 +35,12 @@ final class DividedDifferences {
      */
     private final double[] basis;
 
-    /**
-     * The time derivatives of the basis polynomials of Newton's interpolation formula, multiplied by the step size, at
-     * the time of the last prediction or interpolation.
-     */
-    private final double[] basisDerivative;
+    /** For each of the {@link #times}, its distance from the newest, in units of the last step size. */
+    private final double[] distances;
+
+    /** The step size times the time derivative of the highest basis polynomial that was last evaluated. */
+    private double highestBasisDerivative;
+
     /**
      * Copies of the recent states, newest first. {@link #saveInterpolant} adds one for each step, and the interpolants
      * of neighbouring steps share them.
@@ -58,14 +59,10 @@ final class DividedDifferences {
      */
     private double scale = 1;
 
-    /**
-     * The update of the table replaces row k by kept[k] times itself plus carried[k] times row k + 1. The two highest
-     * rows are formed from the correction instead; see {@link #computeUpdateFactors}.
-     */
-    private final double[] kept;
+    /** For each row k of the table, the k-th power of the ratio of the last step size to the one before. */
+    private final double[] rescalings;
 
-    private final double[] carried;
-
+    private double differencePerCorrection;
     private int highestDifference;
     private int degree;
 
@@ -91,9 +88,8 @@ final class DividedDifferences {
         table = new double[depth][size];
         times = new double[depth];
         basis = new double[depth];
-        basisDerivative = new double[depth];
-        kept = new double[depth];
-        carried = new double[depth];
+        distances = new double[depth];
+        rescalings = new double[depth];
         savedStates = new double[depth][];
         firstState = new double[size];
         zeros = new double[size];
@@ -118,6 +114,7 @@ final class DividedDifferences {
     void restartFromDerivative(double[] derivative) {
         Vectors.copy(derivative, table[1]);
         times[1] = times[0];
+        distances[1] = 0;
         scale = 1;
         highestDifference = 1;
         degree = 1;
@@ -219,11 +216,11 @@ final class DividedDifferences {
     }
 
     /**
-     * Returns h times the time derivative of the Newton basis polynomial of degree {@code order + 1}, at the time last
-     * passed to {@link #predict}.
+     * Returns h times the time derivative of the Newton basis polynomial that {@link #errorShape} evaluates, for the order
+     * and the time last passed to {@link #predict}.
      */
-    double errorShapeDerivative(int order) {
-        return basisDerivative[order + 1];
+    double errorShapeDerivative() {
+        return highestBasisDerivative;
     }
 
     /** Evaluates the dense output at a time within the last step, and writes it to y. */
@@ -237,21 +234,20 @@ final class DividedDifferences {
     }
 
     private void evaluateBasis(int highest, double offset, double stepSize) {
+        double x = offset / scale;
         double value = 1;
         double derivative = 0;
-        double rate = stepSize / scale;
-        stepRatio = rate;
-        Arrays.fill(factors, 0);
+        stepRatio = stepSize / scale;
         basis[0] = value;
-        basisDerivative[0] = derivative;
-        for (int k = 0; k < highest; k++) {
-            double factor = (offset + (times[0] - times[k])) / scale;
-            factors[k] = factor;
-            derivative = derivative * factor + value * rate;
-            value *= factor;
-            basis[k + 1] = value;
-            basisDerivative[k + 1] = derivative;
+        for (int k = 0; k <= MAX_ORDER; k++) {
+            factors[k] = k < highest ? x + distances[k] : 0;
+            if (k < highest) {
+                derivative = derivative * factors[k] + value;
+                value *= factors[k];
+                basis[k + 1] = value;
+            }
         }
+        highestBasisDerivative = stepRatio * derivative;
     }
 
     /**
@@ -272,39 +268,37 @@ final class DividedDifferences {
 
     /** Computes the factors with which {@link #updateTile} adds the newest of the {@link #times} to the table. */
     private void computeUpdateFactors(int order) {
-        double time = times[0];
-        double step = time - times[1];
+        double step = times[0] - times[1];
         double ratio = step / scale;
         double product = 1;
         double rescaling = 1;
-        for (int k = 1; k <= order; k++) {
+        distances[1] = 1;
+        for (int k = 1; k <= order + 1; k++) {
+            distances[k + 1] = (times[0] - times[k + 1]) / step;
             rescaling *= ratio;
-            kept[k] = rescaling;
-            carried[k] = (time - times[k + 1]) / step;
-            product *= carried[k];
+            product *= distances[k];
+            rescalings[k] = rescaling;
         }
-        carried[order + 1] = 1 / product;
-        double weight = step / (time - times[order + 2]);
-        kept[order + 2] = -weight * rescaling * ratio;
-        carried[order + 2] = weight / product;
+        differencePerCorrection = 1 / product;
     }
 
     private void updateTile(int tile, int from, int to) {
         int top = sweepOrder + 1;
         double[] correction = sweepChange;
         if (highestDifference >= top) {
-            Vectors.blend(kept[top + 1], table[top], carried[top + 1], correction, table[top + 1], from, to);
+            double weight = 1 / distances[top + 1];
+            Vectors.blend(-weight * rescalings[top], table[top], weight * differencePerCorrection, correction, table[top + 1], from, to);
         }
-        Vectors.scale(carried[top], correction, table[top], from, to);
+        Vectors.scale(differencePerCorrection, correction, table[top], from, to);
         for (int k = top - 1; k >= 1; k--) {
-            Vectors.blend(kept[k], table[k], carried[k], table[k + 1], table[k], from, to);
+            Vectors.blend(rescalings[k], table[k], distances[k + 1], table[k + 1], table[k], from, to);
         }
         System.arraycopy(sweepState, from, table[0], from, to - from);
     }
 
     /** Returns the ratio of the difference of order p + 1 to the correction, after a step of order p was appended. */
     double differencePerCorrection() {
-        return carried[sweepOrder + 1];
+        return differencePerCorrection;
     }
 
     /**

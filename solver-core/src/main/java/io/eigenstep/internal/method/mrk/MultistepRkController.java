@@ -18,6 +18,10 @@ public final class MultistepRkController extends StepAndOrderController {
     private final MultistepRkScheme scheme;
     private final DividedDifferences history;
     private final ErrorNorm norm;
+
+    /** For each order q, its error constant times (q + 1)!, which turns a divided difference into a local error. */
+    private final double[] differenceFactors;
+
     private final StabilityLimitDetector stabilityDetector;
 
     /**
@@ -29,6 +33,10 @@ public final class MultistepRkController extends StepAndOrderController {
         this.scheme = new MultistepRkScheme(method, highestOrder, attempt, MAX_NEWTON_ITERATIONS);
         this.history = scheme.history();
         this.norm = attempt.run().norm();
+        this.differenceFactors = new double[highestOrder + 1];
+        for (int q = 1; q <= highestOrder; q++) {
+            differenceFactors[q] = method.formula(q).errorConstant() * factorial(q + 1);
+        }
         this.stabilityDetector = new StabilityLimitDetector(
                 attempt.iterationMatrix()::applyResolvent, norm, attempt.run().size(), highestOrder);
     }
@@ -63,7 +71,7 @@ public final class MultistepRkController extends StepAndOrderController {
     /** Derives the estimate from the norm of the step's correction, of which the highest difference is a multiple. */
     @Override
     protected double estimateOfAcceptedStep() {
-        return differenceFactor(order()) * history.differencePerCorrection() * scheme.correctionNorm();
+        return differenceFactors[order()] * history.differencePerCorrection() * scheme.correctionNorm();
     }
 
     @Override
@@ -82,11 +90,7 @@ public final class MultistepRkController extends StepAndOrderController {
      */
     @Override
     protected double estimate(int q) {
-        return differenceFactor(q) * norm.of(history.difference(q + 1));
-    }
-
-    private double differenceFactor(int q) {
-        return method.formula(q).errorConstant() * factorial(q + 1);
+        return differenceFactors[q] * norm.of(history.difference(q + 1));
     }
 
     @Override

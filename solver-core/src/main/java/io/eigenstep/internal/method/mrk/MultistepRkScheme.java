@@ -106,12 +106,12 @@ public final class MultistepRkScheme implements FixedStepScheme {
             if (!computeDefectAtStart(stepSize)) {
                 return false;
             }
-            quadrature = formula.alpha() * matrix.entry(0, 0) * history.errorShapeDerivative(order);
+            quadrature = formula.alpha() * matrix.entry(0, 0) * history.errorShapeDerivative();
         }
         for (int i = 0; i <= last; i++) {
             history.predict(
                     order, matrix.node(i) * stepSize, stepSize, stages.prediction(i), stages.predictedIncrement(i));
-            quadrature += matrix.entry(last, i) * history.errorShapeDerivative(order);
+            quadrature += matrix.entry(last, i) * history.errorShapeDerivative();
         }
         if (derivative.length > 0) {
             Vectors.addScaled(formula.alpha(), work, stages.predictedIncrement(0));
