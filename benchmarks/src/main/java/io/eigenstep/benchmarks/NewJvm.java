@@ -29,7 +29,8 @@ public final class NewJvm {
 
     /** Runs the task in a JVM that has the performance flags of the {@code eigenstep} launcher, and any given flags. */
     static <T> T call(Task<T> task, String... moreFlags) throws IOException {
-        List<String> flags = new ArrayList<>(List.of(VECTOR_API, "@" + Settings.root().resolve(JIT_OPTIONS)));
+        List<String> flags =
+                new ArrayList<>(List.of(VECTOR_API, "@" + Settings.root().resolve(JIT_OPTIONS)));
         flags.addAll(List.of(moreFlags));
         return callWith(flags, task);
     }

@@ -13,8 +13,7 @@ import java.util.List;
  * loads, and stores them in a class data archive, from which later commands start faster.
  */
 final class ClassListTraining {
-    private static final String NETWORK =
-            """
+    private static final String NETWORK = """
             begin parameters
               1 k 2*exp(1)
             end parameters
@@ -44,7 +43,8 @@ final class ClassListTraining {
     /** Runs the commands with their files in the given folder, and returns true if all succeed. */
     static boolean run(Path folder) throws IOException {
         String network = Files.writeString(folder.resolve("model.net"), NETWORK).toString();
-        String equations = Files.writeString(folder.resolve("model.ode"), EQUATIONS).toString();
+        String equations =
+                Files.writeString(folder.resolve("model.ode"), EQUATIONS).toString();
         List<List<String>> problems = List.of(
                 List.of("hires"),
                 List.of(equations),
@@ -58,7 +58,8 @@ final class ClassListTraining {
         for (List<String> problem : problems) {
             List<String> words = new ArrayList<>(List.of("solve"));
             words.addAll(problem);
-            words.addAll(List.of("--points", "2", "--output", folder.resolve("out.csv").toString()));
+            words.addAll(List.of(
+                    "--points", "2", "--output", folder.resolve("out.csv").toString()));
             words.addAll(List.of("--stats", folder.resolve("stats.json").toString()));
             succeeded &= Main.run(console, words.toArray(String[]::new)) == 0;
         }

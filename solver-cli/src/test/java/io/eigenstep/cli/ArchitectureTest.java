@@ -142,8 +142,8 @@ class ArchitectureTest {
                 .resideInAnyPackage("io.eigenstep.internal.method..", "io.eigenstep.internal.step")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java\\.lang\\.Thread|java\\.util\\.concurrent\\..*"
-                        + "|.*\\.linalg\\.(?!Vectors|RowSweep).*")
+                .haveNameMatching(
+                        "java\\.lang\\.Thread|java\\.util\\.concurrent\\..*" + "|.*\\.linalg\\.(?!Vectors|RowSweep).*")
                 .check(PRODUCT);
     }
 

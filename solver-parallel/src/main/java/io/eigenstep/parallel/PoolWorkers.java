@@ -19,12 +19,6 @@ final class PoolWorkers implements Workers {
     private static final double MIN_PARALLEL_NANOS = 3000;
 
     /**
-     * A loop whose iterations take longer than this many nanoseconds is run in parallel even if the cores are
-     * contended. A helper that loses its core for a time slice then costs little in comparison.
-     */
-    private static final double LONG_PART_NANOS = 3_000_000;
-
-    /**
      * Assumed time per floating-point operation, in nanoseconds. It is used to estimate whether a loop is worth running
      * in parallel before the loop has been timed.
      */
@@ -109,7 +103,7 @@ final class PoolWorkers implements Workers {
 
         @Override
         public void run(int count) {
-            if (count > 1 && isWorthSharing()) {
+            if (count > 1 && nanosPerPart > MIN_PARALLEL_NANOS) {
                 nanosPerPart = (double) spinningWorkers.run(task, count);
             } else if (runs++ % TIMING_INTERVAL == 0) {
                 long start = System.nanoTime();
@@ -118,10 +112,6 @@ final class PoolWorkers implements Workers {
             } else {
                 serialBatch.run(count);
             }
-        }
-
-        private boolean isWorthSharing() {
-            return nanosPerPart > MIN_PARALLEL_NANOS && (nanosPerPart > LONG_PART_NANOS || !spinningWorkers.isContended());
         }
     }
 }

@@ -34,7 +34,6 @@ final class SpinningWorkers {
     private final ForkJoinPool pool;
     private final int maxHelpers;
     private final Helper helper = new Helper();
-    private final ContentionMonitor contention = new ContentionMonitor();
 
     /**
      * The number of helper tasks that are queued in the pool or running. A helper task runs iterations of parallel
@@ -76,18 +75,11 @@ final class SpinningWorkers {
         // then normally handled by the same thread every time, so its data stays in one core's cache.
         long start = System.nanoTime();
         runPart(count - 1);
-        long firstDone = System.nanoTime();
-        int ownParts = 1 + runUnclaimedParts();
-        long allDone = ownParts == 1 ? firstDone : System.nanoTime();
-        long end = awaitHelpers(allDone);
-        contention.record(allDone - start, end - allDone, (double) (count - ownParts) / ownParts, end);
+        long nanos = System.nanoTime() - start;
+        runUnclaimedParts();
+        awaitHelpers();
         rethrowFailure();
-        return firstDone - start;
-    }
-
-    /** Returns whether the helper threads have lately been short of cores; see {@link ContentionMonitor}. */
-    boolean isContended() {
-        return contention.isPaused();
+        return nanos;
     }
 
     /** Signals the helper threads, which spin-wait between parallel loops, to stop and return to the pool. */
@@ -112,18 +104,18 @@ final class SpinningWorkers {
     }
 
     /**
-     * Claims and runs iterations of the current parallel loop until none is left. Returns the number that this thread
-     * ran.
+     * Claims and runs iterations of the current parallel loop until none is left. Returns true if this thread ran at
+     * least one.
      */
-    private int runUnclaimedParts() {
-        int parts = 0;
+    private boolean runUnclaimedParts() {
+        boolean worked = false;
         for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
             if (unclaimed.compareAndSet(left, left - 1)) {
                 runPart(left - 1);
-                parts++;
+                worked = true;
             }
         }
-        return parts;
+        return worked;
     }
 
     private void runPart(int part) {
@@ -144,11 +136,8 @@ final class SpinningWorkers {
         }
     }
 
-    /** Waits for the iterations that helpers are running. Takes and returns values of {@link System#nanoTime}. */
-    private long awaitHelpers(long start) {
-        if (unfinished.get() == 0) {
-            return start;
-        }
+    private void awaitHelpers() {
+        long start = System.nanoTime();
         boolean keepWaiting = true;
         while (unfinished.get() > 0 && keepWaiting) {
             keepWaiting = busyWait(start);
@@ -160,7 +149,6 @@ final class SpinningWorkers {
             }
             sleepingLeader = null;
         }
-        return System.nanoTime();
     }
 
     private void rethrowFailure() {
@@ -177,7 +165,7 @@ final class SpinningWorkers {
     private void helperLoop() {
         long idleSince = System.nanoTime();
         while (!stopped && busyWait(idleSince)) {
-            if (runUnclaimedParts() > 0) {
+            if (runUnclaimedParts()) {
                 idleSince = System.nanoTime();
             }
         }

@@ -1,9 +1,9 @@
 package io.eigenstep.internal.jacobian;
 
-import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package io.eigenstep.internal.jacobian;
 
-import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.linalg.DenseMatrix;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.operator.JacobianOperator;
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.UserJacobian;

@@ -1,9 +1,9 @@
 package io.eigenstep.internal.newton;
 
-import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.jacobian.JacobianProvider;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.RunContext;
 
 /**
@@ -253,13 +253,14 @@ public final class IterationMatrix {
         }
         run.counters().factorizationRounds++;
         run.counters().factorizations += blockCount;
-        boolean nonsingular = blocks.factor(gammas);
+        double[] factored = blocks.isSwitchPending() ? gammas : reuse.gammasToFactor(gammas);
+        boolean nonsingular = blocks.factor(factored);
         if (isWrong || !nonsingular) {
             convergence.resetRate();
         }
         convergence.matrixChanged(reuse.drift(0, gammas[0]), updatingJacobian);
         reuse.adaptTo(blocks.cost(), run.size(), blocks.isIterative(), blocks.isMultigrid());
-        reuse.factored(gammas, nonsingular);
+        reuse.factored(factored, nonsingular);
         return nonsingular;
     }
 

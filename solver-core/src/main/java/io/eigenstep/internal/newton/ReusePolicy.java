@@ -1,6 +1,7 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.linalg.Cost;
+import io.eigenstep.internal.linalg.Vectors;
 
 /**
  * The Jacobian update and refactorization policy: decides when J must be re-evaluated and when the iteration matrices M
@@ -63,6 +64,12 @@ final class ReusePolicy {
     /** The cost of refreshing and probing a multigrid hierarchy for a new Jacobian, in Newton iterations. */
     private static final int MULTIGRID_REFRESH_COST = 1;
 
+    /**
+     * A Jacobian is replaced for slow convergence only after it has cost this many times as much as the factorization
+     * that a new one needs. The new Jacobian will become outdated too, and so saves only part of the slow iterations.
+     */
+    private static final double SETUP_PATIENCE = 2;
+
     private final double[] factoredGammas;
     /** The number of values of γ in the last factorization, which fill the start of {@link #factoredGammas}. */
     private int factoredCount;
@@ -90,14 +97,24 @@ final class ReusePolicy {
     /** The number of Newton iterations since the last Jacobian evaluation that showed the Jacobian to be outdated. */
     private long slowIterations;
 
-    /** The cost of the setup that a new Jacobian causes in the linear solver, in Newton iterations. */
+    /** The number of slow Newton iterations that justify the setup of the linear solver for a new Jacobian. */
     private double setupCost;
 
     /** Whether repeated and slow Newton iterations count towards the next Jacobian evaluation. */
     private boolean countsIterations = true;
 
+    /** The factor by which {@link #gammasToFactor} enlarges a growing γ; 1 unless the factorization is expensive. */
+    private double anticipatedGrowth = 1;
+
+    /** Workspace for the result of {@link #gammasToFactor}, with one array for each possible length. */
+    private final double[][] gammasAhead;
+
     ReusePolicy(int blockCount) {
         factoredGammas = new double[blockCount];
+        gammasAhead = new double[blockCount + 1][];
+        for (int length = 0; length <= blockCount; length++) {
+            gammasAhead[length] = new double[length];
+        }
     }
 
     /**
@@ -126,7 +143,8 @@ final class ReusePolicy {
         double widening = iterative ? 0 : Math.max(0, driftLimit - baseDriftLimit);
         maxGammaRatio = Math.exp(driftLimit);
         extraIterations = (int) Math.round(widening / DRIFT_PER_EXTRA_ITERATION);
-        setupCost = multigrid ? MULTIGRID_REFRESH_COST : costInIterations;
+        anticipatedGrowth = widening > 0 ? Math.exp(Math.min(driftLimit / 2, 2 * widening)) : 1;
+        setupCost = multigrid ? MULTIGRID_REFRESH_COST : SETUP_PATIENCE * costInIterations;
     }
 
     /**
@@ -151,6 +169,18 @@ final class ReusePolicy {
             }
         }
         return !hasFactors || gammas.length != factoredCount;
+    }
+
+    /**
+     * Returns the values of γ for which to factorize M − γJ. These are the given values, unless the factorization is
+     * expensive and γ has just outgrown the previous one. They are then larger, so that the factors last longer.
+     */
+    double[] gammasToFactor(double[] gammas) {
+        if (!hasFactors || gammas.length != factoredCount || drift(0, gammas[0]) <= maxGammaRatio) {
+            return gammas;
+        }
+        Vectors.scale(anticipatedGrowth, gammas, gammasAhead[gammas.length]);
+        return gammasAhead[gammas.length];
     }
 
     /** Returns the ratio of the given γ to the value for which iteration matrix i, M − γJ, was last factorized. */

@@ -1,15 +1,15 @@
 package io.eigenstep.internal.newton;
 
-import java.util.Objects;
-import io.eigenstep.internal.problem.Evaluation;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import io.eigenstep.internal.jacobian.BasePoint;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the vectors of the implicit stage equations of one step, M E = A (h F(P + E) − M h P′), and evaluates the

@@ -204,7 +204,8 @@ public abstract class StepAndOrderController implements StepController {
         if (lastEstimate > 0) {
             double change = Math.log(lastEstimate / estimate) / (order + 1);
             change += areEqual(taken, lastStep) ? taken / lastStep - 1 : Math.log(taken / lastStep);
-            trend += TREND_WEIGHT * ((change < -MAX_TREND ? -MAX_TREND : change < MAX_TREND ? change : MAX_TREND) - trend);
+            trend += TREND_WEIGHT
+                    * ((change < -MAX_TREND ? -MAX_TREND : change < MAX_TREND ? change : MAX_TREND) - trend);
         }
         lastEstimate = estimate;
     }

@@ -1,7 +1,7 @@
 package io.eigenstep.internal.linalg.dense;
 
-import io.eigenstep.internal.linalg.VectorWarmUp;
 import io.eigenstep.internal.linalg.VectorApi;
+import io.eigenstep.internal.linalg.VectorWarmUp;
 
 /**
  * Selects the matrix product kernel of the dense LU: {@link VectorKernel} if the Vector API is usable and the
@@ -54,7 +54,8 @@ final class Kernels {
         /** The number of terms in each entry of the matrix product on which the kernels are timed. */
         private static final int TERMS = 32;
 
-        static final VectorWarmUp SHARED = new VectorWarmUp(new WarmUp(), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
+        static final VectorWarmUp SHARED =
+                new VectorWarmUp(new WarmUp(), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
 
         private final double[][] matrix = new double[ORDER][ORDER];
         private final UpdateKernel plain = new PlainKernel();

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.linalg.dense;
 
 import io.eigenstep.internal.linalg.VectorWarmUp;
+
 /**
  * The matrix product update of the dense LU that uses the plain kernel until the {@link VectorWarmUp} finds the vector
  * kernel compiled, and the vector kernel from then on.

@@ -74,20 +74,29 @@ final class Aggregation {
         float[] strengths = new float[strong.length];
         float[] strongest = new float[graph.size()];
         for (int i = 0; i < strongest.length; i++) {
-            for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-                strengths[slot] = (float) squaredStrength(i, slot);
-                if (strengths[slot] > strongest[i]) {
-                    strongest[i] = strengths[slot];
-                }
-            }
+            strongest[i] = measureCouplings(i, strengths);
         }
         for (int i = 0; i < strongest.length; i++) {
-            for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-                // The weaker of the two unknowns sets the bar, so that each keeps at least its strongest coupling.
-                float other = strongest[matrix.columns[slot]];
-                double bar = threshold * threshold * (other < strongest[i] ? other : strongest[i]);
-                strong[slot] = strengths[slot] >= bar && strengths[slot] >= MIN_SQUARED_STRENGTH;
-            }
+            markStrongCouplings(i, threshold, strengths, strongest);
+        }
+    }
+
+    /** Stores the squared strengths of the couplings in row i, and returns the largest. */
+    private float measureCouplings(int i, float[] strengths) {
+        float largest = 0;
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            strengths[slot] = (float) squaredStrength(i, slot);
+            largest = strengths[slot] > largest ? strengths[slot] : largest;
+        }
+        return largest;
+    }
+
+    private void markStrongCouplings(int i, double threshold, float[] strengths, float[] strongest) {
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            // The weaker of the two unknowns sets the bar, so that each keeps at least its strongest coupling.
+            float other = strongest[matrix.columns[slot]];
+            double bar = threshold * threshold * (other < strongest[i] ? other : strongest[i]);
+            strong[slot] = strengths[slot] >= bar && strengths[slot] >= MIN_SQUARED_STRENGTH;
         }
     }
 

@@ -171,18 +171,16 @@ final class BlockIterate {
 
     /** Hands the residual to the finest smoother, which takes its first step. */
     void startCycle(Smoother smoother, int from, int to) {
-        double factor = scale;
         for (int part = 0; part < solution.length; part++) {
-            double[] r = residual[part];
-            float[] single = smoother.rightHandSide[part];
-            for (int i = from; i < to; i++) {
-                single[i] = (float) (factor * r[i]);
-            }
-            for (int i = from; i < to; i++) {
-                single[i] = SlicedLayout.flushTiny(single[i]);
-            }
+            round(scale, residual[part], smoother.rightHandSide[part], from, to);
         }
         smoother.start(from, to);
+    }
+
+    private static void round(double factor, double[] x, float[] target, int from, int to) {
+        for (int i = from; i < to; i++) {
+            target[i] = SlicedLayout.flushTiny((float) (factor * x[i]));
+        }
     }
 
     /** Records the correction that the V-cycle has left in the finest smoother. */

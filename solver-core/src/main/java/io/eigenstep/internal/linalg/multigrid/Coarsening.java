@@ -1,7 +1,7 @@
 package io.eigenstep.internal.linalg.multigrid;
 
-import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.RowMatrix;
+import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Objects;
@@ -158,20 +158,25 @@ final class Coarsening {
                 new RowAccumulator.Collector(matrix.rowCount, aggregation.count(), matrix.columns.length / 2);
         for (int i = 0; i < matrix.rowCount; i++) {
             if (aggregates[i] != Aggregation.NONE) {
-                double diagonal = 0;
-                for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-                    diagonal -= aggregation.strong[slot] ? 0 : transport[slot];
-                }
-                coarseRow.add(aggregates[i], 1 - DAMPING);
-                for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-                    if (aggregation.strong[slot]) {
-                        coarseRow.add(aggregates[matrix.columns[slot]], DAMPING * transport[slot] / diagonal);
-                    }
-                }
+                accumulateProlongationRow(i, aggregation.strong);
             }
             rows.append(coarseRow);
         }
         return rows.toMatrix();
+    }
+
+    private void accumulateProlongationRow(int i, boolean[] strong) {
+        RowMatrix matrix = fine.matrix;
+        double diagonal = 0;
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            diagonal -= strong[slot] ? 0 : transport[slot];
+        }
+        coarseRow.add(aggregates[i], 1 - DAMPING);
+        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
+            if (strong[slot]) {
+                coarseRow.add(aggregates[matrix.columns[slot]], DAMPING * transport[slot] / diagonal);
+            }
+        }
     }
 
     private void coarsenMass(double[] mass) {
@@ -192,11 +197,7 @@ final class Coarsening {
                 new RowAccumulator.Collector(coarseMass.length, coarseMass.length, matrix.columns.length / 2);
         for (int k = 0; k < coarseMass.length; k++) {
             accumulateGalerkinRow(k, 0);
-            for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
-                if (aggregates[restriction.columns[at]] == k) {
-                    reserveEntriesFor(restriction.columns[at]);
-                }
-            }
+            reserveEntriesFor(k);
             rows.append(coarseRow);
             if (rows.entryCount() > MAX_ENTRY_RATIO * matrix.columns.length) {
                 return null;
@@ -208,26 +209,35 @@ final class Coarsening {
         Arrays.fill(coarseSlots, -1);
         int[] slotOfColumn = new int[coarse.rowCount];
         for (int k = 0; k < coarse.rowCount; k++) {
-            for (int slot = coarse.starts[k]; slot < coarse.starts[k + 1]; slot++) {
-                slotOfColumn[coarse.columns[slot]] = slot;
-            }
-            for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
-                int i = restriction.columns[at];
-                for (int slot = matrix.starts[i]; aggregates[i] == k && slot < matrix.starts[i + 1]; slot++) {
-                    int other = aggregates[matrix.columns[slot]];
-                    coarseSlots[slot] = other == Aggregation.NONE ? -1 : slotOfColumn[other];
-                }
-            }
+            findCoarseSlots(coarse, k, slotOfColumn);
         }
         return coarse;
     }
 
-    /** Extends the pattern of the current coarse row by the aggregates that row i of the fine Jacobian touches. */
-    private void reserveEntriesFor(int i) {
+    /** Extends the pattern of the current coarse row by the aggregates that the fine rows of aggregate k touch. */
+    private void reserveEntriesFor(int k) {
         RowMatrix matrix = fine.matrix;
-        for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-            if (aggregates[matrix.columns[slot]] != Aggregation.NONE) {
-                coarseRow.add(aggregates[matrix.columns[slot]], 0);
+        for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
+            int i = restriction.columns[at];
+            for (int slot = matrix.starts[i]; aggregates[i] == k && slot < matrix.starts[i + 1]; slot++) {
+                if (aggregates[matrix.columns[slot]] != Aggregation.NONE) {
+                    coarseRow.add(aggregates[matrix.columns[slot]], 0);
+                }
+            }
+        }
+    }
+
+    /** Sets the {@link #coarseSlots} of the fine rows of aggregate k, with {@code slotOfColumn} as workspace. */
+    private void findCoarseSlots(RowMatrix coarse, int k, int[] slotOfColumn) {
+        RowMatrix matrix = fine.matrix;
+        for (int slot = coarse.starts[k]; slot < coarse.starts[k + 1]; slot++) {
+            slotOfColumn[coarse.columns[slot]] = slot;
+        }
+        for (int at = restriction.starts[k]; at < restriction.starts[k + 1]; at++) {
+            int i = restriction.columns[at];
+            for (int slot = matrix.starts[i]; aggregates[i] == k && slot < matrix.starts[i + 1]; slot++) {
+                int other = aggregates[matrix.columns[slot]];
+                coarseSlots[slot] = other == Aggregation.NONE ? -1 : slotOfColumn[other];
             }
         }
     }

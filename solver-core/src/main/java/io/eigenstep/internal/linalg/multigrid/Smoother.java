@@ -162,12 +162,14 @@ abstract sealed class Smoother permits RealSmoother, ComplexSmoother {
     /** Adds the prolongation of a coarse solution to the current iterate. */
     final void correct(SlicedMatrix prolongation, Smoother coarse, int from, int to) {
         for (int part = 0; part < solution.length; part++) {
-            float[] x = solution[part];
-            float[] correction = residual[part];
-            prolongation.multiply(coarse.solution[part], correction, from, to);
-            for (int i = from; i < to; i++) {
-                x[i] += correction[i];
-            }
+            prolongation.multiply(coarse.solution[part], residual[part], from, to);
+            add(residual[part], solution[part], from, to);
+        }
+    }
+
+    private static void add(float[] correction, float[] x, int from, int to) {
+        for (int i = from; i < to; i++) {
+            x[i] += correction[i];
         }
     }
 }

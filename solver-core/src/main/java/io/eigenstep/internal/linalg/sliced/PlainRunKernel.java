@@ -9,7 +9,8 @@ final class PlainRunKernel implements RunKernel {
         }
     }
 
-    private static void multiplySlice(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
+    private static void multiplySlice(
+            float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 8) {
             float sum0 = 0;
             float sum1 = 0;
@@ -50,7 +51,8 @@ final class PlainRunKernel implements RunKernel {
         }
     }
 
-    private static void multiplySlice(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
+    private static void multiplySlice(
+            double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 8) {
             double sum0 = 0;
             double sum1 = 0;

@@ -16,6 +16,9 @@ final class SwitchingRunKernel implements RunKernel {
     /** The operations of the plain kernel between two of the first trials. */
     private static final long TRIAL_INTERVAL = 200_000;
 
+    /** Multigrid forms about this many products in single precision for each one in double precision. */
+    private static final int SINGLES_PER_DOUBLE = 6;
+
     /** The number of slices in the matrix on which the kernels are timed. */
     private static final int TRIAL_SLICES = 32;
 
@@ -24,8 +27,10 @@ final class SwitchingRunKernel implements RunKernel {
 
     private final RunKernel plain = new PlainRunKernel();
     private final RunKernel vector = new VectorRunKernel();
-    private final VectorWarmUp singles = new VectorWarmUp(new Trial(true), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
-    private final VectorWarmUp doubles = new VectorWarmUp(new Trial(false), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
+    private final VectorWarmUp singles =
+            new VectorWarmUp(new Trial(true), FIRST_TRIAL, TRIAL_INTERVAL, System::nanoTime);
+    private final VectorWarmUp doubles = new VectorWarmUp(
+            new Trial(false), FIRST_TRIAL / SINGLES_PER_DOUBLE, TRIAL_INTERVAL / SINGLES_PER_DOUBLE, System::nanoTime);
 
     private SwitchingRunKernel() {}
 

@@ -37,7 +37,8 @@ final class VectorRunKernel implements RunKernel {
         }
     }
 
-    private static void multiplySlice(float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
+    private static void multiplySlice(
+            float[] values, int[] columns, int first, int end, float[] x, float[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 4 * FLOATS.length()) {
             int lanes = FLOATS.length();
             FloatVector sum0 = FloatVector.zero(FLOATS);
@@ -71,7 +72,8 @@ final class VectorRunKernel implements RunKernel {
         }
     }
 
-    private static void multiplySlice(double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
+    private static void multiplySlice(
+            double[] values, int[] columns, int first, int end, double[] x, double[] y, int row) {
         for (int lane = 0; lane < DiagonalRuns.HEIGHT; lane += 4 * DOUBLES.length()) {
             int lanes = DOUBLES.length();
             DoubleVector sum0 = DoubleVector.zero(DOUBLES);

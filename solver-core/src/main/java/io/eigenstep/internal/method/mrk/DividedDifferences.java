@@ -20,6 +20,9 @@ final class DividedDifferences {
     /** The highest order for which a prediction can be made. */
     private static final int MAX_ORDER = 7;
 
+    /** Up to this many components, one scalar loop predicts them faster than several vectorized loops do. */
+    private static final int MAX_SHORT_LENGTH = 64;
+
     /**
      * The divided differences of the solution. Row k holds the difference of order k, multiplied by the k-th power of
      * the last step size. Row 0 is the newest state yₙ.
@@ -38,8 +41,11 @@ final class DividedDifferences {
     /** For each of the {@link #times}, its distance from the newest, in units of the last step size. */
     private final double[] distances;
 
-    /** The step size times the time derivative of the highest basis polynomial that was last evaluated. */
-    private double highestBasisDerivative;
+    /**
+     * The time derivatives of the basis polynomials of Newton's interpolation formula, multiplied by the step size, at
+     * the time of the last prediction or interpolation.
+     */
+    private final double[] basisDerivative;
 
     /**
      * Copies of the recent states, newest first. {@link #saveInterpolant} adds one for each step, and the interpolants
@@ -88,12 +94,13 @@ final class DividedDifferences {
         table = new double[depth][size];
         times = new double[depth];
         basis = new double[depth];
+        basisDerivative = new double[depth];
         distances = new double[depth];
         rescalings = new double[depth];
         savedStates = new double[depth][];
         firstState = new double[size];
-        zeros = new double[size];
-        prediction = run.sweep(this::predictTile);
+        zeros = new double[Math.min(size, MAX_SHORT_LENGTH)];
+        prediction = run.sweep(size <= MAX_SHORT_LENGTH ? this::predictShort : this::predictTile);
         update = run.sweep(this::updateTile);
     }
 
@@ -157,12 +164,17 @@ final class DividedDifferences {
         run(prediction, order, value, increment);
     }
 
+    private void predictTile(int tile, int from, int to) {
+        Vectors.combine(basis, table, sweepOrder + 1, sweepState, from, to);
+        Vectors.combine(basisDerivative, table, sweepOrder + 1, sweepChange, from, to);
+    }
+
     /**
-     * Evaluates the predictor and its derivative by Horner's rule, in one pass over the table. The loop is written out
+     * Evaluates the predictor and its derivative for a short state, by Horner's rule in one pass over the table. The loop is written out
      * for the highest order, 7, because a short inner loop would be much slower. At a lower order, zeros take
      * the place of the unused rows.
      */
-    private void predictTile(int tile, int from, int to) {
+    private void predictShort(int tile, int from, int to) {
         double[] s0 = table[0];
         double[] s1 = row(1);
         double[] s2 = row(2);
@@ -220,7 +232,7 @@ final class DividedDifferences {
      * and the time last passed to {@link #predict}.
      */
     double errorShapeDerivative() {
-        return highestBasisDerivative;
+        return basisDerivative[sweepOrder + 1];
     }
 
     /** Evaluates the dense output at a time within the last step, and writes it to y. */
@@ -245,9 +257,9 @@ final class DividedDifferences {
                 derivative = derivative * factors[k] + value;
                 value *= factors[k];
                 basis[k + 1] = value;
+                basisDerivative[k + 1] = stepRatio * derivative;
             }
         }
-        highestBasisDerivative = stepRatio * derivative;
     }
 
     /**
@@ -287,7 +299,14 @@ final class DividedDifferences {
         double[] correction = sweepChange;
         if (highestDifference >= top) {
             double weight = 1 / distances[top + 1];
-            Vectors.blend(-weight * rescalings[top], table[top], weight * differencePerCorrection, correction, table[top + 1], from, to);
+            Vectors.blend(
+                    -weight * rescalings[top],
+                    table[top],
+                    weight * differencePerCorrection,
+                    correction,
+                    table[top + 1],
+                    from,
+                    to);
         }
         Vectors.scale(differencePerCorrection, correction, table[top], from, to);
         for (int k = top - 1; k >= 1; k--) {
