@@ -255,7 +255,8 @@ public final class IterationMatrix {
         run.counters().factorizations += blockCount;
         double[] factored = blocks.isSwitchPending() ? gammas : reuse.gammasToFactor(gammas);
         boolean nonsingular = blocks.factor(factored);
-        if (isWrong || !nonsingular) {
+        // With long steps, the rate varies too much from one matrix to the next to be carried over.
+        if (isWrong || !nonsingular || reuse.hasTightDriftLimit()) {
             convergence.resetRate();
         }
         convergence.matrixChanged(reuse.drift(0, gammas[0]), updatingJacobian);

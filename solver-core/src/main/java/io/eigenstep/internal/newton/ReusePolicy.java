@@ -127,6 +127,11 @@ final class ReusePolicy {
         baseDriftLimit = TIGHT_DRIFT_LIMIT;
     }
 
+    /** Returns whether {@link #tightenDriftLimit} has been called, as it is by the methods that take long steps. */
+    boolean hasTightDriftLimit() {
+        return baseDriftLimit == TIGHT_DRIFT_LIMIT;
+    }
+
     /**
      * Sets how far γ may change before M − γJ is factorized again, from the cost of a factorization relative to a
      * Newton iteration. A preconditioner gets the largest limit, because an iterative solver always uses the current γ.
