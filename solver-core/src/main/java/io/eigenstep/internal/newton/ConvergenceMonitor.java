@@ -68,7 +68,10 @@ final class ConvergenceMonitor {
     /** The largest forcing term: the error of an inexact linear solve as a fraction of the norm of its solution. */
     private static final double MAX_FORCING = 0.05;
 
-    /** The convergence rate, beyond what an inexact linear solve or a change of γ explains, that is attributed to an old Jacobian. */
+    /**
+     * The convergence rate, beyond what an inexact linear solve or a change of γ explains, that is attributed to an old
+     * Jacobian.
+     */
     private static final double OUTDATED_RATE = 0.01;
 
     /** The estimated convergence rate, the ratio of successive update norms; 1 while it is unknown. */

@@ -144,7 +144,8 @@ final class ReusePolicy {
         // The cost of evaluating f is unknown, so it is assumed to equal that of a linear solve.
         double costInIterations = cost.factor() / (2 * cost.solve() + OPERATIONS_PER_UNKNOWN * size);
         double wanted = baseDriftLimit * Math.sqrt(costInIterations / TYPICAL_FACTORIZATION);
-        double driftLimit = iterative ? MAX_DRIFT_LIMIT : Math.max(MIN_DRIFT_LIMIT, Math.min(wanted, MAX_DRIFT_LIMIT));
+        double least = hasTightDriftLimit() ? TIGHT_DRIFT_LIMIT : MIN_DRIFT_LIMIT;
+        double driftLimit = iterative ? MAX_DRIFT_LIMIT : Math.max(least, Math.min(wanted, MAX_DRIFT_LIMIT));
         double widening = iterative ? 0 : Math.max(0, driftLimit - baseDriftLimit);
         maxGammaRatio = Math.exp(driftLimit);
         extraIterations = (int) Math.round(widening / DRIFT_PER_EXTRA_ITERATION);

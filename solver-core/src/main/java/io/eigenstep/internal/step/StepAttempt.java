@@ -90,7 +90,8 @@ public final class StepAttempt {
 
     /**
      * Sets the state at the end of the attempted step to a prediction plus its correction, and the local error estimate
-     * to {@code errorFactor} times the weighted norm of the correction. The caller must not change the state afterwards.
+     * to {@code errorFactor} times the weighted norm of the correction. The caller must not change the state
+     * afterwards.
      *
      * @return false if the state is not finite
      */

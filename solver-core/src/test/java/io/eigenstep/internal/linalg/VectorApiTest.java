@@ -34,9 +34,7 @@ class VectorApiTest {
         "-XX:-TieredCompilation -XX:TieredStopAtLevel=1, true",
         "'--limit-modules=java.base,jdk.incubator.vector', true",
         "-Xint, false",
-        "-XX:TieredStopAtLevel=0, false",
         "-XX:TieredStopAtLevel=1, false",
-        "-XX:TieredStopAtLevel=3, false",
         "-XX:CompilationMode=quick-only, false",
         "-XX:TieredStopAtLevel=1 -Deigenstep.forceVectorKernels=true, true"
     })

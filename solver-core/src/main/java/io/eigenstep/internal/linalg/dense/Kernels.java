@@ -42,7 +42,9 @@ final class Kernels {
 
     /** The JVM's one warm-up of the vector kernel, which is created only if that kernel is chosen, and its trial. */
     private static final class WarmUp implements VectorWarmUp.Trial {
-        /** The operations of the plain kernel before the first trial. Less work takes less time than the compilation. */
+        /**
+         * The operations of the plain kernel before the first trial. Less work takes less time than the compilation.
+         */
         private static final long FIRST_TRIAL = 6_000_000_000L;
 
         /** The operations of the plain kernel between two of the first trials. */

@@ -129,7 +129,9 @@ final class DiagonalRuns extends SlicedLayout {
         Arrays.fill(y, row, row + HEIGHT, 0);
         for (int at = firstRuns[slice] * HEIGHT; at < firstRuns[slice + 1] * HEIGHT; at++) {
             int column = columns[at / HEIGHT] + at % HEIGHT;
-            y[row + at % HEIGHT] += column < 0 ? 0 : values[at] * x[column];
+            if (column >= 0) {
+                y[row + at % HEIGHT] = Math.fma(values[at], x[column], y[row + at % HEIGHT]);
+            }
         }
     }
 
@@ -153,7 +155,9 @@ final class DiagonalRuns extends SlicedLayout {
         Arrays.fill(y, row, row + HEIGHT, 0);
         for (int at = firstRuns[slice] * HEIGHT; at < firstRuns[slice + 1] * HEIGHT; at++) {
             int column = columns[at / HEIGHT] + at % HEIGHT;
-            y[row + at % HEIGHT] += column < 0 ? 0 : values[at] * x[column];
+            if (column >= 0) {
+                y[row + at % HEIGHT] = Math.fma(values[at], x[column], y[row + at % HEIGHT]);
+            }
         }
     }
 }

@@ -8,8 +8,8 @@ import io.eigenstep.internal.linalg.RowSweep;
  * padded with zeros to a common length and multiplied together. A layout holds only the pattern, so it can serve
  * several arrays of values, in single or double precision.
  *
- * <p>Every row is summed in the order of its columns, with the same rounding in all kernels. The results therefore do not depend
- * on how the rows are divided among threads, nor on whether the Vector API is present.
+ * <p>Every row is summed in the order of its columns, with the same rounding in all kernels. The results therefore do
+ * not depend on how the rows are divided among threads, nor on whether the Vector API is present.
  *
  * <p>Each kernel is written twice, for floats and for doubles, because Java has no generics over primitive types.
  */

@@ -10,8 +10,8 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>The loops over the runs end on an inequality test, which keeps the JIT compiler of JDK 17 from unrolling them. A
  * slice has only a few runs, so unrolling would make the code slower, and too large to inline.
  *
- * <p>Only {@link RunKernel#fastest} and {@link SwitchingRunKernel} may refer to this class, because it cannot be loaded without the module
- * {@code jdk.incubator.vector}.
+ * <p>Only {@link RunKernel#fastest} and {@link SwitchingRunKernel} may refer to this class, because it cannot be loaded
+ * without the module {@code jdk.incubator.vector}.
  */
 final class VectorRunKernel implements RunKernel {
     /** The widest vector of floats that the processor has and of which four fit in a slice. */

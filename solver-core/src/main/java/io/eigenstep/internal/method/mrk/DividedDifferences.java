@@ -170,9 +170,9 @@ final class DividedDifferences {
     }
 
     /**
-     * Evaluates the predictor and its derivative for a short state, by Horner's rule in one pass over the table. The loop is written out
-     * for the highest order, 7, because a short inner loop would be much slower. At a lower order, zeros take
-     * the place of the unused rows.
+     * Evaluates the predictor and its derivative for a short state, by Horner's rule in one pass over the table. The
+     * loop is written out for the highest order, 7, because a short inner loop would be much slower. At a lower order,
+     * zeros take the place of the unused rows.
      */
     private void predictShort(int tile, int from, int to) {
         double[] s0 = table[0];
@@ -228,8 +228,8 @@ final class DividedDifferences {
     }
 
     /**
-     * Returns h times the time derivative of the Newton basis polynomial that {@link #errorShape} evaluates, for the order
-     * and the time last passed to {@link #predict}.
+     * Returns h times the time derivative of the Newton basis polynomial that {@link #errorShape} evaluates, for the
+     * order and the time last passed to {@link #predict}.
      */
     double errorShapeDerivative() {
         return basisDerivative[sweepOrder + 1];

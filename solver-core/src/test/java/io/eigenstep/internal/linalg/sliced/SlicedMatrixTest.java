@@ -55,12 +55,17 @@ class SlicedMatrixTest {
         for (int j = 0; j < x.length; j++) {
             singleX[j] = (float) x[j];
         }
+        boolean isFused = SlicedLayout.hasDiagonalStructure(matrix);
         double[] expected = new double[rowCount];
         float[] singleExpected = new float[rowCount];
         for (int i = 0; i < rowCount; i++) {
             for (int slot = matrix.starts[i]; slot < matrix.starts[i + 1]; slot++) {
-                expected[i] += matrix.values[slot] * x[matrix.columns[slot]];
-                singleExpected[i] += (float) matrix.values[slot] * singleX[matrix.columns[slot]];
+                double value = matrix.values[slot];
+                int j = matrix.columns[slot];
+                expected[i] = isFused ? Math.fma(value, x[j], expected[i]) : expected[i] + value * x[j];
+                singleExpected[i] = isFused
+                        ? Math.fma((float) value, singleX[j], singleExpected[i])
+                        : singleExpected[i] + (float) value * singleX[j];
             }
         }
         SlicedMatrix sliced = new SlicedMatrix(matrix, true);
