@@ -19,6 +19,7 @@ import io.eigenstep.FailureReason;
 import io.eigenstep.LinearSolver;
 import io.eigenstep.Norm;
 import io.eigenstep.Preconditioner;
+import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import io.eigenstep.StopRule;
@@ -122,6 +123,7 @@ class ArchitectureTest {
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("io.eigenstep")
                         .and(DescribedPredicate.not(JavaClass.Predicates.belongToAnyOf(
                                 RightHandSide.class,
+                                RangedRightHandSide.class,
                                 DenseJacobian.class,
                                 SparseJacobian.class,
                                 EjmlJacobian.class,

@@ -38,9 +38,9 @@ public abstract class StepAndOrderController implements StepController {
     private static final double REDUCTION_THRESHOLD = 0.7;
 
     /**
-     * The step size is also reduced when the local error rises from below this fraction of the tolerance to above it,
-     * so that a few steps do not make most of the global error. An error that stays above it causes no further
-     * reduction, because it may be noise that a smaller step would not lower.
+     * The step size is also reduced when the local error rises past this fraction of the tolerance at a constant step
+     * size, so that a few steps do not make most of the global error. An error that stays above it may be noise, which
+     * a smaller step would not lower. One that follows a change of the step size is usually transient.
      */
     private static final double EARLY_REDUCTION_THRESHOLD = 0.25;
 
@@ -172,7 +172,8 @@ public abstract class StepAndOrderController implements StepController {
         equalSteps = areEqual(taken, lastStep) ? equalSteps + 1 : 1;
         lastStep = taken;
         boolean mayIncrease = equalSteps > order;
-        boolean mustReduce = error > (wasErrorLow ? EARLY_REDUCTION_THRESHOLD : REDUCTION_THRESHOLD);
+        boolean mayReduceEarly = wasErrorLow && equalSteps > 1;
+        boolean mustReduce = error > (mayReduceEarly ? EARLY_REDUCTION_THRESHOLD : REDUCTION_THRESHOLD);
         wasErrorLow = error <= EARLY_REDUCTION_THRESHOLD;
         // The estimates for the other orders are costly and change slowly, so they are skipped in every second step.
         if (!mustReduce && (!mayIncrease || (equalSteps - order) % 2 == 0)) {
