@@ -24,6 +24,8 @@ class DomainCheckTest {
         Solution disturbed = oscillate(200);
         assertThat(disturbed.endState()[0]).isCloseTo(Math.cos(200), within(1e-4));
         assertThat(disturbed.statistics().newtonFailures()).isGreaterThan(clean.newtonFailures());
-        assertThat(disturbed.statistics().rhsEvaluations()).isLessThan(clean.rhsEvaluations() + clean.steps() / 3);
+        Statistics work = disturbed.statistics();
+        assertThat(work.steps()).isBetween(1000L, 2500L);
+        assertThat(work.rhsEvaluations() - 2 * work.newtonIterations()).isLessThan(100);
     }
 }

@@ -3,9 +3,11 @@ package io.eigenstep.problems;
 import static io.eigenstep.problems.Runs.digits;
 import static io.eigenstep.problems.Runs.solve;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.eigenstep.Method;
 import io.eigenstep.Solution;
+import io.eigenstep.Solver;
 import io.eigenstep.Statistics;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -61,6 +63,21 @@ class PaperMethodsTest {
     @ValueSource(doubles = {-0.75, -0.5, 0, 1})
     void bdfLikeIsRightAtAnyAlpha(double alpha) {
         assertThat(meanSteps(Method.bdfLike(alpha), 1e-7, 4)).isLessThan(1300);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {7e-7, 8e-7, 9e-7, 1e-6, 1.1e-6, 1.2e-6})
+    void aFixedStepSurvivesAPredictorThroughAnUnresolvedTransient(double tolerance) {
+        // The second species settles within the first step, so the predictor of an even order returns to zero.
+        Solution solution = Solver.builder()
+                .method(Method.bdf())
+                .maxOrder(4)
+                .relativeTolerance(tolerance)
+                .fixedStep(0.01)
+                .build()
+                .solve(TestProblem.named("rober").problem(), 0, 0.4);
+        assertThat(solution.endState()[0]).isCloseTo(0.985172, within(1e-5));
+        assertThat(solution.statistics().newtonIterations()).isLessThan(1000);
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linalg.krylov.Gmres;
 import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the stage equations by a full Newton method with a line search, as the last resort when the step size cannot
@@ -62,13 +63,14 @@ final class DampedNewton implements Gmres.Operator {
     }
 
     /**
-     * Solves the stage equations, starting from zero corrections.
+     * Solves the stage equations.
      *
+     * @param start the state from which every stage starts, or null to start from the predictions
      * @return true if the iteration converged, in which case the {@link Stages} hold the solution
      */
-    boolean solve() {
+    boolean solve(double @Nullable [] start) {
         Arrays.setAll(weights, k -> run.norm().weights()[k % size]);
-        Arrays.fill(corrections, 0);
+        Arrays.setAll(corrections, k -> start == null ? 0 : start[k % size] - stages.predictions[k / size][k % size]);
         for (int step = 0; step < MAX_ITERATIONS; step++) {
             setCorrections(corrections);
             if (!simplified.updateJacobian() || !updateAt(corrections, update)) {

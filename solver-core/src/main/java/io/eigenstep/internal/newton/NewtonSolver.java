@@ -115,7 +115,15 @@ public final class NewtonSolver {
      * @return true if the damped iteration converged
      */
     public boolean solveDamped(StageMatrix matrix) {
-        return solveDamped(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount());
+        return solveDamped(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount(), null);
+    }
+
+    /**
+     * Retries a failed {@link #solve} as {@link #solveDamped} does, but starts with every stage at the given state
+     * instead of its prediction.
+     */
+    public boolean solveDampedFrom(StageMatrix matrix, double[] start) {
+        return solveDamped(Objects.requireNonNull(transformations.get(matrix)), matrix.stageCount(), start);
     }
 
     /**
@@ -124,12 +132,12 @@ public final class NewtonSolver {
      * @return true if the damped iteration converged
      */
     public boolean solveSingleDamped() {
-        return solveDamped(Objects.requireNonNull(oneStage), 1);
+        return solveDamped(Objects.requireNonNull(oneStage), 1, null);
     }
 
-    private boolean solveDamped(StageDecoupling decoupling, int stageCount) {
+    private boolean solveDamped(StageDecoupling decoupling, int stageCount, double @Nullable [] start) {
         int savedComponent = failingComponent;
-        boolean solved = new DampedNewton(run, stages, stageCount, simplified(decoupling, 0)).solve();
+        boolean solved = new DampedNewton(run, stages, stageCount, simplified(decoupling, 0)).solve(start);
         failingComponent = savedComponent;
         return solved;
     }

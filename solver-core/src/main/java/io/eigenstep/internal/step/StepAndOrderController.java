@@ -20,7 +20,7 @@ public abstract class StepAndOrderController implements StepController {
      * The safety factor on the error estimate: a new step size aims at a local error of the tolerance divided by this
      * factor, so that it can stay constant for several steps.
      */
-    private static final double SAFETY = 8;
+    private static final double SAFETY = 7;
     /**
      * The safety factor on the error estimate for the next higher order. It is larger than {@link #SAFETY}, the factor
      * for the other orders, because that estimate is the least reliable.
@@ -30,7 +30,7 @@ public abstract class StepAndOrderController implements StepController {
      * The smallest ratio by which the step size is increased. A smaller increase would not repay the cost of the new
      * factorization.
      */
-    private static final double MIN_GROWTH = 1.3;
+    private static final double MIN_GROWTH = 1.4;
     /**
      * If an accepted step has a local error above this fraction of the tolerance, the step size or the order is reduced
      * at once to prevent a rejection.

@@ -30,7 +30,7 @@ public final class MultistepRkController extends StepAndOrderController {
     public MultistepRkController(MultistepRkMethod method, int highestOrder, StepAttempt attempt) {
         this.method = method;
         this.highestOrder = highestOrder;
-        this.scheme = new MultistepRkScheme(method, highestOrder, attempt, MAX_NEWTON_ITERATIONS);
+        this.scheme = new MultistepRkScheme(method, highestOrder, attempt, false);
         this.history = scheme.history();
         this.norm = attempt.run().norm();
         this.differenceFactors = new double[highestOrder + 1];

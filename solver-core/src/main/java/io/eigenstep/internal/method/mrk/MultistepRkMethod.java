@@ -4,7 +4,6 @@ import io.eigenstep.internal.formula.Coefficients;
 import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.step.AdaptiveStepper;
 import io.eigenstep.internal.step.FixedStepScheme;
-import io.eigenstep.internal.step.FixedStepper;
 import io.eigenstep.internal.step.MethodDefinition;
 import io.eigenstep.internal.step.StepAttempt;
 import java.util.ArrayList;
@@ -126,7 +125,7 @@ public final class MultistepRkMethod implements MethodDefinition {
 
     @Override
     public FixedStepScheme fixedStepScheme(int order, StepAttempt attempt) {
-        return new MultistepRkScheme(this, order, attempt, FixedStepper.MAX_NEWTON_ITERATIONS);
+        return new MultistepRkScheme(this, order, attempt, true);
     }
 
     MultistepRkFormula formula(int order) {

@@ -1,10 +1,13 @@
 package io.eigenstep.internal.method.mrk;
 
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.StageMatrix;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.step.FixedStepScheme;
+import io.eigenstep.internal.step.FixedStepper;
 import io.eigenstep.internal.step.Interpolant;
+import io.eigenstep.internal.step.StepAndOrderController;
 import io.eigenstep.internal.step.StepAttempt;
 
 /**
@@ -15,7 +18,7 @@ import io.eigenstep.internal.step.StepAttempt;
 public final class MultistepRkScheme implements FixedStepScheme {
     private final MultistepRkMethod method;
     private final StepAttempt attempt;
-    private final int maxNewtonIterations;
+    private final boolean fixedStep;
     private final DividedDifferences history;
     /**
      * The right-hand side f at the newest step point. Only the BDF-like formulas, which use fₙ₊₁ + αfₙ with a weight α
@@ -38,13 +41,13 @@ public final class MultistepRkScheme implements FixedStepScheme {
     /**
      * Creates a scheme for the orders from 1 to {@code highestOrder}, with the highest order selected.
      *
-     * @param maxNewtonIterations the maximum number of Newton iterations for a step
+     * @param fixedStep whether the step size is fixed, so that a failed step cannot be repeated with a smaller one
      */
-    public MultistepRkScheme(MultistepRkMethod method, int highestOrder, StepAttempt attempt, int maxNewtonIterations) {
+    public MultistepRkScheme(MultistepRkMethod method, int highestOrder, StepAttempt attempt, boolean fixedStep) {
         int size = attempt.run().size();
         this.method = method;
         this.attempt = attempt;
-        this.maxNewtonIterations = maxNewtonIterations;
+        this.fixedStep = fixedStep;
         this.history = new DividedDifferences(attempt.run(), highestOrder);
         this.formula = method.formula(highestOrder);
         this.derivative = new double[formula.alpha() == 0 ? 0 : size];
@@ -116,7 +119,7 @@ public final class MultistepRkScheme implements FixedStepScheme {
         if (derivative.length > 0) {
             Vectors.addScaled(formula.alpha(), work, stages.predictedIncrement(0));
         }
-        if (!attempt.converged(attempt.newton().solve(matrix, history.time(), stepSize, maxNewtonIterations))) {
+        if (!attempt.converged(solveStages(matrix, stepSize))) {
             return false;
         }
         // The local error is estimated as a multiple of the correction (new value minus prediction). The last row of
@@ -127,6 +130,18 @@ public final class MultistepRkScheme implements FixedStepScheme {
         double defect = Math.abs(quadrature / history.errorShape(order) - 1);
         errorFactor = defect > formula.errorConstant() ? defect : formula.errorConstant();
         return attempt.setState(stages.prediction(last), correction(), errorFactor);
+    }
+
+    private NewtonSolver.Outcome solveStages(StageMatrix matrix, double stepSize) {
+        NewtonSolver newton = attempt.newton();
+        int maxIterations =
+                fixedStep ? FixedStepper.MAX_NEWTON_ITERATIONS : StepAndOrderController.MAX_NEWTON_ITERATIONS;
+        NewtonSolver.Outcome outcome = newton.solve(matrix, history.time(), stepSize, maxIterations);
+        // If a fixed step does not resolve an initial transient, the predictor through it can be far off.
+        boolean isRescued = fixedStep
+                && outcome == NewtonSolver.Outcome.DIVERGED
+                && newton.solveDampedFrom(matrix, history.state());
+        return isRescued ? NewtonSolver.Outcome.CONVERGED : outcome;
     }
 
     /**
