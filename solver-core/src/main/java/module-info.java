@@ -5,6 +5,7 @@
 @SuppressWarnings({"module", "requires-automatic", "requires-transitive-automatic"})
 module io.eigenstep {
     requires static transitive org.jspecify;
+    requires static jdk.management;
     requires transitive ejml.core;
     requires ejml.ddense;
     requires ejml.dsparse;

@@ -83,7 +83,6 @@ final class SweepScaling {
         Map<String, Workload> small = new LinkedHashMap<>();
         small.put(
                 "`neuron.ode`, with events", new Workload(example("neuron.ode").problem(), 200));
-        small.put("`enzyme.net`", new Workload(example("enzyme.net").problem(), ENZYME_END));
         small.put("hires", new Workload(hires.problem(), hires.endTime()));
         small.put("`front.ode`", new Workload(example("front.ode").problem(), 50));
         // The first measurement of these short runs only warms up the JVM.

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests that the threads divide an f that fills ranges of components, with the results of a serial run. */
 class RangedRightHandSideTest {
-    private static final int SIZE = 333;
+    private static final int SIZE = 666;
 
     private static Solution solve(Problem problem, int threads, double end) {
         return Solver.builder()

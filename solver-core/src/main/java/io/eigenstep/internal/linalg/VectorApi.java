@@ -1,5 +1,7 @@
 package io.eigenstep.internal.linalg;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
 /**
@@ -33,10 +35,7 @@ public final class VectorApi {
         return vectorApi.isPresent();
     }
 
-    /**
-     * Returns false if the JVM reports that it runs only its interpreter or HotSpot's quick compiler, C1. Under other
-     * settings that disable the optimizing compiler, a {@link VectorWarmUp} never finishes, with the same effect.
-     */
+    /** Returns false if the JVM reports that it runs only its interpreter or HotSpot's quick compiler, C1. */
     private static boolean hasOptimizingCompiler() {
         String mode = System.getProperty("java.vm.info", "");
         String name = System.getProperty("java.vm.name", "");
@@ -45,5 +44,40 @@ public final class VectorApi {
                 || mode.contains("emulated-client")
                 || name.contains("Client VM")
                 || name.contains("Minimal VM"));
+    }
+
+    /**
+     * Returns false if HotSpot's flags keep its optimizing compiler from running. This finds the cases that
+     * {@link #isUsable} misses, but takes tens of milliseconds, so it is called only before a {@link VectorWarmUp}.
+     */
+    static boolean flagsAllowOptimizingCompiler() {
+        return ModuleLayer.boot().findModule("jdk.management").isEmpty() || HotSpotFlags.allowOptimizingCompiler();
+    }
+
+    /** Reads HotSpot's flags. This is a separate class because it needs the optional module {@code jdk.management}. */
+    private static final class HotSpotFlags {
+        /** The compilation level of HotSpot's optimizing compiler, C2. The levels 1 to 3 belong to C1. */
+        private static final int OPTIMIZING_LEVEL = 4;
+
+        private HotSpotFlags() {}
+
+        /** Returns false if the flags turn off the JIT compiler or stop it at C1, and true if they cannot be read. */
+        static boolean allowOptimizingCompiler() {
+            try {
+                HotSpotDiagnosticMXBean flags = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+                if (flags == null) {
+                    return true;
+                }
+                boolean compiles =
+                        Boolean.parseBoolean(flags.getVMOption("UseCompiler").getValue());
+                boolean isTiered = Boolean.parseBoolean(
+                        flags.getVMOption("TieredCompilation").getValue());
+                int lastLevel =
+                        Integer.parseInt(flags.getVMOption("TieredStopAtLevel").getValue());
+                return compiles && (!isTiered || lastLevel >= OPTIMIZING_LEVEL);
+            } catch (IllegalArgumentException | SecurityException unreadable) {
+                return true;
+            }
+        }
     }
 }

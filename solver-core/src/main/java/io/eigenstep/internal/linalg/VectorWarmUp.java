@@ -19,6 +19,14 @@ public final class VectorWarmUp {
         void runPlain();
 
         void runVector();
+
+        /**
+         * Returns false if the vector kernel will never be optimized. Timing cannot show that, because code that is
+         * compiled with profiling counters is slow in both kernels.
+         */
+        default boolean canSucceed() {
+            return VectorApi.flagsAllowOptimizingCompiler();
+        }
     }
 
     /**
@@ -80,6 +88,9 @@ public final class VectorWarmUp {
         long total = plainOperations.addAndGet(operations);
         if (total >= firstTrial && lock.tryLock()) {
             try {
+                if (nextTrial == firstTrial && !trial.canSucceed()) {
+                    nextTrial = Long.MAX_VALUE;
+                }
                 while (nextTrial <= total && !isDone) {
                     runTrial();
                     nextTrial += ++trials < TRAINING_TRIALS ? interval : CHECKING_SLOWDOWN * interval;

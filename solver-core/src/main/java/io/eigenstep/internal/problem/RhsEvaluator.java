@@ -10,6 +10,9 @@ import io.eigenstep.internal.work.Workers;
  * so the vectors stay in its cache. Otherwise, if f is thread-safe, each thread takes whole points.
  */
 final class RhsEvaluator {
+    /** The smallest average length of a range. In shorter ones, the overhead of each call can double the cost of f. */
+    private static final int MIN_RANGE = 128;
+
     private final OdeSystem system;
     private final Counters counters;
 
@@ -30,8 +33,7 @@ final class RhsEvaluator {
         int size = system.size();
         this.system = system;
         this.counters = counters;
-        this.rangeCount =
-                system.isRanged() ? Math.max(1, Math.min(workers.parallelism(), size / RowSweep.ALIGNMENT)) : 1;
+        this.rangeCount = system.isRanged() ? Math.max(1, Math.min(workers.parallelism(), size / MIN_RANGE)) : 1;
         this.hasNonFinite = new boolean[rangeCount];
         this.byPoints = (system.isThreadSafe() ? workers : workers.serial()).batch(this::evaluatePoint, size);
         this.byRanges = workers.batch(this::evaluateRange, size);

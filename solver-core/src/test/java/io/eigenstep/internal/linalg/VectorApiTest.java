@@ -19,7 +19,8 @@ class VectorApiTest {
         private Probe() {}
 
         public static void main(String[] arguments) {
-            System.out.print("usable=" + VectorApi.isUsable());
+            System.out.print("usable="
+                    + (VectorApi.IS_FORCED || (VectorApi.isUsable() && VectorApi.flagsAllowOptimizingCompiler())));
         }
     }
 
@@ -34,7 +35,9 @@ class VectorApiTest {
         "-XX:-TieredCompilation -XX:TieredStopAtLevel=1, true",
         "'--limit-modules=java.base,jdk.incubator.vector', true",
         "-Xint, false",
+        "-XX:TieredStopAtLevel=0, false",
         "-XX:TieredStopAtLevel=1, false",
+        "-XX:TieredStopAtLevel=3, false",
         "-XX:CompilationMode=quick-only, false",
         "-XX:TieredStopAtLevel=1 -Deigenstep.forceVectorKernels=true, true"
     })

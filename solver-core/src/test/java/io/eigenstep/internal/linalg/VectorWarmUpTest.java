@@ -11,6 +11,7 @@ class VectorWarmUpTest implements VectorWarmUp.Trial {
     private long now;
     private long vectorTime = 400;
     private int trials;
+    private boolean hasOptimizingCompiler = true;
 
     private final VectorWarmUp warmUp = new VectorWarmUp(this, FIRST_TRIAL, 1, () -> now);
 
@@ -23,6 +24,20 @@ class VectorWarmUpTest implements VectorWarmUp.Trial {
     public void runVector() {
         trials++;
         now += vectorTime;
+    }
+
+    @Override
+    public boolean canSucceed() {
+        return hasOptimizingCompiler;
+    }
+
+    @Test
+    void withoutAnOptimizingCompilerThereAreNoTrials() {
+        hasOptimizingCompiler = false;
+        vectorTime = 1;
+        warmUp.count(2 * FIRST_TRIAL);
+        assertThat(trials).isZero();
+        assertThat(warmUp.isDone()).isFalse();
     }
 
     @Test
