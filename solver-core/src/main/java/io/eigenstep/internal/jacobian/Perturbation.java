@@ -167,11 +167,7 @@ final class Perturbation {
      */
     boolean followState() {
         inspection.run();
-        boolean found = false;
-        for (boolean inTile : hasWrongScale) {
-            found |= inTile;
-        }
-        return found;
+        return Vectors.any(hasWrongScale);
     }
 
     private void inspectTile(int tile, int from, int to) {

@@ -203,6 +203,16 @@ public final class Vectors {
         return sum;
     }
 
+    /** Returns whether any of the flags is set. */
+    public static boolean any(boolean[] flags) {
+        for (boolean flag : flags) {
+            if (flag) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns the maximum norm max |xᵢ|, which is NaN if any entry is NaN. */
     public static double maxNorm(double[] x) {
         double largest = 0;

@@ -175,8 +175,7 @@ public final class MemoryBudget {
             return jacobianBytes + plan.cost().bytes() + vectorCount * vectorBytes();
         }
         // GMRES multiplies by a copy of a sparse Jacobian. For equations of higher order, that is the larger Jacobian
-        // of
-        // the first-order system.
+        // of the first-order system.
         double productBytes = plan.iterative() && jacobian instanceof SparseMatrix copied
                 ? (shape.isReduced() ? shape.equationOrder() + 1 : 1) * SortedRows.bytes(copied.layout)
                 : 0;

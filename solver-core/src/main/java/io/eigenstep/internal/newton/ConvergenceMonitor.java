@@ -138,6 +138,7 @@ final class ConvergenceMonitor {
      * @param linearError the weighted norm of the error that an inexact linear solve left in the update
      */
     Verdict test(int iteration, double update, double minRate, double linearError) {
+        // A minRate of 1 only disables the rate estimate. A smaller one is the rate that a change of γ causes.
         double explainedRate = OUTDATED_RATE + (minRate < 1 ? minRate : 0);
         showsOutdatedJacobian = iteration > 1 && update > previousLinearError + explainedRate * previousUpdate;
         previousLinearError = linearError;

@@ -43,19 +43,13 @@ final class RhsEvaluator {
     void evaluate(Evaluation[] wanted, int howMany) {
         evaluations = wanted;
         count = howMany;
-        boolean isFinite = rangeCount > 1 && evaluateByRanges();
         if (rangeCount == 1) {
             byPoints.run(howMany);
+        } else {
+            evaluateByRanges();
         }
         for (int k = 0; k < howMany; k++) {
-            Evaluation evaluation = wanted[k];
-            if (isFinite) {
-                evaluation.calls = 1;
-                evaluation.nonFiniteComponent = -1;
-            } else if (rangeCount > 1) {
-                checkResult(evaluation);
-            }
-            counters.rhsEvaluations += evaluation.calls;
+            counters.rhsEvaluations += wanted[k].calls;
         }
     }
 
@@ -76,14 +70,17 @@ final class RhsEvaluator {
         }
     }
 
-    /** Evaluates f range by range, and returns true if it is finite at all points. */
-    private boolean evaluateByRanges() {
+    private void evaluateByRanges() {
         byRanges.run(rangeCount);
-        boolean isFinite = true;
-        for (boolean inRange : hasNonFinite) {
-            isFinite &= !inRange;
+        boolean isFinite = !Vectors.any(hasNonFinite);
+        for (int k = 0; k < count; k++) {
+            if (isFinite) {
+                evaluations[k].calls = 1;
+                evaluations[k].nonFiniteComponent = -1;
+            } else {
+                checkResult(evaluations[k]);
+            }
         }
-        return isFinite;
     }
 
     private void evaluateRange(int range) {

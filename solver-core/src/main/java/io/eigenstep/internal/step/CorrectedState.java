@@ -42,11 +42,7 @@ final class CorrectedState {
 
     /** Returns whether the state from the last {@link #form} has a negative component. */
     boolean hasNegative() {
-        boolean found = false;
-        for (boolean inTile : tileNegatives) {
-            found |= inTile;
-        }
-        return found;
+        return Vectors.any(tileNegatives);
     }
 
     private void formTile(int tile, int from, int to) {

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.linalg.RowSweep;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
@@ -69,11 +70,7 @@ final class DomainCheck {
             return false;
         }
         crossingSearch.run();
-        boolean crossed = false;
-        for (boolean inTile : tileCrossings) {
-            crossed |= inTile;
-        }
-        return crossed;
+        return Vectors.any(tileCrossings);
     }
 
     private void findCrossing(int tile, int from, int to) {

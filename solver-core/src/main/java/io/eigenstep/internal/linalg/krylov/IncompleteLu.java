@@ -53,8 +53,8 @@ public final class IncompleteLu {
 
     // The off-diagonal entries of the factors as triplets, with the row and column indices of the matrix. Each entry is
     // divided by the pivot of its column. The columns of L fill the arrays from the front, and those of U from the
-    // back,
-    // both in elimination order. A solve is thus two flat loops, with no unpredictable branch at the end of a column.
+    // back, both in elimination order. A solve is thus two flat loops, with no unpredictable branch at the end of a
+    // column.
     private final int[] rows;
     private final int[] columns;
     private final double[] values;

@@ -98,12 +98,7 @@ final class BlockIteration {
     }
 
     boolean anyActive() {
-        for (boolean isActive : active) {
-            if (isActive) {
-                return true;
-            }
-        }
-        return false;
+        return Vectors.any(active);
     }
 
     /**

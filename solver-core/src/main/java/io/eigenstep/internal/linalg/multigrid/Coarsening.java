@@ -2,6 +2,7 @@ package io.eigenstep.internal.linalg.multigrid;
 
 import io.eigenstep.internal.linalg.RowMatrix;
 import io.eigenstep.internal.linalg.RowSweep;
+import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Objects;
@@ -70,8 +71,8 @@ final class Coarsening {
     private final RowSweep remainderSum;
     private final Workers.Batch galerkinProduct;
 
-    /** For each tile of the coarse rows, whether its fine rows of J were close to T in the last sum. */
-    private final boolean[] isTileClose;
+    /** For each tile of the coarse rows, whether one of its fine rows of J was too far from T in the last sum. */
+    private final boolean[] tileDrifts;
 
     /** The lumped mass of the coarse level, Pᵀ times that of the fine level. */
     final double[] coarseMass;
@@ -114,7 +115,7 @@ final class Coarsening {
         this.prolongation = smoothedProlongation(aggregation);
         this.restriction = prolongation.transposed();
         this.remainderSum = new RowSweep(restriction, workers, this::sumRemainder);
-        this.isTileClose = new boolean[remainderSum.tileCount()];
+        this.tileDrifts = new boolean[remainderSum.tileCount()];
         this.coarseMass = new double[aggregation.count()];
         this.massRatios = new double[aggregation.count()];
         coarsenMass(mass);
@@ -257,11 +258,7 @@ final class Coarsening {
     /** Recomputes the values of the coarse Jacobian from the current fine Jacobian. Allocates nothing. */
     void refresh() {
         remainderSum.run();
-        boolean isClose = true;
-        for (boolean inTile : isTileClose) {
-            isClose &= inTile;
-        }
-        if (!isClose) {
+        if (Vectors.any(tileDrifts)) {
             hasDrifted = true;
             transportCopy.run();
             galerkinProduct.run(fineRows.length);
@@ -291,7 +288,7 @@ final class Coarsening {
                 isClose &= aggregates[i] != k || addRemainder(i, massRatios[k], coarse.values);
             }
         }
-        isTileClose[tile] = isClose;
+        tileDrifts[tile] = !isClose;
     }
 
     /** Adds a multiple of row i of J − T to the coarse values, and returns false if the row is too far from T. */

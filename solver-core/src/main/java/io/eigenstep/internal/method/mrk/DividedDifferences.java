@@ -72,7 +72,10 @@ final class DividedDifferences {
     private int highestDifference;
     private int degree;
 
-    /** The linear factors of the basis polynomials at the time of the last prediction; 0 beyond those that it used. */
+    /**
+     * Entry k is the ratio of Newton's basis polynomial of degree k + 1 to that of degree k, at the time of the last
+     * prediction or interpolation. It is 0 for the degrees that were not needed.
+     */
     private final double[] factors = new double[MAX_ORDER + 1];
 
     /** The ratio of the step size of the last prediction to that of the last accepted step. */
