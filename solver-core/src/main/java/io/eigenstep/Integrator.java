@@ -117,7 +117,7 @@ public final class Integrator implements AutoCloseable {
     public Statistics statistics() {
         CircleConditionMonitor circleMonitor = components.circle();
         Certificate certificate = circleMonitor == null ? null : new Certificate(circleMonitor.certificateCounters());
-        return new Statistics(components.run().counters(), components.blocks(), certificate);
+        return new Statistics(components.run(), components.blocks(), certificate);
     }
 
     /** Returns the events that fired at the current {@link #time}, in firing order. The list is usually empty. */

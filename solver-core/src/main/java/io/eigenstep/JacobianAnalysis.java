@@ -6,7 +6,6 @@ import io.eigenstep.internal.jacobian.JacobianSampler;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.MemoryLimitException;
 import io.eigenstep.internal.problem.Arguments;
-import io.eigenstep.internal.problem.Counters;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.problem.TimeFrame;
@@ -79,8 +78,7 @@ public final class JacobianAnalysis {
                 Workers.SERIAL);
         norm.updateWeights(y);
         try {
-            RunContext run =
-                    new RunContext(problem.definition().openSystem(timeFrame), norm, new Counters(), Workers.SERIAL);
+            RunContext run = problem.definition().openRun(timeFrame, norm, Workers.SERIAL);
             JacobianSampler sampler = JacobianSamplers.sampler(problem.definition(), 0, run, timeFrame);
             sampler.sample(0, y, 1);
             return new JacobianAnalysis(sampler);

@@ -1,7 +1,6 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.driver.Breakpoints;
-import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.ProblemDefinition;
@@ -26,6 +25,7 @@ public final class Problem {
     private final List<Event> events;
 
     private Problem(ProblemDefinition definition, List<Event> events) {
+        definition.requireValidInitialState();
         this.definition = definition;
         this.events = events;
     }
@@ -54,11 +54,8 @@ public final class Problem {
     /** Creates a problem that is the first-order form of equations of the given order, and records that order. */
     static Problem ofOrder(int order, RightHandSide rightHandSide, double[] initialState) {
         Arguments.require(initialState.length > 0, "the initial state has no components");
-        return new Problem(
-                        new ProblemDefinition(
-                                order, Objects.requireNonNull(rightHandSide, "rightHandSide"), initialState.clone()),
-                        List.of())
-                .validated();
+        Objects.requireNonNull(rightHandSide, "rightHandSide");
+        return new Problem(new ProblemDefinition(order, rightHandSide, initialState.clone()), List.of());
     }
 
     /**
@@ -257,10 +254,7 @@ public final class Problem {
     }
 
     private Problem withIndex(int index, int[] components) {
-        requireComponents(components);
-        int[] indices = new int[size()];
-        Arrays.setAll(indices, i -> definition.indices.length == 0 ? 1 : definition.indices[i]);
-        Arrays.stream(components).forEach(i -> indices[i] = index);
+        int[] indices = definition.indicesWith(index, components);
         return components.length == 0 ? this : with(copy -> copy.indices = indices);
     }
 
@@ -279,7 +273,7 @@ public final class Problem {
      * @throws IllegalArgumentException if an index is out of range, or a listed component is initially negative
      */
     public Problem withNonNegativeComponents(int... components) {
-        requireComponents(components);
+        definition.requireComponents(components);
         return with(copy ->
                 copy.nonNegative = Arrays.stream(components).sorted().distinct().toArray());
     }
@@ -325,7 +319,7 @@ public final class Problem {
      * @throws IllegalArgumentException if the index is out of range
      */
     public String name(int component) {
-        requireComponents(component);
+        definition.requireComponents(component);
         return definition.name(component);
     }
 
@@ -343,31 +337,9 @@ public final class Problem {
         return definition;
     }
 
-    private void requireComponents(int... components) {
-        for (int i : components) {
-            if (i < 0 || i >= size()) {
-                throw Arguments.illegalArgument("there is no component %d in a problem of size %d", i, size());
-            }
-        }
-    }
-
     private Problem with(Consumer<ProblemDefinition> change) {
         ProblemDefinition copy = new ProblemDefinition(definition);
         change.accept(copy);
-        return new Problem(copy, events).validated();
-    }
-
-    private Problem validated() {
-        double[] state = definition.initialState;
-        int undefined = Vectors.firstNonFinite(state);
-        if (undefined >= 0) {
-            throw Arguments.illegalArgument("the initial value of %s is %s", name(undefined), state[undefined]);
-        }
-        for (int i : definition.nonNegative) {
-            if (state[i] < 0) {
-                throw Arguments.illegalArgument("%s is declared non-negative, but starts at %s", name(i), state[i]);
-            }
-        }
-        return this;
+        return new Problem(copy, events);
     }
 }

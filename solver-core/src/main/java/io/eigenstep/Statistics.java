@@ -2,12 +2,14 @@ package io.eigenstep;
 
 import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.Counters;
+import io.eigenstep.internal.problem.RunContext;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable snapshot of the work counters of a run: steps, Newton iterations, function evaluations, factorizations
- * and so on. The counts do not depend on the number of threads.
+ * An immutable snapshot of the {@link #warnings} and the work counters of a run: steps, Newton iterations, function
+ * evaluations, factorizations and so on. The counts do not depend on the number of threads.
  */
 public final class Statistics {
     private final long steps;
@@ -24,10 +26,13 @@ public final class Statistics {
     private final long factorizationRounds;
     private final long linearIterations;
     private final String linearSolver;
+    private final List<String> warnings;
     private final @Nullable String advice;
     private final @Nullable Certificate certificate;
 
-    Statistics(Counters counters, BlockSystem blocks, @Nullable Certificate certificate) {
+    Statistics(RunContext run, BlockSystem blocks, @Nullable Certificate certificate) {
+        Counters counters = run.counters();
+        this.warnings = run.warnings().sentences();
         this.steps = counters.steps;
         this.helperSteps = counters.helperSteps;
         this.stiffnessIndex = counters.stiffnessIndex;
@@ -44,6 +49,15 @@ public final class Statistics {
         this.linearSolver = blocks.description();
         this.advice = blocks.advice().orElse(null);
         this.certificate = certificate;
+    }
+
+    /**
+     * Returns the reasons to doubt the result, although the run did not fail. The list is unmodifiable, and empty for a
+     * sound run. Each entry names a component and a time, and says what to set. Only the first warning of each kind is
+     * listed. The wording may change between releases.
+     */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** Returns the number of accepted steps. */

@@ -21,7 +21,6 @@ import io.eigenstep.internal.newton.ConsistentInitializer;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
 import io.eigenstep.internal.problem.Arguments;
-import io.eigenstep.internal.problem.Counters;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.problem.RunContext;
@@ -147,7 +146,7 @@ public record SolverComponents(
         AbsoluteTolerance absolute = settings.absoluteTolerance().apply(problem);
         ErrorNorm norm = new ErrorNorm(settings.relativeTolerance(), absolute, size, workers);
         norm.setIndices(problem.indices);
-        RunContext run = new RunContext(problem.openSystem(timeFrame), norm, new Counters(), workers);
+        RunContext run = problem.openRun(timeFrame, norm, workers);
 
         MassMatrix mass = run.system().mass();
         Accelerator devices = onDevices

@@ -7,6 +7,10 @@ import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import io.eigenstep.StopRule;
 import io.eigenstep.internal.linalg.SparseLayout;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.tolerance.ErrorNorm;
+import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +93,38 @@ public final class ProblemDefinition {
                 : names.get(component);
     }
 
+    /** Throws an {@link IllegalArgumentException} if one of the indices is not that of a component. */
+    public void requireComponents(int... components) {
+        for (int i : components) {
+            if (i < 0 || i >= size()) {
+                throw Arguments.illegalArgument("there is no component %d in a problem of size %d", i, size());
+            }
+        }
+    }
+
+    /** Throws an {@link IllegalArgumentException} if the initial state is not finite, or violates a declared sign. */
+    public void requireValidInitialState() {
+        int undefined = Vectors.firstNonFinite(initialState);
+        if (undefined >= 0) {
+            throw Arguments.illegalArgument("the initial value of %s is %s", name(undefined), initialState[undefined]);
+        }
+        for (int i : nonNegative) {
+            if (initialState[i] < 0) {
+                throw Arguments.illegalArgument(
+                        "%s is declared non-negative, but starts at %s", name(i), initialState[i]);
+            }
+        }
+    }
+
+    /** Returns a copy of {@link #indices}, of full length, in which the given components have the given index. */
+    public int[] indicesWith(int index, int[] components) {
+        requireComponents(components);
+        int[] changed = new int[size()];
+        Arrays.setAll(changed, i -> indices.length == 0 ? 1 : indices[i]);
+        Arrays.stream(components).forEach(i -> changed[i] = index);
+        return changed;
+    }
+
     public boolean hasMassMatrix() {
         return mass != null;
     }
@@ -114,6 +150,11 @@ public final class ProblemDefinition {
      */
     public OdeSystem openSystem(TimeFrame timeFrame) {
         return new OdeSystem(rightHandSide, size(), order, nonNegative, mass, threadSafe, timeFrame);
+    }
+
+    /** Creates the context of one run, with a new system of equations, zero counters and no warnings. */
+    public RunContext openRun(TimeFrame timeFrame, ErrorNorm norm, Workers workers) {
+        return new RunContext(openSystem(timeFrame), norm, new RunWarnings(this::name, timeFrame), workers);
     }
 
     /**

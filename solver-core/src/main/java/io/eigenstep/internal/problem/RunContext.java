@@ -6,21 +6,22 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
 import io.eigenstep.internal.work.Workers;
 
 /**
- * The objects that all numerical components of one run share: the equations, the error norm, the work counters and the
- * threads.
+ * The objects that all numerical components of one run share: the equations, the error norm, the work counters, the
+ * warnings and the threads.
  */
 public final class RunContext {
     private final OdeSystem system;
     private final ErrorNorm norm;
-    private final Counters counters;
+    private final Counters counters = new Counters();
+    private final RunWarnings warnings;
     private final Workers workers;
     private final RhsEvaluator evaluator;
     private final Evaluation[] single = {new Evaluation(new double[0], new double[0])};
 
-    public RunContext(OdeSystem system, ErrorNorm norm, Counters counters, Workers workers) {
+    public RunContext(OdeSystem system, ErrorNorm norm, RunWarnings warnings, Workers workers) {
         this.system = system;
         this.norm = norm;
-        this.counters = counters;
+        this.warnings = warnings;
         this.workers = workers;
         this.evaluator = new RhsEvaluator(system, counters, workers);
     }
@@ -35,6 +36,10 @@ public final class RunContext {
 
     public Counters counters() {
         return counters;
+    }
+
+    public RunWarnings warnings() {
+        return warnings;
     }
 
     public Workers workers() {

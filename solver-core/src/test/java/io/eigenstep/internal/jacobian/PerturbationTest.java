@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.eigenstep.internal.linalg.SparseLayout;
 import io.eigenstep.internal.linalg.SparseMatrix;
-import io.eigenstep.internal.problem.Counters;
 import io.eigenstep.internal.problem.OdeSystem;
 import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.RunWarnings;
 import io.eigenstep.internal.problem.TimeFrame;
 import io.eigenstep.internal.tolerance.AbsoluteTolerance;
 import io.eigenstep.internal.tolerance.ErrorNorm;
@@ -35,8 +35,8 @@ class PerturbationTest {
         double[] state = random.doubles(SIZE, 1, 2).toArray();
         BasePoint base = new BasePoint();
         base.set(0, 1, state, new double[SIZE]);
-        Perturbation perturbation =
-                new Perturbation(new RunContext(system, norm, new Counters(), Workers.SERIAL), base);
+        Perturbation perturbation = new Perturbation(
+                new RunContext(system, norm, new RunWarnings(String::valueOf, new TimeFrame()), Workers.SERIAL), base);
         norm.updateWeights(state);
         perturbation.choose(jacobian);
         double[] product = new double[SIZE];
