@@ -1,5 +1,6 @@
 package io.eigenstep;
 
+import io.eigenstep.internal.tolerance.RoundoffFloor;
 import io.eigenstep.internal.contractivity.CircleRadius;
 import io.eigenstep.internal.driver.JacobianSamplers;
 import io.eigenstep.internal.jacobian.JacobianSampler;
@@ -73,7 +74,7 @@ public final class JacobianAnalysis {
         timeFrame.confine(t, false, false);
         ErrorNorm norm = new ErrorNorm(
                 RELATIVE_TOLERANCE,
-                new AutomaticTolerance(RELATIVE_TOLERANCE, y, 1, new int[0]),
+                new AutomaticTolerance(RELATIVE_TOLERANCE, new RoundoffFloor(y), new int[0]),
                 y.length,
                 Workers.SERIAL);
         norm.updateWeights(y);

@@ -273,9 +273,29 @@ public final class Problem {
      * @throws IllegalArgumentException if an index is out of range, or a listed component is initially negative
      */
     public Problem withNonNegativeComponents(int... components) {
-        definition.requireComponents(components);
-        return with(copy ->
-                copy.nonNegative = Arrays.stream(components).sorted().distinct().toArray());
+        return with(copy -> copy.nonNegative = definition.componentSet(components));
+    }
+
+    /**
+     * Returns a copy with a hint that the given components keep the sign of their initial value, where zero counts as
+     * positive. The solver then keeps them from crossing zero from the first step on, instead of from their first false
+     * crossing on. A wrong hint does no harm: a component that f drives across zero does cross.
+     *
+     * @param components the indices, which replace any given earlier
+     */
+    public Problem withSignPreserving(int... components) {
+        return with(copy -> copy.signPreserving = definition.componentSet(components));
+    }
+
+    /**
+     * Returns a copy that declares the components which can multiply themselves, as a population does. The default
+     * absolute tolerance does not apply to them, so their relative error is controlled however small they become. An
+     * absolute tolerance that is given to the solver still applies.
+     *
+     * @param components the indices, which replace any declared earlier
+     */
+    public Problem withSelfAmplifying(int... components) {
+        return with(copy -> copy.selfAmplifying = definition.componentSet(components));
     }
 
     /** Returns a copy with the given component names, one per component, for use in messages and output. */

@@ -362,9 +362,8 @@ public final class Solver {
             if (perComponent) {
                 return problem -> AbsoluteTolerances.perComponent(values, problem);
             }
-            boolean mayLackJacobian = method.definition().solvesHigherOrderDirectly();
             return values.length == 0
-                    ? problem -> AbsoluteTolerances.automatic(relative, problem, mayLackJacobian)
+                    ? problem -> AbsoluteTolerances.automatic(relative, problem)
                     : problem -> AbsoluteTolerances.uniform(values[0], problem);
         }
     }

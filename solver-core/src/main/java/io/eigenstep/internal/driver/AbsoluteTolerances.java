@@ -1,5 +1,6 @@
 package io.eigenstep.internal.driver;
 
+import io.eigenstep.internal.tolerance.RoundoffFloor;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.tolerance.AbsoluteTolerance;
@@ -29,19 +30,14 @@ public final class AbsoluteTolerances {
      * {@link AutomaticTolerance}.
      *
      * @param relative the relative tolerance
-     * @param mayLackJacobian whether the method may take steps without a Jacobian, in which case the tolerances cannot
-     *     use the coupling between components
      */
-    public static AbsoluteTolerance automatic(double relative, ProblemDefinition problem, boolean mayLackJacobian) {
-        AutomaticTolerance tolerance = new AutomaticTolerance(
-                        relative, problem.initialState.clone(), problem.order, problem.nonNegative)
-                .withAlgebraic(problem.algebraicComponents(), problem.indices);
-        // Local scales use the Jacobian to keep the tolerance of a small component from being raised by unrelated large
-        // ones. They are not needed if all components are declared non-negative, because the lower bound on the
-        // tolerance of such a component already follows the smallest nonzero initial value.
-        return mayLackJacobian || problem.nonNegative.length == problem.size()
-                ? tolerance
-                : tolerance.withLocalScales();
+    public static AbsoluteTolerance automatic(double relative, ProblemDefinition problem) {
+        RoundoffFloor floor = new RoundoffFloor(
+                problem.initialState,
+                problem.mass == null ? null : problem.mass.matrix(),
+                problem.algebraicComponents(),
+                problem.indices);
+        return new AutomaticTolerance(relative, floor, problem.selfAmplifying);
     }
 
     /**

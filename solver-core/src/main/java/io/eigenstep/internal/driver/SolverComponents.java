@@ -168,7 +168,8 @@ public record SolverComponents(
                 ? new ConsistentInitializer(run, newton, jacobian, blocks, shape.hasPair() ? 2 : 1)
                 : null;
         InitialStep initialStep = InitialStep.of(run, initializer);
-        Stepper stepper = stepper(problem, settings, new StepAttempt(run, newton, initialStep, circle));
+        StepAttempt attempt = new StepAttempt(run, problem, settings.fixedStep() == 0, newton, initialStep, circle);
+        Stepper stepper = stepper(problem, settings, attempt);
         if (norm.hasHigherIndex()) {
             stepper = new HighIndexStepper(stepper, initialStep, run);
         }

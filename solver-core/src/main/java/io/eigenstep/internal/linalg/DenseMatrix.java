@@ -60,6 +60,11 @@ public final class DenseMatrix implements SquareMatrix {
     }
 
     @Override
+    public double diagonal(int i) {
+        return columns[i][i];
+    }
+
+    @Override
     public void listNonzeros(GrowingMatrix.Sink sink) {
         for (int j = 0; j < columns.length; j++) {
             for (int i = 0; i < columns.length; i++) {

@@ -53,7 +53,7 @@ public final class SparseMatrix implements SquareMatrix {
         }
     }
 
-    /** Returns the diagonal entry of row i. */
+    @Override
     public double diagonal(int i) {
         return values[layout.slot(i, i)];
     }

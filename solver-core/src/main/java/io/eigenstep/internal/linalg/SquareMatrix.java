@@ -17,6 +17,9 @@ public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
      */
     boolean setColumn(int j, double factor, double[] source);
 
+    /** Returns the diagonal entry of row i. */
+    double diagonal(int i);
+
     /** Passes the row, column and value of every nonzero entry to the sink. */
     void listNonzeros(GrowingMatrix.Sink sink);
 

@@ -1,5 +1,7 @@
 package io.eigenstep.internal.newton;
 
+import io.eigenstep.internal.linalg.SquareMatrix;
+import org.jspecify.annotations.Nullable;
 import io.eigenstep.internal.jacobian.JacobianProvider;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
@@ -56,6 +58,11 @@ public final class IterationMatrix {
     void beginAttempt(double[] stepGammas) {
         gammas = stepGammas;
         reuse.stepAttempted();
+    }
+
+    /** Returns the Jacobian J of the iteration matrix, or null if it is not stored. The caller must not modify it. */
+    public @Nullable SquareMatrix jacobianMatrix() {
+        return jacobian.matrix();
     }
 
     /** Records that the Newton solve needs a further iteration, which counts towards the next Jacobian evaluation. */

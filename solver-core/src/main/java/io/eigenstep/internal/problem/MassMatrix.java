@@ -68,6 +68,11 @@ public final class MassMatrix {
                 .toArray();
     }
 
+    /** Returns true if the diagonal entry is the only nonzero in row i of M, so that equation i gives yᵢ′. */
+    public boolean isExplicit(int i) {
+        return reciprocals[i] != 0;
+    }
+
     /** Returns yᵢ′ = fᵢ/Mᵢᵢ if the diagonal entry is the only nonzero in row i of M, and otherwise 0. */
     public double explicitDerivative(int i, double[] f) {
         return reciprocals[i] * f[i];

@@ -16,9 +16,13 @@ public final class OdeSystem {
     private final int size;
     private final int equationOrder;
     private final int[] nonNegative;
+    private final double[] sides;
     private final @Nullable MassMatrix mass;
     private final boolean threadSafe;
     private final TimeFrame timeFrame;
+
+    /** Whether {@link #retryClamped} has changed a point since the last {@link #takeClamped}. */
+    private volatile boolean wasClamped;
 
     /**
      * Wraps the right-hand side f for one run.
@@ -38,6 +42,10 @@ public final class OdeSystem {
         this.size = size;
         this.equationOrder = equationOrder;
         this.nonNegative = nonNegative;
+        this.sides = new double[size];
+        for (int i : nonNegative) {
+            sides[i] = 1;
+        }
         this.mass = mass;
         this.threadSafe = threadSafe;
         this.timeFrame = timeFrame;
@@ -63,6 +71,14 @@ public final class OdeSystem {
     /** Returns the indices of the components that are declared non-negative. The caller must not modify the array. */
     public int[] nonNegative() {
         return nonNegative;
+    }
+
+    /**
+     * Returns the side of zero on which each component belongs, +1 or −1, or 0 if it may have either sign. The run's test
+     * for false changes of sign updates the array in place.
+     */
+    public double[] sides() {
+        return sides;
     }
 
     /** Returns the mass matrix M, or null for the identity. */
@@ -92,18 +108,44 @@ public final class OdeSystem {
     public int evaluate(double elapsed, double[] y, double[] derivative) {
         call(elapsed, y, derivative);
         boolean isSuspect = nonNegative.length > 0 && Vectors.firstNonFinite(derivative) >= 0;
-        return isSuspect && retryClamped(elapsed, y, derivative) ? 2 : 1;
+        if (isSuspect && clampNegativesToZero(y)) {
+            call(elapsed, y, derivative);
+            return 2;
+        }
+        return 1;
     }
 
     /**
-     * Sets the negative values of non-negative components of y to zero, and evaluates f again if there were any.
+     * Applies {@link #clampToSides} to a point at which f is not finite, and evaluates f again if that changed the point.
      *
      * @return true if f was evaluated
      */
     boolean retryClamped(double elapsed, double[] y, double[] derivative) {
-        boolean clamped = clampNegativesToZero(y);
+        boolean clamped = clampToSides(y);
         if (clamped) {
+            wasClamped = true;
             call(elapsed, y, derivative);
+        }
+        return clamped;
+    }
+
+    /** Returns whether f has been undefined at a point beyond zero since the last call of this method. */
+    public boolean takeClamped() {
+        boolean result = wasClamped;
+        if (result) {
+            wasClamped = false;
+        }
+        return result;
+    }
+
+    /** Sets to zero the components of y that are not on their {@link #sides side}. Returns true if any was changed. */
+    public boolean clampToSides(double[] y) {
+        boolean clamped = false;
+        for (int i = 0; i < size; i++) {
+            if (sides[i] * y[i] < 0) {
+                y[i] = 0;
+                clamped = true;
+            }
         }
         return clamped;
     }

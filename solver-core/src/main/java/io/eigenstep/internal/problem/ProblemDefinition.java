@@ -44,6 +44,10 @@ public final class ProblemDefinition {
     public double[] breakpoints = {};
     /** The indices of the components that are declared non-negative. */
     public int[] nonNegative = {};
+    /** The indices of the components that are expected to keep the sign of their initial value. */
+    public int[] signPreserving = {};
+    /** The indices of the components that can multiply themselves, and so need relative error control. */
+    public int[] selfAmplifying = {};
 
     public List<String> names = List.of();
     public boolean threadSafe;
@@ -73,6 +77,8 @@ public final class ProblemDefinition {
         preconditioner = other.preconditioner;
         breakpoints = other.breakpoints;
         nonNegative = other.nonNegative;
+        signPreserving = other.signPreserving;
+        selfAmplifying = other.selfAmplifying;
         names = other.names;
         threadSafe = other.threadSafe;
         events = other.events;
@@ -100,6 +106,12 @@ public final class ProblemDefinition {
                 throw Arguments.illegalArgument("there is no component %d in a problem of size %d", i, size());
             }
         }
+    }
+
+    /** Returns the given component indices in ascending order and without repetitions, after checking their range. */
+    public int[] componentSet(int... components) {
+        requireComponents(components);
+        return Arrays.stream(components).sorted().distinct().toArray();
     }
 
     /** Throws an {@link IllegalArgumentException} if the initial state is not finite, or violates a declared sign. */

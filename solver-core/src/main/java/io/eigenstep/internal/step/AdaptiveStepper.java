@@ -145,7 +145,7 @@ public final class AdaptiveStepper implements Stepper {
                 }
                 return crossedSwitch;
             }
-            if (attempt.satisfiesNonNegativity() && scheme.commit(end)) {
+            if (attempt.admitsSmallComponents(scheme.state(), start, end, limit) && scheme.commit(end)) {
                 controller.accepted(end - start, attempt.error());
                 return true;
             }

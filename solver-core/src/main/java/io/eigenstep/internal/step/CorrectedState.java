@@ -6,7 +6,7 @@ import io.eigenstep.internal.problem.RunContext;
 
 /**
  * Forms the state at the end of a step as a prediction plus a correction. The same pass over the vectors measures the
- * correction for the error test, and looks for negative and non-finite components.
+ * correction for the error test, and looks for non-finite components.
  */
 final class CorrectedState {
     private final double[] state;
@@ -15,9 +15,6 @@ final class CorrectedState {
 
     /** For each tile, its sum of the squared weighted corrections, or NaN if its part of the state is not finite. */
     private final double[] tileSquares;
-
-    /** For each tile, whether its part of the state has a negative component. */
-    private final boolean[] tileNegatives;
 
     // The arguments of the current call, passed to the sweep in fields so that a call allocates nothing.
     private double[] prediction = {};
@@ -29,7 +26,6 @@ final class CorrectedState {
         this.weights = run.norm().weights();
         this.sweep = run.sweep(this::formTile);
         this.tileSquares = new double[sweep.tileCount()];
-        this.tileNegatives = new boolean[sweep.tileCount()];
     }
 
     /** Forms the state, and returns the weighted norm of the correction, or NaN if the state is not finite. */
@@ -40,23 +36,15 @@ final class CorrectedState {
         return Math.sqrt(Vectors.sum(tileSquares) / state.length);
     }
 
-    /** Returns whether the state from the last {@link #form} has a negative component. */
-    boolean hasNegative() {
-        return Vectors.any(tileNegatives);
-    }
-
     private void formTile(int tile, int from, int to) {
         double sum = 0;
-        boolean negative = false;
         for (int i = from; i < to; i++) {
             double value = prediction[i] + correction[i];
             double weighted = weights[i] * correction[i];
             state[i] = value;
             // Zero times an infinite value is NaN.
             sum += weighted * weighted + 0 * value;
-            negative |= value < 0;
         }
         tileSquares[tile] = sum;
-        tileNegatives[tile] = negative;
     }
 }

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.step;
 
+import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.contractivity.CircleConditionMonitor;
 import io.eigenstep.internal.linalg.Vectors;
@@ -23,11 +24,13 @@ public final class StepAttempt {
     private final NewtonSolver newton;
     private final @Nullable CircleConditionMonitor circle;
     private final InitialStep initialStep;
-    private final NonNegativity nonNegativity;
+    private final SignPreservation signs;
+    private final AmplificationMonitor amplification;
     private final double[] state;
     private final double[] derivative;
     private final CorrectedState correctedState;
-    private final DomainCheck domainCheck;
+    private final double[] point;
+    private final DomainCheck domainCheck = new DomainCheck();
 
     /**
      * The vector from which the local error was computed, kept to identify the worst component after an error test
@@ -35,24 +38,30 @@ public final class StepAttempt {
      */
     private double[] errorVector = {};
 
+    /** The factor that turns {@link #errorVector} into the local error estimate. */
+    private double errorFactor;
+
     private double error;
     private FailureReason failure = FailureReason.STEP_TOO_SMALL;
     private int failedComponent = StepFailureException.NO_COMPONENT;
 
-    /** False if the new state is known to have no negative component, which saves the checks of signs. */
-    private boolean mayBeNegative = true;
-
+    /**
+     * Creates the instance that all steps of one run share.
+     *
+     * @param isAdaptive false if the run has a fixed step size
+     */
     public StepAttempt(
-            RunContext run, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
+            RunContext run, ProblemDefinition problem, boolean isAdaptive, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
         this.initialStep = initialStep;
         this.circle = circle;
         this.run = run;
         this.newton = newton;
-        this.nonNegativity = new NonNegativity(run);
         this.state = new double[run.size()];
         this.derivative = new double[run.size()];
         this.correctedState = new CorrectedState(run, state);
-        this.domainCheck = new DomainCheck(run, newton.stages(), state);
+        this.point = new double[run.size()];
+        this.signs = new SignPreservation(run, problem, state, isAdaptive);
+        this.amplification = new AmplificationMonitor(run, problem, newton.iterationMatrix(), state);
     }
 
     public RunContext run() {
@@ -97,8 +106,8 @@ public final class StepAttempt {
      */
     public boolean setState(double[] prediction, double[] correction, double errorFactor) {
         errorVector = correction;
+        this.errorFactor = errorFactor;
         error = errorFactor * correctedState.form(prediction, correction);
-        mayBeNegative = correctedState.hasNegative();
         return !Double.isNaN(error) || isFinite(state);
     }
 
@@ -107,7 +116,6 @@ public final class StepAttempt {
      * and returns false.
      */
     public boolean converged(NewtonSolver.Outcome outcome) {
-        mayBeNegative = true;
         return switch (outcome) {
             case CONVERGED -> true;
             case NON_FINITE -> fail(FailureReason.NON_FINITE, newton.failingComponent());
@@ -177,6 +185,7 @@ public final class StepAttempt {
      */
     public void setError(double factor, double[] errorVector) {
         this.errorVector = errorVector;
+        this.errorFactor = factor;
         this.error = factor * run.norm().of(errorVector);
     }
 
@@ -191,28 +200,39 @@ public final class StepAttempt {
     }
 
     /**
-     * Returns true if any negative values of non-negative components in the new state are small enough to be projected
-     * to zero. Otherwise records a failure and returns false.
+     * Examines the components near zero in a step that has passed the error test. Returns false if the step takes one of
+     * them across a zero that the exact solution does not cross.
+     *
+     * @param previous the state at the start of the step
+     * @param limit the elapsed time of the next breakpoint or target time
      */
-    boolean satisfiesNonNegativity() {
-        int component = mayBeNegative ? nonNegativity.worstViolation(state) : -1;
-        return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
+    boolean admitsSmallComponents(double[] previous, double start, double end, double limit) {
+        boolean wasClamped = run.system().takeClamped();
+        if (wasClamped) {
+            domainCheck.noteNonFinite();
+        }
+        int component = signs.worstUndershoot(previous, end, end - start, wasClamped);
+        if (component >= 0) {
+            return fail(FailureReason.NEGATIVE_COMPONENT, component);
+        }
+        amplification.observe(previous, errorVector, errorFactor, start, end, limit);
+        return true;
     }
 
     /**
-     * Prepares the new state for being committed. Projects negative values of non-negative components to zero, and
-     * adjusts {@code correction} by the same amounts. Then, if the state may have left the domain of f, checks that f
-     * is finite there.
+     * Prepares the new state for being committed. Projects the components that keep their sign to zero if they lie
+     * beyond it, and adjusts {@code correction} by the same amounts. Then, if the state may have left the domain of f,
+     * checks that f is finite there.
      *
      * @return false if f is not finite at the new state
      * @throws StepFailureException if the equations themselves drive a non-negative component below zero
      */
     public boolean projectAndCheck(double start, double end, double[] correction) {
-        if (mayBeNegative) {
-            nonNegativity.project(end, end - start, state, correction);
-        }
-        if (domainCheck.isDue(mayBeNegative)) {
-            run.evaluate(end, state, derivative);
+        signs.project(end, end - start, correction);
+        run.norm().noteStep(end - start);
+        if (domainCheck.isDue()) {
+            Vectors.copy(state, point);
+            run.evaluate(end, point, derivative);
             return isFinite(derivative);
         }
         return true;
@@ -237,6 +257,9 @@ public final class StepAttempt {
         failedComponent = component;
         if (reason == FailureReason.NON_FINITE) {
             domainCheck.noteNonFinite();
+        }
+        if (component >= 0) {
+            run.norm().noteRejection(component);
         }
         return false;
     }

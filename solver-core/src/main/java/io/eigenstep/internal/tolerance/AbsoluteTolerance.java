@@ -18,6 +18,17 @@ public interface AbsoluteTolerance {
      */
     default void noteJacobian(@Nullable SquareMatrix jacobian) {}
 
+    /** Receives the size of each accepted step. */
+    default void noteStep(double stepSize) {}
+
+    /** Receives the component that caused a step rejection. Returns true if the tolerances have changed as a result. */
+    default boolean noteRejection(int component) {
+        return false;
+    }
+
+    /** Asks for pure relative error control of a component from the next step on. A tolerance that the user gave stays. */
+    default void controlRelativeError(int component) {}
+
     /** Returns constant absolute tolerances with the given value for each component. The array is not copied. */
     static AbsoluteTolerance fixed(double[] values) {
         return y -> values;

@@ -42,6 +42,9 @@ public final class ErrorNorm {
      */
     private double tightening = 1;
 
+    /** The state from which the weights were last computed. */
+    private double[] weighedState = {};
+
     private final RowSweep weighing;
     private final RowSweep summation;
 
@@ -124,6 +127,7 @@ public final class ErrorNorm {
 
     /** Recomputes the error weights from the state y. */
     public void updateWeights(double[] y) {
+        weighedState = y;
         first = y;
         second = absolute.at(y);
         weighing.run();
@@ -144,6 +148,23 @@ public final class ErrorNorm {
      */
     public void noteJacobian(@Nullable SquareMatrix jacobian) {
         absolute.noteJacobian(jacobian);
+    }
+
+    /** Passes the size of an accepted step on to the absolute tolerances. */
+    public void noteStep(double stepSize) {
+        absolute.noteStep(stepSize);
+    }
+
+    /** Passes the component that caused a step rejection on to the absolute tolerances, which may change at once. */
+    public void noteRejection(int component) {
+        if (absolute.noteRejection(component)) {
+            updateWeights(weighedState);
+        }
+    }
+
+    /** Asks for pure relative error control of a component; see {@link AbsoluteTolerance#controlRelativeError}. */
+    public void controlRelativeError(int component) {
+        absolute.controlRelativeError(component);
     }
 
     /** Multiplies all tolerances by {@code factor}, until the next {@link #updateWeights} recomputes them. */

@@ -1,0 +1,261 @@
+package io.eigenstep.internal.step;
+
+import io.eigenstep.internal.linalg.RowSweep;
+import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.newton.IterationMatrix;
+import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.problem.RunContext;
+import java.util.Arrays;
+
+/**
+ * Notices when an amount that lies below its absolute tolerance multiplies itself, as a population does after a deep
+ * trough. The error test allows a large relative error in such an <em>unresolved</em> component, and growth preserves
+ * that error.
+ *
+ * <p>The monitor sums the relative local errors of each component while it is unresolved, and from time to time asks a
+ * {@link GrowthProbe} whether the unresolved components grow by themselves. If one does and is still accurate, the
+ * automatic tolerance controls its relative error from then on. If it has lost its accuracy, the run gets a warning.
+ */
+final class AmplificationMonitor {
+    /** A component is unresolved if its error tolerance exceeds this multiple of rtol·|yᵢ|. */
+    private static final double MAX_TOLERANCE_RATIO = 11;
+
+    /** The sum of relative local errors from which a component is in doubt, unless rtol is loose. */
+    private static final double MIN_DOUBTFUL_ERROR = 1e-3;
+
+    /** The sum of relative local errors from which a component is in doubt at a loose rtol, as a multiple of rtol. */
+    private static final double DOUBTFUL_ERROR_PER_RTOL = 100;
+
+    /** The sum of relative local errors from which a component is in doubt at any rtol. */
+    private static final double MAX_DOUBTFUL_ERROR = 0.3;
+
+    /**
+     * The relative errors of an amount that rises from zero are diluted by its source, if its own growth rate times the
+     * time since the start is below this limit.
+     */
+    private static final double NEGLIGIBLE_GROWTH = 0.1;
+
+    /** The number of calls of f that each step earns for probes. */
+    private static final double CALLS_PER_STEP = 0.1;
+
+    /** The number of earned calls of f that routine probes leave unspent, for the probes that have a special reason. */
+    private static final double RESERVE = 30;
+
+    /** A component in doubt is probed at least once in this fraction of the time span, if there are calls left. */
+    private static final double SPAN_FRACTION = 0.1;
+
+    private static final String TOPIC = "amplified below the absolute tolerance";
+
+    private final RunContext run;
+    private final IterationMatrix iterationMatrix;
+    private final double[] state;
+    private final double[] weights;
+    private final GrowthProbe probe;
+    private final RowSweep sweep;
+
+    /** For each unresolved component, the sum of its relative local errors; −1 for a resolved component. */
+    private final double[] relativeErrors;
+
+    /** For each unresolved component, the {@link #clock} when it became so, or when a probe last found no growth. */
+    private final double[] quietTimes;
+
+    /** For each component, whether it started at zero and has never been resolved. */
+    private final boolean[] isRisingFromZero;
+
+    /** For each component, whether the model or a Jacobian has shown that it can multiply itself. */
+    private final boolean[] isSuspect;
+
+    // For each tile: whether it has an unresolved component, one that fell and is in doubt, and one of the latter
+    // that the step has made resolved again.
+    private final boolean[] hasUnresolved;
+    private final boolean[] hasLost;
+    private final boolean[] hasEmerging;
+
+    /** The length of time that the run has covered, in either direction. */
+    private double clock;
+
+    private double lastProbe;
+    private double calls = RESERVE;
+    private long inspectedJacobians;
+
+    /** The component at which the next probe begins its choice, so that all get their turn in a large system. */
+    private int cursor;
+
+    // The arguments of the current call, passed to the sweep in fields so that a call allocates nothing.
+    private double[] previous = {};
+    private double[] errors = {};
+    private double errorFactor;
+
+    /**
+     * Creates the monitor of one run.
+     *
+     * @param state the array that holds the state at the end of each attempted step
+     */
+    AmplificationMonitor(RunContext run, ProblemDefinition problem, IterationMatrix iterationMatrix, double[] state) {
+        this.run = run;
+        this.iterationMatrix = iterationMatrix;
+        this.state = state;
+        this.weights = run.norm().weights();
+        this.probe = new GrowthProbe(run);
+        this.sweep = run.sweep(this::sumErrors);
+        this.relativeErrors = new double[state.length];
+        this.quietTimes = new double[state.length];
+        this.isRisingFromZero = new boolean[state.length];
+        this.isSuspect = new boolean[state.length];
+        this.hasUnresolved = new boolean[sweep.tileCount()];
+        this.hasLost = new boolean[sweep.tileCount()];
+        this.hasEmerging = new boolean[sweep.tileCount()];
+        Arrays.fill(relativeErrors, -1);
+        for (int i = 0; i < state.length; i++) {
+            isRisingFromZero[i] = problem.initialState[i] == 0;
+        }
+        for (int i : problem.selfAmplifying) {
+            isSuspect[i] = true;
+        }
+    }
+
+    /**
+     * Records a step that has passed the error test, and probes for growth if that is due.
+     *
+     * @param from the state at the start of the step
+     * @param errorVector the step's local error estimate, divided by {@code factor}
+     * @param limit the elapsed time of the next breakpoint or target time
+     */
+    void observe(double[] from, double[] errorVector, double factor, double start, double end, double limit) {
+        previous = from;
+        errors = errorVector;
+        errorFactor = factor;
+        sweep.run();
+        boolean isFirst = clock == 0;
+        clock += end - start;
+        calls = Math.min(calls + CALLS_PER_STEP, RESERVE + GrowthProbe.CAPACITY + 1);
+        if (!Vectors.any(hasUnresolved) || run.warnings().has(TOPIC)) {
+            return;
+        }
+        boolean isLost = Vectors.any(hasLost);
+        double waited = (clock - lastProbe) / (clock + limit - end);
+        boolean isLast = isLost && end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
+        boolean hasReason = inspectJacobian() || Vectors.any(hasEmerging) || (isLost && waited > SPAN_FRACTION);
+        double cost = Math.min(state.length, GrowthProbe.CAPACITY) + 1;
+        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : RESERVE + cost) && !(isFirst && !hasReason)) {
+            probe(end);
+        }
+    }
+
+    private void sumErrors(int tile, int from, int to) {
+        double resolved = 1 / (MAX_TOLERANCE_RATIO * run.norm().relative());
+        double doubtful = doubtfulError();
+        boolean unresolved = false;
+        boolean lost = false;
+        boolean emerging = false;
+        for (int i = from; i < to; i++) {
+            if (Math.abs(previous[i]) * weights[i] >= resolved) {
+                relativeErrors[i] = -1;
+                isRisingFromZero[i] = false;
+                continue;
+            }
+            if (relativeErrors[i] < 0) {
+                relativeErrors[i] = 0;
+                quietTimes[i] = clock;
+            }
+            double error = errorFactor * Math.abs(errors[i]);
+            double magnitude = Math.abs(state[i]);
+            relativeErrors[i] += error < magnitude ? error / magnitude : error > 0 ? 1 : 0;
+            unresolved |= magnitude > 0 || relativeErrors[i] > 0;
+            if (relativeErrors[i] > doubtful && !isRisingFromZero[i] && isAmount(i)) {
+                lost = true;
+                emerging |= magnitude * weights[i] >= resolved;
+            }
+        }
+        hasUnresolved[tile] = unresolved;
+        hasLost[tile] = lost;
+        hasEmerging[tile] = emerging;
+    }
+
+    private double doubtfulError() {
+        double byTolerance = DOUBTFUL_ERROR_PER_RTOL * run.norm().relative();
+        return Math.min(MAX_DOUBTFUL_ERROR, Math.max(MIN_DOUBTFUL_ERROR, byTolerance));
+    }
+
+    /** Returns false for a component that is known to take both signs. */
+    private boolean isAmount(int i) {
+        return run.system().sides()[i] != 0;
+    }
+
+    /** Returns true for an unresolved amount, unless it is exactly and rightly zero. */
+    private boolean isCandidate(int i) {
+        return (relativeErrors[i] > 0 || (relativeErrors[i] == 0 && state[i] != 0)) && isAmount(i);
+    }
+
+    /** Returns true if the Jacobian is new, and has a positive diagonal entry for an unresolved amount. */
+    private boolean inspectJacobian() {
+        SquareMatrix jacobian = iterationMatrix.jacobianMatrix();
+        boolean found = false;
+        if (jacobian != null && inspectedJacobians != run.counters().jacobians) {
+            inspectedJacobians = run.counters().jacobians;
+            for (int i = 0; i < state.length; i++) {
+                if (isCandidate(i) && jacobian.diagonal(i) > 0) {
+                    isSuspect[i] = true;
+                    found = true;
+                }
+            }
+        }
+        return found;
+    }
+
+    private void probe(double end) {
+        lastProbe = clock;
+        chooseComponents();
+        calls -= probe.count() + 1;
+        if (probe.count() == 0) {
+            return;
+        }
+        probe.evaluate(end, state);
+        for (int k = 0; k < probe.count(); k++) {
+            int i = probe.component(k);
+            if (!probe.growsFasterThan(k, 0)) {
+                quietTimes[i] = clock;
+            } else if (relativeErrors[i] <= doubtfulError()
+                    || (isRisingFromZero[i] && !probe.growsFasterThan(k, NEGLIGIBLE_GROWTH / clock))) {
+                run.norm().controlRelativeError(i);
+            } else if (probe.growsFasterThan(k, 1 / (clock - quietTimes[i]))) {
+                warn(end, i);
+            }
+        }
+    }
+
+    /**
+     * Fills the probe with the candidates that are suspect, and then with those that have fallen. Those that are rising
+     * from zero are added only if all of them fit, because a large system often has thousands, which are rarely at risk.
+     */
+    private void chooseComponents() {
+        int candidates = 0;
+        for (int i = 0; i < state.length; i++) {
+            candidates += isCandidate(i) ? 1 : 0;
+        }
+        boolean allFit = candidates <= GrowthProbe.CAPACITY;
+        int first = allFit ? 0 : cursor;
+        probe.clear();
+        for (int pass = 0; pass < 2; pass++) {
+            for (int k = 0; k < state.length && probe.count() < GrowthProbe.CAPACITY; k++) {
+                int i = (first + k) % state.length;
+                if (isCandidate(i) && (pass == 0 ? isSuspect[i] : !isSuspect[i] && (allFit || !isRisingFromZero[i]))) {
+                    probe.add(i);
+                    cursor = i + 1;
+                }
+            }
+        }
+    }
+
+    private void warn(double end, int component) {
+        run.warnings()
+                .add(
+                        TOPIC,
+                        end,
+                        component,
+                        "{name} multiplies itself, but has been too small for its absolute tolerance to control its"
+                                + " error, so its growth may come at the wrong time or not at all",
+                        "Set an absolute tolerance far below the smallest value that it reaches.");
+    }
+}

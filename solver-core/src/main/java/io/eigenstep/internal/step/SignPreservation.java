@@ -1,0 +1,266 @@
+package io.eigenstep.internal.step;
+
+import io.eigenstep.FailureReason;
+import io.eigenstep.internal.linalg.RowSweep;
+import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.MassMatrix;
+import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
+import java.util.Arrays;
+
+/**
+ * Keeps components from crossing a zero that the exact solution does not cross. Beyond such a zero f often has a pole or
+ * drives the component away, so that an error within the tolerance would ruin the result.
+ *
+ * <p>A crossing is genuine if f, evaluated with the component at zero, points across. A component that made a false
+ * crossing is <em>held</em> from then on: a step that takes it far beyond zero is rejected, and a small undershoot is
+ * projected to zero. Components that are declared non-negative or are known to keep their sign are held from the
+ * start. A genuine crossing releases a held component, or ends the run if it is declared non-negative.
+ */
+final class SignPreservation {
+    private enum Status {
+        /** Crossings are tested once they exceed the tolerance. */
+        WATCHED,
+        HELD,
+        /** Held, and declared non-negative. */
+        DECLARED
+    }
+
+    /**
+     * A variable step is rejected if the weighted error norm of the undershoots of the held components exceeds this
+     * limit. The limit is well below 1, the tolerance, because each projection permanently adds material to the system.
+     */
+    private static final double MAX_UNDERSHOOT = 0.01;
+
+    /**
+     * Once projections to zero have added this multiple of a component's tolerance to it, f is evaluated to check
+     * whether the equations themselves drive the component across zero.
+     */
+    private static final double MAX_PROJECTED_TOTAL = 2;
+
+    /** A crossing is genuine if h·yᵢ′, evaluated at yᵢ = 0, accounts for this fraction of the step's undershoot. */
+    private static final double GENUINE_FRACTION = 0.25;
+
+    /**
+     * A component is no longer tested after this many genuine crossings, because f is evidently meant for both signs.
+     * One would not suffice, since a component that starts at zero is presumed to be positive.
+     */
+    private static final int MAX_GENUINE_CROSSINGS = 2;
+
+    private final RunContext run;
+    private final double[] state;
+    private final double[] weights;
+
+    /** The side of zero on which each component belongs, +1 or −1, or 0 if it may have either sign. */
+    private final double[] sides;
+
+    private final Status[] statuses;
+    private final byte[] genuineCrossings;
+
+    /** For each component, the amount that projections have added since f was last checked for a genuine crossing. */
+    private final double[] projectedTotals;
+
+    private final RowSweep search;
+
+    /** The components that the last search found beyond zero. Each tile lists them from its own first index on. */
+    private final int[] found;
+
+    private final int[] tileCounts;
+    private final double[] point;
+    private final double[] derivative;
+
+    /** The depth beyond zero, in tolerances, from which the crossing of a watched component is tested. */
+    private double watchThreshold;
+
+    /** The number of components beyond zero in the attempted step, which are the first entries of {@link #found}. */
+    private int count;
+
+    private boolean isSearched;
+
+    /**
+     * Creates the mechanism for one run.
+     *
+     * @param state the array that holds the state at the end of each attempted step
+     * @param isAdaptive whether steps can be rejected; if not, only the declared components are held, and none is watched
+     */
+    SignPreservation(RunContext run, ProblemDefinition problem, double[] state, boolean isAdaptive) {
+        this.run = run;
+        this.state = state;
+        this.weights = run.norm().weights();
+        this.sides = run.system().sides();
+        this.statuses = new Status[state.length];
+        this.genuineCrossings = new byte[state.length];
+        this.projectedTotals = new double[state.length];
+        this.search = run.sweep(this::searchTile);
+        this.found = new int[state.length];
+        this.tileCounts = new int[search.tileCount()];
+        this.point = new double[state.length];
+        this.derivative = new double[state.length];
+        Arrays.fill(statuses, Status.WATCHED);
+        for (int i : problem.signPreserving) {
+            statuses[i] = Status.HELD;
+        }
+        if (isAdaptive && problem.order == 1 && problem.indices.length == 0) {
+            MassMatrix mass = problem.mass;
+            for (int i = 0; i < state.length; i++) {
+                sides[i] = mass != null && !mass.isExplicit(i) ? 0 : problem.initialState[i] < 0 ? -1 : 1;
+            }
+        }
+        for (int i : problem.nonNegative) {
+            statuses[i] = Status.DECLARED;
+            sides[i] = 1;
+        }
+    }
+
+    /**
+     * Tests the crossings of zero in the attempted step, which led from {@code previous} to the new state.
+     *
+     * @param end the elapsed time at the end of the step
+     * @param isUndefinedBeyond whether f was not finite at a point beyond zero, so that the smallest crossing matters
+     * @return −1 if the step can be accepted, and otherwise the held component that lies furthest beyond zero
+     */
+    int worstUndershoot(double[] previous, double end, double stepSize, boolean isUndefinedBeyond) {
+        findCrossings(isUndefinedBeyond ? 0 : 1);
+        isSearched = true;
+        if (count == 0) {
+            return -1;
+        }
+        for (int k = 0; k < count; k++) {
+            int i = found[k];
+            if (statuses[i] != Status.DECLARED && -sides[i] * previous[i] * weights[i] > 1) {
+                // The step began well beyond zero, where an event or the user must have put the component.
+                sides[i] = -sides[i];
+            }
+        }
+        releaseGenuineCrossings(previous, end, stepSize);
+        Arrays.fill(point, 0);
+        for (int k = 0; k < count; k++) {
+            int i = found[k];
+            if (depth(i) > 0) {
+                statuses[i] = statuses[i] == Status.WATCHED ? Status.HELD : statuses[i];
+                point[i] = Math.max(0, depth(i) - Math.max(0, -sides[i] * previous[i]));
+            }
+        }
+        isSearched = run.norm().of(point) <= MAX_UNDERSHOOT;
+        return isSearched ? -1 : run.norm().worstComponent(point);
+    }
+
+    /**
+     * Releases the components that f drives across zero. The test is repeated after each release, because a released
+     * component can pull its neighbours across.
+     */
+    private void releaseGenuineCrossings(double[] previous, double end, double stepSize) {
+        boolean isEvaluated = false;
+        boolean released = false;
+        for (int k = 0; k < count; k++) {
+            int i = found[k];
+            if (needsTest(i)) {
+                if (!isEvaluated) {
+                    evaluateAtZero(end);
+                    isEvaluated = true;
+                }
+                // If the crossing lies in an earlier step, growth beyond zero may account for most of the depth.
+                double needed = sides[i] * previous[i] < 0 ? 0 : GENUINE_FRACTION * depth(i);
+                if (!(stepSize * outwardDerivative(i) <= needed)) {
+                    release(i);
+                    released = true;
+                }
+            }
+            if (k == count - 1 && released) {
+                k = -1;
+                isEvaluated = false;
+                released = false;
+            }
+        }
+    }
+
+    private boolean needsTest(int i) {
+        return statuses[i] == Status.WATCHED
+                ? depth(i) > 0
+                : statuses[i] == Status.HELD && depth(i) * weights[i] > MAX_UNDERSHOOT;
+    }
+
+    /**
+     * Sets the held components that lie beyond zero in the new state to zero. Adds the same changes to
+     * {@code correction}, so that the data from which the scheme updates its history match the new state.
+     *
+     * @param end the elapsed time at the end of the step
+     * @throws StepFailureException if the equations themselves drive a component declared non-negative below zero
+     */
+    void project(double end, double stepSize, double[] correction) {
+        if (!isSearched) {
+            findCrossings(Double.POSITIVE_INFINITY);
+        }
+        isSearched = false;
+        boolean isEvaluated = false;
+        for (int k = 0; k < count; k++) {
+            int i = found[k];
+            double undershoot = depth(i);
+            if (undershoot <= 0) {
+                continue;
+            }
+            correction[i] -= state[i];
+            state[i] = 0;
+            projectedTotals[i] += undershoot;
+            if (projectedTotals[i] > MAX_PROJECTED_TOTAL * run.norm().tolerance(i)) {
+                if (!isEvaluated) {
+                    evaluateAtZero(end);
+                    isEvaluated = true;
+                }
+                projectedTotals[i] = 0;
+                if (stepSize * outwardDerivative(i) > GENUINE_FRACTION * undershoot) {
+                    release(i);
+                }
+            }
+        }
+    }
+
+    private void release(int i) {
+        if (statuses[i] == Status.DECLARED) {
+            throw StepFailureException.of(FailureReason.NEGATIVE_COMPONENT, i);
+        }
+        statuses[i] = Status.WATCHED;
+        sides[i] = ++genuineCrossings[i] < MAX_GENUINE_CROSSINGS ? -sides[i] : 0;
+    }
+
+    /** Returns how far the new state of a component lies beyond zero; the result is not positive if it does not. */
+    private double depth(int i) {
+        return -sides[i] * state[i];
+    }
+
+    /** Evaluates f at the new state, with every component that lies beyond zero set to zero. */
+    private void evaluateAtZero(double end) {
+        Vectors.copy(state, point);
+        run.system().clampToSides(point);
+        run.evaluate(end, point, derivative);
+    }
+
+    /** Returns the rate at which f drives a component away from its side, at the last {@link #evaluateAtZero}. */
+    private double outwardDerivative(int i) {
+        MassMatrix mass = run.system().mass();
+        return -sides[i] * (mass == null ? derivative[i] : mass.explicitDerivative(i, derivative));
+    }
+
+    /** Lists the held components beyond zero, and the watched ones beyond the given number of tolerances. */
+    private void findCrossings(double threshold) {
+        watchThreshold = threshold;
+        search.run();
+        count = 0;
+        for (int tile = 0; tile < tileCounts.length; tile++) {
+            for (int k = 0; k < tileCounts[tile]; k++) {
+                found[count++] = found[tile * Vectors.TILE + k];
+            }
+        }
+    }
+
+    private void searchTile(int tile, int from, int to) {
+        int next = from;
+        for (int i = from; i < to; i++) {
+            if (depth(i) > 0 && (statuses[i] != Status.WATCHED || depth(i) * weights[i] > watchThreshold)) {
+                found[next++] = i;
+            }
+        }
+        tileCounts[tile] = next - from;
+    }
+}
