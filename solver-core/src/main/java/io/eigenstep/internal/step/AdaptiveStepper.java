@@ -104,10 +104,11 @@ public final class AdaptiveStepper implements Stepper {
         double start = scheme.time();
         run.norm().updateWeights(scheme.state());
         if (!started) {
+            attempt.restart(start, scheme.state());
             double firstStep = attempt.initialStep().firstStep(start, scheme.state(), limit, derivative);
             controller.startFromDerivative(derivative, firstStep);
             started = true;
-        } else if (crossedSwitch) {
+        } else if (attempt.takeKink() || crossedSwitch) {
             crossedSwitch = false;
             stallDetector.restart();
             restartFromDerivative(limit);

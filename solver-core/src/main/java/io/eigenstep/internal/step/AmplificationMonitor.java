@@ -66,10 +66,10 @@ final class AmplificationMonitor {
     /** For each component, whether the model or a Jacobian has shown that it can multiply itself. */
     private final boolean[] isSuspect;
 
-    // For each tile: whether it has an unresolved component, one that fell and is in doubt, and one of the latter
-    // that the step has made resolved again.
+    // For each tile: whether it has an unresolved component, whether it has one that is in doubt, and whether the step has
+    // lifted one that is in doubt out of a trough.
     private final boolean[] hasUnresolved;
-    private final boolean[] hasLost;
+    private final boolean[] hasDoubtful;
     private final boolean[] hasEmerging;
 
     /** The length of time that the run has covered, in either direction. */
@@ -98,13 +98,13 @@ final class AmplificationMonitor {
         this.state = state;
         this.weights = run.norm().weights();
         this.probe = new GrowthProbe(run);
-        this.sweep = run.sweep(this::sumErrors);
+        this.sweep = run.sweep(this::sumTile);
         this.relativeErrors = new double[state.length];
         this.quietTimes = new double[state.length];
         this.isRisingFromZero = new boolean[state.length];
         this.isSuspect = new boolean[state.length];
         this.hasUnresolved = new boolean[sweep.tileCount()];
-        this.hasLost = new boolean[sweep.tileCount()];
+        this.hasDoubtful = new boolean[sweep.tileCount()];
         this.hasEmerging = new boolean[sweep.tileCount()];
         Arrays.fill(relativeErrors, -1);
         for (int i = 0; i < state.length; i++) {
@@ -112,6 +112,16 @@ final class AmplificationMonitor {
         }
         for (int i : problem.selfAmplifying) {
             isSuspect[i] = true;
+        }
+    }
+
+    /** Probes the initial state of the run, in which a tiny amount can still be saved before the first step. */
+    void restart(double time, double[] y) {
+        if (clock == 0) {
+            Vectors.copy(y, state);
+            sumErrors(y, y, 0);
+            probe(time);
+            run.norm().updateWeights(y);
         }
     }
 
@@ -123,31 +133,36 @@ final class AmplificationMonitor {
      * @param limit the elapsed time of the next breakpoint or target time
      */
     void observe(double[] from, double[] errorVector, double factor, double start, double end, double limit) {
-        previous = from;
-        errors = errorVector;
-        errorFactor = factor;
-        sweep.run();
+        sumErrors(from, errorVector, factor);
         boolean isFirst = clock == 0;
         clock += end - start;
         calls = Math.min(calls + CALLS_PER_STEP, RESERVE + GrowthProbe.CAPACITY + 1);
         if (!Vectors.any(hasUnresolved) || run.warnings().has(TOPIC)) {
             return;
         }
-        boolean isLost = Vectors.any(hasLost);
+        boolean isInDoubt = Vectors.any(hasDoubtful);
         double waited = (clock - lastProbe) / (clock + limit - end);
-        boolean isLast = isLost && end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
-        boolean hasReason = inspectJacobian() || Vectors.any(hasEmerging) || (isLost && waited > SPAN_FRACTION);
+        boolean isLast = isInDoubt && end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
+        boolean hasReason =
+                inspectJacobian() || isFirst || Vectors.any(hasEmerging) || (isInDoubt && waited > SPAN_FRACTION);
         double cost = Math.min(state.length, GrowthProbe.CAPACITY) + 1;
-        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : RESERVE + cost) && !(isFirst && !hasReason)) {
+        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : RESERVE + cost)) {
             probe(end);
         }
     }
 
-    private void sumErrors(int tile, int from, int to) {
+    private void sumErrors(double[] from, double[] errorVector, double factor) {
+        previous = from;
+        errors = errorVector;
+        errorFactor = factor;
+        sweep.run();
+    }
+
+    private void sumTile(int tile, int from, int to) {
         double resolved = 1 / (MAX_TOLERANCE_RATIO * run.norm().relative());
         double doubtful = doubtfulError();
         boolean unresolved = false;
-        boolean lost = false;
+        boolean inDoubt = false;
         boolean emerging = false;
         for (int i = from; i < to; i++) {
             if (Math.abs(previous[i]) * weights[i] >= resolved) {
@@ -163,13 +178,13 @@ final class AmplificationMonitor {
             double magnitude = Math.abs(state[i]);
             relativeErrors[i] += error < magnitude ? error / magnitude : error > 0 ? 1 : 0;
             unresolved |= magnitude > 0 || relativeErrors[i] > 0;
-            if (relativeErrors[i] > doubtful && !isRisingFromZero[i] && isAmount(i)) {
-                lost = true;
-                emerging |= magnitude * weights[i] >= resolved;
+            if (relativeErrors[i] > doubtful && isAmount(i)) {
+                inDoubt = true;
+                emerging |= !isRisingFromZero[i] && magnitude * weights[i] >= resolved;
             }
         }
         hasUnresolved[tile] = unresolved;
-        hasLost[tile] = lost;
+        hasDoubtful[tile] = inDoubt;
         hasEmerging[tile] = emerging;
     }
 
@@ -256,6 +271,7 @@ final class AmplificationMonitor {
                         component,
                         "{name} multiplies itself, but has been too small for its absolute tolerance to control its"
                                 + " error, so its growth may come at the wrong time or not at all",
-                        "Set an absolute tolerance far below the smallest value that it reaches.");
+                        "Set an absolute tolerance far below the smallest value that it reaches. In Java, you"
+ + " can instead leave the tolerance automatic and declare it by withSelfAmplifying.");
     }
 }

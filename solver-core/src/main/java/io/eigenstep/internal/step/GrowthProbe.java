@@ -32,6 +32,7 @@ final class GrowthProbe {
 
     private final double[][] factors = new double[CAPACITY][CAPACITY];
     private final boolean[] isAmount = new boolean[CAPACITY];
+    private final double[] baseValues = new double[CAPACITY];
     private final double[] baseRates = new double[CAPACITY];
     private final double[] point;
     private final double[] derivative;
@@ -65,16 +66,17 @@ final class GrowthProbe {
     /** Forms the block of the Jacobian at the given state, with one or two more calls of f than there are components. */
     void evaluate(double time, double[] state) {
         Vectors.copy(state, point);
+        run.system().clampToSides(point);
         run.evaluate(time, point, derivative);
         for (int k = 0; k < count; k++) {
+            baseValues[k] = point[components[k]];
             baseRates[k] = rate(k);
         }
         for (int column = 0; column < count; column++) {
             int j = components[column];
-            double saved = point[j];
             point[j] += increment(j);
             run.evaluate(time, point, derivative);
-            point[j] = saved;
+            point[j] = baseValues[column];
             for (int k = 0; k < count; k++) {
                 block[k][column] = rate(k) - baseRates[k];
             }
@@ -86,17 +88,17 @@ final class GrowthProbe {
             }
         }
         if (count < point.length && eliminate(count - 1, 0, true)) {
-            excludeCoupledComponents(time, state);
+            excludeCoupledComponents(time);
         }
     }
 
-    private void excludeCoupledComponents(double time, double[] state) {
+    private void excludeCoupledComponents(double time) {
         for (int j = 0; j < point.length; j++) {
             // Unequal increments keep the effects of two components from cancelling.
             point[j] += (1 + 0.5 * Math.sin(j)) * increment(j);
         }
         for (int k = 0; k < count; k++) {
-            point[components[k]] = state[components[k]];
+            point[components[k]] = baseValues[k];
         }
         run.evaluate(time, point, derivative);
         for (int k = 0; k < count; k++) {

@@ -48,6 +48,12 @@ final class SignPreservation {
      */
     private static final int MAX_GENUINE_CROSSINGS = 2;
 
+    /**
+     * At a restart, a component that lies beyond zero by this many absolute tolerances is taken to have been put there on
+     * purpose. A smaller value may be an error of the dense output.
+     */
+    private static final double MIN_RESET_DEPTH = 10;
+
     private final RunContext run;
     private final double[] state;
     private final double[] weights;
@@ -76,7 +82,13 @@ final class SignPreservation {
     /** The number of components beyond zero in the attempted step, which are the first entries of {@link #found}. */
     private int count;
 
+    /** Whether {@link #found} belongs to the step that is about to be committed. */
     private boolean isSearched;
+
+    /** The component that last caused a rejection, until it has been projected to zero; otherwise −1. */
+    private int arriving = -1;
+
+    private boolean hasArrived;
 
     /**
      * Creates the mechanism for one run.
@@ -113,6 +125,16 @@ final class SignPreservation {
         }
     }
 
+    /** Adopts the signs of a state from which the method restarts, and which an event or the user may have changed. */
+    void restart(double[] y) {
+        for (int i = 0; i < y.length; i++) {
+            double absoluteTolerance = run.norm().tolerance(i) - run.norm().relative() * Math.abs(y[i]);
+            if (statuses[i] != Status.DECLARED && -sides[i] * y[i] > MIN_RESET_DEPTH * Math.max(0, absoluteTolerance)) {
+                sides[i] = -sides[i];
+            }
+        }
+    }
+
     /**
      * Tests the crossings of zero in the attempted step, which led from {@code previous} to the new state.
      *
@@ -126,13 +148,6 @@ final class SignPreservation {
         if (count == 0) {
             return -1;
         }
-        for (int k = 0; k < count; k++) {
-            int i = found[k];
-            if (statuses[i] != Status.DECLARED && -sides[i] * previous[i] * weights[i] > 1) {
-                // The step began well beyond zero, where an event or the user must have put the component.
-                sides[i] = -sides[i];
-            }
-        }
         releaseGenuineCrossings(previous, end, stepSize);
         Arrays.fill(point, 0);
         for (int k = 0; k < count; k++) {
@@ -143,7 +158,30 @@ final class SignPreservation {
             }
         }
         isSearched = run.norm().of(point) <= MAX_UNDERSHOOT;
-        return isSearched ? -1 : run.norm().worstComponent(point);
+        if (isSearched) {
+            return -1;
+        }
+        arriving = run.norm().worstComponent(point);
+        if (settlesAboveZero(arriving, end, stepSize)) {
+            run.norm().refine(arriving);
+        }
+        return arriving;
+    }
+
+    /**
+     * Returns true if a source feeds the component at zero, while f beyond zero does not push it back any harder. The
+     * component then settles so near to a pole or a second root of f that Newton's iteration must resolve its value, as
+     * with the substrate of an enzyme whose Michaelis constant is below the tolerance.
+     */
+    private boolean settlesAboveZero(int i, double end, double stepSize) {
+        evaluateAtZero(end);
+        double atZero = outwardDerivative(i);
+        if (!(-stepSize * atZero * weights[i] > MAX_UNDERSHOOT)) {
+            return false;
+        }
+        point[i] = state[i];
+        run.evaluate(end, point, derivative);
+        return outwardDerivative(i) > atZero;
     }
 
     /**
@@ -202,6 +240,8 @@ final class SignPreservation {
             }
             correction[i] -= state[i];
             state[i] = 0;
+            hasArrived |= i == arriving;
+            arriving = i == arriving ? -1 : arriving;
             projectedTotals[i] += undershoot;
             if (projectedTotals[i] > MAX_PROJECTED_TOTAL * run.norm().tolerance(i)) {
                 if (!isEvaluated) {
@@ -214,6 +254,16 @@ final class SignPreservation {
                 }
             }
         }
+    }
+
+    /**
+     * Returns whether a component that ran into zero has been stopped there since the last call. The history then has a
+     * kink, from which the predictor would keep leading beyond zero.
+     */
+    boolean takeArrival() {
+        boolean result = hasArrived;
+        hasArrived = false;
+        return result;
     }
 
     private void release(int i) {

@@ -199,6 +199,12 @@ public final class StepAttempt {
         fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(errorVector));
     }
 
+    /** Prepares the checks of the components near zero for variable steps from the state y, whose weights must be set. */
+    void restart(double time, double[] y) {
+        signs.restart(y);
+        amplification.restart(time, y);
+    }
+
     /**
      * Examines the components near zero in a step that has passed the error test. Returns false if the step takes one of
      * them across a zero that the exact solution does not cross.
@@ -236,6 +242,11 @@ public final class StepAttempt {
             return isFinite(derivative);
         }
         return true;
+    }
+
+    /** Returns whether the last step stopped a component at zero so abruptly that the history must be discarded. */
+    boolean takeKink() {
+        return signs.takeArrival();
     }
 
     /** Returns the reason for the most recently recorded failure. */

@@ -1,5 +1,6 @@
 package io.eigenstep.internal.tolerance;
 
+import java.util.Arrays;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
@@ -24,6 +25,9 @@ public final class ErrorNorm {
      */
     private static final double MIN_RELATIVE_TOLERANCE = 1e-13;
 
+    /** The factor by which each call of {@link #refine} reduces an absolute tolerance. */
+    private static final double REFINEMENT = 0.01;
+
     private final double relative;
     private final double[] weights;
     private AbsoluteTolerance absolute;
@@ -41,6 +45,9 @@ public final class ErrorNorm {
      * The factor by which the user's relative and absolute tolerances are divided. It is 1 except in a fixed-step run.
      */
     private double tightening = 1;
+
+    /** For each component, the factor that {@link #refine} has applied to its absolute tolerance; empty if all are 1. */
+    private double[] refinements = {};
 
     /** The state from which the weights were last computed. */
     private double[] weighedState = {};
@@ -131,6 +138,9 @@ public final class ErrorNorm {
         first = y;
         second = absolute.at(y);
         weighing.run();
+        for (int i = 0; i < refinements.length; i++) {
+            weights[i] = tightening / (refinements[i] * second[i] + relative * Math.abs(y[i]) + MIN_TOLERANCE);
+        }
         System.arraycopy(weights, 0, unscaledWeights, 0, indices.length);
     }
 
@@ -160,6 +170,16 @@ public final class ErrorNorm {
         if (absolute.noteRejection(component)) {
             updateWeights(weighedState);
         }
+    }
+
+    /** Reduces the absolute tolerance of a component for the rest of the run, and updates the weights. */
+    public void refine(int component) {
+        if (refinements.length == 0) {
+            refinements = new double[weights.length];
+            Arrays.fill(refinements, 1);
+        }
+        refinements[component] *= REFINEMENT;
+        updateWeights(weighedState);
     }
 
     /** Asks for pure relative error control of a component; see {@link AbsoluteTolerance#controlRelativeError}. */
