@@ -1,6 +1,5 @@
 package io.eigenstep;
 
-import io.eigenstep.internal.tolerance.RoundoffFloor;
 import io.eigenstep.internal.contractivity.CircleRadius;
 import io.eigenstep.internal.driver.JacobianSamplers;
 import io.eigenstep.internal.jacobian.JacobianSampler;
@@ -12,6 +11,7 @@ import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.problem.TimeFrame;
 import io.eigenstep.internal.tolerance.AutomaticTolerance;
 import io.eigenstep.internal.tolerance.ErrorNorm;
+import io.eigenstep.internal.tolerance.RoundoffFloor;
 import io.eigenstep.internal.work.Workers;
 import java.util.Arrays;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package io.eigenstep.internal.driver;
 
-import io.eigenstep.internal.tolerance.RoundoffFloor;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.tolerance.AbsoluteTolerance;
 import io.eigenstep.internal.tolerance.AutomaticTolerance;
+import io.eigenstep.internal.tolerance.RoundoffFloor;
 import java.util.Arrays;
 
 /**

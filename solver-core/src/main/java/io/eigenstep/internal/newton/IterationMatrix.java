@@ -1,12 +1,12 @@
 package io.eigenstep.internal.newton;
 
-import io.eigenstep.internal.linalg.SquareMatrix;
-import org.jspecify.annotations.Nullable;
 import io.eigenstep.internal.jacobian.JacobianProvider;
+import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.RunContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Manages the Newton iteration matrices M − γJ: carries out each Jacobian update and refactorization that the

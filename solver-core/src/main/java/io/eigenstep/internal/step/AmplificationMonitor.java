@@ -31,8 +31,8 @@ final class AmplificationMonitor {
     private static final double MAX_DOUBTFUL_ERROR = 0.3;
 
     /**
-     * The relative errors of an amount that rises from zero are diluted by its source, if its own growth rate times the
-     * time since the start is below this limit.
+     * The relative error with which an amount leaves zero in the first step is soon diluted by its source, if its own growth
+     * rate times the step size is below this limit.
      */
     private static final double NEGLIGIBLE_GROWTH = 0.1;
 
@@ -60,13 +60,14 @@ final class AmplificationMonitor {
     /** For each unresolved component, the {@link #clock} when it became so, or when a probe last found no growth. */
     private final double[] quietTimes;
 
-    /** For each component, whether it started at zero and has never been resolved. */
-    private final boolean[] isRisingFromZero;
+    /** For each component, whether it has been resolved at some time. If it is unresolved, it has then fallen. */
+    private final boolean[] wasResolved;
 
     /** For each component, whether the model or a Jacobian has shown that it can multiply itself. */
     private final boolean[] isSuspect;
 
-    // For each tile: whether it has an unresolved component, whether it has one that is in doubt, and whether the step has
+    // For each tile: whether it has an unresolved component, whether it has one that is in doubt, and whether the step
+    // has
     // lifted one that is in doubt out of a trough.
     private final boolean[] hasUnresolved;
     private final boolean[] hasDoubtful;
@@ -101,15 +102,12 @@ final class AmplificationMonitor {
         this.sweep = run.sweep(this::sumTile);
         this.relativeErrors = new double[state.length];
         this.quietTimes = new double[state.length];
-        this.isRisingFromZero = new boolean[state.length];
+        this.wasResolved = new boolean[state.length];
         this.isSuspect = new boolean[state.length];
         this.hasUnresolved = new boolean[sweep.tileCount()];
         this.hasDoubtful = new boolean[sweep.tileCount()];
         this.hasEmerging = new boolean[sweep.tileCount()];
         Arrays.fill(relativeErrors, -1);
-        for (int i = 0; i < state.length; i++) {
-            isRisingFromZero[i] = problem.initialState[i] == 0;
-        }
         for (int i : problem.selfAmplifying) {
             isSuspect[i] = true;
         }
@@ -120,7 +118,7 @@ final class AmplificationMonitor {
         if (clock == 0) {
             Vectors.copy(y, state);
             sumErrors(y, y, 0);
-            probe(time);
+            probe(time, false);
             run.norm().updateWeights(y);
         }
     }
@@ -147,7 +145,7 @@ final class AmplificationMonitor {
                 inspectJacobian() || isFirst || Vectors.any(hasEmerging) || (isInDoubt && waited > SPAN_FRACTION);
         double cost = Math.min(state.length, GrowthProbe.CAPACITY) + 1;
         if (calls >= (isLast ? -RESERVE : hasReason ? 0 : RESERVE + cost)) {
-            probe(end);
+            probe(end, isFirst);
         }
     }
 
@@ -167,7 +165,7 @@ final class AmplificationMonitor {
         for (int i = from; i < to; i++) {
             if (Math.abs(previous[i]) * weights[i] >= resolved) {
                 relativeErrors[i] = -1;
-                isRisingFromZero[i] = false;
+                wasResolved[i] = true;
                 continue;
             }
             if (relativeErrors[i] < 0) {
@@ -180,7 +178,7 @@ final class AmplificationMonitor {
             unresolved |= magnitude > 0 || relativeErrors[i] > 0;
             if (relativeErrors[i] > doubtful && isAmount(i)) {
                 inDoubt = true;
-                emerging |= !isRisingFromZero[i] && magnitude * weights[i] >= resolved;
+                emerging |= wasResolved[i] && magnitude * weights[i] >= resolved;
             }
         }
         hasUnresolved[tile] = unresolved;
@@ -219,7 +217,7 @@ final class AmplificationMonitor {
         return found;
     }
 
-    private void probe(double end) {
+    private void probe(double end, boolean isFirstStep) {
         lastProbe = clock;
         chooseComponents();
         calls -= probe.count() + 1;
@@ -232,7 +230,7 @@ final class AmplificationMonitor {
             if (!probe.growsFasterThan(k, 0)) {
                 quietTimes[i] = clock;
             } else if (relativeErrors[i] <= doubtfulError()
-                    || (isRisingFromZero[i] && !probe.growsFasterThan(k, NEGLIGIBLE_GROWTH / clock))) {
+                    || (isFirstStep && previous[i] == 0 && !probe.growsFasterThan(k, NEGLIGIBLE_GROWTH / clock))) {
                 run.norm().controlRelativeError(i);
             } else if (probe.growsFasterThan(k, 1 / (clock - quietTimes[i]))) {
                 warn(end, i);
@@ -241,8 +239,9 @@ final class AmplificationMonitor {
     }
 
     /**
-     * Fills the probe with the candidates that are suspect, and then with those that have fallen. Those that are rising
-     * from zero are added only if all of them fit, because a large system often has thousands, which are rarely at risk.
+     * Fills the probe with the candidates that are suspect, and then with those that have fallen. Those that were never
+     * resolved are added only if all candidates fit. A large system often has thousands, ahead of a front or at the end of
+     * a chain of reactions, whose growth comes from their sources.
      */
     private void chooseComponents() {
         int candidates = 0;
@@ -255,7 +254,7 @@ final class AmplificationMonitor {
         for (int pass = 0; pass < 2; pass++) {
             for (int k = 0; k < state.length && probe.count() < GrowthProbe.CAPACITY; k++) {
                 int i = (first + k) % state.length;
-                if (isCandidate(i) && (pass == 0 ? isSuspect[i] : !isSuspect[i] && (allFit || !isRisingFromZero[i]))) {
+                if (isCandidate(i) && (pass == 0 ? isSuspect[i] : !isSuspect[i] && (allFit || wasResolved[i]))) {
                     probe.add(i);
                     cursor = i + 1;
                 }
@@ -272,6 +271,6 @@ final class AmplificationMonitor {
                         "{name} multiplies itself, but has been too small for its absolute tolerance to control its"
                                 + " error, so its growth may come at the wrong time or not at all",
                         "Set an absolute tolerance far below the smallest value that it reaches. In Java, you"
- + " can instead leave the tolerance automatic and declare it by withSelfAmplifying.");
+                                + " can instead leave the tolerance automatic and declare it by withSelfAmplifying.");
     }
 }

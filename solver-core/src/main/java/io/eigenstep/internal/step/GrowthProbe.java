@@ -148,6 +148,7 @@ final class GrowthProbe {
 
     /** Returns the increment of a component, which points to the side of zero on which the component belongs. */
     private double increment(int i) {
-        return (run.system().sides()[i] < 0 ? -INCREMENT : INCREMENT) * run.norm().tolerance(i);
+        return (run.system().sides()[i] < 0 ? -INCREMENT : INCREMENT)
+                * run.norm().tolerance(i);
     }
 }

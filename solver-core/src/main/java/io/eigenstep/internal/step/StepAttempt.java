@@ -1,12 +1,12 @@
 package io.eigenstep.internal.step;
 
-import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.FailureReason;
 import io.eigenstep.internal.contractivity.CircleConditionMonitor;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.Stages;
+import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Objects;
@@ -51,7 +51,12 @@ public final class StepAttempt {
      * @param isAdaptive false if the run has a fixed step size
      */
     public StepAttempt(
-            RunContext run, ProblemDefinition problem, boolean isAdaptive, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
+            RunContext run,
+            ProblemDefinition problem,
+            boolean isAdaptive,
+            NewtonSolver newton,
+            InitialStep initialStep,
+            @Nullable CircleConditionMonitor circle) {
         this.initialStep = initialStep;
         this.circle = circle;
         this.run = run;

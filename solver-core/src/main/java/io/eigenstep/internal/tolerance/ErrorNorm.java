@@ -1,10 +1,10 @@
 package io.eigenstep.internal.tolerance;
 
-import java.util.Arrays;
 import io.eigenstep.internal.linalg.RowSweep;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.work.Workers;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**

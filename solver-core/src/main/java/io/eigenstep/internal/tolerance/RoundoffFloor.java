@@ -2,7 +2,9 @@ package io.eigenstep.internal.tolerance;
 
 import io.eigenstep.internal.linalg.SparseMatrix;
 import io.eigenstep.internal.linalg.SquareMatrix;
+import io.eigenstep.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,12 @@ public final class RoundoffFloor {
      */
     private static final int SWEEPS = 3;
 
+    /** Initial values below this fraction of the largest may be the tail of a profile. */
+    private static final double TAIL_FRACTION = 1e-10;
+
+    /** Tiny initial values are taken as the tail of a profile if they have more than this many distinct binary exponents. */
+    private static final int MAX_DISTINCT_EXPONENTS = 16;
+
     private final @Nullable SparseMatrix mass;
     private final int[] algebraic;
 
@@ -48,7 +56,7 @@ public final class RoundoffFloor {
 
     private final double initialScale;
 
-    /** The smallest nonzero initial magnitude. Values that are negligible in any units count as the negligible level. */
+    /** The smallest nonzero initial magnitude. See {@link #smallestScale}. */
     private final double smallest;
 
     private final double[] floors;
@@ -78,21 +86,34 @@ public final class RoundoffFloor {
      * @param indices the differentiation index of each component, or an empty array if all are 1
      */
     public RoundoffFloor(double[] initialState, @Nullable SparseMatrix mass, int[] algebraic, int[] indices) {
-        double largest = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (double value : initialState) {
-            largest = Math.max(largest, Math.abs(value));
-            least = value == 0 ? least : Math.min(least, Math.abs(value));
-        }
+        double largest = Vectors.maxNorm(initialState);
         this.mass = mass;
         this.algebraic = algebraic;
         this.indices = indices;
         this.initialScale = largest > 0 ? largest : SCALE_AT_REST;
-        this.smallest = largest > 0 ? Math.max(least, Math.min(FRACTION * largest, SCALE_AT_REST)) : SCALE_AT_REST;
+        this.smallest = smallestScale(initialState, initialScale);
         this.scale = initialScale;
         this.floors = new double[initialState.length];
         this.sums = new double[initialState.length];
         this.unused = new double[initialState.length];
+    }
+
+    /**
+     * Returns the smallest nonzero magnitude in a state, since it may belong to a quantity in other units than the largest.
+     * The tail of a profile, such as a Gaussian pulse, does not count, and gives the largest magnitude instead.
+     */
+    private static double smallestScale(double[] state, double largest) {
+        double least = largest;
+        BitSet tinyExponents = new BitSet();
+        for (double value : state) {
+            least = value == 0 ? least : Math.min(least, Math.abs(value));
+            if (Math.abs(value) < TAIL_FRACTION * largest) {
+                tinyExponents.set(Double.MAX_EXPONENT - Math.getExponent(value));
+            }
+        }
+        return tinyExponents.cardinality() > MAX_DISTINCT_EXPONENTS
+                ? largest
+                : Math.max(least, Math.min(FRACTION * largest, SCALE_AT_REST));
     }
 
     int size() {

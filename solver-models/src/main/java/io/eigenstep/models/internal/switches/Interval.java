@@ -3,11 +3,11 @@ package io.eigenstep.models.internal.switches;
 import io.eigenstep.models.internal.expression.Operation;
 
 /**
- * Interval arithmetic: bounds on the values that an expression can take over a time interval. No outward rounding is
+ * Interval arithmetic: bounds on the values that an expression can take over ranges of its inputs. No outward rounding is
  * needed. Rounding is monotonic, so bounds computed with the expression's own floating-point operations also enclose
  * its computed values.
  */
-record Interval(double low, double high) {
+public record Interval(double low, double high) {
     private static final Interval ANY = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     /** The range of a truth value that may be either false (0) or true (1). */
     private static final Interval EITHER = new Interval(0, 1);
@@ -16,11 +16,11 @@ record Interval(double low, double high) {
      * Returns the interval with the given endpoints, in either order, or the whole real line if one is NaN. Adding zero
      * converts −0 to +0, which record equality would otherwise distinguish.
      */
-    static Interval between(double a, double b) {
+    public static Interval between(double a, double b) {
         return Double.isNaN(a) || Double.isNaN(b) ? ANY : new Interval(Math.min(a, b) + 0.0, Math.max(a, b) + 0.0);
     }
 
-    static Interval point(double value) {
+    public static Interval point(double value) {
         return between(value, value);
     }
 
@@ -29,7 +29,7 @@ record Interval(double low, double high) {
     }
 
     /** Returns bounds on a unary operation over this interval. */
-    Interval apply(Operation function) {
+    public Interval apply(Operation function) {
         Interval ends = corners(function, this);
         if (isPoint()) {
             return ends;
@@ -48,7 +48,7 @@ record Interval(double low, double high) {
      * Returns bounds on a binary operation, with this interval as the first operand. Most operations are monotonic in
      * each operand, and so take their extreme values at combinations of the endpoints.
      */
-    Interval apply(Operation operation, Interval other) {
+    public Interval apply(Operation operation, Interval other) {
         Interval corners = corners(operation, other);
         if (isPoint() && other.isPoint()) {
             return corners;
@@ -73,13 +73,13 @@ record Interval(double low, double high) {
      * Returns bounds on x² over this interval. They are tighter than those of a general product, which must allow for
      * factors of opposite sign.
      */
-    Interval square() {
+    public Interval square() {
         Interval magnitude = apply(Operation.ABS);
         return between(magnitude.low * magnitude.low, magnitude.high * magnitude.high);
     }
 
     /** Returns bounds on a conditional expression whose condition lies in this interval. */
-    Interval choose(Interval whenTrue, Interval whenFalse) {
+    public Interval choose(Interval whenTrue, Interval whenFalse) {
         return !containsZero() ? whenTrue : isPoint() ? whenFalse : whenTrue.hull(whenFalse);
     }
 
@@ -133,7 +133,8 @@ record Interval(double low, double high) {
                 .hull(between(operation.apply(low, other.high, 0), operation.apply(high, other.low, 0)));
     }
 
-    private Interval hull(Interval other) {
+    /** Returns the smallest interval that contains both intervals. */
+    public Interval hull(Interval other) {
         return new Interval(Math.min(low, other.low), Math.max(high, other.high));
     }
 }

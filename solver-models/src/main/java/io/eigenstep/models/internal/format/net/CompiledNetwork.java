@@ -6,9 +6,11 @@ import static io.eigenstep.models.internal.expression.Algebra.plus;
 import static io.eigenstep.models.internal.expression.Algebra.times;
 
 import io.eigenstep.Problem;
+import io.eigenstep.models.internal.expression.Algebra;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.signs.SignAnalysis;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import java.util.ArrayList;
@@ -38,6 +40,7 @@ final class CompiledNetwork {
     private final List<String> speciesNames;
     private final Kinetics kinetics;
     private final Switches switches;
+    private final SignAnalysis signAnalysis;
     /**
      * Expressions in the parameters, such as rate constants, whose signs show whether the rate laws keep all species
      * amounts non-negative. That is guaranteed if every expression is at least zero. A rate law that can give no such
@@ -79,6 +82,7 @@ final class CompiledNetwork {
         this.kinetics = new Kinetics(size, reader.reactions);
         this.switches =
                 new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
+        this.signAnalysis = new SignAnalysis(derivativesToAnalyze(size, reader.reactions));
         this.signs = Tape.of(List.copyOf(signConditions));
         this.rateConstants = Tape.of(constants);
         this.groupNames = List.copyOf(reader.groups.keySet());
@@ -132,7 +136,29 @@ final class CompiledNetwork {
                 .withThreadSafe(true);
         boolean nonNegative =
                 isNonNegative(signs.evaluate(0, new double[0], parameters)) && isNonNegative(constants.initialState);
-        return nonNegative ? signed.withNonNegative() : signed;
+        return signAnalysis.addHintsTo(nonNegative ? signed.withNonNegative() : signed, parameters);
+    }
+
+    /**
+     * Returns the time derivatives of the species, by species index. The result is empty for mass action
+     * without autocatalysis, as in most large networks, where the signs of the rate constants tell all.
+     */
+    private static Map<Integer, Expression> derivativesToAnalyze(int size, List<Reaction> reactions) {
+        Map<Integer, Expression> derivatives = new HashMap<>();
+        if (reactions.stream()
+                .anyMatch(reaction -> !reaction.coefficient().isConstant() || reaction.isAutocatalytic())) {
+            Map<Integer, List<Expression>> terms = new HashMap<>();
+            for (Reaction reaction : reactions) {
+                Expression rate = reaction.rate();
+                reaction.changes()
+                        .forEach((species, change) -> terms.computeIfAbsent(species, unused -> new ArrayList<>())
+                                .add(times(number(change), rate)));
+            }
+            for (int species = 0; species < size; species++) {
+                derivatives.put(species, Algebra.sum(terms.getOrDefault(species, List.of())));
+            }
+        }
+        return derivatives;
     }
 
     /** Returns true if every value is at least zero, and false if one is negative or NaN. */

@@ -20,6 +20,16 @@ public record Reaction(Expression coefficient, List<Integer> factors, Stoichiome
         return coefficient.isConstant() && factors.size() <= 2;
     }
 
+    /** Returns true if the reaction produces more of a species that is a factor of its rate. */
+    boolean isAutocatalytic() {
+        for (int k = 0; k < factors.size(); k++) {
+            if (changes.coefficientOf(factors.get(k)) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     Expression rate() {
         return factors.stream().map(Algebra::state).reduce(coefficient, Algebra::times);
     }

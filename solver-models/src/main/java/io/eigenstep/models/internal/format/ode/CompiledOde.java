@@ -8,6 +8,7 @@ import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.signs.SignAnalysis;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import java.util.ArrayList;
@@ -33,6 +34,7 @@ final class CompiledOde {
     private final InitialConditions initialConditions;
     private final List<CompiledEvent> events;
     private final Switches switches;
+    private final SignAnalysis signs;
 
     /**
      * The derived parameters ({@code !b=formula} in the file) that the caller had overridden when this model was
@@ -69,6 +71,7 @@ final class CompiledOde {
                 .toList());
         this.switches = switches(formulas, resolver.expansionLimit);
         this.compiledRhs = new CompiledRhs(formulas, layout.order());
+        this.signs = new SignAnalysis(differentialEquations(formulas));
         this.replacedDerived = values.replacedDerived;
         this.assumptions = resolver.assumptions();
         this.assumed = assumed(values);
@@ -88,6 +91,7 @@ final class CompiledOde {
                         .map(event -> event.with(values.parameters))
                         .toArray(Event[]::new))
                 .withThreadSafe(true);
+        problem = signs.addHintsTo(problem, values.parameters);
         return file.constraints.isEmpty()
                 ? problem
                 : problem.withDiagonalMassMatrix(components.stream()
@@ -112,17 +116,22 @@ final class CompiledOde {
         return component.kind == Kind.PARAMETER ? ZERO : resolver.translate(component.line, component.formula);
     }
 
-    private Switches switches(List<Expression> formulas, ExpansionLimit expansionLimit) {
+    /** Returns the formulas of the components that are not algebraic unknowns, by their index in the state. */
+    private Map<Integer, Expression> differentialEquations(List<Expression> formulas) {
         Map<Integer, Expression> differential = new HashMap<>();
         for (int k = 0; k < formulas.size(); k++) {
             if (layout.components().get(k).kind != Kind.UNKNOWN) {
                 differential.put(k, formulas.get(k));
             }
         }
+        return differential;
+    }
+
+    private Switches switches(List<Expression> formulas, ExpansionLimit expansionLimit) {
         return new Switches(
                 Stream.concat(formulas.stream(), events.stream().map(CompiledEvent::switches))
                         .toList(),
-                differential,
+                differentialEquations(formulas),
                 expansionLimit.forLine(0));
     }
 
