@@ -22,7 +22,7 @@ final class GrowthProbe {
     private static final double INCREMENT = 0.01;
 
     /** The effect of other components on one is negligible if it is below this fraction of its effect on itself. */
-    private static final double NEGLIGIBLE_COUPLING = 0.3;
+    private static final double NEGLIGIBLE_COUPLING = 0.1;
 
     private final RunContext run;
     private final int[] components = new int[CAPACITY];
@@ -32,7 +32,6 @@ final class GrowthProbe {
 
     private final double[][] factors = new double[CAPACITY][CAPACITY];
     private final boolean[] isAmount = new boolean[CAPACITY];
-    private final double[] baseValues = new double[CAPACITY];
     private final double[] baseRates = new double[CAPACITY];
     private final double[] point;
     private final double[] derivative;
@@ -63,20 +62,20 @@ final class GrowthProbe {
         return components[k];
     }
 
-    /** Forms the block of the Jacobian at the given state, with one or two more calls of f than there are components. */
+    /** Forms the block of the Jacobian at the given state, with up to three more calls of f than there are components. */
     void evaluate(double time, double[] state) {
         Vectors.copy(state, point);
         run.system().clampToSides(point);
         run.evaluate(time, point, derivative);
         for (int k = 0; k < count; k++) {
-            baseValues[k] = point[components[k]];
             baseRates[k] = rate(k);
         }
         for (int column = 0; column < count; column++) {
             int j = components[column];
+            double saved = point[j];
             point[j] += increment(j);
             run.evaluate(time, point, derivative);
-            point[j] = baseValues[column];
+            point[j] = saved;
             for (int k = 0; k < count; k++) {
                 block[k][column] = rate(k) - baseRates[k];
             }
@@ -84,26 +83,51 @@ final class GrowthProbe {
         for (int k = 0; k < count; k++) {
             isAmount[k] = true;
             for (int column = 0; column < count; column++) {
-                isAmount[k] &= column == k || block[k][column] >= -NEGLIGIBLE_COUPLING * Math.abs(block[k][k]);
+                isAmount[k] &= column == k || block[k][column] > 0 || isNegligible(block[k][column], k);
             }
         }
-        if (count < point.length && eliminate(count - 1, 0, true)) {
+        if (eliminate(count - 1, 0, true)) {
             excludeCoupledComponents(time);
+            excludeDependentComponents();
         }
     }
 
+    /** Leaves out the components whose derivative at zero depends on components outside the probe. */
     private void excludeCoupledComponents(double time) {
+        evaluateAtZero(time);
+        for (int k = 0; k < count; k++) {
+            baseRates[k] = rate(k);
+        }
         for (int j = 0; j < point.length; j++) {
             // Unequal increments keep the effects of two components from cancelling.
             point[j] += (1 + 0.5 * Math.sin(j)) * increment(j);
         }
+        evaluateAtZero(time);
         for (int k = 0; k < count; k++) {
-            point[components[k]] = baseValues[k];
+            isAmount[k] &= isNegligible(rate(k) - baseRates[k], k);
+        }
+    }
+
+    /** Leaves out the components that depend, directly or not, on a component that is left out. */
+    private void excludeDependentComponents() {
+        for (int round = 1; round < count; round++) {
+            for (int k = 0; k < count; k++) {
+                for (int column = 0; column < count; column++) {
+                    isAmount[k] &= isAmount[column] || isNegligible(block[k][column], k);
+                }
+            }
+        }
+    }
+
+    private boolean isNegligible(double coupling, int k) {
+        return Math.abs(coupling) <= NEGLIGIBLE_COUPLING * Math.abs(block[k][k]);
+    }
+
+    private void evaluateAtZero(double time) {
+        for (int k = 0; k < count; k++) {
+            point[components[k]] = 0;
         }
         run.evaluate(time, point, derivative);
-        for (int k = 0; k < count; k++) {
-            isAmount[k] &= Math.abs(rate(k) - baseRates[k]) <= NEGLIGIBLE_COUPLING * Math.abs(block[k][k]);
-        }
     }
 
     /**
