@@ -2,6 +2,7 @@ package io.eigenstep.parallel;
 
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Solution;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +17,14 @@ public final class Outcome<T> {
     private final T input;
     private final @Nullable Solution solution;
     private final @Nullable RuntimeException failure;
+    private final List<String> warnings;
 
     Outcome(T input, @Nullable Solution solution, @Nullable RuntimeException failure) {
         this.input = input;
         this.solution = solution;
         this.failure = failure;
+        Solution reached = failure instanceof IntegrationException partial ? partial.solution() : solution;
+        this.warnings = reached == null ? List.of() : reached.statistics().warnings();
     }
 
     /** Returns the sweep input from which the problem of this run was created. */
@@ -36,6 +40,17 @@ public final class Outcome<T> {
      */
     public Optional<RuntimeException> failure() {
         return Optional.ofNullable(failure);
+    }
+
+    /**
+     * Returns the reasons to doubt the result of the run, as {@link io.eigenstep.Statistics#warnings()} lists them. A
+     * run with warnings can still be a success, with no {@link #failure()}.
+     *
+     * @return an unmodifiable list, which is empty for a sound run and for one that could not start; for a failed
+     *     integration, the warnings up to the failure
+     */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /**

@@ -58,7 +58,7 @@ public final class Sweep {
      *
      * <p>A failed run does not end the sweep: an {@link IntegrationException} or {@link IllegalArgumentException} from
      * the solver or from {@code problems} is delivered as a failed {@link Outcome}. Any other exception ends the sweep
-     * and propagates to the caller.
+     * and propagates to the caller. A successful run can have {@link Outcome#warnings() warnings}.
      *
      * @param <T> the type of the inputs
      * @param inputs the inputs, such as parameter values; iterated once, on the calling thread

@@ -78,8 +78,11 @@ final class ClusterRunner implements SweepRunner {
             boolean quick = System.nanoTime() - began < BATCH_NANOS;
             done.forEach(reports);
             long characters = done.stream()
-                    .mapToLong(report ->
-                            (long) report.rows().length() + report.events().length())
+                    .mapToLong(report -> (long) report.rows().length()
+                            + report.events().length()
+                            + report.warnings().stream()
+                                    .mapToLong(String::length)
+                                    .sum())
                     .sum();
             if (2 * characters < BATCH_CHARACTERS
                     && 2 * size <= MAX_BATCH_RUNS

@@ -138,15 +138,17 @@ public final class SparkSweep {
                 }
             } catch (IllegalArgumentException rejection) {
                 String message = String.valueOf(rejection.getMessage());
-                return List.of(new SweepRow(run, "refused", message, Double.NaN, new double[0], new double[0]));
+                return List.of(
+                        new SweepRow(run, "refused", message, new String[0], Double.NaN, new double[0], new double[0]));
             }
         }
 
         private static List<SweepRow> rows(long run, Model own, Solution solution, String status, String message) {
+            String[] warnings = solution.statistics().warnings().toArray(String[]::new);
             return Arrays.stream(solution.times())
                     .mapToObj(time -> {
                         double[] y = solution.at(time);
-                        return new SweepRow(run, status, message, time, y, own.observables(time, y));
+                        return new SweepRow(run, status, message, warnings, time, y, own.observables(time, y));
                     })
                     .toList();
         }

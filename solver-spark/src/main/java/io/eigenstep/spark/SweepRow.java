@@ -1,6 +1,8 @@
 package io.eigenstep.spark;
 
 import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of one run of a {@link SparkSweep} at one time: the state, the observables and the status of the run.
@@ -27,10 +29,21 @@ public final class SweepRow implements Serializable {
     /** The values of the model's observables at this row's time. */
     private final double[] observables;
 
-    SweepRow(long run, String status, String message, double time, double[] state, double[] observables) {
+    /** The warnings of the run, or null if this row was deserialized from a stream that lacks the field. */
+    private final String @Nullable [] warnings;
+
+    SweepRow(
+            long run,
+            String status,
+            String message,
+            String[] warnings,
+            double time,
+            double[] state,
+            double[] observables) {
         this.run = run;
         this.status = status;
         this.message = message;
+        this.warnings = warnings;
         this.time = time;
         this.state = state;
         this.observables = observables;
@@ -62,6 +75,16 @@ public final class SweepRow implements Serializable {
      */
     public String message() {
         return message;
+    }
+
+    /**
+     * Returns the reasons to doubt the result of the run, as {@link io.eigenstep.Statistics#warnings()} lists them.
+     * They are the same in all rows of the run, whose status can still be {@code success}.
+     *
+     * @return an unmodifiable list, which is empty for a sound run
+     */
+    public List<String> warnings() {
+        return warnings == null ? List.of() : List.of(warnings);
     }
 
     /**

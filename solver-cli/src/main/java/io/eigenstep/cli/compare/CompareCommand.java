@@ -127,6 +127,7 @@ public final class CompareCommand implements Callable<Integer> {
             console.err().println(Console.printable(String.valueOf(failure.getMessage())));
             return ExitCode.INTEGRATION_FAILED;
         }
+        referenceSolution.warnings().forEach(warning -> console.printWarning("the reference run: " + warning));
         for (int k = 0; k < entries.size() && repeat == null; k += tolerances.size()) {
             fastest(entries.get(k), loaded, WARM_UP_SECONDS);
         }
@@ -141,6 +142,8 @@ public final class CompareCommand implements Callable<Integer> {
                     : Double.NaN;
             printTableText(comparison.add(new Comparison.Row(
                     entry.method().name(), entry.tolerance(), digits, run.seconds(), run.status(), run.statistics())));
+            String label = entry.method().name() + " at rtol " + Numbers.exponential(entry.tolerance()) + ": ";
+            run.statistics().warnings().forEach(warning -> console.printWarning(label + warning));
         }
         finish(loaded, comparison);
         return comparison.allSucceeded() ? ExitCode.SUCCESS : ExitCode.INTEGRATION_FAILED;

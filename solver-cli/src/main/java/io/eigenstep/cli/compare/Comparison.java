@@ -18,7 +18,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
  * plot.
  */
 final class Comparison {
-    private static final String LAYOUT = "%-8s %7s %7s %11s %8s %8s %9s %9s %9s%n";
+    private static final String LAYOUT = "%-8s %7s %7s %11s %8s %8s %9s %9s %9s%s%n";
 
     private final List<Row> rows = new ArrayList<>();
 
@@ -35,7 +35,17 @@ final class Comparison {
 
     static String heading() {
         return String.format(
-                LAYOUT, "method", "rtol", "digits", "seconds", "steps", "Newton", "f calls", "Jacobians", "LU rounds");
+                LAYOUT,
+                "method",
+                "rtol",
+                "digits",
+                "seconds",
+                "steps",
+                "Newton",
+                "f calls",
+                "Jacobians",
+                "LU rounds",
+                "");
     }
 
     /** Adds a result and returns it formatted as a line of the text table. */
@@ -56,7 +66,8 @@ final class Comparison {
                 row.work().newtonIterations(),
                 row.work().rhsEvaluations(),
                 row.work().jacobians(),
-                row.work().factorizationRounds());
+                row.work().factorizationRounds(),
+                row.work().warnings().isEmpty() ? "" : "  warning");
     }
 
     boolean allSucceeded() {

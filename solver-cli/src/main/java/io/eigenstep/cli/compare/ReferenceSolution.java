@@ -22,8 +22,9 @@ import java.util.function.ToDoubleFunction;
  *
  * @param source a description of the origin of the reference state, for display
  * @param digits maps an end state to its number of correct digits
+ * @param warnings the warnings of the run that computed the reference state; empty for a known solution
  */
-record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
+record ReferenceSolution(String source, ToDoubleFunction<double[]> digits, List<String> warnings) {
     /**
      * To count the correct digits for a built-in problem, each component's error is divided by atol/rtol + |reference
      * value|. This constant is the rtol in that formula, whatever the tolerance of the measured run. The atol is the
@@ -73,7 +74,8 @@ record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
             return new ReferenceSolution(
                     "the known solution",
                     state -> known.correctDigits(state, FLOOR_TOLERANCE, absolute)
-                            .orElseThrow());
+                            .orElseThrow(),
+                    List.of());
         }
         double tolerance = Math.max(TOLERANCE_FACTOR * tightestTolerance, MIN_TOLERANCE);
         Solver solver =
@@ -95,7 +97,8 @@ record ReferenceSolution(String source, ToDoubleFunction<double[]> digits) {
                         + (tightestTolerance < 100 * tolerance
                                 ? ", which cannot judge rows below " + Numbers.brief(100 * tolerance)
                                 : ""),
-                state -> digits(state, run.end().state(), floors));
+                state -> digits(state, run.end().state(), floors),
+                run.statistics().warnings());
     }
 
     private static void updatePeaks(Integrator integrator, double[] peaks) {

@@ -21,6 +21,11 @@ public record Console(OutputStream out, PrintStream err, boolean interactive) {
         err.println("eigenstep: " + printable(message));
     }
 
+    /** Prints a message on the error stream, prefixed with the program's name and the word "warning". */
+    public void printWarning(String warning) {
+        printMessage("warning: " + warning);
+    }
+
     /**
      * Replaces control characters by '?', so that text from an input file cannot send escape sequences to the terminal.
      */

@@ -102,7 +102,7 @@ public final class ProblemOptions {
     private LoadedProblem file(double[] listedTimes, Console console) throws IOException {
         Model model = Model.read(modelFile());
         LoadedProblem loaded = of(model, listedTimes);
-        model.warnings().forEach(warning -> console.printMessage("warning: " + warning));
+        model.warnings().forEach(console::printWarning);
         return loaded;
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 
 /** Helper methods that give all JSON output of the command line the same format. */
 public final class Json {
@@ -22,6 +23,11 @@ public final class Json {
             json.writeEndObject();
             json.writeRaw('\n');
         }
+    }
+
+    public static void writeStrings(JsonGenerator json, String name, List<String> values) throws IOException {
+        json.writeFieldName(name);
+        json.writeArray(values.toArray(String[]::new), 0, values.size());
     }
 
     public static void writeVector(JsonGenerator json, String name, double[] values) throws IOException {

@@ -27,7 +27,7 @@ final class AdvicePrinter implements Run.Observer {
     public void observe(double from, Integrator integrator) {
         if (!done) {
             Statistics work = integrator.statistics();
-            work.advice().ifPresent(advice -> console.printMessage("warning: " + advice));
+            work.advice().ifPresent(console::printWarning);
             done = work.factorizations() > 0 || work.steps() > MAX_STEPS;
         }
     }

@@ -90,6 +90,7 @@ public final class SolveCommand implements Callable<Integer> {
         if (output.isSummarized()) {
             console.print(Summary.of(loaded, solverOptions, columns, run));
         }
+        run.statistics().warnings().forEach(console::printWarning);
         IntegrationException failure = run.failure();
         if (failure != null) {
             String message = String.valueOf(failure.getMessage());

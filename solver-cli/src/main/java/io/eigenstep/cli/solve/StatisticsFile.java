@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.io.Writer;
 
 /**
- * Writes the JSON output of {@code solve --stats}: status, work counters and time. If the run has a
+ * Writes the JSON output of {@code solve --stats}: status, work counters, time and warnings. If the run has a
  * {@link Certificate}, which reports how many steps were guaranteed to be contractive, that is written too.
  */
 final class StatisticsFile {
@@ -34,6 +34,7 @@ final class StatisticsFile {
             json.writeNumberField("stiffnessIndex", work.stiffnessIndex());
             json.writeStringField("linearSolver", work.linearSolver());
             json.writeNumberField("seconds", run.seconds());
+            Json.writeStrings(json, "warnings", work.warnings());
             if (work.certificate().isPresent()) {
                 write(work.certificate().get(), json);
             }

@@ -118,7 +118,7 @@ public final class SweepCommand implements Callable<Integer> {
         Run.checkRepeat(repeat);
         byte[] content = readModel();
         Model model = Model.parse(problemOptions.source, content);
-        model.warnings().forEach(warning -> console.printMessage("warning: " + warning));
+        model.warnings().forEach(console::printWarning);
         try (ParameterTable table = ParameterTable.read(Path.of(tableFile), model::settableName)) {
             SweepJob job = new SweepJob(this, model, table.names());
             Runs runs = runs(job, table, content);
@@ -237,6 +237,9 @@ public final class SweepCommand implements Callable<Integer> {
                 totals.write(json, complete);
                 json.writeNumberField("seconds", seconds);
             });
+        }
+        if (totals.warnings().count() > 0) {
+            console.printWarning(totals.warnings().describe());
         }
         String done = SweepProgress.describe(totals, table.rowCount());
         if (!complete) {

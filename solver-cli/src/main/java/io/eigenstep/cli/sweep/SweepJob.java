@@ -110,7 +110,8 @@ final class SweepJob implements SweepRunner.Job {
                     String.valueOf(rejection.getMessage()),
                     blank,
                     "",
-                    new long[WorkCounter.values().length]);
+                    new long[WorkCounter.values().length],
+                    List.of());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -137,7 +138,8 @@ final class SweepJob implements SweepRunner.Job {
                 prefixed(number + ",", eventText),
                 Arrays.stream(WorkCounter.values())
                         .mapToLong(counter -> counter.of(run.statistics()))
-                        .toArray());
+                        .toArray(),
+                run.statistics().warnings());
     }
 
     private static String prefixed(String cells, StringWriter rows) {

@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /**
  * Reports the progress of a sweep on standard error: as a progress bar on a terminal, or otherwise as a periodic status
- * line. The messages of the first few failed runs are printed too.
+ * line. The messages of the first few failed runs, and the warnings of the first few warned runs, are printed too.
  */
 final class SweepProgress implements AutoCloseable {
     /** Time between status lines, in nanoseconds, when standard error is not a terminal. */
@@ -33,6 +33,10 @@ final class SweepProgress implements AutoCloseable {
         if (!report.message().isEmpty() && totals.failedRuns() <= MAX_REPORTED_FAILURES) {
             bar.erase();
             console.printMessage("run " + report.run() + ": " + report.message());
+        }
+        if (!report.warnings().isEmpty() && totals.warnings().count() <= SweepWarnings.MAX_QUOTED_RUNS) {
+            bar.erase();
+            report.warnings().forEach(warning -> console.printWarning("run " + report.run() + ": " + warning));
         }
         if (hasBar && bar.isDue()) {
             bar.show(totals.runs(), totals.failedRuns() == 0 ? "" : totals.failedRuns() + " failed");

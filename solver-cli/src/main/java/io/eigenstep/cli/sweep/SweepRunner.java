@@ -2,6 +2,7 @@ package io.eigenstep.cli.sweep;
 
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -44,8 +45,10 @@ public interface SweepRunner {
      * @param rows the run's rows for {@code --output}, as CSV text
      * @param events the run's rows for {@code --events}, as CSV text
      * @param work one count for each {@code WorkCounter}, in the order of declaration
+     * @param warnings the reasons to doubt the run's rows, usually none
      */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
-    record Report(long run, String status, String message, String rows, String events, long[] work)
+    record Report(
+            long run, String status, String message, String rows, String events, long[] work, List<String> warnings)
             implements Serializable {}
 }

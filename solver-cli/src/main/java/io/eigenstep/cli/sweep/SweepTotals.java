@@ -9,12 +9,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
 
-/** The totals over the finished runs of a sweep: the numbers of runs and of failures, and the summed work counters. */
+/** The totals over the finished runs of a sweep: the numbers of runs and of failures, the warnings, and the summed work counters. */
 final class SweepTotals {
     private static final List<String> KEYS =
             Arrays.stream(WorkCounter.values()).map(counter -> counter.key).toList();
 
     private final long[] work = new long[KEYS.size()];
+    private final SweepWarnings warnings = new SweepWarnings();
     private long runs;
     private long failedRuns;
 
@@ -29,8 +30,13 @@ final class SweepTotals {
         return failedRuns;
     }
 
+    SweepWarnings warnings() {
+        return warnings;
+    }
+
     void add(Report report) {
         runs++;
+        warnings.add(report);
         if (!report.status().equals(Run.SUCCESS) && failedRuns++ == 0) {
             status = report.status();
         }
@@ -46,6 +52,7 @@ final class SweepTotals {
         for (int k = 0; k < work.length; k++) {
             json.writeNumberField(KEYS.get(k), work[k]);
         }
+        warnings.write(json);
     }
 
     /** Stores the totals in the properties of a checkpoint file. */
@@ -56,6 +63,7 @@ final class SweepTotals {
         for (int k = 0; k < work.length; k++) {
             checkpoint.setProperty(KEYS.get(k), Long.toString(work[k]));
         }
+        warnings.store(checkpoint);
     }
 
     /** Restores the totals from the properties of a checkpoint file. A missing work counter is read as 0. */
@@ -67,6 +75,7 @@ final class SweepTotals {
         for (int k = 0; k < totals.work.length; k++) {
             totals.work[k] = Long.parseLong(checkpoint.getProperty(KEYS.get(k), "0"));
         }
+        totals.warnings.load(checkpoint);
         return totals;
     }
 }
