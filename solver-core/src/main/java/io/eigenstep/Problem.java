@@ -180,6 +180,14 @@ public final class Problem {
                 copy.stopRule = definition.stopRule == null ? rule : Breakpoints.union(definition.stopRule, rule));
     }
 
+    /**
+     * Returns a copy with the breakpoints of the given tables, which f reads. They are added to all other breakpoints,
+     * including those of earlier calls.
+     */
+    public Problem withInputs(TimeTable... tables) {
+        return withStopRule(TimeTable.stopRule(tables));
+    }
+
     /** Returns a copy with the given events appended to the events that this problem already has. */
     public Problem withEvents(Event... events) {
         List<Event> all =
