@@ -273,6 +273,11 @@ public final class Integrator implements AutoCloseable {
         components.resources().end();
     }
 
+    /** Returns the local error allowed in a component in the latest step, atolᵢ + rtol · |yᵢ|. */
+    double tolerance(int component) {
+        return components.run().norm().tolerance(component);
+    }
+
     /** Integrates to the end time or to a terminal event, and returns the solution that the recorder collected. */
     Solution finish(double end) {
         recorder.record(this);
