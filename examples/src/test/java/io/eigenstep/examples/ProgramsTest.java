@@ -76,6 +76,23 @@ class ProgramsTest {
                 .containsExactly(new double[] {4 * 1.8540746773 / Math.sqrt(9.8)}, within(2e-5));
     }
 
+    /** Checks that the store holds what is left of the last storm, and that all other water has run off. */
+    @Test
+    void rainKeepsItsWaterBalance() throws Throwable {
+        double stored = 10 * (Math.exp(-4) - Math.exp(-5));
+        assertThat(numbers(printed(() -> Rain.main(new String[0]))))
+                .containsExactly(new double[] {stored, 60 - stored}, within(2e-4));
+    }
+
+    @Test
+    void theApiPageShowsRain() throws IOException {
+        String shown = Files.readString(Path.of("../docs/api.md"))
+                .split("## Inputs from data")[1]
+                .split("```(java)?")[1];
+        assertThat(Files.readString(Path.of("src/main/java/io/eigenstep/examples/Rain.java")))
+                .containsIgnoringWhitespaces(shown);
+    }
+
     @Test
     void thermostatMatchesItsClosedForm() throws Throwable {
         double[] rows = numbers(printed(() -> Thermostat.main(new String[0])));
