@@ -278,6 +278,10 @@ public final class Integrator implements AutoCloseable {
         return components.run().norm().tolerance(component);
     }
 
+    boolean hasWarned() {
+        return !components.run().warnings().sentences().isEmpty();
+    }
+
     /** Integrates to the end time or to a terminal event, and returns the solution that the recorder collected. */
     Solution finish(double end) {
         recorder.record(this);
