@@ -1,6 +1,7 @@
 package io.eigenstep;
 
 import io.eigenstep.internal.linalg.Vectors;
+import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.problem.TimeFrame;
 import io.eigenstep.internal.step.Interpolant;
@@ -35,9 +36,33 @@ abstract class Recorder {
         return new EveryStep(problem);
     }
 
-    /** Returns a recorder that stores the states at the given output times only, for {@link Solver#solveAt}. */
-    static Recorder atTimes(Problem problem, double[] times) {
-        return new AtTimes(problem, times);
+    /**
+     * Returns a recorder that stores the states at the given output times only, for {@link Solver#solveAt}.
+     *
+     * @param observer called at the start of the run, and whenever the run's time has changed
+     */
+    static Recorder atTimes(Problem problem, double[] times, StepObserver observer) {
+        return new AtTimes(problem, times, observer);
+    }
+
+    /**
+     * Returns a copy of the output times of a run.
+     *
+     * @throws IllegalArgumentException if the times are missing or not finite, or do not lead away from the start
+     */
+    static double[] validTimes(double start, double[] times) {
+        Arguments.requireFinite(start, "the start time");
+        Arguments.require(times.length > 0, "there are no output times");
+        double end = times[times.length - 1];
+        for (int k = 0; k < times.length; k++) {
+            Arguments.requireFinite(times[k], "an output time");
+            double before = k == 0 ? start : times[k - 1];
+            if (times[k] == before ? k > 0 : (times[k] > before) != (end > start)) {
+                throw Arguments.illegalArgument(
+                        "the output times must lead away from the start, but %s follows %s", times[k], before);
+            }
+        }
+        return times.clone();
     }
 
     /** Returns a recorder that stores neither steps nor events, for {@link Solver#start}. */
@@ -95,12 +120,14 @@ abstract class Recorder {
 
     private static final class AtTimes extends Recorder {
         private final double[] times;
+        private final StepObserver observer;
         /** The run's time at the last call of {@link #record}, or NaN before the first call. */
         private double recordedUpTo = Double.NaN;
 
-        AtTimes(Problem problem, double[] times) {
+        AtTimes(Problem problem, double[] times, StepObserver observer) {
             super(problem.size());
             this.times = times;
+            this.observer = observer;
         }
 
         @Override
@@ -117,6 +144,7 @@ abstract class Recorder {
                 run.interpolate(next, y);
                 points.add(Solution.Point.of(next, y));
             }
+            observer.observe(Double.isNaN(recordedUpTo) ? now : recordedUpTo, run);
             recordedUpTo = now;
         }
     }

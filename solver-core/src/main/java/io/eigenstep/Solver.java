@@ -27,11 +27,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Solver {
     private final SolverSettings settings;
-
+    private final ReferenceSolvers referenceSolvers;
     private final SymbolicCache symbolicCache;
 
-    private Solver(SolverSettings settings, SymbolicCache symbolicCache) {
+    private Solver(SolverSettings settings, ReferenceSolvers referenceSolvers, SymbolicCache symbolicCache) {
         this.settings = settings;
+        this.referenceSolvers = referenceSolvers;
         this.symbolicCache = symbolicCache;
     }
 
@@ -70,19 +71,24 @@ public final class Solver {
      * @throws IntegrationException if the integration fails
      */
     public Solution solveAt(Problem problem, double start, double... times) {
-        Arguments.requireFinite(start, "the start time");
-        Arguments.require(times.length > 0, "there are no output times");
-        double end = times[times.length - 1];
-        for (int k = 0; k < times.length; k++) {
-            Arguments.requireFinite(times[k], "an output time");
-            double before = k == 0 ? start : times[k - 1];
-            if (times[k] == before ? k > 0 : (times[k] > before) != (end > start)) {
-                throw Arguments.illegalArgument(
-                        "the output times must lead away from the start, but %s follows %s", times[k], before);
-            }
+        return solveAt(problem, start, Recorder.validTimes(start, times), (from, run) -> {});
+    }
+
+    private Solution solveAt(Problem problem, double start, double[] times, StepObserver observer) {
+        try (Integrator run = open(problem, start, given -> Recorder.atTimes(given, times, observer))) {
+            return run.finish(times[times.length - 1]);
         }
-        try (Integrator run = open(problem, start, given -> Recorder.atTimes(given, times.clone()))) {
-            return run.finish(end);
+    }
+
+    /**
+     * Integrates a problem as {@link #solveAt(Problem, double, double...)} does, with the same arguments and
+     * exceptions, and estimates how many digits of each stored value can be trusted. This takes a second run at much
+     * tighter tolerances; see {@link AccuracyCheck}.
+     */
+    public CheckedSolution check(Problem problem, double start, double... times) {
+        double[] valid = Recorder.validTimes(start, times);
+        try (AccuracyCheck check = AccuracyCheck.start(this, problem, start, valid[valid.length - 1])) {
+            return CheckedSolution.of(check, valid, observer -> solveAt(problem, start, valid, observer));
         }
     }
 
@@ -102,13 +108,23 @@ public final class Solver {
      * patterns, for its lifetime. The cache speeds up repeated runs of one model; the results are bitwise identical.
      */
     public Solver sharingAnalysis() {
-        return symbolicCache.equals(SymbolicCache.NONE) ? new Solver(settings, new SymbolicCache()) : this;
+        return symbolicCache.equals(SymbolicCache.NONE)
+                ? new Solver(settings, referenceSolvers, new SymbolicCache())
+                : this;
+    }
+
+    ReferenceSolvers referenceSolvers() {
+        return referenceSolvers;
+    }
+
+    /** Returns the problem as this solver integrates it: non-negative if the solver guarantees positivity. */
+    Problem prepared(Problem given) {
+        ContractivitySettings contractivity = settings.contractivity();
+        return contractivity != null && contractivity.norm() == Norm.POSITIVITY ? given.withNonNegative() : given;
     }
 
     private Integrator open(Problem given, double start, Function<Problem, Recorder> recorder) {
-        ContractivitySettings contractivity = settings.contractivity();
-        Problem problem =
-                contractivity != null && contractivity.norm() == Norm.POSITIVITY ? given.withNonNegative() : given;
+        Problem problem = prepared(given);
         return new Integrator(problem, start, settings, symbolicCache, recorder.apply(problem));
     }
 
@@ -118,7 +134,9 @@ public final class Solver {
      */
     public static final class Builder {
         /** The smallest relative tolerance accepted, about fifty ulps. Smaller error estimates are roundoff noise. */
-        private static final double MIN_RELATIVE_TOLERANCE = 1e-14;
+        static final double MIN_RELATIVE_TOLERANCE = 1e-14;
+
+        static final long DEFAULT_MAX_STEPS = 10_000_000;
 
         private Method method = Method.mrk();
         private Backend backend = Backend.serial();
@@ -132,7 +150,7 @@ public final class Solver {
 
         private boolean perComponent;
         private double maxStep = Double.POSITIVE_INFINITY;
-        private long maxSteps = 10_000_000;
+        private long maxSteps = DEFAULT_MAX_STEPS;
         private int maxOrder;
         private double fixedStep;
         private @Nullable Contractivity contractivity;
@@ -337,23 +355,24 @@ public final class Solver {
                     method);
             Contractivity guarantee =
                     contractive && contractivity == null ? Contractivity.in(Norm.MAXIMUM) : contractivity;
-            return new Solver(
-                    new SolverSettings(
-                            method.name(),
-                            method.definition(),
-                            Method.bdf()::definition,
-                            backend.workers(),
-                            backend.devices(),
-                            linearSolver,
-                            relativeTolerance,
-                            absoluteTolerance(),
-                            maxStep,
-                            maxSteps,
-                            maxOrder,
-                            fixedStep,
-                            guarantee == null ? null : guarantee.settings(),
-                            timeLimit),
-                    SymbolicCache.NONE);
+            SolverSettings settings = new SolverSettings(
+                    method.name(),
+                    method.definition(),
+                    Method.bdf()::definition,
+                    backend.workers(),
+                    backend.devices(),
+                    linearSolver,
+                    relativeTolerance,
+                    absoluteTolerance(),
+                    maxStep,
+                    maxSteps,
+                    maxOrder,
+                    fixedStep,
+                    guarantee == null ? null : guarantee.settings(),
+                    timeLimit);
+            ReferenceSolvers references =
+                    new ReferenceSolvers(settings, method, backend, absoluteTolerances, perComponent);
+            return new Solver(settings, references, SymbolicCache.NONE);
         }
 
         private Function<ProblemDefinition, AbsoluteTolerance> absoluteTolerance() {

@@ -154,7 +154,8 @@ public final class TimeTable {
                 throw Arguments.illegalArgument(
                         "the times of a table must increase, but times[%d] is %s after %s", k, times[k], times[k - 1]);
             }
-            if (linear && (Double.isInfinite(times[k] - times[k - 1]) || Double.isInfinite(values[k] - values[k - 1]))) {
+            if (linear
+                    && (Double.isInfinite(times[k] - times[k - 1]) || Double.isInfinite(values[k] - values[k - 1]))) {
                 throw Arguments.illegalArgument("the rows %d and %d are too far apart to interpolate", k - 1, k);
             }
         }

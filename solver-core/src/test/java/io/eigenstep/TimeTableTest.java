@@ -136,7 +136,8 @@ class TimeTableTest {
         double[] values = new double[100_000];
         Arrays.setAll(values, k -> k % 1000 == 500 ? 3 : 0);
         TimeTable table = TimeTable.linear(grid(values.length, 1), values);
-        Problem problem = Problem.of((t, y, dydt) -> dydt[0] = table.at(t), of(1)).withInputs(table);
+        Problem problem =
+                Problem.of((t, y, dydt) -> dydt[0] = table.at(t), of(1)).withInputs(table);
         Solution solution = Solver.builder().build().solveAt(problem, 0, 1e5);
         assertThat(solution.endState()[0]).isCloseTo(301, within(1e-2));
         assertThat(solution.statistics().steps()).isLessThan(5000);

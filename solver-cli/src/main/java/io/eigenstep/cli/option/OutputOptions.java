@@ -63,6 +63,18 @@ public final class OutputOptions {
     @Nullable
     public String stats;
 
+    @Option(
+            names = "--check",
+            description = "Estimate how many digits of the rows can be trusted, by a second run at tighter tolerances.")
+    public boolean check;
+
+    @Option(
+            names = "--digits",
+            paramLabel = "FILE",
+            description = "Check, and write the digits of each row and column as CSV. Not in a sweep.")
+    @Nullable
+    public String digits;
+
     /**
      * Returns the times listed explicitly in {@code --times}, or an empty array if the option is absent or has the form
      * {@code log:FIRST:K}.
@@ -121,9 +133,9 @@ public final class OutputOptions {
         return csv == null && !usesStandardOutput();
     }
 
-    /** Returns whether the CSV rows, the events or the statistics are written to standard output. */
+    /** Returns whether the CSV rows, the events, the digits or the statistics are written to standard output. */
     public boolean usesStandardOutput() {
-        return Stream.of(csv, events, stats).anyMatch(OutputFiles.STANDARD_OUTPUT::equals);
+        return Stream.of(csv, events, digits, stats).anyMatch(OutputFiles.STANDARD_OUTPUT::equals);
     }
 
     /**
@@ -136,6 +148,7 @@ public final class OutputOptions {
         List<String> piped = Stream.of(
                         Map.entry("--output", "" + csv),
                         Map.entry("--events", "" + events),
+                        Map.entry("--digits", "" + digits),
                         Map.entry("--stats", "" + stats))
                 .filter(option -> option.getValue().equals(OutputFiles.STANDARD_OUTPUT))
                 .map(Map.Entry::getKey)
@@ -148,6 +161,7 @@ public final class OutputOptions {
         outputFiles.checkPlot(plot);
         outputFiles.checkText(csv);
         outputFiles.checkText(events);
+        outputFiles.checkText(digits);
         outputFiles.checkText(stats);
     }
 }

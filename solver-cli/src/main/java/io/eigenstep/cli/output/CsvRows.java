@@ -31,17 +31,7 @@ public final class CsvRows implements Run.Observer {
 
     @Override
     public void observe(double from, Integrator integrator) throws IOException {
-        double to = integrator.time();
-        if (outputTimes.isEveryStep()) {
-            write(to, integrator);
-        }
-        for (; row < outputTimes.count(); row++) {
-            double time = outputTimes.time().applyAsDouble(row);
-            if (time < Math.min(from, to) || time > Math.max(from, to)) {
-                return;
-            }
-            write(time, integrator);
-        }
+        row = outputTimes.forEachInStep(row, from, integrator.time(), time -> write(time, integrator));
     }
 
     private void write(double time, Integrator integrator) throws IOException {

@@ -13,6 +13,7 @@ import io.eigenstep.problems.TestProblem;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Formats the human-readable summary of a run: final state, accuracy, method, work counters and time. */
 public final class Summary {
@@ -32,7 +33,13 @@ public final class Summary {
                 + Numbers.brief(loaded.start()) + " to " + Numbers.brief(loaded.end());
     }
 
-    public static String of(LoadedProblem loaded, SolverOptions options, Columns columns, Run run) {
+    /**
+     * Returns the summary of a run.
+     *
+     * @param checked the result of {@code --check}, or null
+     */
+    public static String of(
+            LoadedProblem loaded, SolverOptions options, Columns columns, Run run, @Nullable CheckedRows checked) {
         StringBuilder text = new StringBuilder(heading(loaded));
         text.append(String.format(
                 "%n%n%s at t = %s%n",
@@ -41,7 +48,8 @@ public final class Summary {
         appendValues(
                 text,
                 columns.names(),
-                columns.values(run.end().time(), run.end().state()));
+                columns.values(run.end().time(), run.end().state()),
+                checked == null ? new double[0] : checked.digitsAt(run.end().time()));
         text.append(System.lineSeparator());
 
         OptionalDouble absolute = options.absoluteTolerance(loaded);
@@ -51,6 +59,9 @@ public final class Summary {
             builtIn.correctDigits(run.end().state(), relative, absolute.orElse(builtIn.absoluteTolerance(relative)))
                     .ifPresent(digits ->
                             line(text, "Accuracy", String.format(Locale.ROOT, "%.1f correct digits (mescd)", digits)));
+        }
+        if (checked != null) {
+            line(text, "Checked", "at least " + checked.leastDigits() + " digits agree with a second run");
         }
         String control = options.fixedStep != null
                 ? "fixed step " + Numbers.brief(options.fixedStep)
@@ -83,13 +94,16 @@ public final class Summary {
         }
     }
 
-    private static void appendValues(StringBuilder text, List<String> names, double[] values) {
+    /** Appends a line for each value, with its checked digits unless {@code digits} is empty. */
+    private static void appendValues(StringBuilder text, List<String> names, double[] values, double[] digits) {
         int hidden = names.size() > MAX_LISTED_VALUES ? names.size() - 2 * SHOWN_AT_EACH_END : 0;
         for (int k = 0; k < names.size(); k++) {
             if (hidden > 0 && k == SHOWN_AT_EACH_END) {
                 text.append(String.format(Locale.ROOT, "  ... %d more; --output writes them all%n", hidden));
             } else if (k < SHOWN_AT_EACH_END || k >= SHOWN_AT_EACH_END + hidden) {
-                text.append(String.format("  %-15s %s%n", Console.printable(names.get(k)), Numbers.brief(values[k])));
+                String value = Numbers.brief(values[k]);
+                String cell = digits.length == 0 ? value : String.format("%-15s %4s digits", value, digits[k]);
+                text.append(String.format("  %-15s %s%n", Console.printable(names.get(k)), cell));
             }
         }
     }

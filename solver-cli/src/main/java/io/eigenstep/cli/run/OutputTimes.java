@@ -2,6 +2,7 @@ package io.eigenstep.cli.run;
 
 import io.eigenstep.cli.console.Numbers;
 import io.eigenstep.models.Span;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -103,6 +104,32 @@ public record OutputTimes(int count, IntToDoubleFunction time) {
 
     public boolean isEveryStep() {
         return count == 0;
+    }
+
+    /** A callback that receives the time of an output row. */
+    public interface RowAction {
+        void accept(double time) throws IOException;
+    }
+
+    /**
+     * Calls the action for each row within a step, in order.
+     *
+     * @param first the index of the first row that no earlier step has reached
+     * @return the index of the first row beyond this step
+     */
+    public int forEachInStep(int first, double from, double to, RowAction action) throws IOException {
+        if (isEveryStep()) {
+            action.accept(to);
+        }
+        int row = first;
+        for (; row < count; row++) {
+            double rowTime = time.applyAsDouble(row);
+            if (rowTime < Math.min(from, to) || rowTime > Math.max(from, to)) {
+                break;
+            }
+            action.accept(rowTime);
+        }
+        return row;
     }
 
     private static void requireInSpan(LoadedProblem loaded, double time) {

@@ -8,6 +8,7 @@ import io.eigenstep.cli.option.OutputFiles;
 import io.eigenstep.cli.option.OutputOptions;
 import io.eigenstep.cli.option.ProblemOptions;
 import io.eigenstep.cli.option.SolverOptions;
+import io.eigenstep.cli.output.CheckedRows;
 import io.eigenstep.cli.output.CsvRows;
 import io.eigenstep.cli.output.CsvTable;
 import io.eigenstep.cli.output.EventRows;
@@ -23,6 +24,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,6 +44,7 @@ import picocli.CommandLine.Option;
             "  eigenstep solve rober --plot rober.png",
             "  eigenstep solve nonlocal --size 2000 --method bdf",
             "  eigenstep solve model.net --t-end 10 --set kon=2e6 --output model.csv",
+            "  eigenstep solve hires --check",
             "  eigenstep solve neuron.ode --events spikes.csv --plot neuron.png",
             "",
             "Exit codes: 0 success; 1 the integration failed, and what there is has been",
@@ -49,6 +52,9 @@ import picocli.CommandLine.Option;
         })
 public final class SolveCommand implements Callable<Integer> {
     private final Console console;
+
+    /** The check of the first run, or null if none was requested. */
+    private @Nullable CheckedRows checked;
 
     @Mixin
     ProblemOptions problemOptions;
@@ -85,12 +91,12 @@ public final class SolveCommand implements Callable<Integer> {
         }
 
         if (output.stats != null) {
-            StatisticsFile.write(run, OutputFiles.open(output.stats, console));
+            StatisticsFile.write(run, checked, OutputFiles.open(output.stats, console));
         }
         if (output.isSummarized()) {
-            console.print(Summary.of(loaded, solverOptions, columns, run));
+            console.print(Summary.of(loaded, solverOptions, columns, run, checked));
         }
-        run.statistics().warnings().forEach(console::printWarning);
+        CheckedRows.warnings(run, checked).forEach(console::printWarning);
         IntegrationException failure = run.failure();
         if (failure != null) {
             String message = String.valueOf(failure.getMessage());
@@ -116,6 +122,9 @@ public final class SolveCommand implements Callable<Integer> {
             throws IOException {
         return Run.of(solver, loaded, () -> {
             List<Run.Observer> observers = new ArrayList<>(List.of(new AdvicePrinter(console)));
+            if (output.check || output.digits != null) {
+                observers.add(startCheck(loaded, solver, columns, outputTimes));
+            }
             if (output.csv != null) {
                 observers.add(new CsvRows(
                         columns,
@@ -134,5 +143,18 @@ public final class SolveCommand implements Callable<Integer> {
             }
             return observers;
         });
+    }
+
+    /** Starts the check of the output rows. If no rows are written or requested, it checks the end state alone. */
+    private CheckedRows startCheck(LoadedProblem loaded, Solver solver, Columns columns, OutputTimes outputTimes)
+            throws IOException {
+        boolean hasRows = output.csv != null || output.digits != null || output.points != null || output.times != null;
+        OutputTimes times = hasRows ? outputTimes : OutputTimes.listed(loaded, new double[] {loaded.end()});
+        CheckedRows rows = new CheckedRows(solver, loaded, columns, times);
+        if (output.digits != null) {
+            rows.writeTo(new CsvTable(OutputFiles.open(output.digits, console), CsvRows.LEADING, columns));
+        }
+        checked = rows;
+        return rows;
     }
 }

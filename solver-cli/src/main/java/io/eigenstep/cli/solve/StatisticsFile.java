@@ -5,11 +5,13 @@ import io.eigenstep.Certificate;
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Statistics;
 import io.eigenstep.cli.option.ContractivityOptions;
+import io.eigenstep.cli.output.CheckedRows;
 import io.eigenstep.cli.output.Json;
 import io.eigenstep.cli.output.WorkCounter;
 import io.eigenstep.cli.run.Run;
 import java.io.IOException;
 import java.io.Writer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the JSON output of {@code solve --stats}: status, work counters, time and warnings. If the run has a
@@ -18,8 +20,12 @@ import java.io.Writer;
 final class StatisticsFile {
     private StatisticsFile() {}
 
-    /** Writes the statistics of a run as one JSON object, and closes the writer. */
-    static void write(Run run, Writer writer) throws IOException {
+    /**
+     * Writes the statistics of a run as one JSON object, and closes the writer.
+     *
+     * @param checked the result of {@code --check}, or null
+     */
+    static void write(Run run, @Nullable CheckedRows checked, Writer writer) throws IOException {
         Statistics work = run.statistics();
         IntegrationException failure = run.failure();
         Json.writeObject(writer, json -> {
@@ -34,7 +40,10 @@ final class StatisticsFile {
             json.writeNumberField("stiffnessIndex", work.stiffnessIndex());
             json.writeStringField("linearSolver", work.linearSolver());
             json.writeNumberField("seconds", run.seconds());
-            Json.writeStrings(json, "warnings", work.warnings());
+            if (checked != null) {
+                json.writeNumberField("checkedDigits", checked.leastDigits());
+            }
+            Json.writeStrings(json, "warnings", CheckedRows.warnings(run, checked));
             if (work.certificate().isPresent()) {
                 write(work.certificate().get(), json);
             }

@@ -116,6 +116,10 @@ public final class SweepCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Run.checkRepeat(repeat);
+        if (output.digits != null) {
+            throw new IllegalArgumentException(
+                    "a sweep has no --digits; use --check for the least digits, and 'solve --digits' for one run");
+        }
         byte[] content = readModel();
         Model model = Model.parse(problemOptions.source, content);
         model.warnings().forEach(console::printWarning);
@@ -241,7 +245,7 @@ public final class SweepCommand implements Callable<Integer> {
         if (totals.warnings().count() > 0) {
             console.printWarning(totals.warnings().describe());
         }
-        String done = SweepProgress.describe(totals, table.rowCount());
+        String done = SweepProgress.describe(totals, table.rowCount()) + totals.describeCheck();
         if (!complete) {
             console.printMessage(
                     "interrupted with " + done + (files.isResumable() ? "; the same command resumes" : ""));
@@ -249,7 +253,7 @@ public final class SweepCommand implements Callable<Integer> {
         }
         if (!output.usesStandardOutput() && ResumableFile.isFile(Objects.requireNonNull(output.csv))) {
             console.print(String.format("%s, in %s s%n", done, Numbers.rounded(seconds, 3)));
-        } else if (totals.failedRuns() > 0) {
+        } else if (totals.failedRuns() > 0 || output.check) {
             console.printMessage(done);
         }
         if (output.plot != null) {

@@ -4,6 +4,7 @@ import io.eigenstep.Backend;
 import io.eigenstep.IntegrationException;
 import io.eigenstep.Solver;
 import io.eigenstep.cli.option.OutputOptions;
+import io.eigenstep.cli.output.CheckedRows;
 import io.eigenstep.cli.output.CsvRows;
 import io.eigenstep.cli.output.CsvTable;
 import io.eigenstep.cli.output.EventRows;
@@ -40,6 +41,7 @@ final class SweepJob implements SweepRunner.Job {
 
     private final OutputTimes outputTimes;
     private final boolean writesEvents;
+    private final boolean checks;
     private final List<String> names;
 
     /**
@@ -57,6 +59,7 @@ final class SweepJob implements SweepRunner.Job {
                 ? OutputTimes.listed(loaded, new double[] {loaded.end()})
                 : output.outputTimes(loaded);
         this.writesEvents = output.events != null;
+        this.checks = output.check;
         this.names = names;
     }
 
@@ -111,7 +114,8 @@ final class SweepJob implements SweepRunner.Job {
                     blank,
                     "",
                     new long[WorkCounter.values().length],
-                    List.of());
+                    List.of(),
+                    Double.NaN);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -125,7 +129,14 @@ final class SweepJob implements SweepRunner.Job {
         if (writesEvents) {
             observers.add(new EventRows(columns.of(own), new CsvTable(eventText)));
         }
-        Run run = Run.of(solver, own, () -> observers);
+        CheckedRows checked = checks ? new CheckedRows(solver, own, columns.of(own), outputTimes) : null;
+        Run run;
+        try (checked) {
+            if (checked != null) {
+                observers.add(checked);
+            }
+            run = Run.of(solver, own, () -> observers);
+        }
         IntegrationException failure = run.failure();
         if (failure != null) {
             rows.endAt(run.end());
@@ -139,7 +150,8 @@ final class SweepJob implements SweepRunner.Job {
                 Arrays.stream(WorkCounter.values())
                         .mapToLong(counter -> counter.of(run.statistics()))
                         .toArray(),
-                run.statistics().warnings());
+                CheckedRows.warnings(run, checked),
+                checked == null || failure != null ? Double.NaN : checked.leastDigits());
     }
 
     private static String prefixed(String cells, StringWriter rows) {

@@ -46,9 +46,17 @@ public interface SweepRunner {
      * @param events the run's rows for {@code --events}, as CSV text
      * @param work one count for each {@code WorkCounter}, in the order of declaration
      * @param warnings the reasons to doubt the run's rows, usually none
+     * @param checkedDigits the least digits that {@code --check} found, or NaN if the run was not checked or failed
      */
     @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     record Report(
-            long run, String status, String message, String rows, String events, long[] work, List<String> warnings)
+            long run,
+            String status,
+            String message,
+            String rows,
+            String events,
+            long[] work,
+            List<String> warnings,
+            double checkedDigits)
             implements Serializable {}
 }

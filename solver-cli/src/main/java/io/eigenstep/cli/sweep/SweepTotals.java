@@ -22,6 +22,19 @@ final class SweepTotals {
     /** The status of the first failed run, or "success" if no run has failed. */
     private String status = Run.SUCCESS;
 
+    /** The least checked digits of any successful run, or infinity if no run has been checked. */
+    private double checkedDigits = Double.POSITIVE_INFINITY;
+
+    /** The number of the first run that has the least checked digits, or 0 if no run has been checked. */
+    private long leastCheckedRun;
+
+    /** Returns a clause about the least checked digits that starts with a comma, or "" if no run has been checked. */
+    String describeCheck() {
+        return leastCheckedRun == 0
+                ? ""
+                : ", at least " + checkedDigits + " digits checked (run " + leastCheckedRun + ")";
+    }
+
     long runs() {
         return runs;
     }
@@ -37,6 +50,10 @@ final class SweepTotals {
     void add(Report report) {
         runs++;
         warnings.add(report);
+        if (report.checkedDigits() < checkedDigits) {
+            checkedDigits = report.checkedDigits();
+            leastCheckedRun = report.run();
+        }
         if (!report.status().equals(Run.SUCCESS) && failedRuns++ == 0) {
             status = report.status();
         }
@@ -52,6 +69,10 @@ final class SweepTotals {
         for (int k = 0; k < work.length; k++) {
             json.writeNumberField(KEYS.get(k), work[k]);
         }
+        if (leastCheckedRun > 0) {
+            json.writeNumberField("checkedDigits", checkedDigits);
+            json.writeNumberField("leastCheckedRun", leastCheckedRun);
+        }
         warnings.write(json);
     }
 
@@ -63,6 +84,8 @@ final class SweepTotals {
         for (int k = 0; k < work.length; k++) {
             checkpoint.setProperty(KEYS.get(k), Long.toString(work[k]));
         }
+        checkpoint.setProperty("checkedDigits", Double.toString(checkedDigits));
+        checkpoint.setProperty("leastCheckedRun", Long.toString(leastCheckedRun));
         warnings.store(checkpoint);
     }
 
@@ -75,6 +98,8 @@ final class SweepTotals {
         for (int k = 0; k < totals.work.length; k++) {
             totals.work[k] = Long.parseLong(checkpoint.getProperty(KEYS.get(k), "0"));
         }
+        totals.checkedDigits = Double.parseDouble(checkpoint.getProperty("checkedDigits", "Infinity"));
+        totals.leastCheckedRun = Long.parseLong(checkpoint.getProperty("leastCheckedRun", "0"));
         totals.warnings.load(checkpoint);
         return totals;
     }
