@@ -165,7 +165,8 @@ public final class AccuracyCheck implements StepObserver, AutoCloseable {
                     + " delays this time, the solution is chaotic or unstable.");
         } else if (leastDigits < Disagreements.MIN_DIGITS && !Double.isNaN(leastTime) && !isUnchecked(leastTime)) {
             warnings.add("At t = " + leastTime + ", " + names.apply(leastColumn)
-                    + " has no digit that a run at tighter tolerances confirms. Lower rtol and atol.");
+                    + " has no digit that a run at tighter tolerances confirms, although the runs agree again later."
+ + " A fast change may come too early or too late. Lower rtol and atol.");
         } else if (leastDigits >= 2 * Disagreements.MIN_DIGITS && isBelowAbsoluteTolerance()) {
             warnings.add("At t = " + leastTime + ", the digits of " + names.apply(leastColumn)
                     + " mean little: the whole solution is far below atol/rtol, and its errors exceed a tenth of its"
