@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The digits of a value are −log₁₀ |value − reference| / (floor + |reference|), limited to the range from 0 to 16.
  * The floor lets a value pass through zero or decay to it. It is atol/rtol if the solver has an absolute tolerance, and
- * otherwise normally a thousandth of the component's largest magnitude so far. Where a component crosses zero, the denominator is at least the component's change over one step of the reference run.
+ * otherwise normally a thousandth of the component's largest magnitude so far. Where a component crosses zero, the
+ * denominator is at least the component's change over one step of the reference run.
  *
  * <p>Both runs call the problem's functions, at different times. These must therefore depend only on their arguments,
  * and the checked run must not be restarted from another state. An instance must be used by one thread at a time.
@@ -166,7 +167,7 @@ public final class AccuracyCheck implements StepObserver, AutoCloseable {
         } else if (leastDigits < Disagreements.MIN_DIGITS && !Double.isNaN(leastTime) && !isUnchecked(leastTime)) {
             warnings.add("At t = " + leastTime + ", " + names.apply(leastColumn)
                     + " has no digit that a run at tighter tolerances confirms, although the runs agree again later."
- + " A fast change may come too early or too late. Lower rtol and atol.");
+                    + " A fast change may come too early or too late. Lower rtol and atol.");
         } else if (leastDigits >= 2 * Disagreements.MIN_DIGITS && isBelowAbsoluteTolerance()) {
             warnings.add("At t = " + leastTime + ", the digits of " + names.apply(leastColumn)
                     + " mean little: the whole solution is far below atol/rtol, and its errors exceed a tenth of its"

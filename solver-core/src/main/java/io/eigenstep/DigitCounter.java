@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the correct digits of each column of an {@link AccuracyCheck}: −log₁₀ |value − reference| / (floor +
- * |reference|). The floor is the magnitude below which an error is measured absolutely, so that a value may pass through
- * zero.
+ * |reference|). The floor is the magnitude below which an error is measured absolutely, so that a value may pass
+ * through zero.
  */
 final class DigitCounter {
     /** The number of digits of a value that equals its reference. */

@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
 
-/** The totals over the finished runs of a sweep: the numbers of runs and of failures, the warnings, and the summed work counters. */
+/**
+ * The totals over the finished runs of a sweep: the numbers of runs and of failures, the warnings, and the summed work
+ * counters.
+ */
 final class SweepTotals {
     private static final List<String> KEYS =
             Arrays.stream(WorkCounter.values()).map(counter -> counter.key).toList();
