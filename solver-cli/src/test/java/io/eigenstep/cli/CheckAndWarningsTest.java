@@ -110,6 +110,27 @@ class CheckAndWarningsTest extends Commands {
         assertThat(read("stats.json").replaceAll("\"seconds.*", "")).isEqualTo(stats);
     }
 
+    /** With a = 25, the solution falls far below the absolute tolerance and grows again, which causes a warning. */
+    @Test
+    void aWarningOfTheSolverReachesEveryCommand() throws IOException {
+        assertThat(solve("--atol 1e-6 --repeat 2 --stats -", "par a=25", "y'=2*a*(t-1)*y", "y(0)=1", "@ total=2"))
+                .isZero();
+        assertThat(err).containsOnlyOnce("eigenstep: warning: At t = ");
+        assertThat(out).contains("\"warnings\" : [ \"At t = ");
+
+        assertThat(run("solve ~/m.ode --atol 1e-6 --check --stats -")).isZero();
+        assertThat(checkedDigits(out)).isZero();
+
+        assertThat(run("compare ~/m.ode --atol 1e-6 --methods mrk --rtol 1e-6 --repeat 1"))
+                .isZero();
+        assertThat(err).contains("warning: mrk at rtol 1e-6: At t = ");
+        assertThat(out).contains("  warning");
+
+        Files.writeString(folder.resolve("sets.csv"), "a\n1\n25\n");
+        assertThat(run("sweep ~/m.ode --atol 1e-6 --table ~/sets.csv")).isZero();
+        assertThat(err).contains("warning: run 2: At t = ", "1 run has warnings: 2");
+    }
+
     @Test
     void conflictingOutputsOfDigitsAreRejected() {
         assertThat(run(SWEEP + " --digits ~/digits.csv")).isEqualTo(2);

@@ -93,6 +93,18 @@ class SparkSweepTest {
         assertThatIllegalArgumentException().isThrownBy(() -> sweep.solveAt(sets, 0, 2, 1));
     }
 
+    /** With a = 25, the solution falls far below the absolute tolerance and grows again, which causes a warning. */
+    @Test
+    void aRowCarriesTheWarningsOfItsRun() throws IOException {
+        Path dip = Files.writeString(folder.resolve("dip.ode"), "par a=1\ny'=2*a*(t-1)*y\ny(0)=1\n");
+        SparkSweep sweep =
+                SparkSweep.of(dip, () -> Solver.builder().tolerances(1e-6, 1e-6).build());
+        List<SweepRow> rows = sweep.solveAt(spark.parallelize(List.of(Map.of("a", 1.0), Map.of("a", 25.0))), 0, 2)
+                .collect();
+        assertThat(rows).extracting(SweepRow::status).containsOnly("success");
+        assertThat(rows).map(row -> row.warnings().isEmpty()).containsExactly(true, false);
+    }
+
     @Test
     void theJobWritesTheFilesOfTheCommand() throws IOException, ReflectiveOperationException {
         String values = IntStream.range(0, 150).mapToObj(k -> (20 - k) + "e-1").collect(Collectors.joining("\n"));
