@@ -273,6 +273,15 @@ public final class Integrator implements AutoCloseable {
         components.resources().end();
     }
 
+    /** Returns the local error allowed in a component in the latest step, atolᵢ + rtol · |yᵢ|. */
+    double tolerance(int component) {
+        return components.run().norm().tolerance(component);
+    }
+
+    boolean hasWarned() {
+        return !components.run().warnings().sentences().isEmpty();
+    }
+
     /** Integrates to the end time or to a terminal event, and returns the solution that the recorder collected. */
     Solution finish(double end) {
         recorder.record(this);
