@@ -31,6 +31,7 @@ import io.eigenstep.internal.step.FixedStepper;
 import io.eigenstep.internal.step.HighIndexStepper;
 import io.eigenstep.internal.step.InitialStep;
 import io.eigenstep.internal.step.MethodDefinition;
+import io.eigenstep.internal.step.StallDetector;
 import io.eigenstep.internal.step.StepAttempt;
 import io.eigenstep.internal.step.Stepper;
 import io.eigenstep.internal.tolerance.AbsoluteTolerance;
@@ -59,6 +60,7 @@ public record SolverComponents(
         RunResources resources,
         TimeFrame timeFrame,
         InitialStep initialStep,
+        StallDetector stallDetector,
         @Nullable ConsistentInitializer initializer,
         @Nullable CircleConditionMonitor circle,
         @Nullable StepFailureException setupCancellation)
@@ -67,7 +69,7 @@ public record SolverComponents(
      * The number of extra state vectors in the memory budget of a problem with a mass matrix, for the
      * {@link ConsistentInitializer} and for products with M.
      */
-    private static final int VECTORS_FOR_MASS = 16;
+    private static final int VECTORS_FOR_MASS = 30;
 
     /** The number of extra state vectors in the memory budget of a problem with events. */
     private static final int VECTORS_FOR_EVENTS = 5;
@@ -168,12 +170,13 @@ public record SolverComponents(
                 ? new ConsistentInitializer(run, newton, jacobian, blocks, shape.hasPair() ? 2 : 1)
                 : null;
         InitialStep initialStep = InitialStep.of(run, initializer);
-        Stepper stepper = stepper(problem, settings, new StepAttempt(run, newton, initialStep, circle));
+        StallDetector stalls = new StallDetector(run, timeFrame);
+        Stepper stepper = stepper(problem, settings, new StepAttempt(run, newton, initialStep, stalls, circle));
         if (norm.hasHigherIndex()) {
             stepper = new HighIndexStepper(stepper, initialStep, run);
         }
         return new SolverComponents(
-                run, stepper, blocks, resources, timeFrame, initialStep, initializer, circle, cancelled);
+                run, stepper, blocks, resources, timeFrame, initialStep, stalls, initializer, circle, cancelled);
     }
 
     /**

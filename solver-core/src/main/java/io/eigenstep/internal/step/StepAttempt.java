@@ -23,6 +23,7 @@ public final class StepAttempt {
     private final NewtonSolver newton;
     private final @Nullable CircleConditionMonitor circle;
     private final InitialStep initialStep;
+    private final StallDetector stallDetector;
     private final NonNegativity nonNegativity;
     private final double[] state;
     private final double[] derivative;
@@ -43,7 +44,12 @@ public final class StepAttempt {
     private boolean mayBeNegative = true;
 
     public StepAttempt(
-            RunContext run, NewtonSolver newton, InitialStep initialStep, @Nullable CircleConditionMonitor circle) {
+            RunContext run,
+            NewtonSolver newton,
+            InitialStep initialStep,
+            StallDetector stallDetector,
+            @Nullable CircleConditionMonitor circle) {
+        this.stallDetector = stallDetector;
         this.initialStep = initialStep;
         this.circle = circle;
         this.run = run;
@@ -65,6 +71,10 @@ public final class StepAttempt {
 
     public IterationMatrix iterationMatrix() {
         return newton.iterationMatrix();
+    }
+
+    StallDetector stallDetector() {
+        return stallDetector;
     }
 
     InitialStep initialStep() {
