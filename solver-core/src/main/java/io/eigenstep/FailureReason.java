@@ -14,7 +14,11 @@ public enum FailureReason {
     /** The Newton iteration did not converge at the smallest possible step size, or at the fixed step size. */
     NEWTON_FAILED,
 
-    /** The Newton iteration matrix was singular at the smallest possible step size, or at the fixed step size. */
+    /**
+     * The Newton iteration matrix was singular at the smallest possible step size, or at the fixed step size. This
+     * reason is also given if the equations of a DAE do not determine some unknown, which is then the
+     * {@link IntegrationException#component}.
+     */
     SINGULAR_MATRIX,
 
     /** A component that was declared non-negative is driven below zero by the equations, or by an event's reset. */
@@ -58,5 +62,11 @@ public enum FailureReason {
     TIME_LIMIT,
 
     /** A GPU or its driver reported an error. */
-    DEVICE_FAILED
+    DEVICE_FAILED,
+
+    /**
+     * The right-hand side jumps at a threshold in the state, and drives the solution back to that threshold from both
+     * sides. The steps cross it again and again, and time hardly advances.
+     */
+    CHATTERING
 }

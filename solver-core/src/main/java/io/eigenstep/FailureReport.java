@@ -21,6 +21,11 @@ record FailureReport(FailureReason reason, double time, int component, int event
             "If the motion comes to rest or slides here, end the run before, or let"
                     + " the event switch to equations for that; if not, tighten the tolerances.";
 
+    private static final String FLOATING_ADVICE =
+            "Add an equation that fixes this unknown, such as a reference pressure or a small conductance to ground,"
+                    + " in place of any redundant one. If the equations do determine it, give a better guess for it"
+                    + " or raise its absolute tolerance.";
+
     /** Creates the report for a failure that occurred at the run's current time and state. */
     static FailureReport of(StepFailureException failure, Problem problem, SolverSettings settings, Integrator run) {
         double time = run.time();
@@ -31,6 +36,10 @@ record FailureReport(FailureReason reason, double time, int component, int event
         String componentClause = component < 0 ? "" : ", where " + name + " = " + state[component];
         if (failure.event() >= 0) {
             return ofEvent(failure, problem, time);
+        }
+        if (failure.hasFloatingUnknown()) {
+            String floats = "The algebraic equations are singular" + where + ": they do not determine " + name;
+            return new FailureReport(failure.reason(), time, component, -1, floats, FLOATING_ADVICE);
         }
         String finding = switch (failure.reason()) {
             case NON_FINITE ->
@@ -45,6 +54,8 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case NOT_CONTRACTIVE -> circleFinding(Objects.requireNonNull(settings.contractivity()), name, where);
             case USER_EXCEPTION -> "A function of the problem failed with " + failure.getCause() + where;
             case EVENTS_PILE_UP -> "Events pile up" + where;
+            case CHATTERING ->
+                "The derivative of " + name + " switches back and forth every few steps" + where + componentClause;
             case INCONSISTENT_STATE -> "The algebraic equations cannot be solved" + where;
             case INTERRUPTED -> "The run was interrupted" + where;
             case TIME_LIMIT -> "The time limit was reached" + where;
@@ -70,6 +81,7 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case NEGATIVE_COMPONENT -> "sets " + name + " below zero";
             case NON_FINITE ->
                 component < 0 ? "has a condition that is NaN" : "makes " + name + " or its derivative NaN or infinite";
+            case SINGULAR_MATRIX -> "leaves a state in which the singular equations do not determine " + name;
             default -> "leaves a state for which the algebraic equations cannot be solved";
         };
         String finding = "The event '" + problem.events().get(failure.event()).name() + "' " + fault + " at t = " + time
@@ -148,6 +160,9 @@ record FailureReport(FailureReason reason, double time, int component, int event
                 "Correct that function. Where f is merely undefined at a trial point,"
                         + " let it return NaN, and the step is retried.";
             case EVENTS_PILE_UP -> PILE_UP_ADVICE;
+            case CHATTERING ->
+                "The solution slides along a threshold at which f jumps. Smooth the switch, for example with tanh, or"
+                        + " let an event change to the equations of the sliding motion.";
             case INCONSISTENT_STATE ->
                 "Give a better guess for their unknowns. If the equations do not determine those, their index is above"
                         + " 1: mark the components that have it, or differentiate the equations.";

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * method must restart.
  *
  * <p>There are three sources: the times that the problem lists, the next time returned by the problem's
- * {@link StopRule}, and the latest discontinuity found by the {@link DiscontinuityDetector}. All times are values of
+ * {@link StopRule}, and the latest discontinuity found by the {@code StallDetector}. All times are values of
  * the user's t, not times elapsed since a restart.
  */
 public final class Breakpoints {
     private final double[] declared;
     private final @Nullable StopRule rule;
-    /** The time of the latest jump of f that the {@link DiscontinuityDetector} found, or NaN if it found none. */
+    /** The time of the latest jump of f that the {@code StallDetector} found, or NaN if it found none. */
     private double detected = Double.NaN;
     /** The time that the {@link StopRule} last returned, or NaN if there is none. */
     private double ruleBreakpoint = Double.NaN;
@@ -102,14 +102,9 @@ public final class Breakpoints {
         return isBetween(time, detected, bound) ? detected : bound;
     }
 
-    /**
-     * Records a detected discontinuity as a breakpoint, replacing the previously detected one. Returns true if the time
-     * was not already a breakpoint.
-     */
-    boolean addDetected(double time) {
-        boolean isNew = !contains(time);
+    /** Records a detected discontinuity as a breakpoint, replacing the previously detected one. */
+    void addDetected(double time) {
         detected = time;
-        return isNew;
     }
 
     private static boolean isBetween(double from, double time, double to) {

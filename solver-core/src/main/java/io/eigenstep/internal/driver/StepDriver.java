@@ -1,20 +1,24 @@
 package io.eigenstep.internal.driver;
 
 import io.eigenstep.FailureReason;
+import io.eigenstep.internal.newton.ConsistentInitializer;
+import io.eigenstep.internal.newton.SingularityDetector;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.Counters;
 import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.problem.StepFailureException;
 import io.eigenstep.internal.problem.TimeFrame;
 import io.eigenstep.internal.step.FixedStepper;
+import io.eigenstep.internal.step.StallDetector;
 import io.eigenstep.internal.step.Stepper;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drives the method through its internal steps. It ends steps exactly on breakpoints, restarts the method after them,
- * and enforces the limit on the number of steps. It also recovers from stalls, where the step size falls below the
- * resolution of time.
+ * and enforces the limit on the number of steps. It also shifts the origin of time or adds a breakpoint when the
+ * {@link StallDetector} calls for that.
  *
  * <p>The driver's time can be ahead of the time that the {@code Integrator} reports. The {@code Integrator} catches up
  * by dense output, from one event to the next.
@@ -26,22 +30,6 @@ public final class StepDriver {
      */
     private static final double NEGLIGIBLE_INTERVAL_ULPS = 16;
 
-    /**
-     * The run counts as having made progress once t is more than this many ulps past the last restart. The method
-     * measures time from that restart, so a new restart then makes much shorter steps representable. Without such
-     * progress, a failure at the smallest usable step size ends the run, unless a new jump of f is detected.
-     *
-     * <p>Steps shorter than this many ulps of t are also searched for events between consecutive doubles of t.
-     */
-    private static final double PROGRESS_ULPS = 1e6;
-
-    /**
-     * After a stall, which is a failure at the smallest usable step size, the driver may restart the method. This many
-     * accepted steps later, t must be more than {@link #PROGRESS_ULPS} ulps past the last restart. Otherwise the run is
-     * taken to be chattering at a singularity, and fails.
-     */
-    private static final long MAX_STEPS_AFTER_STALL = 50_000;
-
     private final ProblemDefinition problem;
     private final SolverSettings settings;
     private final BiConsumer<Stepper, TimeFrame> afterStep;
@@ -49,17 +37,13 @@ public final class StepDriver {
     private final TimeFrame timeFrame;
     private final Stepper stepper;
     private final Breakpoints breakpoints;
-    private final DiscontinuityDetector discontinuityDetector;
+    private final StallDetector stallDetector;
+    private final @Nullable SingularityDetector singularityDetector;
+    private final double start;
     /** The time t reached by the last step, measured on the user's time axis and not from the last restart. */
     private double time;
 
     private double lastStep;
-    /**
-     * The number of accepted steps at the time of the latest stall (a failure at the smallest usable step size), or
-     * {@code Long.MAX_VALUE} if there has been none.
-     */
-    private long stepsAtStall = Long.MAX_VALUE;
-
     private boolean needsRestart = true;
 
     /**
@@ -80,7 +64,10 @@ public final class StepDriver {
         this.timeFrame = components.timeFrame();
         this.stepper = components.stepper();
         this.breakpoints = new Breakpoints(problem.breakpoints, problem.stopRule);
-        this.discontinuityDetector = new DiscontinuityDetector(components.run(), timeFrame);
+        this.stallDetector = components.stallDetector();
+        ConsistentInitializer initializer = components.initializer();
+        this.singularityDetector = initializer == null ? null : initializer.singularityDetector();
+        this.start = start;
         this.time = start;
         timeFrame.restart(start, 1);
         timeFrame.confine(start, false, false);
@@ -98,7 +85,7 @@ public final class StepDriver {
      */
     public OptionalDouble subUlpRemainderStart() {
         double from = Math.max(stepper.elapsed() - lastStep, timeFrame.elapsedAt(time));
-        return !needsRestart && lastStep < PROGRESS_ULPS * Math.ulp(time) && from < stepper.elapsed()
+        return !needsRestart && StallDetector.isShort(lastStep, time) && from < stepper.elapsed()
                 ? OptionalDouble.of(from)
                 : OptionalDouble.empty();
     }
@@ -125,15 +112,23 @@ public final class StepDriver {
         int direction = target > time ? 1 : -1;
         boolean restarting = needsRestart || direction != timeFrame.direction();
         if (restarting) {
-            timeFrame.restart(time, direction);
-            discontinuityDetector.restart();
-            breakpoints.restart();
+            shiftOrigin(direction);
         }
-        breakpoints.queryRule(time, state, target);
+        double bound = nextBound(target, state);
         if (components.run().counters().steps == 0) {
             requireNoBreakpointAmongStartingValues(direction);
         }
-        double bound = breakpoints.nextBound(time, target);
+        // Fixed steps always make the progress that the user asked for, and a restart would disturb their grid.
+        if (settings.fixedStep() == 0) {
+            if (!restarting
+                    && stallDetector.checkResolution(time, lastStep, bound) == StallDetector.Verdict.SHIFT_ORIGIN) {
+                restarting = true;
+                shiftOrigin(direction);
+                bound = nextBound(target, state);
+            }
+            bound = stallDetector.horizon(bound);
+            stallDetector.setSpan(Math.abs(target - start));
+        }
         timeFrame.confine(bound, breakpoints.mayJumpAt(timeFrame.origin()), breakpoints.contains(bound));
         if (restarting) {
             components.makeConsistent(time, state);
@@ -154,6 +149,18 @@ public final class StepDriver {
         needsRestart = advanced && (breakpoints.contains(time) || stepper.needsRestart());
     }
 
+    private void shiftOrigin(int direction) {
+        timeFrame.restart(time, direction);
+        stallDetector.restart();
+        breakpoints.restart();
+    }
+
+    /** Returns the first breakpoint before the target, or else the target. */
+    private double nextBound(double target, double[] state) {
+        breakpoints.queryRule(time, state, target);
+        return breakpoints.nextBound(time, target);
+    }
+
     private void requireNoBreakpointAmongStartingValues(double direction) {
         double steps = Math.max(0, problem.startingValues.size() - FixedStepper.GRID_TOLERANCE);
         double last = time + direction * steps * settings.fixedStep();
@@ -166,42 +173,39 @@ public final class StepDriver {
         if (counters.steps == settings.maxSteps()) {
             throw StepFailureException.of(FailureReason.TOO_MANY_STEPS, StepFailureException.NO_COMPONENT);
         }
-        if (counters.steps - stepsAtStall == MAX_STEPS_AFTER_STALL && !hasMadeProgress()) {
-            throw StepFailureException.of(FailureReason.STEP_TOO_SMALL, StepFailureException.NO_COMPONENT);
-        }
         double from = stepper.elapsed();
-        if (from > 0 && discontinuityDetector.isDue(time, lastStep)) {
-            discontinuityDetector.scan(time, state, limit);
+        if (from > 0) {
+            stallDetector.afterStep(time, lastStep, state, limit);
         }
         stepper.stepToward(limit);
         lastStep = stepper.elapsed() - from;
         counters.steps++;
+        if (singularityDetector != null) {
+            singularityDetector.afterStep(stepper.elapsed(), stepper.state(), limit, hasReached(limit));
+        }
         afterStep.accept(stepper, timeFrame);
     }
 
     /**
      * Schedules a restart to recover from a stall, which is a failure at the smallest usable step size. Rethrows the
      * failure if it is not a stall or cannot be remedied.
-     *
-     * <p>There are two remedies. First, a newly detected jump of f becomes a breakpoint. Second, the method measures
-     * time from its last restart, so restarting makes far shorter steps representable. This resolves a fast transient
-     * such as an ignition. A solution that blows up stalls again immediately, and the run then fails.
      */
     private void recoverFromStall(StepFailureException failure, double limit, double[] state) {
-        if (!failure.isStalled()) {
-            throw failure;
+        try {
+            if (!failure.isStalled()) {
+                throw failure;
+            }
+            StallDetector.Verdict verdict = stallDetector.remedy(failure, time, state, limit, breakpoints::contains);
+            if (verdict == StallDetector.Verdict.ADD_BREAKPOINT) {
+                breakpoints.addDetected(stallDetector.jumpTime());
+            }
+            needsRestart = true;
+        } catch (StepFailureException fatal) {
+            if (singularityDetector != null) {
+                singularityDetector.explain(fatal, timeFrame.elapsedAt(time), state);
+            }
+            throw fatal;
         }
-        OptionalDouble jump = discontinuityDetector.scan(time, state, limit);
-        needsRestart = (jump.isPresent() && breakpoints.addDetected(jump.getAsDouble())) || hasMadeProgress();
-        if (!needsRestart) {
-            throw failure;
-        }
-        stepsAtStall = components.run().counters().steps;
-    }
-
-    /** Returns true if the time since the last restart is large compared with ulp(t). */
-    private boolean hasMadeProgress() {
-        return timeFrame.elapsedAt(time) > PROGRESS_ULPS * Math.ulp(time);
     }
 
     /**

@@ -48,6 +48,16 @@ public final class DenseMatrix implements SquareMatrix {
         }
     }
 
+    @Override
+    public double diagonal(int i) {
+        return columns[i][i];
+    }
+
+    @Override
+    public void setDiagonal(int i, double value) {
+        columns[i][i] = value;
+    }
+
     /** Returns true if the matrix has more than {@code limit} nonzero entries. */
     public boolean hasMoreNonzerosThan(long limit) {
         long count = 0;

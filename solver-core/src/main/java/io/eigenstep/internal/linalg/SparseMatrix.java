@@ -53,9 +53,14 @@ public final class SparseMatrix implements SquareMatrix {
         }
     }
 
-    /** Returns the diagonal entry of row i. */
+    @Override
     public double diagonal(int i) {
         return values[layout.slot(i, i)];
+    }
+
+    @Override
+    public void setDiagonal(int i, double value) {
+        values[layout.slot(i, i)] = value;
     }
 
     /** Adds column j of this matrix to the dense vector {@code target}. */

@@ -17,6 +17,12 @@ public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
      */
     boolean setColumn(int j, double factor, double[] source);
 
+    /** Returns the diagonal entry of row i. */
+    double diagonal(int i);
+
+    /** Sets the diagonal entry of row i. */
+    void setDiagonal(int i, double value);
+
     /** Passes the row, column and value of every nonzero entry to the sink. */
     void listNonzeros(GrowingMatrix.Sink sink);
 

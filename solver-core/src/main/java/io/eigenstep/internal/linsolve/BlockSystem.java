@@ -59,6 +59,7 @@ public final class BlockSystem {
     private double largestEntry;
 
     private long iterations;
+    private double factoredGamma;
 
     /**
      * Creates the system. No factors are allocated until the first call of {@link #plan()} or {@link #factor}.
@@ -184,7 +185,14 @@ public final class BlockSystem {
         prepareProducts();
         identityRows.find(isIterative());
         unreachableRows.reset(isIterative());
-        return Objects.requireNonNull(blocks).factor(blockGammas(gammas));
+        boolean nonsingular = Objects.requireNonNull(blocks).factor(blockGammas(gammas));
+        factoredGamma = nonsingular ? gammas[0] : 0;
+        return nonsingular;
+    }
+
+    /** Returns the γ of the first matrix M − γJ of the last {@link #factor}, or 0 if there are no valid factors. */
+    public double factoredGamma() {
+        return factoredGamma;
     }
 
     private double[] blockGammas(double[] gammas) {

@@ -1,11 +1,11 @@
 package io.eigenstep.internal.newton;
 
-import io.eigenstep.internal.jacobian.BasePoint;
 import io.eigenstep.internal.jacobian.JacobianProvider;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
+import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Random;
@@ -42,6 +42,11 @@ public final class ConsistentInitializer {
      * at most this fraction of max(1, ‖v‖), in the maximum norm.
      */
     private static final double PROJECTOR_TOLERANCE = 1e-7;
+
+    /**
+     * M counts as nonsingular if projecting a random vector of order 1 onto its null space leaves at most this much.
+     */
+    private static final double EMPTY_NULL_SPACE = 1e-10;
 
     /**
      * Further candidates for a γ at which (M − γJ)⁻¹M is numerically a projector, tried if all {@link #GAMMA_FACTORS}
@@ -92,12 +97,9 @@ public final class ConsistentInitializer {
 
     private final RunContext run;
     private final MassMatrix mass;
-    private final NewtonSolver newton;
-    private final JacobianProvider jacobian;
-    private final BlockSystem blocks;
+    private final Linearization linearization;
+    private final SingularityDetector singularityDetector;
 
-    private final double[] gammas;
-    private final double[][] rightHandSides = new double[1][];
     private final double[] state;
     private final double[] rhs;
     private final double[] update;
@@ -115,10 +117,8 @@ public final class ConsistentInitializer {
             RunContext run, NewtonSolver newton, JacobianProvider jacobian, BlockSystem blocks, int minBlocks) {
         this.run = run;
         this.mass = Objects.requireNonNull(run.system().mass());
-        this.newton = newton;
-        this.jacobian = jacobian;
-        this.blocks = blocks;
-        this.gammas = new double[minBlocks];
+        this.linearization = new Linearization(run, newton, jacobian, blocks, minBlocks);
+        this.singularityDetector = new SingularityDetector(run, linearization, newton.stages(), jacobian, blocks);
         this.state = new double[run.size()];
         this.rhs = new double[run.size()];
         this.update = new double[run.size()];
@@ -127,21 +127,47 @@ public final class ConsistentInitializer {
         this.work = new double[run.size()];
     }
 
+    /** Returns the detector of singular equations, which shares this initializer's Jacobian and linear solver. */
+    public SingularityDetector singularityDetector() {
+        return singularityDetector;
+    }
+
     /**
      * Makes y consistent: moves it within the null space of M until the algebraic equations hold, by Newton's method
      * with a line search. For index 2 or 3, only {@link #projectPositions} is applied, and the result is always true.
      *
      * @return false if no consistent state was found; y is then unchanged
+     * @throws StepFailureException if the equations are singular
      */
     public boolean makeConsistent(double time, double[] y) {
         Vectors.copy(y, state);
         if (run.norm().hasHigherIndex()) {
             projectPositions(time, y);
+            singularityDetector.screen(time, y);
             return true;
         }
+        // Singularity is tested at the guess, because Newton's iteration can move a floating unknown arbitrarily far.
+        boolean separated = linearizeAndSeparate(time);
+        int floating = StepFailureException.NO_COMPONENT;
+        if (!separated || !singularityDetector.looksRegular(time, y)) {
+            floating = singularityDetector.findFloating(time, y, false);
+            separated = separated && linearizeAndSeparate(time);
+        }
+        boolean solved = separated && solveAlgebraicEquations(time, y);
+        if (floating >= 0 && !(solved && singularityDetector.looksRegular(time, y))) {
+            throw StepFailureException.floating(floating);
+        }
+        if (!solved && run.counters().steps > 0) {
+            singularityDetector.requireRegular(time, y, true);
+        }
+        return solved;
+    }
+
+    /** Runs Newton's iteration from the state at which {@link #linearizeAndSeparate} has just succeeded. */
+    private boolean solveAlgebraicEquations(double time, double[] y) {
         for (int step = 0; step < MAX_ITERATIONS; step++) {
             run.checkCancellation();
-            if (!linearizeAndSeparate(time)) {
+            if (step > 0 && !linearizeAndSeparate(time)) {
                 return false;
             }
             findUpdate(rhs, update);
@@ -166,12 +192,12 @@ public final class ConsistentInitializer {
     private void projectPositions(double time, double[] y) {
         for (int step = 0; step < MAX_POSITION_ITERATIONS; step++) {
             run.norm().updateWeights(state);
-            linearize(time, 0);
-            if (!factor(GAMMA_FACTORS[0] * shortestTimeScale())) {
+            linearization.linearize(time, 0, state, rhs);
+            if (!linearization.factor(GAMMA_FACTORS[0] * shortestTimeScale())) {
                 return;
             }
-            Arrays.setAll(update, i -> mass.isZeroRow(i) ? gammas[0] * rhs[i] : 0);
-            solve(update);
+            Arrays.setAll(update, i -> mass.isZeroRow(i) ? linearization.gamma() * rhs[i] : 0);
+            linearization.solve(update);
             Arrays.setAll(update, i -> run.norm().index(i) == 1 && !mass.isZeroColumn(i) ? update[i] : 0);
             Vectors.addScaled(1, update, state);
             if (run.norm().of(update) <= NEGLIGIBLE) {
@@ -189,7 +215,7 @@ public final class ConsistentInitializer {
      */
     public void linearizeAt(double time, double[] y, double stepSize) {
         Vectors.copy(y, state);
-        linearize(time, stepSize);
+        linearization.linearize(time, stepSize, state, rhs);
     }
 
     /**
@@ -201,29 +227,20 @@ public final class ConsistentInitializer {
      */
     public void derivative(double time, double gamma, double[] result) {
         Arrays.fill(result, 0);
-        if (!factor(gamma)) {
+        if (!linearization.factor(gamma)) {
             return;
         }
         Vectors.copy(rhs, update);
-        solve(update);
+        linearization.solve(update);
         mass.matrix().multiply(update, other);
         Vectors.copy(state, point);
         run.evaluate(time + gamma, point, work);
         Vectors.addScaled(-1, rhs, work);
         Vectors.addScaled(1, work, other);
-        solve(other);
+        linearization.solve(other);
         if (Vectors.firstNonFinite(other) < 0) {
             Vectors.copy(other, result);
         }
-    }
-
-    private void linearize(double time, double stepSize) {
-        newton.iterationMatrix().discard();
-        run.evaluateFinite(time, state, rhs);
-        BasePoint base = newton.stages().base();
-        base.set(time, stepSize, state, rhs);
-        jacobian.updateWeights();
-        jacobian.update();
     }
 
     /**
@@ -238,7 +255,7 @@ public final class ConsistentInitializer {
         for (double incrementFactor : INCREMENT_FACTORS) {
             run.norm().updateWeights(state);
             run.norm().loosen(incrementFactor);
-            linearize(time, 0);
+            linearization.linearize(time, 0, state, rhs);
             run.norm().updateWeights(state);
             if (separate(GAMMA_FACTORS, PROJECTOR_TOLERANCE)
                     || separate(NEAR_SINGULAR_GAMMA_FACTORS, NEAR_SINGULAR_PROJECTOR_TOLERANCE)) {
@@ -257,31 +274,26 @@ public final class ConsistentInitializer {
     private boolean separate(double[] gammaFactors, double tolerance) {
         double timeScale = shortestTimeScale();
         for (double fraction : gammaFactors) {
-            if (factor(fraction * timeScale) && isProjector(tolerance)) {
+            if (linearization.factor(fraction * timeScale) && isProjector(tolerance)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** Returns the smallest ratio Σⱼ|Mᵢⱼ| / Σⱼ|Jᵢⱼ| over the nonzero rows of M, or 1 if that is not finite. */
     private double shortestTimeScale() {
-        Arrays.fill(point, 1);
-        mass.matrix().multiply(point, work, update);
-        Objects.requireNonNull(jacobian.matrix()).multiply(point, work, other);
-        double shortest = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < update.length; i++) {
-            shortest = update[i] > 0 ? Math.min(shortest, update[i] / other[i]) : shortest;
-        }
-        return Double.isFinite(shortest) ? shortest : 1;
+        return linearization.shortestTimeScale(point, work, update, other);
     }
 
     private boolean isProjector(double tolerance) {
         Random random = new Random(1);
         Arrays.setAll(other, i -> 1 + random.nextDouble());
         project(other);
+        if (Vectors.maxNorm(other) <= EMPTY_NULL_SPACE) {
+            singularityDetector.disable();
+        }
         mass.matrix().multiply(other, work);
-        solve(work);
+        linearization.solve(work);
         return Vectors.maxNorm(work) <= tolerance * Math.max(1, Vectors.maxNorm(other));
     }
 
@@ -305,8 +317,8 @@ public final class ConsistentInitializer {
 
     /** Computes the Newton update for the algebraic equations from the given value of f. */
     private void findUpdate(double[] f, double[] result) {
-        Vectors.scale(gammas[0], f, result);
-        solve(result);
+        Vectors.scale(linearization.gamma(), f, result);
+        linearization.solve(result);
         project(result);
         for (int i = 0; i < result.length; i++) {
             result[i] = mass.isDifferential(i) ? 0 * result[i] : result[i];
@@ -317,28 +329,8 @@ public final class ConsistentInitializer {
     private void project(double[] v) {
         for (int k = 0; k < PROJECTIONS; k++) {
             mass.matrix().multiply(v, work);
-            solve(work);
+            linearization.solve(work);
             Vectors.addScaled(-1, work, v);
-        }
-    }
-
-    private boolean factor(double gamma) {
-        Arrays.fill(gammas, gamma);
-        run.counters().factorizationRounds++;
-        run.counters().factorizations += gammas.length;
-        return blocks.factor(gammas);
-    }
-
-    /**
-     * Overwrites v with (M − γJ)⁻¹v, accurate to roundoff error. If multigrid fails, the run switches to a direct
-     * solver. If there is none, the result is NaN.
-     */
-    private void solve(double[] v) {
-        rightHandSides[0] = v;
-        boolean solved = blocks.solve(rightHandSides, gammas, 0)
-                || (blocks.requestDirectSolver() && factor(gammas[0]) && blocks.solve(rightHandSides, gammas, 0));
-        if (!solved) {
-            Arrays.fill(v, Double.NaN);
         }
     }
 }

@@ -42,6 +42,11 @@ public final class MassMatrix {
         return matrix;
     }
 
+    /** Returns the diagonal entry of row i of M. */
+    public double diagonal(int i) {
+        return matrix.diagonal(i);
+    }
+
     public boolean isZeroRow(int i) {
         return !rows.get(i);
     }

@@ -17,6 +17,7 @@ public final class StepFailureException extends RuntimeException {
     private final int component;
     private final boolean stalled;
     private int event = NO_COMPONENT;
+    private boolean floating;
 
     private StepFailureException(FailureReason reason, int component, boolean stalled, @Nullable Throwable cause) {
         super(null, cause, false, false);
@@ -38,6 +39,13 @@ public final class StepFailureException extends RuntimeException {
         return new StepFailureException(reason, component, true, null);
     }
 
+    /** Returns an exception for a singular DAE, whose equations do not determine the given unknown. */
+    public static StepFailureException floating(int component) {
+        StepFailureException failure = of(FailureReason.SINGULAR_MATRIX, component);
+        failure.floating = true;
+        return failure;
+    }
+
     /** Returns an exception that wraps an exception thrown by one of the user's functions. */
     public static StepFailureException inUserCode(Exception cause) {
         return new StepFailureException(FailureReason.USER_EXCEPTION, NO_COMPONENT, false, cause);
@@ -57,6 +65,11 @@ public final class StepFailureException extends RuntimeException {
         return this;
     }
 
+    /** Returns true if the failure's component is an unknown that the equations do not determine. */
+    public boolean hasFloatingUnknown() {
+        return floating;
+    }
+
     /** Returns the index of the event that caused the failure, or −1 if no event did. */
     public int event() {
         return event;
@@ -69,6 +82,20 @@ public final class StepFailureException extends RuntimeException {
     /** Returns true if the run was interrupted or reached its time limit. Such a failure must never be retried. */
     public boolean isCancellation() {
         return reason == FailureReason.INTERRUPTED || reason == FailureReason.TIME_LIMIT;
+    }
+
+    /** Returns true if one of the user's functions threw an exception. */
+    public boolean isInUserCode() {
+        return reason == FailureReason.USER_EXCEPTION;
+    }
+
+    /** Returns true if singular equations could have caused this failure, and have not been shown to yet. */
+    public boolean mayBeDueToSingularity() {
+        return !floating
+                && (reason == FailureReason.SINGULAR_MATRIX
+                        || reason == FailureReason.NEWTON_FAILED
+                        || reason == FailureReason.STEP_TOO_SMALL
+                        || reason == FailureReason.CHATTERING);
     }
 
     /** Returns the index of the component that caused the failure, or {@link #NO_COMPONENT}. */

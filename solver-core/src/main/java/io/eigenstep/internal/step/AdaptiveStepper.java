@@ -1,6 +1,5 @@
 package io.eigenstep.internal.step;
 
-import io.eigenstep.FailureReason;
 import io.eigenstep.internal.contractivity.CertificateCounters;
 import io.eigenstep.internal.problem.RunContext;
 import io.eigenstep.internal.problem.StepFailureException;
@@ -11,8 +10,8 @@ import io.eigenstep.internal.problem.StepFailureException;
  *
  * <p>The {@link Scheme} supplies the formula, and the {@link StepController} the local error estimate and the next step
  * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit). It also
- * restarts from the derivative after repeated rejections, and reports when no step can be taken. A step that fails the
- * error test is accepted only when the {@link StallDetector} finds the run stuck at a discontinuity of f.
+ * restarts from the derivative after repeated rejections. The {@link StallDetector} decides when no step can be taken,
+ * and when a step that fails the error test must be accepted to cross a discontinuity of f.
  */
 public final class AdaptiveStepper implements Stepper {
     /**
@@ -20,19 +19,6 @@ public final class AdaptiveStepper implements Stepper {
      * restarts from the current state and its derivative.
      */
     private static final int FAILURES_BEFORE_RESTART = 3;
-
-    /**
-     * The number of consecutive step rejections at which the stepper reports that it cannot advance. At a factor of
-     * four each, that many rejections reduce the step size by sixty orders of magnitude. The limit is needed directly
-     * after a restart, where the minimum step size is practically zero.
-     */
-    private static final int MAX_FAILURES = 100;
-
-    /**
-     * The minimum step size, in ulps of the time elapsed since the last restart. If a rejection calls for a smaller
-     * step, the stepper reports that it cannot advance.
-     */
-    private static final double MIN_STEP_ULPS = 4;
 
     /**
      * When the next breakpoint or target time is at most this many steps away, the remaining interval is divided into
@@ -72,7 +58,7 @@ public final class AdaptiveStepper implements Stepper {
         this.controller = controller;
         this.maxStep = maxStep;
         this.attempt = attempt;
-        this.stallDetector = new StallDetector(run.norm());
+        this.stallDetector = attempt.stallDetector();
         this.derivative = new double[run.size()];
     }
 
@@ -86,7 +72,6 @@ public final class AdaptiveStepper implements Stepper {
         scheme.restart(time, y);
         controller.reset();
         attempt.iterationMatrix().discard();
-        stallDetector.restart();
         started = false;
         crossedSwitch = false;
     }
@@ -109,7 +94,6 @@ public final class AdaptiveStepper implements Stepper {
             started = true;
         } else if (crossedSwitch) {
             crossedSwitch = false;
-            stallDetector.restart();
             restartFromDerivative(limit);
         }
         for (int failures = 1; ; failures++) {
@@ -119,7 +103,7 @@ public final class AdaptiveStepper implements Stepper {
                 return;
             }
             run.counters().rejectedSteps++;
-            if (failures == MAX_FAILURES || controller.stepSize(limit) < minStep(start)) {
+            if (stallDetector.isExhausted(start, controller.stepSize(limit), failures)) {
                 throw StepFailureException.stalled(attempt.failure(), attempt.failedComponent());
             }
             if (failures == FAILURES_BEFORE_RESTART) {
@@ -136,10 +120,7 @@ public final class AdaptiveStepper implements Stepper {
         if (scheme.attempt(end) && controller.estimateError(end)) {
             if (!(attempt.error() <= 1)) {
                 attempt.failErrorTest();
-                // After a long series of failures at nearly the same time and state, the run is taken to be at a
-                // discontinuity of f that roundoff error prevents locating more closely. Accept the step across it,
-                // even though it fails the error test.
-                crossedSwitch = isStuck(start, limit) && scheme.commit(end);
+                crossedSwitch = force(start, end, limit);
                 if (!crossedSwitch) {
                     controller.rejected(end - start, attempt.error());
                 }
@@ -150,15 +131,30 @@ public final class AdaptiveStepper implements Stepper {
                 return true;
             }
         }
-        if (attempt.failure() == FailureReason.NON_FINITE && isStuck(start, limit)) {
-            throw StepFailureException.of(FailureReason.NON_FINITE, attempt.failedComponent());
-        }
+        judgeFailure(start, limit);
         controller.failed(end - start);
         return false;
     }
 
-    private boolean isStuck(double start, double limit) {
-        return stallDetector.isStuck(start, limit, scheme.state(), attempt.failedComponent());
+    private StallDetector.Verdict judgeFailure(double start, double limit) {
+        return stallDetector.afterFailure(start, limit, scheme.state(), attempt.failure(), attempt.failedComponent());
+    }
+
+    /**
+     * Commits a step that failed the error test if the {@link StallDetector} calls for that, and returns whether it
+     * did. A step is never forced if it has no error estimate, violates a declared sign, or leaves the domain of f.
+     */
+    private boolean force(double start, double end, double limit) {
+        double error = attempt.error();
+        if (judgeFailure(start, limit) != StallDetector.Verdict.FORCE_STEP || Double.isNaN(error)) {
+            return false;
+        }
+        if (attempt.satisfiesNonNegativity() && scheme.commit(end)) {
+            stallDetector.stepForced(start, error);
+            return true;
+        }
+        judgeFailure(start, limit);
+        return false;
     }
 
     private void restartFromDerivative(double limit) {
@@ -175,7 +171,7 @@ public final class AdaptiveStepper implements Stepper {
         double wanted = controller.stepSize(limit);
         double bound = Math.min(controller.bound(), cap);
         double longest = Math.min(bound, maxStep);
-        double stepSize = Math.max(Math.min(wanted, longest), minStep(start));
+        double stepSize = Math.max(Math.min(wanted, longest), StallDetector.minStep(start));
         double remaining = limit - start;
         decidedBy = Math.min(maxStep, remaining) < Math.min(wanted, bound)
                 ? CertificateCounters.Limit.OTHER
@@ -187,10 +183,6 @@ public final class AdaptiveStepper implements Stepper {
         // Exceed the maximum step size very slightly instead of taking an extra step.
         double steps = Math.ceil(remaining / Math.min(MAX_STRETCH * stepSize, longest * (1 + 1e-12)));
         return steps <= 1 ? limit : start + remaining / steps;
-    }
-
-    private static double minStep(double start) {
-        return MIN_STEP_ULPS * Math.ulp(start);
     }
 
     @Override
