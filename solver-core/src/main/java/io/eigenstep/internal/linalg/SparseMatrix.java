@@ -58,6 +58,11 @@ public final class SparseMatrix implements SquareMatrix {
         return values[layout.slot(i, i)];
     }
 
+    @Override
+    public void setDiagonal(int i, double value) {
+        values[layout.slot(i, i)] = value;
+    }
+
     /** Adds column j of this matrix to the dense vector {@code target}. */
     public void addColumn(int j, double[] target) {
         for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {

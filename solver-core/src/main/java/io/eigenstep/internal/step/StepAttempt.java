@@ -26,6 +26,7 @@ public final class StepAttempt {
     private final InitialStep initialStep;
     private final SignPreservation signs;
     private final AmplificationMonitor amplification;
+    private final StallDetector stallDetector;
     private final double[] state;
     private final double[] derivative;
     private final CorrectedState correctedState;
@@ -56,7 +57,9 @@ public final class StepAttempt {
             boolean isAdaptive,
             NewtonSolver newton,
             InitialStep initialStep,
+            StallDetector stallDetector,
             @Nullable CircleConditionMonitor circle) {
+        this.stallDetector = stallDetector;
         this.initialStep = initialStep;
         this.circle = circle;
         this.run = run;
@@ -79,6 +82,10 @@ public final class StepAttempt {
 
     public IterationMatrix iterationMatrix() {
         return newton.iterationMatrix();
+    }
+
+    StallDetector stallDetector() {
+        return stallDetector;
     }
 
     InitialStep initialStep() {
