@@ -54,6 +54,7 @@ public final class StepDriver {
     private double time;
 
     private double lastStep;
+    private double lastStepStart;
     /**
      * The number of accepted steps at the time of the latest stall (a failure at the smallest usable step size), or
      * {@code Long.MAX_VALUE} if there has been none.
@@ -89,6 +90,11 @@ public final class StepDriver {
     /** Returns the time t reached by the last step, measured on the user's time axis and not from the last restart. */
     public double time() {
         return time;
+    }
+
+    /** Returns the start of the last step, measured from the last restart. */
+    double lastStepStart() {
+        return lastStepStart;
     }
 
     /**
@@ -175,6 +181,7 @@ public final class StepDriver {
         }
         stepper.stepToward(limit);
         lastStep = stepper.elapsed() - from;
+        lastStepStart = from;
         counters.steps++;
         afterStep.accept(stepper, timeFrame);
     }
