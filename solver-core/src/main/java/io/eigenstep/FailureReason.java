@@ -58,5 +58,8 @@ public enum FailureReason {
     TIME_LIMIT,
 
     /** A GPU or its driver reported an error. */
-    DEVICE_FAILED
+    DEVICE_FAILED,
+
+    /** A {@link Switching switch} crosses back and forth without end, in a motion that the solver cannot follow. */
+    SWITCH_CHATTERS
 }

@@ -46,6 +46,11 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case USER_EXCEPTION -> "A function of the problem failed with " + failure.getCause() + where;
             case EVENTS_PILE_UP -> "Events pile up" + where;
             case INCONSISTENT_STATE -> "The algebraic equations cannot be solved" + where;
+            case SWITCH_CHATTERS ->
+                "The solution chatters" + where + ", at "
+                        + Objects.requireNonNull(problem.definition().switching)
+                                .switches
+                                .name(failure.switchIndex());
             case INTERRUPTED -> "The run was interrupted" + where;
             case TIME_LIMIT -> "The time limit was reached" + where;
             case DEVICE_FAILED ->
@@ -151,6 +156,7 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case INCONSISTENT_STATE ->
                 "Give a better guess for their unknowns. If the equations do not determine those, their index is above"
                         + " 1: mark the components that have it, or differentiate the equations.";
+            case SWITCH_CHATTERS -> "Replace the jump by a steep ramp, or give it hysteresis with two events.";
             case INTERRUPTED -> "The solution up to there is sound.";
             case TIME_LIMIT -> "Raise the limit, or loosen the tolerances.";
             case DEVICE_FAILED -> "The solution up to there is sound. Check the device, or go on with the CPU.";

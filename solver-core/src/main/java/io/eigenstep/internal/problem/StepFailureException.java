@@ -17,6 +17,7 @@ public final class StepFailureException extends RuntimeException {
     private final int component;
     private final boolean stalled;
     private int event = NO_COMPONENT;
+    private int switchIndex = NO_COMPONENT;
 
     private StepFailureException(FailureReason reason, int component, boolean stalled, @Nullable Throwable cause) {
         super(null, cause, false, false);
@@ -41,6 +42,18 @@ public final class StepFailureException extends RuntimeException {
     /** Returns an exception that wraps an exception thrown by one of the user's functions. */
     public static StepFailureException inUserCode(Exception cause) {
         return new StepFailureException(FailureReason.USER_EXCEPTION, NO_COMPONENT, false, cause);
+    }
+
+    /** Returns an exception for chattering of the switch with the given index. */
+    public static StepFailureException ofSwitch(int index) {
+        StepFailureException failure = of(FailureReason.SWITCH_CHATTERS, NO_COMPONENT);
+        failure.switchIndex = index;
+        return failure;
+    }
+
+    /** Returns the index of the switch that caused the failure, or −1 if no switch did. */
+    public int switchIndex() {
+        return switchIndex;
     }
 
     /** Returns an exception that wraps an error reported by a GPU device. */
