@@ -23,6 +23,7 @@ import io.eigenstep.RangedRightHandSide;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import io.eigenstep.StopRule;
+import io.eigenstep.Switching;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +54,7 @@ class ArchitectureTest {
                     "internal.driver",
                     "api",
                     "event",
+                    "switching",
                     "method",
                     "step",
                     "contractivity",
@@ -63,6 +65,7 @@ class ArchitectureTest {
                     "tolerance",
                     "linalg",
                     "work"),
+            Layer.of("internal.switching", "api", "step", "problem", "tolerance", "linalg", "work"),
             Layer.of("internal.event", "api", "problem", "linalg"),
             Layer.of(
                     "internal.method",
@@ -129,6 +132,7 @@ class ArchitectureTest {
                                 EjmlJacobian.class,
                                 Preconditioner.class,
                                 StopRule.class,
+                                Switching.class,
                                 Event.Condition.class,
                                 Event.Reset.class,
                                 LinearSolver.class,
