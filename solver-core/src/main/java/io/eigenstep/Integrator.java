@@ -6,11 +6,14 @@ import io.eigenstep.internal.driver.EventHandler;
 import io.eigenstep.internal.driver.SolverComponents;
 import io.eigenstep.internal.driver.SolverSettings;
 import io.eigenstep.internal.driver.StepDriver;
+import io.eigenstep.internal.driver.SwitchDriver;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.MemoryLimitException;
 import io.eigenstep.internal.linsolve.SymbolicCache;
 import io.eigenstep.internal.problem.Arguments;
+import io.eigenstep.internal.problem.ProblemDefinition;
 import io.eigenstep.internal.problem.StepFailureException;
+import io.eigenstep.internal.switching.HeldSteps;
 import io.eigenstep.internal.work.Accelerator;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +46,7 @@ public final class Integrator implements AutoCloseable {
     private final SolverComponents components;
     private final StepDriver driver;
     private final EventHandler<Occurrence> eventHandler;
+    private final SwitchDriver switches;
     private final double[] state;
     private double time;
     private double previousTime;
@@ -64,12 +68,16 @@ public final class Integrator implements AutoCloseable {
         this.state = problem.initialState();
         this.time = start;
         this.previousTime = start;
-        this.components = SolverComponents.assemble(problem.definition(), settings, symbolicCache, cancellation);
+        HeldSteps steps = SwitchDriver.stepsFor(problem.definition(), settings);
+        ProblemDefinition equations = steps == null ? problem.definition() : steps.equations();
+        this.components = SolverComponents.assemble(equations, settings, symbolicCache, cancellation);
         this.driver = new StepDriver(problem.definition(), start, settings, recorder::saveInterpolant, components);
+        this.switches = new SwitchDriver(steps, driver, components);
         this.eventHandler = new EventHandler<>(
                 problem.definition(),
                 components,
-                (index, t, before, after) -> new Occurrence(problem.events().get(index), index, t, before, after));
+                (index, t, before, after) -> new Occurrence(problem.events().get(index), index, t, before, after),
+                switches::release);
         startFailure = components.setupCancellation();
         try {
             if (startFailure == null) {
@@ -233,6 +241,7 @@ public final class Integrator implements AutoCloseable {
             resetAbsoluteTolerance(restarted);
         }
         driver.retreatTo(time);
+        switches.release();
         previousTime = time;
         try {
             components.makeConsistent(time, checked);
@@ -285,31 +294,33 @@ public final class Integrator implements AutoCloseable {
     }
 
     /**
-     * Advances the current time to the next event or to the end of the method's last step, but not past the target. A
-     * new step is taken only if the current time has reached the end of the last one, or the direction is reversed. The
-     * current time may stay unchanged.
+     * Advances the current time to the next event or switch, or to the end of the method's last step, but not past the
+     * target. A new step is taken only if the current time has reached the end of the last one, or the direction is
+     * reversed. The current time may stay unchanged.
      */
     private void moveToward(double target) {
         cancellation.check();
         recorder.requireMemory();
-        if (driver.time() != time && (driver.time() > time) != (target > time)) {
+        if (switches.time() != time && (switches.time() > time) != (target > time)) {
             driver.retreatTo(time);
         }
         if (driver.time() == time) {
             if (firesBeforeNextDouble(target)) {
                 return;
             }
-            driver.stepToward(target, state);
+            switches.stepToward(target, state);
         }
-        double furthestTime = target > time ? Math.min(driver.time(), target) : Math.max(driver.time(), target);
+        double furthestTime = target > time ? Math.min(switches.time(), target) : Math.max(switches.time(), target);
         if (furthestTime != time) {
             time = eventHandler.next(time, furthestTime, furthestTime == target);
             components.interpolate(time, state);
             eventHandler.fire(time, state);
             if (eventHandler.hasInterrupted()) {
                 driver.retreatTo(time);
+                switches.release();
             }
         }
+        switches.crossIfAt(time, state);
     }
 
     /**

@@ -4,6 +4,7 @@ import io.eigenstep.internal.driver.Breakpoints;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.problem.SwitchingDefinition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -178,6 +179,13 @@ public final class Problem {
         Objects.requireNonNull(rule, "rule");
         return with(copy ->
                 copy.stopRule = definition.stopRule == null ? rule : Breakpoints.union(definition.stopRule, rule));
+    }
+
+    /** Returns a copy with the given switches on the state, which replace any given earlier, such as a model file's. */
+    public Problem withSwitching(Switching switching) {
+        Objects.requireNonNull(switching, "switching");
+        return with(copy -> copy.switching =
+                new SwitchingDefinition(copy, switching, steps -> switching.equations(steps).definition));
     }
 
     /** Returns a copy with the given events appended to the events that this problem already has. */

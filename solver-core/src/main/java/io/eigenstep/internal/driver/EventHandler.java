@@ -31,16 +31,24 @@ public final class EventHandler<R> {
     private final SolverComponents components;
     private final RootFinder rootFinder;
     private final RecordFactory<R> records;
+    private final Runnable beforeReset;
     private List<R> latest = List.of();
     private boolean stopped;
     /** Whether an event has reset the state at the current time. */
     private boolean reset;
 
-    public EventHandler(ProblemDefinition problem, SolverComponents components, RecordFactory<R> records) {
+    /**
+     * Creates the handler of a problem's events.
+     *
+     * @param beforeReset called before each reset of the state
+     */
+    public EventHandler(
+            ProblemDefinition problem, SolverComponents components, RecordFactory<R> records, Runnable beforeReset) {
         List<EventDefinition> events = problem.events;
         this.problem = problem;
         this.components = components;
         this.records = records;
+        this.beforeReset = beforeReset;
         this.rootFinder = new RootFinder(
                 IntStream.range(0, events.size())
                         .mapToObj(i -> new EventState(
@@ -177,6 +185,7 @@ public final class EventHandler<R> {
     private double[] apply(Event.Reset change, int index, double time, double[] before) {
         double[] after = before.clone();
         reset = true;
+        beforeReset.run();
         try {
             change.apply(time, after);
         } catch (Exception e) {

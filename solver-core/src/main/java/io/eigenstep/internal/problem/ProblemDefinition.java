@@ -23,7 +23,7 @@ public final class ProblemDefinition {
     /** The order d of the differential equations. The state holds y and its first d − 1 derivatives. */
     public final int order;
 
-    public final RightHandSide rightHandSide;
+    public RightHandSide rightHandSide;
     public double[] initialState;
     /**
      * The user's states after one, two, … fixed steps, which start a multistep formula; empty if they are to be
@@ -53,6 +53,9 @@ public final class ProblemDefinition {
     public StopRule stopRule;
 
     @Nullable
+    public SwitchingDefinition switching;
+
+    @Nullable
     public MassMatrix mass;
 
     /** The differentiation index of each component, or an empty array if all components have index 1. */
@@ -77,6 +80,7 @@ public final class ProblemDefinition {
         threadSafe = other.threadSafe;
         events = other.events;
         stopRule = other.stopRule;
+        switching = other.switching;
         mass = other.mass;
         indices = other.indices;
     }
