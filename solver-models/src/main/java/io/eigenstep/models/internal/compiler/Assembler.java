@@ -183,6 +183,7 @@ final class Assembler {
                 call(Math.class, name, operation);
             case BESSELJ, BESSELY, BESSELI -> call(Bessel.class, name.substring("bessel".length()), operation);
             case AT_MOST -> call(Functions.class, "atMost", operation);
+            case SEAM -> call(Functions.class, "greater", operation);
             case AT_LEAST -> call(Functions.class, "atLeast", operation);
             default -> call(Functions.class, name, operation);
         }

@@ -68,11 +68,17 @@ public final class CompiledFormulas {
      * output array. The function is thread-safe, and allocates nothing after the first call on each thread.
      */
     public RightHandSide with(double... parameters) {
-        double[] values = constants.evaluate(0, NONE, parameters);
+        return with(ParameterValues.fixed(parameters));
+    }
+
+    /** Binds parameter values as {@link #with(double...)} does. If they change, the function follows them. */
+    public RightHandSide with(ParameterValues parameters) {
+        double[] values = constants.evaluate(0, NONE, parameters.values());
         Kernel[] kernels =
                 code.stream().map(constructor -> bind(constructor, values)).toArray(Kernel[]::new);
         RightHandSide whole = kernels.length == 1 ? kernels[0] : inSequence(kernels);
-        return plan == null ? whole : new RangedKernels(whole, kernels, plan, rangeWorkspace);
+        return parameters.keptCurrent(
+                plan == null ? whole : new RangedKernels(whole, kernels, plan, rangeWorkspace), constants, values);
     }
 
     private RightHandSide inSequence(Kernel[] kernels) {

@@ -52,6 +52,8 @@ public enum Operation {
     AT_MOST(2),
     GREATER(2),
     AT_LEAST(2),
+    /** The comparison a &gt; b, where it only selects between two ways to compute one smooth function. */
+    SEAM(2),
     EQUAL(2),
     UNEQUAL(2),
     AND(2),
@@ -118,7 +120,7 @@ public enum Operation {
             case QUOTIENT -> Functions.quotient(a, b);
             case LESS -> Functions.less(a, b);
             case AT_MOST -> Functions.atMost(a, b);
-            case GREATER -> Functions.greater(a, b);
+            case GREATER, SEAM -> Functions.greater(a, b);
             case AT_LEAST -> Functions.atLeast(a, b);
             case EQUAL -> Functions.equal(a, b);
             case UNEQUAL -> Functions.unequal(a, b);

@@ -40,6 +40,7 @@ public final class Switches {
     private final Map<Integer, Integer> clockOfComponent = new HashMap<>();
 
     private final Tape clockDerivatives;
+    private final boolean hasUnpredictable;
 
     /**
      * Collects the switches (jumps, kinks and smooth pulses) in the formulas whose times can be computed in advance.
@@ -67,7 +68,9 @@ public final class Switches {
         }
         this.clockDerivatives = Tape.of(ofClocks);
 
-        readingOnly(tape, clockOfComponent::containsKey).stream()
+        BitSet predictable = readingOnly(tape, clockOfComponent::containsKey);
+        this.hasUnpredictable = StateSwitches.containsAny(tape, predictable);
+        predictable.stream()
                 .mapToObj(tape::formula)
                 .filter(formula -> !formula.isConstant())
                 .flatMap(formula -> marker(formula).stream())
@@ -91,6 +94,16 @@ public final class Switches {
                             component -> derivatives[clockOfComponent.getOrDefault(component, 0)];
                     return new SwitchSearch(t, y, parameters, derivative, target).first(markers);
                 });
+    }
+
+    /** Returns true if some switch in the formulas depends on a component that is not a clock. */
+    boolean hasUnpredictable() {
+        return hasUnpredictable;
+    }
+
+    /** Returns the positions on a tape of the subexpressions that depend only on time, constants and clocks. */
+    BitSet predictable(Tape tape) {
+        return readingOnly(tape, clockOfComponent::containsKey);
     }
 
     /**
@@ -122,7 +135,7 @@ public final class Switches {
      */
     private static Optional<Expression> marker(Expression formula) {
         return switch (formula.operation()) {
-            case LESS, AT_MOST, GREATER, AT_LEAST, SIGN, FLOOR -> Optional.of(formula);
+            case LESS, AT_MOST, GREATER, AT_LEAST, SEAM, SIGN, FLOOR -> Optional.of(formula);
             case MIN, MAX -> Optional.of(apply(Operation.LESS, formula.operand(0), formula.operand(1)));
             case MOD -> Optional.of(apply(Operation.QUOTIENT, formula.operand(0), formula.operand(1)));
             case ABS, TANH, ATAN, ERF, ERFC, COSH -> Optional.of(apply(Operation.LESS, formula.operand(0), ZERO));

@@ -6,9 +6,11 @@ import static io.eigenstep.models.internal.expression.Algebra.plus;
 import static io.eigenstep.models.internal.expression.Algebra.times;
 
 import io.eigenstep.Problem;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.switches.StateSwitches;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reaction network compiled to index tables and bytecode. Some parameters are kept symbolic, which means that their
@@ -38,6 +41,7 @@ final class CompiledNetwork {
     private final List<String> speciesNames;
     private final Kinetics kinetics;
     private final Switches switches;
+    private final @Nullable StateSwitches stateSwitches;
     /**
      * Expressions in the parameters, such as rate constants, whose signs show whether the rate laws keep all species
      * amounts non-negative. That is guaranteed if every expression is at least zero. A rate law that can give no such
@@ -79,6 +83,13 @@ final class CompiledNetwork {
         this.kinetics = new Kinetics(size, reader.reactions);
         this.switches =
                 new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
+        List<Reaction> reactions = reader.reactions;
+        this.stateSwitches = StateSwitches.find(
+                formulas,
+                switches,
+                values.length,
+                reader.sourceLines,
+                held -> new Kinetics(size, withCoefficients(reactions, formulas, held))::problem);
         this.signs = Tape.of(List.copyOf(signConditions));
         this.rateConstants = Tape.of(constants);
         this.groupNames = List.copyOf(reader.groups.keySet());
@@ -127,12 +138,30 @@ final class CompiledNetwork {
 
     Problem problem(Constants constants) {
         double[] parameters = constants.parameters;
-        Problem signed = switches.addBreakpointsTo(kinetics.problem(parameters, constants.initialState), parameters)
+        Problem plain = kinetics.problem(ParameterValues.fixed(parameters), constants.initialState);
+        Problem switching = stateSwitches == null ? plain : stateSwitches.addTo(plain, parameters);
+        Problem signed = switches.addBreakpointsTo(switching, parameters)
                 .withNames(speciesNames)
                 .withThreadSafe(true);
         boolean nonNegative =
                 isNonNegative(signs.evaluate(0, new double[0], parameters)) && isNonNegative(constants.initialState);
         return nonNegative ? signed.withNonNegative() : signed;
+    }
+
+    /** Returns the reactions with each coefficient that is among the originals replaced by its counterpart. */
+    private static List<Reaction> withCoefficients(
+            List<Reaction> reactions, List<Expression> originals, List<Expression> replacements) {
+        Map<Expression, Expression> replacementOf = new HashMap<>();
+        for (int k = 0; k < originals.size(); k++) {
+            replacementOf.put(originals.get(k), replacements.get(k));
+        }
+        return reactions.stream()
+                .map(r -> new Reaction(
+                        replacementOf.getOrDefault(r.coefficient(), r.coefficient()),
+                        r.factors(),
+                        r.changes(),
+                        r.signs()))
+                .toList();
     }
 
     /** Returns true if every value is at least zero, and false if one is negative or NaN. */

@@ -2,6 +2,7 @@ package io.eigenstep.models.internal.format.net;
 
 import io.eigenstep.RightHandSide;
 import io.eigenstep.models.internal.compiler.CompiledFormulas;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Tape;
 import java.util.List;
@@ -37,7 +38,7 @@ final class FormulaTerms {
      * Binds the parameter values, and returns a function that calls {@code massAction} to fill the entries of f or J,
      * and then adds the contributions of the formulas.
      */
-    RightHandSide addedTo(RightHandSide massAction, double[] parameters) {
+    RightHandSide addedTo(RightHandSide massAction, ParameterValues parameters) {
         if (formulas == null) {
             return massAction;
         }

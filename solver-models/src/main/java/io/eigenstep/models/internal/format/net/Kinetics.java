@@ -2,6 +2,7 @@ package io.eigenstep.models.internal.format.net;
 
 import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Gradient;
 import io.eigenstep.models.internal.expression.Tape;
@@ -80,8 +81,8 @@ final class Kinetics {
         return new FormulaTerms(rates, stoichiometry.build());
     }
 
-    Problem problem(double[] parameters, double[] start) {
-        double[] constants = rateConstants.evaluate(0, new double[0], parameters);
+    Problem problem(ParameterValues parameters, double[] start) {
+        double[] constants = rateConstants.evaluate(0, new double[0], parameters.values());
         double[] ofConversions = conversions.coefficients(constants);
         double[] ofBindings = bindings.coefficients(constants);
         double[] ofOthers = others.coefficients(constants);

@@ -3,6 +3,7 @@ package io.eigenstep.models.internal.format.net;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparseJacobian;
 import io.eigenstep.SparsityPattern;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,7 @@ final class NetworkJacobian {
      * @param rateConstants the values of the network's {@link RateConstants}
      * @param workspace maps a state to the filled workspace of {@link GeneralFluxes}
      */
-    SparseJacobian with(double[] parameters, double[] rateConstants, UnaryOperator<double[]> workspace) {
+    SparseJacobian with(ParameterValues parameters, double[] rateConstants, UnaryOperator<double[]> workspace) {
         double[] constant = constantPart.times(rateConstants, entryCount);
         double[] weights = coefficients.times(rateConstants, entries.length);
         RightHandSide massAction = (t, y, values) -> {

@@ -3,6 +3,7 @@ package io.eigenstep.models.internal.format.net;
 import io.eigenstep.models.internal.expression.Algebra;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.format.net.NetFile.Entry;
+import io.eigenstep.models.internal.switches.SourceLines;
 import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,6 +20,7 @@ final class NetworkReader {
     final Species species;
     final Map<String, Expression> groups = new LinkedHashMap<>();
     final List<Reaction> reactions = new ArrayList<>();
+    final SourceLines sourceLines = new SourceLines();
 
     private final Scope scope = new Scope();
 
@@ -61,6 +63,7 @@ final class NetworkReader {
                     "functions with arguments, such as " + ModelInputException.quote(head) + ", are not supported");
         }
         Expression body = FormulaParser.parse(entry, entry.rest(1, "formula"), scope);
+        sourceLines.add(entry.line(), body);
         scope.define(entry, Scope.Kind.FUNCTION, Scope.checkedName(entry, name), body);
     }
 
@@ -68,6 +71,8 @@ final class NetworkReader {
         List<Integer> reactants = species.list(entry, entry.field(0, "reactants"));
         List<Integer> products = species.list(entry, entry.field(1, "products"));
         Stoichiometry changes = Stoichiometry.of(reactants, products, species);
-        reactions.add(new RateLaw(entry, scope, reactants, changes).read());
+        Reaction reaction = new RateLaw(entry, scope, reactants, changes).read();
+        sourceLines.add(entry.line(), reaction.coefficient());
+        reactions.add(reaction);
     }
 }

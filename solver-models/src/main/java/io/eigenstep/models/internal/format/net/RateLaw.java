@@ -119,7 +119,7 @@ final class RateLaw {
         Expression low = power(divide(amount(0), half), exponent);
         Expression high = power(divide(half, amount(0)), exponent);
         return Algebra.choose(
-                apply(Operation.GREATER, amount(0), half),
+                apply(Operation.SEAM, amount(0), half),
                 divide(Algebra.ONE, plus(Algebra.ONE, high)),
                 divide(low, plus(Algebra.ONE, low)));
     }

@@ -4,10 +4,12 @@ import static io.eigenstep.models.internal.expression.Algebra.ZERO;
 
 import io.eigenstep.Event;
 import io.eigenstep.Problem;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.switches.StateSwitches;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An XPPAUT .ode file compiled to a right-hand side, Jacobian, events and outputs. It can be reused for all parameter
@@ -33,6 +36,7 @@ final class CompiledOde {
     private final InitialConditions initialConditions;
     private final List<CompiledEvent> events;
     private final Switches switches;
+    private final @Nullable StateSwitches stateSwitches;
 
     /**
      * The derived parameters ({@code !b=formula} in the file) that the caller had overridden when this model was
@@ -69,6 +73,13 @@ final class CompiledOde {
                 .toList());
         this.switches = switches(formulas, resolver.expansionLimit);
         this.compiledRhs = new CompiledRhs(formulas, layout.order());
+        int order = layout.order();
+        this.stateSwitches = StateSwitches.find(
+                formulas,
+                switches,
+                values.parameters.length,
+                resolver.sourceLines,
+                held -> new CompiledRhs(held, order)::problem);
         this.replacedDerived = values.replacedDerived;
         this.assumptions = resolver.assumptions();
         this.assumed = assumed(values);
@@ -81,8 +92,9 @@ final class CompiledOde {
 
     Problem problem(Values values) {
         List<Symbol> components = layout.components();
-        Problem problem = switches.addBreakpointsTo(
-                        compiledRhs.problem(values.parameters, initialConditions.state(values)), values.parameters)
+        Problem plain = compiledRhs.problem(ParameterValues.fixed(values.parameters), initialConditions.state(values));
+        Problem switching = stateSwitches == null ? plain : stateSwitches.addTo(plain, values.parameters);
+        Problem problem = switches.addBreakpointsTo(switching, values.parameters)
                 .withNames(components.stream().map(symbol -> symbol.name).toList())
                 .withEvents(events.stream()
                         .map(event -> event.with(values.parameters))

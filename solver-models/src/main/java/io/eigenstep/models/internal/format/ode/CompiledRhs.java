@@ -7,6 +7,7 @@ import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.SparsityPattern;
 import io.eigenstep.models.internal.compiler.CompiledFormulas;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Gradient;
 import io.eigenstep.models.internal.expression.Tape;
@@ -56,7 +57,7 @@ final class CompiledRhs {
         this.jacobian = Gradient.of(tape, MAX_DERIVATIVES).map(this::jacobian).orElse(null);
     }
 
-    Problem problem(double[] parameters, double[] state) {
+    Problem problem(ParameterValues parameters, double[] state) {
         RightHandSide rhs = function.with(parameters);
         if (order > 1) {
             return higherOrder(rhs, parameters, state);
@@ -67,7 +68,7 @@ final class CompiledRhs {
                 : problem.withSparseJacobian(jacobian.pattern, jacobian.entries.with(parameters)::evaluate);
     }
 
-    private Problem higherOrder(RightHandSide highest, double[] parameters, double[] state) {
+    private Problem higherOrder(RightHandSide highest, ParameterValues parameters, double[] state) {
         ThreadLocal<double[]> joined = ThreadLocal.withInitial(() -> new double[order * size]);
         double[][] start = new double[order][];
         Arrays.setAll(start, k -> Arrays.copyOfRange(state, k * size, (k + 1) * size));

@@ -5,6 +5,7 @@ import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Kind;
 import io.eigenstep.models.internal.format.ode.SymbolTable.Symbol;
+import io.eigenstep.models.internal.switches.SourceLines;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import io.eigenstep.models.internal.text.ModelInputException;
 import java.util.ArrayDeque;
@@ -25,6 +26,7 @@ final class SymbolResolver {
     final OdeFile file;
     final StateLayout layout;
     final ExpansionLimit expansionLimit = new ExpansionLimit();
+    final SourceLines sourceLines = new SourceLines();
 
     private final Values values;
     private final Map<Symbol, Expression> resolved = new HashMap<>();

@@ -74,6 +74,7 @@ final class Translator {
             throw scope.line.error("functions are nested too deeply; one that calls itself is not supported");
         }
         Expression result = translateByType(term, scope);
+        resolver.sourceLines.addIfSwitch(scope.line.number(), result);
         depth--;
         return result;
     }
@@ -127,6 +128,7 @@ final class Translator {
                     Expression left = sum(terms);
                     terms.clear();
                     terms.add(apply(link.operation(), left, operand));
+                    resolver.sourceLines.addIfSwitch(scope.line.number(), terms.get(0));
                 }
             }
         }
