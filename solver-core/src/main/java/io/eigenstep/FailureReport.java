@@ -55,7 +55,10 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case USER_EXCEPTION -> "A function of the problem failed with " + failure.getCause() + where;
             case EVENTS_PILE_UP -> "Events pile up" + where;
             case CHATTERING ->
-                "The derivative of " + name + " switches back and forth every few steps" + where + componentClause;
+                failure.switchIndex() < 0
+ ? "The derivative of " + name + " switches back and forth every few steps" + where + componentClause
+ : "The solution chatters" + where + ", at "
+                        + Objects.requireNonNull(problem.definition().switching).switches.name(failure.switchIndex());
             case INCONSISTENT_STATE -> "The algebraic equations cannot be solved" + where;
             case INTERRUPTED -> "The run was interrupted" + where;
             case TIME_LIMIT -> "The time limit was reached" + where;
@@ -161,8 +164,8 @@ record FailureReport(FailureReason reason, double time, int component, int event
                         + " let it return NaN, and the step is retried.";
             case EVENTS_PILE_UP -> PILE_UP_ADVICE;
             case CHATTERING ->
-                "The solution slides along a threshold at which f jumps. Smooth the switch, for example with tanh, or"
-                        + " let an event change to the equations of the sliding motion.";
+                "Replace the jump by a steep ramp, such as tanh, give it hysteresis with two events, or let an event"
+                        + " change to the equations of the sliding motion.";
             case INCONSISTENT_STATE ->
                 "Give a better guess for their unknowns. If the equations do not determine those, their index is above"
                         + " 1: mark the components that have it, or differentiate the equations.";

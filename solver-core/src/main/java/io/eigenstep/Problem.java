@@ -4,6 +4,7 @@ import io.eigenstep.internal.driver.Breakpoints;
 import io.eigenstep.internal.problem.Arguments;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.ProblemDefinition;
+import io.eigenstep.internal.problem.SwitchingDefinition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -186,6 +187,13 @@ public final class Problem {
      */
     public Problem withInputs(TimeTable... tables) {
         return withStopRule(TimeTable.stopRule(tables));
+    }
+
+    /** Returns a copy with the given switches on the state, which replace any given earlier, such as a model file's. */
+    public Problem withSwitching(Switching switching) {
+        Objects.requireNonNull(switching, "switching");
+        return with(copy -> copy.switching =
+                new SwitchingDefinition(copy, switching, steps -> switching.equations(steps).definition));
     }
 
     /** Returns a copy with the given events appended to the events that this problem already has. */

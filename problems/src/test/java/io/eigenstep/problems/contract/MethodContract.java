@@ -23,6 +23,7 @@ abstract class MethodContract
         implements SpanContract,
                 StepContract,
                 FailureContract,
+                SmallAmountContract,
                 JacobianContract,
                 LinearSolverContract,
                 EventContract,

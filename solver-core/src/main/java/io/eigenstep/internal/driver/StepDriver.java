@@ -44,6 +44,7 @@ public final class StepDriver {
     private double time;
 
     private double lastStep;
+    private double lastStepStart;
     private boolean needsRestart = true;
 
     /**
@@ -76,6 +77,11 @@ public final class StepDriver {
     /** Returns the time t reached by the last step, measured on the user's time axis and not from the last restart. */
     public double time() {
         return time;
+    }
+
+    /** Returns the start of the last step, measured from the last restart. */
+    double lastStepStart() {
+        return lastStepStart;
     }
 
     /**
@@ -179,6 +185,7 @@ public final class StepDriver {
         }
         stepper.stepToward(limit);
         lastStep = stepper.elapsed() - from;
+        lastStepStart = from;
         counters.steps++;
         if (singularityDetector != null) {
             singularityDetector.afterStep(stepper.elapsed(), stepper.state(), limit, hasReached(limit));

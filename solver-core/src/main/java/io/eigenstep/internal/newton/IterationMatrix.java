@@ -60,9 +60,10 @@ public final class IterationMatrix {
         reuse.stepAttempted();
     }
 
-    /** Returns the Jacobian J of the iteration matrix, or null if it is not stored. The caller must not modify it. */
-    public @Nullable SquareMatrix jacobianMatrix() {
-        return jacobian.matrix();
+    /** Returns the diagonal entry of row i in the Jacobian J that is in use, or 0 if J is not stored. */
+    public double jacobianDiagonal(int i) {
+        SquareMatrix matrix = jacobian.matrix();
+        return matrix == null ? 0 : matrix.diagonal(i);
     }
 
     /** Records that the Newton solve needs a further iteration, which counts towards the next Jacobian evaluation. */

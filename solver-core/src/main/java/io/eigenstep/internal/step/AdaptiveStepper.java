@@ -150,7 +150,7 @@ public final class AdaptiveStepper implements Stepper {
         if (judgeFailure(start, limit) != StallDetector.Verdict.FORCE_STEP || Double.isNaN(error)) {
             return false;
         }
-        if (attempt.satisfiesNonNegativity() && scheme.commit(end)) {
+        if (attempt.admitsSmallComponents(scheme.state(), start, end, limit) && scheme.commit(end)) {
             stallDetector.stepForced(start, error);
             return true;
         }

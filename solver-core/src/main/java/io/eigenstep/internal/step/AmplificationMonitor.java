@@ -203,12 +203,11 @@ final class AmplificationMonitor {
 
     /** Returns true if the Jacobian is new, and has a positive diagonal entry for an unresolved amount. */
     private boolean inspectJacobian() {
-        SquareMatrix jacobian = iterationMatrix.jacobianMatrix();
         boolean found = false;
-        if (jacobian != null && inspectedJacobians != run.counters().jacobians) {
+        if (inspectedJacobians != run.counters().jacobians) {
             inspectedJacobians = run.counters().jacobians;
             for (int i = 0; i < state.length; i++) {
-                if (isCandidate(i) && jacobian.diagonal(i) > 0) {
+                if (isCandidate(i) && iterationMatrix.jacobianDiagonal(i) > 0) {
                     isSuspect[i] = true;
                     found = true;
                 }

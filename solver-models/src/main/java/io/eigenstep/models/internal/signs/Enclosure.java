@@ -28,7 +28,7 @@ record Enclosure(Interval value, Interval slope) {
             case DIVIDE -> a.times(b.reciprocal());
             case CHOICE -> new Enclosure(a.value.choose(b.value, c.value), a.value.choose(b.slope, c.slope));
             case MIN, MAX -> new Enclosure(a.value.apply(operation, b.value), a.slope.hull(b.slope));
-            case LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL, AND, OR ->
+            case LESS, AT_MOST, GREATER, SEAM, AT_LEAST, EQUAL, UNEQUAL, AND, OR ->
                 constant(a.value.apply(operation, b.value));
             case SIGN, FLOOR -> constant(a.value.apply(operation));
             case ABS -> new Enclosure(a.value.apply(operation), a.slopeOfAbs());

@@ -11,6 +11,11 @@ import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.signs.SignAnalysis;
+import io.eigenstep.models.internal.compiler.ParameterValues;
+import io.eigenstep.models.internal.expression.Expression;
+import io.eigenstep.models.internal.expression.Operation;
+import io.eigenstep.models.internal.expression.Tape;
+import io.eigenstep.models.internal.switches.StateSwitches;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
 import java.util.ArrayList;
@@ -21,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reaction network compiled to index tables and bytecode. Some parameters are kept symbolic, which means that their
@@ -41,6 +47,7 @@ final class CompiledNetwork {
     private final Kinetics kinetics;
     private final Switches switches;
     private final SignAnalysis signAnalysis;
+    private final @Nullable StateSwitches stateSwitches;
     /**
      * Expressions in the parameters, such as rate constants, whose signs show whether the rate laws keep all species
      * amounts non-negative. That is guaranteed if every expression is at least zero. A rate law that can give no such
@@ -83,6 +90,13 @@ final class CompiledNetwork {
         this.switches =
                 new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
         this.signAnalysis = new SignAnalysis(derivativesToAnalyze(size, reader.reactions));
+        List<Reaction> reactions = reader.reactions;
+        this.stateSwitches = StateSwitches.find(
+                formulas,
+                switches,
+                values.length,
+                reader.sourceLines,
+                held -> new Kinetics(size, withCoefficients(reactions, formulas, held))::problem);
         this.signs = Tape.of(List.copyOf(signConditions));
         this.rateConstants = Tape.of(constants);
         this.groupNames = List.copyOf(reader.groups.keySet());
@@ -131,7 +145,9 @@ final class CompiledNetwork {
 
     Problem problem(Constants constants) {
         double[] parameters = constants.parameters;
-        Problem signed = switches.addBreakpointsTo(kinetics.problem(parameters, constants.initialState), parameters)
+        Problem plain = kinetics.problem(ParameterValues.fixed(parameters), constants.initialState);
+        Problem switching = stateSwitches == null ? plain : stateSwitches.addTo(plain, parameters);
+        Problem signed = switches.addBreakpointsTo(switching, parameters)
                 .withNames(speciesNames)
                 .withThreadSafe(true);
         boolean nonNegative =
@@ -159,6 +175,22 @@ final class CompiledNetwork {
             }
         }
         return derivatives;
+    }
+
+    /** Returns the reactions with each coefficient that is among the originals replaced by its counterpart. */
+    private static List<Reaction> withCoefficients(
+            List<Reaction> reactions, List<Expression> originals, List<Expression> replacements) {
+        Map<Expression, Expression> replacementOf = new HashMap<>();
+        for (int k = 0; k < originals.size(); k++) {
+            replacementOf.put(originals.get(k), replacements.get(k));
+        }
+        return reactions.stream()
+                .map(r -> new Reaction(
+                        replacementOf.getOrDefault(r.coefficient(), r.coefficient()),
+                        r.factors(),
+                        r.changes(),
+                        r.signs()))
+                .toList();
     }
 
     /** Returns true if every value is at least zero, and false if one is negative or NaN. */
