@@ -66,7 +66,8 @@ public enum FailureReason {
 
     /**
      * The right-hand side jumps at a threshold in the state, and drives the solution back to that threshold from both
-     * sides. The steps cross it again and again, and time hardly advances. The solver follows such a motion only along a declared {@link Switching switch}, and not always there.
+     * sides. The steps cross it again and again, and time hardly advances. The solver follows such a motion only along
+     * a declared {@link Switching switch}, and not always there.
      */
     CHATTERING
 }

@@ -56,9 +56,12 @@ record FailureReport(FailureReason reason, double time, int component, int event
             case EVENTS_PILE_UP -> "Events pile up" + where;
             case CHATTERING ->
                 failure.switchIndex() < 0
- ? "The derivative of " + name + " switches back and forth every few steps" + where + componentClause
- : "The solution chatters" + where + ", at "
-                        + Objects.requireNonNull(problem.definition().switching).switches.name(failure.switchIndex());
+                        ? "The derivative of " + name + " switches back and forth every few steps" + where
+                                + componentClause
+                        : "The solution chatters" + where + ", at "
+                                + Objects.requireNonNull(problem.definition().switching)
+                                        .switches
+                                        .name(failure.switchIndex());
             case INCONSISTENT_STATE -> "The algebraic equations cannot be solved" + where;
             case INTERRUPTED -> "The run was interrupted" + where;
             case TIME_LIMIT -> "The time limit was reached" + where;

@@ -32,10 +32,7 @@ class SignAnalysisTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             init y=1;; y'=-y/(1e-5+y)                         | 2  | 0          | 1e-8 | 200
             init y=1;; y'=-y/(1e-9+y)                         | 2  | 0          | 1e-8 | 200
             init y=-1;; y'=sqrt(abs(y))                       | 5  | 0          | 1e-8 | 200

@@ -1,9 +1,9 @@
 package io.eigenstep.models;
 
-import io.eigenstep.IntegrationException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.eigenstep.IntegrationException;
 import io.eigenstep.Method;
 import io.eigenstep.Problem;
 import io.eigenstep.Solution;
@@ -23,6 +23,9 @@ import net.jqwik.api.Property;
 class WideScalesTest {
     private static final List<Method> METHODS = List.of(Method.mrk(), Method.bdf(), Method.radau5());
 
+    /** Systems with deeper troughs than this are skipped, because doubles cannot hold their amounts. */
+    private static final double MIN_LOGARITHM = -600;
+
     /** Returns 10ˣ for an x that is uniformly distributed between the given bounds. */
     private static double decades(Random random, double from, double to) {
         return Math.pow(10, random.nextDouble(from, to));
@@ -32,7 +35,7 @@ class WideScalesTest {
         try {
             return solver.solveAt(problem, 0, end);
         } catch (IntegrationException failure) {
-            throw new AssertionError(solver.method() + " failed to " + end + " on " + text, failure);
+            throw new AssertionError(failure.getMessage() + " to " + end + " on " + text, failure);
         }
     }
 
@@ -46,9 +49,11 @@ class WideScalesTest {
         Solution proved = solve(solver, fromFile, end, text);
         assertThat(proved.statistics().warnings()).as(text).isEmpty();
         for (Solution solution : List.of(proved, solve(solver, bare, end, text))) {
-            for (int i = 0; i < reference.length && solution.statistics().warnings().isEmpty(); i++) {
+            for (int i = 0;
+                    i < reference.length && solution.statistics().warnings().isEmpty();
+                    i++) {
                 assertThat(solution.endState()[i])
-                        .as("y%d by %s to %s of %s", i, method, end, text)
+                        .as("y%d, %s, by %s to %s of %s", i, solution == proved ? "file" : "bare f", method, end, text)
                         .isCloseTo(reference[i], within(0.01 * Math.max(reference[i], scales[i])));
             }
         }
@@ -80,7 +85,9 @@ class WideScalesTest {
         check(text.toString(), end, backwardEuler(start, rates, constants, end), scales, random);
     }
 
-    /** Integrates a chain by the backward Euler method, whose equations are quadratics with one root that is positive. */
+    /**
+     * Integrates a chain by the backward Euler method, whose equations are quadratics with one root that is positive.
+     */
     private static double[] backwardEuler(double[] start, double[] rates, double[] constants, double end) {
         int steps = 100_000;
         double h = end / steps;
@@ -112,7 +119,7 @@ class WideScalesTest {
         for (int i = 0; i < size; i++) {
             growth[i] = (i == 0 ? 1 : -1) * decades(random, -0.5, 0.3);
             // Without a limit on the prey, a longer chain can grow without bound.
- effects[i][i] = (size == 2 || i > 0) && random.nextBoolean() ? 0 : -decades(random, -2, -1);
+            effects[i][i] = (size == 2 || i > 0) && random.nextBoolean() ? 0 : -decades(random, -2, -1);
             units[i] = common * decades(random, -4, 4);
             logarithms[i] = Math.log(decades(random, -8, 1.5));
             if (i > 0) {
@@ -122,7 +129,8 @@ class WideScalesTest {
         }
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < size; i++) {
-            text.append("init y%d=%s;; y%d'=y%d*(%s".formatted(i, units[i] * Math.exp(logarithms[i]), i, i, growth[i] / time));
+            text.append("init y%d=%s;; y%d'=y%d*(%s"
+                    .formatted(i, units[i] * Math.exp(logarithms[i]), i, i, growth[i] / time));
             for (int j = 0; j < size; j++) {
                 text.append("+(%s)*y%d".formatted(effects[i][j] / units[j] / time, j));
             }
@@ -130,20 +138,27 @@ class WideScalesTest {
         }
         double span = random.nextDouble(10, 80);
         double[] peaks = new double[size];
-        rungeKutta(logarithms, growth, effects, span, peaks);
+        if (rungeKutta(logarithms, growth, effects, span, peaks) < MIN_LOGARITHM) {
+            return;
+        }
         double[] reference = new double[size];
         Arrays.setAll(reference, i -> units[i] * Math.exp(logarithms[i]));
         Arrays.setAll(peaks, i -> 1e-4 * units[i] * peaks[i]);
         check(text.toString(), span * time, reference, peaks, random);
     }
 
-    /** Advances the logarithms of the amounts by the classical Runge-Kutta method, and finds the amounts' peaks. */
-    private static void rungeKutta(double[] logarithms, double[] growth, double[][] effects, double span, double[] peaks) {
+    /**
+     * Advances the logarithms of the amounts by the classical Runge-Kutta method, and finds the amounts' peaks. Returns
+     * the smallest logarithm.
+     */
+    private static double rungeKutta(
+            double[] logarithms, double[] growth, double[][] effects, double span, double[] peaks) {
         int size = growth.length;
         double[] amounts = new double[size];
         double[][] slopes = new double[4][size];
         double[] nodes = {0, 0.5, 0.5, 1};
         double h = 0;
+        double lowest = 0;
         for (double t = 0; t < span; t += h) {
             for (int stage = 0; stage < nodes.length; stage++) {
                 for (int i = 0; i < size; i++) {
@@ -156,11 +171,15 @@ class WideScalesTest {
                         slopes[stage][i] += effects[i][j] * amounts[j];
                     }
                 }
-                h = stage > 0 ? h : Math.min(span - t, 0.02 / (1 + Arrays.stream(amounts).sum()));
+                h = stage > 0
+                        ? h
+                        : Math.min(span - t, 0.02 / (1 + Arrays.stream(amounts).sum()));
             }
             for (int i = 0; i < size; i++) {
                 logarithms[i] += h / 6 * (slopes[0][i] + 2 * slopes[1][i] + 2 * slopes[2][i] + slopes[3][i]);
+                lowest = Math.min(lowest, logarithms[i]);
             }
         }
+        return lowest;
     }
 }

@@ -52,15 +52,17 @@ interface SmallAmountContract extends Fixture {
                     f[2] = 3 * y[1] / (1e-12 + y[1]);
                     f[1] = -f[0] - f[2];
                 },
-                1, 0, 0);
+                1,
+                0,
+                0);
         assertSound(solveByDefault(chain, 4 * sign), 1, 1e-6, 600);
         assertSound(solve(chain, 0, 4 * sign), 1, 1e-6, 1200);
     }
 
     @BothDirections
     default void aDrainingTankComesToRest(int sign) {
-        List<DoubleBinaryOperator> laws =
-                List.of((t, y) -> -Math.sqrt(y), (t, y) -> -Math.sqrt(Math.abs(y)), (t, y) -> -Math.sqrt(Math.max(y, 0)));
+        List<DoubleBinaryOperator> laws = List.of(
+                (t, y) -> -Math.sqrt(y), (t, y) -> -Math.sqrt(Math.abs(y)), (t, y) -> -Math.sqrt(Math.max(y, 0)));
         for (DoubleBinaryOperator outflow : laws) {
             assertSound(solveByDefault(scalar(sign, outflow, 1), 5 * sign), 0, 1e-8, 150);
         }
@@ -69,7 +71,8 @@ interface SmallAmountContract extends Fixture {
     @BothDirections
     default void aGenuineCrossingOverridesTheHintAndTheHold(int sign) {
         // The substrate runs out at t = 1 and is held at zero, until the equation changes at t = 2.
-        Problem problem = scalar(sign, (t, y) -> t < 2 ? -y / (1e-9 + y) : 2 - t, 1).withStops(2 * sign);
+        Problem problem =
+                scalar(sign, (t, y) -> t < 2 ? -y / (1e-9 + y) : 2 - t, 1).withStops(2 * sign);
         assertSound(solveByDefault(problem, 4 * sign), -2, 1e-4, 400);
         Problem hinted = scalar(sign, (t, y) -> Math.cos(t), 0).withSignPreserving(0);
         assertSound(solveByDefault(hinted, 4 * sign), Math.sin(4), allowedError(1e-4), 300);
@@ -102,7 +105,8 @@ interface SmallAmountContract extends Fixture {
         };
         double halfway = sign * 20 * Math.log(10);
         assertSound(solveByDefault(system(sign, fed, 1, 0), halfway), 0.5, 1e-2, 1000);
-        assertThat(solve(system(sign, fed, 1, 0), 0, halfway).statistics().warnings()).isNotEmpty();
+        assertThat(solve(system(sign, fed, 1, 0), 0, halfway).statistics().warnings())
+                .isNotEmpty();
 
         RightHandSide logistic = (t, y, f) -> {
             f[1] = y[0] * y[1];
@@ -122,7 +126,8 @@ interface SmallAmountContract extends Fixture {
                     f[0] = (1 + 0.8 * Math.tanh(t - 150)) * y[1] - y[0];
                     f[1] = y[0] - y[1];
                 },
-                1, 1);
+                1,
+                1);
         assertThat(solveByDefault(epidemic, 390).statistics().warnings()).isNotEmpty();
         assertSound(solveByDefault(epidemic, 140), 0, 1e-8, 400);
     }
@@ -136,7 +141,8 @@ interface SmallAmountContract extends Fixture {
                     f[0] = 1;
                     f[1] = y[1] + Math.max(0, y[0] - 1);
                 },
-                0, 0);
+                0,
+                0);
         assertSound(solveByDefault(problem.withSelfAmplifying(1), 3), Math.exp(2) - 3, 1e-3, 300);
     }
 
@@ -150,7 +156,8 @@ interface SmallAmountContract extends Fixture {
                     f[0] = 6 * y[1] - 4 * (y[0] - 1);
                     f[1] = y[1] - (y[0] - 1);
                 },
-                3, 1);
+                3,
+                1);
         Solver solver = builder().build();
         assertSound(solver.solveAt(regulator, 0, 200), 0, 1e-6, 300);
     }

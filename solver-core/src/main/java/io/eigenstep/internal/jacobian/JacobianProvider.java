@@ -158,6 +158,9 @@ public final class JacobianProvider implements JacobianOperator {
         if (stored != null) {
             run.counters().jacobians++;
             fill();
+            if (stored != null && run.system().mass() == null) {
+                run.norm().dropNegligibleCouplings(stored, base.stepSize);
+            }
         }
         solverMatrix = stored instanceof DenseMatrix dense && preconditioner == null ? storage.view(dense) : stored;
         directionalCheck.invalidate();

@@ -70,6 +70,13 @@ public final class DenseMatrix implements SquareMatrix {
     }
 
     @Override
+    public void dropSmallEntries(int j, double[] weights, double limit) {
+        for (int i = 0; i < columns.length; i++) {
+            columns[j][i] = i != j && Math.abs(columns[j][i]) * weights[i] < limit ? 0 : columns[j][i];
+        }
+    }
+
+    @Override
     public void listNonzeros(GrowingMatrix.Sink sink) {
         for (int j = 0; j < columns.length; j++) {
             for (int i = 0; i < columns.length; i++) {

@@ -98,6 +98,14 @@ public final class SparseMatrix implements SquareMatrix {
     }
 
     @Override
+    public void dropSmallEntries(int j, double[] weights, double limit) {
+        for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {
+            int i = layout.rows[slot];
+            values[slot] = i != j && Math.abs(values[slot]) * weights[i] < limit ? 0 : values[slot];
+        }
+    }
+
+    @Override
     public void listNonzeros(GrowingMatrix.Sink sink) {
         for (int j = 0; j < layout.order; j++) {
             for (int slot = layout.starts[j]; slot < layout.starts[j + 1]; slot++) {

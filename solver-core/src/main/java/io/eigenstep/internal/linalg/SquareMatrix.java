@@ -23,6 +23,11 @@ public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
     /** Sets the diagonal entry of row i. */
     void setDiagonal(int i, double value);
 
+    /**
+     * Sets to zero each entry Aᵢⱼ of column j, except the diagonal one, for which |Aᵢⱼ| · weightsᵢ is below the limit.
+     */
+    void dropSmallEntries(int j, double[] weights, double limit);
+
     /** Passes the row, column and value of every nonzero entry to the sink. */
     void listNonzeros(GrowingMatrix.Sink sink);
 

@@ -6,7 +6,6 @@ import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.RunContext;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Manages the Newton iteration matrices M − γJ: carries out each Jacobian update and refactorization that the

@@ -74,8 +74,8 @@ public final class OdeSystem {
     }
 
     /**
-     * Returns the side of zero on which each component belongs, +1 or −1, or 0 if it may have either sign. The run's test
-     * for false changes of sign updates the array in place.
+     * Returns the side of zero on which each component belongs, +1 or −1, or 0 if it may have either sign. The run's
+     * test for false changes of sign updates the array in place.
      */
     public double[] sides() {
         return sides;
@@ -116,7 +116,8 @@ public final class OdeSystem {
     }
 
     /**
-     * Applies {@link #clampToSides} to a point at which f is not finite, and evaluates f again if that changed the point.
+     * Applies {@link #clampToSides} to a point at which f is not finite, and evaluates f again if that changed the
+     * point.
      *
      * @return true if f was evaluated
      */

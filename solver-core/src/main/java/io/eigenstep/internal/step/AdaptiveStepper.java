@@ -120,7 +120,7 @@ public final class AdaptiveStepper implements Stepper {
     private boolean attempt(double start, double end, double limit) {
         if (scheme.attempt(end) && controller.estimateError(end)) {
             if (!(attempt.error() <= 1)) {
-                attempt.failErrorTest();
+                attempt.failErrorTest(end);
                 crossedSwitch = force(start, end, limit);
                 if (!crossedSwitch) {
                     controller.rejected(end - start, attempt.error());

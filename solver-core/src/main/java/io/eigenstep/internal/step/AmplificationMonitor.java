@@ -1,7 +1,6 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.linalg.RowSweep;
-import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.problem.ProblemDefinition;
@@ -22,7 +21,7 @@ final class AmplificationMonitor {
     private static final double MAX_TOLERANCE_RATIO = 11;
 
     /** The sum of relative local errors from which a component is in doubt, unless rtol is loose. */
-    private static final double MIN_DOUBTFUL_ERROR = 1e-3;
+    private static final double MIN_DOUBTFUL_ERROR = 3e-4;
 
     /** The sum of relative local errors from which a component is in doubt at a loose rtol, as a multiple of rtol. */
     private static final double DOUBTFUL_ERROR_PER_RTOL = 100;
@@ -31,10 +30,13 @@ final class AmplificationMonitor {
     private static final double MAX_DOUBTFUL_ERROR = 0.3;
 
     /**
-     * The relative error with which an amount leaves zero in the first step is soon diluted by its source, if its own growth
-     * rate times the step size is below this limit.
+     * The relative error with which an amount leaves zero in the first step is soon diluted by its source, if its own
+     * growth rate times the step size is below this limit.
      */
     private static final double NEGLIGIBLE_GROWTH = 0.1;
+
+    /** An amount grows by itself if its relative growth rate differs from Jᵢᵢ by less than this fraction. */
+    private static final double MAX_RATE_MISMATCH = 0.3;
 
     /** The number of calls of f that each step earns for probes. */
     private static final double CALLS_PER_STEP = 0.1;
@@ -134,17 +136,17 @@ final class AmplificationMonitor {
         sumErrors(from, errorVector, factor);
         boolean isFirst = clock == 0;
         clock += end - start;
-        calls = Math.min(calls + CALLS_PER_STEP, RESERVE + GrowthProbe.CAPACITY + 1);
+        double fullBudget = RESERVE + Math.min(state.length, GrowthProbe.CAPACITY) + 1;
+        calls = Math.min(calls + CALLS_PER_STEP, fullBudget);
+        boolean hasSuspect = inspectJacobian(end - start);
         if (!Vectors.any(hasUnresolved) || run.warnings().has(TOPIC)) {
             return;
         }
         boolean isInDoubt = Vectors.any(hasDoubtful);
         double waited = (clock - lastProbe) / (clock + limit - end);
         boolean isLast = isInDoubt && end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
-        boolean hasReason =
-                inspectJacobian() || isFirst || Vectors.any(hasEmerging) || (isInDoubt && waited > SPAN_FRACTION);
-        double cost = Math.min(state.length, GrowthProbe.CAPACITY) + 1;
-        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : RESERVE + cost)) {
+        boolean hasReason = hasSuspect || isFirst || Vectors.any(hasEmerging) || (isInDoubt && waited > SPAN_FRACTION);
+        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : fullBudget)) {
             probe(end, isFirst);
         }
     }
@@ -201,16 +203,26 @@ final class AmplificationMonitor {
         return (relativeErrors[i] > 0 || (relativeErrors[i] == 0 && state[i] != 0)) && isAmount(i);
     }
 
-    /** Returns true if the Jacobian is new, and has a positive diagonal entry for an unresolved amount. */
-    private boolean inspectJacobian() {
+    /**
+     * Looks for amounts with a positive diagonal entry in the Jacobian, if that is new. Those that are resolved, and
+     * owe their present growth to that entry, come under relative control before their next trough.
+     *
+     * @return true if such an amount is unresolved
+     */
+    private boolean inspectJacobian(double stepSize) {
+        if (inspectedJacobians == run.counters().jacobians) {
+            return false;
+        }
+        inspectedJacobians = run.counters().jacobians;
         boolean found = false;
-        if (inspectedJacobians != run.counters().jacobians) {
-            inspectedJacobians = run.counters().jacobians;
-            for (int i = 0; i < state.length; i++) {
-                if (isCandidate(i) && iterationMatrix.jacobianDiagonal(i) > 0) {
-                    isSuspect[i] = true;
-                    found = true;
-                }
+        for (int i = 0; i < state.length; i++) {
+            double rate = isAmount(i) ? iterationMatrix.jacobianDiagonal(i) : 0;
+            double growth = (state[i] - previous[i]) / (stepSize * previous[i]);
+            if (rate > 0 && isCandidate(i)) {
+                isSuspect[i] = true;
+                found = true;
+            } else if (rate > 0 && relativeErrors[i] < 0 && Math.abs(growth - rate) < MAX_RATE_MISMATCH * rate) {
+                run.norm().controlRelativeError(i);
             }
         }
         return found;
@@ -239,8 +251,8 @@ final class AmplificationMonitor {
 
     /**
      * Fills the probe with the candidates that are suspect, and then with those that have fallen. Those that were never
-     * resolved are added only if all candidates fit. A large system often has thousands, ahead of a front or at the end of
-     * a chain of reactions, whose growth comes from their sources.
+     * resolved are added only if all candidates fit. A large system often has thousands, ahead of a front or at the end
+     * of a chain of reactions, whose growth comes from their sources.
      */
     private void chooseComponents() {
         int candidates = 0;

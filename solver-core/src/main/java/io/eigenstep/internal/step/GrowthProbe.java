@@ -11,8 +11,8 @@ import io.eigenstep.internal.problem.RunContext;
  *
  * <p>Among amounts near zero, the entries off the diagonal are not negative. Such a matrix A has an eigenvalue above σ
  * exactly if σI − A is no M-matrix, which Gaussian elimination reveals by a negative pivot. A component with a negative
- * entry, or with a term that depends on the remaining components but does not vanish with it, is no amount in this sense.
- * Its feedback can be stabilizing, so it is left out.
+ * entry, or with a term that depends on the remaining components but does not vanish with it, is no amount in this
+ * sense. Its feedback can be stabilizing, so it is left out.
  */
 final class GrowthProbe {
     /** The largest number of components in one probe. */
@@ -62,7 +62,9 @@ final class GrowthProbe {
         return components[k];
     }
 
-    /** Forms the block of the Jacobian at the given state, with up to three more calls of f than there are components. */
+    /**
+     * Forms the block of the Jacobian at the given state, with up to three more calls of f than there are components.
+     */
     void evaluate(double time, double[] state) {
         Vectors.copy(state, point);
         run.system().clampToSides(point);

@@ -10,13 +10,13 @@ import io.eigenstep.internal.problem.StepFailureException;
 import java.util.Arrays;
 
 /**
- * Keeps components from crossing a zero that the exact solution does not cross. Beyond such a zero f often has a pole or
- * drives the component away, so that an error within the tolerance would ruin the result.
+ * Keeps components from crossing a zero that the exact solution does not cross. Beyond such a zero f often has a pole
+ * or drives the component away, so that an error within the tolerance would ruin the result.
  *
  * <p>A crossing is genuine if f, evaluated with the component at zero, points across. A component that made a false
  * crossing is <em>held</em> from then on: a step that takes it far beyond zero is rejected, and a small undershoot is
- * projected to zero. Components that are declared non-negative or are known to keep their sign are held from the
- * start. A genuine crossing releases a held component, or ends the run if it is declared non-negative.
+ * projected to zero. Components that are declared non-negative or are known to keep their sign are held from the start.
+ * A genuine crossing releases a held component, or ends the run if it is declared non-negative.
  */
 final class SignPreservation {
     private enum Status {
@@ -49,8 +49,8 @@ final class SignPreservation {
     private static final int MAX_GENUINE_CROSSINGS = 2;
 
     /**
-     * At a restart, a component that lies beyond zero by this many absolute tolerances is taken to have been put there on
-     * purpose. A smaller value may be an error of the dense output.
+     * At a restart, a component that lies beyond zero by this many absolute tolerances is taken to have been put there
+     * on purpose. A smaller value may be an error of the dense output.
      */
     private static final double MIN_RESET_DEPTH = 10;
 
@@ -94,7 +94,8 @@ final class SignPreservation {
      * Creates the mechanism for one run.
      *
      * @param state the array that holds the state at the end of each attempted step
-     * @param isAdaptive whether steps can be rejected; if not, only the declared components are held, and none is watched
+     * @param isAdaptive whether steps can be rejected; if not, only the declared components are held, and none is
+     *     watched
      */
     SignPreservation(RunContext run, ProblemDefinition problem, double[] state, boolean isAdaptive) {
         this.run = run;
@@ -162,26 +163,40 @@ final class SignPreservation {
             return -1;
         }
         arriving = run.norm().worstComponent(point);
-        if (settlesAboveZero(arriving, end, stepSize)) {
-            run.norm().refine(arriving);
-        }
+        removeCause(arriving, end);
         return arriving;
     }
 
     /**
-     * Returns true if a source feeds the component at zero, while f beyond zero does not push it back any harder. The
-     * component then settles so near to a pole or a second root of f that Newton's iteration must resolve its value, as
-     * with the substrate of an enzyme whose Michaelis constant is below the tolerance.
+     * If component i is held and lies beyond zero in a rejected step, removes the two causes that a shorter step would
+     * not remove.
      */
-    private boolean settlesAboveZero(int i, double end, double stepSize) {
+    void removeCause(int i, double end) {
+        if (statuses[i] == Status.WATCHED || !(depth(i) > 0)) {
+            return;
+        }
         evaluateAtZero(end);
         double atZero = outwardDerivative(i);
-        if (!(-stepSize * atZero * weights[i] > MAX_UNDERSHOOT)) {
-            return false;
+        if (atZero < 0) {
+            // A source feeds the component at zero. If f beyond zero drives it further out, it settles next to a
+            // pole or a second root of f, as the substrate of an enzyme does whose Michaelis constant is below the
+            // tolerance. Newton's iteration must then resolve its value.
+            point[i] = state[i];
+            run.evaluate(end, point, derivative);
+            if (outwardDerivative(i) > 0) {
+                run.norm().refine(i);
+                return;
+            }
         }
-        point[i] = state[i];
+        // Watched components may drag it across while their own crossings are still too small to be tested.
+        Vectors.copy(state, point);
+        point[i] = 0;
         run.evaluate(end, point, derivative);
-        return outwardDerivative(i) > atZero;
+        if (outwardDerivative(i) > Math.max(0, atZero)) {
+            for (int j = 0; j < state.length; j++) {
+                statuses[j] = statuses[j] == Status.WATCHED && depth(j) > 0 ? Status.HELD : statuses[j];
+            }
+        }
     }
 
     /**

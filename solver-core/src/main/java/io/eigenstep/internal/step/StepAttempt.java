@@ -207,19 +207,22 @@ public final class StepAttempt {
     }
 
     /** Records an error test failure, attributed to the component with the largest weighted error. */
-    void failErrorTest() {
+    void failErrorTest(double end) {
         fail(FailureReason.STEP_TOO_SMALL, run.norm().worstComponent(errorVector));
+        signs.removeCause(failedComponent, end);
     }
 
-    /** Prepares the checks of the components near zero for variable steps from the state y, whose weights must be set. */
+    /**
+     * Prepares the checks of the components near zero for variable steps from the state y, whose weights must be set.
+     */
     void restart(double time, double[] y) {
         signs.restart(y);
         amplification.restart(time, y);
     }
 
     /**
-     * Examines the components near zero in a step that has passed the error test. Returns false if the step takes one of
-     * them across a zero that the exact solution does not cross.
+     * Examines the components near zero in a step that has passed the error test. Returns false if the step takes one
+     * of them across a zero that the exact solution does not cross.
      *
      * @param previous the state at the start of the step
      * @param limit the elapsed time of the next breakpoint or target time
@@ -232,6 +235,9 @@ public final class StepAttempt {
         int component = signs.worstUndershoot(previous, end, end - start, wasClamped);
         if (component >= 0) {
             return fail(FailureReason.NEGATIVE_COMPONENT, component);
+        }
+        if (run.norm().needsJacobian()) {
+            iterationMatrix().discard();
         }
         amplification.observe(previous, errorVector, errorFactor, start, end, limit);
         return true;

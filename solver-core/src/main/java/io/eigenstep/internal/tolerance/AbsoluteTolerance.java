@@ -18,6 +18,16 @@ public interface AbsoluteTolerance {
      */
     default void noteJacobian(@Nullable SquareMatrix jacobian) {}
 
+    /** Returns true if the tolerances have shrunk so far that they cannot be met with the last Jacobian. */
+    default boolean needsJacobian() {
+        return false;
+    }
+
+    /** Returns true if a component is below its ordinary absolute tolerance, and under pure relative error control. */
+    default boolean isFarBelowScale(int component) {
+        return false;
+    }
+
     /** Receives the size of each accepted step. */
     default void noteStep(double stepSize) {}
 
@@ -26,7 +36,9 @@ public interface AbsoluteTolerance {
         return false;
     }
 
-    /** Asks for pure relative error control of a component from the next step on. A tolerance that the user gave stays. */
+    /**
+     * Asks for pure relative error control of a component from the next step on. A tolerance that the user gave stays.
+     */
     default void controlRelativeError(int component) {}
 
     /** Returns constant absolute tolerances with the given value for each component. The array is not copied. */

@@ -56,6 +56,17 @@ public final class AutomaticTolerance implements AbsoluteTolerance {
     @Override
     public void noteJacobian(@Nullable SquareMatrix jacobian) {
         floor.noteJacobian(jacobian);
+        relativeControl.noteJacobian();
+    }
+
+    @Override
+    public boolean needsJacobian() {
+        return relativeControl.isJacobianOutdated();
+    }
+
+    @Override
+    public boolean isFarBelowScale(int component) {
+        return relativeControl.isActive(component);
     }
 
     @Override

@@ -17,7 +17,7 @@ public final class ErrorNorm {
      * A tiny term added to every tolerance. It keeps the weights finite when a component underflows under a purely
      * relative tolerance.
      */
-    private static final double MIN_TOLERANCE = 1e-300;
+    static final double MIN_TOLERANCE = 1e-300;
 
     /**
      * The solver sometimes tightens the user's tolerances internally, as in a fixed-step run. Such tightening never
@@ -27,6 +27,15 @@ public final class ErrorNorm {
 
     /** The factor by which each call of {@link #refine} reduces an absolute tolerance. */
     private static final double REFINEMENT = 0.01;
+
+    /** The smallest factor to which repeated calls of {@link #refine} reduce an absolute tolerance. */
+    private static final double MAX_TOTAL_REFINEMENT = 1e-12;
+
+    /**
+     * The effect of one component on another is negligible if, over a step, an error of one tolerance in the first
+     * causes less than this many tolerances in the second.
+     */
+    private static final double NEGLIGIBLE_COUPLING = 1e-8;
 
     private final double relative;
     private final double[] weights;
@@ -46,7 +55,9 @@ public final class ErrorNorm {
      */
     private double tightening = 1;
 
-    /** For each component, the factor that {@link #refine} has applied to its absolute tolerance; empty if all are 1. */
+    /**
+     * For each component, the factor that {@link #refine} has applied to its absolute tolerance; empty if all are 1.
+     */
     private double[] refinements = {};
 
     /** The state from which the weights were last computed. */
@@ -160,6 +171,24 @@ public final class ErrorNorm {
         absolute.noteJacobian(jacobian);
     }
 
+    /** Returns true if the tolerances have shrunk so far that they cannot be met with the last Jacobian. */
+    public boolean needsJacobian() {
+        return absolute.needsJacobian();
+    }
+
+    /**
+     * Removes from a Jacobian the negligible effects that components far below their ordinary absolute tolerance have
+     * on other components. An LU factorization would otherwise take such an entry as a pivot, and so compute the tiny
+     * component with the roundoff error of a large one.
+     */
+    public void dropNegligibleCouplings(SquareMatrix jacobian, double stepSize) {
+        for (int j = 0; j < weights.length; j++) {
+            if (absolute.isFarBelowScale(j)) {
+                jacobian.dropSmallEntries(j, weights, NEGLIGIBLE_COUPLING * weights[j] / stepSize);
+            }
+        }
+    }
+
     /** Passes the size of an accepted step on to the absolute tolerances. */
     public void noteStep(double stepSize) {
         absolute.noteStep(stepSize);
@@ -178,7 +207,7 @@ public final class ErrorNorm {
             refinements = new double[weights.length];
             Arrays.fill(refinements, 1);
         }
-        refinements[component] *= REFINEMENT;
+        refinements[component] = Math.max(MAX_TOTAL_REFINEMENT, REFINEMENT * refinements[component]);
         updateWeights(weighedState);
     }
 

@@ -1,5 +1,7 @@
 package io.eigenstep.internal.tolerance;
 
+import java.util.Arrays;
+
 /**
  * Pure relative error control for the components that multiply themselves, such as a population. An error in such a
  * component grows together with it, so no magnitude is too small to matter.
@@ -18,6 +20,13 @@ final class RelativeControl {
     /** The amount by which each accepted step lowers the count of rejections in a burst. */
     private static final double CREDIT_PER_STEP = 0.25;
 
+    /**
+     * The row of the Jacobian for a component that multiplies itself shrinks with that component. The Jacobian is
+     * outdated once the component has fallen by this factor, because the row then carries the errors of other
+     * components into it.
+     */
+    private static final double MAX_FALL_PER_JACOBIAN = 30;
+
     private final double relative;
     private final boolean[] isMember;
     private final boolean[] isSuspended;
@@ -26,6 +35,11 @@ final class RelativeControl {
     private final boolean[] isActive;
 
     private final int[] members;
+
+    /** For each member, its largest magnitude since the Jacobian was last evaluated. */
+    private final double[] recentPeaks;
+
+    private boolean isJacobianOutdated;
     private int count;
     private double rejections;
 
@@ -34,6 +48,7 @@ final class RelativeControl {
         this.isMember = new boolean[size];
         this.isSuspended = new boolean[size];
         this.isActive = new boolean[size];
+        this.recentPeaks = new double[size];
         this.members = new int[size];
         for (int i : components) {
             add(i);
@@ -55,10 +70,26 @@ final class RelativeControl {
             boolean isSmall = relative * Math.abs(y[i]) < tolerances[i];
             isSuspended[i] &= isSmall;
             isActive[i] = isSmall && !isSuspended[i];
+            recentPeaks[k] = Math.max(recentPeaks[k], Math.abs(y[i]));
+            isJacobianOutdated |=
+                    isActive[i] && recentPeaks[k] > MAX_FALL_PER_JACOBIAN * (Math.abs(y[i]) + ErrorNorm.MIN_TOLERANCE);
             if (!isSuspended[i]) {
                 tolerances[i] *= y[i] == 0 ? FRACTION_AT_ZERO : 0;
             }
         }
+    }
+
+    boolean isActive(int component) {
+        return isActive[component];
+    }
+
+    void noteJacobian() {
+        Arrays.fill(recentPeaks, 0, count, 0);
+        isJacobianOutdated = false;
+    }
+
+    boolean isJacobianOutdated() {
+        return isJacobianOutdated;
     }
 
     void noteAcceptedStep() {

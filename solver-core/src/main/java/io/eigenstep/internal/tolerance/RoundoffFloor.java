@@ -8,14 +8,14 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lower bounds on the default absolute tolerances: the roundoff error with which a step computes each component.
+ * The lower bounds on the default absolute tolerances: the roundoff error with which the steps compute each component.
  * Without them, a component that is zero, or is a small difference of large terms, would force tiny steps.
  *
- * <p>The bound is a fixed fraction of the magnitude of the terms from which a step of size h computes component i. That
- * magnitude is estimated as h Σⱼ |Jᵢⱼ yⱼ| / (|Mᵢᵢ| + h |Jᵢᵢ|), in the component's own units, so that large components on
- * which it does not depend are irrelevant. The estimate is kept between the smallest nonzero initial magnitude and the
- * largest magnitude so far. If there is no Jacobian, the smallest initial magnitude is used, scaled by the growth of the
- * largest.
+ * <p>The bound is a fixed fraction of the magnitude of the terms from which component i is computed. Over a time τ,
+ * that magnitude is estimated as τ Σⱼ |Jᵢⱼ yⱼ| / (|Mᵢᵢ| + τ |Jᵢᵢ|). It has the component's own units, and large
+ * components on which it does not depend are irrelevant. The estimate is kept between the smallest nonzero initial
+ * magnitude and the largest magnitude so far. If there is no Jacobian, the smallest initial magnitude is used, scaled
+ * by the growth of the largest.
  */
 public final class RoundoffFloor {
     /** The bound as a fraction of the magnitude of the terms: about fifty ulps. */
@@ -33,6 +33,11 @@ public final class RoundoffFloor {
      */
     private static final double SCALE_AT_REST = 1e-12;
 
+    /**
+     * Roundoff error is accumulated over this many steps of the current size, which leaves room for the steps to grow.
+     */
+    private static final double HORIZON_STEPS = 1000;
+
     /** The bounds are estimated again when the step size or the largest magnitude has changed by this factor. */
     private static final double MAX_DRIFT = 4;
 
@@ -45,7 +50,10 @@ public final class RoundoffFloor {
     /** Initial values below this fraction of the largest may be the tail of a profile. */
     private static final double TAIL_FRACTION = 1e-10;
 
-    /** Tiny initial values are taken as the tail of a profile if they have more than this many distinct binary exponents. */
+    /**
+     * Tiny initial values are taken as the tail of a profile if they have more than this many distinct binary
+     * exponents.
+     */
     private static final int MAX_DISTINCT_EXPONENTS = 16;
 
     private final @Nullable SparseMatrix mass;
@@ -99,8 +107,9 @@ public final class RoundoffFloor {
     }
 
     /**
-     * Returns the smallest nonzero magnitude in a state, since it may belong to a quantity in other units than the largest.
-     * The tail of a profile, such as a Gaussian pulse, does not count, and gives the largest magnitude instead.
+     * Returns the smallest nonzero magnitude in a state, since it may belong to a quantity in other units than the
+     * largest. The tail of a profile, such as a Gaussian pulse, does not count, and gives the largest magnitude
+     * instead.
      */
     private static double smallestScale(double[] state, double largest) {
         double least = largest;
@@ -172,6 +181,7 @@ public final class RoundoffFloor {
     }
 
     private void estimateTerms(SquareMatrix matrix, double[] y) {
+        double horizon = HORIZON_STEPS * stepSize;
         double[] terms = floors;
         for (int i = 0; i < y.length; i++) {
             terms[i] = Math.abs(y[i]);
@@ -183,7 +193,7 @@ public final class RoundoffFloor {
             matrix.multiply(terms, unused, sums);
             for (int i = 0; i < y.length; i++) {
                 double inertia = mass == null ? 1 : Math.abs(mass.diagonal(i));
-                double estimate = stepSize * sums[i] / (inertia + stepSize * Math.abs(matrix.diagonal(i)));
+                double estimate = horizon * sums[i] / (inertia + horizon * Math.abs(matrix.diagonal(i)));
                 terms[i] = estimate < scale ? Math.max(terms[i], estimate) : scale;
             }
         }

@@ -4,8 +4,9 @@ import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.switches.Interval;
 
 /**
- * Bounds on the value of an expression and on its one-sided derivative by the magnitude of one chosen component, over an unbounded set of states.
- * Unlike in plain {@link Interval} arithmetic, zero times any bound is zero, because the expression's values are finite.
+ * Bounds on the value of an expression and on its one-sided derivative by the magnitude of one chosen component, over
+ * an unbounded set of states. Unlike in plain {@link Interval} arithmetic, zero times any bound is zero, because the
+ * expression's values are finite.
  */
 record Enclosure(Interval value, Interval slope) {
     static final Interval ZERO = new Interval(0, 0);

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  * Proves which components of y′ = f(t, y) keep the sign of their initial value, and finds those among them that can
  * multiply themselves. Immutable.
  *
- * <p>A set of components keep their signs for t ≥ 0 if each fᵢ at yᵢ = 0 cannot point across zero, for any values of the
- * set's other members on their own sides and any values of the remaining components. The analysis starts from all
+ * <p>A set of components keep their signs for t ≥ 0 if each fᵢ at yᵢ = 0 cannot point across zero, for any values of
+ * the set's other members on their own sides and any values of the remaining components. The analysis starts from all
  * components, and removes those that fail until none does. A member can multiply itself if ∂fᵢ/∂yᵢ at yᵢ = 0 can be
  * positive. The results reach the solver as hints, which remain safe if an event or a backward run voids the proof.
  */
@@ -139,7 +139,10 @@ public final class SignAnalysis {
         return problem;
     }
 
-    /** Returns the bounds of the k-th output with its own component at zero, which it leaves towards the given side, +1 or −1. The array {@code bounds} is restored. */
+    /**
+     * Returns the bounds of the k-th output with its own component at zero, which it leaves towards the given side, +1
+     * or −1. The array {@code bounds} is restored.
+     */
     private Enclosure encloseAtZero(int k, int side, Enclosure[] bounds) {
         int[] path = paths[k];
         Enclosure[] saved = new Enclosure[path.length];

@@ -3,8 +3,8 @@ package io.eigenstep.models.internal.switches;
 import io.eigenstep.models.internal.expression.Operation;
 
 /**
- * Interval arithmetic: bounds on the values that an expression can take over ranges of its inputs. No outward rounding is
- * needed. Rounding is monotonic, so bounds computed with the expression's own floating-point operations also enclose
+ * Interval arithmetic: bounds on the values that an expression can take over ranges of its inputs. No outward rounding
+ * is needed. Rounding is monotonic, so bounds computed with the expression's own floating-point operations also enclose
  * its computed values.
  */
 public record Interval(double low, double high) {

@@ -6,15 +6,12 @@ import static io.eigenstep.models.internal.expression.Algebra.plus;
 import static io.eigenstep.models.internal.expression.Algebra.times;
 
 import io.eigenstep.Problem;
+import io.eigenstep.models.internal.compiler.ParameterValues;
 import io.eigenstep.models.internal.expression.Algebra;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.signs.SignAnalysis;
-import io.eigenstep.models.internal.compiler.ParameterValues;
-import io.eigenstep.models.internal.expression.Expression;
-import io.eigenstep.models.internal.expression.Operation;
-import io.eigenstep.models.internal.expression.Tape;
 import io.eigenstep.models.internal.switches.StateSwitches;
 import io.eigenstep.models.internal.switches.Switches;
 import io.eigenstep.models.internal.text.ExpansionLimit;
