@@ -60,6 +60,11 @@ public final class DenseMatrix implements SquareMatrix {
     }
 
     @Override
+    public double entry(int row, int column) {
+        return columns[column][row];
+    }
+
+    @Override
     public void listNonzeros(GrowingMatrix.Sink sink) {
         for (int j = 0; j < columns.length; j++) {
             for (int i = 0; i < columns.length; i++) {

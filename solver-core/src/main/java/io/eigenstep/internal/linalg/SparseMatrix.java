@@ -66,6 +66,12 @@ public final class SparseMatrix implements SquareMatrix {
     }
 
     @Override
+    public double entry(int row, int column) {
+        int slot = layout.slot(row, column);
+        return slot < 0 ? 0 : values[slot];
+    }
+
+    @Override
     public void markNonzeroRows(boolean[] marks) {
         for (int slot = 0; slot < values.length; slot++) {
             marks[layout.rows[slot]] |= values[slot] != 0;

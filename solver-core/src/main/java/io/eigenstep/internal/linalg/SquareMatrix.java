@@ -2,6 +2,9 @@ package io.eigenstep.internal.linalg;
 
 /** The operations on a square matrix A that are common to dense and sparse storage. */
 public sealed interface SquareMatrix permits DenseMatrix, SparseMatrix {
+    /** Returns the entry at the given position, which is 0 outside the pattern of a sparse matrix. */
+    double entry(int row, int column);
+
     /**
      * Writes {@code factor} times column j, as a dense vector, into the first n entries of {@code target}, where n is
      * the order of the matrix.

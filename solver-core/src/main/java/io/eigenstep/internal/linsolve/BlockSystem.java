@@ -285,6 +285,11 @@ public final class BlockSystem {
         return onDevices == null && Objects.requireNonNull(plan).iterative();
     }
 
+    /** Returns whether the system is the single block of higher-order equations, which is smaller than the state. */
+    public boolean isReduced() {
+        return reduced != null;
+    }
+
     /** Returns whether multigrid is in use, which has no factorization, so that a new Jacobian costs little. */
     public boolean isMultigrid() {
         return blocks instanceof MultigridBlocks;

@@ -20,7 +20,7 @@ public final class MemoryBudget {
     /**
      * The number of state-sized vectors budgeted for a run's history, checks and workspace, excluding those per stage.
      */
-    private static final int VECTORS = 48;
+    private static final int VECTORS = 63;
 
     /** The number of state-sized vectors budgeted for each stage of the method. */
     private static final int VECTORS_PER_STAGE = 6;
