@@ -89,9 +89,11 @@ final class DirectionalCheck {
      * Returns true if a Jacobian that should be exact disagrees with a directional difference of f by enough to affect
      * the step. In a stiff system, even a small relative error in large entries makes a slow mode appear fast, so that
      * the Newton iteration barely corrects it.
+     *
+     * @param growth the multiple of the current step size at which the disagreement must affect a step
      */
-    boolean isInconsistent(SquareMatrix jacobian) {
-        return discrepancy(jacobian, 1) > MAX_RELATIVE_ERROR;
+    boolean isInconsistent(SquareMatrix jacobian, double growth) {
+        return discrepancy(jacobian, growth) > MAX_RELATIVE_ERROR;
     }
 
     /**

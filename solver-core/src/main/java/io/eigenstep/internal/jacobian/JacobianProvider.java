@@ -84,6 +84,9 @@ public final class JacobianProvider implements JacobianOperator {
 
     private boolean exact;
 
+    /** Whether {@link #checkNextStrictly} applies to the next {@link #update}. */
+    private boolean isStrict;
+
     /**
      * The error in a row of J·v, relative to that row of |J||v|, above which sparsity detection is repeated for a
      * sparse finite-difference Jacobian. The error is measured against the change of f along a test perturbation v. A
@@ -172,7 +175,8 @@ public final class JacobianProvider implements JacobianOperator {
         if (user != null) {
             user.evaluate(base.time, base.state);
             stored = user.matrix();
-            exact = !directionalCheck.isInconsistent(stored);
+            exact = !directionalCheck.isInconsistent(stored, isStrict ? MAX_STEP_GROWTH : 1);
+            isStrict = false;
             if (exact) {
                 return;
             }
@@ -231,8 +235,20 @@ public final class JacobianProvider implements JacobianOperator {
     }
 
     /** Returns true if the current matrix came from the user's Jacobian function, false if from finite differences. */
-    boolean isExact() {
+    public boolean isExact() {
         return exact;
+    }
+
+    /** Makes the next {@link #update} reject the user's Jacobian even for an error that does not affect the step. */
+    public void checkNextStrictly() {
+        isStrict = true;
+    }
+
+    /** Replaces the user's Jacobian function by finite differences for the rest of the run. */
+    public void abandonUserFunction() {
+        user = null;
+        exact = false;
+        run.counters().replacedJacobians++;
     }
 
     /**

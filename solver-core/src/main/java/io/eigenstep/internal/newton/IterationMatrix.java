@@ -1,10 +1,12 @@
 package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.jacobian.JacobianProvider;
+import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linsolve.BlockSystem;
 import io.eigenstep.internal.problem.Evaluation;
 import io.eigenstep.internal.problem.RunContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Manages the Newton iteration matrices M − γJ: carries out each Jacobian update and refactorization that the
@@ -137,12 +139,82 @@ public final class IterationMatrix {
      *     an iterative solver did not converge
      */
     public double applyResolvent(double[] v) {
+        return applyResolvent(v, ConvergenceMonitor.LINEAR_TOLERANCE);
+    }
+
+    private double applyResolvent(double[] v, double relativeError) {
         stages.applyMass(v);
+        return solveFirst(v, isIterative() ? relativeError * run.norm().of(v) : 0) ? appliedGamma() : Double.NaN;
+    }
+
+    /** Solves as {@link #solve} does, with the first iteration matrix only. */
+    boolean solveFirst(double[] v, double tolerance) {
         single[0] = v;
-        if (!solve(single, ConvergenceMonitor.LINEAR_TOLERANCE * run.norm().of(v))) {
-            return Double.NaN;
-        }
+        return solve(single, tolerance);
+    }
+
+    /** Returns the γ with which {@link #solveFirst} solves: the factorized value, unless the solver is iterative. */
+    double appliedGamma() {
         return blocks.isIterative() ? gammas[0] : reuse.factoredGamma(0);
+    }
+
+    /**
+     * Multiplies v in place by an operator that has the eigenvectors of the Jacobian. It is the resolvent (M − γJ)⁻¹M
+     * if {@link #transformsByResolvent}, and otherwise γJ. Call this only after a Newton solve has converged.
+     *
+     * @param relativeError the error at which an iterative solver may stop, as a fraction of the norm of v
+     * @return γ, or NaN if an iterative solver did not converge
+     */
+    public double applySpectralTransformation(double[] v, double relativeError) {
+        if (transformsByResolvent()) {
+            return applyResolvent(v, relativeError);
+        }
+        jacobian.multiply(0, v, stages.updates[0]);
+        jacobian.countProducts();
+        Vectors.scale(stages.stepSize, stages.updates[0], v);
+        return stages.stepSize;
+    }
+
+    /**
+     * Returns false if the method solves higher-order equations directly, so that its iteration matrix is not that of
+     * their first-order form.
+     */
+    public boolean transformsByResolvent() {
+        return !blocks.isReduced();
+    }
+
+    /** Returns whether the linear solver is iterative. */
+    public boolean isIterative() {
+        return blocks.isIterative();
+    }
+
+    /** Returns whether the iteration matrices are factorized, which they never are for a fixed-point iteration. */
+    public boolean hasFactors() {
+        return reuse.hasFactors();
+    }
+
+    /** Returns whether the Jacobian was evaluated during the current step attempt. */
+    public boolean jacobianIsFresh() {
+        return reuse.jacobianIsFresh();
+    }
+
+    /** Returns the stored entries of the Jacobian, or null if there is no matrix. The caller must not modify them. */
+    public @Nullable SquareMatrix jacobianMatrix() {
+        return jacobian.matrix();
+    }
+
+    /** Returns the cost of a Jacobian evaluation and a factorization, in Newton iterations. */
+    public double updateCost() {
+        return reuse.updateCost();
+    }
+
+    /**
+     * Makes the next Newton solve evaluate a Jacobian whose eigenvalues can be trusted. Unlike {@link #discard}, this
+     * keeps the convergence rate.
+     */
+    public void requestJacobian() {
+        reuse.discardJacobian();
+        jacobian.checkNextStrictly();
     }
 
     /**
@@ -153,8 +225,7 @@ public final class IterationMatrix {
      * @return false if the iterative solver did not converge
      */
     public boolean filter(double[] defect) {
-        single[0] = defect;
-        boolean solved = solve(single, ConvergenceMonitor.LINEAR_TOLERANCE);
+        boolean solved = solveFirst(defect, ConvergenceMonitor.LINEAR_TOLERANCE);
         Vectors.scale(scales[0], defect, defect);
         return solved;
     }

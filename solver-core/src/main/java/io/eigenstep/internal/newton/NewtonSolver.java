@@ -39,6 +39,7 @@ public final class NewtonSolver {
     private final IdentityHashMap<StageMatrix, ButcherTransformation> transformations = new IdentityHashMap<>();
 
     private final RoundoffRefinement refinement;
+    private final SlowMotionCheck slowMotion;
     private @Nullable HigherOrderDecoupling higherOrder;
     private @Nullable ButcherTransformation oneStage;
     private @Nullable NewtonIteration singleStageIteration;
@@ -54,6 +55,11 @@ public final class NewtonSolver {
         this.stages = stages;
         this.iterationMatrix = new IterationMatrix(run, stages, jacobian, blocks, convergence);
         this.refinement = new RoundoffRefinement(stages, run.norm());
+        this.slowMotion = new SlowMotionCheck(run, stages, iterationMatrix, jacobian);
+    }
+
+    public SlowMotionCheck slowMotion() {
+        return slowMotion;
     }
 
     public Stages stages() {
@@ -239,6 +245,9 @@ public final class NewtonSolver {
         if (mayBeMatrixFailure(outcome) && iterationMatrix.canImprove()) {
             outcome = retryWithNewJacobian(decoupling, maxIterations);
         }
+        if (outcome == Outcome.DIVERGED) {
+            slowMotion.noteFailure();
+        }
         if (mayBeMatrixFailure(outcome) && iterationMatrix.reportNewtonFailure()) {
             outcome = retryWithNewJacobian(decoupling, maxIterations);
         }
@@ -291,6 +300,9 @@ public final class NewtonSolver {
             }
             run.counters().newtonIterations++;
             double[][] updates = decoupling.residual();
+            if (withMatrix && iterations == 1) {
+                slowMotion.begin(decoupling);
+            }
             double tolerance = ConvergenceMonitor.LINEAR_TOLERANCE / decoupling.tightening();
             if (withMatrix && !iterationMatrix.solveInexactly(updates, tolerance, convergence.forcing(iterations))) {
                 return Outcome.DIVERGED;
@@ -303,10 +315,10 @@ public final class NewtonSolver {
             if (withMatrix && convergence.showsOutdatedJacobian()) {
                 iterationMatrix.convergedSlowly();
             }
-            if (verdict == ConvergenceMonitor.Verdict.CONVERGED) {
+            if (verdict == ConvergenceMonitor.Verdict.CONVERGED && !(withMatrix && slowMotion.hasStalled())) {
                 return Outcome.CONVERGED;
             }
-            if (verdict == ConvergenceMonitor.Verdict.FAILED || iterationsLessAllowance() >= maxIterations) {
+            if (verdict != ConvergenceMonitor.Verdict.CONTINUE || iterationsLessAllowance() >= maxIterations) {
                 failingComponent = run.norm().worstComponent(decoupling.lastChange());
                 return Outcome.DIVERGED;
             }

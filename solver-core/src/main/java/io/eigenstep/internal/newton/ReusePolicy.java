@@ -241,6 +241,16 @@ final class ReusePolicy {
         jacobianAge = 0;
     }
 
+    /** Returns the cost of a Jacobian evaluation and a factorization, in Newton iterations. */
+    double updateCost() {
+        return jacobianCost + setupCost / SETUP_PATIENCE;
+    }
+
+    /** Returns whether there is a valid factorization. */
+    boolean hasFactors() {
+        return hasFactors;
+    }
+
     /** Returns whether the Jacobian was evaluated during the current step attempt. */
     boolean jacobianIsFresh() {
         return hasJacobian && jacobianAge == 0;

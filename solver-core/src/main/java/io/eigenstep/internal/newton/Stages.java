@@ -133,6 +133,21 @@ public final class Stages {
         return predictedIncrements[baseStage];
     }
 
+    /** Returns the mass matrix times the {@link #baseIncrement}, as of the last evaluation of f. */
+    double[] baseMassIncrement() {
+        return massIncrements[baseStage];
+    }
+
+    /** Returns the time of the stage where the Jacobian is evaluated. */
+    double baseTime() {
+        return evaluations[baseStage].time;
+    }
+
+    /** Writes into y the prediction plus a multiple of the correction, at the stage where the Jacobian is evaluated. */
+    void baseState(double multiple, double[] y) {
+        Vectors.blend(1, predictions[baseStage], multiple, corrections[baseStage], y, 0, y.length);
+    }
+
     /** Sets the stage times and the Jacobian's evaluation point for a step that begins at {@code start}. */
     void setStep(StageMatrix matrix, double start, double stepSize) {
         for (int i = 0; i < matrix.stageCount(); i++) {

@@ -88,6 +88,9 @@ public abstract class BoundedStepController implements StepController {
     /** The current limit on the ratio of a new step size to the last one; see {@link #GROWTH_RECOVERY}. */
     private double maxGrowth;
 
+    /** The order set by {@link #preferOrder}. */
+    private int preferredOrder = 1;
+
     /**
      * Creates a controller for the orders 1 to {@code highestOrder}.
      *
@@ -149,6 +152,11 @@ public abstract class BoundedStepController implements StepController {
     }
 
     @Override
+    public final void preferOrder(int lowest) {
+        preferredOrder = lowest;
+    }
+
+    @Override
     public final double bound() {
         return bound;
     }
@@ -159,7 +167,8 @@ public abstract class BoundedStepController implements StepController {
         boolean asPlanned = StepAndOrderController.areEqual(end - start, Math.min(stepSize, bound));
         order = asPlanned && isWithinBound(start, end, bound) ? plannedOrder : 1;
         for (int q = order + 1; q <= highestKnown && !(asPlanned && holding); q++) {
-            if (isWithinBound(start, end, bounds[q]) && errors[q] * Math.pow(ratio, q - order) <= errors[order]) {
+            if (isWithinBound(start, end, bounds[q])
+                    && (q <= preferredOrder || errors[q] * Math.pow(ratio, q - order) <= errors[order])) {
                 order = q;
             }
         }

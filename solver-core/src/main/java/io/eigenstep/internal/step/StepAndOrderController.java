@@ -89,6 +89,9 @@ public abstract class StepAndOrderController implements StepController {
     /** Whether the error of the last accepted step was within {@link #EARLY_REDUCTION_THRESHOLD}. */
     private boolean wasErrorLow;
 
+    /** The order set by {@link #preferOrder}. Above 1, it also suspends the stability limit, which enforces damping. */
+    private int preferredOrder = 1;
+
     protected abstract int highestOrder();
 
     /** Makes the scheme use order q for the following steps. */
@@ -128,6 +131,11 @@ public abstract class StepAndOrderController implements StepController {
 
     /** Called when the controller increases the step size. The default implementation does nothing. */
     protected void stepGrew() {}
+
+    @Override
+    public final void preferOrder(int lowest) {
+        preferredOrder = Math.min(lowest, highestOrder());
+    }
 
     public final int order() {
         return order;
@@ -177,6 +185,13 @@ public abstract class StepAndOrderController implements StepController {
         wasErrorLow = error <= EARLY_REDUCTION_THRESHOLD;
         // The estimates for the other orders are costly and change slowly, so they are skipped in every second step.
         if (!mustReduce && (!mayIncrease || (equalSteps - order) % 2 == 0)) {
+            return;
+        }
+        if (preferredOrder > 1 && !mustReduce) {
+            if (order < preferredOrder) {
+                select(order + 1);
+            }
+            stepSize = taken * Math.min(ratio(order, SAFETY * Math.max(error, estimate)), maxGrowth(order));
             return;
         }
         int bestOrder = order;

@@ -32,6 +32,12 @@ public interface StepController {
     }
 
     /**
+     * Asks a variable-order method to raise its order to {@code lowest} as soon as it can, and to stay at or above it.
+     * Low orders damp a growing mode that is too small to show in their error estimates. A value of 1 ends the request.
+     */
+    default void preferOrder(int lowest) {}
+
+    /**
      * Called with the actual interval of a step just before it is attempted, so that the controller can choose a
      * suitable order.
      */

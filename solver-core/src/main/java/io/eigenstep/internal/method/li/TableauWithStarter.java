@@ -86,6 +86,11 @@ final class TableauWithStarter implements Scheme, StepController {
     }
 
     @Override
+    public void preferOrder(int lowest) {
+        starterController.preferOrder(lowest);
+    }
+
+    @Override
     public void reset() {
         starterController.reset();
     }
