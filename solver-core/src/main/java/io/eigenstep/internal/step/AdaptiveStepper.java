@@ -12,7 +12,8 @@ import io.eigenstep.internal.problem.StepFailureException;
  * <p>The {@link Scheme} supplies the formula, and the {@link StepController} the local error estimate and the next step
  * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit). It also
  * restarts from the derivative after repeated rejections, and reports when no step can be taken. A step that fails the
- * error test is accepted only when the {@link StallDetector} finds the run stuck at a discontinuity of f.
+ * error test is accepted only when the {@link StallDetector} finds the run stuck at a discontinuity of f. The
+ * {@link GrowingModeMonitor} may shorten or reject a step that would pass the error test.
  */
 public final class AdaptiveStepper implements Stepper {
     /**
@@ -53,6 +54,7 @@ public final class AdaptiveStepper implements Stepper {
     private final StepAttempt attempt;
     private final double[] derivative;
     private final StallDetector stallDetector;
+    private final GrowingModeMonitor growingModes;
     /** An additional upper bound on the step size, set by {@link #capAt}. */
     private double cap = Double.POSITIVE_INFINITY;
 
@@ -73,6 +75,7 @@ public final class AdaptiveStepper implements Stepper {
         this.maxStep = maxStep;
         this.attempt = attempt;
         this.stallDetector = new StallDetector(run.norm());
+        this.growingModes = new GrowingModeMonitor(run, attempt.newton());
         this.derivative = new double[run.size()];
     }
 
@@ -85,6 +88,7 @@ public final class AdaptiveStepper implements Stepper {
     void restart(double time, double[] y) {
         scheme.restart(time, y);
         controller.reset();
+        growingModes.restart(y);
         attempt.iterationMatrix().discard();
         stallDetector.restart();
         started = false;
@@ -103,6 +107,7 @@ public final class AdaptiveStepper implements Stepper {
     public void stepToward(double limit) {
         double start = scheme.time();
         run.norm().updateWeights(scheme.state());
+        attempt.newton().slowMotion().tightenTolerances();
         if (!started) {
             double firstStep = attempt.initialStep().firstStep(start, scheme.state(), limit, derivative);
             controller.startFromDerivative(derivative, firstStep);
@@ -114,7 +119,9 @@ public final class AdaptiveStepper implements Stepper {
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
+            controller.preferOrder(growingModes.lowestOrder());
             controller.prepare(start, end);
+            growingModes.prepare(end - start, limit - start);
             if (attempt(start, end, limit)) {
                 return;
             }
@@ -145,7 +152,10 @@ public final class AdaptiveStepper implements Stepper {
                 }
                 return crossedSwitch;
             }
-            if (attempt.satisfiesNonNegativity() && scheme.commit(end)) {
+            if (attempt.satisfiesNonNegativity()
+                    && growingModes.permits(end - start, limit - start, attempt.state())
+                    && scheme.commit(end)) {
+                growingModes.accepted(end, end - start, scheme.state());
                 controller.accepted(end - start, attempt.error());
                 return true;
             }
@@ -172,7 +182,7 @@ public final class AdaptiveStepper implements Stepper {
      * steps end exactly there.
      */
     private double plannedEnd(double start, double limit) {
-        double wanted = controller.stepSize(limit);
+        double wanted = growingModes.limit(controller.stepSize(limit), limit - start);
         double bound = Math.min(controller.bound(), cap);
         double longest = Math.min(bound, maxStep);
         double stepSize = Math.max(Math.min(wanted, longest), minStep(start));
