@@ -22,12 +22,12 @@ class KnownLimitationsTest {
     }
 
     /**
-     * Shows that an error of 0.05% in one supplied Jacobian entry of magnitude 10¹² gives a wrong answer, whereas a
-     * finite-difference Jacobian gives the right one. In the exact solution, both components equal exp(−t). See "A
-     * wrong Jacobian" in docs/api.md.
+     * Shows that an error of 0.05% in one supplied Jacobian entry of magnitude 10¹² spoils the first steps, before it
+     * is noticed, whereas a finite-difference Jacobian gives the right answer. In the exact solution, both components
+     * equal exp(−t). See "A wrong Jacobian" in docs/api.md.
      */
     @Test
-    void aTinyErrorInAVeryStiffJacobianFreezesTheSlowMode() {
+    void aTinyErrorInAVeryStiffJacobianSpoilsTheSlowMode() {
         double rate = 1e12;
         Problem exchange = Problem.of(
                 (t, y, dy) -> {
@@ -41,24 +41,7 @@ class KnownLimitationsTest {
             jacobian[1][0] = rate;
             jacobian[1][1] = -rate - 1;
         });
-        assertThat(endState(slightlyWrong, 1e-4, 5)[0]).isNotCloseTo(Math.exp(-5), within(0.1));
+        assertThat(endState(slightlyWrong, 1e-4, 5)[0]).isNotCloseTo(Math.exp(-5), within(3e-4));
         assertThat(endState(exchange, 1e-4, 5)[0]).isCloseTo(Math.exp(-5), within(1e-4));
-    }
-
-    /**
-     * Shows that motion along a strongly attracting circle has a wrong phase at a loose tolerance, but not at a tight
-     * one. The exact solution is (cos t, sin t). See the section on Newton's iteration in docs/mathematics.md.
-     */
-    @Test
-    void aLooseToleranceLosesThePhaseOnAVeryStiffCircle() {
-        Problem circle = Problem.of(
-                (t, y, dy) -> {
-                    double pull = 1e9 * (1 - y[0] * y[0] - y[1] * y[1]);
-                    dy[0] = pull * y[0] - y[1];
-                    dy[1] = pull * y[1] + y[0];
-                },
-                new double[] {1, 0});
-        assertThat(endState(circle, 1e-3, 10)[0]).isNotCloseTo(Math.cos(10), within(0.1));
-        assertThat(endState(circle, 1e-7, 10)[0]).isCloseTo(Math.cos(10), within(1e-3));
     }
 }

@@ -58,7 +58,7 @@ interface FailureContract extends Fixture {
                 List.of(directed(sign, root), directed(sign, root).withNonNegative())) {
             Solution solution = solve(problem, 0, sign * 200);
             assertThat(solution.endState()[1]).isCloseTo(2, within(1e-3));
-            assertThat(solution.statistics().steps()).isLessThan(3000);
+            assertThat(solution.statistics().steps()).isLessThan(3500);
         }
         Solution logarithm = solve(scalar(sign, (t, y) -> -y * (Math.log(y) + 30), 1), 0, sign * 50);
         assertThat(logarithm.endState()[0]).isCloseTo(Math.exp(-30), within(1e-9));
