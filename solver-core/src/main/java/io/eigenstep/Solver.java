@@ -381,8 +381,9 @@ public final class Solver {
             if (perComponent) {
                 return problem -> AbsoluteTolerances.perComponent(values, problem);
             }
+            boolean isAdaptive = fixedStep == 0;
             return values.length == 0
-                    ? problem -> AbsoluteTolerances.automatic(relative, problem)
+                    ? problem -> AbsoluteTolerances.automatic(relative, problem, isAdaptive)
                     : problem -> AbsoluteTolerances.uniform(values[0], problem);
         }
     }

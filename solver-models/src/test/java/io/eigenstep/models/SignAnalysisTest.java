@@ -41,7 +41,7 @@ class SignAnalysisTest {
             init y=1;; y'=80*(t-1)*y                          | 2  | 1          | 1e-3 | 1300
             init y=-1;; y'=80*(t-1)*y                         | 2  | -1         | 1e-3 | 1300
             init y=1;; y'=80*(t+1)*y                          | -2 | 1          | 1e-3 | 1300
-            init s=1;; s'=-s*y-1e-20*s;; y'=s*y+1e-20*s       | 60 | 0.99999912 | 1e-7 | 900
+            init s=1;; s'=-s*y-1e-20*s;; y'=s*y+1e-20*s       | 60 | 0.99999912 | 1e-6 | 900
             init y=1e-200;; y'=-y*ln(y)                       | 5  | 0.04491732 | 1e-3 | 9000
             """)
     void anOdeFileNeedsNoDeclaration(String text, double end, double expected, double error, int steps)

@@ -55,7 +55,7 @@ class StateSwitchTest {
         if(x>990)then(heav(ln(x-990)))else(0); 4; 120
         """)
     void noWindowIsSteppedOver(String formula, double integral, int steps) throws IOException {
-        Problem problem = Odes.read("y'=" + formula + ";;x'=1+1e-30*x").problem();
+        Problem problem = Odes.read("y'=" + formula + ";;x'=1-1e-30*x").problem();
         for (Method method : METHODS) {
             assertSound(solve(method, problem, 0, 995), 0, integral, 1e-4 * integral, steps);
             Problem atEnd = problem.withInitialState(new double[] {0, 995});
@@ -148,7 +148,7 @@ class StateSwitchTest {
     @ValueSource(strings = {"100*max(0,1-abs(x[j]-5-[j]/7)/.01)", "100*heav(.005-abs(x[j]-5-[j]/7))"})
     void everyWindowOfAnArrayIsFound(String pulse) throws IOException {
         Problem problem =
-                Odes.read("y[0..49]'=" + pulse + ";;x[0..49]'=1+1e-30*x[j]").problem();
+                Odes.read("y[0..49]'=" + pulse + ";;x[0..49]'=1-1e-30*x[j]").problem();
         Solution solution = solve(Method.mrk(), problem, 0, 50);
         assertThat(Arrays.stream(solution.endState(), 0, 50)).allMatch(y -> Math.abs(y - 1) < 1e-3);
         assertThat(solution.statistics().steps()).isLessThan(5000);
@@ -180,7 +180,7 @@ class StateSwitchTest {
 
     @Test
     void fixedStepsEvaluateTheSwitchesAsTheyAre() throws IOException {
-        Problem problem = Odes.read("y'=x>0.5;;x'=1+1e-30*x").problem();
+        Problem problem = Odes.read("y'=x>0.5;;x'=1-1e-30*x").problem();
         Solution solution = Solver.builder().fixedStep(0.01).build().solve(problem, 0, 1);
         assertSound(solution, 0, 0.5, 0.02, 101);
     }

@@ -30,14 +30,15 @@ public final class AbsoluteTolerances {
      * {@link AutomaticTolerance}.
      *
      * @param relative the relative tolerance
+     * @param isAdaptive false for a fixed step size, with which no relative accuracy can be enforced
      */
-    public static AbsoluteTolerance automatic(double relative, ProblemDefinition problem) {
+    public static AbsoluteTolerance automatic(double relative, ProblemDefinition problem, boolean isAdaptive) {
         RoundoffFloor floor = new RoundoffFloor(
                 problem.initialState,
                 problem.mass == null ? null : problem.mass.matrix(),
                 problem.algebraicComponents(),
                 problem.indices);
-        return new AutomaticTolerance(relative, floor, problem.selfAmplifying);
+        return new AutomaticTolerance(relative, floor, isAdaptive ? problem.selfAmplifying : new int[0]);
     }
 
     /**

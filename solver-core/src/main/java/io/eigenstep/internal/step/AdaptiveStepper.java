@@ -11,7 +11,8 @@ import io.eigenstep.internal.problem.StepFailureException;
  * <p>The {@link Scheme} supplies the formula, and the {@link StepController} the local error estimate and the next step
  * size. This class adjusts steps so that they end exactly on the next breakpoint or target time (the limit). It also
  * restarts from the derivative after repeated rejections. The {@link StallDetector} decides when no step can be taken,
- * and when a step that fails the error test must be accepted to cross a discontinuity of f.
+ * and when a step that fails the error test must be accepted to cross a discontinuity of f. The
+ * {@link GrowingModeMonitor} may shorten or reject a step that would pass the error test.
  */
 public final class AdaptiveStepper implements Stepper {
     /**
@@ -39,6 +40,7 @@ public final class AdaptiveStepper implements Stepper {
     private final StepAttempt attempt;
     private final double[] derivative;
     private final StallDetector stallDetector;
+    private final GrowingModeMonitor growingModes;
     /** An additional upper bound on the step size, set by {@link #capAt}. */
     private double cap = Double.POSITIVE_INFINITY;
 
@@ -59,6 +61,7 @@ public final class AdaptiveStepper implements Stepper {
         this.maxStep = maxStep;
         this.attempt = attempt;
         this.stallDetector = attempt.stallDetector();
+        this.growingModes = new GrowingModeMonitor(run, attempt.newton());
         this.derivative = new double[run.size()];
     }
 
@@ -71,6 +74,7 @@ public final class AdaptiveStepper implements Stepper {
     void restart(double time, double[] y) {
         scheme.restart(time, y);
         controller.reset();
+        growingModes.restart(y);
         attempt.iterationMatrix().discard();
         started = false;
         crossedSwitch = false;
@@ -88,6 +92,7 @@ public final class AdaptiveStepper implements Stepper {
     public void stepToward(double limit) {
         double start = scheme.time();
         run.norm().updateWeights(scheme.state());
+        attempt.newton().slowMotion().tightenTolerances();
         if (!started) {
             attempt.restart(start, scheme.state());
             double firstStep = attempt.initialStep().firstStep(start, scheme.state(), limit, derivative);
@@ -99,7 +104,9 @@ public final class AdaptiveStepper implements Stepper {
         }
         for (int failures = 1; ; failures++) {
             double end = plannedEnd(start, limit);
+            controller.preferOrder(growingModes.lowestOrder());
             controller.prepare(start, end);
+            growingModes.prepare(end - start, limit - start);
             if (attempt(start, end, limit)) {
                 return;
             }
@@ -127,7 +134,10 @@ public final class AdaptiveStepper implements Stepper {
                 }
                 return crossedSwitch;
             }
-            if (attempt.admitsSmallComponents(scheme.state(), start, end, limit) && scheme.commit(end)) {
+            if (attempt.admitsSmallComponents(scheme.state(), start, end, limit)
+                    && growingModes.permits(end - start, limit - start, attempt.state())
+                    && scheme.commit(end)) {
+                growingModes.accepted(end, end - start, scheme.state());
                 controller.accepted(end - start, attempt.error());
                 return true;
             }
@@ -169,7 +179,7 @@ public final class AdaptiveStepper implements Stepper {
      * steps end exactly there.
      */
     private double plannedEnd(double start, double limit) {
-        double wanted = controller.stepSize(limit);
+        double wanted = growingModes.limit(controller.stepSize(limit), limit - start);
         double bound = Math.min(controller.bound(), cap);
         double longest = Math.min(bound, maxStep);
         double stepSize = Math.max(Math.min(wanted, longest), StallDetector.minStep(start));
