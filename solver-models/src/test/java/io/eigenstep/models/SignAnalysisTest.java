@@ -37,6 +37,7 @@ class SignAnalysisTest {
             init y=1;; y'=-y/(1e-9+y)                         | 2  | 0          | 1e-8 | 200
             init y=-1;; y'=sqrt(abs(y))                       | 5  | 0          | 1e-8 | 200
             init y=1;; y'=-sqrt(y)                            | 5  | 0          | 1e-8 | 200
+            init y=1;; y'=t/10-(y>0)                          | 12 | 0.2        | 1e-4 | 400
             init y=1;; y'=50*(t-1)*y                          | 2  | 1          | 1e-3 | 900
             init y=1;; y'=80*(t-1)*y                          | 2  | 1          | 1e-3 | 1300
             init y=-1;; y'=80*(t-1)*y                         | 2  | -1         | 1e-3 | 1300

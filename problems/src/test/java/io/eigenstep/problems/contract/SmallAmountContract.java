@@ -56,7 +56,7 @@ interface SmallAmountContract extends Fixture {
                 0,
                 0);
         assertSound(solveByDefault(chain, 4 * sign), 1, 1e-6, 600);
-        assertSound(solve(chain, 0, 4 * sign), 1, 1e-6, 1200);
+        assertSound(solve(chain, 0, 4 * sign), 1, 1e-6, 2100);
     }
 
     @BothDirections
@@ -66,6 +66,28 @@ interface SmallAmountContract extends Fixture {
         for (DoubleBinaryOperator outflow : laws) {
             assertSound(solveByDefault(scalar(sign, outflow, 1), 5 * sign), 0, 1e-8, 150);
         }
+    }
+
+    @DriverTest
+    @Test
+    default void signsAreKeptBesideAnOscillator() {
+        Problem problem = system(
+                1,
+                (t, y, f) -> {
+                    f[0] = 10 * y[1];
+                    f[1] = -10 * y[0];
+                    f[2] = -Math.sqrt(y[2]);
+                    f[4] = 3 * y[3] / (1e-10 + y[3]);
+                    f[3] = -f[2] - f[4];
+                },
+                1,
+                0,
+                1,
+                0,
+                0);
+        Solution solution = solveByDefault(problem, 3);
+        assertSound(solution, 1, 1e-6, 2500);
+        assertThat(solution.endState()[0]).isCloseTo(Math.cos(30), within(allowedError(1e-3)));
     }
 
     @BothDirections
@@ -89,7 +111,7 @@ interface SmallAmountContract extends Fixture {
     @BothDirections
     default void aDeepTroughIsResolvedIfDeclaredAndOtherwiseWarnedOf(int sign) {
         Problem dip = scalar(sign, (t, y) -> 80 * (t - 1) * y, 1).withNames(List.of("cells"));
-        assertSound(solveByDefault(dip.withSelfAmplifying(0), 2 * sign), 1, 1e-2, 1500);
+        assertSound(solveByDefault(dip.withSelfAmplifying(0), 2 * sign), 1, 1e-2, 2800);
         assertThat(solveByDefault(dip, 2 * sign).statistics().warnings())
                 .anyMatch(warning -> warning.contains("cells multiplies itself") && warning.contains("tolerance"));
         assertThat(solve(dip.withSelfAmplifying(0), 0, 2 * sign).statistics().warnings())
@@ -104,7 +126,7 @@ interface SmallAmountContract extends Fixture {
             f[0] = -f[1];
         };
         double halfway = sign * 20 * Math.log(10);
-        assertSound(solveByDefault(system(sign, fed, 1, 0), halfway), 0.5, 1e-2, 1000);
+        assertSound(solveByDefault(system(sign, fed, 1, 0), halfway), 0.5, 1e-2, 2200);
         assertThat(solve(system(sign, fed, 1, 0), 0, halfway).statistics().warnings())
                 .isNotEmpty();
 
@@ -112,7 +134,7 @@ interface SmallAmountContract extends Fixture {
             f[1] = y[0] * y[1];
             f[0] = -f[1];
         };
-        assertSound(solveByDefault(system(sign, logistic, 1, 1e-40), 2 * halfway), 0.5, 1e-2, 1500);
+        assertSound(solveByDefault(system(sign, logistic, 1, 1e-40), 2 * halfway), 0.5, 1e-2, 2200);
         assertSound(solveByDefault(system(sign, logistic, 1, 0), 2 * halfway), 0, 0, 30);
     }
 

@@ -123,11 +123,6 @@ public final class Stages {
         return points[baseStage];
     }
 
-    /** Returns the elapsed time of the {@link #lastEvaluatedPoint}. */
-    double baseTime() {
-        return evaluations[baseStage].time;
-    }
-
     /** Returns the right-hand side f at the {@link #lastEvaluatedPoint}. */
     public double[] lastEvaluatedRhs() {
         return rhsValues[baseStage];

@@ -134,12 +134,14 @@ public final class AdaptiveStepper implements Stepper {
                 }
                 return crossedSwitch;
             }
-            if (attempt.admitsSmallComponents(scheme.state(), start, end, limit)
-                    && growingModes.permits(end - start, limit - start, attempt.state())
-                    && scheme.commit(end)) {
-                growingModes.accepted(end, end - start, scheme.state());
-                controller.accepted(end - start, attempt.error());
-                return true;
+            if (attempt.preservesSigns(scheme.state(), start, end)
+                    && growingModes.permits(end - start, limit - start, attempt.state())) {
+                attempt.watchSmallAmounts(scheme.state(), start, end, limit);
+                if (scheme.commit(end)) {
+                    growingModes.accepted(end, end - start, scheme.state());
+                    controller.accepted(end - start, attempt.error());
+                    return true;
+                }
             }
         }
         judgeFailure(start, limit);
@@ -160,7 +162,7 @@ public final class AdaptiveStepper implements Stepper {
         if (judgeFailure(start, limit) != StallDetector.Verdict.FORCE_STEP || Double.isNaN(error)) {
             return false;
         }
-        if (attempt.admitsSmallComponents(scheme.state(), start, end, limit) && scheme.commit(end)) {
+        if (attempt.preservesSigns(scheme.state(), start, end) && scheme.commit(end)) {
             stallDetector.stepForced(start, error);
             return true;
         }

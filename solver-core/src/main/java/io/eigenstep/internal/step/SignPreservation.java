@@ -54,6 +54,12 @@ final class SignPreservation {
      */
     private static final double MIN_RESET_DEPTH = 10;
 
+    /** The largest number of components in one step whose crossing is tested alone, at two calls of f each. */
+    private static final int MAX_SINGLE_TESTS = 3;
+
+    /** The magnitude, in tolerances, above which a component is no longer numerical noise or a small vibration. */
+    private static final double LARGE = 300;
+
     private final RunContext run;
     private final double[] state;
     private final double[] weights;
@@ -63,6 +69,9 @@ final class SignPreservation {
 
     private final Status[] statuses;
     private final byte[] genuineCrossings;
+
+    /** For each component, whether its magnitude has exceeded {@link #LARGE} tolerances. */
+    private final boolean[] wasLarge;
 
     /** For each component, the amount that projections have added since f was last checked for a genuine crossing. */
     private final double[] projectedTotals;
@@ -104,6 +113,7 @@ final class SignPreservation {
         this.sides = run.system().sides();
         this.statuses = new Status[state.length];
         this.genuineCrossings = new byte[state.length];
+        this.wasLarge = new boolean[state.length];
         this.projectedTotals = new double[state.length];
         this.search = run.sweep(this::searchTile);
         this.found = new int[state.length];
@@ -150,11 +160,11 @@ final class SignPreservation {
             return -1;
         }
         releaseGenuineCrossings(previous, end, stepSize);
+        holdFalseCrossings(end);
         Arrays.fill(point, 0);
         for (int k = 0; k < count; k++) {
             int i = found[k];
-            if (depth(i) > 0) {
-                statuses[i] = statuses[i] == Status.WATCHED ? Status.HELD : statuses[i];
+            if (depth(i) > 0 && statuses[i] != Status.WATCHED) {
                 point[i] = Math.max(0, depth(i) - Math.max(0, -sides[i] * previous[i]));
             }
         }
@@ -175,26 +185,18 @@ final class SignPreservation {
         if (statuses[i] == Status.WATCHED || !(depth(i) > 0)) {
             return;
         }
-        evaluateAtZero(end);
-        double atZero = outwardDerivative(i);
-        if (atZero < 0) {
-            // A source feeds the component at zero. If f beyond zero drives it further out, it settles next to a
-            // pole or a second root of f, as the substrate of an enzyme does whose Michaelis constant is below the
+        double atZero = outwardDerivativeAt(i, 0, end);
+        if (atZero < 0 && outwardDerivativeAt(i, state[i], end) > 0) {
+            // A source feeds the component at zero, but f beyond zero drives it further out. It settles next to a pole
+            // or a second root of f, as the substrate of an enzyme does whose Michaelis constant is below the
             // tolerance. Newton's iteration must then resolve its value.
-            point[i] = state[i];
-            run.evaluate(end, point, derivative);
-            if (outwardDerivative(i) > 0) {
-                run.norm().refine(i);
-                return;
-            }
-        }
-        // Watched components may drag it across while their own crossings are still too small to be tested.
-        Vectors.copy(state, point);
-        point[i] = 0;
-        run.evaluate(end, point, derivative);
-        if (outwardDerivative(i) > Math.max(0, atZero)) {
+            run.norm().refine(i);
+        } else if (atZero > 0) {
+            // Watched components drag it across, while their own crossings are still too small to be tested.
             for (int j = 0; j < state.length; j++) {
-                statuses[j] = statuses[j] == Status.WATCHED && depth(j) > 0 ? Status.HELD : statuses[j];
+                if (statuses[j] == Status.WATCHED && depth(j) > 0 && genuineCrossings[j] == 0) {
+                    statuses[j] = Status.HELD;
+                }
             }
         }
     }
@@ -228,6 +230,27 @@ final class SignPreservation {
         }
     }
 
+    /**
+     * Holds the watched components that are still beyond zero, if they have fallen from a large value without ever
+     * crossing zero. Any other may be part of a small vibration, and is held only if one of them fails to return
+     * because of its own value.
+     */
+    private void holdFalseCrossings(double end) {
+        boolean isProven = false;
+        int tests = 0;
+        for (int k = 0; k < count; k++) {
+            int i = found[k];
+            if (statuses[i] == Status.WATCHED && depth(i) > 0) {
+                boolean hasFallen = wasLarge[i] && genuineCrossings[i] == 0;
+                if (!hasFallen && !isProven && tests++ < MAX_SINGLE_TESTS) {
+                    double beyond = outwardDerivativeAt(i, state[i], end);
+                    isProven = beyond >= 0 && outwardDerivativeAt(i, 0, end) <= GENUINE_FRACTION * beyond;
+                }
+                statuses[i] = hasFallen || isProven ? Status.HELD : Status.WATCHED;
+            }
+        }
+    }
+
     private boolean needsTest(int i) {
         return statuses[i] == Status.WATCHED
                 ? depth(i) > 0
@@ -250,7 +273,7 @@ final class SignPreservation {
         for (int k = 0; k < count; k++) {
             int i = found[k];
             double undershoot = depth(i);
-            if (undershoot <= 0) {
+            if (undershoot <= 0 || statuses[i] == Status.WATCHED) {
                 continue;
             }
             correction[i] -= state[i];
@@ -301,7 +324,15 @@ final class SignPreservation {
         run.evaluate(end, point, derivative);
     }
 
-    /** Returns the rate at which f drives a component away from its side, at the last {@link #evaluateAtZero}. */
+    /** Returns the {@link #outwardDerivative} of component i at the new state, with that component set to a value. */
+    private double outwardDerivativeAt(int i, double value, double end) {
+        Vectors.copy(state, point);
+        point[i] = value;
+        run.evaluate(end, point, derivative);
+        return outwardDerivative(i);
+    }
+
+    /** Returns the rate at which f drives a component away from its side, according to the last call of f. */
     private double outwardDerivative(int i) {
         MassMatrix mass = run.system().mass();
         return -sides[i] * (mass == null ? derivative[i] : mass.explicitDerivative(i, derivative));
@@ -322,7 +353,10 @@ final class SignPreservation {
     private void searchTile(int tile, int from, int to) {
         int next = from;
         for (int i = from; i < to; i++) {
-            if (depth(i) > 0 && (statuses[i] != Status.WATCHED || depth(i) * weights[i] > watchThreshold)) {
+            double depth = depth(i) * weights[i];
+            if (depth < -LARGE) {
+                wasLarge[i] = true;
+            } else if (depth(i) > 0 && (statuses[i] != Status.WATCHED || depth > watchThreshold)) {
                 found[next++] = i;
             }
         }

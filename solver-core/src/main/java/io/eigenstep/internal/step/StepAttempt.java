@@ -221,26 +221,31 @@ public final class StepAttempt {
     }
 
     /**
-     * Examines the components near zero in a step that has passed the error test. Returns false if the step takes one
-     * of them across a zero that the exact solution does not cross.
+     * Returns true unless the step takes a component across a zero that the exact solution does not cross. Otherwise
+     * records a failure.
      *
      * @param previous the state at the start of the step
-     * @param limit the elapsed time of the next breakpoint or target time
      */
-    boolean admitsSmallComponents(double[] previous, double start, double end, double limit) {
+    boolean preservesSigns(double[] previous, double start, double end) {
         boolean wasClamped = run.system().takeClamped();
         if (wasClamped) {
             domainCheck.noteNonFinite();
         }
         int component = signs.worstUndershoot(previous, end, end - start, wasClamped);
-        if (component >= 0) {
-            return fail(FailureReason.NEGATIVE_COMPONENT, component);
-        }
+        return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
+    }
+
+    /**
+     * Lets the {@link AmplificationMonitor} see a step that is about to be committed.
+     *
+     * @param previous the state at the start of the step
+     * @param limit the elapsed time of the next breakpoint or target time
+     */
+    void watchSmallAmounts(double[] previous, double start, double end, double limit) {
         if (run.norm().needsJacobian()) {
-            iterationMatrix().discard();
+            iterationMatrix().requestJacobian();
         }
         amplification.observe(previous, errorVector, errorFactor, start, end, limit);
-        return true;
     }
 
     /**
