@@ -281,9 +281,9 @@ public final class Problem {
 
     /**
      * Returns a copy that declares the components whose exact solution is never negative. These components are never
-     * negative in a result, although they may be at the trial points where f is evaluated. Without the declaration, an
-     * error within the tolerance can make a concentration negative, after which some models diverge. If the equations
-     * do drive a declared component below zero, the run fails with {@link FailureReason#NEGATIVE_COMPONENT}.
+     * negative in a result, although they may be at the trial points where f is evaluated. Without the declaration, the
+     * solver still prevents most false changes of sign, but a result can be negative within the tolerance. If the
+     * equations do drive a declared component below zero, the run fails with {@link FailureReason#NEGATIVE_COMPONENT}.
      *
      * @param components the indices, which replace any declared earlier; an empty list clears the declaration
      * @throws IllegalArgumentException if an index is out of range, or a listed component is initially negative
@@ -312,6 +312,17 @@ public final class Problem {
      */
     public Problem withSelfAmplifying(int... components) {
         return with(copy -> copy.selfAmplifying = definition.componentSet(components));
+    }
+
+    /**
+     * Returns a copy with a function that fills an array of length {@code count} with values by which f divides,
+     * replacing any given earlier. With variable step sizes, no step then crosses a zero of one of them at which f has
+     * a pole.
+     */
+    public Problem withDenominators(int count, RightHandSide denominators) {
+        Arguments.require(count > 0, "the number of denominators must be positive, not %d", count);
+        Objects.requireNonNull(denominators, "denominators");
+        return with(copy -> copy.denominators = new ProblemDefinition.Denominators(count, denominators));
     }
 
     /** Returns a copy with the given component names, one per component, for use in messages and output. */

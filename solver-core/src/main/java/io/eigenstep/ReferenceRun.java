@@ -26,6 +26,8 @@ final class ReferenceRun implements AutoCloseable {
     private final double direction;
     private final Iterator<Solver> solvers;
     private final double[] peaks;
+    /** For each component, whether it has changed sign so far. */
+    private final boolean[] hasChangedSign;
     /** The state at the start of the latest step. */
     private final double[] previous;
     /** The state at the end of the latest step, after any reset. */
@@ -52,6 +54,7 @@ final class ReferenceRun implements AutoCloseable {
         this.direction = end < start ? -1 : 1;
         this.solvers = solvers.iterator();
         this.peaks = new double[problem.size()];
+        this.hasChangedSign = new boolean[problem.size()];
         this.previous = new double[problem.size()];
         this.current = new double[problem.size()];
         this.run = begin();
@@ -72,9 +75,12 @@ final class ReferenceRun implements AutoCloseable {
         return peaks;
     }
 
-    /** Returns the magnitude of a component's change over the latest step, or 0 if that step ended with a jump. */
+    /**
+     * Returns the magnitude of a component's change over the latest step, or 0 if that step ended with a jump, or the
+     * component has always had one sign.
+     */
     double change(int component) {
-        return endsWithJump ? 0 : Math.abs(current[component] - previous[component]);
+        return endsWithJump || !hasChangedSign[component] ? 0 : Math.abs(current[component] - previous[component]);
     }
 
     /** Returns the failure that ended the run, or null while it can continue. */
@@ -165,6 +171,7 @@ final class ReferenceRun implements AutoCloseable {
         run.interpolate(run.time(), current);
         for (int i = 0; i < peaks.length; i++) {
             peaks[i] = Math.max(peaks[i], Math.abs(current[i]));
+            hasChangedSign[i] |= Math.signum(current[i]) * Math.signum(previous[i]) < 0;
         }
     }
 

@@ -181,10 +181,9 @@ public final class Solver {
          * mean square of errorᵢ / (absolute + relative · |yᵢ|) is at most 1. The global error is usually some multiple
          * of the tolerance.
          *
-         * <p>With variable step sizes, a step that fails the test is rejected, with one exception. After 1000 failures
-         * at practically the same time and state, the failing step is accepted so that the run can move on. This
-         * happens, for example, at a discontinuity of f in y that cannot be located more closely because of roundoff
-         * error.
+         * <p>With variable step sizes, a step that fails the test is rejected, with one exception. If no step across a
+         * discontinuity of f can pass the test, because of roundoff error, one is accepted with a
+         * {@link Statistics#warnings warning}.
          *
          * @param relative the relative tolerance, at least 1e-14 and below 1
          * @param absolute the absolute tolerance for all components, finite and not negative

@@ -17,7 +17,7 @@ public final class Robertson {
             dydt[2] = 3e7 * y[1] * y[1];
             dydt[1] = -dydt[0] - dydt[2];
         };
-        Problem robertson = Problem.of(reactions, new double[] {1, 0, 0}).withNonNegative();
+        Problem robertson = Problem.of(reactions, new double[] {1, 0, 0});
 
         Solver solver = Solver.builder()
                 .tolerances(1e-6, 1e-10)

@@ -50,6 +50,26 @@ class SignAnalysisTest {
         assertSound(Odes.read(text), end, expected, error, steps);
     }
 
+    /** Each rate law saturates, and stops at a barrier just before a pole. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            x'=(1-x)/(1e-6+1-x)                                      | 3  | 1
+            x'=-(1-x)/(1e-6+1-x)                                     | -3 | 1
+            x'=(1-x)/(1e-11+1-x)                                     | 3  | 1
+            init x=3;; x'=-(x-2)/(1e-5+x-2)                          | 3  | 2
+            init x=0.01;; x'=x*(10-2*x)/(1e-4+10-2*x)                | 15 | 5
+            init y=1;; y'=-z/(1e-6+z);; 0=z-y;; solve z=1            | 3  | 0
+            """)
+    void noStepCrossesAPoleAwayFromZero(String text, double end, double expected) throws IOException {
+        assertSound(Odes.read(text), end, expected, 1e-5, 600);
+    }
+
+    @Test
+    void aRemovableSingularityIsCrossed() throws IOException {
+        // The second component is the sine integral from −3 to 3.
+        assertSound(Odes.read("init x=-3;; x'=1+1e-30*x^2;; y'=sin(x)/x"), 6, 3.697305056, 1e-4, 200);
+    }
+
     @Test
     void aHeteroclinicCycleIsFollowed() throws IOException {
         Model model = Odes.read("init a=0.6, b=0.6, c=0.1;; a'=a*(1-a-0.8*b-1.3*c);; b'=b*(1-1.3*a-b-0.8*c);;"

@@ -180,7 +180,7 @@ class StateSwitchTest {
 
     @Test
     void fixedStepsEvaluateTheSwitchesAsTheyAre() throws IOException {
-        Problem problem = Odes.read("y'=x>0.5;;x'=1+1e-30*x").problem();
+        Problem problem = Odes.read("y'=x>0.503;;x'=1+1e-30*x").problem();
         Solution solution = Solver.builder().fixedStep(0.01).build().solve(problem, 0, 1);
         assertSound(solution, 0, 0.5, 0.02, 101);
     }

@@ -72,6 +72,9 @@ public final class SlowMotionCheck {
 
     private boolean isDue;
 
+    /** Whether the run has had a stall. Until then, Newton failures have other causes, such as a jump of f. */
+    private boolean hasEverStalled;
+
     /** The recent stalls and failures with a new Jacobian, counted in halvings of the tolerances. */
     private double halvings;
 
@@ -96,7 +99,9 @@ public final class SlowMotionCheck {
     void begin(StageDecoupling decoupling) {
         boolean isNewMatrix = factorizationRounds != run.counters().factorizationRounds;
         factorizationRounds = run.counters().factorizationRounds;
+        // A slow manifold needs two unknowns. In a scalar equation, such symptoms come from a jump of f.
         isSuspect = isNewMatrix
+                && run.size() > 1
                 && iterationMatrix.transformsByResolvent()
                 && !run.norm().hasHigherIndex()
                 && decoupling.residualNorm() > run.norm().of(stages.baseMassIncrement());
@@ -118,6 +123,7 @@ public final class SlowMotionCheck {
             return false;
         }
         watchedSolves = WATCHED_SOLVES;
+        hasEverStalled = true;
         if (iterationMatrix.jacobianIsFresh()) {
             halvings += HALVINGS_PER_STALL;
             // A Jacobian that disagrees with f even at its own point is wrong, which no tolerance can remedy.
@@ -159,7 +165,7 @@ public final class SlowMotionCheck {
     void noteFailure() {
         double limit =
                 Math.min(SHORT_STEP_TOLERANCES, SHORT_STEP_FRACTION / run.norm().relative());
-        if (isSuspect && run.norm().of(stages.baseIncrement()) < limit) {
+        if (hasEverStalled && isSuspect && run.norm().of(stages.baseIncrement()) < limit) {
             halvings++;
         }
     }

@@ -161,15 +161,20 @@ public final class OdeSystem {
 
     /** Evaluates f once, at exactly the given state. */
     void call(double elapsed, double[] y, double[] derivative) {
-        Arrays.fill(derivative, 0);
+        call(rightHandSide, elapsed, y, derivative);
+        if (timeFrame.direction() < 0) {
+            Vectors.scale(-1, derivative, derivative);
+        }
+    }
+
+    /** Evaluates one of the user's functions of t and y, at the given time since the last restart. */
+    public void call(RightHandSide function, double elapsed, double[] y, double[] values) {
+        Arrays.fill(values, 0);
         try {
-            rightHandSide.evaluate(timeFrame.evaluationTime(elapsed), y, derivative);
+            function.evaluate(timeFrame.evaluationTime(elapsed), y, values);
         } catch (Exception e) {
             // Catch checked exceptions too, because other JVM languages throw them without declaring them.
             throw StepFailureException.inUserCode(e);
-        }
-        if (timeFrame.direction() < 0) {
-            Vectors.scale(-1, derivative, derivative);
         }
     }
 

@@ -49,6 +49,9 @@ public final class ProblemDefinition {
     /** The indices of the components that can multiply themselves, and so need relative error control. */
     public int[] selfAmplifying = {};
 
+    @Nullable
+    public Denominators denominators;
+
     public List<String> names = List.of();
     public boolean threadSafe;
     public List<EventDefinition> events = List.of();
@@ -82,6 +85,7 @@ public final class ProblemDefinition {
         nonNegative = other.nonNegative;
         signPreserving = other.signPreserving;
         selfAmplifying = other.selfAmplifying;
+        denominators = other.denominators;
         names = other.names;
         threadSafe = other.threadSafe;
         events = other.events;
@@ -186,6 +190,9 @@ public final class ProblemDefinition {
         /** Creates the wrapper of the function, with its own matrix storage, for one run. */
         UserJacobian open(ProblemDefinition problem, TimeFrame timeFrame);
     }
+
+    /** A function that computes {@code count} values by which f divides. */
+    public record Denominators(int count, RightHandSide function) {}
 
     /** A user's Jacobian function that fills a dense matrix. */
     public record Dense(Supplier<DenseJacobian> function) implements Jacobian {

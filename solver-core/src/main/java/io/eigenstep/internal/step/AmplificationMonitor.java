@@ -281,7 +281,6 @@ final class AmplificationMonitor {
                         component,
                         "{name} multiplies itself, but has been too small for its absolute tolerance to control its"
                                 + " error, so its growth may come at the wrong time or not at all",
-                        "Set an absolute tolerance far below the smallest value that it reaches. In Java, you"
-                                + " can instead leave the tolerance automatic and declare it by withSelfAmplifying.");
+                        "Set an absolute tolerance far below the smallest value that it reaches, such as 1e-100.");
     }
 }

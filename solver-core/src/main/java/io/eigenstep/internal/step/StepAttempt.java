@@ -25,7 +25,11 @@ public final class StepAttempt {
     private final @Nullable CircleConditionMonitor circle;
     private final InitialStep initialStep;
     private final SignPreservation signs;
-    private final AmplificationMonitor amplification;
+    private final @Nullable PoleCheck poles;
+
+    /** Null with a fixed step size, whose error is not controlled at any magnitude. */
+    private final @Nullable AmplificationMonitor amplification;
+
     private final StallDetector stallDetector;
     private final double[] state;
     private final double[] derivative;
@@ -68,8 +72,11 @@ public final class StepAttempt {
         this.derivative = new double[run.size()];
         this.correctedState = new CorrectedState(run, state);
         this.point = new double[run.size()];
+        this.poles =
+                isAdaptive && problem.denominators != null ? new PoleCheck(run, problem.denominators, state) : null;
         this.signs = new SignPreservation(run, problem, state, isAdaptive);
-        this.amplification = new AmplificationMonitor(run, problem, newton.iterationMatrix(), state);
+        this.amplification =
+                isAdaptive ? new AmplificationMonitor(run, problem, newton.iterationMatrix(), state) : null;
     }
 
     public RunContext run() {
@@ -217,12 +224,17 @@ public final class StepAttempt {
      */
     void restart(double time, double[] y) {
         signs.restart(y);
-        amplification.restart(time, y);
+        if (poles != null) {
+            poles.restart();
+        }
+        if (amplification != null) {
+            amplification.restart(time, y);
+        }
     }
 
     /**
-     * Returns true unless the step takes a component across a zero that the exact solution does not cross. Otherwise
-     * records a failure.
+     * Returns true unless the step takes a component or a denominator across a zero that the exact solution does not
+     * cross. Otherwise records a failure.
      *
      * @param previous the state at the start of the step
      */
@@ -232,7 +244,11 @@ public final class StepAttempt {
             domainCheck.noteNonFinite();
         }
         int component = signs.worstUndershoot(previous, end, end - start, wasClamped);
-        return component < 0 || fail(FailureReason.NEGATIVE_COMPONENT, component);
+        if (component >= 0) {
+            return fail(FailureReason.NEGATIVE_COMPONENT, component);
+        }
+        component = poles == null ? -1 : poles.crossedComponent(previous, start, end);
+        return component < 0 || fail(FailureReason.NON_FINITE, component);
     }
 
     /**
@@ -245,7 +261,9 @@ public final class StepAttempt {
         if (run.norm().needsJacobian()) {
             iterationMatrix().requestJacobian();
         }
-        amplification.observe(previous, errorVector, errorFactor, start, end, limit);
+        if (amplification != null) {
+            amplification.observe(previous, errorVector, errorFactor, start, end, limit);
+        }
     }
 
     /**

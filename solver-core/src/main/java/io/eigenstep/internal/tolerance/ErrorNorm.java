@@ -51,7 +51,8 @@ public final class ErrorNorm {
     private double[] unscaledWeights;
 
     /**
-     * The factor by which the user's relative and absolute tolerances are divided. It is 1 except in a fixed-step run.
+     * The factor by which the user's relative and absolute tolerances are divided. It is 1 except in a fixed-step run,
+     * or next to a pole of f.
      */
     private double tightening = 1;
 

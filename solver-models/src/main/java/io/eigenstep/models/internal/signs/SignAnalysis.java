@@ -1,6 +1,8 @@
 package io.eigenstep.models.internal.signs;
 
 import io.eigenstep.Problem;
+import io.eigenstep.RightHandSide;
+import io.eigenstep.models.internal.compiler.CompiledFormulas;
 import io.eigenstep.models.internal.expression.Expression;
 import io.eigenstep.models.internal.expression.Operation;
 import io.eigenstep.models.internal.expression.Tape;
@@ -10,10 +12,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Proves which components of y′ = f(t, y) keep the sign of their initial value, and finds those among them that can
- * multiply themselves. Immutable.
+ * multiply themselves. It also finds the denominators that may change sign. Thread-safe.
  *
  * <p>A set of components keep their signs for t ≥ 0 if each fᵢ at yᵢ = 0 cannot point across zero, for any values of
  * the set's other members on their own sides and any values of the remaining components. The analysis starts from all
@@ -38,18 +42,30 @@ public final class SignAnalysis {
      */
     private final int[][] paths;
 
+    /** The positions on the tape of the denominators that depend on the state. */
+    private final int[] divisors;
+
+    /** Computes the {@link #divisors}; null until some problem needs them. */
+    private volatile @Nullable CompiledFormulas compiledDivisors;
+
     /**
      * Prepares the analysis of a model.
      *
      * @param derivatives the right-hand side of each differential component, by its index in the state
+     * @param constraints the residuals of the algebraic equations
      */
-    public SignAnalysis(Map<Integer, Expression> derivatives) {
+    public SignAnalysis(Map<Integer, Expression> derivatives, List<Expression> constraints) {
         this.components =
                 derivatives.keySet().stream().mapToInt(i -> i).sorted().toArray();
-        List<Expression> formulas =
-                Arrays.stream(components).mapToObj(derivatives::get).toList();
-        this.tape = Tape.of(formulas);
+        this.tape = Tape.of(Stream.concat(Arrays.stream(components).mapToObj(derivatives::get), constraints.stream())
+                .toList());
         this.paths = findPaths();
+        this.divisors = IntStream.range(0, tape.length())
+                .filter(position -> tape.step(position).operation() == Operation.DIVIDE)
+                .map(position -> tape.step(position).second())
+                .filter(position -> tape.formula(position).readsState())
+                .distinct()
+                .toArray();
     }
 
     private int[][] findPaths() {
@@ -112,7 +128,7 @@ public final class SignAnalysis {
             ranges[components[k]] = start[components[k]] < 0 ? Enclosure.NEGATIVE : Enclosure.POSITIVE;
         }
         Enclosure[] bounds = new Enclosure[tape.length()];
-        for (long work = tape.length(); work < MAX_WORK && !members.isEmpty(); work += 2L * tape.length()) {
+        for (long work = tape.length(); work < MAX_WORK; work += 2L * tape.length()) {
             for (int position = 0; position < bounds.length; position++) {
                 bounds[position] = enclose(tape.step(position), bounds, ranges, parameters);
             }
@@ -131,12 +147,37 @@ public final class SignAnalysis {
                 }
             }
             if (members.cardinality() == before) {
-                return problem.withSignPreserving(
+                return withDenominators(problem, bounds, parameters)
+                        .withSignPreserving(
                                 members.stream().map(k -> components[k]).toArray())
                         .withSelfAmplifying(amplifying.build().toArray());
             }
         }
         return problem;
+    }
+
+    /** Declares the denominators whose bounds allow both signs, so that the solver does not step across their poles. */
+    private Problem withDenominators(Problem problem, Enclosure[] bounds, double[] parameters) {
+        int[] safe = IntStream.range(0, divisors.length)
+                .filter(k -> bounds[divisors[k]].value().low() >= 0
+                        || bounds[divisors[k]].value().high() <= 0)
+                .toArray();
+        if (safe.length == divisors.length) {
+            return problem;
+        }
+        CompiledFormulas compiled = compiledDivisors;
+        if (compiled == null) {
+            compiled = new CompiledFormulas(
+                    Tape.of(Arrays.stream(divisors).mapToObj(tape::formula).toList()));
+            compiledDivisors = compiled;
+        }
+        RightHandSide all = compiled.with(parameters);
+        return problem.withDenominators(divisors.length, (t, y, values) -> {
+            all.evaluate(t, y, values);
+            for (int k : safe) {
+                values[k] = 1;
+            }
+        });
     }
 
     /**

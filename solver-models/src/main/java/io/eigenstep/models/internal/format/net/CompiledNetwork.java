@@ -86,7 +86,7 @@ final class CompiledNetwork {
         this.kinetics = new Kinetics(size, reader.reactions);
         this.switches =
                 new Switches(formulas, clockDerivatives(size, reader.reactions), new ExpansionLimit().forLine(0));
-        this.signAnalysis = new SignAnalysis(derivativesToAnalyze(size, reader.reactions));
+        this.signAnalysis = new SignAnalysis(derivativesToAnalyze(size, reader.reactions), List.of());
         List<Reaction> reactions = reader.reactions;
         this.stateSwitches = StateSwitches.find(
                 formulas,

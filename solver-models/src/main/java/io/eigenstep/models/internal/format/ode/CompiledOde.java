@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,13 @@ final class CompiledOde {
                 .toList());
         this.switches = switches(formulas, resolver.expansionLimit);
         this.compiledRhs = new CompiledRhs(formulas, layout.order());
-        this.signs = new SignAnalysis(differentialEquations(formulas));
+        Map<Integer, Expression> differential = differentialEquations(formulas);
+        this.signs = new SignAnalysis(
+                differential,
+                IntStream.range(0, formulas.size())
+                        .filter(k -> !differential.containsKey(k))
+                        .mapToObj(formulas::get)
+                        .toList());
         int order = layout.order();
         this.stateSwitches = StateSwitches.find(
                 formulas,
