@@ -25,10 +25,11 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>The digits of a value are −log₁₀ |value − reference| / (floor + |reference|), limited to the range from 0 to 16.
- * The floor lets a value pass through zero or decay to it. It is atol/rtol if the solver has an absolute tolerance, and
- * otherwise normally a thousandth of the component's largest magnitude so far. Where a component crosses zero, the
- * denominator is at least the component's change over one step of the reference run.
+ * <p>The digits of a value are −log₁₀ 1.5 |value − reference| / (floor + |reference|), limited to the range from 0 to
+ * 16. The factor allows for the error of the reference run. The floor lets a value pass through zero or decay to it. It
+ * is atol/rtol if the solver has an absolute tolerance, and otherwise normally a thousandth of the component's largest
+ * magnitude so far. Where a component crosses zero, the denominator is at least the component's change over one step of
+ * the reference run.
  *
  * <p>Both runs call the problem's functions, at different times. These must therefore depend only on their arguments,
  * and the checked run must not be restarted from another state. An instance must be used by one thread at a time.

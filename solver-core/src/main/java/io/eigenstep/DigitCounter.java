@@ -6,13 +6,16 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the correct digits of each column of an {@link AccuracyCheck}: −log₁₀ |value − reference| / (floor +
+ * Counts the correct digits of each column of an {@link AccuracyCheck}: −log₁₀ 1.5 |value − reference| / (floor +
  * |reference|). The floor is the magnitude below which an error is measured absolutely, so that a value may pass
  * through zero.
  */
 final class DigitCounter {
     /** The number of digits of a value that equals its reference. */
     static final double MAX_DIGITS = 16;
+
+    /** The factor on the difference between the two runs, which allows for the error of the reference run. */
+    private static final double SAFETY = 1.5;
 
     /** With automatic absolute tolerances, a component's floor is at least this fraction of its peak magnitude. */
     private static final double PEAK_FRACTION = 1e-3;
@@ -85,7 +88,7 @@ final class DigitCounter {
             if (error == 0 || Double.compare(values[k], reference[k]) == 0) {
                 digits[k] = MAX_DIGITS;
             } else if (Double.isFinite(error)) {
-                double relative = error / (columnFloors[k] + Math.abs(reference[k]));
+                double relative = SAFETY * error / (columnFloors[k] + Math.abs(reference[k]));
                 digits[k] = Math.max(0, Math.min(MAX_DIGITS, -Math.log10(relative)));
                 latestError = Math.max(latestError, error);
             }

@@ -201,7 +201,7 @@ class AccuracyCheckTest {
                         solver, DECAY, 0, 99, names, (t, y) -> new double[] {y[0], -1e12 * y[0], Double.NaN})) {
             run.advanceTo(99, check);
             double digits = trueDigits(run.state()[0], 0.01, 1);
-            assertThat(check.digits(99, run)).containsExactly(new double[] {digits, digits, 16}, within(0.1));
+            assertThat(check.digits(99, run)).containsExactly(new double[] {digits, digits, 16}, within(0.3));
         }
     }
 

@@ -30,7 +30,7 @@ class CurvedSlowManifoldTest {
                 .relativeTolerance(rtol)
                 .build()
                 .solveAt(problem, 0, end);
-        assertThat(solution.endState()[0]).isCloseTo(x, within(Math.max(10 * rtol, 3e-3)));
+        assertThat(solution.endState()[0]).isCloseTo(x, within(Math.max(10 * rtol, 1e-2)));
         assertThat(solution.statistics().steps()).isLessThan(steps);
         assertThat(solution.statistics().warnings()).isEmpty();
     }

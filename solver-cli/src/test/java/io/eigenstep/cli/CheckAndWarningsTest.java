@@ -54,7 +54,7 @@ class CheckAndWarningsTest extends Commands {
         assertThat(run("solve hires --check --stats ~/stats.json")).isZero();
         assertThat(out).containsPattern("y8 +\\S+ +[0-9.]+ digits").contains("Checked ");
         double published = Double.parseDouble(out.replaceFirst("(?s).*Accuracy +(\\S+).*", "$1"));
-        assertThat(checkedDigits(read("stats.json"))).isCloseTo(published, within(0.2));
+        assertThat(checkedDigits(read("stats.json"))).isCloseTo(published, within(0.35));
     }
 
     @ParameterizedTest

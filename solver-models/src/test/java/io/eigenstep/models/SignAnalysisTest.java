@@ -68,6 +68,8 @@ class SignAnalysisTest {
     void aRemovableSingularityIsCrossed() throws IOException {
         // The second component is the sine integral from −3 to 3.
         assertSound(Odes.read("init x=-3;; x'=1+1e-30*x^2;; y'=sin(x)/x"), 6, 3.697305056, 1e-4, 200);
+        // Near zero, x/(1 − e⁻ˣ) is 1 + x/2 + x²/12, and roundoff error makes its denominator vanish.
+        assertSound(Odes.read("init x=-1e-3;; x'=1+1e-30*x^2;; y'=x/(1-exp(-x))"), 2e-3, 2e-3, 1e-8, 200);
     }
 
     @Test

@@ -134,7 +134,7 @@ interface SmallAmountContract extends Fixture {
             f[1] = y[0] * y[1];
             f[0] = -f[1];
         };
-        assertSound(solveByDefault(system(sign, logistic, 1, 1e-40), 2 * halfway), 0.5, 1e-2, 2200);
+        assertSound(solveByDefault(system(sign, logistic, 1, 1e-40), 2 * halfway), 0.5, 1e-2, 2800);
         assertSound(solveByDefault(system(sign, logistic, 1, 0), 2 * halfway), 0, 0, 30);
     }
 

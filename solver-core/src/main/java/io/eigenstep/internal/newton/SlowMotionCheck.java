@@ -72,7 +72,7 @@ public final class SlowMotionCheck {
 
     private boolean isDue;
 
-    /** Whether the run has had a stall. Until then, Newton failures have other causes, such as a jump of f. */
+    /** Whether the run has had a stall. Until then, Newton failures may have other causes, such as a jump of f. */
     private boolean hasEverStalled;
 
     /** The recent stalls and failures with a new Jacobian, counted in halvings of the tolerances. */
@@ -165,7 +165,7 @@ public final class SlowMotionCheck {
     void noteFailure() {
         double limit =
                 Math.min(SHORT_STEP_TOLERANCES, SHORT_STEP_FRACTION / run.norm().relative());
-        if (hasEverStalled && isSuspect && run.norm().of(stages.baseIncrement()) < limit) {
+        if (isSuspect && run.norm().of(stages.baseIncrement()) < limit) {
             halvings++;
         }
     }
@@ -183,7 +183,7 @@ public final class SlowMotionCheck {
 
     /** Returns whether recent stalls or failures suggest that the Jacobian has spurious eigenvalues. */
     public boolean isTroubled() {
-        return halvings > FREE_HALVINGS;
+        return hasEverStalled && halvings > FREE_HALVINGS;
     }
 
     /**

@@ -1,6 +1,7 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.newton.IterationMatrix;
+import io.eigenstep.internal.newton.ModeSearch;
 import io.eigenstep.internal.newton.NewtonSolver;
 import io.eigenstep.internal.newton.SlowMotionCheck;
 import io.eigenstep.internal.problem.RunContext;

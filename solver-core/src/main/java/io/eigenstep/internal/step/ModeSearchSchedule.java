@@ -1,6 +1,7 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.newton.IterationMatrix;
+import io.eigenstep.internal.newton.ModeSearch;
 
 /**
  * Decides when the Jacobian is searched for a growing mode while none is known. The steps that would damp such a mode

@@ -16,7 +16,7 @@ import io.eigenstep.internal.tolerance.ErrorNorm;
  */
 final class PoleCheck {
     /** The number of bisections that locate the zero of a denominator. */
-    private static final int BISECTIONS = 40;
+    private static final int BISECTIONS = 48;
 
     /** The bisection ends early once its interval is this many ulps of the state. */
     private static final double MIN_DISTANCE_ULPS = 256;
@@ -25,7 +25,7 @@ final class PoleCheck {
     private static final double FAR = 1e4;
 
     /** The factor by which a component of f must be larger next to the zero than at {@link #FAR}, for a pole. */
-    private static final double MIN_GROWTH = 100;
+    private static final double MIN_GROWTH = 10;
 
     /** The largest number of zeros that are examined in one step. */
     private static final int MAX_ZEROS = 2;
@@ -116,8 +116,10 @@ final class PoleCheck {
         run.evaluate(moveTo(zero + side * width, previous, start, end), point, near);
         run.evaluate(moveTo(zero + side * Math.min(0.5, FAR * width), previous, start, end), point, far);
         for (int i = 0; i < near.length; i++) {
+            // An infinite value comes from a denominator that roundoff error has made zero, and proves nothing.
             double change = (end - start) * Math.abs(near[i]);
-            if (Math.abs(near[i]) > MIN_GROWTH * Math.abs(far[i])
+            if (Double.isFinite(change)
+                    && Math.abs(near[i]) > MIN_GROWTH * Math.abs(far[i])
                     && change > run.norm().tolerance(i)) {
                 return i;
             }

@@ -1,10 +1,9 @@
-package io.eigenstep.internal.step;
+package io.eigenstep.internal.newton;
 
 import io.eigenstep.internal.jacobian.FeedbackLoops;
 import io.eigenstep.internal.linalg.SquareMatrix;
 import io.eigenstep.internal.linalg.Vectors;
 import io.eigenstep.internal.linalg.krylov.ArnoldiProcess;
-import io.eigenstep.internal.newton.IterationMatrix;
 import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
 import java.util.Arrays;
@@ -18,9 +17,9 @@ import java.util.Arrays;
  * therefore lacks the modes that the exact solution lacks because it sits on an equilibrium, or keeps a symmetry, or
  * has none of some species.
  */
-final class ModeSearch {
+public final class ModeSearch {
     /** The largest dimension of the Krylov space. All eigenvalues of a system of up to this size are computed. */
-    static final int MAX_DIMENSION = 32;
+    public static final int MAX_DIMENSION = 32;
 
     /** The dimension of the Krylov space in a large system that has no small set of active components. */
     private static final int MIN_DIMENSION = 6;
@@ -95,7 +94,7 @@ final class ModeSearch {
     private double leadingRate = Double.NEGATIVE_INFINITY;
     private double relativeNorm;
 
-    ModeSearch(RunContext run, IterationMatrix iterationMatrix) {
+    public ModeSearch(RunContext run, IterationMatrix iterationMatrix) {
         int size = run.size();
         int dimension = Math.min(Math.min(size, MAX_DIMENSION), Math.max(MIN_DIMENSION, MAX_BASIS_ENTRIES / size));
         this.run = run;
@@ -109,7 +108,7 @@ final class ModeSearch {
     }
 
     /** Records the state from which the run starts. Later calls have no effect. */
-    void startFrom(double[] y) {
+    public void startFrom(double[] y) {
         if (!hasOrigin) {
             Vectors.copy(y, origin);
             hasOrigin = true;
@@ -117,7 +116,7 @@ final class ModeSearch {
     }
 
     /** Examines the structure of the current Jacobian for the following calls of {@link #find}. */
-    void scanJacobian() {
+    public void scanJacobian() {
         MassMatrix mass = run.system().mass();
         SquareMatrix massMatrix = mass == null ? null : mass.matrix();
         loops.scan(iterationMatrix.jacobianMatrix(), massMatrix);
@@ -125,12 +124,12 @@ final class ModeSearch {
     }
 
     /** Returns whether the last {@link #scanJacobian} found a few components that are likely to be unstable. */
-    boolean hasFocus() {
+    public boolean hasFocus() {
         return loops.activeCount() > 0 && loops.activeCount() <= MAX_DIMENSION / 2;
     }
 
     /** Returns whether the last {@link #scanJacobian} found negative feedback throughout the system. */
-    boolean hasNegativeFeedback() {
+    public boolean hasNegativeFeedback() {
         return loops.hasNegativeFeedback();
     }
 
@@ -141,7 +140,7 @@ final class ModeSearch {
      * @param isFollowing whether the previous search found a mode, from which a search in a large system then starts
      * @param minRate the growth rate below which a mode is ignored
      */
-    boolean find(double[] y, boolean isFollowing, double minRate) {
+    public boolean find(double[] y, boolean isFollowing, double minRate) {
         boolean isSmall = y.length <= MAX_DIMENSION;
         Vectors.copy(run.norm().weights(), weights);
         if (isFollowing && !isSmall && !isIsolated) {
@@ -277,22 +276,22 @@ final class ModeSearch {
     }
 
     /** Returns Re λ for the eigenvalue λ of the mode that was last found. */
-    double growthRate() {
+    public double growthRate() {
         return growthRate;
     }
 
     /** Returns |λ| for the eigenvalue λ of the mode that was last found. */
-    double modulus() {
+    public double modulus() {
         return modulus;
     }
 
     /** Returns the component in which the mode that was last found is largest, relative to the tolerances. */
-    int component() {
+    public int component() {
         return component;
     }
 
     /** Returns the error norm of the mode that was last found, when its largest component is one tolerance. */
-    double relativeNorm() {
+    public double relativeNorm() {
         return relativeNorm;
     }
 
@@ -300,12 +299,12 @@ final class ModeSearch {
      * Returns Re λ for the mode of the last search that is most likely to become unstable, or −∞ if there is none. It
      * is the least damped mode, among the lightly damped oscillations if there are any.
      */
-    double leadingRate() {
+    public double leadingRate() {
         return leadingRate;
     }
 
     /** Returns whether the last search found a lightly damped or growing oscillation. */
-    boolean sawOscillation() {
+    public boolean sawOscillation() {
         return sawOscillation;
     }
 }
