@@ -8,6 +8,7 @@ import io.eigenstep.Problem;
 import io.eigenstep.RightHandSide;
 import io.eigenstep.Solution;
 import io.eigenstep.Solver;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
@@ -136,6 +137,25 @@ interface SmallAmountContract extends Fixture {
         };
         assertSound(solveByDefault(system(sign, logistic, 1, 1e-40), 2 * halfway), 0.5, 1e-2, 2800);
         assertSound(solveByDefault(system(sign, logistic, 1, 0), 2 * halfway), 0, 0, 30);
+    }
+
+    @DriverTest
+    @Test
+    default void oneAmountIsNoticedAmongMany() {
+        double[] start = new double[300];
+        Arrays.fill(start, 1);
+        for (boolean regrows : new boolean[] {false, true}) {
+            RightHandSide f = (t, y, dy) -> {
+                Arrays.setAll(dy, i -> Math.cos(t) - 0.1 * y[i]);
+                dy[299] = regrows ? 80 * (t - 1) * y[299] : -y[299] / (1e-9 + y[299]);
+            };
+            Solution solution = solveByDefault(system(1, f, start), 2);
+            if (regrows) {
+                assertThat(solution.statistics().warnings()).anyMatch(warning -> warning.contains("y[299]"));
+            } else {
+                assertSound(solution, 0, 1e-7, 250);
+            }
+        }
     }
 
     @DriverTest

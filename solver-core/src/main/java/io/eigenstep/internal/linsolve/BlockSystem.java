@@ -59,6 +59,7 @@ public final class BlockSystem {
     private double largestEntry;
 
     private long iterations;
+    private boolean isDiagnosing;
     private double factoredGamma;
 
     /**
@@ -250,13 +251,20 @@ public final class BlockSystem {
             iterations += current.iterations(i);
             maxIterations = Math.max(maxIterations, current.iterations(i));
         }
-        if (switchPolicy != null && plannedFor instanceof SparseMatrix sparse) {
+        if (!isDiagnosing && switchPolicy != null && plannedFor instanceof SparseMatrix sparse) {
             double cost = current instanceof MultigridBlocks multigrid
                     ? multigrid.work(solved) / vectors.length
                     : (maxIterations + 1) * LinearSolverPlans.iterationCost(sparse.layout);
             switchPolicy.recordSolve(cost, Vectors.maxNorm(blockGammas(gammas)) * largestEntry, solved);
         }
         return solved;
+    }
+
+    /**
+     * Sets whether the following solves serve a diagnosis and not a step, and so must not affect the choice of solver.
+     */
+    public void setDiagnosing(boolean diagnosing) {
+        isDiagnosing = diagnosing;
     }
 
     /** Returns the weighted norm of the error that the last {@link #solveInexactly} left, or 0 if it is negligible. */

@@ -173,7 +173,10 @@ public final class IterationMatrix {
      */
     public double applySpectralTransformation(double[] v, double relativeError) {
         if (transformsByResolvent()) {
-            return applyResolvent(v, relativeError);
+            blocks.setDiagnosing(true);
+            double gamma = applyResolvent(v, relativeError);
+            blocks.setDiagnosing(false);
+            return gamma;
         }
         jacobian.multiply(0, v, stages.updates[0]);
         jacobian.countProducts();

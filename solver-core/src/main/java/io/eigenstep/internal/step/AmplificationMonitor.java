@@ -47,6 +47,12 @@ final class AmplificationMonitor {
     /** A component in doubt is probed at least once in this fraction of the time span, if there are calls left. */
     private static final double SPAN_FRACTION = 0.1;
 
+    /** The number of unknowns above which the monitor saves work, by sampling the steps and by probing less often. */
+    private static final int LARGE_SIZE = 100;
+
+    /** The number of steps between two samples of the local errors in a large system, unless a step is long. */
+    private static final int LARGE_STRIDE = 8;
+
     private static final String TOPIC = "amplified below the absolute tolerance";
 
     private final RunContext run;
@@ -55,6 +61,12 @@ final class AmplificationMonitor {
     private final double[] weights;
     private final GrowthProbe probe;
     private final RowSweep sweep;
+
+    /** The number of steps for which one sample of the local errors stands. */
+    private final int stride;
+
+    /** The {@link #RESERVE}, or 0 in a large system. */
+    private final double reserve;
 
     /** For each unresolved component, the sum of its relative local errors; −1 for a resolved component. */
     private final double[] relativeErrors;
@@ -79,7 +91,11 @@ final class AmplificationMonitor {
     private double clock;
 
     private double lastProbe;
-    private double calls = RESERVE;
+
+    /** The number of calls of f that probes may still make; negative after a probe that could not wait. */
+    private double calls;
+
+    private int unsampledSteps;
     private long inspectedJacobians;
 
     /** The component at which the next probe begins its choice, so that all get their turn in a large system. */
@@ -102,6 +118,9 @@ final class AmplificationMonitor {
         this.weights = run.norm().weights();
         this.probe = new GrowthProbe(run);
         this.sweep = run.sweep(this::sumTile);
+        this.stride = state.length > LARGE_SIZE ? LARGE_STRIDE : 1;
+        this.reserve = state.length > LARGE_SIZE ? 0 : RESERVE;
+        this.calls = reserve;
         this.relativeErrors = new double[state.length];
         this.quietTimes = new double[state.length];
         this.wasResolved = new boolean[state.length];
@@ -120,8 +139,10 @@ final class AmplificationMonitor {
         if (clock == 0) {
             Vectors.copy(y, state);
             sumErrors(y, y, 0);
-            probe(time, false);
-            run.norm().updateWeights(y);
+            if (Vectors.any(hasUnresolved)) {
+                probe(time, false);
+                run.norm().updateWeights(y);
+            }
         }
     }
 
@@ -133,20 +154,29 @@ final class AmplificationMonitor {
      * @param limit the elapsed time of the next breakpoint or target time
      */
     void observe(double[] from, double[] errorVector, double factor, double start, double end, double limit) {
-        sumErrors(from, errorVector, factor);
         boolean isFirst = clock == 0;
-        clock += end - start;
-        double fullBudget = RESERVE + Math.min(state.length, GrowthProbe.CAPACITY) + 1;
+        double waited = (clock + end - start - lastProbe) / (clock + limit - start);
+        boolean isLast = end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
+        double fullBudget = reserve + Math.min(state.length, GrowthProbe.CAPACITY) + 1;
         calls = Math.min(calls + CALLS_PER_STEP, fullBudget);
+        unsampledSteps++;
+        boolean isSampled =
+                isFirst || isLast || unsampledSteps >= stride || end - start > SPAN_FRACTION * (clock + limit - start);
+        if (isSampled) {
+            sumErrors(from, errorVector, unsampledSteps * factor);
+            unsampledSteps = 0;
+        }
+        clock += end - start;
+        if (!isSampled) {
+            return;
+        }
         boolean hasSuspect = inspectJacobian(end - start);
         if (!Vectors.any(hasUnresolved) || run.warnings().has(TOPIC)) {
             return;
         }
         boolean isInDoubt = Vectors.any(hasDoubtful);
-        double waited = (clock - lastProbe) / (clock + limit - end);
-        boolean isLast = isInDoubt && end == limit && waited > SPAN_FRACTION * SPAN_FRACTION;
         boolean hasReason = hasSuspect || isFirst || Vectors.any(hasEmerging) || (isInDoubt && waited > SPAN_FRACTION);
-        if (calls >= (isLast ? -RESERVE : hasReason ? 0 : fullBudget)) {
+        if (calls >= (isLast && isInDoubt ? -RESERVE : hasReason ? 0 : fullBudget)) {
             probe(end, isFirst);
         }
     }
@@ -216,13 +246,15 @@ final class AmplificationMonitor {
         inspectedJacobians = run.counters().jacobians;
         boolean found = false;
         for (int i = 0; i < state.length; i++) {
-            double rate = isAmount(i) ? iterationMatrix.jacobianDiagonal(i) : 0;
-            double growth = (state[i] - previous[i]) / (stepSize * previous[i]);
+            double rate = iterationMatrix.jacobianDiagonal(i);
             if (rate > 0 && isCandidate(i)) {
                 isSuspect[i] = true;
                 found = true;
-            } else if (rate > 0 && relativeErrors[i] < 0 && Math.abs(growth - rate) < MAX_RATE_MISMATCH * rate) {
-                run.norm().controlRelativeError(i);
+            } else if (rate > 0 && relativeErrors[i] < 0 && isAmount(i)) {
+                double growth = (state[i] - previous[i]) / (stepSize * previous[i]);
+                if (Math.abs(growth - rate) < MAX_RATE_MISMATCH * rate) {
+                    run.norm().controlRelativeError(i);
+                }
             }
         }
         return found;
@@ -231,6 +263,7 @@ final class AmplificationMonitor {
     private void probe(double end, boolean isFirstStep) {
         lastProbe = clock;
         chooseComponents();
+        // The choice alone takes a pass over the components, which is charged as one call.
         calls -= probe.count() + 1;
         if (probe.count() == 0) {
             return;
@@ -250,22 +283,27 @@ final class AmplificationMonitor {
     }
 
     /**
-     * Fills the probe with the candidates that are suspect, and then with those that have fallen. Those that were never
-     * resolved are added only if all candidates fit. A large system often has thousands, ahead of a front or at the end
-     * of a chain of reactions, whose growth comes from their sources.
+     * Fills the probe with the candidates that are suspect, then with those that have fallen, and then with the rest. A
+     * large system gets the last two groups only if they fit. It often has thousands of such components, in the tail of
+     * a profile or at the end of a chain of reactions, and a few of them would tell nothing.
      */
     private void chooseComponents() {
         int candidates = 0;
+        int fallen = 0;
         for (int i = 0; i < state.length; i++) {
-            candidates += isCandidate(i) ? 1 : 0;
+            if (isCandidate(i)) {
+                candidates++;
+                fallen += wasResolved[i] ? 1 : 0;
+            }
         }
         boolean allFit = candidates <= GrowthProbe.CAPACITY;
+        boolean takesFallen = fallen <= GrowthProbe.CAPACITY || state.length <= LARGE_SIZE;
         int first = allFit ? 0 : cursor;
         probe.clear();
-        for (int pass = 0; pass < 2; pass++) {
+        for (int pass = 0; pass < (takesFallen ? 2 : 1); pass++) {
             for (int k = 0; k < state.length && probe.count() < GrowthProbe.CAPACITY; k++) {
-                int i = (first + k) % state.length;
-                if (isCandidate(i) && (pass == 0 ? isSuspect[i] : !isSuspect[i] && (allFit || wasResolved[i]))) {
+                int i = first + k < state.length ? first + k : first + k - state.length;
+                if ((pass == 0 ? isSuspect[i] : !isSuspect[i] && (allFit || wasResolved[i])) && isCandidate(i)) {
                     probe.add(i);
                     cursor = i + 1;
                 }

@@ -42,7 +42,7 @@ final class ModeSearchSchedule {
     /** The ratio between the times of the first searches in a tiny system. */
     private static final double FIRST_RATIO = 4;
 
-    /** The first search in a system that is not tiny comes after the span divided by this number. */
+    /** The first search in a system that is neither tiny nor large comes after the span divided by this number. */
     private static final double FIRST_SEARCH_DIVISOR = 6;
 
     /** The cost of a new Jacobian with its factorization, in Newton iterations, that any search may cause. */
@@ -104,7 +104,7 @@ final class ModeSearchSchedule {
         double interval = span / searchesPerSpan();
         if (size <= TINY_SIZE) {
             interval = Math.min(interval, Math.max(FIRST_FRACTION * interval, (FIRST_RATIO - 1) * lastTime));
-        } else if (lastTime == 0) {
+        } else if (lastTime == 0 && size <= LARGE_SIZE) {
             interval = span / FIRST_SEARCH_DIVISOR;
         }
         return time >= expectedOnset

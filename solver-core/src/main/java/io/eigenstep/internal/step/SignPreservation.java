@@ -20,7 +20,7 @@ import java.util.Arrays;
  */
 final class SignPreservation {
     private enum Status {
-        /** Crossings are tested once they exceed the tolerance. */
+        /** Crossings are tested once they exceed the error that the error test allows. */
         WATCHED,
         HELD,
         /** Held, and declared non-negative. */
@@ -49,8 +49,8 @@ final class SignPreservation {
     private static final int MAX_GENUINE_CROSSINGS = 2;
 
     /**
-     * At a restart, a component that lies beyond zero by this many absolute tolerances is taken to have been put there
-     * on purpose. A smaller value may be an error of the dense output.
+     * At a restart, a component that lies beyond zero by this multiple of its allowed absolute error is taken to have
+     * been put there on purpose. A smaller value may be an error of the dense output.
      */
     private static final double MIN_RESET_DEPTH = 10;
 
@@ -59,6 +59,11 @@ final class SignPreservation {
 
     /** The magnitude, in tolerances, above which a component is no longer numerical noise or a small vibration. */
     private static final double LARGE = 300;
+
+    /**
+     * The limit on {@link #noiseDepth} times rtol. No value can exceed 1/rtol tolerances, so the limit is well below 1.
+     */
+    private static final double MAX_RELATIVE_NOISE = 0.01;
 
     private final RunContext run;
     private final double[] state;
@@ -75,6 +80,9 @@ final class SignPreservation {
 
     /** For each component, the amount that projections have added since f was last checked for a genuine crossing. */
     private final double[] projectedTotals;
+
+    /** The error, in tolerances, that the root-mean-square norm allows in a single component. */
+    private final double noiseDepth;
 
     private final RowSweep search;
 
@@ -113,6 +121,10 @@ final class SignPreservation {
         this.sides = run.system().sides();
         this.statuses = new Status[state.length];
         this.genuineCrossings = new byte[state.length];
+        this.noiseDepth = Math.max(
+                1,
+                Math.min(
+                        Math.sqrt(state.length), MAX_RELATIVE_NOISE / run.norm().relative()));
         this.wasLarge = new boolean[state.length];
         this.projectedTotals = new double[state.length];
         this.search = run.sweep(this::searchTile);
@@ -139,8 +151,13 @@ final class SignPreservation {
     /** Adopts the signs of a state from which the method restarts, and which an event or the user may have changed. */
     void restart(double[] y) {
         for (int i = 0; i < y.length; i++) {
-            double absoluteTolerance = run.norm().tolerance(i) - run.norm().relative() * Math.abs(y[i]);
-            if (statuses[i] != Status.DECLARED && -sides[i] * y[i] > MIN_RESET_DEPTH * Math.max(0, absoluteTolerance)) {
+            double depth = -sides[i] * y[i];
+            if (depth > 0
+                    && statuses[i] != Status.DECLARED
+                    && depth
+                            > MIN_RESET_DEPTH
+                                    * noiseDepth
+                                    * (run.norm().tolerance(i) - run.norm().relative() * depth)) {
                 sides[i] = -sides[i];
             }
         }
@@ -154,7 +171,7 @@ final class SignPreservation {
      * @return −1 if the step can be accepted, and otherwise the held component that lies furthest beyond zero
      */
     int worstUndershoot(double[] previous, double end, double stepSize, boolean isUndefinedBeyond) {
-        findCrossings(isUndefinedBeyond ? 0 : 1);
+        findCrossings(isUndefinedBeyond ? 0 : noiseDepth);
         isSearched = true;
         if (count == 0) {
             return -1;
