@@ -25,8 +25,9 @@ class AccuracyCheckTest {
                 .toArray();
     }
 
+    /** Returns the true digits of a value, less the margin that the check leaves for the error of its reference. */
     private static double trueDigits(double value, double exact, double floor) {
-        return -Math.log10(Math.max(1e-16, Math.abs(value - exact) / (floor + Math.abs(exact))));
+        return -Math.log10(1.5 * Math.max(1e-16, Math.abs(value - exact) / (floor + Math.abs(exact))));
     }
 
     static List<Method> methods() {
@@ -201,7 +202,7 @@ class AccuracyCheckTest {
                         solver, DECAY, 0, 99, names, (t, y) -> new double[] {y[0], -1e12 * y[0], Double.NaN})) {
             run.advanceTo(99, check);
             double digits = trueDigits(run.state()[0], 0.01, 1);
-            assertThat(check.digits(99, run)).containsExactly(new double[] {digits, digits, 16}, within(0.3));
+            assertThat(check.digits(99, run)).containsExactly(new double[] {digits, digits, 16}, within(0.1));
         }
     }
 
