@@ -62,8 +62,8 @@ public final class FeedbackLoops {
             return;
         }
         for (int i = 0; i < diagonal.length; i++) {
-            diagonal[i] = matrix.entry(i, i);
-            if (diagonal[i] * (mass == null ? 1 : mass.entry(i, i)) > 0) {
+            diagonal[i] = matrix.diagonal(i);
+            if (diagonal[i] * (mass == null ? 1 : mass.diagonal(i)) > 0) {
                 activate(i);
             }
         }

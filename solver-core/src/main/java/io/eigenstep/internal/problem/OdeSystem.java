@@ -86,6 +86,11 @@ public final class OdeSystem {
         return mass;
     }
 
+    /** Returns yᵢ′ from a value of f, or 0 if equation i does not give that derivative explicitly. */
+    public double explicitDerivative(int i, double[] f) {
+        return mass == null ? f[i] : mass.explicitDerivative(i, f);
+    }
+
     /** Returns true if {@link #evaluate} may be called from several threads concurrently. */
     public boolean isThreadSafe() {
         return threadSafe;

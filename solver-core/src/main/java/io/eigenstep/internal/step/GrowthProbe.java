@@ -1,7 +1,6 @@
 package io.eigenstep.internal.step;
 
 import io.eigenstep.internal.linalg.Vectors;
-import io.eigenstep.internal.problem.MassMatrix;
 import io.eigenstep.internal.problem.RunContext;
 
 /**
@@ -168,8 +167,7 @@ final class GrowthProbe {
     /** Returns the derivative of the k-th component of the probe from the last call of f, in units of its increment. */
     private double rate(int k) {
         int i = components[k];
-        MassMatrix mass = run.system().mass();
-        return (mass == null ? derivative[i] : mass.explicitDerivative(i, derivative)) / increment(i);
+        return run.system().explicitDerivative(i, derivative) / increment(i);
     }
 
     /** Returns the increment of a component, which points to the side of zero on which the component belongs. */

@@ -351,8 +351,7 @@ final class SignPreservation {
 
     /** Returns the rate at which f drives a component away from its side, according to the last call of f. */
     private double outwardDerivative(int i) {
-        MassMatrix mass = run.system().mass();
-        return -sides[i] * (mass == null ? derivative[i] : mass.explicitDerivative(i, derivative));
+        return -sides[i] * run.system().explicitDerivative(i, derivative);
     }
 
     /** Lists the held components beyond zero, and the watched ones beyond the given number of tolerances. */
