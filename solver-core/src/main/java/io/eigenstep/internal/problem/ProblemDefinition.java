@@ -165,16 +165,12 @@ public final class ProblemDefinition {
     }
 
     /**
-     * Creates the system of equations for one run. The system measures time from the last restart, and uses the given
-     * time frame to convert it to the user's t.
+     * Creates the context of one run, with a new system of equations, zero counters and no warnings. The system
+     * measures time from the last restart, and uses the given time frame to convert it to the user's t.
      */
-    public OdeSystem openSystem(TimeFrame timeFrame) {
-        return new OdeSystem(rightHandSide, size(), order, nonNegative, mass, threadSafe, timeFrame);
-    }
-
-    /** Creates the context of one run, with a new system of equations, zero counters and no warnings. */
     public RunContext openRun(TimeFrame timeFrame, ErrorNorm norm, Workers workers) {
-        return new RunContext(openSystem(timeFrame), norm, new RunWarnings(this::name, timeFrame), workers);
+        OdeSystem system = new OdeSystem(rightHandSide, size(), order, nonNegative, mass, threadSafe, timeFrame);
+        return new RunContext(system, norm, new RunWarnings(this::name, timeFrame), workers);
     }
 
     /**

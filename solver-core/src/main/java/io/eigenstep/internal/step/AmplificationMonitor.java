@@ -38,10 +38,10 @@ final class AmplificationMonitor {
     /** An amount grows by itself if its relative growth rate differs from Jᵢᵢ by less than this fraction. */
     private static final double MAX_RATE_MISMATCH = 0.3;
 
-    /** The number of calls of f that each step earns for probes. */
+    /** The average number of calls of f per step that the probes for growth may make. */
     private static final double CALLS_PER_STEP = 0.1;
 
-    /** The number of earned calls of f that routine probes leave unspent, for the probes that have a special reason. */
+    /** The number of calls of f that routine probes leave unused, for probes that follow a sign of growth. */
     private static final double RESERVE = 30;
 
     /** A component in doubt is probed at least once in this fraction of the time span, if there are calls left. */
@@ -80,11 +80,13 @@ final class AmplificationMonitor {
     /** For each component, whether the model or a Jacobian has shown that it can multiply itself. */
     private final boolean[] isSuspect;
 
-    // For each tile: whether it has an unresolved component, whether it has one that is in doubt, and whether the step
-    // has
-    // lifted one that is in doubt out of a trough.
+    /** For each tile, whether it has a component that is too small for its absolute tolerance. */
     private final boolean[] hasUnresolved;
+
+    /** For each tile, whether it has a component whose sum of relative errors exceeds {@link #doubtfulError}. */
     private final boolean[] hasDoubtful;
+
+    /** For each tile, whether the step has lifted a component with a large relative error out of a trough. */
     private final boolean[] hasEmerging;
 
     /** The length of time that the run has covered, in either direction. */

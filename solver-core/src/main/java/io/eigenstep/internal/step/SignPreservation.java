@@ -22,6 +22,7 @@ final class SignPreservation {
     private enum Status {
         /** Crossings are tested once they exceed the error that the error test allows. */
         WATCHED,
+        /** The component is kept on its side of zero until f drives it across. */
         HELD,
         /** Held, and declared non-negative. */
         DECLARED
@@ -105,6 +106,7 @@ final class SignPreservation {
     /** The component that last caused a rejection, until it has been projected to zero; otherwise −1. */
     private int arriving = -1;
 
+    /** Whether a component that caused a rejection has been projected since the last {@link #takeArrival}. */
     private boolean hasArrived;
 
     /**
@@ -152,13 +154,11 @@ final class SignPreservation {
     void restart(double[] y) {
         for (int i = 0; i < y.length; i++) {
             double depth = -sides[i] * y[i];
-            if (depth > 0
-                    && statuses[i] != Status.DECLARED
-                    && depth
-                            > MIN_RESET_DEPTH
-                                    * noiseDepth
-                                    * (run.norm().tolerance(i) - run.norm().relative() * depth)) {
-                sides[i] = -sides[i];
+            if (depth > 0 && statuses[i] != Status.DECLARED) {
+                double absoluteTolerance = run.norm().tolerance(i) - run.norm().relative() * depth;
+                if (depth > MIN_RESET_DEPTH * noiseDepth * absoluteTolerance) {
+                    sides[i] = -sides[i];
+                }
             }
         }
     }
@@ -176,7 +176,11 @@ final class SignPreservation {
         if (count == 0) {
             return -1;
         }
-        releaseGenuineCrossings(previous, end, stepSize);
+        // A released component can pull its neighbours across, so the test is repeated.
+        boolean released;
+        do {
+            released = releaseGenuineCrossings(previous, end, stepSize);
+        } while (released);
         holdFalseCrossings(end);
         Arrays.fill(point, 0);
         for (int k = 0; k < count; k++) {
@@ -218,11 +222,8 @@ final class SignPreservation {
         }
     }
 
-    /**
-     * Releases the components that f drives across zero. The test is repeated after each release, because a released
-     * component can pull its neighbours across.
-     */
-    private void releaseGenuineCrossings(double[] previous, double end, double stepSize) {
+    /** Releases the components that f drives across zero, and returns true if there were any. */
+    private boolean releaseGenuineCrossings(double[] previous, double end, double stepSize) {
         boolean isEvaluated = false;
         boolean released = false;
         for (int k = 0; k < count; k++) {
@@ -239,12 +240,8 @@ final class SignPreservation {
                     released = true;
                 }
             }
-            if (k == count - 1 && released) {
-                k = -1;
-                isEvaluated = false;
-                released = false;
-            }
         }
+        return released;
     }
 
     /**

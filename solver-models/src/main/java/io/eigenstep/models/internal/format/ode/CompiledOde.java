@@ -74,9 +74,9 @@ final class CompiledOde {
         this.outputs = Tape.of(file.outputs.stream()
                 .map(aux -> resolver.translate(aux.line(), aux.formula()))
                 .toList());
-        this.switches = switches(formulas, resolver.expansionLimit);
-        this.compiledRhs = new CompiledRhs(formulas, layout.order());
         Map<Integer, Expression> differential = differentialEquations(formulas);
+        this.switches = switches(formulas, differential, resolver.expansionLimit);
+        this.compiledRhs = new CompiledRhs(formulas, layout.order());
         this.signs = new SignAnalysis(
                 differential,
                 IntStream.range(0, formulas.size())
@@ -146,11 +146,12 @@ final class CompiledOde {
         return differential;
     }
 
-    private Switches switches(List<Expression> formulas, ExpansionLimit expansionLimit) {
+    private Switches switches(
+            List<Expression> formulas, Map<Integer, Expression> differential, ExpansionLimit expansionLimit) {
         return new Switches(
                 Stream.concat(formulas.stream(), events.stream().map(CompiledEvent::switches))
                         .toList(),
-                differentialEquations(formulas),
+                differential,
                 expansionLimit.forLine(0));
     }
 
